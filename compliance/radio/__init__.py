@@ -1,0 +1,1 @@
+"""Physics on plain numbers and numpy arrays. It knows no treaty, station or file format."""

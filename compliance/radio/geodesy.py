@@ -1,0 +1,83 @@
+"""Great circles on a sphere. Angles at the edge of this module are in degrees."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from compliance.radio.levels import Floats
+
+EARTH_RADIUS_KM = 6371.0
+
+
+class Position(NamedTuple):
+    latitude: float
+    longitude: float
+
+
+class Points(NamedTuple):
+    latitude: Floats
+    longitude: Floats
+
+    @classmethod
+    def of(cls, *positions: Position) -> "Points":
+        latitude, longitude = np.array(positions, dtype=np.float64).T
+        return cls(latitude, longitude)
+
+
+def distance_and_azimuth(
+    origin: Position, points: Points, *, radius_km: float = EARTH_RADIUS_KM
+) -> tuple[Floats, Floats]:
+    """Kilometres to each point, and the direction at the origin, clockwise from true north."""
+    start, end = np.radians(origin.latitude), np.radians(points.latitude)
+    turn = np.radians(points.longitude - origin.longitude)
+    across = np.cos(end) * np.cos(turn)
+    east = np.cos(end) * np.sin(turn)
+    north = np.cos(start) * np.sin(end) - np.sin(start) * across
+    up = np.sin(start) * np.sin(end) + np.cos(start) * across
+    distance_km = radius_km * np.arctan2(np.hypot(east, north), up)
+    return distance_km, np.degrees(np.arctan2(east, north)) % 360
+
+
+def destination(
+    origin: Position,
+    *,
+    azimuth_deg: ArrayLike,
+    distance_km: ArrayLike,
+    radius_km: float = EARTH_RADIUS_KM,
+) -> Points:
+    """Where great circles from the origin end."""
+    start, azimuth = np.radians(origin.latitude), np.radians(azimuth_deg)
+    arc = np.asarray(distance_km) / radius_km
+    north, east = np.sin(arc) * np.cos(azimuth), np.sin(arc) * np.sin(azimuth)
+    outward = np.cos(start) * np.cos(arc) - np.sin(start) * north
+    polar = np.sin(start) * np.cos(arc) + np.cos(start) * north
+    longitude = origin.longitude + np.degrees(np.arctan2(east, outward))
+    latitude = np.degrees(np.arctan2(polar, np.hypot(outward, east)))
+    return Points(np.atleast_1d(latitude), np.atleast_1d((longitude + 180) % 360 - 180))
+
+
+def unit_vectors(points: Points) -> Floats:
+    """One row of x, y, z for each point."""
+    latitude, longitude = np.radians(points.latitude), np.radians(points.longitude)
+    ring = np.cos(latitude)
+    return np.stack([ring * np.cos(longitude), ring * np.sin(longitude), np.sin(latitude)], axis=-1)
+
+
+def nearest_on_arcs(origin: Position, starts: Points, ends: Points) -> Position:
+    """The point nearest to the origin on any of the short great-circle arcs."""
+    target = unit_vectors(Points.of(origin))[0]
+    first, last = unit_vectors(starts), unit_vectors(ends)
+    pole = np.cross(first, last)
+    length = np.linalg.norm(pole, axis=1, keepdims=True)
+    pole /= np.maximum(length, 1e-300)
+    # The foot of the perpendicular counts only where it falls between the arc's ends.
+    between = (np.cross(pole, first) @ target > 0) & (np.cross(last, pole) @ target > 0)
+    pole = pole[between & (length[:, 0] > 1e-12)]
+    feet = target - (pole @ target)[:, None] * pole
+    feet /= np.linalg.norm(feet, axis=1, keepdims=True)
+    candidates = np.concatenate([first, last, feet])
+    x, y, z = candidates[np.argmin(((candidates - target) ** 2).sum(axis=1))]
+    return Position(
+        float(np.degrees(np.arctan2(z, np.hypot(x, y)))), float(np.degrees(np.arctan2(y, x)))
+    )

@@ -1,0 +1,29 @@
+"""The geometry of a ray that a layer of the ionosphere reflects like a mirror."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from compliance.radio.levels import Floats
+
+
+class Ray(NamedTuple):
+    incidence_rad: Floats
+    """The angle from the vertical at the layer, Φ."""
+    elevation_rad: Floats
+    """The angle above the horizon at either end, Δ. Negative where the earth is in the way."""
+    length_km: Floats
+    """The whole slant path, D′."""
+
+
+def reflect(distance_km: Floats, *, hops: int, height_km: float, radius_km: float) -> Ray:
+    """A path of equal hops (Ebert 1970, eqs. 1, 2 and 4 to 7)."""
+    half_hop_rad = distance_km / radius_km / (2 * hops)
+    across = np.sin(half_hop_rad)
+    up = 1 + height_km / radius_km - np.cos(half_hop_rad)
+    incidence_rad = np.arctan2(across, up)
+    return Ray(
+        incidence_rad=incidence_rad,
+        elevation_rad=np.pi / 2 - incidence_rad - half_hop_rad,
+        length_km=2 * hops * radius_km * np.hypot(across, up),
+    )

@@ -1,0 +1,78 @@
+"""The method `ground-wave`, which the sky-wave methods also add to their modes."""
+
+import numpy as np
+
+from compliance.radio.geodesy import EARTH_RADIUS_KM, Points, distance_and_azimuth
+from compliance.radio.levels import Floats, dbuv_m, decibels
+from compliance.radio.patterns import SHORT_VERTICAL_MV_M
+from compliance.radio.propagation import (
+    Component,
+    Conditions,
+    Method,
+    Prediction,
+    Quantity,
+    Transmitter,
+)
+from compliance.radio.smooth_earth import LONGEST_KM, SHORTEST_KM, short_vertical_dbuv_m
+
+NAME = "ground wave"
+LOWEST_KHZ, HIGHEST_KHZ = 30.0, 3000.0
+SLACK = 1e-9
+"""Keeps a point that was placed exactly at the end of a range inside it."""
+
+
+def component(
+    transmitter: Transmitter, distance_km: Floats, azimuth_deg: Floats, conditions: Conditions
+) -> Component:
+    """The short vertical's ground wave, scaled by what the antenna radiates at the horizon."""
+    path_km = np.clip(distance_km, SHORTEST_KM, LONGEST_KM)
+    reached = distance_km <= LONGEST_KM + SLACK
+    monopole_dbuv_m = short_vertical_dbuv_m(
+        path_km, frequency_khz=transmitter.frequency_khz, ground=conditions.ground
+    )
+    relative = transmitter.pattern.relative(np.zeros(1), np.radians(azimuth_deg))
+    gain_db = 2 * decibels(transmitter.pattern.k_mv_m * relative / SHORT_VERTICAL_MV_M)
+    unattenuated_dbuv_m = dbuv_m(SHORT_VERTICAL_MV_M / path_km)
+    return Component(
+        name=NAME,
+        field_dbuv_m=np.where(reached, monopole_dbuv_m + gain_db, -np.inf),
+        counted=reached & (relative > 0),
+        values={
+            "elevation_deg": np.zeros_like(path_km),
+            "path_km": distance_km,
+            "pattern": relative,
+            "ground_loss_db": np.where(reached, unattenuated_dbuv_m - monopole_dbuv_m, np.inf),
+        },
+    )
+
+
+def predict(transmitter: Transmitter, points: Points, conditions: Conditions) -> Prediction:
+    distance_km, azimuth_deg = distance_and_azimuth(transmitter.position, points)
+    wave = component(transmitter, distance_km, azimuth_deg, conditions)
+    in_band = LOWEST_KHZ <= transmitter.frequency_khz <= HIGHEST_KHZ
+    in_reach = (distance_km >= SHORTEST_KM - SLACK) & (distance_km <= LONGEST_KM + SLACK)
+    caution = "The method ground-wave leaves out the sky wave, which often rules at night."
+    return Prediction(
+        distance_km=distance_km,
+        azimuth_deg=azimuth_deg,
+        field_dbuv_m=wave.field_dbuv_m,
+        in_range=in_band & in_reach,
+        components=(wave,),
+        warnings=(caution,) if conditions.period == "night" else (),
+    )
+
+
+METHOD = Method(
+    name="ground-wave",
+    source="ITU-R P.368, as set out in NTIA Report 99-368",
+    summary="The ground wave over a smooth, uniform earth, the same by day and by night.",
+    range="30–3,000 kHz and 1–2,000 km",
+    radius_km=EARTH_RADIUS_KM,
+    quantities={
+        "path_km": Quantity("Path D (km)", "", 1, "Path km"),
+        "pattern": Quantity("Pattern L at the horizon", "Ebert 1970, eq. 21, 23", 4, "Pattern"),
+        "ground_loss_db": Quantity("Ground loss (dB)", "P.368", 2, "Ground dB"),
+    },
+    field_equation="k·L/D less the loss",
+    predict=predict,
+)

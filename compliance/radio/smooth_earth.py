@@ -1,0 +1,126 @@
+"""The vertically polarised ground wave over a smooth, uniform earth (ITU-R P.368).
+
+The theory is that of NTIA Report 99-368: a flat-earth attenuation function with a correction for
+curvature nearby, and a residue series beyond. Both antennas stand on the ground.
+"""
+
+import math
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from compliance.radio.levels import Floats, dbuv_m, decibels
+from compliance.radio.patterns import SHORT_VERTICAL_MV_M, wavelength_m
+
+Complexes = NDArray[np.complex128]
+
+SHORTEST_KM, LONGEST_KM = 1.0, 2000.0
+SURFACE_REFRACTIVITY = 315
+EFFECTIVE_RADIUS_KM = 6370 / (1 - 0.04665 * math.exp(0.005577 * SURFACE_REFRACTIVITY))
+VACUUM_PERMITTIVITY_F_M = 8.854187817e-12
+
+# A term of the series is dropped once it has decayed this many nepers more than the first.
+# Where the series takes over from the flat earth, that needs fewer than _ROOTS terms.
+_NEGLIGIBLE_NEPERS = 10
+_ROOTS = 48
+# Each curve is computed once at this many distances. Interpolation adds under 0.001 dB.
+_NODES = 1024
+
+
+class Ground(NamedTuple):
+    conductivity_ms_m: float
+    permittivity: float
+
+
+def short_vertical_dbuv_m(distance_km: Floats, *, frequency_khz: float, ground: Ground) -> Floats:
+    """The field of 1 kW on a short vertical, from `SHORTEST_KM` to `LONGEST_KM`."""
+    near = distance_km < _flat_earth_range_km(frequency_khz)
+    field_dbuv_m = np.empty_like(distance_km)
+    for flat, chosen in ((True, near), (False, ~near)):
+        if chosen.any():
+            first, step, levels = _curve(frequency_khz, ground, flat)
+            place = (np.log(distance_km[chosen]) - first) / step
+            node = np.clip(place.astype(np.intp), 0, _NODES - 2)
+            field_dbuv_m[chosen] = levels[node] + (place - node) * np.diff(levels)[node]
+    return field_dbuv_m
+
+
+def _flat_earth_range_km(frequency_khz: float) -> float:
+    return min(max(80 / math.cbrt(frequency_khz / 1000), 2 * SHORTEST_KM), LONGEST_KM / 2)
+
+
+@lru_cache(maxsize=4096)
+def _curve(frequency_khz: float, ground: Ground, flat: bool) -> tuple[float, float, Floats]:
+    """The near or the far part of the curve, at even steps of ln(km): start, step and levels."""
+    turn_km = _flat_earth_range_km(frequency_khz)
+    first_km, last_km = (SHORTEST_KM, turn_km) if flat else (turn_km, LONGEST_KM)
+    nodes, step = np.linspace(math.log(first_km), math.log(last_km), _NODES, retstep=True)
+    distance_km = np.exp(nodes)
+
+    wavenumber_rad_km = 2000 * math.pi / wavelength_m(frequency_khz)
+    scale = math.cbrt(wavenumber_rad_km * EFFECTIVE_RADIUS_KM / 2)
+    loss = ground.conductivity_ms_m / (2e6 * math.pi * frequency_khz * VACUUM_PERMITTIVITY_F_M)
+    permittivity = complex(ground.permittivity, -loss)
+    q = -1j * scale * (permittivity - 1) ** 0.5 / permittivity
+    x = scale * distance_km / EFFECTIVE_RADIUS_KM
+    attenuation_db = 2 * decibels(np.abs(_flat_earth(x, q))) if flat else _residue_series_db(x, q)
+    return float(nodes[0]), float(step), dbuv_m(SHORT_VERTICAL_MV_M / distance_km) + attenuation_db
+
+
+def _flat_earth(x: Floats, q: complex) -> Complexes:
+    """Sommerfeld's function of the numerical distance p, with two terms for curvature."""
+    from scipy.special import wofz  # slow to import, and most paths are too long to need it
+
+    root_p = np.exp(0.25j * np.pi) * q * np.sqrt(x)
+    p = root_p**2
+    odd = 1j * math.sqrt(math.pi) * root_p
+    flat = 1 - odd * wofz(-root_p)
+    if abs(q) > 0.1:
+        first = 1 - odd - (1 + 2 * p) * flat
+        second = 1 - odd * (1 - p) - 2 * p + 5 * p**2 / 6 + (p**2 / 2 - 1) * flat
+    else:  # Those differences cancel as q vanishes, so take their leading powers.
+        first = odd * p + 8 * p**2 / 3 - 1.5 * odd * p**2
+        second = -7 * p**3 / 15
+    return np.asarray(flat + first / (4 * q**3) + second / (4 * q**6))
+
+
+def _residue_series_db(x: Floats, q: complex) -> Floats:
+    roots = _roots(q)
+    total = np.full(x.shape, 1 / (roots[0] - q**2))
+    alive = np.arange(x.size)
+    for root in roots[1:]:
+        alive = alive[x[alive] * (roots[0] - root).imag < _NEGLIGIBLE_NEPERS]
+        if not alive.size:
+            break
+        total[alive] += np.exp(-1j * x[alive] * (root - roots[0])) / (root - q**2)
+    return np.asarray(
+        decibels(np.pi * x * np.abs(total) ** 2) + 20 / np.log(10) * x * roots[0].imag
+    )
+
+
+def _roots(q: complex) -> Complexes:
+    """The roots of w′(t) = q·w(t), w being Airy's function of the third kind.
+
+    For q = 0 they are the zeros of Ai′, turned by −60°. From there each obeys
+    dt/dq = 1 / (t − q²), which Runge–Kutta steps follow to the wanted q.
+    """
+    t: Complexes = _airy_derivative_zeros() * np.exp(-1j * np.pi / 3)
+    stops = q / abs(q) * np.sinh(np.linspace(0, math.asinh(abs(q)), 49)) if q else np.zeros(1)
+    for start, step in zip(stops, np.diff(stops), strict=False):
+        middle = (start + step / 2) ** 2
+        a = step / (t - start**2)
+        b = step / (t + a / 2 - middle)
+        c = step / (t + b / 2 - middle)
+        d = step / (t + c - (start + step) ** 2)
+        t = t + (a + 2 * b + 2 * c + d) / 6
+    return t
+
+
+def _airy_derivative_zeros() -> Floats:
+    """|a′ₛ|: the first three as tabulated, the rest by the expansion (DLMF 9.9.8 and 9.9.19)."""
+    u = 3 * np.pi / 8 * (4 * np.arange(1, _ROOTS + 1) - 3)
+    zeros: Floats = u ** (2 / 3) * (1 - 7 / 48 / u**2 + 35 / 288 / u**4)
+    zeros[:3] = 1.0187929716, 3.2481975822, 4.8200992112
+    return zeros
