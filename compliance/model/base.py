@@ -1,0 +1,72 @@
+"""The base class of the model, and the checked values that its types share."""
+
+import datetime
+import re
+import unicodedata
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+
+from compliance.errors import suggest
+
+HIGHEST_POWER_KW = 1e9
+"""No power above this is accepted, and a limit above it bounds nothing."""
+
+_CONTROLS = re.compile("[\x00-\x1f\x7f-\xa0\u202f\u2028\u2029\u202a-\u202e\u2066-\u2069]+")
+_NO_CHARACTERS = re.compile("[\ud800-\udfff\ufffe\uffff]")
+
+
+def clean(text: str) -> str:
+    """One line of text that terminals, XML and databases all take as it is."""
+    text = _NO_CHARACTERS.sub("\ufffd", _CONTROLS.sub(" ", text))
+    return unicodedata.normalize("NFC", text).strip()
+
+
+def _text(value: object) -> object:
+    if isinstance(value, int) and not isinstance(value, bool):
+        return str(value)  # a licence number written without quotes
+    return clean(value) if isinstance(value, str) else value
+
+
+def _date(value: object) -> object:
+    if isinstance(value, str) and re.fullmatch(r"\d{4}-\d\d-\d\d", value):
+        try:
+            return datetime.date.fromisoformat(value)
+        except ValueError:
+            raise ValueError(f"{value} is not a day of the calendar. Check it.") from None
+    if isinstance(value, datetime.date) and not isinstance(value, datetime.datetime):
+        return value
+    raise ValueError(f"{value} is not a date. Write year, month and day, as in 1970-06-01.")
+
+
+def _to_the_hertz(frequency_khz: float) -> float:
+    return round(frequency_khz, 3)
+
+
+Name = Annotated[str, Field(min_length=1, max_length=200), BeforeValidator(_text)]
+Text = Annotated[str, Field(min_length=1, max_length=2000), BeforeValidator(_text)]
+Date = Annotated[datetime.date, BeforeValidator(_date)]
+Flag = Annotated[bool, Field(strict=True)]
+Number = Annotated[float, Field(strict=True, allow_inf_nan=False)]
+Latitude = Annotated[Number, Field(ge=-90, le=90)]
+Longitude = Annotated[Number, Field(ge=-180, le=180)]
+Azimuth = Annotated[Number, Field(ge=0, le=360)]
+PowerKw = Annotated[Number, Field(gt=0, le=HIGHEST_POWER_KW)]
+FrequencyKhz = Annotated[Number, Field(ge=3, le=3e8), AfterValidator(_to_the_hertz)]
+ConductivityMsM = Annotated[Number, Field(ge=0.001, le=100_000)]
+Permittivity = Annotated[Number, Field(ge=1, le=100)]
+Period = Literal["day", "night", "always"]
+
+
+class Frozen(BaseModel):
+    """An immutable record that refuses keys it does not know."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_unknown_keys(cls, given: Any) -> Any:
+        if isinstance(given, dict) and not given.keys() <= cls.__pydantic_fields__.keys():
+            key = next(key for key in given if key not in cls.__pydantic_fields__)
+            raise ValueError(f'"{key}" is not a key here. {suggest(str(key), cls.model_fields)}')
+        return given

@@ -1,0 +1,162 @@
+"""A treaty as data: its channels, protected points and rules."""
+
+import datetime
+import math
+from collections import Counter
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from compliance.model.administrations import Symbol
+from compliance.model.antenna import Constant, DipoleArray, Dipoles, Vertical, Wavelengths
+from compliance.model.base import (
+    ConductivityMsM,
+    Date,
+    FrequencyKhz,
+    Frozen,
+    Latitude,
+    Longitude,
+    Name,
+    Permittivity,
+    Text,
+)
+from compliance.model.station import Station, same_channel
+from compliance.model.terms import AnyRule, FieldRule, MethodName, Symbols
+from compliance.model.wording import khz
+from compliance.radio.propagation import DEFAULT_GROUND
+from compliance.radio.smooth_earth import Ground
+
+
+class Channel(Frozen):
+    frequency_khz: FrequencyKhz
+    administrations: Symbols
+    source: Text
+
+
+class ProtectedPoint(Frozen):
+    name: Name
+    administration: Symbol
+    latitude: Latitude
+    longitude: Longitude
+
+
+class AcceptedAntenna(Frozen):
+    """An antenna whose declared constant the plan accepts, though its pattern's is higher."""
+
+    kind: Literal["short-vertical", "vertical", "dipole-array"]
+    dipoles_per_row: Dipoles | None = None
+    height_wavelengths: Wavelengths | None = None
+    declared_k_mv_m: Constant
+    source: Text
+
+    @model_validator(mode="after")
+    def _is_fully_described(self) -> Self:
+        wanted = {
+            "dipoles_per_row": self.kind == "dipole-array",
+            "height_wavelengths": self.kind != "short-vertical",
+        }
+        for key, needed in wanted.items():
+            if needed != (getattr(self, key) is not None):
+                raise ValueError(f'a {self.kind} {"needs" if needed else "takes no"} "{key}".')
+        return self
+
+    def describes(self, station: Station) -> bool:
+        antenna = station.antenna
+        if (antenna.kind, antenna.declared_k_mv_m) != (self.kind, self.declared_k_mv_m):
+            return False
+        if isinstance(antenna, DipoleArray) and (
+            antenna.dipoles_per_row != self.dipoles_per_row or antenna.dipole_length_m
+        ):
+            return False
+        return not isinstance(antenna, Vertical | DipoleArray) or math.isclose(
+            antenna.electrical_height(station.frequency_khz),
+            self.height_wavelengths or 0,
+            rel_tol=0.002,  # allows for a height in metres, rounded to the decimetre
+        )
+
+
+class Plan(Frozen):
+    id: Annotated[str, Field(pattern=r"^[A-Za-z0-9][A-Za-z0-9._-]*$", max_length=64)]
+    title: Text
+    short_title: Name | None = None
+    note: Text | None = None
+    valid_from: Date | None = None
+    valid_until: Date | None = None
+    method: MethodName | None = None
+    conductivity_ms_m: ConductivityMsM | None = None
+    permittivity: Permittivity | None = None
+    channel_list: Literal["partial", "complete", "none"] = "partial"
+    """`none` is for a treaty that only sets limits and allots no channel."""
+    channels: tuple[Channel, ...] = ()
+    points: tuple[ProtectedPoint, ...] = ()
+    accepted_antennas: tuple[AcceptedAntenna, ...] = ()
+    rules: tuple[AnyRule, ...] = ()
+
+    @model_validator(mode="after")
+    def _is_consistent(self) -> Self:
+        if self.valid_from and self.valid_until and self.valid_until < self.valid_from:
+            raise ValueError('"valid_until" lies before "valid_from". Correct one of them.')
+        if self.channel_list == "none" and self.channels:
+            raise ValueError('channel_list = "none" contradicts the channels. Remove one of them.')
+        for what, keys in (
+            ("channel", [khz(channel.frequency_khz) for channel in self.channels]),
+            ("rule", [rule.id for rule in self.rules]),
+        ):
+            for key, count in Counter(keys).items():
+                if count > 1:
+                    raise ValueError(f'the {what} "{key}" stands {count} times. Keep one.')
+        for rule in self.rules:
+            if isinstance(rule, FieldRule):
+                self._can_apply(rule)
+        return self
+
+    def _can_apply(self, rule: FieldRule) -> None:
+        if not (rule.method or self.method):
+            raise ValueError(f'the rule "{rule.id}" needs a "method". Give it, or the plan, one.')
+        if rule.binds in rule.protects:
+            raise ValueError(
+                f'the rule "{rule.id}" binds {rule.binds} and protects it too. '
+                'Remove it from "protects".'
+            )
+        for partner in rule.protects:
+            if rule.at == "named-points" and not self.points_in(partner):
+                raise ValueError(
+                    f'the rule "{rule.id}" protects named points of {partner}, but the plan '
+                    'names none. Add [[points]], or set at = "nearest-point".'
+                )
+
+    @property
+    def name(self) -> str:
+        return self.short_title or self.title
+
+    @property
+    def validity(self) -> str:
+        ends = (("from", self.valid_from), ("until", self.valid_until))
+        return " ".join(f"{word} {date}" for word, date in ends if date) or "at all dates"
+
+    @property
+    def ground(self) -> Ground:
+        return Ground(
+            self.conductivity_ms_m or DEFAULT_GROUND.conductivity_ms_m,
+            self.permittivity or DEFAULT_GROUND.permittivity,
+        )
+
+    def in_force(self, date: datetime.date) -> bool:
+        return (self.valid_from or date) <= date <= (self.valid_until or date)
+
+    def points_in(self, administration: str) -> list[ProtectedPoint]:
+        return [point for point in self.points if point.administration == administration]
+
+    def likely_slips(self) -> list[str]:
+        """Rules that can bind no station which the plan admits, as a typing error leaves them."""
+        return [
+            f'The rule "{rule.id}" of {self.name} fits none of the plan\'s channels and their '
+            'administrations. Check its "frequency_khz" and "binds".'
+            for rule in self.rules
+            if self.channel_list != "none"
+            and not any(
+                same_channel(rule.frequency_khz or channel.frequency_khz, channel.frequency_khz)
+                and rule.binds in (None, *channel.administrations)
+                for channel in self.channels
+            )
+        ]

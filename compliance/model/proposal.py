@@ -1,0 +1,74 @@
+"""A proposed change to the register."""
+
+from typing import Any, Literal, Self
+
+from pydantic import model_validator
+
+from compliance.model.administrations import Symbol
+from compliance.model.antenna import Antenna
+from compliance.model.base import (
+    Date,
+    FrequencyKhz,
+    Frozen,
+    Latitude,
+    Longitude,
+    Name,
+    Period,
+    PowerKw,
+    Text,
+)
+from compliance.model.station import Station
+from compliance.model.wording import listed
+
+
+class Selection(Frozen):
+    """Picks one of several stations that share a name."""
+
+    licence: Name | None = None
+    administration: Symbol | None = None
+    frequency_khz: FrequencyKhz | None = None
+    period: Period | None = None
+
+    def fits(self, station: Station) -> bool:
+        return all(value in (None, getattr(station, key)) for key, value in self)
+
+
+class Proposal(Frozen):
+    """A change to one station. Whatever is left out stays as the register has it."""
+
+    title: Text | None = None
+    action: Literal["change", "add", "remove"] = "change"
+    station: Name
+    select: Selection | None = None
+    date: Date | None = None
+    """Picks the plans in force. Today if left out."""
+    plan: Name | None = None
+    """Applies this plan alone, whatever the date."""
+    administration: Symbol | None = None
+    frequency_khz: FrequencyKhz | None = None
+    latitude: Latitude | None = None
+    longitude: Longitude | None = None
+    power_kw: PowerKw | None = None
+    antenna: Antenna | None = None
+    period: Period | None = None
+    licence: Name | None = None
+
+    @property
+    def new_values(self) -> dict[str, Any]:
+        """What the proposal says about the station itself."""
+        return {
+            key: value for key, value in self if key in Station.model_fields and value is not None
+        }
+
+    @model_validator(mode="after")
+    def _suits_its_action(self) -> Self:
+        if self.action == "add":
+            needed = [key for key, field in Station.model_fields.items() if field.is_required()]
+            if missing := [f'"{key}"' for key in needed if key not in ("name", *self.new_values)]:
+                raise ValueError(f"a new station also needs {listed(missing)}.")
+            if self.select:
+                raise ValueError("[select] picks an existing station. Remove it to add a new one.")
+        if self.action == "remove" and self.new_values:
+            keys = listed(f'"{key}"' for key in self.new_values)
+            raise ValueError(f"a removal takes no {keys}. To pick the station, use [select].")
+        return self

@@ -1,0 +1,31 @@
+"""How figures and lists are written in sentences and tables."""
+
+from collections.abc import Iterable
+
+
+def kw(power_kw: float) -> str:
+    return f"{power_kw:,.10g} kW"
+
+
+def khz(frequency_khz: float) -> str:
+    return f"{frequency_khz:.12g} kHz"
+
+
+def site(latitude: float, longitude: float, *, decimals: int = 2) -> str:
+    north, east = "N" if latitude >= 0 else "S", "E" if longitude >= 0 else "W"
+    return f"{abs(latitude):.{decimals}f}{north} {abs(longitude):.{decimals}f}{east}"
+
+
+def exact(number: float) -> str:
+    """The shortest text that reads back as the same number."""
+    return repr(float(number)).removesuffix(".0")
+
+
+def listed(items: Iterable[str]) -> str:
+    """As in "a, b and c", each item once."""
+    *first, last = dict.fromkeys(items)
+    return f"{', '.join(first)} and {last}" if first else last
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -1,0 +1,29 @@
+"""Which antenna constant counts: the declared one or the pattern's."""
+
+import math
+
+from compliance.model.plan import Plan
+from compliance.model.station import Station
+from compliance.radio.patterns import Pattern
+
+TOLERATED_DB = 0.5
+
+
+def shortfall_db(station: Station) -> float:
+    """How far the declared constant lies below the integrated one; 0 if none is declared."""
+    declared = station.antenna.declared_k_mv_m
+    if declared is None:
+        return 0.0
+    return 20 * math.log10(station.antenna.pattern(station.frequency_khz).k_mv_m / declared)
+
+
+def declared_counts(plan: Plan, station: Station) -> bool:
+    accepted = any(antenna.describes(station) for antenna in plan.accepted_antennas)
+    return accepted or shortfall_db(station) <= TOLERATED_DB
+
+
+def pattern_under(plan: Plan, station: Station, *, integrated: bool) -> Pattern:
+    """The station's pattern as the plan counts it. `integrated` allows no shortfall at all."""
+    if shortfall_db(station) <= 0 or (not integrated and declared_counts(plan, station)):
+        return station.antenna.declared_pattern(station.frequency_khz)
+    return station.antenna.pattern(station.frequency_khz)

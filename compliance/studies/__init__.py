@@ -1,0 +1,1 @@
+"""Questions put to a snapshot of the register. Nothing here reads or writes."""

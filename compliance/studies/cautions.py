@@ -1,0 +1,88 @@
+"""What a planner must know about an assessment, besides its figures."""
+
+from collections.abc import Iterator
+
+from compliance.model.assessment import Inputs
+from compliance.model.finding import FieldFinding
+from compliance.model.snapshot import Snapshot
+from compliance.model.station import times_of_day
+from compliance.model.wording import khz, listed
+from compliance.rules.constants import declared_counts, shortfall_db
+from compliance.studies.judgement import Judgement
+
+
+def cautions(snapshot: Snapshot, inputs: Inputs, judgement: Judgement) -> Iterator[str]:
+    if inputs.after is not None:
+        yield from _about_plans(snapshot, inputs)
+        yield from _about_rules(inputs, judgement)
+        yield from _about_antennas(inputs, judgement)
+
+
+def _about_plans(snapshot: Snapshot, inputs: Inputs) -> Iterator[str]:
+    if not snapshot.plans:
+        yield "The register holds no plan. To add one, run: compliance plan load NAME|FILE"
+    elif not inputs.plans:
+        held = listed(f"{plan.id} ({plan.validity})" for plan in snapshot.plans)
+        yield (
+            f"The register holds {held}. Give a date on which a plan is in force (--date), name "
+            "a plan to apply whatever the date (--plan), or load one (compliance plan load)."
+        )
+    for plan in snapshot.plans:
+        if plan in inputs.plans:
+            yield from plan.likely_slips()
+            if not plan.in_force(inputs.date):
+                yield (
+                    f"{plan.name} was applied by name. It is in force {plan.validity}, "
+                    f"not on {inputs.date}."
+                )
+        elif plan.in_force(inputs.date):
+            yield f"{plan.name} is in force on {inputs.date}, but was not applied."
+
+
+def _about_rules(inputs: Inputs, judgement: Judgement) -> Iterator[str]:
+    plans = {plan.id: plan for plan in inputs.plans}
+    for finding in judgement.findings:
+        if finding.provisional:
+            yield (
+                f'The rule "{finding.rule}" is provisional. Compare it with the treaty '
+                f"({finding.source})."
+            )
+        if isinstance(finding, FieldFinding):
+            for contribution in finding.contributions:
+                yield from contribution.path.warnings
+            plan = plans[finding.plan or ""]
+            if finding.kind == "field-limit" and plan.conductivity_ms_m is None:
+                yield (
+                    f"{plan.name} names no ground, so {plan.ground.conductivity_ms_m:g} mS/m is "
+                    "assumed all the way. Over sea the ground wave is far stronger."
+                )
+    station = inputs.station
+    limited = {p for plan in inputs.plans for rule in plan.rules for p in rule.periods_for(station)}
+    for period in times_of_day(station.period):
+        if limited and period not in limited:
+            yield f"No rule limits the station by {period}."
+
+
+def _about_antennas(inputs: Inputs, judgement: Judgement) -> Iterator[str]:
+    with_fields = {f.plan for f in judgement.findings if isinstance(f, FieldFinding)}
+    for plan in inputs.plans:
+        for station in (inputs.station, *inputs.others):
+            if plan.id in with_fields and not declared_counts(plan, station):
+                integrated = station.antenna.pattern(station.frequency_khz).k_mv_m
+                yield (
+                    f"{plan.name} does not accept the constant of "
+                    f"{station.antenna.declared_k_mv_m:g} mV/m declared for {station.name}, which "
+                    f"is {shortfall_db(station):.1f} dB below its pattern's. The integrated "
+                    f"{integrated:.1f} mV/m is used."
+                )
+    before, after = inputs.before, inputs.station
+    if (
+        before
+        and before.antenna.declared_k_mv_m
+        and before.frequency_khz != after.frequency_khz
+        and after.antenna == before.antenna.retuned(from_khz=before.frequency_khz)
+    ):
+        yield (
+            f"The antenna's constant was declared for {khz(before.frequency_khz)}. "
+            f"On {khz(after.frequency_khz)} the integrated one is used."
+        )

@@ -1,0 +1,76 @@
+"""Finds the station that a proposal means, and the station that it would become."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from compliance.errors import InputError, nearest
+from compliance.model.proposal import Proposal, Selection
+from compliance.model.station import Station
+from compliance.model.wording import exact, listed
+
+_MOST_LISTED = 20
+
+
+class Change(NamedTuple):
+    before: Station | None
+    after: Station | None
+
+
+def resolve(proposal: Proposal, stations: Sequence[Station]) -> Change:
+    values = proposal.new_values
+    before = None if proposal.action == "add" else _find(proposal, stations)
+    if proposal.action == "remove":
+        return Change(before, None)
+    if before is None:
+        after = Station(name=proposal.station, **values)
+    else:
+        if proposal.administration not in (None, before.administration):
+            raise InputError(
+                f'"administration": {before} cannot pass to {proposal.administration}. Remove '
+                "the key, or move it under [select] to pick another station."
+            )
+        if proposal.antenna is None and proposal.frequency_khz not in (None, before.frequency_khz):
+            values["antenna"] = before.antenna.retuned(from_khz=before.frequency_khz)
+        after = before.model_copy(update=values)
+    for other in stations:
+        if other is not before and other.clashes_with(after):
+            raise InputError(
+                f"The register already holds {other}. Propose a change to that station, or give "
+                "this one another name, period or licence."
+            )
+    return Change(before, after)
+
+
+def _find(proposal: Proposal, stations: Sequence[Station]) -> Station:
+    name = proposal.station
+    namesakes = [station for station in stations if station.name.casefold() == name.casefold()]
+    if not namesakes:
+        guesses = " or ".join(f'"{guess}"' for guess in nearest(name, {s.name for s in stations}))
+        if guesses:
+            mend = f"Did you mean {guesses}?"
+        elif stations:
+            mend = "To list the stations, run: compliance stations."
+        else:
+            mend = "It is empty; to fill it, run: compliance import FILE."
+        raise InputError(
+            f'The register has no station "{name}". {mend} '
+            'For a new station, write action = "add" or give --add.'
+        )
+    chosen = [station for station in namesakes if (proposal.select or Selection()).fits(station)]
+    if len(chosen) == 1:
+        return chosen[0]
+    if chosen:
+        raise InputError(f'{len(chosen)} stations are named "{name}":\n{_choices(chosen)}')
+    raise InputError(f'No station "{name}" fits the selection. There are:\n{_choices(namesakes)}')
+
+
+def _choices(stations: Sequence[Station]) -> str:
+    keys = [key for key in Selection.model_fields if len({getattr(s, key) for s in stations}) > 1]
+    lines = [f"  {station}" for station in stations[:_MOST_LISTED]]
+    lines += [f"  and {len(stations) - _MOST_LISTED} more"] if stations[_MOST_LISTED:] else []
+    if not keys:
+        return "\n".join([*lines, "Correct the selection, or leave it out."])
+    value = next(getattr(s, keys[0]) for s in stations if getattr(s, keys[0]) is not None)
+    example = f"{keys[0]}={exact(value) if isinstance(value, float) else value}"
+    mend = f'Pick one by {listed(keys)}, under [select] or as in --select "{example}".'
+    return "\n".join([*lines, mend])

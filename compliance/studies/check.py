@@ -1,0 +1,68 @@
+"""The check: may this change be allowed, and at what power at most?"""
+
+import datetime
+
+from compliance.model.assessment import Assessment, Inputs, Limit
+from compliance.model.proposal import Proposal
+from compliance.model.snapshot import Snapshot
+from compliance.model.station import same_channel
+from compliance.model.terms import At
+from compliance.studies.alternatives import explore
+from compliance.studies.cautions import cautions
+from compliance.studies.change import resolve
+from compliance.studies.judgement import judge
+from compliance.version import VERSION
+
+
+def assess(
+    snapshot: Snapshot, proposal: Proposal, *, today: datetime.date, at: At | None = None
+) -> Assessment:
+    inputs = gather(snapshot, proposal, today=today, at=at)
+    judgement = judge(inputs)
+    alternatives = explore(inputs, judgement)
+    warnings = [*(text for _, text in alternatives), *cautions(snapshot, inputs, judgement)]
+    limit = judgement.limiting
+    return Assessment(
+        verdict=judgement.verdict,
+        max_power_kw=judgement.max_power_kw,
+        limited_by=(
+            Limit(plan=limit.plan, rule=limit.rule, administration=limit.administration)
+            if limit
+            else None
+        ),
+        warnings=tuple(dict.fromkeys(warnings)),
+        findings=judgement.findings,
+        alternatives=tuple(alternative for alternative, _ in alternatives),
+        inputs=inputs,
+        fingerprint=inputs.fingerprint(),
+        software_version=VERSION,
+    )
+
+
+def gather(
+    snapshot: Snapshot, proposal: Proposal, *, today: datetime.date, at: At | None
+) -> Inputs:
+    """Takes from the register what the answer rests on, and nothing else."""
+    before, after = resolve(proposal, snapshot.stations)
+    date = proposal.date or today
+    if proposal.plan:
+        plans = [snapshot.plan(proposal.plan)]
+    else:
+        plans = [plan for plan in snapshot.plans if plan.in_force(date)]
+    others = [
+        station
+        for station in snapshot.stations
+        if after
+        and station is not before
+        and station.administration == after.administration
+        and same_channel(station.frequency_khz, after.frequency_khz)
+    ]
+    return Inputs(
+        title=proposal.title,
+        date=date,
+        at=at,
+        before=before,
+        after=after,
+        others=tuple(sorted(others, key=lambda station: (station.assignment, station.period))),
+        plans=tuple(sorted(plans, key=lambda plan: plan.id)),
+    )

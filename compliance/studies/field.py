@@ -1,0 +1,41 @@
+"""The field on a single path, outside any treaty."""
+
+import math
+
+from compliance.errors import InputError
+from compliance.model.antenna import Antenna
+from compliance.model.path import PathField
+from compliance.model.wording import khz
+from compliance.radio.geodesy import Position
+from compliance.radio.propagation import Conditions, Method, Transmitter
+
+
+def path_field(
+    method: Method,
+    *,
+    start: Position,
+    end: Position,
+    frequency_khz: float,
+    power_kw: float,
+    antenna: Antenna,
+    conditions: Conditions,
+) -> PathField:
+    """With no plan to refuse it, a declared constant is used, and the result says what it hides."""
+    pattern = antenna.declared_pattern(frequency_khz)
+    transmitter = Transmitter(position=start, frequency_khz=frequency_khz, pattern=pattern)
+    path = PathField.trace(method, transmitter, end, conditions, antenna=antenna, power_kw=power_kw)
+    if not path.in_range:
+        hours = conditions.hours_after_sunset
+        when = "" if hours is None else f", {hours:g} hours after sunset,"
+        raise InputError(
+            f"{path.distance_km:,.1f} km on {khz(frequency_khz)}{when} is outside the range of "
+            f"{method.name}: {method.range}. Check the path, or choose another --method."
+        )
+    integrated = antenna.pattern(frequency_khz).k_mv_m
+    if pattern.k_mv_m < integrated:
+        warning = (
+            f"With the pattern's constant of {integrated:.1f} mV/m in place of the declared one, "
+            f"the field is {20 * math.log10(integrated / pattern.k_mv_m):.2f} dB higher."
+        )
+        return path.model_copy(update={"warnings": (*path.warnings, warning)})
+    return path

@@ -1,0 +1,94 @@
+"""Applies every plan to a change, and draws the verdict and the maximum power from the findings."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from compliance.model.administrations import country
+from compliance.model.assessment import Inputs
+from compliance.model.finding import Finding, Verdict, worst
+from compliance.model.plan import Plan
+from compliance.model.station import Station
+from compliance.model.wording import khz
+from compliance.rules import JUDGES, allotment
+from compliance.rules.situation import Situation
+
+
+@dataclass(frozen=True)
+class Judgement:
+    findings: tuple[Finding, ...]
+
+    @cached_property
+    def verdict(self) -> Verdict:
+        return worst(finding.verdict for finding in self.findings)
+
+    @cached_property
+    def limiting(self) -> Finding | None:
+        """The finding that allows the least power.
+
+        While anything is undetermined, no power above zero can be promised.
+        """
+        bounds = [finding for finding in self.findings if finding.max_power_kw is not None]
+        least = min(bounds, key=lambda finding: finding.max_power_kw or 0, default=None)
+        unsure = any(finding.verdict == "undetermined" for finding in self.findings)
+        return None if least is None or (unsure and least.max_power_kw) else least
+
+    @property
+    def max_power_kw(self) -> float | None:
+        return self.limiting.max_power_kw if self.limiting else None
+
+
+def judge(inputs: Inputs, *, integrated_constants: bool = False) -> Judgement:
+    if inputs.after is None:
+        reason = "Closing a station adds no interference."
+        return Judgement((_general(inputs.station, "removal", "compliant", reason),))
+    if not inputs.plans:
+        reason = f"No plan in the register is in force on {inputs.date}."
+        return Judgement((_general(inputs.after, "no-plan", "undetermined", reason),))
+
+    findings: list[Finding] = []
+    for plan in inputs.plans:
+        situation = Situation(
+            plan=plan,
+            before=inputs.before,
+            after=inputs.after,
+            others=inputs.others,
+            at=inputs.at,
+            integrated_constants=integrated_constants,
+        )
+        limits = [
+            finding
+            for rule in plan.rules
+            if rule.periods_for(inputs.after)
+            for finding in JUDGES[rule.kind](rule, situation)
+        ]
+        findings += limits
+        if channel := allotment.judge(situation):
+            findings.append(channel)
+            # A right to a channel is no right to any power, whatever other treaties allow.
+            if channel.verdict == "compliant" and not limits:
+                findings.append(_no_limit(inputs.after, plan))
+    return Judgement(tuple(findings or [_no_limit(inputs.after, None)]))
+
+
+def _no_limit(station: Station, plan: Plan | None) -> Finding:
+    when = "" if station.period == "always" else f" by {station.period}"
+    reason = (
+        f"{f'{plan.name} holds no' if plan else 'No plan holds a'} limit for a station of "
+        f"{country(station.administration)} on {khz(station.frequency_khz)}{when}. "
+        "Add the treaty's rule to the plan file."
+    )
+    return _general(station, "no-limit", "undetermined", reason, plan)
+
+
+def _general(
+    station: Station, kind: str, verdict: Verdict, reason: str, plan: Plan | None = None
+) -> Finding:
+    return Finding(
+        plan=plan.id if plan else None,
+        rule=kind,
+        kind=kind,
+        administration=station.administration,
+        verdict=verdict,
+        max_power_kw=None,
+        reason=reason,
+    )
