@@ -1,0 +1,75 @@
+"""The command `demo`."""
+
+import os
+import re
+import shlex
+import shutil
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from compliance.cli.check import report
+from compliance.cli.options import Json, person
+from compliance.cli.output import tell
+from compliance.resources import bundled
+
+
+def demo(
+    context: typer.Context,
+    out: Annotated[
+        Path, typer.Option(metavar="DIR", help="The folder for its register and workbook.")
+    ] = Path("compliance-demo"),
+    as_json: Json = False,
+) -> None:
+    """Run the real case of Ebert 1970 in a register of its own."""
+    from compliance import api
+    from compliance.files.station_list import read_stations
+    from compliance.files.toml import read_plan
+    from compliance.register.database import writing
+    from compliance.register.history import Batch
+    from compliance.register.plans import save_plan
+    from compliance.register.schema import create_register
+    from compliance.register.stations import save_stations
+
+    source, db, workbook = bundled("data", "demo"), out / "demo.db", out / "report.xlsx"
+    create_register(db)
+    with writing(db) as connection:
+        batch = Batch(person=person(), reason="Demo")
+        save_plan(connection, read_plan("copenhagen-1948"), batch)
+        save_stations(connection, read_stations(source / "stations.csv"), batch)
+    for name in ("proposal.toml", "stations.csv"):
+        if not (out / name).exists():  # the user may have edited it
+            shutil.copyfile(source / name, out / name)
+
+    assessment = api.check(source / "proposal.toml", db=db)
+    report(assessment, xlsx=workbook, as_json=as_json)
+    run = f"  {_program()} --db {_quoted(db)}"
+    check = f"{run} check {_quoted(out / 'proposal.toml')}"
+    if context.obj:
+        tell("\nThe demo keeps a register of its own. The one named by --db was not touched.")
+    tell(
+        f"\nWorkbook: {workbook}\nRegister: {db}\n\nTry next:\n"
+        f"{check} --power 1300kW\n"
+        f"{check} --at nearest-point\n"
+        f"{check} --antenna vertical:0.25wl --power 5kW\n"
+        f"{run} plan show {assessment.inputs.plans[0].id}\n"
+        f"{run} stations"
+    )
+    raise typer.Exit(0 if assessment.verdict == "compliant" else 1)
+
+
+def _program() -> str:
+    """How to call this very installation, whether or not its environment is active."""
+    called = Path(sys.argv[0])
+    if called.stem != "compliance":
+        return f"{_quoted(Path(sys.executable))} -m compliance"
+    found = shutil.which("compliance")
+    return "compliance" if found and Path(found).parent == called.parent else _quoted(called)
+
+
+def _quoted(path: Path) -> str:
+    if os.name == "nt":
+        return f'"{path}"' if re.search(r"[\s&()]", str(path)) else str(path)
+    return shlex.quote(str(path))

@@ -1,0 +1,66 @@
+"""The `compliance` command, and what happens when it cannot run."""
+
+import os
+import sys
+import traceback
+from typing import Annotated
+
+import typer
+
+from compliance.cli import check, demo, field, plans, stations
+from compliance.cli.options import Db
+from compliance.cli.output import prepare_streams, tell
+from compliance.errors import InputError
+from compliance.version import VERSION
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+app.command()(demo.demo)
+app.command()(check.check)
+app.command()(field.field)
+app.command()(stations.init)
+app.command("import")(stations.import_)
+app.command()(stations.stations)
+app.add_typer(plans.app, name="plan")
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        typer.echo(f"frequency-compliance {VERSION}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    context: typer.Context,
+    db: Db = None,
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
+    ] = False,
+) -> None:
+    """Check radio transmitters against frequency treaties. To see how, run: compliance demo
+
+    Exit status: 0 done or compliant; 1 any other verdict; 2 could not run.
+    """
+    context.obj = db
+
+
+def main() -> None:
+    prepare_streams()
+    try:
+        app(prog_name="compliance", windows_expand_args=False)
+    except Exception as error:
+        if os.environ.get("COMPLIANCE_TRACEBACK"):
+            traceback.print_exc()
+        tell(_explain(error))
+        sys.exit(2)
+
+
+def _explain(error: Exception) -> str:
+    if isinstance(error, InputError):
+        return str(error)
+    if isinstance(error, OSError) and error.filename:
+        return f"{error.filename}: {error.strerror}. Check the path and its permissions."
+    return (
+        f"The command failed: {type(error).__name__}: {error}\n"
+        "For the details, run it again with COMPLIANCE_TRACEBACK=1 in the environment."
+    )

@@ -1,0 +1,34 @@
+"""Options that several commands share."""
+
+import getpass
+import os
+from typing import Annotated
+
+import typer
+
+from compliance.errors import InputError
+
+Db = Annotated[
+    str | None,
+    typer.Option(
+        metavar="PATH|URL", help="The register. By default COMPLIANCE_DB, else compliance.db."
+    ),
+]
+Json = Annotated[bool, typer.Option("--json", help="Print the result as one JSON document.")]
+
+
+def register(context: typer.Context, db: str | None) -> str | None:
+    """`--db` may stand before the command or after it."""
+    given: str | None = context.obj if db is None else db
+    if given is not None and not given.strip():
+        raise InputError("--db is empty. Name the register, or leave the option out.")
+    return given
+
+
+def person() -> str:
+    from compliance.model.base import clean
+
+    try:
+        return clean(os.environ.get("COMPLIANCE_USER", "")) or clean(getpass.getuser())
+    except (OSError, KeyError):
+        raise InputError("Your login name is unknown. Set COMPLIANCE_USER to your name.") from None

@@ -1,0 +1,49 @@
+"""Prints results and messages, on any console or pipe."""
+
+import codecs
+import io
+import json
+import os
+import re
+import sys
+import unicodedata
+from typing import Any
+
+import typer
+
+_PLAIN = {"λ": "wl", "→": "->", "°": "d", "µ": "u", "–": "-", "−": "-", "×": "x", "ß": "ss"}
+_CONTROLS = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f]")
+
+
+def prepare_streams() -> None:
+    codecs.register_error("transliterate", _transliterate)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="transliterate")
+
+
+def _transliterate(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    letter = error.object[error.start]
+    bare = unicodedata.normalize("NFKD", letter).encode("ascii", "ignore").decode()
+    return _PLAIN.get(letter) or bare or "?", error.start + 1
+
+
+def show(text: str) -> None:
+    """A result, on standard output."""
+    try:
+        print(text, flush=True)
+    except BrokenPipeError:
+        # The reader has left. Exit with 2, as the usual 1 would be taken for a verdict.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        raise typer.Exit(2) from None
+
+
+def show_json(document: Any) -> None:
+    """In ASCII, which reads the same in every encoding."""
+    show(json.dumps(document, indent=2, allow_nan=False))
+
+
+def tell(message: str) -> None:
+    """A message, on standard error."""
+    print(_CONTROLS.sub(" ", message), file=sys.stderr, flush=True)

@@ -1,0 +1,1 @@
+"""Reads what users write or keep in files into the model."""

@@ -1,0 +1,1 @@
+"""The database of stations and plans, with the history of every change."""

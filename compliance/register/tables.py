@@ -1,0 +1,204 @@
+"""The register's tables. Only the migrations create or alter them; a test holds both together."""
+
+from typing import Any
+
+from sqlalchemy import (
+    JSON,
+    Boolean,
+    CheckConstraint,
+    Column,
+    Date,
+    DateTime,
+    Double,
+    ForeignKey,
+    ForeignKeyConstraint,
+    Index,
+    Integer,
+    MetaData,
+    Table,
+    Text,
+    UniqueConstraint,
+)
+
+REVISION = "compliance_0001"
+"""The migration that leaves the schema as it stands here."""
+
+metadata = MetaData(
+    naming_convention={
+        "pk": "pk_%(table_name)s",
+        "fk": "fk_%(table_name)s_%(column_0_name)s",
+        "uq": "uq_%(table_name)s_%(column_0_N_name)s",
+        "ck": "ck_%(table_name)s_%(constraint_name)s",
+    }
+)
+
+
+def _administration(name: str = "administration", *, nullable: bool = False) -> Column[str]:
+    return Column(name, Text, ForeignKey("administrations.symbol"), nullable=nullable)
+
+
+def _part_of_plan() -> list[Any]:
+    return [
+        Column("plan_id", Text, ForeignKey("plans.id", ondelete="CASCADE"), primary_key=True),
+        Column("position", Integer, primary_key=True, autoincrement=False),
+    ]
+
+
+def _part_of(parent: str) -> list[Any]:
+    return [
+        Column("plan_id", Text, primary_key=True),
+        Column("parent", Integer, primary_key=True, autoincrement=False),
+        Column("position", Integer, primary_key=True, autoincrement=False),
+        ForeignKeyConstraint(
+            ["plan_id", "parent"], [f"{parent}.plan_id", f"{parent}.position"], ondelete="CASCADE"
+        ),
+    ]
+
+
+def _site() -> list[Any]:
+    return [
+        Column("latitude", Double, nullable=False),
+        Column("longitude", Double, nullable=False),
+        CheckConstraint("latitude BETWEEN -90 AND 90", name="latitude"),
+        CheckConstraint("longitude BETWEEN -180 AND 180", name="longitude"),
+    ]
+
+
+def _period() -> list[Any]:
+    return [
+        Column("period", Text, nullable=False),
+        CheckConstraint("period IN ('day', 'night', 'always')", name="period"),
+    ]
+
+
+def _antenna() -> list[Any]:
+    return [
+        Column("antenna_kind", Text, nullable=False),
+        Column("antenna_height_m", Double),
+        Column("antenna_height_wavelengths", Double),
+        Column("antenna_dipoles_per_row", Integer),
+        Column("antenna_dipole_length_m", Double),
+        Column("antenna_axis_azimuth_deg", Double),
+        Column("antenna_declared_k_mv_m", Double),
+        CheckConstraint(
+            "antenna_height_m IS NULL OR antenna_height_wavelengths IS NULL", name="one_height"
+        ),
+    ]
+
+
+administrations = Table(
+    "administrations",
+    metadata,
+    Column("symbol", Text, primary_key=True),
+    Column("name", Text, nullable=False),
+)
+
+stations = Table(
+    "stations",
+    metadata,
+    Column("id", Integer, primary_key=True),
+    Column("name", Text, nullable=False),
+    _administration(),
+    Column("licence", Text, nullable=False),  # empty for none, so that the unique key holds
+    Column("frequency_khz", Double, nullable=False),
+    *_site(),
+    Column("power_kw", Double, nullable=False),
+    *_antenna(),
+    *_period(),
+    CheckConstraint("frequency_khz > 0", name="frequency"),
+    CheckConstraint("power_kw > 0", name="power"),
+    UniqueConstraint("administration", "name", "frequency_khz", "period", "licence"),
+    Index("ix_stations_frequency_khz", "frequency_khz"),
+    sqlite_autoincrement=True,  # the history names stations by id, so none is used twice
+)
+
+plans = Table(
+    "plans",
+    metadata,
+    Column("id", Text, primary_key=True),
+    Column("title", Text, nullable=False),
+    Column("short_title", Text),
+    Column("note", Text),
+    Column("valid_from", Date),
+    Column("valid_until", Date),
+    Column("method", Text),
+    Column("conductivity_ms_m", Double),
+    Column("permittivity", Double),
+    Column("channel_list", Text, nullable=False),
+    CheckConstraint("valid_from <= valid_until", name="dates"),
+    CheckConstraint("channel_list IN ('partial', 'complete', 'none')", name="channel_list"),
+)
+
+channels = Table(
+    "channels",
+    metadata,
+    *_part_of_plan(),
+    Column("frequency_khz", Double, nullable=False),
+    Column("source", Text, nullable=False),
+    CheckConstraint("frequency_khz > 0", name="frequency"),
+    UniqueConstraint("plan_id", "frequency_khz"),
+)
+
+allotments = Table("allotments", metadata, *_part_of("channels"), _administration())
+
+protected_points = Table(
+    "protected_points",
+    metadata,
+    *_part_of_plan(),
+    Column("name", Text, nullable=False),
+    _administration(),
+    *_site(),
+)
+
+accepted_antennas = Table(
+    "accepted_antennas",
+    metadata,
+    *_part_of_plan(),
+    Column("kind", Text, nullable=False),
+    Column("dipoles_per_row", Integer),
+    Column("height_wavelengths", Double),
+    Column("declared_k_mv_m", Double, nullable=False),
+    Column("source", Text, nullable=False),
+)
+
+rules = Table(
+    "rules",
+    metadata,
+    *_part_of_plan(),
+    Column("id", Text, nullable=False),
+    Column("kind", Text, nullable=False),
+    Column("source", Text, nullable=False),
+    Column("provisional", Boolean, nullable=False),
+    Column("frequency_khz", Double),
+    _administration("binds", nullable=True),
+    *_period(),
+    Column("scope", Text),
+    Column("at", Text),
+    Column("method", Text),
+    Column("max_power_kw", Double),
+    Column("limit_dbuv_m", Double),
+    Column("reference_power_kw", Double),
+    CheckConstraint("source <> ''", name="source"),
+    UniqueConstraint("plan_id", "id"),
+)
+
+rule_partners = Table("rule_partners", metadata, *_part_of("rules"), _administration())
+
+reference_antennas = Table("reference_antennas", metadata, *_part_of("rules"), *_antenna())
+
+history = Table(
+    "history",
+    metadata,
+    Column("id", Integer, primary_key=True),
+    Column("batch", Text, nullable=False),
+    Column("changed_at", DateTime(timezone=True), nullable=False),
+    Column("person", Text, nullable=False),
+    Column("reason", Text, nullable=False),
+    Column("subject", Text, nullable=False),
+    Column("subject_id", Text, nullable=False),
+    Column("before", JSON(none_as_null=True)),
+    Column("after", JSON(none_as_null=True)),
+    CheckConstraint('"before" IS NOT NULL OR "after" IS NOT NULL', name="change"),
+    Index("ix_history_subject", "subject", "subject_id"),
+    sqlite_autoincrement=True,
+)

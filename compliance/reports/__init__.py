@@ -1,0 +1,1 @@
+"""Shows a result as text, workbook, chart or map. Nothing here computes one."""

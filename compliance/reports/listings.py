@@ -1,0 +1,81 @@
+"""What the register holds, as text for the terminal."""
+
+from collections.abc import Sequence
+
+from compliance.model.administrations import country
+from compliance.model.plan import Plan
+from compliance.model.station import Station
+from compliance.model.terms import Rule
+from compliance.model.wording import exact, site
+from compliance.reports.table import table
+from compliance.reports.text import paragraphs, warning_lines
+
+
+def stations_text(stations: Sequence[Station]) -> str:
+    return table(
+        ["Name", "Adm.", ">kHz", "Site", ">kW", "Antenna", "Period", "Licence"],
+        (
+            [
+                station.name,
+                station.administration,
+                exact(station.frequency_khz),
+                site(*station.position, decimals=4),
+                f"{station.power_kw:,.6g}",
+                station.antenna.short_form,
+                station.period,
+                station.licence or "",
+            ]
+            for station in stations
+        ),
+    )
+
+
+def plans_text(plans: Sequence[Plan]) -> str:
+    return table(
+        ["Plan", "In force", ">Channels", ">Rules", "Title"],
+        ([p.id, p.validity, str(len(p.channels)), str(len(p.rules)), p.title] for p in plans),
+    )
+
+
+def plan_text(plan: Plan) -> str:
+    head = [f"{plan.title} ({plan.id})", f"In force {plan.validity}."]
+    head += [f"Method: {plan.method}."] if plan.method else []
+    head += [plan.note] if plan.note else []
+    channels = table(
+        [">kHz", "Allotted to", "Source"],
+        ([exact(c.frequency_khz), ", ".join(c.administrations), c.source] for c in plan.channels),
+    )
+    points = table(
+        ["Protected point", "In", "Site"],
+        ([p.name, country(p.administration), site(p.latitude, p.longitude)] for p in plan.points),
+    )
+    accepted = "\n".join(
+        f"Accepts k = {antenna.declared_k_mv_m:g} mV/m for a {antenna.kind} ({antenna.source})."
+        for antenna in plan.accepted_antennas
+    )
+    return paragraphs(
+        "\n".join(head),
+        f"{channels}\nThe list of channels is {plan.channel_list}." if plan.channels else "",
+        points if plan.points else "",
+        accepted,
+        *(_rule_text(rule) for rule in plan.rules),
+        warning_lines(plan.likely_slips()),
+    )
+
+
+def _rule_text(rule: Rule) -> str:
+    terms = [
+        ["  " + key, term_text(value)]
+        for key, value in rule
+        if key not in ("id", "kind") and value is not None and value is not False
+    ]
+    return table([f"Rule {rule.id}", rule.kind], terms)
+
+
+def term_text(value: object) -> str:
+    """A value of a plan, much as its file writes it."""
+    if isinstance(value, tuple):
+        return ", ".join(map(term_text, value))
+    if isinstance(value, bool):
+        return str(value).lower()
+    return exact(value) if isinstance(value, float) else str(getattr(value, "short_form", value))

@@ -1,0 +1,101 @@
+"""The sentences that open every report of an assessment."""
+
+from compliance.model.administrations import country
+from compliance.model.assessment import Assessment
+from compliance.model.finding import FieldFinding, Finding
+from compliance.model.station import Station
+from compliance.model.wording import khz, kw, listed, site
+
+
+def change(assessment: Assessment) -> str:
+    before, after = assessment.inputs.before, assessment.inputs.after
+    station = assessment.inputs.station
+    head = f"{station.name} ({station.administration})"
+    if before is None or after is None:
+        what = "new station" if before is None else "removal"
+        return f"{head}, {khz(station.frequency_khz)}: {what}, {_state(station, site=True)}"
+    moved, retuned = before.position != after.position, before.frequency_khz != after.frequency_khz
+    old, new = (
+        _state(s, site=moved, frequency=retuned, period=before.period != after.period)
+        for s in (before, after)
+    )
+    head += "" if retuned else f", {khz(after.frequency_khz)}"
+    return f"{head}: {old}, unchanged" if before == after else f"{head}: {old} → {new}"
+
+
+def _state(station: Station, **shown: bool) -> str:
+    parts = [f"{kw(station.power_kw)} on {station.antenna}"]
+    if shown.get("frequency"):
+        parts.insert(0, khz(station.frequency_khz))
+    if shown.get("site"):
+        parts.append(f"at {site(*station.position)}")
+    if shown.get("period") or station.period != "always":
+        parts.append("day and night" if station.period == "always" else f"by {station.period}")
+    return ", ".join(parts)
+
+
+def verdict(assessment: Assessment) -> str:
+    """The verdict, with the plans that it stems from."""
+    word = assessment.verdict.upper()
+    deciding = {f.plan for f in assessment.findings if f.verdict == assessment.verdict}
+    names = [plan.name for plan in assessment.inputs.plans if plan.id in deciding]
+    if not names:
+        return f"{word}."
+    return (
+        f"{word} {'with' if assessment.verdict.endswith('compliant') else 'under'} {listed(names)}."
+    )
+
+
+def maximum(assessment: Assessment) -> str:
+    if assessment.inputs.after is None:
+        return ""
+    if assessment.max_power_kw is not None:
+        return (
+            f"Maximum admissible power {kw(assessment.max_power_kw)}, set by {limiter(assessment)}."
+        )
+    if any(finding.verdict == "undetermined" for finding in assessment.findings):
+        return "No maximum power can be given."
+    return "Nothing in the rules bounds the power."
+
+
+def limiting_finding(assessment: Assessment) -> Finding | None:
+    limit = assessment.limited_by
+    for finding in assessment.findings:
+        if limit and all(getattr(finding, key) == value for key, value in limit):
+            return finding
+    return None
+
+
+def limiter(assessment: Assessment) -> str:
+    """Who or what sets the maximum power."""
+    finding = limiting_finding(assessment)
+    if finding is None:
+        return ""
+    if isinstance(finding, FieldFinding):
+        return country(finding.administration)
+    return (
+        "the channel's allotment" if finding.kind == "allotment" else f'the rule "{finding.rule}"'
+    )
+
+
+def remarks(assessment: Assessment) -> list[str]:
+    """What the findings say that the table of partners does not show."""
+    said = []
+    for finding in assessment.findings:
+        if not isinstance(finding, FieldFinding):
+            if finding.kind != "allotment" or finding.verdict != "compliant":
+                said.append(finding.reason)
+        elif finding.margin_db is None:
+            said.append(finding.reason)
+        elif finding.others_share and len(finding.contributions) > 1:
+            count = len(finding.contributions) - 1
+            others = (
+                f"{finding.contributions[1].station} uses"
+                if count == 1
+                else f"{count} other stations use"
+            )
+            said.append(
+                f"The field in {country(finding.administration)} is the network's; {others} "
+                f"{100 * finding.others_share:.1f} % of the allowance."
+            )
+    return list(dict.fromkeys(said))

@@ -1,0 +1,94 @@
+"""An assessment and a path as text for the terminal."""
+
+from compliance.model.administrations import country
+from compliance.model.assessment import Assessment
+from compliance.model.finding import FieldFinding
+from compliance.model.path import PathField
+from compliance.model.wording import khz, kw, site
+from compliance.radio.methods import METHODS
+from compliance.reports import sentences
+from compliance.reports.table import NOTHING, figure, table
+
+
+def assessment_text(assessment: Assessment) -> str:
+    answer = f"{sentences.verdict(assessment)} {sentences.maximum(assessment)}".strip()
+    return paragraphs(
+        f"{sentences.change(assessment)}\n{answer}",
+        _partners(assessment.field_findings),
+        "\n".join(sentences.remarks(assessment)),
+        warning_lines(assessment.warnings),
+    )
+
+
+def paragraphs(*blocks: str) -> str:
+    return "\n\n".join(block for block in blocks if block)
+
+
+def warning_lines(warnings: tuple[str, ...] | list[str]) -> str:
+    return "\n".join(f"! {warning}" for warning in warnings)
+
+
+def _partners(findings: list[FieldFinding]) -> str:
+    if not findings:
+        return ""
+    several_rules = len({(finding.plan, finding.rule) for finding in findings}) > 1
+    headings = ["Partner", "Point", ">km", ">Azimuth", ">Before", ">Field", ">Limit", ">Margin"]
+    headings += [">Max. power", "Rule"] if several_rules else [">Max. power"]
+    rows = [
+        [
+            country(finding.administration) + (" (day)" if finding.period == "day" else ""),
+            site(finding.latitude, finding.longitude),
+            f"{finding.distance_km:.0f}",
+            f"{finding.azimuth_deg:.1f}°",
+            figure(finding.field_before_dbuv_m),
+            figure(finding.field_dbuv_m),
+            figure(finding.limit_dbuv_m),
+            figure(finding.margin_db, "+.2f"),
+            NOTHING if finding.max_power_kw is None else kw(finding.max_power_kw),
+            finding.rule,
+        ][: len(headings)]
+        for finding in findings
+    ]
+    return f"{table(headings, rows)}\nFields and limits in dBµV/m, margins in dB."
+
+
+def path_text(path: PathField) -> str:
+    method = METHODS[path.method]
+    level = "No field" if path.field_dbuv_m is None else f"{path.field_dbuv_m:.2f} dBµV/m"
+    if path.hours_after_sunset is not None:
+        when = f"{path.hours_after_sunset:g} hours after sunset"
+    else:
+        when = "at the night's highest" if path.stages else f"by {path.period}"
+    head = (
+        f"{level} at {site(path.to_latitude, path.to_longitude)}, {when} ({path.method}).\n"
+        f"{kw(path.power_kw)} on {path.antenna} (k = {path.k_mv_m:.1f} mV/m), "
+        f"{khz(path.frequency_khz)}.\n"
+        f"{path.distance_km:,.1f} km, azimuth {path.azimuth_deg:.1f}°, ground of "
+        f"{path.conductivity_ms_m:g} mS/m and permittivity {path.permittivity:g}."
+    )
+    shown = {key: q for key, q in method.quantities.items() if q.brief}
+    components = table(
+        ["Component", *(f">{q.brief}" for q in shown.values()), ">dBµV/m", "In sum"],
+        (
+            [
+                part.name,
+                *(figure(part.values.get(key), f".{q.decimals}f") for key, q in shown.items()),
+                figure(part.field_dbuv_m),
+                "yes" if part.counted else "no",
+            ]
+            for part in path.components
+        ),
+    )
+    stages = table(
+        [">From hour", "foE (MHz)", ">dBµV/m", "Components through the night"],
+        (
+            [
+                figure(stage.from_hours_after_sunset, ".1f"),
+                f"{stage.foe_from_mhz:.2f}–{stage.foe_to_mhz:.2f}",
+                figure(stage.field_dbuv_m),
+                ", ".join(stage.components),
+            ]
+            for stage in path.stages
+        ),
+    )
+    return paragraphs(head, components, stages if path.stages else "", warning_lines(path.warnings))

@@ -1,0 +1,1 @@
+"""Workbooks, written with openpyxl: one file for each sheet."""

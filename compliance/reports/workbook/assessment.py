@@ -1,0 +1,53 @@
+"""The workbook of an assessment."""
+
+import os
+from pathlib import Path
+
+from openpyxl import Workbook
+
+from compliance.model.assessment import Assessment
+from compliance.reports.charts.canvas import rendered
+from compliance.reports.charts.paths import path_map
+from compliance.reports.charts.pattern import vertical_pattern
+from compliance.reports.saving import check_target, save
+from compliance.reports.workbook.calculation import add_calculation
+from compliance.reports.workbook.findings import add_findings
+from compliance.reports.workbook.inputs import add_inputs
+from compliance.reports.workbook.recompute import add_recompute
+from compliance.reports.workbook.sheet import Sheet, new_workbook, workbook_bytes
+from compliance.reports.workbook.summary import add_summary
+
+
+def write_workbook(assessment: Assessment, path: str | os.PathLike[str]) -> None:
+    """Writes the audit workbook to an .xlsx file, whole or not at all."""
+    check_target(Path(path), ".xlsx")
+    save(Path(path), workbook_bytes(assessment_workbook(assessment)))
+
+
+def assessment_workbook(assessment: Assessment) -> Workbook:
+    workbook = new_workbook(assessment.inputs.title or assessment.inputs.station.name)
+    footer = (
+        f"frequency-compliance {assessment.software_version}, inputs {assessment.fingerprint[:16]}"
+    )
+    for add in (
+        add_summary,
+        add_findings,
+        add_calculation,
+        add_inputs,
+        _add_figures,
+        add_recompute,
+    ):
+        add(workbook, assessment, footer)
+    return workbook
+
+
+def _add_figures(workbook: Workbook, assessment: Assessment, footer: str) -> None:
+    sheet = Sheet(workbook, "Figures", [100], footer=footer, one_page=True)
+    sheet.title("Figures")
+    sheet.picture(rendered(path_map(assessment)), width_px=680)
+    sheet.picture(rendered(vertical_pattern(assessment)), width_px=680)
+    sheet.note(
+        "Distances and azimuths from the station are true on the map. Borders are from Natural "
+        "Earth and imply no position on any territory. The pattern is that over perfect ground; "
+        "its marks are the modes that count."
+    )

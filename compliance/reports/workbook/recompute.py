@@ -1,0 +1,195 @@
+"""The sheet "Recompute": live formulas with which an auditor redoes the sums."""
+
+from typing import NamedTuple
+
+from openpyxl import Workbook
+from openpyxl.worksheet.datavalidation import DataValidation
+
+from compliance.model.assessment import Assessment
+from compliance.model.base import HIGHEST_POWER_KW
+from compliance.model.finding import ROUNDING_NOISE, FieldFinding, PowerFinding
+from compliance.model.path import PathField
+from compliance.reports.workbook.calculation import place_of
+from compliance.reports.workbook.sheet import (
+    ENTRY,
+    LEVEL,
+    MARGIN,
+    POWER,
+    Column,
+    Formula,
+    Sheet,
+)
+
+TRIED = "$B$4"
+_PARTS = "CDEFG"
+_WIDTHS = (32, 15, 15, 10, 10, 10, 12, 10, 11, 11)
+_FIRST_RESULT_ROW = 7
+
+
+class _Cells(NamedTuple):
+    """Where a finding's recomputed outcome stands."""
+
+    max_power: str
+    verdict: str
+
+
+def add_recompute(workbook: Workbook, assessment: Assessment, footer: str) -> None:
+    sheet = Sheet(workbook, "Recompute", _WIDTHS, footer=footer)
+    sheet.title("Recompute")
+    findings = [f for f in assessment.findings if isinstance(f, FieldFinding | PowerFinding)]
+    if not findings:
+        sheet.text("No finding rests on a sum, so there is nothing to recompute.")
+        return
+    sheet.note(
+        "The sums, margins and powers on this sheet are formulas; the other sheets hold fixed "
+        "values. Type another power into the yellow cell to try it. If the formulas look empty, "
+        "enable editing."
+    )
+    sheet.gap()
+    sheet.write(1, "Power to try (kW)", bold=True)
+    cell = sheet.write(2, assessment.inputs.station.power_kw, form="General", bold=True, fill=ENTRY)
+    guard = DataValidation(type="decimal", operator="greaterThan", formula1="0")
+    guard.showErrorMessage, guard.error = True, "Type a power in kW, above zero."
+    guard.add(cell)
+    sheet.grid.add_data_validation(guard)
+
+    sheet.row = _FIRST_RESULT_ROW + 2  # the overall result is written last, above the details
+    cells = [
+        _field(sheet, finding) if isinstance(finding, FieldFinding) else _cap(sheet, finding)
+        for finding in findings
+    ]
+    sheet.row = _FIRST_RESULT_ROW - 2
+    sheet.gap()
+    _overall(sheet, assessment, cells)
+
+
+def _overall(sheet: Sheet, assessment: Assessment, cells: list[_Cells]) -> None:
+    """Findings that no power can change, such as a missing allotment, stay as they are."""
+    fixed = {
+        f.verdict for f in assessment.findings if not isinstance(f, FieldFinding | PowerFinding)
+    }
+    powers = ",".join(cell.max_power for cell in cells)
+    failed = "+".join(f'({cell.verdict}="non-compliant")' for cell in cells)
+    otherwise = "undetermined" if "undetermined" in fixed else "compliant"
+    if "non-compliant" in fixed:
+        maximum, otherwise = f"MIN(0,{powers})", "non-compliant"
+    elif "undetermined" in fixed:
+        maximum = f'IF(AND(COUNT({powers})>0,MIN({powers})=0),0,"")'
+    else:
+        maximum = f'IF(COUNT({powers})>0,MIN({powers}),"")'
+    _results(
+        sheet,
+        ("Maximum power (kW)", maximum, assessment.max_power_kw, POWER),
+        ("Verdict", f'IF({failed}>0,"non-compliant","{otherwise}")', assessment.verdict, "General"),
+    )
+
+
+def _field(sheet: Sheet, finding: FieldFinding) -> _Cells:
+    sheet.heading(place_of(finding))
+    names = [part.name for part in finding.contributions[0].path.components]
+    names += [""] * (len(_PARTS) - len(names))
+    columns = [
+        Column("Transmitter"),
+        Column("Power (kW)", form="General"),
+        *(Column(name and f"{name}, 1 kW (dBµV/m)", form=LEVEL) for name in names),
+        Column("Field (dBµV/m)", form=LEVEL),
+        Column("Share of allowance", form="0.00%"),
+        Column("Field² ((µV/m)²)", form="0.000E+00"),
+    ]
+    sheet.header(columns)
+    rows: list[int] = []
+    for contribution in finding.contributions:
+        row = sheet.row
+        power = Formula(TRIED) if not rows else contribution.path.power_kw
+        share = f'IF(H{row}="",0,IF(H{row + 1}="",1E+99,10^((H{row}-H{row + 1})/10)))'
+        square = f'IF(H{row}="",0,10^(H{row}/10))'
+        cells = [*_sum(contribution.path, row), Formula(share), Formula(square)]
+        sheet.line(columns, [contribution.station, power, *cells])
+        if reference := contribution.reference:
+            label = f"Allowance: {reference.antenna}"
+            sheet.line(columns, [label, reference.power_kw, *_sum(reference, row + 1), None, None])
+        else:
+            blank = [None] * (len(_PARTS) + 1)
+            sheet.line(
+                columns, ["Allowance: the limit", *blank, contribution.allowance_dbuv_m, None, None]
+            )
+        rows.append(row)
+
+    own = f"I{rows[0]}"
+    shares = f"SUM(I{rows[0]}:I{rows[-1]})"
+    left = f"(1-SUM(I{rows[0] + 1}:I{rows[-1] + 1}))"
+    fields = f"SUM(J{rows[0]}:J{rows[-1]})"
+    sheet.gap()
+    first = sheet.row + 1
+    exact = f"B{first + 2}"
+    _results(
+        sheet,
+        ("Field (dBµV/m)", f'IF({shares}=0,"",10*LOG10({fields}))', finding.field_dbuv_m, LEVEL),
+        (
+            "Margin (dB)",
+            f'IF(OR({shares}=0,{shares}>=1E+99),"",-10*LOG10({shares}))',
+            finding.margin_db,
+            MARGIN,
+        ),
+        (
+            "Maximum before rounding (kW)",
+            f'IF({own}=0,IF({left}<-{ROUNDING_NOISE:G},0,""),'
+            f"IF(OR({own}>=1E+99,{left}<={ROUNDING_NOISE:G}),0,{TRIED}*{left}/{own}))",
+            None,
+            "General",
+        ),
+        *_outcome(exact, finding),
+    )
+    return _Cells(f"B{first + 3}", f"B{first + 4}")
+
+
+def _sum(path: PathField, row: int) -> list[object]:
+    """The components that count, and the root of the sum of their squares at the row's power."""
+    levels = [part.field_1kw_dbuv_m if part.counted else None for part in path.components]
+    levels += [None] * (len(_PARTS) - len(levels))
+    parts = f"{_PARTS[0]}{row}:{_PARTS[-1]}{row}"
+    total = f"10*LOG10(B{row}*SUMPRODUCT(ISNUMBER({parts})*10^({parts}/10)))"
+    return [*levels, Formula(f'IF(COUNT({parts})=0,"",{total})')]
+
+
+def _cap(sheet: Sheet, finding: PowerFinding) -> _Cells:
+    sheet.heading(f"Power cap by {finding.period} (rule {finding.rule})")
+    cap, others = f"B{sheet.row}", f"B{sheet.row + 1}"
+    columns = (Column(""), Column("", form=POWER))
+    sheet.line(columns, ("Cap (kW)", finding.limit_kw))
+    sheet.line(columns, ("Other stations (kW)", finding.others_kw))
+    sheet.gap()
+    first = sheet.row + 1
+    margin = f'IF({cap}=0,"",10*LOG10({cap}/({TRIED}+{others})))'
+    _results(
+        sheet,
+        ("Margin (dB)", margin, finding.margin_db, MARGIN),
+        ("Maximum before rounding (kW)", f"MAX({cap}-{others},0)", None, "General"),
+        *_outcome(f"B{first + 1}", finding),
+    )
+    return _Cells(f"B{first + 2}", f"B{first + 3}")
+
+
+_Result = tuple[str, str, object, str]
+
+
+def _outcome(exact: str, finding: FieldFinding | PowerFinding) -> tuple[_Result, _Result]:
+    lifted = f"{exact}*(1+{ROUNDING_NOISE / 10:G})"
+    rounded = f"IF({exact}=0,0,ROUNDDOWN({lifted},3-INT(LOG10({lifted}))))"
+    maximum = f'IF({exact}="","",IF({exact}>{HIGHEST_POWER_KW:G},"",{rounded}))'
+    fails = f"{TRIED}>{exact}*(1+{ROUNDING_NOISE:G})"
+    verdict = f'IF({exact}="","compliant",IF({fails},"non-compliant","compliant"))'
+    return (
+        ("Maximum power (kW)", maximum, finding.max_power_kw, POWER),
+        ("Verdict", verdict, finding.verdict, "General"),
+    )
+
+
+def _results(sheet: Sheet, *results: _Result) -> None:
+    """Each formula beside the value that the other sheets report."""
+    sheet.header(
+        (Column(""), Column("Recomputed", form="General"), Column("Reported", form="General"))
+    )
+    for label, formula, reported, form in results:
+        columns = (Column(""), Column("", form=form), Column("", form=form))
+        sheet.line(columns, (label, Formula(formula), reported))

@@ -1,0 +1,209 @@
+"""Writes a sheet from top to bottom, keeping text as text and every row tall enough to read."""
+
+import datetime
+import io
+import math
+import re
+import textwrap
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+from openpyxl import Workbook
+from openpyxl.cell.cell import Cell
+from openpyxl.drawing.image import Image
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.page import PageMargins
+from openpyxl.worksheet.worksheet import Worksheet
+
+from compliance.model.base import clean
+
+INK, MUTED, HEAD, RULE, ENTRY = "1F2933", "52606D", "E4E9F0", "CBD2D9", "FFF6D6"
+VERDICT_FILLS = {
+    "compliant": "D9F0E3",
+    "needs-coordination": "FFF0C7",
+    "undetermined": "E4E7EB",
+    "non-compliant": "FADBD5",
+}
+LEVEL, MARGIN, TENTHS, DEGREES = "0.00", "+0.00;-0.00;0.00", "#,##0.0", "0.0000"
+POWER = "power"
+"""Stands for a format with as many decimals as the power has."""
+
+_TALLEST_ROW_PT = 409
+
+
+class Formula(NamedTuple):
+    """The only value that a cell takes as a formula."""
+
+    text: str
+
+
+class Column(NamedTuple):
+    heading: str
+    width: float = 11
+    form: str | None = None
+    """The number format. None for text."""
+    span: int = 1
+
+
+def new_workbook(title: str) -> Workbook:
+    workbook = Workbook()
+    workbook.remove(workbook.worksheets[0])
+    workbook.properties.title = clean(title)[:255]
+    workbook.properties.creator = "frequency-compliance"
+    return workbook
+
+
+def workbook_bytes(workbook: Workbook) -> bytes:
+    content = io.BytesIO()
+    workbook.save(content)
+    return content.getvalue()
+
+
+def put(cell: Any, value: object) -> None:
+    """Sets a cell so that no text can turn into a formula, an error or an escape."""
+    if isinstance(value, Formula):
+        cell.value = "=" + value.text
+    elif isinstance(value, str):
+        lines = "\n".join(clean(line) for line in value.split("\n"))
+        cell.value = re.sub(r"_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", lines)
+        cell.data_type = "s"
+        if lines.startswith(("=", "+", "-", "@", "#")):
+            cell.quotePrefix = True  # so that it stays text when edited, too
+    else:
+        cell.value = value
+
+
+class Sheet:
+    def __init__(
+        self,
+        workbook: Workbook,
+        name: str,
+        widths: Iterable[float],
+        *,
+        footer: str,
+        landscape: bool = False,
+        one_page: bool = False,
+    ) -> None:
+        self.widths = list(widths)
+        self.row = 1
+        """The next row to be written."""
+        self.grid: Worksheet = workbook.create_sheet(name)
+        grid = self.grid
+        for index, width in enumerate(self.widths, start=1):
+            grid.column_dimensions[get_column_letter(index)].width = width
+        grid.sheet_view.showGridLines = False
+        grid.page_setup.paperSize = grid.PAPERSIZE_A4
+        grid.page_setup.orientation = "landscape" if landscape else "portrait"
+        grid.page_setup.fitToPage = True
+        grid.page_setup.fitToHeight = 1 if one_page else 0
+        grid.page_margins = PageMargins(left=0.6, right=0.6, top=0.6, bottom=0.75, footer=0.35)
+        assert grid.oddFooter is not None
+        grid.oddFooter.left.text = footer.replace("&", "&&")
+        grid.oddFooter.right.text = "&A, page &P of &N"
+
+    def write(
+        self,
+        column: int,
+        value: object,
+        *,
+        span: int = 1,
+        form: str | None = None,
+        size: float = 10,
+        bold: bool = False,
+        colour: str = INK,
+        fill: str | None = None,
+        align: str | None = None,
+        ruled: bool = False,
+    ) -> Cell:
+        """Fills a cell of the present row, or `span` cells merged."""
+        cell = self.grid.cell(self.row, column)
+        assert isinstance(cell, Cell)
+        put(cell, value)
+        cell.font = Font(name="Calibri", size=size, bold=bold, color=colour)
+        side: Any = align or ("right" if form else "left")
+        cell.alignment = Alignment(
+            horizontal=side, vertical="center", wrap_text=True, indent=1 if side == "left" else 0
+        )
+        if isinstance(value, datetime.date):
+            cell.number_format = "yyyy-mm-dd"
+        elif form and not isinstance(value, str):
+            cell.number_format = _power_format(value) if form == POWER else form
+        if fill:
+            cell.fill = PatternFill("solid", start_color=fill)
+        if ruled:
+            cell.border = Border(bottom=Side("thin", color=RULE))
+        if span > 1:
+            self.grid.merge_cells(None, self.row, column, self.row, column + span - 1)
+        room = (sum(self.widths[column - 1 : column - 1 + span]) - 2) * 11 / size
+        text = value if isinstance(value, str) else ""
+        lines = sum(len(textwrap.wrap(part, max(int(room), 1))) or 1 for part in text.split("\n"))
+        self.make_room(lines * size * 1.3 + 4)
+        return cell
+
+    def make_room(self, height_pt: float) -> None:
+        """Neither Excel nor LibreOffice fits a row to merged cells, so the height is set here."""
+        dimensions = self.grid.row_dimensions[self.row]
+        dimensions.height = min(max(dimensions.height or 0, height_pt), _TALLEST_ROW_PT)
+
+    def next_row(self) -> None:
+        self.row += 1
+
+    def gap(self) -> None:
+        self.make_room(9)
+        self.next_row()
+
+    def text(self, text: str, **style: Any) -> None:
+        """A paragraph across the whole sheet."""
+        self.write(1, text, span=len(self.widths), **style)
+        self.next_row()
+
+    def title(self, text: str) -> None:
+        self.text(text, size=15, bold=True)
+
+    def heading(self, text: str) -> None:
+        self.gap()
+        self.text(text, size=11.5, bold=True)
+
+    def note(self, text: str) -> None:
+        self.text(text, size=9, colour=MUTED)
+
+    def pair(self, label: str, value: object, *, indent: int = 1, **style: Any) -> Cell:
+        """A label across `indent` columns, and its value across the rest."""
+        self.write(1, label, span=indent, colour=MUTED, ruled=True)
+        rest = len(self.widths) - indent
+        cell = self.write(indent + 1, value, span=rest, align="left", ruled=True, **style)
+        self.next_row()
+        return cell
+
+    def header(self, columns: Sequence[Column]) -> None:
+        self.line(columns, [column.heading for column in columns], bold=True, fill=HEAD)
+
+    def line(self, columns: Sequence[Column], values: Sequence[object], **style: Any) -> None:
+        index = 1
+        for column, value in zip(columns, values, strict=True):
+            fill = VERDICT_FILLS.get(str(value)) if column.heading == "Verdict" else None
+            options = {"form": column.form, "span": column.span, "fill": fill, **style}
+            self.write(index, value, ruled=True, **options)
+            index += column.span
+        self.next_row()
+
+    def table(self, columns: Sequence[Column], rows: Iterable[Sequence[object]]) -> None:
+        self.header(columns)
+        for values in rows:
+            self.line(columns, values)
+
+    def picture(self, png: bytes, *, width_px: int) -> None:
+        image = Image(io.BytesIO(png))
+        image.width, image.height = width_px, round(image.height * width_px / image.width)
+        self.grid.add_image(image, f"A{self.row}")
+        for _ in range(math.ceil(image.height / 20) + 1):
+            self.make_room(15)  # 20 pixels
+            self.next_row()
+
+
+def _power_format(value: object) -> str:
+    if not isinstance(value, int | float):
+        return "General"
+    decimals = len(f"{value:.9f}".rstrip("0").partition(".")[2])
+    return "#,##0" + ("." + "0" * decimals if decimals else "")

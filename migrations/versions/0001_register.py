@@ -1,0 +1,237 @@
+"""The register: administrations, stations, plans and history."""
+
+import sqlalchemy as sa
+from alembic import op
+
+revision = "compliance_0001"
+down_revision = None
+
+
+def upgrade() -> None:
+    op.create_table(
+        "administrations",
+        sa.Column("symbol", sa.Text(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("symbol", name=op.f("pk_administrations")),
+    )
+    op.create_table(
+        "history",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("batch", sa.Text(), nullable=False),
+        sa.Column("changed_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("person", sa.Text(), nullable=False),
+        sa.Column("reason", sa.Text(), nullable=False),
+        sa.Column("subject", sa.Text(), nullable=False),
+        sa.Column("subject_id", sa.Text(), nullable=False),
+        sa.Column("before", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("after", sa.JSON(none_as_null=True), nullable=True),
+        sa.CheckConstraint(
+            '"before" IS NOT NULL OR "after" IS NOT NULL', name=op.f("ck_history_change")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_history")),
+        sqlite_autoincrement=True,
+    )
+    op.create_index("ix_history_subject", "history", ["subject", "subject_id"], unique=False)
+    op.create_table(
+        "plans",
+        sa.Column("id", sa.Text(), nullable=False),
+        sa.Column("title", sa.Text(), nullable=False),
+        sa.Column("short_title", sa.Text(), nullable=True),
+        sa.Column("note", sa.Text(), nullable=True),
+        sa.Column("valid_from", sa.Date(), nullable=True),
+        sa.Column("valid_until", sa.Date(), nullable=True),
+        sa.Column("method", sa.Text(), nullable=True),
+        sa.Column("conductivity_ms_m", sa.Double(), nullable=True),
+        sa.Column("permittivity", sa.Double(), nullable=True),
+        sa.Column("channel_list", sa.Text(), nullable=False),
+        sa.CheckConstraint(
+            "channel_list IN ('partial', 'complete', 'none')", name=op.f("ck_plans_channel_list")
+        ),
+        sa.CheckConstraint("valid_from <= valid_until", name=op.f("ck_plans_dates")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_plans")),
+    )
+    op.create_table(
+        "accepted_antennas",
+        sa.Column("plan_id", sa.Text(), nullable=False),
+        sa.Column("position", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("dipoles_per_row", sa.Integer(), nullable=True),
+        sa.Column("height_wavelengths", sa.Double(), nullable=True),
+        sa.Column("declared_k_mv_m", sa.Double(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["plan_id"], ["plans.id"], name=op.f("fk_accepted_antennas_plan_id"), ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("plan_id", "position", name=op.f("pk_accepted_antennas")),
+    )
+    op.create_table(
+        "channels",
+        sa.Column("plan_id", sa.Text(), nullable=False),
+        sa.Column("position", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("frequency_khz", sa.Double(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint("frequency_khz > 0", name=op.f("ck_channels_frequency")),
+        sa.ForeignKeyConstraint(
+            ["plan_id"], ["plans.id"], name=op.f("fk_channels_plan_id"), ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("plan_id", "position", name=op.f("pk_channels")),
+        sa.UniqueConstraint(
+            "plan_id", "frequency_khz", name=op.f("uq_channels_plan_id_frequency_khz")
+        ),
+    )
+    op.create_table(
+        "protected_points",
+        sa.Column("plan_id", sa.Text(), nullable=False),
+        sa.Column("position", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("administration", sa.Text(), nullable=False),
+        sa.Column("latitude", sa.Double(), nullable=False),
+        sa.Column("longitude", sa.Double(), nullable=False),
+        sa.CheckConstraint(
+            "latitude BETWEEN -90 AND 90", name=op.f("ck_protected_points_latitude")
+        ),
+        sa.CheckConstraint(
+            "longitude BETWEEN -180 AND 180", name=op.f("ck_protected_points_longitude")
+        ),
+        sa.ForeignKeyConstraint(
+            ["administration"],
+            ["administrations.symbol"],
+            name=op.f("fk_protected_points_administration"),
+        ),
+        sa.ForeignKeyConstraint(
+            ["plan_id"], ["plans.id"], name=op.f("fk_protected_points_plan_id"), ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("plan_id", "position", name=op.f("pk_protected_points")),
+    )
+    op.create_table(
+        "rules",
+        sa.Column("plan_id", sa.Text(), nullable=False),
+        sa.Column("position", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("id", sa.Text(), nullable=False),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.Column("provisional", sa.Boolean(), nullable=False),
+        sa.Column("frequency_khz", sa.Double(), nullable=True),
+        sa.Column("binds", sa.Text(), nullable=True),
+        sa.Column("period", sa.Text(), nullable=False),
+        sa.Column("scope", sa.Text(), nullable=True),
+        sa.Column("at", sa.Text(), nullable=True),
+        sa.Column("method", sa.Text(), nullable=True),
+        sa.Column("max_power_kw", sa.Double(), nullable=True),
+        sa.Column("limit_dbuv_m", sa.Double(), nullable=True),
+        sa.Column("reference_power_kw", sa.Double(), nullable=True),
+        sa.CheckConstraint("period IN ('day', 'night', 'always')", name=op.f("ck_rules_period")),
+        sa.CheckConstraint("source <> ''", name=op.f("ck_rules_source")),
+        sa.ForeignKeyConstraint(["binds"], ["administrations.symbol"], name=op.f("fk_rules_binds")),
+        sa.ForeignKeyConstraint(
+            ["plan_id"], ["plans.id"], name=op.f("fk_rules_plan_id"), ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("plan_id", "position", name=op.f("pk_rules")),
+        sa.UniqueConstraint("plan_id", "id", name=op.f("uq_rules_plan_id_id")),
+    )
+    op.create_table(
+        "stations",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("administration", sa.Text(), nullable=False),
+        sa.Column("licence", sa.Text(), nullable=False),
+        sa.Column("frequency_khz", sa.Double(), nullable=False),
+        sa.Column("latitude", sa.Double(), nullable=False),
+        sa.Column("longitude", sa.Double(), nullable=False),
+        sa.Column("power_kw", sa.Double(), nullable=False),
+        sa.Column("antenna_kind", sa.Text(), nullable=False),
+        sa.Column("antenna_height_m", sa.Double(), nullable=True),
+        sa.Column("antenna_height_wavelengths", sa.Double(), nullable=True),
+        sa.Column("antenna_dipoles_per_row", sa.Integer(), nullable=True),
+        sa.Column("antenna_dipole_length_m", sa.Double(), nullable=True),
+        sa.Column("antenna_axis_azimuth_deg", sa.Double(), nullable=True),
+        sa.Column("antenna_declared_k_mv_m", sa.Double(), nullable=True),
+        sa.Column("period", sa.Text(), nullable=False),
+        sa.CheckConstraint("period IN ('day', 'night', 'always')", name=op.f("ck_stations_period")),
+        sa.CheckConstraint(
+            "antenna_height_m IS NULL OR antenna_height_wavelengths IS NULL",
+            name=op.f("ck_stations_one_height"),
+        ),
+        sa.CheckConstraint("frequency_khz > 0", name=op.f("ck_stations_frequency")),
+        sa.CheckConstraint("latitude BETWEEN -90 AND 90", name=op.f("ck_stations_latitude")),
+        sa.CheckConstraint("longitude BETWEEN -180 AND 180", name=op.f("ck_stations_longitude")),
+        sa.CheckConstraint("power_kw > 0", name=op.f("ck_stations_power")),
+        sa.ForeignKeyConstraint(
+            ["administration"], ["administrations.symbol"], name=op.f("fk_stations_administration")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_stations")),
+        sa.UniqueConstraint(
+            "administration",
+            "name",
+            "frequency_khz",
+            "period",
+            "licence",
+            name=op.f("uq_stations_administration_name_frequency_khz_period_licence"),
+        ),
+        sqlite_autoincrement=True,
+    )
+    op.create_index("ix_stations_frequency_khz", "stations", ["frequency_khz"], unique=False)
+    op.create_table(
+        "allotments",
+        sa.Column("plan_id", sa.Text(), nullable=False),
+        sa.Column("parent", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("position", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("administration", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["administration"],
+            ["administrations.symbol"],
+            name=op.f("fk_allotments_administration"),
+        ),
+        sa.ForeignKeyConstraint(
+            ["plan_id", "parent"],
+            ["channels.plan_id", "channels.position"],
+            name=op.f("fk_allotments_plan_id"),
+            ondelete="CASCADE",
+        ),
+        sa.PrimaryKeyConstraint("plan_id", "parent", "position", name=op.f("pk_allotments")),
+    )
+    op.create_table(
+        "reference_antennas",
+        sa.Column("plan_id", sa.Text(), nullable=False),
+        sa.Column("parent", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("position", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("antenna_kind", sa.Text(), nullable=False),
+        sa.Column("antenna_height_m", sa.Double(), nullable=True),
+        sa.Column("antenna_height_wavelengths", sa.Double(), nullable=True),
+        sa.Column("antenna_dipoles_per_row", sa.Integer(), nullable=True),
+        sa.Column("antenna_dipole_length_m", sa.Double(), nullable=True),
+        sa.Column("antenna_axis_azimuth_deg", sa.Double(), nullable=True),
+        sa.Column("antenna_declared_k_mv_m", sa.Double(), nullable=True),
+        sa.CheckConstraint(
+            "antenna_height_m IS NULL OR antenna_height_wavelengths IS NULL",
+            name=op.f("ck_reference_antennas_one_height"),
+        ),
+        sa.ForeignKeyConstraint(
+            ["plan_id", "parent"],
+            ["rules.plan_id", "rules.position"],
+            name=op.f("fk_reference_antennas_plan_id"),
+            ondelete="CASCADE",
+        ),
+        sa.PrimaryKeyConstraint(
+            "plan_id", "parent", "position", name=op.f("pk_reference_antennas")
+        ),
+    )
+    op.create_table(
+        "rule_partners",
+        sa.Column("plan_id", sa.Text(), nullable=False),
+        sa.Column("parent", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("position", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("administration", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["administration"],
+            ["administrations.symbol"],
+            name=op.f("fk_rule_partners_administration"),
+        ),
+        sa.ForeignKeyConstraint(
+            ["plan_id", "parent"],
+            ["rules.plan_id", "rules.position"],
+            name=op.f("fk_rule_partners_plan_id"),
+            ondelete="CASCADE",
+        ),
+        sa.PrimaryKeyConstraint("plan_id", "parent", "position", name=op.f("pk_rule_partners")),
+    )
