@@ -77,7 +77,7 @@ class Trial(Frozen):
 
 
 class FieldFinding(Trial, Finding):
-    """The figures at the point and time of day that allow the least power."""
+    """The figures at the point that allows the least power, at the time of day that decides."""
 
     method: str
     others_share: float | None

@@ -6,13 +6,20 @@ from functools import cached_property
 import numpy as np
 
 from compliance.model.administrations import country
-from compliance.model.finding import Contribution, FieldFinding, Finding, Trial, admissible_kw
+from compliance.model.finding import (
+    ROUNDING_NOISE,
+    Contribution,
+    FieldFinding,
+    Finding,
+    Trial,
+    admissible_kw,
+)
 from compliance.model.path import PathField, finite
 from compliance.model.station import Station
 from compliance.model.terms import FieldRule, Scope
 from compliance.model.wording import khz, site
 from compliance.radio.geodesy import Points, Position
-from compliance.radio.levels import Floats, decibels, root_sum_square
+from compliance.radio.levels import Floats, root_sum_square
 from compliance.radio.methods import METHODS
 from compliance.radio.propagation import Conditions, DayOrNight, Method
 from compliance.rules.points import protected_points
@@ -24,38 +31,36 @@ def protect(
     rule: FieldRule, situation: Situation, scope: Scope, allowance: Allowance
 ) -> list[Finding]:
     """One finding for each partner."""
-    findings: list[Finding] = []
-    for partner in rule.protects:
-        if partner != situation.after.administration:
-            surveys = [
-                _Survey(rule, situation, scope, allowance, partner, period)
-                for period in rule.periods_for(situation.after)
-            ]
-            findings += _conclude(surveys)
-    return findings
+    periods = rule.periods_for(situation.after)
+    partners = [
+        [_Survey(rule, situation, scope, allowance, partner, period) for period in periods]
+        for partner in rule.protects
+        if partner != situation.after.administration
+    ]
+    nights = [survey for surveys in partners for survey in surveys if survey.period == "night"]
+    night_kw = min((survey.max_power_kw for survey in nights), default=np.inf)
+    return [finding for surveys in partners for finding in _conclude(surveys, night_kw)]
 
 
-def _conclude(surveys: "list[_Survey]") -> list[Finding]:
+def _conclude(surveys: "list[_Survey]", night_kw: float) -> list[Finding]:
     """A point beyond the method's range leaves the partner undetermined, unless another fails."""
-    places = [(survey, index) for survey in surveys for index in range(len(survey.places))]
-    known = [(survey, index) for survey, index in places if survey.balance.known[index]]
-    gaps = [survey.gap(index) for survey, index in places if not survey.balance.known[index]]
-    if not known:
+    gaps = [
+        survey.gap(int(np.argmin(survey.balance.known)))
+        for survey in surveys
+        if not survey.balance.known.all()
+    ]
+    judged = [survey for survey in surveys if survey.balance.known.any()]
+    if gaps and all(survey.passes for survey in judged):
         return gaps[:1]
-
-    def strictness(place: tuple[_Survey, int]) -> tuple[float, float]:
-        # Rounded, so that of equal places the first is reported: the night, and the plan's point.
-        balance, index = place[0].balance, place[1]
-        return round(float(decibels(balance.max_power_kw[index])), 10), balance.margin_db[
-            index
-        ].round(10)
-
-    survey, index = min(known, key=strictness)
-    passes = all(survey.balance.passes[index] for survey, index in known)
-    if gaps and passes:
-        return gaps[:1]
-    trials = tuple(survey.trial(index) for survey, index in known)
-    return [survey.finding(index, trials, passes=passes), *gaps[:1]]
+    # Far away the day's field is minute, yet its ratio to a reference can be the tighter one.
+    # The night is shown unless the day decides something: the verdict, or the rule's maximum.
+    shown, day = judged[0], judged[-1]
+    if (shown.passes and not day.passes) or day.max_power_kw < night_kw * (
+        1 - ROUNDING_NOISE / 100
+    ):
+        shown = day
+    trials = tuple(s.trial(int(index)) for s in judged for index in np.flatnonzero(s.balance.known))
+    return [shown.finding(trials), *gaps[:1]]
 
 
 @dataclass(frozen=True)
@@ -89,6 +94,20 @@ class _Survey:
     def balance(self) -> Balance:
         own, *fellows = (self._load(station) for station in self.network)
         return Balance(own, fellows)
+
+    @cached_property
+    def strictest(self) -> int:
+        """The known point that allows the least power, and of those has the least margin."""
+        balance = self.balance
+        return int(np.lexsort((balance.margin_db, balance.max_power_kw, ~balance.known))[0])
+
+    @property
+    def max_power_kw(self) -> float:
+        return float(self.balance.max_power_kw.min(where=self.balance.known, initial=np.inf))
+
+    @property
+    def passes(self) -> bool:
+        return bool(self.balance.passes.all(where=self.balance.known))
 
     @cached_property
     def field_before_dbuv_m(self) -> Floats:
@@ -128,7 +147,8 @@ class _Survey:
             max_power_kw=admissible_kw(balance.max_power_kw[index]),
         )
 
-    def finding(self, index: int, trials: tuple[Trial, ...], *, passes: bool) -> FieldFinding:
+    def finding(self, trials: tuple[Trial, ...]) -> FieldFinding:
+        index, passes = self.strictest, self.passes
         trial = self.trial(index)
         where = f"in {country(self.partner)} by {self.period}"
         if trial.field_dbuv_m is None:

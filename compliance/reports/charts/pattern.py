@@ -29,7 +29,7 @@ def vertical_pattern(assessment: Assessment) -> Figure:
     )
     tense = "Proposed" if assessment.inputs.after else "Present"
 
-    for order, (partner, path) in enumerate(list(paths.items())[:_MOST_CURVES]):
+    for partner, path in list(paths.items())[:_MOST_CURVES]:
         colour, marker = next(styles)
         offset_db = 2 * float(decibels(path.k_mv_m / pattern.k_mv_m))  # as the plan counted it
         gain_db = _gain_db(pattern, path.azimuth_deg) + offset_db
@@ -44,7 +44,7 @@ def vertical_pattern(assessment: Assessment) -> Figure:
             _ELEVATION_DEG, gain_db, color=colour, marker=marker, markevery=marked, label=name
         )
         for mode, index in zip(angles, marked, strict=True):
-            canvas.label(axes, mode, _ELEVATION_DEG[index], gain_db[index], above=order % 2 == 1)
+            canvas.label(axes, mode, _ELEVATION_DEG[index], gain_db[index], above="F" in mode)
     if not paths:
         name = tense if pattern.omnidirectional else f"{tense}, in its strongest azimuth"
         axes.plot(_ELEVATION_DEG, _gain_db(pattern, None), color=canvas.BLUE, label=name)

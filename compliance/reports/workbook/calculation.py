@@ -15,7 +15,7 @@ from compliance.reports.workbook.sheet import LEVEL, MUTED, Column, Sheet
 def add_calculation(workbook: Workbook, assessment: Assessment, footer: str) -> None:
     findings = assessment.field_findings
     steps = max((len(METHODS[finding.method].quantities) for finding in findings), default=4)
-    widths = [15, *[12] * (steps + 2), 9]
+    widths = [13, *[11.5] * (steps + 2), 7]
     sheet = Sheet(workbook, "Calculation", widths, footer=footer)
     sheet.title("Calculation")
     if not findings:

@@ -22,7 +22,7 @@ from compliance.reports.workbook.sheet import (
 
 TRIED = "$B$4"
 _PARTS = "CDEFG"
-_WIDTHS = (32, 15, 15, 10, 10, 10, 12, 10, 11, 11)
+_WIDTHS = (32, 15, 15, 11, 11, 11, 17, 11, 11, 11)
 _FIRST_RESULT_ROW = 7
 
 
@@ -34,7 +34,7 @@ class _Cells(NamedTuple):
 
 
 def add_recompute(workbook: Workbook, assessment: Assessment, footer: str) -> None:
-    sheet = Sheet(workbook, "Recompute", _WIDTHS, footer=footer)
+    sheet = Sheet(workbook, "Recompute", _WIDTHS, footer=footer, landscape=True)
     sheet.title("Recompute")
     findings = [f for f in assessment.findings if isinstance(f, FieldFinding | PowerFinding)]
     if not findings:
@@ -136,7 +136,7 @@ def _field(sheet: Sheet, finding: FieldFinding) -> _Cells:
             f'IF({own}=0,IF({left}<-{ROUNDING_NOISE:G},0,""),'
             f"IF(OR({own}>=1E+99,{left}<={ROUNDING_NOISE:G}),0,{TRIED}*{left}/{own}))",
             None,
-            "General",
+            "#,##0.0000",
         ),
         *_outcome(exact, finding),
     )
@@ -164,7 +164,7 @@ def _cap(sheet: Sheet, finding: PowerFinding) -> _Cells:
     _results(
         sheet,
         ("Margin (dB)", margin, finding.margin_db, MARGIN),
-        ("Maximum before rounding (kW)", f"MAX({cap}-{others},0)", None, "General"),
+        ("Maximum before rounding (kW)", f"MAX({cap}-{others},0)", None, "#,##0.0000"),
         *_outcome(f"B{first + 1}", finding),
     )
     return _Cells(f"B{first + 2}", f"B{first + 3}")

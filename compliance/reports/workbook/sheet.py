@@ -101,6 +101,7 @@ class Sheet:
         assert grid.oddFooter is not None
         grid.oddFooter.left.text = footer.replace("&", "&&")
         grid.oddFooter.right.text = "&A, page &P of &N"
+        grid.oddFooter.left.size = grid.oddFooter.right.size = 8
 
     def write(
         self,
@@ -135,7 +136,7 @@ class Sheet:
             cell.border = Border(bottom=Side("thin", color=RULE))
         if span > 1:
             self.grid.merge_cells(None, self.row, column, self.row, column + span - 1)
-        room = (sum(self.widths[column - 1 : column - 1 + span]) - 2) * 11 / size
+        room = (sum(self.widths[column - 1 : column - 1 + span]) - 1.5) * 11.5 / size
         text = value if isinstance(value, str) else ""
         lines = sum(len(textwrap.wrap(part, max(int(room), 1))) or 1 for part in text.split("\n"))
         self.make_room(lines * size * 1.3 + 4)
@@ -177,7 +178,9 @@ class Sheet:
         return cell
 
     def header(self, columns: Sequence[Column]) -> None:
-        self.line(columns, [column.heading for column in columns], bold=True, fill=HEAD)
+        """Each unit stands on a line of its own."""
+        headings = [column.heading.replace(" (", "\n(", 1) for column in columns]
+        self.line(columns, headings, bold=True, fill=HEAD)
 
     def line(self, columns: Sequence[Column], values: Sequence[object], **style: Any) -> None:
         index = 1

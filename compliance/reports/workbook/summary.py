@@ -56,7 +56,7 @@ def add_summary(workbook: Workbook, assessment: Assessment, footer: str) -> None
         sheet.text(maximum, size=11.5, fill=fill)
     sheet.gap()
     sheet.pair("Station", str(inputs.station), indent=2)
-    sheet.pair("Date", inputs.date, indent=2)
+    sheet.pair("Date of the proposal", inputs.date, indent=2)
     plans = listed(plan.title for plan in inputs.plans) if inputs.plans else "none in force"
     sheet.pair("Plans applied", plans, indent=2)
     if assessment.max_power_kw is not None:

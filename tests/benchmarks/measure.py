@@ -1,0 +1,47 @@
+"""Times whole processes and functions, and reports each figure as a ratio to its baseline."""
+
+import os
+import statistics
+import subprocess
+import sys
+import time
+
+COMPLIANCE = [sys.executable, "-m", "compliance"]
+IMPORT_FLOOR = [sys.executable, "-c", "import numpy, pydantic, sqlalchemy.orm, typer"]
+# An installed program has its byte code cached, and so must the one that is measured.
+ENVIRONMENT = {key: value for key, value in os.environ.items() if key != "PYTHONDONTWRITEBYTECODE"}
+
+
+def run(command):
+    """Seconds and peak megabytes of one process. POSIX only."""
+    start = time.perf_counter()
+    process = subprocess.Popen(
+        list(map(str, command)),
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+        env=ENVIRONMENT,
+    )
+    _, status, usage = os.wait4(process.pid, 0)
+    process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode not in (0, 1):
+        raise RuntimeError(f"{command} exited with {process.returncode}")
+    return time.perf_counter() - start, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+
+
+def race(*commands, rounds=7):
+    """Each command's median seconds, taking turns after one round to warm up."""
+    times = [[run(command)[0] for command in commands] for _ in range(rounds + 1)][1:]
+    return [statistics.median(column) for column in zip(*times, strict=True)]
+
+
+def seconds(function):
+    start = time.perf_counter()
+    function()
+    return time.perf_counter() - start
+
+
+def report(what, ours_s, baseline_s, *, most):
+    ratio = ours_s / baseline_s
+    shown, target = (f"{x:.2f}" if x > 0.1 else f"1/{1 / x:.0f}" for x in (ratio, most))
+    outcome = "met" if ratio <= most else "MISSED"
+    print(f"{what}: {ours_s:.3f} s / {baseline_s:.3f} s = {shown} (at most {target}: {outcome})")

@@ -1,0 +1,43 @@
+import os
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from tests.support import Office
+
+settings.register_profile(
+    "quick",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=40,
+    suppress_health_check=[HealthCheck.too_slow],
+)
+settings.load_profile("quick")
+
+
+@pytest.fixture(autouse=True)
+def _no_ambient_register(monkeypatch):
+    monkeypatch.delenv("COMPLIANCE_DB", raising=False)
+    monkeypatch.delenv("COMPLIANCE_TRACEBACK", raising=False)
+    monkeypatch.setenv("COMPLIANCE_USER", "planner")
+
+
+@pytest.fixture
+def desk(tmp_path, monkeypatch, capsys):
+    """An empty folder in which commands run."""
+    monkeypatch.chdir(tmp_path)
+    return Office(tmp_path, monkeypatch, capsys)
+
+
+@pytest.fixture
+def office(desk):
+    """A desk with a register that holds Copenhagen and Beromünster."""
+    return desk.furnished()
+
+
+def pytest_sessionfinish(session):
+    """With COMPLIANCE_NO_SKIPS set, as in CI, a skipped test fails the run."""
+    reporter = session.config.pluginmanager.get_plugin("terminalreporter")
+    if os.environ.get("COMPLIANCE_NO_SKIPS") and reporter and reporter.stats.get("skipped"):
+        session.exitstatus = pytest.ExitCode.TESTS_FAILED

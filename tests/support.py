@@ -1,0 +1,143 @@
+"""The case of Ebert 1970, and ways to vary it."""
+
+import datetime
+import json
+import sqlite3
+import sys
+from contextlib import closing
+from pathlib import Path
+from typing import NamedTuple
+
+import pytest
+
+from compliance.cli.main import main
+from compliance.files.toml import read_plan
+from compliance.model.plan import Plan
+from compliance.model.proposal import Proposal
+from compliance.model.snapshot import Snapshot
+from compliance.model.station import Station
+from compliance.resources import bundled
+from compliance.studies.check import assess
+
+ROOT = Path(__file__).parent.parent
+COPENHAGEN = read_plan("copenhagen-1948")
+DEMO = bundled("data", "demo")
+PROPOSAL = str(DEMO / "proposal.toml")
+HEADER = "name,administration,frequency_khz,latitude,longitude,power_kw,antenna,period\n"
+PAPER_ARRAY = "dipole-array:2x2:0.2wl:20.6deg:k=127"
+TRUE_ARRAY = "dipole-array:2x2:0.2wl:20.6deg"
+
+
+def station(**changes):
+    values = {
+        "name": "Beromünster",
+        "administration": "SUI",
+        "frequency_khz": 1562,
+        "latitude": 47.1896,
+        "longitude": 8.1755,
+        "power_kw": 5,
+        "antenna": "vertical:0.625wl",
+    }
+    return Station(**values | changes)
+
+
+def relay(**changes):
+    values = {"latitude": 46.899, "longitude": 8.253, "power_kw": 1, "antenna": "vertical:0.5wl"}
+    return station(**{"name": "Relay"} | values | changes)
+
+
+def treaty(*rules, **changes):
+    """A made-up plan with Copenhagen's channel and points."""
+    values = {
+        "id": "treaty",
+        "title": "Test treaty",
+        "method": "ebert-1970",
+        "conductivity_ms_m": 3,
+        "channels": COPENHAGEN.channels,
+        "points": COPENHAGEN.points,
+        "rules": [{"id": f"rule-{n}", "source": "Art. 1", **r} for n, r in enumerate(rules, 1)],
+    }
+    return Plan(**values | changes)
+
+
+def cap(max_power_kw, scope="station", **changes):
+    return {"kind": "power-cap", "max_power_kw": max_power_kw, "scope": scope, **changes}
+
+
+def field_limit(limit_dbuv_m, scope="station", **changes):
+    terms = {"kind": "field-limit", "protects": ["S"], "at": "named-points"}
+    return terms | {"limit_dbuv_m": limit_dbuv_m, "scope": scope, **changes}
+
+
+def snapshot(plans=(COPENHAGEN,), stations=None):
+    return Snapshot(plans=tuple(plans), stations=tuple(stations or [station()]))
+
+
+def check(plans=(COPENHAGEN,), stations=None, at=None, **proposal):
+    wanted = Proposal(**{"station": "Beromünster"} | proposal)
+    return assess(snapshot(plans, stations), wanted, today=datetime.date(1970, 6, 1), at=at)
+
+
+def partner(assessment, symbol):
+    (finding,) = [f for f in assessment.field_findings if f.administration == symbol]
+    return finding
+
+
+def within_db(power_kw, tolerance_db):
+    """Compares equal to the powers that lie within the tolerance."""
+    return pytest.approx(power_kw, rel=1 - 10 ** (-tolerance_db / 10))
+
+
+class Outcome(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out)
+
+
+class Office:
+    """Runs the command line in this process."""
+
+    def __init__(self, folder, monkeypatch, capsys):
+        self.folder, self._monkeypatch, self._capsys = folder, monkeypatch, capsys
+
+    def run(self, *arguments):
+        self._monkeypatch.setattr(sys, "argv", ["compliance", *map(str, arguments)])
+        with pytest.raises(SystemExit) as stop:
+            main()
+        return Outcome(stop.value.code, *self._capsys.readouterr())
+
+    def done(self, *arguments):
+        outcome = self.run(*arguments)
+        assert outcome.status == 0, outcome.err
+        return outcome
+
+    def refused(self, *arguments):
+        """The message of a command that must fail cleanly and leave every file as it was."""
+        before = self._files()
+        outcome = self.run(*arguments)
+        assert (outcome.status, outcome.out) == (2, "")
+        assert "Traceback" not in outcome.err
+        assert "The command failed" not in outcome.err
+        assert self._files() == before
+        return outcome.err
+
+    def write(self, name, content, encoding="utf-8"):
+        (self.folder / name).write_bytes(content.encode(encoding))
+        return name
+
+    def sql(self, query, db="compliance.db"):
+        with closing(sqlite3.connect(self.folder / db)) as connection, connection:
+            return connection.execute(query).fetchall()
+
+    def furnished(self):
+        self.done("init")
+        self.done("plan", "load", "copenhagen-1948")
+        self.done("import", DEMO / "stations.csv")
+        return self
+
+    def _files(self):
+        return {path: path.read_bytes() for path in self.folder.rglob("*") if path.is_file()}

@@ -1,0 +1,73 @@
+"""The docs and the layout, held to the code."""
+
+import ast
+import re
+import shlex
+
+import pytest
+import typer
+
+import compliance
+from compliance.cli.main import app
+from tests.support import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+# A module may import from its own layer and from those after it.
+LAYERS = ["cli", "api", "reports", "register", "files", "studies", "rules", "model", "radio"]
+
+
+def blocks(page, language):
+    text = (ROOT / page).read_text(encoding="utf-8")
+    return re.findall(rf"^```{language}\n(.*?)^```", text, re.DOTALL | re.MULTILINE)
+
+
+def commands(group, prefix=""):
+    for name, command in group.commands.items():
+        if hasattr(command, "commands"):
+            yield from commands(command, f"{prefix}{name} ")
+        else:
+            yield prefix + name, command
+
+
+def test_imports_point_down():
+    for path in (ROOT / "compliance").rglob("*.py"):
+        layer = path.relative_to(ROOT / "compliance").parts[0].removesuffix(".py")
+        above = LAYERS[: LAYERS.index(layer)] if layer in LAYERS else []
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.ImportFrom) and node.module.startswith("compliance"):
+                target = f"{node.module}.{node.names[0].name}".split(".")[1]
+                assert target not in above, f"{path} imports {node.module}"
+
+
+def test_every_command_and_option_is_documented():
+    manual = (ROOT / "docs/commands.md").read_text(encoding="utf-8")
+    for name, command in commands(typer.main.get_command(app)):
+        assert f"`compliance {name}" in manual
+        for option in (o for parameter in command.params for o in parameter.opts if "--" in o):
+            assert re.search(rf"{option}\b", manual), f"{name} {option}"
+
+
+def test_links_lead_somewhere():
+    for page in PAGES:
+        for target in re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text(encoding="utf-8")):
+            assert (page.parent / target).exists(), f"{page.name}: {target}"
+
+
+def test_readme_shows_what_the_demo_prints_and_its_python_runs(desk, capsys):
+    assert desk.done("demo").out == blocks("README.md", "text")[0]
+    exec(blocks("README.md", "python")[0], {})
+    assert capsys.readouterr().out == "compliant 1223.0\n"
+    assert all(getattr(compliance, name) for name in compliance.__all__)
+
+
+@pytest.mark.parametrize("page", [p.name for p in PAGES if "```console" in p.read_text("utf-8")])
+def test_walkthroughs_run_as_printed(desk, page):
+    """A block whose first line is `# name` is a file; a console block is commands and answers."""
+    for block in blocks(f"docs/{page}", "(?:toml|csv)"):
+        if name := re.match(r"# (\S+\.\w+)\n", block):
+            desk.write(name[1], block[name.end() :])
+    for block in blocks(f"docs/{page}", "console"):
+        for command, shown in re.findall(r"^\$ compliance (.*)\n((?:(?!\$ ).*\n)*)", block, re.M):
+            outcome = desk.run(*shlex.split(command))
+            assert outcome.status != 2, outcome.err
+            assert shown in outcome.out, command
