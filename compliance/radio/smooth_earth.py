@@ -37,14 +37,24 @@ class Ground(NamedTuple):
 def short_vertical_dbuv_m(distance_km: Floats, *, frequency_khz: float, ground: Ground) -> Floats:
     """The field of 1 kW on a short vertical, from `SHORTEST_KM` to `LONGEST_KM`."""
     near = distance_km < _flat_earth_range_km(frequency_khz)
-    field_dbuv_m = np.empty_like(distance_km)
-    for flat, chosen in ((True, near), (False, ~near)):
-        if chosen.any():
-            first, step, levels = _curve(frequency_khz, ground, flat)
-            place = (np.log(distance_km[chosen]) - first) / step
-            node = np.clip(place.astype(np.intp), 0, _NODES - 2)
-            field_dbuv_m[chosen] = levels[node] + (place - node) * np.diff(levels)[node]
+    field_dbuv_m = _read_off(_curve(frequency_khz, ground, False), distance_km)
+    if near.any():
+        field_dbuv_m[near] = _read_off(_curve(frequency_khz, ground, True), distance_km[near])
     return field_dbuv_m
+
+
+def _read_off(curve: tuple[float, float, Floats], distance_km: Floats) -> Floats:
+    """Interpolates in place, as fresh arrays cost more here than the arithmetic."""
+    first, step, levels = curve
+    place: Floats = np.log(distance_km)
+    place -= first
+    place /= step
+    node = place.astype(np.intp)
+    np.clip(node, 0, _NODES - 2, out=node)
+    place -= node
+    place *= np.diff(levels)[node]
+    place += levels[node]
+    return place
 
 
 def _flat_earth_range_km(frequency_khz: float) -> float:
