@@ -62,10 +62,13 @@ def test_readme_shows_what_the_demo_prints_and_its_python_runs(desk, capsys):
 
 @pytest.mark.parametrize("page", [p.name for p in PAGES if "```console" in p.read_text("utf-8")])
 def test_walkthroughs_run_as_printed(desk, page):
-    """A block whose first line is `# name` is a file; a console block is commands and answers."""
-    for block in blocks(f"docs/{page}", "(?:toml|csv)"):
+    """A block that follows or opens with a file's name is that file, exactly as printed."""
+    text = (ROOT / "docs" / page).read_text(encoding="utf-8")
+    for name, block in re.findall(r"`(\S+\.\w+)`:\n\n```\w+\n(.*?)^```", text, re.S | re.M):
+        desk.write(name, block)
+    for block in blocks(f"docs/{page}", "toml"):
         if name := re.match(r"# (\S+\.\w+)\n", block):
-            desk.write(name[1], block[name.end() :])
+            desk.write(name[1], block)
     for block in blocks(f"docs/{page}", "console"):
         for command, shown in re.findall(r"^\$ compliance (.*)\n((?:(?!\$ ).*\n)*)", block, re.M):
             outcome = desk.run(*shlex.split(command))

@@ -23,6 +23,7 @@ from compliance.model.base import (
 from compliance.model.station import Station, same_channel
 from compliance.model.terms import AnyRule, FieldRule, MethodName, Symbols
 from compliance.model.wording import khz
+from compliance.radio.patterns import wavelength_m
 from compliance.radio.propagation import DEFAULT_GROUND
 from compliance.radio.smooth_earth import Ground
 
@@ -64,15 +65,15 @@ class AcceptedAntenna(Frozen):
         antenna = station.antenna
         if (antenna.kind, antenna.declared_k_mv_m) != (self.kind, self.declared_k_mv_m):
             return False
-        if isinstance(antenna, DipoleArray) and (
-            antenna.dipoles_per_row != self.dipoles_per_row or antenna.dipole_length_m
-        ):
-            return False
-        return not isinstance(antenna, Vertical | DipoleArray) or math.isclose(
-            antenna.electrical_height(station.frequency_khz),
-            self.height_wavelengths or 0,
-            rel_tol=0.002,  # allows for a height in metres, rounded to the decimetre
-        )
+        if not isinstance(antenna, Vertical | DipoleArray):
+            return True
+        sizes = [(antenna.electrical_height(station.frequency_khz), self.height_wavelengths or 0)]
+        if isinstance(antenna, DipoleArray):
+            sizes.append((antenna.dipoles_per_row, self.dipoles_per_row or 0))
+            if antenna.dipole_length_m:
+                sizes.append((antenna.dipole_length_m, wavelength_m(station.frequency_khz) / 2))
+        # The tolerance allows for sizes in metres, rounded to the decimetre.
+        return all(math.isclose(*pair, rel_tol=0.002) for pair in sizes)
 
 
 class Plan(Frozen):

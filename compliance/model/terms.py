@@ -51,6 +51,10 @@ class Rule(Frozen):
         on_air = times_of_day(station.period)
         return tuple(period for period in times_of_day(self.period) if period in on_air)
 
+    def limited_periods(self, station: Station) -> tuple[DayOrNight, ...]:
+        """When the rule puts a limit on the station's emission."""
+        return self.periods_for(station)
+
 
 class PowerCap(Rule):
     kind: Literal["power-cap"]
@@ -65,6 +69,9 @@ class FieldRule(Rule):
     at: At
     method: MethodName | None = None
     """The plan's method if left out."""
+
+    def limited_periods(self, station: Station) -> tuple[DayOrNight, ...]:
+        return () if self.protects == (station.administration,) else self.periods_for(station)
 
 
 class FieldLimit(FieldRule):

@@ -1,5 +1,8 @@
 """The sentences that open every report of an assessment."""
 
+import math
+from collections.abc import Iterator
+
 from compliance.model.administrations import country
 from compliance.model.assessment import Assessment
 from compliance.model.finding import FieldFinding, Finding
@@ -85,17 +88,28 @@ def remarks(assessment: Assessment) -> list[str]:
         if not isinstance(finding, FieldFinding):
             if finding.kind != "allotment" or finding.verdict != "compliant":
                 said.append(finding.reason)
-        elif finding.margin_db is None:
-            said.append(finding.reason)
-        elif finding.others_share and len(finding.contributions) > 1:
-            count = len(finding.contributions) - 1
-            others = (
-                f"{finding.contributions[1].station} uses"
-                if count == 1
-                else f"{count} other stations use"
-            )
-            said.append(
-                f"The field in {country(finding.administration)} is the network's; {others} "
-                f"{100 * finding.others_share:.1f} % of the allowance."
-            )
+        else:
+            said += _about_field(finding)
     return list(dict.fromkeys(said))
+
+
+def _about_field(finding: FieldFinding) -> Iterator[str]:
+    partner, margin_db = country(finding.administration), finding.margin_db
+    if margin_db is None or -0.005 < margin_db < 0:
+        yield finding.reason
+    if finding.other_period_kw is not None:
+        other = "day" if finding.period == "night" else "night"
+        yield f"The power for {partner} is set by {other}."
+    nights = [
+        t.margin_db for t in finding.trials if t.period == "night" and t.margin_db is not None
+    ]
+    if finding.period == "day" and nights:
+        yield f"By night the margin in {partner} is {min(nights):+.2f} dB."
+    if finding.others_share and (count := len(finding.contributions) - 1):
+        name = finding.contributions[1].station
+        others = f"{name} uses" if count == 1 else f"{count} other stations use"
+        if finding.others_share < 2:
+            share = f"{100 * finding.others_share:.1f} % of"
+        else:
+            share = f"{10 * math.log10(finding.others_share):.1f} dB more than"
+        yield f"The field in {partner} is the network's; {others} {share} the allowance."

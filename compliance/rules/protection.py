@@ -60,7 +60,7 @@ def _conclude(surveys: "list[_Survey]", night_kw: float) -> list[Finding]:
     ):
         shown = day
     trials = tuple(s.trial(int(index)) for s in judged for index in np.flatnonzero(s.balance.known))
-    return [shown.finding(trials), *gaps[:1]]
+    return [shown.finding(trials, min(survey.max_power_kw for survey in judged)), *gaps[:1]]
 
 
 @dataclass(frozen=True)
@@ -147,7 +147,7 @@ class _Survey:
             max_power_kw=admissible_kw(balance.max_power_kw[index]),
         )
 
-    def finding(self, trials: tuple[Trial, ...]) -> FieldFinding:
+    def finding(self, trials: tuple[Trial, ...], least_kw: float) -> FieldFinding:
         index, passes = self.strictest, self.passes
         trial = self.trial(index)
         where = f"in {country(self.partner)} by {self.period}"
@@ -157,10 +157,15 @@ class _Survey:
             reason = f"No field at all is allowed {where}."
         else:
             side = "within" if passes else "over"
-            reason = f"The field {where} is {abs(trial.margin_db):.2f} dB {side} the limit."
+            size = f"{abs(trial.margin_db):.2f}"
+            if size == "0.00" and not passes:
+                size = "less than 0.01"
+            reason = f"The field {where} is {size} dB {side} the limit."
+        lower = admissible_kw(least_kw) != trial.max_power_kw
         return FieldFinding(
             **self.situation.cite(self.rule),
-            **dict(trial),
+            **dict(trial) | {"max_power_kw": admissible_kw(least_kw)},
+            other_period_kw=least_kw if lower else None,
             administration=self.partner,
             verdict="compliant" if passes else "non-compliant",
             reason=reason,

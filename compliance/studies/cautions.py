@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from compliance.model.assessment import Inputs
 from compliance.model.finding import FieldFinding
 from compliance.model.snapshot import Snapshot
-from compliance.model.station import times_of_day
 from compliance.model.wording import khz, listed
 from compliance.rules.constants import declared_counts, shortfall_db
 from compliance.studies.judgement import Judgement
+
+CHANNEL_WIDTH_KHZ = 9
 
 
 def cautions(snapshot: Snapshot, inputs: Inputs, judgement: Judgement) -> Iterator[str]:
@@ -35,8 +36,6 @@ def _about_plans(snapshot: Snapshot, inputs: Inputs) -> Iterator[str]:
                     f"{plan.name} was applied by name. It is in force {plan.validity}, "
                     f"not on {inputs.date}."
                 )
-        elif plan.in_force(inputs.date):
-            yield f"{plan.name} is in force on {inputs.date}, but was not applied."
 
 
 def _about_rules(inputs: Inputs, judgement: Judgement) -> Iterator[str]:
@@ -57,10 +56,17 @@ def _about_rules(inputs: Inputs, judgement: Judgement) -> Iterator[str]:
                     "assumed all the way. Over sea the ground wave is far stronger."
                 )
     station = inputs.station
-    limited = {p for plan in inputs.plans for rule in plan.rules for p in rule.periods_for(station)}
-    for period in times_of_day(station.period):
-        if limited and period not in limited:
-            yield f"No rule limits the station by {period}."
+    for plan in inputs.plans:
+        for rule in plan.rules:
+            if not rule.frequency_khz or rule.periods_for(station):
+                continue
+            on_channel = station.model_copy(update={"frequency_khz": rule.frequency_khz})
+            apart_khz = abs(rule.frequency_khz - station.frequency_khz)
+            if apart_khz < CHANNEL_WIDTH_KHZ and rule.periods_for(on_channel):
+                yield (
+                    f'The rule "{rule.id}" of {plan.name} was not applied. It is for '
+                    f"{khz(rule.frequency_khz)}, which the station's channel overlaps."
+                )
 
 
 def _about_antennas(inputs: Inputs, judgement: Judgement) -> Iterator[str]:

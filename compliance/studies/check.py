@@ -1,12 +1,14 @@
 """The check: may this change be allowed, and at what power at most?"""
 
 import datetime
+from collections.abc import Iterator
 
 from compliance.model.assessment import Assessment, Inputs, Limit
 from compliance.model.proposal import Proposal
 from compliance.model.snapshot import Snapshot
 from compliance.model.station import same_channel
 from compliance.model.terms import At
+from compliance.model.wording import kw
 from compliance.studies.alternatives import explore
 from compliance.studies.cautions import cautions
 from compliance.studies.change import resolve
@@ -20,7 +22,11 @@ def assess(
     inputs = gather(snapshot, proposal, today=today, at=at)
     judgement = judge(inputs)
     alternatives = explore(inputs, judgement)
-    warnings = [*(text for _, text in alternatives), *cautions(snapshot, inputs, judgement)]
+    warnings = [
+        *_skipped_plans(snapshot, proposal, inputs),
+        *(text for _, text in alternatives),
+        *cautions(snapshot, inputs, judgement),
+    ]
     limit = judgement.limiting
     return Assessment(
         verdict=judgement.verdict,
@@ -37,6 +43,19 @@ def assess(
         fingerprint=inputs.fingerprint(),
         software_version=VERSION,
     )
+
+
+def _skipped_plans(snapshot: Snapshot, proposal: Proposal, inputs: Inputs) -> Iterator[str]:
+    """What each plan in force would say, where the proposal names another to apply alone."""
+    for plan in snapshot.plans:
+        if inputs.after and plan.in_force(inputs.date) and plan not in inputs.plans:
+            named = proposal.model_copy(update={"plan": plan.id})
+            outcome = judge(gather(snapshot, named, today=inputs.date, at=inputs.at))
+            most = "" if outcome.max_power_kw is None else f" ({kw(outcome.max_power_kw)} at most)"
+            yield (
+                f"{plan.name} is in force on {inputs.date}, but was not applied. "
+                f"Under it the verdict is {outcome.verdict}{most}."
+            )
 
 
 def gather(

@@ -1,5 +1,6 @@
 """Applies every plan to a change, and draws the verdict and the maximum power from the findings."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -7,7 +8,7 @@ from compliance.model.administrations import country
 from compliance.model.assessment import Inputs
 from compliance.model.finding import Finding, Verdict, worst
 from compliance.model.plan import Plan
-from compliance.model.station import Station
+from compliance.model.station import Station, times_of_day
 from compliance.model.wording import khz
 from compliance.rules import JUDGES, allotment
 from compliance.rules.situation import Situation
@@ -28,6 +29,8 @@ class Judgement:
         While anything is undetermined, no power above zero can be promised.
         """
         bounds = [finding for finding in self.findings if finding.max_power_kw is not None]
+        # Of equals, one whose own figures show the bound is the plainer to follow.
+        bounds.sort(key=lambda finding: getattr(finding, "other_period_kw", None) is not None)
         least = min(bounds, key=lambda finding: finding.max_power_kw or 0, default=None)
         unsure = any(finding.verdict == "undetermined" for finding in self.findings)
         return None if least is None or (unsure and least.max_power_kw) else least
@@ -55,29 +58,38 @@ def judge(inputs: Inputs, *, integrated_constants: bool = False) -> Judgement:
             at=inputs.at,
             integrated_constants=integrated_constants,
         )
-        limits = [
+        findings += [
             finding
             for rule in plan.rules
             if rule.periods_for(inputs.after)
             for finding in JUDGES[rule.kind](rule, situation)
         ]
-        findings += limits
         if channel := allotment.judge(situation):
             findings.append(channel)
             # A right to a channel is no right to any power, whatever other treaties allow.
-            if channel.verdict == "compliant" and not limits:
-                findings.append(_no_limit(inputs.after, plan))
-    return Judgement(tuple(findings or [_no_limit(inputs.after, None)]))
+            if channel.verdict == "compliant":
+                findings += _unlimited(inputs.after, [plan])
+    if all(plan.channel_list == "none" for plan in inputs.plans):
+        findings += _unlimited(inputs.after, inputs.plans)
+    return Judgement(tuple(findings))
 
 
-def _no_limit(station: Station, plan: Plan | None) -> Finding:
-    when = "" if station.period == "always" else f" by {station.period}"
+def _unlimited(station: Station, plans: Sequence[Plan]) -> list[Finding]:
+    """A finding if the station is on the air at a time of day that no rule limits."""
+    limited = {
+        period for plan in plans for rule in plan.rules for period in rule.limited_periods(station)
+    }
+    free = [period for period in times_of_day(station.period) if period not in limited]
+    if not free:
+        return []
+    plan = plans[0] if len(plans) == 1 else None
+    when = f" by {free[0]}" if len(free) == 1 else ""
     reason = (
         f"{f'{plan.name} holds no' if plan else 'No plan holds a'} limit for a station of "
         f"{country(station.administration)} on {khz(station.frequency_khz)}{when}. "
         "Add the treaty's rule to the plan file."
     )
-    return _general(station, "no-limit", "undetermined", reason, plan)
+    return [_general(station, "no-limit", "undetermined", reason, plan)]
 
 
 def _general(

@@ -92,6 +92,7 @@ def test_verticals_alone():
 
 def test_night_is_shown_unless_the_day_decides():
     assert partner(check(), "S").field_dbuv_m == pytest.approx(48.98, abs=0.05)  # Table III
+    assert partner(check(), "S").max_power_kw == 5  # by day this mast is its own reference
     assert partner(check(power_kw=5.1), "S").period == "day"
     busy_day = check(stations=[station(), relay(period="day", power_kw=4)], power_kw=1)
     assert partner(busy_day, "S").period == "day"

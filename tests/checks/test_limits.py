@@ -37,10 +37,26 @@ def test_day_and_night_are_judged_apart(period, left_kw):
     assert check([treaty(cap(10, "network"))], network, period=period).max_power_kw == left_kw
 
 
-def test_night_rule_says_nothing_about_the_day():
-    plan = treaty(cap(10, period="night"))
-    assert check([plan], period="day").verdict == "undetermined"
-    assert check([plan]).warnings == ("No rule limits the station by day.",)
+@pytest.mark.parametrize("allots", [{}, {"channel_list": "none", "channels": ()}])
+@pytest.mark.parametrize(("limited", "free"), [("night", "day"), ("day", "night")])
+def test_limit_for_one_time_of_day_says_nothing_about_the_other(limited, free, allots):
+    plan = treaty(cap(10, period=limited), **allots)
+    assert check([plan], period=limited).verdict == "compliant"
+    for period in (free, "always"):
+        result = check([plan], period=period)
+        assert (result.verdict, result.max_power_kw) == ("undetermined", None)
+        assert f"by {free}" in result.findings[-1].reason
+
+
+def test_rule_that_protects_only_the_stations_own_country_limits_nothing():
+    plan = treaty(field_limit(50, protects=["SUI"], at="nearest-point"))
+    assert check([plan]).verdict == "undetermined"
+
+
+def test_rule_on_an_overlapping_channel_is_named():
+    plan = treaty(cap(10), cap(1, frequency_khz=1562), channel_list="none", channels=())
+    assert '"rule-2"' in check([plan], frequency_khz=1563).warnings[0]
+    assert check([plan], frequency_khz=1571).warnings == ()
 
 
 def test_field_limit_for_one_station():

@@ -66,7 +66,10 @@ def test_named_plan_applies_alone_and_says_what_it_skipped():
     result = check([COPENHAGEN, treaty(cap(1))], plan="copenhagen-1948", date="2020-01-01")
     assert outcome(result) == ("compliant", 5)
     assert any("not on 2020-01-01" in warning for warning in result.warnings)
-    assert any("Test treaty is in force" in warning for warning in result.warnings)
+    assert result.warnings[0] == (
+        "Test treaty is in force on 2020-01-01, but was not applied. "
+        "Under it the verdict is non-compliant (1 kW at most)."
+    )
 
 
 def test_removal_is_compliant_even_with_no_plan():
@@ -118,6 +121,11 @@ def test_low_constant_that_the_plan_does_not_accept_is_set_aside(antenna):
     result = check(antenna=antenna)
     assert result.max_power_kw == check(antenna=antenna.rpartition(":")[0]).max_power_kw
     assert any("does not accept" in warning for warning in result.warnings)
+
+
+def test_accepted_array_may_be_given_in_metres():
+    result = check(antenna="dipole-array:2x2:38.4m:20.6deg:dipole=96m:k=127")
+    assert result.max_power_kw == within_db(1223, 0.05)
 
 
 def test_constant_within_half_a_decibel_or_higher_counts():

@@ -11,6 +11,7 @@ ARRAY = {"antenna": PAPER_ARRAY, "power_kw": 145}
 NETWORK = [station(), relay(), relay(name="Third", power_kw=0.5, antenna="short-vertical")]
 CASES = {
     "paper": lambda: check(**ARRAY),
+    "day-is-stricter": check,
     "at-the-limit": lambda: check(antenna="vertical:0.5wl"),
     "network": lambda: check(
         [COPENHAGEN, treaty(cap(100, "network"), field_limit(50, "network"))], NETWORK, **ARRAY

@@ -1,7 +1,6 @@
 """The sheet "Calculation": each deciding path, mode by mode."""
 
 from openpyxl import Workbook
-from openpyxl.worksheet.pagebreak import Break
 
 from compliance.model.administrations import country
 from compliance.model.assessment import Assessment
@@ -15,14 +14,14 @@ from compliance.reports.workbook.sheet import LEVEL, MUTED, Column, Sheet
 def add_calculation(workbook: Workbook, assessment: Assessment, footer: str) -> None:
     findings = assessment.field_findings
     steps = max((len(METHODS[finding.method].quantities) for finding in findings), default=4)
-    widths = [13, *[11.5] * (steps + 2), 7]
+    widths = [13, *[12.5] * (steps + 2), 7]
     sheet = Sheet(workbook, "Calculation", widths, footer=footer)
     sheet.title("Calculation")
     if not findings:
         sheet.text("No finding rests on a field strength.")
     for finding in findings:
         if finding is not findings[0]:
-            sheet.grid.row_breaks.append(Break(id=sheet.row - 1))
+            sheet.new_page(sheet.row)
         sheet.heading(place_of(finding))
         method = METHODS[finding.method]
         sheet.note(f"Method {method.name}: {method.source}. {method.summary}")
@@ -42,6 +41,7 @@ def place_of(finding: FieldFinding) -> str:
 def _path(sheet: Sheet, name: str, path: PathField) -> None:
     method = METHODS[path.method]
     sheet.gap()
+    first = sheet.row
     sheet.text(f"{name}: {kw(path.power_kw)} on {path.antenna}", bold=True)
     givens = {
         Column("Power (kW)", form="General"): path.power_kw,
@@ -101,3 +101,4 @@ def _path(sheet: Sheet, name: str, path: PathField) -> None:
                 for stage in path.stages
             ),
         )
+    sheet.keep_together(first)

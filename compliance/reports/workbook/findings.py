@@ -78,7 +78,9 @@ def add_findings(workbook: Workbook, assessment: Assessment, footer: str) -> Non
                 trial.margin_db,
                 trial.max_power_kw,
             )
-            decides = all(getattr(finding, key) == value for key, value in trial)
+            decides = all(
+                getattr(finding, key) == value for key, value in trial if key != "max_power_kw"
+            )
             sheet.line(_POINTS, values, bold=decides)
 
 

@@ -38,8 +38,10 @@ def add_inputs(workbook: Workbook, assessment: Assessment, footer: str) -> None:
     ]
     for heading, record in records:
         if record:
+            first = sheet.row
             sheet.heading(heading)
             _record(sheet, record)
+            sheet.keep_together(first)
 
 
 def _record(sheet: Sheet, record: Frozen, prefix: str = "") -> None:

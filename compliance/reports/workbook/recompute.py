@@ -54,10 +54,13 @@ def add_recompute(workbook: Workbook, assessment: Assessment, footer: str) -> No
     sheet.grid.add_data_validation(guard)
 
     sheet.row = _FIRST_RESULT_ROW + 2  # the overall result is written last, above the details
-    cells = [
-        _field(sheet, finding) if isinstance(finding, FieldFinding) else _cap(sheet, finding)
-        for finding in findings
-    ]
+    cells = []
+    for finding in findings:
+        first = sheet.row
+        cells.append(
+            _field(sheet, finding) if isinstance(finding, FieldFinding) else _cap(sheet, finding)
+        )
+        sheet.keep_together(first)
     sheet.row = _FIRST_RESULT_ROW - 2
     sheet.gap()
     _overall(sheet, assessment, cells)
@@ -119,6 +122,15 @@ def _field(sheet: Sheet, finding: FieldFinding) -> _Cells:
     shares = f"SUM(I{rows[0]}:I{rows[-1]})"
     left = f"(1-SUM(I{rows[0] + 1}:I{rows[-1] + 1}))"
     fields = f"SUM(J{rows[0]}:J{rows[-1]})"
+    bound = (
+        f'IF({own}=0,IF({left}<-{ROUNDING_NOISE:G},0,""),'
+        f"IF(OR({own}>=1E+99,{left}<={ROUNDING_NOISE:G}),0,{TRIED}*{left}/{own}))"
+    )
+    if finding.other_period_kw is not None:
+        other = f"B{sheet.row}"
+        pair = (Column(""), Column("", form="#,##0.0000"))
+        sheet.line(pair, ("The other time of day allows (kW)", finding.other_period_kw))
+        bound = f'IF({bound}="",{other},MIN({other},{bound}))'
     sheet.gap()
     first = sheet.row + 1
     exact = f"B{first + 2}"
@@ -131,13 +143,7 @@ def _field(sheet: Sheet, finding: FieldFinding) -> _Cells:
             finding.margin_db,
             MARGIN,
         ),
-        (
-            "Maximum before rounding (kW)",
-            f'IF({own}=0,IF({left}<-{ROUNDING_NOISE:G},0,""),'
-            f"IF(OR({own}>=1E+99,{left}<={ROUNDING_NOISE:G}),0,{TRIED}*{left}/{own}))",
-            None,
-            "#,##0.0000",
-        ),
+        ("Maximum before rounding (kW)", bound, None, "#,##0.0000"),
         *_outcome(exact, finding),
     )
     return _Cells(f"B{first + 3}", f"B{first + 4}")

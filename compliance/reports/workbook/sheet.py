@@ -14,6 +14,7 @@ from openpyxl.drawing.image import Image
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.page import PageMargins
+from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.worksheet import Worksheet
 
 from compliance.model.base import clean
@@ -30,6 +31,7 @@ POWER = "power"
 """Stands for a format with as many decimals as the power has."""
 
 _TALLEST_ROW_PT = 409
+_CHARACTER_PT = 5.25
 
 
 class Formula(NamedTuple):
@@ -88,6 +90,10 @@ class Sheet:
         self.widths = list(widths)
         self.row = 1
         """The next row to be written."""
+        self._page_start = 1
+        # A sheet is shrunk to the width of A4, and then more of its rows fit a page.
+        across_pt, down_pt = (756, 498) if landscape else (509, 745)
+        self._page_pt = 0.96 * down_pt * max(1, sum(self.widths) * _CHARACTER_PT / across_pt)
         self.grid: Worksheet = workbook.create_sheet(name)
         grid = self.grid
         for index, width in enumerate(self.widths, start=1):
@@ -146,6 +152,17 @@ class Sheet:
         """Neither Excel nor LibreOffice fits a row to merged cells, so the height is set here."""
         dimensions = self.grid.row_dimensions[self.row]
         dimensions.height = min(max(dimensions.height or 0, height_pt), _TALLEST_ROW_PT)
+
+    def new_page(self, row: int) -> None:
+        self.grid.row_breaks.append(Break(id=row - 1))
+        self._page_start = row
+
+    def keep_together(self, first: int) -> None:
+        """Moves the rows from `first` to the present one to a new page, if they would be split."""
+        heights = self.grid.row_dimensions
+        filled_pt = sum(heights[row].height or 15 for row in range(self._page_start, self.row))
+        if filled_pt > self._page_pt and first > self._page_start:
+            self.new_page(first)
 
     def next_row(self) -> None:
         self.row += 1

@@ -85,7 +85,7 @@ def _change(sheet: Sheet, before: Station | None, after: Station | None) -> None
 
 def _findings(sheet: Sheet, assessment: Assessment) -> None:
     sheet.heading("Findings")
-    findings = assessment.field_findings
+    findings, own = assessment.field_findings, assessment.inputs.station.administration
     if len(findings) > _MOST_PARTNERS:
         findings.sort(key=lambda f: (f.max_power_kw is None, f.max_power_kw))
         sheet.note(f'The {_MOST_PARTNERS} strictest of {len(findings)}; "Findings" has them all.')
@@ -104,6 +104,11 @@ def _findings(sheet: Sheet, assessment: Assessment) -> None:
         )
         failed = finding.verdict != "compliant"
         sheet.line(_PARTNERS, values, fill=VERDICT_FILLS[finding.verdict] if failed else None)
+    for gap in assessment.findings if findings else ():
+        if gap.verdict == "undetermined" and gap.administration != own:
+            sheet.write(1, country(gap.administration), fill=VERDICT_FILLS[gap.verdict], ruled=True)
+            sheet.write(2, gap.verdict, span=7, fill=VERDICT_FILLS[gap.verdict], ruled=True)
+            sheet.next_row()
     for remark in sentences.remarks(assessment):
         sheet.text(remark)
 
