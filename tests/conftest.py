@@ -3,7 +3,7 @@ import os
 import pytest
 from hypothesis import HealthCheck, settings
 
-from tests.support import Office
+from tests.support import ROOT, Office
 
 settings.register_profile(
     "quick",
@@ -34,6 +34,14 @@ def desk(tmp_path, monkeypatch, capsys):
 def office(desk):
     """A desk with a register that holds Copenhagen and Beromünster."""
     return desk.furnished()
+
+
+@pytest.fixture(scope="session")
+def samples():
+    """Real files from outside, which have no licence that would let the project keep them."""
+    if not (folder := os.environ.get("COMPLIANCE_SAMPLES")):
+        pytest.skip("COMPLIANCE_SAMPLES does not name the folder of outside sample files")
+    return ROOT / folder
 
 
 def pytest_sessionfinish(session):

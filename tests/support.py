@@ -133,6 +133,13 @@ class Office:
         with closing(sqlite3.connect(self.folder / db)) as connection, connection:
             return connection.execute(query).fetchall()
 
+    def imported(self, content, *options):
+        """The JSON of importing this text."""
+        return self.done("import", self.write("list.csv", content), *options, "--json").json
+
+    def stations(self, *options):
+        return self.done("stations", *options, "--json").json
+
     def furnished(self):
         self.done("init")
         self.done("plan", "load", "copenhagen-1948")

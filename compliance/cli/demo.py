@@ -25,20 +25,18 @@ def demo(
 ) -> None:
     """Run the real case of Ebert 1970 in a register of its own."""
     from compliance import api
-    from compliance.files.station_list import read_stations
     from compliance.files.toml import read_plan
+    from compliance.model.station_list import Mapping
     from compliance.register.database import writing
     from compliance.register.history import Batch
     from compliance.register.plans import save_plan
     from compliance.register.schema import create_register
-    from compliance.register.stations import save_stations
 
     source, db, workbook = bundled("data", "demo"), out / "demo.db", out / "report.xlsx"
     create_register(db)
     with writing(db) as connection:
-        batch = Batch(person=person(), reason="Demo")
-        save_plan(connection, read_plan("copenhagen-1948"), batch)
-        save_stations(connection, read_stations(source / "stations.csv"), batch)
+        save_plan(connection, read_plan("copenhagen-1948"), Batch(person=person(), reason="Demo"))
+    api.import_stations(source / "stations.csv", Mapping(), db=db, person=person())
     for name in ("proposal.toml", "stations.csv"):
         if not (out / name).exists():  # the user may have edited it
             shutil.copyfile(source / name, out / name)

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from compliance.cli import check, demo, field, plans, stations
+from compliance.cli import check, demo, field, imports, plans, stations
 from compliance.cli.options import Db
 from compliance.cli.output import prepare_streams, tell
 from compliance.errors import InputError
@@ -18,8 +18,9 @@ app.command()(demo.demo)
 app.command()(check.check)
 app.command()(field.field)
 app.command()(stations.init)
-app.command("import")(stations.import_)
+app.command("import")(imports.import_)
 app.command()(stations.stations)
+app.command()(stations.export)
 app.add_typer(plans.app, name="plan")
 
 

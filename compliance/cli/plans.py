@@ -65,13 +65,14 @@ def load(
     from compliance.register.database import writing
     from compliance.register.history import Batch
     from compliance.register.plans import save_plan
+    from compliance.studies.cautions import plan_cautions
 
     plan = read_plan(source)
     with writing(register(context, db)) as connection:
         outcome = save_plan(
             connection, plan, Batch(person=person(), reason=f"Load of {clean(source)}")
         )
-    warnings = plan.likely_slips()
+    warnings = plan_cautions(plan)
     if as_json:
         show_json({"id": plan.id, "outcome": outcome, "warnings": warnings})
         return

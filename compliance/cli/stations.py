@@ -1,12 +1,19 @@
-"""The commands `init`, `import` and `stations`."""
+"""The commands `init`, `stations` and `export`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from compliance.cli.options import Db, Json, person, register
+from compliance.cli.options import Db, Json, register
 from compliance.cli.output import show, show_json
+
+if TYPE_CHECKING:
+    from compliance.model.station import Station
+
+_Administration = Annotated[str | None, typer.Option(metavar="SYMBOL", help="Only this country's.")]
+_Frequency = Annotated[str | None, typer.Option(metavar="1562kHz", help="Only this channel's.")]
+_Name = Annotated[str | None, typer.Option(metavar="TEXT", help="Only names that hold this.")]
 
 
 def init(context: typer.Context, as_json: Json = False, db: Db = None) -> None:
@@ -24,41 +31,66 @@ def init(context: typer.Context, as_json: Json = False, db: Db = None) -> None:
         show(f"{path} is already a register. Nothing was changed.")
 
 
-def import_(
+def stations(
     context: typer.Context,
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="A station list.")],
+    administration: _Administration = None,
+    frequency: _Frequency = None,
+    name: _Name = None,
     as_json: Json = False,
     db: Db = None,
 ) -> None:
-    """Add a list's stations to the register, or update them: all, or none."""
-    from compliance.files.station_list import read_stations
-    from compliance.model.base import clean
-    from compliance.register.database import writing
-    from compliance.register.history import Batch
-    from compliance.register.stations import save_stations
-
-    listed = read_stations(file)
-    with writing(register(context, db)) as connection:
-        batch = Batch(person=person(), reason=f"Import of {clean(file.name)}")
-        counts = save_stations(connection, listed, batch)
-    summary = {key: counts[key] for key in ("added", "changed", "unchanged", "rejected")}
-    if as_json:
-        show_json({**summary, "warnings": []})
-    else:
-        show(", ".join(f"{count} {key}" for key, count in summary.items()) + ".")
-
-
-def stations(context: typer.Context, as_json: Json = False, db: Db = None) -> None:
     """List the register's stations."""
-    from compliance.register.database import reading
-    from compliance.register.stations import load_stations
     from compliance.reports.listings import stations_text
 
-    with reading(register(context, db)) as connection:
-        found = list(load_stations(connection).values())
+    found = _find(register(context, db), administration, frequency, name)
     if as_json:
         show_json([station.row() for station in found])
     elif found:
         show(stations_text(found))
+    elif administration or frequency or name:
+        show("No station fits.")
     else:
         show("The register holds no station. To add some, run: compliance import FILE")
+
+
+def export(
+    context: typer.Context,
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="Ends in .xlsx, .csv or .geojson.")],
+    administration: _Administration = None,
+    frequency: _Frequency = None,
+    name: _Name = None,
+    as_json: Json = False,
+    db: Db = None,
+) -> None:
+    """Write the register's stations to a file."""
+    from compliance.model.wording import counted
+    from compliance.reports.export import WRITERS
+    from compliance.reports.saving import check_target, save
+
+    check_target(file, *WRITERS)
+    found = _find(register(context, db), administration, frequency, name)
+    save(file, WRITERS[file.suffix.lower()](found))
+    if as_json:
+        show_json({"file": str(file), "stations": len(found)})
+    else:
+        show(f"Wrote {counted(len(found), 'station')} to {file}.")
+
+
+def _find(
+    db: str | None, administration: str | None, frequency: str | None, name: str | None
+) -> "list[Station]":
+    from compliance import api
+    from compliance.files import quantities
+    from compliance.model.administrations import Symbol
+    from compliance.model.validation import checked
+
+    if frequency and frequency[-1].isdigit():
+        frequency += "kHz"  # a filter that misses does no harm
+    return api.find_stations(
+        db,
+        administration=administration and checked(Symbol, administration, place="--administration"),
+        frequency_khz=quantities.frequency_khz(frequency, place="--frequency")
+        if frequency
+        else None,
+        name=name,
+    )

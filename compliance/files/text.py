@@ -1,6 +1,9 @@
 """Reads a file's bytes within a limit, and decodes text as editors save it."""
 
 import codecs
+import re
+import string
+from itertools import islice
 from pathlib import Path
 
 from compliance.errors import InputError
@@ -12,6 +15,21 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_STRAY_BYTES = re.compile("[\udc80-\udcff]")
+# Letters, and whatever else Windows-1252 holds but the signs that stand in and beside words.
+_WORDS = re.compile(r"[^\x00-@\[-`{-\x7f\xa0°ºª´’‘“”„«»–—…µ©®§·×±€²]+")
+_ALPHABETS = [
+    set(string.ascii_lowercase + letters)
+    for letters in (
+        "äöüßé",  # German
+        "àâæçéèêëîïôœùûüÿ",  # French
+        "áéíñóúü",  # Spanish
+        "àçéèíïóòúüìù",  # Catalan and Italian
+        "áàâãçéêíóôõú",  # Portuguese
+        "åäæöøé",  # Nordic
+        "áæðéíóúýþöø",  # Icelandic and Faroese
+    )
+]
 
 
 def read_bytes(path: Path, *, limit_mb: int, what: str) -> bytes:
@@ -48,10 +66,55 @@ def marked_encoding(content: bytes) -> str | None:
 
 def decode(content: bytes, *, place: str) -> str:
     """Text in the marked encoding, else UTF-8, else the Windows code page of western Europe."""
-    marked = marked_encoding(content)
-    for encoding in [marked] if marked else ["utf-8", "cp1252"]:
-        try:
-            return content.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-    raise InputError(f"{place} is not readable as text. Save it as UTF-8.")
+    encoding = usual_encoding(content, place=place)
+    if encoding is None:
+        raise InputError(f"{place} is in an encoding that cannot be told. Save it as UTF-8.")
+    return decode_as(content, encoding, place=place, mend="Save it as UTF-8.")
+
+
+def usual_encoding(content: bytes, *, place: str) -> str | None:
+    """None for text that is neither Unicode nor western European."""
+    if marked := marked_encoding(content):
+        return marked
+    text = content.decode("utf-8", "surrogateescape")
+    if text.isascii() or not (stray := _STRAY_BYTES.search(text)):
+        return "utf-8"
+    strays = len(_STRAY_BYTES.findall(text))
+    # Pairs of bytes in the East Asian code pages are often valid UTF-8 by chance, but seldom
+    # Latin letters.
+    if len(re.findall("[\xc0-\u017f]", text)) >= strays:
+        line = text.count("\n", 0, stray.start()) + 1
+        raise InputError(
+            f"{place}, line {line}: the file is UTF-8, but a character here is in another "
+            "encoding. Type it again, and save the file as UTF-8."
+        )
+    return "cp1252" if _is_western(foreign_lines(content).decode("cp1252", "replace")) else None
+
+
+def decode_as(content: bytes, encoding: str, *, place: str, mend: str) -> str:
+    try:
+        return content.decode(encoding).removeprefix("\ufeff")
+    except UnicodeError as error:
+        line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        raise InputError(f"{place}, line {line}: this is not {encoding} text. {mend}") from None
+    except LookupError:
+        raise InputError(
+            f'--encoding: "{encoding}" is not known. Write utf-8, cp1250, cp1251 or the like.'
+        ) from None
+
+
+def foreign_lines(content: bytes) -> bytes:
+    """A sample of the lines that hold anything but ASCII."""
+    return b"\n".join(islice((line for line in content.splitlines() if not line.isascii()), 2000))
+
+
+def _is_western(text: str) -> bool:
+    """Whether nearly every word with an accent could be a word of one western language."""
+    words = {word for word in _WORDS.findall(text) if not word.isascii() and len(word) > 1}
+    odd = [
+        word
+        for word in words
+        if re.search("[^a-zA-Z]{3}|[a-z][\xc0-\xde][a-z]|^[^a-zA-Z]+$", word)
+        or not any(set(word.lower()) <= alphabet for alphabet in _ALPHABETS)
+    ]
+    return len(odd) <= len(words) / 10

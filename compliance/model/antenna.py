@@ -28,7 +28,7 @@ class _Antenna(Frozen):
     def declared_pattern(self, frequency_khz: float) -> Pattern:
         """The pattern with the declared constant, if there is one."""
         pattern = self.pattern(frequency_khz)
-        return replace(pattern, k_mv_m=self.declared_k_mv_m or pattern.k_mv_m)
+        return replace(pattern, k_mv_m=self.declared_k_mv_m) if self.declared_k_mv_m else pattern
 
     def retuned(self, *, from_khz: float) -> Self:
         """The same structure for use on another frequency.
@@ -81,6 +81,30 @@ class ShortVertical(_Antenna):
 
     def __str__(self) -> str:
         return "a short vertical"
+
+
+class AssumedVertical(_Antenna):
+    """Stands in for an antenna that a list does not describe."""
+
+    kind: Literal["assumed-short-vertical"] = "assumed-short-vertical"
+
+    def pattern(self, frequency_khz: float) -> Pattern:
+        return patterns.short_vertical()
+
+    def __str__(self) -> str:
+        return "an assumed short vertical"
+
+
+class Directional(_Antenna):
+    """A directional antenna whose pattern is not known. Its station says what it radiates."""
+
+    kind: Literal["directional"] = "directional"
+
+    def pattern(self, frequency_khz: float) -> Pattern:
+        return patterns.uniform(patterns.SHORT_VERTICAL_MV_M)
+
+    def __str__(self) -> str:
+        return "a directional antenna with no pattern"
 
 
 class Vertical(_Raised):
@@ -152,7 +176,7 @@ def _expand_short_form(given: Any) -> Any:
 
 
 Antenna = Annotated[
-    ShortVertical | Vertical | DipoleArray,
+    ShortVertical | AssumedVertical | Directional | Vertical | DipoleArray,
     Field(discriminator="kind"),
     BeforeValidator(_expand_short_form),
 ]

@@ -18,6 +18,8 @@ _NO_CHARACTERS = re.compile("[\ud800-\udfff\ufffe\uffff]")
 
 def clean(text: str) -> str:
     """One line of text that terminals, XML and databases all take as it is."""
+    if text.isascii() and text.isprintable():
+        return text.strip()
     text = _NO_CHARACTERS.sub("\ufffd", _CONTROLS.sub(" ", text))
     return unicodedata.normalize("NFC", text).strip()
 

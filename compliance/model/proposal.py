@@ -52,6 +52,7 @@ class Proposal(Frozen):
     antenna: Antenna | None = None
     period: Period | None = None
     licence: Name | None = None
+    network: Name | None = None
 
     @property
     def new_values(self) -> dict[str, Any]:

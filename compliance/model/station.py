@@ -1,13 +1,32 @@
 """A station: one transmitter at one site, on one channel, for one period."""
 
-from typing import Any
+import math
+from collections.abc import Mapping
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, Field
 
 from compliance.model.administrations import Symbol
-from compliance.model.antenna import Antenna
-from compliance.model.base import FrequencyKhz, Frozen, Latitude, Longitude, Name, Period, PowerKw
+from compliance.model.antenna import Antenna, Directional
+from compliance.model.base import (
+    ConductivityMsM,
+    Flag,
+    FrequencyKhz,
+    Frozen,
+    Latitude,
+    Longitude,
+    Name,
+    Number,
+    Period,
+    PowerKw,
+)
 from compliance.model.wording import khz
 from compliance.radio.geodesy import Position
+from compliance.radio.patterns import SHORT_VERTICAL_MV_M, Pattern, uniform
 from compliance.radio.propagation import DayOrNight
+
+SAME_CHANNEL_KHZ = 1
+"""A carrier that is offset by less than this does not escape its channel's limits."""
 
 
 def times_of_day(period: Period) -> tuple[DayOrNight, ...]:
@@ -15,20 +34,83 @@ def times_of_day(period: Period) -> tuple[DayOrNight, ...]:
 
 
 def same_channel(one_khz: float, other_khz: float) -> bool:
-    """A carrier that is offset by less than a kilohertz does not escape its channel's limits."""
-    return abs(one_khz - other_khz) < 1
+    return abs(one_khz - other_khz) < SAME_CHANNEL_KHZ
+
+
+def _to_the_centimetre(degrees: float) -> float:
+    return round(degrees, 7) + 0.0
+
+
+def _to_twelve_digits(value: float) -> float:
+    return float(f"{value:.12g}")
+
+
+# Figures are kept to a precision that every spreadsheet holds, so an export imports unchanged.
+_Degrees, _Digits = AfterValidator(_to_the_centimetre), AfterValidator(_to_twelve_digits)
+
+
+def feeding_kw(antenna: Antenna, frequency_khz: float, cmf_v: float) -> float:
+    """The power with which the antenna gives a cymomotive force."""
+    pattern = antenna.pattern(frequency_khz)
+    return float(f"{(cmf_v / pattern.envelope_mv_m.max()) ** 2:.6g}")
+
+
+def stated_cmf_v(cmf_v: float | None, emrp_kw: float | None) -> float:
+    """The higher of two ways to state the maximum radiation, as a c.m.f.; 0 for neither."""
+    return max(cmf_v or 0, SHORT_VERTICAL_MV_M * math.sqrt(emrp_kw or 0))
 
 
 class Station(Frozen):
     name: Name
     administration: Symbol
     frequency_khz: FrequencyKhz
-    latitude: Latitude
-    longitude: Longitude
-    power_kw: PowerKw
+    latitude: Annotated[Latitude, _Degrees]
+    longitude: Annotated[Longitude, _Degrees]
+    power_kw: Annotated[PowerKw, _Digits]
     antenna: Antenna
     period: Period = "always"
     licence: Name | None = None
+    network: Name | None = None
+    """Names the synchronised network, among its administration's stations on its channel."""
+    conductivity_ms_m: Annotated[ConductivityMsM, _Digits] | None = None
+    cmf_v: Annotated[Number, Field(gt=0), _Digits] | None = None
+    emrp_kw: Annotated[Number, Field(gt=0), _Digits] | None = None
+    power_assumed: Flag = False
+    """The power was not given, and follows from the c.m.f. or e.m.r.p."""
+
+    @property
+    def stated_mv_m(self) -> float:
+        """The stated maximum radiation, as the field of 1 kW at 1 km; 0 if none is stated."""
+        return stated_cmf_v(self.cmf_v, self.emrp_kw) / math.sqrt(self.power_kw)
+
+    @property
+    def radiation_known(self) -> bool:
+        return not isinstance(self.antenna, Directional) or self.stated_mv_m > 0
+
+    def pattern(self, *, declared: bool = False) -> Pattern:
+        """What 1 kW radiates. A stated maximum counts wherever it exceeds the antenna's own."""
+        stated, antenna = self.stated_mv_m, self.antenna
+        if stated and isinstance(antenna, Directional):
+            return uniform(stated)
+        pattern = (antenna.declared_pattern if declared else antenna.pattern)(self.frequency_khz)
+        return pattern.reaching(stated) if stated else pattern
+
+    def changed(self, values: Mapping[str, Any]) -> "Station":
+        """The station with new values, and with what follows from them.
+
+        An antenna keeps its metres on another frequency. The stated radiation follows the power,
+        and lapses with the antenna that it was stated for.
+        """
+        follows: dict[str, Any] = {}
+        if values.get("frequency_khz", self.frequency_khz) != self.frequency_khz:
+            follows["antenna"] = self.antenna.retuned(from_khz=self.frequency_khz)
+        if values.get("antenna", self.antenna) != self.antenna:
+            follows |= {"cmf_v": None, "emrp_kw": None, "power_assumed": False}
+        elif values.get("power_assumed", self.power_assumed) == self.power_assumed:
+            ratio = values.get("power_kw", self.power_kw) / self.power_kw
+            follows["cmf_v"] = self.cmf_v and self.cmf_v * math.sqrt(ratio)
+            follows["emrp_kw"] = self.emrp_kw and self.emrp_kw * ratio
+        return Station(**{**dict(self), **follows, **values})
 
     @property
     def position(self) -> Position:
@@ -46,7 +128,7 @@ class Station(Frozen):
 
     def row(self) -> dict[str, Any]:
         """The station in the columns of a station list."""
-        return {**dict(self), "antenna": self.antenna.short_form}
+        return {**vars(self), "antenna": self.antenna.short_form}
 
     def __str__(self) -> str:
         details = [f"{self.name} ({self.administration})", khz(self.frequency_khz)]

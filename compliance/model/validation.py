@@ -53,6 +53,10 @@ def checked(kind: Any, value: object, *, place: str) -> Any:
         raise InputError(f"{place}: {describe(error.errors()[0])}") from None
 
 
+def problem_with(error: ValueError) -> str:
+    return describe(error.errors()[0]) if isinstance(error, ValidationError) else str(error)
+
+
 def describe(fault: ErrorDetails) -> str:
     """What is wrong with a value, and the mend."""
     context = fault.get("ctx", {})

@@ -27,5 +27,12 @@ def listed(items: Iterable[str]) -> str:
     return f"{', '.join(first)} and {last}" if first else last
 
 
+def some(items: Iterable[str], most: int = 3) -> str:
+    """As in "a, b, c and 12 more"."""
+    items = list(dict.fromkeys(items))
+    rest = len(items) - most
+    return listed([*items[:most], f"{rest:,} more"] if rest > 1 else items)
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"

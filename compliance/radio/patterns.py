@@ -6,8 +6,8 @@ azimuth in radians. The constant k follows from the power that L carries through
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cache, lru_cache
+from dataclasses import dataclass, replace
+from functools import cache, cached_property, lru_cache
 
 import numpy as np
 
@@ -34,6 +34,30 @@ class Pattern:
         """The unattenuated field of 1 kW at 1 km (eq. 10)."""
         return self.k_mv_m * self.relative(elevation_rad, azimuth_rad)
 
+    @cached_property
+    def envelope_mv_m(self) -> Floats:
+        """The strongest field in any azimuth, at each whole degree of elevation."""
+        azimuths = np.radians(np.arange(1 if self.omnidirectional else 360))
+        return np.asarray(self.field_mv_m(np.radians(np.arange(91)), azimuths[:, None]).max(axis=0))
+
+    def reaching(self, peak_mv_m: float) -> "Pattern":
+        """The pattern, raised if need be so that it gives a stated maximum radiation.
+
+        A mast so tall that its main lobe has left the ground cannot be scaled to a figure that
+        holds at the horizon. It is given a short vertical's radiation besides its own.
+        """
+        horizon, peak = float(self.envelope_mv_m[0]), float(self.envelope_mv_m.max())
+        if not self.omnidirectional or horizon >= peak:
+            return replace(self, k_mv_m=self.k_mv_m * max(peak_mv_m / peak, 1))
+        if horizon >= peak_mv_m:
+            return self
+
+        def shape(elevation_rad: Floats, azimuth_rad: Floats) -> Floats:
+            stated = peak_mv_m / self.k_mv_m * np.cos(elevation_rad)
+            return np.maximum(self.relative(elevation_rad, azimuth_rad), stated)
+
+        return replace(self, shape=shape)
+
 
 def wavelength_m(frequency_khz: float) -> float:
     return SPEED_OF_LIGHT_KM_S / frequency_khz
@@ -47,6 +71,15 @@ def short_vertical() -> Pattern:
         return np.cos(elevation_rad)
 
     return Pattern(shape=shape, k_mv_m=_constant(shape, 1, True), omnidirectional=True)
+
+
+def uniform(k_mv_m: float) -> Pattern:
+    """The same field in every direction: no real antenna, but a bound on one."""
+
+    def shape(elevation_rad: Floats, azimuth_rad: Floats) -> Floats:
+        return np.ones_like(elevation_rad)
+
+    return Pattern(shape=shape, k_mv_m=k_mv_m, omnidirectional=True)
 
 
 @lru_cache(maxsize=4096)

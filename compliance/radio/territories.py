@@ -6,8 +6,14 @@ from functools import cache, cached_property
 
 import numpy as np
 
-from compliance.radio.geodesy import Points, Position, nearest_on_arcs
-from compliance.radio.levels import Floats
+from compliance.radio.geodesy import (
+    EARTH_RADIUS_KM,
+    Points,
+    Position,
+    nearest_on_arcs,
+    unit_vectors,
+)
+from compliance.radio.levels import Bools, Floats
 from compliance.resources import bundled
 
 STEPS_PER_DEGREE = 100_000
@@ -29,17 +35,44 @@ class Territory:
         ends = np.concatenate([ring[1:] for ring in self.rings])
         return Points(starts[:, 1], starts[:, 0]), Points(ends[:, 1], ends[:, 0])
 
-    def contains(self, position: Position) -> bool:
-        """Whether the way due east from the position crosses the border an odd number of times."""
+    def contains(self, points: Points) -> Bools:
+        """Whether the way due east from each point crosses the border an odd number of times."""
         starts, ends = self.edges
-        cut = (starts.latitude > position.latitude) != (ends.latitude > position.latitude)
-        along = (position.latitude - starts.latitude[cut]) / (ends.latitude - starts.latitude)[cut]
-        crossings = starts.longitude[cut] + along * (ends.longitude - starts.longitude)[cut]
-        return bool(np.count_nonzero(crossings > position.longitude) % 2)
+        order = np.argsort(points.latitude)
+        latitude, longitude = points.latitude[order], points.longitude[order]
+        # With the points in order of latitude, those level with an edge are one run of them.
+        first, last = np.sort(np.searchsorted(latitude, [starts.latitude, ends.latitude]), axis=0)
+        edge = np.repeat(np.arange(first.size), last - first)
+        point = np.arange(edge.size) - (np.cumsum(last - first) - last)[edge]
+        along = (latitude[point] - starts.latitude[edge]) / (ends.latitude - starts.latitude)[edge]
+        crossing = starts.longitude[edge] + along * (ends.longitude - starts.longitude)[edge]
+        inside = np.empty(order.size, dtype=bool)
+        inside[order] = np.bincount(point[crossing > longitude[point]], minlength=order.size) % 2
+        return inside
 
     def nearest_point(self, origin: Position) -> Position:
         """The origin itself if it lies inside, else the nearest point of the border."""
-        return origin if self.contains(origin) else nearest_on_arcs(origin, *self.edges)
+        inside = self.contains(Points.of(origin))[0]
+        return origin if inside else nearest_on_arcs(origin, *self.edges)
+
+    def rough_distance_km(self, points: Points) -> Floats:
+        """Zero inside, else up to 15 km more than the distance to the border. For many points."""
+        distance_km = np.zeros(points.latitude.size)
+        outside = np.flatnonzero(~self.contains(points))
+        for start in range(0, outside.size, 500):
+            batch = outside[start : start + 500]
+            targets = unit_vectors(Points(points.latitude[batch], points.longitude[batch]))
+            cosine = (targets @ self._sparse_border).max(axis=1)
+            distance_km[batch] = EARTH_RADIUS_KM * np.arccos(np.minimum(cosine, 1))
+        return distance_km
+
+    @cached_property
+    def _sparse_border(self) -> Floats:
+        """One vertex from each cell of 0.1°, as columns of unit vectors."""
+        starts = self.edges[0]
+        cells = np.round(starts.latitude * 10) * 10_000 + np.round(starts.longitude * 10)
+        kept = np.unique(cells, return_index=True)[1]
+        return unit_vectors(Points(starts.latitude[kept], starts.longitude[kept])).T
 
 
 @cache

@@ -1,65 +1,62 @@
 """Stores stations in the register and reads them back."""
 
-from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import Any
 
-from sqlalchemy import Connection, insert, select, update
+from sqlalchemy import ColumnElement, Connection, bindparam, delete, func, insert, select, update
 
-from compliance.errors import InputError
+from compliance.model.progress import Progress, silent
 from compliance.model.station import Station
+from compliance.model.station_list import Difference
 from compliance.model.validation import build
 from compliance.register import tables
 from compliance.register.history import Batch, Entry, record
 from compliance.register.rows import from_row, to_row
 
+_AT_A_TIME = 5000
 
-def load_stations(connection: Connection) -> dict[int, Station]:
+
+def load_stations(connection: Connection, *conditions: ColumnElement[bool]) -> dict[int, Station]:
     """The stations by id, in order of frequency, administration and name."""
     table = tables.stations
     order = (table.c.frequency_khz, table.c.administration, table.c.name, table.c.id)
-    return {
-        row["id"]: build(
-            Station,
-            from_row({**row, "licence": row["licence"] or None}, without=("id",)),
-            place=f"The register's station no. {row['id']}",
+    result = connection.execute(select(table).where(*conditions).order_by(*order))
+    names = [str(name) for name in result.keys()]  # noqa: SIM118  It is no dictionary.
+    stations = {}
+    for values in result:
+        row = dict(zip(names, values, strict=True))
+        id_, row["licence"] = row.pop("id"), row["licence"] or None
+        stations[id_] = build(Station, from_row(row), place=f"The register's station no. {id_}")
+    return stations
+
+
+def save_differences(
+    connection: Connection,
+    differences: Sequence[Difference],
+    batch: Batch,
+    progress: Progress = silent,
+) -> None:
+    """Removes, then updates, then adds, so that no step meets a key that another one frees."""
+    table = tables.stations
+    by_id = table.c.id == bindparam("held_id")
+    differences = sorted(differences, key=lambda d: (d.after is not None, d.before is None))
+    for start in range(0, len(differences), _AT_A_TIME):
+        progress("Saving", start, len(differences))
+        part = differences[start : start + _AT_A_TIME]
+        if removed := [{"held_id": d.id} for d in part if not d.after]:
+            connection.execute(delete(table).where(by_id), removed)
+        if changed := [{"held_id": d.id, **_row(d.after)} for d in part if d.before and d.after]:
+            connection.execute(update(table).where(by_id), changed)
+        ids = [d.id for d in part if d.before]
+        if added := [_row(d.after) for d in part if d.after and not d.before]:
+            # There is one writer at a time, so the new numbers follow the order of the rows.
+            last = connection.scalar(select(func.max(table.c.id))) or 0
+            connection.execute(insert(table), added)
+            ids += connection.scalars(select(table.c.id).where(table.c.id > last).order_by("id"))
+        entries = (
+            Entry("station", str(id_), d.before, d.after) for id_, d in zip(ids, part, strict=True)
         )
-        for row in connection.execute(select(table).order_by(*order)).mappings()
-    }
-
-
-def save_stations(
-    connection: Connection, stations: Sequence[Station], batch: Batch
-) -> Counter[str]:
-    """Adds each station or updates it in place, and counts the added, changed and unchanged."""
-    held = defaultdict(list)
-    for id_, station in load_stations(connection).items():
-        held[station.assignment].append((id_, station))
-    counts: Counter[str] = Counter()
-    entries = []
-    for station in stations:
-        matches = [pair for pair in held[station.assignment] if pair[1].clashes_with(station)]
-        if any(before.period != station.period for _, before in matches):
-            raise InputError(
-                f"{station} overlaps {matches[0][1]} in the register. Keep its period."
-            )
-        if not matches:
-            result = connection.execute(
-                insert(tables.stations).returning(tables.stations.c.id), _row(station)
-            )
-            entries.append(Entry("station", str(result.scalar_one()), None, station))
-            counts["added"] += 1
-        elif matches[0][1] == station:
-            counts["unchanged"] += 1
-        else:
-            id_, before = matches[0]
-            connection.execute(
-                update(tables.stations).where(tables.stations.c.id == id_), _row(station)
-            )
-            entries.append(Entry("station", str(id_), before, station))
-            counts["changed"] += 1
-    record(connection, batch, entries)
-    return counts
+        record(connection, batch, entries)
 
 
 def _row(station: Station) -> dict[str, Any]:

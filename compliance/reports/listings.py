@@ -9,6 +9,7 @@ from compliance.model.terms import Rule
 from compliance.model.wording import exact, site
 from compliance.reports.table import table
 from compliance.reports.text import paragraphs, warning_lines
+from compliance.studies.cautions import plan_cautions
 
 
 def stations_text(stations: Sequence[Station]) -> str:
@@ -59,7 +60,7 @@ def plan_text(plan: Plan) -> str:
         points if plan.points else "",
         accepted,
         *(_rule_text(rule) for rule in plan.rules),
-        warning_lines(plan.likely_slips()),
+        warning_lines(plan_cautions(plan)),
     )
 
 

@@ -1,11 +1,8 @@
 """Aligned tables of plain text."""
 
-import io
 from collections.abc import Iterable, Sequence
 
-from rich.console import Console
-from rich.table import Table
-from rich.text import Text
+from rich.cells import cell_len
 
 NOTHING = "–"
 
@@ -15,15 +12,14 @@ def table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
 
     No line is wrapped and no cell cut short, however narrow the terminal.
     """
-    grid = Table(box=None, pad_edge=False, header_style=None)
-    for heading in headings:
-        figures = heading.startswith(">")
-        grid.add_column(Text(heading.removeprefix(">")), justify="right" if figures else "left")
-    for row in rows:
-        grid.add_row(*map(Text, row))
-    page = io.StringIO()
-    Console(file=page, width=100_000, height=25, color_system=None).print(grid)
-    return "\n".join(line.rstrip() for line in page.getvalue().splitlines())
+    lines = [[heading.removeprefix(">") for heading in headings], *rows]
+    widths = [max(map(cell_len, column)) for column in zip(*lines, strict=True)]
+
+    def padded(cell: str, width: int, heading: str) -> str:
+        gap = " " * (width - cell_len(cell))
+        return gap + cell if heading.startswith(">") else cell + gap
+
+    return "\n".join("  ".join(map(padded, line, widths, headings)).rstrip() for line in lines)
 
 
 def figure(value: float | None, form: str = ".2f") -> str:

@@ -24,6 +24,5 @@ def declared_counts(plan: Plan, station: Station) -> bool:
 
 def pattern_under(plan: Plan, station: Station, *, integrated: bool) -> Pattern:
     """The station's pattern as the plan counts it. `integrated` allows no shortfall at all."""
-    if shortfall_db(station) <= 0 or (not integrated and declared_counts(plan, station)):
-        return station.antenna.declared_pattern(station.frequency_khz)
-    return station.antenna.pattern(station.frequency_khz)
+    lenient = not integrated and declared_counts(plan, station)
+    return station.pattern(declared=lenient or shortfall_db(station) <= 0)

@@ -125,6 +125,7 @@ class _Survey:
             power_kw=station.power_kw,
             prediction=self.method.predict(*path),
             allowance_dbuv_m=self.allowance.levels(self.method, *path),
+            radiation_known=station.radiation_known,
         )
 
     def _loads(self) -> list[tuple[Station, Load]]:
@@ -188,15 +189,19 @@ class _Survey:
 
     def gap(self, index: int) -> Finding:
         station, load = next(pair for pair in self._loads() if not pair[1].known[index])
+        if not station.radiation_known:
+            reason = f"The field of {station.name} cannot be computed, as its radiation is unknown."
+        else:
+            reason = (
+                f"The path from {station.name} to {country(self.partner)} at "
+                f"{site(*self.places[index][1])} ({load.prediction.distance_km[index]:,.1f} km, "
+                f"{khz(station.frequency_khz)}) is outside the range of {self.method.name}: "
+                f"{self.method.range}."
+            )
         return Finding(
             **self.situation.cite(self.rule),
             administration=self.partner,
             verdict="undetermined",
             max_power_kw=None,
-            reason=(
-                f"The path from {station.name} to {country(self.partner)} at "
-                f"{site(*self.places[index][1])} ({load.prediction.distance_km[index]:,.1f} km, "
-                f"{khz(station.frequency_khz)}) is outside the range of {self.method.name}: "
-                f"{self.method.range}."
-            ),
+            reason=reason,
         )

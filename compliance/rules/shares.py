@@ -87,6 +87,7 @@ class Load:
     power_kw: float
     prediction: Prediction
     allowance_dbuv_m: Floats
+    radiation_known: bool
 
     @cached_property
     def field_dbuv_m(self) -> Floats:
@@ -105,7 +106,8 @@ class Load:
 
     @cached_property
     def known(self) -> Bools:
-        return self.prediction.in_range & (self.field_dbuv_m < np.inf) & ~np.isnan(self.share)
+        computed = (self.field_dbuv_m < np.inf) & ~np.isnan(self.share)
+        return self.prediction.in_range & computed & self.radiation_known
 
 
 @dataclass(frozen=True)

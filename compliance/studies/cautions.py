@@ -3,11 +3,14 @@
 from collections.abc import Iterator
 
 from compliance.model.assessment import Inputs
+from compliance.model.assumptions import assumptions
 from compliance.model.finding import FieldFinding
+from compliance.model.plan import Plan
 from compliance.model.snapshot import Snapshot
 from compliance.model.wording import khz, listed
 from compliance.rules.constants import declared_counts, shortfall_db
 from compliance.studies.judgement import Judgement
+from compliance.studies.misplaced import misplaced_points, misplaced_stations
 
 CHANNEL_WIDTH_KHZ = 9
 
@@ -17,6 +20,13 @@ def cautions(snapshot: Snapshot, inputs: Inputs, judgement: Judgement) -> Iterat
         yield from _about_plans(snapshot, inputs)
         yield from _about_rules(inputs, judgement)
         yield from _about_antennas(inputs, judgement)
+        counted = [inputs.after, *inputs.others]
+        yield from assumptions([*counted, *filter(None, [inputs.before])])
+        yield from misplaced_stations(counted)
+
+
+def plan_cautions(plan: Plan) -> list[str]:
+    return [*plan.likely_slips(), *misplaced_points(plan)]
 
 
 def _about_plans(snapshot: Snapshot, inputs: Inputs) -> Iterator[str]:
@@ -30,7 +40,7 @@ def _about_plans(snapshot: Snapshot, inputs: Inputs) -> Iterator[str]:
         )
     for plan in snapshot.plans:
         if plan in inputs.plans:
-            yield from plan.likely_slips()
+            yield from plan_cautions(plan)
             if not plan.in_force(inputs.date):
                 yield (
                     f"{plan.name} was applied by name. It is in force {plan.validity}, "
@@ -82,6 +92,8 @@ def _about_antennas(inputs: Inputs, judgement: Judgement) -> Iterator[str]:
                     f"{integrated:.1f} mV/m is used."
                 )
     before, after = inputs.before, inputs.station
+    if before and before.stated_mv_m and not after.stated_mv_m:
+        yield "The stated c.m.f. or e.m.r.p. belongs to the present antenna, and lapses with it."
     if (
         before
         and before.antenna.declared_k_mv_m

@@ -29,9 +29,7 @@ def resolve(proposal: Proposal, stations: Sequence[Station]) -> Change:
                 f'"administration": {before} cannot pass to {proposal.administration}. Remove '
                 "the key, or move it under [select] to pick another station."
             )
-        if proposal.antenna is None and proposal.frequency_khz not in (None, before.frequency_khz):
-            values["antenna"] = before.antenna.retuned(from_khz=before.frequency_khz)
-        after = before.model_copy(update=values)
+        after = before.changed(values)
     for other in stations:
         if other is not before and other.clashes_with(after):
             raise InputError(

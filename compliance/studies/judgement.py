@@ -49,6 +49,12 @@ def judge(inputs: Inputs, *, integrated_constants: bool = False) -> Judgement:
         return Judgement((_general(inputs.after, "no-plan", "undetermined", reason),))
 
     findings: list[Finding] = []
+    if not inputs.after.radiation_known:
+        reason = (
+            f"{inputs.after.name} has a directional antenna with no pattern, c.m.f. or e.m.r.p. "
+            "Describe the antenna in the proposal, or import its maximum radiation."
+        )
+        findings.append(_general(inputs.after, "unknown-radiation", "undetermined", reason))
     for plan in inputs.plans:
         situation = Situation(
             plan=plan,

@@ -147,6 +147,11 @@ def upgrade() -> None:
         sa.Column("antenna_axis_azimuth_deg", sa.Double(), nullable=True),
         sa.Column("antenna_declared_k_mv_m", sa.Double(), nullable=True),
         sa.Column("period", sa.Text(), nullable=False),
+        sa.Column("network", sa.Text(), nullable=True),
+        sa.Column("conductivity_ms_m", sa.Double(), nullable=True),
+        sa.Column("cmf_v", sa.Double(), nullable=True),
+        sa.Column("emrp_kw", sa.Double(), nullable=True),
+        sa.Column("power_assumed", sa.Boolean(), nullable=False),
         sa.CheckConstraint("period IN ('day', 'night', 'always')", name=op.f("ck_stations_period")),
         sa.CheckConstraint(
             "antenna_height_m IS NULL OR antenna_height_wavelengths IS NULL",

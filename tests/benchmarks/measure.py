@@ -45,3 +45,9 @@ def report(what, ours_s, baseline_s, *, most):
     shown, target = (f"{x:.2f}" if x > 0.1 else f"1/{1 / x:.0f}" for x in (ratio, most))
     outcome = "met" if ratio <= most else "MISSED"
     print(f"{what}: {ours_s:.3f} s / {baseline_s:.3f} s = {shown} (at most {target}: {outcome})")
+
+
+def report_memory(what, megabytes, *, most):
+    print(
+        f"{what}: {megabytes:.0f} MB (at most {most}: {'met' if megabytes <= most else 'MISSED'})"
+    )

@@ -82,7 +82,7 @@ def test_faulty_plan(office, old, new, expected):
         ("--power=-3kW", "above 0"),
         ("--power nankW", "--power"),
         ("--site 147,8", "at most 90"),
-        ("--site nan,8", "--site, latitude"),
+        ("--site nan,8", "not two coordinates"),
         ("--at nearest", 'Did you mean "nearest-point"?'),
         ("--date 1970-02-30", "not a day"),
         ("--xlsx compliance.db", "ends in .xlsx"),

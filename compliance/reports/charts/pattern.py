@@ -7,7 +7,6 @@ from matplotlib.figure import Figure
 
 from compliance.model.administrations import country
 from compliance.model.assessment import Assessment
-from compliance.model.station import Station
 from compliance.radio.levels import Floats, decibels
 from compliance.radio.patterns import SHORT_VERTICAL_MV_M, Pattern
 from compliance.reports.charts import canvas
@@ -23,7 +22,7 @@ def vertical_pattern(assessment: Assessment) -> Figure:
     drawing = canvas.figure(7.2, 4.2)
     axes = drawing.add_subplot()
     paths = {f.administration: f.contributions[0].path for f in assessment.field_findings}
-    pattern = _pattern(station)
+    pattern = station.pattern()
     styles = cycle(
         zip((canvas.BLUE, canvas.VERMILION, canvas.GREEN, canvas.PURPLE), "osD^", strict=True)
     )
@@ -49,7 +48,7 @@ def vertical_pattern(assessment: Assessment) -> Figure:
         name = tense if pattern.omnidirectional else f"{tense}, in its strongest azimuth"
         axes.plot(_ELEVATION_DEG, _gain_db(pattern, None), color=canvas.BLUE, label=name)
     if before and before.antenna != station.antenna:
-        old = _pattern(before)
+        old = before.pattern()
         name = f"Present: {before.antenna}" + ("" if old.omnidirectional else ", strongest azimuth")
         axes.plot(_ELEVATION_DEG, _gain_db(old, None), "--", color=canvas.GREY, label=name)
 
@@ -60,10 +59,6 @@ def vertical_pattern(assessment: Assessment) -> Figure:
     axes.set_title(f"Vertical pattern of {station.antenna}", loc="left", fontsize=11)
     drawing.legend(loc="outside lower center", ncols=2, fontsize=8.5, frameon=False)
     return drawing
-
-
-def _pattern(station: Station) -> Pattern:
-    return station.antenna.pattern(station.frequency_khz)
 
 
 def _gain_db(pattern: Pattern, azimuth_deg: float | None) -> Floats:

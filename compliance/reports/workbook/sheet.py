@@ -48,9 +48,10 @@ class Column(NamedTuple):
     span: int = 1
 
 
-def new_workbook(title: str) -> Workbook:
-    workbook = Workbook()
-    workbook.remove(workbook.worksheets[0])
+def new_workbook(title: str, *, write_only: bool = False) -> Workbook:
+    workbook = Workbook(write_only=write_only)
+    if not write_only:
+        workbook.remove(workbook.worksheets[0])
     workbook.properties.title = clean(title)[:255]
     workbook.properties.creator = "frequency-compliance"
     return workbook
@@ -76,6 +77,22 @@ def put(cell: Any, value: object) -> None:
         cell.value = value
 
 
+def prepare_page(
+    grid: Any, widths: Sequence[float], *, footer: str, landscape: bool, one_page: bool = False
+) -> None:
+    """Sets the columns' widths, and prints the sheet across one page of A4."""
+    for index, width in enumerate(widths, start=1):
+        grid.column_dimensions[get_column_letter(index)].width = width
+    grid.page_setup.paperSize = Worksheet.PAPERSIZE_A4
+    grid.page_setup.orientation = "landscape" if landscape else "portrait"
+    grid.sheet_properties.pageSetUpPr.fitToPage = True
+    grid.page_setup.fitToHeight = 1 if one_page else 0
+    grid.page_margins = PageMargins(left=0.6, right=0.6, top=0.6, bottom=0.75, footer=0.35)
+    grid.oddFooter.left.text = footer.replace("&", "&&")
+    grid.oddFooter.right.text = "&A, page &P of &N"
+    grid.oddFooter.left.size = grid.oddFooter.right.size = 8
+
+
 class Sheet:
     def __init__(
         self,
@@ -95,19 +112,8 @@ class Sheet:
         across_pt, down_pt = (756, 498) if landscape else (509, 745)
         self._page_pt = 0.96 * down_pt * max(1, sum(self.widths) * _CHARACTER_PT / across_pt)
         self.grid: Worksheet = workbook.create_sheet(name)
-        grid = self.grid
-        for index, width in enumerate(self.widths, start=1):
-            grid.column_dimensions[get_column_letter(index)].width = width
-        grid.sheet_view.showGridLines = False
-        grid.page_setup.paperSize = grid.PAPERSIZE_A4
-        grid.page_setup.orientation = "landscape" if landscape else "portrait"
-        grid.page_setup.fitToPage = True
-        grid.page_setup.fitToHeight = 1 if one_page else 0
-        grid.page_margins = PageMargins(left=0.6, right=0.6, top=0.6, bottom=0.75, footer=0.35)
-        assert grid.oddFooter is not None
-        grid.oddFooter.left.text = footer.replace("&", "&&")
-        grid.oddFooter.right.text = "&A, page &P of &N"
-        grid.oddFooter.left.size = grid.oddFooter.right.size = 8
+        self.grid.sheet_view.showGridLines = False
+        prepare_page(self.grid, self.widths, footer=footer, landscape=landscape, one_page=one_page)
 
     def write(
         self,

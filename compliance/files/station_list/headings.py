@@ -1,0 +1,155 @@
+"""What a column holds, as its heading or the user says."""
+
+import re
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+from compliance.errors import InputError, suggest
+from compliance.files.units import UNITS, unit_key
+from compliance.files.vocabulary import meaning_of, tokens, vocabulary
+
+AXES = ("latitude", "longitude")
+BY_PERIOD = ("power", "emrp", "cmf", "antenna", "directivity", "azimuth", "height")
+"""The fields that may have one column for the day and one for the night."""
+IGNORE = "ignore"
+
+_PARTS = ("minutes", "seconds")
+_SIDES = {"latitude": ("north", "south"), "longitude": ("east", "west")}
+_UNIT_ALONE = {"khz": "frequency", "mhz": "frequency", "kw": "power", "dbw": "power"}
+
+
+class Meaning(NamedTuple):
+    field: str
+    unit: str | None = None
+    """For coordinates: the hemisphere, the part of the angle, or which of the two comes first."""
+    period: str | None = None
+    rank: int = 0
+    """Of two columns for one field, the lower rank is read."""
+    sense: str = ""
+    """The name of that rank in the vocabulary."""
+
+    @property
+    def option(self) -> str:
+        """The FIELD of --column."""
+        return "_".join(filter(None, (self.period, self.field, self.unit)))
+
+
+@cache
+def _named_fields() -> dict[str, Meaning]:
+    forms = {field: list(units) for field, units in UNITS.items()}
+    forms |= {axis: [*sides, *_PARTS] for axis, sides in _SIDES.items()}
+    forms["coordinates"] = ["longitude_first"]
+    meanings = [
+        Meaning(field, unit, period, rank=-1)
+        for field in (*vocabulary()["headings"], IGNORE)
+        for unit in (None, *forms.get(field, ()))
+        for period in ((None, "day", "night") if field in BY_PERIOD else (None,))
+    ]
+    named = {meaning.option: meaning for meaning in meanings}
+    return named | {f"antenna_{name}": named[name] for name in named if name.startswith("height")}
+
+
+def named_field(name: str) -> Meaning:
+    """The meaning that --column gives."""
+    fields = _named_fields()
+    if (key := name.strip().lower()) not in fields:
+        plain = [name for name, meaning in fields.items() if not meaning.period]
+        raise InputError(f'--column: "{name}" is not a field. {suggest(key, plain)}')
+    return fields[key]
+
+
+@lru_cache(maxsize=4096)
+def interpret(heading: str) -> Meaning | None:
+    """None for a heading that is not known in every word."""
+    if re.search(r"\bmW\b", heading) or len(heading) > 120:
+        return None
+    heading = re.sub(r":\d+$", "", heading)  # a column's width
+    heading = re.sub(
+        r"(?<=[a-z]{2})(?=[A-Z])|(?i:(?<=^tag)(?:es)?|(?<=^nacht))(?=[lL])", " ", heading
+    )
+    for mark, part in (('"″', " seconds"), ("'′", " minutes")):
+        heading = re.sub(rf"(?<![^\s(\[])[{mark}](?=[)\]]?$)", part, heading)
+    words = tokens(heading)
+    if len("".join(words)) == 1:  # "P" is a power only with its unit
+        return None
+    if found := _known(words) or _angle(words):
+        return found
+    periods = {word: meaning_of(word, "day", "night") for word in words if len(word) > 2}
+    period = {period for period in periods.values() if period}
+    found = _with_unit([word for word in words if not periods.get(word)])
+    if found and period:
+        fits = len(period) == 1 and found.field in BY_PERIOD
+        return found._replace(period=period.pop()) if fits else None
+    return found
+
+
+@cache
+def _fillers() -> frozenset[str]:
+    return frozenset(word for filler in vocabulary()["fillers"] for word in tokens(filler))
+
+
+def _essential(words: list[str]) -> str:
+    return "".join(word for word in words if word not in _fillers())
+
+
+@cache
+def _synonyms() -> dict[str, Meaning]:
+    synonyms: dict[str, Meaning] = {}
+    for field, entry in vocabulary()["headings"].items():
+        for rank, sense in enumerate(entry.get("ranks", [""])):
+            for spelling in (s for language in entry.get(sense, entry).values() for s in language):
+                words, meaning = tokens(spelling), Meaning(field, rank=rank, sense=sense)
+                synonyms.setdefault("".join(words), meaning)
+                if len(_essential(words)) > 2:
+                    synonyms.setdefault(_essential(words), meaning)
+    return synonyms
+
+
+def _known(words: list[str]) -> Meaning | None:
+    return _synonyms().get("".join(words)) or _synonyms().get(_essential(words))
+
+
+def _with_unit(words: list[str]) -> Meaning | None:
+    """A unit counts only at the end: "MW power" is medium wave."""
+    while words and words[-1] in _fillers():
+        words = words[:-1]
+    if found := _known(words):
+        return found
+    joined = "".join(words)
+    splits = [(words[:-n], "".join(words[-n:])) for n in range(min(4, len(words)), 0, -1)]
+    splits += [([joined[:-n]], joined[-n:]) for n in (3, 2) if len(joined) > n + 2]
+    for stem, tail in splits:
+        if not (unit := unit_key(tail)):
+            continue
+        if not _essential(stem) and unit in _UNIT_ALONE:
+            return Meaning(_UNIT_ALONE[unit], unit, rank=9)
+        if found := _known(stem):
+            if found.field == "antenna" and unit in UNITS["height"]:
+                found = Meaning("height")
+            if unit == "db" and found.sense == "radiation":
+                unit = "dbkw"  # as the Geneva plan has it
+            if unit in UNITS.get(found.field, ()):
+                return found._replace(unit=unit)
+            if unit == "db" and found.field in UNITS:
+                return found._replace(unit="db")  # over what, the user must say
+    return None
+
+
+def _angle(words: list[str]) -> Meaning | None:
+    """A heading such as "Lat. (deg N)", "Lon min" or "Position (lon, lat)"."""
+    fields = [found.field if (found := _known([word])) else None for word in words]
+    axes = [field for field in fields if field in AXES]
+    rest = [w for w, f in zip(words, fields, strict=True) if f not in (*AXES, "coordinates")]
+    rest = [word for word in rest if word not in _fillers() and not word.isdigit()]
+    senses = ("degrees", *_PARTS, "north", "south", "east", "west", "hemisphere")
+    said = {"minutes" if w == "m" else "?" if w == "o" else meaning_of(w, *senses) for w in rest}
+    if None in said or not (axes or "coordinates" in fields):
+        return None
+    if len(set(axes)) != 1:
+        return Meaning("coordinates", "longitude_first" if axes[:1] == ["longitude"] else None)
+    if "degrees" in said:
+        said -= {"degrees", *_PARTS}
+    unit = said.pop() if len(said) == 1 else None
+    if axes[0] == "longitude" and unit == "south":
+        unit = "seconds"
+    return Meaning(axes[0], unit if unit in (*_SIDES[axes[0]], *_PARTS, "?") else None)

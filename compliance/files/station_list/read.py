@@ -1,0 +1,211 @@
+"""Reads a station list: picks its table, and turns each row into stations or faults."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from compliance.errors import InputError
+from compliance.files.coordinates import CoordinateError
+from compliance.files.station_list.amounts import HIGHEST_KHZ, LOWEST_KHZ, Amount, read_amounts
+from compliance.files.station_list.assembly import RowError, assemble
+from compliance.files.station_list.bands import frequency_problem, in_other_bands
+from compliance.files.station_list.headings import IGNORE
+from compliance.files.station_list.layout import Column, Layout, Row, find_layout
+from compliance.files.station_list.roles import settle
+from compliance.files.station_list.rows import station_rows
+from compliance.files.station_list.sites import site_cautions
+from compliance.files.station_list.values import Values, read_values
+from compliance.files.tables import read_tables
+from compliance.model.base import Period, clean
+from compliance.model.progress import Progress, silent
+from compliance.model.station import Station
+from compliance.model.station_list import ColumnReading, Fault, Listed, Mapping, StationList
+from compliance.model.wording import counted, listed, some
+
+LIMIT_MB, LIMIT_ROWS = 200, 1_000_000
+
+# The keys of a station that each field gives. The others stay as the register has them.
+_GIVES = {
+    "power": ("power_kw", "power_assumed"),
+    "emrp": ("emrp_kw", "cmf_v"),
+    "cmf": ("emrp_kw", "cmf_v"),
+    **dict.fromkeys(("antenna", "directivity", "azimuth", "height"), ("antenna",)),
+    "period": ("period",),
+    "licence": ("licence",),
+    "network": ("network",),
+    "conductivity": ("conductivity_ms_m",),
+}
+
+
+def read_station_list(path: Path, mapping: Mapping, progress: Progress = silent) -> StationList:
+    layout = _choose_layout(path, mapping)
+    table, frequency = layout.table, layout.all_of("frequency")[0]
+    rows, remarks, faults = station_rows(layout)
+    frequencies = read_amounts(layout, frequency, rows, decimal=mapping.decimal)
+    elsewhere = in_other_bands(layout, rows, frequencies)
+    skipped = [str(row[0]) for row, other in zip(rows, elsewhere, strict=True) if other]
+    rows = [row for row, other in zip(rows, elsewhere, strict=True) if not other]
+    if not rows and not faults:
+        raise InputError(
+            f"{table.place} holds no station between {LOWEST_KHZ} and {HIGHEST_KHZ:,} kHz. "
+            "Check that it is the right file."
+        )
+    progress("Reading", 0, len(rows))
+    values = read_values(layout, rows, mapping)
+    values["frequency", None] = [
+        _in_band(found, frequency)
+        for found, other in zip(frequencies, elsewhere, strict=True)
+        if not other
+    ]
+    entries = list(_entries(layout, rows, values, faults, progress))
+
+    warnings = [*table.warnings, *site_cautions([e.station.position for e in entries[:2000]])]
+    if skipped:
+        count = counted(len(skipped), "row")
+        warnings.append(f"Skipped {count} of other bands than LF and MF: {some(skipped)}.")
+    if remarks:
+        count = counted(len(remarks), "row")
+        warnings.append(f"Skipped {count} taken for remarks: {some(map(str, remarks), 10)}.")
+    fields = {"name", "administration", "frequency_khz", "latitude", "longitude"}
+    fields.update(key for name, _ in values for key in _GIVES.get(name, ()))
+    fields.update("period" for _, period in values if period)
+    return StationList(
+        place=table.place,
+        form=table.form,
+        columns=tuple(map(_reading, layout.columns)),
+        mapping=_for_next_time(layout, mapping),
+        fields=frozenset(fields),
+        entries=entries,
+        faults=faults,
+        cells=dict(layout.body),
+        skipped=len(skipped) + len(remarks),
+        warnings=tuple(warnings),
+    )
+
+
+def _choose_layout(path: Path, mapping: Mapping) -> Layout:
+    """The one table that lists LF or MF stations."""
+    tables = read_tables(
+        path,
+        what="a station list",
+        limit_mb=LIMIT_MB,
+        limit_rows=LIMIT_ROWS,
+        encoding=mapping.encoding,
+        sheet=mapping.sheet,
+    )
+    layouts = [find_layout(table, mapping.columns) for table in tables if table.rows]
+    if not layouts:
+        raise InputError(f"{path} is empty. Check that it is the right file.")
+    complete = [layout for layout in layouts if not layout.lacks]
+    if len(complete) > 1:
+        complete = [each for each in complete if _has_lf_or_mf(each, mapping)] or complete[:1]
+    if len(complete) > 1:
+        names = [f'"{layout.table.sheet}"' for layout in complete]
+        raise InputError(
+            f"{path} has stations on the sheets {listed(names)}. Import one at a time, as with "
+            f"--sheet {names[0]}."
+        )
+    layout = complete[0] if complete else min(layouts, key=lambda each: len(each.lacks))
+    settle(layout, mapping.columns)
+    if layout.lacks:
+        headings = [f'"{clean(c.heading)[:40]}"' for c in layout.columns if c.heading]
+        found = f"Its headings are {some(headings, 30)}." if headings else "It has no header row."
+        raise InputError(
+            f"{layout.table.place} has no column for the {listed(layout.lacks)}. {found} If a "
+            "column holds what is missing, name it with --column FIELD=HEADING, as in "
+            '--column "power_kw=Output", or by its number: --column "latitude=#4".'
+        )
+    return layout
+
+
+def _has_lf_or_mf(layout: Layout, mapping: Mapping) -> bool:
+    with suppress(InputError):  # a sheet that raises a question is not ruled out by that
+        column = layout.all_of("frequency")[0]
+        found = read_amounts(layout, column, layout.body, decimal=mapping.decimal)
+        return any(isinstance(f, Amount) and not frequency_problem(f, "") for f in found)
+    return True
+
+
+def _in_band(found: Any, column: Column) -> Any:
+    if found is None:
+        return ValueError("it is empty. Fill it in.")
+    problem = frequency_problem(found, column.label) if isinstance(found, Amount) else None
+    return ValueError(problem) if problem else found
+
+
+def _entries(
+    layout: Layout, rows: Sequence[Row], values: Values, faults: list[Fault], progress: Progress
+) -> Iterator[Listed]:
+    """Appends to `faults` as it goes."""
+    periods = ("day", "night") if any(period for _, period in values) else (None,)
+    columns = {
+        period: {
+            name: column
+            for own in (None, period)
+            for (name, p), column in values.items()
+            if p == own
+        }
+        for period in periods
+    }
+    for index, row in enumerate(rows):
+        progress("Reading", index, len(rows))
+        stations, found = [], []
+        for period, fields in columns.items():
+            given = {name: column[index] for name, column in fields.items()}
+            try:
+                stations += _station(given, period)
+            except RowError as error:
+                found += [_fault(layout, row, name, text, period) for name, text in error.args]
+        if not (stations or found):
+            found.append(_fault(layout, row, "power", "the row gives no power. Fill it in.", "day"))
+        if found:
+            faults += dict.fromkeys(found)
+            continue
+        if len(stations) == 2 and stations[0].changed({"period": "night"}) == stations[1]:
+            stations = [stations[0].changed({"period": "always"})]
+        for station in stations:
+            yield Listed(row[0], station)
+
+
+def _station(given: dict[str, Any], period: Any) -> list[Station]:
+    """Empty for a time of day at which a list with columns for both has the station off the air."""
+    problems = [
+        ((value.axis or "latitude") if isinstance(value, CoordinateError) else name, str(value))
+        for name, value in given.items()
+        if isinstance(value, ValueError)
+    ]
+    if problems:
+        raise RowError(*problems)
+    stated: Period = given.get("period", "always")
+    powered = any(given.get(name) and given[name].value for name in ("power", "emrp", "cmf"))
+    if period and (stated not in (period, "always") or not powered):
+        return []
+    return [assemble(given, period or stated)]
+
+
+def _fault(layout: Layout, row: Row, name: str, problem: str, period: str | None) -> Fault:
+    others = {"power": ("emrp", "cmf"), "latitude": ("coordinates",), "longitude": ("coordinates",)}
+    for field in (name, *others.get(name, ())):
+        if column := layout.one(field, period):
+            problem = problem.replace("ignore=HEADING", f'"ignore={column.label}"')
+            return Fault(row[0], column.label, column.cells([row])[0], problem)
+    return Fault(row[0], None, None, problem)
+
+
+def _reading(column: Column) -> ColumnReading:
+    meaning = column.meaning if column.kind != IGNORE else None
+    field = meaning and meaning._replace(unit=None).option
+    return ColumnReading(heading=column.label, field=field, unit=column.unit, note=column.note)
+
+
+def _for_next_time(layout: Layout, mapping: Mapping) -> Mapping:
+    """With every column named and its unit settled, so that other figures cannot change it."""
+    headings = [column.heading for column in layout.columns]
+    columns = [
+        f"{meaning._replace(unit=meaning.unit if meaning.unit != '?' else None).option}="
+        + (c.label if headings.count(c.heading) == 1 else f"#{c.index + 1}")
+        for c in sorted(layout.columns, key=lambda c: c.rank)
+        if (meaning := c.meaning)
+    ]
+    return mapping.model_copy(update={"columns": tuple(columns)})

@@ -1,0 +1,114 @@
+"""Reads a list's coordinates, in one column or several."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from compliance.errors import InputError
+from compliance.files import coordinates
+from compliance.files.coordinates import CoordinateError
+from compliance.files.station_list.cells import each
+from compliance.files.station_list.layout import Column, Layout, Row
+from compliance.files.tables import as_text
+from compliance.files.vocabulary import tokens, vocabulary
+from compliance.model.wording import site
+from compliance.radio.geodesy import Position
+
+_LETTERS = {"south": "S", "west": "W", "?": "O"}
+
+
+def read_sites(layout: Layout, rows: Sequence[Row], o_means: str | None) -> list[Any]:
+    """For each row a `Position` or a `CoordinateError`."""
+    columns = layout.all_of("coordinates") or [
+        *layout.all_of("latitude"),
+        *layout.all_of("longitude"),
+    ]
+    texts = [_texts(column, rows) for column in columns]
+    o_means = o_means or _meaning_of_o(layout, columns[-1], texts[-1])
+    longitude_first = bool(columns[0].meaning and columns[0].meaning.unit == "longitude_first")
+
+    def read(cells: tuple[str, ...]) -> Position:
+        if not all(cells):
+            raise CoordinateError(
+                "longitude" if cells[0] else "latitude", "it is empty. Fill it in."
+            )
+        if len(cells) == 1:
+            found = coordinates.pair(*cells, longitude_first=longitude_first, o_means=o_means)
+        else:
+            found = coordinates.position(*cells, o_means=o_means)
+        if found == (0, 0):
+            raise CoordinateError(None, "0° 0° stands for no site at all. Give the site.")
+        return found
+
+    cells = list(zip(*texts, strict=True))
+    sites = each(read, cells)
+    for written, found in zip(cells, sites, strict=True):
+        if isinstance(found, Position):
+            shown = site(*found, decimals=4)
+            for column, text, half in zip(
+                columns, written, shown.split(" ", len(columns) - 1), strict=True
+            ):
+                column.note = f"{text} is {half}"
+            break
+    return sites
+
+
+def site_cautions(sites: Sequence[Position]) -> list[str]:
+    """Forms that read as decimal degrees, but may be something else."""
+    angles = {abs(angle) for position in sites[:2000] for angle in position}
+    if len(angles) >= 4 and all(angle.is_integer() for angle in angles):
+        return ["All coordinates are whole degrees. Check that no column of minutes was ignored."]
+    digits = [f"{angle % 1:.6f}"[2:] for angle in angles]
+    if len(angles) >= 20 and all(d[0] < "6" and d[2] < "6" and d[4:] == "00" for d in digits):
+        return [
+            "No coordinate has decimals of .60 or more. If they are minutes and seconds, as in "
+            "47.1122 for 47°11'22\", write them with spaces and import the list again."
+        ]
+    return []
+
+
+def _texts(column: Column, rows: Sequence[Row]) -> list[str]:
+    """Each cell with its minutes, seconds and hemisphere, from wherever they stand."""
+    texts = [cell if isinstance(cell, str) else _digits(cell) for cell in column.cells(rows)]
+    for helper in column.helpers:
+        parts = map(as_text, helper.cells(rows))
+        texts = [
+            f"{text} {part or 0}" if text else "" for text, part in zip(texts, parts, strict=True)
+        ]
+    if letter := _LETTERS.get(column.meaning.unit or "" if column.meaning else ""):
+        texts = [
+            text + letter if text and not coordinates.hemispheres(text) else text for text in texts
+        ]
+    return texts
+
+
+def _digits(number: float) -> str:
+    return f"{number:.10f}".rstrip("0").removesuffix(".")
+
+
+def _meaning_of_o(layout: Layout, column: Column, texts: list[str]) -> str | None:
+    """Ost or ouest: by the column's other letter and by the language of the headings."""
+    suspects = [text for text in set(texts) if "O" in text or "o" in text]
+    if not any("O" in coordinates.hemispheres(text) for text in suspects):
+        return None
+    letters = {letter for text in set(texts) for letter in coordinates.hemispheres(text)}
+    votes = {side for letter, side in (("W", "east"), ("E", "west")) if letter in letters}
+    languages = {language for c in layout.columns if c.meaning for language in _language(c.heading)}
+    votes |= {"east" if language == "de" else "west" for language in languages}
+    if len(votes) != 1:
+        raise InputError(
+            f'{layout.table.place}, "{column.label}": O is east in German, and west in French, '
+            "Italian and Spanish. Add --o-means east or --o-means west."
+        )
+    return votes.pop()
+
+
+def _language(heading: str) -> set[str]:
+    """The languages that a heading may be in; none if English is one of them."""
+    words = set(tokens(heading))
+    found = {
+        language
+        for field in ("frequency", "latitude", "longitude", "coordinates", "power")
+        for language, spellings in vocabulary()["headings"][field].items()
+        if any(set(tokens(spelling)) <= words for spelling in spellings)
+    }
+    return set() if "en" in found else found

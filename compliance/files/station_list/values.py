@@ -1,0 +1,94 @@
+"""Reads every column of a layout, each by the reader for its field."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from compliance.files.station_list import cells
+from compliance.files.station_list.amounts import Amount, read_amounts
+from compliance.files.station_list.countries import read_countries
+from compliance.files.station_list.layout import Column, Layout, Row
+from compliance.files.station_list.sites import read_sites
+from compliance.files.tables import as_text
+from compliance.model.base import clean
+from compliance.model.station_list import Cell, Mapping
+from compliance.radio.patterns import SHORT_VERTICAL_MV_M
+
+Values = dict[tuple[str, str | None], list[Any]]
+"""By field and time of day, a value or a `ValueError` for each row."""
+
+_WORDS: dict[str, Callable[[Cell], Any]] = {
+    "licence": lambda cell: None if cells.is_blank(cell) else as_text(cell),
+    "network": cells.network,
+    "period": cells.period,
+    "antenna": cells.antenna,
+    "directivity": cells.directivity,
+    "azimuth": cells.azimuth,
+}
+_NOTES = {
+    ("emrp", "erp"): "taken as e.m.r.p., which errs on the safe side",
+    ("height", "bare"): "taken as the mast's height",
+    ("network", "bare"): "taken as the synchronised network",
+}
+
+
+def read_values(layout: Layout, rows: Sequence[Row], mapping: Mapping) -> Values:
+    """All but the frequencies, which have picked the rows."""
+    sites = read_sites(layout, rows, mapping.o_means)
+    values: Values = {
+        ("name", None): _names(layout, rows),
+        ("administration", None): read_countries(layout, rows, sites, mapping),
+        ("site", None): sites,
+    }
+    powers = layout.all_of("power", "emrp")
+    # Those with a unit come first, as they can give away the unit of the others.
+    powers.sort(key=lambda column: not (column.meaning and column.meaning.unit))
+    for column in (*layout.all_of("cmf", "height", "conductivity"), *powers):
+        values[_key(column)] = read_amounts(
+            layout, column, rows, decimal=mapping.decimal, radiated_kw=lambda: _radiated_kw(values)
+        )
+    for column in layout.all_of(*_WORDS):
+        written = _unescaped(layout, column, rows)
+        if column.kind == "azimuth" and sum(c in ("0", 0) for c in written) > len(rows) / 2:
+            written = ["" if cell in ("0", 0) else cell for cell in written]
+            column.note = "0 is taken as no direction"
+        if column.kind == "period" and any(cells.is_hours(as_text(c)) for c in set(written)):
+            column.note = "hours of the clock count as day and night"
+        values[_key(column)] = cells.each(_WORDS[column.kind], written)
+    for column in layout.columns:
+        if column.meaning and not column.note and column.filled(rows):
+            column.note = _NOTES.get((column.kind, column.meaning.sense))
+    return values
+
+
+def _key(column: Column) -> tuple[str, str | None]:
+    return column.kind, column.meaning.period if column.meaning else None
+
+
+def _unescaped(layout: Layout, column: Column, rows: Sequence[Row]) -> list[Cell]:
+    written = column.cells(rows)
+    return [cells.unescaped(as_text(c)) for c in written] if layout.table.separator else written
+
+
+def _names(layout: Layout, rows: Sequence[Row]) -> list[Any]:
+    """From the best column; where that is empty, from the next."""
+    names = [""] * len(rows)
+    columns = sorted(layout.all_of("name"), key=lambda c: c.rank)
+    for column in columns:
+        written = map(as_text, _unescaped(layout, column, rows))
+        filled = [name or clean(text) for name, text in zip(names, written, strict=True)]
+        if gained := names.count("") - filled.count(""):
+            column.note = f"for {gained:,} with no other name" if any(names) else None
+        elif column is not columns[0]:
+            column.meaning = None
+        names = filled
+    empty = ValueError("it is empty. Give the station a name.")
+    return [name or empty for name in names]
+
+
+def _radiated_kw(values: Values) -> list[float | None]:
+    """Each row's power or e.m.r.p., from any column that has been read."""
+    for (name, _), column in values.items():
+        if name in ("cmf", "emrp", "power") and any(isinstance(a, Amount) for a in column):
+            known = [a.value if isinstance(a, Amount) else None for a in column]
+            return [v and (v / SHORT_VERTICAL_MV_M) ** 2 for v in known] if name == "cmf" else known
+    return []

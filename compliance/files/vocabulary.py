@@ -1,0 +1,36 @@
+"""The words of data/vocabulary.toml, and the form in which words are compared."""
+
+import re
+import tomllib
+import unicodedata
+from functools import cache, lru_cache
+from typing import Any
+
+from compliance.resources import bundled
+
+
+@cache
+def vocabulary() -> dict[str, Any]:
+    return tomllib.loads(bundled("data", "vocabulary.toml").read_text(encoding="utf-8"))
+
+
+def tokens(text: str) -> list[str]:
+    """The words of a text, without case or accents. Länge, Laenge and LANGE come out alike."""
+    bare = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+    return re.findall(r"[^\W_]+", re.sub("(?<=[aou])e(?=[a-z])", "", bare.casefold()))
+
+
+@lru_cache(maxsize=65_536)
+def folded(text: str) -> str:
+    return "".join(tokens(text))
+
+
+@cache
+def words(meaning: str) -> frozenset[str]:
+    return frozenset(map(folded, vocabulary()["words"][meaning]))
+
+
+def meaning_of(text: str, *meanings: str) -> str | None:
+    """The first of the meanings that the text has."""
+    word = folded(text)
+    return next((meaning for meaning in meanings if word in words(meaning)), None)

@@ -1,0 +1,74 @@
+"""A sheet that is one long table, with its headings frozen and filters set."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+from openpyxl import Workbook
+from openpyxl.cell import WriteOnlyCell
+from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.utils import get_column_letter
+
+from compliance.reports.workbook.sheet import HEAD, Column, prepare_page, put
+
+
+class Marked(NamedTuple):
+    """A value on a coloured ground."""
+
+    value: object
+    fill: str
+
+
+def add_grid(
+    workbook: Workbook,
+    name: str,
+    columns: Sequence[Column],
+    rows: Iterable[Sequence[object]],
+    *,
+    footer: str = "",
+) -> None:
+    """It serves a write-only workbook too, which keeps no rows in memory."""
+    grid = workbook.create_sheet(name)
+    prepare_page(grid, [column.width for column in columns], footer=footer, landscape=True)
+    grid.freeze_panes, grid.print_title_rows = "A2", "1:1"
+
+    def cell(value: object, form: str | None) -> Any:
+        if form is None and not isinstance(value, str | Marked):
+            return value
+        made = WriteOnlyCell(grid)
+        if isinstance(value, Marked):
+            made.fill, value = PatternFill("solid", start_color=value.fill), value.value
+        put(made, value)
+        if form:
+            made.number_format = form
+        return made
+
+    headings = [cell(Marked(column.heading, HEAD), None) for column in columns]
+    for heading in headings:
+        heading.font = Font(name="Calibri", bold=True)
+        heading.alignment = Alignment(wrap_text=True, vertical="top")
+    grid.append(headings)
+    last = 1
+    for row in rows:
+        grid.append([cell(value, column.form) for value, column in zip(row, columns, strict=True)])
+        last += 1
+    grid.auto_filter.ref = f"A1:{get_column_letter(len(columns))}{last}"
+
+
+def fitted(
+    headings: Sequence[str], rows: Sequence[Sequence[object]], most: int = 60
+) -> list[Column]:
+    """Columns as wide as their contents, with room for the filters' buttons."""
+
+    def length(value: object) -> int:
+        value = value.value if isinstance(value, Marked) else value
+        return (
+            0 if value is None else len(f"{value:.11g}" if isinstance(value, float) else str(value))
+        )
+
+    return [
+        Column(
+            heading,
+            min(max([len(heading) + 2, *(length(row[n]) for row in rows[:5000])]), most) * 1.1 + 2,
+        )
+        for n, heading in enumerate(headings)
+    ]
