@@ -1,5 +1,6 @@
 """The `compliance` command, and what happens when it cannot run."""
 
+import gc
 import os
 import sys
 import traceback
@@ -47,6 +48,7 @@ def _options(
 
 def main() -> None:
     prepare_streams()
+    gc.set_threshold(200_000)  # a large register is many objects and next to no cycles
     try:
         app(prog_name="compliance", windows_expand_args=False)
     except Exception as error:

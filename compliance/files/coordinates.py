@@ -15,6 +15,7 @@ _MARKED = re.compile(
     rf"""({_PART})\s*(?:[°:\s_/-]\s*({_PART})\s*(?:[':\s_/-]\s*({_PART})\s*(?:"|'')?|')?|°)?""",
     re.ASCII,
 )
+_DECIMAL = re.compile(r"-?1?\d?\d\.\d+(?:[eE][-+]\d\d?)?", re.ASCII)
 _EXAMPLE = "Write it as in 47.1896, 47°11'22\"N or 47N11."
 
 
@@ -37,6 +38,10 @@ class _Angle(NamedTuple):
 
 def position(latitude: str, longitude: str, *, o_means: str | None = None) -> Position:
     """Raises `CoordinateError`. `o_means` is east (Ost) or west (ouest, ovest, oeste)."""
+    if _DECIMAL.fullmatch(latitude) and _DECIMAL.fullmatch(longitude):  # the bulk of long lists
+        found = Position(float(latitude), float(longitude))
+        if abs(found.latitude) <= 90 and abs(found.longitude) <= 180:
+            return found
     return _position(_angle(latitude, "latitude"), _angle(longitude, "longitude"), o_means)
 
 

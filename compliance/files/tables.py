@@ -64,7 +64,7 @@ def read_tables(
     breaks = max(text.count("\n"), text.count("\r"))
     if breaks > limit_rows:
         check_length(sum(1 for _ in re.finditer(r"[^\r\n]*\w[^\r\n]*", text)) - 1)
-    if "\0" in text[:4000] or re.match(r"\s*(<[!?a-zA-Z]|%PDF|[\[{]\s*[\[{\"])", text):
+    if text.count("\0", 0, 4000) > 2 or re.match(r"\s*(<[!?a-zA-Z]|%PDF|[\[{]\s*[\[{\"])", text):
         raise InputError(
             f"{path} is neither a table of text nor a workbook. Open it in a spreadsheet program "
             "and save it as xlsx or CSV."

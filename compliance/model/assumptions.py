@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 
-from compliance.model.antenna import AssumedVertical, Directional
 from compliance.model.station import Station
 from compliance.model.wording import some
 
@@ -14,12 +13,12 @@ _ASSUMPTIONS: tuple[tuple[Callable[[Station], bool], str], ...] = (
         "its power is taken as its e.m.r.p. in every direction.",
     ),
     (
-        lambda station: isinstance(station.antenna, Directional) and station.radiation_known,
+        lambda station: station.antenna.kind == "directional" and station.radiation_known,
         "No pattern is known for the directional antenna of {}. The maximum c.m.f. or e.m.r.p. "
         "is assumed in every direction.",
     ),
     (
-        lambda station: isinstance(station.antenna, AssumedVertical),
+        lambda station: station.antenna.kind == "assumed-short-vertical",
         "No antenna is known for {}. A short vertical is assumed.",
     ),
     (
@@ -29,7 +28,7 @@ _ASSUMPTIONS: tuple[tuple[Callable[[Station], bool], str], ...] = (
     ),
     (
         lambda station: (
-            not isinstance(station.antenna, Directional)
+            station.antenna.kind != "directional"
             and not station.power_assumed
             and station.stated_mv_m > 0
         ),

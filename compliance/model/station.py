@@ -85,7 +85,7 @@ class Station(Frozen):
 
     @property
     def radiation_known(self) -> bool:
-        return not isinstance(self.antenna, Directional) or self.stated_mv_m > 0
+        return self.antenna.kind != "directional" or self.stated_mv_m > 0
 
     def pattern(self, *, declared: bool = False) -> Pattern:
         """What 1 kW radiates. A stated maximum counts wherever it exceeds the antenna's own."""

@@ -77,6 +77,7 @@ def transaction(path: Path, *, write: bool) -> Iterator[Connection]:
     try:
         with engine.begin() as connection:
             connection.exec_driver_sql("PRAGMA foreign_keys = ON")
+            connection.exec_driver_sql("PRAGMA cache_size = -40000")  # kB, for long imports
             connection.exec_driver_sql("BEGIN IMMEDIATE" if write else "BEGIN")
             yield connection
     except IntegrityError:

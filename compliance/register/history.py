@@ -6,10 +6,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from sqlalchemy import Connection, insert
+from sqlalchemy import Connection
 
 from compliance.model.base import Frozen
 from compliance.register import tables
+from compliance.register.rows import insert_many
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,7 +30,7 @@ class Entry(NamedTuple):
 
 
 def record(connection: Connection, batch: Batch, entries: Iterable[Entry]) -> None:
-    now = datetime.datetime.now(datetime.UTC)
+    now = datetime.datetime.now(datetime.UTC).strftime("%Y-%m-%dT%H:%M:%S.%fZ")
     rows = [
         {
             "batch": batch.id,
@@ -38,10 +39,10 @@ def record(connection: Connection, batch: Batch, entries: Iterable[Entry]) -> No
             "reason": batch.reason,
             "subject": entry.subject,
             "subject_id": entry.subject_id,
-            "before": entry.before and entry.before.model_dump(mode="json", exclude_none=True),
-            "after": entry.after and entry.after.model_dump(mode="json", exclude_none=True),
+            "before": entry.before and entry.before.model_dump_json(exclude_none=True),
+            "after": entry.after and entry.after.model_dump_json(exclude_none=True),
         }
         for entry in entries
     ]
     if rows:
-        connection.execute(insert(tables.history), rows)
+        insert_many(connection, tables.history, rows)

@@ -1,23 +1,37 @@
 """Moves a model's values into a table's columns and back."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cache
+from operator import itemgetter
 from typing import Any
 
-from sqlalchemy import Table
+from sqlalchemy import Connection, Table, insert
+from sqlalchemy.sql.compiler import SQLCompiler
 
 _ANTENNA = "antenna_"
 
 
 def to_row(table: Table, values: Mapping[str, Any]) -> dict[str, Any]:
     """A value for every column. An antenna spreads over the columns named after it."""
-    flat = {_ANTENNA + key: value for key, value in values.get("antenna", {}).items()} | {**values}
-    return {name: flat.get(name) for name in _names(table)}
+    blank = _blank(table)
+    row = blank | {key: values[key] for key in values.keys() & blank.keys()}
+    for key, value in values.get("antenna", {}).items():
+        row[_ANTENNA + key] = value
+    return row
 
 
 @cache
-def _names(table: Table) -> tuple[str, ...]:
-    return tuple(str(column.name) for column in table.columns)
+def _blank(table: Table) -> dict[str, Any]:
+    return {str(column.name): None for column in table.columns}
+
+
+def insert_many(connection: Connection, table: Table, rows: Sequence[Mapping[str, Any]]) -> None:
+    """For rows of text, numbers and flags, which the driver takes as they are, and far faster."""
+    filled = [key for key in rows[0] if any(row[key] is not None for row in rows)]
+    statement = insert(table).compile(connection, column_keys=filled)
+    assert isinstance(statement, SQLCompiler)
+    values = map(itemgetter(*statement.positiontup), rows) if statement.positiontup else rows
+    connection.exec_driver_sql(str(statement), list(values))
 
 
 def from_row(row: Mapping[Any, Any], *, without: tuple[str, ...] = ()) -> dict[str, Any]:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from sqlalchemy import ColumnElement, Connection, bindparam, delete, func, insert, select, update
+from sqlalchemy import ColumnElement, Connection, bindparam, delete, func, select, update
 
 from compliance.model.progress import Progress, silent
 from compliance.model.station import Station
@@ -11,7 +11,7 @@ from compliance.model.station_list import Difference
 from compliance.model.validation import build
 from compliance.register import tables
 from compliance.register.history import Batch, Entry, record
-from compliance.register.rows import from_row, to_row
+from compliance.register.rows import from_row, insert_many, to_row
 
 _AT_A_TIME = 5000
 
@@ -51,7 +51,7 @@ def save_differences(
         if added := [_row(d.after) for d in part if d.after and not d.before]:
             # There is one writer at a time, so the new numbers follow the order of the rows.
             last = connection.scalar(select(func.max(table.c.id))) or 0
-            connection.execute(insert(table), added)
+            insert_many(connection, table, added)
             ids += connection.scalars(select(table.c.id).where(table.c.id > last).order_by("id"))
         entries = (
             Entry("station", str(id_), d.before, d.after) for id_, d in zip(ids, part, strict=True)
@@ -60,6 +60,7 @@ def save_differences(
 
 
 def _row(station: Station) -> dict[str, Any]:
-    row = to_row(tables.stations, {**station.model_dump(), "licence": station.licence or ""})
+    row = to_row(tables.stations, {**vars(station), "antenna": vars(station.antenna)})
+    row["licence"] = station.licence or ""
     del row["id"]
     return row

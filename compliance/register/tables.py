@@ -3,12 +3,10 @@
 from typing import Any
 
 from sqlalchemy import (
-    JSON,
     Boolean,
     CheckConstraint,
     Column,
     Date,
-    DateTime,
     Double,
     ForeignKey,
     ForeignKeyConstraint,
@@ -191,18 +189,19 @@ rule_partners = Table("rule_partners", metadata, *_part_of("rules"), _administra
 
 reference_antennas = Table("reference_antennas", metadata, *_part_of("rules"), *_antenna())
 
+# Times (ISO 8601, UTC) and states (JSON) are text, which every engine gives back as it got it.
 history = Table(
     "history",
     metadata,
     Column("id", Integer, primary_key=True),
     Column("batch", Text, nullable=False),
-    Column("changed_at", DateTime(timezone=True), nullable=False),
+    Column("changed_at", Text, nullable=False),
     Column("person", Text, nullable=False),
     Column("reason", Text, nullable=False),
     Column("subject", Text, nullable=False),
     Column("subject_id", Text, nullable=False),
-    Column("before", JSON(none_as_null=True)),
-    Column("after", JSON(none_as_null=True)),
+    Column("before", Text),
+    Column("after", Text),
     CheckConstraint('"before" IS NOT NULL OR "after" IS NOT NULL', name="change"),
     Index("ix_history_subject", "subject", "subject_id"),
     sqlite_autoincrement=True,

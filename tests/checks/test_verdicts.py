@@ -180,8 +180,8 @@ def test_result_survives_json():
 
 
 def test_new_station_joins_the_network():
-    new = {**relay().row(), "action": "add", "station": "Relay"}
-    del new["name"]
+    new = relay().model_dump(exclude_defaults=True, exclude={"name"})
+    new |= {"action": "add", "station": "Relay", "antenna": "vertical:0.5wl"}
     assert outcome(check(stations=[station(power_kw=4)], **new))[0] == "compliant"
     assert outcome(check(**new)) == ("non-compliant", 0)
     with pytest.raises(InputError, match="already holds Relay"):

@@ -18,7 +18,8 @@ SITE = "Name;Country;Frequency (kHz);Latitude;Longitude;"
 
 
 def rows(office):
-    return sorted([station[key] for key in KEYS] for station in office.stations())
+    found = [[station[key] for key in KEYS] for station in office.stations()]
+    return sorted(found, key=lambda row: row[0].replace("É", "E"))
 
 
 def text(separator=";", headings=HEADINGS, end="\n"):
@@ -123,7 +124,9 @@ def test_two_sheets_of_stations_need_a_choice(empty):
 )
 def test_units_in_the_heading_or_the_cell(empty, heading, cell, key, expected):
     empty.imported(f"{SITE}{heading}\nA;SUI;1562;47,2;8,2;{cell}\n")
-    assert empty.stations()[0][key] == pytest.approx(expected, rel=1e-5)
+    assert empty.stations()[0][key] == (
+        expected if isinstance(expected, str) else pytest.approx(expected)
+    )
 
 
 @pytest.mark.parametrize(

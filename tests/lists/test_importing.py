@@ -113,7 +113,8 @@ def test_import_killed_half_way_leaves_the_register_as_it_was(office):
         "from compliance.model.station_list import Mapping\n"
         "def progress(doing, done, total):\n"
         "    if doing == 'Saving' and done: os.kill(os.getpid(), 9)\n"
-        "api.import_stations(pathlib.Path('l.csv'), Mapping(), db=None, person='p', progress=progress)"
+        "api.import_stations(pathlib.Path('l.csv'), Mapping(), db=None, person='p',"
+        " progress=progress)"
     )
     office.write("l.csv", HEADER + rows)
     assert subprocess.run([sys.executable, "-c", script]).returncode == -signal.SIGKILL

@@ -49,6 +49,7 @@ def test_decimal_degrees_with_either_mark(north, east, mark):
     texts = [f"{value / 1e4:.4f}".replace(".", mark) for value in (north, east)]
     expected = pytest.approx((north / 1e4, east / 1e4))
     assert position(*texts) == expected
+    assert position(f"{north / 1e4:E}", f"{east / 1e4:E}") == expected
     assert pair("; ".join(texts)) == expected
     assert pair(",".join(texts)) == expected
 

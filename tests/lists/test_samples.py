@@ -11,7 +11,7 @@ def test_australia_gives_294_am_stations_from_csv_and_xls(empty, samples):
     )
     again = empty.done("import", f"{file}.xls", "--administration", "AUS", "--json").json
     assert (again["added"], again["changed"], again["unchanged"]) == (0, 0, 294)
-    (found,) = empty.stations("--name", "5RN")
+    (found,) = empty.stations("--name", "5RN", "--frequency", "729")
     assert (found["power_kw"], found["cmf_v"], found["antenna"]) == (50, 2525, "vertical:168m")
     assert found["latitude"] == pytest.approx(-(35 + 6 / 60 + 19 / 3600))
     assert sum(station["antenna"] == "directional" for station in empty.stations()) == 97

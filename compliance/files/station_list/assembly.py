@@ -9,7 +9,7 @@ from pydantic import ValidationError
 
 from compliance.files.station_list.amounts import PLAUSIBLE, Amount
 from compliance.files.units import IN_WAVELENGTHS, UNITS
-from compliance.model.antenna import Antenna, AssumedVertical, Directional, ShortVertical, Vertical
+from compliance.model.antenna import Antenna, AssumedVertical, Directional, Vertical
 from compliance.model.base import Period
 from compliance.model.station import Station, feeding_kw, stated_cmf_v
 from compliance.model.validation import describe
@@ -25,9 +25,7 @@ class RowError(Exception):
 
 
 def assemble(row: Mapping[str, Any], period: Period) -> Station:
-    """`row` has the values by field, as the readers of the columns gave them."""
-    if problems := list(_implausible(row)):
-        raise RowError(*problems)
+    """`row` has the values by field, none of them faulty or implausible."""
     frequency_khz = row["frequency"].value
     power_kw, emrp_kw, cmf_v, conductivity = (
         (found.value or None) if (found := row.get(name)) else None
@@ -65,11 +63,12 @@ def assemble(row: Mapping[str, Any], period: Period) -> Station:
         raise RowError(*((str(f["loc"][0]), describe(f)) for f in error.errors())) from None
 
 
-def _implausible(row: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+def implausible(row: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
     """A figure of 0 stands for one that is not known."""
     for name in ("power", "emrp", "cmf", "height", "conductivity"):
         low, high = PLAUSIBLE[name]
-        if (found := row.get(name)) and found.value and not low <= found.value <= high:
+        found = row.get(name)
+        if isinstance(found, Amount) and found.value and not low <= found.value <= high:
             symbol = next(iter(UNITS[name].values())).symbol
             yield (
                 name,
@@ -84,8 +83,7 @@ def _antenna(row: Mapping[str, Any], frequency_khz: float) -> Antenna:
     said = row.get("directivity") or (described if isinstance(described, str) else None)
     directional = "directional" in (said or row.get("azimuth"), described)
     if described is not None and not isinstance(described, str):
-        is_mast = isinstance(described, Vertical | ShortVertical | AssumedVertical)
-        return _DIRECTIONAL if directional and is_mast else described
+        return _DIRECTIONAL if directional and described.kind.endswith("vertical") else described
     if directional:
         return _DIRECTIONAL
     height: Amount | None = row.get("height")

@@ -8,7 +8,7 @@ from typing import Any
 from compliance.errors import InputError
 from compliance.files.coordinates import CoordinateError
 from compliance.files.station_list.amounts import HIGHEST_KHZ, LOWEST_KHZ, Amount, read_amounts
-from compliance.files.station_list.assembly import RowError, assemble
+from compliance.files.station_list.assembly import RowError, assemble, implausible
 from compliance.files.station_list.bands import frequency_problem, in_other_bands
 from compliance.files.station_list.headings import IGNORE
 from compliance.files.station_list.layout import Column, Layout, Row, find_layout
@@ -175,7 +175,7 @@ def _station(given: dict[str, Any], period: Any) -> list[Station]:
         for name, value in given.items()
         if isinstance(value, ValueError)
     ]
-    if problems:
+    if problems := [*problems, *implausible(given)]:
         raise RowError(*problems)
     stated: Period = given.get("period", "always")
     powered = any(given.get(name) and given[name].value for name in ("power", "emrp", "cmf"))

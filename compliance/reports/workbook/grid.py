@@ -10,6 +10,8 @@ from openpyxl.utils import get_column_letter
 
 from compliance.reports.workbook.sheet import HEAD, Column, prepare_page, put
 
+_TEXT = Alignment(horizontal="left", indent=1)
+
 
 class Marked(NamedTuple):
     """A value on a coloured ground."""
@@ -32,20 +34,24 @@ def add_grid(
     grid.freeze_panes, grid.print_title_rows = "A2", "1:1"
 
     def cell(value: object, form: str | None) -> Any:
-        if form is None and not isinstance(value, str | Marked):
+        if form in (None, "General") and not isinstance(value, str | Marked):
             return value
         made = WriteOnlyCell(grid)
         if isinstance(value, Marked):
             made.fill, value = PatternFill("solid", start_color=value.fill), value.value
         put(made, value)
-        if form:
+        if isinstance(value, str):
+            made.alignment = _TEXT
+        elif form:
             made.number_format = form
         return made
 
     headings = [cell(Marked(column.heading, HEAD), None) for column in columns]
-    for heading in headings:
+    for heading, column in zip(headings, columns, strict=True):
         heading.font = Font(name="Calibri", bold=True)
-        heading.alignment = Alignment(wrap_text=True, vertical="top")
+        # The indent keeps a heading clear of its filter's button.
+        side: Any = "right" if column.form else "left"
+        heading.alignment = Alignment(side, "top", wrap_text=True, indent=2 if column.form else 1)
     grid.append(headings)
     last = 1
     for row in rows:
@@ -68,7 +74,8 @@ def fitted(
     return [
         Column(
             heading,
-            min(max([len(heading) + 2, *(length(row[n]) for row in rows[:5000])]), most) * 1.1 + 2,
+            min(max([len(heading) + 2, *(length(row[n]) for row in rows[:5000])]), most) * 1.1 + 3,
+            "General" if any(isinstance(row[n], int | float) for row in rows[:5000]) else None,
         )
         for n, heading in enumerate(headings)
     ]
