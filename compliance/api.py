@@ -4,6 +4,7 @@ import datetime
 import os
 from collections.abc import Callable
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from sqlalchemy import func
 
@@ -21,7 +22,11 @@ from compliance.register.database import Location, reading, writing
 from compliance.register.history import Batch
 from compliance.register.snapshots import take_snapshot
 from compliance.register.stations import load_stations, save_differences
-from compliance.studies.check import assess
+from compliance.studies.check import assess, gather
+
+if TYPE_CHECKING:
+    from compliance.model.coverage import Coverage, Wanted
+    from compliance.model.orientation import Orientation
 
 
 def check(
@@ -40,6 +45,18 @@ def check(
     if at is not None:
         checked(At, at, place="at")
     return assess(take_snapshot(db), proposal, today=datetime.date.today(), at=at)
+
+
+def orient(proposal: Proposal, *, db: Location, at: At | None = None) -> "Orientation":
+    from compliance.studies import orient as study
+
+    return study.orient(take_snapshot(db), proposal, today=datetime.date.today(), at=at)
+
+
+def coverage(proposal: Proposal, wanted: "Wanted", *, db: Location) -> "Coverage":
+    from compliance.studies.coverage import cover
+
+    return cover(gather(take_snapshot(db), proposal, today=datetime.date.today(), at=None), wanted)
 
 
 def import_stations(

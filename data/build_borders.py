@@ -17,13 +17,10 @@ import shapefile
 import shapely
 from shapely.geometry import shape
 
+from compliance.radio.shapes import polygons, territory_of
 from compliance.radio.territories import STEPS_PER_DEGREE, UNASSIGNED
 
 HERE = Path(__file__).parent
-
-# Natural Earth's edges are straight in longitude and latitude. Cut this short, they stay within
-# a few metres of the great circle between their ends.
-LONGEST_EDGE_DEG = 0.1
 
 # Land that has an ISO code of its own but no ITU symbol, and the country that it counts towards.
 PART_OF = {"AX": "FI", "GG": "GB", "IM": "GB", "JE": "GB"}
@@ -43,11 +40,6 @@ DRAWN_WITHIN = {
 }
 
 
-def polygons(geometry: Any) -> list[Any]:
-    parts = shapely.get_parts(shapely.get_parts(geometry))
-    return [part for part in parts if part.geom_type == "Polygon" and not part.is_empty]
-
-
 def main(source: str) -> None:
     with (HERE / "administrations.csv").open(encoding="utf-8") as file:
         symbols = {row["iso2"]: row["symbol"] for row in csv.DictReader(file)}
@@ -64,11 +56,7 @@ def main(source: str) -> None:
     arrays: dict[str, Any] = {}
     for symbol in [*symbols.values(), UNASSIGNED]:
         whole = shapely.set_precision(shapely.union_all(land[symbol]), 1 / STEPS_PER_DEGREE)
-        rings = [
-            np.round(shapely.get_coordinates(ring) * STEPS_PER_DEGREE)
-            for part in polygons(shapely.segmentize(whole, LONGEST_EDGE_DEG))
-            for ring in shapely.get_rings(shapely.geometry.polygon.orient(part))
-        ]
+        rings = [np.round(ring * STEPS_PER_DEGREE) for ring in territory_of(whole).rings]
         steps = np.diff(np.concatenate(rings), axis=0, prepend=0)
         arrays[symbol] = np.ascontiguousarray(steps.T, dtype=np.int32)
         arrays[f"{symbol}.rings"] = np.cumsum([len(ring) for ring in rings[:-1]], dtype=np.int32)

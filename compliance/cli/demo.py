@@ -10,7 +10,7 @@ from typing import Annotated
 
 import typer
 
-from compliance.cli.check import report
+from compliance.cli.check import show_assessment
 from compliance.cli.options import Json, person
 from compliance.cli.output import tell
 from compliance.resources import bundled
@@ -31,6 +31,7 @@ def demo(
     from compliance.register.history import Batch
     from compliance.register.plans import save_plan
     from compliance.register.schema import create_register
+    from compliance.reports.workbook.assessment import write_workbook
 
     source, db, workbook = bundled("data", "demo"), out / "demo.db", out / "report.xlsx"
     create_register(db)
@@ -42,16 +43,20 @@ def demo(
             shutil.copyfile(source / name, out / name)
 
     assessment = api.check(source / "proposal.toml", db=db)
-    report(assessment, xlsx=workbook, as_json=as_json)
+    write_workbook(assessment, workbook)
+    show_assessment(assessment, as_json=as_json)
     run = f"  {_program()} --db {_quoted(db)}"
-    check = f"{run} check {_quoted(out / 'proposal.toml')}"
+    proposal = _quoted(out / "proposal.toml")
+    check = f"{run} check {proposal}"
     if context.obj:
         tell("\nThe demo keeps a register of its own. The one named by --db was not touched.")
     tell(
         f"\nWorkbook: {workbook}\nRegister: {db}\n\nTry next:\n"
         f"{check} --power 1300kW\n"
-        f"{check} --at nearest-point\n"
+        f"{check} --at whole-territory\n"
         f"{check} --antenna vertical:0.25wl --power 5kW\n"
+        f"{run} orient {proposal} --at whole-territory\n"
+        f"{run} coverage {proposal} --min-field 57 --hours-after-sunset 2\n"
         f"{run} plan show {assessment.inputs.plans[0].id}\n"
         f"{run} stations"
     )

@@ -4,8 +4,8 @@ from typing import Annotated
 
 import typer
 
-from compliance.cli.options import Json
-from compliance.cli.output import show, show_json
+from compliance.cli.options import GroundMap, Json
+from compliance.cli.output import show_result
 from compliance.errors import InputError
 
 
@@ -16,14 +16,16 @@ def field(
     frequency: Annotated[str, typer.Option(metavar="1562kHz", help="The frequency.")],
     power: Annotated[str, typer.Option(metavar="5kW", help="The radiated power.")] = "1kW",
     antenna: Annotated[
-        str, typer.Option(metavar="vertical:0.5wl", help="The antenna, in short form.")
+        str, typer.Option(metavar="vertical:0.5wl", help="A short form, or a file.")
     ] = "short-vertical",
     conductivity: Annotated[
-        float | None, typer.Option(metavar="MS_M", help="Of the ground, in mS/m. By default 3.")
+        float | None,
+        typer.Option(metavar="MS_M", help="In mS/m, for the whole path. By default 3 on land."),
     ] = None,
     permittivity: Annotated[
         float | None, typer.Option(metavar="N", help="Of the ground, relative. By default 4.")
     ] = None,
+    ground_map: GroundMap = None,
     period: Annotated[str, typer.Option(metavar="day|night", help="The time of day.")] = "night",
     hours_after_sunset: Annotated[
         float | None, typer.Option(metavar="H", help="By default the night's highest field.")
@@ -32,15 +34,20 @@ def field(
 ) -> None:
     """Show the field on one path, with its components. It needs no register."""
     from compliance.files import quantities
-    from compliance.model.antenna import Antenna
+    from compliance.files.geojson import read_ground_map
+    from compliance.files.toml import read_antenna
     from compliance.model.base import ConductivityMsM, Number, Permittivity
     from compliance.model.terms import MethodName
     from compliance.model.validation import checked
     from compliance.radio.methods import METHODS
-    from compliance.radio.propagation import DEFAULT_GROUND, Conditions, DayOrNight
+    from compliance.radio.propagation import Conditions, DayOrNight
+    from compliance.radio.surface import DRY_LAND, SEA_WATER, Surface
+    from compliance.reports.text import path_text
     from compliance.studies.field import path_field
 
-    ground = DEFAULT_GROUND
+    if ground_map and conductivity is not None:
+        raise InputError("--conductivity holds for the whole path. Leave it or --ground-map out.")
+    ground = DRY_LAND
     if conductivity is not None:
         checked(ConductivityMsM, conductivity, place="--conductivity")
         ground = ground._replace(conductivity_ms_m=conductivity)
@@ -57,16 +64,15 @@ def field(
         end=quantities.position(end, place="--to"),
         frequency_khz=quantities.frequency_khz(frequency, place="--frequency"),
         power_kw=quantities.power_kw(power, place="--power"),
-        antenna=checked(Antenna, antenna, place="--antenna"),
+        antenna=read_antenna(antenna, place="--antenna"),
         conditions=Conditions(
             period=checked(DayOrNight, period, place="--period"),
             hours_after_sunset=hours_after_sunset,
-            ground=ground,
+            surface=Surface(
+                land=ground,
+                sea=SEA_WATER if conductivity is None else None,
+                map=read_ground_map(ground_map).raster if ground_map else None,
+            ),
         ),
     )
-    if as_json:
-        show_json(path.model_dump(mode="json"))
-    else:
-        from compliance.reports.text import path_text
-
-        show(path_text(path))
+    show_result(path, path_text, as_json=as_json)

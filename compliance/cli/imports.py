@@ -90,16 +90,12 @@ def import_(
 
 def _mapping(file: Path | None, columns: list[str], answers: dict[str, str | None]) -> "Mapping":
     """The saved mapping, with the options laid over it."""
-    from compliance.files.station_list.mapping import read_mapping
+    from compliance.files.station_list.mapping import overlaid, read_mapping
     from compliance.model.station_list import Mapping
     from compliance.model.validation import build
 
-    saved = read_mapping(file) if file else Mapping()
-    headings = {pair.partition("=")[2] for pair in columns}
-    kept = [pair for pair in saved.columns if pair.partition("=")[2] not in headings]
-    given = {key: value for key, value in answers.items() if value is not None}
-    values = {**dict(saved), **given, "columns": [*columns, *kept]}
-    return build(Mapping, values, place="The command line")
+    given = build(Mapping, {**answers, "columns": columns}, place="The command line")
+    return overlaid(read_mapping(file), given) if file else given
 
 
 def _report(

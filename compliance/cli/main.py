@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from compliance.cli import check, demo, field, imports, plans, stations
+from compliance.cli import antenna, check, coverage, demo, field, imports, orient, plans, stations
 from compliance.cli.options import Db
 from compliance.cli.output import prepare_streams, tell
 from compliance.errors import InputError
@@ -17,6 +17,9 @@ from compliance.version import VERSION
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 app.command()(demo.demo)
 app.command()(check.check)
+app.command()(orient.orient)
+app.command()(coverage.coverage)
+app.command()(antenna.antenna)
 app.command()(field.field)
 app.command()(stations.init)
 app.command("import")(imports.import_)
@@ -48,6 +51,7 @@ def _options(
 
 def main() -> None:
     prepare_streams()
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # on small matrices threads only wait
     gc.set_threshold(200_000)  # a large register is many objects and next to no cycles
     try:
         app(prog_name="compliance", windows_expand_args=False)

@@ -2,6 +2,7 @@
 
 import getpass
 import os
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -15,6 +16,10 @@ Db = Annotated[
     ),
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print the result as one JSON document.")]
+Chart = Annotated[Path | None, typer.Option(metavar="FILE", help="Draw it, as .png or .svg.")]
+GroundMap = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="The ground's conductivity, as GeoJSON.")
+]
 
 
 def register(context: typer.Context, db: str | None) -> str | None:

@@ -7,11 +7,29 @@ import os
 import re
 import sys
 import unicodedata
-from typing import Any
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import typer
 
-_PLAIN = {"λ": "wl", "→": "->", "°": "d", "µ": "u", "–": "-", "−": "-", "×": "x", "ß": "ss"}
+if TYPE_CHECKING:
+    from pydantic import BaseModel
+
+Result = TypeVar("Result", bound="BaseModel")
+
+_PLAIN = {
+    "λ": "wl",
+    "→": "->",
+    "°": "d",
+    "µ": "u",
+    "–": "-",
+    "−": "-",
+    "×": "x",
+    "ß": "ss",
+    "Ω": "ohm",
+    "ε": "eps",
+    "±": "+-",
+}
 _CONTROLS = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 
 
@@ -42,6 +60,13 @@ def show(text: str) -> None:
 def show_json(document: Any) -> None:
     """In ASCII, which reads the same in every encoding."""
     show(json.dumps(document, indent=2, allow_nan=False))
+
+
+def show_result(result: Result, text: Callable[[Result], str], *, as_json: bool) -> None:
+    if as_json:
+        show_json(result.model_dump(mode="json"))
+    else:
+        show(text(result))
 
 
 def tell(message: str) -> None:

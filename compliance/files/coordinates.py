@@ -75,7 +75,7 @@ def pair(text: str, *, longitude_first: bool = False, o_means: str | None = None
 
 def hemispheres(text: str) -> set[str]:
     """The letters of the hemispheres that a text names."""
-    return set(re.findall("[NSEWO]", _spelt_short(text)))
+    return set(re.findall("(?<![A-Z])[NSEWO](?![A-Z])", _spelt_short(text)))
 
 
 def _cuts(text: str) -> list[tuple[str, str]]:

@@ -8,9 +8,11 @@ from typing import Any
 
 from compliance.errors import InputError, suggest
 from compliance.files.text import decode, read_bytes
+from compliance.model.antenna import Antenna
+from compliance.model.base import Frozen
 from compliance.model.plan import Plan
 from compliance.model.proposal import Proposal
-from compliance.model.validation import build
+from compliance.model.validation import build, checked
 from compliance.resources import bundled
 
 LIMIT_MB = 10
@@ -22,7 +24,47 @@ _HARD_SPACES = str.maketrans("\u00a0\u202f", "  ")
 
 def read_proposal(path: str | os.PathLike[str]) -> Proposal:
     """The proposal in a TOML file."""
-    return build(Proposal, read_toml(Path(path), what="a proposal"), place=str(path))
+    return build(Proposal, proposal_keys(Path(path)), place=str(path))
+
+
+def proposal_keys(path: Path) -> dict[str, Any]:
+    """With the table of an antenna that names a file read in."""
+    keys = read_toml(path, what="a proposal")
+    antenna = keys.get("antenna")
+    if isinstance(antenna, dict) and isinstance(name := antenna.get("file"), str):
+        from compliance.files.patterns import read_pattern
+
+        del antenna["file"]
+        table = read_pattern(path.parent / name, has_axis="axis_azimuth_deg" in antenna)
+        if twice := antenna.keys() & table.keys():
+            raise InputError(f'{path}, "antenna": the file gives "{twice.pop()}" too. Keep one.')
+        keys["antenna"] = {"kind": "tabulated", **antenna, **table}
+    return keys
+
+
+def antenna_keys(given: str) -> Any:
+    """The short form as it is, or what a proposal or a pattern file says of its antenna."""
+    if ":" in given[2:] or not Path(given).suffix:
+        return given
+    if not given.lower().endswith(".toml"):
+        from compliance.files.patterns import read_pattern
+
+        return {"kind": "tabulated", **read_pattern(Path(given), has_axis=False)}
+    if "antenna" not in (keys := proposal_keys(Path(given))):
+        raise InputError(f"{given} describes no antenna. Add a table headed [antenna].")
+    return keys["antenna"]
+
+
+def read_antenna(given: str, *, place: str) -> Antenna:
+    keys = antenna_keys(given)
+    if keys is not given:
+        return build(_Described, {"antenna": keys}, place=given).antenna
+    antenna: Antenna = checked(Antenna, given, place=place)
+    return antenna
+
+
+class _Described(Frozen):
+    antenna: Antenna
 
 
 def read_plan(name_or_path: str) -> Plan:
@@ -33,7 +75,20 @@ def read_plan(name_or_path: str) -> Plan:
         raise InputError(
             f'"{name_or_path}" is neither a file nor a bundled plan. {suggest(name_or_path, plans)}'
         )
-    return build(Plan, read_toml(path, what="a plan"), place=name_or_path)
+    keys = read_toml(path, what="a plan")
+    _read_maps(keys, path.parent)
+    return build(Plan, keys, place=name_or_path)
+
+
+def _read_maps(plan: dict[str, Any], folder: Path) -> None:
+    """Puts the content of each GeoJSON file in the place of its name, so that it is stored too."""
+    from compliance.files.geojson import read_borders, read_ground_map
+
+    if isinstance(name := plan.get("ground_map"), str):
+        plan["ground_map"] = read_ground_map(folder / name)
+    for area in areas if isinstance(areas := plan.get("areas"), list) else ():
+        if isinstance(area, dict) and isinstance(name := area.get("borders"), str):
+            area["borders"] = read_borders(folder / name, str(area.get("administration")))
 
 
 def bundled_plans() -> dict[str, Path]:
@@ -42,13 +97,19 @@ def bundled_plans() -> dict[str, Path]:
 
 def read_toml(path: Path, *, what: str) -> dict[str, Any]:
     text = decode(read_bytes(path, limit_mb=LIMIT_MB, what=what), place=str(path))
+    return parse_toml(text, place=str(path))
+
+
+def parse_toml(text: str, *, place: str) -> dict[str, Any]:
     text = _RAW_CONTROLS.sub(" ", re.sub("\r\n?", "\n", text)).translate(_HARD_SPACES)
     try:
         return tomllib.loads(text)
     except RecursionError:
-        raise InputError(f"{path} nests its values too deeply to be {what}.") from None
+        raise InputError(
+            f"{place} nests its values too deeply. Check that it is the right file."
+        ) from None
     except ValueError as error:
         raise InputError(
-            f"{path} is not valid TOML: {error}. Write each key once, as key = value, with text "
+            f"{place} is not valid TOML: {error}. Write each key once, as key = value, with text "
             'in "straight quotes" and numbers with a decimal point and no unit.'
         ) from None

@@ -49,6 +49,7 @@ class Alternative(Frozen):
 
     integrated_constants: bool
     at: At | None
+    null_floor_db: float | None
     verdict: Verdict
     max_power_kw: float | None
 
@@ -67,3 +68,13 @@ class Assessment(Frozen):
     @property
     def field_findings(self) -> list[FieldFinding]:
         return [finding for finding in self.findings if isinstance(finding, FieldFinding)]
+
+    @property
+    def strictest_by_partner(self) -> list[FieldFinding]:
+        """Each partner's finding that allows the least power, in rising order of that power."""
+        found: dict[str, FieldFinding] = {}
+        for finding in sorted(
+            self.field_findings, key=lambda f: (f.max_power_kw is None, f.max_power_kw)
+        ):
+            found.setdefault(finding.administration, finding)
+        return list(found.values())

@@ -5,6 +5,8 @@ from collections.abc import Callable, Sequence
 from compliance.model.station import Station
 from compliance.model.wording import some
 
+_SILENT_DB = -30
+
 _ASSUMPTIONS: tuple[tuple[Callable[[Station], bool], str], ...] = (
     (
         lambda station: not station.radiation_known,
@@ -20,6 +22,18 @@ _ASSUMPTIONS: tuple[tuple[Callable[[Station], bool], str], ...] = (
     (
         lambda station: station.antenna.kind == "assumed-short-vertical",
         "No antenna is known for {}. A short vertical is assumed.",
+    ),
+    (
+        lambda station: station.antenna.kind == "tabulated" and len(station.antenna.gains_db) == 1,
+        "The table of {} holds only the horizon. Upwards it is assumed to fall off as a short "
+        "vertical does, in its nulls too, though a real array's nulls fill with elevation.",
+    ),
+    (
+        lambda station: (
+            station.antenna.kind == "tabulated" and max(station.antenna.gains_db[0]) < _SILENT_DB
+        ),
+        "The table of {} gives next to nothing at the horizon, and so no ground wave. If it was "
+        "computed over real ground, compute it again over perfect ground.",
     ),
     (
         lambda station: station.power_assumed,

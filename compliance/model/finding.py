@@ -77,14 +77,14 @@ class Trial(Frozen):
 
 
 class FieldFinding(Trial, Finding):
-    """The figures at the point that allows the least power, at the time of day that decides.
+    """The figures at the point with the least margin, at the time of day that decides.
 
-    The maximum power holds for both times of day.
+    The maximum power holds for every point and both times of day.
     """
 
     method: str
-    other_period_kw: float | None
-    """What the time of day that is not shown allows, unrounded, where that is less."""
+    elsewhere_kw: float | None
+    """What another point or time of day allows, unrounded, where that is less."""
     others_share: float | None
     """What the network's other transmitters use of the allowance, 1 being all of it."""
     contributions: tuple[Contribution, ...]

@@ -6,6 +6,8 @@ from typing import Self, SupportsFloat
 from compliance.model.antenna import Antenna
 from compliance.model.base import Frozen
 from compliance.radio.geodesy import Points, Position
+from compliance.radio.methods import ground_wave
+from compliance.radio.mixed_paths import sections
 from compliance.radio.propagation import Conditions, DayOrNight, Method, Transmitter
 
 
@@ -32,6 +34,14 @@ class Stage(Frozen):
     field_dbuv_m: float | None
 
 
+class Section(Frozen):
+    """A stretch of the ground wave's path."""
+
+    to_km: float
+    conductivity_ms_m: float
+    permittivity: float
+
+
 class PathField(Frozen):
     field_dbuv_m: float | None
     in_range: bool
@@ -50,6 +60,9 @@ class PathField(Frozen):
     azimuth_deg: float
     conductivity_ms_m: float
     permittivity: float
+    """These two are the land's, where no map says otherwise."""
+    sections: tuple[Section, ...]
+    """Empty if no ground wave arrives."""
     components: tuple[Component, ...]
     stages: tuple[Stage, ...]
     warnings: tuple[str, ...]
@@ -69,6 +82,10 @@ class PathField(Frozen):
         prediction = method.predict(transmitter, Points.of(point), conditions)
         power_db = 10 * math.log10(power_kw)
         stages = method.through_the_night(prediction) if method.through_the_night else []
+        grounds = []
+        if any(part.name == ground_wave.NAME and part.counted[0] for part in prediction.components):
+            distance_km = float(prediction.distance_km[0])
+            grounds = sections(transmitter.position, point, distance_km, conditions.surface)
         return cls(
             field_dbuv_m=finite(prediction.field_dbuv_m[0] + power_db),
             in_range=bool(prediction.in_range[0]),
@@ -85,8 +102,9 @@ class PathField(Frozen):
             to_longitude=point.longitude,
             distance_km=prediction.distance_km[0],
             azimuth_deg=prediction.azimuth_deg[0],
-            conductivity_ms_m=conditions.ground.conductivity_ms_m,
-            permittivity=conditions.ground.permittivity,
+            conductivity_ms_m=conditions.surface.land.conductivity_ms_m,
+            permittivity=conditions.surface.land.permittivity,
+            sections=tuple(Section(to_km=part.to_km, **part.ground._asdict()) for part in grounds),
             components=tuple(
                 Component(
                     name=part.name,

@@ -8,7 +8,8 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from compliance.model.administrations import Symbol
-from compliance.model.antenna import Constant, DipoleArray, Dipoles, Vertical, Wavelengths
+from compliance.model.antenna.base import Constant, Dipoles, Wavelengths
+from compliance.model.antenna.simple import DipoleArray, Vertical
 from compliance.model.base import (
     ConductivityMsM,
     Date,
@@ -20,12 +21,14 @@ from compliance.model.base import (
     Permittivity,
     Text,
 )
+from compliance.model.geography import Area, GroundMap
 from compliance.model.station import Station, same_channel
 from compliance.model.terms import AnyRule, FieldRule, MethodName, Symbols
 from compliance.model.wording import khz
 from compliance.radio.patterns import wavelength_m
-from compliance.radio.propagation import DEFAULT_GROUND
 from compliance.radio.smooth_earth import Ground
+from compliance.radio.surface import DRY_LAND, SEA_WATER, Surface
+from compliance.radio.territories import Territory, territory
 
 
 class Channel(Frozen):
@@ -86,10 +89,13 @@ class Plan(Frozen):
     method: MethodName | None = None
     conductivity_ms_m: ConductivityMsM | None = None
     permittivity: Permittivity | None = None
+    sea_conductivity_ms_m: ConductivityMsM | None = None
+    ground_map: GroundMap | None = None
     channel_list: Literal["partial", "complete", "none"] = "partial"
     """`none` is for a treaty that only sets limits and allots no channel."""
     channels: tuple[Channel, ...] = ()
     points: tuple[ProtectedPoint, ...] = ()
+    areas: tuple[Area, ...] = ()
     accepted_antennas: tuple[AcceptedAntenna, ...] = ()
     rules: tuple[AnyRule, ...] = ()
 
@@ -101,6 +107,7 @@ class Plan(Frozen):
             raise ValueError('channel_list = "none" contradicts the channels. Remove one of them.')
         for what, keys in (
             ("channel", [khz(channel.frequency_khz) for channel in self.channels]),
+            ("area of", [area.administration for area in self.areas]),
             ("rule", [rule.id for rule in self.rules]),
         ):
             for key, count in Counter(keys).items():
@@ -135,12 +142,21 @@ class Plan(Frozen):
         ends = (("from", self.valid_from), ("until", self.valid_until))
         return " ".join(f"{word} {date}" for word, date in ends if date) or "at all dates"
 
-    @property
-    def ground(self) -> Ground:
-        return Ground(
-            self.conductivity_ms_m or DEFAULT_GROUND.conductivity_ms_m,
-            self.permittivity or DEFAULT_GROUND.permittivity,
+    def surface_for(self, station: Station) -> Surface:
+        """Where the treaty names the land's conductivity, no station's own can loosen it."""
+        land_ms_m = (
+            self.conductivity_ms_m or station.conductivity_ms_m or DRY_LAND.conductivity_ms_m
         )
+        sea_ms_m = self.sea_conductivity_ms_m or SEA_WATER.conductivity_ms_m
+        return Surface(
+            land=Ground(land_ms_m, self.permittivity or DRY_LAND.permittivity),
+            sea=Ground(sea_ms_m, SEA_WATER.permittivity),
+            map=self.ground_map.raster if self.ground_map else None,
+        )
+
+    def territory_of(self, administration: str) -> Territory:
+        areas = [area for area in self.areas if area.administration == administration]
+        return areas[0].territory if areas else territory(administration)
 
     def in_force(self, date: datetime.date) -> bool:
         return (self.valid_from or date) <= date <= (self.valid_until or date)

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, Field
 
 from compliance.model.administrations import Symbol
-from compliance.model.antenna import Antenna, Directional
+from compliance.model.antenna import Antenna
 from compliance.model.base import (
     ConductivityMsM,
     Flag,
@@ -52,7 +52,7 @@ _Degrees, _Digits = AfterValidator(_to_the_centimetre), AfterValidator(_to_twelv
 def feeding_kw(antenna: Antenna, frequency_khz: float, cmf_v: float) -> float:
     """The power with which the antenna gives a cymomotive force."""
     pattern = antenna.pattern(frequency_khz)
-    return float(f"{(cmf_v / pattern.envelope_mv_m.max()) ** 2:.6g}")
+    return float(f"{(cmf_v / pattern.peak_mv_m) ** 2:.6g}")
 
 
 def stated_cmf_v(cmf_v: float | None, emrp_kw: float | None) -> float:
@@ -90,7 +90,7 @@ class Station(Frozen):
     def pattern(self, *, declared: bool = False) -> Pattern:
         """What 1 kW radiates. A stated maximum counts wherever it exceeds the antenna's own."""
         stated, antenna = self.stated_mv_m, self.antenna
-        if stated and isinstance(antenna, Directional):
+        if stated and antenna.kind == "directional":
             return uniform(stated)
         pattern = (antenna.declared_pattern if declared else antenna.pattern)(self.frequency_khz)
         return pattern.reaching(stated) if stated else pattern

@@ -12,7 +12,7 @@ from compliance.model.station import Station, same_channel, times_of_day
 from compliance.radio.methods import METHODS
 from compliance.radio.propagation import DayOrNight
 
-At = Literal["named-points", "nearest-point"]
+At = Literal["named-points", "nearest-point", "whole-territory"]
 Scope = Literal["station", "network"]
 
 

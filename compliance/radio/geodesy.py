@@ -1,6 +1,6 @@
 """Great circles on a sphere. Angles at the edge of this module are in degrees."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple, SupportsIndex
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -23,6 +23,23 @@ class Points(NamedTuple):
     def of(cls, *positions: Position) -> "Points":
         latitude, longitude = np.array(positions, dtype=np.float64).T
         return cls(latitude, longitude)
+
+    @classmethod
+    def joined(cls, *parts: "Points") -> "Points":
+        return cls(*(np.concatenate(column) for column in zip(*parts, strict=True)))
+
+    @classmethod
+    def towards(cls, vectors: Floats) -> "Points":
+        """Where rows of x, y, z point, whatever their length."""
+        x, y, z = np.moveaxis(vectors, -1, 0)
+        return cls(np.degrees(np.arctan2(z, np.sqrt(x * x + y * y))), np.degrees(np.arctan2(y, x)))
+
+    def at(self, chosen: Any) -> "Points":
+        """The points that a mask, a slice or an array of indices picks."""
+        return Points(self.latitude[chosen], self.longitude[chosen])
+
+    def position(self, index: SupportsIndex) -> Position:
+        return Position(float(self.latitude[int(index)]), float(self.longitude[int(index)]))
 
 
 def distance_and_azimuth(
@@ -77,7 +94,6 @@ def nearest_on_arcs(origin: Position, starts: Points, ends: Points) -> Position:
     feet = target - (pole @ target)[:, None] * pole
     feet /= np.linalg.norm(feet, axis=1, keepdims=True)
     candidates = np.concatenate([first, last, feet])
-    x, y, z = candidates[np.argmin(((candidates - target) ** 2).sum(axis=1))]
-    return Position(
-        float(np.degrees(np.arctan2(z, np.hypot(x, y)))), float(np.degrees(np.arctan2(y, x)))
-    )
+    return Points.towards(
+        candidates[[np.argmin(((candidates - target) ** 2).sum(axis=1))]]
+    ).position(0)

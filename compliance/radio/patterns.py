@@ -11,10 +11,12 @@ from functools import cache, cached_property, lru_cache
 
 import numpy as np
 
+from compliance.errors import InputError
 from compliance.radio.levels import Floats
 
 SPEED_OF_LIGHT_KM_S = 299_792.458
 SHORT_VERTICAL_MV_M = 300.0
+SHORT_VERTICAL_DBI = 10 * math.log10(3)
 
 Shape = Callable[[Floats, Floats], Floats]
 
@@ -40,13 +42,32 @@ class Pattern:
         azimuths = np.radians(np.arange(1 if self.omnidirectional else 360))
         return np.asarray(self.field_mv_m(np.radians(np.arange(91)), azimuths[:, None]).max(axis=0))
 
+    @property
+    def peak_mv_m(self) -> float:
+        return float(self.envelope_mv_m.max())
+
+    def turned(self, clockwise_deg: float | Floats) -> "Pattern":
+        def shape(elevation_rad: Floats, azimuth_rad: Floats) -> Floats:
+            return self.shape(elevation_rad, azimuth_rad - np.radians(clockwise_deg))
+
+        return replace(self, shape=shape)
+
+    def floored(self, depth_db: float) -> "Pattern":
+        """With every null filled up to this far below the peak."""
+        least = self.peak_mv_m / self.k_mv_m * 10 ** (-depth_db / 20)
+
+        def shape(elevation_rad: Floats, azimuth_rad: Floats) -> Floats:
+            return np.asarray(np.maximum(np.abs(self.shape(elevation_rad, azimuth_rad)), least))
+
+        return replace(self, shape=shape)
+
     def reaching(self, peak_mv_m: float) -> "Pattern":
         """The pattern, raised if need be so that it gives a stated maximum radiation.
 
         A mast so tall that its main lobe has left the ground cannot be scaled to a figure that
         holds at the horizon. It is given a short vertical's radiation besides its own.
         """
-        horizon, peak = float(self.envelope_mv_m[0]), float(self.envelope_mv_m.max())
+        horizon, peak = float(self.envelope_mv_m[0]), self.peak_mv_m
         if not self.omnidirectional or horizon >= peak:
             return replace(self, k_mv_m=self.k_mv_m * max(peak_mv_m / peak, 1))
         if horizon >= peak_mv_m:
@@ -70,7 +91,7 @@ def short_vertical() -> Pattern:
     def shape(elevation_rad: Floats, azimuth_rad: Floats) -> Floats:
         return np.cos(elevation_rad)
 
-    return Pattern(shape=shape, k_mv_m=_constant(shape, 1, True), omnidirectional=True)
+    return integrated(shape, size_wavelengths=1, omnidirectional=True)
 
 
 def uniform(k_mv_m: float) -> Pattern:
@@ -89,45 +110,34 @@ def vertical(height_wavelengths: float) -> Pattern:
     def shape(elevation_rad: Floats, azimuth_rad: Floats) -> Floats:
         return _wire(2 * np.pi * height_wavelengths, np.sin(elevation_rad))
 
-    k_mv_m = _constant(shape, height_wavelengths, True)
-    return Pattern(shape=shape, k_mv_m=k_mv_m, omnidirectional=True)
+    return integrated(shape, size_wavelengths=height_wavelengths, omnidirectional=True)
 
 
+@lru_cache(maxsize=256)
 def dipole_array(
-    *,
-    dipoles_per_row: int,
-    height_wavelengths: float,
-    axis_azimuth_deg: float,
-    dipole_wavelengths: float = 0.5,
+    *, dipoles_per_row: int, height_wavelengths: float, dipole_wavelengths: float = 0.5
 ) -> Pattern:
-    """n rows of n horizontal dipoles, all in phase, one dipole's length apart (eq. 23).
+    """n rows of n horizontal dipoles that point north, in phase, one length apart (eq. 23).
 
     The paper's dipoles are half a wavelength long. Other lengths describe the same structure on
     another frequency.
     """
-    size = (dipoles_per_row, height_wavelengths, dipole_wavelengths)
-    shape = _array_shape(*size, math.radians(axis_azimuth_deg))
-    return Pattern(shape=shape, k_mv_m=_array_constant(*size), omnidirectional=False)
 
-
-def _array_shape(count: int, height: float, length: float, axis_rad: float) -> Shape:
     def row(cosine: Floats) -> Floats:
         # sin(n·x) / sin(x) as a sum of cosines, which is its own limit where that is 0/0.
-        orders = np.arange(1 - count, count, 2)
-        return np.asarray(np.cos(np.pi * length * cosine[..., None] * orders).sum(axis=-1))
+        total = np.full(cosine.shape, float(dipoles_per_row % 2))
+        for order in range(dipoles_per_row - 1, 0, -2):
+            total += 2 * np.cos(np.pi * dipole_wavelengths * order * cosine)
+        return total
 
     def shape(elevation_rad: Floats, azimuth_rad: Floats) -> Floats:
-        along = np.cos(elevation_rad) * np.cos(azimuth_rad - axis_rad)  # M
-        across = np.cos(elevation_rad) * np.sin(azimuth_rad - axis_rad)  # N
-        image: Floats = np.sin(2 * np.pi * height * np.sin(elevation_rad))
-        return row(along) * row(across) * _wire(np.pi * length, along) * image
+        level = np.cos(elevation_rad)
+        along, across = level * np.cos(azimuth_rad), level * np.sin(azimuth_rad)  # M and N
+        image: Floats = np.sin(2 * np.pi * height_wavelengths * np.sin(elevation_rad))
+        return row(along) * row(across) * _wire(np.pi * dipole_wavelengths, along) * image
 
-    return shape
-
-
-@lru_cache(maxsize=256)
-def _array_constant(count: int, height: float, length: float) -> float:
-    return _constant(_array_shape(count, height, length, 0), height + count * length, False)
+    size = height_wavelengths + dipoles_per_row * dipole_wavelengths
+    return integrated(shape, size_wavelengths=size, omnidirectional=False)
 
 
 def _wire(half_length_rad: float, cosine: Floats) -> Floats:
@@ -137,15 +147,18 @@ def _wire(half_length_rad: float, cosine: Floats) -> Floats:
     return np.asarray(2 * half**2 * lobes * np.sqrt(np.maximum(1 - cosine**2, 0)))
 
 
-def _constant(shape: Shape, size_wavelengths: float, omnidirectional: bool) -> float:
-    """k from the radiation resistance (eqs. 10a and 22, the latter averaged over azimuth)."""
+def integrated(shape: Shape, *, size_wavelengths: float, omnidirectional: bool) -> Pattern:
+    """With k from the radiation resistance (eqs. 10a and 22, the latter averaged over azimuth)."""
     count = min(32 + 8 * math.ceil(size_wavelengths), 1024)  # several nodes to each lobe
     nodes, weights = _gauss_legendre(count)
     elevation = (nodes + 1) * np.pi / 4
     azimuth = np.linspace(0, 2 * np.pi, 1 if omnidirectional else 2 * count, endpoint=False)
     mean_square = (shape(*np.meshgrid(elevation, azimuth)) ** 2).mean(axis=0)
     resistance_ohm = 60 * np.pi / 4 * float(weights @ (mean_square * np.cos(elevation)))
-    return 60 * math.sqrt(1000 / resistance_ohm)
+    if not resistance_ohm > 1e-24:
+        raise InputError("The antenna's parts cancel in every direction. Check their phases.")
+    k_mv_m = 60 * math.sqrt(1000 / resistance_ohm)
+    return Pattern(shape=shape, k_mv_m=k_mv_m, omnidirectional=omnidirectional)
 
 
 @cache

@@ -1,18 +1,15 @@
 """The shape that every propagation method has."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from compliance.radio.geodesy import Points, Position
 from compliance.radio.levels import Bools, Floats
 from compliance.radio.patterns import Pattern
-from compliance.radio.smooth_earth import Ground
+from compliance.radio.surface import Surface
 
 DayOrNight = Literal["day", "night"]
-
-DEFAULT_GROUND = Ground(conductivity_ms_m=3, permittivity=4)
-"""The dry land of Ebert 1970, section 3."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,7 +24,7 @@ class Conditions:
     period: DayOrNight = "night"
     hours_after_sunset: float | None = None
     """None asks for the highest field of the night."""
-    ground: Ground = DEFAULT_GROUND
+    surface: Surface = field(default_factory=Surface)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -84,5 +81,7 @@ class Method:
     quantities: Mapping[str, Quantity]
     field_equation: str
     predict: Callable[[Transmitter, Points, Conditions], Prediction]
+    """It asks the pattern for all the points at once and in their order, so that a study can
+    turn the antenna differently for each."""
     through_the_night: Callable[[Prediction], list[Stage]] | None = None
     """The stages at a prediction's first point, for methods that know them."""

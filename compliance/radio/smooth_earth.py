@@ -25,8 +25,9 @@ VACUUM_PERMITTIVITY_F_M = 8.854187817e-12
 # Where the series takes over from the flat earth, that needs fewer than _ROOTS terms.
 _NEGLIGIBLE_NEPERS = 10
 _ROOTS = 48
-# Each curve is computed once at this many distances. Interpolation adds under 0.001 dB.
-_NODES = 1024
+# Each curve is computed once, at this many even steps of the distance's logarithm.
+_NODES = 2048
+_STEP = math.log(LONGEST_KM / SHORTEST_KM) / (_NODES - 1)
 
 
 class Ground(NamedTuple):
@@ -36,57 +37,64 @@ class Ground(NamedTuple):
 
 def short_vertical_dbuv_m(distance_km: Floats, *, frequency_khz: float, ground: Ground) -> Floats:
     """The field of 1 kW on a short vertical, from `SHORTEST_KM` to `LONGEST_KM`."""
-    near = distance_km < _flat_earth_range_km(frequency_khz)
-    field_dbuv_m = _read_off(_curve(frequency_khz, ground, False), distance_km)
-    if near.any():
-        field_dbuv_m[near] = _read_off(_curve(frequency_khz, ground, True), distance_km[near])
-    return field_dbuv_m
+    return read_off(curve(frequency_khz, ground), distance_km)
 
 
-def _read_off(curve: tuple[float, float, Floats], distance_km: Floats) -> Floats:
-    """Interpolates in place, as fresh arrays cost more here than the arithmetic."""
-    first, step, levels = curve
+def read_off(curves: Floats, distance_km: Floats, which: NDArray[np.uint8] | None = None) -> Floats:
+    """Interpolates a curve, or `which` of several laid end to end.
+
+    It works in place, as fresh arrays cost more here than the arithmetic.
+    """
     place: Floats = np.log(distance_km)
-    place -= first
-    place /= step
+    place /= _STEP
     node = place.astype(np.intp)
-    np.clip(node, 0, _NODES - 2, out=node)
+    np.minimum(node, _NODES - 2, out=node)
     place -= node
-    place *= np.diff(levels)[node]
-    place += levels[node]
+    if which is not None:
+        node += which * np.intp(_NODES)
+    below = curves.take(node)
+    place *= curves[1:].take(node) - below
+    place += below
     return place
 
 
-def _flat_earth_range_km(frequency_khz: float) -> float:
-    return min(max(80 / math.cbrt(frequency_khz / 1000), 2 * SHORTEST_KM), LONGEST_KM / 2)
-
-
 @lru_cache(maxsize=4096)
-def _curve(frequency_khz: float, ground: Ground, flat: bool) -> tuple[float, float, Floats]:
-    """The near or the far part of the curve, at even steps of ln(km): start, step and levels."""
-    turn_km = _flat_earth_range_km(frequency_khz)
-    first_km, last_km = (SHORTEST_KM, turn_km) if flat else (turn_km, LONGEST_KM)
-    nodes, step = np.linspace(math.log(first_km), math.log(last_km), _NODES, retstep=True)
-    distance_km = np.exp(nodes)
-
+def curve(frequency_khz: float, ground: Ground) -> Floats:
+    distance_km = np.exp(np.arange(_NODES) * _STEP)
     wavenumber_rad_km = 2000 * math.pi / wavelength_m(frequency_khz)
     scale = math.cbrt(wavenumber_rad_km * EFFECTIVE_RADIUS_KM / 2)
     loss = ground.conductivity_ms_m / (2e6 * math.pi * frequency_khz * VACUUM_PERMITTIVITY_F_M)
     permittivity = complex(ground.permittivity, -loss)
     q = -1j * scale * (permittivity - 1) ** 0.5 / permittivity
     x = scale * distance_km / EFFECTIVE_RADIUS_KM
-    attenuation_db = 2 * decibels(np.abs(_flat_earth(x, q))) if flat else _residue_series_db(x, q)
-    return float(nodes[0]), float(step), dbuv_m(SHORT_VERTICAL_MV_M / distance_km) + attenuation_db
+    flat = distance_km < 80 / math.cbrt(frequency_khz / 1000)
+    near_db = 2 * decibels(np.abs(_flat_earth(x[flat], q)))
+    attenuation_db = np.concatenate([near_db, _residue_series_db(x[~flat], q)])
+    return dbuv_m(SHORT_VERTICAL_MV_M / distance_km) + attenuation_db
+
+
+def faddeeva(z: Complexes) -> Complexes:
+    """w(z) = exp(−z²)·erfc(−jz) in the upper half plane (Weideman 1994, SIAM J. Numer. Anal. 31).
+
+    scipy has it too, but takes longer to import than a whole check takes to run.
+    """
+    terms = 40
+    size = math.sqrt(terms / math.sqrt(2))
+    angle = np.pi * (np.arange(2 * terms) + 0.5) / (2 * terms)
+    t = size * np.tan(angle / 2)
+    weights = np.exp(-(t**2)) * (size**2 + t**2) / (2 * terms)
+    series = np.cos(np.outer(np.arange(terms, 0, -1), angle)) @ weights
+    below = size - 1j * z
+    total = np.polyval(series, (size + 1j * z) / below)
+    return np.asarray(2 * total / below**2 + 1 / (math.sqrt(math.pi) * below))
 
 
 def _flat_earth(x: Floats, q: complex) -> Complexes:
     """Sommerfeld's function of the numerical distance p, with two terms for curvature."""
-    from scipy.special import wofz  # slow to import, and most paths are too long to need it
-
     root_p = np.exp(0.25j * np.pi) * q * np.sqrt(x)
     p = root_p**2
     odd = 1j * math.sqrt(math.pi) * root_p
-    flat = 1 - odd * wofz(-root_p)
+    flat = 1 - odd * faddeeva(-root_p)
     if abs(q) > 0.1:
         first = 1 - odd - (1 + 2 * p) * flat
         second = 1 - odd * (1 - p) - 2 * p + 5 * p**2 / 6 + (p**2 / 2 - 1) * flat

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from compliance.radio.geodesy import (
     EARTH_RADIUS_KM,
@@ -35,19 +36,23 @@ class Territory:
         ends = np.concatenate([ring[1:] for ring in self.rings])
         return Points(starts[:, 1], starts[:, 0]), Points(ends[:, 1], ends[:, 0])
 
+    def crossings(self, latitudes: Floats) -> tuple[NDArray[np.intp], Floats]:
+        """Wherever one of these rising parallels meets the border: its index, and the longitude."""
+        starts, ends = self.edges
+        # The parallels that are level with an edge are one run of them.
+        first, last = np.sort(np.searchsorted(latitudes, [starts.latitude, ends.latitude]), axis=0)
+        edge = np.repeat(np.arange(first.size), last - first)
+        index = np.arange(edge.size) - (np.cumsum(last - first) - last)[edge]
+        along = (latitudes[index] - starts.latitude[edge]) / (ends.latitude - starts.latitude)[edge]
+        return index, starts.longitude[edge] + along * (ends.longitude - starts.longitude)[edge]
+
     def contains(self, points: Points) -> Bools:
         """Whether the way due east from each point crosses the border an odd number of times."""
-        starts, ends = self.edges
         order = np.argsort(points.latitude)
-        latitude, longitude = points.latitude[order], points.longitude[order]
-        # With the points in order of latitude, those level with an edge are one run of them.
-        first, last = np.sort(np.searchsorted(latitude, [starts.latitude, ends.latitude]), axis=0)
-        edge = np.repeat(np.arange(first.size), last - first)
-        point = np.arange(edge.size) - (np.cumsum(last - first) - last)[edge]
-        along = (latitude[point] - starts.latitude[edge]) / (ends.latitude - starts.latitude)[edge]
-        crossing = starts.longitude[edge] + along * (ends.longitude - starts.longitude)[edge]
+        point, longitude = self.crossings(points.latitude[order])
+        east = point[longitude > points.longitude[order][point]]
         inside = np.empty(order.size, dtype=bool)
-        inside[order] = np.bincount(point[crossing > longitude[point]], minlength=order.size) % 2
+        inside[order] = np.bincount(east, minlength=order.size) % 2
         return inside
 
     def nearest_point(self, origin: Position) -> Position:

@@ -16,6 +16,7 @@ from compliance.register.rows import from_row, to_row
 _PARTS = {
     "channels": tables.channels,
     "points": tables.protected_points,
+    "areas": tables.protected_areas,
     "accepted_antennas": tables.accepted_antennas,
     "rules": tables.rules,
 }

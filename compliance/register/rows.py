@@ -1,22 +1,30 @@
 """Moves a model's values into a table's columns and back."""
 
+import json
 from collections.abc import Mapping, Sequence
 from functools import cache
 from operator import itemgetter
 from typing import Any
 
+from pydantic_core import to_json
 from sqlalchemy import Connection, Table, insert
 from sqlalchemy.sql.compiler import SQLCompiler
 
-_ANTENNA = "antenna_"
+_ANTENNA, _DETAILS = "antenna_", "antenna_details"
 
 
 def to_row(table: Table, values: Mapping[str, Any]) -> dict[str, Any]:
     """A value for every column. An antenna spreads over the columns named after it."""
     blank = _blank(table)
     row = blank | {key: values[key] for key in values.keys() & blank.keys()}
+    details = {}
     for key, value in values.get("antenna", {}).items():
-        row[_ANTENNA + key] = value
+        if _ANTENNA + key in row:
+            row[_ANTENNA + key] = value
+        elif value is not None:
+            details[key] = value
+    if details:
+        row[_DETAILS] = to_json(details, exclude_none=True).decode()
     return row
 
 
@@ -40,7 +48,9 @@ def from_row(row: Mapping[Any, Any], *, without: tuple[str, ...] = ()) -> dict[s
     for key, value in row.items():
         if value is None or key in without:
             continue
-        if key.startswith(_ANTENNA):
+        if key == _DETAILS:
+            values["antenna"] |= json.loads(value)
+        elif key.startswith(_ANTENNA):
             values.setdefault("antenna", {})[key.removeprefix(_ANTENNA)] = value
         else:
             values[str(key)] = value

@@ -3,6 +3,7 @@
 from typing import Any
 
 from sqlalchemy import (
+    JSON,
     Boolean,
     CheckConstraint,
     Column,
@@ -78,6 +79,8 @@ def _antenna() -> list[Any]:
         Column("antenna_dipole_length_m", Double),
         Column("antenna_axis_azimuth_deg", Double),
         Column("antenna_declared_k_mv_m", Double),
+        Column("antenna_null_floor_db", Double),
+        Column("antenna_details", Text),  # JSON: the towers or the table, for kinds that have them
         CheckConstraint(
             "antenna_height_m IS NULL OR antenna_height_wavelengths IS NULL", name="one_height"
         ),
@@ -127,6 +130,8 @@ plans = Table(
     Column("method", Text),
     Column("conductivity_ms_m", Double),
     Column("permittivity", Double),
+    Column("sea_conductivity_ms_m", Double),
+    Column("ground_map", JSON(none_as_null=True)),
     Column("channel_list", Text, nullable=False),
     CheckConstraint("valid_from <= valid_until", name="dates"),
     CheckConstraint("channel_list IN ('partial', 'complete', 'none')", name="channel_list"),
@@ -151,6 +156,16 @@ protected_points = Table(
     Column("name", Text, nullable=False),
     _administration(),
     *_site(),
+)
+
+protected_areas = Table(
+    "protected_areas",
+    metadata,
+    *_part_of_plan(),
+    _administration(),
+    Column("borders", JSON(none_as_null=True)),
+    *(Column(side, Double, nullable=False) for side in ("south", "north", "west", "east")),
+    UniqueConstraint("plan_id", "administration"),
 )
 
 accepted_antennas = Table(

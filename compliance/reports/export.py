@@ -5,11 +5,13 @@ import io
 import json
 from collections.abc import Callable, Sequence
 
+from compliance.errors import InputError
 from compliance.files.tables import ESCAPED
 from compliance.model.station import Station
 from compliance.model.wording import exact
 
 _HEADINGS = [key for key in Station.model_fields if key != "power_assumed"]
+_LONGEST_CELL = 32_767
 
 
 def _cells(station: Station) -> list[object]:
@@ -22,6 +24,9 @@ def _xlsx(stations: Sequence[Station]) -> bytes:
     from compliance.reports.workbook.grid import add_grid, fitted
     from compliance.reports.workbook.sheet import new_workbook, workbook_bytes
 
+    for station in stations:
+        if len(station.antenna.short_form) > _LONGEST_CELL:
+            raise InputError(f"The antenna of {station} is too large for a cell. Export as .csv.")
     rows = [_cells(station) for station in stations]
     workbook = new_workbook("Stations", write_only=True)
     add_grid(workbook, "Stations", fitted(_HEADINGS, rows), rows)

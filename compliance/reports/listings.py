@@ -22,7 +22,7 @@ def stations_text(stations: Sequence[Station]) -> str:
                 exact(station.frequency_khz),
                 site(*station.position, decimals=4),
                 f"{station.power_kw:,.6g}",
-                station.antenna.short_form,
+                station.antenna.label,
                 station.period,
                 station.licence or "",
             ]
@@ -41,6 +41,7 @@ def plans_text(plans: Sequence[Plan]) -> str:
 def plan_text(plan: Plan) -> str:
     head = [f"{plan.title} ({plan.id})", f"In force {plan.validity}."]
     head += [f"Method: {plan.method}."] if plan.method else []
+    head += [f"Ground conductivity from {plan.ground_map.file}."] if plan.ground_map else []
     head += [plan.note] if plan.note else []
     channels = table(
         [">kHz", "Allotted to", "Source"],
@@ -50,6 +51,12 @@ def plan_text(plan: Plan) -> str:
         ["Protected point", "In", "Site"],
         ([p.name, country(p.administration), site(p.latitude, p.longitude)] for p in plan.points),
     )
+    areas = "\n".join(
+        f"Protects {country(area.administration)}"
+        + (f" as {area.borders.file} draws it" if area.borders else "")
+        + f" from {site(area.south, area.west)} to {site(area.north, area.east)}."
+        for area in plan.areas
+    )
     accepted = "\n".join(
         f"Accepts k = {antenna.declared_k_mv_m:g} mV/m for a {antenna.kind} ({antenna.source})."
         for antenna in plan.accepted_antennas
@@ -58,6 +65,7 @@ def plan_text(plan: Plan) -> str:
         "\n".join(head),
         f"{channels}\nThe list of channels is {plan.channel_list}." if plan.channels else "",
         points if plan.points else "",
+        areas,
         accepted,
         *(_rule_text(rule) for rule in plan.rules),
         warning_lines(plan_cautions(plan)),
@@ -79,4 +87,4 @@ def term_text(value: object) -> str:
         return ", ".join(map(term_text, value))
     if isinstance(value, bool):
         return str(value).lower()
-    return exact(value) if isinstance(value, float) else str(getattr(value, "short_form", value))
+    return exact(value) if isinstance(value, float) else str(getattr(value, "label", value))

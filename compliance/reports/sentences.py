@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from compliance.model.administrations import country
 from compliance.model.assessment import Assessment
 from compliance.model.finding import FieldFinding, Finding
+from compliance.model.path import PathField
 from compliance.model.station import Station
 from compliance.model.wording import khz, kw, listed, site
 
@@ -90,16 +91,19 @@ def remarks(assessment: Assessment) -> list[str]:
                 said.append(finding.reason)
         else:
             said += _about_field(finding)
-    return list(dict.fromkeys(said))
+    return [text for text in dict.fromkeys(said) if text not in assessment.warnings]
 
 
 def _about_field(finding: FieldFinding) -> Iterator[str]:
     partner, margin_db = country(finding.administration), finding.margin_db
     if margin_db is None or -0.005 < margin_db < 0:
         yield finding.reason
-    if finding.other_period_kw is not None:
-        other = "day" if finding.period == "night" else "night"
-        yield f"The power for {partner} is set by {other}."
+    if finding.elsewhere_kw is not None:
+        least = next(t for t in finding.trials if t.max_power_kw == finding.max_power_kw)
+        where = (
+            f" at {site(least.latitude, least.longitude)}" if least.period == finding.period else ""
+        )
+        yield f"The power for {partner} is set by {least.period}{where}."
     nights = [
         t.margin_db for t in finding.trials if t.period == "night" and t.margin_db is not None
     ]
@@ -113,3 +117,12 @@ def _about_field(finding: FieldFinding) -> Iterator[str]:
         else:
             share = f"{10 * math.log10(finding.others_share):.1f} dB more than"
         yield f"The field in {partner} is the network's; {others} {share} the allowance."
+
+
+def grounds(path: PathField) -> str:
+    """What the ground wave travels over."""
+    parts = (
+        f"{part.conductivity_ms_m:,g} mS/m (ε {part.permittivity:g}) to {part.to_km:,.1f} km"
+        for part in path.sections
+    )
+    return f"Ground: {', '.join(parts)}." if path.sections else ""

@@ -63,9 +63,8 @@ def path_text(path: PathField) -> str:
         f"{level} at {site(path.to_latitude, path.to_longitude)}, {when} ({path.method}).\n"
         f"{kw(path.power_kw)} on {path.antenna} (k = {path.k_mv_m:.1f} mV/m), "
         f"{khz(path.frequency_khz)}.\n"
-        f"{path.distance_km:,.1f} km, azimuth {path.azimuth_deg:.1f}°, ground of "
-        f"{path.conductivity_ms_m:g} mS/m and permittivity {path.permittivity:g}."
-    )
+        f"{path.distance_km:,.1f} km, azimuth {path.azimuth_deg:.1f}°. {sentences.grounds(path)}"
+    ).strip()
     shown = {key: q for key, q in method.quantities.items() if q.brief}
     components = table(
         ["Component", *(f">{q.brief}" for q in shown.values()), ">dBµV/m", "In sum"],

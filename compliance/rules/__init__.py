@@ -1,14 +1,38 @@
 """Rule kinds: a situation in, findings out. A new one is a file here and an entry below."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from compliance.model.finding import Finding
 from compliance.rules import field_limit, power_cap, reference_equivalence
+from compliance.rules.ceilings import Ceiling
+from compliance.rules.protection import protect
 from compliance.rules.situation import Situation
+from compliance.rules.survey import Survey
 
-JUDGES: dict[str, Callable[[Any, Situation], Sequence[Finding]]] = {
-    "field-limit": field_limit.judge,
-    "power-cap": power_cap.judge,
-    "reference-equivalence": reference_equivalence.judge,
+
+class Kind(NamedTuple):
+    """Each function takes the rule and the situation."""
+
+    judge: Callable[[Any, Situation], Sequence[Finding]]
+    ceilings: Callable[[Any, Situation, bool], Sequence[Ceiling]] = lambda *_: ()
+    """With True, at enough points to hold for any turn of the antenna."""
+    surveys: Callable[[Any, Situation], Sequence[Survey]] = lambda *_: ()
+    """For the kinds that protect territory."""
+
+
+def _protecting(surveys: Callable[[Any, Situation], Sequence[Survey]]) -> Kind:
+    return Kind(
+        judge=lambda rule, situation: protect(surveys(rule, situation)),
+        ceilings=lambda rule, situation, thorough: [
+            survey.ceiling(thorough=thorough) for survey in surveys(rule, situation)
+        ],
+        surveys=surveys,
+    )
+
+
+KINDS = {
+    "field-limit": _protecting(field_limit.surveys),
+    "power-cap": Kind(power_cap.judge),
+    "reference-equivalence": _protecting(reference_equivalence.surveys),
 }

@@ -11,7 +11,7 @@ TOLERATED_DB = 0.5
 
 def shortfall_db(station: Station) -> float:
     """How far the declared constant lies below the integrated one; 0 if none is declared."""
-    declared = station.antenna.declared_k_mv_m
+    declared = station.antenna.stated_k_mv_m
     if declared is None:
         return 0.0
     return 20 * math.log10(station.antenna.pattern(station.frequency_khz).k_mv_m / declared)

@@ -3,13 +3,12 @@
 Each transmitter is measured against the reference at its own site (Ebert 1970, section 4).
 """
 
-from compliance.model.finding import Finding
 from compliance.model.terms import ReferenceEquivalence
-from compliance.rules.protection import protect
 from compliance.rules.shares import ReferenceField
 from compliance.rules.situation import Situation
+from compliance.rules.survey import Survey, survey_partners
 
 
-def judge(rule: ReferenceEquivalence, situation: Situation) -> list[Finding]:
+def surveys(rule: ReferenceEquivalence, situation: Situation) -> list[Survey]:
     allowance = ReferenceField(rule.reference_power_kw, rule.reference_antennas)
-    return protect(rule, situation, "network", allowance)
+    return survey_partners(rule, situation, "network", allowance)

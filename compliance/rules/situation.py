@@ -6,7 +6,7 @@ from typing import Any
 from compliance.model.plan import Plan
 from compliance.model.station import Station, same_channel, times_of_day
 from compliance.model.terms import At, Rule, Scope
-from compliance.radio.propagation import DayOrNight, Transmitter
+from compliance.radio.propagation import Conditions, DayOrNight, Transmitter
 from compliance.rules.constants import pattern_under
 
 
@@ -20,6 +20,13 @@ class Situation:
     """Points to try besides a rule's own."""
     integrated_constants: bool = False
     """Sets aside every declared antenna constant that is lower than its pattern's."""
+    null_floor_db: float | None = None
+    """Fills the proposed antenna's nulls up to this far below its peak."""
+
+    @property
+    def rules(self) -> list[Rule]:
+        """Those that bind the proposed station."""
+        return [rule for rule in self.plan.rules if rule.periods_for(self.after)]
 
     def fellows(self, scope: Scope, period: DayOrNight) -> list[Station]:
         """The other stations that share a limit with the proposed one."""
@@ -36,9 +43,14 @@ class Situation:
 
     def transmitter(self, station: Station) -> Transmitter:
         pattern = pattern_under(self.plan, station, integrated=self.integrated_constants)
+        if self.null_floor_db and station is self.after:
+            pattern = pattern.floored(self.null_floor_db)
         return Transmitter(
             position=station.position, frequency_khz=station.frequency_khz, pattern=pattern
         )
+
+    def conditions(self, station: Station, period: DayOrNight) -> Conditions:
+        return Conditions(period=period, surface=self.plan.surface_for(station))
 
     def cite(self, rule: Rule) -> dict[str, Any]:
         """The keys by which a finding names its rule."""

@@ -1,49 +1,114 @@
 """What the answer would be if physics and geography counted instead of declarations."""
 
 import math
+from collections.abc import Iterator
 
 from compliance.model.administrations import country
 from compliance.model.assessment import Alternative, Inputs
-from compliance.model.finding import SEVERITY, FieldFinding
+from compliance.model.finding import SEVERITY, FieldFinding, Finding
 from compliance.model.terms import At, FieldRule
 from compliance.model.wording import kw, listed, site
 from compliance.rules.constants import declared_counts, shortfall_db
-from compliance.studies.judgement import Judgement, judge
+from compliance.rules.survey import NEAREST
+from compliance.studies.judgement import Judgement, judge, situations
+
+IDEAL_NULL_DB = 30
+_NOTICED = 10 ** (-0.1 / 10)
+"""A filled null or a search of the territory is told of if it costs 0.1 dB."""
+_MOST_SEARCHED = 12
+"""With more paths than this from a network to its partners, a check searches only on request."""
+
+Told = tuple[Alternative, str]
 
 
-def explore(inputs: Inputs, judgement: Judgement) -> list[tuple[Alternative, str]]:
-    """Each stricter outcome, with the warning that tells of it."""
-    if not any(isinstance(finding, FieldFinding) for finding in judgement.findings):
-        return []
-    found: list[tuple[Alternative, str]] = []
-
-    def add(outcome: Judgement, integrated: bool, at: At | None, text: str) -> None:
-        alternative = Alternative(
-            integrated_constants=integrated,
-            at=at,
-            verdict=outcome.verdict,
-            max_power_kw=outcome.max_power_kw,
-        )
-        found.append((alternative, text))
-
+def explore(inputs: Inputs, judgement: Judgement) -> tuple[list[Alternative], list[str]]:
+    """The stricter outcomes, and the warnings that tell of them."""
+    findings = [finding for finding in judgement.findings if isinstance(finding, FieldFinding)]
+    if not findings:
+        return [], []
     lenient = _lenient_constants(inputs)
-    if lenient:
-        outcome = judge(inputs, integrated_constants=True)
-        add(outcome, True, inputs.at, f"{lenient} With the pattern's: {_told(outcome, judgement)}.")
+    found = list(_constants_and_nearest_points(inputs, judgement, lenient))
+    notes = []
+    rules = [r for s in situations(inputs) for r in s.rules if isinstance(r, FieldRule)]
+    if inputs.at != "whole-territory" and any(rule.at != "whole-territory" for rule in rules):
+        if sum(len(finding.contributions) for finding in findings) <= _MOST_SEARCHED:
+            found += _whole_territories(inputs, judgement, lenient, found)
+        else:
+            notes.append(
+                "Other points may allow less. To search for them, add --at whole-territory."
+            )
+    found += _filled_nulls(inputs, judgement)
+    return [alternative for alternative, _ in found], [text for _, text in found] + notes
 
+
+def _alternative(
+    outcome: Judgement, at: At | None, *, integrated: bool = False, floor_db: float | None = None
+) -> Alternative:
+    return Alternative(
+        integrated_constants=integrated,
+        at=at,
+        null_floor_db=floor_db,
+        verdict=outcome.verdict,
+        max_power_kw=outcome.max_power_kw,
+    )
+
+
+def _constants_and_nearest_points(inputs: Inputs, usual: Judgement, lenient: str) -> Iterator[Told]:
+    singles = []
+    if lenient:
+        singles.append(outcome := judge(inputs, integrated_constants=True))
+        text = f"{lenient} With the pattern's: {_told(outcome, usual)}."
+        yield _alternative(outcome, inputs.at, integrated=True), text
     rules = [rule for plan in inputs.plans for rule in plan.rules if isinstance(rule, FieldRule)]
-    if inputs.at != "nearest-point" and any(rule.at == "named-points" for rule in rules):
-        nearer = inputs.model_copy(update={"at": "nearest-point"})
-        outcome = judge(nearer)
-        if _is_stricter(outcome, judgement):
-            told = f"There: {_told(outcome, judgement)} (--at nearest-point)."
-            add(outcome, False, nearer.at, f"{_why_nearer(outcome)} {told}")
-        if lenient:
-            both = judge(nearer, integrated_constants=True)
-            if all(_is_stricter(both, single) for single, _ in found):
-                label = "both" if len(found) == 2 else "the pattern's and --at nearest-point"
-                add(both, True, nearer.at, f"With {label}: {_told(both, judgement)}.")
+    if inputs.at not in (None, "named-points") or all(rule.at != "named-points" for rule in rules):
+        return
+    nearer = inputs.model_copy(update={"at": "nearest-point"})
+    if _is_stricter(outcome := judge(nearer), usual):
+        singles.append(outcome)
+        text = f"{_why_nearer(outcome)} There: {_told(outcome, usual)} (--at nearest-point)."
+        yield _alternative(outcome, nearer.at), text
+    if lenient:
+        both = judge(nearer, integrated_constants=True)
+        if all(_is_stricter(both, single) for single in singles):
+            label = "both" if len(singles) == 2 else "the pattern's and --at nearest-point"
+            text = f"With {label}: {_told(both, usual)}."
+            yield _alternative(both, nearer.at, integrated=True), text
+
+
+def _whole_territories(
+    inputs: Inputs, usual: Judgement, lenient: str, known: list[Told]
+) -> list[Told]:
+    whole = inputs.model_copy(update={"at": "whole-territory"})
+    outcome = judge(whole)
+    worst = outcome.strictest
+    others: list[Judgement | Alternative] = [a for a, _ in known if not a.integrated_constants]
+    if not isinstance(worst, FieldFinding) or not all(
+        _power(worst) < _NOTICED * _power(other) or _is_severer(worst, other)
+        for other in (usual, *others)
+    ):
+        return []
+    if usual.strictest and usual.max_power_kw is None and _power(worst) >= _power(usual.strictest):
+        return []
+    over = ", which the proposal exceeds" if worst.verdict != "compliant" else ""
+    text = (
+        f"{country(worst.administration)}'s worst point, {site(worst.latitude, worst.longitude)}, "
+        f"allows {kw(_power(worst))}{over} (--at whole-territory)."
+    )
+    found = [(_alternative(outcome, whole.at), text)]
+    if lenient and (both := judge(whole, integrated_constants=True)).max_power_kw is not None:
+        text = f"With that point and the pattern's constant: {_told(both, usual)}."
+        found.append((_alternative(both, whole.at, integrated=True), text))
     return found
+
+
+def _filled_nulls(inputs: Inputs, usual: Judgement) -> Iterator[Told]:
+    outcome = judge(inputs, null_floor_db=IDEAL_NULL_DB)
+    if _power(outcome) < _NOTICED * _power(usual) or _is_severer(outcome, usual):
+        text = (
+            f"The answer rests on an ideal null more than {IDEAL_NULL_DB} dB deep, which no real "
+            f"antenna keeps. With null_floor_db = {IDEAL_NULL_DB}: {_told(outcome, usual)}."
+        )
+        yield _alternative(outcome, inputs.at, floor_db=IDEAL_NULL_DB), text
 
 
 def _lenient_constants(inputs: Inputs) -> str:
@@ -51,7 +116,7 @@ def _lenient_constants(inputs: Inputs) -> str:
     lenient = {
         station: shortfall
         for station in (inputs.station, *inputs.others)
-        if (shortfall := shortfall_db(station)) > 0
+        if (shortfall := shortfall_db(station)) > (0 if station.antenna.declared_k_mv_m else 0.1)
         and any(declared_counts(plan, station) for plan in inputs.plans)
     }
     if not lenient:
@@ -64,11 +129,19 @@ def _lenient_constants(inputs: Inputs) -> str:
     return f"The constant declared for {names} is up to {size} dB below the pattern's."
 
 
-def _is_stricter(one: Judgement, other: Judgement | Alternative) -> bool:
-    def power(outcome: Judgement | Alternative) -> float:
-        return math.inf if outcome.max_power_kw is None else outcome.max_power_kw
+_Outcome = Judgement | Alternative | Finding
 
-    return SEVERITY.index(one.verdict) > SEVERITY.index(other.verdict) or power(one) < power(other)
+
+def _power(outcome: _Outcome) -> float:
+    return math.inf if outcome.max_power_kw is None else outcome.max_power_kw
+
+
+def _is_severer(one: _Outcome, other: _Outcome) -> bool:
+    return SEVERITY.index(one.verdict) > SEVERITY.index(other.verdict)
+
+
+def _is_stricter(one: _Outcome, other: _Outcome) -> bool:
+    return _is_severer(one, other) or _power(one) < _power(other)
 
 
 def _told(outcome: Judgement, usual: Judgement) -> str:
@@ -82,7 +155,7 @@ def _why_nearer(outcome: Judgement) -> str:
     finding = outcome.limiting
     if not isinstance(finding, FieldFinding):
         return "A partner's nearest point cannot be judged as the plan's points can."
-    elsewhere = [t.distance_km for t in finding.trials if not t.point.startswith("Nearest point")]
+    elsewhere = [t.distance_km for t in finding.trials if not t.point.startswith(NEAREST)]
     closer_km = min(elsewhere, default=0) - finding.distance_km
     partner = country(finding.administration)
     if closer_km >= 0.5:

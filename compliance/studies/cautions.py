@@ -7,6 +7,7 @@ from compliance.model.assumptions import assumptions
 from compliance.model.finding import FieldFinding
 from compliance.model.plan import Plan
 from compliance.model.snapshot import Snapshot
+from compliance.model.station import Station
 from compliance.model.wording import khz, listed
 from compliance.rules.constants import declared_counts, shortfall_db
 from compliance.studies.judgement import Judgement
@@ -59,12 +60,15 @@ def _about_rules(inputs: Inputs, judgement: Judgement) -> Iterator[str]:
         if isinstance(finding, FieldFinding):
             for contribution in finding.contributions:
                 yield from contribution.path.warnings
-            plan = plans[finding.plan or ""]
-            if finding.kind == "field-limit" and plan.conductivity_ms_m is None:
+            plan, path = plans[finding.plan or ""], finding.contributions[0].path
+            named = plan.conductivity_ms_m or inputs.station.conductivity_ms_m or plan.ground_map
+            if finding.kind == "field-limit" and path.sections and not named:
                 yield (
-                    f"{plan.name} names no ground, so {plan.ground.conductivity_ms_m:g} mS/m is "
-                    "assumed all the way. Over sea the ground wave is far stronger."
+                    f"Neither {plan.name} nor the station names the land's conductivity, so "
+                    f"{path.conductivity_ms_m:g} mS/m is assumed. Better soil gives more field."
                 )
+        elif finding.verdict == "undetermined" and finding.source and finding.kind != "allotment":
+            yield finding.reason
     station = inputs.station
     for plan in inputs.plans:
         for rule in plan.rules:
@@ -84,13 +88,7 @@ def _about_antennas(inputs: Inputs, judgement: Judgement) -> Iterator[str]:
     for plan in inputs.plans:
         for station in (inputs.station, *inputs.others):
             if plan.id in with_fields and not declared_counts(plan, station):
-                integrated = station.antenna.pattern(station.frequency_khz).k_mv_m
-                yield (
-                    f"{plan.name} does not accept the constant of "
-                    f"{station.antenna.declared_k_mv_m:g} mV/m declared for {station.name}, which "
-                    f"is {shortfall_db(station):.1f} dB below its pattern's. The integrated "
-                    f"{integrated:.1f} mV/m is used."
-                )
+                yield _refused_constant(plan, station)
     before, after = inputs.before, inputs.station
     if before and before.stated_mv_m and not after.stated_mv_m:
         yield "The stated c.m.f. or e.m.r.p. belongs to the present antenna, and lapses with it."
@@ -104,3 +102,19 @@ def _about_antennas(inputs: Inputs, judgement: Judgement) -> Iterator[str]:
             f"The antenna's constant was declared for {khz(before.frequency_khz)}. "
             f"On {khz(after.frequency_khz)} the integrated one is used."
         )
+    if before and before.frequency_khz != after.frequency_khz and after.antenna.kind == "tabulated":
+        yield f"Check that the antenna's table holds for {khz(after.frequency_khz)}."
+
+
+def _refused_constant(plan: Plan, station: Station) -> str:
+    antenna, low_db = station.antenna, shortfall_db(station)
+    if antenna.declared_k_mv_m is None:
+        return (
+            f"The table of {station.name} radiates {low_db:.1f} dB less than it is fed. "
+            f"{plan.name} accepts no such loss, so all its gains are raised by that much."
+        )
+    return (
+        f"{plan.name} does not accept the constant of {antenna.declared_k_mv_m:g} mV/m declared "
+        f"for {station.name}, which is {low_db:.1f} dB below its pattern's. The integrated "
+        f"{antenna.pattern(station.frequency_khz).k_mv_m:.1f} mV/m is used."
+    )

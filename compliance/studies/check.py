@@ -3,7 +3,7 @@
 import datetime
 from collections.abc import Iterator
 
-from compliance.model.assessment import Assessment, Inputs, Limit
+from compliance.model.assessment import Assessment, Inputs
 from compliance.model.proposal import Proposal
 from compliance.model.snapshot import Snapshot
 from compliance.model.station import same_channel
@@ -21,24 +21,19 @@ def assess(
 ) -> Assessment:
     inputs = gather(snapshot, proposal, today=today, at=at)
     judgement = judge(inputs)
-    alternatives = explore(inputs, judgement)
+    alternatives, stricter = explore(inputs, judgement)
     warnings = [
         *_skipped_plans(snapshot, proposal, inputs),
-        *(text for _, text in alternatives),
+        *stricter,
         *cautions(snapshot, inputs, judgement),
     ]
-    limit = judgement.limiting
     return Assessment(
         verdict=judgement.verdict,
         max_power_kw=judgement.max_power_kw,
-        limited_by=(
-            Limit(plan=limit.plan, rule=limit.rule, administration=limit.administration)
-            if limit
-            else None
-        ),
+        limited_by=judgement.limited_by,
         warnings=tuple(dict.fromkeys(warnings)),
         findings=judgement.findings,
-        alternatives=tuple(alternative for alternative, _ in alternatives),
+        alternatives=tuple(alternatives),
         inputs=inputs,
         fingerprint=inputs.fingerprint(),
         software_version=VERSION,

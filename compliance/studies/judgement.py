@@ -1,16 +1,16 @@
 """Applies every plan to a change, and draws the verdict and the maximum power from the findings."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from compliance.model.administrations import country
-from compliance.model.assessment import Inputs
+from compliance.model.assessment import Inputs, Limit
 from compliance.model.finding import Finding, Verdict, worst
 from compliance.model.plan import Plan
 from compliance.model.station import Station, times_of_day
 from compliance.model.wording import khz
-from compliance.rules import JUDGES, allotment
+from compliance.rules import KINDS, allotment
 from compliance.rules.situation import Situation
 
 
@@ -23,24 +23,50 @@ class Judgement:
         return worst(finding.verdict for finding in self.findings)
 
     @cached_property
+    def strictest(self) -> Finding | None:
+        bounds = [finding for finding in self.findings if finding.max_power_kw is not None]
+        # Of equals, one whose own figures show the bound is the plainer to follow.
+        bounds.sort(key=lambda finding: getattr(finding, "elsewhere_kw", None) is not None)
+        return min(bounds, key=lambda finding: finding.max_power_kw or 0, default=None)
+
+    @cached_property
     def limiting(self) -> Finding | None:
-        """The finding that allows the least power.
+        """The finding that sets the maximum power.
 
         While anything is undetermined, no power above zero can be promised.
         """
-        bounds = [finding for finding in self.findings if finding.max_power_kw is not None]
-        # Of equals, one whose own figures show the bound is the plainer to follow.
-        bounds.sort(key=lambda finding: getattr(finding, "other_period_kw", None) is not None)
-        least = min(bounds, key=lambda finding: finding.max_power_kw or 0, default=None)
+        least = self.strictest
         unsure = any(finding.verdict == "undetermined" for finding in self.findings)
         return None if least is None or (unsure and least.max_power_kw) else least
+
+    @property
+    def limited_by(self) -> Limit | None:
+        if (found := self.limiting) is None:
+            return None
+        return Limit(plan=found.plan, rule=found.rule, administration=found.administration)
 
     @property
     def max_power_kw(self) -> float | None:
         return self.limiting.max_power_kw if self.limiting else None
 
 
-def judge(inputs: Inputs, *, integrated_constants: bool = False) -> Judgement:
+def situations(inputs: Inputs) -> list[Situation]:
+    """One for each plan."""
+    return [
+        Situation(
+            plan=plan,
+            before=inputs.before,
+            after=inputs.station,
+            others=inputs.others,
+            at=inputs.at,
+        )
+        for plan in inputs.plans
+    ]
+
+
+def judge(
+    inputs: Inputs, *, integrated_constants: bool = False, null_floor_db: float | None = None
+) -> Judgement:
     if inputs.after is None:
         reason = "Closing a station adds no interference."
         return Judgement((_general(inputs.station, "removal", "compliant", reason),))
@@ -55,26 +81,16 @@ def judge(inputs: Inputs, *, integrated_constants: bool = False) -> Judgement:
             "Describe the antenna in the proposal, or import its maximum radiation."
         )
         findings.append(_general(inputs.after, "unknown-radiation", "undetermined", reason))
-    for plan in inputs.plans:
-        situation = Situation(
-            plan=plan,
-            before=inputs.before,
-            after=inputs.after,
-            others=inputs.others,
-            at=inputs.at,
-            integrated_constants=integrated_constants,
+    for usual in situations(inputs):
+        situation = replace(
+            usual, integrated_constants=integrated_constants, null_floor_db=null_floor_db
         )
-        findings += [
-            finding
-            for rule in plan.rules
-            if rule.periods_for(inputs.after)
-            for finding in JUDGES[rule.kind](rule, situation)
-        ]
+        findings += [f for rule in situation.rules for f in KINDS[rule.kind].judge(rule, situation)]
         if channel := allotment.judge(situation):
             findings.append(channel)
             # A right to a channel is no right to any power, whatever other treaties allow.
             if channel.verdict == "compliant":
-                findings += _unlimited(inputs.after, [plan])
+                findings += _unlimited(inputs.after, [situation.plan])
     if all(plan.channel_list == "none" for plan in inputs.plans):
         findings += _unlimited(inputs.after, inputs.plans)
     return Judgement(tuple(findings))

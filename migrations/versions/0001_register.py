@@ -43,6 +43,8 @@ def upgrade() -> None:
         sa.Column("method", sa.Text(), nullable=True),
         sa.Column("conductivity_ms_m", sa.Double(), nullable=True),
         sa.Column("permittivity", sa.Double(), nullable=True),
+        sa.Column("sea_conductivity_ms_m", sa.Double(), nullable=True),
+        sa.Column("ground_map", sa.JSON(none_as_null=True), nullable=True),
         sa.Column("channel_list", sa.Text(), nullable=False),
         sa.CheckConstraint(
             "channel_list IN ('partial', 'complete', 'none')", name=op.f("ck_plans_channel_list")
@@ -77,6 +79,29 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("plan_id", "position", name=op.f("pk_channels")),
         sa.UniqueConstraint(
             "plan_id", "frequency_khz", name=op.f("uq_channels_plan_id_frequency_khz")
+        ),
+    )
+    op.create_table(
+        "protected_areas",
+        sa.Column("plan_id", sa.Text(), nullable=False),
+        sa.Column("position", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("administration", sa.Text(), nullable=False),
+        sa.Column("borders", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("south", sa.Double(), nullable=False),
+        sa.Column("north", sa.Double(), nullable=False),
+        sa.Column("west", sa.Double(), nullable=False),
+        sa.Column("east", sa.Double(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["administration"],
+            ["administrations.symbol"],
+            name=op.f("fk_protected_areas_administration"),
+        ),
+        sa.ForeignKeyConstraint(
+            ["plan_id"], ["plans.id"], name=op.f("fk_protected_areas_plan_id"), ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("plan_id", "position", name=op.f("pk_protected_areas")),
+        sa.UniqueConstraint(
+            "plan_id", "administration", name=op.f("uq_protected_areas_plan_id_administration")
         ),
     )
     op.create_table(
@@ -146,6 +171,8 @@ def upgrade() -> None:
         sa.Column("antenna_dipole_length_m", sa.Double(), nullable=True),
         sa.Column("antenna_axis_azimuth_deg", sa.Double(), nullable=True),
         sa.Column("antenna_declared_k_mv_m", sa.Double(), nullable=True),
+        sa.Column("antenna_null_floor_db", sa.Double(), nullable=True),
+        sa.Column("antenna_details", sa.Text(), nullable=True),
         sa.Column("period", sa.Text(), nullable=False),
         sa.Column("network", sa.Text(), nullable=True),
         sa.Column("conductivity_ms_m", sa.Double(), nullable=True),
@@ -207,6 +234,8 @@ def upgrade() -> None:
         sa.Column("antenna_dipole_length_m", sa.Double(), nullable=True),
         sa.Column("antenna_axis_azimuth_deg", sa.Double(), nullable=True),
         sa.Column("antenna_declared_k_mv_m", sa.Double(), nullable=True),
+        sa.Column("antenna_null_floor_db", sa.Double(), nullable=True),
+        sa.Column("antenna_details", sa.Text(), nullable=True),
         sa.CheckConstraint(
             "antenna_height_m IS NULL OR antenna_height_wavelengths IS NULL",
             name=op.f("ck_reference_antennas_one_height"),

@@ -24,7 +24,7 @@ def test_demo_answers_first_and_is_safe_to_run_twice(desk, monkeypatch):
 
 def test_commands_that_the_demo_suggests_run(desk):
     lines = desk.done("demo", "--out", "my demo").err.partition("Try next:\n")[2].splitlines()
-    assert [desk.run(*shlex.split(line)[1:]).status for line in lines] == [1, 0, 0, 0, 0]
+    assert [desk.run(*shlex.split(line)[1:]).status for line in lines] == [1, 0, 0, 0, 0, 0, 0]
 
 
 def test_check_prints_the_fixed_keys_and_writes_nothing(office):

@@ -206,3 +206,62 @@ def test_report_says_how_each_column_was_read(empty):
         "Latitude latitude 47N12 is 47.2000N",
     } <= set(lines)
     assert "! No antenna is known for A. A short vertical is assumed." in lines
+
+
+WHERE = "Name;Country;kHz;Lat;Lon;"
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells", "expected"),
+    [
+        ("Longitude (+W)", ["-1.1"], [1.1]),
+        ("Longitude West", ["-1.1", "2.2"], [1.1, -2.2]),
+        ("Longitude (W)", ["-1.1", "-2.2"], [-1.1, -2.2]),
+        ("Longitude (-W)", ["1.1", "-2.2"], [1.1, -2.2]),
+        ("Lon (DMS)", ["1.0600", "-2.12"], [1.1, -2.2]),
+        ("Lon (DMS)", ["1.75", "-2.12"], [1.75, -2.12]),
+    ],
+)
+def test_what_a_heading_says_of_its_longitudes(empty, heading, cells, expected):
+    body = "".join(f"{name};G;909;5;52;{cell}\n" for name, cell in zip("AB", cells, strict=False))
+    empty.imported(f"Name / Nom;Country;Frequenz / Fréquence (kHz);kW;Lat;{heading}\n{body}")
+    assert [station["longitude"] for station in empty.stations()] == expected
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells", "expected"),
+    [
+        ("Day kW;Night W", "50;500", {("day", 50), ("night", 0.5)}),
+        ("Power (kW);Night power (kW)", "5;", {("always", 5)}),
+        ("Day power (kW);Night power (kW)", "5;0", {("day", 5)}),
+        ("Power (dB re 1 kW)", "10", {("always", 10)}),
+    ],
+)
+def test_powers_by_day_and_night(empty, headings, cells, expected):
+    result = empty.imported(f"{WHERE}{headings}\nA;SUI;765;46.6;6.7;{cells}\n")
+    assert {(s["period"], s["power_kw"]) for s in empty.stations()} == expected
+    assert any("off the air" in text for text in result["warnings"]) == (cells == "5;0")
+
+
+@pytest.mark.parametrize(
+    ("headings", "rest", "expected"),
+    [
+        ("Day power (kW);Night power (kW)", "50;unknown", "0 if the station is off the air"),
+        ("Power day (kW);Night", "50;5", "night_power_kw=Night"),
+        ("Day power (W);Night power", "1000;5", "night_power_w="),
+        ("Power", "0.5\nB;SUI;531;46.6;6.7;100", "power_w="),
+        ("Radiation", "0.4", "emrp_dbkw="),
+        ("kW", "5\n;;;;;W\nB;SUI;531;46.6;6.7;500", "row 3: other headings or units"),
+        ("kW", f"5\n{WHERE}Power (W)\nB;SUI;531;46.6;6.7;500", "row 3: other headings or units"),
+        ("kW;Period", "50;Day\n;;;;;10;Night", "row 3"),
+    ],
+)
+def test_nothing_is_dropped_or_guessed_in_silence(empty, headings, rest, expected):
+    file = empty.write("list.csv", f"{WHERE}{headings}\nA;SUI;765;46.6;6.7;{rest}\n")
+    assert expected in empty.refused("import", file)
+
+
+def test_option_that_contradicts_a_heading_is_pointed_out(empty):
+    content = f"{WHERE}Output (W)\nA;SUI;765;46.6;6.7;500\n"
+    result = empty.imported(content, "--column", "power_kw=Output (W)")
+    assert any("its heading says W" in text for text in result["warnings"])

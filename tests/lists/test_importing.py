@@ -221,3 +221,13 @@ def test_stations_are_filtered(office):
     assert names("--frequency", "765") == {"Évora", "Sottens"}
     assert names("--name", "EVOR") == {"Évora"}
     assert names("--name", "%") == set()
+
+
+def test_rejected_rows_are_read_as_their_list_was(empty):
+    told = ("--column", "power_w=Power", "--administration", "SUI", "--rejects", "bad.xlsx")
+    empty.imported("Name,kHz,Lat,Lon,Power\nB,531,46.6,,500\n", *told, "--skip-invalid")
+    book = load_workbook(empty.folder / "bad.xlsx")
+    book.active["D2"] = 6.7
+    book.save(empty.folder / "bad.xlsx")
+    empty.done("import", "bad.xlsx")
+    assert [(s["administration"], s["power_kw"]) for s in empty.stations()] == [("SUI", 0.5)]

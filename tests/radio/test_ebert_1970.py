@@ -17,9 +17,7 @@ FIVE_KW_DB = 6.9897
 
 
 def array(axis_deg=0.0):
-    pattern = patterns.dipole_array(
-        dipoles_per_row=2, height_wavelengths=0.2, axis_azimuth_deg=axis_deg
-    )
+    pattern = patterns.dipole_array(dipoles_per_row=2, height_wavelengths=0.2).turned(axis_deg)
     return replace(pattern, k_mv_m=127)
 
 

@@ -12,9 +12,7 @@ def resistance_ohm(pattern):
 
 
 def array(count=2, height=0.2, **others):
-    return patterns.dipole_array(
-        dipoles_per_row=count, height_wavelengths=height, axis_azimuth_deg=0, **others
-    )
+    return patterns.dipole_array(dipoles_per_row=count, height_wavelengths=height, **others)
 
 
 def at(pattern, elevation_deg, azimuth_deg=0):

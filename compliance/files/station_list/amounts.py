@@ -67,17 +67,28 @@ def read_amounts(
         values = [sure.get(cell) for cell in cells]
         if column.kind == "frequency" and not any(values):
             values = [found.value("point") for found in bare.values()]
-        unit = None if unit else _likely_unit(column.kind, values, radiated_kw)
+        # A radiation may be in decibels, which look like any other figures.
+        in_db = unit or column.meaning.sense == "radiation"
+        unit = None if in_db else _likely_unit(column.kind, values, radiated_kw)
         if unit is None:
             offers = " or ".join(
                 f'--column "{column.meaning._replace(unit=key).option}={column.label}"'
-                for key in (["dbw", "dbkw"] if column.meaning.unit else list(units)[:2])
+                for key in (
+                    ["dbw", "dbkw"]
+                    if column.meaning.unit
+                    else [*units][:2] + ["dbkw"] * bool(in_db)
+                )
             )
             raise InputError(
                 f'{layout.table.place}, "{column.label}": the unit is not stated, and the figures '
                 f"do not settle it. Add {offers}."
             )
         column.meaning, column.note = column.meaning._replace(unit=unit), "unit from the figures"
+        if column.kind in ("power", "emrp"):
+            column.caution = (
+                f'"{column.label}" states no unit. Its figures fit only {units[unit].symbol}; if '
+                "that is wrong, name the unit with --column."
+            )
 
     def amount(found: Figure, mark: Mark) -> Amount:
         key = unit_key(found.unit) if found.unit else unit
@@ -137,7 +148,7 @@ def _likely_unit(
         return "w"
     # No broadcasting station has less than a watt, and a level in decibels would not be so small.
     if (
-        sum(value < 1 for value in values) > len(values) / 20
+        sum(value < 1 for value in values) > max(len(values) / 20, 4)
         and 0 < min(values) <= max(values) <= highest_kw
     ):
         return "kw"

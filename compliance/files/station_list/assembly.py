@@ -9,7 +9,8 @@ from pydantic import ValidationError
 
 from compliance.files.station_list.amounts import PLAUSIBLE, Amount
 from compliance.files.units import IN_WAVELENGTHS, UNITS
-from compliance.model.antenna import Antenna, AssumedVertical, Directional, Vertical
+from compliance.model.antenna import Antenna
+from compliance.model.antenna.simple import AssumedVertical, Directional, Vertical
 from compliance.model.base import Period
 from compliance.model.station import Station, feeding_kw, stated_cmf_v
 from compliance.model.validation import describe
@@ -83,7 +84,11 @@ def _antenna(row: Mapping[str, Any], frequency_khz: float) -> Antenna:
     said = row.get("directivity") or (described if isinstance(described, str) else None)
     directional = "directional" in (said or row.get("azimuth"), described)
     if described is not None and not isinstance(described, str):
-        return _DIRECTIONAL if directional and described.kind.endswith("vertical") else described
+        return (
+            _DIRECTIONAL
+            if directional and described.kind.endswith(("vertical", "tower"))
+            else described
+        )
     if directional:
         return _DIRECTIONAL
     height: Amount | None = row.get("height")

@@ -73,7 +73,7 @@ def antenna(cell: Cell) -> Any:
     try:
         height = figure(text)
     except ValueError:
-        text = re.sub(r"(?<=\d),(?=\d\d?\D|\d{3}wl)", ".", text)
+        text = text if "{" in text else re.sub(r"(?<=\d),(?=\d\d?\D|\d{3}wl)", ".", text)
     else:
         if (unit := unit_key(height.unit)) in ("m", "wavelengths"):
             size = height.value("comma" if "," in text else "point")

@@ -63,6 +63,19 @@ def interpret(heading: str) -> Meaning | None:
     """None for a heading that is not known in every word."""
     if re.search(r"\bmW\b", heading) or len(heading) > 120:
         return None
+    heading = re.sub(r"(?i)[(\[]\s*[-−]\s*(?:[WOS]|west|south)\s*[)\]]", "", heading)  # as usual
+    if found := _in_one_language(heading):
+        return found
+    # "Frequenz / Fréquence (kHz)"
+    parts = [_in_one_language(part) for part in re.split(r"[/|](?![^(]*\))", heading)]
+    known = [part for part in parts if part]
+    if len(known) == len(parts) and len({(part.field, part.period) for part in known}) == 1:
+        units = {part.unit for part in known if part.unit}
+        return known[0]._replace(unit=next(iter(units), None)) if len(units) < 2 else None
+    return None
+
+
+def _in_one_language(heading: str) -> Meaning | None:
     heading = re.sub(r":\d+$", "", heading)  # a column's width
     heading = re.sub(
         r"(?<=[a-z]{2})(?=[A-Z])|(?i:(?<=^tag)(?:es)?|(?<=^nacht))(?=[lL])", " ", heading
@@ -76,7 +89,8 @@ def interpret(heading: str) -> Meaning | None:
         return found
     periods = {word: meaning_of(word, "day", "night") for word in words if len(word) > 2}
     period = {period for period in periods.values() if period}
-    found = _with_unit([word for word in words if not periods.get(word)])
+    rest = [word for word in words if not periods.get(word)]
+    found = Meaning("power", "w", rank=9) if period and rest == ["w"] else _with_unit(rest)
     if found and period:
         fits = len(period) == 1 and found.field in BY_PERIOD
         return found._replace(period=period.pop()) if fits else None

@@ -8,7 +8,8 @@ from itertools import zip_longest
 from compliance.errors import InputError
 from compliance.files.station_list.headings import AXES, Meaning, interpret, named_field
 from compliance.files.tables import Table, as_text
-from compliance.files.vocabulary import folded
+from compliance.files.units import UNITS, unit_key
+from compliance.files.vocabulary import folded, tokens
 from compliance.model.station_list import Cell
 
 Row = tuple[int, list[Cell]]
@@ -27,6 +28,7 @@ class Column:
     unit: str | None = None
     """The unit in which it was read, in words."""
     note: str | None = None
+    caution: str | None = None
     helpers: list["Column"] = field(default_factory=list)
     """Columns that complete its cells: a unit, or minutes, seconds and a hemisphere."""
 
@@ -54,7 +56,6 @@ class Column:
 class Layout:
     table: Table
     columns: list[Column]
-    header: list[Cell]
     body: list[Row]
 
     def all_of(self, *fields: str) -> list[Column]:
@@ -110,13 +111,20 @@ def find_layout(table: Table, told: Sequence[str]) -> Layout:
         headings = [""] * len(widest) if is_data else widest
     headings = [" ".join(heading.split()) for heading in headings]
     columns = [Column(n, heading, interpret(heading)) for n, heading in enumerate(headings)]
-    layout = Layout(table, columns, table.rows[end - 1][1] if end else [], table.rows[end:])
+    layout = Layout(table, columns, table.rows[end:])
     for rank, (meaning, heading) in enumerate(pairs, start=-len(pairs)):
         if column := find_column(columns, heading):
             # A field named without a unit keeps the heading's.
             read = column.meaning
             if read and read.field == meaning.field and meaning.unit is None:
                 meaning = meaning._replace(unit=read.unit)
+            stated = (read and read.unit) or unit_key("".join(tokens(column.heading)[-1:]))
+            units = UNITS.get(meaning.field, {})
+            if stated in units and meaning.unit not in (None, stated):
+                column.caution = (
+                    f'"{column.label}" is read in {units[meaning.unit].symbol}, as you said, '
+                    f"though its heading says {units[stated].symbol}."
+                )
             column.meaning = meaning._replace(rank=rank)
     return layout
 

@@ -1,26 +1,25 @@
-"""Reads a station list: picks its table, and turns each row into stations or faults."""
+"""Reads a station list: picks its table, reads its columns and tells how that went."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from compliance.errors import InputError
-from compliance.files.coordinates import CoordinateError
 from compliance.files.station_list.amounts import HIGHEST_KHZ, LOWEST_KHZ, Amount, read_amounts
-from compliance.files.station_list.assembly import RowError, assemble, implausible
 from compliance.files.station_list.bands import frequency_problem, in_other_bands
+from compliance.files.station_list.entries import off_the_air, stations_of
 from compliance.files.station_list.headings import IGNORE
-from compliance.files.station_list.layout import Column, Layout, Row, find_layout
+from compliance.files.station_list.layout import Column, Layout, find_layout
+from compliance.files.station_list.mapping import carried_mapping, overlaid
 from compliance.files.station_list.roles import settle
 from compliance.files.station_list.rows import station_rows
 from compliance.files.station_list.sites import site_cautions
-from compliance.files.station_list.values import Values, read_values
-from compliance.files.tables import read_tables
-from compliance.model.base import Period, clean
+from compliance.files.station_list.values import read_values
+from compliance.files.tables import Table, read_tables
+from compliance.model.base import clean
 from compliance.model.progress import Progress, silent
-from compliance.model.station import Station
-from compliance.model.station_list import ColumnReading, Fault, Listed, Mapping, StationList
+from compliance.model.station_list import ColumnReading, Mapping, StationList
 from compliance.model.wording import counted, listed, some
 
 LIMIT_MB, LIMIT_ROWS = 200, 1_000_000
@@ -39,7 +38,19 @@ _GIVES = {
 
 
 def read_station_list(path: Path, mapping: Mapping, progress: Progress = silent) -> StationList:
-    layout = _choose_layout(path, mapping)
+    tables = list(
+        read_tables(
+            path,
+            what="a station list",
+            limit_mb=LIMIT_MB,
+            limit_rows=LIMIT_ROWS,
+            encoding=mapping.encoding,
+            sheet=mapping.sheet,
+        )
+    )
+    mapping = overlaid(carried_mapping(tables), mapping)
+    layout = _choose_layout(path, tables, mapping)
+    del tables
     table, frequency = layout.table, layout.all_of("frequency")[0]
     rows, remarks, faults = station_rows(layout)
     frequencies = read_amounts(layout, frequency, rows, decimal=mapping.decimal)
@@ -58,9 +69,11 @@ def read_station_list(path: Path, mapping: Mapping, progress: Progress = silent)
         for found, other in zip(frequencies, elsewhere, strict=True)
         if not other
     ]
-    entries = list(_entries(layout, rows, values, faults, progress))
+    entries = list(stations_of(layout, rows, values, faults, progress))
 
     warnings = [*table.warnings, *site_cautions([e.station.position for e in entries[:2000]])]
+    warnings += [column.caution for column in layout.columns if column.caution]
+    warnings += off_the_air(entries) if any(period for _, period in values) else []
     if skipped:
         count = counted(len(skipped), "row")
         warnings.append(f"Skipped {count} of other bands than LF and MF: {some(skipped)}.")
@@ -84,16 +97,8 @@ def read_station_list(path: Path, mapping: Mapping, progress: Progress = silent)
     )
 
 
-def _choose_layout(path: Path, mapping: Mapping) -> Layout:
+def _choose_layout(path: Path, tables: Sequence[Table], mapping: Mapping) -> Layout:
     """The one table that lists LF or MF stations."""
-    tables = read_tables(
-        path,
-        what="a station list",
-        limit_mb=LIMIT_MB,
-        limit_rows=LIMIT_ROWS,
-        encoding=mapping.encoding,
-        sheet=mapping.sheet,
-    )
     layouts = [find_layout(table, mapping.columns) for table in tables if table.rows]
     if not layouts:
         raise InputError(f"{path} is empty. Check that it is the right file.")
@@ -132,65 +137,6 @@ def _in_band(found: Any, column: Column) -> Any:
         return ValueError("it is empty. Fill it in.")
     problem = frequency_problem(found, column.label) if isinstance(found, Amount) else None
     return ValueError(problem) if problem else found
-
-
-def _entries(
-    layout: Layout, rows: Sequence[Row], values: Values, faults: list[Fault], progress: Progress
-) -> Iterator[Listed]:
-    """Appends to `faults` as it goes."""
-    periods = ("day", "night") if any(period for _, period in values) else (None,)
-    columns = {
-        period: {
-            name: column
-            for own in (None, period)
-            for (name, p), column in values.items()
-            if p == own
-        }
-        for period in periods
-    }
-    for index, row in enumerate(rows):
-        progress("Reading", index, len(rows))
-        stations, found = [], []
-        for period, fields in columns.items():
-            given = {name: column[index] for name, column in fields.items()}
-            try:
-                stations += _station(given, period)
-            except RowError as error:
-                found += [_fault(layout, row, name, text, period) for name, text in error.args]
-        if not (stations or found):
-            found.append(_fault(layout, row, "power", "the row gives no power. Fill it in.", "day"))
-        if found:
-            faults += dict.fromkeys(found)
-            continue
-        if len(stations) == 2 and stations[0].changed({"period": "night"}) == stations[1]:
-            stations = [stations[0].changed({"period": "always"})]
-        for station in stations:
-            yield Listed(row[0], station)
-
-
-def _station(given: dict[str, Any], period: Any) -> list[Station]:
-    """Empty for a time of day at which a list with columns for both has the station off the air."""
-    problems = [
-        ((value.axis or "latitude") if isinstance(value, CoordinateError) else name, str(value))
-        for name, value in given.items()
-        if isinstance(value, ValueError)
-    ]
-    if problems := [*problems, *implausible(given)]:
-        raise RowError(*problems)
-    stated: Period = given.get("period", "always")
-    powered = any(given.get(name) and given[name].value for name in ("power", "emrp", "cmf"))
-    if period and (stated not in (period, "always") or not powered):
-        return []
-    return [assemble(given, period or stated)]
-
-
-def _fault(layout: Layout, row: Row, name: str, problem: str, period: str | None) -> Fault:
-    others = {"power": ("emrp", "cmf"), "latitude": ("coordinates",), "longitude": ("coordinates",)}
-    for field in (name, *others.get(name, ())):
-        if column := layout.one(field, period):
-            problem = problem.replace("ignore=HEADING", f'"ignore={column.label}"')
-            return Fault(row[0], column.label, column.cells([row])[0], problem)
-    return Fault(row[0], None, None, problem)
 
 
 def _reading(column: Column) -> ColumnReading:

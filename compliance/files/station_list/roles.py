@@ -6,7 +6,7 @@ from compliance.errors import InputError, suggest
 from compliance.files.station_list.headings import AXES, IGNORE
 from compliance.files.station_list.layout import Column, Layout, find_column, told_column
 from compliance.files.units import UNITS, unit_key
-from compliance.files.vocabulary import meaning_of
+from compliance.files.vocabulary import meaning_of, tokens
 from compliance.model.wording import listed
 
 
@@ -36,10 +36,25 @@ def settle(layout: Layout, told: Sequence[str]) -> None:
             if name == "name":
                 continue  # these stand in where the first is empty
             column.meaning, column.note = None, f'"{first.label}" gives the {name}'
+    _ask_about_nights(layout)
     pair, axes = layout.one("coordinates"), layout.all_of(*AXES)
     if pair and axes:
         for column in axes if len(axes) < 2 or pair.rank < 0 else [pair]:
             column.meaning = None
+
+
+def _ask_about_nights(layout: Layout) -> None:
+    """With a power for one time of day, an ignored column could take the other off the air."""
+    times = {c.meaning.period for c in layout.all_of("power", "emrp", "cmf") if c.meaning}
+    for column in layout.columns if times in ({"day"}, {"night"}) else ():
+        other = "night" if "day" in times else "day"
+        words = [word for word in tokens(column.heading) if len(word) > 2]
+        if not column.meaning and any(meaning_of(word, other) for word in words):
+            raise InputError(
+                f'{layout.table.place}: "{column.label}" may hold the power by {other}. Add '
+                f'--column "{other}_power_kw={column.label}" (or _w) if so, else --column '
+                f'"ignore={column.label}".'
+            )
 
 
 def _attach_helpers(layout: Layout) -> None:

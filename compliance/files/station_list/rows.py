@@ -3,11 +3,12 @@
 import re
 from collections import Counter
 
-from compliance.files.station_list.headings import AXES
+from compliance.errors import InputError
+from compliance.files.station_list.headings import AXES, interpret
 from compliance.files.station_list.layout import COMMENT, Layout, Row
 from compliance.files.tables import as_text
-from compliance.files.units import unit_key
-from compliance.files.vocabulary import folded
+from compliance.files.units import UNITS, unit_key
+from compliance.files.vocabulary import folded, meaning_of
 from compliance.model.station_list import Cell, Fault
 
 _DIGIT = re.compile(r"\d")
@@ -17,6 +18,8 @@ def station_rows(layout: Layout) -> tuple[list[Row], list[int], list[Fault]]:
     """The rows of stations, the numbers of rows that may be remarks, and the misshapen rows."""
     table, width = layout.table, len(layout.columns)
     key = [column.index for column in layout.all_of("frequency", "coordinates", *AXES)]
+    powers = [column.index for column in layout.all_of("power", "emrp", "cmf")]
+    above = [row for _, row in table.rows[: len(table.rows) - len(layout.body)]]
     usual = Counter(len(row) for _, row in layout.body).most_common(1)[0][0] if layout.body else 0
     rows, remarks, faults = [], [], []
     for entry in layout.body:
@@ -29,9 +32,17 @@ def station_rows(layout: Layout) -> tuple[list[Row], list[int], list[Fault]]:
             if table.separator:
                 remarks.append(number)
                 continue
-        if not has_figures and (row == layout.header or _is_furniture(row)):
-            continue
-        if len(row) - row.count("") == 1 or (not has_figures and not any(keys)):
+        if not has_figures:
+            if row in above or not any(folded(as_text(cell)) for cell in row):
+                continue  # the header again, or a ruled line
+            _refuse_another_header(layout, entry)
+            if _is_units(row):
+                continue
+        if (
+            len(row) - row.count("") == 1
+            or not (any(keys) or any(row[index] for index in powers if index < len(row)))
+            or (not all(keys) and meaning_of(as_text(row[0]), "total"))
+        ):
             remarks.append(number)
         elif table.separator and len(row) > width and (len(row) > usual or any(row[width:])):
             problem = (
@@ -49,7 +60,24 @@ def station_rows(layout: Layout) -> tuple[list[Row], list[int], list[Fault]]:
     return rows, remarks, faults
 
 
-def _is_furniture(row: list[Cell]) -> bool:
-    """A ruled line, or a row of units."""
-    cells = [as_text(cell) for cell in row]
-    return all(not folded(cell) or unit_key(cell) for cell in cells)
+def _is_units(row: list[Cell]) -> bool:
+    return all(not folded(cell) or unit_key(cell) for cell in map(as_text, row))
+
+
+def _refuse_another_header(layout: Layout, entry: Row) -> None:
+    """The rows below it would be read under the wrong headings or in the wrong units."""
+    number, row = entry
+    texts = list(map(as_text, row))
+    if _is_units(row):
+        stated = {c.index: c.meaning.unit for c in layout.all_of(*UNITS) if c.meaning}
+        differs = any(
+            unit_key(t) not in (None, stated[n]) for n, t in enumerate(texts) if n in stated
+        )
+    else:
+        fields = {meaning.field for text in texts if (meaning := interpret(text))}
+        differs = "frequency" in fields and len(fields) > 2
+    if differs:
+        raise InputError(
+            f"{layout.table.place}, row {number}: other headings or units start here. Put the rows "
+            "from here on in a file of their own, under a full header."
+        )

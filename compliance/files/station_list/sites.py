@@ -1,5 +1,6 @@
 """Reads a list's coordinates, in one column or several."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -13,7 +14,9 @@ from compliance.files.vocabulary import tokens, vocabulary
 from compliance.model.wording import site
 from compliance.radio.geodesy import Position
 
-_LETTERS = {"south": "S", "west": "W", "?": "O"}
+# The hemisphere that a heading names, and the one that a minus sign then means.
+_LETTERS = {"south": ("S", "N"), "west": ("W", "E"), "?": ("O", "")}
+_PACKED = re.compile(r"^(-?\d{1,3})[.,](\d\d?)(\d{0,2})( ?[NSEWO]?)$")  # 46.3921 for 46°39'21"
 
 
 def read_sites(layout: Layout, rows: Sequence[Row], o_means: str | None) -> list[Any]:
@@ -61,7 +64,7 @@ def site_cautions(sites: Sequence[Position]) -> list[str]:
     if len(angles) >= 20 and all(d[0] < "6" and d[2] < "6" and d[4:] == "00" for d in digits):
         return [
             "No coordinate has decimals of .60 or more. If they are minutes and seconds, as in "
-            "47.1122 for 47°11'22\", write them with spaces and import the list again."
+            "47.1122 for 47°11'22\", add DMS to their headings and import the list again."
         ]
     return []
 
@@ -69,16 +72,32 @@ def site_cautions(sites: Sequence[Position]) -> list[str]:
 def _texts(column: Column, rows: Sequence[Row]) -> list[str]:
     """Each cell with its minutes, seconds and hemisphere, from wherever they stand."""
     texts = [cell if isinstance(cell, str) else _digits(cell) for cell in column.cells(rows)]
+    if not column.helpers and re.search(r"(?i)\bdms\b|mm\W?ss", column.heading):
+        packed = [_PACKED.fullmatch(text) for text in texts if text]
+        if all(match and match[2] < "6" and match[3] < "6" for match in packed):
+            texts = [_PACKED.sub(lambda m: f"{m[1]} {m[2]:0<2} {m[3]:0<2}{m[4]}", t) for t in texts]
     for helper in column.helpers:
         parts = map(as_text, helper.cells(rows))
         texts = [
             f"{text} {part or 0}" if text else "" for text, part in zip(texts, parts, strict=True)
         ]
-    if letter := _LETTERS.get(column.meaning.unit or "" if column.meaning else ""):
-        texts = [
-            text + letter if text and not coordinates.hemispheres(text) else text for text in texts
-        ]
-    return texts
+    if not column.meaning or column.meaning.unit not in _LETTERS:
+        return texts
+    letter, opposite = _LETTERS[column.meaning.unit]
+    negative = ("-", "−")
+    told = column.rank < 0 or "+" in column.heading
+    if not told and all(text.startswith(negative) for text in texts if text):
+        column.meaning = column.meaning._replace(unit=None)  # the signs say what the heading says
+        return texts
+
+    def completed(text: str) -> str:
+        if not text or coordinates.hemispheres(text):
+            return text
+        if text.startswith(negative):
+            return text[1:] + opposite if opposite else text
+        return text + letter
+
+    return list(map(completed, texts))
 
 
 def _digits(number: float) -> str:

@@ -1,6 +1,7 @@
 """Reads every column of a layout, each by the reader for its field."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 from compliance.files.station_list import cells
@@ -43,8 +44,9 @@ def read_values(layout: Layout, rows: Sequence[Row], mapping: Mapping) -> Values
     # Those with a unit come first, as they can give away the unit of the others.
     powers.sort(key=lambda column: not (column.meaning and column.meaning.unit))
     for column in (*layout.all_of("cmf", "height", "conductivity"), *powers):
+        radiated_kw = partial(_radiated_kw, values, column.kind)
         values[_key(column)] = read_amounts(
-            layout, column, rows, decimal=mapping.decimal, radiated_kw=lambda: _radiated_kw(values)
+            layout, column, rows, decimal=mapping.decimal, radiated_kw=radiated_kw
         )
     for column in layout.all_of(*_WORDS):
         written = _unescaped(layout, column, rows)
@@ -85,10 +87,12 @@ def _names(layout: Layout, rows: Sequence[Row]) -> list[Any]:
     return [name or empty for name in names]
 
 
-def _radiated_kw(values: Values) -> list[float | None]:
-    """Each row's power or e.m.r.p., from any column that has been read."""
+def _radiated_kw(values: Values, besides: str) -> list[float | None]:
+    """Each row's power or e.m.r.p., from another field. Day and night say nothing of each other."""
     for (name, _), column in values.items():
-        if name in ("cmf", "emrp", "power") and any(isinstance(a, Amount) for a in column):
+        if name in {"cmf", "emrp", "power"} - {besides} and any(
+            isinstance(a, Amount) for a in column
+        ):
             known = [a.value if isinstance(a, Amount) else None for a in column]
             return [v and (v / SHORT_VERTICAL_MV_M) ** 2 for v in known] if name == "cmf" else known
     return []

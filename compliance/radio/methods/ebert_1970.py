@@ -51,7 +51,7 @@ def predict(transmitter: Transmitter, points: Points, conditions: Conditions) ->
         & (distance_km >= SHORTEST_KM - ground_wave.SLACK)
         & (distance_km <= LONGEST_KM + ground_wave.SLACK)
     )
-    components = [ground_wave.component(transmitter, distance_km, azimuth_deg, conditions)]
+    components = [ground_wave.component(transmitter, points, distance_km, azimuth_deg, conditions)]
     warnings = []
     if conditions.period == "night":
         modes = [_mode(name, transmitter, distance_km, azimuth_deg) for name in MODES]

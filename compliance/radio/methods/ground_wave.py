@@ -4,6 +4,7 @@ import numpy as np
 
 from compliance.radio.geodesy import EARTH_RADIUS_KM, Points, distance_and_azimuth
 from compliance.radio.levels import Floats, dbuv_m, decibels
+from compliance.radio.mixed_paths import mixed_dbuv_m
 from compliance.radio.patterns import SHORT_VERTICAL_MV_M
 from compliance.radio.propagation import (
     Component,
@@ -13,7 +14,7 @@ from compliance.radio.propagation import (
     Quantity,
     Transmitter,
 )
-from compliance.radio.smooth_earth import LONGEST_KM, SHORTEST_KM, short_vertical_dbuv_m
+from compliance.radio.smooth_earth import LONGEST_KM, SHORTEST_KM
 
 NAME = "ground wave"
 LOWEST_KHZ, HIGHEST_KHZ = 30.0, 3000.0
@@ -22,33 +23,42 @@ SLACK = 1e-9
 
 
 def component(
-    transmitter: Transmitter, distance_km: Floats, azimuth_deg: Floats, conditions: Conditions
+    transmitter: Transmitter,
+    points: Points,
+    distance_km: Floats,
+    azimuth_deg: Floats,
+    conditions: Conditions,
 ) -> Component:
     """The short vertical's ground wave, scaled by what the antenna radiates at the horizon."""
     path_km = np.clip(distance_km, SHORTEST_KM, LONGEST_KM)
-    reached = distance_km <= LONGEST_KM + SLACK
-    monopole_dbuv_m = short_vertical_dbuv_m(
-        path_km, frequency_khz=transmitter.frequency_khz, ground=conditions.ground
-    )
     relative = transmitter.pattern.relative(np.zeros(1), np.radians(azimuth_deg))
+    reached = (distance_km <= LONGEST_KM + SLACK) & (relative > 0)
+    monopole_dbuv_m = np.full(path_km.shape, -np.inf)
+    if reached.any():
+        monopole_dbuv_m[reached] = mixed_dbuv_m(
+            Points.of(transmitter.position),
+            points.at(reached),
+            path_km[reached],
+            frequency_khz=transmitter.frequency_khz,
+            surface=conditions.surface,
+        )
     gain_db = 2 * decibels(transmitter.pattern.k_mv_m * relative / SHORT_VERTICAL_MV_M)
-    unattenuated_dbuv_m = dbuv_m(SHORT_VERTICAL_MV_M / path_km)
     return Component(
         name=NAME,
-        field_dbuv_m=np.where(reached, monopole_dbuv_m + gain_db, -np.inf),
-        counted=reached & (relative > 0),
+        field_dbuv_m=monopole_dbuv_m + gain_db,
+        counted=reached,
         values={
             "elevation_deg": np.zeros_like(path_km),
             "path_km": distance_km,
             "pattern": relative,
-            "ground_loss_db": np.where(reached, unattenuated_dbuv_m - monopole_dbuv_m, np.inf),
+            "ground_loss_db": dbuv_m(SHORT_VERTICAL_MV_M / path_km) - monopole_dbuv_m,
         },
     )
 
 
 def predict(transmitter: Transmitter, points: Points, conditions: Conditions) -> Prediction:
     distance_km, azimuth_deg = distance_and_azimuth(transmitter.position, points)
-    wave = component(transmitter, distance_km, azimuth_deg, conditions)
+    wave = component(transmitter, points, distance_km, azimuth_deg, conditions)
     in_band = LOWEST_KHZ <= transmitter.frequency_khz <= HIGHEST_KHZ
     in_reach = (distance_km >= SHORTEST_KM - SLACK) & (distance_km <= LONGEST_KM + SLACK)
     caution = "The method ground-wave leaves out the sky wave, which often rules at night."
@@ -65,7 +75,8 @@ def predict(transmitter: Transmitter, points: Points, conditions: Conditions) ->
 METHOD = Method(
     name="ground-wave",
     source="ITU-R P.368, as set out in NTIA Report 99-368",
-    summary="The ground wave over a smooth, uniform earth, the same by day and by night.",
+    summary="The ground wave over a smooth earth, the same by day and by night. "
+    "Where the ground changes, Millington's method joins the sections.",
     range="30–3,000 kHz and 1–2,000 km",
     radius_km=EARTH_RADIUS_KM,
     quantities={

@@ -1,4 +1,4 @@
-"""A map centred on a transmitter, on which distances and azimuths from it are true."""
+"""A map on which distances and azimuths from its centre are true."""
 
 import math
 from collections.abc import Collection
@@ -11,7 +11,7 @@ from matplotlib.path import Path
 
 from compliance.radio.geodesy import Points, Position, distance_and_azimuth
 from compliance.radio.levels import Floats
-from compliance.radio.territories import territory, territory_names
+from compliance.radio.territories import Territory, territory, territory_names
 from compliance.reports.charts.canvas import GREY, INK, label
 
 SEA, LAND, HIGHLIGHT = "#E8F1F8", "#F7F7F4", "#FBE7BD"
@@ -29,23 +29,26 @@ class Basemap:
         azimuth = np.radians(azimuth_deg)
         return np.stack([distance_km * np.sin(azimuth), distance_km * np.cos(azimuth)], axis=-1)
 
-    def frame(self, places: Floats, *, aspect: float, highlight: Collection[str] = ()) -> None:
+    def frame(
+        self, places: Floats, *, aspect: float, highlight: Collection[str] = (), room: float = 1.36
+    ) -> None:
         """Draws the land around the projected places, and a scale. `aspect` is width to height."""
         low, high = places.min(axis=0), places.max(axis=0)
-        half_width = max((high - low)[0], (high - low)[1] * aspect, 40) * 0.68
+        half_width = max((high - low)[0], (high - low)[1] * aspect, 40) * room / 2
         half = np.array([half_width, half_width / aspect])
         low, high = (low + high) / 2 - half, (low + high) / 2 + half
         self.axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), xticks=[], yticks=[])
         self.axes.set(aspect="equal", facecolor=SEA)
         for symbol in territory_names():
-            if outline := self.outline(symbol, low, high):
+            if outline := self.outline(territory(symbol), low, high):
                 fill = HIGHLIGHT if symbol in highlight else LAND
-                self.axes.add_artist(PathPatch(outline, fc=fill, ec=GREY, lw=0.35))
+                self.axes.add_artist(PathPatch(outline, fc=fill, lw=0, zorder=0))
+                self.axes.add_artist(PathPatch(outline, fill=False, ec=GREY, lw=0.35, zorder=2))
         self._scale(low, high)
 
-    def outline(self, symbol: str, low: Floats, high: Floats) -> Path | None:
+    def outline(self, area: Territory, low: Floats, high: Floats) -> Path | None:
         """The territory's rings that reach into the frame."""
-        rings = territory(symbol).rings
+        rings = area.rings
         vertices = np.concatenate(rings)
         projected = self.project(Points(vertices[:, 1], vertices[:, 0]))
         paths = [

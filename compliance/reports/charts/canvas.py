@@ -2,14 +2,21 @@
 
 import io
 import warnings
+from itertools import product
+from pathlib import Path
 
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patheffects import withStroke
+from matplotlib.ticker import LogLocator, NullFormatter
+
+from compliance.reports.saving import check_target, save
 
 # From Okabe and Ito's set, which colour-blind readers can tell apart.
 BLUE, ORANGE, GREEN, VERMILION, PURPLE = "#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7"
-INK, GREY = "#1F2933", "#7B8794"
+INK, GREY, GRID = "#1F2933", "#7B8794", "#E4E7EB"
+LINES = tuple(product(("-", "--", ":"), (BLUE, VERMILION, GREEN, PURPLE, ORANGE)))
 
 
 def figure(width_in: float, height_in: float) -> Figure:
@@ -35,6 +42,34 @@ def label(axes: Axes, text: str, x: float, y: float, *, above: bool = True) -> N
         path_effects=[withStroke(linewidth=2.5, foreground="white")],
         zorder=6,
     ).set_in_layout(False)
+
+
+def legend(drawing: Figure, *extra: Artist, columns: int = 3) -> None:
+    """Below the figure, with each label once."""
+    handles = [handle for axes in drawing.axes for handle in axes.get_legend_handles_labels()[0]]
+    entries = {str(handle.get_label()): handle for handle in (*extra, *handles)}
+    drawing.legend(
+        entries.values(),
+        entries,
+        loc="outside lower center",
+        ncols=columns,
+        fontsize=8.5,
+        frameon=False,
+    )
+
+
+def power_axis(axes: Axes, lowest_kw: float, highest_kw: float) -> None:
+    axes.set(yscale="log", ylim=(lowest_kw, highest_kw), ylabel="Admissible power (kW)")
+    if highest_kw / lowest_kw < 3000:
+        axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    axes.yaxis.set_major_formatter("{x:,.12g}")
+    axes.yaxis.set_minor_formatter(NullFormatter())
+    axes.grid(color=GRID)
+
+
+def save_figure(drawing: Figure, path: Path) -> None:
+    check_target(path, ".png", ".svg")
+    save(path, rendered(drawing, path.suffix.lower()[1:]))
 
 
 def rendered(drawing: Figure, form: str = "png") -> bytes:

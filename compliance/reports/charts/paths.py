@@ -5,7 +5,6 @@ from matplotlib.figure import Figure
 
 from compliance.model.administrations import country
 from compliance.model.assessment import Assessment
-from compliance.model.finding import FieldFinding
 from compliance.radio.geodesy import Points, Position
 from compliance.reports.charts import canvas
 from compliance.reports.charts.basemap import Basemap
@@ -16,10 +15,7 @@ def path_map(assessment: Assessment) -> Figure:
     drawing = canvas.figure(7.2, 5.6)
     axes = drawing.add_subplot()
     chart = Basemap(axes, station.position)
-    # Of several rules for one partner, the strictest is drawn.
-    findings: dict[str, FieldFinding] = {}
-    for finding in sorted(assessment.field_findings, key=_power_allowed):
-        findings.setdefault(finding.administration, finding)
+    findings = {finding.administration: finding for finding in assessment.strictest_by_partner}
     places = [np.zeros(2)]
 
     for partner, finding in findings.items():
@@ -52,13 +48,6 @@ def path_map(assessment: Assessment) -> Figure:
     if not findings:
         places += [np.array([-150.0, -150.0]), np.array([150.0, 150.0])]
     chart.frame(np.array(places), aspect=1.42, highlight=findings)
-    entries = {name: handle for handle, name in zip(*axes.get_legend_handles_labels(), strict=True)}
-    drawing.legend(
-        entries.values(), entries, loc="outside lower center", ncols=3, fontsize=8.5, frameon=False
-    )
+    canvas.legend(drawing)
     axes.set_title("Paths to the deciding points, with their margins", loc="left", fontsize=11)
     return drawing
-
-
-def _power_allowed(finding: FieldFinding) -> float:
-    return np.inf if finding.max_power_kw is None else finding.max_power_kw

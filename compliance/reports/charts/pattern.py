@@ -1,5 +1,6 @@
-"""The chart of an antenna's vertical pattern."""
+"""Charts of an antenna's pattern."""
 
+import math
 from itertools import cycle
 
 import numpy as np
@@ -7,9 +8,11 @@ from matplotlib.figure import Figure
 
 from compliance.model.administrations import country
 from compliance.model.assessment import Assessment
+from compliance.model.radiation import Radiation
 from compliance.radio.levels import Floats, decibels
 from compliance.radio.patterns import SHORT_VERTICAL_MV_M, Pattern
 from compliance.reports.charts import canvas
+from compliance.studies.radiation import pattern_of
 
 _ELEVATION_DEG = np.linspace(0, 90, 361, dtype=np.float64)
 _DEPTH_DB = 55
@@ -55,9 +58,45 @@ def vertical_pattern(assessment: Assessment) -> Figure:
     top = 5 * np.ceil(max(np.max(line.get_ydata()) for line in axes.lines) / 5 + 0.4)
     axes.set(xlim=(0, 90), ylim=(top - _DEPTH_DB, top), xticks=range(0, 91, 10))
     axes.set(xlabel="Elevation (°)", ylabel="Gain over a short vertical (dB)")
-    axes.grid(color="#E4E7EB")
+    axes.grid(color=canvas.GRID)
     axes.set_title(f"Vertical pattern of {station.antenna}", loc="left", fontsize=11)
-    drawing.legend(loc="outside lower center", ncols=2, fontsize=8.5, frameon=False)
+    canvas.legend(drawing, columns=2)
+    return drawing
+
+
+def antenna_patterns(result: Radiation) -> Figure:
+    """The gain around the compass at a few elevations, and two vertical cuts."""
+    pattern, peak = pattern_of(result.antenna, result.frequency_khz), result.peak
+    drawing = canvas.figure(9, 4.6)
+    drawing.suptitle(f"Gain of {result.antenna} over a short vertical (dB)", fontsize=11)
+    top = 5 * math.ceil(result.gain_db / 5 + 0.1)
+    around, cuts = drawing.add_subplot(121, polar=True), drawing.add_subplot(122)
+    azimuths = np.radians(np.arange(0, 360.5, 0.5))
+    for elevation, (_, colour), style in zip(
+        (0, 30, 60), canvas.LINES, ("-", "--", "-."), strict=False
+    ):
+        gain_db = 2 * decibels(
+            pattern.field_mv_m(np.radians([elevation]), azimuths) / SHORT_VERTICAL_MV_M
+        )
+        name = f"Elevation {elevation}°" + (" (no field)" if np.isinf(gain_db).all() else "")
+        around.plot(azimuths, np.maximum(gain_db, top - 40), style, color=colour, label=name)
+    around.set(
+        theta_zero_location="N",
+        theta_direction=-1,
+        ylim=(top - 40, top),
+        yticks=range(top - 30, top + 1, 10),
+    )
+    around.tick_params(labelsize=8)
+    turns = (0,) if pattern.omnidirectional else (0, 90, 180)
+    for turn, colour, style in zip(
+        turns, (canvas.INK, canvas.PURPLE, canvas.ORANGE), ("-", "--", ":"), strict=False
+    ):
+        azimuth = (peak.azimuth_deg + turn) % 360
+        name = "Any azimuth" if pattern.omnidirectional else f"Azimuth {azimuth:g}°"
+        cuts.plot(_ELEVATION_DEG, _gain_db(pattern, azimuth), style, color=colour, label=name)
+    cuts.set(xlim=(0, 90), ylim=(top - 40, top), xlabel="Elevation (°)", ylabel="Gain (dB)")
+    cuts.grid(color=canvas.GRID)
+    canvas.legend(drawing, columns=6)
     return drawing
 
 

@@ -6,11 +6,14 @@ from pathlib import Path
 from openpyxl import Workbook
 
 from compliance.model.assessment import Assessment
+from compliance.model.coverage import Coverage
+from compliance.model.orientation import Orientation
 from compliance.reports.charts.canvas import rendered
 from compliance.reports.charts.paths import path_map
 from compliance.reports.charts.pattern import vertical_pattern
 from compliance.reports.saving import check_target, save
 from compliance.reports.workbook.calculation import add_calculation
+from compliance.reports.workbook.design import add_coverage, add_orientation, add_territories
 from compliance.reports.workbook.findings import add_findings
 from compliance.reports.workbook.inputs import add_inputs
 from compliance.reports.workbook.recompute import add_recompute
@@ -18,26 +21,41 @@ from compliance.reports.workbook.sheet import Sheet, new_workbook, workbook_byte
 from compliance.reports.workbook.summary import add_summary
 
 
-def write_workbook(assessment: Assessment, path: str | os.PathLike[str]) -> None:
+def write_workbook(
+    assessment: Assessment,
+    path: str | os.PathLike[str],
+    *,
+    orientation: Orientation | None = None,
+    coverage: Coverage | None = None,
+) -> None:
     """Writes the audit workbook to an .xlsx file, whole or not at all."""
     check_target(Path(path), ".xlsx")
-    save(Path(path), workbook_bytes(assessment_workbook(assessment)))
+    workbook = assessment_workbook(assessment)
+    if orientation:
+        add_orientation(workbook, orientation, footer_of(assessment))
+    if coverage:
+        add_coverage(workbook, coverage, footer_of(assessment))
+    save(Path(path), workbook_bytes(workbook))
+
+
+def footer_of(assessment: Assessment) -> str:
+    return (
+        f"frequency-compliance {assessment.software_version}, inputs {assessment.fingerprint[:16]}"
+    )
 
 
 def assessment_workbook(assessment: Assessment) -> Workbook:
     workbook = new_workbook(assessment.inputs.title or assessment.inputs.station.name)
-    footer = (
-        f"frequency-compliance {assessment.software_version}, inputs {assessment.fingerprint[:16]}"
-    )
     for add in (
         add_summary,
         add_findings,
         add_calculation,
         add_inputs,
         _add_figures,
+        add_territories,
         add_recompute,
     ):
-        add(workbook, assessment, footer)
+        add(workbook, assessment, footer_of(assessment))
     return workbook
 
 

@@ -8,6 +8,7 @@ from compliance.model.finding import FieldFinding
 from compliance.model.path import PathField
 from compliance.model.wording import kw, site
 from compliance.radio.methods import METHODS
+from compliance.reports import sentences
 from compliance.reports.workbook.sheet import LEVEL, MUTED, Column, Sheet
 
 
@@ -49,10 +50,10 @@ def _path(sheet: Sheet, name: str, path: PathField) -> None:
         Column("Constant k (mV/m)", form="0.00"): path.k_mv_m,
         Column("Distance (km)", form="#,##0.00"): path.distance_km,
         Column("Azimuth (°)", form="0.00"): path.azimuth_deg,
-        Column("Ground (mS/m)", form="General"): path.conductivity_ms_m,
-        Column("Permittivity", form="General"): path.permittivity,
     }
     sheet.table(list(givens), [list(givens.values())])
+    if path.sections:
+        sheet.note(sentences.grounds(path))
     sheet.gap()
 
     quantities = method.quantities

@@ -48,11 +48,20 @@ def _record(sheet: Sheet, record: Frozen, prefix: str = "") -> None:
     for key, value in record:
         if value is None or value == ():
             continue
-        if isinstance(value, Frozen):
+        if key in ("polygons", "regions"):  # the fingerprint covers them
+            sheet.pair(prefix + key, len(value))
+        elif key == "gains_db":
+            for number, row in enumerate(value, start=1):
+                sheet.pair(f"{prefix}{key} {number}", term_text(row))
+        elif isinstance(value, Frozen):
             _record(sheet, value, f"{prefix}{key}: ")
-        elif isinstance(value, tuple) and isinstance(value[0], Frozen) and not prefix:
+        elif (
+            isinstance(value, tuple)
+            and isinstance(value[0], Frozen)
+            and not hasattr(value[0], "label")
+        ):
             for number, entry in enumerate(value, start=1):
-                _record(sheet, entry, f"{key} {number}: ")
+                _record(sheet, entry, f"{prefix}{key} {number}: ")
         else:
             native = isinstance(value, int | float | datetime.date) and not isinstance(value, bool)
             sheet.pair(prefix + key, value if native else term_text(value))

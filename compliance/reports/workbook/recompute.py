@@ -126,10 +126,10 @@ def _field(sheet: Sheet, finding: FieldFinding) -> _Cells:
         f'IF({own}=0,IF({left}<-{ROUNDING_NOISE:G},0,""),'
         f"IF(OR({own}>=1E+99,{left}<={ROUNDING_NOISE:G}),0,{TRIED}*{left}/{own}))"
     )
-    if finding.other_period_kw is not None:
+    if finding.elsewhere_kw is not None:
         other = f"B{sheet.row}"
         pair = (Column(""), Column("", form="#,##0.0000"))
-        sheet.line(pair, ("The other time of day allows (kW)", finding.other_period_kw))
+        sheet.line(pair, ("Another point or time allows (kW)", finding.elsewhere_kw))
         bound = f'IF({bound}="",{other},MIN({other},{bound}))'
     sheet.gap()
     first = sheet.row + 1

@@ -2,10 +2,11 @@
 
 from collections import defaultdict
 
+from compliance.files.station_list.mapping import MAPPING_SHEET, mapping_toml
 from compliance.model.station_list import Import
 from compliance.reports.imports import fault_text
 from compliance.reports.workbook.grid import Marked, add_grid, fitted
-from compliance.reports.workbook.sheet import VERDICT_FILLS, new_workbook, workbook_bytes
+from compliance.reports.workbook.sheet import VERDICT_FILLS, Column, new_workbook, workbook_bytes
 
 
 def rejects_workbook(result: Import) -> bytes:
@@ -28,5 +29,8 @@ def rejects_workbook(result: Import) -> bytes:
         rows.append([*marked, number, problems])
     workbook = new_workbook("Rejected rows", write_only=True)
     columns = fitted([*headings, "Source row", "Problem"], rows, most=140)
-    add_grid(workbook, result.listed.mapping.sheet or "Rejected rows", columns, rows)
+    add_grid(workbook, "Rejected rows", columns, rows)
+    mapping = result.listed.mapping.model_copy(update={"sheet": None, "encoding": None})
+    lines = [[line] for line in mapping_toml(mapping).splitlines()[1:]]
+    add_grid(workbook, MAPPING_SHEET, [Column("# How the import reads these rows", 60)], lines)
     return workbook_bytes(workbook)

@@ -36,7 +36,7 @@ _PARTNERS = (
 _STATION: tuple[tuple[str, Callable[[Station], object], str], ...] = (
     ("Frequency (kHz)", lambda station: station.frequency_khz, "General"),
     ("Power (kW)", lambda station: station.power_kw, POWER),
-    ("Antenna", lambda station: station.antenna.short_form, "General"),
+    ("Antenna", lambda station: station.antenna.label, "General"),
     ("Latitude (° north)", lambda station: station.latitude, DEGREES),
     ("Longitude (° east)", lambda station: station.longitude, DEGREES),
     ("Period", lambda station: station.period, "General"),

@@ -1,0 +1,104 @@
+"""Turns each row's values into a station, one for the day and one for the night, or faults."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from compliance.files.coordinates import CoordinateError
+from compliance.files.station_list.assembly import RowError, assemble, implausible
+from compliance.files.station_list.layout import Layout, Row
+from compliance.files.station_list.values import Values
+from compliance.files.tables import as_text
+from compliance.files.vocabulary import meaning_of
+from compliance.model.base import Period
+from compliance.model.progress import Progress
+from compliance.model.station import Station
+from compliance.model.station_list import Fault, Listed
+from compliance.model.wording import some
+
+
+def stations_of(
+    layout: Layout, rows: Sequence[Row], values: Values, faults: list[Fault], progress: Progress
+) -> Iterator[Listed]:
+    """Appends to `faults` as it goes."""
+    periods = ("day", "night") if any(period for _, period in values) else (None,)
+    columns = {
+        period: {
+            name: column
+            for own in (None, period)
+            for (name, p), column in values.items()
+            if p == own
+        }
+        for period in periods
+    }
+    for index, row in enumerate(rows):
+        progress("Reading", index, len(rows))
+        stations, found = [], []
+        for period, fields in columns.items():
+            given = {name: column[index] for name, column in fields.items()}
+            try:
+                if period:
+                    given |= _for_period(layout, row, period, values, index)
+                stations += _station(given, period)
+            except RowError as error:
+                found += [_fault(layout, row, name, text, period) for name, text in error.args]
+        if not (stations or found):
+            found.append(_fault(layout, row, "power", "the row gives no power. Fill it in.", "day"))
+        if found:
+            faults += dict.fromkeys(found)
+            continue
+        if len(stations) == 2 and stations[0].changed({"period": "night"}) == stations[1]:
+            stations = [stations[0].changed({"period": "always"})]
+        for station in stations:
+            yield Listed(row[0], station)
+
+
+def _for_period(
+    layout: Layout, row: Row, period: str, values: Values, index: int
+) -> dict[str, Any]:
+    """An empty cell for one time of day falls back on the general column, if there is one."""
+    found = {}
+    for name, own in values:
+        if own == period and values[name, own][index] is None:
+            column = layout.one(name, period)
+            text = as_text(column.cells([row])[0]) if column else ""
+            if name == "power" and ("?" in text or meaning_of(text, "not_known")):
+                raise RowError((name, "give the power, or 0 if the station is off the air."))
+            if not text and (name, None) in values:
+                found[name] = values[name, None][index]
+    return found
+
+
+def off_the_air(entries: Sequence[Listed]) -> list[str]:
+    rows = Counter(entry.row for entry in entries)
+    halves = [entry.station for entry in entries if rows[entry.row] == 1]
+    return [
+        f"With no power by {off}, these are taken as off the air then: {some(names)}."
+        for on, off in (("day", "night"), ("night", "day"))
+        if (names := [station.name for station in halves if station.period == on])
+    ]
+
+
+def _station(given: dict[str, Any], period: Any) -> list[Station]:
+    """Empty for a time of day at which a list with columns for both has the station off the air."""
+    problems = [
+        ((value.axis or "latitude") if isinstance(value, CoordinateError) else name, str(value))
+        for name, value in given.items()
+        if isinstance(value, ValueError)
+    ]
+    if problems := [*problems, *implausible(given)]:
+        raise RowError(*problems)
+    stated: Period = given.get("period", "always")
+    powered = any(given.get(name) and given[name].value for name in ("power", "emrp", "cmf"))
+    if period and (stated not in (period, "always") or not powered):
+        return []
+    return [assemble(given, period or stated)]
+
+
+def _fault(layout: Layout, row: Row, name: str, problem: str, period: str | None) -> Fault:
+    others = {"power": ("emrp", "cmf"), "latitude": ("coordinates",), "longitude": ("coordinates",)}
+    for field in (name, *others.get(name, ())):
+        if column := layout.one(field, period):
+            problem = problem.replace("ignore=HEADING", f'"ignore={column.label}"')
+            return Fault(row[0], column.label, column.cells([row])[0], problem)
+    return Fault(row[0], None, None, problem)

@@ -1,0 +1,72 @@
+"""Antennas as users describe them, in full or in short form."""
+
+import json
+import re
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator, Field
+
+from compliance.model.antenna.simple import (
+    AssumedVertical,
+    DipoleArray,
+    Directional,
+    ShortVertical,
+    Vertical,
+)
+from compliance.model.antenna.tabulated import Tabulated
+from compliance.model.antenna.towers import Tower, TowerArray
+
+_NUMBER = r"(-?\d*\.?\d+(?:e[-+]?\d+)?)"
+_DEGREES = rf"{_NUMBER}(?:deg|°)"
+_SHORT_PARTS = {
+    "height_wavelengths": rf"{_NUMBER}(?:wl|λ)",
+    "height_m": rf"{_NUMBER}m",
+    "dipoles_per_row": r"(\d{1,3})[x×]\1",
+    "axis_azimuth_deg": _DEGREES,
+    "dipole_length_m": rf"dipole={_NUMBER}m",
+    "declared_k_mv_m": rf"k={_NUMBER}",
+    "null_floor_db": rf"floor={_NUMBER}(?:db)?",
+    **{
+        f"{length.replace('-', '_')}_{unit}": f"{length}={form}"
+        for length in ("top-loading", "section", "section-loading")
+        for unit, form in (("deg", _DEGREES), ("m", rf"{_NUMBER}m"))
+    },
+}
+
+
+def _expand_short_form(given: Any) -> Any:
+    if not isinstance(given, str):
+        return given
+    if listed := re.fullmatch(r"\s*([a-z-]+):(\{.*\})\s*", given, re.DOTALL):
+        try:
+            return {**json.loads(listed[2]), "kind": listed[1]}
+        except (ValueError, RecursionError) as error:
+            raise ValueError(f"the antenna's JSON is broken: {error}. Export it again.") from None
+    kind, *parts = "".join(given.lower().split()).split(":")
+    keys: dict[str, Any] = {}
+    for part in parts:
+        for key, form in _SHORT_PARTS.items():
+            if match := re.fullmatch(form, part):
+                keys[key] = int(match[1]) if key == "dipoles_per_row" else float(match[1])
+    if len(keys) != len(parts) or (kind in ("vertical", "dipole-array", "tower") and not parts):
+        raise ValueError(
+            f'"{given[:80]}" is not an antenna. Write short-vertical, vertical:0.5wl, '
+            "vertical:96m, tower:120deg:top-loading=20deg or dipole-array:2x2:0.2wl:20.6deg."
+        )
+    if kind == "tower" and "axis_azimuth_deg" in keys:
+        keys["height_deg"] = keys.pop("axis_azimuth_deg")
+    return {"kind": kind, **keys}
+
+
+Antenna = Annotated[
+    ShortVertical
+    | AssumedVertical
+    | Directional
+    | Vertical
+    | DipoleArray
+    | Tower
+    | TowerArray
+    | Tabulated,
+    Field(discriminator="kind"),
+    BeforeValidator(_expand_short_form),
+]

@@ -1,0 +1,33 @@
+"""What an antenna radiates."""
+
+from compliance.model.antenna import Antenna
+from compliance.model.base import Frozen
+
+
+class Direction(Frozen):
+    azimuth_deg: float
+    elevation_deg: float
+    field_mv_m: float
+    """Unattenuated at 1 km, at the given power. It equals the c.m.f. in V."""
+    gain_db: float | None
+    """Over a short vertical."""
+
+
+class Radiation(Frozen):
+    """The columns of Ebert 1970, Table II, for the constant that is used."""
+
+    k_mv_m: float
+    integrated_k_mv_m: float
+    radiation_resistance_ohm: float
+    pattern_max: float
+    field_max_mv_m: float
+    gain: float
+    gain_db: float
+    gain_dbi: float
+    peak: Direction
+    horizon_rms_mv_m: float
+    directions: tuple[Direction, ...]
+    antenna: Antenna
+    frequency_khz: float | None
+    power_kw: float
+    warnings: tuple[str, ...]
