@@ -17,12 +17,14 @@ from compliance.model.proposal import Proposal
 from compliance.model.snapshot import Snapshot
 from compliance.model.station import Station
 from compliance.resources import bundled
-from compliance.studies.check import assess
+from compliance.studies.check import assess, gather
+from compliance.studies.judgement import judge
 
 ROOT = Path(__file__).parent.parent
 COPENHAGEN = read_plan("copenhagen-1948")
 DEMO = bundled("data", "demo")
 PROPOSAL = str(DEMO / "proposal.toml")
+TODAY = datetime.date(1970, 6, 1)
 HEADER = "name,administration,frequency_khz,latitude,longitude,power_kw,antenna,period\n"
 PAPER_ARRAY = "dipole-array:2x2:0.2wl:20.6deg:k=127"
 TRUE_ARRAY = "dipole-array:2x2:0.2wl:20.6deg"
@@ -75,11 +77,21 @@ def snapshot(plans=(COPENHAGEN,), stations=None):
 
 def check(plans=(COPENHAGEN,), stations=None, at=None, **proposal):
     wanted = Proposal(**{"station": "Beromünster"} | proposal)
-    return assess(snapshot(plans, stations), wanted, today=datetime.date(1970, 6, 1), at=at)
+    return assess(snapshot(plans, stations), wanted, today=TODAY, at=at)
 
 
-def partner(assessment, symbol):
-    (finding,) = [f for f in assessment.field_findings if f.administration == symbol]
+def inputs(plans=(COPENHAGEN,), stations=None, at=None, **proposal):
+    wanted = Proposal(**{"station": "Beromünster"} | proposal)
+    return gather(snapshot(plans, stations), wanted, today=TODAY, at=at)
+
+
+def judged(*arguments, **proposal):
+    """The findings alone, which is much quicker than a check with its stricter outcomes."""
+    return judge(inputs(*arguments, **proposal))
+
+
+def partner(result, symbol):
+    (finding,) = [f for f in result.findings if f.administration == symbol and hasattr(f, "point")]
     return finding
 
 

@@ -35,7 +35,8 @@ def lowest_point(
     centres = unit_vectors(Points.of(*origins))
     points, segments = first_points(area, origins), _border(area, origins)
     spacing = _FIRST_SPACING
-    for _ in range(_ROUNDS if np.isfinite(values.min()) else 0):
+    settled = values.min() == values.max(where=values < np.inf, initial=-np.inf)
+    for _ in range(0 if settled or np.isinf(values.min()) else _ROUNDS):
         order = np.argsort(values, kind="stable")[: min(20 * _KEPT, int((values < np.inf).sum()))]
         order = order[_thinned(points.at(order), centres, spacing / 2)[:_KEPT]]
         points, values = points.at(order), values[order]

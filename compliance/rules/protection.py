@@ -54,6 +54,7 @@ def _conclude(surveys: list[Survey], night_kw: float) -> list[Finding]:
     index = int(order[0])
     trial, passes = trials[shown.period][index], _passes(shown)
     least_kw = min(map(_max_power_kw, judged))
+    traced = [] if shown.situation.brief else _loads(shown)
     finding = FieldFinding(
         **shown.situation.cite(shown.rule),
         **dict(trial) | {"max_power_kw": admissible_kw(least_kw)},
@@ -63,7 +64,7 @@ def _conclude(surveys: list[Survey], night_kw: float) -> list[Finding]:
         reason=_reason(trial, shown.partner, passes),
         method=shown.method.name,
         others_share=finite(balance.others_share[index]),
-        contributions=tuple(_contribution(shown, *pair, index) for pair in _loads(shown)),
+        contributions=tuple(_contribution(shown, *pair, index) for pair in traced),
         trials=tuple(trial for each in trials.values() for trial in each.values()),
     )
     return [finding, *gaps]
@@ -83,7 +84,7 @@ def _loads(survey: Survey) -> list[tuple[Station, Load]]:
 
 def _field_before_dbuv_m(survey: Survey) -> Floats:
     before, loads = survey.situation.before, list(survey.balance.fellows)
-    if before and survey.situation.in_network(before, survey.period):
+    if before and not survey.situation.brief and survey.situation.in_network(before, survey.period):
         loads.append(survey.load(before, survey.points))
     fields = [np.where(load.known, load.field_dbuv_m, np.nan) for load in loads]
     return root_sum_square([np.full(len(survey.places), -np.inf), *fields])

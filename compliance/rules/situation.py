@@ -1,6 +1,6 @@
 """What a rule is given to judge."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from compliance.model.plan import Plan
@@ -22,6 +22,8 @@ class Situation:
     """Sets aside every declared antenna constant that is lower than its pattern's."""
     null_floor_db: float | None = None
     """Fills the proposed antenna's nulls up to this far below its peak."""
+    brief: bool = field(default=False, compare=False)
+    """Only the outcome is wanted, without the paths that lead to it."""
 
     @property
     def rules(self) -> list[Rule]:

@@ -10,7 +10,7 @@ from compliance.model.terms import At, FieldRule
 from compliance.model.wording import kw, listed, site
 from compliance.rules.constants import declared_counts, shortfall_db
 from compliance.rules.survey import NEAREST
-from compliance.studies.judgement import Judgement, judge, situations
+from compliance.studies.judgement import Judgement, outcome_of, situations
 
 IDEAL_NULL_DB = 30
 _NOTICED = 10 ** (-0.1 / 10)
@@ -56,19 +56,19 @@ def _alternative(
 def _constants_and_nearest_points(inputs: Inputs, usual: Judgement, lenient: str) -> Iterator[Told]:
     singles = []
     if lenient:
-        singles.append(outcome := judge(inputs, integrated_constants=True))
+        singles.append(outcome := outcome_of(inputs, integrated_constants=True))
         text = f"{lenient} With the pattern's: {_told(outcome, usual)}."
         yield _alternative(outcome, inputs.at, integrated=True), text
     rules = [rule for plan in inputs.plans for rule in plan.rules if isinstance(rule, FieldRule)]
     if inputs.at not in (None, "named-points") or all(rule.at != "named-points" for rule in rules):
         return
     nearer = inputs.model_copy(update={"at": "nearest-point"})
-    if _is_stricter(outcome := judge(nearer), usual):
+    if _is_stricter(outcome := outcome_of(nearer), usual):
         singles.append(outcome)
         text = f"{_why_nearer(outcome)} There: {_told(outcome, usual)} (--at nearest-point)."
         yield _alternative(outcome, nearer.at), text
     if lenient:
-        both = judge(nearer, integrated_constants=True)
+        both = outcome_of(nearer, integrated_constants=True)
         if all(_is_stricter(both, single) for single in singles):
             label = "both" if len(singles) == 2 else "the pattern's and --at nearest-point"
             text = f"With {label}: {_told(both, usual)}."
@@ -79,7 +79,7 @@ def _whole_territories(
     inputs: Inputs, usual: Judgement, lenient: str, known: list[Told]
 ) -> list[Told]:
     whole = inputs.model_copy(update={"at": "whole-territory"})
-    outcome = judge(whole)
+    outcome = outcome_of(whole)
     worst = outcome.strictest
     others: list[Judgement | Alternative] = [a for a, _ in known if not a.integrated_constants]
     if not isinstance(worst, FieldFinding) or not all(
@@ -95,14 +95,14 @@ def _whole_territories(
         f"allows {kw(_power(worst))}{over} (--at whole-territory)."
     )
     found = [(_alternative(outcome, whole.at), text)]
-    if lenient and (both := judge(whole, integrated_constants=True)).max_power_kw is not None:
+    if lenient and (both := outcome_of(whole, integrated_constants=True)).max_power_kw is not None:
         text = f"With that point and the pattern's constant: {_told(both, usual)}."
         found.append((_alternative(both, whole.at, integrated=True), text))
     return found
 
 
 def _filled_nulls(inputs: Inputs, usual: Judgement) -> Iterator[Told]:
-    outcome = judge(inputs, null_floor_db=IDEAL_NULL_DB)
+    outcome = outcome_of(inputs, null_floor_db=IDEAL_NULL_DB)
     if _power(outcome) < _NOTICED * _power(usual) or _is_severer(outcome, usual):
         text = (
             f"The answer rests on an ideal null more than {IDEAL_NULL_DB} dB deep, which no real "

@@ -12,7 +12,7 @@ from compliance.model.wording import kw
 from compliance.studies.alternatives import explore
 from compliance.studies.cautions import cautions
 from compliance.studies.change import resolve
-from compliance.studies.judgement import judge
+from compliance.studies.judgement import judge, outcome_of
 from compliance.version import VERSION
 
 
@@ -45,7 +45,7 @@ def _skipped_plans(snapshot: Snapshot, proposal: Proposal, inputs: Inputs) -> It
     for plan in snapshot.plans:
         if inputs.after and plan.in_force(inputs.date) and plan not in inputs.plans:
             named = proposal.model_copy(update={"plan": plan.id})
-            outcome = judge(gather(snapshot, named, today=inputs.date, at=inputs.at))
+            outcome = outcome_of(gather(snapshot, named, today=inputs.date, at=inputs.at))
             most = "" if outcome.max_power_kw is None else f" ({kw(outcome.max_power_kw)} at most)"
             yield (
                 f"{plan.name} is in force on {inputs.date}, but was not applied. "

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 from compliance.model.administrations import country
 from compliance.model.assessment import Inputs, Limit
@@ -64,9 +65,13 @@ def situations(inputs: Inputs) -> list[Situation]:
     ]
 
 
-def judge(
-    inputs: Inputs, *, integrated_constants: bool = False, null_floor_db: float | None = None
-) -> Judgement:
+def outcome_of(inputs: Inputs, **footing: Any) -> Judgement:
+    """For what-ifs, whose findings need no paths."""
+    return judge(inputs, brief=True, **footing)
+
+
+def judge(inputs: Inputs, **footing: Any) -> Judgement:
+    """`footing` sets the optional keys of each `Situation`."""
     if inputs.after is None:
         reason = "Closing a station adds no interference."
         return Judgement((_general(inputs.station, "removal", "compliant", reason),))
@@ -82,9 +87,7 @@ def judge(
         )
         findings.append(_general(inputs.after, "unknown-radiation", "undetermined", reason))
     for usual in situations(inputs):
-        situation = replace(
-            usual, integrated_constants=integrated_constants, null_floor_db=null_floor_db
-        )
+        situation = replace(usual, **footing)
         findings += [f for rule in situation.rules for f in KINDS[rule.kind].judge(rule, situation)]
         if channel := allotment.judge(situation):
             findings.append(channel)

@@ -22,7 +22,7 @@ from compliance.rules.survey import Survey
 from compliance.studies.judgement import situations
 
 _NODES = 110
-_WIDEST_KM, _NEIGHBOURS_KM = 2500, 150
+_WIDEST_KM, _NEIGHBOURS_KM = 2500, 500
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -20,7 +20,7 @@ from compliance.radio.levels import Floats
 from compliance.rules import KINDS
 from compliance.rules.ceilings import Ceiling
 from compliance.studies.check import assess, gather
-from compliance.studies.judgement import Judgement, judge, situations
+from compliance.studies.judgement import Judgement, outcome_of, situations
 
 BUILDING_ERROR_DEG = 2
 _STEPS_PER_DEGREE = 10
@@ -62,7 +62,7 @@ def orient(
     result = assess(snapshot, having(best_antenna), today=today, at=at)
     gaps = [finding.reason for finding in result.findings if finding.verdict == "undetermined"]
 
-    others = [judge(gather(snapshot, having(v), today=today, at=at)) for v in _USUAL_VERTICALS]
+    others = [outcome_of(gather(snapshot, having(v), today=today, at=at)) for v in _USUAL_VERTICALS]
     ranking = [
         Candidate(antenna=tried.label, max_power_kw=outcome.max_power_kw, verdict=outcome.verdict)
         for tried, outcome in zip(
@@ -84,7 +84,7 @@ def orient(
         limited_by=result.limited_by,
         warnings=tuple(dict.fromkeys([*gaps, *result.warnings])),
         proposed=Axis(
-            axis_azimuth_deg=antenna.axis_azimuth_deg, max_power_kw=judge(inputs).max_power_kw
+            axis_azimuth_deg=antenna.axis_azimuth_deg, max_power_kw=outcome_of(inputs).max_power_kw
         ),
         building_error=error,
         ranking=tuple(
@@ -146,7 +146,7 @@ def _ceilings(inputs: Inputs, *, thorough: bool) -> list[Ceiling]:
 
 def _building_error(sides: list[Inputs], best_kw: float | None) -> BuildingError:
     power_kw, inputs = min(
-        ((judge(side).max_power_kw, side) for side in sides), key=lambda pair: _power(pair[0])
+        ((outcome_of(side).max_power_kw, side) for side in sides), key=lambda pair: _power(pair[0])
     )
     assert isinstance(inputs.station.antenna, Turnable)
     return BuildingError(

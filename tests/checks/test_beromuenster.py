@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.support import PAPER_ARRAY, TRUE_ARRAY, check, partner, relay, station, within_db
+from tests.support import PAPER_ARRAY, TRUE_ARRAY, check, judged, partner, relay, station, within_db
 
 
 @pytest.mark.parametrize(
@@ -52,11 +52,13 @@ def test_stricter_outcomes_stand_beside_the_answer():
     result = check(power_kw=650, antenna=PAPER_ARRAY)
     assert result.verdict == "compliant"
     assert [
-        (a.integrated_constants, a.at, a.verdict, a.max_power_kw) for a in result.alternatives
+        (a.integrated_constants, a.at, a.verdict, a.max_power_kw) for a in result.alternatives[:5]
     ] == [
         (True, None, "non-compliant", within_db(616, 0.05)),
         (False, "nearest-point", "compliant", within_db(685, 0.15)),
         (True, "nearest-point", "non-compliant", within_db(345, 0.15)),
+        (False, "whole-territory", "compliant", within_db(654, 0.05)),
+        (True, "whole-territory", "non-compliant", within_db(329, 0.05)),
     ]
     assert "3.0 dB" in result.warnings[0]
     assert "non-compliant" in result.warnings[0]
@@ -131,14 +133,14 @@ def test_maximum_passes_and_one_percent_more_fails(antenna, latitude, longitude,
         "latitude": latitude,
         "longitude": longitude,
     }
-    maximum = check(**case).max_power_kw
-    assert check(**case, power_kw=maximum).verdict == "compliant"
-    assert check(**case, power_kw=maximum * 1.01).verdict == "non-compliant"
+    maximum = judged(**case).max_power_kw
+    assert judged(**case, power_kw=maximum).verdict == "compliant"
+    assert judged(**case, power_kw=maximum * 1.01).verdict == "non-compliant"
     assert float(f"{maximum:.4g}") == maximum
 
 
 @given(antennas, st.floats(0.01, 2000))
 def test_twice_the_power_gives_3_01_db(antenna, power_kw):
-    once, twice = (partner(check(antenna=antenna, power_kw=power_kw * n), "S") for n in (1, 2))
+    once, twice = (partner(judged(antenna=antenna, power_kw=power_kw * n), "S") for n in (1, 2))
     assert twice.field_dbuv_m - once.field_dbuv_m == pytest.approx(3.0103, abs=1e-4)
     assert twice.max_power_kw == once.max_power_kw

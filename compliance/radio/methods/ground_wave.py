@@ -1,8 +1,10 @@
 """The method `ground-wave`, which the sky-wave methods also add to their modes."""
 
+from functools import lru_cache
+
 import numpy as np
 
-from compliance.radio.geodesy import EARTH_RADIUS_KM, Points, distance_and_azimuth
+from compliance.radio.geodesy import EARTH_RADIUS_KM, Points, Position, distance_and_azimuth
 from compliance.radio.levels import Floats, dbuv_m, decibels
 from compliance.radio.mixed_paths import mixed_dbuv_m
 from compliance.radio.patterns import SHORT_VERTICAL_MV_M
@@ -15,6 +17,7 @@ from compliance.radio.propagation import (
     Transmitter,
 )
 from compliance.radio.smooth_earth import LONGEST_KM, SHORTEST_KM
+from compliance.radio.surface import Surface
 
 NAME = "ground wave"
 LOWEST_KHZ, HIGHEST_KHZ = 30.0, 3000.0
@@ -35,12 +38,9 @@ def component(
     reached = (distance_km <= LONGEST_KM + SLACK) & (relative > 0)
     monopole_dbuv_m = np.full(path_km.shape, -np.inf)
     if reached.any():
-        monopole_dbuv_m[reached] = mixed_dbuv_m(
-            Points.of(transmitter.position),
-            points.at(reached),
-            path_km[reached],
-            frequency_khz=transmitter.frequency_khz,
-            surface=conditions.surface,
+        paths = np.array([*points.at(reached), path_km[reached]]).tobytes()
+        monopole_dbuv_m[reached] = _monopole_dbuv_m(
+            transmitter.position, transmitter.frequency_khz, conditions.surface, paths
         )
     gain_db = 2 * decibels(transmitter.pattern.k_mv_m * relative / SHORT_VERTICAL_MV_M)
     return Component(
@@ -53,6 +53,18 @@ def component(
             "pattern": relative,
             "ground_loss_db": dbuv_m(SHORT_VERTICAL_MV_M / path_km) - monopole_dbuv_m,
         },
+    )
+
+
+@lru_cache(maxsize=4)
+def _monopole_dbuv_m(
+    start: Position, frequency_khz: float, surface: Surface, paths: bytes
+) -> Floats:
+    """Kept for a moment, as several antennas are often tried on the same paths."""
+    latitude, longitude, path_km = np.frombuffer(paths).reshape(3, -1)
+    ends = Points(latitude, longitude)
+    return mixed_dbuv_m(
+        Points.of(start), ends, path_km, frequency_khz=frequency_khz, surface=surface
     )
 
 

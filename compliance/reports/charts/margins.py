@@ -24,11 +24,10 @@ _FAR_DB = 200
 
 
 def margin_maps(partners: Sequence[Margins]) -> Figure:
-    """Two partners to a row."""
-    rows = math.ceil(len(partners) / 2)
-    drawing = canvas.figure(7.2, 4.2 * rows + 0.3)
+    """One or two, side by side."""
+    drawing = canvas.figure(7.2, 4.8)
     for number, margins in enumerate(partners, start=1):
-        _panel(drawing, drawing.add_subplot(rows, min(len(partners), 2), number), margins)
+        _panel(drawing, drawing.add_subplot(1, 2, number), margins)
     beyond = any(np.isnan(margins.margin_db).any() for margins in partners)
     canvas.legend(drawing, *[Patch(color=_BEYOND, label="Beyond the method's range")] * beyond)
     return drawing
@@ -55,7 +54,7 @@ def _panel(drawing: Figure, axes: Axes, margins: Margins) -> None:
     over = int((levels < -1e-9).sum())
     colours = [
         *colormaps["Oranges"](np.linspace(0.85, 0.25, over)),
-        *colormaps["Blues"](np.linspace(0.15, 0.75, levels.size - over)),
+        *colormaps["Blues"](np.linspace(0.3, 0.85, levels.size - over)),
     ]
     values = np.clip(margins.margin_db, levels[0] + 1e-6, _FAR_DB)
     filled = axes.contourf(km, km, values, levels, colors=colours, extend="max", zorder=1)
@@ -79,7 +78,7 @@ def _panel(drawing: Figure, axes: Axes, margins: Margins) -> None:
 
 
 def power_by_azimuth(station: Station, partners: Sequence[Margins]) -> Figure:
-    drawing = canvas.figure(7.2, 3.4)
+    drawing = canvas.figure(7.2, 2.7)
     axes = drawing.add_subplot()
     for margins, (style, colour) in zip(partners, cycle(canvas.LINES)):
         power_kw = np.where(np.isinf(margins.max_power_kw), np.nan, margins.max_power_kw)
