@@ -10,7 +10,7 @@ from compliance.errors import InputError
 from compliance.version import VERSION
 
 if TYPE_CHECKING:
-    from compliance.api import check
+    from compliance.api.studies import check
     from compliance.files.toml import read_proposal
     from compliance.model.assessment import Assessment
     from compliance.model.proposal import Proposal
@@ -23,7 +23,7 @@ __version__ = VERSION
 _HOMES = {
     "Assessment": "model.assessment",
     "Proposal": "model.proposal",
-    "check": "api",
+    "check": "api.studies",
     "read_proposal": "files.toml",
     "write_workbook": "reports.workbook.assessment",
 }

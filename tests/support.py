@@ -14,14 +14,17 @@ from compliance.cli.main import main
 from compliance.files.toml import read_plan
 from compliance.model.plan import Plan
 from compliance.model.proposal import Proposal
+from compliance.model.reference import Reference, basis_of
 from compliance.model.snapshot import Snapshot
 from compliance.model.station import Station
 from compliance.resources import bundled
 from compliance.studies.check import assess, gather
 from compliance.studies.judgement import judge
+from compliance.studies.reference import service_boundaries
 
 ROOT = Path(__file__).parent.parent
 COPENHAGEN = read_plan("copenhagen-1948")
+GE75, GE75_DAY = read_plan("ge75"), datetime.date(2020, 1, 1)
 DEMO = bundled("data", "demo")
 PROPOSAL = str(DEMO / "proposal.toml")
 TODAY = datetime.date(1970, 6, 1)
@@ -73,6 +76,19 @@ def field_limit(limit_dbuv_m, scope="station", **changes):
 
 def snapshot(plans=(COPENHAGEN,), stations=None):
     return Snapshot(plans=tuple(plans), stations=tuple(stations or [station()]))
+
+
+def fixed(*stations, plan=GE75):
+    """A register whose reference situation holds these stations."""
+    reference = Reference(
+        plan=plan.id, date=GE75_DAY, edition=None, stations=len(stations), basis=basis_of(plan)
+    )
+    boundaries = {
+        (plan.id, key): radii for key, radii in service_boundaries(plan, stations, stations).items()
+    }
+    return Snapshot(
+        plans=(plan,), stations=stations, references={plan.id: reference}, boundaries=boundaries
+    )
 
 
 def check(plans=(COPENHAGEN,), stations=None, at=None, **proposal):
@@ -156,6 +172,14 @@ class Office:
         self.done("init")
         self.done("plan", "load", "copenhagen-1948")
         self.done("import", DEMO / "stations.csv")
+        return self
+
+    def in_geneva(self):
+        """With the worked example's fictitious stations as the reference situation."""
+        self.done("init")
+        self.done("plan", "load", "ge75")
+        self.done("import", DEMO / "ge75-extract.csv")
+        self.done("plan", "fix-reference", "ge75", "--edition", "Example")
         return self
 
     def _files(self):

@@ -23,6 +23,7 @@ def check(
     frequency: proposals.Frequency = None,
     site: proposals.Site = None,
     period: proposals.Period = None,
+    sea_gain: proposals.SeaGain = None,
     add: proposals.Add = False,
     administration: proposals.Administration = None,
     remove: proposals.Remove = False,
@@ -44,7 +45,7 @@ def check(
     db: Db = None,
 ) -> None:
     """Check a change against the treaties. Nothing is written to the register."""
-    from compliance import api
+    from compliance.api import studies as api
 
     if not xlsx and (with_orientation or with_coverage is not None):
         raise InputError(

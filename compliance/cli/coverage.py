@@ -40,7 +40,7 @@ def coverage(
     db: Db = None,
 ) -> None:
     """Show how far the present and the proposed station give a wanted field."""
-    from compliance import api
+    from compliance.api import studies as api
     from compliance.reports.design import coverage_text
     from compliance.reports.saving import check_target, save
 

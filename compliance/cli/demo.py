@@ -24,7 +24,8 @@ def demo(
     as_json: Json = False,
 ) -> None:
     """Run the real case of Ebert 1970 in a register of its own."""
-    from compliance import api
+    from compliance.api.stations import import_stations
+    from compliance.api.studies import check as assess
     from compliance.files.toml import read_plan
     from compliance.model.station_list import Mapping
     from compliance.register.database import writing
@@ -37,12 +38,12 @@ def demo(
     create_register(db)
     with writing(db) as connection:
         save_plan(connection, read_plan("copenhagen-1948"), Batch(person=person(), reason="Demo"))
-    api.import_stations(source / "stations.csv", Mapping(), db=db, person=person())
-    for name in ("proposal.toml", "stations.csv"):
+    import_stations(source / "stations.csv", Mapping(), db=db, person=person())
+    for name in ("proposal.toml", "stations.csv", "ge75-extract.csv", "ge75-proposal.toml"):
         if not (out / name).exists():  # the user may have edited it
             shutil.copyfile(source / name, out / name)
 
-    assessment = api.check(source / "proposal.toml", db=db)
+    assessment = assess(source / "proposal.toml", db=db)
     write_workbook(assessment, workbook)
     show_assessment(assessment, as_json=as_json)
     run = f"  {_program()} --db {_quoted(db)}"

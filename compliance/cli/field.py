@@ -10,7 +10,9 @@ from compliance.errors import InputError
 
 
 def field(
-    method: Annotated[str, typer.Option(metavar="NAME", help="ebert-1970 or ground-wave.")],
+    method: Annotated[
+        str, typer.Option(metavar="NAME", help="ebert-1970, ground-wave, ge75 or p1147.")
+    ],
     start: Annotated[str, typer.Option("--from", metavar="LAT,LON", help="The transmitter.")],
     end: Annotated[str, typer.Option("--to", metavar="LAT,LON", help="The receiver.")],
     frequency: Annotated[str, typer.Option(metavar="1562kHz", help="The frequency.")],
@@ -30,17 +32,26 @@ def field(
     hours_after_sunset: Annotated[
         float | None, typer.Option(metavar="H", help="By default the night's highest field.")
     ] = None,
+    time_percent: Annotated[
+        int, typer.Option(metavar="50|10", help="Exceeded for so much of the time.")
+    ] = 50,
+    sea_gain: Annotated[
+        float | None, typer.Option(metavar="DB", help="Added to the sky wave.")
+    ] = None,
+    sunspots: Annotated[
+        float | None, typer.Option(metavar="R12", help="For p1147. By default 0.")
+    ] = None,
     as_json: Json = False,
 ) -> None:
     """Show the field on one path, with its components. It needs no register."""
     from compliance.files import quantities
     from compliance.files.geojson import read_ground_map
     from compliance.files.toml import read_antenna
-    from compliance.model.base import ConductivityMsM, Number, Permittivity
+    from compliance.model.base import ConductivityMsM, Number, Permittivity, SeaGainDb, Sunspots
     from compliance.model.terms import MethodName
     from compliance.model.validation import checked
     from compliance.radio.methods import METHODS
-    from compliance.radio.propagation import Conditions, DayOrNight
+    from compliance.radio.propagation import Conditions, DayOrNight, TimePercent
     from compliance.radio.surface import DRY_LAND, SEA_WATER, Surface
     from compliance.reports.text import path_text
     from compliance.studies.field import path_field
@@ -68,6 +79,11 @@ def field(
         conditions=Conditions(
             period=checked(DayOrNight, period, place="--period"),
             hours_after_sunset=hours_after_sunset,
+            time_percent=checked(TimePercent, time_percent, place="--time-percent"),
+            sea_gain_db=checked(SeaGainDb | None, sea_gain, place="--sea-gain"),
+            constants=()
+            if sunspots is None
+            else (("sunspot_number", checked(Sunspots, sunspots, place="--sunspots")),),
             surface=Surface(
                 land=ground,
                 sea=SEA_WATER if conductivity is None else None,

@@ -47,7 +47,7 @@ def import_(
     db: Db = None,
 ) -> None:
     """Add a list's stations to the register, or update them: all, or none."""
-    from compliance import api
+    from compliance.api import stations as api
     from compliance.files.station_list.mapping import mapping_toml
     from compliance.reports.saving import check_target, save
 

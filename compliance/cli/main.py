@@ -8,7 +8,18 @@ from typing import Annotated
 
 import typer
 
-from compliance.cli import antenna, check, coverage, demo, field, imports, orient, plans, stations
+from compliance.cli import (
+    antenna,
+    audit,
+    check,
+    coverage,
+    demo,
+    field,
+    imports,
+    orient,
+    plans,
+    stations,
+)
 from compliance.cli.options import Db
 from compliance.cli.output import prepare_streams, tell
 from compliance.errors import InputError
@@ -19,6 +30,8 @@ app.command()(demo.demo)
 app.command()(check.check)
 app.command()(orient.orient)
 app.command()(coverage.coverage)
+app.command()(audit.scan)
+app.command()(audit.audit)
 app.command()(antenna.antenna)
 app.command()(field.field)
 app.command()(stations.init)

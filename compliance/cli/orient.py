@@ -21,7 +21,7 @@ def orient(
     db: Db = None,
 ) -> None:
     """Find the antenna's axis that admits the most power."""
-    from compliance import api
+    from compliance.api import studies as api
     from compliance.reports.design import orientation_text
 
     result = api.orient(

@@ -1,11 +1,13 @@
-"""The commands `plan list`, `plan show` and `plan load`."""
+"""The commands under `plan`."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from compliance.cli.options import Db, Json, person, register
 from compliance.cli.output import show, show_json, tell
+from compliance.cli.progress import showing_progress
 
 app = typer.Typer(help="List, show and load treaties.", no_args_is_help=True)
 
@@ -79,3 +81,67 @@ def load(
     size = f"{counted(len(plan.channels), 'channel')}, {counted(len(plan.rules), 'rule')}"
     lines = [f"Plan {plan.id} {outcome}: {size}, in force {plan.validity}."]
     show("\n".join([*lines, *filter(None, [plan.note]), *(f"! {text}" for text in warnings)]))
+
+
+@app.command()
+def copy(
+    name: Annotated[str, typer.Argument(metavar="NAME", help="A bundled plan.")],
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A new .toml file.")],
+    as_json: Json = False,
+) -> None:
+    """Write a bundled plan to a file, to correct it and load it again."""
+    from compliance.errors import InputError, suggest
+    from compliance.files.toml import bundled_plans
+    from compliance.reports.saving import check_target, save
+
+    if name not in (plans := bundled_plans()):
+        raise InputError(f'"{name}" is not a bundled plan. {suggest(name, plans)}')
+    check_target(file, ".toml")
+    if file.exists():
+        raise InputError(f"{file} exists, and may hold corrections. Name a new file.")
+    save(file, plans[name].read_bytes())
+    if as_json:
+        show_json({"id": name, "file": str(file)})
+    else:
+        show(f"Wrote {file}. When you have edited it, run: compliance plan load {file}")
+
+
+@app.command("fix-reference")
+def fix_reference(
+    context: typer.Context,
+    plan_id: Annotated[str, typer.Argument(metavar="ID", help="A plan in the register.")],
+    edition: Annotated[
+        str | None, typer.Option(metavar="TEXT", help="The edition of the plan that was imported.")
+    ] = None,
+    as_json: Json = False,
+    db: Db = None,
+) -> None:
+    """Declare that the plan's assignments are imported, and fix their service areas."""
+    from compliance.api import references as api
+    from compliance.model.administrations import country
+    from compliance.model.base import Name
+    from compliance.model.validation import checked
+    from compliance.reports.audit import reference_sentence
+    from compliance.reports.table import table
+    from compliance.reports.text import paragraphs, warning_lines
+
+    edition = checked(Name | None, edition, place="--edition")
+    with showing_progress() as progress:
+        reference, counts = api.fix_reference(
+            plan_id, edition=edition, db=register(context, db), person=person(), progress=progress
+        )
+    warnings = []
+    if len(counts) < 2:
+        warnings.append(
+            "It holds no station of a second administration, so no check can find anybody to ask."
+            if counts
+            else "It holds no station, so checks stay undetermined. Import the plan's assignments."
+        )
+    if as_json:
+        show_json(
+            {**reference.model_dump(mode="json"), "administrations": counts, "warnings": warnings}
+        )
+        return
+    rows = [[country(symbol), symbol, f"{count:,}"] for symbol, count in counts.items()]
+    held = table(["Administration", "Symbol", ">Stations"], rows) if rows else ""
+    show(paragraphs(reference_sentence(reference), held, warning_lines(warnings)))

@@ -26,6 +26,7 @@ Site = Annotated[str | None, _what_if("Another site.", metavar="LAT,LON")]
 Period = Annotated[str | None, _what_if("Another period.", metavar="day|night|always")]
 Add = Annotated[bool, _what_if("The station is new.", "--add")]
 Administration = Annotated[str | None, _what_if("A new station's country.", metavar="SYMBOL")]
+SeaGain = Annotated[float | None, _what_if("Added to its sky wave on every path.", metavar="DB")]
 Remove = Annotated[bool, _what_if("The station closes.", "--remove")]
 Select = Annotated[
     list[str] | None,
@@ -50,15 +51,17 @@ Points = Annotated[
 ]
 
 
-def proposal_of(context: typer.Context) -> "Proposal":
+def proposal_of(context: typer.Context, **defaults: Any) -> "Proposal":
     """From whichever of the options above the command has."""
     from compliance.files import quantities
     from compliance.files.toml import antenna_keys, proposal_keys
     from compliance.model.proposal import Proposal
     from compliance.model.validation import build
 
-    options = {
-        key: value for key, value in context.params.items() if value not in (None, False, (), [])
+    options = defaults | {
+        key: value
+        for key, value in context.params.items()
+        if value is not False and value not in (None, (), [])
     }
     if "add" in options and "remove" in options:
         raise InputError("--add and --remove contradict each other. Give one of them.")
@@ -67,6 +70,8 @@ def proposal_of(context: typer.Context) -> "Proposal":
     }
     if "add" in options or "remove" in options:
         flags["action"] = "add" if "add" in options else "remove"
+    if "sea_gain" in options:
+        flags["sea_gain_db"] = options["sea_gain"]
     if "select" in options:
         flags["select"] = _selection(options["select"])
     if "antenna" in options:

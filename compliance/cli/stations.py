@@ -79,7 +79,7 @@ def export(
 def _find(
     db: str | None, administration: str | None, frequency: str | None, name: str | None
 ) -> "list[Station]":
-    from compliance import api
+    from compliance.api import stations as api
     from compliance.files import quantities
     from compliance.model.administrations import Symbol
     from compliance.model.validation import checked

@@ -148,7 +148,11 @@ def _table(table: Table) -> _Reading:
     ) -> float:
         cell = row[n] if n < len(row) else ""
         try:
-            return convert(figure(cell).value(mark))
+            found = figure(cell)
+            known = set(tokens(found.unit)) <= {"deg", *words[n], *words[around]}
+            if found.unit not in ("", "°") and not (tokens(found.unit) and known):
+                raise ValueError("write the figure alone, with its sign in front.")
+            return convert(found.value(mark))
         except ValueError as error:
             where = f'{table.place}, row {number}, "{as_text(header[n])}" = "{as_text(cell)[:40]}"'
             raise InputError(f"{where}: {error}") from None

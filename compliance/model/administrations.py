@@ -14,6 +14,8 @@ class Administration(NamedTuple):
     symbol: str
     iso2: str
     iso3: str
+    region: int
+    """Of the ITU: that of the main part of its land."""
     name: str
     other_names: tuple[str, ...]
 
@@ -27,8 +29,10 @@ def administrations() -> dict[str, Administration]:
     with bundled("data", "administrations.csv").open(encoding="utf-8", newline="") as file:
         _, *rows = csv.reader(file)
     return {
-        symbol: Administration(symbol, iso2, iso3, name, tuple(filter(None, others.split("|"))))
-        for symbol, iso2, iso3, name, others in rows
+        symbol: Administration(
+            symbol, iso2, iso3, int(region), name, tuple(filter(None, others.split("|")))
+        )
+        for symbol, iso2, iso3, region, name, others in rows
     }
 
 

@@ -5,10 +5,13 @@ import hashlib
 import json
 
 from compliance.model.base import Frozen
-from compliance.model.finding import AnyFinding, FieldFinding, Verdict
+from compliance.model.finding import AnyFinding, FieldFinding, Service, ServiceFinding, Verdict
 from compliance.model.plan import Plan
+from compliance.model.reference import Boundary, Reference
 from compliance.model.station import Station
 from compliance.model.terms import At
+
+_CLOSEST = 3
 
 
 class Inputs(Frozen):
@@ -22,6 +25,11 @@ class Inputs(Frozen):
     others: tuple[Station, ...]
     """The other stations that the rules may count."""
     plans: tuple[Plan, ...]
+    sea_gain_db: float | None = None
+    administrations: tuple[str, ...] = ()
+    """Those with any station in the register, where a rule protects stations."""
+    references: tuple[Reference, ...] = ()
+    boundaries: tuple[Boundary, ...] = ()
 
     @property
     def station(self) -> Station:
@@ -54,12 +62,25 @@ class Alternative(Frozen):
     max_power_kw: float | None
 
 
+class ReferenceUse(Frozen):
+    plan: str
+    date: datetime.date | None
+    """None while it is not fixed."""
+    edition: str | None
+    foreign_stations: int
+    """On the same and the adjacent channels."""
+
+
 class Assessment(Frozen):
     verdict: Verdict
     max_power_kw: float | None
     limited_by: Limit | None
     warnings: tuple[str, ...]
     findings: tuple[AnyFinding, ...]
+    administrations_to_ask: tuple[str, ...]
+    own_stations: tuple[Service, ...]
+    """The affected stations of the proposing administration, which need no foreign agreement."""
+    references: tuple[ReferenceUse, ...]
     alternatives: tuple[Alternative, ...]
     inputs: Inputs
     fingerprint: str
@@ -70,11 +91,23 @@ class Assessment(Frozen):
         return [finding for finding in self.findings if isinstance(finding, FieldFinding)]
 
     @property
+    def deciding_findings(self) -> list[FieldFinding]:
+        """The field findings, but of the many partners whose stations pass only the closest few."""
+        passed = [
+            f
+            for f in self.field_findings
+            if isinstance(f, ServiceFinding) and f.verdict == "compliant"
+        ]
+        passed.sort(key=lambda finding: (finding.margin_db is None, finding.margin_db))
+        left_out = {id(finding) for finding in passed[_CLOSEST:]}
+        return [finding for finding in self.field_findings if id(finding) not in left_out]
+
+    @property
     def strictest_by_partner(self) -> list[FieldFinding]:
         """Each partner's finding that allows the least power, in rising order of that power."""
         found: dict[str, FieldFinding] = {}
         for finding in sorted(
-            self.field_findings, key=lambda f: (f.max_power_kw is None, f.max_power_kw)
+            self.deciding_findings, key=lambda f: (f.max_power_kw is None, f.max_power_kw)
         ):
             found.setdefault(finding.administration, finding)
         return list(found.values())

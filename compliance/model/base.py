@@ -5,7 +5,15 @@ import re
 import unicodedata
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    PlainSerializer,
+    model_validator,
+)
 
 from compliance.errors import suggest
 
@@ -58,6 +66,15 @@ PowerKw = Annotated[Number, Field(gt=0, le=HIGHEST_POWER_KW)]
 FrequencyKhz = Annotated[Number, Field(ge=3, le=3e8), AfterValidator(_to_the_hertz)]
 ConductivityMsM = Annotated[Number, Field(ge=0.001, le=100_000)]
 Permittivity = Annotated[Number, Field(ge=1, le=100)]
+AudioClass = Literal["A", "B", "C", "D"]
+SeaGainDb = Annotated[Number, Field(ge=0, le=20)]
+Sunspots = Annotated[Number, Field(ge=0, le=400)]
+Figures = Annotated[
+    tuple[tuple[str, Number], ...],
+    BeforeValidator(lambda given: tuple(given.items()) if isinstance(given, dict) else given),
+    PlainSerializer(dict, return_type=dict[str, float]),
+]
+"""A table of named numbers, in a form that can be hashed."""
 Period = Literal["day", "night", "always"]
 
 

@@ -37,11 +37,15 @@ class Finding(Frozen):
     reason: str
     source: str | None = None
     provisional: bool = False
+    breach: Verdict = "non-compliant"
+    """The verdict above the finding's maximum power."""
 
 
 class PowerFinding(Finding):
     period: DayOrNight
     limit_kw: float
+    gain: float
+    """What each kW of the station counts as: 1, or for a cap on e.m.r.p. the antenna's gain."""
     others_kw: float
     """What the network's other transmitters use of the limit."""
     total_kw: float
@@ -92,4 +96,61 @@ class FieldFinding(Trial, Finding):
     trials: tuple[Trial, ...]
 
 
-AnyFinding = FieldFinding | PowerFinding | Finding
+class Interferer(Frozen):
+    name: str
+    administration: str
+    frequency_khz: float
+    nuisance_dbuv_m: float
+    """Its field plus the protection ratio."""
+
+
+class Service(Frozen):
+    """Another station, at the point and time of day at which the proposal harms it most."""
+
+    name: str
+    administration: str
+    frequency_khz: float
+    licence: str | None
+    period: DayOrNight
+    latitude: float
+    longitude: float
+    distance_km: float
+    ratio_db: float
+    field_dbuv_m: float | None
+    limit_dbuv_m: float
+    margin_db: float | None
+    max_power_kw: float | None
+    affected: bool
+    wanted_dbuv_m: float | None = None
+    usable_without_dbuv_m: float | None = None
+    """With the station that changes off the air."""
+    usable_before_dbuv_m: float | None = None
+    usable_after_dbuv_m: float | None = None
+    increase_db: float | None = None
+    interferers: tuple[Interferer, ...] = ()
+
+
+class ServiceFinding(FieldFinding):
+    stations_considered: int
+    stations: tuple[Service, ...]
+    """Those that are affected, the worst first; if none is, the one that comes closest."""
+
+
+class OwnServices(Finding):
+    """The administration's own stations that are affected. It is no part of a verdict."""
+
+    stations: tuple[Service, ...]
+
+
+class DistanceFinding(Finding):
+    latitude: float
+    longitude: float
+    distance_km: float
+    azimuth_deg: float
+    over_sea: bool
+    emrp_kw: float
+    coordination_distance_km: float
+    unrounded_kw: float
+
+
+AnyFinding = ServiceFinding | FieldFinding | PowerFinding | DistanceFinding | Finding

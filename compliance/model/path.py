@@ -48,6 +48,7 @@ class PathField(Frozen):
     method: str
     period: DayOrNight
     hours_after_sunset: float | None
+    time_percent: int
     frequency_khz: float
     power_kw: float
     antenna: Antenna
@@ -92,6 +93,7 @@ class PathField(Frozen):
             method=method.name,
             period=conditions.period,
             hours_after_sunset=conditions.hours_after_sunset,
+            time_percent=conditions.time_percent,
             frequency_khz=transmitter.frequency_khz,
             power_kw=power_kw,
             antenna=antenna,
@@ -119,5 +121,5 @@ class PathField(Frozen):
                 Stage(**stage._asdict() | {"field_dbuv_m": finite(stage.field_dbuv_m + power_db)})
                 for stage in stages
             ),
-            warnings=prediction.warnings,
+            warnings=(*prediction.warnings, *method.omissions(transmitter, point, conditions)),
         )

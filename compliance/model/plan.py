@@ -7,12 +7,14 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from compliance.model.administrations import Symbol
+from compliance.errors import suggest
+from compliance.model.administrations import Symbol, administrations
 from compliance.model.antenna.base import Constant, Dipoles, Wavelengths
 from compliance.model.antenna.simple import DipoleArray, Vertical
 from compliance.model.base import (
     ConductivityMsM,
     Date,
+    Figures,
     FrequencyKhz,
     Frozen,
     Latitude,
@@ -23,9 +25,19 @@ from compliance.model.base import (
 )
 from compliance.model.geography import Area, GroundMap
 from compliance.model.station import Station, same_channel
-from compliance.model.terms import AnyRule, FieldRule, MethodName, Symbols
+from compliance.model.terms import (
+    AnyRule,
+    FieldRule,
+    MethodName,
+    PredictingRule,
+    ProtectionRatio,
+    Symbols,
+    UsableFieldIncrease,
+)
 from compliance.model.wording import khz
+from compliance.radio.methods import METHODS
 from compliance.radio.patterns import wavelength_m
+from compliance.radio.propagation import Conditions, DayOrNight, Method
 from compliance.radio.smooth_earth import Ground
 from compliance.radio.surface import DRY_LAND, SEA_WATER, Surface
 from compliance.radio.territories import Territory, territory
@@ -35,6 +47,12 @@ class Channel(Frozen):
     frequency_khz: FrequencyKhz
     administrations: Symbols
     source: Text
+
+
+class Band(Frozen):
+    from_khz: FrequencyKhz
+    to_khz: FrequencyKhz
+    regions: tuple[Literal[1, 2, 3], ...] = (1, 2, 3)
 
 
 class ProtectedPoint(Frozen):
@@ -87,12 +105,15 @@ class Plan(Frozen):
     valid_from: Date | None = None
     valid_until: Date | None = None
     method: MethodName | None = None
+    method_constants: Figures = ()
     conductivity_ms_m: ConductivityMsM | None = None
     permittivity: Permittivity | None = None
     sea_conductivity_ms_m: ConductivityMsM | None = None
     ground_map: GroundMap | None = None
     channel_list: Literal["partial", "complete", "none"] = "partial"
     """`none` is for a treaty that only sets limits and allots no channel."""
+    bands: tuple[Band, ...] = ()
+    """What the plan governs; everything if left out."""
     channels: tuple[Channel, ...] = ()
     points: tuple[ProtectedPoint, ...] = ()
     areas: tuple[Area, ...] = ()
@@ -114,13 +135,32 @@ class Plan(Frozen):
                 if count > 1:
                     raise ValueError(f'the {what} "{key}" stands {count} times. Keep one.')
         for rule in self.rules:
+            if isinstance(rule, PredictingRule):
+                self._can_predict(rule)
             if isinstance(rule, FieldRule):
                 self._can_apply(rule)
+        known = METHODS[self.method].constants if self.method else {}
+        for name, value in self.method_constants:
+            if name not in known or value < 0:
+                mend = suggest(name, known) if known and value >= 0 else "Remove it."
+                raise ValueError(f'"method_constants": {name} = {value:g} cannot be used. {mend}')
         return self
 
-    def _can_apply(self, rule: FieldRule) -> None:
+    def _can_predict(self, rule: PredictingRule) -> None:
         if not (rule.method or self.method):
             raise ValueError(f'the rule "{rule.id}" needs a "method". Give it, or the plan, one.')
+        if rule.time_percent not in (method := self.method_of(rule)).time_percents:
+            raise ValueError(
+                f'the rule "{rule.id}" asks for {rule.time_percent} % of the time, which '
+                f'{method.name} does not give. Remove "time_percent", or take another method.'
+            )
+        at_points = isinstance(rule, ProtectionRatio) and rule.at == "named-points"
+        if at_points and not (
+            self.points and all(map(self.points_in, getattr(rule, "protects", ())))
+        ):
+            raise ValueError(f'the rule "{rule.id}" needs [[points]] in each partner. Add them.')
+
+    def _can_apply(self, rule: FieldRule) -> None:
         if rule.binds in rule.protects:
             raise ValueError(
                 f'the rule "{rule.id}" binds {rule.binds} and protects it too. '
@@ -141,6 +181,35 @@ class Plan(Frozen):
     def validity(self) -> str:
         ends = (("from", self.valid_from), ("until", self.valid_until))
         return " ".join(f"{word} {date}" for word, date in ends if date) or "at all dates"
+
+    def method_of(self, rule: PredictingRule) -> Method:
+        return METHODS[rule.method or self.method or ""]
+
+    def conditions_for(
+        self, rule: PredictingRule, station: Station, period: DayOrNight
+    ) -> Conditions:
+        return Conditions(
+            period=period,
+            surface=self.surface_for(station),
+            time_percent=rule.time_percent,
+            constants=self.method_constants if rule.method in (None, self.method) else (),
+        )
+
+    def governs(self, station: Station) -> bool:
+        region = administrations()[station.administration].region
+        return not self.bands or any(
+            band.from_khz <= station.frequency_khz <= band.to_khz and region in band.regions
+            for band in self.bands
+        )
+
+    @property
+    def reach_khz(self) -> float:
+        return max((rule.reach_khz for rule in self.rules), default=0)
+
+    @property
+    def referenced_rules(self) -> list[UsableFieldIncrease]:
+        """Those that need a reference situation."""
+        return [rule for rule in self.rules if isinstance(rule, UsableFieldIncrease)]
 
     def surface_for(self, station: Station) -> Surface:
         """Where the treaty names the land's conductivity, no station's own can loosen it."""
@@ -172,7 +241,10 @@ class Plan(Frozen):
             for rule in self.rules
             if self.channel_list != "none"
             and not any(
-                same_channel(rule.frequency_khz or channel.frequency_khz, channel.frequency_khz)
+                any(
+                    same_channel(own, channel.frequency_khz)
+                    for own in rule.channels_khz or [channel.frequency_khz]
+                )
                 and rule.binds in (None, *channel.administrations)
                 for channel in self.channels
             )

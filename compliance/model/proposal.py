@@ -15,6 +15,7 @@ from compliance.model.base import (
     Name,
     Period,
     PowerKw,
+    SeaGainDb,
     Text,
 )
 from compliance.model.station import Station
@@ -53,6 +54,8 @@ class Proposal(Frozen):
     period: Period | None = None
     licence: Name | None = None
     network: Name | None = None
+    sea_gain_db: SeaGainDb | None = None
+    """Added to the station's sky wave on every path."""
 
     @property
     def new_values(self) -> dict[str, Any]:

@@ -1,16 +1,33 @@
 """The register at one moment, as the studies see it."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 
 from compliance.errors import InputError, suggest
 from compliance.model.plan import Plan
-from compliance.model.station import Station
+from compliance.model.reference import Radii, Reference
+from compliance.model.station import Key, Station
 
 
 @dataclass(frozen=True, kw_only=True)
 class Snapshot:
     plans: tuple[Plan, ...]
     stations: tuple[Station, ...]
+    administrations: tuple[str, ...] = ()
+    """Those with any station in the register, where `stations` is only a part of it."""
+    references: Mapping[str, Reference] = field(default_factory=dict)
+    """By plan."""
+    boundaries: Mapping[tuple[str, Key], Radii] = field(default_factory=dict)
+    """By plan and station."""
+    agreed: Mapping[tuple[str, Key], Station | None] = field(default_factory=dict)
+    """For stations imported after a reference was fixed, what that holds of them."""
+    unreadable: tuple[tuple[str, str], ...] = ()
+    """The names of stations that could not be loaded, and why."""
+
+    def around(self, frequency_khz: float, within_khz: float) -> "Snapshot":
+        near = (s for s in self.stations if abs(s.frequency_khz - frequency_khz) < within_khz)
+        held = self.administrations or tuple({station.administration for station in self.stations})
+        return replace(self, stations=tuple(near), administrations=held)
 
     def plan(self, plan_id: str) -> Plan:
         for plan in self.plans:

@@ -9,6 +9,7 @@ from pydantic import AfterValidator, Field
 from compliance.model.administrations import Symbol
 from compliance.model.antenna import Antenna
 from compliance.model.base import (
+    AudioClass,
     ConductivityMsM,
     Flag,
     FrequencyKhz,
@@ -27,6 +28,8 @@ from compliance.radio.propagation import DayOrNight
 
 SAME_CHANNEL_KHZ = 1
 """A carrier that is offset by less than this does not escape its channel's limits."""
+
+Key = tuple[str, str, float, str, str]
 
 
 def times_of_day(period: Period) -> tuple[DayOrNight, ...]:
@@ -72,6 +75,7 @@ class Station(Frozen):
     licence: Name | None = None
     network: Name | None = None
     """Names the synchronised network, among its administration's stations on its channel."""
+    audio_class: AudioClass | None = None
     conductivity_ms_m: Annotated[ConductivityMsM, _Digits] | None = None
     cmf_v: Annotated[Number, Field(gt=0), _Digits] | None = None
     emrp_kw: Annotated[Number, Field(gt=0), _Digits] | None = None
@@ -120,6 +124,18 @@ class Station(Frozen):
     def assignment(self) -> tuple[str, str, float, str]:
         """What a day entry and a night entry of the same station share."""
         return (self.administration, self.name.casefold(), self.frequency_khz, self.licence or "")
+
+    @property
+    def key(self) -> "Key":
+        """Unique in a register."""
+        return (self.administration, self.name, self.frequency_khz, self.licence or "", self.period)
+
+    def radiates_as(self, other: "Station") -> bool:
+        return all(
+            value == getattr(other, key)
+            for key, value in vars(self).items()
+            if key not in ("name", "licence")
+        )
 
     def clashes_with(self, other: "Station") -> bool:
         """Whether both describe the same station at the same time of day."""

@@ -71,7 +71,9 @@ def describe(fault: ErrorDetails) -> str:
             kinds = context["expected_tags"].split("'")[1::2]
             return f'"{context["tag"]}" is not a known kind. {suggest(context["tag"], kinds)}'
         case "literal_error":
-            mend = suggest(str(fault["input"]), context["expected"].split("'")[1::2])
+            mend = suggest(
+                str(fault["input"]), context["expected"].split("'")[1::2] or [context["expected"]]
+            )
         case known if known in _MENDS:
             mend = _MENDS[known].format_map({key: _shown(value) for key, value in context.items()})
         case _:

@@ -57,7 +57,7 @@ def distance_and_azimuth(
 
 
 def destination(
-    origin: Position,
+    origin: Position | Points,
     *,
     azimuth_deg: ArrayLike,
     distance_km: ArrayLike,

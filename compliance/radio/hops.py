@@ -27,3 +27,10 @@ def reflect(distance_km: Floats, *, hops: int, height_km: float, radius_km: floa
         elevation_rad=np.pi / 2 - incidence_rad - half_hop_rad,
         length_km=2 * hops * radius_km * np.hypot(across, up),
     )
+
+
+def single_hop_rise(distance_km: Floats, height_km: Floats | float, radius_km: float) -> Floats:
+    """The sine of one hop's elevation; 0 where the earth is in the way."""
+    half_hop_rad, layer = distance_km / (2 * radius_km), 1 + height_km / radius_km
+    up, along = layer * np.cos(half_hop_rad) - 1, layer * np.sin(half_hop_rad)
+    return np.asarray(np.maximum(up, 0) / np.sqrt(up * up + along * along))

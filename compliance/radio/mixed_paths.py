@@ -33,11 +33,6 @@ def mixed_dbuv_m(
     return field_dbuv_m
 
 
-def strongest_dbuv_m(distance_km: Floats, *, frequency_khz: float, surface: Surface) -> Floats:
-    """What the best of the surface's grounds would give all the way: no mixture gives more."""
-    return read_off(_best_curve(frequency_khz, surface.grounds), distance_km)
-
-
 def millington(curves: Floats, kinds: Kinds, distance_km: Floats) -> Floats:
     """The mean of the sums from either end.
 
@@ -68,8 +63,3 @@ def sections(start: Position, end: Position, distance_km: float, surface: Surfac
 @lru_cache(maxsize=512)
 def _curves(frequency_khz: float, grounds: tuple[Ground, ...]) -> Floats:
     return np.concatenate([curve(frequency_khz, ground) for ground in grounds])
-
-
-@lru_cache(maxsize=512)
-def _best_curve(frequency_khz: float, grounds: tuple[Ground, ...]) -> Floats:
-    return np.asarray(np.max([curve(frequency_khz, ground) for ground in grounds], axis=0))

@@ -10,6 +10,7 @@ from compliance.radio.patterns import Pattern
 from compliance.radio.surface import Surface
 
 DayOrNight = Literal["day", "night"]
+TimePercent = Literal[10, 50]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,6 +26,30 @@ class Conditions:
     hours_after_sunset: float | None = None
     """None asks for the highest field of the night."""
     surface: Surface = field(default_factory=Surface)
+    time_percent: TimePercent = 50
+    """The share of the time for which the field is exceeded."""
+    sea_gain_db: float | None = None
+    constants: tuple[tuple[str, float], ...] = ()
+    """Those of the method's `constants` that a plan or a user has set otherwise."""
+
+
+class Paths(NamedTuple):
+    """Arrays that broadcast against each other."""
+
+    starts: Points
+    ends: Points
+    distance_km: Floats
+    frequency_khz: Floats
+
+
+class SkyRay(NamedTuple):
+    """A sky wave that leaves at one angle."""
+
+    field_dbuv_m: Floats
+    """For a cymomotive force of 300 V at that angle."""
+    rise: Floats
+    """The sine of the elevation."""
+    values: Mapping[str, Floats]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -83,5 +108,12 @@ class Method:
     predict: Callable[[Transmitter, Points, Conditions], Prediction]
     """It asks the pattern for all the points at once and in their order, so that a study can
     turn the antenna differently for each."""
+    time_percents: tuple[TimePercent, ...] = (50,)
+    constants: Mapping[str, float] = field(default_factory=dict)
+    """The figures that a plan may correct, with their usual values."""
+    ray: Callable[[Paths, Conditions], SkyRay] | None = None
+    """The sky wave on many paths at once, for methods that have a single ray."""
+    omissions: Callable[[Transmitter, Position, Conditions], list[str]] = lambda *_: []
+    """What the method leaves out on one path."""
     through_the_night: Callable[[Prediction], list[Stage]] | None = None
     """The stages at a prediction's first point, for methods that know them."""

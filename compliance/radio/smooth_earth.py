@@ -58,6 +58,12 @@ def read_off(curves: Floats, distance_km: Floats, which: NDArray[np.uint8] | Non
     return place
 
 
+def nearest_node(distance_km: NDArray[np.floating], which: NDArray[np.intp]) -> NDArray[np.intp]:
+    """Where to look in curves laid end to end, for an estimate good to a fraction of a decibel."""
+    place = np.log(np.clip(distance_km, SHORTEST_KM, LONGEST_KM)) * (1 / _STEP) + 0.5
+    return np.asarray(place.astype(np.intp) + which * _NODES)
+
+
 @lru_cache(maxsize=4096)
 def curve(frequency_khz: float, ground: Ground) -> Floats:
     distance_km = np.exp(np.arange(_NODES) * _STEP)

@@ -19,6 +19,7 @@ from compliance.resources import bundled
 
 STEPS_PER_DEGREE = 100_000
 UNASSIGNED = "unassigned"
+_SPARSE_KM = 15
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,12 +68,12 @@ class Territory:
         for start in range(0, outside.size, 500):
             batch = outside[start : start + 500]
             targets = unit_vectors(Points(points.latitude[batch], points.longitude[batch]))
-            cosine = (targets @ self._sparse_border).max(axis=1)
+            cosine = (targets @ self.sparse_border).max(axis=1)
             distance_km[batch] = EARTH_RADIUS_KM * np.arccos(np.minimum(cosine, 1))
         return distance_km
 
     @cached_property
-    def _sparse_border(self) -> Floats:
+    def sparse_border(self) -> Floats:
         """One vertex from each cell of 0.1°, as columns of unit vectors."""
         starts = self.edges[0]
         cells = np.round(starts.latitude * 10) * 10_000 + np.round(starts.longitude * 10)
@@ -92,3 +93,18 @@ def territory(symbol: str) -> Territory:
     with np.load(bundled("data", "borders.npz")) as borders:
         vertices = np.cumsum(borders[symbol], axis=1).T / STEPS_PER_DEGREE
         return Territory(np.split(vertices, borders[f"{symbol}.rings"]))
+
+
+def territories_near(origin: Position, within_km: float) -> list[str]:
+    """At least every administration whose border comes that close."""
+    vectors, owners = _all_borders()
+    cosine = np.cos((within_km + 2 * _SPARSE_KM) / EARTH_RADIUS_KM)
+    near = np.unique(owners[unit_vectors(Points.of(origin))[0] @ vectors > cosine])
+    return [name for index in near if (name := territory_names()[index]) != UNASSIGNED]
+
+
+@cache
+def _all_borders() -> tuple[Floats, NDArray[np.intp]]:
+    borders = [territory(name).sparse_border for name in territory_names()]
+    owners = np.repeat(np.arange(len(borders)), [border.shape[1] for border in borders])
+    return np.concatenate(borders, axis=1), owners

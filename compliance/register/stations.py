@@ -5,6 +5,7 @@ from typing import Any
 
 from sqlalchemy import ColumnElement, Connection, bindparam, delete, func, select, update
 
+from compliance.model.base import clean
 from compliance.model.progress import Progress, silent
 from compliance.model.station import Station
 from compliance.model.station_list import Difference
@@ -16,8 +17,15 @@ from compliance.register.rows import from_row, insert_many, to_row
 _AT_A_TIME = 5000
 
 
-def load_stations(connection: Connection, *conditions: ColumnElement[bool]) -> dict[int, Station]:
-    """The stations by id, in order of frequency, administration and name."""
+def load_stations(
+    connection: Connection,
+    *conditions: ColumnElement[bool],
+    unreadable: list[tuple[str, str]] | None = None,
+) -> dict[int, Station]:
+    """The stations by id, in order of frequency, administration and name.
+
+    With a list for the `unreadable`, their names and faults go there and raise no error.
+    """
     table = tables.stations
     order = (table.c.frequency_khz, table.c.administration, table.c.name, table.c.id)
     result = connection.execute(select(table).where(*conditions).order_by(*order))
@@ -26,7 +34,12 @@ def load_stations(connection: Connection, *conditions: ColumnElement[bool]) -> d
     for values in result:
         row = dict(zip(names, values, strict=True))
         id_, row["licence"] = row.pop("id"), row["licence"] or None
-        stations[id_] = build(Station, from_row(row), place=f"The register's station no. {id_}")
+        try:
+            stations[id_] = build(Station, from_row(row), place=f"The register's station no. {id_}")
+        except ValueError as error:
+            if unreadable is None:
+                raise
+            unreadable.append((clean(str(row["name"])), str(error)))
     return stations
 
 
@@ -35,8 +48,12 @@ def save_differences(
     differences: Sequence[Difference],
     batch: Batch,
     progress: Progress = silent,
-) -> None:
-    """Removes, then updates, then adds, so that no step meets a key that another one frees."""
+) -> list[Difference]:
+    """Returns them with the ids of the new stations too.
+
+    It removes, then updates, then adds, so that no step meets a key that another one frees.
+    """
+    saved = []
     table = tables.stations
     by_id = table.c.id == bindparam("held_id")
     differences = sorted(differences, key=lambda d: (d.after is not None, d.before is None))
@@ -53,10 +70,10 @@ def save_differences(
             last = connection.scalar(select(func.max(table.c.id))) or 0
             insert_many(connection, table, added)
             ids += connection.scalars(select(table.c.id).where(table.c.id > last).order_by("id"))
-        entries = (
-            Entry("station", str(id_), d.before, d.after) for id_, d in zip(ids, part, strict=True)
-        )
-        record(connection, batch, entries)
+        part = [Difference(d.row, id_, d.before, d.after) for id_, d in zip(ids, part, strict=True)]
+        record(connection, batch, (Entry("station", str(d.id), d.before, d.after) for d in part))
+        saved += part
+    return saved
 
 
 def _row(station: Station) -> dict[str, Any]:

@@ -107,6 +107,7 @@ stations = Table(
     *_antenna(),
     *_period(),
     Column("network", Text),
+    Column("audio_class", Text),
     Column("conductivity_ms_m", Double),
     Column("cmf_v", Double),
     Column("emrp_kw", Double),
@@ -128,6 +129,8 @@ plans = Table(
     Column("valid_from", Date),
     Column("valid_until", Date),
     Column("method", Text),
+    Column("method_constants", JSON, nullable=False),
+    Column("bands", JSON, nullable=False),
     Column("conductivity_ms_m", Double),
     Column("permittivity", Double),
     Column("sea_conductivity_ms_m", Double),
@@ -196,6 +199,23 @@ rules = Table(
     Column("max_power_kw", Double),
     Column("limit_dbuv_m", Double),
     Column("reference_power_kw", Double),
+    Column("measure", Text),
+    Column("time_percent", Integer),
+    Column("increase_db", Double),
+    Column("minimum_field_dbuv_m", Double),
+    Column("radials", Integer),
+    Column("within_km", Double),
+    *(
+        Column(name, JSON(none_as_null=True))
+        for name in (
+            "frequencies_khz",
+            "ratios",
+            "minimum_fields",
+            "distances",
+            "rasters",
+            "exceptions",
+        )
+    ),
     CheckConstraint("source <> ''", name="source"),
     UniqueConstraint("plan_id", "id"),
 )
@@ -203,6 +223,45 @@ rules = Table(
 rule_partners = Table("rule_partners", metadata, *_part_of("rules"), _administration())
 
 reference_antennas = Table("reference_antennas", metadata, *_part_of("rules"), *_antenna())
+
+reference_situations = Table(
+    "reference_situations",
+    metadata,
+    Column("plan", Text, ForeignKey("plans.id"), primary_key=True),
+    Column("date", Date, nullable=False),
+    Column("edition", Text),
+    Column("stations", Integer, nullable=False),
+    Column("basis", Text, nullable=False),
+)
+
+
+def _of_referenced_station() -> list[Any]:
+    return [
+        Column(
+            "station_id", Integer, ForeignKey("stations.id", ondelete="CASCADE"), primary_key=True
+        ),
+        Column(
+            "plan",
+            Text,
+            ForeignKey("reference_situations.plan", ondelete="CASCADE"),
+            primary_key=True,
+        ),
+    ]
+
+
+service_boundaries = Table(
+    "service_boundaries",
+    metadata,
+    *_of_referenced_station(),
+    Column("rule", Text, primary_key=True),
+    Column("period", Text, primary_key=True),
+    Column("radii_km", Text, nullable=False),  # a JSON list, clockwise from north
+)
+
+# Stations that were imported after a reference was fixed, with what that holds of them as JSON.
+unagreed_changes = Table(
+    "unagreed_changes", metadata, *_of_referenced_station(), Column("agreed", Text)
+)
 
 # Times (ISO 8601, UTC) and states (JSON) are text, which every engine gives back as it got it.
 history = Table(

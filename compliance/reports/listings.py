@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from compliance.model.administrations import country
+from compliance.model.base import Frozen
 from compliance.model.plan import Plan
 from compliance.model.station import Station
 from compliance.model.terms import Rule
@@ -42,6 +43,8 @@ def plan_text(plan: Plan) -> str:
     head = [f"{plan.title} ({plan.id})", f"In force {plan.validity}."]
     head += [f"Method: {plan.method}."] if plan.method else []
     head += [f"Ground conductivity from {plan.ground_map.file}."] if plan.ground_map else []
+    head += [f"Its constants: {term_text(plan.method_constants)}."] if plan.method_constants else []
+    head += [f"Governs {term_text(plan.bands)}."] if plan.bands else []
     head += [plan.note] if plan.note else []
     channels = table(
         [">kHz", "Allotted to", "Source"],
@@ -74,15 +77,31 @@ def plan_text(plan: Plan) -> str:
 
 def _rule_text(rule: Rule) -> str:
     terms = [
-        ["  " + key, term_text(value)]
+        ["  " + key, term_text(entry)]
         for key, value in rule
-        if key not in ("id", "kind") and value is not None and value is not False
+        if key not in ("id", "kind") and value is not None and value is not False and value != ()
+        for entry in (
+            value if isinstance(value, tuple) and isinstance(value[0], Frozen) else [value]
+        )
     ]
     return table([f"Rule {rule.id}", rule.kind], terms)
 
 
 def term_text(value: object) -> str:
     """A value of a plan, much as its file writes it."""
+    if isinstance(value, Frozen) and not hasattr(value, "label"):
+        return (
+            "{"
+            + ", ".join(f"{key} = {term_text(v)}" for key, v in value if v not in (None, ()))
+            + "}"
+        )
+    if (
+        isinstance(value, tuple)
+        and len(value) == 2
+        and isinstance(value[1], float)
+        and isinstance(value[0], str)
+    ):
+        return f"{value[0]}: {exact(value[1])}"
     if isinstance(value, tuple):
         return ", ".join(map(term_text, value))
     if isinstance(value, bool):

@@ -1,14 +1,21 @@
 """The sentences that open every report of an assessment."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from compliance.model.administrations import country
 from compliance.model.assessment import Assessment
-from compliance.model.finding import FieldFinding, Finding
+from compliance.model.finding import (
+    DistanceFinding,
+    FieldFinding,
+    Finding,
+    Interferer,
+    Service,
+    ServiceFinding,
+)
 from compliance.model.path import PathField
 from compliance.model.station import Station
-from compliance.model.wording import khz, kw, listed, site
+from compliance.model.wording import counted, khz, kw, listed, site
 
 
 def change(assessment: Assessment) -> str:
@@ -53,6 +60,12 @@ def verdict(assessment: Assessment) -> str:
 def maximum(assessment: Assessment) -> str:
     if assessment.inputs.after is None:
         return ""
+    limit = limiting_finding(assessment)
+    if limit and limit.breach == "needs-coordination":
+        return (
+            f"Highest power that needs no agreement {kw(limit.max_power_kw or 0)}, set by "
+            f"{limiter(assessment)}."
+        )
     if assessment.max_power_kw is not None:
         return (
             f"Maximum admissible power {kw(assessment.max_power_kw)}, set by {limiter(assessment)}."
@@ -60,6 +73,35 @@ def maximum(assessment: Assessment) -> str:
     if any(finding.verdict == "undetermined" for finding in assessment.findings):
         return "No maximum power can be given."
     return "Nothing in the rules bounds the power."
+
+
+def coordination(assessment: Assessment) -> list[str]:
+    """Whom to ask, and what that answer rests on."""
+    said, names = [], {plan.id: plan.name for plan in assessment.inputs.plans}
+    if assessment.administrations_to_ask:
+        said.append(
+            "Ask for the agreement of "
+            f"{listed(sorted(map(country, assessment.administrations_to_ask)))}."
+        )
+    for use in assessment.references:
+        state = f"fixed on {use.date}" if use.date else "not fixed"
+        said.append(
+            f"Reference situation of {names[use.plan]}: "
+            f"{state}{f' ({use.edition})' if use.edition else ''}. "
+            f"{counted(use.foreign_stations, 'foreign station')} considered."
+        )
+    return said
+
+
+def services(assessment: Assessment) -> list[Service]:
+    """The affected foreign stations, and the one of each other partner that comes closest."""
+    findings = (f for f in assessment.findings if isinstance(f, ServiceFinding))
+    found = (service for finding in findings for service in finding.stations)
+    return sorted(found, key=lambda service: (service.margin_db is None, service.margin_db))
+
+
+def interferers(named: Iterable[Interferer]) -> str:
+    return ", ".join(f"{i.name} ({i.administration}) {i.nuisance_dbuv_m:.1f}" for i in named)
 
 
 def limiting_finding(assessment: Assessment) -> Finding | None:
@@ -75,7 +117,7 @@ def limiter(assessment: Assessment) -> str:
     finding = limiting_finding(assessment)
     if finding is None:
         return ""
-    if isinstance(finding, FieldFinding):
+    if isinstance(finding, FieldFinding | DistanceFinding):
         return country(finding.administration)
     return (
         "the channel's allotment" if finding.kind == "allotment" else f'the rule "{finding.rule}"'
@@ -84,18 +126,24 @@ def limiter(assessment: Assessment) -> str:
 
 def remarks(assessment: Assessment) -> list[str]:
     """What the findings say that the table of partners does not show."""
-    said = []
+    said: list[str] = []
     for finding in assessment.findings:
-        if not isinstance(finding, FieldFinding):
-            if finding.kind != "allotment" or finding.verdict != "compliant":
-                said.append(finding.reason)
-        else:
+        routine = finding.kind in ("allotment", "channel-raster") or isinstance(
+            finding, DistanceFinding
+        )
+        if isinstance(finding, FieldFinding):
             said += _about_field(finding)
+        elif (
+            finding.verdict != "compliant" or not routine or finding is limiting_finding(assessment)
+        ):
+            said.append(finding.reason)
     return [text for text in dict.fromkeys(said) if text not in assessment.warnings]
 
 
 def _about_field(finding: FieldFinding) -> Iterator[str]:
     partner, margin_db = country(finding.administration), finding.margin_db
+    if isinstance(finding, ServiceFinding):
+        return
     if margin_db is None or -0.005 < margin_db < 0:
         yield finding.reason
     if finding.elsewhere_kw is not None:

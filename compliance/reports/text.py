@@ -2,19 +2,28 @@
 
 from compliance.model.administrations import country
 from compliance.model.assessment import Assessment
-from compliance.model.finding import FieldFinding
+from compliance.model.finding import FieldFinding, Service, ServiceFinding
 from compliance.model.path import PathField
 from compliance.model.wording import khz, kw, site
 from compliance.radio.methods import METHODS
 from compliance.reports import sentences
 from compliance.reports.table import NOTHING, figure, table
 
+_MOST_STATIONS = 25
+_KEY = "Fields in dBµV/m, each interferer's with its protection ratio. Rises and margins in dB."
+
 
 def assessment_text(assessment: Assessment) -> str:
     answer = f"{sentences.verdict(assessment)} {sentences.maximum(assessment)}".strip()
+    services, own = sentences.services(assessment), list(assessment.own_stations)
+    affected = [service for service in services if service.affected]
     return paragraphs(
-        f"{sentences.change(assessment)}\n{answer}",
-        _partners(assessment.field_findings),
+        "\n".join([sentences.change(assessment), answer, *sentences.coordination(assessment)]),
+        _partners([f for f in assessment.field_findings if not isinstance(f, ServiceFinding)]),
+        _services(affected[:_MOST_STATIONS], "Affected station", len(affected)),
+        _services([s for s in services if not s.affected][:3], "Closest to the limit"),
+        _services(own[:_MOST_STATIONS], "Own station, affected", len(own)),
+        _KEY if services or own else "",
         "\n".join(sentences.remarks(assessment)),
         warning_lines(assessment.warnings),
     )
@@ -52,6 +61,41 @@ def _partners(findings: list[FieldFinding]) -> str:
     return f"{table(headings, rows)}\nFields and limits in dBµV/m, margins in dB."
 
 
+def _services(services: list[Service], heading: str, count: int = 0) -> str:
+    if not services:
+        return ""
+    usable = any(service.increase_db is not None for service in services)
+    middle = [">Usable", ">Rise"] if usable else [">Wanted", ">Field"]
+    rows = [
+        [
+            f"{s.name} ({s.administration})",
+            f"{s.frequency_khz:g}",
+            s.period,
+            site(s.latitude, s.longitude),
+            figure(s.usable_before_dbuv_m if usable else s.wanted_dbuv_m),
+            figure(s.increase_db, "+.2f") if usable else figure(s.field_dbuv_m),
+            figure(s.margin_db, "+.2f"),
+            NOTHING if s.max_power_kw is None else kw(s.max_power_kw),
+            sentences.interferers(s.interferers),
+        ]
+        for s in services
+    ]
+    headings = [
+        heading,
+        ">kHz",
+        "By",
+        "Worst point",
+        *middle,
+        ">Margin",
+        ">Max. power",
+        "Largest interferers" * usable,
+    ]
+    rest = count - len(services)
+    return table(headings, rows) + (
+        f"\nand {rest:,} more, in the workbook and the JSON." if rest > 0 else ""
+    )
+
+
 def path_text(path: PathField) -> str:
     method = METHODS[path.method]
     level = "No field" if path.field_dbuv_m is None else f"{path.field_dbuv_m:.2f} dBµV/m"
@@ -59,6 +103,7 @@ def path_text(path: PathField) -> str:
         when = f"{path.hours_after_sunset:g} hours after sunset"
     else:
         when = "at the night's highest" if path.stages else f"by {path.period}"
+    when += f", for {path.time_percent} % of the time" if path.time_percent != 50 else ""
     head = (
         f"{level} at {site(path.to_latitude, path.to_longitude)}, {when} ({path.method}).\n"
         f"{kw(path.power_kw)} on {path.antenna} (k = {path.k_mv_m:.1f} mV/m), "

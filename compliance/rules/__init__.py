@@ -4,7 +4,15 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from compliance.model.finding import Finding
-from compliance.rules import field_limit, power_cap, reference_equivalence
+from compliance.rules import (
+    channel_raster,
+    coordination_distance,
+    field_limit,
+    power_cap,
+    protection_ratio,
+    reference_equivalence,
+    usable_field_increase,
+)
 from compliance.rules.ceilings import Ceiling
 from compliance.rules.protection import protect
 from compliance.rules.situation import Situation
@@ -32,6 +40,10 @@ def _protecting(surveys: Callable[[Any, Situation], Sequence[Survey]]) -> Kind:
 
 
 KINDS = {
+    "channel-raster": Kind(channel_raster.judge),
+    "coordination-distance": Kind(coordination_distance.judge),
+    "protection-ratio": Kind(protection_ratio.judge, protection_ratio.ceilings),
+    "usable-field-increase": Kind(usable_field_increase.judge, usable_field_increase.ceilings),
     "field-limit": _protecting(field_limit.surveys),
     "power-cap": Kind(power_cap.judge),
     "reference-equivalence": _protecting(reference_equivalence.surveys),

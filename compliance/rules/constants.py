@@ -4,7 +4,7 @@ import math
 
 from compliance.model.plan import Plan
 from compliance.model.station import Station
-from compliance.radio.patterns import Pattern
+from compliance.radio.patterns import SHORT_VERTICAL_MV_M, Pattern
 
 TOLERATED_DB = 0.5
 
@@ -20,6 +20,11 @@ def shortfall_db(station: Station) -> float:
 def declared_counts(plan: Plan, station: Station) -> bool:
     accepted = any(antenna.describes(station) for antenna in plan.accepted_antennas)
     return accepted or shortfall_db(station) <= TOLERATED_DB
+
+
+def emrp_per_kw(pattern: Pattern) -> float:
+    """In the strongest direction, whatever its elevation."""
+    return round((pattern.peak_mv_m / SHORT_VERTICAL_MV_M) ** 2, 12)
 
 
 def pattern_under(plan: Plan, station: Station, *, integrated: bool) -> Pattern:

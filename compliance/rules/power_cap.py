@@ -4,24 +4,35 @@ import math
 from decimal import Decimal
 
 from compliance.model.finding import ROUNDING_NOISE, PowerFinding, admissible_kw
+from compliance.model.station import Station
 from compliance.model.terms import PowerCap
 from compliance.model.wording import kw
+from compliance.rules.constants import emrp_per_kw
 from compliance.rules.situation import Situation
 
 
 def judge(rule: PowerCap, situation: Situation) -> list[PowerFinding]:
     station = situation.after
-    # Powers are decimal figures, and 0.3 kW less 0.1 and 0.2 must leave nothing.
+    if rule.measure == "emrp" and not station.radiation_known:
+        return []  # the check is undetermined for that
+
+    def gain(other: Station) -> float:
+        return emrp_per_kw(situation.transmitter(other).pattern) if rule.measure == "emrp" else 1.0
+
+    def counted_kw(other: Station) -> Decimal:
+        # Powers are decimal figures, and 0.3 kW less 0.1 and 0.2 must leave nothing.
+        return Decimal(repr(other.power_kw * gain(other)))
+
     used = {
-        period: sum(Decimal(repr(s.power_kw)) for s in situation.fellows(rule.scope, period))
+        period: sum(map(counted_kw, situation.fellows(rule.scope, period)), Decimal(0))
         for period in rule.periods_for(station)
     }
     period = max(used, key=used.__getitem__)
-    others_kw = float(used[period])
-    left_kw = float(Decimal(repr(rule.max_power_kw)) - used[period])
-    total_kw = float(used[period] + Decimal(repr(station.power_kw)))
+    others_kw, total_kw = float(used[period]), float(used[period] + counted_kw(station))
+    left_kw = float(Decimal(repr(rule.max_power_kw)) - used[period]) / gain(station)
     passes = station.power_kw <= left_kw * (1 + ROUNDING_NOISE)
-    subject = f"The network's {kw(total_kw)} by {period}" if others_kw else kw(total_kw)
+    total = f"{total_kw:,.5g} kW e.m.r.p." if rule.measure == "emrp" else kw(total_kw)
+    subject = f"The network's {total} by {period}" if others_kw else total
     return [
         PowerFinding(
             **situation.cite(rule),
@@ -34,6 +45,7 @@ def judge(rule: PowerCap, situation: Situation) -> list[PowerFinding]:
             ),
             period=period,
             limit_kw=rule.max_power_kw,
+            gain=gain(station),
             others_kw=others_kw,
             total_kw=total_kw,
             margin_db=10 * math.log10(rule.max_power_kw / total_kw) if rule.max_power_kw else None,

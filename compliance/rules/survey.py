@@ -11,7 +11,6 @@ from compliance.model.station import Station
 from compliance.model.terms import FieldRule, Scope
 from compliance.radio.geodesy import Points, Position
 from compliance.radio.levels import Floats, decibels
-from compliance.radio.methods import METHODS
 from compliance.radio.propagation import Conditions, DayOrNight, Method
 from compliance.radio.search import first_points, lowest_point
 from compliance.radio.territories import Territory
@@ -55,7 +54,7 @@ class Survey:
 
     @cached_property
     def method(self) -> Method:
-        return METHODS[self.rule.method or self.situation.plan.method or ""]
+        return self.situation.plan.method_of(self.rule)
 
     @cached_property
     def network(self) -> list[Station]:
@@ -109,7 +108,7 @@ class Survey:
         return Balance(own, fellows)
 
     def conditions(self, station: Station) -> Conditions:
-        return self.situation.conditions(station, self.period)
+        return self.situation.conditions(self.rule, station, self.period)
 
     def load(self, station: Station, points: Points) -> Load:
         path = (self.situation.transmitter(station), points, self.conditions(station))

@@ -31,7 +31,10 @@ def explore(inputs: Inputs, judgement: Judgement) -> tuple[list[Alternative], li
     notes = []
     rules = [r for s in situations(inputs) for r in s.rules if isinstance(r, FieldRule)]
     if inputs.at != "whole-territory" and any(rule.at != "whole-territory" for rule in rules):
-        if sum(len(finding.contributions) for finding in findings) <= _MOST_SEARCHED:
+        if (
+            sum(len(f.contributions) for f in findings if f.kind in {r.kind for r in rules})
+            <= _MOST_SEARCHED
+        ):
             found += _whole_territories(inputs, judgement, lenient, found)
         else:
             notes.append(
@@ -116,7 +119,8 @@ def _lenient_constants(inputs: Inputs) -> str:
     lenient = {
         station: shortfall
         for station in (inputs.station, *inputs.others)
-        if (shortfall := shortfall_db(station)) > (0 if station.antenna.declared_k_mv_m else 0.1)
+        if station.administration == inputs.station.administration
+        and (shortfall := shortfall_db(station)) > (0 if station.antenna.declared_k_mv_m else 0.1)
         and any(declared_counts(plan, station) for plan in inputs.plans)
     }
     if not lenient:

@@ -1,10 +1,10 @@
 """What a planner must know about an assessment, besides its figures."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from compliance.model.assessment import Inputs
 from compliance.model.assumptions import assumptions
-from compliance.model.finding import FieldFinding
+from compliance.model.finding import FieldFinding, Finding, ServiceFinding
 from compliance.model.plan import Plan
 from compliance.model.snapshot import Snapshot
 from compliance.model.station import Station
@@ -14,6 +14,7 @@ from compliance.studies.judgement import Judgement
 from compliance.studies.misplaced import misplaced_points, misplaced_stations
 
 CHANNEL_WIDTH_KHZ = 9
+_FAR_DB = 10
 
 
 def cautions(snapshot: Snapshot, inputs: Inputs, judgement: Judgement) -> Iterator[str]:
@@ -21,13 +22,40 @@ def cautions(snapshot: Snapshot, inputs: Inputs, judgement: Judgement) -> Iterat
         yield from _about_plans(snapshot, inputs)
         yield from _about_rules(inputs, judgement)
         yield from _about_antennas(inputs, judgement)
-        counted = [inputs.after, *inputs.others]
-        yield from assumptions([*counted, *filter(None, [inputs.before])])
-        yield from misplaced_stations(counted)
+        yield from _about_references(snapshot, inputs, judgement)
+        yield from assumptions([inputs.after, *filter(None, [inputs.before]), *inputs.others])
+        yield from misplaced_stations([inputs.after, *_named(inputs, judgement)])
+
+
+def _named(inputs: Inputs, judgement: Judgement) -> list[Station]:
+    """The other stations that share a limit with the proposed one, or set one."""
+    strictest = judgement.strictest
+    names = {s.name for s in strictest.stations} if isinstance(strictest, ServiceFinding) else set()
+    names.update(
+        c.station
+        for f in judgement.findings
+        if isinstance(f, FieldFinding)
+        for c in f.contributions
+    )
+    return [station for station in inputs.others if station.name in names]
+
+
+def _about_references(snapshot: Snapshot, inputs: Inputs, judgement: Judgement) -> Iterator[str]:
+    for plan in inputs.plans:
+        if inputs.before and (plan.id, inputs.before.key) in snapshot.agreed:
+            yield (
+                f"The present entry of {inputs.before.name} was imported after the reference "
+                f"situation of {plan.name} was fixed. It is taken as agreed; an audit checks that."
+            )
 
 
 def plan_cautions(plan: Plan) -> list[str]:
     return [*plan.likely_slips(), *misplaced_points(plan)]
+
+
+def provisional_rules(findings: Iterable[Finding]) -> Iterator[str]:
+    for rule, source in {f.rule: f.source for f in findings if f.provisional}.items():
+        yield f'The rule "{rule}" is provisional. Compare it with the treaty ({source}).'
 
 
 def _about_plans(snapshot: Snapshot, inputs: Inputs) -> Iterator[str]:
@@ -51,18 +79,20 @@ def _about_plans(snapshot: Snapshot, inputs: Inputs) -> Iterator[str]:
 
 def _about_rules(inputs: Inputs, judgement: Judgement) -> Iterator[str]:
     plans = {plan.id: plan for plan in inputs.plans}
+    yield from provisional_rules(judgement.findings)
     for finding in judgement.findings:
-        if finding.provisional:
-            yield (
-                f'The rule "{finding.rule}" is provisional. Compare it with the treaty '
-                f"({finding.source})."
-            )
         if isinstance(finding, FieldFinding):
+            if (
+                isinstance(finding, ServiceFinding)
+                and finding is not judgement.strictest
+                and (finding.margin_db or _FAR_DB) >= _FAR_DB
+            ):
+                continue  # what the method leaves out there cannot matter
             for contribution in finding.contributions:
                 yield from contribution.path.warnings
             plan, path = plans[finding.plan or ""], finding.contributions[0].path
             named = plan.conductivity_ms_m or inputs.station.conductivity_ms_m or plan.ground_map
-            if finding.kind == "field-limit" and path.sections and not named:
+            if finding.kind != "reference-equivalence" and path.sections and not named:
                 yield (
                     f"Neither {plan.name} nor the station names the land's conductivity, so "
                     f"{path.conductivity_ms_m:g} mS/m is assumed. Better soil gives more field."
@@ -72,15 +102,14 @@ def _about_rules(inputs: Inputs, judgement: Judgement) -> Iterator[str]:
     station = inputs.station
     for plan in inputs.plans:
         for rule in plan.rules:
-            if not rule.frequency_khz or rule.periods_for(station):
-                continue
-            on_channel = station.model_copy(update={"frequency_khz": rule.frequency_khz})
-            apart_khz = abs(rule.frequency_khz - station.frequency_khz)
-            if apart_khz < CHANNEL_WIDTH_KHZ and rule.periods_for(on_channel):
-                yield (
-                    f'The rule "{rule.id}" of {plan.name} was not applied. It is for '
-                    f"{khz(rule.frequency_khz)}, which the station's channel overlaps."
-                )
+            for channel_khz in () if rule.periods_for(station) else rule.channels_khz:
+                on_channel = station.model_copy(update={"frequency_khz": channel_khz})
+                overlaps = abs(channel_khz - station.frequency_khz) < CHANNEL_WIDTH_KHZ
+                if overlaps and rule.periods_for(on_channel):
+                    yield (
+                        f'The rule "{rule.id}" of {plan.name} was not applied. It is for '
+                        f"{khz(channel_khz)}, which the station's channel overlaps."
+                    )
 
 
 def _about_antennas(inputs: Inputs, judgement: Judgement) -> Iterator[str]:

@@ -29,6 +29,7 @@ SELECTIVE_DB = 8
 USUAL_METHOD = "ebert-1970"
 
 _DISTANCES_KM = np.geomspace(1, 5000, 500)
+_NEAR_KM = 50
 _SUBSTEPS = 32
 _UNSERVED, _OUT_OF_RANGE = -1, -2
 States = NDArray[np.intp]
@@ -64,7 +65,10 @@ def conditions_for(station: Station, plan: Plan, wanted: Wanted) -> Conditions:
     own = {"conductivity_ms_m": station.conductivity_ms_m, "ground_map": wanted.ground_map}
     plan = plan.model_copy(update={key: value for key, value in own.items() if value})
     hours = wanted.hours_after_sunset
-    conditions = Conditions(hours_after_sunset=hours, surface=plan.surface_for(station))
+    constants = plan.method_constants if wanted.method in (None, plan.method) else ()
+    conditions = Conditions(
+        hours_after_sunset=hours, surface=plan.surface_for(station), constants=constants
+    )
     return replace(conditions, period="day") if hours is None else conditions
 
 
@@ -83,12 +87,14 @@ class Reach:
             distance_km=distances,
             radius_km=self.method.radius_km,
         )
-        transmitter = Transmitter(
-            position=station.position,
-            frequency_khz=station.frequency_khz,
-            pattern=station.pattern(declared=True),
+        return self.method.predict(self.transmitter, points, self.conditions)
+
+    @property
+    def transmitter(self) -> Transmitter:
+        station, pattern = self.station, self.station.pattern(declared=True)
+        return Transmitter(
+            position=station.position, frequency_khz=station.frequency_khz, pattern=pattern
         )
-        return self.method.predict(transmitter, points, self.conditions)
 
     def states(self, prediction: Prediction, min_field_dbuv_m: float) -> States:
         nothing = np.full(prediction.field_dbuv_m.shape, -np.inf)
@@ -101,7 +107,9 @@ class Reach:
         zone = (ground < sky + PRIMARY_DB).astype(np.intp) + (ground < sky - PRIMARY_DB)
         served = prediction.field_dbuv_m + decibels(self.station.power_kw) >= min_field_dbuv_m
         states = np.where(served, 2 * zone + (second > first - SELECTIVE_DB), _UNSERVED)
-        return np.where(prediction.in_range, states, _OUT_OF_RANGE)
+        # Close to the station the ground wave rules, where a sky-wave method has not yet begun.
+        near = prediction.distance_km < _NEAR_KM
+        return np.where(prediction.in_range | near, states, _OUT_OF_RANGE)
 
 
 def _serve(reach: Reach, wanted: Wanted) -> tuple[Service, list[str]]:
@@ -110,7 +118,7 @@ def _serve(reach: Reach, wanted: Wanted) -> tuple[Service, list[str]]:
     azimuths = np.arange(count) * 360 / count
     prediction = reach.predict(azimuths[:, None], _DISTANCES_KM)
     states = reach.states(prediction, level).reshape(count, -1)
-    if (states == _OUT_OF_RANGE).all():
+    if not prediction.in_range.any():
         raise InputError(
             f"{station.name} on {khz(station.frequency_khz)}, at that time, is outside the range "
             f"of {method.name}: {method.range}. Check the hour, or choose another --method."
@@ -128,7 +136,11 @@ def _serve(reach: Reach, wanted: Wanted) -> tuple[Service, list[str]]:
         ends_km = [0, *edges_km[own], _DISTANCES_KM[-1]]
         radials.append(_radial(azimuth, ends_km, [states[index, 0], *states[index, step[own] + 1]]))
 
-    warnings = list(prediction.warnings)
+    outward = destination(station.position, azimuth_deg=0, distance_km=radials[0].range_km + 1)
+    warnings = [
+        *prediction.warnings,
+        *method.omissions(reach.transmitter, outward.position(0), reach.conditions),
+    ]
     ended = (states[radial, step] >= 0) & (states[radial, step + 1] == _OUT_OF_RANGE)
     if ended.any() or (states[:, -1] >= 0).any():
         warnings.append(
@@ -141,7 +153,7 @@ def _serve(reach: Reach, wanted: Wanted) -> tuple[Service, list[str]]:
             f"The antenna's stated constant is used. With its pattern's, fields are {low_db:.1f} "
             "dB higher."
         )
-    fields = np.where(prediction.in_range, prediction.field_dbuv_m, np.nan).reshape(count, -1)
+    fields = np.where(states == _OUT_OF_RANGE, np.nan, prediction.field_dbuv_m.reshape(count, -1))
     profile = [
         ProfilePoint(
             distance_km=km, least_dbuv_m=finite(column.min()), most_dbuv_m=finite(column.max())

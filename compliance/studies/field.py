@@ -21,6 +21,10 @@ def path_field(
     conditions: Conditions,
 ) -> PathField:
     """With no plan to refuse it, a declared constant is used, and the result says what it hides."""
+    if conditions.time_percent not in method.time_percents:
+        raise InputError(f"{method.name} gives only the median. Leave --time-percent out.")
+    if not dict(conditions.constants).keys() <= method.constants.keys():
+        raise InputError(f"{method.name} knows no sunspots. Leave --sunspots out.")
     pattern = antenna.declared_pattern(frequency_khz)
     transmitter = Transmitter(position=start, frequency_khz=frequency_khz, pattern=pattern)
     path = PathField.trace(method, transmitter, end, conditions, antenna=antenna, power_kw=power_kw)

@@ -7,10 +7,10 @@ from typing import Any
 
 from compliance.model.administrations import country
 from compliance.model.assessment import Inputs, Limit
-from compliance.model.finding import Finding, Verdict, worst
+from compliance.model.finding import Finding, OwnServices, Service, Verdict, worst
 from compliance.model.plan import Plan
 from compliance.model.station import Station, times_of_day
-from compliance.model.wording import khz
+from compliance.model.wording import khz, listed
 from compliance.rules import KINDS, allotment
 from compliance.rules.situation import Situation
 
@@ -18,6 +18,13 @@ from compliance.rules.situation import Situation
 @dataclass(frozen=True)
 class Judgement:
     findings: tuple[Finding, ...]
+    own_stations: tuple[Service, ...] = ()
+
+    @property
+    def administrations_to_ask(self) -> tuple[str, ...]:
+        return tuple(
+            sorted({f.administration for f in self.findings if f.verdict == "needs-coordination"})
+        )
 
     @cached_property
     def verdict(self) -> Verdict:
@@ -52,16 +59,22 @@ class Judgement:
 
 
 def situations(inputs: Inputs) -> list[Situation]:
-    """One for each plan."""
+    """One for each plan that governs the station."""
+    references = {reference.plan: reference for reference in inputs.references}
     return [
         Situation(
             plan=plan,
             before=inputs.before,
             after=inputs.station,
             others=inputs.others,
+            reference=references.get(plan.id),
+            boundaries=tuple(b for b in inputs.boundaries if b.plan == plan.id),
+            administrations=inputs.administrations,
+            sea_gain_db=inputs.sea_gain_db,
             at=inputs.at,
         )
         for plan in inputs.plans
+        if plan.governs(inputs.station)
     ]
 
 
@@ -77,6 +90,12 @@ def judge(inputs: Inputs, **footing: Any) -> Judgement:
         return Judgement((_general(inputs.station, "removal", "compliant", reason),))
     if not inputs.plans:
         reason = f"No plan in the register is in force on {inputs.date}."
+        return Judgement((_general(inputs.after, "no-plan", "undetermined", reason),))
+    if not (plans := [plan for plan in inputs.plans if plan.governs(inputs.after)]):
+        reason = (
+            f"{khz(inputs.after.frequency_khz)} in {country(inputs.after.administration)} is "
+            f"outside the bands and Regions of {listed(plan.name for plan in inputs.plans)}."
+        )
         return Judgement((_general(inputs.after, "no-plan", "undetermined", reason),))
 
     findings: list[Finding] = []
@@ -94,9 +113,10 @@ def judge(inputs: Inputs, **footing: Any) -> Judgement:
             # A right to a channel is no right to any power, whatever other treaties allow.
             if channel.verdict == "compliant":
                 findings += _unlimited(inputs.after, [situation.plan])
-    if all(plan.channel_list == "none" for plan in inputs.plans):
-        findings += _unlimited(inputs.after, inputs.plans)
-    return Judgement(tuple(findings))
+    if all(plan.channel_list == "none" for plan in plans):
+        findings += _unlimited(inputs.after, plans)
+    own = [station for f in findings if isinstance(f, OwnServices) for station in f.stations]
+    return Judgement(tuple(f for f in findings if not isinstance(f, OwnServices)), tuple(own))
 
 
 def _unlimited(station: Station, plans: Sequence[Plan]) -> list[Finding]:

@@ -41,6 +41,8 @@ def upgrade() -> None:
         sa.Column("valid_from", sa.Date(), nullable=True),
         sa.Column("valid_until", sa.Date(), nullable=True),
         sa.Column("method", sa.Text(), nullable=True),
+        sa.Column("method_constants", sa.JSON(), nullable=False),
+        sa.Column("bands", sa.JSON(), nullable=False),
         sa.Column("conductivity_ms_m", sa.Double(), nullable=True),
         sa.Column("permittivity", sa.Double(), nullable=True),
         sa.Column("sea_conductivity_ms_m", sa.Double(), nullable=True),
@@ -129,6 +131,16 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("plan_id", "position", name=op.f("pk_protected_points")),
     )
     op.create_table(
+        "reference_situations",
+        sa.Column("plan", sa.Text(), nullable=False),
+        sa.Column("date", sa.Date(), nullable=False),
+        sa.Column("edition", sa.Text(), nullable=True),
+        sa.Column("stations", sa.Integer(), nullable=False),
+        sa.Column("basis", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(["plan"], ["plans.id"], name=op.f("fk_reference_situations_plan")),
+        sa.PrimaryKeyConstraint("plan", name=op.f("pk_reference_situations")),
+    )
+    op.create_table(
         "rules",
         sa.Column("plan_id", sa.Text(), nullable=False),
         sa.Column("position", sa.Integer(), autoincrement=False, nullable=False),
@@ -145,6 +157,18 @@ def upgrade() -> None:
         sa.Column("max_power_kw", sa.Double(), nullable=True),
         sa.Column("limit_dbuv_m", sa.Double(), nullable=True),
         sa.Column("reference_power_kw", sa.Double(), nullable=True),
+        sa.Column("measure", sa.Text(), nullable=True),
+        sa.Column("time_percent", sa.Integer(), nullable=True),
+        sa.Column("increase_db", sa.Double(), nullable=True),
+        sa.Column("minimum_field_dbuv_m", sa.Double(), nullable=True),
+        sa.Column("radials", sa.Integer(), nullable=True),
+        sa.Column("within_km", sa.Double(), nullable=True),
+        sa.Column("frequencies_khz", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("ratios", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("minimum_fields", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("distances", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("rasters", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("exceptions", sa.JSON(none_as_null=True), nullable=True),
         sa.CheckConstraint("period IN ('day', 'night', 'always')", name=op.f("ck_rules_period")),
         sa.CheckConstraint("source <> ''", name=op.f("ck_rules_source")),
         sa.ForeignKeyConstraint(["binds"], ["administrations.symbol"], name=op.f("fk_rules_binds")),
@@ -175,6 +199,7 @@ def upgrade() -> None:
         sa.Column("antenna_details", sa.Text(), nullable=True),
         sa.Column("period", sa.Text(), nullable=False),
         sa.Column("network", sa.Text(), nullable=True),
+        sa.Column("audio_class", sa.Text(), nullable=True),
         sa.Column("conductivity_ms_m", sa.Double(), nullable=True),
         sa.Column("cmf_v", sa.Double(), nullable=True),
         sa.Column("emrp_kw", sa.Double(), nullable=True),
@@ -268,4 +293,46 @@ def upgrade() -> None:
             ondelete="CASCADE",
         ),
         sa.PrimaryKeyConstraint("plan_id", "parent", "position", name=op.f("pk_rule_partners")),
+    )
+    op.create_table(
+        "service_boundaries",
+        sa.Column("station_id", sa.Integer(), nullable=False),
+        sa.Column("plan", sa.Text(), nullable=False),
+        sa.Column("rule", sa.Text(), nullable=False),
+        sa.Column("period", sa.Text(), nullable=False),
+        sa.Column("radii_km", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["plan"],
+            ["reference_situations.plan"],
+            name=op.f("fk_service_boundaries_plan"),
+            ondelete="CASCADE",
+        ),
+        sa.ForeignKeyConstraint(
+            ["station_id"],
+            ["stations.id"],
+            name=op.f("fk_service_boundaries_station_id"),
+            ondelete="CASCADE",
+        ),
+        sa.PrimaryKeyConstraint(
+            "station_id", "plan", "rule", "period", name=op.f("pk_service_boundaries")
+        ),
+    )
+    op.create_table(
+        "unagreed_changes",
+        sa.Column("station_id", sa.Integer(), nullable=False),
+        sa.Column("plan", sa.Text(), nullable=False),
+        sa.Column("agreed", sa.Text(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["plan"],
+            ["reference_situations.plan"],
+            name=op.f("fk_unagreed_changes_plan"),
+            ondelete="CASCADE",
+        ),
+        sa.ForeignKeyConstraint(
+            ["station_id"],
+            ["stations.id"],
+            name=op.f("fk_unagreed_changes_station_id"),
+            ondelete="CASCADE",
+        ),
+        sa.PrimaryKeyConstraint("station_id", "plan", name=op.f("pk_unagreed_changes")),
     )

@@ -135,7 +135,7 @@ def test_check_loads_no_heavy_library(office):
 
 
 def test_unforeseen_failure_exits_with_2_and_a_traceback_only_on_request(office, monkeypatch):
-    monkeypatch.setattr("compliance.api.assess", lambda *_, **__: 1 / 0)
+    monkeypatch.setattr("compliance.api.studies.assess", lambda *_, **__: 1 / 0)
     quiet = office.run("check", PROPOSAL)
     monkeypatch.setenv("COMPLIANCE_TRACEBACK", "1")
     assert (quiet.status, "Traceback" in quiet.err) == (2, False)

@@ -170,6 +170,7 @@ def test_pattern_files(desk, form):
         (FILES["plan"].partition("190;")[0], "go from 180° to 0°"),
         (FILES["long"].replace("\n5,10,", "\n#"), "no gain for azimuth 10° at elevation 5°"),
         (FILES["field"].replace("\n10,", "\n10,-"), "cannot be negative"),
+        (FILES["plan"].replace("\n30;", "-\n30;"), "sign in front"),
         (FILES["nec"], "axis_azimuth_deg"),
     ],
     ids=lambda value: value[:30],

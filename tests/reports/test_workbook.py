@@ -5,7 +5,19 @@ import openpyxl
 import pytest
 
 from compliance import write_workbook
-from tests.support import COPENHAGEN, PAPER_ARRAY, cap, check, field_limit, relay, station, treaty
+from tests.geneva.test_rules import MADRID
+from tests.geneva.test_usable_field import OURS, THIRD, VICTIM, outcome
+from tests.support import (
+    COPENHAGEN,
+    PAPER_ARRAY,
+    cap,
+    check,
+    field_limit,
+    fixed,
+    relay,
+    station,
+    treaty,
+)
 
 ARRAY = {"antenna": PAPER_ARRAY, "power_kw": 145}
 NETWORK = [station(), relay(), relay(name="Third", power_kw=0.5, antenna="short-vertical")]
@@ -19,6 +31,8 @@ CASES = {
     "exhausted": lambda: check(stations=[station(), relay(power_kw=6)]),
     "no-field": lambda: check(**ARRAY, period="day"),
     "unlisted": lambda: check([treaty(cap(10))], frequency_khz=1566),
+    "geneva": lambda: outcome(fixed(OURS, VICTIM, THIRD), power_kw=9),
+    "low-power": lambda: outcome(fixed(MADRID, THIRD), power_kw=0.3, antenna="vertical:0.5wl"),
     "not-allotted": lambda: check([treaty(cap(10))], [station(administration="AUT")]),
 }
 
@@ -41,7 +55,13 @@ def recalculated(paths, folder):
 
 
 def results(workbook):
-    labels = ("Field (dBµV/m)", "Margin (dB)", "Maximum power (kW)", "Verdict")
+    labels = (
+        "Field (dBµV/m)",
+        "Margin (dB)",
+        "Maximum power (kW)",
+        "Verdict",
+        "Rise of the usable field (dB)",
+    )
     rows = workbook["Recompute"].iter_rows(max_col=3, values_only=True)
     return [
         (label, None if ours == "" else ours, told) for label, ours, told in rows if label in labels

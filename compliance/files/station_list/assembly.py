@@ -7,6 +7,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from compliance.errors import InputError
 from compliance.files.station_list.amounts import PLAUSIBLE, Amount
 from compliance.files.units import IN_WAVELENGTHS, UNITS
 from compliance.model.antenna import Antenna
@@ -33,6 +34,11 @@ def assemble(row: Mapping[str, Any], period: Period) -> Station:
         for name in ("power", "emrp", "cmf", "conductivity")
     )
     antenna = _antenna(row, frequency_khz)
+    if antenna.kind.startswith("tower"):
+        try:
+            antenna.pattern(frequency_khz)
+        except InputError as error:
+            raise RowError(("antenna", str(error))) from None
     stated_v = stated_cmf_v(cmf_v, emrp_kw)
     if not (power_kw or stated_v):
         raise RowError(("power", "the row gives no power. Fill it in."))
@@ -55,6 +61,7 @@ def assemble(row: Mapping[str, Any], period: Period) -> Station:
             period=period,
             licence=row.get("licence"),
             network=row.get("network"),
+            audio_class=row.get("audio_class"),
             conductivity_ms_m=conductivity,
             cmf_v=cmf_v,
             emrp_kw=emrp_kw,

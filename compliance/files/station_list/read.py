@@ -32,6 +32,7 @@ _GIVES = {
     **dict.fromkeys(("antenna", "directivity", "azimuth", "height"), ("antenna",)),
     "period": ("period",),
     "licence": ("licence",),
+    "audio_class": ("audio_class",),
     "network": ("network",),
     "conductivity": ("conductivity_ms_m",),
 }

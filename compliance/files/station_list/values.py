@@ -20,6 +20,7 @@ Values = dict[tuple[str, str | None], list[Any]]
 _WORDS: dict[str, Callable[[Cell], Any]] = {
     "licence": lambda cell: None if cells.is_blank(cell) else as_text(cell),
     "network": cells.network,
+    "audio_class": lambda cell: None if cells.is_blank(cell) else as_text(cell).upper(),
     "period": cells.period,
     "antenna": cells.antenna,
     "directivity": cells.directivity,

@@ -1,5 +1,8 @@
 """Propagation methods by name. A new one is a file here and an entry below."""
 
-from compliance.radio.methods import ebert_1970, ground_wave
+from compliance.radio.methods import ebert_1970, ge75, ground_wave, p1147
+from compliance.radio.propagation import Method
 
-METHODS = {method.name: method for method in (ebert_1970.METHOD, ground_wave.METHOD)}
+METHODS: dict[str, Method] = {
+    module.METHOD.name: module.METHOD for module in (ebert_1970, ground_wave, ge75, p1147)
+}

@@ -55,6 +55,10 @@ def predict(transmitter: Transmitter, points: Points, conditions: Conditions) ->
     warnings = []
     if conditions.period == "night":
         modes = [_mode(name, transmitter, distance_km, azimuth_deg) for name in MODES]
+        if conditions.sea_gain_db:
+            modes = [
+                replace(m, field_dbuv_m=m.field_dbuv_m + conditions.sea_gain_db) for m in modes
+            ]
         hours = conditions.hours_after_sunset
         if hours is None:
             foe_mhz = _strongest_foe(modes)

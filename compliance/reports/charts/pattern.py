@@ -24,7 +24,7 @@ def vertical_pattern(assessment: Assessment) -> Figure:
     before, station = assessment.inputs.before, assessment.inputs.station
     drawing = canvas.figure(7.2, 4.2)
     axes = drawing.add_subplot()
-    paths = {f.administration: f.contributions[0].path for f in assessment.field_findings}
+    paths = {f.administration: f.contributions[0].path for f in assessment.strictest_by_partner}
     pattern = station.pattern()
     styles = cycle(
         zip((canvas.BLUE, canvas.VERMILION, canvas.GREEN, canvas.PURPLE), "osD^", strict=True)

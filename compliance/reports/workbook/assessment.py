@@ -17,6 +17,7 @@ from compliance.reports.workbook.design import add_coverage, add_orientation, ad
 from compliance.reports.workbook.findings import add_findings
 from compliance.reports.workbook.inputs import add_inputs
 from compliance.reports.workbook.recompute import add_recompute
+from compliance.reports.workbook.services import add_services
 from compliance.reports.workbook.sheet import Sheet, new_workbook, workbook_bytes
 from compliance.reports.workbook.summary import add_summary
 
@@ -49,6 +50,7 @@ def assessment_workbook(assessment: Assessment) -> Workbook:
     for add in (
         add_summary,
         add_findings,
+        add_services,
         add_calculation,
         add_inputs,
         _add_figures,

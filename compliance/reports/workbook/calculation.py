@@ -4,7 +4,7 @@ from openpyxl import Workbook
 
 from compliance.model.administrations import country
 from compliance.model.assessment import Assessment
-from compliance.model.finding import FieldFinding
+from compliance.model.finding import FieldFinding, ServiceFinding
 from compliance.model.path import PathField
 from compliance.model.wording import kw, site
 from compliance.radio.methods import METHODS
@@ -13,7 +13,7 @@ from compliance.reports.workbook.sheet import LEVEL, MUTED, Column, Sheet
 
 
 def add_calculation(workbook: Workbook, assessment: Assessment, footer: str) -> None:
-    findings = assessment.field_findings
+    findings = assessment.deciding_findings
     steps = max((len(METHODS[finding.method].quantities) for finding in findings), default=4)
     widths = [13, *[12.5] * (steps + 2), 7]
     sheet = Sheet(workbook, "Calculation", widths, footer=footer)
@@ -21,7 +21,7 @@ def add_calculation(workbook: Workbook, assessment: Assessment, footer: str) -> 
     if not findings:
         sheet.text("No finding rests on a field strength.")
     for finding in findings:
-        if finding is not findings[0]:
+        if finding is not findings[0] and not isinstance(finding, ServiceFinding):
             sheet.new_page(sheet.row)
         sheet.heading(place_of(finding))
         method = METHODS[finding.method]

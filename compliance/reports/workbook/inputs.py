@@ -1,13 +1,15 @@
 """The sheet "Inputs": all that the assessment rests on."""
 
 import datetime
+from collections import defaultdict
 
 from openpyxl import Workbook
 
-from compliance.model.assessment import Assessment
+from compliance.model.assessment import Assessment, Inputs
 from compliance.model.base import Frozen
 from compliance.radio.methods import METHODS
 from compliance.reports.listings import term_text
+from compliance.reports.workbook.grid import add_grid, fitted
 from compliance.reports.workbook.sheet import Sheet
 
 
@@ -21,6 +23,8 @@ def add_inputs(workbook: Workbook, assessment: Assessment, footer: str) -> None:
     sheet.pair("title", inputs.title)
     sheet.pair("date", inputs.date)
     sheet.pair("at (points added to the plans' own)", inputs.at or "none")
+    if inputs.sea_gain_db is not None:
+        sheet.pair("sea_gain_db", inputs.sea_gain_db)
 
     for name in dict.fromkeys(finding.method for finding in assessment.field_findings):
         method = METHODS[name]
@@ -33,7 +37,7 @@ def add_inputs(workbook: Workbook, assessment: Assessment, footer: str) -> None:
     records = [
         ("The station at present", inputs.before),
         ("The station as proposed", inputs.after),
-        *(("Another station on the channel", station) for station in inputs.others),
+        *((f"Reference situation of {r.plan}", r) for r in inputs.references),
         *((f"Plan {plan.id}", plan) for plan in inputs.plans),
     ]
     for heading, record in records:
@@ -42,6 +46,29 @@ def add_inputs(workbook: Workbook, assessment: Assessment, footer: str) -> None:
             sheet.heading(heading)
             _record(sheet, record)
             sheet.keep_together(first)
+    if inputs.others:
+        _add_others(workbook, inputs, footer)
+
+
+def _add_others(workbook: Workbook, inputs: Inputs, footer: str) -> None:
+    boundaries: dict[int, list[str]] = defaultdict(list)
+    for boundary in inputs.boundaries:
+        boundaries[boundary.station].append(f"{boundary.period}: {term_text(boundary.radii_km)}")
+    rows = [
+        station.row()
+        | {
+            "antenna": station.antenna.short_form[:2000],
+            "boundary_radii_km": "; ".join(boundaries[n]) or None,
+        }
+        for n, station in enumerate(inputs.others)
+    ]
+    keys = [
+        key
+        for key in rows[0]
+        if any(row[key] not in (None, False) for row in rows) or key in ("latitude", "longitude")
+    ]
+    cells = [[row[key] for key in keys] for row in rows]
+    add_grid(workbook, "Other stations", fitted(keys, cells), cells, footer=footer)
 
 
 def _record(sheet: Sheet, record: Frozen, prefix: str = "") -> None:
@@ -50,6 +77,9 @@ def _record(sheet: Sheet, record: Frozen, prefix: str = "") -> None:
             continue
         if key in ("polygons", "regions"):  # the fingerprint covers them
             sheet.pair(prefix + key, len(value))
+        elif key in ("method_constants", "by_audio_class"):
+            for name, number in value:
+                sheet.pair(f"{prefix}{key}: {name}", number)
         elif key == "gains_db":
             for number, row in enumerate(value, start=1):
                 sheet.pair(f"{prefix}{key} {number}", term_text(row))

@@ -5,9 +5,17 @@ from typing import NamedTuple
 from openpyxl import Workbook
 from openpyxl.worksheet.datavalidation import DataValidation
 
+from compliance.model.administrations import country
 from compliance.model.assessment import Assessment
 from compliance.model.base import HIGHEST_POWER_KW
-from compliance.model.finding import ROUNDING_NOISE, FieldFinding, PowerFinding
+from compliance.model.finding import (
+    ROUNDING_NOISE,
+    DistanceFinding,
+    FieldFinding,
+    PowerFinding,
+    Service,
+    ServiceFinding,
+)
 from compliance.model.path import PathField
 from compliance.reports.workbook.calculation import place_of
 from compliance.reports.workbook.sheet import (
@@ -24,6 +32,7 @@ TRIED = "$B$4"
 _PARTS = "CDEFG"
 _WIDTHS = (32, 15, 15, 11, 11, 11, 17, 11, 11, 11)
 _FIRST_RESULT_ROW = 7
+_Summed = FieldFinding | PowerFinding | DistanceFinding
 
 
 class _Cells(NamedTuple):
@@ -36,7 +45,7 @@ class _Cells(NamedTuple):
 def add_recompute(workbook: Workbook, assessment: Assessment, footer: str) -> None:
     sheet = Sheet(workbook, "Recompute", _WIDTHS, footer=footer, landscape=True)
     sheet.title("Recompute")
-    findings = [f for f in assessment.findings if isinstance(f, FieldFinding | PowerFinding)]
+    findings = [f for f in assessment.findings if isinstance(f, _Summed)]
     if not findings:
         sheet.text("No finding rests on a sum, so there is nothing to recompute.")
         return
@@ -57,9 +66,12 @@ def add_recompute(workbook: Workbook, assessment: Assessment, footer: str) -> No
     cells = []
     for finding in findings:
         first = sheet.row
-        cells.append(
-            _field(sheet, finding) if isinstance(finding, FieldFinding) else _cap(sheet, finding)
-        )
+        if isinstance(finding, FieldFinding):
+            cells.append(_field(sheet, finding))
+        elif isinstance(finding, PowerFinding):
+            cells.append(_cap(sheet, finding))
+        else:
+            cells.append(_distance(sheet, finding))
         sheet.keep_together(first)
     sheet.row = _FIRST_RESULT_ROW - 2
     sheet.gap()
@@ -68,14 +80,17 @@ def add_recompute(workbook: Workbook, assessment: Assessment, footer: str) -> No
 
 def _overall(sheet: Sheet, assessment: Assessment, cells: list[_Cells]) -> None:
     """Findings that no power can change, such as a missing allotment, stay as they are."""
-    fixed = {
-        f.verdict for f in assessment.findings if not isinstance(f, FieldFinding | PowerFinding)
-    }
+    fixed = {f.verdict for f in assessment.findings if not isinstance(f, _Summed)}
     powers = ",".join(cell.max_power for cell in cells)
-    failed = "+".join(f'({cell.verdict}="non-compliant")' for cell in cells)
-    otherwise = "undetermined" if "undetermined" in fixed else "compliant"
+
+    def any_is(verdict: str) -> str:
+        return "+".join(f'({cell.verdict}="{verdict}")' for cell in cells) + ">0"
+
+    otherwise = f'IF({any_is("needs-coordination")},"needs-coordination","compliant")'
+    if "undetermined" in fixed:
+        otherwise = '"undetermined"'
     if "non-compliant" in fixed:
-        maximum, otherwise = f"MIN(0,{powers})", "non-compliant"
+        maximum, otherwise = f"MIN(0,{powers})", '"non-compliant"'
     elif "undetermined" in fixed:
         maximum = f'IF(AND(COUNT({powers})>0,MIN({powers})=0),0,"")'
     else:
@@ -83,7 +98,12 @@ def _overall(sheet: Sheet, assessment: Assessment, cells: list[_Cells]) -> None:
     _results(
         sheet,
         ("Maximum power (kW)", maximum, assessment.max_power_kw, POWER),
-        ("Verdict", f'IF({failed}>0,"non-compliant","{otherwise}")', assessment.verdict, "General"),
+        (
+            "Verdict",
+            f'IF({any_is("non-compliant")},"non-compliant",{otherwise})',
+            assessment.verdict,
+            "General",
+        ),
     )
 
 
@@ -131,6 +151,8 @@ def _field(sheet: Sheet, finding: FieldFinding) -> _Cells:
         pair = (Column(""), Column("", form="#,##0.0000"))
         sheet.line(pair, ("Another point or time allows (kW)", finding.elsewhere_kw))
         bound = f'IF({bound}="",{other},MIN({other},{bound}))'
+    if isinstance(finding, ServiceFinding) and finding.stations[0].increase_db is not None:
+        _usable_field(sheet, finding.stations[0], field=f"H{rows[0]}")
     sheet.gap()
     first = sheet.row + 1
     exact = f"B{first + 2}"
@@ -149,6 +171,18 @@ def _field(sheet: Sheet, finding: FieldFinding) -> _Cells:
     return _Cells(f"B{first + 3}", f"B{first + 4}")
 
 
+def _usable_field(sheet: Sheet, service: Service, *, field: str) -> None:
+    pair, row = (Column(""), Column("", form=LEVEL)), sheet.row
+    sheet.line(pair, ("Usable field without it (dBµV/m)", service.usable_without_dbuv_m))
+    sheet.line(pair, ("Usable field before (dBµV/m)", service.usable_before_dbuv_m))
+    sheet.line(pair, ("Protection ratio (dB)", service.ratio_db))
+    sheet.gap()
+    after = f'10*LOG10(10^(B{row}/10)+IF({field}="",0,10^(({field}+B{row + 2})/10)))'
+    _results(
+        sheet, ("Rise of the usable field (dB)", f"{after}-B{row + 1}", service.increase_db, MARGIN)
+    )
+
+
 def _sum(path: PathField, row: int) -> list[object]:
     """The components that count, and the root of the sum of their squares at the row's power."""
     levels = [part.field_1kw_dbuv_m if part.counted else None for part in path.components]
@@ -164,27 +198,43 @@ def _cap(sheet: Sheet, finding: PowerFinding) -> _Cells:
     columns = (Column(""), Column("", form=POWER))
     sheet.line(columns, ("Cap (kW)", finding.limit_kw))
     sheet.line(columns, ("Other stations (kW)", finding.others_kw))
+    gain = f"B{sheet.row}"
+    sheet.line(columns, ("Each of its kW counts as", finding.gain))
     sheet.gap()
     first = sheet.row + 1
-    margin = f'IF({cap}=0,"",10*LOG10({cap}/({TRIED}+{others})))'
+    margin = f'IF({cap}=0,"",10*LOG10({cap}/({TRIED}*{gain}+{others})))'
     _results(
         sheet,
         ("Margin (dB)", margin, finding.margin_db, MARGIN),
-        ("Maximum before rounding (kW)", f"MAX({cap}-{others},0)", None, "#,##0.0000"),
+        ("Maximum before rounding (kW)", f"MAX({cap}-{others},0)/{gain}", None, "#,##0.0000"),
         *_outcome(f"B{first + 1}", finding),
     )
     return _Cells(f"B{first + 2}", f"B{first + 3}")
 
 
+def _distance(sheet: Sheet, finding: DistanceFinding) -> _Cells:
+    sheet.heading(f"{country(finding.administration)} (rule {finding.rule})")
+    sheet.note(finding.reason)
+    first = sheet.row + 1
+    read_off = (
+        "From the table of distances (kW)",
+        f"{finding.unrounded_kw:.15G}",
+        None,
+        "#,##0.0000",
+    )
+    _results(sheet, read_off, *_outcome(f"B{first}", finding))
+    return _Cells(f"B{first + 1}", f"B{first + 2}")
+
+
 _Result = tuple[str, str, object, str]
 
 
-def _outcome(exact: str, finding: FieldFinding | PowerFinding) -> tuple[_Result, _Result]:
+def _outcome(exact: str, finding: _Summed) -> tuple[_Result, _Result]:
     lifted = f"{exact}*(1+{ROUNDING_NOISE / 10:G})"
     rounded = f"IF({exact}=0,0,ROUNDDOWN({lifted},3-INT(LOG10({lifted}))))"
     maximum = f'IF({exact}="","",IF({exact}>{HIGHEST_POWER_KW:G},"",{rounded}))'
     fails = f"{TRIED}>{exact}*(1+{ROUNDING_NOISE:G})"
-    verdict = f'IF({exact}="","compliant",IF({fails},"non-compliant","compliant"))'
+    verdict = f'IF({exact}="","compliant",IF({fails},"{finding.breach}","compliant"))'
     return (
         ("Maximum power (kW)", maximum, finding.max_power_kw, POWER),
         ("Verdict", verdict, finding.verdict, "General"),

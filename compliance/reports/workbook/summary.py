@@ -54,6 +54,8 @@ def add_summary(workbook: Workbook, assessment: Assessment, footer: str) -> None
     sheet.text(sentences.verdict(assessment), size=15, bold=True, fill=fill)
     if maximum := sentences.maximum(assessment):
         sheet.text(maximum, size=11.5, fill=fill)
+    for sentence in sentences.coordination(assessment):
+        sheet.text(sentence, fill=fill)
     sheet.gap()
     sheet.pair("Station", str(inputs.station), indent=2)
     sheet.pair("Date of the proposal", inputs.date, indent=2)
@@ -85,7 +87,7 @@ def _change(sheet: Sheet, before: Station | None, after: Station | None) -> None
 
 def _findings(sheet: Sheet, assessment: Assessment) -> None:
     sheet.heading("Findings")
-    findings, own = assessment.field_findings, assessment.inputs.station.administration
+    findings, own = assessment.deciding_findings, assessment.inputs.station.administration
     if len(findings) > _MOST_PARTNERS:
         findings.sort(key=lambda f: (f.max_power_kw is None, f.max_power_kw))
         sheet.note(f'The {_MOST_PARTNERS} strictest of {len(findings)}; "Findings" has them all.')

@@ -1,62 +1,23 @@
-"""The jobs that every face shares: read the register, then run a study."""
+"""Imports and finds stations."""
 
-import datetime
-import os
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from sqlalchemy import func
 
-from compliance.files.toml import read_proposal
-from compliance.model.assessment import Assessment
+from compliance.api.references import record_stations
 from compliance.model.base import clean
 from compliance.model.progress import Progress, silent
-from compliance.model.proposal import Proposal
 from compliance.model.station import SAME_CHANNEL_KHZ, Station
 from compliance.model.station_list import Import, Mapping
-from compliance.model.terms import At
-from compliance.model.validation import checked
 from compliance.register import tables
 from compliance.register.database import Location, reading, writing
 from compliance.register.history import Batch
-from compliance.register.snapshots import take_snapshot
-from compliance.register.stations import load_stations, save_differences
-from compliance.studies.check import assess, gather
+from compliance.register.stations import load_stations
 
 if TYPE_CHECKING:
-    from compliance.model.coverage import Coverage, Wanted
-    from compliance.model.orientation import Orientation
-
-
-def check(
-    proposal: Proposal | str | os.PathLike[str],
-    *,
-    db: str | os.PathLike[str] | None = None,
-    at: At | None = None,
-) -> Assessment:
-    """Checks a proposal, or the one in a TOML file, against the register. It changes nothing.
-
-    `db` is the register: by default COMPLIANCE_DB, else compliance.db. `at` adds points to the
-    plans' own. Bad input raises `InputError`.
-    """
-    if not isinstance(proposal, Proposal):
-        proposal = read_proposal(proposal)
-    if at is not None:
-        checked(At, at, place="at")
-    return assess(take_snapshot(db), proposal, today=datetime.date.today(), at=at)
-
-
-def orient(proposal: Proposal, *, db: Location, at: At | None = None) -> "Orientation":
-    from compliance.studies import orient as study
-
-    return study.orient(take_snapshot(db), proposal, today=datetime.date.today(), at=at)
-
-
-def coverage(proposal: Proposal, wanted: "Wanted", *, db: Location) -> "Coverage":
-    from compliance.studies.coverage import cover
-
-    return cover(gather(take_snapshot(db), proposal, today=datetime.date.today(), at=None), wanted)
+    pass
 
 
 def import_stations(
@@ -83,7 +44,7 @@ def import_stations(
             before_saving(result)
         if not dry_run and (skip_invalid or not result.faults):
             batch = Batch(person=person, reason=f"Import of {clean(path.name)}")
-            save_differences(connection, result.differences, batch, progress)
+            record_stations(connection, result.differences, batch, agreed=False, progress=progress)
     return result
 
 

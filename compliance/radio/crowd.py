@@ -1,0 +1,219 @@
+"""The fields of many transmitters at points around many sites.
+
+An audit sums a hundred million such fields, so they are worked in single precision, as powers
+in (µV/m)². Each array has an axis for the sites, one for the points of a site, and one for the
+transmitters. The formulas and the ground are the methods' own.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from compliance.radio.geodesy import Points, distance_and_azimuth, unit_vectors
+from compliance.radio.levels import Bools, Floats, power_ratio
+from compliance.radio.methods import ground_wave
+from compliance.radio.mixed_paths import mixed_dbuv_m
+from compliance.radio.patterns import SHORT_VERTICAL_MV_M, Pattern
+from compliance.radio.propagation import Conditions, Method, Paths, Transmitter
+from compliance.radio.smooth_earth import LONGEST_KM, SHORTEST_KM, curve, nearest_node
+from compliance.radio.surface import Surface
+
+Singles = NDArray[Any]
+Indices = NDArray[np.intp]
+
+_RISES = 512
+_NEPERS_PER_DB = math.log(10) / 10
+NEGLIGIBLE = 10 ** (-30 / 10)
+"""A ground wave this far below the sum, even over sea, is not traced over its mixed path."""
+# How much better than the way to its site the way to one of its points is allowed to be.
+_SLACK_DB, _SLACK_DB_PER_KM = 3, 0.12
+
+
+class Source(NamedTuple):
+    transmitter: Transmitter
+    power_kw: float
+    surface: Surface
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fields:
+    which: Indices
+    points: Points
+    distance_km: Singles
+    sky: Singles
+    horizon: Singles
+    """The e.m.r.p. towards each point; 0 where no ground wave reaches."""
+    land_db: Singles
+    spread_db: Singles
+    """How much the best ground would give over that."""
+
+    def ground(self, gain_db: Singles | float) -> Singles:
+        return np.asarray(self.horizon * np.exp((self.land_db + gain_db) * _NEPERS_PER_DB))
+
+
+class Crowd:
+    def __init__(
+        self, sources: Sequence[Source], method: Method, conditions: Conditions, *, within_km: float
+    ) -> None:
+        self.sources, self.method, self.conditions, self.within_km = (
+            sources,
+            method,
+            conditions,
+            within_km,
+        )
+        self.sites = Points.of(*(source.transmitter.position for source in sources))
+        self._vectors = unit_vectors(self.sites)
+        self._frequency_khz: Singles = np.array(
+            [s.transmitter.frequency_khz for s in sources], np.float32
+        )
+        self._power_kw = np.array([source.power_kw for source in sources], np.float32)
+        self._directional = np.array([not s.transmitter.pattern.omnidirectional for s in sources])
+        self._gains = np.concatenate([_gain_table(s.transmitter.pattern) for s in sources])
+        grounds: dict[tuple[float, Surface], int] = {}
+        keys = ((source.transmitter.frequency_khz, source.surface) for source in sources)
+        self._ground = np.array([grounds.setdefault(key, len(grounds)) for key in keys])
+        self._grounds = list(grounds)
+        curves = [
+            np.array([curve(khz, g) for g in surface.grounds], np.float32)
+            for khz, surface in grounds
+        ]
+        self._land_db = np.concatenate([each[0] for each in curves])
+        self._spread_db = np.concatenate([each.max(axis=0) - each[0] for each in curves])
+
+    def fields(self, which: Indices, points: Points) -> Fields:
+        """`which` has a row of transmitters for each site, or one for all. So have the points."""
+        cosine = unit_vectors(points) @ np.swapaxes(self._vectors[which], 1, 2)
+        half_chord = np.sqrt(np.clip((0.5 - 0.5 * cosine).astype(np.float32), 1e-11, 1))
+        distance_km = 2 * self.method.radius_km * np.arcsin(half_chord)
+        which = which[:, None, :]
+        # Nearer than the curves begin, the field grows as in free space.
+        power_kw = self._power_kw[which] * (distance_km <= self.within_km)
+        horizon = self._gain(which, points, None) * power_kw * (distance_km <= LONGEST_KM)
+        horizon /= np.minimum(distance_km, SHORTEST_KM) ** 2
+        node = nearest_node(distance_km, self._ground[which])
+        return Fields(
+            which=which,
+            points=points,
+            distance_km=distance_km,
+            sky=self._sky(which, points, distance_km) * power_kw,
+            horizon=horizon,
+            land_db=self._land_db.take(node),
+            spread_db=self._spread_db.take(node),
+        )
+
+    def traced_db(self, fields: Fields, needed: Bools, estimate_db: Singles | float = 0) -> Singles:
+        """The gain over land alone: by Millington's method where needed, else the estimate."""
+        gain_db = np.zeros(needed.shape, np.float32) + estimate_db
+        place = np.nonzero(needed)
+        source = np.broadcast_to(fields.which, needed.shape)[place]
+        ends, distance_km = (
+            fields.points.at(place[:2]),
+            fields.distance_km[place].astype(np.float64),
+        )
+        level_db, ground = np.empty(source.size), self._ground[source]
+        for index in np.flatnonzero(np.bincount(ground)):
+            (frequency_khz, surface), own = self._grounds[index], ground == index
+            paths = (
+                self.sites.at(source[own]),
+                ends.at(own),
+                np.maximum(distance_km[own], SHORTEST_KM),
+            )
+            level_db[own] = mixed_dbuv_m(*paths, frequency_khz=frequency_khz, surface=surface)
+        gain_db[place] = level_db - fields.land_db[place]
+        return np.asarray(gain_db)
+
+    def at_sites(self, sites: Points, weights: Singles, floor: Floats) -> tuple[Singles, Singles]:
+        """Every transmitter's weighted power at each site, and how sea-like its path is, 0 to 1.
+
+        `weights` has a row for each site. `floor` is what each site's sum has besides.
+        """
+        fields = self.fields(self._all, sites.at(np.s_[:, None]))
+        weights = weights[:, None]
+        least = floor[:, None, None] + (weights * (fields.sky + fields.ground(0))).sum(
+            axis=2, keepdims=True
+        )
+        gain_db = self.traced_db(
+            fields, weights * fields.ground(fields.spread_db) > NEGLIGIBLE * least
+        )
+        powers = weights * (fields.sky + fields.ground(gain_db))
+        return powers[:, 0], (gain_db / np.maximum(fields.spread_db, 0.01))[:, 0]
+
+    def around(
+        self, points: Points, radii_km: Floats, weights: Singles, sea_share: Singles, floor: Floats
+    ) -> Singles:
+        """The same at points around the sites. A path that is not traced is like its site's."""
+        fields, weights = self.fields(self._all, points), weights[:, None]
+        estimate_db = fields.spread_db * sea_share[:, None]
+        total = floor[:, None, None] + (weights * (fields.sky + fields.ground(estimate_db))).sum(
+            axis=2, keepdims=True
+        )
+        slack_db = (_SLACK_DB + _SLACK_DB_PER_KM * radii_km).astype(np.float32)[..., None]
+        most = weights * fields.ground(np.minimum(estimate_db + slack_db, fields.spread_db))
+        gain_db = self.traced_db(
+            fields, most > (NEGLIGIBLE * total).astype(np.float32), estimate_db
+        )
+        return np.asarray(weights * (fields.sky + fields.ground(gain_db)))
+
+    @property
+    def _all(self) -> Indices:
+        return np.arange(len(self.sources))[None]
+
+    def _sky(self, which: Indices, points: Points, distance_km: Singles) -> Singles:
+        """For 1 kW."""
+        if self.conditions.period == "day" or self.method is ground_wave.METHOD:
+            return np.zeros((), np.float32)
+        if self.method.ray:
+            paths = Paths(
+                self.sites.at(which),
+                points.at(np.s_[..., None]),
+                distance_km,
+                self._frequency_khz[which],
+            )
+            ray = self.method.ray(paths, self.conditions)
+            return np.asarray(
+                np.exp(ray.field_dbuv_m * _NEPERS_PER_DB) * self._gain(which, points, ray.rise)
+            )
+        powers, plain = (
+            np.zeros_like(distance_km),
+            replace(self.conditions, surface=Surface(sea=None)),
+        )
+        for index in np.unique(which):
+            place = np.nonzero(np.broadcast_to(which == index, powers.shape))
+            found = self.method.predict(
+                self.sources[index].transmitter, points.at(place[:2]), plain
+            )
+            rays = (part for part in found.components if part.name != ground_wave.NAME)
+            powers[place] = sum(part.counted * power_ratio(part.field_dbuv_m) for part in rays)
+        return powers
+
+    def _gain(self, which: Indices, points: Points, rise: Singles | None) -> Singles:
+        """Over a short vertical. With no `rise`, at the horizon."""
+        row = 0 if rise is None else (rise * (_RISES - 1) + 0.5).astype(np.intp)
+        gain = self._gains.take(which * _RISES + row)
+        turned = np.unique(which[self._directional[which]])
+        if turned.size:
+            gain = np.broadcast_to(gain, (*points.latitude.shape, which.shape[2])).copy()
+        for index in turned:
+            site, _, column = np.nonzero(which == index)
+            place = np.s_[
+                site if len(which) > 1 else slice(None), :, column if len(which) > 1 else column[0]
+            ]
+            transmitter = self.sources[index].transmitter
+            azimuth_deg = distance_and_azimuth(transmitter.position, points.at(place[0]))[1]
+            elevation_rad = (
+                np.zeros(1) if rise is None else np.arcsin(np.minimum(rise[place], 1), dtype=float)
+            )
+            cmf_v = transmitter.pattern.field_mv_m(elevation_rad, np.radians(azimuth_deg))
+            gain[place] = (cmf_v / SHORT_VERTICAL_MV_M) ** 2
+        return np.asarray(gain)
+
+
+@lru_cache(maxsize=2048)
+def _gain_table(pattern: Pattern) -> Singles:
+    cmf_v = pattern.field_mv_m(np.arcsin(np.linspace(0, 1, _RISES)), np.zeros(1))
+    return ((cmf_v / SHORT_VERTICAL_MV_M) ** 2).astype(np.float32)

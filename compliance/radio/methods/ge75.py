@@ -1,0 +1,110 @@
+"""The method `ge75`: the Region 1 sky wave of the Geneva 1975 Agreement, Annex 2.
+
+Its figures have not been compared with the Annex, so a plan file may correct each of them.
+"""
+
+import math
+from functools import partial
+
+import numpy as np
+
+from compliance.radio.geodesy import EARTH_RADIUS_KM, Position
+from compliance.radio.hops import single_hop_rise
+from compliance.radio.levels import Floats
+from compliance.radio.methods import single_ray
+from compliance.radio.propagation import Conditions, Method, Paths, SkyRay, Transmitter
+from compliance.radio.regions import geomagnetic_sine, rough_region
+
+CONSTANTS = {
+    "constant_db": 105.3,
+    "loss_factor": 1.9,
+    "loss_exponent": 0.15,
+    "latitude_factor": 0.24,
+    "latitude_exponent": 0.4,
+    "neutral_latitude_deg": 37.0,
+    "highest_latitude_deg": 60.0,
+    "halved_beyond_km": 3000.0,
+    "e_layer_km": 100.0,
+    "f_layer_km": 220.0,
+    "e_layer_base_khz": 350.0,
+    "e_layer_bend_khz": 300.0,
+    "e_layer_khz_per_km": 2.8,
+}
+
+
+def ray(paths: Paths, conditions: Conditions) -> SkyRay:
+    c, distance_km, frequency_khz = (
+        CONSTANTS | dict(conditions.constants),
+        paths.distance_km,
+        paths.frequency_khz,
+    )
+    kind = distance_km.dtype  # an audit works in single precision
+    # The E layer reflects while f ≤ 350 + ∛((2.8 d)³ + 300³), which is solved here for d.
+    above_khz = (frequency_khz - c["e_layer_base_khz"]) ** 3 - c["e_layer_bend_khz"] ** 3
+    by_f_layer = distance_km < np.cbrt(above_khz) / c["e_layer_khz_per_km"]
+    height_km = c["e_layer_km"] + (c["f_layer_km"] - c["e_layer_km"]) * by_f_layer.astype(kind)
+    path_km = np.sqrt(distance_km * distance_km + 4 * height_km * height_km)
+
+    start, end = (np.arcsin(geomagnetic_sine(p)).astype(kind) for p in (paths.starts, paths.ends))
+    mean = (start + end) / 2
+    shift = (end - start) / 4 * (distance_km > c["halved_beyond_km"])
+    highest = math.radians(c["highest_latitude_deg"])
+
+    def tan_squared(latitude_rad: Floats) -> Floats:
+        return np.asarray(1 / np.cos(np.minimum(np.abs(latitude_rad), highest)) ** 2 - 1)
+
+    excess = (tan_squared(mean - shift) + tan_squared(mean + shift)) / 2
+    excess -= math.tan(math.radians(c["neutral_latitude_deg"])) ** 2
+    k = c["loss_factor"] * frequency_khz ** c["loss_exponent"]
+    k = k + c["latitude_factor"] * frequency_khz ** c["latitude_exponent"] * excess
+    loss_db, latitude_deg = 0.001 * k * path_km, mean * (180 / math.pi)
+    added_db = single_ray.added_db(paths, latitude_deg, conditions)
+    return SkyRay(
+        field_dbuv_m=c["constant_db"] + added_db - 20 / math.log(10) * np.log(path_km) - loss_db,
+        rise=single_hop_rise(distance_km, height_km, EARTH_RADIUS_KM),
+        values={
+            "path_km": path_km,
+            "geomagnetic_latitude_deg": latitude_deg,
+            "loss_factor": k,
+            "sky_loss_db": loss_db,
+            "added_db": added_db,
+        },
+    )
+
+
+def omissions(transmitter: Transmitter, end: Position, conditions: Conditions) -> list[str]:
+    if conditions.period == "day":
+        return []
+    said = [
+        "The sky wave of ge75 is provisional, and is not claimed to match the ITU's calculations."
+    ]
+    regions = {rough_region(place) for place in (transmitter.position, end)}
+    if 3 in regions:
+        said.append(
+            "A path reaches Region 3, whose own sky-wave curves are left out. Region 1's are used."
+        )
+    if 2 in regions:
+        said.append("A path reaches Region 2, for which ge75 was not made.")
+    if conditions.hours_after_sunset is not None:
+        said.append("ge75 gives the field at midnight, whatever the hour. p1147 knows the hour.")
+    return said + single_ray.omissions(transmitter, end, conditions)
+
+
+METHOD = Method(
+    name="ge75",
+    source="Geneva 1975 Agreement, Annex 2, for Region 1 (provisional)",
+    summary=(
+        "At night, the sky wave at midnight, V + 105.3 − 20 log p − 0.001·k·p, and the ground "
+        "wave, as the root of the sum of their squares. By day, the ground wave alone, up to "
+        "2,000 km."
+    ),
+    range="150–1,605 kHz and 1–12,000 km",
+    radius_km=EARTH_RADIUS_KM,
+    quantities=single_ray.QUANTITIES,
+    field_equation="Annex 2",
+    predict=partial(single_ray.predict, ray=ray, limits=single_ray.Range(150, 1605, 1)),
+    time_percents=(10, 50),
+    constants=CONSTANTS,
+    ray=ray,
+    omissions=omissions,
+)

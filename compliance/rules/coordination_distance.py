@@ -1,0 +1,100 @@
+"""`coordination-distance`: a partner must agree if its land is closer than the e.m.r.p. allows."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+
+from compliance.model.administrations import country
+from compliance.model.finding import ROUNDING_NOISE, DistanceFinding, Finding, admissible_kw
+from compliance.model.terms import CoordinationDistance
+from compliance.radio.geodesy import Points, Position, distance_and_azimuth
+from compliance.radio.levels import Bools, Floats
+from compliance.radio.smooth_earth import LONGEST_KM
+from compliance.radio.surface import EDGES, Surface
+from compliance.radio.territories import Territory, territories_near
+from compliance.rules.constants import emrp_per_kw
+from compliance.rules.situation import RAISES_NOTHING, Situation
+
+SEA_SHARE = 0.1
+"""A path with more sea than this takes the distance over sea."""
+
+
+def judge(rule: CoordinationDistance, situation: Situation) -> list[Finding]:
+    station = situation.after
+    farthest_km = max(max(row.land_km, row.sea_km or 0) for row in rule.distances)
+    exempt = situation.verdict_only and situation.raises_nothing
+    partners = () if exempt else rule.protects or territories_near(station.position, farthest_km)
+    findings = [
+        finding
+        for partner in partners
+        if partner != station.administration
+        and (finding := _partner(rule, situation, partner, farthest_km))
+    ]
+    reason = RAISES_NOTHING if exempt else f"No partner lies within {farthest_km:g} km."
+    return findings or [situation.nobody_to_ask(rule, reason)]
+
+
+def _partner(
+    rule: CoordinationDistance, situation: Situation, partner: str, farthest_km: float
+) -> Finding | None:
+    station = situation.after
+    points, distance_km, azimuth_deg, over_sea = _ways(
+        situation.plan.territory_of(partner), station.position, farthest_km
+    )
+    rows = sorted(rule.distances, key=lambda row: row.emrp_kw)
+    needed_km = np.array(
+        [np.where(over_sea, row.sea_km or row.land_km, row.land_km) for row in rows]
+    )
+    # Between two rows the longer distance counts, and above the table its last.
+    too_close = distance_km < needed_km
+    free_kw = np.array([0, *(row.emrp_kw for row in rows)])[np.argmax(too_close, axis=0)]
+    free_kw[~too_close.any(axis=0)] = math.inf
+    if not free_kw.size or math.isinf(free_kw.min()):
+        return None
+    index = int(np.lexsort((distance_km, free_kw))[0])
+    gain = emrp_per_kw(situation.transmitter(station).pattern)
+    emrp_kw, max_power_kw = (
+        gain * station.power_kw,
+        max(free_kw[index] / gain, situation.unraised_kw),
+    )
+    row = sum(emrp_kw > entry.emrp_kw * (1 + ROUNDING_NOISE) for entry in rows[:-1])
+    passes = station.power_kw <= max_power_kw * (1 + ROUNDING_NOISE)
+    reason = (
+        f"{country(partner)} is {distance_km[index]:,.1f} km away over "
+        f"{'sea' if over_sea[index] else 'land'}; {emrp_kw:,.4g} kW e.m.r.p. needs agreement "
+        f"within {needed_km[row, index]:g} km."
+    )
+    return DistanceFinding(
+        **situation.cite(rule),
+        administration=partner,
+        verdict="compliant" if passes else "needs-coordination",
+        breach="needs-coordination",
+        max_power_kw=admissible_kw(max_power_kw),
+        reason=RAISES_NOTHING if situation.raises_nothing else reason,
+        **points.position(index)._asdict(),
+        distance_km=distance_km[index],
+        azimuth_deg=azimuth_deg[index],
+        over_sea=bool(over_sea[index]),
+        emrp_kw=emrp_kw,
+        unrounded_kw=max_power_kw,
+        coordination_distance_km=needed_km[row, index],
+    )
+
+
+@lru_cache(maxsize=256)
+def _ways(
+    area: Territory, site: Position, within_km: float
+) -> tuple[Points, Floats, Floats, Bools]:
+    """To the nearest point, and to the rest of the border, which may be nearer over sea."""
+    points = Points.joined(
+        Points.of(area.nearest_point(site)), Points.towards(area.sparse_border.T)
+    )
+    points = points.at(distance_and_azimuth(site, points)[0] < within_km)
+    distance_km, azimuth_deg = distance_and_azimuth(site, points)
+    over_sea, traced = np.ones(distance_km.size, dtype=bool), distance_km <= LONGEST_KM
+    if traced.any():
+        over_sea[traced] = (
+            Surface().kinds(Points.of(site), points.at(traced)) @ np.diff(EDGES) > SEA_SHARE
+        )
+    return points, distance_km, azimuth_deg, over_sea

@@ -1,0 +1,113 @@
+"""`protection-ratio`: each wanted field must stay a ratio above the proposed station's."""
+
+import numpy as np
+
+from compliance.model.administrations import country
+from compliance.model.finding import Finding, Service
+from compliance.model.station import Station, times_of_day
+from compliance.model.terms import ProtectionRatio
+from compliance.model.wording import listed
+from compliance.radio.geodesy import Points, Position
+from compliance.radio.levels import Floats
+from compliance.radio.propagation import DayOrNight
+from compliance.radio.service_areas import boundary_points
+from compliance.rules.ceilings import Ceiling
+from compliance.rules.interference import Channel, ratios_db, within_own_country
+from compliance.rules.services import Exposure, ceilings_of, conclude, field_of, protected_stations
+from compliance.rules.situation import Situation
+
+
+def judge(rule: ProtectionRatio, situation: Situation) -> list[Finding]:
+    exposures, doubts = _exposures(rule, situation)
+    findings = conclude(rule, situation, exposures, breach="non-compliant", told=_told)
+    foreign = set(situation.administrations) - {situation.after.administration}
+    missing = [
+        country(s) for s in rule.protects if s not in (*foreign, situation.after.administration)
+    ]
+    if missing or not (foreign or rule.protects):
+        whose = listed(missing or ["any other administration"])
+        doubts.append(
+            f"The register holds no station of {whose}, so none can be protected. Import them."
+        )
+    undetermined = {"verdict": "undetermined"}
+    return findings + [
+        situation.nobody_to_ask(rule, d).model_copy(update=undetermined) for d in doubts
+    ]
+
+
+def ceilings(rule: ProtectionRatio, situation: Situation, thorough: bool) -> list[Ceiling]:
+    return ceilings_of(_exposures(rule, situation)[0])
+
+
+def _told(service: Service) -> str:
+    if service.margin_db is None:
+        return "The method predicts no field there."
+    kept_db = service.ratio_db + service.margin_db
+    return (
+        f"{service.name} keeps a ratio of {kept_db:.2f} dB by {service.period}, and needs "
+        f"{service.ratio_db:g}."
+    )
+
+
+def _exposures(rule: ProtectionRatio, situation: Situation) -> tuple[list[Exposure], list[str]]:
+    """And what stands in the way of judging a station."""
+    exposures, doubts = [], []
+    for station in protected_stations(rule, situation):
+        for period in set(rule.periods_for(situation.after)) & set(times_of_day(station.period)):
+            if not (points := _points(rule, situation, station, period)):
+                continue
+            wanted = field_of(rule, situation, station, points, period)
+            if rule.at == "service-boundary":
+                served = np.ones(points.latitude.size, dtype=bool)
+            else:
+                served = wanted.known & (wanted.dbuv_m >= rule.minimum_for(station))
+                if (
+                    not wanted.known.all()
+                    and station.administration != situation.after.administration
+                ):
+                    doubts.append(
+                        f"A protected point is outside the method's range from {station}."
+                    )
+            if served.any():
+                wanted_dbuv_m = np.maximum(wanted.dbuv_m[served], rule.minimum_for(station))
+                exposures.append(
+                    _exposure(rule, situation, station, period, points.at(served), wanted_dbuv_m)
+                )
+    return sorted(exposures, key=lambda exposure: exposure.period, reverse=True), doubts
+
+
+def _points(
+    rule: ProtectionRatio, situation: Situation, station: Station, period: DayOrNight
+) -> Points | None:
+    if rule.at == "named-points":
+        named = situation.plan.points_in(station.administration)
+        return Points.of(*(Position(p.latitude, p.longitude) for p in named)) if named else None
+    alone = Channel(situation.plan, rule, period, (station,), (0,))
+    radii_km = within_own_country(situation.plan, [station], alone.ranges_km())
+    return boundary_points(alone.sites, radii_km).at(0)
+
+
+def _exposure(
+    rule: ProtectionRatio,
+    situation: Situation,
+    station: Station,
+    period: DayOrNight,
+    points: Points,
+    wanted_dbuv_m: Floats,
+) -> Exposure:
+    ratio_db = np.full(wanted_dbuv_m.size, ratios_db(rule, [station], [situation.after])[0, 0])
+    before, before_dbuv_m = situation.before, np.full(wanted_dbuv_m.size, -np.inf)
+    if before and situation.in_network(before, period):
+        before_dbuv_m = field_of(rule, situation, before, points, period).dbuv_m
+    return Exposure(
+        rule=rule,
+        situation=situation,
+        period=period,
+        stations=[station],
+        owner=np.zeros(wanted_dbuv_m.size, dtype=np.intp),
+        points=points,
+        ratio_db=ratio_db,
+        limit_dbuv_m=wanted_dbuv_m - ratio_db,
+        before_dbuv_m=before_dbuv_m,
+        details=lambda index, _: {"wanted_dbuv_m": float(wanted_dbuv_m[index])},
+    )

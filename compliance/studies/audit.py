@@ -1,0 +1,226 @@
+"""Every station's standing under one plan, with its usable field and service range."""
+
+import datetime
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cache
+from itertools import pairwise
+
+import numpy as np
+
+from compliance.errors import InputError
+from compliance.model.assumptions import assumptions
+from compliance.model.audit import Audit, Reception, Standing
+from compliance.model.finding import SEVERITY, Finding
+from compliance.model.plan import Plan
+from compliance.model.progress import Progress, silent
+from compliance.model.reference import lack_of_reference
+from compliance.model.snapshot import Snapshot
+from compliance.model.station import SAME_CHANNEL_KHZ, Key, Station, times_of_day
+from compliance.model.terms import ServiceRule
+from compliance.radio.levels import decibels
+from compliance.radio.propagation import DayOrNight
+from compliance.rules.interference import Channel, channels, largest, source_of
+from compliance.studies.cautions import provisional_rules
+from compliance.studies.check import inputs_for
+from compliance.studies.judgement import Judgement, outcome_of
+from compliance.studies.misplaced import misplaced_stations
+from compliance.version import VERSION
+
+_SHOWN = (
+    "name",
+    "administration",
+    "frequency_khz",
+    "period",
+    "licence",
+    "latitude",
+    "longitude",
+    "power_kw",
+)
+
+
+def audit(
+    snapshot: Snapshot, plan_id: str, *, today: datetime.date, progress: Progress = silent
+) -> Audit:
+    plan = snapshot.plan(plan_id)
+    faults = {
+        station.key: fault for station in snapshot.stations if (fault := _fault(plan, station))
+    }
+    sound = replace(snapshot, stations=tuple(s for s in snapshot.stations if s.key not in faults))
+    receptions = _receptions(sound, plan, progress)
+    judgements = dict(_judgements(sound, plan, today, progress))
+    standings = [
+        _standing(station, judgements[station.key], receptions[station.key])
+        if station.key in judgements
+        else Standing(
+            **{key: getattr(station, key) for key in _SHOWN},
+            verdict="undetermined",
+            reasons=(faults[station.key],),
+        )
+        for station in snapshot.stations
+    ]
+    standings += [
+        Standing(name=name, verdict="undetermined", reasons=(why,))
+        for name, why in snapshot.unreadable
+    ]
+    findings: dict[str, Finding] = {
+        f.rule: f for each in judgements.values() for f in each.findings
+    }
+    counts = Counter(standing.verdict for standing in standings)
+    left_out = len(standings) - len(sound.stations)
+    warnings = [
+        *filter(
+            None,
+            [plan.referenced_rules and lack_of_reference(plan, snapshot.references.get(plan.id))],
+        ),
+        *([] if plan.in_force(today) else [f"{plan.name} is in force {plan.validity}, not today."]),
+        *(
+            [f"{left_out:,} of the stations cannot be computed, and count as no interferers."]
+            if left_out
+            else []
+        ),
+        *provisional_rules(findings.values()),
+        *_omissions(plan, sound.stations),
+        *assumptions(sound.stations),
+        *misplaced_stations(sound.stations),
+    ]
+    return Audit(
+        plan=plan.id,
+        plan_name=plan.name,
+        date=today,
+        reference=snapshot.references.get(plan.id),
+        counts={verdict: counts[verdict] for verdict in SEVERITY},
+        warnings=tuple(warnings),
+        stations=tuple(standings),
+        software_version=VERSION,
+    )
+
+
+def _fault(plan: Plan, station: Station) -> str | None:
+    try:
+        source_of(plan, station)
+    except InputError as error:
+        return str(error)
+    return None
+
+
+def service_rule(plan: Plan) -> ServiceRule | None:
+    """The rule whose ratios and minimum define a usable field."""
+    rules = (*plan.referenced_rules, *plan.rules)
+    return next((rule for rule in rules if isinstance(rule, ServiceRule)), None)
+
+
+def _receptions(
+    snapshot: Snapshot, plan: Plan, progress: Progress
+) -> dict[Key, dict[DayOrNight, Reception]]:
+    found: dict[Key, dict[DayOrNight, Reception]] = defaultdict(dict)
+    if (rule := service_rule(plan)) is None:
+        return found
+    fixed = not lack_of_reference(plan, snapshot.references.get(plan.id))
+    for period in times_of_day(rule.period):
+        done = 0
+        for channel in channels(plan, rule, snapshot.stations, snapshot.stations, period):
+            progress(f"Usable fields by {period}", done, len(snapshot.stations))
+            done += len(channel.wanted)
+            stored = [
+                snapshot.boundaries.get((plan.id, s.key), {}).get((rule.id, period))
+                for s in channel.wanted
+            ]
+            radii_km = np.array(stored) if fixed and None not in stored else None
+            for station, reception in zip(
+                channel.wanted, receptions_of(channel, radii_km), strict=True
+            ):
+                found[station.key][period] = reception
+    return found
+
+
+def receptions_of(channel: Channel, radii_km: np.ndarray | None = None) -> list[Reception]:
+    """`radii_km` are the recorded boundaries."""
+    nuisance = channel.at_sites[0]
+    usable = channel.floor + nuisance.sum(axis=1, dtype=np.float64)
+    boundary = [None] * usable.size
+    if radii_km is not None:
+        boundary = decibels(
+            channel.floor + channel.nuisance(radii_km).sum(axis=2).max(axis=1)
+        ).tolist()
+    ranges_km = np.quantile(channel.ranges_km(), [0.5, 0, 1], axis=1).T.round(2).tolist()
+    return [
+        Reception(
+            usable_field_dbuv_m=level,
+            boundary_dbuv_m=boundary[n],
+            service_range_km=ranges_km[n][0],
+            shortest_km=ranges_km[n][1],
+            longest_km=ranges_km[n][2],
+            interferers=largest(channel.stations, nuisance[n], usable[n]),
+        )
+        for n, level in enumerate(decibels(usable).tolist())
+    ]
+
+
+def _judgements(
+    snapshot: Snapshot, plan: Plan, today: datetime.date, progress: Progress
+) -> Iterator[tuple[Key, Judgement]]:
+    """Each station as a check would judge it: unchanged, or changed from what was agreed."""
+    # The rules that compare before and after need no other station where nothing has changed.
+    fixed_limits = [rule for rule in plan.rules if rule not in plan.referenced_rules]
+    reach_khz = max((rule.reach_khz for rule in fixed_limits), default=0)
+
+    @cache
+    def near(frequency_khz: float, within_khz: float, administration: str | None) -> Snapshot:
+        if administration:
+            stations = near(frequency_khz, within_khz, None).stations
+            return replace(
+                snapshot, stations=tuple(s for s in stations if s.administration == administration)
+            )
+        return snapshot.around(frequency_khz, within_khz)
+
+    for done, station in enumerate(snapshot.stations):
+        progress("Standing", done, len(snapshot.stations))
+        agreed = snapshot.agreed.get((plan.id, station.key), station)
+        if agreed is station and not reach_khz:
+            part = replace(
+                near(station.frequency_khz, SAME_CHANNEL_KHZ, station.administration), boundaries={}
+            )
+        else:
+            part = near(station.frequency_khz, max(plan.reach_khz, SAME_CHANNEL_KHZ), None)
+        inputs = inputs_for(part, station, station, [plan], today)
+        if agreed is not station:
+            inputs = inputs.model_copy(update={"before": agreed})
+        yield station.key, outcome_of(inputs, verdict_only=True)
+
+
+def _standing(
+    station: Station, judgement: Judgement, receptions: dict[DayOrNight, Reception]
+) -> Standing:
+    main = receptions.get("night") or receptions.get("day")
+    return Standing(
+        **{key: getattr(station, key) for key in _SHOWN},
+        verdict=judgement.verdict,
+        reasons=tuple(
+            dict.fromkeys(f.reason for f in judgement.findings if f.verdict != "compliant")
+        ),
+        usable_field_dbuv_m=main.usable_field_dbuv_m if main else None,
+        service_range_km=main.service_range_km if main else None,
+        interferers=main.interferers if main else (),
+        day=receptions.get("day"),
+        night=receptions.get("night"),
+    )
+
+
+def _omissions(plan: Plan, stations: Sequence[Station]) -> list[str]:
+    """What the method leaves out, on paths between a sample of the stations."""
+    rule, governed = service_rule(plan), [s for s in stations if plan.governs(s)]
+    if rule is None:
+        return []
+    sample = governed[:: len(governed) // 100 + 1]
+    said = [
+        text
+        for one, other in pairwise(sample)
+        for text in plan.method_of(rule).omissions(
+            source_of(plan, one).transmitter,
+            other.position,
+            plan.conditions_for(rule, one, "night"),
+        )
+    ]
+    return list(dict.fromkeys(said))

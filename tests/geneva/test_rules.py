@@ -1,0 +1,126 @@
+"""The raster, the low-power channels and protection ratios."""
+
+import pytest
+
+from tests.geneva.test_usable_field import OURS, THIRD, mast, outcome
+from tests.support import check, fixed, judged, partner, station, treaty
+
+
+@pytest.mark.parametrize(
+    ("symbol", "frequency_khz", "verdict"),
+    [
+        ("SUI", 531, "compliant"),
+        ("SUI", 153, "compliant"),
+        ("SUI", 1562, "non-compliant"),
+        ("SUI", 999.5, "non-compliant"),
+        ("SUI", 522, "non-compliant"),
+        ("AUT", 522, "compliant"),
+        ("SUI", 1611, "undetermined"),
+        ("J", 153, "undetermined"),
+        ("USA", 540, "undetermined"),
+    ],
+)
+def test_raster_and_bands(symbol, frequency_khz, verdict):
+    register = fixed(OURS.changed({"administration": symbol}), THIRD)
+    assert outcome(register, frequency_khz=frequency_khz).verdict == verdict
+
+
+MADRID = mast(
+    "Ours", "E", 40.4, -3.7, 0.01, frequency_khz=1485
+)  # 260 km from Portugal, 335 from France
+
+
+@pytest.mark.parametrize(
+    ("power_kw", "verdict", "asked"),
+    [
+        (0.25, "compliant", set()),
+        (0.2501, "needs-coordination", {"POR", "F"}),
+        (0.75, "needs-coordination", {"POR", "F", "AND", "GIB"}),
+        (1.001, "non-compliant", {"POR", "F", "AND", "GIB", "MRC", "ALG"}),
+    ],
+)
+def test_low_power_distances(power_kw, verdict, asked):
+    result = outcome(fixed(MADRID, THIRD), power_kw=power_kw)
+    assert (result.verdict, set(result.administrations_to_ask)) == (verdict, asked)
+    assert result.max_power_kw == 0.25
+
+
+def test_distances_are_for_the_emrp_and_longer_over_sea():
+    assert outcome(fixed(MADRID, THIRD), antenna="vertical:0.5wl").max_power_kw == pytest.approx(
+        0.25 / 1.604, rel=0.003
+    )
+    palma = outcome(fixed(MADRID, THIRD), latitude=39.3, longitude=3.05)  # 270 km from Algeria
+    assert (palma.max_power_kw, palma.limited_by.administration) == (0.1, "ALG")
+
+
+@pytest.mark.parametrize(
+    ("change", "verdict"),
+    [
+        ({}, "compliant"),
+        ({"power_kw": 0.4}, "compliant"),
+        ({"power_kw": 0.501}, "needs-coordination"),
+        ({"antenna": "vertical:0.25wl", "power_kw": 0.45}, "compliant"),
+        # Its e.m.r.p. falls, but it radiates where the mast had its null at the zenith.
+        ({"antenna": "dipole-array:2x2:0.2wl:0deg", "power_kw": 0.09}, "needs-coordination"),
+        ({"latitude": 40.401, "power_kw": 0.4}, "needs-coordination"),
+        ({"period": "day", "power_kw": 0.4}, "needs-coordination"),
+    ],
+)
+def test_change_that_raises_nothing_needs_no_agreement(change, verdict):
+    assert outcome(fixed(MADRID.changed({"power_kw": 0.5}), THIRD), **change).verdict == verdict
+
+
+RATIOS = [{"offset_khz": 0, "ratio_db": 20, "synchronised_db": 8}, {"offset_khz": 9, "ratio_db": 5}]
+RULE = {
+    "kind": "protection-ratio",
+    "ratios": RATIOS,
+    "minimum_field_dbuv_m": 40,
+    "at": "named-points",
+}
+
+
+def along_the_equator(symbol, km, **changes):
+    """Inland in Africa, with the protected point at 20° east."""
+    where = {"latitude": 0, "longitude": 20 + km / 111.195}
+    return station(
+        administration=symbol, antenna="short-vertical", power_kw=1, period="day", **where | changes
+    )
+
+
+def bilateral(**terms):
+    point = {"name": "Town", "administration": "COD", "latitude": 0, "longitude": 20}
+    return treaty(
+        RULE | {"protects": ["COD"]} | terms, points=[point], channels=[], channel_list="none"
+    )
+
+
+@pytest.mark.parametrize(
+    ("ours", "theirs", "ratio_db"),
+    [
+        ({}, {}, 20),
+        ({}, {"frequency_khz": 1571}, 5),
+        ({"administration": "COD", "network": "N"}, {"network": "N"}, 8),
+    ],
+)
+def test_protection_ratio_at_a_named_point(ours, theirs, ratio_db):
+    """LFMF gives 73.63 dBµV/m at 10 km and 28.36 at 100 km."""
+    stations = [
+        along_the_equator("COG", -100).changed(ours),
+        along_the_equator("COD", 10, name="Wanted", **theirs),
+    ]
+    finding = partner(judged([bilateral()], stations), "COD")
+    assert finding.margin_db == pytest.approx(73.63 - 28.36 - ratio_db, abs=0.1)
+    assert (
+        judged([bilateral()], stations, power_kw=finding.max_power_kw * 1.01).verdict
+        == "non-compliant"
+    )
+
+
+def test_protection_ratio_on_the_boundary_and_where_nothing_is_served():
+    stations = [along_the_equator("COG", -100), along_the_equator("COD", 45, name="Wanted")]
+    at_boundary = bilateral(at="service-boundary", minimum_field_dbuv_m=44.1, radials=4)  # 45 km
+    assert partner(judged([at_boundary], stations), "COD").margin_db == pytest.approx(
+        44.1 - 28.36 - 20, abs=0.1
+    )
+    assert judged([bilateral(minimum_field_dbuv_m=45)], stations).verdict == "compliant"
+    assert check([bilateral()], stations[:1]).verdict == "undetermined"
