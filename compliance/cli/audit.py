@@ -83,4 +83,8 @@ def scan(
     with showing_progress() as progress:
         result = api.scan(wanted, db=register(context, db), by=order, progress=progress)
     show_result(result, scan_text, as_json=as_json)
-    raise typer.Exit(1 if result.channels[0].verdict == "undetermined" else 0)
+    raise typer.Exit(
+        0
+        if any(offer.max_power_kw or offer.verdict == "compliant" for offer in result.channels)
+        else 1
+    )

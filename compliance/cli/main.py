@@ -64,8 +64,7 @@ def _options(
 
 def main() -> None:
     prepare_streams()
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # on small matrices threads only wait
-    gc.set_threshold(200_000)  # a large register is many objects and next to no cycles
+    _tune()
     try:
         app(prog_name="compliance", windows_expand_args=False)
     except Exception as error:
@@ -73,6 +72,12 @@ def main() -> None:
             traceback.print_exc()
         tell(_explain(error))
         sys.exit(2)
+
+
+def _tune() -> None:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # on small matrices threads only wait
+    gc.set_threshold(200_000)  # a large register is many objects and next to no cycles
+    bytes(30_000_000)  # having freed one such block, glibc keeps numpy's memory for reuse
 
 
 def _explain(error: Exception) -> str:

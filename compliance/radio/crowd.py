@@ -25,10 +25,12 @@ from compliance.radio.surface import Surface
 
 Singles = NDArray[Any]
 Indices = NDArray[np.intp]
+Places = tuple[Indices, ...]
 
-_RISES = 512
+_RISES = 384
+_ELEVATIONS_RAD = np.arcsin(np.linspace(0, 1, _RISES, dtype=np.float64))
 _NEPERS_PER_DB = math.log(10) / 10
-NEGLIGIBLE = 10 ** (-30 / 10)
+NEGLIGIBLE = 10 ** (-25 / 10)
 """A ground wave this far below the sum, even over sea, is not traced over its mixed path."""
 # How much better than the way to its site the way to one of its points is allowed to be.
 _SLACK_DB, _SLACK_DB_PER_KM = 3, 0.12
@@ -52,7 +54,7 @@ class Fields:
     spread_db: Singles
     """How much the best ground would give over that."""
 
-    def ground(self, gain_db: Singles | float) -> Singles:
+    def ground(self, gain_db: Singles) -> Singles:
         return np.asarray(self.horizon * np.exp((self.land_db + gain_db) * _NEPERS_PER_DB))
 
 
@@ -106,26 +108,18 @@ class Crowd:
             spread_db=self._spread_db.take(node),
         )
 
-    def traced_db(self, fields: Fields, needed: Bools, estimate_db: Singles | float = 0) -> Singles:
-        """The gain over land alone: by Millington's method where needed, else the estimate."""
-        gain_db = np.zeros(needed.shape, np.float32) + estimate_db
-        place = np.nonzero(needed)
+    def traced_db(self, fields: Fields, needed: Bools) -> tuple[Places, Floats]:
+        """The places that are needed, and Millington's gain over land alone at each."""
+        place = np.unravel_index(np.flatnonzero(needed), needed.shape)
         source = np.broadcast_to(fields.which, needed.shape)[place]
-        ends, distance_km = (
-            fields.points.at(place[:2]),
-            fields.distance_km[place].astype(np.float64),
-        )
+        ends = fields.points.at(place[:2])
+        distance_km = np.maximum(fields.distance_km[place], SHORTEST_KM, dtype=np.float64)
         level_db, ground = np.empty(source.size), self._ground[source]
         for index in np.flatnonzero(np.bincount(ground)):
             (frequency_khz, surface), own = self._grounds[index], ground == index
-            paths = (
-                self.sites.at(source[own]),
-                ends.at(own),
-                np.maximum(distance_km[own], SHORTEST_KM),
-            )
+            paths = (self.sites.at(source[own]), ends.at(own), distance_km[own])
             level_db[own] = mixed_dbuv_m(*paths, frequency_khz=frequency_khz, surface=surface)
-        gain_db[place] = level_db - fields.land_db[place]
-        return np.asarray(gain_db)
+        return place, level_db - fields.land_db[place]
 
     def at_sites(self, sites: Points, weights: Singles, floor: Floats) -> tuple[Singles, Singles]:
         """Every transmitter's weighted power at each site, and how sea-like its path is, 0 to 1.
@@ -133,31 +127,37 @@ class Crowd:
         `weights` has a row for each site. `floor` is what each site's sum has besides.
         """
         fields = self.fields(self._all, sites.at(np.s_[:, None]))
-        weights = weights[:, None]
-        least = floor[:, None, None] + (weights * (fields.sky + fields.ground(0))).sum(
-            axis=2, keepdims=True
-        )
-        gain_db = self.traced_db(
-            fields, weights * fields.ground(fields.spread_db) > NEGLIGIBLE * least
-        )
-        powers = weights * (fields.sky + fields.ground(gain_db))
+        gain_db = np.zeros_like(fields.land_db)
+        powers = self._sum(fields, weights, floor, gain_db, fields.spread_db)
         return powers[:, 0], (gain_db / np.maximum(fields.spread_db, 0.01))[:, 0]
 
     def around(
         self, points: Points, radii_km: Floats, weights: Singles, sea_share: Singles, floor: Floats
     ) -> Singles:
         """The same at points around the sites. A path that is not traced is like its site's."""
-        fields, weights = self.fields(self._all, points), weights[:, None]
-        estimate_db = fields.spread_db * sea_share[:, None]
-        total = floor[:, None, None] + (weights * (fields.sky + fields.ground(estimate_db))).sum(
-            axis=2, keepdims=True
-        )
+        fields = self.fields(self._all, points)
+        gain_db = fields.spread_db * sea_share[:, None]
         slack_db = (_SLACK_DB + _SLACK_DB_PER_KM * radii_km).astype(np.float32)[..., None]
-        most = weights * fields.ground(np.minimum(estimate_db + slack_db, fields.spread_db))
-        gain_db = self.traced_db(
-            fields, most > (NEGLIGIBLE * total).astype(np.float32), estimate_db
+        return self._sum(
+            fields, weights, floor, gain_db, np.minimum(fields.spread_db - gain_db, slack_db)
         )
-        return np.asarray(weights * (fields.sky + fields.ground(gain_db)))
+
+    def _sum(
+        self, fields: Fields, weights: Singles, floor: Floats, gain_db: Singles, slack_db: Singles
+    ) -> Singles:
+        """Traces the paths that could matter with the slack, and corrects `gain_db` for them."""
+        sky, ground = weights[:, None] * fields.sky, weights[:, None] * fields.ground(gain_db)
+        powers = sky + ground
+        least = (NEGLIGIBLE * (floor[:, None] + powers.sum(axis=2))).astype(np.float32)
+        place, traced_db = self.traced_db(
+            fields, ground * np.exp(slack_db * _NEPERS_PER_DB) > least[..., None]
+        )
+        corrected = ground[place] * np.exp((traced_db - gain_db[place]) * _NEPERS_PER_DB)
+        powers[place], gain_db[place] = (
+            np.broadcast_to(sky, powers.shape)[place] + corrected,
+            traced_db,
+        )
+        return np.asarray(powers)
 
     @property
     def _all(self) -> Indices:
@@ -213,7 +213,7 @@ class Crowd:
         return np.asarray(gain)
 
 
-@lru_cache(maxsize=2048)
+@lru_cache(maxsize=16_384)
 def _gain_table(pattern: Pattern) -> Singles:
-    cmf_v = pattern.field_mv_m(np.arcsin(np.linspace(0, 1, _RISES)), np.zeros(1))
+    cmf_v = pattern.field_mv_m(_ELEVATIONS_RAD, np.zeros(_RISES))
     return ((cmf_v / SHORT_VERTICAL_MV_M) ** 2).astype(np.float32)

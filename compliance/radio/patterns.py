@@ -142,9 +142,9 @@ def dipole_array(
 
 def _wire(half_length_rad: float, cosine: Floats) -> Floats:
     """(cos(G·c) − cos G) / √(1 − c²), in a form that is exact for short wires and at c = ±1."""
-    half = half_length_rad / 2
-    lobes = np.sinc(half * (1 + cosine) / np.pi) * np.sinc(half * (1 - cosine) / np.pi)
-    return np.asarray(2 * half**2 * lobes * np.sqrt(np.maximum(1 - cosine**2, 0)))
+    ahead, behind = 1 + cosine, 1 - cosine
+    lobes = np.sin(half_length_rad / 2 * ahead) * np.sin(half_length_rad / 2 * behind)
+    return np.asarray(2 * lobes / np.sqrt(np.maximum(ahead * behind, 1e-12)))
 
 
 def integrated(shape: Shape, *, size_wavelengths: float, omnidirectional: bool) -> Pattern:
@@ -152,8 +152,8 @@ def integrated(shape: Shape, *, size_wavelengths: float, omnidirectional: bool) 
     count = min(32 + 8 * math.ceil(size_wavelengths), 1024)  # several nodes to each lobe
     nodes, weights = _gauss_legendre(count)
     elevation = (nodes + 1) * np.pi / 4
-    azimuth = np.linspace(0, 2 * np.pi, 1 if omnidirectional else 2 * count, endpoint=False)
-    mean_square = (shape(*np.meshgrid(elevation, azimuth)) ** 2).mean(axis=0)
+    azimuth = np.arange(1 if omnidirectional else 2 * count) * (np.pi / count)
+    mean_square = (shape(*np.broadcast_arrays(elevation, azimuth[:, None])) ** 2).mean(axis=0)
     resistance_ohm = 60 * np.pi / 4 * float(weights @ (mean_square * np.cos(elevation)))
     if not resistance_ohm > 1e-24:
         raise InputError("The antenna's parts cancel in every direction. Check their phases.")

@@ -1,6 +1,8 @@
 """Where a station's ground wave falls to the usable field, on evenly spread radials."""
 
 import math
+from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -13,7 +15,8 @@ from compliance.radio.territories import Territory
 _FOLLOWED = 4
 """So many of a site's strongest interferers are followed along the radials. The rest, being
 weaker or farther, stay as they are at the site."""
-_HALVINGS = 7
+_HALVINGS = 6
+_CLOSE_NEPERS = 0.05
 _TRIED_INWARDS = 24
 
 
@@ -43,28 +46,49 @@ def service_radii_km(
     )
     sites, which = crowd.sites.at(wanted), np.column_stack([followed, wanted])
 
-    def surplus(log_km: Floats) -> Floats:
-        fields = crowd.fields(which, boundary_points(sites, np.exp(log_km)))
-        gain_db = fields.spread_db * np.append(
-            sea_share, np.ones((len(wanted), 1, 1), np.float32), axis=2
-        )
-        usable = rest[:, None] + (weights * (fields.sky + fields.ground(gain_db))[..., :-1]).sum(
-            axis=2
-        )
-        # A wanted wave that is far too weak even over sea need not be traced.
-        needed = np.zeros(gain_db.shape, dtype=bool)
-        needed[..., -1] = fields.ground(gain_db)[..., -1] > usable / 10
-        own = fields.ground(crowd.traced_db(fields, needed))[..., -1]
-        return np.asarray(np.log(np.maximum(own, 1e-30) / usable))
+    shares = np.append(sea_share, np.zeros((len(wanted), 1, 1), np.float32), axis=2)
 
+    def surplus(site: Indices, azimuth_deg: Floats, log_km: Floats, *, mixed: bool) -> Floats:
+        """Of the wanted field over the usable one, in nepers of power."""
+        points = destination(
+            sites.at(site[:, None]), azimuth_deg=azimuth_deg, distance_km=np.exp(log_km)
+        )
+        fields = crowd.fields(which[site], points)
+        gain_db = fields.spread_db * shares[site]
+        if mixed:
+            own = np.broadcast_to(np.arange(which.shape[1]) == followed.shape[1], gain_db.shape)
+            place, traced_db = crowd.traced_db(fields, own)
+            gain_db[place] = traced_db
+        ground = fields.ground(gain_db)
+        usable = rest[site, None] + np.einsum(
+            "ijk,ik->ij", (fields.sky + ground)[..., :-1], weights[site, 0]
+        )
+        return np.asarray(np.log(np.maximum(ground[..., -1], 1e-30) / usable))
+
+    # First as if all were land. Only the radials on which that fails are traced step by step.
+    every, azimuth_deg = np.arange(len(wanted)), np.linspace(0, 360, radials, endpoint=False)
     near, far = (np.full((len(wanted), radials), math.log(km)) for km in (SHORTEST_KM, LONGEST_KM))
-    near_surplus, far_surplus = np.zeros_like(near), np.full_like(far, -1e-9)
+    log_km = _zero(partial(surplus, every, azimuth_deg, mixed=False), near, far)
+    left = surplus(every, azimuth_deg, log_km, mixed=True)
+    site, radial = np.nonzero((left > _CLOSE_NEPERS) | ((left < -_CLOSE_NEPERS) & (log_km > near)))
+    if site.size:
+        outwards, first = left[site, radial, None] > 0, log_km[site, radial, None]
+        span = np.where(outwards, first, near[0, 0]), np.where(outwards, far[0, 0], first)
+        log_km[site, radial] = _zero(
+            partial(surplus, site, azimuth_deg[radial, None], mixed=True), *span
+        )[:, 0]
+    return np.asarray(np.exp(log_km))
+
+
+def _zero(falling: Callable[[Floats], Floats], near: Floats, far: Floats) -> Floats:
+    """By halving, and then along a straight line."""
+    at_near, at_far = np.zeros_like(near), np.full_like(far, -1e-9)
     for _ in range(_HALVINGS):
         middle = (near + far) / 2
-        served = (found := surplus(middle)) >= 0
-        near, near_surplus = np.where(served, middle, near), np.where(served, found, near_surplus)
-        far, far_surplus = np.where(served, far, middle), np.where(served, far_surplus, found)
-    return np.asarray(np.exp(near + (far - near) * near_surplus / (near_surplus - far_surplus)))
+        served = (found := falling(middle)) >= 0
+        near, at_near = np.where(served, middle, near), np.where(served, found, at_near)
+        far, at_far = np.where(served, far, middle), np.where(served, at_far, found)
+    return np.asarray(near + (far - near) * at_near / (at_near - at_far))
 
 
 def kept_within(area: Territory, sites: Points, radii_km: Floats) -> Floats:

@@ -28,7 +28,7 @@ Kinds = NDArray[np.uint8]
 _CUTS = (1 - np.cos(np.linspace(0, np.pi, 2 * 64 + 1))) / 2
 EDGES, _MIDDLES = _CUTS[::2], _CUTS[1::2]
 _MOST_MAP_CELLS = 16_000_000
-_POLAR_DEG = 66
+_WIDEST_TURN_DEG = (60, 70, 76, 80), (30, 20, 8, 0)  # by latitude
 
 
 class Region(NamedTuple):
@@ -104,7 +104,7 @@ class Surface:
 
 
 def _cells(starts: Points, ends: Points) -> tuple[Cells, Cells]:
-    """Away from the poles, a cubic through four points follows a great circle to within a cell."""
+    """Unless it crosses many meridians, a cubic follows a great circle to within a cell."""
     last = unit_vectors(ends)
     first = np.broadcast_to(unit_vectors(starts), last.shape)
     middle = first + last
@@ -114,15 +114,16 @@ def _cells(starts: Points, ends: Points) -> tuple[Cells, Cells]:
     # The millionth keeps a path along a whole meridian or the equator in one file of cells.
     row = ((latitude + 90) * CELLS_PER_DEGREE + 1e-6) @ _cubic()
     column = ((longitude + 180) * CELLS_PER_DEGREE + 1e-6) @ _cubic()
-    polar = np.abs(latitude).max(axis=1) > _POLAR_DEG
+    widest_deg = np.interp(np.abs(latitude).max(axis=1), *_WIDEST_TURN_DEG)
+    polar = np.abs(longitude[:, 3] - longitude[:, 0]) >= widest_deg
     if polar.any():
         a, b = first[polar, None], last[polar, None]
         arc = np.maximum(2 * np.arcsin(np.linalg.norm(a - b, axis=-1, keepdims=True) / 2), 1e-9)
         share = _MIDDLES[:, None]
         exact = Points.towards(np.sin((1 - share) * arc) * a + np.sin(share * arc) * b)
         row[polar] = np.minimum((exact.latitude + 90) * CELLS_PER_DEGREE + 1e-6, ROWS - 1)
-        column[polar] = (exact.longitude + 180) * CELLS_PER_DEGREE + 1e-6
-    if np.abs(longitude).max() > 179 or polar.any():
+        column[polar] = np.minimum((exact.longitude + 180) * CELLS_PER_DEGREE + 1e-6, COLUMNS - 1)
+    if np.abs(longitude).max() > 179:
         column %= COLUMNS
     return row.astype(np.int32), column.astype(np.int32)
 

@@ -1,5 +1,6 @@
 """The usable field of the stations on one channel: what all the others do to their service."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -13,7 +14,7 @@ from compliance.model.station import SAME_CHANNEL_KHZ, Station, times_of_day
 from compliance.model.terms import ServiceRule
 from compliance.radio.crowd import Crowd, Singles, Source
 from compliance.radio.geodesy import Points
-from compliance.radio.levels import Floats, decibels, power_ratio
+from compliance.radio.levels import Floats, power_ratio
 from compliance.radio.propagation import DayOrNight, Transmitter
 from compliance.radio.service_areas import boundary_points, kept_within, service_radii_km
 from compliance.rules.constants import pattern_under
@@ -174,8 +175,8 @@ def largest(
             name=stations[index].name,
             administration=stations[index].administration,
             frequency_khz=stations[index].frequency_khz,
-            nuisance_dbuv_m=float(decibels(nuisance[index])),
+            nuisance_dbuv_m=10 * math.log10(nuisance[index]),
         )
-        for index in np.argsort(-nuisance)[:MOST_NAMED]
+        for index in np.argsort(-nuisance)[:MOST_NAMED].tolist()
         if nuisance[index] > _WORTH_NAMING * usable
     )

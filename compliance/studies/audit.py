@@ -19,8 +19,10 @@ from compliance.model.reference import lack_of_reference
 from compliance.model.snapshot import Snapshot
 from compliance.model.station import SAME_CHANNEL_KHZ, Key, Station, times_of_day
 from compliance.model.terms import ServiceRule
+from compliance.model.wording import some
 from compliance.radio.levels import decibels
 from compliance.radio.propagation import DayOrNight
+from compliance.radio.smooth_earth import SHORTEST_KM
 from compliance.rules.interference import Channel, channels, largest, source_of
 from compliance.studies.cautions import provisional_rules
 from compliance.studies.check import inputs_for
@@ -81,6 +83,7 @@ def audit(
             else []
         ),
         *provisional_rules(findings.values()),
+        *_suspects(standings),
         *_omissions(plan, sound.stations),
         *assumptions(sound.stations),
         *misplaced_stations(sound.stations),
@@ -206,6 +209,26 @@ def _standing(
         day=receptions.get("day"),
         night=receptions.get("night"),
     )
+
+
+def _suspects(standings: Sequence[Standing]) -> Iterator[str]:
+    """Results that more likely show a gap in the register than a fault on the air."""
+    heard = [(s, s.interferers[0]) for s in standings if s.interferers]
+    if kin := [
+        s.name
+        for s, i in heard
+        if (i.administration, i.frequency_khz) == (s.administration, s.frequency_khz)
+    ]:
+        yield (
+            f"The main interferer of {some(kin)} is a station of the same administration on the "
+            'same channel. If they are synchronised, give them one "network" in the list.'
+        )
+    if drowned := [s.name for s, _ in heard if (s.service_range_km or 0) <= SHORTEST_KM]:
+        yield (
+            f"{some(drowned)} {'has' if len(set(drowned)) == 1 else 'have'} no service even at 1 "
+            "km, which is given as the range. Check whether the main interferer is really on the "
+            "air at the same hours."
+        )
 
 
 def _omissions(plan: Plan, stations: Sequence[Station]) -> list[str]:

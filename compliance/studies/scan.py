@@ -78,7 +78,7 @@ def scan(
         )
         keys = (-(math.inf if bound is None else bound), -(offer.service_range_km or 0))
         offers[offer] = (
-            outcome.verdict == "undetermined",
+            bound != outcome.max_power_kw or outcome.verdict == "undetermined",
             *(keys if by == "power" else keys[::-1]),
         )
     ranked = sorted(offers, key=offers.__getitem__)

@@ -51,7 +51,9 @@ def test_p1147_matches_a_third_partys_table(samples):
             math.pi / 2 - math.asin(min(math.sin(math.radians(latitude)) / math.cos(arc), 1))
         ) * 6371
         middle = destination(POLE, azimuth_deg=0, distance_km=pole_km).position(0)
-        ends = destination(middle, azimuth_deg=np.array([90, 270]), distance_km=distance_km / 2)
+        ends = destination(
+            middle, azimuth_deg=np.array([90, 270]), distance_km=distance_km / 2 - 1e-6
+        )
         transmitter = Transmitter(position=ends.position(0), frequency_khz=1000, pattern=ALIKE)
         found = METHODS["p1147"].predict(transmitter, ends.at([1]), Conditions())
         assert found.components[0].field_dbuv_m[0] == pytest.approx(expected, abs=0.5)

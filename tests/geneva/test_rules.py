@@ -98,12 +98,12 @@ def bilateral(**terms):
     ("ours", "theirs", "ratio_db"),
     [
         ({}, {}, 20),
-        ({}, {"frequency_khz": 1571}, 5),
+        ({}, {"frequency_khz": 1571}, 5 + 0.13),
         ({"administration": "COD", "network": "N"}, {"network": "N"}, 8),
     ],
 )
 def test_protection_ratio_at_a_named_point(ours, theirs, ratio_db):
-    """LFMF gives 73.63 dBµV/m at 10 km and 28.36 at 100 km."""
+    """LFMF gives 73.63 dBµV/m at 10 km and 28.36 at 100 km; on 1571 kHz, 0.13 dB less at 10 km."""
     stations = [
         along_the_equator("COG", -100).changed(ours),
         along_the_equator("COD", 10, name="Wanted", **theirs),

@@ -47,13 +47,15 @@ def ray(paths: Paths, conditions: Conditions) -> SkyRay:
 
     start, end = (np.arcsin(geomagnetic_sine(p)).astype(kind) for p in (paths.starts, paths.ends))
     mean = (start + end) / 2
-    shift = (end - start) / 4 * (distance_km > c["halved_beyond_km"])
     highest = math.radians(c["highest_latitude_deg"])
 
     def tan_squared(latitude_rad: Floats) -> Floats:
         return np.asarray(1 / np.cos(np.minimum(np.abs(latitude_rad), highest)) ** 2 - 1)
 
-    excess = (tan_squared(mean - shift) + tan_squared(mean + shift)) / 2
+    excess, halved = tan_squared(mean), distance_km > c["halved_beyond_km"]
+    if halved.any():
+        middle, shift = mean[halved], np.broadcast_to(end, mean.shape)[halved] - mean[halved]
+        excess[halved] = (tan_squared(middle - shift / 2) + tan_squared(middle + shift / 2)) / 2
     excess -= math.tan(math.radians(c["neutral_latitude_deg"])) ** 2
     k = c["loss_factor"] * frequency_khz ** c["loss_exponent"]
     k = k + c["latitude_factor"] * frequency_khz ** c["latitude_exponent"] * excess

@@ -113,8 +113,8 @@ def omissions(transmitter: Transmitter, end: Position, conditions: Conditions) -
         _faces_the_sea(start, end) or _faces_the_sea(end, start)
     ):
         said.append(
-            "A sky-wave path ends at the coast. Sea gain, up to 10 dB an end at MF, is left out; "
-            "a check adds it with --sea-gain."
+            "A sky-wave path ends at the coast. Sea gain, up to 10 dB an end at MF, is left out. "
+            "check, scan and field add it with --sea-gain."
         )
     near_equator = (np.abs(geomagnetic_sine(Points.of(start, end))) <= _LOW_DIP_SINE).any()
     if near_equator and transmitter.frequency_khz >= MF_FROM_KHZ:

@@ -45,7 +45,7 @@ def vertical_pattern(assessment: Assessment) -> Figure:
         axes.plot(
             _ELEVATION_DEG, gain_db, color=colour, marker=marker, markevery=marked, label=name
         )
-        for mode, index in zip(angles, marked, strict=True):
+        for mode, index in zip(angles, marked, strict=True) if len(angles) > 1 else ():
             canvas.label(axes, mode, _ELEVATION_DEG[index], gain_db[index], above="F" in mode)
     if not paths:
         name = tense if pattern.omnidirectional else f"{tense}, in its strongest azimuth"

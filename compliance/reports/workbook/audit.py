@@ -56,7 +56,7 @@ def audit_workbook(audit: Audit) -> bytes:
         f"frequency-compliance {audit.software_version}, {audit.date}",
     )
     workbook = new_workbook(title)
-    sheet = Sheet(workbook, "Summary", [100], footer=footer)
+    sheet = Sheet(workbook, "Summary", [50, 50], footer=footer, one_page=True)
     sheet.title(title)
     for sentence in audit_sentences(audit):
         sheet.text(sentence)

@@ -1,5 +1,6 @@
 """A sheet that is one long table, with its headings frozen and filters set."""
 
+import textwrap
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
@@ -52,6 +53,8 @@ def add_grid(
         # The indent keeps a heading clear of its filter's button.
         side: Any = "right" if column.form else "left"
         heading.alignment = Alignment(side, "top", wrap_text=True, indent=2 if column.form else 1)
+    lines = max(len(textwrap.wrap(c.heading, max(int(c.width) - 3, 1))) for c in columns)
+    grid.row_dimensions[1].height = 15 * max(lines, 1) + 2
     grid.append(headings)
     last = 1
     for row in rows:

@@ -30,7 +30,7 @@ from compliance.reports.workbook.sheet import (
 
 TRIED = "$B$4"
 _PARTS = "CDEFG"
-_WIDTHS = (32, 15, 15, 11, 11, 11, 17, 11, 11, 11)
+_WIDTHS = (32, 19, 19, 11, 11, 11, 17, 11, 11, 11)
 _FIRST_RESULT_ROW = 7
 _Summed = FieldFinding | PowerFinding | DistanceFinding
 
