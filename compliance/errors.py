@@ -1,4 +1,4 @@
-"""The one error that users are meant to see, and help with wording it."""
+"""The errors that users are meant to see, and help with wording them."""
 
 import difflib
 from collections.abc import Iterable
@@ -6,6 +6,14 @@ from collections.abc import Iterable
 
 class InputError(ValueError):
     """Something given cannot be used. The message names the place and the mend."""
+
+
+class NotFoundError(InputError):
+    """What was asked for by its number is not in the register."""
+
+
+class RefusedError(Exception):
+    """A step that is well formed, but not allowed now or not for this person."""
 
 
 def nearest(word: str, known: Iterable[str]) -> list[str]:

@@ -2,13 +2,12 @@
 
 import datetime
 import json
-import sqlite3
 import sys
-from contextlib import closing
 from pathlib import Path
 from typing import NamedTuple
 
 import pytest
+from sqlalchemy import NullPool, create_engine
 
 from compliance.cli.main import main
 from compliance.files.toml import read_plan
@@ -17,8 +16,10 @@ from compliance.model.proposal import Proposal
 from compliance.model.reference import Reference, basis_of
 from compliance.model.snapshot import Snapshot
 from compliance.model.station import Station
+from compliance.register.database import locate
 from compliance.resources import bundled
-from compliance.studies.check import assess, gather
+from compliance.studies.check import assess
+from compliance.studies.inputs import gather
 from compliance.studies.judgement import judge
 from compliance.studies.reference import service_boundaries
 
@@ -157,9 +158,22 @@ class Office:
         (self.folder / name).write_bytes(content.encode(encoding))
         return name
 
-    def sql(self, query, db="compliance.db"):
-        with closing(sqlite3.connect(self.folder / db)) as connection, connection:
-            return connection.execute(query).fetchall()
+    def sql(self, query, db=None):
+        """Behind the program's back."""
+        with create_engine(locate(db), poolclass=NullPool).begin() as connection:
+            result = connection.exec_driver_sql(query)
+            return [tuple(row) for row in result] if result.returns_rows else []
+
+    def acting(self, person):
+        self._monkeypatch.setenv("COMPLIANCE_USER", person)
+        return self
+
+    def not_allowed(self, *arguments):
+        """The message of a step that must be refused and leave the trail as it was."""
+        before = self.sql("SELECT head FROM counters")
+        outcome = self.run(*arguments)
+        assert (outcome.status, self.sql("SELECT head FROM counters")) == (1, before), outcome.err
+        return outcome.err
 
     def imported(self, content, *options):
         """The JSON of importing this text."""

@@ -70,7 +70,8 @@ def test_walkthroughs_run_as_printed(desk, page):
         if name := re.match(r"# (\S+\.\w+)\n", block):
             desk.write(name[1], block)
     for block in blocks(f"docs/{page}", "console"):
-        for command, shown in re.findall(r"^\$ compliance (.*)\n((?:(?!\$ ).*\n)*)", block, re.M):
-            outcome = desk.run(*shlex.split(command))
-            assert outcome.status != 2, outcome.err
+        steps = r"^\$ (?:COMPLIANCE_USER=(\w+) )?compliance (.*)\n((?:(?!\$ ).*\n)*)"
+        for person, command, shown in re.findall(steps, block, re.M):
+            outcome = desk.acting(person or "clerk").run(*shlex.split(command))
+            assert outcome.status in ((0, 1) if command.startswith("check") else (0,)), outcome.err
             assert shown in outcome.out, command

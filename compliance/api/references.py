@@ -13,9 +13,10 @@ from compliance.model.reference import Reference, basis_of
 from compliance.model.snapshot import Snapshot
 from compliance.model.station import Station
 from compliance.model.station_list import Difference
+from compliance.model.trail import Digest
 from compliance.register import references
 from compliance.register.database import Location, writing
-from compliance.register.history import Batch
+from compliance.register.history import Batch, Change, record
 from compliance.register.plans import load_plans
 from compliance.register.stations import load_stations, save_differences
 from compliance.studies.reference import service_boundaries
@@ -41,10 +42,11 @@ def fix_reference(
             stations=len(governed),
             basis=basis_of(plan),
         )
-        references.save_reference(
-            connection, reference, Batch(person=person, reason="Reference situation fixed")
-        )
+        batch = Batch(person=person, reason="Reference situation fixed")
+        before = _digests(connection)
+        references.save_reference(connection, reference, batch)
         _record_boundaries(connection, plan, stations, governed, progress)
+        _record_digests(connection, batch, before)
     return reference, dict(
         sorted(Counter(stations[id_].administration for id_ in governed).items())
     )
@@ -59,8 +61,9 @@ def record_stations(
     progress: Progress = silent,
 ) -> None:
     """Saves changes. A station's boundary dates from its first recording or its own last change."""
+    fixed = _digests(connection)
     saved = save_differences(connection, differences, batch, progress)
-    if not (fixed := references.load_references(connection)):
+    if not fixed:
         return
     changes = [d for d in saved if d.after and not (d.before and d.before.radiates_as(d.after))]
     stations = load_stations(connection) if changes else {}
@@ -68,8 +71,39 @@ def record_stations(
         if changes and plan.id in fixed:
             references.note_changes(connection, plan.id, changes, agreed=agreed)
             _record_boundaries(
-                connection, plan, stations, [d.id for d in changes if d.id], progress
+                connection,
+                plan,
+                stations,
+                [d.id for d in changes if d.id],
+                progress,
+                kept=() if agreed else _in_place(changes),
             )
+    _record_digests(connection, batch, fixed)
+
+
+def _in_place(changes: Sequence[Difference]) -> list[int]:
+    return [
+        id_
+        for _, id_, before, after in changes
+        if id_
+        and before
+        and after
+        and (before.position, before.frequency_khz) == (after.position, after.frequency_khz)
+    ]
+
+
+def _digests(connection: Connection) -> dict[str, Digest]:
+    return {
+        id_: references.boundaries_digest(connection, id_)
+        for id_ in references.load_references(connection)
+    }
+
+
+def _record_digests(connection: Connection, batch: Batch, before: dict[str, Digest]) -> None:
+    changes = (
+        Change("boundaries", id_, before.get(id_), new) for id_, new in _digests(connection).items()
+    )
+    record(connection, batch, [change for change in changes if change.before != change.after])
 
 
 def _record_boundaries(
@@ -78,10 +112,19 @@ def _record_boundaries(
     stations: dict[int, Station],
     ids: Sequence[int],
     progress: Progress,
+    kept: Sequence[int] = (),
 ) -> None:
+    """The boundaries of the `kept` may grow but not shrink, as only an agreed change can do that."""
     found = service_boundaries(
         plan, list(stations.values()), [stations[id_] for id_ in ids], progress
     )
+    earlier = (
+        references.load_boundaries(connection, {id_: stations[id_] for id_ in kept}) if kept else {}
+    )
+    for (plan_id, key), old in earlier.items():
+        for place, radii_km in found.get(key, {}).items() if plan_id == plan.id else ():
+            if len(old.get(place, ())) == len(radii_km):
+                found[key][place] = tuple(map(max, old[place], radii_km))
     references.save_boundaries(
         connection, plan.id, {id_: found.get(stations[id_].key, {}) for id_ in ids}
     )

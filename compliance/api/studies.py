@@ -12,7 +12,8 @@ from compliance.model.terms import At
 from compliance.model.validation import checked
 from compliance.register.database import Location
 from compliance.register.snapshots import take_snapshot
-from compliance.studies.check import assess, gather
+from compliance.studies.check import assess
+from compliance.studies.inputs import gather
 
 if TYPE_CHECKING:
     from compliance.model.audit import Audit, Scan

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from compliance.cli.options import Db, Json, person, register
+from compliance.cli.options import Db, Json, Reason, person, register, text_of
 from compliance.cli.output import show, show_json, tell
 from compliance.cli.progress import showing_progress
 from compliance.errors import InputError
@@ -43,6 +43,7 @@ def import_(
     rejects: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write the bad rows to a workbook.")
     ] = None,
+    reason: Reason = None,
     as_json: Json = False,
     db: Db = None,
 ) -> None:
@@ -80,6 +81,7 @@ def import_(
             _mapping(mapping, column or [], answers),
             db=register(context, db),
             person=person(),
+            reason=text_of(reason, "--reason"),
             skip_invalid=skip_invalid,
             dry_run=dry_run,
             before_saving=write_files,

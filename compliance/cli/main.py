@@ -11,18 +11,23 @@ import typer
 from compliance.cli import (
     antenna,
     audit,
+    case_reports,
+    cases,
     check,
     coverage,
+    database,
     demo,
     field,
     imports,
     orient,
     plans,
     stations,
+    trail,
 )
 from compliance.cli.options import Db
 from compliance.cli.output import prepare_streams, tell
 from compliance.errors import InputError
+from compliance.resources import build
 from compliance.version import VERSION
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
@@ -34,16 +39,22 @@ app.command()(audit.scan)
 app.command()(audit.audit)
 app.command()(antenna.antenna)
 app.command()(field.field)
-app.command()(stations.init)
+app.command()(database.init)
 app.command("import")(imports.import_)
 app.command()(stations.stations)
 app.command()(stations.export)
 app.add_typer(plans.app, name="plan")
+cases.app.command("list")(case_reports.list_)
+cases.app.command("show")(case_reports.show_)
+cases.app.command()(case_reports.decisions)
+app.add_typer(cases.app, name="case")
+for command in (trail.log, trail.verify, database.backup, database.restore, database.upgrade):
+    app.command()(command)
 
 
 def _show_version(wanted: bool) -> None:
     if wanted:
-        typer.echo(f"frequency-compliance {VERSION}")
+        typer.echo(f"frequency-compliance {VERSION} (build {build()})")
         raise typer.Exit
 
 
@@ -57,7 +68,8 @@ def _options(
 ) -> None:
     """Check radio transmitters against frequency treaties. To see how, run: compliance demo
 
-    Exit status: 0 done or compliant; 1 any other verdict; 2 could not run.
+    Exit status: 0 done or compliant; 1 any other verdict, a refused step or a failed
+    verification; 2 could not run.
     """
     context.obj = db
 
@@ -69,7 +81,7 @@ def main() -> None:
         app(prog_name="compliance", windows_expand_args=False)
     except Exception as error:
         if os.environ.get("COMPLIANCE_TRACEBACK"):
-            traceback.print_exc()
+            tell(traceback.format_exc())
         tell(_explain(error))
         sys.exit(2)
 

@@ -1,5 +1,6 @@
 """Options that several commands share."""
 
+import datetime
 import getpass
 import os
 from pathlib import Path
@@ -16,6 +17,7 @@ Db = Annotated[
     ),
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print the result as one JSON document.")]
+Reason = Annotated[str | None, typer.Option(metavar="TEXT", help="Why, for the record.")]
 Chart = Annotated[Path | None, typer.Option(metavar="FILE", help="Draw it, as .png or .svg.")]
 GroundMap = Annotated[
     Path | None, typer.Option(metavar="FILE", help="The ground's conductivity, as GeoJSON.")
@@ -34,6 +36,22 @@ def person() -> str:
     from compliance.model.base import clean
 
     try:
-        return clean(os.environ.get("COMPLIANCE_USER", "")) or clean(getpass.getuser())
+        return (clean(os.environ.get("COMPLIANCE_USER", "")) or clean(getpass.getuser()))[:200]
     except (OSError, KeyError):
         raise InputError("Your login name is unknown. Set COMPLIANCE_USER to your name.") from None
+
+
+def day_of(given: str | None, place: str) -> datetime.date | None:
+    from compliance.model.base import Date
+    from compliance.model.validation import checked
+
+    day: datetime.date | None = None if given is None else checked(Date, given, place=place)
+    return day
+
+
+def text_of(given: str | None, place: str) -> str | None:
+    from compliance.model.base import Text
+    from compliance.model.validation import checked
+
+    text: str | None = None if given is None else checked(Text, given, place=place)
+    return text

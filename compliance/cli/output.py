@@ -30,6 +30,8 @@ _PLAIN = {
     "ε": "eps",
     "±": "+-",
 }
+# Of a URL that was given in the place of a file, where a path may have lost one slash.
+_PASSWORD = re.compile(r"(\bpostgres[\w+]*:/+[^:/\s]*:)\S+(?=@)|([?&]password=)[^&\s]+")
 _CONTROLS = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 
 
@@ -70,6 +72,13 @@ def show_result(result: Result, text: Callable[[Result], str], *, as_json: bool)
         show(text(result))
 
 
+def show_outcome(text: str, *, as_json: bool, **keys: object) -> None:
+    if as_json:
+        show_json(keys)
+    else:
+        show(text)
+
+
 def tell(message: str) -> None:
     """A message, on standard error."""
-    print(_CONTROLS.sub(" ", message), file=sys.stderr, flush=True)
+    print(_PASSWORD.sub(r"\1\2***", _CONTROLS.sub(" ", message)), file=sys.stderr, flush=True)

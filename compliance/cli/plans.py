@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from compliance.cli.options import Db, Json, person, register
+from compliance.cli.options import Db, Json, Reason, person, register, text_of
 from compliance.cli.output import show, show_json, tell
 from compliance.cli.progress import showing_progress
 
@@ -57,6 +57,7 @@ def load(
     source: Annotated[
         str, typer.Argument(metavar="NAME|FILE", help="A bundled plan, or a plan file.")
     ],
+    reason: Reason = None,
     as_json: Json = False,
     db: Db = None,
 ) -> None:
@@ -69,10 +70,12 @@ def load(
     from compliance.register.plans import save_plan
     from compliance.studies.cautions import plan_cautions
 
-    plan = read_plan(source)
+    plan, why = read_plan(source), f". {text_of(reason, '--reason')}" if reason else ""
     with writing(register(context, db)) as connection:
         outcome = save_plan(
-            connection, plan, Batch(person=person(), reason=f"Load of {clean(source)}")
+            connection,
+            plan,
+            Batch(person=person(), reason=f"Load of {clean(Path(source).name)}{why}"),
         )
     warnings = plan_cautions(plan)
     if as_json:

@@ -1,34 +1,22 @@
-"""The commands `init`, `stations` and `export`."""
+"""The commands `stations` and `export`."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from compliance.cli.options import Db, Json, register
-from compliance.cli.output import show, show_json
+from compliance.cli.options import Db, Json, day_of, register
+from compliance.cli.output import show, show_json, show_outcome
 
 if TYPE_CHECKING:
     from compliance.model.station import Station
 
 _Administration = Annotated[str | None, typer.Option(metavar="SYMBOL", help="Only this country's.")]
 _Frequency = Annotated[str | None, typer.Option(metavar="1562kHz", help="Only this channel's.")]
+_AsOf = Annotated[
+    str | None, typer.Option(metavar="YYYY-MM-DD", help="As they stood at the end of that day.")
+]
 _Name = Annotated[str | None, typer.Option(metavar="TEXT", help="Only names that hold this.")]
-
-
-def init(context: typer.Context, as_json: Json = False, db: Db = None) -> None:
-    """Make an empty register. One that exists is left as it is."""
-    from compliance.register.database import locate
-    from compliance.register.schema import create_register
-
-    path = locate(register(context, db))
-    created = create_register(path)
-    if as_json:
-        show_json({"register": str(path), "created": created})
-    elif created:
-        show(f"Made the register {path}. Next, load a plan and import your stations.")
-    else:
-        show(f"{path} is already a register. Nothing was changed.")
 
 
 def stations(
@@ -36,18 +24,19 @@ def stations(
     administration: _Administration = None,
     frequency: _Frequency = None,
     name: _Name = None,
+    as_of: _AsOf = None,
     as_json: Json = False,
     db: Db = None,
 ) -> None:
     """List the register's stations."""
     from compliance.reports.listings import stations_text
 
-    found = _find(register(context, db), administration, frequency, name)
+    found = _find(register(context, db), administration, frequency, name, as_of)
     if as_json:
         show_json([station.row() for station in found])
     elif found:
         show(stations_text(found))
-    elif administration or frequency or name:
+    elif administration or frequency or name or as_of:
         show("No station fits.")
     else:
         show("The register holds no station. To add some, run: compliance import FILE")
@@ -59,6 +48,7 @@ def export(
     administration: _Administration = None,
     frequency: _Frequency = None,
     name: _Name = None,
+    as_of: _AsOf = None,
     as_json: Json = False,
     db: Db = None,
 ) -> None:
@@ -68,16 +58,18 @@ def export(
     from compliance.reports.saving import check_target, save
 
     check_target(file, *WRITERS)
-    found = _find(register(context, db), administration, frequency, name)
+    found = _find(register(context, db), administration, frequency, name, as_of)
     save(file, WRITERS[file.suffix.lower()](found))
-    if as_json:
-        show_json({"file": str(file), "stations": len(found)})
-    else:
-        show(f"Wrote {counted(len(found), 'station')} to {file}.")
+    text = f"Wrote {counted(len(found), 'station')} to {file}."
+    show_outcome(text, as_json=as_json, file=str(file), stations=len(found))
 
 
 def _find(
-    db: str | None, administration: str | None, frequency: str | None, name: str | None
+    db: str | None,
+    administration: str | None,
+    frequency: str | None,
+    name: str | None,
+    as_of: str | None,
 ) -> "list[Station]":
     from compliance.api import stations as api
     from compliance.files import quantities
@@ -93,4 +85,5 @@ def _find(
         if frequency
         else None,
         name=name,
+        as_of=day_of(as_of, "--as-of"),
     )

@@ -32,9 +32,9 @@ def read_sheets(
     """The wanted sheet, or every visible one, with its name."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-    with _readable(place):
+    with readable(place):
         if content.startswith(_ZIP):
-            _check_size(content, place, limit_mb, check_length)
+            check_size(content, place, limit_mb, check_length)
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
     sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
     if wanted is None:
@@ -45,7 +45,7 @@ def read_sheets(
             offer = suggest(wanted, [sheet.name for sheet in sheets])
             raise InputError(f'--sheet: {place} has no sheet "{wanted}". {offer}')
     for name in names:
-        with _readable(place):
+        with readable(place):
             sheet = book.get_sheet_by_name(name)
             check_length(sheet.height - 1)
             grid: list[list[Any]] = sheet.to_python(skip_empty_area=False)
@@ -59,7 +59,7 @@ def read_sheets(
 
 
 @contextmanager
-def _readable(place: str) -> Iterator[None]:
+def readable(place: str) -> Iterator[None]:
     try:
         yield
     except (InputError, KeyboardInterrupt, MemoryError):
@@ -71,7 +71,7 @@ def _readable(place: str) -> Iterator[None]:
         ) from None
 
 
-def _check_size(
+def check_size(
     content: bytes, place: str, limit_mb: int, check_length: Callable[[int], None]
 ) -> None:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:

@@ -39,9 +39,13 @@ class Inputs(Frozen):
         return station
 
     def fingerprint(self) -> str:
-        """SHA-256 of the inputs as ASCII JSON with sorted keys and no spaces."""
-        text = json.dumps(self.model_dump(mode="json"), sort_keys=True, separators=(",", ":"))
-        return hashlib.sha256(text.encode()).hexdigest()
+        return digest_of(self.model_dump(mode="json"))
+
+
+def digest_of(document: object) -> str:
+    """SHA-256 of it as ASCII JSON with sorted keys and no spaces."""
+    text = json.dumps(document, sort_keys=True, separators=(",", ":"))
+    return hashlib.sha256(text.encode()).hexdigest()
 
 
 class Limit(Frozen):

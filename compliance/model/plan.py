@@ -15,6 +15,7 @@ from compliance.model.base import (
     ConductivityMsM,
     Date,
     Figures,
+    Flag,
     FrequencyKhz,
     Frozen,
     Latitude,
@@ -41,6 +42,8 @@ from compliance.radio.propagation import Conditions, DayOrNight, Method
 from compliance.radio.smooth_earth import Ground
 from compliance.radio.surface import DRY_LAND, SEA_WATER, Surface
 from compliance.radio.territories import Territory, territory
+
+Weeks = Annotated[int, Field(strict=True, ge=1, le=520)]
 
 
 class Channel(Frozen):
@@ -110,6 +113,10 @@ class Plan(Frozen):
     permittivity: Permittivity | None = None
     sea_conductivity_ms_m: ConductivityMsM | None = None
     ground_map: GroundMap | None = None
+    reply_weeks: Weeks | None = None
+    information_weeks: Weeks | None = None
+    """More time for an administration that has asked for information."""
+    silence_is_consent: Flag = False
     channel_list: Literal["partial", "complete", "none"] = "partial"
     """`none` is for a treaty that only sets limits and allots no channel."""
     bands: tuple[Band, ...] = ()
@@ -124,6 +131,8 @@ class Plan(Frozen):
     def _is_consistent(self) -> Self:
         if self.valid_from and self.valid_until and self.valid_until < self.valid_from:
             raise ValueError('"valid_until" lies before "valid_from". Correct one of them.')
+        if (self.silence_is_consent or self.information_weeks) and not self.reply_weeks:
+            raise ValueError('the terms of coordination need "reply_weeks". Add it.')
         if self.channel_list == "none" and self.channels:
             raise ValueError('channel_list = "none" contradicts the channels. Remove one of them.')
         for what, keys in (

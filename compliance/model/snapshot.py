@@ -2,11 +2,21 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from compliance.errors import InputError, suggest
 from compliance.model.plan import Plan
 from compliance.model.reference import Radii, Reference
 from compliance.model.station import Key, Station
+
+
+class Pending(NamedTuple):
+    """The change that a case would make."""
+
+    id: int
+    file_reference: str
+    before: Station | None
+    after: Station | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,6 +31,8 @@ class Snapshot:
     """By plan and station."""
     agreed: Mapping[tuple[str, Key], Station | None] = field(default_factory=dict)
     """For stations imported after a reference was fixed, what that holds of them."""
+    pending: tuple[Pending, ...] = ()
+    """The cases that are open or approved."""
     unreadable: tuple[tuple[str, str], ...] = ()
     """The names of stations that could not be loaded, and why."""
 

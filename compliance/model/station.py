@@ -8,6 +8,7 @@ from pydantic import AfterValidator, Field
 
 from compliance.model.administrations import Symbol
 from compliance.model.antenna import Antenna
+from compliance.model.antenna.base import Turnable
 from compliance.model.base import (
     AudioClass,
     ConductivityMsM,
@@ -63,6 +64,10 @@ def stated_cmf_v(cmf_v: float | None, emrp_kw: float | None) -> float:
     return max(cmf_v or 0, SHORT_VERTICAL_MV_M * math.sqrt(emrp_kw or 0))
 
 
+def _unturned(antenna: object) -> object:
+    return antenna.with_axis(0) if isinstance(antenna, Turnable) else antenna
+
+
 class Station(Frozen):
     name: Name
     administration: Symbol
@@ -103,12 +108,12 @@ class Station(Frozen):
         """The station with new values, and with what follows from them.
 
         An antenna keeps its metres on another frequency. The stated radiation follows the power,
-        and lapses with the antenna that it was stated for.
+        and lapses with the antenna that it was stated for, though not with a turn of it.
         """
         follows: dict[str, Any] = {}
         if values.get("frequency_khz", self.frequency_khz) != self.frequency_khz:
             follows["antenna"] = self.antenna.retuned(from_khz=self.frequency_khz)
-        if values.get("antenna", self.antenna) != self.antenna:
+        if _unturned(values.get("antenna", self.antenna)) != _unturned(self.antenna):
             follows |= {"cmf_v": None, "emrp_kw": None, "power_assumed": False}
         elif values.get("power_assumed", self.power_assumed) == self.power_assumed:
             ratio = values.get("power_kw", self.power_kw) / self.power_kw

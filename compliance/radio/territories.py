@@ -19,7 +19,6 @@ from compliance.resources import bundled
 
 STEPS_PER_DEGREE = 100_000
 UNASSIGNED = "unassigned"
-_SPARSE_KM = 15
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,6 +71,18 @@ class Territory:
             distance_km[batch] = EARTH_RADIUS_KM * np.arccos(np.minimum(cosine, 1))
         return distance_km
 
+    def may_come_within(self, distance_km: float, origin: Position) -> bool:
+        """False only if all of it is farther."""
+        middle, radius_rad = self._cap
+        apart_rad = np.arccos(np.clip(unit_vectors(Points.of(origin))[0] @ middle, -1, 1))
+        return bool(apart_rad - radius_rad <= distance_km / EARTH_RADIUS_KM)
+
+    @cached_property
+    def _cap(self) -> tuple[Floats, float]:
+        vectors = unit_vectors(self.edges[0])
+        middle = vectors.sum(axis=0) / np.linalg.norm(vectors.sum(axis=0))
+        return middle, float(np.arccos(np.clip((vectors @ middle).min(), -1, 1)))
+
     @cached_property
     def sparse_border(self) -> Floats:
         """One vertex from each cell of 0.1°, as columns of unit vectors."""
@@ -96,15 +107,6 @@ def territory(symbol: str) -> Territory:
 
 
 def territories_near(origin: Position, within_km: float) -> list[str]:
-    """At least every administration whose border comes that close."""
-    vectors, owners = _all_borders()
-    cosine = np.cos((within_km + 2 * _SPARSE_KM) / EARTH_RADIUS_KM)
-    near = np.unique(owners[unit_vectors(Points.of(origin))[0] @ vectors > cosine])
-    return [name for index in near if (name := territory_names()[index]) != UNASSIGNED]
-
-
-@cache
-def _all_borders() -> tuple[Floats, NDArray[np.intp]]:
-    borders = [territory(name).sparse_border for name in territory_names()]
-    owners = np.repeat(np.arange(len(borders)), [border.shape[1] for border in borders])
-    return np.concatenate(borders, axis=1), owners
+    """At least every administration that comes that close."""
+    names = (name for name in territory_names() if name != UNASSIGNED)
+    return [name for name in names if territory(name).may_come_within(within_km, origin)]

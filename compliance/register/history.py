@@ -1,14 +1,15 @@
-"""Keeps who changed what and when, with the state before and after."""
+"""The trail: who changed what, when and why, with the state before and after, in a hash chain."""
 
 import datetime
 import uuid
-from collections.abc import Iterable
+from collections.abc import Generator, Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from sqlalchemy import Connection
+from sqlalchemy import ColumnElement, Connection, select, update
 
 from compliance.model.base import Frozen
+from compliance.model.trail import Entry, Subject
 from compliance.register import tables
 from compliance.register.rows import insert_many
 
@@ -22,27 +23,43 @@ class Batch:
     id: str = field(default_factory=lambda: uuid.uuid4().hex)
 
 
-class Entry(NamedTuple):
-    subject: str
+class Change(NamedTuple):
+    subject: Subject
     subject_id: str
     before: Frozen | None
     after: Frozen | None
 
 
-def record(connection: Connection, batch: Batch, entries: Iterable[Entry]) -> None:
-    now = datetime.datetime.now(datetime.UTC).strftime("%Y-%m-%dT%H:%M:%S.%fZ")
-    rows = [
-        {
-            "batch": batch.id,
-            "changed_at": now,
-            "person": batch.person,
-            "reason": batch.reason,
-            "subject": entry.subject,
-            "subject_id": entry.subject_id,
-            "before": entry.before and entry.before.model_dump_json(exclude_none=True),
-            "after": entry.after and entry.after.model_dump_json(exclude_none=True),
-        }
-        for entry in entries
-    ]
+def now() -> str:
+    return datetime.datetime.now(datetime.UTC).strftime("%Y-%m-%dT%H:%M:%S.%fZ")
+
+
+def last_entry(connection: Connection) -> tuple[int, str]:
+    """Its number and hash."""
+    row = connection.execute(select(tables.counters.c.last_entry, tables.counters.c.head)).first()
+    return (row[0], row[1]) if row else (0, "")
+
+
+def record(connection: Connection, batch: Batch, changes: Iterable[Change]) -> None:
+    (number, head), time, rows = last_entry(connection), now(), []
+    for subject, subject_id, before, after in changes:
+        number += 1
+        old = before.model_dump_json(exclude_none=subject == "station") if before else None
+        new = after.model_dump_json(exclude_none=subject == "station") if after else None
+        entry = Entry(
+            number, batch.id, time, batch.person, batch.reason, subject, subject_id, old, new
+        )
+        head = entry.hash_after(head)
+        rows.append(dict(zip(Entry._fields, (*entry[:-1], head), strict=True)))
     if rows:
         insert_many(connection, tables.history, rows)
+        connection.execute(update(tables.counters).values(last_entry=number, head=head))
+
+
+def entries(
+    connection: Connection, *conditions: ColumnElement[bool], newest_first: bool = False
+) -> Generator[Entry, None, None]:
+    order = tables.history.c.id.desc() if newest_first else tables.history.c.id
+    query = select(tables.history).where(*conditions).order_by(order)
+    with connection.execute(query.execution_options(yield_per=2000)) as rows:
+        yield from map(Entry._make, rows)

@@ -9,7 +9,7 @@ from sqlalchemy import Connection, Table, delete, insert, select, update
 from compliance.model.plan import Plan
 from compliance.model.validation import build
 from compliance.register import tables
-from compliance.register.history import Batch, Entry, record
+from compliance.register.history import Batch, Change, record
 from compliance.register.rows import from_row, to_row
 
 # The table that holds each list of a plan.
@@ -29,21 +29,28 @@ _INNER = (
 
 
 def load_plans(connection: Connection) -> tuple[Plan, ...]:
+    return tuple(
+        build(Plan, keys, place=f"The register's plan {id_}")
+        for id_, keys in sorted(plan_keys(connection).items())
+    )
+
+
+def plan_keys(connection: Connection) -> dict[str, dict[str, Any]]:
     def rows(table: Table) -> Any:
         return connection.execute(select(table).order_by(*table.primary_key)).mappings()
 
     plans = {row["id"]: from_row(row) for row in rows(tables.plans)}
+    entries = {}
     for part, table in _PARTS.items():
         for row in rows(table):
             entry = from_row(row, without=("plan_id", "position"))
-            plans[row["plan_id"]].setdefault(part, []).append(entry)
+            entries[part, row["plan_id"], row["position"]] = entry
+            plans.setdefault(row["plan_id"], {}).setdefault(part, []).append(entry)
     for part, key, table, held in _INNER:
         for row in rows(table):
-            entry = plans[row["plan_id"]][part][row["parent"]]
-            entry.setdefault(key, []).append(from_row(row)[held])
-    return tuple(
-        build(Plan, plan, place=f"The register's plan {id_}") for id_, plan in plans.items()
-    )
+            if parent := entries.get((part, row["plan_id"], row["parent"])):
+                parent.setdefault(key, []).append(from_row(row)[held])
+    return plans
 
 
 def save_plan(
@@ -66,7 +73,7 @@ def save_plan(
         rows[table].append(to_row(table, {**entry, "plan_id": plan.id}))
     for table, content in rows.items():
         connection.execute(insert(table), content)
-    record(connection, batch, [Entry("plan", plan.id, before, plan)])
+    record(connection, batch, [Change("plan", plan.id, before, plan)])
     return "changed" if before else "added"
 
 

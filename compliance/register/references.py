@@ -1,5 +1,6 @@
 """Stores each plan's reference situation, with its stations' service boundaries."""
 
+import hashlib
 import json
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -9,8 +10,9 @@ from sqlalchemy import ColumnElement, Connection, bindparam, delete, insert, sel
 from compliance.model.reference import Radii, Reference
 from compliance.model.station import Key, Station
 from compliance.model.station_list import Difference
+from compliance.model.trail import Digest
 from compliance.register import tables
-from compliance.register.history import Batch, Entry, record
+from compliance.register.history import Batch, Change, record
 from compliance.register.rows import insert_many
 
 
@@ -46,7 +48,7 @@ def save_reference(connection: Connection, reference: Reference, batch: Batch) -
     table, before = tables.reference_situations, load_references(connection).get(reference.plan)
     connection.execute(delete(table).where(table.c.plan == reference.plan))
     connection.execute(insert(table), reference.model_dump())
-    record(connection, batch, [Entry("reference", reference.plan, before, reference)])
+    record(connection, batch, [Change("reference", reference.plan, before, reference)])
 
 
 def save_boundaries(connection: Connection, plan_id: str, boundaries: Mapping[int, Radii]) -> None:
@@ -97,3 +99,12 @@ def note_changes(
                 for id_, last in noted.items()
             ],
         )
+
+
+def boundaries_digest(connection: Connection, plan_id: str) -> Digest:
+    """Of what is stored for a reference's stations, which is too much for the trail."""
+    digest = hashlib.sha256()
+    for table in (tables.service_boundaries, tables.unagreed_changes):
+        rows = connection.execute(select(table).where(table.c.plan == plan_id))
+        digest.update("\n".join(sorted("\t".join(map(str, row)) for row in rows)).encode())
+    return Digest(sha256=digest.hexdigest())

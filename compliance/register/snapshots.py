@@ -7,6 +7,7 @@ from compliance.model.proposal import Proposal
 from compliance.model.snapshot import Snapshot
 from compliance.model.station import SAME_CHANNEL_KHZ
 from compliance.register import tables
+from compliance.register.cases import load_pending
 from compliance.register.database import Location, reading
 from compliance.register.plans import load_plans
 from compliance.register.references import load_agreed, load_boundaries, load_references
@@ -26,7 +27,7 @@ def snapshot_of(
     """With a proposal, only the stations that it concerns. If `tolerant`, faults are listed."""
     plans, columns = load_plans(connection), tables.stations.c
     conditions = _concerned(connection, proposal, plans) if proposal else []
-    unreadable: list[tuple[str, str]] = []
+    unreadable: dict[int, tuple[str, str]] = {}
     stations = load_stations(connection, *conditions, unreadable=unreadable if tolerant else None)
     return Snapshot(
         plans=plans,
@@ -35,7 +36,8 @@ def snapshot_of(
         references=load_references(connection),
         boundaries=load_boundaries(connection, stations, *conditions),
         agreed=load_agreed(connection, stations),
-        unreadable=tuple(unreadable),
+        unreadable=tuple(unreadable.values()),
+        pending=load_pending(connection) if proposal else (),
     )
 
 

@@ -1,9 +1,10 @@
 """Stores stations in the register and reads them back."""
 
 from collections.abc import Sequence
+from itertools import count
 from typing import Any
 
-from sqlalchemy import ColumnElement, Connection, bindparam, delete, func, select, update
+from sqlalchemy import ColumnElement, Connection, bindparam, delete, select, update
 
 from compliance.model.base import clean
 from compliance.model.progress import Progress, silent
@@ -11,7 +12,7 @@ from compliance.model.station import Station
 from compliance.model.station_list import Difference
 from compliance.model.validation import build
 from compliance.register import tables
-from compliance.register.history import Batch, Entry, record
+from compliance.register.history import Batch, Change, record
 from compliance.register.rows import from_row, insert_many, to_row
 
 _AT_A_TIME = 5000
@@ -20,15 +21,14 @@ _AT_A_TIME = 5000
 def load_stations(
     connection: Connection,
     *conditions: ColumnElement[bool],
-    unreadable: list[tuple[str, str]] | None = None,
+    unreadable: dict[int, tuple[str, str]] | None = None,
 ) -> dict[int, Station]:
     """The stations by id, in order of frequency, administration and name.
 
-    With a list for the `unreadable`, their names and faults go there and raise no error.
+    With a place for the `unreadable`, their names and faults go there and raise no error.
     """
     table = tables.stations
-    order = (table.c.frequency_khz, table.c.administration, table.c.name, table.c.id)
-    result = connection.execute(select(table).where(*conditions).order_by(*order))
+    result = connection.execute(select(table).where(*conditions))
     names = [str(name) for name in result.keys()]  # noqa: SIM118  It is no dictionary.
     stations = {}
     for values in result:
@@ -39,8 +39,13 @@ def load_stations(
         except ValueError as error:
             if unreadable is None:
                 raise
-            unreadable.append((clean(str(row["name"])), str(error)))
-    return stations
+            unreadable[id_] = clean(str(row["name"])), str(error)
+    # Here, as each engine orders text in its own way.
+    return dict(sorted(stations.items(), key=lambda item: (*listing_order(item[1]), item[0])))
+
+
+def listing_order(station: Station) -> tuple[float, str, str]:
+    return station.frequency_khz, station.administration, station.name
 
 
 def save_differences(
@@ -53,10 +58,14 @@ def save_differences(
 
     It removes, then updates, then adds, so that no step meets a key that another one frees.
     """
-    saved = []
-    table = tables.stations
+    table, counters = tables.stations, tables.counters
     by_id = table.c.id == bindparam("held_id")
-    differences = sorted(differences, key=lambda d: (d.after is not None, d.before is None))
+    numbers = count((connection.scalar(select(counters.c.last_station)) or 0) + 1)
+    differences = [
+        d if d.before else Difference(d.row, next(numbers), None, d.after)
+        for d in sorted(differences, key=lambda d: (d.after is not None, d.before is None))
+    ]
+    connection.execute(update(counters).values(last_station=next(numbers) - 1))
     for start in range(0, len(differences), _AT_A_TIME):
         progress("Saving", start, len(differences))
         part = differences[start : start + _AT_A_TIME]
@@ -64,16 +73,10 @@ def save_differences(
             connection.execute(delete(table).where(by_id), removed)
         if changed := [{"held_id": d.id, **_row(d.after)} for d in part if d.before and d.after]:
             connection.execute(update(table).where(by_id), changed)
-        ids = [d.id for d in part if d.before]
-        if added := [_row(d.after) for d in part if d.after and not d.before]:
-            # There is one writer at a time, so the new numbers follow the order of the rows.
-            last = connection.scalar(select(func.max(table.c.id))) or 0
+        if added := [_row(d.after) | {"id": d.id} for d in part if d.after and not d.before]:
             insert_many(connection, table, added)
-            ids += connection.scalars(select(table.c.id).where(table.c.id > last).order_by("id"))
-        part = [Difference(d.row, id_, d.before, d.after) for id_, d in zip(ids, part, strict=True)]
-        record(connection, batch, (Entry("station", str(d.id), d.before, d.after) for d in part))
-        saved += part
-    return saved
+        record(connection, batch, (Change("station", str(d.id), d.before, d.after) for d in part))
+    return differences
 
 
 def _row(station: Station) -> dict[str, Any]:

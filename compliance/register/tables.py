@@ -19,8 +19,8 @@ from sqlalchemy import (
     UniqueConstraint,
 )
 
-REVISION = "compliance_0001"
-"""The migration that leaves the schema as it stands here."""
+REVISIONS = ("compliance_0001",)
+"""Every migration in order. The last leaves the schema as it stands here."""
 
 metadata = MetaData(
     naming_convention={
@@ -30,6 +30,11 @@ metadata = MetaData(
         "ck": "ck_%(table_name)s_%(constraint_name)s",
     }
 )
+
+
+def _number(name: str = "id") -> Column[int]:
+    """The one writer gives out numbers itself, so that they are the same on every engine."""
+    return Column(name, Integer, primary_key=True, autoincrement=False)
 
 
 def _administration(name: str = "administration", *, nullable: bool = False) -> Column[str]:
@@ -97,7 +102,7 @@ administrations = Table(
 stations = Table(
     "stations",
     metadata,
-    Column("id", Integer, primary_key=True),
+    _number(),
     Column("name", Text, nullable=False),
     _administration(),
     Column("licence", Text, nullable=False),  # empty for none, so that the unique key holds
@@ -116,7 +121,6 @@ stations = Table(
     CheckConstraint("power_kw > 0", name="power"),
     UniqueConstraint("administration", "name", "frequency_khz", "period", "licence"),
     Index("ix_stations_frequency_khz", "frequency_khz"),
-    sqlite_autoincrement=True,  # the history names stations by id, so none is used twice
 )
 
 plans = Table(
@@ -135,6 +139,9 @@ plans = Table(
     Column("permittivity", Double),
     Column("sea_conductivity_ms_m", Double),
     Column("ground_map", JSON(none_as_null=True)),
+    Column("reply_weeks", Integer),
+    Column("information_weeks", Integer),
+    Column("silence_is_consent", Boolean, nullable=False),
     Column("channel_list", Text, nullable=False),
     CheckConstraint("valid_from <= valid_until", name="dates"),
     CheckConstraint("channel_list IN ('partial', 'complete', 'none')", name="channel_list"),
@@ -263,11 +270,81 @@ unagreed_changes = Table(
     "unagreed_changes", metadata, *_of_referenced_station(), Column("agreed", Text)
 )
 
-# Times (ISO 8601, UTC) and states (JSON) are text, which every engine gives back as it got it.
+cases = Table(
+    "cases",
+    metadata,
+    _number(),
+    Column("state", Text, nullable=False),
+    Column("file_reference", Text, nullable=False),
+    Column("applicant", Text),
+    CheckConstraint(
+        "state IN ('open', 'approved', 'applied', 'rejected', 'withdrawn')", name="state"
+    ),
+    Index("ix_cases_state", "state"),
+)
+
+
+def _acts(name: str, *columns: Column[Any]) -> Table:
+    """One of a case's lists. Rows are only ever added."""
+    return Table(
+        name,
+        metadata,
+        Column("case_id", Integer, ForeignKey("cases.id"), primary_key=True),
+        _number("number"),
+        Column("person", Text, nullable=False),
+        Column("time", Text, nullable=False),
+        *columns,
+    )
+
+
+case_revisions = _acts(
+    "case_revisions", Column("proposal", JSON, nullable=False), Column("at", Text)
+)
+
+case_assessments = _acts(
+    "case_assessments",
+    Column("step", Text, nullable=False),
+    Column("revision", Integer, nullable=False),
+    Column("before", JSON(none_as_null=True)),
+    Column("after", JSON(none_as_null=True)),
+    Column("verdict", Text, nullable=False),
+    Column("max_power_kw", Double),
+    Column("partners", JSON, nullable=False),
+    Column("sha256", Text, ForeignKey("assessments.sha256"), nullable=False),
+)
+
+case_exchanges = _acts(
+    "case_exchanges",
+    Column("revision", Integer, nullable=False),
+    _administration(),
+    Column("reply", Text, nullable=False),
+    Column("date", Text, nullable=False),
+    Column("max_power_kw", Double),
+)
+
+case_decisions = _acts(
+    "case_decisions",
+    Column("outcome", Text, nullable=False),
+    Column("assessment", Integer, nullable=False),
+    Column("reason", Text),
+    Column("exception", Text),
+    Column("max_power_kw", Double),
+)
+
+case_notes = _acts("case_notes", Column("text", Text, nullable=False))
+
+assessments = Table(
+    "assessments",
+    metadata,
+    Column("sha256", Text, primary_key=True),
+    Column("document", Text, nullable=False),
+)
+
+# Times (ISO 8601, UTC) and states (JSON) are text, which every engine gives back as it was hashed.
 history = Table(
     "history",
     metadata,
-    Column("id", Integer, primary_key=True),
+    _number(),
     Column("batch", Text, nullable=False),
     Column("changed_at", Text, nullable=False),
     Column("person", Text, nullable=False),
@@ -276,7 +353,17 @@ history = Table(
     Column("subject_id", Text, nullable=False),
     Column("before", Text),
     Column("after", Text),
-    CheckConstraint('"before" IS NOT NULL OR "after" IS NOT NULL', name="change"),
+    Column("hash", Text, nullable=False),
     Index("ix_history_subject", "subject", "subject_id"),
-    sqlite_autoincrement=True,
+)
+
+# One row. The trail names stations by id, so no id is used twice.
+counters = Table(
+    "counters",
+    metadata,
+    _number(),
+    Column("last_station", Integer, nullable=False),
+    Column("last_entry", Integer, nullable=False),
+    Column("head", Text, nullable=False),
+    CheckConstraint("id = 1", name="one_row"),
 )

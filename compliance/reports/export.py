@@ -1,4 +1,4 @@
-"""The register's stations as a workbook, a CSV file or GeoJSON."""
+"""Tables as a workbook or a CSV file, and the register's stations also as GeoJSON."""
 
 import csv
 import io
@@ -20,20 +20,21 @@ def _cells(station: Station) -> list[object]:
     return [row[key] for key in _HEADINGS]
 
 
-def _xlsx(stations: Sequence[Station]) -> bytes:
+def table_xlsx(title: str, headings: Sequence[str], rows: Sequence[Sequence[object]]) -> bytes:
     from compliance.reports.workbook.grid import add_grid, fitted
     from compliance.reports.workbook.sheet import new_workbook, workbook_bytes
 
-    for station in stations:
-        if len(station.antenna.short_form) > _LONGEST_CELL:
-            raise InputError(f"The antenna of {station} is too large for a cell. Export as .csv.")
-    rows = [_cells(station) for station in stations]
-    workbook = new_workbook("Stations", write_only=True)
-    add_grid(workbook, "Stations", fitted(_HEADINGS, rows), rows)
+    for row in rows:
+        if any(isinstance(cell, str) and len(cell) > _LONGEST_CELL for cell in row):
+            raise InputError(
+                f'The row of "{row[0]}" holds a text too long for a cell. Export as .csv.'
+            )
+    workbook = new_workbook(title, write_only=True)
+    add_grid(workbook, title, fitted(headings, rows), rows)
     return workbook_bytes(workbook)
 
 
-def _csv(stations: Sequence[Station]) -> bytes:
+def table_csv(headings: Sequence[str], rows: Sequence[Sequence[object]]) -> bytes:
     """With a byte-order mark, without which Excel misreads UTF-8."""
 
     def text(value: object) -> object:
@@ -42,7 +43,7 @@ def _csv(stations: Sequence[Station]) -> bytes:
         return exact(value) if isinstance(value, float) else value
 
     file = io.StringIO(newline="")
-    csv.writer(file).writerows([_HEADINGS, *(map(text, _cells(s)) for s in stations)])
+    csv.writer(file).writerows([headings, *(map(text, row) for row in rows)])
     return file.getvalue().encode("utf-8-sig")
 
 
@@ -60,7 +61,7 @@ def _geojson(stations: Sequence[Station]) -> bytes:
 
 
 WRITERS: dict[str, Callable[[Sequence[Station]], bytes]] = {
-    ".xlsx": _xlsx,
-    ".csv": _csv,
+    ".xlsx": lambda stations: table_xlsx("Stations", _HEADINGS, list(map(_cells, stations))),
+    ".csv": lambda stations: table_csv(_HEADINGS, list(map(_cells, stations))),
     ".geojson": _geojson,
 }

@@ -55,7 +55,13 @@ def _exposures(rule: ProtectionRatio, situation: Situation) -> tuple[list[Exposu
     for station in protected_stations(rule, situation):
         for period in set(rule.periods_for(situation.after)) & set(times_of_day(station.period)):
             if not (points := _points(rule, situation, station, period)):
+                if station.administration != situation.after.administration:
+                    doubts.append(
+                        f"The plan names no point at which {station} is protected. Add one."
+                    )
                 continue
+            if not station.radiation_known:
+                doubts.append(f"The wanted field of {station} is unknown, as its radiation is.")
             wanted = field_of(rule, situation, station, points, period)
             if rule.at == "service-boundary":
                 served = np.ones(points.latitude.size, dtype=bool)

@@ -34,6 +34,8 @@ class Situation:
     """Sets aside every declared antenna constant that is lower than its pattern's."""
     null_floor_db: float | None = None
     """Fills the proposed antenna's nulls up to this far below its peak."""
+    known_patterns_only: bool = False
+    """Leaves stations with no known pattern out of the usable field."""
     brief: bool = field(default=False, compare=False)
     """Only the outcome is wanted, without the paths that lead to it."""
     verdict_only: bool = field(default=False, compare=False)
@@ -74,13 +76,23 @@ class Situation:
     def lack_of_reference(self) -> str | None:
         return lack_of_reference(self.plan, self.reference)
 
+    @property
+    def credited_before(self) -> Station | None:
+        """The present station, unless it is known only by a bound that the change does not share."""
+        before, after = self.before, self.after
+        if before is None or before.antenna.kind != "directional":
+            return before
+        return (
+            before if (before.antenna, before.position) == (after.antenna, after.position) else None
+        )
+
     @cached_property
     def unraised_kw(self) -> float:
         """Up to this power the change raises the radiation at no azimuth or elevation.
 
         It is 0 unless frequency, site and period stay (Geneva 1975, Article 4, 3.2.9).
         """
-        before, after = self.before, self.after
+        before, after = self.credited_before, self.after
         if not before or any(
             getattr(before, key) != getattr(after, key)
             for key in ("frequency_khz", "position", "period")

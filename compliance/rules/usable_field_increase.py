@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from compliance.model.finding import ROUNDING_NOISE, Finding, Service
+from compliance.model.finding import ROUNDING_NOISE, Finding, Service, admissible_kw
 from compliance.model.station import times_of_day
 from compliance.model.terms import UsableFieldIncrease
 from compliance.radio.crowd import Singles
@@ -32,8 +32,15 @@ def judge(rule: UsableFieldIncrease, situation: Situation) -> list[Finding]:
             rule, situation, _exposures(rule, situation), breach="needs-coordination", told=_told
         )
     if situation.raises_nothing:
-        findings = [finding for finding in findings if finding.verdict != "undetermined"]
-        findings.append(situation.nobody_to_ask(rule, RAISES_NOTHING))
+        # A path that cannot be computed does not matter, up to the power that raises nothing.
+        sure = [finding for finding in findings if finding.verdict != "undetermined"]
+        most_kw = admissible_kw(situation.unraised_kw) if len(sure) < len(findings) else None
+        findings = [
+            *sure,
+            situation.nobody_to_ask(rule, RAISES_NOTHING).model_copy(
+                update={"max_power_kw": most_kw}
+            ),
+        ]
     if reason := situation.lack_of_reference:
         findings.append(
             situation.nobody_to_ask(rule, reason).model_copy(update={"verdict": "undetermined"})
@@ -98,11 +105,15 @@ def _exposure(
         else None
     )
     points, nuisance = _background(channel, stored, today)
+    if situation.known_patterns_only:
+        nuisance = nuisance * [
+            station.antenna.kind != "directional" for station in channel.stations
+        ]
     owner = np.repeat(np.arange(len(channel.wanted)), rule.radials)
     without = channel.floor[owner] + nuisance.sum(axis=1, dtype=np.float64)
     ratio_db = ratios_db(rule, channel.wanted, [after, before or after])[owner].T
     before_dbuv_m: Floats = np.full(owner.size, -np.inf)
-    if before:
+    if before and situation.credited_before:
         present = field_of(rule, situation, before, points, period)
         before_dbuv_m = np.where(present.known, present.dbuv_m, before_dbuv_m)
     usable = without + power_ratio(before_dbuv_m + ratio_db[1])

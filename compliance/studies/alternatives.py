@@ -41,6 +41,7 @@ def explore(inputs: Inputs, judgement: Judgement) -> tuple[list[Alternative], li
                 "Other points may allow less. To search for them, add --at whole-territory."
             )
     found += _filled_nulls(inputs, judgement)
+    notes += _without_bounded_interferers(inputs, judgement)
     return [alternative for alternative, _ in found], [text for _, text in found] + notes
 
 
@@ -102,6 +103,18 @@ def _whole_territories(
         text = f"With that point and the pattern's constant: {_told(both, usual)}."
         found.append((_alternative(both, whole.at, integrated=True), text))
     return found
+
+
+def _without_bounded_interferers(inputs: Inputs, usual: Judgement) -> Iterator[str]:
+    """An interferer that is taken at its maximum in every direction can mask a rise."""
+    masked = any(finding.kind == "usable-field-increase" for finding in usual.findings)
+    if masked and any(station.antenna.kind == "directional" for station in inputs.others):
+        outcome = outcome_of(inputs, known_patterns_only=True)
+        if _power(outcome) < _NOTICED * _power(usual) or _is_severer(outcome, usual):
+            yield (
+                "Other stations with no known pattern are taken at their maximum, which can mask a "
+                f"rise. If they radiate nothing towards the affected ones: {_told(outcome, usual)}."
+            )
 
 
 def _filled_nulls(inputs: Inputs, usual: Judgement) -> Iterator[Told]:

@@ -25,7 +25,7 @@ from compliance.radio.propagation import DayOrNight
 from compliance.radio.smooth_earth import SHORTEST_KM
 from compliance.rules.interference import Channel, channels, largest, source_of
 from compliance.studies.cautions import provisional_rules
-from compliance.studies.check import inputs_for
+from compliance.studies.inputs import inputs_for
 from compliance.studies.judgement import Judgement, outcome_of
 from compliance.studies.misplaced import misplaced_stations
 from compliance.version import VERSION
@@ -187,6 +187,11 @@ def _judgements(
             )
         else:
             part = near(station.frequency_khz, max(plan.reach_khz, SAME_CHANNEL_KHZ), None)
+        if agreed is not station:  # Stations that nobody has agreed to must not mask each other.
+            others = (
+                snapshot.agreed.get((plan.id, s.key), s) for s in part.stations if s is not station
+            )
+            part = replace(part, stations=tuple(filter(None, others)))
         inputs = inputs_for(part, station, station, [plan], today)
         if agreed is not station:
             inputs = inputs.model_copy(update={"before": agreed})

@@ -22,7 +22,7 @@ def cautions(snapshot: Snapshot, inputs: Inputs, judgement: Judgement) -> Iterat
         yield from _about_plans(snapshot, inputs)
         yield from _about_rules(inputs, judgement)
         yield from _about_antennas(inputs, judgement)
-        yield from _about_references(snapshot, inputs, judgement)
+        yield from _about_references(snapshot, inputs)
         yield from assumptions([inputs.after, *filter(None, [inputs.before]), *inputs.others])
         yield from misplaced_stations([inputs.after, *_named(inputs, judgement)])
 
@@ -40,8 +40,16 @@ def _named(inputs: Inputs, judgement: Judgement) -> list[Station]:
     return [station for station in inputs.others if station.name in names]
 
 
-def _about_references(snapshot: Snapshot, inputs: Inputs, judgement: Judgement) -> Iterator[str]:
+def _about_references(snapshot: Snapshot, inputs: Inputs) -> Iterator[str]:
+    foreign = {*snapshot.administrations, *(s.administration for s in snapshot.stations)} - {
+        inputs.station.administration
+    }
     for plan in inputs.plans:
+        if plan.referenced_rules and not foreign:
+            yield (
+                f"The register holds no foreign station at all, so under {plan.name} there is "
+                "nobody to ask."
+            )
         if inputs.before and (plan.id, inputs.before.key) in snapshot.agreed:
             yield (
                 f"The present entry of {inputs.before.name} was imported after the reference "

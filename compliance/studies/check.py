@@ -1,22 +1,23 @@
 """The check: may this change be allowed, and at what power at most?"""
 
 import datetime
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
+from compliance.errors import InputError
 from compliance.model.assessment import Assessment, Inputs, ReferenceUse
-from compliance.model.plan import Plan
+from compliance.model.assumptions import assumptions
+from compliance.model.finding import FieldFinding, Verdict, worst
 from compliance.model.proposal import Proposal
-from compliance.model.reference import Boundary, lack_of_reference
 from compliance.model.snapshot import Snapshot
-from compliance.model.station import Station, same_channel
 from compliance.model.terms import At
-from compliance.model.wording import kw
+from compliance.model.wording import kw, listed
 from compliance.rules.services import protected_stations
 from compliance.rules.situation import Situation
 from compliance.studies.alternatives import explore
-from compliance.studies.cautions import cautions
-from compliance.studies.change import resolve
-from compliance.studies.judgement import judge, outcome_of, situations
+from compliance.studies.cautions import cautions, provisional_rules
+from compliance.studies.competition import competitors
+from compliance.studies.inputs import gather
+from compliance.studies.judgement import Judgement, judge, outcome_of, situations
 from compliance.version import VERSION
 
 
@@ -25,17 +26,64 @@ def assess(
 ) -> Assessment:
     inputs = gather(snapshot, proposal, today=today, at=at)
     judgement = judge(inputs)
-    alternatives, stricter = explore(inputs, judgement)
+    result = _assessment(inputs, judgement)
     warnings = [
-        *_skipped_plans(snapshot, proposal, inputs),
-        *stricter,
+        *_skipped_plans(snapshot, proposal, inputs, today),
+        *competitors(snapshot, inputs),
+        *result.warnings,
         *cautions(snapshot, inputs, judgement),
     ]
+    return result.model_copy(update={"warnings": tuple(dict.fromkeys(warnings))})
+
+
+def reassess(inputs: Inputs) -> Assessment:
+    """With no register, and so without the warnings that come from one."""
+    return _assessment(inputs, judge(inputs))
+
+
+def for_partner(assessment: Assessment, symbol: str) -> Assessment:
+    """Only what concerns one other administration."""
+    inputs = assessment.inputs
+    theirs = Judgement(tuple(f for f in assessment.findings if f.administration == symbol))
+    if not theirs.findings or symbol == inputs.station.administration:
+        partners = sorted(
+            {f.administration for f in assessment.findings} - {inputs.station.administration}
+        )
+        raise InputError(
+            f"No finding concerns {symbol} as a partner. "
+            f"{f'There are: {listed(partners)}.' if partners else 'None does any.'}"
+        )
+    paths = (
+        c.path for f in theirs.findings if isinstance(f, FieldFinding) for c in f.contributions
+    )
+    warnings = [
+        *provisional_rules(theirs.findings),
+        *(text for path in paths for text in path.warnings),
+        *assumptions([inputs.station]),
+    ]
+    unfixed = any(use.date is None for use in assessment.references)
+    least: Verdict = "undetermined" if unfixed else "compliant"
+    return assessment.model_copy(
+        update={
+            "verdict": worst([theirs.verdict, least]),
+            "max_power_kw": None if unfixed else theirs.max_power_kw,
+            "limited_by": None if unfixed else theirs.limited_by,
+            "warnings": tuple(dict.fromkeys(warnings)),
+            "findings": theirs.findings,
+            "administrations_to_ask": theirs.administrations_to_ask,
+            "own_stations": (),
+            "alternatives": (),
+        }
+    )
+
+
+def _assessment(inputs: Inputs, judgement: Judgement) -> Assessment:
+    alternatives, warnings = explore(inputs, judgement)
     return Assessment(
         verdict=judgement.verdict,
         max_power_kw=judgement.max_power_kw,
         limited_by=judgement.limited_by,
-        warnings=tuple(dict.fromkeys(warnings)),
+        warnings=tuple(warnings),
         findings=judgement.findings,
         administrations_to_ask=judgement.administrations_to_ask,
         own_stations=judgement.own_stations,
@@ -59,89 +107,17 @@ def _reference_use(situation: Situation) -> ReferenceUse:
     )
 
 
-def _skipped_plans(snapshot: Snapshot, proposal: Proposal, inputs: Inputs) -> Iterator[str]:
-    """What each plan in force would say, where the proposal names another to apply alone."""
+def _skipped_plans(
+    snapshot: Snapshot, proposal: Proposal, inputs: Inputs, today: datetime.date
+) -> Iterator[str]:
+    """What each plan in force would say, where the proposal's plan or date passes it over."""
     for plan in snapshot.plans:
-        if (
-            inputs.after
-            and plan.in_force(inputs.date)
-            and plan not in inputs.plans
-            and plan.governs(inputs.after)
-        ):
+        days = [day for day in (inputs.date, today) if plan.in_force(day)]
+        if inputs.after and days and plan not in inputs.plans and plan.governs(inputs.after):
             named = proposal.model_copy(update={"plan": plan.id})
             outcome = outcome_of(gather(snapshot, named, today=inputs.date, at=inputs.at))
             most = "" if outcome.max_power_kw is None else f" ({kw(outcome.max_power_kw)} at most)"
             yield (
-                f"{plan.name} is in force on {inputs.date}, but was not applied. "
+                f"{plan.name} is in force on {days[0]}, but was not applied. "
                 f"Under it the verdict is {outcome.verdict}{most}."
             )
-
-
-def gather(
-    snapshot: Snapshot, proposal: Proposal, *, today: datetime.date, at: At | None
-) -> Inputs:
-    """Takes from the register what the answer rests on, and nothing else."""
-    before, after = resolve(proposal, snapshot.stations)
-    date = proposal.date or today
-    if proposal.plan:
-        plans = [snapshot.plan(proposal.plan)]
-    else:
-        plans = [plan for plan in snapshot.plans if plan.in_force(date)]
-    inputs = inputs_for(snapshot, before, after, sorted(plans, key=lambda plan: plan.id), date)
-    return inputs.model_copy(
-        update={"title": proposal.title, "at": at, "sea_gain_db": proposal.sea_gain_db}
-    )
-
-
-def inputs_for(
-    snapshot: Snapshot,
-    before: Station | None,
-    after: Station | None,
-    plans: Sequence[Plan],
-    date: datetime.date,
-) -> Inputs:
-    governing = [plan for plan in plans if after and plan.governs(after)]
-    reach_khz = max((plan.reach_khz for plan in governing), default=0)
-    others = [
-        station
-        for station in snapshot.stations
-        if after
-        and station is not before
-        and (
-            abs(station.frequency_khz - after.frequency_khz) < reach_khz
-            or (
-                station.administration == after.administration
-                and same_channel(station.frequency_khz, after.frequency_khz)
-            )
-        )
-    ]
-    others.sort(key=lambda station: station.key)
-    references = [snapshot.references[plan.id] for plan in plans if plan.id in snapshot.references]
-    boundaries = [
-        Boundary(plan=plan.id, rule=rule, period=period, station=index, radii_km=radii_km)
-        for plan in governing
-        if not lack_of_reference(plan, snapshot.references.get(plan.id))
-        for index, station in enumerate(others)
-        if after and abs(station.frequency_khz - after.frequency_khz) < plan.reach_khz / 2
-        for (rule, period), radii_km in sorted(
-            snapshot.boundaries.get((plan.id, station.key), {}).items()
-        )
-    ]
-    needs_all = any(rule.kind == "protection-ratio" for plan in governing for rule in plan.rules)
-    held = (
-        {*snapshot.administrations, *(s.administration for s in snapshot.stations)}
-        if needs_all
-        else ()
-    )
-    return Inputs(
-        title=None,
-        date=date,
-        at=None,
-        before=before,
-        after=after,
-        others=tuple(others),
-        plans=tuple(plans),
-        administrations=tuple(sorted(held)),
-        references=tuple(references),
-        boundaries=tuple(boundaries),
-    )

@@ -19,7 +19,8 @@ from compliance.model.terms import At
 from compliance.radio.levels import Floats
 from compliance.rules import KINDS
 from compliance.rules.ceilings import Ceiling
-from compliance.studies.check import assess, gather
+from compliance.studies.check import assess
+from compliance.studies.inputs import gather
 from compliance.studies.judgement import Judgement, outcome_of, situations
 
 BUILDING_ERROR_DEG = 2
@@ -58,7 +59,13 @@ def orient(
     span_deg = 180 if antenna.kind == "dipole-array" else 360
     axes = np.arange(span_deg * _STEPS_PER_DEGREE) / _STEPS_PER_DEGREE
     best, curves = _best_axis(turned, axes, antenna.axis_azimuth_deg)
-    best_antenna = antenna.with_axis(axes[best])
+    best_antenna, as_proposed = antenna.with_axis(axes[best]), outcome_of(inputs)
+    # A change that raises nothing is exempt from some rules, which no curve can show.
+    if (as_proposed.max_power_kw or 0) > _power(outcome_of(turned(axes[best])).max_power_kw):
+        best_antenna, best = (
+            antenna,
+            round(antenna.axis_azimuth_deg * _STEPS_PER_DEGREE) % axes.size,
+        )
     result = assess(snapshot, having(best_antenna), today=today, at=at)
     gaps = [finding.reason for finding in result.findings if finding.verdict == "undetermined"]
 
@@ -84,7 +91,7 @@ def orient(
         limited_by=result.limited_by,
         warnings=tuple(dict.fromkeys([*gaps, *result.warnings])),
         proposed=Axis(
-            axis_azimuth_deg=antenna.axis_azimuth_deg, max_power_kw=outcome_of(inputs).max_power_kw
+            axis_azimuth_deg=antenna.axis_azimuth_deg, max_power_kw=as_proposed.max_power_kw
         ),
         building_error=error,
         ranking=tuple(

@@ -19,7 +19,7 @@ from compliance.rules.channel_raster import channels_khz
 from compliance.rules.interference import channels
 from compliance.studies.audit import receptions_of, service_rule
 from compliance.studies.cautions import provisional_rules
-from compliance.studies.check import gather, inputs_for
+from compliance.studies.inputs import gather, inputs_for
 from compliance.studies.judgement import outcome_of
 from compliance.studies.misplaced import misplaced_stations
 

@@ -15,8 +15,36 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("symbol", name=op.f("pk_administrations")),
     )
     op.create_table(
+        "assessments",
+        sa.Column("sha256", sa.Text(), nullable=False),
+        sa.Column("document", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("sha256", name=op.f("pk_assessments")),
+    )
+    op.create_table(
+        "cases",
+        sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("state", sa.Text(), nullable=False),
+        sa.Column("file_reference", sa.Text(), nullable=False),
+        sa.Column("applicant", sa.Text(), nullable=True),
+        sa.CheckConstraint(
+            "state IN ('open', 'approved', 'applied', 'rejected', 'withdrawn')",
+            name=op.f("ck_cases_state"),
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_cases")),
+    )
+    op.create_index("ix_cases_state", "cases", ["state"], unique=False)
+    op.create_table(
+        "counters",
+        sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("last_station", sa.Integer(), nullable=False),
+        sa.Column("last_entry", sa.Integer(), nullable=False),
+        sa.Column("head", sa.Text(), nullable=False),
+        sa.CheckConstraint("id = 1", name=op.f("ck_counters_one_row")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_counters")),
+    )
+    op.create_table(
         "history",
-        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
         sa.Column("batch", sa.Text(), nullable=False),
         sa.Column("changed_at", sa.Text(), nullable=False),
         sa.Column("person", sa.Text(), nullable=False),
@@ -25,11 +53,8 @@ def upgrade() -> None:
         sa.Column("subject_id", sa.Text(), nullable=False),
         sa.Column("before", sa.Text(), nullable=True),
         sa.Column("after", sa.Text(), nullable=True),
-        sa.CheckConstraint(
-            '"before" IS NOT NULL OR "after" IS NOT NULL', name=op.f("ck_history_change")
-        ),
+        sa.Column("hash", sa.Text(), nullable=False),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_history")),
-        sqlite_autoincrement=True,
     )
     op.create_index("ix_history_subject", "history", ["subject", "subject_id"], unique=False)
     op.create_table(
@@ -47,6 +72,9 @@ def upgrade() -> None:
         sa.Column("permittivity", sa.Double(), nullable=True),
         sa.Column("sea_conductivity_ms_m", sa.Double(), nullable=True),
         sa.Column("ground_map", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("reply_weeks", sa.Integer(), nullable=True),
+        sa.Column("information_weeks", sa.Integer(), nullable=True),
+        sa.Column("silence_is_consent", sa.Boolean(), nullable=False),
         sa.Column("channel_list", sa.Text(), nullable=False),
         sa.CheckConstraint(
             "channel_list IN ('partial', 'complete', 'none')", name=op.f("ck_plans_channel_list")
@@ -67,6 +95,82 @@ def upgrade() -> None:
             ["plan_id"], ["plans.id"], name=op.f("fk_accepted_antennas_plan_id"), ondelete="CASCADE"
         ),
         sa.PrimaryKeyConstraint("plan_id", "position", name=op.f("pk_accepted_antennas")),
+    )
+    op.create_table(
+        "case_assessments",
+        sa.Column("case_id", sa.Integer(), nullable=False),
+        sa.Column("number", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("person", sa.Text(), nullable=False),
+        sa.Column("time", sa.Text(), nullable=False),
+        sa.Column("step", sa.Text(), nullable=False),
+        sa.Column("revision", sa.Integer(), nullable=False),
+        sa.Column("before", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("after", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("verdict", sa.Text(), nullable=False),
+        sa.Column("max_power_kw", sa.Double(), nullable=True),
+        sa.Column("partners", sa.JSON(), nullable=False),
+        sa.Column("sha256", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["case_id"], ["cases.id"], name=op.f("fk_case_assessments_case_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["sha256"], ["assessments.sha256"], name=op.f("fk_case_assessments_sha256")
+        ),
+        sa.PrimaryKeyConstraint("case_id", "number", name=op.f("pk_case_assessments")),
+    )
+    op.create_table(
+        "case_decisions",
+        sa.Column("case_id", sa.Integer(), nullable=False),
+        sa.Column("number", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("person", sa.Text(), nullable=False),
+        sa.Column("time", sa.Text(), nullable=False),
+        sa.Column("outcome", sa.Text(), nullable=False),
+        sa.Column("assessment", sa.Integer(), nullable=False),
+        sa.Column("reason", sa.Text(), nullable=True),
+        sa.Column("exception", sa.Text(), nullable=True),
+        sa.Column("max_power_kw", sa.Double(), nullable=True),
+        sa.ForeignKeyConstraint(["case_id"], ["cases.id"], name=op.f("fk_case_decisions_case_id")),
+        sa.PrimaryKeyConstraint("case_id", "number", name=op.f("pk_case_decisions")),
+    )
+    op.create_table(
+        "case_exchanges",
+        sa.Column("case_id", sa.Integer(), nullable=False),
+        sa.Column("number", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("person", sa.Text(), nullable=False),
+        sa.Column("time", sa.Text(), nullable=False),
+        sa.Column("revision", sa.Integer(), nullable=False),
+        sa.Column("administration", sa.Text(), nullable=False),
+        sa.Column("reply", sa.Text(), nullable=False),
+        sa.Column("date", sa.Text(), nullable=False),
+        sa.Column("max_power_kw", sa.Double(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["administration"],
+            ["administrations.symbol"],
+            name=op.f("fk_case_exchanges_administration"),
+        ),
+        sa.ForeignKeyConstraint(["case_id"], ["cases.id"], name=op.f("fk_case_exchanges_case_id")),
+        sa.PrimaryKeyConstraint("case_id", "number", name=op.f("pk_case_exchanges")),
+    )
+    op.create_table(
+        "case_notes",
+        sa.Column("case_id", sa.Integer(), nullable=False),
+        sa.Column("number", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("person", sa.Text(), nullable=False),
+        sa.Column("time", sa.Text(), nullable=False),
+        sa.Column("text", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(["case_id"], ["cases.id"], name=op.f("fk_case_notes_case_id")),
+        sa.PrimaryKeyConstraint("case_id", "number", name=op.f("pk_case_notes")),
+    )
+    op.create_table(
+        "case_revisions",
+        sa.Column("case_id", sa.Integer(), nullable=False),
+        sa.Column("number", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("person", sa.Text(), nullable=False),
+        sa.Column("time", sa.Text(), nullable=False),
+        sa.Column("proposal", sa.JSON(), nullable=False),
+        sa.Column("at", sa.Text(), nullable=True),
+        sa.ForeignKeyConstraint(["case_id"], ["cases.id"], name=op.f("fk_case_revisions_case_id")),
+        sa.PrimaryKeyConstraint("case_id", "number", name=op.f("pk_case_revisions")),
     )
     op.create_table(
         "channels",
@@ -180,7 +284,7 @@ def upgrade() -> None:
     )
     op.create_table(
         "stations",
-        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
         sa.Column("name", sa.Text(), nullable=False),
         sa.Column("administration", sa.Text(), nullable=False),
         sa.Column("licence", sa.Text(), nullable=False),
@@ -225,7 +329,6 @@ def upgrade() -> None:
             "licence",
             name=op.f("uq_stations_administration_name_frequency_khz_period_licence"),
         ),
-        sqlite_autoincrement=True,
     )
     op.create_index("ix_stations_frequency_khz", "stations", ["frequency_khz"], unique=False)
     op.create_table(

@@ -171,6 +171,7 @@ def test_pattern_files(desk, form):
         (FILES["long"].replace("\n5,10,", "\n#"), "no gain for azimuth 10° at elevation 5°"),
         (FILES["field"].replace("\n10,", "\n10,-"), "cannot be negative"),
         (FILES["plan"].replace("\n30;", "-\n30;"), "sign in front"),
+        ("azimuth,relative_field\n" + "".join(f"{a},0\n" for a in AZIMUTHS), "no field in any"),
         (FILES["nec"], "axis_azimuth_deg"),
     ],
     ids=lambda value: value[:30],
@@ -204,3 +205,9 @@ def test_every_kind_is_stored_and_exported_whole(desk, suffix):
     assert json.loads(forms[0].partition(":")[2])["towers"][1]["field_ratio"] == 1.89
     desk.done("export", f"out.{suffix}")
     assert desk.done("import", f"out.{suffix}", "--json").json["unchanged"] == 3
+
+
+def test_turning_an_antenna_keeps_its_stated_radiation():
+    stations = [station(antenna=TRUE_ARRAY, cmf_v=9000)]
+    turned = judged(stations=stations, antenna=TRUE_ARRAY.replace("20.6", "20.7"))
+    assert turned.max_power_kw == within_db(judged(stations=stations).max_power_kw, 0.05)

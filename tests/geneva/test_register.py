@@ -132,3 +132,17 @@ def test_real_registers_audit_from_end_to_end(desk, samples, file, options):
     assert len(computed) > 0.8 * added
     assert all(station["usable_field_dbuv_m"] >= 60 for station in computed)
     assert all(1 <= station["service_range_km"] <= 2000 for station in computed)
+
+
+def test_unagreed_stations_mask_nothing_and_shrink_no_boundary(geneva):
+    before = set(geneva.sql(BOUNDARIES))
+    geneva.imported(
+        HEADER
+        + "Big,SUI,1089,47.1,7.7,2000,short-vertical,always\nSmall,SUI,1089,47,8,20,short-vertical,always\n"
+    )
+    stations = geneva.run("audit", "--plan", "ge75", "--json").json["stations"]
+    assert {s["name"] for s in stations if s["verdict"] != "compliant"} == {"Big", "Small"}
+    geneva.imported(
+        (DEMO / "ge75-extract.csv").read_text(encoding="utf-8").replace("53N10,100,", "53N10,99,")
+    )
+    assert before <= set(geneva.sql(BOUNDARIES))

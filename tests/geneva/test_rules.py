@@ -2,8 +2,10 @@
 
 import pytest
 
+from compliance.model.proposal import Proposal
+from compliance.studies.orient import orient
 from tests.geneva.test_usable_field import OURS, THIRD, mast, outcome
-from tests.support import check, fixed, judged, partner, station, treaty
+from tests.support import GE75_DAY, check, fixed, judged, partner, station, treaty
 
 
 @pytest.mark.parametrize(
@@ -124,3 +126,20 @@ def test_protection_ratio_on_the_boundary_and_where_nothing_is_served():
     )
     assert judged([bilateral(minimum_field_dbuv_m=45)], stations).verdict == "compliant"
     assert check([bilateral()], stations[:1]).verdict == "undetermined"
+
+
+def test_country_in_which_the_site_lies_is_asked():
+    assert "RUS" in outcome(fixed(MADRID, THIRD), latitude=62, longitude=100).administrations_to_ask
+
+
+def test_station_of_a_partner_with_no_named_point_is_not_passed_over():
+    stations = [along_the_equator("COG", -100), along_the_equator("GAB", -900, name="Wanted")]
+    assert judged([bilateral(protects=[])], stations).verdict == "undetermined"
+
+
+def test_orient_keeps_an_axis_that_needs_no_agreement():
+    register = fixed(
+        MADRID.changed({"antenna": "dipole-array:2x2:0.2wl:20deg", "power_kw": 0.15}), THIRD
+    )
+    best = orient(register, Proposal(station="Ours"), today=GE75_DAY)
+    assert (best.axis_azimuth_deg, best.max_power_kw) == (20, 0.15)

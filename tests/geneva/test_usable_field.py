@@ -237,3 +237,22 @@ def test_array_can_be_turned_away_from_a_station():
     assert best.axis_azimuth_deg == pytest.approx(
         SPHERE.Inverse(47, 8, 52, 19)["azi1"] + 180, abs=1
     )
+
+
+def test_bound_on_an_unknown_pattern_is_no_credit_for_another_antenna():
+    register = fixed(OURS.changed({"antenna": "directional", "cmf_v": 300}), VICTIM)
+    assert outcome(register).verdict == "compliant"
+    assert outcome(register, antenna="short-vertical").verdict == "needs-coordination"
+
+
+def test_warning_tells_what_an_unknown_pattern_may_mask():
+    loud = mast("Loud", "D", 52, 10, 500, antenna="directional")
+    result = outcome(fixed(OURS, VICTIM, loud), power_kw=2)
+    assert any(
+        "can mask a rise" in text and "needs-coordination" in text for text in result.warnings
+    )
+
+
+def test_maximum_passes_beside_a_path_that_cannot_be_computed():
+    register = fixed(mast("Ours", "SUI", 47.5, 7.6, 1), mast("Victim", "F", 47.5, 7.585, 1))
+    assert outcome(register, power_kw=outcome(register).max_power_kw).verdict == "compliant"

@@ -1,3 +1,4 @@
+import datetime
 import json
 
 import pytest
@@ -12,20 +13,25 @@ from compliance.register.database import reading, writing
 from compliance.register.history import Batch
 from compliance.register.plans import load_plans, save_plan
 from compliance.register.schema import alembic_config
-from tests.support import COPENHAGEN, HEADER, PAPER_ARRAY, cap, field_limit, treaty
+from tests.support import COPENHAGEN, GE75, HEADER, PAPER_ARRAY, cap, field_limit, treaty
 
 BATCH = Batch(person="planner", reason="Test")
 
 
-def test_migrations_give_the_tables(office):
+def test_migrations_give_the_tables(office, engine):
     with reading(None) as connection:
         assert compare_metadata(MigrationContext.configure(connection), tables.metadata) == []
         assert ScriptDirectory.from_config(alembic_config(connection)).get_heads() == [
-            tables.REVISION
+            tables.REVISIONS[-1]
         ]
         for table in tables.metadata.sorted_tables:
-            made = {c["sqltext"] for c in inspect(connection).get_check_constraints(table.name)}
-            assert made == {str(c.sqltext) for c in table.constraints if hasattr(c, "sqltext")}
+            made = {
+                c["name"]: c["sqltext"]
+                for c in inspect(connection).get_check_constraints(table.name)
+            }
+            wanted = {c.name: str(c.sqltext) for c in table.constraints if hasattr(c, "sqltext")}
+            # PostgreSQL rewrites the text.
+            assert made == wanted if engine == "sqlite" else made.keys() == wanted.keys()
 
 
 def test_plans_come_back_as_they_went_in(office):
@@ -36,6 +42,8 @@ def test_plans_come_back_as_they_went_in(office):
         assert load_plans(connection) == (COPENHAGEN, plan)
         assert save_plan(connection, treaty(cap(1)), BATCH) == "changed"
         assert load_plans(connection) == (COPENHAGEN, treaty(cap(1)))
+        save_plan(connection, GE75, BATCH)
+        assert load_plans(connection)[1] == GE75
 
 
 @pytest.mark.parametrize(
@@ -58,8 +66,9 @@ def test_change_keeps_who_when_before_and_after(office, monkeypatch):
     monkeypatch.setenv("COMPLIANCE_USER", "second planner")
     row = f"Beromünster,SUI,1562,47.1896,8.1755,145,{PAPER_ARRAY},always"
     assert office.done("import", office.write("s.csv", HEADER + row), "--json").json["changed"] == 1
-    query = "SELECT person, date(changed_at) >= date('now', '-1 day'), before, after FROM history"
-    person, recent, before, after = office.sql(query)[-1]
-    assert (person, recent) == ("second planner", 1)
+    query = "SELECT person, changed_at, before, after FROM history ORDER BY id"
+    person, time, before, after = office.sql(query)[-1]
+    age = datetime.datetime.now(datetime.UTC) - datetime.datetime.fromisoformat(time)
+    assert (person, age.days) == ("second planner", 0)
     assert (json.loads(before)["power_kw"], json.loads(after)["power_kw"]) == (5, 145)
     assert office.done("stations", "--json").json[0]["antenna"] == PAPER_ARRAY

@@ -98,7 +98,7 @@ def test_workbook_holds_what_an_auditor_needs(tmp_path):
     assert {assessment.fingerprint, 47.1896, 127} <= {*values["Inputs"]}
     assert len(workbook["Figures"]._images) == 2
     assert workbook["Summary"].page_setup.fitToHeight == 1
-    for sheet in workbook:
+    for sheet in (sheet for sheet in workbook if sheet.sheet_state == "visible"):
         assert (sheet.page_setup.paperSize, sheet.sheet_properties.pageSetUpPr.fitToPage) == (
             9,
             True,

@@ -49,6 +49,8 @@ class Tabulated(Turnable):
                     f'row {number} of "gains_db" has {len(row)} gains for {len(azimuths)} '
                     "azimuths. Give one for each."
                 )
+        if max(map(max, self.gains_db)) <= NO_FIELD_DB:
+            raise ValueError("the table has no field in any direction. Check its figures.")
         if elevations[0] != 0:
             raise ValueError(f"the elevations start at {elevations[0]:g}°. Add the horizon, 0°.")
         circle = (*azimuths, azimuths[0] + 360) if len(azimuths) > 1 else ()

@@ -48,6 +48,8 @@ class Basemap:
 
     def outline(self, area: Territory, low: Floats, high: Floats) -> Path | None:
         """The territory's rings that reach into the frame."""
+        if not area.may_come_within(float(np.hypot(*np.maximum(-low, high))), self.centre):
+            return None
         rings = area.rings
         vertices = np.concatenate(rings)
         projected = self.project(Points(vertices[:, 1], vertices[:, 0]))

@@ -17,6 +17,7 @@ from compliance.reports.workbook.design import add_coverage, add_orientation, ad
 from compliance.reports.workbook.findings import add_findings
 from compliance.reports.workbook.inputs import add_inputs
 from compliance.reports.workbook.recompute import add_recompute
+from compliance.reports.workbook.record import add_record
 from compliance.reports.workbook.services import add_services
 from compliance.reports.workbook.sheet import Sheet, new_workbook, workbook_bytes
 from compliance.reports.workbook.summary import add_summary
@@ -36,7 +37,13 @@ def write_workbook(
         add_orientation(workbook, orientation, footer_of(assessment))
     if coverage:
         add_coverage(workbook, coverage, footer_of(assessment))
-    save(Path(path), workbook_bytes(workbook))
+    save(Path(path), sealed(workbook, assessment))
+
+
+def sealed(workbook: Workbook, assessment: Assessment, partner: str | None = None) -> bytes:
+    """The file, with the record by which it can be verified."""
+    add_record(workbook, assessment, partner)
+    return workbook_bytes(workbook)
 
 
 def footer_of(assessment: Assessment) -> str:
@@ -45,7 +52,8 @@ def footer_of(assessment: Assessment) -> str:
     )
 
 
-def assessment_workbook(assessment: Assessment) -> Workbook:
+def figures_workbook(assessment: Assessment) -> Workbook:
+    """The sheets that have no pictures."""
     workbook = new_workbook(assessment.inputs.title or assessment.inputs.station.name)
     for add in (
         add_summary,
@@ -53,10 +61,15 @@ def assessment_workbook(assessment: Assessment) -> Workbook:
         add_services,
         add_calculation,
         add_inputs,
-        _add_figures,
-        add_territories,
         add_recompute,
     ):
+        add(workbook, assessment, footer_of(assessment))
+    return workbook
+
+
+def assessment_workbook(assessment: Assessment) -> Workbook:
+    workbook = figures_workbook(assessment)
+    for add in (_add_figures, add_territories):
         add(workbook, assessment, footer_of(assessment))
     return workbook
 

@@ -81,7 +81,8 @@ def add_recompute(workbook: Workbook, assessment: Assessment, footer: str) -> No
 def _overall(sheet: Sheet, assessment: Assessment, cells: list[_Cells]) -> None:
     """Findings that no power can change, such as a missing allotment, stay as they are."""
     fixed = {f.verdict for f in assessment.findings if not isinstance(f, _Summed)}
-    powers = ",".join(cell.max_power for cell in cells)
+    bounds = (f.max_power_kw for f in assessment.findings if not isinstance(f, _Summed))
+    powers = ",".join([*(cell.max_power for cell in cells), *(f"{kw:G}" for kw in bounds if kw)])
 
     def any_is(verdict: str) -> str:
         return "+".join(f'({cell.verdict}="{verdict}")' for cell in cells) + ">0"

@@ -1,0 +1,141 @@
+"""Takes each step of a case in one transaction, and reads cases back."""
+
+import datetime
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from sqlalchemy import Connection
+
+from compliance.api.references import record_stations
+from compliance.model.assessment import Assessment
+from compliance.model.case import PENDING, Act, Case, CaseView, Decision, Step
+from compliance.model.proposal import Proposal
+from compliance.model.station_list import Difference
+from compliance.model.terms import At
+from compliance.model.trail import Entry
+from compliance.register import cases, tables
+from compliance.register.database import Location, reading, writing
+from compliance.register.history import Batch, entries, now
+from compliance.register.snapshots import snapshot_of
+from compliance.register.stations import load_stations
+from compliance.studies import cases as steps
+from compliance.studies.check import assess
+from compliance.studies.coordination import view
+
+_STEPS: dict[Step, Callable[..., Case]] = {
+    "recheck": steps.recheck,
+    "coordinate": steps.coordinate,
+    "approve": steps.approve,
+    "reject": steps.reject,
+    "withdraw": steps.withdraw,
+    "apply": steps.apply,
+    "note": steps.note,
+}
+
+
+class File(NamedTuple):
+    """A case with one of its assessments, and its entries in the trail."""
+
+    case: CaseView
+    assessment: Assessment
+    history: list[Entry]
+
+
+def open_case(proposal: Proposal, *, db: Location, person: str, **terms: Any) -> CaseView:
+    """`terms` are `at`, `file_reference` and `applicant`."""
+    with writing(db) as connection:
+        return open_within(connection, proposal, person=person, **terms)
+
+
+def open_within(
+    connection: Connection,
+    proposal: Proposal,
+    *,
+    person: str,
+    at: At | None = None,
+    file_reference: str | None = None,
+    applicant: str | None = None,
+) -> CaseView:
+    desk, number = _desk(connection, person, None), cases.next_case_number(connection)
+    case = steps.open_case(
+        desk, number, proposal, at=at, file_reference=file_reference, applicant=applicant
+    )
+    cases.save_case(connection, None, case, desk.made, Batch(person=person, reason=f"{case}: open"))
+    return view(case, desk.today)
+
+
+def take_step(case_id: int, step: Step, *, db: Location, person: str, **terms: Any) -> CaseView:
+    """`terms` are those of the step's function. Raises `RefusedError`, and then changes nothing."""
+    with writing(db) as connection:
+        before = cases.load_case(connection, case_id)
+        desk = _desk(connection, person, before)
+        case = _STEPS[step](desk, before, **terms)
+        why = terms.get("exception") or terms.get("reason")
+        batch = Batch(person=person, reason=f"{case}: {step}" + (f". {why}" if why else ""))
+        cases.save_case(connection, before, case, desk.made, batch)
+        if step == "apply":
+            _change_station(connection, case, batch)
+    return view(case, desk.today)
+
+
+def _desk(connection: Connection, person: str, case: Case | None) -> steps.Desk:
+    today = datetime.date.today()
+
+    def assessed(proposal: Proposal, at: At | None) -> Assessment:
+        snapshot = snapshot_of(connection, proposal)
+        others = tuple(other for other in snapshot.pending if not case or other.id != case.id)
+        return assess(replace(snapshot, pending=others), proposal, today=today, at=at)
+
+    def stored(number: int) -> Assessment:
+        assert case is not None
+        return cases.load_assessment(connection, case, number)
+
+    return steps.Desk(
+        act=Act(person=person, time=now()), today=today, assess=assessed, stored=stored
+    )
+
+
+def _change_station(connection: Connection, case: Case, batch: Batch) -> None:
+    before, after, id_ = case.latest.before, case.latest.after, None
+    if before:
+        held = load_stations(connection, tables.stations.c.frequency_khz == before.frequency_khz)
+        (id_,) = [number for number, station in held.items() if station == before]
+    record_stations(connection, [Difference(0, id_, before, after)], batch, agreed=True)
+
+
+def list_cases(db: Location, *, closed_too: bool = False) -> list[CaseView]:
+    """Those with a deadline first, the nearest at the top."""
+    with reading(db) as connection:
+        found = cases.load_cases(
+            connection, *([] if closed_too else [tables.cases.c.state.in_(PENDING)])
+        )
+    views = (view(case, datetime.date.today()) for case in found)
+    return sorted(views, key=lambda case: (case.due or datetime.date.max, case.id))
+
+
+def case_file(case_id: int, *, db: Location, assessment: int | None = None) -> File:
+    """By default with the latest assessment."""
+    columns = tables.history.c
+    with reading(db) as connection:
+        case = cases.load_case(connection, case_id)
+        number = len(case.assessments) if assessment is None else assessment
+        own = entries(connection, columns.subject == "case", columns.subject_id == str(case_id))
+        return File(
+            view(case, datetime.date.today()),
+            cases.load_assessment(connection, case, number),
+            list(own),
+        )
+
+
+def decisions(
+    db: Location, first: datetime.date, last: datetime.date
+) -> list[tuple[Case, Decision]]:
+    """Those taken on these days, by UTC, or between them."""
+    with reading(db) as connection:
+        found = [
+            (case, decision) for case in cases.load_cases(connection) for decision in case.decisions
+        ]
+    return sorted(
+        (pair for pair in found if first <= pair[1].day <= last), key=lambda pair: pair[1].time
+    )

@@ -1,0 +1,81 @@
+"""The commands `init`, `backup`, `restore` and `upgrade`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from compliance.cli.options import Db, Json, register
+from compliance.cli.output import show_outcome
+from compliance.errors import InputError
+
+
+def init(context: typer.Context, as_json: Json = False, db: Db = None) -> None:
+    """Make an empty register. One that exists is left as it is."""
+    from compliance.register.database import locate, shown
+    from compliance.register.schema import create_register
+
+    url = locate(register(context, db))
+    created = create_register(url)
+    text = f"Made the register {shown(url)}. Next, load a plan and import your stations."
+    if not created:
+        text = f"{shown(url)} is already a register. Nothing was changed."
+    show_outcome(text, as_json=as_json, register=shown(url), created=created)
+
+
+def backup(
+    context: typer.Context,
+    file: Annotated[str, typer.Argument(metavar="FILE", help="A new file.")],
+    as_json: Json = False,
+    db: Db = None,
+) -> None:
+    """Copy the register to an SQLite file, while others go on working."""
+    from compliance.register.schema import back_up
+
+    head = back_up(register(context, db), _file(file))
+    show_outcome(
+        f"Wrote {file}. The head of its trail is {head}", as_json=as_json, file=file, head=head
+    )
+
+
+def restore(
+    context: typer.Context,
+    file: Annotated[str, typer.Argument(metavar="FILE", help="A backup, or any SQLite register.")],
+    as_json: Json = False,
+    db: Db = None,
+) -> None:
+    """Fill a new or unused register, on either engine, from a backup."""
+    from compliance.register import schema
+    from compliance.register.database import locate, shown
+
+    url = locate(register(context, db))
+    head = schema.restore(_file(file), url)
+    text = f"Restored {shown(url)}. The head of its trail is {head}"
+    show_outcome(text, as_json=as_json, register=shown(url), head=head)
+
+
+def upgrade(
+    context: typer.Context,
+    backup: Annotated[
+        str | None,
+        typer.Option(metavar="FILE", help="Where the backup goes. By default beside the register."),
+    ] = None,
+    as_json: Json = False,
+    db: Db = None,
+) -> None:
+    """Bring an older register up to this version, after a backup."""
+    from compliance.register import schema
+
+    made = schema.upgrade(register(context, db), _file(backup) if backup else None)
+    text = (
+        f"Upgraded the register. As it was, it is in {made}."
+        if made
+        else "The register is up to date."
+    )
+    show_outcome(text, as_json=as_json, upgraded=bool(made), backup=made and str(made))
+
+
+def _file(given: str) -> Path:
+    if "://" in given:
+        raise InputError("A backup is a file. Name the register with --db.")
+    return Path(given)

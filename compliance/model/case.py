@@ -1,0 +1,152 @@
+"""A licensing case: one proposal, and all that people have done about it."""
+
+import datetime
+from typing import Literal
+
+from compliance.model.base import Date, Frozen, Name, PowerKw, Text
+from compliance.model.finding import Verdict
+from compliance.model.proposal import Proposal
+from compliance.model.station import Station
+from compliance.model.terms import At
+
+State = Literal["open", "approved", "applied", "rejected", "withdrawn"]
+Step = Literal["recheck", "coordinate", "approve", "reject", "withdraw", "apply", "note"]
+Reply = Literal["asked", "information-requested", "agreed", "objected"]
+
+PENDING: tuple[State, ...] = ("open", "approved")
+STEPS: dict[State, tuple[Step, ...]] = {
+    "open": ("recheck", "coordinate", "approve", "reject", "withdraw", "note"),
+    "approved": ("apply", "recheck", "coordinate", "withdraw", "note"),
+    "applied": ("note",),
+    "rejected": ("note",),
+    "withdrawn": ("note",),
+}
+
+
+class Act(Frozen):
+    person: Name
+    time: str
+    """ISO 8601 in UTC."""
+
+    @property
+    def day(self) -> datetime.date:
+        return datetime.date.fromisoformat(self.time[:10])
+
+
+class Note(Act):
+    text: Text
+
+
+class Partner(Frozen):
+    """An administration that must agree, with the terms of the plans that say so."""
+
+    administration: str
+    reply_weeks: int | None
+    information_weeks: int | None
+    silence_is_consent: bool
+
+
+class Revision(Act):
+    proposal: Proposal
+    at: At | None
+
+
+class Assessed(Act):
+    """The gist of an assessment, which is stored whole beside the case."""
+
+    step: Literal["open", "recheck", "approve", "apply"]
+    revision: int
+    before: Station | None
+    after: Station | None
+    verdict: Verdict
+    max_power_kw: float | None
+    partners: tuple[Partner, ...]
+    sha256: str
+
+
+class Exchange(Act):
+    revision: int
+    administration: str
+    reply: Reply
+    date: Date
+    max_power_kw: PowerKw | None
+    """Up to which the administration agrees."""
+
+
+class Decision(Act):
+    outcome: Literal["approved", "lapsed", "applied", "rejected", "withdrawn"]
+    assessment: int
+    """The number of the one that it rests on, from 1."""
+    reason: Text | None = None
+    exception: Text | None = None
+    """Why a case that is non-compliant or undetermined is approved all the same."""
+    max_power_kw: PowerKw | None = None
+
+
+class Case(Frozen):
+    """Its lists only ever grow."""
+
+    id: int
+    state: State
+    file_reference: Name
+    applicant: Name | None
+    revisions: tuple[Revision, ...]
+    assessments: tuple[Assessed, ...]
+    exchanges: tuple[Exchange, ...] = ()
+    decisions: tuple[Decision, ...] = ()
+    notes: tuple[Note, ...] = ()
+
+    @property
+    def latest(self) -> Assessed:
+        return self.assessments[-1]
+
+    @property
+    def station(self) -> Station:
+        station = self.latest.after or self.latest.before
+        assert station is not None
+        return station
+
+    @property
+    def approval(self) -> Decision | None:
+        """The one in force."""
+        approvals = [decision for decision in self.decisions if decision.outcome == "approved"]
+        return approvals[-1] if self.state in ("approved", "applied") else None
+
+    def is_author(self, person: str) -> bool:
+        """Whoever wrote any version of the proposal."""
+        return any(revision.person.casefold() == person.casefold() for revision in self.revisions)
+
+    def __str__(self) -> str:
+        return f"Case {self.id} ({self.file_reference})"
+
+
+class Coordination(Frozen):
+    """Where one administration stands on the present proposal."""
+
+    administration: str
+    status: Literal[
+        "to-ask",
+        "asked",
+        "information-requested",
+        "agreed",
+        "agreed-by-silence",
+        "overdue",
+        "objected",
+    ]
+    needed: bool
+    asked: Date | None
+    answered: Date | None
+    due: Date | None
+    max_power_kw: float | None
+
+
+class CaseView(Case):
+    """A case as it stands on one day."""
+
+    verdict: Verdict
+    max_power_kw: float | None
+    coordination: tuple[Coordination, ...]
+    next: str | None
+    """What the case waits for."""
+    due: Date | None
+    steps: tuple[Step, ...]

@@ -1,0 +1,59 @@
+"""The audit trail, and the outcome of verifying it or a workbook."""
+
+import hashlib
+import json
+from typing import Any, Literal, NamedTuple
+
+from compliance.model.base import Frozen
+
+Subject = Literal["station", "plan", "reference", "boundaries", "case", "user"]
+NO_ENTRY = "0" * 64
+"""What the first entry follows."""
+
+
+class Entry(NamedTuple):
+    id: int
+    batch: str
+    changed_at: str
+    person: str
+    reason: str
+    subject: str
+    subject_id: str
+    before: str | None
+    after: str | None
+    """These two are JSON, exactly as it was hashed."""
+    hash: str = ""
+
+    def hash_after(self, previous: str) -> str:
+        """SHA-256 of the previous hash and the fields, in UTF-8, each on a line of its own."""
+        fields = (previous, str(self.id), *self[1:7], self.before or "", self.after or "")
+        return hashlib.sha256("\n".join(fields).encode()).hexdigest()
+
+    @property
+    def states(self) -> tuple[dict[str, Any], dict[str, Any]]:
+        return json.loads(self.before or "{}"), json.loads(self.after or "{}")
+
+    def document(self) -> dict[str, Any]:
+        before, after = self.states
+        return self._asdict() | {"before": before or None, "after": after or None}
+
+
+class Digest(Frozen):
+    sha256: str
+
+
+class RegisterVerification(Frozen):
+    ok: bool
+    entries: int
+    head: str
+    problems: tuple[str, ...]
+
+
+class WorkbookVerification(Frozen):
+    ok: bool
+    cause: Literal["edited", "other-version"] | None
+    problems: tuple[str, ...]
+    warnings: tuple[str, ...]
+    fingerprint: str | None
+    workbook_version: str | None
+    software_version: str

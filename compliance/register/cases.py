@@ -1,0 +1,113 @@
+"""Stores cases, with every assessment made for them."""
+
+import hashlib
+from collections.abc import Mapping
+from typing import Any
+
+from sqlalchemy import ColumnElement, Connection, func, insert, select, update
+
+from compliance.errors import InputError, NotFoundError
+from compliance.model.assessment import Assessment
+from compliance.model.case import PENDING, Case
+from compliance.model.snapshot import Pending
+from compliance.model.station import Station
+from compliance.model.validation import build
+from compliance.register import tables
+from compliance.register.history import Batch, Change, record
+from compliance.register.rows import to_row
+
+_LISTS = {
+    "revisions": tables.case_revisions,
+    "assessments": tables.case_assessments,
+    "exchanges": tables.case_exchanges,
+    "decisions": tables.case_decisions,
+    "notes": tables.case_notes,
+}
+
+
+def case_keys(
+    connection: Connection, *conditions: ColumnElement[bool]
+) -> dict[int, dict[str, Any]]:
+    rows = connection.execute(select(tables.cases).where(*conditions).order_by(tables.cases.c.id))
+    cases = {row["id"]: {**row, **{name: [] for name in _LISTS}} for row in rows.mappings()}
+    for name, table in _LISTS.items():
+        query = select(table).join(tables.cases).where(*conditions).order_by(*table.primary_key)
+        for row in connection.execute(query).mappings():
+            cases[row["case_id"]][name].append({key: row[key] for key in table.columns.keys()[2:]})
+    return cases
+
+
+def load_cases(connection: Connection, *conditions: ColumnElement[bool]) -> list[Case]:
+    found = case_keys(connection, *conditions).items()
+    return [build(Case, keys, place=f"The register's case {id_}") for id_, keys in found]
+
+
+def load_case(connection: Connection, case_id: int) -> Case:
+    if not 0 < case_id < 2**31 or not (
+        found := load_cases(connection, tables.cases.c.id == case_id)
+    ):
+        raise NotFoundError(
+            f"There is no case {case_id}. To see the cases, run: compliance case list --all"
+        )
+    return found[0]
+
+
+def load_pending(connection: Connection) -> tuple[Pending, ...]:
+    cases, gists = tables.cases.c, tables.case_assessments.c
+    query = select(cases.id, cases.file_reference, gists.before, gists.after).join(
+        tables.case_assessments
+    )
+    rows = connection.execute(
+        query.where(cases.state.in_(PENDING)).order_by(cases.id, gists.number)
+    )
+    latest = {row[0]: row for row in rows}
+    return tuple(
+        Pending(id_, file_reference, *(Station.model_validate(s) if s else None for s in states))
+        for id_, file_reference, *states in latest.values()
+    )
+
+
+def next_case_number(connection: Connection) -> int:
+    return int(connection.scalar(select(func.max(tables.cases.c.id))) or 0) + 1
+
+
+def save_case(
+    connection: Connection, before: Case | None, case: Case, made: Mapping[str, str], batch: Batch
+) -> None:
+    """`made` are the new assessments, as JSON by their SHA-256."""
+    for sha256, document in made.items():
+        if stored_text(connection, sha256) is None:
+            connection.execute(insert(tables.assessments), {"sha256": sha256, "document": document})
+    values = case.model_dump(mode="json")
+    if before is None:
+        connection.execute(insert(tables.cases), to_row(tables.cases, values))
+    else:
+        connection.execute(
+            update(tables.cases).where(tables.cases.c.id == case.id), {"state": case.state}
+        )
+    for name, table in _LISTS.items():
+        known = len(getattr(before, name, ()))
+        for number, entry in enumerate(values[name][known:], start=known + 1):
+            connection.execute(insert(table), {"case_id": case.id, "number": number, **entry})
+    record(connection, batch, [Change("case", str(case.id), before, case)])
+
+
+def stored_text(connection: Connection, sha256: str) -> str | None:
+    table = tables.assessments
+    text: str | None = connection.scalar(select(table.c.document).where(table.c.sha256 == sha256))
+    return text
+
+
+def is_intact(text: str | None, sha256: str) -> bool:
+    return hashlib.sha256(str(text).encode()).hexdigest() == sha256
+
+
+def load_assessment(connection: Connection, case: Case, number: int) -> Assessment:
+    if not 0 < number <= len(case.assessments):
+        raise NotFoundError(
+            f"{case} has the assessments 1 to {len(case.assessments)}. Name one of those."
+        )
+    sha256 = case.assessments[number - 1].sha256
+    if not is_intact(text := stored_text(connection, sha256), sha256):
+        raise InputError(f"Assessment {number} of {case} was altered. Run: compliance verify")
+    return Assessment.model_validate_json(text or "")

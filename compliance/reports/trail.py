@@ -1,0 +1,81 @@
+"""The trail and its verification as text, and the trail as a file."""
+
+from collections.abc import Sequence
+
+from compliance.model.base import clean
+from compliance.model.trail import Entry, RegisterVerification, WorkbookVerification
+from compliance.model.wording import some
+from compliance.reports.cases import moment
+from compliance.reports.table import table
+from compliance.reports.text import paragraphs, warning_lines
+
+_MOST_PROBLEMS = 50
+
+
+def subject_of(entry: Entry) -> str:
+    before, after = entry.states
+    name = (after or before).get("name") if entry.subject == "station" else None
+    return f"{entry.subject} {entry.subject_id}" + (f" ({name})" if name else "")
+
+
+def change_of(entry: Entry) -> str:
+    before, after = entry.states
+    if not (before and after):
+        return "added" if after else "removed"
+
+    def told(key: str) -> str:
+        old, new = before.get(key), after.get(key)
+        if (
+            isinstance(old, dict | list)
+            or isinstance(new, dict | list)
+            or key in ("sha256", "basis")
+        ):
+            return key
+        values = (f"{v:.10g}" if isinstance(v, float) else str(v)[:40] for v in (old, new))
+        return f"{key} {' → '.join(values)}"
+
+    keys = [key for key in after | before if before.get(key) != after.get(key)]
+    return some(map(told, keys), 5) if keys else "unchanged"
+
+
+def entries_text(entries: Sequence[Entry]) -> str:
+    rows = (
+        [str(e.id), moment(e.changed_at), e.person, subject_of(e), change_of(e), e.reason]
+        for e in entries
+    )
+    return table(
+        [">Entry", "Time (UTC)", "Person", "Subject", "Change", "Reason"],
+        ([clean(cell) for cell in row] for row in rows),
+    )
+
+
+def register_text(result: RegisterVerification) -> str:
+    rest = len(result.problems) - _MOST_PROBLEMS
+    head = (
+        "The register agrees with its trail, and the trail is unbroken."
+        if result.ok
+        else "VERIFICATION FAILED."
+    )
+    problems = [
+        *map(clean, result.problems[:_MOST_PROBLEMS]),
+        *([f"And {rest:,} more, in the JSON."] if rest > 0 else []),
+    ]
+    return paragraphs(
+        head,
+        "\n".join(problems),
+        f"Head of the trail, at entry {result.entries:,}: {clean(result.head)}",
+    )
+
+
+def workbook_text(result: WorkbookVerification) -> str:
+    head = {
+        None: "The workbook is confirmed: its figures are unedited, and follow from its inputs.",
+        "edited": "VERIFICATION FAILED: the workbook was edited.",
+        "other-version": (
+            "VERIFICATION FAILED: no edit was found, but the workbook is from version "
+            f"{result.workbook_version} of the software, and this version, "
+            f"{result.software_version}, gets other figures."
+        ),
+    }[result.cause]
+    inputs = f"Fingerprint of its inputs: {clean(result.fingerprint)}" if result.fingerprint else ""
+    return paragraphs(head, "\n".join(result.problems), warning_lines(result.warnings), inputs)
