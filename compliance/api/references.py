@@ -114,7 +114,7 @@ def _record_boundaries(
     progress: Progress,
     kept: Sequence[int] = (),
 ) -> None:
-    """The boundaries of the `kept` may grow but not shrink, as only an agreed change can do that."""
+    """The boundaries of the `kept` may grow, but only an agreed change can shrink one."""
     found = service_boundaries(
         plan, list(stations.values()), [stations[id_] for id_ in ids], progress
     )

@@ -78,7 +78,7 @@ class Situation:
 
     @property
     def credited_before(self) -> Station | None:
-        """The present station, unless it is known only by a bound that the change does not share."""
+        """The present station, unless only a bound is known, which the change does not share."""
         before, after = self.before, self.after
         if before is None or before.antenna.kind != "directional":
             return before

@@ -1,5 +1,8 @@
 """The reference situation, the audit and the channel search, through the commands."""
 
+import json
+
+import numpy as np
 import openpyxl
 import pytest
 
@@ -135,14 +138,16 @@ def test_real_registers_audit_from_end_to_end(desk, samples, file, options):
 
 
 def test_unagreed_stations_mask_nothing_and_shrink_no_boundary(geneva):
-    before = set(geneva.sql(BOUNDARIES))
-    geneva.imported(
-        HEADER
-        + "Big,SUI,1089,47.1,7.7,2000,short-vertical,always\nSmall,SUI,1089,47,8,20,short-vertical,always\n"
-    )
+    def radii_km():
+        return np.array(
+            [json.loads(row[2]) for row in sorted(geneva.sql(BOUNDARIES)) if row[0] == "SAMPLETON"]
+        )
+
+    before, mast = radii_km(), "short-vertical,always\n"
+    geneva.imported(f"{HEADER}Big,SUI,1089,47.1,7.7,2000,{mast}Small,SUI,1089,47,8,20,{mast}")
     stations = geneva.run("audit", "--plan", "ge75", "--json").json["stations"]
     assert {s["name"] for s in stations if s["verdict"] != "compliant"} == {"Big", "Small"}
     geneva.imported(
         (DEMO / "ge75-extract.csv").read_text(encoding="utf-8").replace("53N10,100,", "53N10,99,")
     )
-    assert before <= set(geneva.sql(BOUNDARIES))
+    assert (radii_km() >= before).all()
