@@ -2,7 +2,9 @@
 
 import datetime
 import json
+import shutil
 import sys
+import tempfile
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,7 +18,7 @@ from compliance.model.proposal import Proposal
 from compliance.model.reference import Reference, basis_of
 from compliance.model.snapshot import Snapshot
 from compliance.model.station import Station
-from compliance.register.database import locate
+from compliance.register.database import file_of, locate
 from compliance.resources import bundled
 from compliance.studies.check import assess
 from compliance.studies.inputs import gather
@@ -127,6 +129,30 @@ class Outcome(NamedTuple):
         return json.loads(self.out)
 
 
+_MADE, _KEPT = {}, tempfile.TemporaryDirectory()
+
+
+def on_server(url, *statements):
+    engine = create_engine(
+        locate(url).set(database="postgres"), isolation_level="AUTOCOMMIT", poolclass=NullPool
+    )
+    with engine.connect() as connection:
+        for statement in statements:
+            connection.exec_driver_sql(statement)
+
+
+def _copy_register(source, target):
+    if file_of(source):
+        shutil.copyfile(source.database, target.database)
+    else:
+        name = target.database
+        on_server(
+            source,
+            f"DROP DATABASE IF EXISTS {name}",
+            f"CREATE DATABASE {name} TEMPLATE {source.database}",
+        )
+
+
 class Office:
     """Runs the command line in this process."""
 
@@ -183,17 +209,34 @@ class Office:
         return self.done("stations", *options, "--json").json
 
     def furnished(self):
-        self.done("init")
-        self.done("plan", "load", "copenhagen-1948")
-        self.done("import", DEMO / "stations.csv")
-        return self
+        """With Copenhagen and Beromünster."""
+        return self.after(
+            ("init",), ("plan", "load", "copenhagen-1948"), ("import", DEMO / "stations.csv")
+        )
 
     def in_geneva(self):
         """With the worked example's fictitious stations as the reference situation."""
-        self.done("init")
-        self.done("plan", "load", "ge75")
-        self.done("import", DEMO / "ge75-extract.csv")
-        self.done("plan", "fix-reference", "ge75", "--edition", "Example")
+        return self.after(
+            ("init",),
+            ("plan", "load", "ge75"),
+            ("import", DEMO / "ge75-extract.csv"),
+            ("plan", "fix-reference", "ge75", "--edition", "Example"),
+        )
+
+    def after(self, *commands):
+        """The register that these commands make. They run once, and later desks get a copy."""
+        url = locate(None)
+        if (key := (url.drivername, commands)) in _MADE:
+            _copy_register(_MADE[key], url)
+            return self
+        for command in commands:
+            self.done(*command)
+        _MADE[key] = url.set(
+            database=str(Path(_KEPT.name, str(len(_MADE))))
+            if file_of(url)
+            else f"kept_{len(_MADE)}"
+        )
+        _copy_register(url, _MADE[key])
         return self
 
     def _files(self):

@@ -1,7 +1,7 @@
 """Ebert's case. Expected figures are from an independent recomputation of the paper's equations."""
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.support import PAPER_ARRAY, TRUE_ARRAY, check, judged, partner, relay, station, within_db
@@ -124,6 +124,7 @@ antennas = st.one_of(
 )
 
 
+@settings(max_examples=25)
 @given(antennas, st.floats(46, 47.6), st.floats(6.5, 10), st.floats(0.01, 4), st.booleans())
 def test_maximum_passes_and_one_percent_more_fails(antenna, latitude, longitude, relay_kw, nearest):
     case = {

@@ -4,5 +4,4 @@ import pytest
 @pytest.fixture
 def empty(desk):
     """A desk with an empty register."""
-    desk.done("init")
-    return desk
+    return desk.after(("init",))

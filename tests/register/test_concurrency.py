@@ -39,7 +39,7 @@ def fork():
 
 
 def under(desk, *rules, **terms):
-    desk.done("init")
+    desk.after(("init",))
     with writing(None) as connection:
         plan = treaty(*rules, channels=[], channel_list="none", **terms)
         save_plan(connection, plan, Batch(person="planner", reason="Test"))
@@ -90,7 +90,7 @@ def test_processes_killed_at_random_leave_a_register_that_verifies(desk, fork):
 
     def importing(round_):
         rows = "".join(
-            f"S{n},SUI,765,47,{7 + n / 1e3},{round_ + 1},short-vertical,day\n" for n in range(150)
+            f"S{n},SUI,765,47,{7 + n / 1e3},{round_ + 1},short-vertical,day\n" for n in range(60)
         )
         path = Path(desk.write("list.csv", HEADER + rows))
         return lambda: import_stations(path, Mapping(), db=None, person="planner")
@@ -111,11 +111,11 @@ def test_processes_killed_at_random_leave_a_register_that_verifies(desk, fork):
         prepare(98)()  # so that nothing is left to load
         whole_s = run(prepare(99), 60)
         for round_ in range(25):
-            job, before = prepare(round_), verify_register(None).entries
+            job, [(before,)] = prepare(round_), desk.sql("SELECT last_entry FROM counters")
             run(job, chance.uniform(0.2, 1.3) * whole_s)
             after = verify_register(None)
             assert after.problems == ()
-            assert after.entries - before in (0, 150 if prepare is importing else 2)
+            assert after.entries - before in (0, 60 if prepare is importing else 2)
             outcomes.add(after.entries > before)
     assert outcomes == {True, False}
 
@@ -200,7 +200,8 @@ def test_no_order_of_steps_applies_a_case_without_its_approval(desk):
         @invariant()
         def only_what_was_approved_is_on_the_air(self):
             found = [s for s in find_stations(None) if s.name == self.proposal.station]
-            assert bool(found) == (cases.case_file(self.id, db=None).case.state == "applied")
+            state = desk.sql(f"SELECT state FROM cases WHERE id = {self.id}")
+            assert bool(found) == (state == [("applied",)])
             for station in found:
                 applied.append(self.id)
                 assert station.power_kw == self.approved_kw

@@ -18,9 +18,7 @@ SOTTENS = "Sottens,SUI,765,46.656,6.737,{},vertical:188m,always\n"
 
 @pytest.fixture
 def filled(desk):
-    desk.done("restore", unpacked(desk, FIXTURES / "compliance_0001.db.gz"))
-    desk.done("upgrade")
-    return desk
+    return desk.after(("restore", unpacked(desk, FIXTURES / "compliance_0001.db.gz")), ("upgrade",))
 
 
 def unpacked(desk, fixture):

@@ -5,6 +5,7 @@ import pytest
 
 from compliance import write_workbook
 from compliance.reports.workbook import record
+from compliance.reports.workbook.assessment import figures_workbook, sealed
 from compliance.reports.workbook.verify import verify_workbook
 from tests.register.make_fixtures import FIXTURES
 from tests.reports.test_workbook import ARRAY, recalculated
@@ -20,6 +21,10 @@ def assessment():
 def genuine(assessment, tmp_path_factory):
     write_workbook(assessment, path := tmp_path_factory.mktemp("verify") / "report.xlsx")
     return path
+
+
+def written(assessment, path):
+    path.write_bytes(sealed(figures_workbook(assessment), assessment))
 
 
 def edited(genuine, desk, change):
@@ -71,7 +76,7 @@ def test_forger_who_also_edits_the_record_is_found_out(genuine, desk, assessment
 
     assert edited(genuine, desk, forge).json["cause"] == "edited"
     assert edited(genuine, desk, lambda book: book.remove(book[record.SHEET])).status == 1
-    write_workbook(assessment.model_copy(update={"max_power_kw": 1323.0}), desk.folder / "f.xlsx")
+    written(assessment.model_copy(update={"max_power_kw": 1323.0}), desk.folder / "f.xlsx")
     assert "max_power_kw: the workbook has 1323" in desk.run("verify", "f.xlsx").out
 
 
@@ -80,7 +85,7 @@ def test_workbook_of_another_version(desk, assessment, max_power_kw, cause):
     older = assessment.model_copy(
         update={"software_version": "0.0.1", "max_power_kw": max_power_kw}
     )
-    write_workbook(older, desk.folder / "old.xlsx")
+    written(older, desk.folder / "old.xlsx")
     assert desk.run("verify", "old.xlsx", "--json").json["cause"] == cause
 
 

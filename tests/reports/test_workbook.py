@@ -5,6 +5,7 @@ import openpyxl
 import pytest
 
 from compliance import write_workbook
+from compliance.reports.workbook.assessment import figures_workbook
 from tests.geneva.test_rules import MADRID
 from tests.geneva.test_usable_field import OURS, THIRD, VICTIM, outcome
 from tests.support import (
@@ -71,7 +72,7 @@ def results(workbook):
 def test_formulas_recalculated_by_libreoffice_give_the_reported_values(tmp_path):
     paths = [tmp_path / f"{name}.xlsx" for name in CASES]
     for path, case in zip(paths, CASES.values(), strict=True):
-        write_workbook(case(), path)
+        figures_workbook(case()).save(path)
     tried = openpyxl.load_workbook(paths[0])
     tried["Recompute"]["B4"] = 1450
     tried.save(tmp_path / "tried.xlsx")
@@ -106,7 +107,7 @@ def test_workbook_holds_what_an_auditor_needs(tmp_path):
         assert any(cell.data_type == "f" for cell in cells(sheet)) == (sheet.title == "Recompute")
 
 
-@pytest.mark.parametrize("name", ["=SUM(1)", "#N/A", r"$\frac{$ &A", "東京\uffff\x07x"])
+@pytest.mark.parametrize("name", ["=SUM(1) $\\frac{$ &A 東京\uffff\x07x", "#N/A"])
 def test_users_text_stays_text(tmp_path, name):
     named = station(name=name)
     workbook = saved(check(stations=[named], station=name, title=name), tmp_path / "r.xlsx")
