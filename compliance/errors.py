@@ -9,7 +9,7 @@ class InputError(ValueError):
 
 
 class NotFoundError(InputError):
-    """What was asked for by its number is not in the register."""
+    """What was asked for is not in the register."""
 
 
 class RefusedError(Exception):

@@ -13,7 +13,7 @@ from tests.support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 # A module may import from its own layer and from those after it.
-LAYERS = ["cli", "api", "reports", "register", "files", "studies", "rules", "model", "radio"]
+LAYERS = ["cli", "web", "api", "reports", "register", "files", "studies", "rules", "model", "radio"]
 
 
 def blocks(page, language):

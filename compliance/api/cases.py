@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 from sqlalchemy import Connection
 
 from compliance.api.references import record_stations
-from compliance.model.assessment import Assessment
+from compliance.errors import InputError
+from compliance.model.assessment import Assessment, digest_of
 from compliance.model.case import PENDING, Act, Case, CaseView, Decision, Step
 from compliance.model.proposal import Proposal
 from compliance.model.station_list import Difference
@@ -42,26 +43,38 @@ class File(NamedTuple):
     history: list[Entry]
 
 
-def open_case(proposal: Proposal, *, db: Location, person: str, **terms: Any) -> CaseView:
-    """`terms` are `at`, `file_reference` and `applicant`."""
-    with writing(db) as connection:
-        return open_within(connection, proposal, person=person, **terms)
-
-
-def open_within(
-    connection: Connection,
+def open_case(
     proposal: Proposal,
     *,
+    db: Location,
     person: str,
     at: At | None = None,
     file_reference: str | None = None,
     applicant: str | None = None,
+    idempotency_key: str | None = None,
 ) -> CaseView:
-    desk, number = _desk(connection, person, None), cases.next_case_number(connection)
-    case = steps.open_case(
-        desk, number, proposal, at=at, file_reference=file_reference, applicant=applicant
+    """If the same person sends the same key again, that gives the first case and opens none."""
+    key_hash = digest_of([person.casefold(), idempotency_key])
+    request_hash = digest_of(
+        [proposal.model_dump(mode="json", exclude_none=True), at, file_reference, applicant]
     )
-    cases.save_case(connection, None, case, desk.made, Batch(person=person, reason=f"{case}: open"))
+    with writing(db) as connection:
+        desk = _desk(connection, person, None)
+        if idempotency_key and (earlier := cases.opened_under(connection, key_hash)):
+            if earlier[0] != request_hash:
+                raise InputError(
+                    f"This key has opened case {earlier[1]}, with another request. Use a new key."
+                )
+            return view(cases.load_case(connection, earlier[1]), desk.today)
+        number = cases.next_case_number(connection)
+        case = steps.open_case(
+            desk, number, proposal, at=at, file_reference=file_reference, applicant=applicant
+        )
+        cases.save_case(
+            connection, None, case, desk.made, Batch(person=person, reason=f"{case}: open")
+        )
+        if idempotency_key:
+            cases.note_opening(connection, key_hash, request_hash, number)
     return view(case, desk.today)
 
 

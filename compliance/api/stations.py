@@ -3,16 +3,19 @@
 import datetime
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
-from sqlalchemy import func
+from sqlalchemy import ColumnElement, func, select
 
 from compliance.api.references import record_stations
 from compliance.api.trail import stations_as_of
+from compliance.errors import NotFoundError
+from compliance.files.vocabulary import folded
 from compliance.model.base import clean
 from compliance.model.progress import Progress, silent
 from compliance.model.station import SAME_CHANNEL_KHZ, Station, same_channel
 from compliance.model.station_list import Import, Mapping
+from compliance.radio.geodesy import Position
 from compliance.register import tables
 from compliance.register.database import Location, reading, writing
 from compliance.register.history import Batch
@@ -20,6 +23,8 @@ from compliance.register.stations import load_stations
 
 if TYPE_CHECKING:
     pass
+
+_COLUMNS = tables.stations.c
 
 
 def import_stations(
@@ -54,32 +59,90 @@ def import_stations(
     return result
 
 
-def find_stations(
-    db: Location,
-    *,
-    administration: str | None = None,
-    frequency_khz: float | None = None,
-    name: str | None = None,
-    as_of: datetime.date | None = None,
-) -> list[Station]:
-    """`name` may be any part of a name, without regard to case or accents."""
-    from compliance.files.vocabulary import folded
+class Filter(NamedTuple):
+    administration: str | None = None
+    frequency_khz: float | None = None
+    name: str | None = None
+    """Any part of a name or a licence, without regard to case or accents."""
 
-    columns = tables.stations.c
-    conditions = [columns.administration == administration] if administration else []
-    if frequency_khz:
-        conditions.append(func.abs(columns.frequency_khz - frequency_khz) < SAME_CHANNEL_KHZ)
+    def names(self, *texts: str | None) -> bool:
+        part = folded(self.name or "")
+        return not self.name or any(
+            text and (self.name in text or (part and part in folded(text))) for text in texts
+        )
+
+    def fits(self, station: Station) -> bool:
+        return (
+            self.administration in (None, station.administration)
+            and same_channel(self.frequency_khz or station.frequency_khz, station.frequency_khz)
+            and self.names(station.name, station.licence)
+        )
+
+
+def find_stations(
+    db: Location, wanted: Filter | None = None, *, as_of: datetime.date | None = None
+) -> list[Station]:
+    wanted = wanted or Filter()
     if as_of:
-        stations = [
-            station
-            for station in stations_as_of(db, as_of)
-            if administration in (None, station.administration)
-            and same_channel(frequency_khz or station.frequency_khz, station.frequency_khz)
-        ]
-    else:
-        with reading(db) as connection:
-            stations = list(load_stations(connection, *conditions).values())
-    if not name:
-        return stations
-    part = folded(name)
-    return [s for s in stations if name in s.name or (part and part in folded(s.name))]
+        return list(filter(wanted.fits, stations_as_of(db, as_of)))
+    with reading(db) as connection:
+        return list(filter(wanted.fits, load_stations(connection, *_conditions(wanted)).values()))
+
+
+def page_of_stations(
+    db: Location, wanted: Filter, *, offset: int, limit: int
+) -> tuple[dict[int, Station], int]:
+    """Some stations by id, and how many fit in all."""
+    order = (_COLUMNS.frequency_khz, _COLUMNS.administration, _COLUMNS.name, _COLUMNS.id)
+    query = (
+        select(_COLUMNS.id, _COLUMNS.name, _COLUMNS.licence)
+        .where(*_conditions(wanted))
+        .order_by(*order)
+    )
+    with reading(db) as connection:
+        if wanted.name:  # no engine compares names as people do
+            found = [id_ for id_, *texts in connection.execute(query) if wanted.names(*texts)]
+            ids, total = found[offset : offset + limit], len(found)
+        else:
+            ids = list(connection.scalars(query.offset(offset).limit(limit)))
+            total = (
+                connection.scalar(
+                    select(func.count()).select_from(tables.stations).where(*_conditions(wanted))
+                )
+                or 0
+            )
+        stations = load_stations(connection, _COLUMNS.id.in_(ids))
+    return {id_: stations[id_] for id_ in ids}, total
+
+
+def find_sites(db: Location, wanted: Filter) -> tuple[Position, ...]:
+    query = select(_COLUMNS.latitude, _COLUMNS.longitude, _COLUMNS.name, _COLUMNS.licence)
+    with reading(db) as connection:
+        rows = connection.execute(query.where(*_conditions(wanted)))
+        return tuple(Position(north, east) for north, east, *texts in rows if wanted.names(*texts))
+
+
+def station_by_id(db: Location, number: int) -> Station:
+    with reading(db) as connection:
+        if not 0 < number < 2**31 or not (
+            found := load_stations(connection, _COLUMNS.id == number)
+        ):
+            raise NotFoundError(
+                f"The register has no station no. {number}. It may have been removed."
+            )
+    return found[number]
+
+
+def station_number(db: Location, station: Station) -> int | None:
+    with reading(db) as connection:
+        held = load_stations(connection, _COLUMNS.frequency_khz == station.frequency_khz)
+    return next((number for number, other in held.items() if other.key == station.key), None)
+
+
+def _conditions(wanted: Filter) -> list[ColumnElement[bool]]:
+    conditions = [_COLUMNS.administration == wanted.administration] if wanted.administration else []
+    if wanted.frequency_khz:
+        conditions.append(
+            func.abs(_COLUMNS.frequency_khz - wanted.frequency_khz) < SAME_CHANNEL_KHZ
+        )
+    return conditions

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 def check(
     proposal: Proposal | str | os.PathLike[str],
     *,
-    db: str | os.PathLike[str] | None = None,
+    db: Location = None,
     at: At | None = None,
 ) -> Assessment:
     """Checks a proposal, or the one in a TOML file, against the register. It changes nothing.

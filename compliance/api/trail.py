@@ -7,6 +7,7 @@ from itertools import islice
 
 from sqlalchemy import Connection
 
+from compliance.model.account import Account
 from compliance.model.base import Frozen
 from compliance.model.case import Case
 from compliance.model.plan import Plan
@@ -14,6 +15,7 @@ from compliance.model.station import Station
 from compliance.model.trail import Entry, RegisterVerification, Subject
 from compliance.model.validation import build
 from compliance.register import cases, references, tables
+from compliance.register.accounts import account_keys
 from compliance.register.database import Location, reading
 from compliance.register.history import entries, last_entry
 from compliance.register.plans import plan_keys
@@ -90,6 +92,8 @@ def _held(connection: Connection) -> Iterator[tuple[tuple[str, str], Frozen | st
     for plan_id, reference in references.load_references(connection).items():
         yield ("reference", plan_id), reference
         yield ("boundaries", plan_id), references.boundaries_digest(connection, plan_id)
+    for key, keys in account_keys(connection).items():
+        yield ("user", key), _built(Account, keys)
     for plan_id, keys in plan_keys(connection).items():
         yield ("plan", plan_id), _built(Plan, keys)
     for number, keys in cases.case_keys(connection).items():

@@ -129,7 +129,7 @@ def approve(
     _take(
         context,
         "approve",
-        cap=cap,
+        max_power_kw=cap,
         exception=text_of(exception, "--exception"),
         reason=text_of(reason, "--reason"),
     )

@@ -10,6 +10,7 @@ from typing import Annotated
 
 import typer
 
+from compliance.cli import serve as serving
 from compliance.cli.check import show_assessment
 from compliance.cli.options import Json, person
 from compliance.cli.output import tell
@@ -21,24 +22,27 @@ def demo(
     out: Annotated[
         Path, typer.Option(metavar="DIR", help="The folder for its register and workbook.")
     ] = Path("compliance-demo"),
+    serve: Annotated[
+        bool, typer.Option("--serve", help="Show a filled register in the browser instead.")
+    ] = False,
+    port: serving.Port = 8000,
     as_json: Json = False,
 ) -> None:
     """Run the real case of Ebert 1970 in a register of its own."""
-    from compliance.api.stations import import_stations
+    from compliance.api.demo import furnish, furnish_office
     from compliance.api.studies import check as assess
-    from compliance.files.toml import read_plan
-    from compliance.model.station_list import Mapping
-    from compliance.register.database import writing
-    from compliance.register.history import Batch
-    from compliance.register.plans import save_plan
-    from compliance.register.schema import create_register
     from compliance.reports.workbook.assessment import write_workbook
 
+    if serve:
+        password = furnish_office(out / "office.db", person())
+        tell(
+            "Sign in as viewer, planner, approver or administrator. The password, for this run: "
+            f"{password}"
+        )
+        serving.run(out / "office.db", serving.LOOPBACK, port)
+        return
     source, db, workbook = bundled("data", "demo"), out / "demo.db", out / "report.xlsx"
-    create_register(db)
-    with writing(db) as connection:
-        save_plan(connection, read_plan("copenhagen-1948"), Batch(person=person(), reason="Demo"))
-    import_stations(source / "stations.csv", Mapping(), db=db, person=person())
+    furnish(db, person(), {"copenhagen-1948": "stations.csv"})
     for name in ("proposal.toml", "stations.csv", "ge75-extract.csv", "ge75-proposal.toml"):
         if not (out / name).exists():  # the user may have edited it
             shutil.copyfile(source / name, out / name)
@@ -59,7 +63,7 @@ def demo(
         f"{run} orient {proposal} --at whole-territory\n"
         f"{run} coverage {proposal} --min-field 57 --hours-after-sunset 2\n"
         f"{run} plan show {assessment.inputs.plans[0].id}\n"
-        f"{run} stations"
+        f"{run} stations\n\nOr in the browser:\n  {_program()} demo --serve"
     )
     raise typer.Exit(0 if assessment.verdict == "compliant" else 1)
 

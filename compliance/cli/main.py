@@ -21,8 +21,10 @@ from compliance.cli import (
     imports,
     orient,
     plans,
+    serve,
     stations,
     trail,
+    users,
 )
 from compliance.cli.options import Db
 from compliance.cli.output import prepare_streams, tell
@@ -48,7 +50,15 @@ cases.app.command("list")(case_reports.list_)
 cases.app.command("show")(case_reports.show_)
 cases.app.command()(case_reports.decisions)
 app.add_typer(cases.app, name="case")
-for command in (trail.log, trail.verify, database.backup, database.restore, database.upgrade):
+app.add_typer(users.app, name="user")
+for command in (
+    serve.serve,
+    trail.log,
+    trail.verify,
+    database.backup,
+    database.restore,
+    database.upgrade,
+):
     app.command()(command)
 
 

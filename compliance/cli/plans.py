@@ -15,13 +15,11 @@ app = typer.Typer(help="List, show and load treaties.", no_args_is_help=True)
 @app.command("list")
 def list_(context: typer.Context, as_json: Json = False, db: Db = None) -> None:
     """List the register's plans."""
+    from compliance.api.plans import list_plans
     from compliance.files.toml import bundled_plans
-    from compliance.register.database import reading
-    from compliance.register.plans import load_plans
     from compliance.reports.listings import plans_text
 
-    with reading(register(context, db)) as connection:
-        plans = load_plans(connection)
+    plans = list_plans(register(context, db))
     if as_json:
         show_json([plan.model_dump(mode="json") for plan in plans])
         return
@@ -38,13 +36,10 @@ def show_(
     db: Db = None,
 ) -> None:
     """Show a plan's channels, points and rules, with their sources."""
-    from compliance.model.snapshot import Snapshot
-    from compliance.register.database import reading
-    from compliance.register.plans import load_plans
+    from compliance.api.plans import find_plan
     from compliance.reports.listings import plan_text
 
-    with reading(register(context, db)) as connection:
-        plan = Snapshot(plans=load_plans(connection), stations=()).plan(plan_id)
+    plan, _ = find_plan(register(context, db), plan_id)
     if as_json:
         show_json(plan.model_dump(mode="json"))
     else:
@@ -62,21 +57,15 @@ def load(
     db: Db = None,
 ) -> None:
     """Add a plan to the register, or replace the one with the same id."""
+    from compliance.api.plans import load_plan
     from compliance.files.toml import read_plan
     from compliance.model.base import clean
     from compliance.model.wording import counted
-    from compliance.register.database import writing
-    from compliance.register.history import Batch
-    from compliance.register.plans import save_plan
     from compliance.studies.cautions import plan_cautions
 
     plan, why = read_plan(source), f". {text_of(reason, '--reason')}" if reason else ""
-    with writing(register(context, db)) as connection:
-        outcome = save_plan(
-            connection,
-            plan,
-            Batch(person=person(), reason=f"Load of {clean(Path(source).name)}{why}"),
-        )
+    why = f"Load of {clean(Path(source).name)}{why}"
+    outcome = load_plan(plan, db=register(context, db), person=person(), reason=why)
     warnings = plan_cautions(plan)
     if as_json:
         show_json({"id": plan.id, "outcome": outcome, "warnings": warnings})

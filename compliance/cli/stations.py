@@ -78,12 +78,11 @@ def _find(
 
     if frequency and frequency[-1].isdigit():
         frequency += "kHz"  # a filter that misses does no harm
-    return api.find_stations(
-        db,
-        administration=administration and checked(Symbol, administration, place="--administration"),
+    wanted = api.Filter(
+        administration=checked(Symbol | None, administration, place="--administration"),
         frequency_khz=quantities.frequency_khz(frequency, place="--frequency")
         if frequency
         else None,
         name=name,
-        as_of=day_of(as_of, "--as-of"),
     )
+    return api.find_stations(db, wanted, as_of=day_of(as_of, "--as-of"))

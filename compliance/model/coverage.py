@@ -11,11 +11,13 @@ from compliance.model.terms import MethodName
 from compliance.radio.propagation import DayOrNight
 
 Zone = Literal["primary", "fading", "secondary"]
+WantedField = Annotated[Number, Field(ge=-20, le=160)]
+Hours = Annotated[Number, Field(ge=0, le=24)]
 
 
 class Wanted(Frozen):
-    min_field_dbuv_m: Annotated[Number, Field(ge=-20, le=160)]
-    hours_after_sunset: Annotated[Number, Field(ge=0, le=24)] | None = None
+    min_field_dbuv_m: WantedField
+    hours_after_sunset: Hours | None = None
     """None for the day."""
     method: MethodName | None = None
     step_deg: Annotated[Number, Field(ge=0.5, le=45)] = 5

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from compliance.errors import InputError, suggest
+from compliance.errors import NotFoundError, suggest
 from compliance.model.plan import Plan
 from compliance.model.reference import Radii, Reference
 from compliance.model.station import Key, Station
@@ -46,7 +46,7 @@ class Snapshot:
             if plan.id == plan_id:
                 return plan
         offer = f" {suggest(plan_id, [plan.id for plan in self.plans])}" if self.plans else ""
-        raise InputError(
+        raise NotFoundError(
             f'The register holds no plan "{plan_id}".{offer} '
             "To add one, run: compliance plan load NAME|FILE"
         )

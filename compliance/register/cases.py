@@ -111,3 +111,17 @@ def load_assessment(connection: Connection, case: Case, number: int) -> Assessme
     if not is_intact(text := stored_text(connection, sha256), sha256):
         raise InputError(f"Assessment {number} of {case} was altered. Run: compliance verify")
     return Assessment.model_validate_json(text or "")
+
+
+def opened_under(connection: Connection, key_hash: str) -> tuple[str, int] | None:
+    """The hash of the request that first had this key, and the case that it opened."""
+    columns = tables.opening_requests.c
+    row = connection.execute(
+        select(columns.request_hash, columns.case_id).where(columns.key_hash == key_hash)
+    ).first()
+    return (row[0], row[1]) if row else None
+
+
+def note_opening(connection: Connection, key_hash: str, request_hash: str, case_id: int) -> None:
+    values = {"key_hash": key_hash, "request_hash": request_hash, "case_id": case_id}
+    connection.execute(insert(tables.opening_requests), values)

@@ -19,7 +19,7 @@ from sqlalchemy import (
     UniqueConstraint,
 )
 
-REVISIONS = ("compliance_0001",)
+REVISIONS = ("compliance_0001", "compliance_0002")
 """Every migration in order. The last leaves the schema as it stands here."""
 
 metadata = MetaData(
@@ -338,6 +338,38 @@ assessments = Table(
     metadata,
     Column("sha256", Text, primary_key=True),
     Column("document", Text, nullable=False),
+)
+
+accounts = Table(
+    "accounts",
+    metadata,
+    Column("key", Text, primary_key=True),  # the name without regard to case
+    Column("name", Text, nullable=False),
+    Column("role", Text, nullable=False),
+    Column("enabled", Boolean, nullable=False),
+    Column("generation", Integer, nullable=False),
+    Column("password_hash", Text),
+    CheckConstraint("role IN ('viewer', 'planner', 'approver', 'administrator')", name="role"),
+)
+
+tokens = Table(
+    "tokens",
+    metadata,
+    _number(),
+    Column("account", Text, ForeignKey("accounts.key"), nullable=False),
+    Column("label", Text, nullable=False),
+    Column("created_at", Text, nullable=False),
+    Column("revoked", Boolean, nullable=False),
+    Column("sha256", Text, nullable=False, unique=True),
+)
+
+# The requests that opened a case under an idempotency key. Both hashes are SHA-256.
+opening_requests = Table(
+    "opening_requests",
+    metadata,
+    Column("key_hash", Text, primary_key=True),
+    Column("request_hash", Text, nullable=False),
+    Column("case_id", Integer, ForeignKey("cases.id"), nullable=False),
 )
 
 # Times (ISO 8601, UTC) and states (JSON) are text, which every engine gives back as it was hashed.

@@ -4,9 +4,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 
 from compliance.model.administrations import country
-from compliance.model.audit import Audit, Scan, Standing
+from compliance.model.audit import Audit, ChannelOffer, Scan, Standing
 from compliance.model.finding import SEVERITY, Verdict
 from compliance.model.reference import Reference
+from compliance.model.station import Station
 from compliance.model.wording import counted, exact, kw, site
 from compliance.reports.sentences import interferers
 from compliance.reports.table import NOTHING, figure, table
@@ -84,6 +85,23 @@ def audit_text(audit: Audit) -> str:
     return paragraphs("\n".join(audit_sentences(audit)), *tables, warning_lines(audit.warnings))
 
 
+def offer_power(offer: ChannelOffer) -> str:
+    """In brackets while the verdict is undetermined."""
+    if offer.max_power_kw is not None:
+        return kw(offer.max_power_kw)
+    return "no limit" if offer.verdict == "compliant" else f"({kw(offer.power_kw)})"
+
+
+def offer_limiter(offer: ChannelOffer, station: Station) -> str:
+    if (limit := offer.limited_by) is None:
+        return NOTHING
+    return (
+        limit.rule
+        if limit.administration == station.administration
+        else country(limit.administration)
+    )
+
+
 def scan_text(scan: Scan) -> str:
     station = scan.station
     head = (
@@ -104,16 +122,8 @@ def scan_text(scan: Scan) -> str:
         (
             [
                 exact(c.frequency_khz),
-                kw(c.max_power_kw)
-                if c.max_power_kw is not None
-                else f"({kw(c.power_kw)})"
-                if c.verdict == "undetermined"
-                else "no limit",
-                NOTHING
-                if not c.limited_by
-                else c.limited_by.rule
-                if c.limited_by.administration == station.administration
-                else country(c.limited_by.administration),
+                offer_power(c),
+                offer_limiter(c, station),
                 figure(c.usable_field_dbuv_m, ".1f"),
                 figure(c.service_range_km, ".1f"),
                 c.verdict,

@@ -33,10 +33,10 @@ def counts_text(result: Import) -> str:
 
 
 def differences_text(result: Import) -> str:
-    return "\n".join(map(_difference_text, result.differences))
+    return "\n".join(map(difference_text, result.differences))
 
 
-def _difference_text(difference: Difference) -> str:
+def difference_text(difference: Difference) -> str:
     before, after = difference.before, difference.after
     if before is None or after is None:
         return f"+ {after}" if after else f"- {before}"

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from compliance.model.administrations import country
 from compliance.model.base import Frozen
+from compliance.model.geography import Area
 from compliance.model.plan import Plan
 from compliance.model.station import Station
 from compliance.model.terms import Rule
@@ -54,12 +55,7 @@ def plan_text(plan: Plan) -> str:
         ["Protected point", "In", "Site"],
         ([p.name, country(p.administration), site(p.latitude, p.longitude)] for p in plan.points),
     )
-    areas = "\n".join(
-        f"Protects {country(area.administration)}"
-        + (f" as {area.borders.file} draws it" if area.borders else "")
-        + f" from {site(area.south, area.west)} to {site(area.north, area.east)}."
-        for area in plan.areas
-    )
+    areas = "\n".join(map(area_text, plan.areas))
     accepted = "\n".join(
         f"Accepts k = {antenna.declared_k_mv_m:g} mV/m for a {antenna.kind} ({antenna.source})."
         for antenna in plan.accepted_antennas
@@ -72,6 +68,14 @@ def plan_text(plan: Plan) -> str:
         accepted,
         *(_rule_text(rule) for rule in plan.rules),
         warning_lines(plan_cautions(plan)),
+    )
+
+
+def area_text(area: Area) -> str:
+    drawn = f" as {area.borders.file} draws it" if area.borders else ""
+    return (
+        f"Protects {country(area.administration)}{drawn} from {site(area.south, area.west)} to "
+        f"{site(area.north, area.east)}."
     )
 
 

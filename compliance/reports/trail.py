@@ -28,7 +28,7 @@ def change_of(entry: Entry) -> str:
         if (
             isinstance(old, dict | list)
             or isinstance(new, dict | list)
-            or key in ("sha256", "basis")
+            or key.endswith(("sha256", "basis"))
         ):
             return key
         values = (f"{v:.10g}" if isinstance(v, float) else str(v)[:40] for v in (old, new))

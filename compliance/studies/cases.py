@@ -142,12 +142,13 @@ def approve(
     desk: Desk,
     case: Case,
     *,
-    cap: Cap = None,
+    max_power_kw: Cap = None,
     exception: str | None = None,
     reason: str | None = None,
 ) -> Case:
     """It checks once more, at the capped power, so that nothing is approved on stale figures."""
     _may(case, "approve")
+    cap = max_power_kw
     if case.is_author(desk.act.person):
         raise RefusedError(
             f"{desk.act.person} wrote the proposal of {case}. Another person must approve it."

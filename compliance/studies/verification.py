@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 
+from compliance.model.account import Account
 from compliance.model.base import Frozen
 from compliance.model.case import Case
 from compliance.model.plan import Plan
@@ -16,6 +17,7 @@ MODELS: dict[str, type[Frozen]] = {
     "reference": Reference,
     "boundaries": Digest,
     "case": Case,
+    "user": Account,
 }
 Held = Mapping[tuple[str, str], Frozen | str]
 """By subject and id, what the register holds, or why that cannot be read."""

@@ -23,7 +23,12 @@ def test_demo_answers_first_and_is_safe_to_run_twice(desk, monkeypatch):
 
 
 def test_commands_that_the_demo_suggests_run(desk):
-    lines = desk.done("demo", "--out", "my demo").err.partition("Try next:\n")[2].splitlines()
+    lines = (
+        desk.done("demo", "--out", "my demo")
+        .err.partition("Try next:\n")[2]
+        .split("\n\n")[0]
+        .splitlines()
+    )
     assert [desk.run(*shlex.split(line)[1:]).status for line in lines] == [1, 0, 0, 0, 0, 0, 0]
 
 

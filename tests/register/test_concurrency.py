@@ -174,7 +174,7 @@ def test_no_order_of_steps_applies_a_case_without_its_approval(desk):
             exception=st.sampled_from([None, "Why"]),
         )
         def approve(self, person, cap_kw, exception):
-            if self.allowed("approve", person, cap=cap_kw, exception=exception):
+            if self.allowed("approve", person, max_power_kw=cap_kw, exception=exception):
                 assert person.lower() not in self.authors
                 self.approved_kw = min(
                     self.proposal.power_kw, 2 if cap_kw == "admissible" else cap_kw or 1e9

@@ -49,6 +49,15 @@ def _named_fields() -> dict[str, Meaning]:
     return named | {f"antenna_{name}": named[name] for name in named if name.startswith("height")}
 
 
+def field_names() -> list[str]:
+    """What --column takes, but for the times of day of all fields other than the power."""
+    return [
+        name
+        for name, meaning in _named_fields().items()
+        if name == meaning.option and (not meaning.period or name.endswith(("power_kw", "power_w")))
+    ]
+
+
 def named_field(name: str) -> Meaning:
     """The meaning that --column gives."""
     fields = _named_fields()

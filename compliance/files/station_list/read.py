@@ -39,16 +39,7 @@ _GIVES = {
 
 
 def read_station_list(path: Path, mapping: Mapping, progress: Progress = silent) -> StationList:
-    tables = list(
-        read_tables(
-            path,
-            what="a station list",
-            limit_mb=LIMIT_MB,
-            limit_rows=LIMIT_ROWS,
-            encoding=mapping.encoding,
-            sheet=mapping.sheet,
-        )
-    )
+    tables = _tables(path, mapping)
     mapping = overlaid(carried_mapping(tables), mapping)
     layout = _choose_layout(path, tables, mapping)
     del tables
@@ -95,6 +86,22 @@ def read_station_list(path: Path, mapping: Mapping, progress: Progress = silent)
         cells=dict(layout.body),
         skipped=len(skipped) + len(remarks),
         warnings=tuple(warnings),
+    )
+
+
+def headings_of(path: Path, mapping: Mapping) -> list[str]:
+    """Those of the likeliest table, for a list that cannot be read as it is."""
+    layouts = [find_layout(table, ()) for table in _tables(path, mapping) if table.rows]
+    best = min(layouts, key=lambda layout: len(layout.lacks), default=None)
+    return [column.label for column in best.columns] if best else []
+
+
+def _tables(path: Path, mapping: Mapping) -> list[Table]:
+    options = {"encoding": mapping.encoding, "sheet": mapping.sheet}
+    return list(
+        read_tables(
+            path, what="a station list", limit_mb=LIMIT_MB, limit_rows=LIMIT_ROWS, **options
+        )
     )
 
 

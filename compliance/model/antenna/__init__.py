@@ -58,7 +58,7 @@ def _expand_short_form(given: Any) -> Any:
     return {"kind": kind, **keys}
 
 
-Antenna = Annotated[
+_Described = Annotated[
     ShortVertical
     | AssumedVertical
     | Directional
@@ -68,5 +68,7 @@ Antenna = Annotated[
     | TowerArray
     | Tabulated,
     Field(discriminator="kind"),
-    BeforeValidator(_expand_short_form),
+]
+Antenna = Annotated[
+    _Described, BeforeValidator(_expand_short_form, json_schema_input_type=_Described | str)
 ]

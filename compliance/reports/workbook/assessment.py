@@ -40,6 +40,10 @@ def write_workbook(
     save(Path(path), sealed(workbook, assessment))
 
 
+def workbook_file(assessment: Assessment) -> bytes:
+    return sealed(assessment_workbook(assessment), assessment)
+
+
 def sealed(workbook: Workbook, assessment: Assessment, partner: str | None = None) -> bytes:
     """The file, with the record by which it can be verified."""
     add_record(workbook, assessment, partner)

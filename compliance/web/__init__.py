@@ -1,0 +1,1 @@
+"""The web application and the HTTP API: they parse, call and show."""

@@ -1,0 +1,288 @@
+"""The HTTP API. Its JSON is that of the command line."""
+
+from collections.abc import Sequence
+from typing import Annotated, Any, Literal, TypeVar
+
+from fastapi import APIRouter, Body, Depends, Header, Query, Request, Response
+from pydantic import BaseModel, Field, create_model
+
+from compliance.api import cases, plans, stations, studies, trail
+from compliance.model.account import Account
+from compliance.model.administrations import Symbol
+from compliance.model.assessment import Assessment
+from compliance.model.base import Date, Frozen, Name, PowerKw, Text
+from compliance.model.case import CaseView, Reply, State, Step
+from compliance.model.plan import Plan
+from compliance.model.proposal import Proposal
+from compliance.model.station import Station
+from compliance.model.terms import At
+from compliance.reports.workbook.assessment import workbook_file
+from compliance.web.access import STEP_ROLES, Db, system
+from compliance.web.problems import MEDIA_TYPE, Problem
+from compliance.web.responses import XLSX, case_download, workbook
+
+DESCRIPTION = (
+    "Send a token as Authorization: Bearer TOKEN. Lists take offset and limit, give their length "
+    "in X-Total-Count, and name the next page in Link. Errors are problems of RFC 9457."
+)
+_FAILURES = {
+    400: "The body cannot be read.",
+    401: "The token is missing, unknown or revoked.",
+    403: "The token's role does not allow this.",
+    404: "There is no such thing.",
+    409: "The step is refused. Nothing was changed.",
+    413: "The body has more than 50 MB.",
+    422: "Something given cannot be used.",
+    503: "The register cannot be used at present.",
+}
+router = APIRouter(
+    prefix="/api/v1",
+    dependencies=[Depends(system("viewer"))],
+    responses={
+        status: {
+            "description": text,
+            "content": {MEDIA_TYPE: {"schema": Problem.model_json_schema()}},
+        }
+        for status, text in _FAILURES.items()
+    },
+)
+_WORKBOOK: dict[str, Any] = {
+    "response_class": Response,
+    "responses": {
+        200: {
+            "description": "The workbook.",
+            "content": {XLSX: {"schema": {"type": "string", "format": "binary"}}},
+        }
+    },
+}
+_MOST = 2**31 - 1
+Offset = Annotated[int, Query(ge=0, le=_MOST, description="How many to pass over.")]
+Limit = Annotated[int, Query(ge=1, le=1000, description="How many to give at most.")]
+Points = Annotated[At | None, Query(description="Points to try besides the plans' own.")]
+Item = TypeVar("Item")
+
+
+_COLUMNS: dict[str, Any] = {
+    key: (field.annotation, ...) for key, field in Station.model_fields.items()
+}
+_COLUMNS["antenna"] = (str, Field(description="In short form."))
+_StationRow: Any = create_model("StationRow", **_COLUMNS)
+
+
+class Opening(Frozen):
+    proposal: Proposal
+    at: At | None = None
+    file_reference: Name | None = None
+    applicant: Name | None = None
+
+
+class Recheck(Frozen):
+    proposal: Proposal | None = None
+    at: At | None = None
+
+
+class Coordinate(Frozen):
+    administration: Symbol
+    reply: Reply
+    date: Date | None = None
+    max_power_kw: PowerKw | None = None
+
+
+class Nothing(Frozen):
+    pass
+
+
+class Reasoned(Frozen):
+    reason: Text | None = None
+
+
+class Approve(Reasoned):
+    max_power_kw: PowerKw | Literal["admissible"] | None = None
+    exception: Text | None = None
+
+
+class NewNote(Frozen):
+    text: Text
+
+
+class ShownCase(CaseView):
+    assessment: Assessment
+
+
+class TrailEntry(BaseModel):
+    id: int
+    batch: str
+    changed_at: str
+    person: str
+    reason: str
+    subject: str
+    subject_id: str
+    before: dict[str, Any] | None
+    after: dict[str, Any] | None
+    hash: str
+
+
+def _paged(request: Request, response: Response, *, total: int, end: int) -> None:
+    response.headers["X-Total-Count"] = str(total)
+    if end < total:
+        following = request.url.include_query_params(offset=end)
+        response.headers["Link"] = f'<{following.path}?{following.query}>; rel="next"'
+
+
+def _slice(
+    request: Request, response: Response, items: Sequence[Item], offset: int, limit: int
+) -> Sequence[Item]:
+    _paged(request, response, total=len(items), end=offset + limit)
+    return items[offset : offset + limit]
+
+
+@router.get("/stations", tags=["Register"], response_model=list[_StationRow])
+def list_stations(
+    request: Request,
+    response: Response,
+    db: Db,
+    administration: Annotated[Symbol | None, Query(description="An ITU symbol.")] = None,
+    frequency_khz: Annotated[float | None, Query(gt=0, le=3e8, description="The channel.")] = None,
+    name: Annotated[
+        str | None, Query(max_length=200, description="Part of a name or licence.")
+    ] = None,
+    offset: Offset = 0,
+    limit: Limit = 100,
+) -> list[dict[str, Any]]:
+    """The stations, in order of frequency."""
+    found, total = stations.page_of_stations(
+        db, stations.Filter(administration, frequency_khz, name), offset=offset, limit=limit
+    )
+    _paged(request, response, total=total, end=offset + limit)
+    return [station.row() for station in found.values()]
+
+
+@router.get("/plans", tags=["Register"])
+def list_plans(
+    request: Request, response: Response, db: Db, offset: Offset = 0, limit: Limit = 100
+) -> Sequence[Plan]:
+    """The register's plans."""
+    return _slice(request, response, plans.list_plans(db), offset, limit)
+
+
+@router.get("/plans/{plan_id}", tags=["Register"])
+def show_plan(plan_id: str, db: Db) -> Plan:
+    """One plan, with its rules and their sources."""
+    return plans.find_plan(db, plan_id)[0]
+
+
+@router.get("/trail", tags=["Register"], response_model=list[TrailEntry])
+def read_trail(
+    db: Db,
+    after: Annotated[int, Query(ge=0, le=_MOST, description="The last id that was read.")] = 0,
+    limit: Limit = 100,
+) -> list[dict[str, Any]]:
+    """The entries that follow one, oldest first. Ids have no gaps, and none arrives late."""
+    return [entry.document() for entry in trail.find_entries(db, after=after, oldest=limit)]
+
+
+@router.post("/checks", tags=["Checks"])
+def check(proposal: Proposal, db: Db, at: Points = None) -> Assessment:
+    """Checks a proposal, and changes nothing. Every verdict comes with the status 200."""
+    return studies.check(proposal, db=db, at=at)
+
+
+@router.post("/checks/workbook", tags=["Checks"], **_WORKBOOK)
+def check_to_workbook(proposal: Proposal, db: Db, at: Points = None) -> Response:
+    """The same check, as the audit workbook."""
+    assessment = studies.check(proposal, db=db, at=at)
+    return workbook(f"check {proposal.station}", lambda: workbook_file(assessment))
+
+
+@router.get("/cases", tags=["Cases"])
+def list_cases(
+    request: Request,
+    response: Response,
+    db: Db,
+    state: Annotated[State | None, Query(description="Only those in this state.")] = None,
+    offset: Offset = 0,
+    limit: Limit = 100,
+) -> Sequence[CaseView]:
+    """The cases, in order of their ids."""
+    found = sorted(cases.list_cases(db, closed_too=True), key=lambda case: case.id)
+    return _slice(
+        request, response, [case for case in found if state in (None, case.state)], offset, limit
+    )
+
+
+@router.post("/cases", tags=["Cases"], status_code=201)
+def open_case(
+    opening: Opening,
+    response: Response,
+    db: Db,
+    account: Annotated[Account, Depends(system("planner"))],
+    idempotency_key: Annotated[
+        str | None,
+        Header(max_length=255, description="A repeated request with this key gives the same case."),
+    ] = None,
+) -> CaseView:
+    """Opens a case and checks it. Needs the role planner."""
+    case = cases.open_case(
+        **dict(opening), db=db, person=account.name, idempotency_key=idempotency_key
+    )
+    response.headers["Location"] = f"{router.prefix}/cases/{case.id}"
+    return case
+
+
+@router.get("/cases/{case_id}", tags=["Cases"])
+def show_case(
+    case_id: int,
+    db: Db,
+    assessment: Annotated[
+        int | None, Query(description="Its number; by default the latest.")
+    ] = None,
+) -> ShownCase:
+    """One case, with a whole assessment."""
+    file = cases.case_file(case_id, db=db, assessment=assessment)
+    return ShownCase(**dict(file.case), assessment=file.assessment)
+
+
+@router.get("/cases/{case_id}/workbook", tags=["Cases"], **_WORKBOOK)
+def case_to_workbook(
+    case_id: int,
+    db: Db,
+    partner: Annotated[
+        Symbol | None, Query(description="Only this administration's findings.")
+    ] = None,
+) -> Response:
+    """The case's workbook, for the file or for a partner."""
+    return case_download(cases.case_file(case_id, db=db), partner)
+
+
+def _add_step(step: Step, terms: type[Frozen], summary: str) -> None:
+    required = any(field.is_required() for field in terms.model_fields.values())
+    default = Body() if required else None
+
+    def take(
+        case_id: int,
+        db: Db,
+        account: Annotated[Account, Depends(system(STEP_ROLES[step]))],
+        given: Any = default,
+    ) -> CaseView:
+        return cases.take_step(case_id, step, db=db, person=account.name, **dict(given or {}))
+
+    take.__annotations__["given"] = terms if required else terms | None
+    description = f"{summary} Needs the role {STEP_ROLES[step]}."
+    router.post(
+        f"/cases/{{case_id}}/{step}", tags=["Cases"], name=f"{step}_case", description=description
+    )(take)
+
+
+_add_step("recheck", Recheck, "Checks it again. A changed proposal starts the coordination again.")
+_add_step(
+    "coordinate", Coordinate, "Records that an administration was asked, or what it answered."
+)
+_add_step(
+    "approve",
+    Approve,
+    "Approves it, perhaps at a capped power or as an exception. Its author cannot.",
+)
+_add_step("reject", Reasoned, "Refuses the application.")
+_add_step("withdraw", Reasoned, "Closes it with no decision on its merits.")
+_add_step("apply", Nothing, "Checks an approved case once more, and changes the register.")
+_add_step("note", NewNote, "Adds an internal note.")

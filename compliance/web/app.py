@@ -1,0 +1,120 @@
+"""Puts the application together, and serves it."""
+
+import socket
+import sys
+from pathlib import Path
+
+import uvicorn
+from fastapi import FastAPI, HTTPException, Request, Response
+from fastapi.staticfiles import StaticFiles
+from starlette.datastructures import Headers, MutableHeaders
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from compliance.errors import InputError
+from compliance.register.database import Location, locate, reading
+from compliance.version import VERSION
+from compliance.web import api_v1
+from compliance.web.jobs import Jobs
+from compliance.web.pages import (
+    accounts,
+    cases,
+    checks,
+    imports,
+    plans,
+    sign_in,
+    stations,
+    studies,
+    trail,
+)
+from compliance.web.problems import HEADERS, handle_failures
+from compliance.web.responses import page
+from compliance.web.sessions import Sessions
+
+UPLOAD_LIMIT = 50_000_000
+PAGES = [
+    module.router
+    for module in (sign_in, cases, stations, checks, imports, plans, studies, trail, accounts)
+]
+
+
+def create_app(db: Location) -> FastAPI:
+    app = FastAPI(
+        title="Frequency compliance",
+        description=api_v1.DESCRIPTION,
+        version=VERSION,
+        docs_url=None,  # FastAPI's own pages load their scripts from the internet
+        redoc_url=None,
+        telemetry={"auto_configure": False},
+        generate_unique_id_function=lambda route: route.name,
+    )
+    app.state.db, app.state.sessions, app.state.jobs = locate(db), Sessions(), Jobs()
+    app.add_middleware(_with_headers)
+    app.add_middleware(_with_limit)
+    handle_failures(app)
+    app.mount("/static", StaticFiles(directory=Path(__file__).with_name("static")))
+    app.include_router(api_v1.router)
+    for router in PAGES:
+        app.include_router(router, include_in_schema=False)
+
+    @app.get("/health", tags=["Service"])
+    def health() -> dict[str, str]:
+        """Answers while the register can be read. It needs no token."""
+        try:
+            with reading(app.state.db):
+                return {"status": "ok"}
+        except InputError:
+            raise HTTPException(503, "The register cannot be read.") from None
+
+    @app.get("/api/docs", include_in_schema=False)
+    def api_docs(request: Request) -> Response:
+        return page(request, "api", spec=app.openapi())
+
+    return app
+
+
+def _with_headers(app: ASGIApp) -> ASGIApp:
+    async def guarded(scope: Scope, receive: Receive, send: Send) -> None:
+        async def stamped(message: Message) -> None:
+            if message["type"] == "http.response.start":
+                MutableHeaders(scope=message).update(HEADERS)
+            await send(message)
+
+        await app(scope, receive, stamped)
+
+    return guarded
+
+
+def _with_limit(app: ASGIApp) -> ASGIApp:
+    """Starlette's own limit answers in bare text, which is neither a page nor a problem."""
+
+    async def limited(scope: Scope, receive: Receive, send: Send) -> None:
+        size = 0
+
+        async def counted() -> Message:
+            nonlocal size
+            if int(Headers(scope=scope).get("content-length", 0)) <= UPLOAD_LIMIT:
+                message = await receive()
+                if (size := size + len(message.get("body", b""))) <= UPLOAD_LIMIT:
+                    return message
+            raise HTTPException(413, "A request may hold 50 MB at most. Use the command line.")
+
+        await app(scope, counted if scope["type"] == "http" else receive, send)
+
+    return limited
+
+
+def listen(host: str, port: int) -> socket.socket:
+    try:
+        return socket.create_server(
+            (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET
+        )
+    except OSError as error:
+        raise InputError(
+            f"Cannot listen on {host}, port {port}: {error.strerror}. Choose another --port."
+        ) from None
+
+
+def server(db: Location) -> uvicorn.Server:
+    """It trusts the forwarding headers of a proxy on this machine only."""
+    sys.setswitchinterval(0.001)  # so that long work in one thread leaves the others their turn
+    return uvicorn.Server(uvicorn.Config(create_app(db), log_level="warning", server_header=False))

@@ -1,0 +1,246 @@
+"""The check, and the ways on from its result."""
+
+from fastapi import APIRouter, Request, Response
+
+from compliance.api import cases, plans, stations, studies
+from compliance.errors import InputError, NotFoundError
+from compliance.model.account import Account
+from compliance.model.assessment import Assessment
+from compliance.model.base import Name
+from compliance.model.coverage import Hours, Wanted, WantedField
+from compliance.model.proposal import Proposal
+from compliance.model.terms import At
+from compliance.reports.charts.coverage import coverage_map
+from compliance.reports.charts.orientation import power_by_axis
+from compliance.reports.charts.paths import path_map
+from compliance.reports.workbook.assessment import workbook_file
+from compliance.reports.zones import zones_geojson
+from compliance.studies.coverage import cover
+from compliance.web import forms
+from compliance.web.access import Db, Planner, Posted, Viewer
+from compliance.web.jobs import Job, Jobs, Work
+from compliance.web.pages.proposal_form import fields_for, fields_of, proposal_of
+from compliance.web.responses import download, go, page, picture, workbook
+
+router = APIRouter()
+_MOST_OFFERED = 12
+
+
+def _form(request: Request, db: Db, form: forms.Typed) -> Response:
+    number = form.read("station", int)
+    station = stations.station_by_id(db, number) if number else None
+    return page(request, "check_form", form=form, station=station, plans=plans.list_plans(db))
+
+
+@router.get("/check")
+def choose(
+    request: Request,
+    account: Viewer,
+    db: Db,
+    name: str = "",
+    station: int | None = None,
+    new: bool = False,
+    case: int | None = None,
+) -> Response:
+    if case:
+        view = cases.case_file(case, db=db).case
+        revision, before = view.revisions[-1], view.latest.before
+        if before and not (station := stations.station_number(db, before)):
+            raise NotFoundError(
+                f"{before} is no longer in the register as it was. Open a new case."
+            )
+        after = next(a.after for a in view.assessments if a.revision == len(view.revisions))
+        links = {"case": str(case), "station": str(station or ""), "at": revision.at or ""}
+        return _form(request, db, forms.Typed(fields_for(revision.proposal, before, after) | links))
+    if station:
+        return _form(
+            request,
+            db,
+            forms.Typed(fields_of(stations.station_by_id(db, station)) | {"station": str(station)}),
+        )
+    if new:
+        return _form(request, db, forms.Typed({"antenna": "short-vertical", "period": "always"}))
+    found, total = stations.page_of_stations(
+        db, stations.Filter(name=name), offset=0, limit=_MOST_OFFERED
+    )
+    return page(
+        request, "check_choose", form=forms.Typed({"name": name}), stations=found, total=total
+    )
+
+
+@router.post("/check")
+def submit(request: Request, account: Viewer, db: Db, form: Posted, jobs: Work) -> Response:
+    number, at = form.read("station", int), form.typed("at", At)
+    form.read("case", int)
+    proposal = proposal_of(form, stations.station_by_id(db, number) if number else None)
+    return (
+        _start(jobs, db, account, proposal, at, form.values)
+        if proposal
+        else _form(request, db, form)
+    )
+
+
+def _start(
+    jobs: Jobs, db: Db, account: Account, proposal: Proposal, at: At | None, typed: dict[str, str]
+) -> Response:
+    def work(_: object) -> Assessment:
+        return studies.check(proposal, db=db, at=at)
+
+    return go(
+        jobs.start(
+            "check",
+            f"Checking {proposal.station}",
+            account,
+            work,
+            proposal=proposal,
+            at=at,
+            typed=typed,
+        ).url
+    )
+
+
+def _result(request: Request, job: Job, form: forms.Typed | None = None) -> Response:
+    form = form or forms.Typed()
+    form.values.setdefault("min_field", "60")
+    return page(request, "check", form=form, job=job, result=job.result)
+
+
+@router.get("/check/{job_id}")
+def result(
+    request: Request, account: Viewer, db: Db, jobs: Work, job_id: str, edit: bool = False
+) -> Response:
+    job = jobs.finished("check", job_id, account)
+    if not (job.error or edit):
+        return _result(request, job)
+    return _form(
+        request, db, forms.Typed(dict(job.given["typed"]), {"": job.error} if job.error else {})
+    )
+
+
+@router.get("/check/{job_id}/map.png")
+def paths(account: Viewer, jobs: Work, job_id: str) -> Response:
+    job = jobs.succeeded("check", job_id, account)
+    return picture(lambda: path_map(job.result))
+
+
+@router.get("/check/{job_id}/report.xlsx")
+def report(account: Viewer, jobs: Work, job_id: str) -> Response:
+    job = jobs.succeeded("check", job_id, account)
+    return workbook(f"check {job.given['proposal'].station}", lambda: workbook_file(job.result))
+
+
+@router.post("/check/{job_id}/maximum")
+def use_maximum(account: Viewer, db: Db, form: Posted, jobs: Work, job_id: str) -> Response:
+    job = jobs.succeeded("check", job_id, account)
+    if not (power_kw := job.result.max_power_kw):
+        raise InputError("This check gives no maximum power above 0.")
+    proposal = job.given["proposal"].model_copy(update={"power_kw": power_kw})
+    return _start(
+        jobs,
+        db,
+        account,
+        proposal,
+        job.given["at"],
+        job.given["typed"] | {"power": f"{power_kw:.12g} kW"},
+    )
+
+
+@router.post("/check/{job_id}/case")
+def open_case(
+    request: Request, account: Planner, db: Db, form: Posted, jobs: Work, job_id: str
+) -> Response:
+    job = jobs.succeeded("check", job_id, account)
+    who, proposal, at = account.name, job.given["proposal"], job.given["at"]
+    if number := job.given["typed"].get("case"):
+        cases.take_step(int(number), "recheck", db=db, person=who, proposal=proposal, at=at)
+        return go(f"/cases/{int(number)}")
+    names = {key: form.typed(key, Name) for key in ("file_reference", "applicant")}
+    if form.errors:
+        return _result(request, job, form)
+    # The key makes a second click lead to the first case.
+    key = f"{job.id} {names}"
+    case = cases.open_case(proposal, db=db, person=who, at=at, idempotency_key=key, **names)
+    return go(f"/cases/{case.id}")
+
+
+@router.post("/check/{job_id}/orientation")
+def start_orientation(account: Viewer, db: Db, form: Posted, jobs: Work, job_id: str) -> Response:
+    check = jobs.succeeded("check", job_id, account)
+    proposal, at = check.given["proposal"], check.given["at"]
+    return go(
+        jobs.start(
+            "orientation",
+            "Turning the antenna",
+            account,
+            lambda _: studies.orient(proposal, db=db, at=at),
+            check=check,
+        ).url
+    )
+
+
+@router.get("/orientation/{job_id}")
+def orientation(request: Request, account: Viewer, jobs: Work, job_id: str) -> Response:
+    job = jobs.succeeded("orientation", job_id, account)
+    return page(request, "orientation", job=job, result=job.result)
+
+
+@router.get("/orientation/{job_id}/chart.png")
+def orientation_chart(account: Viewer, jobs: Work, job_id: str) -> Response:
+    job = jobs.succeeded("orientation", job_id, account)
+    return picture(lambda: power_by_axis(job.result))
+
+
+@router.post("/orientation/{job_id}/use")
+def use_axis(account: Viewer, db: Db, form: Posted, jobs: Work, job_id: str) -> Response:
+    job = jobs.succeeded("orientation", job_id, account)
+    if job.result.axis_azimuth_deg is None:
+        raise InputError("There is no best axis to use.")
+    antenna, given = (
+        job.result.station.antenna.with_axis(job.result.axis_azimuth_deg),
+        job.given["check"].given,
+    )
+    proposal = given["proposal"].model_copy(update={"antenna": antenna})
+    return _start(
+        jobs, db, account, proposal, given["at"], given["typed"] | {"antenna": antenna.short_form}
+    )
+
+
+@router.post("/check/{job_id}/coverage")
+def start_coverage(
+    request: Request, account: Viewer, form: Posted, jobs: Work, job_id: str
+) -> Response:
+    check = jobs.succeeded("check", job_id, account)
+    level = form.number("min_field", WantedField, required=True)
+    hours = form.number("hours", Hours)
+    if form.errors:
+        return _result(request, check, form)
+    wanted = Wanted(min_field_dbuv_m=level, hours_after_sunset=hours)
+    return go(
+        jobs.start(
+            "coverage",
+            "Finding the coverage",
+            account,
+            lambda _: cover(check.result.inputs, wanted),
+            check=check,
+        ).url
+    )
+
+
+@router.get("/coverage/{job_id}")
+def coverage(request: Request, account: Viewer, jobs: Work, job_id: str) -> Response:
+    job = jobs.succeeded("coverage", job_id, account)
+    return page(request, "coverage", job=job, result=job.result)
+
+
+@router.get("/coverage/{job_id}/map.png")
+def coverage_picture(account: Viewer, jobs: Work, job_id: str) -> Response:
+    job = jobs.succeeded("coverage", job_id, account)
+    return picture(lambda: coverage_map(job.result))
+
+
+@router.get("/coverage/{job_id}/zones.geojson")
+def coverage_zones(account: Viewer, jobs: Work, job_id: str) -> Response:
+    result = jobs.succeeded("coverage", job_id, account).result
+    return download(
+        zones_geojson(result), f"coverage {result.station.name}", ".geojson", "application/geo+json"
+    )

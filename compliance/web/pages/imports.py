@@ -1,0 +1,166 @@
+"""Uploading a station list, correcting how it is read, and confirming it."""
+
+import re
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from fastapi import APIRouter, Request, Response
+
+from compliance.api.stations import import_stations
+from compliance.errors import InputError, RefusedError
+from compliance.files.station_list.headings import field_names
+from compliance.files.station_list.read import headings_of
+from compliance.model.account import Account
+from compliance.model.base import Text, clean
+from compliance.model.progress import Progress
+from compliance.model.station_list import Import, Mapping
+from compliance.model.validation import build
+from compliance.reports import imports as wording
+from compliance.reports.workbook.rejects import rejects_workbook
+from compliance.web import forms
+from compliance.web.access import Db, Planner, Posted
+from compliance.web.jobs import Job, Jobs, Work
+from compliance.web.responses import go, page, workbook
+
+router = APIRouter(prefix="/import")
+_ANSWERS = ("sheet", "encoding", "decimal", "country_codes", "o_means")
+
+
+class Reading(NamedTuple):
+    result: Import | None
+    question: str | None
+    """Why there is no result."""
+    headings: list[str]
+
+
+def _read(file: tuple[str, bytes], mapping: Mapping, **options: Any) -> Reading:
+    name = re.sub(r"[^\w .-]", "_", clean(file[0]))[-80:].strip(". ") or "list"
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder, name)).write_bytes(file[1])
+        try:
+            result = import_stations(path, mapping, **options)
+        except InputError as error:
+            headings = []
+            with suppress(InputError):
+                headings = headings_of(path, mapping)
+            return Reading(None, str(error).replace(str(path), name), headings)
+    return Reading(result, None, [column.heading for column in result.listed.columns])
+
+
+def _try(
+    jobs: Jobs, db: Db, account: Account, file: tuple[str, bytes], form: forms.Typed
+) -> Response:
+    columns = [
+        f"{field}=#{key[7:]}"
+        for key, field in form.values.items()
+        if key.startswith("column_") and field
+    ]
+    answers = {key: form.values.get(key) or None for key in _ANSWERS}
+    symbol = form.read("administration", forms.administration)
+    mapping = build(
+        Mapping, {**answers, "administration": symbol, "columns": columns}, place="The form"
+    )
+
+    def work(progress: Progress) -> Reading:
+        return _read(file, mapping, db=db, person=account.name, dry_run=True, progress=progress)
+
+    return go(
+        jobs.start(
+            "import", "Reading the list", account, work, file=file, mapping=mapping, form=form
+        ).url
+    )
+
+
+def _preview(request: Request, job: Job, form: forms.Typed) -> Response:
+    return page(
+        request,
+        "import_preview",
+        form=form,
+        job=job,
+        reading=job.result,
+        fields=field_names(),
+        wording=wording,
+    )
+
+
+@router.get("")
+def show(request: Request, account: Planner) -> Response:
+    return page(request, "import")
+
+
+@router.post("")
+def upload(request: Request, account: Planner, db: Db, form: Posted, jobs: Work) -> Response:
+    form.read("administration", forms.administration)
+    if form.file is None:
+        form.fail("file", "Choose a file.")
+    if form.errors or form.file is None:
+        return page(request, "import", form=form)
+    return _try(jobs, db, account, form.file, form)
+
+
+@router.get("/{job_id}")
+def preview(request: Request, account: Planner, jobs: Work, job_id: str) -> Response:
+    job = jobs.succeeded("import", job_id, account)
+    if job.given.get("saved"):
+        return page(request, "import_done", reading=job.result, wording=wording)
+    return _preview(request, job, job.given["form"])
+
+
+@router.post("/{job_id}")
+def correct(
+    request: Request, account: Planner, db: Db, form: Posted, jobs: Work, job_id: str
+) -> Response:
+    job = jobs.succeeded("import", job_id, account)
+    form.read("administration", forms.administration)
+    return (
+        _preview(request, job, form)
+        if form.errors
+        else _try(jobs, db, account, job.given["file"], form)
+    )
+
+
+@router.get("/{job_id}/rejects.xlsx")
+def rejects(account: Planner, jobs: Work, job_id: str) -> Response:
+    result = _shown(jobs.succeeded("import", job_id, account))
+    return workbook("rejected rows", lambda: rejects_workbook(result))
+
+
+@router.post("/{job_id}/confirm")
+def confirm(
+    request: Request, account: Planner, db: Db, form: Posted, jobs: Work, job_id: str
+) -> Response:
+    job = jobs.succeeded("import", job_id, account)
+    shown, reason = _shown(job), form.typed("reason", Text)
+    if shown.faults and not form.values.get("skip_invalid"):
+        form.fail("skip_invalid", "Correct the bad rows and upload the list again, or tick this.")
+    if form.errors:
+        return _preview(
+            request, job, forms.Typed(job.given["form"].values | form.values, form.errors)
+        )
+
+    def as_shown(result: Import) -> None:
+        if result.differences != shown.differences:
+            raise RefusedError(
+                "The register has changed since you saw these differences. Nothing was imported; "
+                "upload the list again."
+            )
+
+    def work(progress: Progress) -> Reading:
+        terms = {
+            "reason": reason,
+            "skip_invalid": True,
+            "before_saving": as_shown,
+            "progress": progress,
+        }
+        return _read(job.given["file"], job.given["mapping"], db=db, person=account.name, **terms)
+
+    return go(jobs.start("import", "Importing", account, work, **job.given | {"saved": True}).url)
+
+
+def _shown(job: Job) -> Import:
+    reading: Reading = job.result
+    if reading.result is None:
+        raise InputError(reading.question)
+    return reading.result

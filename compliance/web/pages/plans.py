@@ -1,0 +1,107 @@
+"""The plans, with their rules and reference situations."""
+
+from fastapi import APIRouter, Request, Response
+
+from compliance.api import plans as api
+from compliance.api.references import fix_reference
+from compliance.errors import InputError
+from compliance.files.text import decode
+from compliance.files.toml import LIMIT_MB, bundled_plans, parse_toml, read_plan
+from compliance.model.base import Name, clean
+from compliance.model.plan import Plan
+from compliance.model.reference import lack_of_reference
+from compliance.model.validation import build
+from compliance.studies.cautions import plan_cautions
+from compliance.web.access import Administrator, Approver, Db, Posted, Viewer
+from compliance.web.forms import Typed
+from compliance.web.jobs import Work
+from compliance.web.responses import go, page
+
+router = APIRouter()
+
+
+def _list(request: Request, db: Db, form: Typed | None = None) -> Response:
+    plans = api.list_plans(db)
+    return page(
+        request,
+        "plans",
+        form=form,
+        plans=plans,
+        bundled=sorted(bundled_plans().keys() - {plan.id for plan in plans}),
+    )
+
+
+@router.get("/plans")
+def list_(request: Request, account: Viewer, db: Db) -> Response:
+    return _list(request, db)
+
+
+@router.post("/plans")
+def load(request: Request, account: Administrator, db: Db, form: Posted) -> Response:
+    try:
+        name = form.values.get("bundled", "")
+        plan = read_plan(name) if name in bundled_plans() else _uploaded(form)
+    except InputError as error:
+        form.fail("file", error)
+        return _list(request, db, form)
+    api.load_plan(plan, db=db, person=account.name, reason=f"Load of {plan.id}")
+    return go(f"/plans/{plan.id}")
+
+
+def _uploaded(form: Typed) -> Plan:
+    """No file that it names is read, as that would be one of the server's."""
+    if form.file is None or len(form.file[1]) > LIMIT_MB * 1_000_000:
+        raise InputError(f"Choose a plan file of {LIMIT_MB} MB at most.")
+    place = f'"{clean(form.file[0])}"'
+    keys = parse_toml(decode(form.file[1], place=place), place=place)
+    areas = keys["areas"] if isinstance(keys.get("areas"), list) else []
+    if "ground_map" in keys or any("borders" in area for area in areas if isinstance(area, dict)):
+        raise InputError(
+            f"{place} names GeoJSON files. Load it beside them with: compliance plan load FILE"
+        )
+    return build(Plan, keys, place=place)
+
+
+def _plan(request: Request, db: Db, plan_id: str, form: Typed | None = None) -> Response:
+    plan, reference = api.find_plan(db, plan_id)
+    lack = lack_of_reference(plan, reference) if plan.referenced_rules else None
+    return page(
+        request,
+        "plan",
+        form=form,
+        plan=plan,
+        reference=reference,
+        lack=lack,
+        warnings=plan_cautions(plan),
+    )
+
+
+@router.get("/plans/{plan_id}")
+def show(request: Request, account: Viewer, db: Db, plan_id: str) -> Response:
+    return _plan(request, db, plan_id)
+
+
+@router.post("/plans/{plan_id}/reference")
+def fix(
+    request: Request, account: Approver, db: Db, form: Posted, jobs: Work, plan_id: str
+) -> Response:
+    edition = form.typed("edition", Name)
+    if not form.values.get("complete"):
+        form.fail("complete", "Tick this once it is true.")
+    if form.errors:
+        return _plan(request, db, plan_id, form)
+    job = jobs.start(
+        "reference",
+        "Fixing the reference situation",
+        account,
+        lambda progress: fix_reference(
+            plan_id, edition=edition, db=db, person=account.name, progress=progress
+        ),
+    )
+    return go(job.url)
+
+
+@router.get("/reference/{job_id}")
+def fixed(request: Request, account: Approver, jobs: Work, job_id: str) -> Response:
+    reference, counts = jobs.succeeded("reference", job_id, account).result
+    return page(request, "reference", reference=reference, counts=counts)

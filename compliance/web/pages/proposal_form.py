@@ -1,0 +1,85 @@
+"""The form of a proposal: from a station to its fields, and from those to a proposal."""
+
+from collections.abc import Callable
+from typing import Any
+
+from compliance.files import coordinates
+from compliance.model.antenna import Antenna
+from compliance.model.base import Name, Period, SeaGainDb, Text
+from compliance.model.proposal import Proposal, Selection
+from compliance.model.station import Station
+from compliance.model.validation import build
+from compliance.model.wording import exact
+from compliance.web import forms
+
+_NEEDED = ("power", "frequency", "antenna", "latitude", "longitude")
+
+
+def fields_of(station: Station) -> dict[str, str]:
+    return {
+        "name": station.name,
+        "administration": station.administration,
+        "power": f"{exact(station.power_kw)} kW",
+        "frequency": f"{exact(station.frequency_khz)} kHz",
+        "antenna": station.antenna.short_form,
+        "latitude": f"{station.latitude:.7f}".rstrip("0").removesuffix("."),
+        "longitude": f"{station.longitude:.7f}".rstrip("0").removesuffix("."),
+        "period": station.period,
+    }
+
+
+def fields_for(proposal: Proposal, before: Station | None, after: Station | None) -> dict[str, str]:
+    """The form as it would be filled in for this proposal."""
+    station = after or before
+    assert station is not None
+    fields = fields_of(station) | ({"remove": "on"} if after is None else {})
+    if before and proposal.antenna is None:
+        fields["antenna"] = before.antenna.short_form  # on another frequency it keeps its metres
+    extras = {key: getattr(proposal, key) for key in ("title", "date", "plan", "sea_gain_db")}
+    return fields | {key: str(value) for key, value in extras.items() if value is not None}
+
+
+def proposal_of(form: forms.Typed, station: Station | None) -> Proposal | None:
+    """None if a field is faulty. A field that shows the station's own value proposes nothing."""
+    present = fields_of(station) if station else {}
+    changed = {key for key, text in form.values.items() if text.strip() != present.get(key)} | (
+        set() if station else set(_NEEDED)
+    )
+    readers: dict[str, Callable[[], Any]] = {
+        "power_kw": lambda: form.read("power", forms.power_kw, required=True),
+        "frequency_khz": lambda: form.read("frequency", forms.frequency_khz, required=True),
+        "antenna": lambda: form.typed("antenna", Antenna, required=True),
+        "period": lambda: form.typed("period", Period),
+    }
+    keys: dict[str, Any] = {}
+    if station and form.values.get("remove"):
+        keys["action"] = "remove"
+    else:
+        keys |= {key: read() for key, read in readers.items() if key.partition("_")[0] in changed}
+        keys |= _site(form) if changed & {"latitude", "longitude"} else {}
+    if station:
+        keys["station"] = station.name
+        keys["select"] = Selection(**{key: getattr(station, key) for key in Selection.model_fields})
+    else:
+        keys["action"], keys["station"] = "add", form.typed("name", Name, required=True)
+        keys["administration"] = form.read("administration", forms.administration, required=True)
+    keys |= {
+        "title": form.typed("title", Text),
+        "date": form.read("date", forms.day),
+        "plan": form.typed("plan", Name),
+        "sea_gain_db": form.number("sea_gain_db", SeaGainDb),
+    }
+    return (
+        None
+        if form.errors
+        else build(Proposal, {k: v for k, v in keys.items() if v is not None}, place="The form")
+    )
+
+
+def _site(form: forms.Typed) -> dict[str, float]:
+    north, east = (form.read(axis, str, required=True) for axis in ("latitude", "longitude"))
+    try:
+        return coordinates.position(north, east)._asdict() if north and east else {}
+    except coordinates.CoordinateError as error:
+        form.fail(error.axis or "latitude", error)
+        return {}

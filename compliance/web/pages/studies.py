@@ -1,0 +1,122 @@
+"""The audit and the channel search."""
+
+from fastapi import APIRouter, Request, Response
+
+from compliance.api import plans, stations, studies
+from compliance.model.finding import SEVERITY
+from compliance.model.station import Station
+from compliance.reports.charts.channels import channel_use
+from compliance.reports.workbook.audit import audit_workbook
+from compliance.studies.scan import Order
+from compliance.web import forms
+from compliance.web.access import Db, Posted, Viewer
+from compliance.web.jobs import Work
+from compliance.web.pages.proposal_form import fields_of, proposal_of
+from compliance.web.pages.stations import PageNumber
+from compliance.web.responses import PAGE_SIZE, go, page, picture, workbook
+
+router = APIRouter()
+
+
+@router.get("/audit")
+def audit_form(request: Request, account: Viewer, db: Db) -> Response:
+    return page(request, "audit_form", plans=plans.list_plans(db)[::-1])
+
+
+@router.post("/audit")
+def start_audit(account: Viewer, db: Db, form: Posted, jobs: Work) -> Response:
+    plan_id = form.values.get("plan", "")
+    return go(
+        jobs.start(
+            "audit",
+            "Auditing the register",
+            account,
+            lambda progress: studies.audit(plan_id, db=db, progress=progress),
+        ).url
+    )
+
+
+@router.get("/audit/{job_id}")
+def audit(
+    request: Request, account: Viewer, jobs: Work, job_id: str, number: PageNumber = 1
+) -> Response:
+    job, form = jobs.succeeded("audit", job_id, account), forms.Typed(dict(request.query_params))
+    symbol, verdict = form.read("administration", forms.administration), form.read("verdict", str)
+    named = stations.Filter(name=form.read("name", str))
+    found = [
+        s
+        for s in job.result.stations
+        if symbol in (None, s.administration)
+        and verdict in (None, s.verdict)
+        and named.names(s.name)
+    ]
+    found.sort(key=lambda standing: -SEVERITY.index(standing.verdict))
+    shown = found[(number - 1) * PAGE_SIZE : number * PAGE_SIZE]
+    return page(
+        request,
+        "audit",
+        form=form,
+        job=job,
+        result=job.result,
+        stations=shown,
+        total=len(found),
+        number=number,
+        size=PAGE_SIZE,
+    )
+
+
+@router.get("/audit/{job_id}/channels.png")
+def channels(account: Viewer, jobs: Work, job_id: str) -> Response:
+    job = jobs.succeeded("audit", job_id, account)
+    return picture(lambda: channel_use(job.result))
+
+
+@router.get("/audit/{job_id}/audit.xlsx")
+def report(account: Viewer, jobs: Work, job_id: str) -> Response:
+    result = jobs.succeeded("audit", job_id, account).result
+    return workbook(f"audit {result.plan} {result.date}", lambda: audit_workbook(result))
+
+
+def _station(db: Db, form: forms.Typed) -> Station | None:
+    number = form.read("station", int)
+    return stations.station_by_id(db, number) if number else None
+
+
+def _scan_form(request: Request, db: Db, form: forms.Typed) -> Response:
+    return page(request, "scan_form", form=form, station=_station(db, form))
+
+
+@router.get("/scan")
+def scan_form(request: Request, account: Viewer, db: Db, station: str = "") -> Response:
+    form = forms.Typed(
+        {"station": station, "name": "New station", "power": "100 kW", "antenna": "short-vertical"}
+    )
+    if held := _station(db, form):
+        form.values |= fields_of(held)
+    return _scan_form(request, db, form)
+
+
+@router.post("/scan")
+def start_scan(request: Request, account: Viewer, db: Db, form: Posted, jobs: Work) -> Response:
+    station = _station(db, form)
+    by: Order = form.typed("by", Order) or "power"
+    if station is None:
+        form.values["frequency"] = "999 kHz"  # any will do, as every channel is tried
+    if (proposal := proposal_of(form, station)) is None:
+        return _scan_form(request, db, form)
+    job = jobs.start(
+        "scan",
+        "Trying every channel",
+        account,
+        lambda progress: studies.scan(proposal, db=db, by=by, progress=progress),
+        typed=form.values,
+    )
+    return go(job.url)
+
+
+@router.get("/scan/{job_id}")
+def scan(request: Request, account: Viewer, db: Db, jobs: Work, job_id: str) -> Response:
+    job = jobs.finished("scan", job_id, account)
+    if job.error:
+        return _scan_form(request, db, forms.Typed(dict(job.given["typed"]), {"": job.error}))
+    return page(request, "scan", result=job.result, typed=job.given["typed"])

@@ -1,0 +1,94 @@
+"""Turns each failure into a page, or for the API into a problem of RFC 9457."""
+
+import json
+from collections.abc import Mapping
+from http import HTTPStatus
+from urllib.parse import urlencode
+
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from pydantic import BaseModel
+from starlette.exceptions import HTTPException
+
+from compliance.errors import InputError, NotFoundError, RefusedError
+from compliance.model.validation import describe
+from compliance.register.database import UnavailableError
+from compliance.web.access import SignInNeededError
+from compliance.web.jobs import RunningError
+from compliance.web.responses import go, page
+
+MEDIA_TYPE = "application/problem+json"
+_STATUSES = {NotFoundError: 404, RefusedError: 409, UnavailableError: 503, InputError: 422}
+HEADERS = {
+    "Content-Security-Policy": (
+        "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self'; "
+        "form-action 'self'; frame-ancestors 'none'; base-uri 'none'"
+    ),
+    "X-Content-Type-Options": "nosniff",
+    "Referrer-Policy": "same-origin",
+    "Cache-Control": "no-store",
+}
+"""Of every response."""
+
+
+class Problem(BaseModel):
+    type: str = "about:blank"
+    title: str
+    status: int
+    detail: str
+
+
+def handle_failures(app: FastAPI) -> None:
+    for kind in (
+        *_STATUSES,
+        HTTPException,
+        RequestValidationError,
+        SignInNeededError,
+        RunningError,
+        Exception,
+    ):
+        app.add_exception_handler(kind, _respond)
+
+
+def _respond(request: Request, error: Exception) -> Response:
+    if isinstance(error, RunningError):
+        return page(request, "running", job=error.job, status=202)
+    if isinstance(error, SignInNeededError):
+        wanted = request.url.path + f"?{request.url.query}" * bool(request.url.query)
+        return go(
+            "/sign-in"
+            + (
+                f"?{urlencode({'next': wanted})}"
+                if request.method == "GET" and wanted != "/"
+                else ""
+            )
+        )
+    if isinstance(error, HTTPException):
+        return _problem(request, error.status_code, error.detail, error.headers)
+    if isinstance(error, RequestValidationError):
+        faults = (
+            f"{'.'.join(map(str, fault['loc']))}: {describe(fault)}"
+            for fault in error.errors()[:10]
+        )
+        return _problem(request, 422, "\n".join(faults))
+    for kind, status in _STATUSES.items():
+        if isinstance(error, kind):
+            return _problem(request, status, str(error))
+    return _problem(
+        request,
+        500,
+        "It failed, and nothing was changed. The server's log has the details.",
+        HEADERS,
+    )
+
+
+def _problem(
+    request: Request, status: int, detail: str, headers: Mapping[str, str] | None = None
+) -> Response:
+    title = HTTPStatus(status).phrase
+    if request.url.path.startswith("/api/v1"):
+        document = {"type": "about:blank", "title": title, "status": status, "detail": detail}
+        return Response(json.dumps(document), status, headers, MEDIA_TYPE)
+    response = page(request, "problem", status=status, title=title, detail=detail)
+    response.headers.update(headers or {})
+    return response

@@ -1,0 +1,113 @@
+"""Pages, pictures and downloads."""
+
+import re
+import threading
+import unicodedata
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlencode
+
+from fastapi import Request, Response
+from fastapi.responses import HTMLResponse, RedirectResponse
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from matplotlib.figure import Figure
+
+from compliance.api.cases import File
+from compliance.model import wording
+from compliance.model.account import ROLES
+from compliance.model.administrations import country
+from compliance.reports import audit, cases, design, sentences, trail
+from compliance.reports.charts.canvas import rendered
+from compliance.reports.listings import area_text, term_text
+from compliance.reports.table import figure
+from compliance.reports.workbook.case import case_workbook, partner_workbook
+from compliance.version import VERSION
+from compliance.web.forms import Typed
+
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+PAGE_SIZE = 50
+
+TEMPLATES = Environment(
+    loader=FileSystemLoader(Path(__file__).with_name("templates")),
+    autoescape=True,
+    undefined=StrictUndefined,
+    auto_reload=False,
+    trim_blocks=True,
+    lstrip_blocks=True,
+    finalize=lambda value: "" if value is None else value,
+)
+TEMPLATES.globals.update(
+    words=wording,
+    roles=ROLES,
+    area_text=area_text,
+    sentences=sentences,
+    case_words=cases,
+    design=design,
+    audits=audit,
+    trail=trail,
+    version=VERSION,
+)
+TEMPLATES.filters.update(
+    country=country,
+    figure=figure,
+    kw=lambda power_kw: "–" if power_kw is None else wording.kw(power_kw),
+    exact=lambda number: "–" if number is None else wording.exact(number),
+    moment=cases.moment,
+    term=term_text,
+)
+_DRAWING = threading.Lock()  # matplotlib is not made for threads
+
+
+def page(
+    request: Request, template: str, *, form: Typed | None = None, status: int = 200, **values: Any
+) -> HTMLResponse:
+    def link(**changes: object) -> str:
+        return "?" + urlencode({**request.query_params, **changes})
+
+    form = form or Typed()
+    html = TEMPLATES.get_template(f"{template}.html").render(
+        account=getattr(request.state, "account", None),
+        csrf=getattr(request.state, "csrf", ""),
+        path=request.url.path,
+        link=link,
+        form=form,
+        **values,
+    )
+    return HTMLResponse(
+        html.encode(errors="replace"), 422 if form.errors and status == 200 else status
+    )
+
+
+def go(url: str) -> RedirectResponse:
+    return RedirectResponse(url, 303)
+
+
+def picture(draw: Callable[[], Figure]) -> Response:
+    with _DRAWING:
+        return Response(rendered(draw()), media_type="image/png")
+
+
+def workbook(name: str, write: Callable[[], bytes]) -> Response:
+    with _DRAWING:
+        return download(write(), name, ".xlsx", XLSX)
+
+
+def case_download(file: File, partner: str | None) -> Response:
+    case, name = file.case, f"case {file.case.id} {file.case.station.name}"
+    if partner:
+        return workbook(
+            f"{name} for {partner}", lambda: partner_workbook(case, file.assessment, partner)
+        )
+    return workbook(name, lambda: case_workbook(*file))
+
+
+def download(content: bytes, name: str, suffix: str, media_type: str) -> Response:
+    """The name keeps only letters and digits, whatever users have typed."""
+    plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
+    stem = "-".join(re.findall("[A-Za-z0-9]+", plain))[:80]
+    return Response(
+        content,
+        media_type=media_type,
+        headers={"Content-Disposition": f'attachment; filename="{stem}{suffix}"'},
+    )

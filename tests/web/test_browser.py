@@ -1,0 +1,188 @@
+"""The daily job in real Chromium. With COMPLIANCE_SCREENSHOTS it keeps a picture of each page."""
+
+import os
+import re
+import shutil
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+from compliance.api import accounts
+from compliance.register.schema import create_register
+from tests.support import PAPER_ARRAY
+from tests.web.conftest import SCRIPT, serving
+
+PASSWORD = "three plain words"
+
+
+class Browser:
+    """Finds everything by its label or its words, as a person does."""
+
+    def __init__(self, page):
+        self.page, self.errors = page, []
+        page.on(
+            "console", lambda message: message.type == "error" and self.errors.append(message.text)
+        )
+        page.on("pageerror", lambda error: self.errors.append(str(error)))
+        page.on("dialog", lambda dialog: (self.errors.append("A script ran."), dialog.dismiss()))
+
+    def sign_in(self, url, name, password):
+        self.page.context.clear_cookies()
+        self.page.goto(url)
+        self.look("sign-in")
+        self.fill({"Name": name, "Password": password})
+        self.page.keyboard.press("Enter")
+        self.sees("My cases")
+
+    def fill(self, fields):
+        for label, text in fields.items():
+            self.page.get_by_label(label, exact=True).fill(text)
+
+    def follow(self, name):
+        self.page.get_by_role("link", name=name, exact=True).first.click()
+
+    def press(self, name):
+        self.page.get_by_role("button", name=name).click()
+
+    def sees(self, text, name=None):
+        self.page.get_by_text(text).first.wait_for(timeout=60_000)
+        if name:
+            self.look(name)
+
+    def look(self, name):
+        page = self.page
+        page.evaluate("for (const image of document.images) image.loading = 'eager'")
+        page.wait_for_load_state()
+        page.evaluate("Promise.all([...document.images].map(image => image.decode()))")
+        unlabelled = (
+            "[...document.querySelectorAll('input:not([type=hidden]), select, "
+            "textarea')].filter(f => !f.labels.length && !f.ariaLabel).length"
+        )
+        assert page.evaluate(unlabelled) == 0, name
+        for width in (390, 1280):
+            page.set_viewport_size({"width": width, "height": 800})
+            assert page.evaluate("document.documentElement.scrollWidth") <= width, name
+            if folder := os.environ.get("COMPLIANCE_SCREENSHOTS"):
+                page.screenshot(path=Path(folder, f"{name}-{width}.png"), full_page=True)
+
+    def download(self, folder):
+        with self.page.expect_download(timeout=60_000) as waiting:
+            self.follow("Download the workbook")
+        waiting.value.save_as(path := folder / waiting.value.suggested_filename)
+        return path
+
+
+@pytest.fixture
+def browser():
+    program = (
+        shutil.which("chromium")
+        or shutil.which("chromium-browser")
+        or pytest.skip("Chromium is not installed")
+    )
+    with pytest.importorskip("playwright.sync_api").sync_playwright() as playwright:
+        chromium = playwright.chromium.launch(executable_path=program)
+        yield Browser(chromium.new_page())
+        chromium.close()
+
+
+def test_from_sign_in_to_the_workbook(browser, desk):
+    create_register("compliance.db")
+    for name, role in (("Planner", "planner"), ("Head", "administrator")):
+        accounts.add_account(name, role, PASSWORD, db=None, person="setup")
+    listed = desk.write(
+        "list.csv",
+        f"Sender;Land;kHz;Breite;Länge;Output;Antenne\n{SCRIPT};SUI;1562;47,1896;8,1755;5000;vertical:0.625wl\n",
+    )
+    with serving(desk.folder / "compliance.db") as url:
+        browser.sign_in(url, "Head", PASSWORD)
+        browser.sees("First steps", "desk-empty")
+        browser.follow("Plans")
+        browser.press("Load the bundled copenhagen-1948")
+        browser.sees("Rule 1562-swiss-network")
+
+        browser.sign_in(url, "Planner", PASSWORD)
+        browser.follow("Import")
+        browser.look("import")
+        browser.page.get_by_label("Station list").set_input_files(listed)
+        browser.press("Read the list")
+        browser.sees("list.csv has no column for the power", "import-question")
+        browser.page.get_by_label("Read Output as").select_option("power_w")
+        browser.press("Read it again")
+        browser.sees(f"New: {SCRIPT}", "import-preview")
+        browser.press("Confirm the import")
+        browser.sees("See the stations", "import-done")
+        browser.follow("See the stations")
+        browser.follow(SCRIPT)
+        browser.sees("Import of list.csv", "station")
+
+        browser.follow("Check a change")
+        browser.fill({"Power (kW)": "1,3 MW", "Antenna": PAPER_ARRAY, "Date": "1970-06-01"})
+        browser.look("check-form")
+        browser.press("Check")
+        browser.sees("NON-COMPLIANT with Copenhagen 1948", "check")
+        browser.press("Find the best orientation")
+        browser.sees("The best axis is 22.2°", "orientation")
+        browser.follow("Back to the check")
+        browser.press("Use the maximum, 1,223 kW")
+        browser.sees(re.compile("^COMPLIANT with"))
+        browser.fill({"Applicant": SCRIPT, "File reference": SCRIPT})
+        browser.press("Open the case")
+        browser.sees("another person must approve it")
+
+        browser.sign_in(url, "Head", PASSWORD)
+        browser.follow(SCRIPT)
+        browser.press("Approve the case")
+        browser.press("Apply to the register")
+        browser.sees("is applied.", "case-applied")
+        workbook = browser.download(desk.folder)
+        browser.follow("Trail")
+        browser.sees(f"station 1 ({SCRIPT})")
+    assert browser.errors == []
+    assert workbook.name == "case-1-script-alert-1-script.xlsx"
+    assert openpyxl.load_workbook(workbook).sheetnames[0] == "Decision"
+    assert [(s["name"], s["power_kw"]) for s in desk.stations()] == [(SCRIPT, 1223)]
+    assert [entry["person"] for entry in desk.done("log", "--subject", "case", "--json").json] == [
+        "Planner",
+        "Head",
+        "Head",
+    ]
+
+
+def test_every_other_page(browser, site):
+    browser.sign_in(site.url, "administrator", site.password)
+    browser.look("desk")
+    for path in (
+        "stations",
+        "check",
+        "cases",
+        "cases/1",
+        "plans",
+        "plans/ge75",
+        "audit",
+        "scan",
+        "trail",
+        "users",
+        "account?user=viewer",
+        "api/docs",
+    ):
+        browser.page.goto(f"{site.url}/{path}")
+        browser.look(re.sub(r"\W", "-", path) + "-page")
+    browser.page.goto(f"{site.url}/audit")
+    browser.press("Run the audit")
+    browser.sees("11 stations under Geneva 1975", "audit")
+    browser.follow("Trail")
+    browser.press("Verify the register")
+    browser.sees("the trail is unbroken", "verification")
+    browser.follow("Stations")
+    browser.follow("MUSTERDORF")
+    browser.follow("Search for a channel")
+    browser.fill({"Most power wanted (kW)": "10"})
+    browser.press("Search")
+    browser.sees("Channels for MUSTERDORF", "scan")
+    browser.press("Check 1089 kHz")
+    browser.sees("NEEDS-COORDINATION under Geneva 1975", "check-geneva")
+    browser.page.get_by_text("See the coverage").click()
+    browser.press("Show the coverage")
+    browser.sees("Coverage of MUSTERDORF", "coverage")
+    assert browser.errors == []

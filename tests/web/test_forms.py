@@ -1,0 +1,120 @@
+"""Forms take what people type, and keep it when something is wrong."""
+
+import html
+import re
+
+import pytest
+
+from compliance.api import cases
+from tests.web.conftest import SCRIPT
+
+NEW = {
+    "name": SCRIPT,
+    "administration": "Schweiz",
+    "power": "1,2 kW",
+    "frequency": "1.089 MHz",
+    "antenna": "vertical:69m",
+    "latitude": "47N11",
+    "longitude": "8° 10' E",
+    "period": "always",
+}
+
+
+@pytest.mark.parametrize(
+    ("field", "text", "expected"),
+    [
+        ("power", "1,200", "could mean 1200 or 1.2"),
+        ("latitude", "147", "at most 90"),
+        ("longitude", "", "Fill this in"),
+        ("antenna", SCRIPT, "is not a known kind"),
+        ("administration", "Swizerland", "SUI"),
+        ("date", "1.6.1970", "not a date"),
+    ],
+)
+def test_error_stands_beside_its_field_and_keeps_what_was_typed(site, field, text, expected):
+    response = site.signed_in("viewer").submit("/check", **NEW | {field: text})
+    page = html.unescape(response.text)
+    assert (response.status_code, SCRIPT in response.text) == (422, False)
+    assert expected in re.search(rf'class="error" id="{field}-help">(.*)', page)[1]
+    assert all(f'value="{typed}"' in page for typed in (NEW | {field: text}).values())
+
+
+def test_name_stays_text_on_every_page(site):
+    planner = site.signed_in("administrator")
+    result = planner.submit("/check", **NEW, title=SCRIPT)
+    case = planner.submit(f"{result.url.path}/case", applicant=SCRIPT)
+    assert case.url.path == "/cases/4", case.text
+    assert planner.submit(f"{result.url.path}/case", applicant=SCRIPT).url == case.url
+    assert cases.case_file(4, db=site.db).case.station.latitude == pytest.approx(47 + 11 / 60)
+    listed = f"name,country,kHz,lat,lon,kW\n{SCRIPT},F,1089,46,5,50\n{SCRIPT},F,1089,146,5,50\n"
+    preview = planner.submit("/import", file=(f"{SCRIPT}.csv", listed.encode()))
+    assert planner.submit(f"{preview.url.path}/confirm").status_code == 422
+    planner.submit(f"{preview.url.path}/confirm", skip_invalid="on")
+    pages = [
+        result,
+        preview,
+        planner.submit("/cases/4/note", text=SCRIPT),
+        planner.submit("/audit", plan="ge75"),
+        planner.submit("/users", name=SCRIPT, role="viewer"),
+        planner.submit("/check", station=3, power="50"),
+        *(
+            planner.get(path)
+            for path in (
+                "/",
+                "/stations",
+                "/stations/12",
+                "/check",
+                "/check?station=12",
+                "/check?case=4",
+                "/scan?station=12",
+                "/cases",
+                "/trail",
+            )
+        ),
+    ]
+    for response in pages:
+        assert (
+            response.status_code,
+            SCRIPT in response.text,
+            html.escape(SCRIPT) in response.text,
+        ) == (200, False, True), response.url
+
+
+def test_refused_step_says_why_and_a_changed_proposal_starts_again(site):
+    refused = site.signed_in("approver").submit(
+        "/cases/1/approve", approve_reason="Typed with care"
+    )
+    assert (
+        refused.status_code,
+        "has not answered" in refused.text,
+        "Typed with care" in refused.text,
+    ) == (409, True, True)
+    planner = site.signed_in("planner")
+    form = dict(re.findall(r'name="(\w+)"[^>]* value="([^"]*)"', planner.get("/check?case=1").text))
+    result = planner.submit("/check", **form | {"power": "4"})
+    planner.submit(f"{result.url.path}/case")
+    case = cases.case_file(1, db=site.db).case
+    assert (len(case.revisions), case.revisions[-1].proposal.new_values, case.next) == (
+        2,
+        {"power_kw": 4},
+        "a decision",
+    )
+
+
+def test_import_is_confirmed_only_as_it_was_shown(site):
+    planner = site.signed_in("planner")
+    first, second = (
+        planner.submit(
+            "/import", file=("l.csv", f"name,country,kHz,lat,lon,kW\nA,F,999,46,5,{kw}\n".encode())
+        )
+        for kw in (1, 2)
+    )
+    assert "1 added" in planner.submit(f"{first.url.path}/confirm").text
+    assert "has changed since" in planner.submit(f"{second.url.path}/confirm").text
+
+
+def test_uploaded_plan_reads_no_file_of_the_server(site):
+    response = site.signed_in("administrator").submit(
+        "/plans", file=("p.toml", b'id="p"\ntitle="P"\nground_map="office.db"')
+    )
+    assert (response.status_code, "names GeoJSON files" in response.text) == (422, True)
