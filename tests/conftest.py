@@ -48,6 +48,21 @@ def samples():
     return ROOT / folder
 
 
+@pytest.fixture(scope="session")
+def lfmf():
+    try:
+        from ITS.Propagation.LFMF import LFMF, Polarization
+    except (ImportError, OSError, NotImplementedError):
+        pytest.skip("proplib-lfmf has no build for this machine")
+
+    def field(distance_km, frequency_khz, ground):
+        sigma = ground.conductivity_ms_m / 1000
+        path = (distance_km, ground.permittivity, sigma, Polarization.Vertical)
+        return LFMF(0, 0, frequency_khz / 1000, 1000, 315, *path).E__dBuVm
+
+    return field
+
+
 def pytest_sessionfinish(session):
     """With COMPLIANCE_NO_SKIPS set, as in CI, a skipped test fails the run."""
     reporter = session.config.pluginmanager.get_plugin("terminalreporter")

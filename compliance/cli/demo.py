@@ -43,9 +43,9 @@ def demo(
         return
     source, db, workbook = bundled("data", "demo"), out / "demo.db", out / "report.xlsx"
     furnish(db, person(), {"copenhagen-1948": "stations.csv"})
-    for name in ("proposal.toml", "stations.csv", "ge75-extract.csv", "ge75-proposal.toml"):
-        if not (out / name).exists():  # the user may have edited it
-            shutil.copyfile(source / name, out / name)
+    for example in source.iterdir():
+        if not (out / example.name).exists():  # the user may have edited it
+            shutil.copyfile(example, out / example.name)
 
     assessment = assess(source / "proposal.toml", db=db)
     write_workbook(assessment, workbook)

@@ -11,7 +11,10 @@ from compliance.errors import InputError
 
 def field(
     method: Annotated[
-        str, typer.Option(metavar="NAME", help="ebert-1970, ground-wave, ge75 or p1147.")
+        str,
+        typer.Option(
+            metavar="NAME", help="ebert-1970, ground-wave, ge75, p1147, hf or troposcatter."
+        ),
     ],
     start: Annotated[str, typer.Option("--from", metavar="LAT,LON", help="The transmitter.")],
     end: Annotated[str, typer.Option("--to", metavar="LAT,LON", help="The receiver.")],
@@ -28,30 +31,43 @@ def field(
         float | None, typer.Option(metavar="N", help="Of the ground, relative. By default 4.")
     ] = None,
     ground_map: GroundMap = None,
-    period: Annotated[str, typer.Option(metavar="day|night", help="The time of day.")] = "night",
+    period: Annotated[
+        str | None, typer.Option(metavar="day|night", help="By default night; for hf, both.")
+    ] = None,
+    month: Annotated[
+        int | None,
+        typer.Option(min=1, max=12, metavar="N", help="For hf. By default the highest of all."),
+    ] = None,
+    hour: Annotated[float | None, typer.Option(metavar="UTC", help="Likewise.")] = None,
     hours_after_sunset: Annotated[
         float | None, typer.Option(metavar="H", help="By default the night's highest field.")
     ] = None,
     time_percent: Annotated[
-        int, typer.Option(metavar="50|10", help="Exceeded for so much of the time.")
-    ] = 50,
+        float | None,
+        typer.Option(metavar="P", help="Exceeded for so much of the time: 50; for troposcatter 1."),
+    ] = None,
     sea_gain: Annotated[
         float | None, typer.Option(metavar="DB", help="Added to the sky wave.")
     ] = None,
-    sunspots: Annotated[
-        float | None, typer.Option(metavar="R12", help="For p1147. By default 0.")
-    ] = None,
+    sunspots: Annotated[float | None, typer.Option(metavar="R12", help="For p1147 and hf.")] = None,
     as_json: Json = False,
 ) -> None:
     """Show the field on one path, with its components. It needs no register."""
     from compliance.files import quantities
     from compliance.files.geojson import read_ground_map
     from compliance.files.toml import read_antenna
-    from compliance.model.base import ConductivityMsM, Number, Permittivity, SeaGainDb, Sunspots
+    from compliance.model.base import (
+        ConductivityMsM,
+        HourUtc,
+        Number,
+        Permittivity,
+        SeaGainDb,
+        Sunspots,
+    )
     from compliance.model.terms import MethodName
     from compliance.model.validation import checked
     from compliance.radio.methods import METHODS
-    from compliance.radio.propagation import Conditions, DayOrNight, TimePercent
+    from compliance.radio.propagation import Conditions, DayOrNight
     from compliance.radio.surface import DRY_LAND, SEA_WATER, Surface
     from compliance.reports.text import path_text
     from compliance.studies.field import path_field
@@ -69,17 +85,22 @@ def field(
         checked(Number, hours_after_sunset, place="--hours-after-sunset")
         if period == "day":
             raise InputError("--hours-after-sunset contradicts --period day. Give one of them.")
+    chosen = METHODS[checked(MethodName, method, place="--method")]
+    hours = range(24) if hour is None else [checked(HourUtc, hour, place="--hour")]
+    times = tuple((m, h) for m in ([month] if month else range(1, 13)) for h in hours)
     path = path_field(
-        METHODS[checked(MethodName, method, place="--method")],
+        chosen,
+        any_period=period is None and chosen.band == "hf",
         start=quantities.position(start, place="--from"),
         end=quantities.position(end, place="--to"),
         frequency_khz=quantities.frequency_khz(frequency, place="--frequency"),
         power_kw=quantities.power_kw(power, place="--power"),
         antenna=read_antenna(antenna, place="--antenna"),
         conditions=Conditions(
-            period=checked(DayOrNight, period, place="--period"),
+            period=checked(DayOrNight, period or "night", place="--period"),
             hours_after_sunset=hours_after_sunset,
-            time_percent=checked(TimePercent, time_percent, place="--time-percent"),
+            time_percent=chosen.time_percents[0] if time_percent is None else time_percent,
+            times=None if month is None and hour is None else times,
             sea_gain_db=checked(SeaGainDb | None, sea_gain, place="--sea-gain"),
             constants=()
             if sunspots is None

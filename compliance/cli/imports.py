@@ -20,7 +20,9 @@ def _doubt(metavar: str, text: str) -> Any:
 
 def import_(
     context: typer.Context,
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="CSV, TSV, xlsx, xls or ods.")],
+    file: Annotated[
+        Path, typer.Argument(metavar="FILE", help="CSV, TSV, xlsx, xls, ods or an HFCC schedule.")
+    ],
     administration: Annotated[
         str | None, _doubt("SYMBOL", "The country of stations that name none.")
     ] = None,
@@ -32,6 +34,8 @@ def import_(
     decimal: Annotated[str | None, _doubt("point|comma", "The decimal mark.")] = None,
     country_codes: Annotated[str | None, _doubt("itu|iso", "Whose code MRT is.")] = None,
     o_means: Annotated[str | None, _doubt("east|west", "Ost, or ouest.")] = None,
+    bands: Annotated[str | None, _doubt("all", "Take stations above MF too.")] = None,
+    sites: Annotated[str | None, _doubt("FILE", "The site file of an HFCC schedule.")] = None,
     mapping: Annotated[Path | None, _doubt("FILE", "Take these answers from a file.")] = None,
     save_mapping: Annotated[Path | None, _doubt("FILE", "Keep them in a .toml file.")] = None,
     dry_run: Annotated[
@@ -59,6 +63,8 @@ def import_(
         "decimal": decimal,
         "country_codes": country_codes,
         "o_means": o_means,
+        "bands": bands,
+        "sites": sites,
     }
     for target, suffix in ((rejects, ".xlsx"), (save_mapping, ".toml")):
         if target:

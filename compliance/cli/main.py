@@ -19,6 +19,7 @@ from compliance.cli import (
     demo,
     field,
     imports,
+    links,
     orient,
     plans,
     serve,
@@ -41,6 +42,7 @@ app.command()(audit.scan)
 app.command()(audit.audit)
 app.command()(antenna.antenna)
 app.command()(field.field)
+app.add_typer(links.app, name="link")
 app.command()(database.init)
 app.command("import")(imports.import_)
 app.command()(stations.stations)

@@ -19,6 +19,7 @@ Db = Annotated[
 Json = Annotated[bool, typer.Option("--json", help="Print the result as one JSON document.")]
 Reason = Annotated[str | None, typer.Option(metavar="TEXT", help="Why, for the record.")]
 Chart = Annotated[Path | None, typer.Option(metavar="FILE", help="Draw it, as .png or .svg.")]
+Xlsx = Annotated[Path | None, typer.Option(metavar="FILE", help="Write the workbook.")]
 GroundMap = Annotated[
     Path | None, typer.Option(metavar="FILE", help="The ground's conductivity, as GeoJSON.")
 ]

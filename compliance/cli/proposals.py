@@ -24,6 +24,9 @@ Antenna = Annotated[str | None, _what_if("Another antenna, or its file.", metava
 Frequency = Annotated[str | None, _what_if("Another frequency.", metavar="1562kHz")]
 Site = Annotated[str | None, _what_if("Another site.", metavar="LAT,LON")]
 Period = Annotated[str | None, _what_if("Another period.", metavar="day|night|always")]
+HoursUtc = Annotated[str | None, _what_if("Other hours on the air.", metavar="2100-0130")]
+Days = Annotated[str | None, _what_if("Other days.", metavar="Mon-Fri")]
+Season = Annotated[str | None, _what_if("Another season.", metavar="FIRST/LAST")]
 Add = Annotated[bool, _what_if("The station is new.", "--add")]
 Administration = Annotated[str | None, _what_if("A new station's country.", metavar="SYMBOL")]
 SeaGain = Annotated[float | None, _what_if("Added to its sky wave on every path.", metavar="DB")]
@@ -32,7 +35,7 @@ Select = Annotated[
     list[str] | None,
     typer.Option(
         metavar="KEY=VALUE",
-        help="Pick among namesakes by licence, administration, frequency_khz or period.",
+        help="Pick among namesakes by licence, frequency_khz, period, hours_utc and so on.",
     ),
 ]
 Date = Annotated[
@@ -66,7 +69,9 @@ def proposal_of(context: typer.Context, **defaults: Any) -> "Proposal":
     if "add" in options and "remove" in options:
         raise InputError("--add and --remove contradict each other. Give one of them.")
     flags: dict[str, Any] = {
-        key: options[key] for key in ("period", "administration", "date", "plan") if key in options
+        key: options[key]
+        for key in ("period", "hours_utc", "days", "season", "administration", "date", "plan")
+        if key in options
     }
     if "add" in options or "remove" in options:
         flags["action"] = "add" if "add" in options else "remove"

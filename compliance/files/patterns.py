@@ -38,7 +38,7 @@ _SCALES: tuple[tuple[set[str], Callable[[float], float], bool], ...] = (
     ({"relative"}, _of_field, False),
 )
 _HEADINGS = (
-    "Head the columns azimuth_deg, optionally elevation_deg, and one of gain_db (over a short "
+    "Head the columns azimuth_deg, elevation_deg or both, and one of gain_db (over a short "
     "vertical), gain_dbi, field_mv_m (of 1 kW at 1 km), relative_field or relative_db."
 )
 
@@ -105,7 +105,10 @@ def _direction(theta_deg: float, phi_deg: float) -> tuple[float, float]:
 
 
 def _table(table: Table) -> _Reading:
-    """One row for each direction; or one for each azimuth, with a column for each elevation."""
+    """One row for each direction; or one for each azimuth, with a column for each elevation.
+
+    A table of elevations alone holds in every azimuth.
+    """
     rows = [(n, row) for n, row in table.rows if not as_text(row[0]).startswith(("#", "//"))]
     for index, (number, header) in enumerate(rows[:100]):
         words = [set(tokens(as_text(cell))) for cell in header]
@@ -114,18 +117,19 @@ def _table(table: Table) -> _Reading:
             for cell in words
         ]
         found = {role: n for n, cell in reversed(list(enumerate(roles))) for role in cell if role}
-        if len(header) > 1 and found.keys() & {"azimuth", "phi"}:
+        if len(header) > 1 and found.keys() & {"azimuth", "phi", "elevation"}:
             body, place = rows[index + 1 :], f"{table.place}, row {number}"
             break
     else:
         raise InputError(f"{table.place} has no column of azimuths. {_HEADINGS}")
 
+    all_round = not found.keys() & {"azimuth", "phi"}
     around, up = (
-        found.get("azimuth", found.get("phi", 0)),
+        found.get("azimuth", found.get("phi", found.get("elevation", 0))),
         found.get("elevation", found.get("theta")),
     )
     elevations = {n: _angle(cell) for n, cell in enumerate(header) if n != around}
-    is_matrix = len(elevations) > 1 and None not in elevations.values()
+    is_matrix = not all_round and len(elevations) > 1 and None not in elevations.values()
     scaled = {
         n: scale
         for n in ([around] if is_matrix else range(len(header)))
@@ -175,7 +179,9 @@ def _table(table: Table) -> _Reading:
             azimuth, elevation = _direction(elevation, azimuth)
         elif "phi" in found:
             azimuth = -azimuth
-        samples.append(_Sample(where, azimuth, elevation, value(number, row, column, to_db)))
+        gain_db = value(number, row, column, to_db)
+        azimuths = range(0, 360, 45) if all_round else [azimuth]
+        samples += [_Sample(where, each, elevation, gain_db) for each in azimuths]
     return _Reading(samples, absolute, "theta" in found or "phi" in found)
 
 

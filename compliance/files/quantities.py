@@ -2,7 +2,7 @@
 
 from compliance.errors import InputError
 from compliance.files import coordinates
-from compliance.files.numbers import figure
+from compliance.files.numbers import Figure, figure
 from compliance.files.units import UNITS, unit_key
 from compliance.model.base import FrequencyKhz, PowerKw
 from compliance.model.validation import checked
@@ -20,6 +20,17 @@ def frequency_khz(text: str, *, place: str) -> float:
     return float(checked(FrequencyKhz, value, place=f"{place} {text}, in kHz"))
 
 
+def number(text: str, *, place: str) -> float:
+    """A bare figure, with either decimal mark."""
+    try:
+        found = figure(text)
+    except ValueError:
+        found = None
+    if found is None or found.unit:
+        raise InputError(f'{place}: "{text}" is not a plain number. Write it without a unit.')
+    return _unambiguous(found, text, place)
+
+
 def position(text: str, *, place: str) -> Position:
     try:
         return coordinates.pair(text)
@@ -31,13 +42,17 @@ def position(text: str, *, place: str) -> Position:
 
 def _converted(text: str, quantity: str, place: str, examples: str) -> float:
     try:
-        number = figure(text)
-        unit = UNITS[quantity][unit_key(number.unit) or ""]
+        found = figure(text)
+        unit = UNITS[quantity][unit_key(found.unit) or ""]
     except (ValueError, KeyError):
         raise InputError(
             f'{place}: "{text}" needs a number and its unit, as in {examples}.'
         ) from None
-    if number.is_ambiguous and "," in text:
-        readings = " or ".join(exact(number.value(mark)) for mark in ("point", "comma"))
+    return unit.convert(_unambiguous(found, text, place))
+
+
+def _unambiguous(found: Figure, text: str, place: str) -> float:
+    if found.is_ambiguous and "," in text:
+        readings = " or ".join(exact(found.value(mark)) for mark in ("point", "comma"))
         raise InputError(f'{place}: "{text}" could mean {readings}. Write one of those.')
-    return unit.convert(number.value("point"))
+    return found.value("point")

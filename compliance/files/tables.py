@@ -35,6 +35,8 @@ class Table:
     ends_open: bool = False
     """The last line has no line break, as when a file is cut off."""
     warnings: tuple[str, ...] = ()
+    problems: tuple[tuple[int, str], ...] = ()
+    """The rows that could not be split into cells, and why."""
 
 
 def read_tables(

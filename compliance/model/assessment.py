@@ -27,7 +27,7 @@ class Inputs(Frozen):
     plans: tuple[Plan, ...]
     sea_gain_db: float | None = None
     administrations: tuple[str, ...] = ()
-    """Those with any station in the register, where a rule protects stations."""
+    """Those with any station of this band and season, where a rule protects stations."""
     references: tuple[Reference, ...] = ()
     boundaries: tuple[Boundary, ...] = ()
 
@@ -75,6 +75,17 @@ class ReferenceUse(Frozen):
     """On the same and the adjacent channels."""
 
 
+class Transmission(Frozen):
+    name: str
+    administration: str
+    licence: str | None
+    frequency_khz: float
+    hours_utc: str | None
+    days: str | None
+    season: str | None
+    power_kw: float
+
+
 class Assessment(Frozen):
     verdict: Verdict
     max_power_kw: float | None
@@ -84,6 +95,8 @@ class Assessment(Frozen):
     administrations_to_ask: tuple[str, ...]
     own_stations: tuple[Service, ...]
     """The affected stations of the proposing administration, which need no foreign agreement."""
+    overlapping: tuple[Transmission, ...]
+    """At HF, those on this and the adjacent channels that are on the air at the same time."""
     references: tuple[ReferenceUse, ...]
     alternatives: tuple[Alternative, ...]
     inputs: Inputs

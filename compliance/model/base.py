@@ -69,6 +69,9 @@ Permittivity = Annotated[Number, Field(ge=1, le=100)]
 AudioClass = Literal["A", "B", "C", "D"]
 SeaGainDb = Annotated[Number, Field(ge=0, le=20)]
 Sunspots = Annotated[Number, Field(ge=0, le=400)]
+Site = tuple[Latitude, Longitude]
+Month = Annotated[int, Field(ge=1, le=12)]
+HourUtc = Annotated[Number, Field(ge=0, le=24), AfterValidator(lambda hour: hour % 24)]
 Figures = Annotated[
     tuple[tuple[str, Number], ...],
     BeforeValidator(lambda given: tuple(given.items()) if isinstance(given, dict) else given),

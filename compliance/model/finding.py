@@ -5,7 +5,7 @@ from decimal import ROUND_FLOOR, Context
 from typing import Literal, get_args
 
 from compliance.model.base import HIGHEST_POWER_KW, Frozen
-from compliance.model.path import PathField
+from compliance.model.path import Occasion, PathField
 from compliance.radio.propagation import DayOrNight
 
 Verdict = Literal["compliant", "needs-coordination", "undetermined", "non-compliant"]
@@ -121,6 +121,7 @@ class Service(Frozen):
     margin_db: float | None
     max_power_kw: float | None
     affected: bool
+    occasion: Occasion | None = None
     wanted_dbuv_m: float | None = None
     usable_without_dbuv_m: float | None = None
     """With the station that changes off the air."""

@@ -5,6 +5,7 @@ from typing import Self, SupportsFloat
 
 from compliance.model.antenna import Antenna
 from compliance.model.base import Frozen
+from compliance.model.wording import MONTHS, clock
 from compliance.radio.geodesy import Points, Position
 from compliance.radio.methods import ground_wave
 from compliance.radio.mixed_paths import sections
@@ -34,6 +35,18 @@ class Stage(Frozen):
     field_dbuv_m: float | None
 
 
+class Occasion(Frozen):
+    month: int
+    hour_utc: float
+    sunspot_number: float
+
+    def __str__(self) -> str:
+        return (
+            f"at {clock(self.hour_utc)} UTC in {MONTHS[self.month - 1]}, R12 = "
+            f"{self.sunspot_number:g}"
+        )
+
+
 class Section(Frozen):
     """A stretch of the ground wave's path."""
 
@@ -48,7 +61,8 @@ class PathField(Frozen):
     method: str
     period: DayOrNight
     hours_after_sunset: float | None
-    time_percent: int
+    time_percent: float
+    occasion: Occasion | None
     frequency_khz: float
     power_kw: float
     antenna: Antenna
@@ -94,6 +108,7 @@ class PathField(Frozen):
             period=conditions.period,
             hours_after_sunset=conditions.hours_after_sunset,
             time_percent=conditions.time_percent,
+            occasion=Occasion(**prediction.occasion._asdict()) if prediction.occasion else None,
             frequency_khz=transmitter.frequency_khz,
             power_kw=power_kw,
             antenna=antenna,

@@ -25,17 +25,19 @@ from compliance.model.base import (
     Text,
 )
 from compliance.model.geography import Area, GroundMap
-from compliance.model.station import Station, same_channel
+from compliance.model.schedule import shared_times
+from compliance.model.station import SAME_CHANNEL_KHZ, Station, same_channel
 from compliance.model.terms import (
     AnyRule,
     FieldRule,
     MethodName,
     PredictingRule,
     ProtectionRatio,
+    ServiceRule,
     Symbols,
     UsableFieldIncrease,
 )
-from compliance.model.wording import khz
+from compliance.model.wording import exact, khz, listed
 from compliance.radio.methods import METHODS
 from compliance.radio.patterns import wavelength_m
 from compliance.radio.propagation import Conditions, DayOrNight, Method
@@ -43,6 +45,8 @@ from compliance.radio.smooth_earth import Ground
 from compliance.radio.surface import DRY_LAND, SEA_WATER, Surface
 from compliance.radio.territories import Territory, territory
 
+HF_NEIGHBOURS_KHZ = 10 + SAME_CHANNEL_KHZ
+"""A short-wave check lists the transmissions up to 10 kHz away, whatever the rules."""
 Weeks = Annotated[int, Field(strict=True, ge=1, le=520)]
 
 
@@ -158,15 +162,19 @@ class Plan(Frozen):
     def _can_predict(self, rule: PredictingRule) -> None:
         if not (rule.method or self.method):
             raise ValueError(f'the rule "{rule.id}" needs a "method". Give it, or the plan, one.')
-        if rule.time_percent not in (method := self.method_of(rule)).time_percents:
+        if rule.time_percent not in (None, *(method := self.method_of(rule)).time_percents):
             raise ValueError(
-                f'the rule "{rule.id}" asks for {rule.time_percent} % of the time, which '
-                f'{method.name} does not give. Remove "time_percent", or take another method.'
+                f'the rule "{rule.id}" asks for {rule.time_percent:g} % of the time, which '
+                f"{method.name} does not give. It gives {listed(map(exact, method.time_percents))}."
             )
         at_points = isinstance(rule, ProtectionRatio) and rule.at == "named-points"
-        if at_points and not (
-            self.points and all(map(self.points_in, getattr(rule, "protects", ())))
-        ):
+        if isinstance(rule, ServiceRule) and not method.service_areas and not at_points:
+            raise ValueError(
+                f'the rule "{rule.id}" needs service areas, which {method.name} does not give. '
+                'Take a protection-ratio with at = "named-points".'
+            )
+        partners = () if method.band == "hf" else getattr(rule, "protects", ())
+        if at_points and not (self.points and all(map(self.points_in, partners))):
             raise ValueError(f'the rule "{rule.id}" needs [[points]] in each partner. Add them.')
 
     def _can_apply(self, rule: FieldRule) -> None:
@@ -197,10 +205,12 @@ class Plan(Frozen):
     def conditions_for(
         self, rule: PredictingRule, station: Station, period: DayOrNight
     ) -> Conditions:
+        method = self.method_of(rule)
         return Conditions(
             period=period,
             surface=self.surface_for(station),
-            time_percent=rule.time_percent,
+            time_percent=rule.time_percent or method.time_percents[0],
+            times=shared_times(station.schedule) if method.band == "hf" else None,
             constants=self.method_constants if rule.method in (None, self.method) else (),
         )
 
@@ -213,7 +223,13 @@ class Plan(Frozen):
 
     @property
     def reach_khz(self) -> float:
-        return max((rule.reach_khz for rule in self.rules), default=0)
+        least_khz = HF_NEIGHBOURS_KHZ if self.is_short_wave else 0
+        return max([least_khz, *(rule.reach_khz for rule in self.rules)])
+
+    @property
+    def is_short_wave(self) -> bool:
+        rules = (rule for rule in self.rules if isinstance(rule, PredictingRule))
+        return any(self.method_of(rule).band == "hf" for rule in rules)
 
     @property
     def referenced_rules(self) -> list[UsableFieldIncrease]:

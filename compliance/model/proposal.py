@@ -18,6 +18,7 @@ from compliance.model.base import (
     SeaGainDb,
     Text,
 )
+from compliance.model.schedule import Days, HoursUtc, Season
 from compliance.model.station import Station
 from compliance.model.wording import listed
 
@@ -29,6 +30,9 @@ class Selection(Frozen):
     administration: Symbol | None = None
     frequency_khz: FrequencyKhz | None = None
     period: Period | None = None
+    hours_utc: HoursUtc | None = None
+    days: Days | None = None
+    season: Season | None = None
 
     def fits(self, station: Station) -> bool:
         return all(value in (None, getattr(station, key)) for key, value in self)
@@ -52,6 +56,9 @@ class Proposal(Frozen):
     power_kw: PowerKw | None = None
     antenna: Antenna | None = None
     period: Period | None = None
+    hours_utc: HoursUtc | None = None
+    days: Days | None = None
+    season: Season | None = None
     licence: Name | None = None
     network: Name | None = None
     sea_gain_db: SeaGainDb | None = None

@@ -2,12 +2,15 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import NamedTuple
 
 from compliance.errors import NotFoundError, suggest
 from compliance.model.plan import Plan
 from compliance.model.reference import Radii, Reference
+from compliance.model.schedule import Schedule
 from compliance.model.station import Key, Station
+from compliance.radio.propagation import Band, band_of
 
 
 class Pending(NamedTuple):
@@ -19,12 +22,20 @@ class Pending(NamedTuple):
     after: Station | None
 
 
+class Holding(NamedTuple):
+    """Says that the register has some station of this kind."""
+
+    administration: str
+    band: Band
+    season: str | None
+
+
 @dataclass(frozen=True, kw_only=True)
 class Snapshot:
     plans: tuple[Plan, ...]
     stations: tuple[Station, ...]
-    administrations: tuple[str, ...] = ()
-    """Those with any station in the register, where `stations` is only a part of it."""
+    holdings: frozenset[Holding] = frozenset()
+    """Of the whole register, where `stations` is only a part of it."""
     references: Mapping[str, Reference] = field(default_factory=dict)
     """By plan."""
     boundaries: Mapping[tuple[str, Key], Radii] = field(default_factory=dict)
@@ -38,8 +49,18 @@ class Snapshot:
 
     def around(self, frequency_khz: float, within_khz: float) -> "Snapshot":
         near = (s for s in self.stations if abs(s.frequency_khz - frequency_khz) < within_khz)
-        held = self.administrations or tuple({station.administration for station in self.stations})
-        return replace(self, stations=tuple(near), administrations=held)
+        return replace(self, stations=tuple(near), holdings=self._held)
+
+    def held_beside(self, station: Station) -> list[Holding]:
+        """What the register has in the station's band and season."""
+        band, season = band_of(station.frequency_khz), Schedule(season=station.season)
+        return [h for h in self._held if h.band == band and season.meets(Schedule(season=h.season))]
+
+    @cached_property
+    def _held(self) -> frozenset[Holding]:
+        return self.holdings or frozenset(
+            Holding(s.administration, band_of(s.frequency_khz), s.season) for s in self.stations
+        )
 
     def plan(self, plan_id: str) -> Plan:
         for plan in self.plans:

@@ -22,6 +22,7 @@ from compliance.model.base import (
     Period,
     PowerKw,
 )
+from compliance.model.schedule import Days, HoursUtc, Schedule, Season
 from compliance.model.wording import khz
 from compliance.radio.geodesy import Position
 from compliance.radio.patterns import SHORT_VERTICAL_MV_M, Pattern, uniform
@@ -30,7 +31,7 @@ from compliance.radio.propagation import DayOrNight
 SAME_CHANNEL_KHZ = 1
 """A carrier that is offset by less than this does not escape its channel's limits."""
 
-Key = tuple[str, str, float, str, str]
+Key = tuple[str, str, float, str, str, str]
 
 
 def times_of_day(period: Period) -> tuple[DayOrNight, ...]:
@@ -77,6 +78,9 @@ class Station(Frozen):
     power_kw: Annotated[PowerKw, _Digits]
     antenna: Antenna
     period: Period = "always"
+    hours_utc: HoursUtc | None = None
+    days: Days | None = None
+    season: Season | None = None
     licence: Name | None = None
     network: Name | None = None
     """Names the synchronised network, among its administration's stations on its channel."""
@@ -126,6 +130,10 @@ class Station(Frozen):
         return Position(self.latitude, self.longitude)
 
     @property
+    def schedule(self) -> Schedule:
+        return Schedule(self.hours_utc, self.days, self.season)
+
+    @property
     def assignment(self) -> tuple[str, str, float, str]:
         """What a day entry and a night entry of the same station share."""
         return (self.administration, self.name.casefold(), self.frequency_khz, self.licence or "")
@@ -133,7 +141,14 @@ class Station(Frozen):
     @property
     def key(self) -> "Key":
         """Unique in a register."""
-        return (self.administration, self.name, self.frequency_khz, self.licence or "", self.period)
+        return (
+            self.administration,
+            self.name,
+            self.frequency_khz,
+            self.licence or "",
+            self.period,
+            str(self.schedule) if self.hours_utc or self.days or self.season else "",
+        )
 
     def radiates_as(self, other: "Station") -> bool:
         return all(
@@ -145,7 +160,11 @@ class Station(Frozen):
     def clashes_with(self, other: "Station") -> bool:
         """Whether both describe the same station at the same time of day."""
         overlap = set(times_of_day(self.period)) & set(times_of_day(other.period))
-        return self.assignment == other.assignment and bool(overlap)
+        return (
+            self.assignment == other.assignment
+            and bool(overlap)
+            and self.schedule.meets(other.schedule)
+        )
 
     def row(self) -> dict[str, Any]:
         """The station in the columns of a station list."""
@@ -154,5 +173,6 @@ class Station(Frozen):
     def __str__(self) -> str:
         details = [f"{self.name} ({self.administration})", khz(self.frequency_khz)]
         details += [f"by {self.period}"] if self.period != "always" else []
+        details += [str(self.schedule)] if any(self.schedule) else []
         details += [f"licence {self.licence}"] if self.licence else []
         return ", ".join(details)

@@ -22,6 +22,9 @@ class Mapping(Frozen):
     decimal: Literal["point", "comma"] | None = None
     country_codes: Literal["itu", "iso"] | None = None
     o_means: Literal["east", "west"] | None = None
+    bands: Literal["all"] | None = None
+    sites: str | None = None
+    """The site file of an HFCC schedule."""
 
 
 class ColumnReading(Frozen):

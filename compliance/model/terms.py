@@ -21,7 +21,7 @@ from compliance.model.base import (
 )
 from compliance.model.station import SAME_CHANNEL_KHZ, Station, same_channel, times_of_day
 from compliance.radio.methods import METHODS
-from compliance.radio.propagation import DayOrNight, TimePercent
+from compliance.radio.propagation import DayOrNight
 
 At = Literal["named-points", "nearest-point", "whole-territory"]
 Scope = Literal["station", "network"]
@@ -92,7 +92,8 @@ class PowerCap(Rule):
 class PredictingRule(Rule):
     method: MethodName | None = None
     """The plan's method if left out."""
-    time_percent: TimePercent = 50
+    time_percent: Number | None = None
+    """The method's usual share of the time if left out."""
 
 
 class FieldRule(PredictingRule):

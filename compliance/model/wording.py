@@ -2,6 +2,25 @@
 
 from collections.abc import Iterable
 
+MONTHS = (
+    "January",
+    "February",
+    "March",
+    "April",
+    "May",
+    "June",
+    "July",
+    "August",
+    "September",
+    "October",
+    "November",
+    "December",
+)
+
+
+def clock(hour: float) -> str:
+    return "{:02}:{:02}".format(*divmod(round(hour * 60), 60))
+
 
 def kw(power_kw: float) -> str:
     return f"{power_kw:,.10g} kW"

@@ -17,6 +17,7 @@ from compliance.radio.levels import Floats
 SPEED_OF_LIGHT_KM_S = 299_792.458
 SHORT_VERTICAL_MV_M = 300.0
 SHORT_VERTICAL_DBI = 10 * math.log10(3)
+ISOTROPIC_MV_M = SHORT_VERTICAL_MV_M / math.sqrt(3)
 
 Shape = Callable[[Floats, Floats], Floats]
 
@@ -26,6 +27,9 @@ class Pattern:
     shape: Shape
     k_mv_m: float
     omnidirectional: bool
+    axis_deg: float = 0
+    height_m: float | None = None
+    """Of a dish above the ground, which sets its horizon."""
 
     def relative(self, elevation_rad: Floats, azimuth_rad: Floats) -> Floats:
         """|L|. What rounding leaves in an exact null is set to zero."""
@@ -39,7 +43,7 @@ class Pattern:
     @cached_property
     def envelope_mv_m(self) -> Floats:
         """The strongest field in any azimuth, at each whole degree of elevation."""
-        azimuths = np.radians(np.arange(1 if self.omnidirectional else 360))
+        azimuths = np.radians(self.axis_deg + np.arange(1 if self.omnidirectional else 360))
         return np.asarray(self.field_mv_m(np.radians(np.arange(91)), azimuths[:, None]).max(axis=0))
 
     @property
@@ -50,7 +54,9 @@ class Pattern:
         def shape(elevation_rad: Floats, azimuth_rad: Floats) -> Floats:
             return self.shape(elevation_rad, azimuth_rad - np.radians(clockwise_deg))
 
-        return replace(self, shape=shape)
+        return replace(
+            self, shape=shape, axis_deg=self.axis_deg + float(np.ravel(clockwise_deg)[0])
+        )
 
     def floored(self, depth_db: float) -> "Pattern":
         """With every null filled up to this far below the peak."""
@@ -108,7 +114,7 @@ def vertical(height_wavelengths: float) -> Pattern:
     """A thin mast with a sinusoidal current (eq. 21)."""
 
     def shape(elevation_rad: Floats, azimuth_rad: Floats) -> Floats:
-        return _wire(2 * np.pi * height_wavelengths, np.sin(elevation_rad))
+        return wire(2 * np.pi * height_wavelengths, np.sin(elevation_rad))
 
     return integrated(shape, size_wavelengths=height_wavelengths, omnidirectional=True)
 
@@ -134,13 +140,13 @@ def dipole_array(
         level = np.cos(elevation_rad)
         along, across = level * np.cos(azimuth_rad), level * np.sin(azimuth_rad)  # M and N
         image: Floats = np.sin(2 * np.pi * height_wavelengths * np.sin(elevation_rad))
-        return row(along) * row(across) * _wire(np.pi * dipole_wavelengths, along) * image
+        return row(along) * row(across) * wire(np.pi * dipole_wavelengths, along) * image
 
     size = height_wavelengths + dipoles_per_row * dipole_wavelengths
     return integrated(shape, size_wavelengths=size, omnidirectional=False)
 
 
-def _wire(half_length_rad: float, cosine: Floats) -> Floats:
+def wire(half_length_rad: float, cosine: Floats) -> Floats:
     """(cos(G·c) − cos G) / √(1 − c²), in a form that is exact for short wires and at c = ±1."""
     ahead, behind = 1 + cosine, 1 - cosine
     lobes = np.sin(half_length_rad / 2 * ahead) * np.sin(half_length_rad / 2 * behind)

@@ -7,10 +7,15 @@ from typing import Literal, NamedTuple
 from compliance.radio.geodesy import Points, Position
 from compliance.radio.levels import Bools, Floats
 from compliance.radio.patterns import Pattern
+from compliance.radio.sun import Occasion
 from compliance.radio.surface import Surface
 
 DayOrNight = Literal["day", "night"]
-TimePercent = Literal[10, 50]
+Band = Literal["lf-mf", "hf", "above"]
+
+
+def band_of(frequency_khz: float) -> Band:
+    return "lf-mf" if frequency_khz < 1800 else "hf" if frequency_khz <= 30_000 else "above"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,11 +31,13 @@ class Conditions:
     hours_after_sunset: float | None = None
     """None asks for the highest field of the night."""
     surface: Surface = field(default_factory=Surface)
-    time_percent: TimePercent = 50
+    time_percent: float = 50
     """The share of the time for which the field is exceeded."""
     sea_gain_db: float | None = None
     constants: tuple[tuple[str, float], ...] = ()
     """Those of the method's `constants` that a plan or a user has set otherwise."""
+    times: tuple[tuple[int, float], ...] | None = None
+    """At HF, the months and hours UTC of which the highest field is wanted. None is all."""
 
 
 class Paths(NamedTuple):
@@ -74,6 +81,8 @@ class Prediction:
     in_range: Bools
     components: tuple[Component, ...]
     warnings: tuple[str, ...] = ()
+    occasion: Occasion | None = None
+    """At HF and for a single point, when the field is highest."""
 
 
 class Stage(NamedTuple):
@@ -108,7 +117,12 @@ class Method:
     predict: Callable[[Transmitter, Points, Conditions], Prediction]
     """It asks the pattern for all the points at once and in their order, so that a study can
     turn the antenna differently for each."""
-    time_percents: tuple[TimePercent, ...] = (50,)
+    band: Band = "lf-mf"
+    """At HF each point is tried at many hours."""
+    service_areas: bool = True
+    """Whether it gives the field from the mast outwards, so that an area can be drawn."""
+    time_percents: tuple[float, ...] = (50,)
+    """The first is taken where none is named."""
     constants: Mapping[str, float] = field(default_factory=dict)
     """The figures that a plan may correct, with their usual values."""
     ray: Callable[[Paths, Conditions], SkyRay] | None = None

@@ -4,8 +4,9 @@ from sqlalchemy import ColumnElement, Connection, or_, select
 
 from compliance.model.plan import Plan
 from compliance.model.proposal import Proposal
-from compliance.model.snapshot import Snapshot
+from compliance.model.snapshot import Holding, Snapshot
 from compliance.model.station import SAME_CHANNEL_KHZ
+from compliance.radio.propagation import band_of
 from compliance.register import tables
 from compliance.register.cases import load_pending
 from compliance.register.database import Location, reading
@@ -29,10 +30,14 @@ def snapshot_of(
     conditions = _concerned(connection, proposal, plans) if proposal else []
     unreadable: dict[int, tuple[str, str]] = {}
     stations = load_stations(connection, *conditions, unreadable=unreadable if tolerant else None)
+    held = select(columns.administration, columns.frequency_khz, columns.season).distinct()
     return Snapshot(
         plans=plans,
         stations=tuple(stations.values()),
-        administrations=tuple(connection.scalars(select(columns.administration).distinct())),
+        holdings=frozenset(
+            Holding(symbol, band_of(khz), season or None)
+            for symbol, khz, season in connection.execute(held)
+        ),
         references=load_references(connection),
         boundaries=load_boundaries(connection, stations, *conditions),
         agreed=load_agreed(connection, stations),

@@ -16,6 +16,7 @@ from compliance.register.history import Batch, Change, record
 from compliance.register.rows import from_row, insert_many, to_row
 
 _AT_A_TIME = 5000
+_NEVER_NULL = ("licence", "hours_utc", "days", "season")
 
 
 def load_stations(
@@ -33,7 +34,8 @@ def load_stations(
     stations = {}
     for values in result:
         row = dict(zip(names, values, strict=True))
-        id_, row["licence"] = row.pop("id"), row["licence"] or None
+        id_ = row.pop("id")
+        row.update((key, row[key] or None) for key in _NEVER_NULL)
         try:
             stations[id_] = build(Station, from_row(row), place=f"The register's station no. {id_}")
         except ValueError as error:
@@ -81,6 +83,7 @@ def save_differences(
 
 def _row(station: Station) -> dict[str, Any]:
     row = to_row(tables.stations, {**vars(station), "antenna": vars(station.antenna)})
-    row["licence"] = station.licence or ""
+    for key in _NEVER_NULL:
+        row[key] = row[key] or ""
     del row["id"]
     return row

@@ -19,7 +19,7 @@ from sqlalchemy import (
     UniqueConstraint,
 )
 
-REVISIONS = ("compliance_0001", "compliance_0002")
+REVISIONS = ("compliance_0001",)
 """Every migration in order. The last leaves the schema as it stands here."""
 
 metadata = MetaData(
@@ -111,6 +111,7 @@ stations = Table(
     Column("power_kw", Double, nullable=False),
     *_antenna(),
     *_period(),
+    *(Column(name, Text, nullable=False) for name in ("hours_utc", "days", "season")),  # likewise
     Column("network", Text),
     Column("audio_class", Text),
     Column("conductivity_ms_m", Double),
@@ -119,7 +120,17 @@ stations = Table(
     Column("power_assumed", Boolean, nullable=False),
     CheckConstraint("frequency_khz > 0", name="frequency"),
     CheckConstraint("power_kw > 0", name="power"),
-    UniqueConstraint("administration", "name", "frequency_khz", "period", "licence"),
+    UniqueConstraint(
+        "administration",
+        "name",
+        "frequency_khz",
+        "period",
+        "licence",
+        "hours_utc",
+        "days",
+        "season",
+        name="uq_stations_key",
+    ),
     Index("ix_stations_frequency_khz", "frequency_khz"),
 )
 
@@ -207,7 +218,7 @@ rules = Table(
     Column("limit_dbuv_m", Double),
     Column("reference_power_kw", Double),
     Column("measure", Text),
-    Column("time_percent", Integer),
+    Column("time_percent", Double),
     Column("increase_db", Double),
     Column("minimum_field_dbuv_m", Double),
     Column("radials", Integer),

@@ -6,18 +6,30 @@ import json
 from collections.abc import Callable, Sequence
 
 from compliance.errors import InputError
+from compliance.files.station_list.amounts import HIGHEST_KHZ, LOWEST_KHZ
 from compliance.files.tables import ESCAPED
+from compliance.model.schedule import Schedule
 from compliance.model.station import Station
 from compliance.model.wording import exact
 
-_HEADINGS = [key for key in Station.model_fields if key != "power_assumed"]
 _LONGEST_CELL = 32_767
 
 
-def _cells(station: Station) -> list[object]:
-    """An assumed power is left out, so that it stays an assumption when it is imported."""
-    row = station.row() | ({"power_kw": None} if station.power_assumed else {})
-    return [row[key] for key in _HEADINGS]
+def _listed(stations: Sequence[Station]) -> tuple[list[str], list[list[object]]]:
+    """An assumed power is left out, so that it stays an assumption when it is imported.
+
+    The columns of a schedule tell an import to take all bands, so only such lists get them.
+    """
+    plain = all(
+        LOWEST_KHZ <= s.frequency_khz <= HIGHEST_KHZ and not any(s.schedule) for s in stations
+    )
+    headings = [
+        key
+        for key in Station.model_fields
+        if key not in ("power_assumed", *Schedule._fields * plain)
+    ]
+    rows = (s.row() | ({"power_kw": None} if s.power_assumed else {}) for s in stations)
+    return headings, [[row[key] for key in headings] for row in rows]
 
 
 def table_xlsx(title: str, headings: Sequence[str], rows: Sequence[Sequence[object]]) -> bytes:
@@ -61,7 +73,7 @@ def _geojson(stations: Sequence[Station]) -> bytes:
 
 
 WRITERS: dict[str, Callable[[Sequence[Station]], bytes]] = {
-    ".xlsx": lambda stations: table_xlsx("Stations", _HEADINGS, list(map(_cells, stations))),
-    ".csv": lambda stations: table_csv(_HEADINGS, list(map(_cells, stations))),
+    ".xlsx": lambda stations: table_xlsx("Stations", *_listed(stations)),
+    ".csv": lambda stations: table_csv(*_listed(stations)),
     ".geojson": _geojson,
 }

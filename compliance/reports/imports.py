@@ -21,7 +21,7 @@ def reading_text(listed: StationList) -> str:
         lines.append(f"Ignored: {some(ignored, 60)}.")
     if symbol := listed.mapping.administration:
         lines.append(f"A station with no country of its own belongs to {symbol}.")
-    if "period" not in listed.fields:
+    if not listed.fields & {"period", "hours_utc"}:
         lines.append("No column gives the period. New stations are on the air day and night.")
     return "\n".join(lines)
 

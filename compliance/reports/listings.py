@@ -25,12 +25,17 @@ def stations_text(stations: Sequence[Station]) -> str:
                 site(*station.position, decimals=4),
                 f"{station.power_kw:,.6g}",
                 station.antenna.label,
-                station.period,
+                _on_air(station),
                 station.licence or "",
             ]
             for station in stations
         ),
     )
+
+
+def _on_air(station: Station) -> str:
+    period = station.period * (station.period != "always" or not any(station.schedule))
+    return ", ".join(filter(None, (period, str(station.schedule))))
 
 
 def plans_text(plans: Sequence[Plan]) -> str:

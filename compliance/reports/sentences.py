@@ -15,7 +15,7 @@ from compliance.model.finding import (
 )
 from compliance.model.path import PathField
 from compliance.model.station import Station
-from compliance.model.wording import counted, khz, kw, listed, site
+from compliance.model.wording import MONTHS, clock, counted, khz, kw, listed, site
 
 
 def change(assessment: Assessment) -> str:
@@ -24,10 +24,19 @@ def change(assessment: Assessment) -> str:
     head = f"{station.name} ({station.administration})"
     if before is None or after is None:
         what = "new station" if before is None else "removal"
-        return f"{head}, {khz(station.frequency_khz)}: {what}, {_state(station, site=True)}"
+        return (
+            f"{head}, {khz(station.frequency_khz)}: {what}, "
+            f"{_state(station, site=True, schedule=any(station.schedule))}"
+        )
     moved, retuned = before.position != after.position, before.frequency_khz != after.frequency_khz
     old, new = (
-        _state(s, site=moved, frequency=retuned, period=before.period != after.period)
+        _state(
+            s,
+            site=moved,
+            frequency=retuned,
+            period=before.period != after.period,
+            schedule=before.schedule != after.schedule,
+        )
         for s in (before, after)
     )
     head += "" if retuned else f", {khz(after.frequency_khz)}"
@@ -42,6 +51,8 @@ def _state(station: Station, **shown: bool) -> str:
         parts.append(f"at {site(*station.position)}")
     if shown.get("period") or station.period != "always":
         parts.append("day and night" if station.period == "always" else f"by {station.period}")
+    if shown.get("schedule"):
+        parts.append(str(station.schedule) or "at all hours")
     return ", ".join(parts)
 
 
@@ -100,6 +111,15 @@ def services(assessment: Assessment) -> list[Service]:
     return sorted(found, key=lambda service: (service.margin_db is None, service.margin_db))
 
 
+def when(service: Service) -> str:
+    occasion = service.occasion
+    return (
+        f"{MONTHS[occasion.month - 1][:3]} {clock(occasion.hour_utc)}"
+        if occasion
+        else service.period
+    )
+
+
 def interferers(named: Iterable[Interferer]) -> str:
     return ", ".join(f"{i.name} ({i.administration}) {i.nuisance_dbuv_m:.1f}" for i in named)
 
@@ -144,6 +164,8 @@ def _about_field(finding: FieldFinding) -> Iterator[str]:
     partner, margin_db = country(finding.administration), finding.margin_db
     if isinstance(finding, ServiceFinding):
         return
+    if occasion := next((c.path.occasion for c in finding.contributions), None):
+        yield f"The field in {partner} is highest {occasion}."
     if margin_db is None or -0.005 < margin_db < 0:
         yield finding.reason
     if finding.elsewhere_kw is not None:

@@ -1,10 +1,10 @@
 """An assessment and a path as text for the terminal."""
 
 from compliance.model.administrations import country
-from compliance.model.assessment import Assessment
+from compliance.model.assessment import Assessment, Transmission
 from compliance.model.finding import FieldFinding, Service, ServiceFinding
 from compliance.model.path import PathField
-from compliance.model.wording import khz, kw, site
+from compliance.model.wording import exact, khz, kw, site
 from compliance.radio.methods import METHODS
 from compliance.reports import sentences
 from compliance.reports.table import NOTHING, figure, table
@@ -24,6 +24,7 @@ def assessment_text(assessment: Assessment) -> str:
         _services([s for s in services if not s.affected][:3], "Closest to the limit"),
         _services(own[:_MOST_STATIONS], "Own station, affected", len(own)),
         _KEY if services or own else "",
+        _overlapping(assessment.overlapping),
         "\n".join(sentences.remarks(assessment)),
         warning_lines(assessment.warnings),
     )
@@ -70,7 +71,7 @@ def _services(services: list[Service], heading: str, count: int = 0) -> str:
         [
             f"{s.name} ({s.administration})",
             f"{s.frequency_khz:g}",
-            s.period,
+            sentences.when(s),
             site(s.latitude, s.longitude),
             figure(s.usable_before_dbuv_m if usable else s.wanted_dbuv_m),
             figure(s.increase_db, "+.2f") if usable else figure(s.field_dbuv_m),
@@ -83,27 +84,45 @@ def _services(services: list[Service], heading: str, count: int = 0) -> str:
     headings = [
         heading,
         ">kHz",
-        "By",
+        "When",
         "Worst point",
         *middle,
         ">Margin",
         ">Max. power",
         "Largest interferers" * usable,
     ]
-    rest = count - len(services)
-    return table(headings, rows) + (
-        f"\nand {rest:,} more, in the workbook and the JSON." if rest > 0 else ""
-    )
+    return table(headings, rows) + _rest(count - len(services))
+
+
+def _overlapping(found: tuple[Transmission, ...]) -> str:
+    rows = [
+        [
+            f"{t.name} ({t.administration})",
+            t.licence or "",
+            exact(t.frequency_khz),
+            exact(t.power_kw),
+            *(part or "all" for part in (t.hours_utc, t.days, t.season)),
+        ]
+        for t in found[:_MOST_STATIONS]
+    ]
+    headings = ["On the air at the same time", "Licence", ">kHz", ">kW", "UTC", "Days", "Season"]
+    return table(headings, rows) + _rest(len(found) - len(rows)) if rows else ""
+
+
+def _rest(count: int) -> str:
+    return f"\nand {count:,} more, in the workbook and the JSON." if count > 0 else ""
 
 
 def path_text(path: PathField) -> str:
     method = METHODS[path.method]
     level = "No field" if path.field_dbuv_m is None else f"{path.field_dbuv_m:.2f} dBµV/m"
-    if path.hours_after_sunset is not None:
+    if path.occasion or method.band == "above":
+        when = str(path.occasion or "by day or night")
+    elif path.hours_after_sunset is not None:
         when = f"{path.hours_after_sunset:g} hours after sunset"
     else:
         when = "at the night's highest" if path.stages else f"by {path.period}"
-    when += f", for {path.time_percent} % of the time" if path.time_percent != 50 else ""
+    when += f", for {path.time_percent:g} % of the time" if path.time_percent != 50 else ""
     head = (
         f"{level} at {site(path.to_latitude, path.to_longitude)}, {when} ({path.method}).\n"
         f"{kw(path.power_kw)} on {path.antenna} (k = {path.k_mv_m:.1f} mV/m), "

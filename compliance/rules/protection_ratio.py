@@ -1,17 +1,20 @@
 """`protection-ratio`: each wanted field must stay a ratio above the proposed station's."""
 
+from dataclasses import replace
+
 import numpy as np
 
+from compliance.errors import InputError
 from compliance.model.administrations import country
 from compliance.model.finding import Finding, Service
 from compliance.model.station import Station, times_of_day
 from compliance.model.terms import ProtectionRatio
 from compliance.model.wording import listed
 from compliance.radio.geodesy import Points, Position
-from compliance.radio.levels import Floats
 from compliance.radio.propagation import DayOrNight
 from compliance.radio.service_areas import boundary_points
 from compliance.rules.ceilings import Ceiling
+from compliance.rules.hourly_ratio import hourly_exposure
 from compliance.rules.interference import Channel, ratios_db, within_own_country
 from compliance.rules.services import Exposure, ceilings_of, conclude, field_of, protected_stations
 from compliance.rules.situation import Situation
@@ -27,7 +30,8 @@ def judge(rule: ProtectionRatio, situation: Situation) -> list[Finding]:
     if missing or not (foreign or rule.protects):
         whose = listed(missing or ["any other administration"])
         doubts.append(
-            f"The register holds no station of {whose}, so none can be protected. Import them."
+            f"The register holds no station of {whose} in this band and season, so none can be "
+            "protected. Import them."
         )
     undetermined = {"verdict": "undetermined"}
     return findings + [
@@ -36,6 +40,11 @@ def judge(rule: ProtectionRatio, situation: Situation) -> list[Finding]:
 
 
 def ceilings(rule: ProtectionRatio, situation: Situation, thorough: bool) -> list[Ceiling]:
+    if situation.plan.method_of(rule).band == "hf":
+        raise InputError(
+            f'The best axis cannot be found under the rule "{rule.id}", which compares fields hour '
+            "by hour. Check each axis in question with --antenna."
+        )
     return ceilings_of(_exposures(rule, situation)[0])
 
 
@@ -44,42 +53,24 @@ def _told(service: Service) -> str:
         return "The method predicts no field there."
     kept_db = service.ratio_db + service.margin_db
     return (
-        f"{service.name} keeps a ratio of {kept_db:.2f} dB by {service.period}, and needs "
-        f"{service.ratio_db:g}."
+        f"{service.name} keeps a ratio of {kept_db:.2f} dB "
+        f"{service.occasion or f'by {service.period}'}, and needs {service.ratio_db:g}."
     )
 
 
 def _exposures(rule: ProtectionRatio, situation: Situation) -> tuple[list[Exposure], list[str]]:
     """And what stands in the way of judging a station."""
     exposures, doubts = [], []
+    expose = hourly_exposure if situation.plan.method_of(rule).band == "hf" else _exposure
     for station in protected_stations(rule, situation):
-        for period in set(rule.periods_for(situation.after)) & set(times_of_day(station.period)):
-            if not (points := _points(rule, situation, station, period)):
-                if station.administration != situation.after.administration:
-                    doubts.append(
-                        f"The plan names no point at which {station} is protected. Add one."
-                    )
-                continue
-            if not station.radiation_known:
-                doubts.append(f"The wanted field of {station} is unknown, as its radiation is.")
-            wanted = field_of(rule, situation, station, points, period)
-            if rule.at == "service-boundary":
-                served = np.ones(points.latitude.size, dtype=bool)
-            else:
-                served = wanted.known & (wanted.dbuv_m >= rule.minimum_for(station))
-                if (
-                    not wanted.known.all()
-                    and station.administration != situation.after.administration
-                ):
-                    doubts.append(
-                        f"A protected point is outside the method's range from {station}."
-                    )
-            if served.any():
-                wanted_dbuv_m = np.maximum(wanted.dbuv_m[served], rule.minimum_for(station))
-                exposures.append(
-                    _exposure(rule, situation, station, period, points.at(served), wanted_dbuv_m)
-                )
-    return sorted(exposures, key=lambda exposure: exposure.period, reverse=True), doubts
+        for period in rule.periods_for(situation.after):
+            exposure, doubt = expose(rule, situation, station, period)
+            exposures += [exposure] if exposure else []
+            if doubt and station.administration in (
+                rule.protects or {station.administration} - {situation.after.administration}
+            ):
+                doubts.append(doubt)
+    return exposures, list(dict.fromkeys(doubts))
 
 
 def _points(
@@ -94,18 +85,38 @@ def _points(
 
 
 def _exposure(
-    rule: ProtectionRatio,
-    situation: Situation,
-    station: Station,
-    period: DayOrNight,
-    points: Points,
-    wanted_dbuv_m: Floats,
-) -> Exposure:
+    rule: ProtectionRatio, situation: Situation, station: Station, period: DayOrNight
+) -> tuple[Exposure | None, str | None]:
+    if period not in times_of_day(station.period):
+        return None, None
+    if not (points := _points(rule, situation, station, period)):
+        return None, f"The plan names no point at which {station} is protected. Add one."
+    median = replace(situation.conditions(rule, station, period), time_percent=50)
+    wanted, doubt = field_of(rule, situation, station, points, median), None
+    served = np.ones(points.latitude.size, dtype=bool)
+    if rule.at == "named-points":
+        served = wanted.known & (wanted.dbuv_m >= rule.minimum_for(station))
+        if not wanted.known.all():
+            doubt = f"A protected point is outside the method's range from {station}."
+    if not station.radiation_known:
+        doubt = f"The wanted field of {station} is unknown, as its radiation is."
+    if not served.any():
+        return None, doubt
+    points, wanted_dbuv_m = (
+        points.at(served),
+        np.maximum(wanted.dbuv_m[served], rule.minimum_for(station)),
+    )
+    if (
+        station.antenna.kind == "directional"
+    ):  # only its maximum is known, and that may point elsewhere
+        wanted_dbuv_m[:] = rule.minimum_for(station)
     ratio_db = np.full(wanted_dbuv_m.size, ratios_db(rule, [station], [situation.after])[0, 0])
     before, before_dbuv_m = situation.before, np.full(wanted_dbuv_m.size, -np.inf)
     if before and situation.in_network(before, period):
-        before_dbuv_m = field_of(rule, situation, before, points, period).dbuv_m
-    return Exposure(
+        before_dbuv_m = field_of(
+            rule, situation, before, points, situation.conditions(rule, before, period)
+        ).dbuv_m
+    exposure = Exposure(
         rule=rule,
         situation=situation,
         period=period,
@@ -117,3 +128,4 @@ def _exposure(
         before_dbuv_m=before_dbuv_m,
         details=lambda index, _: {"wanted_dbuv_m": float(wanted_dbuv_m[index])},
     )
+    return exposure, doubt

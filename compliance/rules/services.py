@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -27,7 +27,8 @@ from compliance.model.terms import ServiceRule
 from compliance.model.wording import counted, khz
 from compliance.radio.geodesy import Points
 from compliance.radio.levels import Bools, Floats, decibels, power_ratio
-from compliance.radio.propagation import DayOrNight, Prediction
+from compliance.radio.propagation import Conditions, DayOrNight, Prediction
+from compliance.radio.sun import Occasion
 from compliance.rules.ceilings import Ceiling
 from compliance.rules.situation import Situation
 
@@ -42,9 +43,12 @@ class Field:
 
 
 def field_of(
-    rule: ServiceRule, situation: Situation, station: Station, points: Points, period: DayOrNight
+    rule: ServiceRule,
+    situation: Situation,
+    station: Station,
+    points: Points,
+    conditions: Conditions,
 ) -> Field:
-    conditions = situation.conditions(rule, station, period)
     found = situation.plan.method_of(rule).predict(
         situation.transmitter(station), points, conditions
     )
@@ -69,10 +73,24 @@ class Exposure:
     before_dbuv_m: Floats
     details: Callable[[int, float], dict[str, Any]]
     """The kind's own keys of a `Service`, for a point and the proposed field there."""
+    occasion: Occasion | None = None
+    """At HF, the month, hour and sunspot number for which the limits hold."""
+
+    @cached_property
+    def conditions(self) -> Conditions:
+        conditions = self.situation.conditions(self.rule, self.situation.after, self.period)
+        if not self.occasion:
+            return conditions
+        month, hour_utc, sunspots = self.occasion
+        return replace(
+            conditions, times=((month, hour_utc),), constants=(("sunspot_number", sunspots),)
+        )
 
     @cached_property
     def field(self) -> Field:
-        return field_of(self.rule, self.situation, self.situation.after, self.points, self.period)
+        return field_of(
+            self.rule, self.situation, self.situation.after, self.points, self.conditions
+        )
 
     @cached_property
     def margin_db(self) -> Floats:
@@ -129,6 +147,7 @@ class _Point:
             **{key: value for key, value in self.trial if key in Service.model_fields},
             ratio_db=exposure.ratio_db[self.index],
             affected=self.affected,
+            occasion=exposure.occasion and exposure.occasion._asdict(),
             **exposure.details(self.index, float(exposure.field.dbuv_m[self.index])),
         )
 
@@ -137,13 +156,14 @@ def protected_stations(rule: ServiceRule, situation: Situation) -> list[Station]
     """The administration's own are always among them, so that it learns of its own losses."""
     after = situation.after
     periods = set(rule.periods_for(after))
+    hourly = situation.plan.method_of(rule).band == "hf"  # one's day may be the other's night
     return [
         station
         for station in situation.others
         if abs(station.frequency_khz - after.frequency_khz) < rule.widest_khz
         and station.administration
         in (after.administration, *(rule.protects or [station.administration]))
-        and not periods.isdisjoint(rule.shared_periods(station))
+        and (hourly or not periods.isdisjoint(rule.shared_periods(station)))
         and situation.plan.governs(station)
     ]
 
@@ -170,8 +190,8 @@ def conclude(
         findings.append(
             situation.nobody_to_ask(
                 rule,
-                "The register holds no station that the rule protects on this or an adjacent "
-                "channel.",
+                "No station that the rule protects is served on this or an adjacent channel at "
+                "the same time.",
             )
         )
     findings += _gaps(rule, situation, exposures, set(by_country))
@@ -192,12 +212,11 @@ def _finding(points: list[_Point], breach: Verdict, told: Callable[[Service], st
     services = tuple(point.service for point in shown)
     contributions = []
     if not situation.brief:
-        conditions = situation.conditions(exposure.rule, station, exposure.period)
         path = (
             method,
             situation.transmitter(station),
             exposure.points.position(worst.index),
-            conditions,
+            exposure.conditions,
         )
         contributions.append(
             Contribution(
@@ -263,7 +282,7 @@ def ceilings_of(exposures: Sequence[Exposure]) -> list[Ceiling]:
                 administration=symbol,
                 method=situation.plan.method_of(rule),
                 transmitter=situation.transmitter(station),
-                conditions=situation.conditions(rule, station, exposure.period),
+                conditions=exposure.conditions,
                 points=exposure.points,
                 field_dbuv_m=exposure.limit_dbuv_m,
             ).at(counts & (symbols == symbol))

@@ -26,7 +26,7 @@ class Situation:
     reference: Reference | None = None
     boundaries: tuple[Boundary, ...] = field(default=(), compare=False)
     administrations: tuple[str, ...] = ()
-    """Those that have any station in the register."""
+    """Those that have any station of this band and season in the register."""
     sea_gain_db: float | None = None
     at: At | None = None
     """Points to try besides a rule's own."""
@@ -95,7 +95,7 @@ class Situation:
         before, after = self.credited_before, self.after
         if not before or any(
             getattr(before, key) != getattr(after, key)
-            for key in ("frequency_khz", "position", "period")
+            for key in ("frequency_khz", "position", "period", "schedule")
         ):
             return 0.0
         if before == after:

@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from compliance.model.antenna.beams import Dish
 from compliance.model.station import Station
 from compliance.model.terms import FieldRule, Scope
-from compliance.radio.geodesy import Points, Position
+from compliance.radio.geodesy import Points, Position, destination
 from compliance.radio.levels import Floats, decibels
 from compliance.radio.propagation import Conditions, DayOrNight, Method
 from compliance.radio.search import first_points, lowest_point
@@ -90,10 +91,25 @@ class Survey:
                 Place(f"{NEAREST} {s.name}", _nearest(self.area, s.position)) for s in self.network
             ]
         if self.wants("whole-territory"):
-            places += self.search.worst
+            places += [*self._in_the_beam(), *self.search.worst]
             if self.search.beyond.latitude.size:
                 places.append(Place("Beyond the method's range", self.search.beyond.position(0)))
         return places
+
+    def _in_the_beam(self) -> list[Place]:
+        """Where a dish's axis meets the territory, as its beam can slip through the search."""
+        station = self.situation.after
+        if not isinstance(station.antenna, Dish):
+            return []
+        axis = destination(
+            station.position,
+            azimuth_deg=station.antenna.axis_azimuth_deg,
+            distance_km=np.geomspace(1, 1000, 7000),
+        )
+        return [
+            Place("On the beam's axis", axis.position(n))
+            for n in np.flatnonzero(self.area.contains(axis))[:1]
+        ]
 
     @cached_property
     def points(self) -> Points:

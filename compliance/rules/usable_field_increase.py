@@ -114,7 +114,9 @@ def _exposure(
     ratio_db = ratios_db(rule, channel.wanted, [after, before or after])[owner].T
     before_dbuv_m: Floats = np.full(owner.size, -np.inf)
     if before and situation.credited_before:
-        present = field_of(rule, situation, before, points, period)
+        present = field_of(
+            rule, situation, before, points, situation.conditions(rule, before, period)
+        )
         before_dbuv_m = np.where(present.known, present.dbuv_m, before_dbuv_m)
     usable = without + power_ratio(before_dbuv_m + ratio_db[1])
     # "Or more": a rise of exactly the rule's figure already needs agreement.

@@ -16,7 +16,8 @@ IDEAL_NULL_DB = 30
 _NOTICED = 10 ** (-0.1 / 10)
 """A filled null or a search of the territory is told of if it costs 0.1 dB."""
 _MOST_SEARCHED = 12
-"""With more paths than this from a network to its partners, a check searches only on request."""
+"""With more paths than this from a network to its partners, and at HF, a check searches only
+on request."""
 
 Told = tuple[Alternative, str]
 
@@ -31,10 +32,8 @@ def explore(inputs: Inputs, judgement: Judgement) -> tuple[list[Alternative], li
     notes = []
     rules = [r for s in situations(inputs) for r in s.rules if isinstance(r, FieldRule)]
     if inputs.at != "whole-territory" and any(rule.at != "whole-territory" for rule in rules):
-        if (
-            sum(len(f.contributions) for f in findings if f.kind in {r.kind for r in rules})
-            <= _MOST_SEARCHED
-        ):
+        paths = sum(len(f.contributions) for f in findings if f.kind in {r.kind for r in rules})
+        if paths <= _MOST_SEARCHED and not any(s.plan.is_short_wave for s in situations(inputs)):
             found += _whole_territories(inputs, judgement, lenient, found)
         else:
             notes.append(

@@ -41,11 +41,18 @@ def _named(inputs: Inputs, judgement: Judgement) -> list[Station]:
 
 
 def _about_references(snapshot: Snapshot, inputs: Inputs) -> Iterator[str]:
-    foreign = {*snapshot.administrations, *(s.administration for s in snapshot.stations)} - {
-        inputs.station.administration
-    }
+    held = snapshot.held_beside(inputs.station)
+    foreign = [h for h in held if h.administration != inputs.station.administration]
+    if foreign and all(h.season for h in foreign):
+        firsts, lasts = zip(*((h.season or "").split("/") for h in foreign), strict=True)
+        first, last = (inputs.station.season or "0/9").split("/")
+        if first < min(firsts) or last > max(lasts):
+            yield (
+                f"The register knows foreign transmissions only from {min(firsts)} to "
+                f"{max(lasts)}. The verdict says nothing of others, outside those dates."
+            )
     for plan in inputs.plans:
-        if plan.referenced_rules and not foreign:
+        if plan.referenced_rules and plan.governs(inputs.station) and not foreign:
             yield (
                 f"The register holds no foreign station at all, so under {plan.name} there is "
                 "nobody to ask."
@@ -100,7 +107,12 @@ def _about_rules(inputs: Inputs, judgement: Judgement) -> Iterator[str]:
                 yield from contribution.path.warnings
             plan, path = plans[finding.plan or ""], finding.contributions[0].path
             named = plan.conductivity_ms_m or inputs.station.conductivity_ms_m or plan.ground_map
-            if finding.kind != "reference-equivalence" and path.sections and not named:
+            if (
+                finding.kind != "reference-equivalence"
+                and path.sections
+                and not named
+                and not path.occasion
+            ):
                 yield (
                     f"Neither {plan.name} nor the station names the land's conductivity, so "
                     f"{path.conductivity_ms_m:g} mS/m is assumed. Better soil gives more field."

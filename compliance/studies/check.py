@@ -4,7 +4,7 @@ import datetime
 from collections.abc import Iterator
 
 from compliance.errors import InputError
-from compliance.model.assessment import Assessment, Inputs, ReferenceUse
+from compliance.model.assessment import Assessment, Inputs, ReferenceUse, Transmission
 from compliance.model.assumptions import assumptions
 from compliance.model.finding import FieldFinding, Verdict, worst
 from compliance.model.proposal import Proposal
@@ -72,6 +72,7 @@ def for_partner(assessment: Assessment, symbol: str) -> Assessment:
             "findings": theirs.findings,
             "administrations_to_ask": theirs.administrations_to_ask,
             "own_stations": (),
+            "overlapping": tuple(t for t in assessment.overlapping if t.administration == symbol),
             "alternatives": (),
         }
     )
@@ -87,11 +88,22 @@ def _assessment(inputs: Inputs, judgement: Judgement) -> Assessment:
         findings=judgement.findings,
         administrations_to_ask=judgement.administrations_to_ask,
         own_stations=judgement.own_stations,
+        overlapping=_overlapping(inputs),
         references=tuple(_reference_use(s) for s in situations(inputs) if s.plan.referenced_rules),
         alternatives=tuple(alternatives),
         inputs=inputs,
         fingerprint=inputs.fingerprint(),
         software_version=VERSION,
+    )
+
+
+def _overlapping(inputs: Inputs) -> tuple[Transmission, ...]:
+    others = inputs.others if any(s.plan.is_short_wave for s in situations(inputs)) else ()
+    return tuple(
+        Transmission(**{key: getattr(station, key) for key in Transmission.model_fields})
+        for station in sorted(
+            others, key=lambda s: abs(s.frequency_khz - inputs.station.frequency_khz)
+        )
     )
 
 

@@ -42,6 +42,11 @@ def cover(inputs: Inputs, wanted: Wanted) -> Coverage:
     after, before = inputs.after, inputs.before if inputs.before != inputs.after else None
     plan = next((p for p in inputs.plans if p.method), Plan(id="none", title="No plan"))
     method = METHODS[wanted.method or plan.method or USUAL_METHOD]
+    if not method.service_areas:
+        raise InputError(
+            f"The method {method.name} gives no coverage. Take another with --method, or run: "
+            "compliance link"
+        )
     services, warnings = [], []
     for station in filter(None, (after, before)):
         service, cautions = _serve(

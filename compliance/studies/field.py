@@ -1,11 +1,12 @@
 """The field on a single path, outside any treaty."""
 
 import math
+from dataclasses import replace
 
 from compliance.errors import InputError
 from compliance.model.antenna import Antenna
 from compliance.model.path import PathField
-from compliance.model.wording import khz
+from compliance.model.wording import exact, khz, listed
 from compliance.radio.geodesy import Position
 from compliance.radio.propagation import Conditions, Method, Transmitter
 
@@ -19,15 +20,35 @@ def path_field(
     power_kw: float,
     antenna: Antenna,
     conditions: Conditions,
+    any_period: bool = False,
 ) -> PathField:
     """With no plan to refuse it, a declared constant is used, and the result says what it hides."""
     if conditions.time_percent not in method.time_percents:
-        raise InputError(f"{method.name} gives only the median. Leave --time-percent out.")
+        raise InputError(
+            f"--time-percent: {method.name} gives only {listed(map(exact, method.time_percents))}. "
+            "Take one of those."
+        )
+    if conditions.times and method.band != "hf":
+        raise InputError(
+            f"{method.name} knows no months or hours UTC. Leave --month and --hour out."
+        )
+    if method.band != "lf-mf" and (conditions.sea_gain_db, conditions.hours_after_sunset) != (
+        None,
+        None,
+    ):
+        raise InputError(
+            f"{method.name} takes neither --sea-gain nor --hours-after-sunset. Leave them out."
+        )
     if not dict(conditions.constants).keys() <= method.constants.keys():
         raise InputError(f"{method.name} knows no sunspots. Leave --sunspots out.")
     pattern = antenna.declared_pattern(frequency_khz)
     transmitter = Transmitter(position=start, frequency_khz=frequency_khz, pattern=pattern)
-    path = PathField.trace(method, transmitter, end, conditions, antenna=antenna, power_kw=power_kw)
+    tried = [conditions, replace(conditions, period="day")] if any_period else [conditions]
+    paths = (
+        PathField.trace(method, transmitter, end, c, antenna=antenna, power_kw=power_kw)
+        for c in tried
+    )
+    path = max(paths, key=lambda p: -math.inf if p.field_dbuv_m is None else p.field_dbuv_m)
     if not path.in_range:
         hours = conditions.hours_after_sunset
         when = "" if hours is None else f", {hours:g} hours after sunset,"

@@ -49,6 +49,7 @@ def inputs_for(
                 and same_channel(station.frequency_khz, after.frequency_khz)
             )
         )
+        and station.schedule.meets(after.schedule)
     ]
     others.sort(key=lambda station: station.key)
     references = [snapshot.references[plan.id] for plan in plans if plan.id in snapshot.references]
@@ -63,11 +64,7 @@ def inputs_for(
         )
     ]
     needs_all = any(rule.kind == "protection-ratio" for plan in governing for rule in plan.rules)
-    held = (
-        {*snapshot.administrations, *(s.administration for s in snapshot.stations)}
-        if needs_all
-        else ()
-    )
+    held = {h.administration for h in snapshot.held_beside(after)} if after and needs_all else ()
     return Inputs(
         title=None,
         date=date,

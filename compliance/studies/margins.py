@@ -50,6 +50,7 @@ def margins(assessment: Assessment) -> list[Margins]:
         for situation in situations(assessment.inputs)
         for rule in situation.rules
         for survey in KINDS[rule.kind].surveys(rule, situation)
+        if survey.method.band != "hf"  # too slow, with every month and hour at each point
     }
     return [
         _margins(finding, surveys[key])

@@ -20,7 +20,7 @@ _Placed = TypeVar("_Placed", Station, ProtectedPoint)
 
 
 def misplaced_stations(stations: Sequence[Station]) -> list[str]:
-    astray = _astray(stations)
+    astray = list({(s.name, s.position): s for s in _astray(stations)}.values())
     named = [f"{station} {_whereabouts(station)}" for station in astray[:_MOST_NAMED]]
     rest = len(astray) - len(named)
     return named + ([f"{rest:,} more sites lie far outside their country."] if rest else [])

@@ -69,11 +69,12 @@ def orient(
     result = assess(snapshot, having(best_antenna), today=today, at=at)
     gaps = [finding.reason for finding in result.findings if finding.verdict == "undetermined"]
 
-    others = [outcome_of(gather(snapshot, having(v), today=today, at=at)) for v in _USUAL_VERTICALS]
+    verticals = () if antenna.kind == "dish" else _USUAL_VERTICALS
+    others = [outcome_of(gather(snapshot, having(v), today=today, at=at)) for v in verticals]
     ranking = [
         Candidate(antenna=tried.label, max_power_kw=outcome.max_power_kw, verdict=outcome.verdict)
         for tried, outcome in zip(
-            (best_antenna, *_USUAL_VERTICALS), (Judgement(result.findings), *others), strict=True
+            (best_antenna, *verticals), (Judgement(result.findings), *others), strict=True
         )
     ]
     error = None

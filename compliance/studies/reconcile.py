@@ -84,7 +84,7 @@ def _distinct(entries: Sequence[Listed]) -> tuple[list[Listed], int, list[Fault]
     """Each station once, the number of repeats, and the rows that contradict each other."""
     groups = defaultdict(list)
     for entry in entries:
-        groups[entry.station.assignment].append(entry)
+        groups[entry.station.assignment, entry.station.schedule].append(entry)
     kept, duplicates, faults = [], 0, []
     for group in groups.values():
         if len(group) == 1:
@@ -113,11 +113,15 @@ class _Match(NamedTuple):
 
 
 def _overlap(old: Station, new: Station) -> bool:
-    return "always" in (old.period, new.period) or old.period == new.period
+    at_once = "always" in (old.period, new.period) or old.period == new.period
+    return at_once and (
+        old.schedule.meets(new.schedule) or bool(old.licence and old.licence == new.licence)
+    )
 
 
 def _relicensed(old: Station, new: Station) -> bool:
-    return _overlap(old, new) and (not (old.licence and new.licence) or _same_site(old, new))
+    alike = old.schedule == new.schedule and _same_site(old, new)
+    return _overlap(old, new) and (not (old.licence and new.licence) or alike)
 
 
 def _renamed_or_retuned(old: Station, new: Station) -> bool:
@@ -127,7 +131,7 @@ def _renamed_or_retuned(old: Station, new: Station) -> bool:
 
 # The ways in which a row can mean a station of the register, the surest first.
 _MATCHES = (
-    _Match(lambda s: (s.assignment, s.period), _overlap),
+    _Match(lambda s: (s.assignment, s.period, s.schedule), _overlap),
     _Match(lambda s: s.assignment, _overlap),
     _Match(lambda s: s.assignment[:3], _relicensed),
     _Match(lambda s: (s.administration, s.licence or id(s)), _renamed_or_retuned),
@@ -162,7 +166,11 @@ def _twins(stations: Sequence[Station]) -> list[str]:
     twins = [
         f"{other.name} / {s.name}"
         for s in stations
-        if (other := first.setdefault((s.frequency_khz, s.latitude, s.longitude, s.period), s))
+        if (
+            other := first.setdefault(
+                (s.frequency_khz, s.latitude, s.longitude, s.period, s.schedule), s
+            )
+        )
         is not s
     ]
     if not twins:

@@ -20,6 +20,8 @@ from compliance.web.pages import (
     cases,
     checks,
     imports,
+    links,
+    outlines,
     plans,
     sign_in,
     stations,
@@ -33,7 +35,19 @@ from compliance.web.sessions import Sessions
 UPLOAD_LIMIT = 50_000_000
 PAGES = [
     module.router
-    for module in (sign_in, cases, stations, checks, imports, plans, studies, trail, accounts)
+    for module in (
+        sign_in,
+        cases,
+        stations,
+        checks,
+        imports,
+        plans,
+        studies,
+        links,
+        outlines,
+        trail,
+        accounts,
+    )
 ]
 
 

@@ -6,14 +6,13 @@ from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from compliance.files import quantities
-from compliance.files.numbers import figure
 from compliance.files.station_list.countries import symbols_for
 from compliance.model.administrations import Symbol
 from compliance.model.base import Date, clean
 from compliance.model.validation import checked
 
 Value = TypeVar("Value")
-_HERE = "\0"
+HERE = "\0"
 """Stands for the place in a message, which the field beside it makes needless."""
 
 
@@ -39,37 +38,35 @@ class Typed:
             return None
 
     def typed(self, name: str, kind: Any, *, required: bool = False) -> Any:
-        return self.read(name, lambda text: checked(kind, text, place=_HERE), required=required)
+        return self.read(name, lambda text: checked(kind, text, place=HERE), required=required)
 
     def number(self, name: str, kind: Any, *, required: bool = False) -> Any:
         return self.read(
-            name, lambda text: checked(kind, _figure(text), place=_HERE), required=required
+            name,
+            lambda text: checked(kind, quantities.number(text, place=HERE), place=HERE),
+            required=required,
         )
 
     def fail(self, name: str, error: Exception | str) -> None:
         text = str(error)
-        text = text.partition(": ")[2] if text.startswith(_HERE) else text
+        text = text.partition(": ")[2] if text.startswith(HERE) else text
         self.errors[name] = "\n".join(map(clean, (text[:1].upper() + text[1:]).splitlines()))
-
-
-def _figure(text: str) -> float:
-    return figure(text).value("comma" if "," in text else "point")
 
 
 def power_kw(text: str) -> float:
     """The field's label names the unit that a bare figure has."""
-    return quantities.power_kw(text + " kW" * text[-1].isdigit(), place=_HERE)
+    return quantities.power_kw(text + " kW" * text[-1].isdigit(), place=HERE)
 
 
 def frequency_khz(text: str) -> float:
-    return quantities.frequency_khz(text + " kHz" * text[-1].isdigit(), place=_HERE)
+    return quantities.frequency_khz(text + " kHz" * text[-1].isdigit(), place=HERE)
 
 
 def administration(text: str) -> str:
     """An ITU symbol first, else a country's name or ISO code."""
-    return str(checked(Symbol, next(iter(symbols_for(text).values()), text), place=_HERE))
+    return str(checked(Symbol, next(iter(symbols_for(text).values()), text), place=HERE))
 
 
 def day(text: str) -> datetime.date:
-    found: datetime.date = checked(Date, text, place=_HERE)
+    found: datetime.date = checked(Date, text, place=HERE)
     return found

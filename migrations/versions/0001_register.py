@@ -9,6 +9,20 @@ down_revision = None
 
 def upgrade() -> None:
     op.create_table(
+        "accounts",
+        sa.Column("key", sa.Text(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("role", sa.Text(), nullable=False),
+        sa.Column("enabled", sa.Boolean(), nullable=False),
+        sa.Column("generation", sa.Integer(), nullable=False),
+        sa.Column("password_hash", sa.Text(), nullable=True),
+        sa.CheckConstraint(
+            "role IN ('viewer', 'planner', 'approver', 'administrator')",
+            name=op.f("ck_accounts_role"),
+        ),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_accounts")),
+    )
+    op.create_table(
         "administrations",
         sa.Column("symbol", sa.Text(), nullable=False),
         sa.Column("name", sa.Text(), nullable=False),
@@ -188,6 +202,16 @@ def upgrade() -> None:
         ),
     )
     op.create_table(
+        "opening_requests",
+        sa.Column("key_hash", sa.Text(), nullable=False),
+        sa.Column("request_hash", sa.Text(), nullable=False),
+        sa.Column("case_id", sa.Integer(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["case_id"], ["cases.id"], name=op.f("fk_opening_requests_case_id")
+        ),
+        sa.PrimaryKeyConstraint("key_hash", name=op.f("pk_opening_requests")),
+    )
+    op.create_table(
         "protected_areas",
         sa.Column("plan_id", sa.Text(), nullable=False),
         sa.Column("position", sa.Integer(), autoincrement=False, nullable=False),
@@ -262,7 +286,7 @@ def upgrade() -> None:
         sa.Column("limit_dbuv_m", sa.Double(), nullable=True),
         sa.Column("reference_power_kw", sa.Double(), nullable=True),
         sa.Column("measure", sa.Text(), nullable=True),
-        sa.Column("time_percent", sa.Integer(), nullable=True),
+        sa.Column("time_percent", sa.Double(), nullable=True),
         sa.Column("increase_db", sa.Double(), nullable=True),
         sa.Column("minimum_field_dbuv_m", sa.Double(), nullable=True),
         sa.Column("radials", sa.Integer(), nullable=True),
@@ -302,6 +326,9 @@ def upgrade() -> None:
         sa.Column("antenna_null_floor_db", sa.Double(), nullable=True),
         sa.Column("antenna_details", sa.Text(), nullable=True),
         sa.Column("period", sa.Text(), nullable=False),
+        sa.Column("hours_utc", sa.Text(), nullable=False),
+        sa.Column("days", sa.Text(), nullable=False),
+        sa.Column("season", sa.Text(), nullable=False),
         sa.Column("network", sa.Text(), nullable=True),
         sa.Column("audio_class", sa.Text(), nullable=True),
         sa.Column("conductivity_ms_m", sa.Double(), nullable=True),
@@ -327,10 +354,25 @@ def upgrade() -> None:
             "frequency_khz",
             "period",
             "licence",
-            name=op.f("uq_stations_administration_name_frequency_khz_period_licence"),
+            "hours_utc",
+            "days",
+            "season",
+            name="uq_stations_key",
         ),
     )
     op.create_index("ix_stations_frequency_khz", "stations", ["frequency_khz"], unique=False)
+    op.create_table(
+        "tokens",
+        sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("account", sa.Text(), nullable=False),
+        sa.Column("label", sa.Text(), nullable=False),
+        sa.Column("created_at", sa.Text(), nullable=False),
+        sa.Column("revoked", sa.Boolean(), nullable=False),
+        sa.Column("sha256", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(["account"], ["accounts.key"], name=op.f("fk_tokens_account")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_tokens")),
+        sa.UniqueConstraint("sha256", name=op.f("uq_tokens_sha256")),
+    )
     op.create_table(
         "allotments",
         sa.Column("plan_id", sa.Text(), nullable=False),

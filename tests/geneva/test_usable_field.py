@@ -137,7 +137,11 @@ def test_reported_power_needs_no_agreement_and_one_percent_more_does(others, per
 
 
 @settings(max_examples=20)
-@given(CROWDS, st.sampled_from(["day", "night"]), st.sampled_from(list(METHODS)))
+@given(
+    CROWDS,
+    st.sampled_from(["day", "night"]),
+    st.sampled_from([name for name, method in METHODS.items() if method.service_areas]),
+)
 def test_the_fast_sum_agrees_with_the_method_path_by_path(stations, period, method):
     plan = GE75.model_copy(update={"method": method, "method_constants": ()})
     for channel in channels(plan, USABLE, stations, stations, period):

@@ -6,21 +6,6 @@ from hypothesis import strategies as st
 from compliance.radio.smooth_earth import Ground, short_vertical_dbuv_m
 
 
-@pytest.fixture(scope="module")
-def lfmf():
-    try:
-        from ITS.Propagation.LFMF import LFMF, Polarization
-    except (ImportError, OSError, NotImplementedError):
-        pytest.skip("proplib-lfmf has no build for this machine")
-
-    def field(distance_km, frequency_khz, ground):
-        sigma = ground.conductivity_ms_m / 1000
-        path = (distance_km, ground.permittivity, sigma, Polarization.Vertical)
-        return LFMF(0, 0, frequency_khz / 1000, 1000, 315, *path).E__dBuVm
-
-    return field
-
-
 def test_figures_from_lfmf_at_1562_khz():
     distances = np.array([10.0, 45, 100, 200])
     fields = short_vertical_dbuv_m(distances, frequency_khz=1562, ground=Ground(3, 4))

@@ -31,6 +31,7 @@ def requests(*routers):
             path = re.sub(r"\{(number|case_id|token_id)\}", "999", route.path).replace(
                 "{step}", step
             )
+            path = path.replace("{kind}", "hf")
             if path not in OPEN and path != "/sign-out":
                 yield from ((method, re.sub(r"\{\w+\}", "x", path)) for method in route.methods)
 

@@ -185,4 +185,23 @@ def test_every_other_page(browser, site):
     browser.page.get_by_text("See the coverage").click()
     browser.press("Show the coverage")
     browser.sees("Coverage of MUSTERDORF", "coverage")
+    browser.follow("Links")
+    browser.fill(
+        {
+            "From": "46N49 7E24",
+            "To": "59.3,18.1",
+            "Month": "6",
+            "Sunspot number": "80",
+            "Frequency": "9,5 MHz",
+        }
+    )
+    browser.fill({"Critical frequency (MHz)": "5,2", "Height of the layer (km)": "300"})
+    browser.look("link-hf-form")
+    browser.press("Study the link")
+    browser.sees("At 12:00 UTC in June", "link-hf")
+    browser.follow("Change the inputs")
+    browser.follow("troposcatter link")
+    browser.look("link-tropo-form")
+    browser.press("Study the link")
+    browser.sees("221.4", "link-tropo")
     assert browser.errors == []

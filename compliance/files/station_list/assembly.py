@@ -11,6 +11,7 @@ from compliance.errors import InputError
 from compliance.files.station_list.amounts import PLAUSIBLE, Amount
 from compliance.files.units import IN_WAVELENGTHS, UNITS
 from compliance.model.antenna import Antenna
+from compliance.model.antenna.beams import Curtain
 from compliance.model.antenna.simple import AssumedVertical, Directional, Vertical
 from compliance.model.base import Period
 from compliance.model.station import Station, feeding_kw, stated_cmf_v
@@ -34,11 +35,13 @@ def assemble(row: Mapping[str, Any], period: Period) -> Station:
         for name in ("power", "emrp", "cmf", "conductivity")
     )
     antenna = _antenna(row, frequency_khz)
-    if antenna.kind.startswith("tower"):
-        try:
+    try:
+        if isinstance(antenna, Curtain):
+            antenna.ratio(frequency_khz)
+        elif antenna.kind.startswith(("tower", "dish")):
             antenna.pattern(frequency_khz)
-        except InputError as error:
-            raise RowError(("antenna", str(error))) from None
+    except InputError as error:
+        raise RowError(("antenna", str(error))) from None
     stated_v = stated_cmf_v(cmf_v, emrp_kw)
     if not (power_kw or stated_v):
         raise RowError(("power", "the row gives no power. Fill it in."))
@@ -59,6 +62,9 @@ def assemble(row: Mapping[str, Any], period: Period) -> Station:
             power_kw=power_kw or feeding_kw(antenna, frequency_khz, stated_v),
             antenna=antenna,
             period=period,
+            hours_utc=row.get("hours_utc"),
+            days=row.get("days"),
+            season=row.get("season"),
             licence=row.get("licence"),
             network=row.get("network"),
             audio_class=row.get("audio_class"),

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from compliance.errors import InputError, suggest
 from compliance.files.units import UNITS, unit_key
 from compliance.files.vocabulary import meaning_of, tokens, vocabulary
+from compliance.model.schedule import Schedule
 
 AXES = ("latitude", "longitude")
 BY_PERIOD = ("power", "emrp", "cmf", "antenna", "directivity", "azimuth", "height")
@@ -41,7 +42,7 @@ def _named_fields() -> dict[str, Meaning]:
     forms["coordinates"] = ["longitude_first"]
     meanings = [
         Meaning(field, unit, period, rank=-1)
-        for field in (*vocabulary()["headings"], IGNORE)
+        for field in (*vocabulary()["headings"], *Schedule._fields, IGNORE)
         for unit in (None, *forms.get(field, ()))
         for period in ((None, "day", "night") if field in BY_PERIOD else (None,))
     ]

@@ -10,6 +10,7 @@ from compliance.files.station_list.headings import AXES, Meaning, interpret, nam
 from compliance.files.tables import Table, as_text
 from compliance.files.units import UNITS, unit_key
 from compliance.files.vocabulary import folded, tokens
+from compliance.model.schedule import Schedule
 from compliance.model.station_list import Cell
 
 Row = tuple[int, list[Cell]]
@@ -111,6 +112,9 @@ def find_layout(table: Table, told: Sequence[str]) -> Layout:
         headings = [""] * len(widest) if is_data else widest
     headings = [" ".join(heading.split()) for heading in headings]
     columns = [Column(n, heading, interpret(heading)) for n, heading in enumerate(headings)]
+    if "hours_utc" in headings:  # under any other headings, hours and days come in too many forms
+        for own in (c for c in columns if c.heading in Schedule._fields):
+            own.meaning = Meaning(own.heading)
     layout = Layout(table, columns, table.rows[end:])
     for rank, (meaning, heading) in enumerate(pairs, start=-len(pairs)):
         if column := find_column(columns, heading):

@@ -7,9 +7,10 @@ from typing import Any
 
 from compliance.errors import InputError
 from compliance.files.station_list.amounts import HIGHEST_KHZ, LOWEST_KHZ, Amount, read_amounts
-from compliance.files.station_list.bands import frequency_problem, in_other_bands
+from compliance.files.station_list.bands import frequency_problem, in_other_bands, takes_all_bands
 from compliance.files.station_list.entries import off_the_air, stations_of
 from compliance.files.station_list.headings import IGNORE
+from compliance.files.station_list.hfcc import read_schedule
 from compliance.files.station_list.layout import Column, Layout, find_layout
 from compliance.files.station_list.mapping import carried_mapping, overlaid
 from compliance.files.station_list.roles import settle
@@ -19,7 +20,8 @@ from compliance.files.station_list.values import read_values
 from compliance.files.tables import Table, read_tables
 from compliance.model.base import clean
 from compliance.model.progress import Progress, silent
-from compliance.model.station_list import ColumnReading, Mapping, StationList
+from compliance.model.schedule import Schedule
+from compliance.model.station_list import ColumnReading, Fault, Mapping, StationList
 from compliance.model.wording import counted, listed, some
 
 LIMIT_MB, LIMIT_ROWS = 200, 1_000_000
@@ -31,6 +33,7 @@ _GIVES = {
     "cmf": ("emrp_kw", "cmf_v"),
     **dict.fromkeys(("antenna", "directivity", "azimuth", "height"), ("antenna",)),
     "period": ("period",),
+    **{name: (name,) for name in Schedule._fields},
     "licence": ("licence",),
     "audio_class": ("audio_class",),
     "network": ("network",),
@@ -46,18 +49,24 @@ def read_station_list(path: Path, mapping: Mapping, progress: Progress = silent)
     table, frequency = layout.table, layout.all_of("frequency")[0]
     rows, remarks, faults = station_rows(layout)
     frequencies = read_amounts(layout, frequency, rows, decimal=mapping.decimal)
-    elsewhere = in_other_bands(layout, rows, frequencies)
+    faults += [Fault(number, None, None, problem) for number, problem in table.problems]
+    if (all_bands := takes_all_bands(layout, mapping)) and frequency.note:
+        raise InputError(
+            f'{table.place}, "{frequency.label}": a list of all bands must state its unit. Add '
+            f'--column "frequency_khz={frequency.label}", or _mhz.'
+        )
+    elsewhere = [False] * len(rows) if all_bands else in_other_bands(layout, rows, frequencies)
     skipped = [str(row[0]) for row, other in zip(rows, elsewhere, strict=True) if other]
     rows = [row for row, other in zip(rows, elsewhere, strict=True) if not other]
     if not rows and not faults:
         raise InputError(
             f"{table.place} holds no station between {LOWEST_KHZ} and {HIGHEST_KHZ:,} kHz. "
-            "Check that it is the right file."
+            "Check that it is the right file; for a list of higher bands, add --bands all."
         )
     progress("Reading", 0, len(rows))
     values = read_values(layout, rows, mapping)
     values["frequency", None] = [
-        _in_band(found, frequency)
+        _in_band(found, frequency, all_bands)
         for found, other in zip(frequencies, elsewhere, strict=True)
         if not other
     ]
@@ -97,6 +106,8 @@ def headings_of(path: Path, mapping: Mapping) -> list[str]:
 
 
 def _tables(path: Path, mapping: Mapping) -> list[Table]:
+    if schedule := read_schedule(path, mapping.sites, limit_mb=LIMIT_MB, limit_rows=LIMIT_ROWS):
+        return [schedule]
     options = {"encoding": mapping.encoding, "sheet": mapping.sheet}
     return list(
         read_tables(
@@ -140,10 +151,14 @@ def _has_lf_or_mf(layout: Layout, mapping: Mapping) -> bool:
     return True
 
 
-def _in_band(found: Any, column: Column) -> Any:
+def _in_band(found: Any, column: Column, all_bands: bool) -> Any:
     if found is None:
         return ValueError("it is empty. Fill it in.")
-    problem = frequency_problem(found, column.label) if isinstance(found, Amount) else None
+    problem = (
+        frequency_problem(found, column.label, all_bands=all_bands)
+        if isinstance(found, Amount)
+        else None
+    )
     return ValueError(problem) if problem else found
 
 

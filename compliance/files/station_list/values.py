@@ -11,6 +11,7 @@ from compliance.files.station_list.layout import Column, Layout, Row
 from compliance.files.station_list.sites import read_sites
 from compliance.files.tables import as_text
 from compliance.model.base import clean
+from compliance.model.schedule import Schedule
 from compliance.model.station_list import Cell, Mapping
 from compliance.radio.patterns import SHORT_VERTICAL_MV_M
 
@@ -22,6 +23,7 @@ _WORDS: dict[str, Callable[[Cell], Any]] = {
     "network": cells.network,
     "audio_class": lambda cell: None if cells.is_blank(cell) else as_text(cell).upper(),
     "period": cells.period,
+    **dict.fromkeys(Schedule._fields, lambda cell: None if cells.is_blank(cell) else as_text(cell)),
     "antenna": cells.antenna,
     "directivity": cells.directivity,
     "azimuth": cells.azimuth,

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field
 
+from compliance.model.antenna.beams import Curtain, Dish
 from compliance.model.antenna.simple import (
     AssumedVertical,
     DipoleArray,
@@ -21,7 +22,8 @@ _DEGREES = rf"{_NUMBER}(?:deg|°)"
 _SHORT_PARTS = {
     "height_wavelengths": rf"{_NUMBER}(?:wl|λ)",
     "height_m": rf"{_NUMBER}m",
-    "dipoles_per_row": r"(\d{1,3})[x×]\1",
+    "slew_deg": rf"slew=\+?{_DEGREES}",
+    "design_frequency_khz": rf"design={_NUMBER}khz",
     "axis_azimuth_deg": _DEGREES,
     "dipole_length_m": rf"dipole={_NUMBER}m",
     "declared_k_mv_m": rf"k={_NUMBER}",
@@ -32,6 +34,7 @@ _SHORT_PARTS = {
         for unit, form in (("deg", _DEGREES), ("m", rf"{_NUMBER}m"))
     },
 }
+_DISH_PARTS = {"diameter_m": rf"{_NUMBER}m", "height_m": rf"height={_NUMBER}m"}
 
 
 def _expand_short_form(given: Any) -> Any:
@@ -44,15 +47,24 @@ def _expand_short_form(given: Any) -> Any:
             raise ValueError(f"the antenna's JSON is broken: {error}. Export it again.") from None
     kind, *parts = "".join(given.lower().split()).split(":")
     keys: dict[str, Any] = {}
+    forms = _SHORT_PARTS | (_DISH_PARTS if kind == "dish" else {})
+    size = None
     for part in parts:
-        for key, form in _SHORT_PARTS.items():
-            if match := re.fullmatch(form, part):
-                keys[key] = int(match[1]) if key == "dipoles_per_row" else float(match[1])
-    if len(keys) != len(parts) or (kind in ("vertical", "dipole-array", "tower") and not parts):
+        keys |= {key: float(m[1]) for key, form in forms.items() if (m := re.fullmatch(form, part))}
+        if match := re.fullmatch(r"(\d{1,3})[x×](\d{1,3})", part):
+            keys["dipoles_per_row"], size = int(match[1]), int(match[2])
+        if part == "no-reflector":
+            keys["reflector"] = False
+    needs_parts = kind in ("vertical", "dipole-array", "tower", "curtain", "dish")
+    oblong = kind != "curtain" and size != keys.get("dipoles_per_row")
+    if len(keys) != len(parts) or oblong or (needs_parts and not parts):
         raise ValueError(
             f'"{given[:80]}" is not an antenna. Write short-vertical, vertical:0.5wl, '
-            "vertical:96m, tower:120deg:top-loading=20deg or dipole-array:2x2:0.2wl:20.6deg."
+            "vertical:96m, tower:120deg:top-loading=20deg, dipole-array:2x2:0.2wl:20.6deg, "
+            "curtain:4x4:0.5wl:90deg or dish:10m:90deg:height=30m."
         )
+    if kind == "curtain" and size is not None:
+        keys["rows"] = size
     if kind == "tower" and "axis_azimuth_deg" in keys:
         keys["height_deg"] = keys.pop("axis_azimuth_deg")
     return {"kind": kind, **keys}
@@ -66,7 +78,9 @@ _Described = Annotated[
     | DipoleArray
     | Tower
     | TowerArray
-    | Tabulated,
+    | Tabulated
+    | Curtain
+    | Dish,
     Field(discriminator="kind"),
 ]
 Antenna = Annotated[

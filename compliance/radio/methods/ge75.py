@@ -105,7 +105,7 @@ METHOD = Method(
     quantities=single_ray.QUANTITIES,
     field_equation="Annex 2",
     predict=partial(single_ray.predict, ray=ray, limits=single_ray.Range(150, 1605, 1)),
-    time_percents=(10, 50),
+    time_percents=(50, 10),
     constants=CONSTANTS,
     ray=ray,
     omissions=omissions,

@@ -98,5 +98,5 @@ METHOD = Method(
     },
     field_equation="k·L/D less the loss",
     predict=predict,
-    time_percents=(10, 50),
+    time_percents=(50, 10),
 )

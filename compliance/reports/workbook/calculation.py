@@ -52,6 +52,10 @@ def _path(sheet: Sheet, name: str, path: PathField) -> None:
         Column("Azimuth (°)", form="0.00"): path.azimuth_deg,
     }
     sheet.table(list(givens), [list(givens.values())])
+    if path.occasion:
+        sheet.note(f"The field is that {path.occasion}.")
+    if path.time_percent != 50:
+        sheet.note(f"It is exceeded for {path.time_percent:g} % of the time.")
     if path.sections:
         sheet.note(sentences.grounds(path))
     sheet.gap()

@@ -4,6 +4,7 @@ import datetime
 from collections import defaultdict
 
 from openpyxl import Workbook
+from pydantic import BaseModel
 
 from compliance.model.assessment import Assessment, Inputs
 from compliance.model.base import Frozen
@@ -44,7 +45,7 @@ def add_inputs(workbook: Workbook, assessment: Assessment, footer: str) -> None:
         if record:
             first = sheet.row
             sheet.heading(heading)
-            _record(sheet, record)
+            add_keys(sheet, record)
             sheet.keep_together(first)
     if inputs.others:
         _add_others(workbook, inputs, footer)
@@ -71,7 +72,7 @@ def _add_others(workbook: Workbook, inputs: Inputs, footer: str) -> None:
     add_grid(workbook, "Other stations", fitted(keys, cells), cells, footer=footer)
 
 
-def _record(sheet: Sheet, record: Frozen, prefix: str = "") -> None:
+def add_keys(sheet: Sheet, record: BaseModel, prefix: str = "") -> None:
     for key, value in record:
         if value is None or value == ():
             continue
@@ -84,14 +85,14 @@ def _record(sheet: Sheet, record: Frozen, prefix: str = "") -> None:
             for number, row in enumerate(value, start=1):
                 sheet.pair(f"{prefix}{key} {number}", term_text(row))
         elif isinstance(value, Frozen):
-            _record(sheet, value, f"{prefix}{key}: ")
+            add_keys(sheet, value, f"{prefix}{key}: ")
         elif (
             isinstance(value, tuple)
             and isinstance(value[0], Frozen)
             and not hasattr(value[0], "label")
         ):
             for number, entry in enumerate(value, start=1):
-                _record(sheet, entry, f"{prefix}{key} {number}: ")
+                add_keys(sheet, entry, f"{prefix}{key} {number}: ")
         else:
             native = isinstance(value, int | float | datetime.date) and not isinstance(value, bool)
             sheet.pair(prefix + key, value if native else term_text(value))

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from openpyxl import Workbook
+from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 
 from compliance.model.administrations import country
@@ -29,8 +30,7 @@ from compliance.reports.workbook.sheet import (
 )
 
 TRIED = "$B$4"
-_PARTS = "CDEFG"
-_WIDTHS = (32, 19, 19, 11, 11, 11, 17, 11, 11, 11)
+_FEWEST_PARTS = 5
 _FIRST_RESULT_ROW = 7
 _Summed = FieldFinding | PowerFinding | DistanceFinding
 
@@ -43,7 +43,16 @@ class _Cells(NamedTuple):
 
 
 def add_recompute(workbook: Workbook, assessment: Assessment, footer: str) -> None:
-    sheet = Sheet(workbook, "Recompute", _WIDTHS, footer=footer, landscape=True)
+    paths = (
+        p
+        for f in assessment.field_findings
+        for c in f.contributions
+        for p in (c.path, c.reference)
+        if p
+    )
+    parts = max([_FEWEST_PARTS, *(len(path.components) for path in paths)])
+    widths = (32, 19, 19, *[11] * (parts - 2), 17, 11, 11, 11)
+    sheet = Sheet(workbook, "Recompute", widths, footer=footer, landscape=True)
     sheet.title("Recompute")
     findings = [f for f in assessment.findings if isinstance(f, _Summed)]
     if not findings:
@@ -67,7 +76,7 @@ def add_recompute(workbook: Workbook, assessment: Assessment, footer: str) -> No
     for finding in findings:
         first = sheet.row
         if isinstance(finding, FieldFinding):
-            cells.append(_field(sheet, finding))
+            cells.append(_field(sheet, finding, parts))
         elif isinstance(finding, PowerFinding):
             cells.append(_cap(sheet, finding))
         else:
@@ -108,10 +117,13 @@ def _overall(sheet: Sheet, assessment: Assessment, cells: list[_Cells]) -> None:
     )
 
 
-def _field(sheet: Sheet, finding: FieldFinding) -> _Cells:
+def _field(sheet: Sheet, finding: FieldFinding, parts: int) -> _Cells:
+    level, used, squared = (get_column_letter(parts + n) for n in (3, 4, 5))
     sheet.heading(place_of(finding))
-    names = [part.name for part in finding.contributions[0].path.components]
-    names += [""] * (len(_PARTS) - len(names))
+    paths = (p for c in finding.contributions for p in (c.path, c.reference) if p)
+    listings = {tuple(part.name for part in path.components) for path in paths}
+    names = list(listings.pop()) if len(listings) == 1 else [f"Part {n + 1}" for n in range(parts)]
+    names += [""] * (parts - len(names))
     columns = [
         Column("Transmitter"),
         Column("Power (kW)", form="General"),
@@ -125,24 +137,27 @@ def _field(sheet: Sheet, finding: FieldFinding) -> _Cells:
     for contribution in finding.contributions:
         row = sheet.row
         power = Formula(TRIED) if not rows else contribution.path.power_kw
-        share = f'IF(H{row}="",0,IF(H{row + 1}="",1E+99,10^((H{row}-H{row + 1})/10)))'
-        square = f'IF(H{row}="",0,10^(H{row}/10))'
-        cells = [*_sum(contribution.path, row), Formula(share), Formula(square)]
+        field, limit = f"{level}{row}", f"{level}{row + 1}"
+        share = f'IF({field}="",0,IF({limit}="",1E+99,10^(({field}-{limit})/10)))'
+        square = f'IF({field}="",0,10^({field}/10))'
+        cells = [*_sum(contribution.path, row, parts), Formula(share), Formula(square)]
         sheet.line(columns, [contribution.station, power, *cells])
         if reference := contribution.reference:
             label = f"Allowance: {reference.antenna}"
-            sheet.line(columns, [label, reference.power_kw, *_sum(reference, row + 1), None, None])
+            sheet.line(
+                columns, [label, reference.power_kw, *_sum(reference, row + 1, parts), None, None]
+            )
         else:
-            blank = [None] * (len(_PARTS) + 1)
+            blank = [None] * (parts + 1)
             sheet.line(
                 columns, ["Allowance: the limit", *blank, contribution.allowance_dbuv_m, None, None]
             )
         rows.append(row)
 
-    own = f"I{rows[0]}"
-    shares = f"SUM(I{rows[0]}:I{rows[-1]})"
-    left = f"(1-SUM(I{rows[0] + 1}:I{rows[-1] + 1}))"
-    fields = f"SUM(J{rows[0]}:J{rows[-1]})"
+    own = f"{used}{rows[0]}"
+    shares = f"SUM({used}{rows[0]}:{used}{rows[-1]})"
+    left = f"(1-SUM({used}{rows[0] + 1}:{used}{rows[-1] + 1}))"
+    fields = f"SUM({squared}{rows[0]}:{squared}{rows[-1]})"
     bound = (
         f'IF({own}=0,IF({left}<-{ROUNDING_NOISE:G},0,""),'
         f"IF(OR({own}>=1E+99,{left}<={ROUNDING_NOISE:G}),0,{TRIED}*{left}/{own}))"
@@ -153,7 +168,7 @@ def _field(sheet: Sheet, finding: FieldFinding) -> _Cells:
         sheet.line(pair, ("Another point or time allows (kW)", finding.elsewhere_kw))
         bound = f'IF({bound}="",{other},MIN({other},{bound}))'
     if isinstance(finding, ServiceFinding) and finding.stations[0].increase_db is not None:
-        _usable_field(sheet, finding.stations[0], field=f"H{rows[0]}")
+        _usable_field(sheet, finding.stations[0], field=f"{level}{rows[0]}")
     sheet.gap()
     first = sheet.row + 1
     exact = f"B{first + 2}"
@@ -184,11 +199,11 @@ def _usable_field(sheet: Sheet, service: Service, *, field: str) -> None:
     )
 
 
-def _sum(path: PathField, row: int) -> list[object]:
+def _sum(path: PathField, row: int, count: int) -> list[object]:
     """The components that count, and the root of the sum of their squares at the row's power."""
     levels = [part.field_1kw_dbuv_m if part.counted else None for part in path.components]
-    levels += [None] * (len(_PARTS) - len(levels))
-    parts = f"{_PARTS[0]}{row}:{_PARTS[-1]}{row}"
+    levels += [None] * (count - len(levels))
+    parts = f"C{row}:{get_column_letter(count + 2)}{row}"
     total = f"10*LOG10(B{row}*SUMPRODUCT(ISNUMBER({parts})*10^({parts}/10)))"
     return [*levels, Formula(f'IF(COUNT({parts})=0,"",{total})')]
 

@@ -13,7 +13,7 @@ _COLUMNS = {
     "name": Column("Station", 22),
     "administration": Column("Adm.", 7),
     "frequency_khz": Column("Frequency (kHz)", 11, "General"),
-    "period": Column("Period", 8),
+    "period": Column("When", 11),
     "latitude": Column("Worst point (° north)", 11, DEGREES),
     "longitude": Column("Worst point (° east)", 11, DEGREES),
     "wanted_dbuv_m": Column("Wanted (dBµV/m)", 10, LEVEL),
@@ -60,7 +60,10 @@ def _table(sheet: Sheet, heading: str, keys: list[str], services: Sequence[Servi
         [_COLUMNS[key] for key in keys],
         (
             [
-                sentences.interferers(s.interferers) if key == "interferers" else getattr(s, key)
+                {
+                    "interferers": sentences.interferers(s.interferers),
+                    "period": sentences.when(s),
+                }.get(key, getattr(s, key))
                 for key in keys
             ]
             for s in services

@@ -25,7 +25,7 @@ from compliance.web.jobs import Job, Jobs, Work
 from compliance.web.responses import go, page, workbook
 
 router = APIRouter(prefix="/import")
-_ANSWERS = ("sheet", "encoding", "decimal", "country_codes", "o_means")
+_ANSWERS = ("sheet", "encoding", "decimal", "country_codes", "o_means", "bands")
 
 
 class Reading(NamedTuple):

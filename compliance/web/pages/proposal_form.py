@@ -7,6 +7,7 @@ from compliance.files import coordinates
 from compliance.model.antenna import Antenna
 from compliance.model.base import Name, Period, SeaGainDb, Text
 from compliance.model.proposal import Proposal, Selection
+from compliance.model.schedule import Days, HoursUtc, Season
 from compliance.model.station import Station
 from compliance.model.validation import build
 from compliance.model.wording import exact
@@ -25,6 +26,9 @@ def fields_of(station: Station) -> dict[str, str]:
         "latitude": f"{station.latitude:.7f}".rstrip("0").removesuffix("."),
         "longitude": f"{station.longitude:.7f}".rstrip("0").removesuffix("."),
         "period": station.period,
+        "hours": station.hours_utc or "",
+        "days": station.days or "",
+        "season": station.season or "",
     }
 
 
@@ -50,6 +54,12 @@ def proposal_of(form: forms.Typed, station: Station | None) -> Proposal | None:
         "frequency_khz": lambda: form.read("frequency", forms.frequency_khz, required=True),
         "antenna": lambda: form.typed("antenna", Antenna, required=True),
         "period": lambda: form.typed("period", Period),
+        # Emptied, these stand for all hours and days. A season has no such value.
+        "hours_utc": lambda: (
+            form.typed("hours", HoursUtc) or (station and station.hours_utc and "0000-2400")
+        ),
+        "days": lambda: form.typed("days", Days) or (station and station.days and "Mon-Sun"),
+        "season": lambda: form.typed("season", Season, required=bool(station and station.season)),
     }
     keys: dict[str, Any] = {}
     if station and form.values.get("remove"):

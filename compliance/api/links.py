@@ -1,0 +1,20 @@
+"""Runs a link study, which needs no register, and outlines it."""
+
+from pydantic import BaseModel
+
+from compliance.model.hf_link import HfLink
+from compliance.model.tropo_link import TropoLink
+from compliance.reports.hf_link import circuit_outline, hops_outline
+from compliance.reports.outline import Outline
+from compliance.reports.tropo_link import tropo_outline
+from compliance.studies.circuit import study_circuit
+from compliance.studies.hops import study_hops
+from compliance.studies.tropo import study_tropo
+
+
+def study_link(link: HfLink | TropoLink) -> tuple[BaseModel, Outline]:
+    if isinstance(link, TropoLink):
+        return (budget := study_tropo(link)), tropo_outline(budget)
+    if link.start:
+        return (circuit := study_circuit(link)), circuit_outline(circuit)
+    return (hops := study_hops(link)), hops_outline(hops)

@@ -1,0 +1,204 @@
+"""The method `hf`: the highest monthly field of a short-wave station while it is on the air."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import lru_cache
+from itertools import product
+
+import numpy as np
+
+from compliance.radio import sun
+from compliance.radio.geodesy import Points, Position, distance_and_azimuth
+from compliance.radio.ionosphere import mapped
+from compliance.radio.levels import Bools, Floats, decibels, power_ratio
+from compliance.radio.methods import ground_wave
+from compliance.radio.patterns import SHORT_VERTICAL_MV_M
+from compliance.radio.propagation import (
+    Component,
+    Conditions,
+    DayOrNight,
+    Method,
+    Prediction,
+    Quantity,
+    Transmitter,
+)
+from compliance.radio.short_wave import (
+    HIGHEST_KHZ,
+    LOWEST_KHZ,
+    RADIUS_KM,
+    VERIFIED_KM,
+    Circuits,
+    Mode,
+)
+from compliance.radio.sun import Occasion
+
+SHORTEST_KM, LONGEST_KM = 30, 9000
+SOLAR_CYCLE = (10.0, 80.0, 150.0)
+"""The sunspot numbers that are tried where none is named."""
+_FIELDS_AT_A_TIME, _MOST_KEPT = 200_000, 20_000
+
+
+def occasions_for(position: Position, conditions: Conditions) -> tuple[Occasion, ...]:
+    """Day and night are those at the transmitter."""
+    named = dict(conditions.constants).get("sunspot_number")
+    times = product(range(1, 13), range(24)) if conditions.times is None else conditions.times
+    found = [
+        Occasion(m, h, r) for m, h in times for r in (SOLAR_CYCLE if named is None else [named])
+    ]
+    return tuple(
+        o for o, fits in zip(found, during(conditions.period, position, found), strict=True) if fits
+    )
+
+
+def during(period: DayOrNight, position: Position, occasions: Sequence[Occasion]) -> Bools:
+    risen = sun.zenith_cosine(sun.overhead(occasions), Points.of(position))[:, 0] > 0
+    return risen if period == "day" else ~risen
+
+
+def in_range(frequency_khz: float, distance_km: Floats) -> Bools:
+    return (
+        (LOWEST_KHZ <= frequency_khz <= HIGHEST_KHZ)
+        & (distance_km >= SHORTEST_KM)
+        & (distance_km <= LONGEST_KM)
+    )
+
+
+def fields_dbuv_m(
+    transmitter: Transmitter,
+    points: Points,
+    conditions: Conditions,
+    occasions: tuple[Occasion, ...],
+) -> Floats:
+    """Of 1 kW, with a row for each occasion."""
+    bearings = distance_and_azimuth(transmitter.position, points, radius_km=RADIUS_KM)
+    ground = power_ratio(_ground_wave(transmitter, points, bearings, conditions).field_dbuv_m)
+    total = np.tile(ground, (len(occasions), 1))
+    step = _FIELDS_AT_A_TIME // ground.size + 1
+    for first in range(0, len(occasions), step):
+        for mode in _modes(transmitter.position, points, occasions[first : first + step]):
+            total[first : first + step] += power_ratio(
+                _levels(mode, transmitter, bearings[1], conditions)[1]
+            )
+    return decibels(total)
+
+
+def _modes(start: Position, ends: Points, occasions: tuple[Occasion, ...]) -> Iterable[Mode]:
+    if ends.latitude.size * len(occasions) > _MOST_KEPT:
+        return Circuits(start, ends, occasions, mapped).modes()
+    return _kept_modes(start, np.array(ends).tobytes(), occasions)
+
+
+@lru_cache(maxsize=64)
+def _kept_modes(start: Position, ends: bytes, occasions: tuple[Occasion, ...]) -> list[Mode]:
+    """A check tries several antennas on the same paths."""
+    return list(
+        Circuits(start, Points(*np.frombuffer(ends).reshape(2, -1)), occasions, mapped).modes()
+    )
+
+
+def _levels(
+    mode: Mode, transmitter: Transmitter, azimuth_deg: Floats, conditions: Conditions
+) -> tuple[Floats, Floats]:
+    """The antenna's gain, and the field."""
+    radiated = transmitter.pattern.field_mv_m(
+        np.maximum(mode.ray.elevation_rad, 0), np.radians(azimuth_deg)
+    )
+    gain_db = 2 * decibels(radiated / SHORT_VERTICAL_MV_M)
+    return gain_db, gain_db + mode.field_dbuv_m(
+        transmitter.frequency_khz / 1000, int(conditions.time_percent)
+    )
+
+
+def _ground_wave(
+    transmitter: Transmitter,
+    points: Points,
+    bearings: tuple[Floats, Floats],
+    conditions: Conditions,
+) -> Component:
+    in_band = replace(transmitter, frequency_khz=min(transmitter.frequency_khz, HIGHEST_KHZ))
+    return ground_wave.component(in_band, points, *bearings, conditions)
+
+
+def predict(transmitter: Transmitter, points: Points, conditions: Conditions) -> Prediction:
+    bearings = distance_and_azimuth(transmitter.position, points, radius_km=RADIUS_KM)
+    occasions = occasions_for(transmitter.position, conditions)
+    fields = fields_dbuv_m(transmitter, points, conditions, occasions)
+    occasion, components = None, []
+    if points.latitude.size == 1 and occasions:
+        occasion = occasions[int(fields.argmax())]
+        modes = _modes(transmitter.position, points, (occasion,))
+        components = [_component(mode, transmitter, bearings[1], conditions) for mode in modes]
+        if (wave := _ground_wave(transmitter, points, bearings, conditions)).counted[0]:
+            components.append(wave)
+    return Prediction(
+        distance_km=bearings[0],
+        azimuth_deg=bearings[1],
+        field_dbuv_m=fields.max(axis=0, initial=-np.inf),
+        in_range=in_range(transmitter.frequency_khz, bearings[0]),
+        components=tuple(components),
+        occasion=occasion,
+    )
+
+
+def _component(
+    mode: Mode, transmitter: Transmitter, azimuth_deg: Floats, conditions: Conditions
+) -> Component:
+    frequency_mhz = transmitter.frequency_khz / 1000
+    gain_db, field_dbuv_m = _levels(mode, transmitter, azimuth_deg, conditions)
+    values = {
+        "elevation_deg": np.degrees(mode.ray.elevation_rad),
+        "path_km": mode.ray.length_km,
+        "muf_mhz": mode.muf_mhz,
+        "free_field_dbuv_m": mode.free_field_dbuv_m,
+        "gain_db": gain_db,
+        "absorption_db": mode.absorption_db(frequency_mhz),
+        "above_muf_db": mode.above_muf_db(frequency_mhz, int(conditions.time_percent)),
+    }
+    return Component(
+        name=mode.name,
+        field_dbuv_m=field_dbuv_m[0],
+        counted=mode.arrives(frequency_mhz)[0],
+        values={key: value[0] for key, value in values.items()},
+    )
+
+
+def omissions(transmitter: Transmitter, point: Position, conditions: Conditions) -> list[str]:
+    said = [
+        "The method hf errs by about 10 dB from one path and hour to the next. It leaves out "
+        "sporadic E, auroral absorption and the long way round the earth."
+    ]
+    if distance_and_azimuth(transmitter.position, Points.of(point))[0][0] > VERIFIED_KM:
+        said.append(f"The method hf has not been held to measurements beyond {VERIFIED_KM:,} km.")
+    if "sunspot_number" not in dict(conditions.constants):
+        said.append("No sunspot number is named, so the worst of R12 = 10, 80 and 150 counts.")
+    return said
+
+
+METHOD = Method(
+    name="hf",
+    source="Glinz 1954, on the CCIR's maps, with absorption by Lucas and Haydon 1966",
+    summary=(
+        "The root of the sum of the squares of the E and F modes and the ground wave, in the month "
+        "and at the hour that decide. Each mode has Glinz's free field and the antenna's gain, "
+        "less absorption, a loss above its MUF and 8 dB. For 10 % of the time the MUF is 15 % "
+        "higher and the field 5 dB."
+    ),
+    range="1.8–35 MHz and 30–9,000 km",
+    radius_km=RADIUS_KM,
+    quantities={
+        "elevation_deg": Quantity("Elevation (°)", "Table II", 2, "Elevation"),
+        "path_km": Quantity("Path (km)", "Table III", 1, "Path km"),
+        "muf_mhz": Quantity("MUF (MHz)", "secant law", 2, "MUF"),
+        "free_field_dbuv_m": Quantity("Free field (dBµV/m)", "Table III", 2, "Free"),
+        "gain_db": Quantity("Gain (dB)", "over 300 mV/m", 2, "Gain"),
+        "absorption_db": Quantity("Absorption (dB)", "", 2, "Absorbed"),
+        "above_muf_db": Quantity("Above the MUF (dB)", "", 2, "Above MUF"),
+    },
+    field_equation="less 8 dB",
+    predict=predict,
+    band="hf",
+    service_areas=False,
+    time_percents=(50, 10),
+    constants={"sunspot_number": SOLAR_CYCLE[1]},
+    omissions=omissions,
+)

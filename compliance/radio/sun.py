@@ -1,0 +1,41 @@
+"""Where the sun stands, in the middle of a month."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from compliance.radio.geodesy import Points, unit_vectors
+from compliance.radio.levels import Floats
+
+
+class Occasion(NamedTuple):
+    """What the state of the ionosphere depends on."""
+
+    month: int
+    hour_utc: float
+    sunspot_number: float
+
+
+def columns(occasions: Sequence[Occasion]) -> tuple[Floats, Floats, Floats]:
+    month, hour_utc, sunspot_number = np.array(occasions, dtype=np.float64).reshape(-1, 3).T
+    return month, hour_utc, sunspot_number
+
+
+def overhead(occasions: Sequence[Occasion]) -> Floats:
+    """A unit vector towards the sun for each occasion, by Spencer's series of 1971."""
+    month, hour_utc, _ = columns(occasions)
+    year_rad = 2 * np.pi * (month - 0.53) / 12
+
+    def series(*terms: float) -> Floats:
+        waves = [wave(n * year_rad) for n in (1, 2) for wave in (np.cos, np.sin)]
+        return np.asarray(np.degrees(terms[0] + np.array(terms[1:]) @ np.array(waves)))
+
+    declination = series(0.006918, -0.399912, 0.070257, -0.006758, 0.000907)
+    ahead = series(0.000075, 0.001868, -0.032077, -0.014615, -0.040849)
+    return unit_vectors(Points(declination, 180 - 15 * hour_utc - ahead))
+
+
+def zenith_cosine(sun: Floats, points: Points) -> Floats:
+    """cos χ, with one more axis in front for the occasions."""
+    return np.clip(np.tensordot(sun, unit_vectors(points), axes=(-1, -1)), -1, 1)

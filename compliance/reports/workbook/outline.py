@@ -1,0 +1,64 @@
+"""The workbook of a study that has an outline."""
+
+from openpyxl import Workbook
+
+from compliance.reports.charts.canvas import rendered
+from compliance.reports.outline import Amount, Outline, Table
+from compliance.reports.workbook.inputs import add_keys
+from compliance.reports.workbook.sheet import Column, Sheet, new_workbook, workbook_bytes
+from compliance.version import VERSION
+
+_FOOTER = f"frequency-compliance {VERSION}"
+_WIDTHS = (56, 20, 24)
+
+
+def outline_workbook(outline: Outline) -> bytes:
+    """The answer with its single figures and charts, a sheet for each list, and the inputs."""
+    workbook = new_workbook(outline.title)
+    sheet = Sheet(workbook, "Summary", _WIDTHS, footer=_FOOTER)
+    sheet.title(outline.title)
+    for sentence in outline.answer:
+        sheet.text(sentence, bold=sentence is outline.answer[0])
+    for part in (part for part in outline.tables if part.rows):
+        if part.title == part.headings[0]:
+            sheet.gap()
+            first = sheet.row
+            _rows(sheet, part)
+            sheet.keep_together(first)
+        else:
+            _add_list(workbook, part)
+    if outline.warnings:
+        sheet.heading("Warnings")
+    for warning in outline.warnings:
+        sheet.text(warning)
+    for chart in outline.charts:
+        sheet.gap()
+        first = sheet.row
+        sheet.picture(rendered(chart.draw()), width_px=680)
+        sheet.keep_together(first)
+    sheet = Sheet(workbook, "Inputs", (36, 68), footer=_FOOTER)
+    sheet.title("Inputs")
+    sheet.pair("Method", outline.source)
+    add_keys(sheet, outline.inputs)
+    return workbook_bytes(workbook)
+
+
+def _add_list(workbook: Workbook, part: Table) -> None:
+    longest = (max(len(str(cell)) for cell in column) for column in zip(*part.rows, strict=True))
+    widths = [min(max(length + 4, 13), 50) for length in longest]
+    sheet = Sheet(workbook, part.title[:31], widths, footer=_FOOTER, landscape=len(widths) > 7)
+    sheet.title(part.title)
+    if part.note:
+        sheet.note(part.note)
+    sheet.grid.freeze_panes = f"A{sheet.row + 1}"
+    sheet.grid.print_title_rows = f"{sheet.row}:{sheet.row}"
+    _rows(sheet, part)
+
+
+def _rows(sheet: Sheet, part: Table) -> None:
+    for row in part.rows:
+        forms = [f"#,##{0:.{c.decimals}f}" if isinstance(c, Amount) else None for c in row]
+        columns = [Column(h, form=form) for h, form in zip(part.headings, forms, strict=True)]
+        if row is part.rows[0]:
+            sheet.header(columns)
+        sheet.line(columns, [cell.value if isinstance(cell, Amount) else cell for cell in row])

@@ -1,0 +1,113 @@
+"""A protection ratio at short wave, where both fields are compared hour by hour."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from compliance.model.schedule import shared_times
+from compliance.model.station import Station
+from compliance.model.terms import ProtectionRatio
+from compliance.radio.geodesy import Points, Position, distance_and_azimuth
+from compliance.radio.levels import Floats, decibels
+from compliance.radio.methods import hf
+from compliance.radio.patterns import ISOTROPIC_MV_M, uniform
+from compliance.radio.propagation import DayOrNight
+from compliance.radio.short_wave import RADIUS_KM
+from compliance.radio.sun import Occasion
+from compliance.rules.interference import ratios_db
+from compliance.rules.services import Exposure
+from compliance.rules.situation import Situation
+
+_HIGHEST_GAIN_DBI = 25
+"""Bounds a wanted field whose antenna is unknown."""
+
+
+def hourly_exposure(
+    rule: ProtectionRatio, situation: Situation, station: Station, period: DayOrNight
+) -> tuple[Exposure | None, str | None]:
+    """At the point and hour with the least margin, or what stands in the way of judging that.
+
+    Short wave serves abroad, so a transmission is protected at each of the plan's points at which
+    it gives the minimum field. Where its field is not known, it is taken to give just that.
+    """
+    after, minimum_dbuv_m = situation.after, rule.minimum_for(station)
+    points = Points.of(*(Position(p.latitude, p.longitude) for p in situation.plan.points))
+    conditions = situation.conditions(rule, after, period)
+    shared = replace(conditions, times=shared_times(after.schedule, station.schedule))
+    occasions = hf.occasions_for(after.position, shared)
+    if station.period != "always":
+        on_air = hf.during(station.period, station.position, occasions)
+        occasions = tuple(o for o, on in zip(occasions, on_air, strict=True) if on)
+    wanted, in_range = _fields(rule, situation, station, points, occasions, percent=50)
+    served = (wanted >= minimum_dbuv_m) | (~in_range & (wanted > -np.inf))
+    known = in_range & (station.antenna.kind != "directional")
+    if not served.any():
+        return None, None
+    wanted = np.where(known, wanted, minimum_dbuv_m)
+    unwanted, judged = _fields(
+        rule, situation, after, points, occasions, percent=conditions.time_percent
+    )
+    ratio_db = ratios_db(rule, [station], [after])[0]
+    # First a path that cannot be judged, then a breach that is certain, then the least margin.
+    margin_db = np.where(
+        served, np.minimum(np.where(served, wanted, 0) - ratio_db - unwanted, 999), np.inf
+    )
+    rank = margin_db - 1e4 * (known & (margin_db < 0)) - 1e5 * ~judged
+    when, where = np.unravel_index(rank.argmin(), rank.shape)
+    if not known[where] and margin_db[when, where] < 0:
+        cause = (
+            "its antenna has no pattern"
+            if in_range[where]
+            else "the path is outside the range of hf"
+        )
+        return None, (
+            f"{station} may be affected at {situation.plan.points[where].name}. Its wanted field "
+            f"there is unknown, as {cause}."
+        )
+    before, before_dbuv_m = situation.before, np.full(1, -np.inf)
+    if before and situation.in_network(before, period) and before.schedule == after.schedule:
+        before_dbuv_m = _fields(
+            rule, situation, before, points, occasions, percent=conditions.time_percent
+        )[0][when, [where]]
+    exposure = Exposure(
+        rule=rule,
+        situation=situation,
+        period=period,
+        stations=[station],
+        owner=np.zeros(1, dtype=np.intp),
+        points=points.at([where]),
+        ratio_db=ratio_db,
+        limit_dbuv_m=wanted[when, where] - ratio_db,
+        before_dbuv_m=before_dbuv_m,
+        details=lambda *_: {"wanted_dbuv_m": float(wanted[when, where])},
+        occasion=occasions[when],
+    )
+    return exposure, None
+
+
+def _fields(
+    rule: ProtectionRatio,
+    situation: Situation,
+    station: Station,
+    points: Points,
+    occasions: tuple[Occasion, ...],
+    *,
+    percent: float,
+) -> tuple[Floats, np.ndarray]:
+    """A row for each occasion, and whether each point is in range."""
+    transmitter = situation.transmitter(station)
+    if not station.radiation_known:
+        transmitter = replace(
+            transmitter, pattern=uniform(ISOTROPIC_MV_M * 10 ** (_HIGHEST_GAIN_DBI / 20))
+        )
+    conditions = replace(situation.conditions(rule, station, "night"), time_percent=percent)
+    distance_km = distance_and_azimuth(station.position, points, radius_km=RADIUS_KM)[0]
+    beyond = distance_km > rule.within_km
+    fields = np.full((len(occasions), beyond.size), -np.inf)
+    if not beyond.all():
+        fields[:, ~beyond] = hf.fields_dbuv_m(
+            transmitter, points.at(~beyond), conditions, occasions
+        )
+    return fields + decibels(station.power_kw), hf.in_range(
+        station.frequency_khz, distance_km
+    ) | beyond

@@ -1,0 +1,225 @@
+"""Hours, days and seasons, the HFCC's files, and checks at short wave."""
+
+import datetime
+import zipfile
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from compliance.files.toml import read_plan, read_proposal
+from compliance.model.schedule import WEEKDAYS, Schedule, shared_times
+from compliance.radio.geodesy import Points, Position
+from compliance.radio.methods import METHODS
+from compliance.radio.propagation import Conditions, Transmitter
+from compliance.radio.smooth_earth import Ground
+from compliance.radio.surface import Surface
+from tests.support import DEMO, check, judged, partner, station
+
+pytest.importorskip("PyIRI")
+PLAN = read_plan(str(DEMO / "hf-plan.toml"))
+NEW = read_proposal(DEMO / "hf-proposal.toml").model_dump(exclude_none=True) | {
+    "season": "2027-06-01/2027-06-30"
+}
+HEAD = "; B27 ALL\n;FREQ STRT STOP CIRAF ZONES\n"
+SITES = ";Co Site\nSAM Sampleton                      G   52N18 002W42\n"
+ANTENNAS = "216 AHR(S)4/4/0.5\n902 RH155/68/40\n"
+
+
+def line(hours="2300 0100", site="SAM", antenna="216", days="17", number=1):
+    return (
+        f" 9500 {hours} {'27':30} {site}  250 {'75':7} -15 {antenna} {days:7} 311027 260328 D  "
+        f"9000 Eng        G   EXA EXA {number:5}\n"
+    )
+
+
+def british(**changes):
+    values = {
+        "name": "Sampleton",
+        "administration": "G",
+        "frequency_khz": 9500,
+        "latitude": 52.3,
+        "longitude": -2.7,
+        "power_kw": 250,
+    }
+    return station(
+        **values | {"antenna": "curtain:2x2:0.5wl:45deg", "hours_utc": "1700-1900"} | changes
+    )
+
+
+@st.composite
+def schedules(draw):
+    start, length, first, days = (draw(st.integers(0, n)) for n in (23, 22, 9, 4))
+    dates = [datetime.date(2027, 1, 26) + datetime.timedelta(n) for n in (first, first + days)]
+    names = draw(st.sets(st.sampled_from(WEEKDAYS), min_size=1))
+    on_air = {
+        24 * date.toordinal() + start + hour
+        for date in (dates[0] + datetime.timedelta(n) for n in range(days + 1))
+        for hour in range(length + 1)
+        if WEEKDAYS[date.weekday()] in names
+    }
+    hours = f"{start:02}00-{(start + length) % 24 + 1:02}00"
+    return Schedule(hours, " ".join(names), f"{dates[0]}/{dates[1]}"), on_air
+
+
+@given(schedules(), schedules())
+def test_overlap_matches_a_calendar(one, other):
+    both = one[1] & other[1]
+    assert one[0].meets(other[0]) == bool(both)
+    assert {(datetime.date.fromordinal(h // 24).month, h % 24) for h in both} <= set(
+        shared_times(one[0], other[0])
+    )
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"days": "1234"},
+        {"hours_utc": "0100-0100"},
+        {"hours_utc": "25:00-26:00"},
+        {"season": "2027-10-01/2027-03-01"},
+        {"season": "A26"},
+    ],
+)
+def test_doubtful_schedules_are_refused(keys):
+    with pytest.raises(ValueError, match=next(iter(keys))):
+        british(**keys)
+
+
+def test_hfcc_file_is_read_and_exports_unchanged(office):
+    office.write(
+        "b27.txt", HEAD + line() + line("0100 0200", antenna="902", days="1234567", number=2)
+    )
+    assert "site.txt" in office.refused("import", "b27.txt")
+    with zipfile.ZipFile("b27.zip", "w") as archive:
+        archive.write("b27.txt")
+        archive.writestr("SITE.TXT", SITES)
+        archive.writestr("antenna.txt", ANTENNAS)
+    office.done("import", "b27.zip")
+    first, second = (s for s in office.stations() if s["administration"] == "G")
+    assert first["antenna"] == "curtain:4x4:0.5wl:90deg:slew=-15deg:design=9000khz:floor=25db"
+    assert [first[key] for key in ("hours_utc", "days", "season", "licence", "longitude")] == [
+        "2300-0100",
+        "Sat Sun",
+        "2027-10-31/2028-03-26",
+        "B27 1",
+        -2.7,
+    ]
+    assert (second["antenna"], second["days"]) == ("directional", None)
+    office.done("export", "all.xlsx")
+    assert office.done("import", "all.xlsx", "--json").json["unchanged"] == len(office.stations())
+    office.write("places.txt", SITES)
+    office.write(
+        "bad.txt", HEAD + line(site="XXX") + line()[1:] + line("2500 0100") + line(days="Mon")
+    )
+    refusal = office.refused("import", "bad.txt", "--sites", "places.txt")
+    assert all(
+        part in refusal
+        for part in (
+            'row 3: the site "XXX"',
+            "row 4: its fields",
+            'row 5, "hours_utc"',
+            "row 6: DAYS",
+        )
+    )
+
+
+def test_other_bands_are_taken_only_on_request(office):
+    office.write("hf.csv", "name,country,kHz,lat,lon,kW\nA,F,6100,46,5,50\n")
+    assert "--bands all" in office.refused("import", "hf.csv")
+    assert office.done("import", "hf.csv", "--bands", "all", "--json").json["added"] == 1
+
+
+def test_real_hfcc_schedule(office, samples):
+    schedule = samples / "registers/hfcc-a26/A26all00.TXT"
+    assert office.done("import", schedule, "--json").json["added"] == 3305
+    office.done("plan", "load", DEMO / "hf-plan.toml")
+    options = ("--frequency", "9600kHz", "--season", "2026-06-01/2026-06-30", "--json")
+    found = office.run("check", DEMO / "hf-proposal.toml", *options).json["overlapping"]
+    expected = set()
+    for row in schedule.read_text("latin-1").splitlines():
+        if row[0] != ";" and abs(int(row[:5]) - 9600) <= 10:
+            start, stop = int(row[6:10]), int(row[11:15])
+            at_six = start < 1900 and stop > 1800 if start < stop else start < 1900 or stop > 1800
+            if at_six and row[82:84] <= "06" <= row[89:91]:
+                expected.add(f"A26 {int(row[125:130])}")
+    assert {t["licence"] for t in found} == expected != set()
+
+
+def test_only_transmissions_that_overlap_count():
+    others = [
+        british(),
+        british(name="Later", hours_utc="1900-2000"),
+        british(name="Winter", season="2027-11-01/2028-03-01"),
+        british(name="Beside", frequency_khz=9505),
+        british(name="Far", frequency_khz=9515),
+    ]
+    result = check([PLAN], others, **NEW | {"antenna": "curtain:4x4:0.5wl:20deg"})
+    assert [t.name for t in result.overlapping] == ["Sampleton", "Beside"]
+    same, beside = partner(result, "G").stations
+    assert (result.verdict, beside.margin_db - same.margin_db) == (
+        "non-compliant",
+        pytest.approx(17 - 14, abs=0.01),
+    )
+    assert (
+        judged([PLAN], others[1:3], **NEW | {"antenna": "curtain:4x4:0.5wl:20deg"}).verdict
+        == "compliant"
+    )
+
+
+def test_ratio_is_that_of_both_fields_at_the_worst_hour_and_the_maximum_holds():
+    finding = partner(judged([PLAN], [british()], **NEW), "G")
+    stockholm = Points.of(Position(59.33, 18.07))
+
+    def field(of, hour):
+        transmitter = Transmitter(position=of.position, frequency_khz=9500, pattern=of.pattern())
+        tried = (
+            Conditions(period=p, times=((6, hour),), constants=(("sunspot_number", 100),))
+            for p in ("day", "night")
+        )
+        return max(
+            METHODS["hf"].predict(transmitter, stockholm, c).field_dbuv_m[0] for c in tried
+        ) + 10 * np.log10(of.power_kw)
+
+    ours = british(**{key: NEW[key] for key in ("latitude", "longitude", "power_kw", "antenna")})
+    assert finding.margin_db == pytest.approx(
+        min(field(british(), h) - field(ours, h) - 17 for h in (18, 19))
+    )
+    verdicts = (
+        partner(
+            judged([PLAN], [british()], **NEW | {"power_kw": finding.max_power_kw * x}), "G"
+        ).verdict
+        for x in (1, 1.002)
+    )
+    assert list(verdicts) == ["compliant", "non-compliant"]
+
+
+def test_unknown_wanted_field_or_another_season_never_passes_a_strong_signal():
+    unknown = [british(antenna="directional")]
+    assert judged([PLAN], unknown, **NEW).verdict == "undetermined"
+    assert judged([PLAN], unknown, **NEW | {"power_kw": 0.001}).verdict == "compliant"
+    for other in (british(season="2026-03-29/2026-10-24"), british(frequency_khz=999)):
+        assert judged([PLAN], [other], **NEW).verdict == "undetermined"
+
+
+def test_ground_wave_fills_the_skip_zone_as_ntias_program_has_it(lfmf):
+    here = british(antenna="short-vertical", frequency_khz=20_000)
+    transmitter = Transmitter(position=here.position, frequency_khz=20_000, pattern=here.pattern())
+    sea = Conditions(times=((1, 3),), surface=Surface(land=Ground(5000, 70), sea=None))
+    found = METHODS["hf"].predict(transmitter, Points.of(Position(53.2, -2.7)), sea)
+    theirs = lfmf(found.distance_km[0], 20_000, Ground(5000, 70))
+    assert found.field_dbuv_m[0] == pytest.approx(theirs, abs=0.1)
+
+
+def test_curtains_match_a_dipole_over_ground_and_their_geometry(desk):
+    def antenna(form):
+        return desk.done("antenna", f"curtain:{form}", "--json").json
+
+    # Half a wavelength up, its image doubles the field at 30°, and its resistance is 69.1 Ω.
+    dipole = antenna("1x1:0.5wl:0deg:no-reflector")
+    assert (dipole["gain_dbi"], dipole["peak"]["elevation_deg"]) == (
+        pytest.approx(10 * np.log10(4 * 120 / 69.1), abs=0.02),
+        30,
+    )
+    assert 100 < antenna("4x4:0.5wl:90deg:slew=15deg")["peak"]["azimuth_deg"] <= 105
