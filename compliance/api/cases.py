@@ -10,8 +10,9 @@ from sqlalchemy import Connection
 from compliance.api.references import record_stations
 from compliance.errors import InputError
 from compliance.model.assessment import Assessment, digest_of
-from compliance.model.case import PENDING, Act, Case, CaseView, Decision, Step
+from compliance.model.case import PENDING, Act, Case, CaseView, Decision, Exhibit, Step
 from compliance.model.proposal import Proposal
+from compliance.model.recording import Judged
 from compliance.model.station_list import Difference
 from compliance.model.terms import At
 from compliance.model.trail import Entry
@@ -90,6 +91,26 @@ def take_step(case_id: int, step: Step, *, db: Location, person: str, **terms: A
         if step == "apply":
             _change_station(connection, case, batch)
     return view(case, desk.today)
+
+
+def attach(case_id: int, finding: Judged, *, db: Location, person: str) -> None:
+    """In any state of the case. The same finding is attached only once."""
+    exhibit = Exhibit(
+        person=person,
+        time=now(),
+        finding=Judged(**{key: getattr(finding, key) for key in Judged.model_fields}),
+    )
+    with writing(db) as connection:
+        before = cases.load_case(connection, case_id)
+        if all(held.finding != exhibit.finding for held in before.evidence):
+            case = before.model_copy(update={"evidence": (*before.evidence, exhibit)})
+            cases.save_case(
+                connection,
+                before,
+                case,
+                {},
+                Batch(person=person, reason=f"{case}: evidence {finding.file}"),
+            )
 
 
 def _desk(connection: Connection, person: str, case: Case | None) -> steps.Desk:

@@ -1,7 +1,5 @@
 """Runs a link study, which needs no register, and outlines it."""
 
-from pydantic import BaseModel
-
 from compliance.model.hf_link import HfLink
 from compliance.model.tropo_link import TropoLink
 from compliance.reports.hf_link import circuit_outline, hops_outline
@@ -12,9 +10,7 @@ from compliance.studies.hops import study_hops
 from compliance.studies.tropo import study_tropo
 
 
-def study_link(link: HfLink | TropoLink) -> tuple[BaseModel, Outline]:
+def study_link(link: HfLink | TropoLink) -> Outline:
     if isinstance(link, TropoLink):
-        return (budget := study_tropo(link)), tropo_outline(budget)
-    if link.start:
-        return (circuit := study_circuit(link)), circuit_outline(circuit)
-    return (hops := study_hops(link)), hops_outline(hops)
+        return tropo_outline(study_tropo(link))
+    return circuit_outline(study_circuit(link)) if link.start else hops_outline(study_hops(link))

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from compliance.cli.options import GroundMap, Json
+from compliance.cli.options import CurveFile, GroundMap, Json
 from compliance.cli.output import show_result
 from compliance.errors import InputError
 
@@ -13,7 +13,7 @@ def field(
     method: Annotated[
         str,
         typer.Option(
-            metavar="NAME", help="ebert-1970, ground-wave, ge75, p1147, hf or troposcatter."
+            metavar="NAME", help="ebert-1970, ground-wave, ge75, p1147, hf, troposcatter or curve."
         ),
     ],
     start: Annotated[str, typer.Option("--from", metavar="LAT,LON", help="The transmitter.")],
@@ -31,6 +31,7 @@ def field(
         float | None, typer.Option(metavar="N", help="Of the ground, relative. By default 4.")
     ] = None,
     ground_map: GroundMap = None,
+    curve: CurveFile = None,
     period: Annotated[
         str | None, typer.Option(metavar="day|night", help="By default night; for hf, both.")
     ] = None,
@@ -44,7 +45,9 @@ def field(
     ] = None,
     time_percent: Annotated[
         float | None,
-        typer.Option(metavar="P", help="Exceeded for so much of the time: 50; for troposcatter 1."),
+        typer.Option(
+            metavar="P", help="Exceeded for so much of the time. By default the method's own."
+        ),
     ] = None,
     sea_gain: Annotated[
         float | None, typer.Option(metavar="DB", help="Added to the sky wave.")
@@ -55,7 +58,7 @@ def field(
     """Show the field on one path, with its components. It needs no register."""
     from compliance.files import quantities
     from compliance.files.geojson import read_ground_map
-    from compliance.files.toml import read_antenna
+    from compliance.files.toml import read_antenna, read_curve
     from compliance.model.base import (
         ConductivityMsM,
         HourUtc,
@@ -100,6 +103,7 @@ def field(
             period=checked(DayOrNight, period or "night", place="--period"),
             hours_after_sunset=hours_after_sunset,
             time_percent=chosen.time_percents[0] if time_percent is None else time_percent,
+            curve=read_curve(curve).figures if curve else None,
             times=None if month is None and hour is None else times,
             sea_gain_db=checked(SeaGainDb | None, sea_gain, place="--sea-gain"),
             constants=()

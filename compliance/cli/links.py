@@ -69,7 +69,7 @@ def hf(
     from compliance.model.validation import build
 
     link = build(HfLink, _typed(context, HfLink, HF), place="The command line")
-    present(*study_link(link), xlsx=xlsx, chart=chart, as_json=as_json)
+    present(lambda: study_link(link), xlsx=xlsx, chart=chart, as_json=as_json)
 
 
 @app.command()
@@ -132,7 +132,7 @@ def tropo(
     from compliance.model.validation import build
 
     link = build(TropoLink, _typed(context, TropoLink, TROPO), place="The command line")
-    present(*study_link(link), xlsx=xlsx, chart=chart, as_json=as_json)
+    present(lambda: study_link(link), xlsx=xlsx, chart=chart, as_json=as_json)
 
 
 def _typed(

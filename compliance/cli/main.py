@@ -20,6 +20,7 @@ from compliance.cli import (
     field,
     imports,
     links,
+    measure,
     orient,
     plans,
     serve,
@@ -43,6 +44,7 @@ app.command()(audit.audit)
 app.command()(antenna.antenna)
 app.command()(field.field)
 app.add_typer(links.app, name="link")
+app.add_typer(measure.app, name="measure")
 app.command()(database.init)
 app.command("import")(imports.import_)
 app.command()(stations.stations)

@@ -20,6 +20,7 @@ Json = Annotated[bool, typer.Option("--json", help="Print the result as one JSON
 Reason = Annotated[str | None, typer.Option(metavar="TEXT", help="Why, for the record.")]
 Chart = Annotated[Path | None, typer.Option(metavar="FILE", help="Draw it, as .png or .svg.")]
 Xlsx = Annotated[Path | None, typer.Option(metavar="FILE", help="Write the workbook.")]
+CurveFile = Annotated[Path | None, typer.Option(metavar="FILE", help="For the method curve.")]
 GroundMap = Annotated[
     Path | None, typer.Option(metavar="FILE", help="The ground's conductivity, as GeoJSON.")
 ]

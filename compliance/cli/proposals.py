@@ -78,7 +78,7 @@ def proposal_of(context: typer.Context, **defaults: Any) -> "Proposal":
     if "sea_gain" in options:
         flags["sea_gain_db"] = options["sea_gain"]
     if "select" in options:
-        flags["select"] = _selection(options["select"])
+        flags["select"] = selection(options["select"])
     if "antenna" in options:
         flags["antenna"] = antenna_keys(options["antenna"])
     if "power" in options:
@@ -103,7 +103,7 @@ def points_of(at: str | None) -> "At | None":
     return points
 
 
-def _selection(pairs: list[str]) -> dict[str, object]:
+def selection(pairs: list[str]) -> dict[str, object]:
     selection: dict[str, object] = {}
     for pair in pairs:
         key, equals, value = pair.partition("=")

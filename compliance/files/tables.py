@@ -4,7 +4,7 @@ import csv
 import io
 import re
 import statistics
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
@@ -31,6 +31,7 @@ class Table:
     rows: list[tuple[int, list[Cell]]]
     """The rows that hold anything, each with its number."""
     sheet: str | None = None
+    encoding: str | None = None
     separator: str | None = None
     ends_open: bool = False
     """The last line has no line break, as when a file is cut off."""
@@ -61,21 +62,27 @@ def read_tables(
         for name, rows in read_sheets(content, str(path), sheet, limit_mb, check_length):
             yield Table(place=f'{path}, sheet "{name}"', form="a workbook", rows=rows, sheet=name)
         return
-    text, encoding, warnings = _decoded(content, str(path), encoding)
-    del content
-    breaks = max(text.count("\n"), text.count("\r"))
-    if breaks > limit_rows:
+    many = max(content.count(b"\n"), content.count(b"\r")) > limit_rows
+    yield text_table(content, str(path), encoding, check_length if many else None)
+
+
+def text_table(
+    content: bytes, place: str, given: str | None, check_length: Callable[[int], None] | None = None
+) -> Table:
+    text, encoding, warnings = _decoded(content, place, given)
+    if check_length:
         check_length(sum(1 for _ in re.finditer(r"[^\r\n]*\w[^\r\n]*", text)) - 1)
     if text.count("\0", 0, 4000) > 2 or re.match(r"\s*(<[!?a-zA-Z]|%PDF|[\[{]\s*[\[{\"])", text):
         raise InputError(
-            f"{path} is neither a table of text nor a workbook. Open it in a spreadsheet program "
+            f"{place} is neither a table of text nor a workbook. Open it in a spreadsheet program "
             "and save it as xlsx or CSV."
         )
     separator = _separator(text)
-    yield Table(
-        place=str(path),
+    return Table(
+        place=place,
         form=f"{encoding} text, separated by {_SEPARATORS[separator]}",
-        rows=list(_rows(text, separator, str(path))),
+        rows=list(_rows(text, separator, place)),
+        encoding=encoding,
         separator=separator,
         ends_open=not text.endswith(("\n", "\r")),
         warnings=warnings,

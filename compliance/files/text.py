@@ -1,10 +1,14 @@
 """Reads a file's bytes within a limit, and decodes text as editors save it."""
 
 import codecs
+import hashlib
 import re
 import string
+from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
+from typing import BinaryIO
 
 from compliance.errors import InputError
 
@@ -35,14 +39,29 @@ _ALPHABETS = [
 def read_bytes(path: Path, *, limit_mb: int, what: str) -> bytes:
     """The file's content. `what` names the kind of file, as in "a plan"."""
     limit = limit_mb * 1_000_000
+    with opened(path, what=what) as file:
+        content = b"" if path.stat().st_size > limit else file.read(limit + 1)
+        if max(len(content), path.stat().st_size) > limit:
+            raise InputError(f"{path} is larger than the limit of {limit_mb} MB for {what}.")
+        return content
+
+
+def checksum(path: Path, *, what: str) -> str:
+    """SHA-256."""
+    digest = hashlib.sha256()
+    with opened(path, what=what) as file:
+        while block := file.read(2**20):
+            digest.update(block)
+    return digest.hexdigest()
+
+
+@contextmanager
+def opened(path: Path, *, what: str) -> Iterator[BinaryIO]:
     try:
         if path.is_dir():
             raise InputError(f"{path} is a folder. Name a file that holds {what}.")
         with path.open("rb") as file:
-            content = b"" if path.stat().st_size > limit else file.read(limit + 1)
-            if max(len(content), path.stat().st_size) > limit:
-                raise InputError(f"{path} is larger than the limit of {limit_mb} MB for {what}.")
-            return content
+            yield file
     except FileNotFoundError:
         raise InputError(f"{path} does not exist. Check the name and the folder.") from None
     except OSError as error:

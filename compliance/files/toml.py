@@ -10,6 +10,7 @@ from compliance.errors import InputError, suggest
 from compliance.files.text import decode, read_bytes
 from compliance.model.antenna import Antenna
 from compliance.model.base import Frozen
+from compliance.model.curve import Curve
 from compliance.model.plan import Plan
 from compliance.model.proposal import Proposal
 from compliance.model.validation import build, checked
@@ -76,19 +77,25 @@ def read_plan(name_or_path: str) -> Plan:
             f'"{name_or_path}" is neither a file nor a bundled plan. {suggest(name_or_path, plans)}'
         )
     keys = read_toml(path, what="a plan")
-    _read_maps(keys, path.parent)
+    _read_named_files(keys, path.parent)
     return build(Plan, keys, place=name_or_path)
 
 
-def _read_maps(plan: dict[str, Any], folder: Path) -> None:
-    """Puts the content of each GeoJSON file in the place of its name, so that it is stored too."""
+def _read_named_files(plan: dict[str, Any], folder: Path) -> None:
+    """Puts the content of each file in the place of its name, so that it is stored too."""
     from compliance.files.geojson import read_borders, read_ground_map
 
     if isinstance(name := plan.get("ground_map"), str):
         plan["ground_map"] = read_ground_map(folder / name)
+    if isinstance(name := plan.get("curve"), str):
+        plan["curve"] = read_curve(folder / name)
     for area in areas if isinstance(areas := plan.get("areas"), list) else ():
         if isinstance(area, dict) and isinstance(name := area.get("borders"), str):
             area["borders"] = read_borders(folder / name, str(area.get("administration")))
+
+
+def read_curve(path: Path) -> Curve:
+    return build(Curve, read_toml(path, what="a curve"), place=str(path))
 
 
 def bundled_plans() -> dict[str, Path]:

@@ -6,6 +6,7 @@ from typing import Literal
 from compliance.model.base import Date, Frozen, Name, PowerKw, Text
 from compliance.model.finding import Verdict
 from compliance.model.proposal import Proposal
+from compliance.model.recording import Judged
 from compliance.model.station import Station
 from compliance.model.terms import At
 
@@ -35,6 +36,12 @@ class Act(Frozen):
 
 class Note(Act):
     text: Text
+
+
+class Exhibit(Act):
+    """What a recording showed. The file itself is known by its checksum."""
+
+    finding: Judged
 
 
 class Partner(Frozen):
@@ -95,6 +102,7 @@ class Case(Frozen):
     exchanges: tuple[Exchange, ...] = ()
     decisions: tuple[Decision, ...] = ()
     notes: tuple[Note, ...] = ()
+    evidence: tuple[Exhibit, ...] = ()
 
     @property
     def latest(self) -> Assessed:

@@ -24,6 +24,7 @@ from compliance.model.base import (
     Permittivity,
     Text,
 )
+from compliance.model.curve import Curve
 from compliance.model.geography import Area, GroundMap
 from compliance.model.schedule import shared_times
 from compliance.model.station import SAME_CHANNEL_KHZ, Station, same_channel
@@ -113,6 +114,8 @@ class Plan(Frozen):
     valid_until: Date | None = None
     method: MethodName | None = None
     method_constants: Figures = ()
+    curve: Curve | None = None
+    """For the method of that name."""
     conductivity_ms_m: ConductivityMsM | None = None
     permittivity: Permittivity | None = None
     sea_conductivity_ms_m: ConductivityMsM | None = None
@@ -167,6 +170,8 @@ class Plan(Frozen):
                 f'the rule "{rule.id}" asks for {rule.time_percent:g} % of the time, which '
                 f"{method.name} does not give. It gives {listed(map(exact, method.time_percents))}."
             )
+        if method.name == "curve" and not self.curve:
+            raise ValueError('the method curve needs its file. Add curve = "FILE.toml".')
         at_points = isinstance(rule, ProtectionRatio) and rule.at == "named-points"
         if isinstance(rule, ServiceRule) and not method.service_areas and not at_points:
             raise ValueError(
@@ -210,6 +215,7 @@ class Plan(Frozen):
             period=period,
             surface=self.surface_for(station),
             time_percent=rule.time_percent or method.time_percents[0],
+            curve=self.curve.figures if self.curve else None,
             times=shared_times(station.schedule) if method.band == "hf" else None,
             constants=self.method_constants if rule.method in (None, self.method) else (),
         )

@@ -134,6 +134,12 @@ class Station(Frozen):
         return Schedule(self.hours_utc, self.days, self.season)
 
     @property
+    def on_air(self) -> str:
+        """The period and the schedule, in words."""
+        period = self.period * (self.period != "always" or not any(self.schedule))
+        return ", ".join(filter(None, (period, str(self.schedule))))
+
+    @property
     def assignment(self) -> tuple[str, str, float, str]:
         """What a day entry and a night entry of the same station share."""
         return (self.administration, self.name.casefold(), self.frequency_khz, self.licence or "")

@@ -25,6 +25,15 @@ class Transmitter:
     pattern: Pattern
 
 
+class NightCurve(NamedTuple):
+    distances_km: tuple[float, ...]
+    medians_dbuv_m: tuple[float, ...]
+    upper_deciles_dbuv_m: tuple[float, ...]
+    scatter_db: float
+    """Nine of ten paths lie less than this above the upper curve."""
+    band_khz: tuple[float, float]
+
+
 @dataclass(frozen=True, kw_only=True)
 class Conditions:
     period: DayOrNight = "night"
@@ -38,6 +47,7 @@ class Conditions:
     """Those of the method's `constants` that a plan or a user has set otherwise."""
     times: tuple[tuple[int, float], ...] | None = None
     """At HF, the months and hours UTC of which the highest field is wanted. None is all."""
+    curve: NightCurve | None = None
 
 
 class Paths(NamedTuple):

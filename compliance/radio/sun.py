@@ -1,4 +1,4 @@
-"""Where the sun stands, in the middle of a month."""
+"""Where the sun stands."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -23,9 +23,17 @@ def columns(occasions: Sequence[Occasion]) -> tuple[Floats, Floats, Floats]:
 
 
 def overhead(occasions: Sequence[Occasion]) -> Floats:
-    """A unit vector towards the sun for each occasion, by Spencer's series of 1971."""
+    """A unit vector towards the sun for each occasion, in the middle of its month."""
     month, hour_utc, _ = columns(occasions)
-    year_rad = 2 * np.pi * (month - 0.53) / 12
+    return _towards(2 * np.pi * (month - 0.53) / 12, hour_utc)
+
+
+def overhead_at(unix_s: Floats) -> Floats:
+    return _towards(2 * np.pi * unix_s / 86_400 / 365.2422, unix_s / 3600 % 24)
+
+
+def _towards(year_rad: Floats, hour_utc: Floats) -> Floats:
+    """Spencer's series of 1971."""
 
     def series(*terms: float) -> Floats:
         waves = [wave(n * year_rad) for n in (1, 2) for wave in (np.cos, np.sin)]

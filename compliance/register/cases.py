@@ -22,6 +22,7 @@ _LISTS = {
     "exchanges": tables.case_exchanges,
     "decisions": tables.case_decisions,
     "notes": tables.case_notes,
+    "evidence": tables.case_evidence,
 }
 
 

@@ -145,6 +145,7 @@ plans = Table(
     Column("valid_until", Date),
     Column("method", Text),
     Column("method_constants", JSON, nullable=False),
+    Column("curve", JSON(none_as_null=True)),
     Column("bands", JSON, nullable=False),
     Column("conductivity_ms_m", Double),
     Column("permittivity", Double),
@@ -343,6 +344,8 @@ case_decisions = _acts(
 )
 
 case_notes = _acts("case_notes", Column("text", Text, nullable=False))
+
+case_evidence = _acts("case_evidence", Column("finding", JSON, nullable=False))
 
 assessments = Table(
     "assessments",

@@ -5,7 +5,7 @@ from typing import Any
 
 from compliance.model.administrations import country
 from compliance.model.case import Case, CaseView, Decision
-from compliance.model.wording import kw, listed
+from compliance.model.wording import kw, listed, site
 from compliance.reports.table import table
 from compliance.reports.text import paragraphs
 
@@ -32,6 +32,16 @@ def case_sentences(case: CaseView) -> list[str]:
         )
         said.append(f"{what} on {last.day}: {last.reason}")
     return said
+
+
+def evidence_lines(case: Case) -> list[str]:
+    return [
+        f'Evidence for the rule "{found.rule}" at {site(found.latitude, found.longitude)}: '
+        f"{found.verdict}. {found.reason} Attached by {exhibit.person} on {exhibit.day}: "
+        f"{found.file}, SHA-256 {found.sha256}"
+        for exhibit in case.evidence
+        for found in [exhibit.finding]
+    ]
 
 
 def decision_row(case: Case, decision: Decision) -> dict[str, Any]:
@@ -114,6 +124,7 @@ def case_text(case: CaseView, assessment: str = "") -> str:
             ["Partner", "Status", "Asked", "Answered", "Due", ">Up to kW"], coordination_rows(case)
         ),
         *(history if assessment else ()),
+        "\n".join(evidence_lines(case)),
         f"{waiting}Possible steps: {listed(case.steps)}.",
     )
 

@@ -1,14 +1,9 @@
 """The outlines of the short-wave link studies."""
 
-from typing import TYPE_CHECKING
-
 from compliance.model.hf_link import CircuitStudy, HopStudy
 from compliance.model.wording import MONTHS, clock, counted, kw, listed, site
-from compliance.reports.outline import Chart, Outline, facts, listing
+from compliance.reports.outline import Outline, facts, listing
 from compliance.studies.hops import FLATTEST_DEG, STEEPEST_DEG
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _HOP: dict[str, tuple[str, int | None]] = {
     "name": ("Mode", None),
@@ -37,6 +32,7 @@ def hops_outline(study: HopStudy) -> Outline:
         ("Electron density", study.electron_density_per_cm3, 0, "per cm³"),
     )
     return Outline(
+        result=study,
         title="Short-wave link"
         + ("" if link.distance_km is None else f" over {link.distance_km:,g} km"),
         answer=answer,
@@ -47,11 +43,6 @@ def hops_outline(study: HopStudy) -> Outline:
 
 
 def circuit_outline(study: CircuitStudy) -> Outline:
-    def draw() -> "Figure":
-        from compliance.reports.charts.links import circuit_day
-
-        return circuit_day(study)
-
     link = study.inputs
     assert link.start and link.end
     month = (
@@ -105,6 +96,7 @@ def circuit_outline(study: CircuitStudy) -> Outline:
     )
     varies = len({(hour.muf_mhz, hour.field_dbuv_m) for hour in study.hours}) > 1
     return Outline(
+        result=study,
         title=f"Short-wave link from {site(*link.start)} to {site(*link.end)}",
         answer=answer,
         tables=[
@@ -114,6 +106,6 @@ def circuit_outline(study: CircuitStudy) -> Outline:
         ],
         source=f"The model {study.model}, after Glinz 1954",
         inputs=link,
-        charts=[Chart("The MUF and the field over 24 hours", draw)],
+        chart="The MUF and the field over 24 hours",
         warnings=study.warnings,
     )

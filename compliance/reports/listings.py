@@ -16,7 +16,7 @@ from compliance.studies.cautions import plan_cautions
 
 def stations_text(stations: Sequence[Station]) -> str:
     return table(
-        ["Name", "Adm.", ">kHz", "Site", ">kW", "Antenna", "Period", "Licence"],
+        ["Name", "Adm.", ">kHz", "Site", ">kW", "Antenna", "On the air", "Licence"],
         (
             [
                 station.name,
@@ -25,17 +25,12 @@ def stations_text(stations: Sequence[Station]) -> str:
                 site(*station.position, decimals=4),
                 f"{station.power_kw:,.6g}",
                 station.antenna.label,
-                _on_air(station),
+                station.on_air,
                 station.licence or "",
             ]
             for station in stations
         ),
     )
-
-
-def _on_air(station: Station) -> str:
-    period = station.period * (station.period != "always" or not any(station.schedule))
-    return ", ".join(filter(None, (period, str(station.schedule))))
 
 
 def plans_text(plans: Sequence[Plan]) -> str:
@@ -49,6 +44,7 @@ def plan_text(plan: Plan) -> str:
     head = [f"{plan.title} ({plan.id})", f"In force {plan.validity}."]
     head += [f"Method: {plan.method}."] if plan.method else []
     head += [f"Ground conductivity from {plan.ground_map.file}."] if plan.ground_map else []
+    head += [f"Its curve: {plan.curve.source}."] if plan.curve else []
     head += [f"Its constants: {term_text(plan.method_constants)}."] if plan.method_constants else []
     head += [f"Governs {term_text(plan.bands)}."] if plan.bands else []
     head += [plan.note] if plan.note else []

@@ -1,15 +1,12 @@
 """A study's report before it has a form: the terminal, the workbook and the page all show this."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
 
 from pydantic import BaseModel
 
 from compliance.reports.table import NOTHING, table
 from compliance.reports.text import paragraphs, warning_lines
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 
 class Amount(NamedTuple):
@@ -35,20 +32,17 @@ class Table(NamedTuple):
         return [">" * isinstance(c, Amount) + h for h, c in zip(self.headings, cells, strict=True)]
 
 
-class Chart(NamedTuple):
-    description: str
-    draw: Callable[[], "Figure"]
-    """Imports matplotlib only when it is called."""
-
-
 class Outline(NamedTuple):
+    result: BaseModel
     title: str
     answer: Sequence[str]
     tables: Sequence[Table]
     source: str
     inputs: BaseModel
-    charts: Sequence[Chart] = ()
+    chart: str = ""
+    """What the result's chart shows, if it has one."""
     warnings: Sequence[str] = ()
+    verdict: str = ""
 
 
 def facts(title: str, *rows: tuple[str, float | None, int, str]) -> Table:

@@ -1,14 +1,10 @@
 """The outline of a troposcatter link's budget."""
 
 import math
-from typing import TYPE_CHECKING
 
 from compliance.model.tropo_link import TropoStudy
 from compliance.model.wording import kw
-from compliance.reports.outline import Amount, Chart, Outline, Table, facts
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+from compliance.reports.outline import Amount, Outline, Table, facts
 
 
 def _floored(percent: float) -> Amount:
@@ -17,11 +13,6 @@ def _floored(percent: float) -> Amount:
 
 
 def tropo_outline(study: TropoStudy) -> Outline:
-    def draw() -> "Figure":
-        from compliance.reports.charts.links import outage_by_power
-
-        return outage_by_power(study)
-
     link, wanted = study.inputs, f"{study.inputs.availability_percent:g} %"
     path = facts(
         "Path",
@@ -84,6 +75,7 @@ def tropo_outline(study: TropoStudy) -> Outline:
     available = _floored(study.availability_percent)
     needed = kw(float(f"{study.needed_power_kw:.4g}"))
     return Outline(
+        result=study,
         title=f"Troposcatter link, {link.distance_km:g} km, {link.frequency_khz / 1000:,g} MHz",
         answer=[
             f"{kw(link.power_kw)} keeps it above the threshold for "
@@ -98,6 +90,6 @@ def tropo_outline(study: TropoStudy) -> Outline:
         tables=[path, budget, diversity, noise, channel],
         source="Rappallier 1967, with the coupling loss of ITU-R P.617-5",
         inputs=link,
-        charts=[Chart("The time below the threshold against the power, for each diversity", draw)],
+        chart="The time below the threshold against the power, for each diversity",
         warnings=study.warnings,
     )

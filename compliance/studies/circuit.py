@@ -23,8 +23,8 @@ SHORTEST_KM, LONGEST_KM = 1, 19_800
 _USUAL_HOUR = 12.0
 _LOWEST_USABLE_DEG = 3.5  # Guldemann 1943, C.1
 _LONG_PATH_KM = 3000
-_SHARES_TRIED, _WORTH_DB = (1, 0.9, 1.1, 0.8, 1.2, 0.7, 1.3, 0.6, 0.5), 3
-"""Of the optimum frequency, in order of preference; another must gain this much."""
+_WORTH_DB = 6
+"""A lower frequency has more noise, so it must give this much more field."""
 
 
 def study_circuit(link: HfLink) -> CircuitStudy:
@@ -165,13 +165,14 @@ class _Day:
         )
 
     def _advised_mhz(self, at: int, rays: list[short_wave.Mode]) -> float:
-        """Glinz's 85 % of the MUF. Where the E layer screens, the model hf finds a better one."""
+        """85 % of the MUF of the highest mode that is usable, and not far weaker than another."""
         usable = [r for r in rays if r.ray.elevation_rad[at, 0] >= math.radians(_LOWEST_USABLE_DEG)]
-        optimum_mhz = DECILES[90][0] * max(float(ray.muf_mhz[at, 0]) for ray in usable or rays)
+        tried_mhz = sorted(
+            (DECILES[90][0] * float(r.muf_mhz[at, 0]) for r in usable or rays), reverse=True
+        )[:4]
         if self.as_published:
-            return optimum_mhz
-        tried_mhz = [optimum_mhz * share for share in _SHARES_TRIED]
-        levels = [root_sum_square([db for db, _ in self._arriving(at, f, 90)]) for f in tried_mhz]
+            return tried_mhz[0]
+        levels = [root_sum_square([db for db, _ in self._arriving(at, f, 50)]) for f in tried_mhz]
         return next(
             f for f, db in zip(tried_mhz, levels, strict=True) if db >= max(levels) - _WORTH_DB
         )

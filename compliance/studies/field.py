@@ -28,6 +28,10 @@ def path_field(
             f"--time-percent: {method.name} gives only {listed(map(exact, method.time_percents))}. "
             "Take one of those."
         )
+    if conditions.curve and method.name != "curve":
+        raise InputError(
+            f"{method.name} takes no curve. Leave --curve out, or take --method curve."
+        )
     if conditions.times and method.band != "hf":
         raise InputError(
             f"{method.name} knows no months or hours UTC. Leave --month and --hour out."

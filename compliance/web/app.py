@@ -23,6 +23,7 @@ from compliance.web.pages import (
     links,
     outlines,
     plans,
+    recordings,
     sign_in,
     stations,
     studies,
@@ -37,6 +38,7 @@ PAGES = [
     module.router
     for module in (
         sign_in,
+        recordings,
         cases,
         stations,
         checks,

@@ -81,6 +81,7 @@ def upgrade() -> None:
         sa.Column("valid_until", sa.Date(), nullable=True),
         sa.Column("method", sa.Text(), nullable=True),
         sa.Column("method_constants", sa.JSON(), nullable=False),
+        sa.Column("curve", sa.JSON(none_as_null=True), nullable=True),
         sa.Column("bands", sa.JSON(), nullable=False),
         sa.Column("conductivity_ms_m", sa.Double(), nullable=True),
         sa.Column("permittivity", sa.Double(), nullable=True),
@@ -145,6 +146,16 @@ def upgrade() -> None:
         sa.Column("max_power_kw", sa.Double(), nullable=True),
         sa.ForeignKeyConstraint(["case_id"], ["cases.id"], name=op.f("fk_case_decisions_case_id")),
         sa.PrimaryKeyConstraint("case_id", "number", name=op.f("pk_case_decisions")),
+    )
+    op.create_table(
+        "case_evidence",
+        sa.Column("case_id", sa.Integer(), nullable=False),
+        sa.Column("number", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("person", sa.Text(), nullable=False),
+        sa.Column("time", sa.Text(), nullable=False),
+        sa.Column("finding", sa.JSON(), nullable=False),
+        sa.ForeignKeyConstraint(["case_id"], ["cases.id"], name=op.f("fk_case_evidence_case_id")),
+        sa.PrimaryKeyConstraint("case_id", "number", name=op.f("pk_case_evidence")),
     )
     op.create_table(
         "case_exchanges",

@@ -216,7 +216,7 @@ def test_hour_24_is_hour_0_and_the_polar_day_has_no_night():
     study = study_circuit(HfLink(**keys, hour_utc=24))
     assert study.field_dbuv_m == study.hours[0].field_dbuv_m
     assert all(mode.muf_mhz > 2.5 for mode in study.modes if mode.name == "1E")
-    assert all(0.4 < hour.advised_mhz / hour.muf_mhz < 1.11 for hour in study.hours)
+    assert all(0.4 < hour.advised_mhz / hour.muf_mhz <= 0.851 for hour in study.hours)
 
 
 @pytest.mark.parametrize(

@@ -10,6 +10,7 @@ import pytest
 
 from compliance.api import accounts
 from compliance.register.schema import create_register
+from tests.measurements.test_evidence import recording
 from tests.support import PAPER_ARRAY
 from tests.web.conftest import SCRIPT, serving
 
@@ -149,7 +150,7 @@ def test_from_sign_in_to_the_workbook(browser, desk):
     ]
 
 
-def test_every_other_page(browser, site):
+def test_every_other_page(browser, site, desk):
     browser.sign_in(site.url, "administrator", site.password)
     browser.look("desk")
     for path in (
@@ -204,4 +205,15 @@ def test_every_other_page(browser, site):
     browser.look("link-tropo-form")
     browser.press("Study the link")
     browser.sees("221.4", "link-tropo")
+    browser.page.goto(f"{site.url}/cases/3")
+    browser.follow("Weigh a recording")
+    browser.page.get_by_label("Recording", exact=True).set_input_files(
+        recording(desk, 12, 45, spread=2)
+    )
+    browser.fill({"Site of the receiver": "55N24 13E42"})
+    browser.look("recording-form")
+    browser.press("Study the recording")
+    browser.sees("COMPLIANT by night", "evidence")
+    browser.press("Attach it to case 3")
+    browser.sees("Attached by administrator", "case-evidence")
     assert browser.errors == []

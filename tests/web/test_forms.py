@@ -117,4 +117,4 @@ def test_uploaded_plan_reads_no_file_of_the_server(site):
     response = site.signed_in("administrator").submit(
         "/plans", file=("p.toml", b'id="p"\ntitle="P"\nground_map="office.db"')
     )
-    assert (response.status_code, "names GeoJSON files" in response.text) == (422, True)
+    assert (response.status_code, "names other files" in response.text) == (422, True)

@@ -161,6 +161,10 @@ def _add_history(workbook: Workbook, case: CaseView, history: Sequence[Entry], f
                 for n, e in enumerate(case.exchanges, start=1)
             ),
         )
+    if case.evidence:
+        sheet.heading("Evidence")
+    for line in cases.evidence_lines(case):
+        sheet.text(line)
     if case.notes:
         sheet.heading("Internal notes")
         rows = (

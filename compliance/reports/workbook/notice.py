@@ -54,7 +54,7 @@ def add_notice(workbook: Workbook, station: Station, remark: str, footer: str) -
         Column("Antenna type"): "A" if simple else "B",
         Column("Antenna height (m)", form="0"): height_m,
         Column("Ground conductivity (mS/m)", form="General"): station.conductivity_ms_m,
-        Column("Hours of operation (GMT)"): _HOURS[station.period],
+        Column("Hours of operation (GMT)"): station.hours_utc or _HOURS[station.period],
         Column("Synchronized network"): station.network,
     }
     sheet = Sheet(workbook, "Notice", [14] * 13, footer=footer, landscape=True, one_page=True)

@@ -3,9 +3,16 @@
 from openpyxl import Workbook
 
 from compliance.reports.charts.canvas import rendered
+from compliance.reports.charts.results import chart_of
 from compliance.reports.outline import Amount, Outline, Table
 from compliance.reports.workbook.inputs import add_keys
-from compliance.reports.workbook.sheet import Column, Sheet, new_workbook, workbook_bytes
+from compliance.reports.workbook.sheet import (
+    VERDICT_FILLS,
+    Column,
+    Sheet,
+    new_workbook,
+    workbook_bytes,
+)
 from compliance.version import VERSION
 
 _FOOTER = f"frequency-compliance {VERSION}"
@@ -13,12 +20,13 @@ _WIDTHS = (56, 20, 24)
 
 
 def outline_workbook(outline: Outline) -> bytes:
-    """The answer with its single figures and charts, a sheet for each list, and the inputs."""
+    """The answer with its single figures and chart, a sheet for each list, and the inputs."""
     workbook = new_workbook(outline.title)
     sheet = Sheet(workbook, "Summary", _WIDTHS, footer=_FOOTER)
     sheet.title(outline.title)
     for sentence in outline.answer:
-        sheet.text(sentence, bold=sentence is outline.answer[0])
+        leads = sentence is outline.answer[0]
+        sheet.text(sentence, bold=leads, fill=VERDICT_FILLS.get(outline.verdict) if leads else None)
     for part in (part for part in outline.tables if part.rows):
         if part.title == part.headings[0]:
             sheet.gap()
@@ -31,10 +39,10 @@ def outline_workbook(outline: Outline) -> bytes:
         sheet.heading("Warnings")
     for warning in outline.warnings:
         sheet.text(warning)
-    for chart in outline.charts:
+    if outline.chart:
         sheet.gap()
         first = sheet.row
-        sheet.picture(rendered(chart.draw()), width_px=680)
+        sheet.picture(rendered(chart_of(outline.result)), width_px=680)
         sheet.keep_together(first)
     sheet = Sheet(workbook, "Inputs", (36, 68), footer=_FOOTER)
     sheet.title("Inputs")

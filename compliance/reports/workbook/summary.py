@@ -39,7 +39,7 @@ _STATION: tuple[tuple[str, Callable[[Station], object], str], ...] = (
     ("Antenna", lambda station: station.antenna.label, "General"),
     ("Latitude (° north)", lambda station: station.latitude, DEGREES),
     ("Longitude (° east)", lambda station: station.longitude, DEGREES),
-    ("Period", lambda station: station.period, "General"),
+    ("On the air", lambda station: station.on_air, "General"),
 )
 _MOST_PARTNERS = 10
 

@@ -1,9 +1,6 @@
 """Uploading a station list, correcting how it is read, and confirming it."""
 
-import re
-import tempfile
 from contextlib import suppress
-from pathlib import Path
 from typing import Any, NamedTuple
 
 from fastapi import APIRouter, Request, Response
@@ -13,7 +10,7 @@ from compliance.errors import InputError, RefusedError
 from compliance.files.station_list.headings import field_names
 from compliance.files.station_list.read import headings_of
 from compliance.model.account import Account
-from compliance.model.base import Text, clean
+from compliance.model.base import Text
 from compliance.model.progress import Progress
 from compliance.model.station_list import Import, Mapping
 from compliance.model.validation import build
@@ -23,6 +20,7 @@ from compliance.web import forms
 from compliance.web.access import Db, Planner, Posted
 from compliance.web.jobs import Job, Jobs, Work
 from compliance.web.responses import go, page, workbook
+from compliance.web.uploads import as_file
 
 router = APIRouter(prefix="/import")
 _ANSWERS = ("sheet", "encoding", "decimal", "country_codes", "o_means", "bands")
@@ -36,16 +34,14 @@ class Reading(NamedTuple):
 
 
 def _read(file: tuple[str, bytes], mapping: Mapping, **options: Any) -> Reading:
-    name = re.sub(r"[^\w .-]", "_", clean(file[0]))[-80:].strip(". ") or "list"
-    with tempfile.TemporaryDirectory() as folder:
-        (path := Path(folder, name)).write_bytes(file[1])
+    with as_file(file) as path:
         try:
             result = import_stations(path, mapping, **options)
         except InputError as error:
             headings = []
             with suppress(InputError):
                 headings = headings_of(path, mapping)
-            return Reading(None, str(error).replace(str(path), name), headings)
+            return Reading(None, str(error).replace(str(path), path.name), headings)
     return Reading(result, None, [column.heading for column in result.listed.columns])
 
 

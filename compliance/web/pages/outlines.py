@@ -3,6 +3,7 @@
 from fastapi import APIRouter, Request, Response
 
 from compliance.errors import NotFoundError
+from compliance.reports.charts.results import chart_of
 from compliance.reports.workbook.outline import outline_workbook
 from compliance.web.access import Viewer
 from compliance.web.forms import Typed
@@ -20,26 +21,29 @@ def show(
     if job.error or edit:
         form = Typed(dict(job.given["typed"]), {"": job.error} if job.error else {})
         return page(request, job.given["form"], form=form)
-    return page(request, "study", job=job, outline=job.result[1])
+    return page(request, "study", job=job, outline=job.result)
 
 
-@router.get("/{job_id}/charts/{number}.png")
-def chart(account: Viewer, jobs: Work, job_id: str, number: int) -> Response:
-    charts = jobs.succeeded("study", job_id, account).result[1].charts
-    if not 0 <= number < len(charts):
-        raise NotFoundError("The study has no such chart.")
-    return picture(charts[number].draw)
+@router.get("/{job_id}/chart.png")
+def chart(account: Viewer, jobs: Work, job_id: str) -> Response:
+    outline = jobs.succeeded("study", job_id, account).result
+    if not outline.chart:
+        raise NotFoundError("The study has no chart.")
+    return picture(lambda: chart_of(outline.result))
 
 
 @router.get("/{job_id}/report.xlsx")
 def report(account: Viewer, jobs: Work, job_id: str) -> Response:
-    outline = jobs.succeeded("study", job_id, account).result[1]
+    outline = jobs.succeeded("study", job_id, account).result
     return workbook(outline.title, lambda: outline_workbook(outline))
 
 
 @router.get("/{job_id}/result.json")
 def result(account: Viewer, jobs: Work, job_id: str) -> Response:
-    found, outline = jobs.succeeded("study", job_id, account).result
+    outline = jobs.succeeded("study", job_id, account).result
     return download(
-        found.model_dump_json(indent=2).encode(), outline.title, ".json", "application/json"
+        outline.result.model_dump_json(indent=2).encode(),
+        outline.title,
+        ".json",
+        "application/json",
     )

@@ -55,9 +55,10 @@ def _uploaded(form: Typed) -> Plan:
     place = f'"{clean(form.file[0])}"'
     keys = parse_toml(decode(form.file[1], place=place), place=place)
     areas = keys["areas"] if isinstance(keys.get("areas"), list) else []
-    if "ground_map" in keys or any("borders" in area for area in areas if isinstance(area, dict)):
+    named = "ground_map" in keys or isinstance(keys.get("curve"), str)
+    if named or any("borders" in area for area in areas if isinstance(area, dict)):
         raise InputError(
-            f"{place} names GeoJSON files. Load it beside them with: compliance plan load FILE"
+            f"{place} names other files. Load it beside them with: compliance plan load FILE"
         )
     return build(Plan, keys, place=place)
 

@@ -1,0 +1,179 @@
+"""Reads a recording: its samples in order of time, with the levels in decibels."""
+
+import io
+from collections.abc import Callable, Iterator
+from itertools import islice
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from compliance.errors import InputError
+from compliance.files.recording import samples
+from compliance.files.recording.layout import COMMENTS, SERIAL_DAYS, Layout, find_layout
+from compliance.files.recording.times import Stamps
+from compliance.files.tables import read_tables, text_table
+from compliance.files.text import checksum, marked_encoding, opened
+from compliance.files.workbooks import is_workbook
+from compliance.model.base import clean
+from compliance.model.progress import Progress, silent
+from compliance.model.recording import FIELD_UNIT, Logger, Recording, Source, zone_of
+from compliance.model.wording import counted, listed
+from compliance.radio.clocks import offsets_s, parts
+from compliance.radio.levels import Floats
+
+LIMIT_SAMPLES, WORKBOOK_LIMIT_MB = 50_000_000, 200
+_HEAD_BYTES, _HEAD_ROWS, _PART_CHARACTERS, _SHORTEST_LINE = 200_000, 600, 2_000_000, 4
+_WIDEST_DB = 300
+"""Beyond this a figure is a logger's mark for no reading, such as −999."""
+
+
+class _File(NamedTuple):
+    place: str
+    layout: Layout
+    parts: Callable[[], Iterator[samples.Samples]]
+    most_samples: int
+
+
+def read_recording(path: Path, logger: Logger, progress: Progress = silent) -> Recording:
+    with opened(path, what="a recording") as stream:
+        head = stream.read(_HEAD_BYTES)
+    file = _workbook(path, logger) if is_workbook(head) else _text(path, head, logger, progress)
+    stamps, layout = Stamps(logger.date_order), file.layout
+    times_s, levels, undated = _gather(file, stamps, logger)
+    if stamps.doubtful and len(stamps.possible) != 1:
+        raise InputError(
+            f'{file.place}: the order of day, month and year in "{stamps.doubtful}" is ambiguous. '
+            "Add --date-order dmy, mdy or ymd."
+        )
+    if stamps.possible == {"mdy"}:
+        del times_s, levels
+        times_s, levels, undated = _gather(file, Stamps("mdy"), logger)
+    warnings = [f"Left out {counted(undated, 'line')} with no time that can be read."] * bool(
+        undated
+    )
+    warnings += _in_decibels(file.place, levels, layout, logger)
+    if stamps.naive and not logger.timezone:
+        warnings.append(
+            "The times name no zone, and are taken as UTC. If they are local, add --timezone."
+        )
+    if layout.clock == "time-of-day":
+        times_s[1:] += 86_400 * np.cumsum(np.diff(times_s) < -3 * 3600)
+    if (times_s[1:] < times_s[:-1]).any():
+        order = np.argsort(times_s, kind="stable")
+        times_s, levels = times_s[order], levels[order]
+        warnings.append("The times are not in rising order, so the samples were sorted.")
+    source = Source(
+        file=clean(path.name),
+        sha256=checksum(path, what="a recording"),
+        time_column=clean(listed(layout.headings[n] for n in layout.times)),
+        level_column=clean(layout.headings[layout.level]),
+        unit=layout.unit.symbol if logger.calibration_db is None else FIELD_UNIT,
+        clock=layout.clock,
+        logger=logger,
+    )
+    return Recording(source=source, times_s=times_s, levels_db=levels, warnings=tuple(warnings))
+
+
+def _workbook(path: Path, logger: Logger) -> _File:
+    limits = {"limit_mb": WORKBOOK_LIMIT_MB, "limit_rows": LIMIT_SAMPLES}
+    tables = list(
+        read_tables(path, what="a recording", encoding=None, sheet=logger.sheet, **limits)
+    )
+    if not tables:
+        raise InputError(f"{path} has no visible sheet. Name one with --sheet.")
+    table = max(tables, key=lambda table: len(table.rows))
+    layout = find_layout(table.place, table.rows[:_HEAD_ROWS], logger)
+    rows = [row for row in table.rows if row[0] >= layout.first_row]
+    return _File(table.place, layout, lambda: iter([samples.from_rows(rows, layout)]), len(rows))
+
+
+def _text(path: Path, head: bytes, logger: Logger, progress: Progress) -> _File:
+    size = path.stat().st_size
+    if size > len(head) and not (marked_encoding(head) or "").startswith(("utf-16", "utf-32")):
+        head = head[: max(head.rfind(b"\n"), head.rfind(b"\r")) + 1]
+    table = text_table(head, str(path), logger.encoding)
+    encoding = "utf-8-sig" if table.encoding == "utf-8" else table.encoding or "utf-8"
+    lines = list(islice(io.StringIO(head.decode(encoding, "replace"), newline=None), _HEAD_ROWS))
+    data = [line for line in lines if line.strip() and not line.lstrip().startswith(COMMENTS)]
+    separator, rows = table.separator, table.rows[:_HEAD_ROWS]
+    spaced = [line for line in data if samples.is_spaced(line, separator or ",")]
+    if 2 * len(spaced) > len(data):
+        separator, rows = (
+            None,
+            [(n, samples.split(line)) for n, line in enumerate(lines, start=1) if line.strip()],
+        )
+    layout = find_layout(table.place, rows, logger)
+
+    def read_parts() -> Iterator[samples.Samples]:
+        with opened(path, what="a recording") as stream:
+            text = io.TextIOWrapper(stream, encoding, "replace")
+            for _ in range(layout.first_row - 1):
+                text.readline()
+            while part := text.read(_PART_CHARACTERS) + text.readline():
+                progress("Reading (MB)", stream.tell() // 10**6, size // 10**6 + 1)
+                yield samples.from_text(part, separator, layout)
+
+    return _File(table.place, layout, read_parts, size // _SHORTEST_LINE + 1)
+
+
+def _gather(file: _File, stamps: Stamps, logger: Logger) -> tuple[Floats, NDArray[np.float32], int]:
+    """Times, levels as written, and the number of lines with no time."""
+    room, layout, count, undated = min(file.most_samples, LIMIT_SAMPLES), file.layout, 0, 0
+    times_s, levels = np.empty(room), np.empty(room, dtype=np.float32)
+    for part in (part for part in file.parts() if part.levels.size):
+        if layout.scale:
+            seconds = part.times * layout.scale[0] + layout.scale[1]
+            seconds[~(np.abs(seconds) < 7e9)] = np.nan
+            local = np.isfinite(seconds) & (layout.scale == SERIAL_DAYS)
+        else:
+            seconds, local = stamps.seconds(part.times, layout.clock)
+        timed = np.isfinite(seconds)
+        if logger.timezone and layout.clock == "dated" and (local := local & timed).any():
+            seconds[local] -= offsets_s(seconds[local], zone_of(logger.timezone), on_the_clock=True)
+        if (end := count + int(timed.sum())) > room:
+            raise InputError(
+                f"{file.place} has more than the limit of {LIMIT_SAMPLES:,} samples. Split it."
+            )
+        with np.errstate(over="ignore"):
+            times_s[count:end], levels[count:end] = seconds[timed], part.levels[timed]
+        count, undated = end, undated + int((~timed).sum())
+    if undated > count and not stamps.doubtful:
+        raise InputError(
+            f"{file.place}: {undated:,} of {undated + count:,} times cannot be read. Write them as "
+            "in 2021-12-04 21:00:00, or check --date-order."
+        )
+    return times_s[:count], levels[:count], undated
+
+
+def _in_decibels(
+    place: str, levels: NDArray[np.float32], layout: Layout, logger: Logger
+) -> list[str]:
+    """Converts in place, and says what it found."""
+    unit, said = layout.unit, []
+    if unit.per_decade:
+        if (levels < 0).sum() > (levels >= 0).sum() / 10:
+            raise InputError(
+                f"{place}: many levels are negative, so they cannot be linear. If they are in dB, "
+                "add --unit db."
+            )
+        levels[levels <= -999] = np.nan
+        if silent_ones := int((levels <= 0).sum()):
+            np.maximum(levels, levels.min(where=levels > 0, initial=np.inf), out=levels)
+            said.append(
+                f"{counted(silent_ones, 'level')} of zero or less count as the lowest above zero."
+            )
+        np.log10(levels, out=levels)
+        levels *= unit.per_decade
+    for part in parts(levels.size):
+        levels[part][~(np.abs(levels[part]) < _WIDEST_DB)] = np.nan
+    levels += unit.offset_db + (logger.calibration_db or 0)
+    if (missing := int(np.isnan(levels).sum())) == levels.size:
+        raise InputError(
+            f'{place} has no usable samples in "{layout.headings[layout.level]}". Check the column '
+            "and its unit."
+        )
+    return said + [f"{counted(missing, 'sample')} with no usable level count for nothing."] * bool(
+        missing
+    )

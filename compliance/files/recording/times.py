@@ -1,0 +1,138 @@
+"""Turns many written times into seconds at once.
+
+Times that have their digits in the same places share a shape. One pattern match on the shape says
+where the fields are, and arithmetic on the bytes does the rest.
+"""
+
+import re
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+from compliance.model.recording import Clock, DateOrder
+from compliance.radio.levels import Floats
+
+_DATE = r"(?P<a>0{4}|00?)(?P<mark>[-/.])(?P<b>00?)(?P=mark)(?P<c>0{4}|00?)\.?"
+_TIME = r"(?P<hour>00?)[:h](?P<minute>00)(?::(?P<second>00?)(?:[.,:](?P<part>0{1,9}))?)?"
+_HALF = r"(?: ?(?P<half>[AP])\.?M\.?)?"
+_PACKED_DATE = r"(?P<a>0{4})(?P<b>00)(?P<c>00)"
+_END = _HALF + r"(?P<zone> ?(?:Z|UTC?|GMT)?(?:(?P<sign>[-+])(?P<zh>00?):?(?P<zm>00)?)?)"
+_FORMS = [
+    re.compile(form, re.IGNORECASE)
+    for form in (
+        rf"{_DATE}(?:[ T_,]+{_TIME}{_END})?",
+        rf"{_TIME}{_END}",
+        rf"{_PACKED_DATE}[ T_-]?(?P<hour>00):?(?P<minute>00):?(?P<second>00)?{_END}",
+    )
+]
+
+
+def _match(shape: str) -> re.Match[str] | None:
+    return next(filter(None, (form.fullmatch(shape) for form in _FORMS)), None)
+
+
+def parts_of(text: str) -> set[str]:
+    """Which of "date" and "time" a text holds."""
+    match = _match(re.sub(r"\d", "0", text))
+    groups = match.groupdict() if match else {}
+    return {name for name, group in (("date", "a"), ("time", "hour")) if groups.get(group)}
+
+
+@dataclass
+class Stamps:
+    """Reads the parts of one file, and remembers what they have shown."""
+
+    order: DateOrder | None
+    """As it was given, or as an earlier pass has found it."""
+    doubtful: str | None = None
+    """A date that can be read in several orders."""
+    possible: set[DateOrder] = field(default_factory=lambda: {"dmy", "mdy"})
+    zoned: bool = False
+    naive: bool = False
+
+    def seconds(self, texts: NDArray[np.bytes_], clock: Clock) -> tuple[Floats, NDArray[np.bool_]]:
+        """NaN for what is no time, and whether each is on the local clock."""
+        width = max(int(np.strings.str_len(texts).max(initial=1)), 1)
+        codes = np.ascontiguousarray(texts).view(np.uint8).reshape(texts.size, -1)[:, :width]
+        codes = np.ascontiguousarray(codes)
+        digits = codes - np.uint8(48)
+        shapes = (codes - digits * (digits < 10)).view(f"S{width}").ravel()
+        found, local = np.full(texts.size, np.nan), np.zeros(texts.size, dtype=bool)
+        alike = bool((shapes == shapes[:1]).all())
+        for shape in shapes[:1] if alike else np.unique(shapes):
+            text = shape.decode("latin-1")
+            match = _match(text.strip())
+            if match and bool(match.groupdict().get("a")) == (clock == "dated"):
+                rows = slice(None) if alike else np.flatnonzero(shapes == shape)
+                found[rows] = self._seconds(
+                    match, digits[rows, len(text) - len(text.lstrip()) :], texts[rows]
+                )
+                local[rows] = is_local = not match.groupdict().get("zone")
+                self.naive, self.zoned = self.naive or is_local, self.zoned or not is_local
+        return found, local
+
+    def _seconds(
+        self, match: re.Match[str], digits: NDArray[np.uint8], texts: NDArray[np.bytes_]
+    ) -> Floats:
+        groups = match.groupdict()
+
+        def number(name: str) -> NDArray[np.int64]:
+            total = np.zeros(len(digits), dtype=np.int64)
+            for place in range(*match.span(name)) if groups.get(name) else ():
+                total = total * 10 + digits[:, place]
+            return total
+
+        hour, minute, second = map(number, ("hour", "minute", "second"))
+        valid = (minute < 60) & (second < 61) & (hour * 3600 + minute * 60 + second <= 86_400)
+        if half := groups.get("half"):
+            hour = hour % 12 + 12 * (half.upper() == "P")
+        ahead_s = (number("zh") * 3600 + number("zm") * 60) * (
+            -1 if groups.get("sign") == "-" else 1
+        )
+        seconds = (
+            hour * 3600
+            + minute * 60
+            + second
+            - ahead_s
+            + number("part") / 10 ** len(groups.get("part") or "")
+        )
+        if groups.get("a"):
+            fields = [number(name) for name in "abc"]
+            order = self._order(groups, fields, texts)
+            year, month, day = (fields[order.index(letter)] for letter in "ymd")
+            year = np.where(year < 100, (year + 50) % 100 + 1950, year)
+            first, following = (
+                ((year - 1970) * 12 + month - n).astype("M8[M]").astype("M8[D]").astype(np.int64)
+                for n in (1, 0)
+            )
+            valid &= (
+                (month >= 1)
+                & (month <= 12)
+                & (day >= 1)
+                & (day <= following - first)
+                & (year >= 1900)
+                & (year < 2200)
+            )
+            seconds = seconds + (first + day - 1) * 86_400
+        return np.where(valid, seconds, np.nan)
+
+    def _order(
+        self, groups: dict[str, str], fields: list[NDArray[np.int64]], texts: NDArray[np.bytes_]
+    ) -> DateOrder:
+        """Dots mean the day first. Else the order must be given, or a day above 12 must show it."""
+        if len(groups["a"]) == 4:
+            return "ymd"
+        if self.order or groups["mark"] == ".":
+            return self.order or "dmy"
+        first, second, _ = fields
+        if len(groups["c"]) < 4 and groups["mark"] == "-":
+            self.possible = set()  # the year may stand at either end
+        for order, month in (("dmy", second), ("mdy", first)):
+            if (month > 12).any():
+                self.possible.discard(order)
+        if (first != second).any() or not self.possible:
+            self.doubtful = (
+                self.doubtful or texts[np.argmax(first != second)].decode("latin-1").strip()
+            )
+        return "dmy"

@@ -1,0 +1,26 @@
+"""The chart of each result that has an outline."""
+
+from collections.abc import Callable
+from typing import Any
+
+from matplotlib.figure import Figure
+from pydantic import BaseModel
+
+from compliance.model.hf_link import CircuitStudy
+from compliance.model.measurements import Comparison, CurveStudy
+from compliance.model.recording import Evidence, RecordingStudy
+from compliance.model.tropo_link import TropoStudy
+from compliance.reports.charts import links, measurements
+
+_CHARTS: dict[type, Callable[[Any], Figure]] = {
+    CircuitStudy: links.circuit_day,
+    TropoStudy: links.outage_by_power,
+    RecordingStudy: measurements.recording_charts,
+    Evidence: lambda found: measurements.recording_charts(found.recording, found.limit_dbuv_m),
+    CurveStudy: measurements.night_curves,
+    Comparison: measurements.comparison_charts,
+}
+
+
+def chart_of(result: BaseModel) -> Figure:
+    return _CHARTS[type(result)](result)

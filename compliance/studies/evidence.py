@@ -1,0 +1,261 @@
+"""Judges a recording against a rule's limit, at its place and for its share of the time."""
+
+import math
+from collections.abc import Iterator
+from statistics import NormalDist
+from typing import NamedTuple
+
+import numpy as np
+
+from compliance.errors import InputError, suggest
+from compliance.model.administrations import country
+from compliance.model.finding import Verdict
+from compliance.model.plan import Plan
+from compliance.model.recording import FIELD_UNIT, Evidence
+from compliance.model.schedule import Schedule
+from compliance.model.station import Station, times_of_day
+from compliance.model.terms import FieldLimit, FieldRule, ReferenceEquivalence
+from compliance.model.wording import counted, listed, site
+from compliance.radio import sun
+from compliance.radio.geodesy import Points, Position, distance_and_azimuth
+from compliance.radio.levels import Bools, Floats
+from compliance.radio.propagation import DayOrNight, Transmitter
+from compliance.rules.shares import ReferenceField
+from compliance.studies.recording import SHORTEST_NIGHT_S, Series, on_air, study_recording
+
+FEWEST_DAYS, MOST_DAYS = 10, 365
+_STUDENTS_T = 2.262
+"""For 95 % and ten days. With more days it errs on the safe side."""
+_DUSK_DEG, _BORDER_KM, _AT_THE_POINT_KM = 6, 2, 10
+
+
+class Question(NamedTuple):
+    plan: Plan
+    rule: FieldRule
+    site: Position
+    station: Station | None
+    period: DayOrNight | None
+    limit_dbuv_m: float
+
+
+def pose(
+    plans: list[Plan],
+    rule_id: str | None,
+    place: Position,
+    station: Station | None,
+    period: DayOrNight | None,
+) -> Question:
+    """Before a long file is read. With no id, the one rule that fits."""
+    rules = [(plan, rule) for plan in plans for rule in plan.rules if isinstance(rule, FieldRule)]
+    rules = [
+        (p, r) for p, r in rules if not station or (p.governs(station) and r.periods_for(station))
+    ]
+    fitting = [(plan, rule) for plan, rule in rules if rule_id in (None, rule.id)]
+    if len(fitting) != 1:
+        ids = [rule.id for _, rule in rules]
+        what = f"limits the field{f' of {station}' if station else ''} at a place"
+        if not rules:
+            raise InputError(
+                f"No rule {what}. That takes a field-limit or a reference-equivalence."
+            )
+        if not fitting:
+            raise InputError(f'No rule "{rule_id}" {what}. {suggest(rule_id or "", ids)}')
+        raise InputError(
+            f"More than one rule {what}: {listed(f'{r.id} of {p.id}' for p, r in fitting)}. Name "
+            "one with --rule and --plan."
+        )
+    plan, rule = fitting[0]
+    periods = rule.periods_for(station) if station else times_of_day(rule.period)
+    if period not in (None, *periods):
+        raise InputError(f'The rule "{rule.id}" does not apply by {period}. Leave --period out.')
+    if len(periods) == 1 or plan.method_of(rule).band == "lf-mf":
+        period = period or periods[0]
+    return Question(
+        plan,
+        rule,
+        place,
+        station,
+        period,
+        _limit_dbuv_m(plan, rule, place, station, period or "night"),
+    )
+
+
+def _limit_dbuv_m(
+    plan: Plan, rule: FieldRule, place: Position, station: Station | None, period: DayOrNight
+) -> float:
+    if isinstance(rule, FieldLimit):
+        return rule.limit_dbuv_m
+    assert isinstance(rule, ReferenceEquivalence)
+    if station is None:
+        raise InputError(
+            f'The limit of "{rule.id}" depends on the transmitter\'s site. Add --station or --case.'
+        )
+    transmitter = Transmitter(
+        position=station.position, frequency_khz=station.frequency_khz, pattern=station.pattern()
+    )
+    path = ReferenceField(rule.reference_power_kw, rule.reference_antennas).trace(
+        plan.method_of(rule), transmitter, place, plan.conditions_for(rule, station, period)
+    )
+    if not path.in_range or path.field_dbuv_m is None:
+        raise InputError(
+            f'The rule "{rule.id}" gives no limit at {site(*place)} by {period}, '
+            f"{path.distance_km:,.0f} km from {station.name}. Check --site."
+        )
+    return path.field_dbuv_m
+
+
+def weigh(series: Series, question: Question) -> Evidence:
+    """Propagation changes from day to day, so each day is one independent observation."""
+    source, (plan, rule, place, station, period, limit_dbuv_m) = series.recording.source, question
+    if source.unit != FIELD_UNIT:
+        raise InputError(
+            f"{source.file} is in {source.unit}, but a limit is a field. Add --calibration with "
+            "the decibels that make it dBµV/m, or --unit dbuv_m if it is that already."
+        )
+    if source.clock != "dated":
+        raise InputError(
+            f"{source.file} has no dates, so it cannot be evidence. Export it with dates and times."
+        )
+    percent = rule.time_percent or plan.method_of(rule).time_percents[0]
+    tally, daily = series.tally(), []
+    noon_s = 43_200 - 240 * place.longitude
+    for _, part in series.days(noon_s if period == "night" else noon_s - 43_200):
+        times_s, levels_db, held_s = series.usable(part)
+        if (counts := _counts(question, times_s)).any():
+            tally.add(levels_db[counts], held_s[counts])
+            if held_s[counts].sum() >= SHORTEST_NIGHT_S:
+                daily.append(
+                    float(series.distribution(levels_db[counts], held_s[counts]).exceeded(percent))
+                )
+    whole = tally.distribution()
+    field_dbuv_m = float(whole.exceeded(percent)) if whole.levels_db.size else None
+    margin_db = None if field_dbuv_m is None else limit_dbuv_m - field_dbuv_m
+    uncertainty_db, needed = (
+        _uncertainty_db(daily, percent),
+        min(max(FEWEST_DAYS, math.ceil(100 / percent)), MOST_DAYS),
+    )
+    if (
+        len(daily) >= needed
+        and margin_db is not None
+        and uncertainty_db
+        and abs(margin_db) <= uncertainty_db
+    ):
+        needed = math.floor(len(daily) * (uncertainty_db / max(abs(margin_db), 0.1)) ** 2) + 1
+        needed = max(needed, len(daily) + 1)
+    verdict, reason = _conclusion(question, margin_db, len(daily), needed)
+    study = study_recording(series)
+    return Evidence(
+        verdict=verdict,
+        reason=reason,
+        plan=plan.id,
+        rule=rule.id,
+        **place._asdict(),
+        period=period,
+        time_percent=percent,
+        field_dbuv_m=field_dbuv_m,
+        limit_dbuv_m=limit_dbuv_m,
+        margin_db=margin_db,
+        uncertainty_db=uncertainty_db,
+        days=len(daily),
+        days_needed=needed,
+        too_short=len(daily) < needed,
+        file=source.file,
+        sha256=source.sha256,
+        station=str(station) if station else None,
+        warnings=(*_warnings(question), *series.recording.warnings),
+        recording=study,
+    )
+
+
+def _uncertainty_db(daily_db: list[float], percent: float) -> float | None:
+    """That of a quantile of so many normal values, which is more than that of their mean."""
+    if len(daily_db) < 2:
+        return None
+    share = max(percent / 100, 1 / len(daily_db))
+    spread = math.sqrt(share * (1 - share) / len(daily_db)) / NormalDist().pdf(
+        NormalDist().inv_cdf(share)
+    )
+    return _STUDENTS_T * float(np.std(daily_db, ddof=1)) * spread
+
+
+def _counts(question: Question, times_s: Floats) -> Bools:
+    """While the station is on the air, at the rule's time of day. Twilight is neither."""
+    counts = on_air(question.station.schedule if question.station else Schedule(), times_s)
+    if not (question.period and times_s.size):
+        return counts
+    grid_s = np.arange(times_s[0], times_s[-1] + 300, 300)
+    height = np.interp(
+        times_s, grid_s, sun.zenith_cosine(sun.overhead_at(grid_s), Points.of(question.site))[:, 0]
+    )
+    return counts & (
+        height > 0 if question.period == "day" else height < -math.sin(math.radians(_DUSK_DEG))
+    )
+
+
+def _conclusion(
+    question: Question, margin_db: float | None, days: int, needed: int
+) -> tuple[Verdict, str]:
+    plan, rule, here = question.plan, question.rule, question.site
+    noun = "night" if question.period == "night" else "day"
+    nearest = Points.of(
+        *(plan.territory_of(partner).nearest_point(here) for partner in rule.protects)
+    )
+    if min(distance_and_azimuth(here, nearest)[0].min(), _from_named_km(question)) > _BORDER_KM:
+        return (
+            "undetermined",
+            f"{site(*here)} is not in what the rule protects of "
+            f"{listed(map(country, rule.protects))}.",
+        )
+    if margin_db is None:
+        return (
+            "undetermined",
+            f"The recording has no sample {f'by {question.period} ' * bool(question.period)}while "
+            "the station is on the air.",
+        )
+    if days < needed:
+        enough = f"about {needed:,}" if needed <= 10 * MOST_DAYS else "years"
+        return (
+            "undetermined",
+            f"The recording is too short to tell: it has {counted(days, noun)}, and needs "
+            f"{enough}.",
+        )
+    side = "within" if margin_db >= 0 else "over"
+    return (
+        "compliant" if margin_db >= 0 else "non-compliant",
+        f"Over {counted(days, noun)} the field is {abs(margin_db):.1f} dB {side} the limit.",
+    )
+
+
+def _from_named_km(question: Question) -> float:
+    named = [
+        Position(p.latitude, p.longitude)
+        for s in question.rule.protects
+        for p in question.plan.points_in(s)
+    ]
+    return (
+        float(distance_and_azimuth(question.site, Points.of(*named))[0].min())
+        if named
+        else math.inf
+    )
+
+
+def _warnings(question: Question) -> Iterator[str]:
+    rule = question.rule
+    yield (
+        "The verdict is for this place and these dates alone. It takes the calibration as right, "
+        "and all of the field as the station's, with the station on the air."
+    )
+    if rule.at == "nearest-point" or (
+        rule.at == "named-points" and _from_named_km(question) > _AT_THE_POINT_KM
+    ):
+        yield (
+            f'The rule "{rule.id}" binds only at {rule.at}. Check that the recording stands for '
+            "those."
+        )
+    if question.plan.method_of(rule).name in ("ebert-1970", "hf"):
+        yield (
+            "A check takes the worst hour, but this takes all hours together. To match it, record "
+            "only that hour."
+        )
+    if rule.provisional:
+        yield f'The rule "{rule.id}" is provisional. Compare it with the treaty ({rule.source}).'
