@@ -17,7 +17,7 @@ OPEN = {"/sign-in", "/openapi.json", "/api/docs", "/health", "/static"}
 # The least role, where it is not viewer. The first pattern that fits counts.
 NEEDS = {
     r"POST .*/cases/\d+/(approve|reject)": "approver",
-    r"POST .*/cases.*|POST /check/x/case|\w+ /import.*": "planner",
+    r"POST .*/cases.*|POST /check/x/case|POST /recordings/x/attach|\w+ /import.*": "planner",
     r"POST /plans/x/reference|GET /reference/x": "approver",
     r"POST /plans|\w+ /users|POST /account/access": "administrator",
 }

@@ -10,6 +10,7 @@ from compliance.model.administrations import country
 from compliance.model.assessment import Assessment
 from compliance.model.case import CaseView
 from compliance.model.trail import Entry
+from compliance.radio.propagation import band_of
 from compliance.reports import cases, sentences
 from compliance.reports.trail import change_of
 from compliance.reports.workbook.assessment import assessment_workbook, footer_of, sealed
@@ -66,7 +67,8 @@ def partner_workbook(case: CaseView, assessment: Assessment, symbol: str) -> byt
         remark = (
             f"For {country(symbol)}, with its findings alone. Our reference: {case.file_reference}."
         )
-        add_notice(workbook, theirs.inputs.after, remark, footer_of(theirs))
+        if band_of(theirs.inputs.after.frequency_khz) == "lf-mf":  # the columns of Geneva 1975
+            add_notice(workbook, theirs.inputs.after, remark, footer_of(theirs))
     return sealed(workbook, theirs, symbol)
 
 
