@@ -3,7 +3,7 @@
 import datetime
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from sqlalchemy import ColumnElement, func, select
 
@@ -20,9 +20,6 @@ from compliance.register import tables
 from compliance.register.database import Location, reading, writing
 from compliance.register.history import Batch
 from compliance.register.stations import load_stations
-
-if TYPE_CHECKING:
-    pass
 
 _COLUMNS = tables.stations.c
 

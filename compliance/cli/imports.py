@@ -1,11 +1,11 @@
 """The command `import`."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from compliance.cli.options import Db, Json, Reason, person, register, text_of
+from compliance.cli.options import Db, Json, Reason, doubt, person, register, text_of
 from compliance.cli.output import show, show_json, tell
 from compliance.cli.progress import showing_progress
 from compliance.errors import InputError
@@ -14,30 +14,26 @@ if TYPE_CHECKING:
     from compliance.model.station_list import Import, Mapping
 
 
-def _doubt(metavar: str, text: str) -> Any:
-    return typer.Option(metavar=metavar, help=text, rich_help_panel="Where the file leaves doubt")
-
-
 def import_(
     context: typer.Context,
     file: Annotated[
         Path, typer.Argument(metavar="FILE", help="CSV, TSV, xlsx, xls, ods or an HFCC schedule.")
     ],
     administration: Annotated[
-        str | None, _doubt("SYMBOL", "The country of stations that name none.")
+        str | None, doubt("SYMBOL", "The country of stations that name none.")
     ] = None,
     column: Annotated[
-        list[str] | None, _doubt("FIELD=HEADING", "What a column holds: power_w=Output.")
+        list[str] | None, doubt("FIELD=HEADING", "What a column holds: power_w=Output.")
     ] = None,
-    sheet: Annotated[str | None, _doubt("NAME", "The workbook's sheet.")] = None,
-    encoding: Annotated[str | None, _doubt("NAME", "The text's encoding: cp1250.")] = None,
-    decimal: Annotated[str | None, _doubt("point|comma", "The decimal mark.")] = None,
-    country_codes: Annotated[str | None, _doubt("itu|iso", "Whose code MRT is.")] = None,
-    o_means: Annotated[str | None, _doubt("east|west", "Ost, or ouest.")] = None,
-    bands: Annotated[str | None, _doubt("all", "Take stations above MF too.")] = None,
-    sites: Annotated[str | None, _doubt("FILE", "The site file of an HFCC schedule.")] = None,
-    mapping: Annotated[Path | None, _doubt("FILE", "Take these answers from a file.")] = None,
-    save_mapping: Annotated[Path | None, _doubt("FILE", "Keep them in a .toml file.")] = None,
+    sheet: Annotated[str | None, doubt("NAME", "The workbook's sheet.")] = None,
+    encoding: Annotated[str | None, doubt("NAME", "The text's encoding: cp1250.")] = None,
+    decimal: Annotated[str | None, doubt("point|comma", "The decimal mark.")] = None,
+    country_codes: Annotated[str | None, doubt("itu|iso", "Whose code MRT is.")] = None,
+    o_means: Annotated[str | None, doubt("east|west", "Ost, or ouest.")] = None,
+    bands: Annotated[str | None, doubt("all", "Take stations above MF too.")] = None,
+    sites: Annotated[str | None, doubt("FILE", "The site file of an HFCC schedule.")] = None,
+    mapping: Annotated[Path | None, doubt("FILE", "Take these answers from a file.")] = None,
+    save_mapping: Annotated[Path | None, doubt("FILE", "Keep them in a .toml file.")] = None,
     dry_run: Annotated[
         bool, typer.Option("--dry-run", help="Show the differences, and change nothing.")
     ] = False,

@@ -1,12 +1,12 @@
 """The commands under `measure`."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from compliance.cli import proposals
-from compliance.cli.options import Chart, CurveFile, Db, Json, Xlsx, person, register
+from compliance.cli.options import Chart, CurveFile, Db, Json, Xlsx, doubt, person, register
 from compliance.cli.outlines import present
 from compliance.cli.progress import showing_progress
 from compliance.errors import InputError
@@ -20,20 +20,16 @@ app = typer.Typer(
 )
 
 
-def _doubt(metavar: str, text: str) -> Any:
-    return typer.Option(metavar=metavar, help=text, rich_help_panel="Where the file leaves doubt")
-
-
 _File = Annotated[Path, typer.Argument(metavar="FILE", help="A table of text, or a workbook.")]
-_Column = Annotated[list[str] | None, _doubt("FIELD=HEADING", "What a column holds.")]
-_Sheet = Annotated[str | None, _doubt("NAME", "The workbook's sheet.")]
-_Unit = Annotated[str | None, _doubt("db|linear", "Or dbuv_m, uv_m, mv_m or v_m.")]
-_Calibration = Annotated[float | None, _doubt("DB", "Added to the level, to give dBµV/m.")]
-_Timezone = Annotated[str | None, _doubt("ZONE", "Of local times: Europe/Zurich or +01:00.")]
-_DateOrder = Annotated[str | None, _doubt("dmy|mdy|ymd", "Of dates such as 03/04/2021.")]
-_Decimal = Annotated[str | None, _doubt("point|comma", "The decimal mark.")]
-_Encoding = Annotated[str | None, _doubt("NAME", "The text's encoding: cp1250.")]
-_MaxGap = Annotated[float | None, _doubt("SECONDS", "A longer step in time is a gap.")]
+_Column = Annotated[list[str] | None, doubt("FIELD=HEADING", "What a column holds.")]
+_Sheet = Annotated[str | None, doubt("NAME", "The workbook's sheet.")]
+_Unit = Annotated[str | None, doubt("db|linear", "Or dbuv_m, uv_m, mv_m or v_m.")]
+_Calibration = Annotated[float | None, doubt("DB", "Added to the level, to give dBµV/m.")]
+_Timezone = Annotated[str | None, doubt("ZONE", "Of local times: Europe/Zurich or +01:00.")]
+_DateOrder = Annotated[str | None, doubt("dmy|mdy|ymd", "Of dates such as 03/04/2021.")]
+_Decimal = Annotated[str | None, doubt("point|comma", "The decimal mark.")]
+_Encoding = Annotated[str | None, doubt("NAME", "The text's encoding: cp1250.")]
+_MaxGap = Annotated[float | None, doubt("SECONDS", "A longer step in time is a gap.")]
 
 
 @app.command()

@@ -4,7 +4,7 @@ import datetime
 import getpass
 import os
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -24,6 +24,10 @@ CurveFile = Annotated[Path | None, typer.Option(metavar="FILE", help="For the me
 GroundMap = Annotated[
     Path | None, typer.Option(metavar="FILE", help="The ground's conductivity, as GeoJSON.")
 ]
+
+
+def doubt(metavar: str, text: str) -> Any:
+    return typer.Option(metavar=metavar, help=text, rich_help_panel="Where the file leaves doubt")
 
 
 def register(context: typer.Context, db: str | None) -> str | None:

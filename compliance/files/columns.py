@@ -165,7 +165,7 @@ def _mark(cells: Iterable[Cell]) -> Mark | None:
 
 def _value(cell: Cell, factor: float | None, mark: Mark | None, place: str) -> Any:
     if factor is None:
-        return as_text(cell)
+        return clean(as_text(cell))
     try:
         found = figure(cell)
     except ValueError as error:

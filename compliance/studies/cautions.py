@@ -70,7 +70,11 @@ def plan_cautions(plan: Plan) -> list[str]:
 
 def provisional_rules(findings: Iterable[Finding]) -> Iterator[str]:
     for rule, source in {f.rule: f.source for f in findings if f.provisional}.items():
-        yield f'The rule "{rule}" is provisional. Compare it with the treaty ({source}).'
+        yield provisional(rule, source)
+
+
+def provisional(rule: str, source: str | None) -> str:
+    return f'The rule "{rule}" is provisional. Compare it with the treaty ({source}).'
 
 
 def _about_plans(snapshot: Snapshot, inputs: Inputs) -> Iterator[str]:

@@ -12,7 +12,7 @@ import numpy as np
 from compliance.errors import InputError
 from compliance.model.measurements import Comparison, Measurement, Origin, Prediction, Span
 from compliance.model.path import finite
-from compliance.model.wording import counted, exact, listed
+from compliance.model.wording import counted, exact
 from compliance.radio.geodesy import Points, Position, distance_and_azimuth
 from compliance.radio.levels import Floats
 from compliance.radio.methods import hf
@@ -21,6 +21,7 @@ from compliance.radio.propagation import Conditions, Method, NightCurve, Transmi
 from compliance.radio.sun import Occasion
 from compliance.radio.surface import DRY_LAND, Surface
 from compliance.studies.circuit import LONGEST_KM
+from compliance.studies.field import check_conditions
 
 _EDGES_KM = (0, 100, 200, 500, 1000, 2000, 4000, 7000, 20_100)
 _EDGES_KHZ = (0, 300, 1000, 1800, 5000, 10_000, 15_000, 20_000, 30_000, 3e5, 1e6, 3e6, 3e8 + 1)
@@ -35,11 +36,7 @@ def compare(
     time_percent: float = 50,
     curve: NightCurve | None = None,
 ) -> Comparison:
-    if time_percent not in method.time_percents:
-        raise InputError(
-            f"--time-percent: {method.name} gives only {listed(map(exact, method.time_percents))}. "
-            "Take one of those."
-        )
+    check_conditions(method, conditions := Conditions(time_percent=time_percent, curve=curve))
     circuits = defaultdict(list)
     for index, row in enumerate(measurements):
         circuits[tuple(value for key, value in vars(row).items() if key not in _OF_A_ROW)].append(
@@ -48,9 +45,7 @@ def compare(
     distance_km, predicted = np.zeros((2, len(measurements)))
     for indices in circuits.values():
         rows = [measurements[index] for index in indices]
-        distance_km[indices], predicted[indices] = _predicted(
-            rows, method, Conditions(time_percent=time_percent, curve=curve)
-        )
+        distance_km[indices], predicted[indices] = _predicted(rows, method, conditions)
     frequency_khz, measured = np.array(
         [(m.frequency_khz, m.measured_dbuv_m) for m in measurements]
     ).T

@@ -21,6 +21,7 @@ from compliance.radio.geodesy import Points, Position, distance_and_azimuth
 from compliance.radio.levels import Bools, Floats
 from compliance.radio.propagation import DayOrNight, Transmitter
 from compliance.rules.shares import ReferenceField
+from compliance.studies.cautions import provisional
 from compliance.studies.recording import SHORTEST_NIGHT_S, Series, on_air, study_recording
 
 FEWEST_DAYS, MOST_DAYS = 10, 365
@@ -258,4 +259,4 @@ def _warnings(question: Question) -> Iterator[str]:
             "only that hour."
         )
     if rule.provisional:
-        yield f'The rule "{rule.id}" is provisional. Compare it with the treaty ({rule.source}).'
+        yield provisional(rule.id, rule.source)

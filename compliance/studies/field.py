@@ -23,28 +23,7 @@ def path_field(
     any_period: bool = False,
 ) -> PathField:
     """With no plan to refuse it, a declared constant is used, and the result says what it hides."""
-    if conditions.time_percent not in method.time_percents:
-        raise InputError(
-            f"--time-percent: {method.name} gives only {listed(map(exact, method.time_percents))}. "
-            "Take one of those."
-        )
-    if conditions.curve and method.name != "curve":
-        raise InputError(
-            f"{method.name} takes no curve. Leave --curve out, or take --method curve."
-        )
-    if conditions.times and method.band != "hf":
-        raise InputError(
-            f"{method.name} knows no months or hours UTC. Leave --month and --hour out."
-        )
-    if method.band != "lf-mf" and (conditions.sea_gain_db, conditions.hours_after_sunset) != (
-        None,
-        None,
-    ):
-        raise InputError(
-            f"{method.name} takes neither --sea-gain nor --hours-after-sunset. Leave them out."
-        )
-    if not dict(conditions.constants).keys() <= method.constants.keys():
-        raise InputError(f"{method.name} knows no sunspots. Leave --sunspots out.")
+    check_conditions(method, conditions)
     pattern = antenna.declared_pattern(frequency_khz)
     transmitter = Transmitter(position=start, frequency_khz=frequency_khz, pattern=pattern)
     tried = [conditions, replace(conditions, period="day")] if any_period else [conditions]
@@ -68,3 +47,29 @@ def path_field(
         )
         return path.model_copy(update={"warnings": (*path.warnings, warning)})
     return path
+
+
+def check_conditions(method: Method, conditions: Conditions) -> None:
+    """Refuses an option that the method would ignore."""
+    if conditions.time_percent not in method.time_percents:
+        raise InputError(
+            f"--time-percent: {method.name} gives only {listed(map(exact, method.time_percents))}. "
+            "Take one of those."
+        )
+    if conditions.curve and method.name != "curve":
+        raise InputError(
+            f"{method.name} takes no curve. Leave --curve out, or take --method curve."
+        )
+    if conditions.times and method.band != "hf":
+        raise InputError(
+            f"{method.name} knows no months or hours UTC. Leave --month and --hour out."
+        )
+    if method.band != "lf-mf" and (conditions.sea_gain_db, conditions.hours_after_sunset) != (
+        None,
+        None,
+    ):
+        raise InputError(
+            f"{method.name} takes neither --sea-gain nor --hours-after-sunset. Leave them out."
+        )
+    if not dict(conditions.constants).keys() <= method.constants.keys():
+        raise InputError(f"{method.name} knows no sunspots. Leave --sunspots out.")

@@ -143,6 +143,7 @@ FORMS = {
     "spaces": ("# time level_dbuv_m", "{t:%Y-%m-%d %H:%M:%S}   {db}"),
     "spaces and commas": ("% Pegel in dBuV/m", "{unix} {comma}"),
     "units in cells": ("Zeit|Wert", "{t:%Y%m%dT%H%M%S}|{uv} µV/m"),
+    "month by name": ("Time,dBuV/m", "{t:%d-%b-%Y %H:%M:%S},{db}"),
     "quoted": ('"level (dB µV/m)","time"', '"{comma}","{t:%Y-%m-%d %H:%M:%S}"'),
 }
 
@@ -187,6 +188,13 @@ def test_forms_of_one_recording(desk, form, encoding):
         5,
     )
     assert deciles(found) == pytest.approx([38.25, 45, 52.75], abs=1e-3)
+
+
+def test_a_spreadsheets_serial_dates(desk):
+    found = measured(
+        desk, ((44544.875 + n / 1024, db) for n, db in enumerate(LEVELS)), heading="time,dB"
+    )
+    assert found["start"] == START.isoformat()
 
 
 def test_workbook_in_and_out(desk):

@@ -4,15 +4,15 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from compliance.errors import InputError
 from compliance.files.columns import told_columns
 from compliance.files.numbers import Figure, Mark, figure
 from compliance.files.recording.times import parts_of
+from compliance.files.recording.units import Unit, unit_in
 from compliance.files.tables import as_text
 from compliance.files.vocabulary import meaning_of, tokens
-from compliance.model.recording import FIELD_UNIT, Clock, Logger
+from compliance.model.recording import Clock, Logger
 from compliance.model.station_list import Cell
 from compliance.model.wording import some
 
@@ -20,41 +20,10 @@ COMMENTS = ("#", "//", "%", ";", "!", "*")
 Row = tuple[int, list[Cell]]
 
 
-class Unit(NamedTuple):
-    symbol: str
-    """Of the level in decibels."""
-    per_decade: float | None = None
-    """None if the figures are decibels already."""
-    offset_db: float = 0
-
-
-# The first that fits counts. Texts are in lower case, with u for µ and spaces for all other signs.
-_UNITS = {
-    r"db ?(re )?1? ?u ?v ?(per )?m|dbu": Unit(FIELD_UNIT),
-    r"db ?mv ?m": Unit(FIELD_UNIT, None, 60),
-    r"db ?v ?m": Unit(FIELD_UNIT, None, 120),
-    r"db ?u ?v": Unit("dBµV"),
-    r"dbm": Unit("dBm"),
-    r"db[a-z]{0,2}|de[cz]ibels?": Unit("dB"),
-    r"uv ?(per )?m": Unit(FIELD_UNIT, 20),
-    r"mv ?(per )?m": Unit(FIELD_UNIT, 20, 60),
-    r"v (per )?m": Unit(FIELD_UNIT, 20, 120),
-    r"uv": Unit("dBµV", 20),
-    r"mv": Unit("dB(mV)", 20),
-    r"v|volts?": Unit("dB(V)", 20),
-    r"mw": Unit("dBm", 10),
-    r"w|watts?": Unit("dBW", 10),
-    r"linear|lin": Unit("dB", 20),
-}
 _SECONDS = {"ms": 1e-3, "min": 60, "minutes": 60, "h": 3600, "hour": 3600, "hours": 3600}
 _FIRST_UNIX_S, _FIRST_SERIAL_DAY = 1e8, 20_000
 SERIAL_DAYS = (86_400, -25_569 * 86_400)
 """The scale of a spreadsheet's dates, which are on the local clock."""
-
-
-def unit_in(text: str) -> Unit | None:
-    words = re.sub(r"[^a-z0-9]+", " ", re.sub("[µμ]", "u", text.lower()))
-    return next((unit for form, unit in _UNITS.items() if re.search(rf"\b({form})\b", words)), None)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -264,6 +233,10 @@ def _numeric_clock(heading: str, numbers: list[Figure]) -> tuple[Clock, tuple[fl
         return "dated", (next((per for per in (1, 1e-3, 1e-6) if first * per < 1e10), 1e-9), 0)
     if "mjd" in words:
         return "dated", (86_400, -40_587 * 86_400)
-    if first >= _FIRST_SERIAL_DAY and (_named(heading, "date") or "excel" in words):
+    last = min(numbers[-1].value("point"), numbers[-1].value("comma"))
+    in_days = _named(heading, "date") or (
+        {"s", "seconds", *_SECONDS}.isdisjoint(words) and abs(last - first) < len(numbers) / 20
+    )
+    if _FIRST_SERIAL_DAY <= first < 4 * _FIRST_SERIAL_DAY and in_days:
         return "dated", SERIAL_DAYS
     return "elapsed", (next((_SECONDS[word] for word in words if word in _SECONDS), 1), 0)

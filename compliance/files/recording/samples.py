@@ -10,7 +10,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from compliance.files.numbers import figure
-from compliance.files.recording.layout import COMMENTS, Layout, Row, unit_in
+from compliance.files.recording.layout import COMMENTS, Layout, Row
+from compliance.files.recording.units import unit_in
 from compliance.files.tables import as_text
 from compliance.model.station_list import Cell
 from compliance.radio.levels import Floats

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from compliance.model.recording import Clock, DateOrder
+from compliance.model.wording import MONTHS
 from compliance.radio.levels import Floats
 
 _DATE = r"(?P<a>0{4}|00?)(?P<mark>[-/.])(?P<b>00?)(?P=mark)(?P<c>0{4}|00?)\.?"
@@ -26,6 +27,23 @@ _FORMS = [
         rf"{_PACKED_DATE}[ T_-]?(?P<hour>00):?(?P<minute>00):?(?P<second>00)?{_END}",
     )
 ]
+_MONTHS = {name[:3].lower(): number for number, name in enumerate(MONTHS, start=1)}
+_WORDED = (
+    re.compile(
+        r"(?P<day>\d\d?)\.?[- ](?P<month>[A-Za-z]{3})[a-z]*\.?[- ](?P<year>\d{4})(?P<rest>.*)"
+    ),
+    re.compile(r"(?P<month>[A-Za-z]{3})[a-z]*\.? (?P<day>\d\d?),? (?P<year>\d{4})(?P<rest>.*)"),
+)
+
+
+def _in_digits(text: str) -> str:
+    """With a month's English name as its number."""
+    for form in _WORDED:
+        if (found := form.fullmatch(text.strip())) and (
+            month := _MONTHS.get(found["month"].lower())
+        ):
+            return f"{found['year']}-{month:02}-{found['day']:0>2}{found['rest']}"
+    return text
 
 
 def _match(shape: str) -> re.Match[str] | None:
@@ -34,7 +52,7 @@ def _match(shape: str) -> re.Match[str] | None:
 
 def parts_of(text: str) -> set[str]:
     """Which of "date" and "time" a text holds."""
-    match = _match(re.sub(r"\d", "0", text))
+    match = _match(re.sub(r"\d", "0", _in_digits(text)))
     groups = match.groupdict() if match else {}
     return {name for name, group in (("date", "a"), ("time", "hour")) if groups.get(group)}
 
@@ -53,6 +71,12 @@ class Stamps:
 
     def seconds(self, texts: NDArray[np.bytes_], clock: Clock) -> tuple[Floats, NDArray[np.bool_]]:
         """NaN for what is no time, and whether each is on the local clock."""
+        if any(
+            _in_digits(text) != text for text in np.strings.decode(texts[:5], "latin-1").tolist()
+        ):
+            texts = np.array(
+                [_in_digits(t.decode("latin-1")).encode("latin-1") for t in texts.tolist()]
+            )
         width = max(int(np.strings.str_len(texts).max(initial=1)), 1)
         codes = np.ascontiguousarray(texts).view(np.uint8).reshape(texts.size, -1)[:, :width]
         codes = np.ascontiguousarray(codes)
