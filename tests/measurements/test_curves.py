@@ -28,7 +28,10 @@ scope = "station"
 period = "night"
 limit_dbuv_m = 65.9
 """
-HEAD = "frequency_khz,from_latitude,from_longitude,to_latitude,to_longitude,power_kw,antenna,period,measured_dbuv_m\n"
+HEAD = (
+    "frequency_khz,from_latitude,from_longitude,to_latitude,to_longitude,"
+    "power_kw,antenna,period,measured_dbuv_m\n"
+)
 
 
 def curve(desk, heading, rows, *options):
