@@ -27,6 +27,9 @@ def kw(power_kw: float) -> str:
 
 
 def khz(frequency_khz: float) -> str:
+    """In MHz above short wave."""
+    if frequency_khz > 30_000:
+        return f"{frequency_khz / 1000:.12g} MHz"
     return f"{frequency_khz:.12g} kHz"
 
 

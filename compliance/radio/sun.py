@@ -8,6 +8,9 @@ import numpy as np
 from compliance.radio.geodesy import Points, unit_vectors
 from compliance.radio.levels import Floats
 
+DUSK_COSINE = -0.1045
+"""cos χ with the sun 6° below the horizon, where civil twilight ends."""
+
 
 class Occasion(NamedTuple):
     """What the state of the ionosphere depends on."""

@@ -27,7 +27,7 @@ from compliance.studies.recording import SHORTEST_NIGHT_S, Series, on_air, study
 FEWEST_DAYS, MOST_DAYS = 10, 365
 _STUDENTS_T = 2.262
 """For 95 % and ten days. With more days it errs on the safe side."""
-_DUSK_DEG, _BORDER_KM, _AT_THE_POINT_KM = 6, 2, 10
+_BORDER_KM, _AT_THE_POINT_KM = 2, 10
 
 
 class Question(NamedTuple):
@@ -188,9 +188,7 @@ def _counts(question: Question, times_s: Floats) -> Bools:
     height = np.interp(
         times_s, grid_s, sun.zenith_cosine(sun.overhead_at(grid_s), Points.of(question.site))[:, 0]
     )
-    return counts & (
-        height > 0 if question.period == "day" else height < -math.sin(math.radians(_DUSK_DEG))
-    )
+    return counts & (height > 0 if question.period == "day" else height < sun.DUSK_COSINE)
 
 
 def _conclusion(

@@ -13,6 +13,7 @@ from compliance.model.station import Station, times_of_day
 from compliance.model.wording import khz, listed
 from compliance.rules import KINDS, allotment
 from compliance.rules.situation import Situation
+from compliance.studies.daylight import hours_beyond_period
 
 
 @dataclass(frozen=True)
@@ -105,6 +106,8 @@ def judge(inputs: Inputs, **footing: Any) -> Judgement:
             "Describe the antenna in the proposal, or import its maximum radiation."
         )
         findings.append(_general(inputs.after, "unknown-radiation", "undetermined", reason))
+    if conflict := hours_beyond_period(inputs.after):
+        findings.append(_general(inputs.after, "hours", "undetermined", conflict))
     for usual in situations(inputs):
         situation = replace(usual, **footing)
         findings += [f for rule in situation.rules for f in KINDS[rule.kind].judge(rule, situation)]

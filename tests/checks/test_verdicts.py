@@ -11,6 +11,7 @@ from tests.support import (
     cap,
     check,
     field_limit,
+    judged,
     partner,
     relay,
     station,
@@ -186,3 +187,20 @@ def test_new_station_joins_the_network():
     assert outcome(check(**new)) == ("non-compliant", 0)
     with pytest.raises(InputError, match="already holds Relay"):
         check(stations=[station(), relay(period="night")], **new)
+
+
+@pytest.mark.parametrize(
+    ("period", "hours_utc", "season", "verdict"),
+    [
+        # At 47N 8E the sun is up from 03:30 to 19:25 UTC in June, and 07:05 to 15:40 in December.
+        ("day", "2100-2400", None, "undetermined"),
+        ("day", "0700-1800", None, "undetermined"),
+        ("day", "0700-1800", "1970-06-01/1970-06-30", "compliant"),
+        ("day", "0700-1600", None, "compliant"),
+        ("night", "1700-0600", None, "undetermined"),
+        ("night", "1700-0600", "1970-12-01/1970-12-31", "compliant"),
+    ],
+)
+def test_hours_must_keep_to_the_period(period, hours_utc, season, verdict):
+    result = judged([treaty(cap(10))], period=period, hours_utc=hours_utc, season=season)
+    assert result.verdict == verdict

@@ -202,3 +202,7 @@ def test_a_border_within_sight_is_undetermined_and_service_areas_are_refused():
     }
     with pytest.raises(ValueError, match="needs service areas"):
         treaty(rule, method="troposcatter")
+
+
+def test_an_antenna_with_nothing_at_the_horizon_is_no_licence_for_any_power():
+    assert judged([PLAN], **NEW | {"antenna": "curtain:4x4:0.5wl:62deg"}).verdict == "undetermined"

@@ -17,6 +17,8 @@ from compliance.radio.propagation import (
 )
 
 CONSTANTS = {**scatter.Climate()._asdict(), "transmitter_height_m": 10.0, "receiver_height_m": 10.0}
+_GROUND_NULL_MV_M = 1e-6
+"""Horizontal wires over flat ground give nothing at the horizon, but much just above it."""
 
 
 def predict(transmitter: Transmitter, points: Points, conditions: Conditions) -> Prediction:
@@ -59,11 +61,12 @@ def predict(transmitter: Transmitter, points: Points, conditions: Conditions) ->
         },
     )
     in_band = scatter.LOWEST_MHZ <= frequency_mhz <= scatter.HIGHEST_MHZ
+    aimed = radiated_mv_m > _GROUND_NULL_MV_M
     return Prediction(
         distance_km=distance_km,
         azimuth_deg=azimuth_deg,
         field_dbuv_m=wave.field_dbuv_m,
-        in_range=in_band & beyond_sight & (distance_km <= scatter.LONGEST_KM),
+        in_range=in_band & aimed & beyond_sight & (distance_km <= scatter.LONGEST_KM),
         components=(wave,),
     )
 
@@ -86,7 +89,10 @@ METHOD = Method(
         "The lesser of both median losses over a smooth earth, less P.617's enhancement for the "
         "share of the year, and never less than in free space. It is the same by day and by night."
     ),
-    range="100–10,000 MHz, from beyond the line of sight to 1,000 km",
+    range=(
+        "100–10,000 MHz, from beyond the line of sight to 1,000 km, for an antenna that radiates "
+        "at the horizon"
+    ),
     radius_km=EARTH_RADIUS_KM,
     quantities={
         "scatter_angle_mrad": Quantity("Scatter angle (mrad)", "eq. 6", 2, "mrad"),

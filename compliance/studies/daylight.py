@@ -1,0 +1,29 @@
+"""Whether a station's hours keep to the time of day for which it is judged."""
+
+import numpy as np
+
+from compliance.model.schedule import shared_times
+from compliance.model.station import Station
+from compliance.model.wording import MONTHS, clock
+from compliance.radio import sun
+from compliance.radio.geodesy import Points
+
+
+def hours_beyond_period(station: Station) -> str | None:
+    """Says where they do not. Twilight passes for both day and night."""
+    if station.period == "always" or not station.hours_utc:
+        return None
+    occasions = [sun.Occasion(*time, 0) for time in shared_times(station.schedule)]
+    if not occasions:
+        return None
+    height = sun.zenith_cosine(sun.overhead(occasions), Points.of(station.position))[:, 0]
+    beyond = sun.DUSK_COSINE - height if station.period == "day" else height
+    if beyond.max() <= 0:
+        return None
+    month, hour_utc, _ = occasions[int(np.argmax(beyond))]
+    other = "night" if station.period == "day" else "day"
+    return (
+        f"{station.name} is on the air by {station.period}, but its hours include "
+        f"{clock(hour_utc)} UTC, which is {other} there in {MONTHS[month - 1]}. "
+        "Make the period always, or shorten the hours or the season."
+    )
