@@ -35,7 +35,7 @@ def audit(
     show_result(result, audit_text, as_json=as_json)
     if xlsx:
         tell(f"\nWorkbook: {xlsx}")
-    raise typer.Exit(0 if result.counts["compliant"] == len(result.stations) else 1)
+    raise typer.Exit(0 if 0 < result.counts["compliant"] == len(result.stations) else 1)
 
 
 def scan(

@@ -27,7 +27,8 @@ class Inputs(Frozen):
     plans: tuple[Plan, ...]
     sea_gain_db: float | None = None
     administrations: tuple[str, ...] = ()
-    """Those with any station of this band and season, where a rule protects stations."""
+    """Those with stations of this band, where a rule protects stations. Foreign ones are
+    listed only if together they span the station's season."""
     references: tuple[Reference, ...] = ()
     boundaries: tuple[Boundary, ...] = ()
 
@@ -66,6 +67,17 @@ class Alternative(Frozen):
     max_power_kw: float | None
 
 
+class PassedOver(Frozen):
+    """The outcome under a plan in force that the proposal's plan or date leaves out."""
+
+    plan: str
+    plan_name: str
+    date: datetime.date
+    """On which it is in force."""
+    verdict: Verdict
+    max_power_kw: float | None
+
+
 class ReferenceUse(Frozen):
     plan: str
     date: datetime.date | None
@@ -99,9 +111,18 @@ class Assessment(Frozen):
     """At HF, those on this and the adjacent channels that are on the air at the same time."""
     references: tuple[ReferenceUse, ...]
     alternatives: tuple[Alternative, ...]
+    passed_over: tuple[PassedOver, ...] = ()
     inputs: Inputs
     fingerprint: str
     software_version: str
+
+    @property
+    def failure(self) -> str | None:
+        """Why it can be approved only as an exception."""
+        if self.verdict in ("non-compliant", "undetermined"):
+            return self.verdict
+        failed = (plan for plan in self.passed_over if plan.verdict != "compliant")
+        return next((f"{p.verdict} under {p.plan_name}, which it leaves out" for p in failed), None)
 
     @property
     def field_findings(self) -> list[FieldFinding]:

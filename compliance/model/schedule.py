@@ -1,10 +1,11 @@
 """When a transmission is on the air: its hours, days and season."""
 
 import datetime
+import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
-from itertools import product
+from itertools import pairwise, product
 from typing import Annotated, NamedTuple
 
 from pydantic import AfterValidator
@@ -63,6 +64,16 @@ class _Stretch(NamedTuple):
     weekdays: frozenset[int]
     dates: tuple[int, int] | None
 
+    def holds(self, part: "_Stretch") -> bool:
+        (first, last), (part_first, part_last) = (s.dates or (0, math.inf) for s in (self, part))
+        return (
+            self.start_min <= part.start_min
+            and part.stop_min <= self.stop_min
+            and part.weekdays <= self.weekdays
+            and first <= part_first
+            and part_last <= last
+        )
+
 
 class Schedule(NamedTuple):
     """What is left out is no bound. Days and season are those on which a transmission starts."""
@@ -77,7 +88,13 @@ class Schedule(NamedTuple):
         )
 
     def meets(self, other: "Schedule") -> bool:
-        return not (any(self) or any(other)) or bool(shared_times(self, other))
+        return not (any(self) or any(other)) or bool(shared_spans(self, other))
+
+    def covers(self, other: "Schedule") -> bool:
+        """Whether it is on the air whenever the other is."""
+        return not any(self) or all(
+            any(own.holds(part) for own in self.stretches()) for part in other.stretches()
+        )
 
     def stretches(self) -> Iterator[_Stretch]:
         start, stop = (
@@ -94,10 +111,25 @@ class Schedule(NamedTuple):
             yield _Stretch(*span, frozenset((day + later) % 7 for day in days), shifted)
 
 
+def spanned(season: str | None, seasons: Iterable[str | None]) -> bool:
+    """Whether each day of the season lies in one of the seasons. None is all time."""
+
+    def days(of: str | None) -> tuple[float, float]:
+        return next(Schedule(season=of).stretches()).dates or (0, math.inf)
+
+    reached, last = days(season)
+    for first, end in sorted(map(days, seasons)):
+        if first <= reached:
+            if end >= last:
+                return True
+            reached = max(reached, end + 1)
+    return False
+
+
 @lru_cache(maxsize=4096)
-def shared_times(*schedules: Schedule) -> tuple[tuple[int, float], ...]:
-    """The months and hours in which all are on the air: each start, stop and full hour between."""
-    times: set[tuple[int, float]] = set()
+def shared_spans(*schedules: Schedule) -> tuple[tuple[int, int, int], ...]:
+    """When all are on the air: months, each with a first and last minute within one hour."""
+    spans: set[tuple[int, int, int]] = set()
     for parts in product(*(schedule.stretches() for schedule in schedules)):
         start, stop = max(p.start_min for p in parts), min(p.stop_min for p in parts)
         if start >= stop:
@@ -108,6 +140,13 @@ def shared_times(*schedules: Schedule) -> tuple[tuple[int, float], ...]:
         )
         weekdays = frozenset.intersection(*(p.weekdays for p in parts))
         months = {date.month for date in dates if date.weekday() in weekdays}
-        minutes = {start, stop, *range(start + -start % 60, stop, 60)}
-        times.update(product(months, (minute % _DAY_MIN / 60 for minute in minutes)))
-    return tuple(sorted(times))
+        minutes = sorted({start, stop, *range(start + -start % 60, stop, 60)})
+        spans.update((month, *span) for month in months for span in pairwise(minutes))
+    return tuple(sorted(spans))
+
+
+@lru_cache(maxsize=4096)
+def shared_times(*schedules: Schedule) -> tuple[tuple[int, float], ...]:
+    """The months and hours in which all are on the air: each start, stop and full hour between."""
+    spans = shared_spans(*schedules)
+    return tuple(sorted({(month, end / 60 % 24) for month, *ends in spans for end in ends}))

@@ -8,13 +8,13 @@ from typing import NamedTuple
 from compliance.errors import NotFoundError, suggest
 from compliance.model.plan import Plan
 from compliance.model.reference import Radii, Reference
-from compliance.model.schedule import Schedule
+from compliance.model.schedule import Schedule, spanned
 from compliance.model.station import Key, Station
 from compliance.radio.propagation import Band, band_of
 
 
-class Pending(NamedTuple):
-    """The change that a case would make."""
+class CaseChange(NamedTuple):
+    """The change that a case makes."""
 
     id: int
     file_reference: str
@@ -42,8 +42,10 @@ class Snapshot:
     """By plan and station."""
     agreed: Mapping[tuple[str, Key], Station | None] = field(default_factory=dict)
     """For stations imported after a reference was fixed, what that holds of them."""
-    pending: tuple[Pending, ...] = ()
+    pending: tuple[CaseChange, ...] = ()
     """The cases that are open or approved."""
+    unasked: tuple[CaseChange, ...] = ()
+    """The applied cases of the proposal's station that needed no agreement, the latest first."""
     unreadable: tuple[tuple[str, str], ...] = ()
     """The names of stations that could not be loaded, and why."""
 
@@ -52,9 +54,16 @@ class Snapshot:
         return replace(self, stations=tuple(near), holdings=self._held)
 
     def held_beside(self, station: Station) -> list[Holding]:
-        """What the register has in the station's band and season."""
+        """What the register has in the station's band, on any day of its season."""
         band, season = band_of(station.frequency_khz), Schedule(season=station.season)
         return [h for h in self._held if h.band == band and season.meets(Schedule(season=h.season))]
+
+    def knows_season(self, station: Station) -> bool:
+        """Whether it has foreign stations of the band for every day of the station's season."""
+        foreign = (
+            h for h in self.held_beside(station) if h.administration != station.administration
+        )
+        return spanned(station.season, (holding.season for holding in foreign))
 
     @cached_property
     def _held(self) -> frozenset[Holding]:

@@ -135,7 +135,7 @@ class Ratio(Frozen):
 
 
 class MinimumField(Frozen):
-    dbuv_m: Level
+    minimum_field_dbuv_m: Level
     administrations: tuple[Symbol, ...] = ()
     from_khz: FrequencyKhz | None = None
     to_khz: FrequencyKhz | None = None
@@ -172,7 +172,7 @@ class ServiceRule(PredictingRule):
 
     def minimum_for(self, station: Station) -> float:
         fitting = [
-            entry.dbuv_m
+            entry.minimum_field_dbuv_m
             for entry in self.minimum_fields
             if station.administration in (entry.administrations or [station.administration])
             and (entry.from_khz or 0)
@@ -208,21 +208,24 @@ class CoordinationDistance(Rule):
     """Every administration if left out."""
     distances: Annotated[tuple[Distance, ...], Field(min_length=1)]
 
+    def limited_periods(self, station: Station) -> tuple[DayOrNight, ...]:
+        return () if self.protects == (station.administration,) else self.periods_for(station)
+
 
 class Raster(Frozen):
-    first_khz: FrequencyKhz
-    last_khz: FrequencyKhz
+    from_khz: FrequencyKhz
+    to_khz: FrequencyKhz
     step_khz: Annotated[Number, Field(ge=0.1)]
 
     @model_validator(mode="after")
     def _ends_on_a_step(self) -> Self:
-        if self.last_khz < self.first_khz or not self.holds(self.last_khz):
-            raise ValueError('"last_khz" must lie a whole number of steps above "first_khz".')
+        if self.to_khz < self.from_khz or not self.holds(self.to_khz):
+            raise ValueError('"to_khz" must lie a whole number of steps above "from_khz".')
         return self
 
     def holds(self, frequency_khz: float) -> bool:
-        steps = (frequency_khz - self.first_khz) / self.step_khz
-        return self.first_khz <= frequency_khz <= self.last_khz and abs(steps - round(steps)) < 1e-6
+        steps = (frequency_khz - self.from_khz) / self.step_khz
+        return self.from_khz <= frequency_khz <= self.to_khz and abs(steps - round(steps)) < 1e-6
 
 
 class OffRaster(Frozen):

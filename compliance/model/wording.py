@@ -58,3 +58,8 @@ def some(items: Iterable[str], most: int = 3) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def at_most(power_kw: float | None) -> str:
+    """To follow a verdict."""
+    return "" if power_kw is None else f" ({kw(power_kw)} at most)"

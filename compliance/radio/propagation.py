@@ -47,6 +47,8 @@ class Conditions:
     """Those of the method's `constants` that a plan or a user has set otherwise."""
     times: tuple[tuple[int, float], ...] | None = None
     """At HF, the months and hours UTC of which the highest field is wanted. None is all."""
+    spans: tuple[tuple[int, int, int], ...] = ()
+    """In place of `times`: months with a first and last minute, searched to the minute."""
     curve: NightCurve | None = None
 
 

@@ -9,7 +9,7 @@ from sqlalchemy import ColumnElement, Connection, func, insert, select, update
 from compliance.errors import InputError, NotFoundError
 from compliance.model.assessment import Assessment
 from compliance.model.case import PENDING, Case
-from compliance.model.snapshot import Pending
+from compliance.model.snapshot import CaseChange
 from compliance.model.station import Station
 from compliance.model.validation import build
 from compliance.register import tables
@@ -53,7 +53,7 @@ def load_case(connection: Connection, case_id: int) -> Case:
     return found[0]
 
 
-def load_pending(connection: Connection) -> tuple[Pending, ...]:
+def load_pending(connection: Connection) -> tuple[CaseChange, ...]:
     cases, gists = tables.cases.c, tables.case_assessments.c
     query = select(cases.id, cases.file_reference, gists.before, gists.after).join(
         tables.case_assessments
@@ -62,10 +62,28 @@ def load_pending(connection: Connection) -> tuple[Pending, ...]:
         query.where(cases.state.in_(PENDING)).order_by(cases.id, gists.number)
     )
     latest = {row[0]: row for row in rows}
-    return tuple(
-        Pending(id_, file_reference, *(Station.model_validate(s) if s else None for s in states))
-        for id_, file_reference, *states in latest.values()
+    return tuple(_change(*row) for row in latest.values())
+
+
+def load_unasked(connection: Connection, name: str) -> tuple[CaseChange, ...]:
+    """The compliant changes that cases have made to stations of this name, the latest first."""
+    cases, gists = tables.cases.c, tables.case_assessments.c
+    rows = connection.execute(
+        select(cases.id, cases.file_reference, gists.before, gists.after)
+        .join(tables.case_assessments)
+        .where(gists.step == "apply", gists.verdict == "compliant")
+        .order_by(gists.time.desc(), cases.id.desc())
     )
+    return tuple(
+        _change(*row)
+        for row in rows
+        if row.after and row.after["name"].casefold() == name.casefold()
+    )
+
+
+def _change(case_id: int, file_reference: str, *states: Any) -> CaseChange:
+    stations = (Station.model_validate(state) if state else None for state in states)
+    return CaseChange(case_id, file_reference, *stations)
 
 
 def next_case_number(connection: Connection) -> int:

@@ -8,7 +8,7 @@ from compliance.model.snapshot import Holding, Snapshot
 from compliance.model.station import SAME_CHANNEL_KHZ
 from compliance.radio.propagation import band_of
 from compliance.register import tables
-from compliance.register.cases import load_pending
+from compliance.register.cases import load_pending, load_unasked
 from compliance.register.database import Location, reading
 from compliance.register.plans import load_plans
 from compliance.register.references import load_agreed, load_boundaries, load_references
@@ -43,6 +43,7 @@ def snapshot_of(
         agreed=load_agreed(connection, stations),
         unreadable=tuple(unreadable.values()),
         pending=load_pending(connection) if proposal else (),
+        unasked=load_unasked(connection, proposal.station) if proposal else (),
     )
 
 

@@ -9,9 +9,9 @@ from compliance.rules.situation import Situation
 
 def channels_khz(rule: ChannelRaster, administration: str) -> list[float]:
     regular = [
-        round(raster.first_khz + step * raster.step_khz, 3)
+        round(raster.from_khz + step * raster.step_khz, 3)
         for raster in rule.rasters
-        for step in range(round((raster.last_khz - raster.first_khz) / raster.step_khz) + 1)
+        for step in range(round((raster.to_khz - raster.from_khz) / raster.step_khz) + 1)
     ]
     return regular + [
         e.frequency_khz for e in rule.exceptions if administration in e.administrations

@@ -7,7 +7,8 @@ import numpy as np
 
 from compliance.model.administrations import country
 from compliance.model.finding import ROUNDING_NOISE, DistanceFinding, Finding, admissible_kw
-from compliance.model.terms import CoordinationDistance
+from compliance.model.terms import CoordinationDistance, PowerCap
+from compliance.model.wording import kw
 from compliance.radio.geodesy import Points, Position, distance_and_azimuth
 from compliance.radio.levels import Bools, Floats
 from compliance.radio.smooth_earth import LONGEST_KM
@@ -32,7 +33,34 @@ def judge(rule: CoordinationDistance, situation: Situation) -> list[Finding]:
         and (finding := _partner(rule, situation, partner, farthest_km))
     ]
     reason = RAISES_NOTHING if exempt else f"No partner lies within {farthest_km:g} km."
-    return findings or [situation.nobody_to_ask(rule, reason)]
+    return (findings or [situation.nobody_to_ask(rule, reason)]) + _end_of_table(rule, situation)
+
+
+def _end_of_table(rule: CoordinationDistance, situation: Situation) -> list[Finding]:
+    """Above its last row nobody knows whom to ask, unless the plan forbids such a power anyway."""
+    station, top_kw = situation.after, max(row.emrp_kw for row in rule.distances)
+    capped = {
+        period
+        for cap in situation.rules
+        if isinstance(cap, PowerCap) and cap.measure == "emrp" and cap.max_power_kw <= top_kw
+        for period in cap.periods_for(station)
+    }
+    if capped >= set(rule.periods_for(station)):
+        return []
+    gain = emrp_per_kw(situation.transmitter(station).pattern)
+    most_kw = max(top_kw / gain, situation.unraised_kw)
+    within = station.power_kw <= most_kw * (1 + ROUNDING_NOISE)
+    reason = f"The table of distances ends at {kw(top_kw)} e.m.r.p."
+    return [
+        Finding(
+            **situation.cite(rule),
+            administration=station.administration,
+            verdict="compliant" if within else "undetermined",
+            breach="undetermined",
+            max_power_kw=admissible_kw(most_kw) if within else None,
+            reason=reason if within else f"{reason} Add a row for more, or a power-cap.",
+        )
+    ]
 
 
 def _partner(

@@ -1,19 +1,20 @@
-"""A protection ratio at short wave, where both fields are compared hour by hour."""
+"""A protection ratio at short wave, where both fields are compared at the same moment."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from compliance.model.schedule import shared_times
+from compliance.model.schedule import shared_spans
 from compliance.model.station import Station
 from compliance.model.terms import ProtectionRatio
 from compliance.radio.geodesy import Points, Position, distance_and_azimuth
-from compliance.radio.levels import Floats, decibels
+from compliance.radio.levels import Bools, Floats, decibels
 from compliance.radio.methods import hf
 from compliance.radio.patterns import ISOTROPIC_MV_M, uniform
 from compliance.radio.propagation import DayOrNight
 from compliance.radio.short_wave import RADIUS_KM
 from compliance.radio.sun import Occasion
+from compliance.radio.worst_time import Signals, cells_of, search
 from compliance.rules.interference import ratios_db
 from compliance.rules.services import Exposure
 from compliance.rules.situation import Situation
@@ -25,7 +26,7 @@ _HIGHEST_GAIN_DBI = 25
 def hourly_exposure(
     rule: ProtectionRatio, situation: Situation, station: Station, period: DayOrNight
 ) -> tuple[Exposure | None, str | None]:
-    """At the point and hour with the least margin, or what stands in the way of judging that.
+    """At the point and time with the least margin, or what stands in the way of judging that.
 
     Short wave serves abroad, so a transmission is protected at each of the plan's points at which
     it gives the minimum field. Where its field is not known, it is taken to give just that.
@@ -33,20 +34,33 @@ def hourly_exposure(
     after, minimum_dbuv_m = situation.after, rule.minimum_for(station)
     points = Points.of(*(Position(p.latitude, p.longitude) for p in situation.plan.points))
     conditions = situation.conditions(rule, after, period)
-    shared = replace(conditions, times=shared_times(after.schedule, station.schedule))
-    occasions = hf.occasions_for(after.position, shared)
-    if station.period != "always":
-        on_air = hf.during(station.period, station.position, occasions)
-        occasions = tuple(o for o, on in zip(occasions, on_air, strict=True) if on)
-    wanted, in_range = _fields(rule, situation, station, points, occasions, percent=50)
-    served = (wanted >= minimum_dbuv_m) | (~in_range & (wanted > -np.inf))
-    known = in_range & (station.antenna.kind != "directional")
-    if not served.any():
-        return None, None
-    wanted = np.where(known, wanted, minimum_dbuv_m)
-    unwanted, judged = _fields(
-        rule, situation, after, points, occasions, percent=conditions.time_percent
+    in_range = _in_range(rule, station, points)
+    judged, known = (
+        _in_range(rule, after, points),
+        in_range & (station.antenna.kind != "directional"),
     )
+
+    def signals(occasions: tuple[Occasion, ...]) -> Signals:
+        wanted = _fields(rule, situation, station, points, occasions, percent=50)
+        wanted = np.where(in_range | np.isneginf(wanted), wanted, minimum_dbuv_m)
+        on_air = hf.during(period, after.position, occasions)
+        if station.period != "always":
+            on_air &= hf.during(station.period, station.position, occasions)
+        unwanted = np.full(wanted.shape, -np.inf)
+        if on_air.any():
+            unwanted = _fields(
+                rule, situation, after, points, occasions, percent=conditions.time_percent
+            )
+        return Signals(
+            np.where(known, wanted, np.minimum(wanted, minimum_dbuv_m)), unwanted, on_air[:, None]
+        )
+
+    cells = cells_of(shared_spans(after.schedule, station.schedule), hf.sunspot_numbers(conditions))
+    if not cells:
+        return None, None
+    occasions, (wanted, unwanted, on_air) = search(cells, minimum_dbuv_m, signals)
+    if not (served := on_air & (wanted >= minimum_dbuv_m)).any():
+        return None, None
     ratio_db = ratios_db(rule, [station], [after])[0]
     # First a path that cannot be judged, then a breach that is certain, then the least margin.
     margin_db = np.where(
@@ -67,8 +81,8 @@ def hourly_exposure(
     before, before_dbuv_m = situation.before, np.full(1, -np.inf)
     if before and situation.in_network(before, period) and before.schedule == after.schedule:
         before_dbuv_m = _fields(
-            rule, situation, before, points, occasions, percent=conditions.time_percent
-        )[0][when, [where]]
+            rule, situation, before, points, (occasions[when],), percent=conditions.time_percent
+        )[0, [where]]
     exposure = Exposure(
         rule=rule,
         situation=situation,
@@ -93,21 +107,27 @@ def _fields(
     occasions: tuple[Occasion, ...],
     *,
     percent: float,
-) -> tuple[Floats, np.ndarray]:
-    """A row for each occasion, and whether each point is in range."""
+) -> Floats:
+    """A row for each occasion."""
     transmitter = situation.transmitter(station)
     if not station.radiation_known:
         transmitter = replace(
             transmitter, pattern=uniform(ISOTROPIC_MV_M * 10 ** (_HIGHEST_GAIN_DBI / 20))
         )
     conditions = replace(situation.conditions(rule, station, "night"), time_percent=percent)
-    distance_km = distance_and_azimuth(station.position, points, radius_km=RADIUS_KM)[0]
-    beyond = distance_km > rule.within_km
+    beyond = _distance_km(station, points) > rule.within_km
     fields = np.full((len(occasions), beyond.size), -np.inf)
     if not beyond.all():
         fields[:, ~beyond] = hf.fields_dbuv_m(
             transmitter, points.at(~beyond), conditions, occasions
         )
-    return fields + decibels(station.power_kw), hf.in_range(
-        station.frequency_khz, distance_km
-    ) | beyond
+    return np.asarray(fields + decibels(station.power_kw))
+
+
+def _distance_km(station: Station, points: Points) -> Floats:
+    return distance_and_azimuth(station.position, points, radius_km=RADIUS_KM)[0]
+
+
+def _in_range(rule: ProtectionRatio, station: Station, points: Points) -> Bools:
+    distance_km = _distance_km(station, points)
+    return hf.in_range(station.frequency_khz, distance_km) | (distance_km > rule.within_km)

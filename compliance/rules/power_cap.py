@@ -3,18 +3,24 @@
 import math
 from decimal import Decimal
 
-from compliance.model.finding import ROUNDING_NOISE, PowerFinding, admissible_kw
+from compliance.model.finding import ROUNDING_NOISE, Finding, PowerFinding, admissible_kw
 from compliance.model.station import Station
 from compliance.model.terms import PowerCap
-from compliance.model.wording import kw
+from compliance.model.wording import kw, some
 from compliance.rules.constants import emrp_per_kw
 from compliance.rules.situation import Situation
 
 
-def judge(rule: PowerCap, situation: Situation) -> list[PowerFinding]:
+def judge(rule: PowerCap, situation: Situation) -> list[Finding]:
     station = situation.after
     if rule.measure == "emrp" and not station.radiation_known:
         return []  # the check is undetermined for that
+
+    fellows = (s for p in rule.periods_for(station) for s in situation.fellows(rule.scope, p))
+    unknown = [s.name for s in fellows if rule.measure == "emrp" and not s.radiation_known]
+    if unknown:
+        reason = f"The network's e.m.r.p. is unknown, as that of {some(unknown)} is. Import it."
+        return [situation.undetermined(rule, reason)]
 
     def gain(other: Station) -> float:
         return emrp_per_kw(situation.transmitter(other).pattern) if rule.measure == "emrp" else 1.0

@@ -30,13 +30,10 @@ def judge(rule: ProtectionRatio, situation: Situation) -> list[Finding]:
     if missing or not (foreign or rule.protects):
         whose = listed(missing or ["any other administration"])
         doubts.append(
-            f"The register holds no station of {whose} in this band and season, so none can be "
-            "protected. Import them."
+            f"The register holds no station of {whose} in this band, or not for the whole time, "
+            "so they cannot be protected. Import them, or give the proposal their season."
         )
-    undetermined = {"verdict": "undetermined"}
-    return findings + [
-        situation.nobody_to_ask(rule, d).model_copy(update=undetermined) for d in doubts
-    ]
+    return findings + [situation.undetermined(rule, doubt) for doubt in doubts]
 
 
 def ceilings(rule: ProtectionRatio, situation: Situation, thorough: bool) -> list[Ceiling]:

@@ -78,13 +78,17 @@ class Situation:
 
     @property
     def credited_before(self) -> Station | None:
-        """The present station, unless only a bound is known, which the change does not share."""
+        """The present station, where its field may be set against the proposed one.
+
+        It may not for hours in which it is silent, nor if only a bound is known, which the change
+        does not share.
+        """
         before, after = self.before, self.after
-        if before is None or before.antenna.kind != "directional":
-            return before
-        return (
-            before if (before.antenna, before.position) == (after.antenna, after.position) else None
-        )
+        if before is None or not before.schedule.covers(after.schedule):
+            return None
+        bounded = before.antenna.kind == "directional"
+        moved = (before.antenna, before.position) != (after.antenna, after.position)
+        return None if bounded and moved else before
 
     @cached_property
     def unraised_kw(self) -> float:
@@ -119,6 +123,9 @@ class Situation:
             max_power_kw=None,
             reason=reason,
         )
+
+    def undetermined(self, rule: Rule, reason: str) -> Finding:
+        return self.nobody_to_ask(rule, reason).model_copy(update={"verdict": "undetermined"})
 
     def cite(self, rule: Rule) -> dict[str, Any]:
         """The keys by which a finding names its rule."""

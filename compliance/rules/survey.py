@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from compliance.model.antenna.beams import Dish
+from compliance.model.schedule import shared_spans
 from compliance.model.station import Station
 from compliance.model.terms import FieldRule, Scope
 from compliance.radio.geodesy import Points, Position, destination
@@ -52,6 +53,8 @@ class Survey:
     allowance: Allowance
     partner: str
     period: DayOrNight
+    rough: bool = False
+    """For many points at short wave: only the full hours are tried."""
 
     @cached_property
     def method(self) -> Method:
@@ -77,7 +80,7 @@ class Survey:
         # Alone, a station has its worst point in the same place whatever its constant.
         integrated = self.situation.integrated_constants and len(self.network) > 1
         situation = replace(self.situation, at=None, before=None, integrated_constants=integrated)
-        return _search(replace(self, situation=situation))
+        return _search(replace(self, situation=situation, rough=True))
 
     @cached_property
     def places(self) -> list[Place]:
@@ -124,7 +127,10 @@ class Survey:
         return Balance(own, fellows)
 
     def conditions(self, station: Station) -> Conditions:
-        return self.situation.conditions(self.rule, station, self.period)
+        conditions = self.situation.conditions(self.rule, station, self.period)
+        if self.rough or self.method.band != "hf":
+            return conditions
+        return replace(conditions, spans=shared_spans(station.schedule))
 
     def load(self, station: Station, points: Points) -> Load:
         path = (self.situation.transmitter(station), points, self.conditions(station))
@@ -137,16 +143,16 @@ class Survey:
 
     def ceiling(self, *, thorough: bool) -> Ceiling:
         """At the places; if `thorough`, also all over a territory that is protected as a whole."""
-        points, balance = self.points, self.balance
+        points, balance, rough = self.points, self.balance, replace(self, rough=True)
         if thorough and self.wants("whole-territory"):
             points = Points.joined(points, first_points(self.area, self.origins))
-            balance = self.balance_at(points)
+            balance = rough.balance_at(points)
         left = np.maximum(1 - balance.others_share, 0)
         return Ceiling(
             administration=self.partner,
             method=self.method,
             transmitter=self.situation.transmitter(self.situation.after),
-            conditions=self.conditions(self.situation.after),
+            conditions=rough.conditions(self.situation.after),
             points=points,
             field_dbuv_m=balance.own.allowance_dbuv_m + decibels(left),
         ).at(balance.known)

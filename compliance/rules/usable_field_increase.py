@@ -42,9 +42,7 @@ def judge(rule: UsableFieldIncrease, situation: Situation) -> list[Finding]:
             ),
         ]
     if reason := situation.lack_of_reference:
-        findings.append(
-            situation.nobody_to_ask(rule, reason).model_copy(update={"verdict": "undetermined"})
-        )
+        findings.append(situation.undetermined(rule, reason))
     return findings
 
 
@@ -105,10 +103,12 @@ def _exposure(
         else None
     )
     points, nuisance = _background(channel, stored, today)
-    if situation.known_patterns_only:
-        nuisance = nuisance * [
-            station.antenna.kind != "directional" for station in channel.stations
-        ]
+    # An interferer hides a rise only while it is on the air.
+    nuisance = nuisance * [
+        station.schedule.covers(after.schedule)
+        and not (situation.known_patterns_only and station.antenna.kind == "directional")
+        for station in channel.stations
+    ]
     owner = np.repeat(np.arange(len(channel.wanted)), rule.radials)
     without = channel.floor[owner] + nuisance.sum(axis=1, dtype=np.float64)
     ratio_db = ratios_db(rule, channel.wanted, [after, before or after])[owner].T

@@ -72,6 +72,7 @@ def audit(
     counts = Counter(standing.verdict for standing in standings)
     left_out = len(standings) - len(sound.stations)
     warnings = [
+        *([] if standings else ["The register holds no station. Import your station list first."]),
         *filter(
             None,
             [plan.referenced_rules and lack_of_reference(plan, snapshot.references.get(plan.id))],

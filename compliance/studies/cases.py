@@ -167,16 +167,14 @@ def approve(
     seen, capped = desk.stored(len(case.assessments)), now
     if cap_kw is not None and cap_kw < now.inputs.station.power_kw:
         capped = _assess(desk, case, cap_kw)
-    fails = capped.verdict in ("non-compliant", "undetermined")
+    fails = capped.failure
     if fails and not exception:
         offer = (
             f"Cap it at {kw(capped.max_power_kw)} or less, or approve"
-            if capped.max_power_kw
+            if capped.max_power_kw and fails == capped.verdict
             else "Approve"
         )
-        raise RefusedError(
-            f"{case} is {capped.verdict}. {offer} it as an exception, with a reason."
-        )
+        raise RefusedError(f"{case} is {fails}. {offer} it as an exception, with a reason.")
     if fails and (worse := worsening(seen, now)):
         raise RefusedError(
             "\n".join([f"{case} has got worse since its last check. Recheck it first.", *worse])

@@ -8,7 +8,7 @@ from compliance.model.finding import FieldFinding, Finding, ServiceFinding
 from compliance.model.plan import Plan
 from compliance.model.snapshot import Snapshot
 from compliance.model.station import Station
-from compliance.model.wording import khz, listed
+from compliance.model.wording import khz, listed, some
 from compliance.rules.constants import declared_counts, shortfall_db
 from compliance.studies.judgement import Judgement
 from compliance.studies.misplaced import misplaced_points, misplaced_stations
@@ -43,14 +43,12 @@ def _named(inputs: Inputs, judgement: Judgement) -> list[Station]:
 def _about_references(snapshot: Snapshot, inputs: Inputs) -> Iterator[str]:
     held = snapshot.held_beside(inputs.station)
     foreign = [h for h in held if h.administration != inputs.station.administration]
-    if foreign and all(h.season for h in foreign):
-        firsts, lasts = zip(*((h.season or "").split("/") for h in foreign), strict=True)
-        first, last = (inputs.station.season or "0/9").split("/")
-        if first < min(firsts) or last > max(lasts):
-            yield (
-                f"The register knows foreign transmissions only from {min(firsts)} to "
-                f"{max(lasts)}. The verdict says nothing of others, outside those dates."
-            )
+    if foreign and not snapshot.knows_season(inputs.station):
+        seasons = some(sorted({holding.season or "" for holding in foreign}))
+        yield (
+            f"The register knows foreign transmissions only for {seasons}. The verdict says "
+            "nothing of others, outside those dates."
+        )
     for plan in inputs.plans:
         if plan.referenced_rules and plan.governs(inputs.station) and not foreign:
             yield (

@@ -4,18 +4,18 @@ import datetime
 from collections.abc import Iterator
 
 from compliance.errors import InputError
-from compliance.model.assessment import Assessment, Inputs, ReferenceUse, Transmission
+from compliance.model.assessment import Assessment, Inputs, PassedOver, ReferenceUse, Transmission
 from compliance.model.assumptions import assumptions
 from compliance.model.finding import FieldFinding, Verdict, worst
 from compliance.model.proposal import Proposal
 from compliance.model.snapshot import Snapshot
 from compliance.model.terms import At
-from compliance.model.wording import kw, listed
+from compliance.model.wording import at_most, listed
 from compliance.rules.services import protected_stations
 from compliance.rules.situation import Situation
 from compliance.studies.alternatives import explore
 from compliance.studies.cautions import cautions, provisional_rules
-from compliance.studies.competition import competitors
+from compliance.studies.competition import competitors, earlier_steps
 from compliance.studies.inputs import gather
 from compliance.studies.judgement import Judgement, judge, outcome_of, situations
 from compliance.version import VERSION
@@ -27,17 +27,21 @@ def assess(
     inputs = gather(snapshot, proposal, today=today, at=at)
     judgement = judge(inputs)
     result = _assessment(inputs, judgement)
+    passed_over = tuple(_passed_over(snapshot, proposal, inputs, today))
     warnings = [
-        *_skipped_plans(snapshot, proposal, inputs, today),
+        *map(_told, passed_over),
+        *earlier_steps(snapshot, inputs, judgement),
         *competitors(snapshot, inputs),
         *result.warnings,
         *cautions(snapshot, inputs, judgement),
     ]
-    return result.model_copy(update={"warnings": tuple(dict.fromkeys(warnings))})
+    return result.model_copy(
+        update={"warnings": tuple(dict.fromkeys(warnings)), "passed_over": passed_over}
+    )
 
 
 def reassess(inputs: Inputs) -> Assessment:
-    """With no register, and so without the warnings that come from one."""
+    """With no register, and so without the warnings and other plans that come from one."""
     return _assessment(inputs, judge(inputs))
 
 
@@ -56,24 +60,31 @@ def for_partner(assessment: Assessment, symbol: str) -> Assessment:
     paths = (
         c.path for f in theirs.findings if isinstance(f, FieldFinding) for c in f.contributions
     )
+    # What is unsure about the station itself, or about the register, concerns every partner.
+    doubts = [
+        f.reason
+        for f in assessment.findings
+        if f.verdict == "undetermined" and f.administration == inputs.station.administration
+    ]
     warnings = [
+        *doubts,
         *provisional_rules(theirs.findings),
         *(text for path in paths for text in path.warnings),
         *assumptions([inputs.station]),
     ]
-    unfixed = any(use.date is None for use in assessment.references)
-    least: Verdict = "undetermined" if unfixed else "compliant"
+    least: Verdict = "undetermined" if doubts else "compliant"
     return assessment.model_copy(
         update={
             "verdict": worst([theirs.verdict, least]),
-            "max_power_kw": None if unfixed else theirs.max_power_kw,
-            "limited_by": None if unfixed else theirs.limited_by,
+            "max_power_kw": None if doubts else theirs.max_power_kw,
+            "limited_by": None if doubts else theirs.limited_by,
             "warnings": tuple(dict.fromkeys(warnings)),
             "findings": theirs.findings,
             "administrations_to_ask": theirs.administrations_to_ask,
             "own_stations": (),
             "overlapping": tuple(t for t in assessment.overlapping if t.administration == symbol),
             "alternatives": (),
+            "passed_over": (),
         }
     )
 
@@ -119,17 +130,26 @@ def _reference_use(situation: Situation) -> ReferenceUse:
     )
 
 
-def _skipped_plans(
+def _passed_over(
     snapshot: Snapshot, proposal: Proposal, inputs: Inputs, today: datetime.date
-) -> Iterator[str]:
+) -> Iterator[PassedOver]:
     """What each plan in force would say, where the proposal's plan or date passes it over."""
     for plan in snapshot.plans:
         days = [day for day in (inputs.date, today) if plan.in_force(day)]
         if inputs.after and days and plan not in inputs.plans and plan.governs(inputs.after):
             named = proposal.model_copy(update={"plan": plan.id})
             outcome = outcome_of(gather(snapshot, named, today=inputs.date, at=inputs.at))
-            most = "" if outcome.max_power_kw is None else f" ({kw(outcome.max_power_kw)} at most)"
-            yield (
-                f"{plan.name} is in force on {days[0]}, but was not applied. "
-                f"Under it the verdict is {outcome.verdict}{most}."
+            yield PassedOver(
+                plan=plan.id,
+                plan_name=plan.name,
+                date=days[0],
+                verdict=outcome.verdict,
+                max_power_kw=outcome.max_power_kw,
             )
+
+
+def _told(plan: PassedOver) -> str:
+    return (
+        f"{plan.plan_name} is in force on {plan.date}, but was not applied. "
+        f"Under it the verdict is {plan.verdict}{at_most(plan.max_power_kw)}."
+    )

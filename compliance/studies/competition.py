@@ -1,15 +1,16 @@
-"""Pending cases that want the same allowance as a proposal."""
+"""Other cases that draw on the same allowance as a proposal."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 
+from compliance.model.administrations import country
 from compliance.model.assessment import Inputs
-from compliance.model.snapshot import Pending, Snapshot
+from compliance.model.snapshot import CaseChange, Snapshot
 from compliance.model.station import Station, same_channel, times_of_day
 from compliance.model.terms import ReferenceEquivalence, Rule, ServiceRule
-from compliance.model.wording import kw, some
+from compliance.model.wording import at_most, listed, some
 from compliance.studies.inputs import inputs_for
-from compliance.studies.judgement import outcome_of, situations
+from compliance.studies.judgement import Judgement, outcome_of, situations
 
 
 def competitors(snapshot: Snapshot, inputs: Inputs) -> Iterator[str]:
@@ -44,12 +45,27 @@ def competitors(snapshot: Snapshot, inputs: Inputs) -> Iterator[str]:
     outcome = outcome_of(
         both.model_copy(update={"at": inputs.at, "sea_gain_db": inputs.sea_gain_db})
     )
-    most = "" if outcome.max_power_kw is None else f", with {kw(outcome.max_power_kw)} at most"
     yield (
         f"The pending {_named(rivals)} compete{'s' if len(rivals) == 1 else ''} for the same "
         f"allowance. If {'it is' if len(rivals) == 1 else 'they are'} applied first, this proposal "
-        f"is {outcome.verdict}{most}."
+        f"is {outcome.verdict}{at_most(outcome.max_power_kw)}."
     )
+
+
+def earlier_steps(snapshot: Snapshot, inputs: Inputs, judgement: Judgement) -> Iterator[str]:
+    """A rise is measured from the present entry, so several that are each too small can add up."""
+    origin, steps = inputs.before, list[CaseChange]()
+    for case in snapshot.unasked:
+        if origin and case.after and case.after.radiates_as(origin):
+            origin, steps = case.before, [case, *steps]
+    if steps and inputs.after and any(plan.referenced_rules for plan in inputs.plans):
+        whole = outcome_of(inputs.model_copy(update={"before": origin}))
+        if more := set(whole.administrations_to_ask) - set(judgement.administrations_to_ask):
+            yield (
+                f"Together with the applied {_named(steps)}, for which nobody was asked, the "
+                f"change affects {listed(sorted(map(country, more)))}"
+                f"{at_most(whole.max_power_kw)}. Consider asking for agreement."
+            )
 
 
 def _shares(rule: Rule, station: Station, other: Station) -> bool:
@@ -65,7 +81,7 @@ def _shares(rule: Rule, station: Station, other: Station) -> bool:
     )
 
 
-def _named(cases: list[Pending]) -> str:
+def _named(cases: list[CaseChange]) -> str:
     return (
         f"case{'s' * (len(cases) > 1)} {some((f'{c.id} ({c.file_reference})' for c in cases), 5)}"
     )

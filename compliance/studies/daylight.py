@@ -1,4 +1,4 @@
-"""Whether a station's hours keep to the time of day for which it is judged."""
+"""Whether a station's hours, days, season and period fit together."""
 
 import numpy as np
 
@@ -9,13 +9,16 @@ from compliance.radio import sun
 from compliance.radio.geodesy import Points
 
 
-def hours_beyond_period(station: Station) -> str | None:
+def conflict_of_times(station: Station) -> str | None:
     """Says where they do not. Twilight passes for both day and night."""
+    if station.days and not shared_times(station.schedule):
+        return (
+            f"{station.name} is never on the air, as the season {station.season} holds no "
+            f"{station.days}. Correct the days or the season."
+        )
     if station.period == "always" or not station.hours_utc:
         return None
     occasions = [sun.Occasion(*time, 0) for time in shared_times(station.schedule)]
-    if not occasions:
-        return None
     height = sun.zenith_cosine(sun.overhead(occasions), Points.of(station.position))[:, 0]
     beyond = sun.DUSK_COSINE - height if station.period == "day" else height
     if beyond.max() <= 0:

@@ -64,7 +64,9 @@ def inputs_for(
         )
     ]
     needs_all = any(rule.kind == "protection-ratio" for plan in governing for rule in plan.rules)
-    held = {h.administration for h in snapshot.held_beside(after)} if after and needs_all else ()
+    held = snapshot.held_beside(after) if after and needs_all else []
+    if after and held and not snapshot.knows_season(after):
+        held = [holding for holding in held if holding.administration == after.administration]
     return Inputs(
         title=None,
         date=date,
@@ -73,7 +75,7 @@ def inputs_for(
         after=after,
         others=tuple(others),
         plans=tuple(plans),
-        administrations=tuple(sorted(held)),
+        administrations=tuple(sorted({holding.administration for holding in held})),
         references=tuple(references),
         boundaries=tuple(boundaries),
     )

@@ -1,12 +1,13 @@
 """Whether a decision still rests on what it was taken on."""
 
+import math
 from collections.abc import Iterator
 
 from compliance.model.administrations import country
 from compliance.model.assessment import Assessment, Inputs
 from compliance.model.finding import SEVERITY, Finding
 from compliance.model.station import Station
-from compliance.model.wording import kw, some
+from compliance.model.wording import at_most, some
 
 _NOISE_DB = 0.001
 
@@ -23,11 +24,18 @@ def worsening(then: Assessment, now: Assessment) -> list[str]:
     excused = {_key(finding): finding for finding in then.findings}
     for finding in now.findings:
         if finding.verdict != "compliant" and _is_worse(finding, excused.get(_key(finding))):
-            most = "" if finding.max_power_kw is None else f" ({kw(finding.max_power_kw)} at most)"
             worse.append(
                 f'For {country(finding.administration)}, "{finding.rule}" is now '
-                f"{finding.verdict}{most}: {finding.reason}"
+                f"{finding.verdict}{at_most(finding.max_power_kw)}: {finding.reason}"
             )
+    known = {(plan.plan, plan.verdict): plan.max_power_kw or 0 for plan in then.passed_over}
+    worse += [
+        f"Under {plan.plan_name}, which the proposal leaves out, it is now "
+        f"{plan.verdict}{at_most(plan.max_power_kw)}."
+        for plan in now.passed_over
+        if plan.verdict != "compliant"
+        and (plan.max_power_kw or 0) < known.get((plan.plan, plan.verdict), math.inf)
+    ]
     return [*worse, *_changes(then.inputs, now.inputs)] if worse else []
 
 

@@ -151,3 +151,8 @@ def test_unagreed_stations_mask_nothing_and_shrink_no_boundary(geneva):
         (DEMO / "ge75-extract.csv").read_text(encoding="utf-8").replace("53N10,100,", "53N10,99,")
     )
     assert (radii_km() >= before).all()
+
+
+def test_audit_of_nothing_does_not_pass(desk):
+    outcome = desk.after(("init",), ("plan", "load", "ge75")).run("audit", "--plan", "ge75")
+    assert (outcome.status, "holds no station" in outcome.out) == (1, True)

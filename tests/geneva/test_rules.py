@@ -3,9 +3,10 @@
 import pytest
 
 from compliance.model.proposal import Proposal
+from compliance.studies.check import for_partner
 from compliance.studies.orient import orient
 from tests.geneva.test_usable_field import OURS, THIRD, mast, outcome
-from tests.support import GE75_DAY, check, fixed, judged, partner, station, treaty
+from tests.support import GE75_DAY, cap, check, fixed, judged, partner, relay, station, treaty
 
 
 @pytest.mark.parametrize(
@@ -143,3 +144,46 @@ def test_orient_keeps_an_axis_that_needs_no_agreement():
     )
     best = orient(register, Proposal(station="Ours"), today=GE75_DAY)
     assert (best.axis_azimuth_deg, best.max_power_kw) == (20, 0.15)
+
+
+def test_table_of_distances_says_nothing_above_its_last_row():
+    rule = {"kind": "coordination-distance", "distances": [{"emrp_kw": 1, "land_km": 20}]}
+    plan, here = treaty(rule), [station(antenna="short-vertical", power_kw=0.5)]
+    assert (judged([plan], here).verdict, judged([plan], here).max_power_kw) == ("compliant", 1)
+    assert judged([plan], here, power_kw=1.01).verdict == "undetermined"
+    assert judged([treaty(rule | {"protects": ["SUI"]})], here).verdict == "undetermined"
+
+
+def test_network_cap_on_emrp_needs_every_fellows_radiation():
+    plan, stations = (
+        treaty(cap(100, "network", measure="emrp")),
+        [station(), relay(antenna="directional")],
+    )
+    assert judged([plan], stations).verdict == "undetermined"
+    assert judged([treaty(cap(100, "network"))], stations).verdict == "compliant"
+
+
+def test_sea_gain_never_allows_more():
+    near = {"name": "Near", "administration": "D", "latitude": 48.2, "longitude": 8.2}
+    rule = {
+        "kind": "reference-equivalence",
+        "protects": ["D"],
+        "at": "named-points",
+        "period": "night",
+        "reference_power_kw": 5,
+        "reference_antennas": ["vertical:0.25wl"],
+    }
+    plan = treaty(rule, points=[near], conductivity_ms_m=30)
+    plain, gained = (
+        judged([plan], period="night", antenna="vertical:0.5wl", sea_gain_db=db)
+        for db in (None, 10)
+    )
+    assert gained.max_power_kw == plain.max_power_kw
+
+
+def test_partner_is_not_told_compliant_while_the_station_is_in_doubt():
+    result = check(period="day", hours_utc="0000-0300", power_kw=0.1)
+    theirs = for_partner(result, "S")
+    assert {finding.verdict for finding in theirs.findings} == {"compliant"}
+    assert (theirs.verdict, theirs.max_power_kw) == ("undetermined", None)
+    assert "its hours include" in theirs.warnings[0]

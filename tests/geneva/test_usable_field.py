@@ -260,3 +260,23 @@ def test_warning_tells_what_an_unknown_pattern_may_mask():
 def test_maximum_passes_beside_a_path_that_cannot_be_computed():
     register = fixed(mast("Ours", "SUI", 47.5, 7.6, 1), mast("Victim", "F", 47.5, 7.585, 1))
     assert outcome(register, power_kw=outcome(register).max_power_kw).verdict == "compliant"
+
+
+def test_longer_hours_get_no_credit_for_the_present_field():
+    strong = OURS.changed({"power_kw": 50, "hours_utc": "2300-2400"})
+    register = fixed(strong, VICTIM, THIRD)
+    assert outcome(register, hours_utc="2300-2330").verdict == "compliant"
+    longer = outcome(register, hours_utc="2200-0100")
+    assert (longer.verdict, service(longer).usable_before_dbuv_m) == (
+        "needs-coordination",
+        service(longer).usable_without_dbuv_m,
+    )
+
+
+def test_interferer_masks_a_rise_only_while_it_is_on_the_air():
+    loud = THIRD.changed({"frequency_khz": 999, "power_kw": 1000})
+    verdicts = [
+        outcome(fixed(OURS, VICTIM, loud.changed({"hours_utc": hours})), power_kw=5).verdict
+        for hours in (None, "2300-2400")
+    ]
+    assert verdicts == ["compliant", "needs-coordination"]

@@ -11,9 +11,10 @@ from hypothesis import strategies as st
 from compliance.files.toml import read_plan, read_proposal
 from compliance.model.schedule import WEEKDAYS, Schedule, shared_times
 from compliance.radio.geodesy import Points, Position
-from compliance.radio.methods import METHODS
+from compliance.radio.methods import METHODS, hf
 from compliance.radio.propagation import Conditions, Transmitter
 from compliance.radio.smooth_earth import Ground
+from compliance.radio.sun import Occasion
 from compliance.radio.surface import Surface
 from tests.support import DEMO, check, judged, partner, station
 
@@ -223,3 +224,56 @@ def test_curtains_match_a_dipole_over_ground_and_their_geometry(desk):
         30,
     )
     assert 100 < antenna("4x4:0.5wl:90deg:slew=15deg")["peak"]["azimuth_deg"] <= 105
+
+
+@given(schedules(), schedules())
+def test_covering_is_never_claimed_against_a_calendar(one, other):
+    assert one[0].covers(one[0])
+    assert not one[0].covers(other[0]) or other[1] <= one[1]
+
+
+@pytest.mark.parametrize(
+    ("seasons", "verdict"),
+    [
+        (["2027-03-28/2027-06-01"], "undetermined"),
+        (["2027-03-28/2027-06-14", "2027-06-16/2027-10-30"], "undetermined"),
+        (["2027-03-28/2027-06-14", "2027-06-15/2027-10-30"], "compliant"),
+    ],
+)
+def test_the_register_must_know_the_whole_season(seasons, verdict):
+    others = [british(frequency_khz=6000, season=season) for season in seasons]
+    assert judged([PLAN], others, **NEW).verdict == verdict
+
+
+def test_station_that_is_never_on_the_air_is_undetermined():
+    tuesday = {"season": "2027-06-01/2027-06-01", "days": "Mon"}
+    result = judged([PLAN], [british()], **NEW | tuesday)
+    assert result.verdict == "undetermined"
+    assert "never on the air" in result.findings[0].reason
+
+
+def every_minute(of, hours, plan, **conditions):
+    """The fields at the plan's points in June, with a row for each minute."""
+    transmitter = Transmitter(
+        position=of.position, frequency_khz=of.frequency_khz, pattern=of.pattern()
+    )
+    points = Points.of(*(Position(p.latitude, p.longitude) for p in plan.points))
+    occasions = tuple(
+        Occasion(6, minute / 60, 100) for minute in range(hours[0] * 60, hours[1] * 60 + 1)
+    )
+    return hf.fields_dbuv_m(
+        transmitter, points, Conditions(**conditions), occasions
+    ) + 10 * np.log10(of.power_kw)
+
+
+@pytest.mark.parametrize("frequency_khz", [6000, 11_700])
+def test_worst_moment_between_the_hours_is_found(frequency_khz):
+    both = {"frequency_khz": frequency_khz, "antenna": "short-vertical", "hours_utc": "0100-0900"}
+    theirs, ours = british(**both), british(**both, latitude=46.82, longitude=7.4, power_kw=100)
+    result = judged([PLAN], [theirs], **NEW | both)
+    wanted, unwanted = (every_minute(of, (1, 9), PLAN) for of in (theirs, ours))
+    margins_db = np.where(wanted >= 50, wanted - unwanted - 17, np.inf)
+    assert margins_db.min() < margins_db[::60].min() - 0.1
+    assert partner(result, "G").margin_db == pytest.approx(margins_db.min(), abs=0.03)
+    lisbon = every_minute(ours, (1, 9), PLAN, time_percent=10)[:, 1]
+    assert partner(result, "POR").field_dbuv_m == pytest.approx(lisbon.max(), abs=0.03)

@@ -232,3 +232,28 @@ def test_partner_gets_its_own_findings_and_no_notes(geneva):
     )
     geneva.done("verify", "f.xlsx")
     geneva.done("verify", "own.xlsx")
+
+
+def test_old_date_does_not_carry_a_case_past_the_treaty_of_today(office):
+    number = opened(office, PROPOSAL)
+    office.done("case", "approve", number)
+    office.done("plan", "load", "ge75")
+    assert "Under Geneva 1975" in office.not_allowed("case", "apply", number)
+    assert office.done("case", "recheck", number, "--json").json["state"] == "open"
+    assert "non-compliant under Geneva 1975" in office.not_allowed("case", "approve", number)
+    office.done("case", "approve", number, "--exception", "A museum's replica")
+    office.done("case", "apply", number)
+    office.done("case", "show", number, "--xlsx", "case.xlsx")
+    office.done("verify", "case.xlsx")
+
+
+def test_small_steps_that_add_up_are_told_of(desk):
+    number = opened(desk.in_geneva(), "Musterdorf", "--power", "4kW")
+    desk.done("case", "approve", number)
+    desk.done("case", "apply", number)
+    small, large = (
+        " ".join(desk.done("check", "Musterdorf", "--power", power, "--json").json["warnings"])
+        for power in ("4.1kW", "4.5kW")
+    )
+    assert "Together with" not in small
+    assert "the change affects France (4.2 kW at most)" in large

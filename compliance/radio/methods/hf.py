@@ -31,6 +31,7 @@ from compliance.radio.short_wave import (
     Mode,
 )
 from compliance.radio.sun import Occasion
+from compliance.radio.worst_time import Signals, cells_of, search
 
 SHORTEST_KM, LONGEST_KM = 30, 9000
 SOLAR_CYCLE = (10.0, 80.0, 150.0)
@@ -38,13 +39,15 @@ SOLAR_CYCLE = (10.0, 80.0, 150.0)
 _FIELDS_AT_A_TIME, _MOST_KEPT = 200_000, 20_000
 
 
+def sunspot_numbers(conditions: Conditions) -> tuple[float, ...]:
+    named = dict(conditions.constants).get("sunspot_number")
+    return SOLAR_CYCLE if named is None else (named,)
+
+
 def occasions_for(position: Position, conditions: Conditions) -> tuple[Occasion, ...]:
     """Day and night are those at the transmitter."""
-    named = dict(conditions.constants).get("sunspot_number")
     times = product(range(1, 13), range(24)) if conditions.times is None else conditions.times
-    found = [
-        Occasion(m, h, r) for m, h in times for r in (SOLAR_CYCLE if named is None else [named])
-    ]
+    found = [Occasion(m, h, r) for m, h in times for r in sunspot_numbers(conditions)]
     return tuple(
         o for o, fits in zip(found, during(conditions.period, position, found), strict=True) if fits
     )
@@ -121,11 +124,17 @@ def _ground_wave(
 
 def predict(transmitter: Transmitter, points: Points, conditions: Conditions) -> Prediction:
     bearings = distance_and_azimuth(transmitter.position, points, radius_km=RADIUS_KM)
-    occasions = occasions_for(transmitter.position, conditions)
-    fields = fields_dbuv_m(transmitter, points, conditions, occasions)
-    occasion, components = None, []
-    if points.latitude.size == 1 and occasions:
-        occasion = occasions[int(fields.argmax())]
+    if conditions.spans:
+        each = (points.at([n]) for n in range(points.latitude.size))
+        found = [_highest(transmitter, point, conditions) for point in each]
+        highest, occasion = np.array([level for level, _ in found]), found[0][1]
+    else:
+        occasions = occasions_for(transmitter.position, conditions)
+        fields = fields_dbuv_m(transmitter, points, conditions, occasions)
+        highest = fields.max(axis=0, initial=-np.inf)
+        occasion = occasions[int(fields[:, 0].argmax())] if fields.size else None
+    occasion, components = occasion if points.latitude.size == 1 else None, []
+    if occasion:
         modes = _modes(transmitter.position, points, (occasion,))
         components = [_component(mode, transmitter, bearings[1], conditions) for mode in modes]
         if (wave := _ground_wave(transmitter, points, bearings, conditions)).counted[0]:
@@ -133,11 +142,29 @@ def predict(transmitter: Transmitter, points: Points, conditions: Conditions) ->
     return Prediction(
         distance_km=bearings[0],
         azimuth_deg=bearings[1],
-        field_dbuv_m=fields.max(axis=0, initial=-np.inf),
+        field_dbuv_m=highest,
         in_range=in_range(transmitter.frequency_khz, bearings[0]),
         components=tuple(components),
         occasion=occasion,
     )
+
+
+def _highest(
+    transmitter: Transmitter, point: Points, conditions: Conditions
+) -> tuple[float, Occasion | None]:
+    """The highest field is the worst for a wanted signal that never changes."""
+
+    def signals(occasions: tuple[Occasion, ...]) -> Signals:
+        fields = fields_dbuv_m(transmitter, point, conditions, occasions)
+        on_air = during(conditions.period, transmitter.position, occasions)
+        return Signals(np.zeros_like(fields), fields, on_air[:, None])
+
+    occasions, tried = search(cells_of(conditions.spans, sunspot_numbers(conditions)), 0, signals)
+    rows = np.flatnonzero(tried.on_air)
+    if not rows.size:
+        return -np.inf, None
+    row = rows[tried.unwanted_dbuv_m[rows].argmax()]
+    return float(tried.unwanted_dbuv_m[row, 0]), occasions[row]
 
 
 def _component(
@@ -170,7 +197,7 @@ def omissions(transmitter: Transmitter, point: Position, conditions: Conditions)
     if distance_and_azimuth(transmitter.position, Points.of(point))[0][0] > VERIFIED_KM:
         said.append(f"The method hf has not been held to measurements beyond {VERIFIED_KM:,} km.")
     if "sunspot_number" not in dict(conditions.constants):
-        said.append("No sunspot number is named, so the worst of R12 = 10, 80 and 150 counts.")
+        said.append("No sunspot number is named, so the worst from R12 = 10 to 150 counts.")
     return said
 
 

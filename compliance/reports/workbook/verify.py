@@ -24,6 +24,7 @@ from compliance.version import VERSION
 
 LIMIT_MB = 200
 _MOST_LISTED = 20
+_OF_THE_REGISTER = ("warnings", "passed_over")
 _OF_THE_SOFTWARE = ("software_version", "fingerprint")
 # Another processor rounds differently, which can move a figure in its last printed digit.
 _LEVELS_DB, _SHARE = 0.005, 0.0015
@@ -63,7 +64,9 @@ def verify_workbook(path: Path) -> WorkbookVerification:
         differences = list(
             _differences(
                 told,
-                ours.model_dump(mode="json", exclude={"inputs", "warnings", *_OF_THE_SOFTWARE}),
+                ours.model_dump(
+                    mode="json", exclude={"inputs", *_OF_THE_REGISTER, *_OF_THE_SOFTWARE}
+                ),
                 "",
             )
         )
