@@ -137,6 +137,13 @@ def _records(
                 for key, (n, heading, factor) in columns.items()
                 if row[n : n + 1] not in ([], [""])
             }
+            for key, (_, heading, _) in columns.items():
+                if (
+                    key not in cells
+                    and (field := model.model_fields.get(key))
+                    and field.is_required()
+                ):
+                    raise InputError(f'{place}, "{heading}" is empty. Fill it, or remove the row.')
             values = {
                 key: _value(cell, factor, mark, f'{place}, "{heading}"')
                 for key, (cell, heading, factor) in cells.items()

@@ -31,6 +31,8 @@ class Scatter(Frozen):
 
 class Curve(Frozen):
     source: Text
+    caution: Text | None = None
+    """Repeated in every result that rests on the curve."""
     from_khz: FrequencyKhz = 148
     to_khz: FrequencyKhz = 1710
     upper_decile_scatter: Scatter
@@ -54,4 +56,5 @@ class Curve(Frozen):
             upper_deciles_dbuv_m=tuple(p.upper_decile_dbuv_m for p in self.points),
             scatter_db=self.upper_decile_scatter.high_db,
             band_khz=(self.from_khz, self.to_khz),
+            caution=self.caution,
         )

@@ -32,6 +32,7 @@ class NightCurve(NamedTuple):
     scatter_db: float
     """Nine of ten paths lie less than this above the upper curve."""
     band_khz: tuple[float, float]
+    caution: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -129,7 +129,8 @@ def evidence_outline(evidence: Evidence) -> Outline:
             f'Rule "{evidence.rule}" of {evidence.plan}, at '
             f"{site(evidence.latitude, evidence.longitude)}"
             + (f", for {evidence.station}." if evidence.station else "."),
-            "The chart and the statistics show the whole recording, at every time of day.",
+            f'The chart and the statistics show all of "{evidence.recording.inputs.level_column}", '
+            "at every time of day.",
             f"SHA-256 of the file: {evidence.sha256}",
             *([f"Attached to case {evidence.case}."] if evidence.case else []),
         ],

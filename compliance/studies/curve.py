@@ -17,6 +17,9 @@ WINDOW = 10
 FEWEST_PATHS = 2 * WINDOW
 CURVES = ("upper_decile", "median", "lower_decile")
 _DEEPEST_DB = -20
+_TOO_LOW = (
+    f"The curve gives too little field, as some of its paths have fewer than {WINDOW} nights."
+)
 
 
 def study_curve(results: Sequence[PathResult], origin: Origin) -> CurveStudy:
@@ -44,6 +47,11 @@ def study_curve(results: Sequence[PathResult], origin: Origin) -> CurveStudy:
         for name, values in levels.items()
     }
     frequencies_khz = [result.frequency_khz for result in results if result.frequency_khz]
+    few = [
+        _name(g[0])
+        for g in nightly.values()
+        if g[0].upper_decile_dbuv_m is None and len(g) < WINDOW
+    ]
     band = (
         {"from_khz": min(frequencies_khz), "to_khz": max(frequencies_khz)}
         if frequencies_khz
@@ -52,6 +60,7 @@ def study_curve(results: Sequence[PathResult], origin: Origin) -> CurveStudy:
     return CurveStudy(
         source=f"{len(paths):,} paths in {origin.file}, SHA-256 {origin.sha256}",
         **band,
+        caution=_TOO_LOW if few else None,
         **{
             f"{name}_scatter": _scatter(distances_km, levels[name], nodes_km, curves[name])
             for name in CURVES
@@ -63,7 +72,7 @@ def study_curve(results: Sequence[PathResult], origin: Origin) -> CurveStudy:
             for n, km in enumerate(nodes_km)
         ),
         paths=tuple(paths),
-        warnings=tuple(_warnings(list(nightly.values()), paths, nodes_km)),
+        warnings=tuple(_warnings(few, paths, nodes_km)),
         inputs=origin,
     )
 
@@ -124,13 +133,12 @@ def _scatter(distances_km: Floats, levels: Floats, nodes_km: Floats, curve: Floa
     return Scatter(low_db=low, median_db=median, high_db=high)
 
 
-def _warnings(
-    groups: list[list[PathResult]], paths: list[ReducedPath], nodes_km: Floats
-) -> Iterator[str]:
-    if few := [_name(g[0]) for g in groups if g[0].upper_decile_dbuv_m is None and len(g) < WINDOW]:
+def _warnings(few: list[str], paths: list[ReducedPath], nodes_km: Floats) -> Iterator[str]:
+    if few:
         yield (
             f"With fewer than {WINDOW} nights, the deciles of {some(few)} lie too close to the "
-            "median. The upper curve is then too low."
+            "median. The upper curve is then too low. If the table has deciles, head them "
+            "upper_decile_dbuv_m and lower_decile_dbuv_m."
         )
     yield (
         f"The paths are {paths[0].distance_km:,.0f} to {paths[-1].distance_km:,.0f} km long, but "

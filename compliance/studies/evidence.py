@@ -17,6 +17,7 @@ from compliance.model.station import Station, times_of_day
 from compliance.model.terms import FieldLimit, FieldRule, ReferenceEquivalence
 from compliance.model.wording import counted, listed, site
 from compliance.radio import sun
+from compliance.radio.distributions import Distribution
 from compliance.radio.geodesy import Points, Position, distance_and_azimuth
 from compliance.radio.levels import Bools, Floats
 from compliance.radio.propagation import DayOrNight, Transmitter
@@ -118,12 +119,15 @@ def weigh(series: Series, question: Question) -> Evidence:
             f"{source.file} has no dates, so it cannot be evidence. Export it with dates and times."
         )
     percent = rule.time_percent or plan.method_of(rule).time_percents[0]
-    tally, daily = series.tally(), []
+    tally, daily, known_s, unknown_s = series.tally(), [], 0.0, 0.0
     noon_s = 43_200 - 240 * place.longitude
     for _, part in series.days(noon_s if period == "night" else noon_s - 43_200):
+        times_s, held_s = series.unusable(part)
+        unknown_s += float(held_s[_counts(question, times_s)].sum())
         times_s, levels_db, held_s = series.usable(part)
         if (counts := _counts(question, times_s)).any():
             tally.add(levels_db[counts], held_s[counts])
+            known_s += float(held_s[counts].sum())
             if held_s[counts].sum() >= SHORTEST_NIGHT_S:
                 daily.append(
                     float(series.distribution(levels_db[counts], held_s[counts]).exceeded(percent))
@@ -144,6 +148,10 @@ def weigh(series: Series, question: Question) -> Evidence:
         needed = math.floor(len(daily) * (uncertainty_db / max(abs(margin_db), 0.1)) ** 2) + 1
         needed = max(needed, len(daily) + 1)
     verdict, reason = _conclusion(question, margin_db, len(daily), needed)
+    if verdict != "undetermined":
+        unknown = unknown_s / (known_s + unknown_s)
+        if doubt := _blind_spot(whole, percent, limit_dbuv_m, unknown, series.recording.clipped_db):
+            verdict, reason = "undetermined", doubt
     study = study_recording(series)
     return Evidence(
         verdict=verdict,
@@ -166,6 +174,23 @@ def weigh(series: Series, question: Question) -> Evidence:
         warnings=(*_warnings(question), *series.recording.warnings),
         recording=study,
     )
+
+
+def _blind_spot(
+    whole: Distribution, percent: float, limit_db: float, unknown: float, clipped_db: float | None
+) -> str | None:
+    """Says if what the receiver could not read may decide. `unknown` is its share of the time."""
+    over = whole.exceeded(percent) > limit_db
+    if not over and clipped_db is not None and clipped_db <= limit_db:
+        return f"The receiver's range ends at {clipped_db:.1f} dBµV/m, which is below the limit."
+    # The worst for this verdict is that the unread levels all lie on the limit's other side.
+    rest = (percent - (0 if over else 100 * unknown)) / (1 - unknown)
+    if unknown and not (0 < rest < 100 and (whole.exceeded(rest) > limit_db) == over):
+        return (
+            f"For {100 * unknown:.1f} % of the time no level can be read, which could change "
+            "the verdict. If the receiver was off then, remove those lines."
+        )
+    return None
 
 
 def _uncertainty_db(daily_db: list[float], percent: float) -> float | None:

@@ -62,6 +62,11 @@ class Series:
             self._timed[0][part][known],
         )
 
+    def unusable(self, part: slice) -> tuple[Floats, np.ndarray]:
+        """Times and durations of the samples that have no level."""
+        unknown = np.isnan(self.recording.levels_db[part])
+        return self.recording.times_s[part][unknown], self._timed[0][part][unknown]
+
     def days(self, begin_s: float) -> Iterator[tuple[int, slice]]:
         """Each day that has samples, by its number since 1970. It begins so long after 0 UTC."""
         times_s, first = self.recording.times_s, 0

@@ -93,3 +93,28 @@ def test_it_is_attached_to_a_case_once_with_its_checksum(office):
     office.done("verify")
     office.sql("DELETE FROM case_evidence")
     assert office.run("verify").status == 1
+
+
+@pytest.mark.parametrize(
+    ("level", "other", "minutes", "verdict"),
+    [
+        (45, "OVLD", 10, "compliant"),
+        (45, "OVLD", 35, "undetermined"),
+        (53, "---", 35, "undetermined"),
+        (45, ">47", 35, "undetermined"),
+        (45, ">60", 10, "compliant"),
+        (45, ">60", 35, "non-compliant"),
+    ],
+)
+def test_levels_that_the_receiver_could_not_read_never_decide(
+    office, level, other, minutes, verdict
+):
+    """The limit is 49.16 dBµV/m for half of the time, and each night has an hour."""
+    rows = (
+        f"{NOON + 86_400 * night + 39_600 + 60 * minute},{other if minute < minutes else level}"
+        for night in range(12)
+        for minute in range(60)
+    )
+    file = office.write("log.csv", "\n".join(["unix,field_dbuv_m", *rows]))
+    found = office.run("measure", "evidence", file, *SWEDEN, "--station", "Beromünster", "--json")
+    assert found.json["verdict"] == verdict

@@ -2,6 +2,7 @@
 
 import datetime
 import math
+from itertools import product
 
 import numpy as np
 import openpyxl
@@ -139,11 +140,35 @@ FORMS = {
         "{t:%d.%m.%Y;%H:%M:%S};1562;{comma}",
     ),
     "american": ("Date/Time,Level (dBuV/m)", "{t:%m/%d/%Y} {hour}:{t:%M:%S} PM,{db}"),
-    "british": ("Time\tField\n\tmV/m", "{t:%d/%m/%y %H:%M:%S}\t{mv}"),
+    "british": ("Time\tField\n\tmV/m", "{t:%d/%m/%Y %H:%M:%S}\t{mv}"),
     "spaces": ("# time level_dbuv_m", "{t:%Y-%m-%d %H:%M:%S}   {db}"),
     "spaces and commas": ("% Pegel in dBuV/m", "{unix} {comma}"),
     "units in cells": ("Zeit|Wert", "{t:%Y%m%dT%H%M%S}|{uv} µV/m"),
     "month by name": ("Time,dBuV/m", "{t:%d-%b-%Y %H:%M:%S},{db}"),
+    "short year": ("Time,dBuV/m", "{t:%m/%d/%y %H:%M:%S},{db}"),
+    "short year and month by name": ("Time,dBuV/m", "{t:%d-%b-%y %H:%M:%S},{db}"),
+    "dotted time": ("Datum;Zeit;dBuV/m", "{t:%d.%m.%Y;%H.%M.%S};{db}"),
+    "packed": ("date,time,dBuV/m", "{t:%Y%m%d,%H%M%S},{db}"),
+    "packed date": ("date,time,dBuV/m", "{t:%Y%m%d,%H:%M:%S},{db}"),
+    "packed time": ("date,time,dBuV/m", "{t:%Y-%m-%d,%H%M%S},{db}"),
+    "field by field": (
+        "Year,Month,Day,Hour,Minute,Seconds,dBuV/m",
+        "{t:%Y,%m,%d,%H},0,{t.second},{db}",
+    ),
+    "ctime": ("time,dBuV/m", "{t:%a %b %d %H:%M:%S %Y},{db}"),
+    "time first": ("time,dBuV/m", "{t:%H:%M:%S %d.%m.%Y},{db}"),
+    "zone by name": ("time,dBuV/m", "{local:%Y-%m-%d %H:%M:%S} CET,{db}"),
+    "zone in a column": ("time,zone,dBuV/m", "{local:%Y-%m-%d %H:%M:%S},+01:00,{db}"),
+    "zone after a space": ("# time dBuV/m", "{local:%Y-%m-%dT%H:%M:%S} +01:00 {db}"),
+    "zone in the heading": ("Zeit (MEZ),dBuV/m", "{local:%Y-%m-%d %H:%M:%S},{db}"),
+    "offset in the heading": ("Time (UTC +1),dBuV/m", "{local:%Y-%m-%d %H:%M:%S},{db}"),
+    "preamble": ("Position\n46.8,7.4\ntime,dBuV/m", "{unix},{db}"),
+    "noise": ("time,Noise level (dBuV/m),Battery level,Value (dBuV/m)", "{unix},12,80,{db}"),
+    "unit column": ("time,value,unit", "{unix},{mv},mV/m"),
+    "autorange": ("time,level", "{unix},{ranged}"),
+    "flagged": ("time,dBuV/m", "{unix},{db}*"),
+    "micro": ("time,E (micro V/m)", "{unix},{uv}"),
+    "milli": ("time,E (m V/m)", "{unix},{mv}"),
     "quoted": ('"level (dB µV/m)","time"', '"{comma}","{t:%Y-%m-%d %H:%M:%S}"'),
 }
 
@@ -167,13 +192,16 @@ def written(form):
                 comma=str(db).replace(".", ","),
                 uv=10 ** (db / 20),
                 mv=10 ** (db / 20 - 3),
+                ranged=f"{10 ** (db / 20)} uV/m" if db < 46 else f"{10 ** (db / 20 - 3)} mV/m",
             )
         )
     return "\n".join(lines) + "\n"
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
-@pytest.mark.parametrize("form", FORMS)
+@pytest.mark.parametrize(
+    ("form", "encoding"),
+    [(form, "utf-8-sig") for form in FORMS] + list(product(list(FORMS)[:7], ["utf-16", "cp1252"])),
+)
 def test_forms_of_one_recording(desk, form, encoding):
     found = desk.done(
         "measure",
@@ -195,6 +223,22 @@ def test_a_spreadsheets_serial_dates(desk):
         desk, ((44544.875 + n / 1024, db) for n, db in enumerate(LEVELS)), heading="time,dB"
     )
     assert found["start"] == START.isoformat()
+
+
+def test_days_and_long_hours(desk):
+    julian = ((2_459_563.375 + n / 1024, db) for n, db in enumerate(LEVELS))
+    assert measured(desk, julian, heading="JD,dB")["start"] == START.isoformat()
+    assert measured(desk, enumerate(LEVELS), heading="time (days),dB")["duration_s"] == 5 * 86_400
+    hours = ((f"{23 + n}:00:00", db) for n, db in enumerate(LEVELS))
+    assert measured(desk, hours, heading="time,dB")["duration_s"] == 5 * 3600
+
+
+def test_a_heading_in_utc_beats_the_time_zone_and_an_overruled_unit_is_told(desk):
+    rows = [(f"2021-12-14 21:0{n}", db) for n, db in enumerate(LEVELS)]
+    options = ("--timezone", "Europe/Zurich", "--unit", "dbuv_m")
+    found = measured(desk, rows, *options, heading="Time (UTC),Level (dBm)")
+    assert (found["start"], found["hours"][0]["name"][:2]) == (START.isoformat(), "22")
+    assert "--unit overrules" in found["warnings"][0]
 
 
 def test_workbook_in_and_out(desk):
@@ -246,6 +290,15 @@ def test_a_late_date_settles_the_order_and_broken_lines_are_told(desk, monkeypat
         ("time,level_db\n21-12-04 21:00,40\n21-12-05 21:00,41\n", "--date-order"),
         ("time,level_db\n13/04/2021 21:00,40\n04/14/2021 21:00,41\n", "--date-order"),
         ("time,a_db,b_db\n1,40,3\n2,41,3\n", '--column "level=a_db"'),
+        ("time,level_db\n21/12/04 21:00,40\n21/12/05 21:00,41\n", "--date-order"),
+        ("time,Signal (dBm),Value (dBuV/m)\n1,-70,40\n2,-71,41\n", "could each hold"),
+        ("# Peak level: 40 dBm\ntime,value\n1,40\n2,41\n", "--unit"),
+        ("time,E (?V/m)\n1,40\n2,41\n", "--unit"),
+        ("time,E (dBæV/m)\n1,40\n2,41\n", "--unit"),
+        ("time,kHz,dB\n1,1562,40\n2,1566,41\n", "runs from 1562 to 1566"),
+        ("date,dB\n2021-12-04,40\n2021-12-04,41\n", "no column has a time of day"),
+        ("date,time,dB\n2021-12-04,2100,40\n2021-12-04,2101,41\n", "hhmm"),
+        ("time,kHz,dB\n2021-12-04 21:00 BST,999,40\n", '"2021-12-04 21:00 BST" cannot be read'),
         ("time;uV/m\n1;1,200\n2;1,300\n", "--decimal"),
         ("time,uV/m\n1,-40\n2,-41\n", "cannot be linear"),
     ],

@@ -1,6 +1,7 @@
 """Reads a recording: its samples in order of time, with the levels in decibels."""
 
 import io
+import math
 from collections.abc import Callable, Iterator
 from itertools import islice
 from pathlib import Path
@@ -11,8 +12,11 @@ from numpy.typing import NDArray
 
 from compliance.errors import InputError
 from compliance.files.recording import samples
-from compliance.files.recording.layout import COMMENTS, SERIAL_DAYS, Layout, find_layout
+from compliance.files.recording.clock import SERIAL_DAYS
+from compliance.files.recording.head import COMMENTS
+from compliance.files.recording.layout import Layout, find_layout
 from compliance.files.recording.times import Stamps
+from compliance.files.recording.units import Unit, converted
 from compliance.files.tables import read_tables, text_table
 from compliance.files.text import checksum, marked_encoding, opened
 from compliance.files.workbooks import is_workbook
@@ -25,6 +29,7 @@ from compliance.radio.levels import Floats
 
 LIMIT_SAMPLES, WORKBOOK_LIMIT_MB = 50_000_000, 200
 _HEAD_BYTES, _HEAD_ROWS, _PART_CHARACTERS, _SHORTEST_LINE = 200_000, 600, 2_000_000, 4
+_SAME_TUNING = 1.0001
 _WIDEST_DB = 300
 """Beyond this a figure is a logger's mark for no reading, such as −999."""
 
@@ -36,29 +41,42 @@ class _File(NamedTuple):
     most_samples: int
 
 
+class _Gathered(NamedTuple):
+    times_s: Floats
+    levels: NDArray[np.float32]
+    """As they are written."""
+    undated: int
+    clipped: float
+
+
 def read_recording(path: Path, logger: Logger, progress: Progress = silent) -> Recording:
     with opened(path, what="a recording") as stream:
         head = stream.read(_HEAD_BYTES)
     file = _workbook(path, logger) if is_workbook(head) else _text(path, head, logger, progress)
     stamps, layout = Stamps(logger.date_order), file.layout
-    times_s, levels, undated = _gather(file, stamps, logger)
+    times_s, levels, undated, clipped = _gather(file, stamps, logger)
     if stamps.doubtful and len(stamps.possible) != 1:
         raise InputError(
             f'{file.place}: the order of day, month and year in "{stamps.doubtful}" is ambiguous. '
             "Add --date-order dmy, mdy or ymd."
         )
-    if stamps.possible == {"mdy"}:
+    if stamps.possible in ({"mdy"}, {"ymd"}):
         del times_s, levels
-        times_s, levels, undated = _gather(file, Stamps("mdy"), logger)
-    warnings = [f"Left out {counted(undated, 'line')} with no time that can be read."] * bool(
-        undated
-    )
+        times_s, levels, undated, clipped = _gather(file, Stamps(min(stamps.possible)), logger)
+    warnings = list(layout.warnings)
+    if undated:
+        warnings.append(f"Left out {counted(undated, 'line')} with no time that can be read.")
     warnings += _in_decibels(file.place, levels, layout, logger)
-    if stamps.naive and not logger.timezone:
+    clipped_db = None
+    if clipped < math.inf:
+        clipped_db = converted(clipped, layout.unit, Unit(layout.unit.symbol))
+        clipped_db += logger.calibration_db or 0
+        warnings.append("Levels marked > count as their figure, so the highest are too low.")
+    if stamps.naive and not (logger.timezone or layout.timing.zone):
         warnings.append(
             "The times name no zone, and are taken as UTC. If they are local, add --timezone."
         )
-    if layout.clock == "time-of-day":
+    if layout.timing.clock == "time-of-day":
         times_s[1:] += 86_400 * np.cumsum(np.diff(times_s) < -3 * 3600)
     if (times_s[1:] < times_s[:-1]).any():
         order = np.argsort(times_s, kind="stable")
@@ -67,13 +85,19 @@ def read_recording(path: Path, logger: Logger, progress: Progress = silent) -> R
     source = Source(
         file=clean(path.name),
         sha256=checksum(path, what="a recording"),
-        time_column=clean(listed(layout.headings[n] for n in layout.times)),
+        time_column=clean(listed(layout.headings[n] for n in layout.timing.columns)),
         level_column=clean(layout.headings[layout.level]),
         unit=layout.unit.symbol if logger.calibration_db is None else FIELD_UNIT,
-        clock=layout.clock,
+        clock=layout.timing.clock,
         logger=logger,
     )
-    return Recording(source=source, times_s=times_s, levels_db=levels, warnings=tuple(warnings))
+    return Recording(
+        source=source,
+        times_s=times_s,
+        levels_db=levels,
+        clipped_db=clipped_db,
+        warnings=tuple(warnings),
+    )
 
 
 def _workbook(path: Path, logger: Logger) -> _File:
@@ -118,20 +142,23 @@ def _text(path: Path, head: bytes, logger: Logger, progress: Progress) -> _File:
     return _File(table.place, layout, read_parts, size // _SHORTEST_LINE + 1)
 
 
-def _gather(file: _File, stamps: Stamps, logger: Logger) -> tuple[Floats, NDArray[np.float32], int]:
-    """Times, levels as written, and the number of lines with no time."""
+def _gather(file: _File, stamps: Stamps, logger: Logger) -> _Gathered:
     room, layout, count, undated = min(file.most_samples, LIMIT_SAMPLES), file.layout, 0, 0
     times_s, levels = np.empty(room), np.empty(room, dtype=np.float32)
+    (_, clock, scale, zone), clipped, tunings = layout.timing, math.inf, np.empty(0)
+    zone = zone or logger.timezone
     for part in (part for part in file.parts() if part.levels.size):
-        if layout.scale:
-            seconds = part.times * layout.scale[0] + layout.scale[1]
+        if scale:
+            seconds = part.times * scale[0] + scale[1]
             seconds[~(np.abs(seconds) < 7e9)] = np.nan
-            local = np.isfinite(seconds) & (layout.scale == SERIAL_DAYS)
+            local = np.isfinite(seconds) & (scale == SERIAL_DAYS)
         else:
-            seconds, local = stamps.seconds(part.times, layout.clock)
+            seconds, local = stamps.seconds(part.times, clock)
         timed = np.isfinite(seconds)
-        if logger.timezone and layout.clock == "dated" and (local := local & timed).any():
-            seconds[local] -= offsets_s(seconds[local], zone_of(logger.timezone), on_the_clock=True)
+        if zone and clock == "dated" and (local := local & timed).any():
+            seconds[local] -= offsets_s(seconds[local], zone_of(zone), on_the_clock=True)
+        clipped = min(clipped, part.clipped)
+        tunings = _one_frequency(file, np.append(tunings, part.frequencies))
         if (end := count + int(timed.sum())) > room:
             raise InputError(
                 f"{file.place} has more than the limit of {LIMIT_SAMPLES:,} samples. Split it."
@@ -144,7 +171,20 @@ def _gather(file: _File, stamps: Stamps, logger: Logger) -> tuple[Floats, NDArra
             f"{file.place}: {undated:,} of {undated + count:,} times cannot be read. Write them as "
             "in 2021-12-04 21:00:00, or check --date-order."
         )
-    return times_s[:count], levels[:count], undated
+    return _Gathered(times_s[:count], levels[:count], undated, clipped)
+
+
+def _one_frequency(file: _File, frequencies: Floats) -> Floats:
+    """The lowest and the highest. A scanning receiver's levels must not be pooled."""
+    if not (known := frequencies[frequencies > 0]).size:
+        return known
+    if (highest := known.max()) > (lowest := known.min()) * _SAME_TUNING:
+        heading = file.layout.headings[file.layout.frequency_column or 0]
+        raise InputError(
+            f'{file.place}: "{heading}" runs from {lowest:.10g} to {highest:.10g}, so the levels '
+            "are not of one station. Export each frequency to a file of its own."
+        )
+    return np.array([lowest, highest])
 
 
 def _in_decibels(

@@ -1,6 +1,7 @@
 """Splits a logger's lines or a workbook's rows into arrays of times and levels."""
 
 import csv
+import math
 import re
 import warnings
 from collections.abc import Iterable, Sequence
@@ -9,9 +10,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from compliance.files.numbers import figure
-from compliance.files.recording.layout import COMMENTS, Layout, Row
-from compliance.files.recording.units import unit_in
+from compliance.files.recording.head import COMMENTS, Row, figure_in
+from compliance.files.recording.layout import Layout
+from compliance.files.recording.times import ZONE
+from compliance.files.recording.units import converted, unit_in
 from compliance.files.tables import as_text
 from compliance.model.station_list import Cell
 from compliance.radio.levels import Floats
@@ -23,6 +25,10 @@ class Samples(NamedTuple):
     times: np.ndarray
     """Numbers, or bytes as they were written."""
     levels: Floats
+    frequencies: Floats
+    """Empty if the file has no such column."""
+    clipped: float = math.inf
+    """The lowest level that is marked as above the receiver's range."""
 
 
 def is_spaced(line: str, separator: str) -> bool:
@@ -35,7 +41,7 @@ def is_spaced(line: str, separator: str) -> bool:
 def split(line: str) -> list[Cell]:
     """For files that have only spaces between their columns. A unit or AM stays with its figure."""
     cells = re.findall(
-        r'"[^"]*"|\S+(?: (?:[AP]M|UTC|dB\S*|[µum]?V\S*)(?!\S))*'
+        rf'"[^"]*"|\S+(?: (?:[AP]M|{ZONE}|dB\S*|[µum]?V\S*)(?!\S))*'
         if line.lstrip()[:1] in '0123456789"'
         else r"\S+(?:\s+[(\[].*?[)\]])?",
         line,
@@ -46,27 +52,31 @@ def split(line: str) -> list[Cell]:
 def from_text(text: str, separator: str | None, layout: Layout) -> Samples:
     """numpy reads lines that are in order. The others are read as the cells of any table."""
     plain = lines = text.split("\n")
+    scale, times = layout.timing.scale, layout.timing.columns
     if layout.mark == "comma":
-        dotted_dates = not layout.scale and not layout.unit.per_decade
+        dotted_dates = not scale and not layout.unit.per_decade
         plain = (
             text.replace(",", ".").split("\n")
             if separator != "," and (dotted_dates or "." not in text)
             else []
         )
-    kinds: list[Any] = [*(np.float64 if layout.scale else _STAMP for _ in layout.times), np.float64]
-    if plain and (separator or len(split(lines[0])) == len(lines[0].split())):
+    columns = [*times, layout.level, *_frequency_columns(layout)]
+    kinds: list[Any] = [_STAMP if n in times and not scale else np.float64 for n in columns]
+    regular = separator or len(split(lines[0])) == len(lines[0].split())
+    if plain and regular and layout.unit_column is None:
         with suppress(ValueError), warnings.catch_warnings():
             warnings.simplefilter("ignore", UserWarning)  # of a part that is all comments
             table = np.loadtxt(
                 plain,
                 dtype=[(str(n), kind) for n, kind in enumerate(kinds)],
                 delimiter=separator,
-                usecols=[*layout.times, layout.level],
+                usecols=columns,
                 quotechar='"',
                 ndmin=1,
             )
-            *times, levels = (table[str(n)] for n in range(len(kinds)))
-            return Samples(_joined(times), levels)
+            found = [table[str(n)] for n in range(len(kinds))]
+            levels, *frequencies = found[len(times) :]
+            return Samples(_joined(found, layout), levels, np.ravel(frequencies))
     rows = (
         next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
         if separator and '"' in line
@@ -90,34 +100,55 @@ def from_rows(rows: Iterable[Row], layout: Layout) -> Samples:
     def cells(column: int) -> list[Cell]:
         return [row[column] if column < len(row) else "" for row in kept]
 
-    if layout.scale:
-        times = [_numbers(cells(layout.times[0]), layout)]
+    if layout.timing.scale:
+        times = [_numbers(cells(layout.timing.columns[0]), layout)]
     else:
         texts = (
             [" ".join(as_text(c).split()).encode("ascii", "replace") for c in cells(n)]
-            for n in layout.times
+            for n in layout.timing.columns
         )
         times = [np.array(column, dtype=_STAMP) for column in texts]
-    return Samples(_joined(times), _numbers(cells(layout.level), layout))
+    written = cells(layout.level)
+    if layout.unit_column is not None:
+        units = cells(layout.unit_column)
+        written = [f"{as_text(cell)} {unit}" for cell, unit in zip(written, units, strict=True)]
+    levels = _numbers(written, layout, levels=True)
+    over = [isinstance(cell, str) and cell.lstrip().startswith((">", "≥")) for cell in written]
+    return Samples(
+        _joined(times, layout),
+        levels,
+        np.ravel([_numbers(cells(n), layout) for n in _frequency_columns(layout)]),
+        float(np.fmin.reduce(levels[np.array(over, dtype=bool)], initial=math.inf)),
+    )
 
 
-def _joined(times: list[np.ndarray]) -> np.ndarray:
-    return times[0] if len(times) == 1 else np.strings.add(np.strings.add(times[0], b" "), times[1])
+def _frequency_columns(layout: Layout) -> list[int]:
+    return [] if layout.frequency_column is None else [layout.frequency_column]
 
 
-def _numbers(cells: Sequence[Cell], layout: Layout) -> Floats:
+def _joined(columns: list[np.ndarray], layout: Layout) -> np.ndarray:
+    """`columns` begin with those of the time."""
+    whole = columns[0]
+    for piece, texts in zip(layout.timing.pieces[1:], columns[1:], strict=False):
+        if piece.digits and texts.size:
+            bare = np.strings.strip(texts)
+            texts = np.where(bare == b"", b"?", np.strings.zfill(bare, piece.digits))
+        whole = np.strings.add(np.strings.add(whole, piece.before.encode()), texts)
+    return whole
+
+
+def _numbers(cells: Sequence[Cell], layout: Layout, *, levels: bool = False) -> Floats:
+    """`levels` that bring their own unit are converted to the layout's."""
+
     def number(cell: Cell) -> float:
-        try:
+        with suppress(ValueError):
             return float(cell if layout.mark == "point" or "." not in str(cell) else "")
-        except ValueError:
-            with suppress(ValueError):
-                found = figure(cell)
-                if not found.unit or unit_in(found.unit) in (
-                    layout.unit,
-                    unit_in("dB") if not layout.unit.per_decade else layout.unit,
-                ):
-                    return found.value(layout.mark)
-        return np.nan
+        if not (found := figure_in(cell)):
+            return math.nan
+        if not (levels and found.unit):
+            return found.value(layout.mark)
+        unit = unit_in(found.unit)
+        return converted(found.value(layout.mark), unit, layout.unit) if unit else math.nan
 
     known = {cell: number(cell) for cell in set(cells)}
     return np.array([known[cell] for cell in cells], dtype=np.float64)

@@ -11,11 +11,28 @@ import numpy as np
 from numpy.typing import NDArray
 
 from compliance.model.recording import Clock, DateOrder
+from compliance.model.schedule import WEEKDAYS
 from compliance.model.wording import MONTHS
 from compliance.radio.levels import Floats
 
+ZONE_NAMES = {
+    name: f"+{hours:02}:00"
+    for hours, names in {
+        1: "CET MEZ WEST",
+        2: "CEST MESZ EET",
+        3: "EEST MSK",
+        9: "JST",
+        0: "WET",
+    }.items()
+    for name in names.split()
+}
+"""Only those that mean the same all over the world."""
+ZONE = rf"Z|(?:UTC?|GMT)(?:[-+][01]?\d(?::?[0-5]\d)?)?|[-+][01]\d:[0-5]\d|{'|'.join(ZONE_NAMES)}"
+
 _DATE = r"(?P<a>0{4}|00?)(?P<mark>[-/.])(?P<b>00?)(?P=mark)(?P<c>0{4}|00?)\.?"
-_TIME = r"(?P<hour>00?)[:h](?P<minute>00)(?::(?P<second>00?)(?:[.,:](?P<part>0{1,9}))?)?"
+_PART = r"(?:[.,:](?P<part>0{1,9}))?"
+_TIME = rf"(?P<hour>0{{1,3}})[:h](?P<minute>00)(?::(?P<second>00?){_PART})?"
+_PACKED_TIME = rf"(?P<hour>00)[:.-]?(?P<minute>00)(?:[:.-]?(?P<second>00){_PART})?"
 _HALF = r"(?: ?(?P<half>[AP])\.?M\.?)?"
 _PACKED_DATE = r"(?P<a>0{4})(?P<b>00)(?P<c>00)"
 _END = _HALF + r"(?P<zone> ?(?:Z|UTC?|GMT)?(?:(?P<sign>[-+])(?P<zh>00?):?(?P<zm>00)?)?)"
@@ -24,26 +41,37 @@ _FORMS = [
     for form in (
         rf"{_DATE}(?:[ T_,]+{_TIME}{_END})?",
         rf"{_TIME}{_END}",
-        rf"{_PACKED_DATE}[ T_-]?(?P<hour>00):?(?P<minute>00):?(?P<second>00)?{_END}",
+        rf"{_PACKED_DATE}[ T_-]?{_PACKED_TIME}{_END}",
+        rf"{_PACKED_DATE} {_TIME}{_END}",
+        rf"{_DATE}[ T_,]+{_PACKED_TIME}{_END}",
+        rf"{_DATE}[ T_,]+(?P<hour>0)\.(?P<minute>00)\.(?P<second>00){_END}",
     )
 ]
 _MONTHS = {name[:3].lower(): number for number, name in enumerate(MONTHS, start=1)}
-_WORDED = (
-    re.compile(
-        r"(?P<day>\d\d?)\.?[- ](?P<month>[A-Za-z]{3})[a-z]*\.?[- ](?P<year>\d{4})(?P<rest>.*)"
-    ),
-    re.compile(r"(?P<month>[A-Za-z]{3})[a-z]*\.? (?P<day>\d\d?),? (?P<year>\d{4})(?P<rest>.*)"),
-)
+_WEEKDAY = re.compile(rf"^(?:{'|'.join(WEEKDAYS)})[a-z]*,? +", re.IGNORECASE)
+_NAMED_ZONE = re.compile(rf" ?\b({'|'.join(ZONE_NAMES)})\b")
+_TIME_FIRST = re.compile(r"^(\d\d?:\d\d[\d:.]*(?: ?[AP]M)?),? +(\d+[-/.]\w+[-/.]\d+)")
+_MONTH = r"(?P<month>[A-Za-z]{3})[a-z]*\.?"
+_WORDED = [
+    re.compile(form)
+    for form in (
+        rf"(?P<day>\d\d?)\.?[- ]{_MONTH}[- ](?P<year>\d{{4}}|\d\d(?![\d:]))(?P<rest>.*)",
+        rf"{_MONTH} +(?P<day>\d\d?),? (?P<year>\d{{4}})(?P<rest>.*)",
+        rf"{_MONTH} +(?P<day>\d\d?)(?P<rest> .*) (?P<year>\d{{4}})",
+    )
+]
 
 
 def _in_digits(text: str) -> str:
-    """With a month's English name as its number."""
+    """With the date first, no weekday, and the names of months and zones as numbers."""
+    plain = _TIME_FIRST.sub(r"\2 \1", _WEEKDAY.sub("", text.strip()))
+    plain = _NAMED_ZONE.sub(lambda zone: ZONE_NAMES[zone[1]], plain)
     for form in _WORDED:
-        if (found := form.fullmatch(text.strip())) and (
-            month := _MONTHS.get(found["month"].lower())
-        ):
-            return f"{found['year']}-{month:02}-{found['day']:0>2}{found['rest']}"
-    return text
+        if (found := form.fullmatch(plain)) and (month := _MONTHS.get(found["month"].lower())):
+            year = int(found["year"])
+            year = (year + 50) % 100 + 1950 if year < 100 else year
+            return f"{year}-{month:02}-{found['day']:0>2}{found['rest']}"
+    return text if plain == text.strip() else plain
 
 
 def _match(shape: str) -> re.Match[str] | None:
@@ -65,7 +93,7 @@ class Stamps:
     """As it was given, or as an earlier pass has found it."""
     doubtful: str | None = None
     """A date that can be read in several orders."""
-    possible: set[DateOrder] = field(default_factory=lambda: {"dmy", "mdy"})
+    possible: set[DateOrder] = field(default_factory=lambda: {"dmy", "mdy", "ymd"})
     zoned: bool = False
     naive: bool = False
 
@@ -108,7 +136,9 @@ class Stamps:
             return total
 
         hour, minute, second = map(number, ("hour", "minute", "second"))
-        valid = (minute < 60) & (second < 61) & (hour * 3600 + minute * 60 + second <= 86_400)
+        valid = (minute < 60) & (second < 61)
+        if groups.get("a"):  # without a date, the hours may count on
+            valid &= hour * 3600 + minute * 60 + second <= 86_400
         if half := groups.get("half"):
             hour = hour % 12 + 12 * (half.upper() == "P")
         ahead_s = (number("zh") * 3600 + number("zm") * 60) * (
@@ -149,14 +179,17 @@ class Stamps:
             return "ymd"
         if self.order or groups["mark"] == ".":
             return self.order or "dmy"
-        first, second, _ = fields
-        if len(groups["c"]) < 4 and groups["mark"] == "-":
-            self.possible = set()  # the year may stand at either end
-        for order, month in (("dmy", second), ("mdy", first)):
-            if (month > 12).any():
+        first, second, third = fields
+        if len(groups["c"]) == 4:
+            self.possible.discard("ymd")
+        for order, month, day in (
+            ("dmy", second, first),
+            ("mdy", first, second),
+            ("ymd", second, third),
+        ):
+            if (month > 12).any() or (day > 31).any():
                 self.possible.discard(order)
-        if (first != second).any() or not self.possible:
-            self.doubtful = (
-                self.doubtful or texts[np.argmax(first != second)].decode("latin-1").strip()
-            )
+        unlike = (first != second) | ("ymd" in self.possible)
+        if unlike.any() or not self.possible:
+            self.doubtful = self.doubtful or texts[np.argmax(unlike)].decode("latin-1").strip()
         return "dmy"

@@ -1,5 +1,6 @@
 """The units in which loggers give a level."""
 
+import math
 import re
 from typing import NamedTuple
 
@@ -32,8 +33,29 @@ _UNITS = {
     r"w|watts?": Unit("dBW", 10),
     r"linear|lin": Unit("dB", 20),
 }
+_SAME_QUANTITY = {"dB(mV)": ("dBµV", 60), "dB(V)": ("dBµV", 120), "dBW": ("dBm", 30)}
 
 
 def unit_in(text: str) -> Unit | None:
-    words = re.sub(r"[^a-z0-9]+", " ", re.sub("[µμ]", "u", text.lower()))
+    """None too where a wrong encoding has spoilt the µ, which must not leave plain volts."""
+    text = re.sub("[µμ]|mi[ck]ro[ -]?", "u", text.lower())
+    if re.search(r"[?\ufffd\x80-\x9f\xa1-\u02ff] ?v(?![a-z])|\b[kn] v\b", text):
+        return None
+    words = re.sub(r"[^a-z0-9]+", " ", re.sub("milli[ -]?", "m", text))
+    words = re.sub(r"(?<![a-z0-9])(db ?)?([um]) ?v(?:olts?)?\b", r"\1\2v", words)
     return next((unit for form, unit in _UNITS.items() if re.search(rf"\b({form})\b", words)), None)
+
+
+def converted(value: float, source: Unit, target: Unit) -> float:
+    """NaN between different quantities, such as a voltage and a field."""
+    if source == target or (source == Unit("dB") and not target.per_decade):
+        return value
+    (one, one_db), (other, other_db) = (
+        _SAME_QUANTITY.get(unit.symbol, (unit.symbol, 0)) for unit in (source, target)
+    )
+    if one != other:
+        return math.nan
+    if source.per_decade:
+        value = source.per_decade * math.log10(value) if value > 0 else -math.inf
+    level_db = value + source.offset_db + one_db - target.offset_db - other_db
+    return 10 ** min(level_db / target.per_decade, 30) if target.per_decade else level_db

@@ -3,7 +3,7 @@
 import numpy as np
 
 from compliance.errors import InputError
-from compliance.radio.geodesy import EARTH_RADIUS_KM, Points, distance_and_azimuth
+from compliance.radio.geodesy import EARTH_RADIUS_KM, Points, Position, distance_and_azimuth
 from compliance.radio.hops import single_hop_rise
 from compliance.radio.levels import Floats, decibels, root_sum_square
 from compliance.radio.methods import ground_wave
@@ -72,6 +72,14 @@ def predict(transmitter: Transmitter, points: Points, conditions: Conditions) ->
     )
 
 
+def omissions(transmitter: Transmitter, point: Position, conditions: Conditions) -> list[str]:
+    steep = (
+        "A curve is for masts. It knows no steep rays by the F layer, which a high-angle antenna "
+        "sends."
+    )
+    return [steep, *filter(None, [conditions.curve and conditions.curve.caution])]
+
+
 METHOD = Method(
     name="curve",
     source="A measured curve, used as in Ebert 1956",
@@ -93,8 +101,5 @@ METHOD = Method(
     service_areas=False,
     time_percents=(10, 50),
     constants=CONSTANTS,
-    omissions=lambda *_: [
-        "A curve is for masts. It knows no steep rays by the F layer, which a high-angle antenna "
-        "sends."
-    ],
+    omissions=omissions,
 )
