@@ -18,6 +18,7 @@ from compliance.model.proposal import Proposal
 from compliance.model.reference import Reference, basis_of
 from compliance.model.snapshot import Snapshot
 from compliance.model.station import Station
+from compliance.radio import smooth_earth
 from compliance.register.database import file_of, locate
 from compliance.resources import bundled
 from compliance.studies.check import assess
@@ -112,6 +113,11 @@ def judged(*arguments, **proposal):
 def partner(result, symbol):
     (finding,) = [f for f in result.findings if f.administration == symbol and hasattr(f, "point")]
     return finding
+
+
+def short_vertical_dbuv_m(distance_km, *, frequency_khz, ground):
+    """The ground wave of 1 kW over one kind of ground."""
+    return smooth_earth.read_off(smooth_earth.curve(frequency_khz, ground), distance_km)
 
 
 def within_db(power_kw, tolerance_db):

@@ -5,7 +5,7 @@ import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from argon2 import PasswordHasher
 from argon2.exceptions import InvalidHashError, VerificationError
@@ -66,12 +66,18 @@ def change_account(
         accounts.update_account(connection, account.name, values | {"generation": generation})
 
 
-def add_token(name: str, label: str, *, db: Location, person: str) -> str:
-    """The token itself, which is not kept and cannot be shown again."""
+class NewToken(NamedTuple):
+    id: int
+    secret: str
+    """It is not kept, and cannot be shown again."""
+
+
+def add_token(name: str, label: str, *, db: Location, person: str) -> NewToken:
     token = f"fc_{secrets.token_urlsafe(32)}"
     with _changing(db, name, Batch(person=person, reason="Token added")) as (connection, account):
-        accounts.insert_token(connection, account.name, label, _digest(token))
-    return token
+        return NewToken(
+            accounts.insert_token(connection, account.name, label, _digest(token)), token
+        )
 
 
 def revoke_token(name: str, token_id: int, *, db: Location, person: str) -> None:

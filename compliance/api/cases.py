@@ -12,7 +12,7 @@ from compliance.errors import InputError
 from compliance.model.assessment import Assessment, digest_of
 from compliance.model.case import PENDING, Act, Case, CaseView, Decision, Exhibit, Step
 from compliance.model.proposal import Proposal
-from compliance.model.recording import Judged
+from compliance.model.recording import EvidenceFinding
 from compliance.model.station_list import Difference
 from compliance.model.terms import At
 from compliance.model.trail import Entry
@@ -93,12 +93,14 @@ def take_step(case_id: int, step: Step, *, db: Location, person: str, **terms: A
     return view(case, desk.today)
 
 
-def attach(case_id: int, finding: Judged, *, db: Location, person: str) -> None:
+def attach(case_id: int, finding: EvidenceFinding, *, db: Location, person: str) -> None:
     """In any state of the case. The same finding is attached only once."""
     exhibit = Exhibit(
         person=person,
         time=now(),
-        finding=Judged(**{key: getattr(finding, key) for key in Judged.model_fields}),
+        finding=EvidenceFinding(
+            **{key: getattr(finding, key) for key in EvidenceFinding.model_fields}
+        ),
     )
     with writing(db) as connection:
         before = cases.load_case(connection, case_id)

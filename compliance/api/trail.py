@@ -44,8 +44,8 @@ def find_entries(
     conditions += [_COLUMNS.id < before] if before else []
     conditions += [_COLUMNS.subject == subject] if subject else []
     conditions += [_COLUMNS.subject_id == subject_id] if subject_id else []
-    conditions += [_COLUMNS.changed_at >= first.isoformat()] if first else []
-    conditions += [_COLUMNS.changed_at <= _end_of(last)] if last else []
+    conditions += [_COLUMNS.time >= first.isoformat()] if first else []
+    conditions += [_COLUMNS.time <= _end_of(last)] if last else []
 
     def fits(entry: Entry) -> bool:
         if person and entry.person.casefold() != person.casefold():
@@ -68,9 +68,7 @@ def _end_of(day: datetime.date) -> str:
 def stations_as_of(db: Location, day: datetime.date) -> list[Station]:
     """At the end of that day, by UTC."""
     with reading(db) as connection:
-        found = entries(
-            connection, _COLUMNS.subject == "station", _COLUMNS.changed_at <= _end_of(day)
-        )
+        found = entries(connection, _COLUMNS.subject == "station", _COLUMNS.time <= _end_of(day))
         states = {entry.subject_id: entry.after for entry in found}
     return sorted(
         (Station.model_validate_json(text) for text in states.values() if text), key=listing_order

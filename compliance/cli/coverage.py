@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from compliance.cli import proposals
-from compliance.cli.options import Db, GroundMap, Json, register
+from compliance.cli.options import Chart, Db, GroundMap, Json, register
 from compliance.cli.output import show_result
 
 if TYPE_CHECKING:
@@ -32,9 +32,7 @@ def coverage(
     ] = None,
     step: Annotated[float, typer.Option(metavar="DEG", help="Between the radials.")] = 5,
     ground_map: GroundMap = None,
-    map_: Annotated[
-        Path | None, typer.Option("--map", metavar="FILE", help="Draw it, as .png or .svg.")
-    ] = None,
+    chart: Chart = None,
     geojson: Annotated[Path | None, typer.Option(metavar="FILE", help="Write the zones.")] = None,
     as_json: Json = False,
     db: Db = None,
@@ -44,18 +42,18 @@ def coverage(
     from compliance.reports.design import coverage_text
     from compliance.reports.saving import check_target, save
 
-    for target, suffixes in ((map_, (".png", ".svg")), (geojson, (".geojson", ".json"))):
+    for target, suffixes in ((chart, (".png", ".svg")), (geojson, (".geojson", ".json"))):
         if target:
             check_target(target, *suffixes)
     wanted = wanted_service(
         min_field, hours_after_sunset, method=method, step_deg=step, ground_map=ground_map
     )
     result = api.coverage(proposals.proposal_of(context), wanted, db=register(context, db))
-    if map_:
+    if chart:
         from compliance.reports.charts.canvas import save_figure
         from compliance.reports.charts.coverage import coverage_map
 
-        save_figure(coverage_map(result), map_)
+        save_figure(coverage_map(result), chart)
     if geojson:
         from compliance.reports.zones import zones_geojson
 

@@ -39,7 +39,9 @@ def field(
         int | None,
         typer.Option(min=1, max=12, metavar="N", help="For hf. By default the highest of all."),
     ] = None,
-    hour: Annotated[float | None, typer.Option(metavar="UTC", help="Likewise.")] = None,
+    hour_utc: Annotated[
+        float | None, typer.Option(metavar="H", help="For hf. By default the highest of all.")
+    ] = None,
     hours_after_sunset: Annotated[
         float | None, typer.Option(metavar="H", help="By default the night's highest field.")
     ] = None,
@@ -67,6 +69,7 @@ def field(
         SeaGainDb,
         Sunspots,
     )
+    from compliance.model.path import FieldStudy
     from compliance.model.terms import MethodName
     from compliance.model.validation import checked
     from compliance.radio.methods import METHODS
@@ -89,7 +92,7 @@ def field(
         if period == "day":
             raise InputError("--hours-after-sunset contradicts --period day. Give one of them.")
     chosen = METHODS[checked(MethodName, method, place="--method")]
-    hours = range(24) if hour is None else [checked(HourUtc, hour, place="--hour")]
+    hours = range(24) if hour_utc is None else [checked(HourUtc, hour_utc, place="--hour-utc")]
     times = tuple((m, h) for m in ([month] if month else range(1, 13)) for h in hours)
     path = path_field(
         chosen,
@@ -104,7 +107,7 @@ def field(
             hours_after_sunset=hours_after_sunset,
             time_percent=chosen.time_percents[0] if time_percent is None else time_percent,
             curve=read_curve(curve).figures if curve else None,
-            times=None if month is None and hour is None else times,
+            times=None if month is None and hour_utc is None else times,
             sea_gain_db=checked(SeaGainDb | None, sea_gain, place="--sea-gain"),
             constants=()
             if sunspots is None
@@ -116,4 +119,4 @@ def field(
             ),
         ),
     )
-    show_result(path, path_text, as_json=as_json)
+    show_result(FieldStudy(**dict(path)), path_text, as_json=as_json)

@@ -31,7 +31,7 @@ def import_(
     country_codes: Annotated[str | None, doubt("itu|iso", "Whose code MRT is.")] = None,
     o_means: Annotated[str | None, doubt("east|west", "Ost, or ouest.")] = None,
     bands: Annotated[str | None, doubt("all", "Take stations above MF too.")] = None,
-    sites: Annotated[str | None, doubt("FILE", "The site file of an HFCC schedule.")] = None,
+    site_file: Annotated[str | None, doubt("FILE", "The site file of an HFCC schedule.")] = None,
     mapping: Annotated[Path | None, doubt("FILE", "Take these answers from a file.")] = None,
     save_mapping: Annotated[Path | None, doubt("FILE", "Keep them in a .toml file.")] = None,
     dry_run: Annotated[
@@ -60,7 +60,7 @@ def import_(
         "country_codes": country_codes,
         "o_means": o_means,
         "bands": bands,
-        "sites": sites,
+        "site_file": site_file,
     }
     for target, suffix in ((rejects, ".xlsx"), (save_mapping, ".toml")):
         if target:

@@ -31,7 +31,9 @@ def hf(
     end: Annotated[str | None, _in("Path", "LAT,LON", "The receiver.", "--to")] = None,
     month: Annotated[str | None, _in("Path", "N", "1 to 12.")] = None,
     sunspots: Annotated[str | None, _in("Path", "R12", "The smoothed sunspot number.")] = None,
-    hour: Annotated[str | None, _in("Path", "UTC", "Whose modes are shown. By default 12.")] = None,
+    hour_utc: Annotated[
+        str | None, _in("Path", "H", "Whose modes are shown. By default 12.")
+    ] = None,
     fo: Annotated[
         str | None,
         _in("Ionosphere, if typed in", "MHZ", "The critical frequency; or 24, from 0 UTC."),

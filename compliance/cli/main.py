@@ -4,6 +4,7 @@ import gc
 import os
 import sys
 import traceback
+from collections.abc import Callable
 from typing import Annotated
 
 import typer
@@ -35,35 +36,48 @@ from compliance.resources import build
 from compliance.version import VERSION
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
-app.command()(demo.demo)
-app.command()(check.check)
-app.command()(orient.orient)
-app.command()(coverage.coverage)
-app.command()(audit.scan)
-app.command()(audit.audit)
-app.command()(antenna.antenna)
-app.command()(field.field)
-app.add_typer(links.app, name="link")
-app.add_typer(measure.app, name="measure")
-app.command()(database.init)
-app.command("import")(imports.import_)
-app.command()(stations.stations)
-app.command()(stations.export)
-app.add_typer(plans.app, name="plan")
 cases.app.command("list")(case_reports.list_)
 cases.app.command("show")(case_reports.show_)
 cases.app.command()(case_reports.decisions)
-app.add_typer(cases.app, name="case")
-app.add_typer(users.app, name="user")
-for command in (
-    serve.serve,
-    trail.log,
-    trail.verify,
-    database.backup,
-    database.restore,
-    database.upgrade,
-):
-    app.command()(command)
+_PANELS: dict[str, dict[str, Callable[..., None] | typer.Typer]] = {
+    "Getting started": {
+        "demo": demo.demo,
+        "init": database.init,
+        "import": imports.import_,
+        "serve": serve.serve,
+    },
+    "Treaties and licences": {
+        "check": check.check,
+        "scan": audit.scan,
+        "audit": audit.audit,
+        "plan": plans.app,
+        "case": cases.app,
+    },
+    "Studies": {
+        "orient": orient.orient,
+        "coverage": coverage.coverage,
+        "antenna": antenna.antenna,
+        "field": field.field,
+        "link": links.app,
+        "measure": measure.app,
+    },
+    "The register": {
+        "stations": stations.stations,
+        "export": stations.export,
+        "log": trail.log,
+        "verify": trail.verify,
+        "backup": database.backup,
+        "restore": database.restore,
+        "upgrade": database.upgrade,
+        "user": users.app,
+    },
+}
+for panel, commands in _PANELS.items():
+    for name, command in commands.items():
+        if isinstance(command, typer.Typer):
+            app.add_typer(command, name=name, rich_help_panel=panel)
+        else:
+            app.command(name, rich_help_panel=panel)(command)
 
 
 def _show_version(wanted: bool) -> None:

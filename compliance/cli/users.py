@@ -118,10 +118,10 @@ def token(
     from compliance.model.base import Name
     from compliance.model.validation import checked
 
-    secret = api.add_token(
+    made = api.add_token(
         name, checked(Name, label, place="--label"), db=register(context, db), person=person()
     )
-    show_outcome(secret, as_json=as_json, name=name, token=secret)
+    show_outcome(made.secret, as_json=as_json, name=name, token_id=made.id, token=made.secret)
     tell("Keep it now. It is stored only as a hash, and cannot be shown again.")
 
 
@@ -138,5 +138,5 @@ def revoke(
 
     api.revoke_token(name, token_id, db=register(context, db), person=person())
     show_outcome(
-        f"Revoked token {token_id} of {name}.", as_json=as_json, name=name, revoked=token_id
+        f"Revoked token {token_id} of {name}.", as_json=as_json, name=name, token_id=token_id
     )

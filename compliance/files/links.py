@@ -10,6 +10,9 @@ from compliance.errors import InputError
 from compliance.files import quantities
 from compliance.model.validation import checked
 
+_UNITS = {unit: unit for unit in ("km", "m", "mhz", "ms", "db", "mrad")} | {"percent": "%"}
+"""By the end of a key, the unit that may follow its figures."""
+
 
 class Entry(NamedTuple):
     key: str
@@ -19,6 +22,8 @@ class Entry(NamedTuple):
     def read(self, model: type[BaseModel], text: str, *, place: str) -> Any:
         field = model.model_fields[self.key]
         kind = Annotated[field.annotation, *field.metadata, None]  # type: ignore[name-defined]
+        if unit := _UNITS.get(self.key.rpartition("_")[2]):
+            text = re.sub(rf"(?i)(?<=\d) ?{unit}(?![a-z])", "", text)
         return checked(kind, self.parse(text, place=place), place=place)
 
 
@@ -64,7 +69,7 @@ HF = _SHARED | {
     "muf": Entry("muf_mhz", _series),
     "month": Entry("month", _whole),
     "sunspots": Entry("sunspot_number", quantities.number),
-    "hour": Entry("hour_utc", quantities.number),
+    "hour_utc": Entry("hour_utc", quantities.number),
     "antenna": Entry("antenna", _as_typed),
     "receiving_antenna": Entry("receiving_antenna", _as_typed),
     "absorption": Entry("absorption_db", quantities.number),

@@ -1,7 +1,7 @@
 """The results of an audit of the register, and of a search of the channels."""
 
 from compliance.model.assessment import Limit
-from compliance.model.base import Date, Frozen, Period
+from compliance.model.base import Date, Frozen, Period, Study
 from compliance.model.finding import Interferer, Verdict
 from compliance.model.reference import Reference
 from compliance.model.station import Station
@@ -42,7 +42,7 @@ class Standing(Frozen):
     night: Reception | None = None
 
 
-class Audit(Frozen):
+class Audit(Study):
     plan: str
     plan_name: str
     date: Date
@@ -50,7 +50,6 @@ class Audit(Frozen):
     counts: dict[Verdict, int]
     warnings: tuple[str, ...]
     stations: tuple[Standing, ...]
-    software_version: str
 
 
 class ChannelOffer(Frozen):
@@ -67,7 +66,7 @@ class ChannelOffer(Frozen):
     administrations_to_ask: tuple[str, ...]
 
 
-class Scan(Frozen):
+class Scan(Study):
     channels: tuple[ChannelOffer, ...]
     warnings: tuple[str, ...]
     references: tuple[Reference, ...]

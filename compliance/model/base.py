@@ -16,6 +16,7 @@ from pydantic import (
 )
 
 from compliance.errors import suggest
+from compliance.version import VERSION
 
 HIGHEST_POWER_KW = 1e9
 """No power above this is accepted, and a limit above it bounds nothing."""
@@ -93,3 +94,9 @@ class Frozen(BaseModel):
             key = next(key for key in given if key not in cls.__pydantic_fields__)
             raise ValueError(f'"{key}" is not a key here. {suggest(str(key), cls.model_fields)}')
         return given
+
+
+class Study(Frozen):
+    """A result that a command gives."""
+
+    software_version: str = VERSION

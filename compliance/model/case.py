@@ -6,7 +6,7 @@ from typing import Literal
 from compliance.model.base import Date, Frozen, Name, PowerKw, Text
 from compliance.model.finding import Verdict
 from compliance.model.proposal import Proposal
-from compliance.model.recording import Judged
+from compliance.model.recording import EvidenceFinding
 from compliance.model.station import Station
 from compliance.model.terms import At
 
@@ -41,7 +41,7 @@ class Note(Act):
 class Exhibit(Act):
     """What a recording showed. The file itself is known by its checksum."""
 
-    finding: Judged
+    finding: EvidenceFinding
 
 
 class Partner(Frozen):

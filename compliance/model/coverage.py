@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from compliance.model.base import Frozen, Number
+from compliance.model.base import Frozen, Number, Study
 from compliance.model.geography import GroundMap
 from compliance.model.station import Station
 from compliance.model.terms import MethodName
@@ -56,10 +56,10 @@ class Service(Frozen):
     profile: tuple[ProfilePoint, ...]
 
 
-class Coverage(Service):
+class Coverage(Study, Service):
     """The proposed station's service, and beside it the present one's."""
 
-    present: Service | None
+    before: Service | None
     min_field_dbuv_m: float
     period: DayOrNight
     hours_after_sunset: float | None
@@ -68,4 +68,4 @@ class Coverage(Service):
 
     @property
     def cases(self) -> dict[str, Service]:
-        return {"present": self.present, "proposed": self} if self.present else {"proposed": self}
+        return {"present": self.before, "proposed": self} if self.before else {"proposed": self}

@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 
 from compliance.model.antenna import Antenna
 from compliance.model.antenna.simple import ShortVertical
-from compliance.model.base import Frozen, HourUtc, Month, Number, PowerKw, Site, Sunspots
+from compliance.model.base import Frozen, HourUtc, Month, Number, PowerKw, Site, Study, Sunspots
 from compliance.radio.short_wave import HIGHEST_KHZ, LOWEST_KHZ
 
 LOWEST_LAYER_KM, HIGHEST_LAYER_KM = 50, 1000
@@ -104,13 +104,13 @@ class Hop(Frozen):
     muf_mhz: float
 
 
-class HopStudy(Frozen):
+class HopStudy(Study):
     """Guldemann 1943. What the inputs do not give is None."""
 
     hops: int | None = None
     elevation_deg: float | None = None
     muf_mhz: float | None = None
-    working_mhz: float | None = None
+    advised_mhz: float | None = None
     usable_band_mhz: tuple[float, float] | None = None
     height_km: float | None
     electron_density_per_cm3: float | None
@@ -150,7 +150,7 @@ class Hour(Frozen):
     """Of the two strongest modes."""
 
 
-class CircuitStudy(Hour):
+class CircuitStudy(Study, Hour):
     """The figures of one hour, and the whole day."""
 
     hops: int

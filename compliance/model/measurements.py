@@ -18,6 +18,7 @@ from compliance.model.base import (
     Name,
     Number,
     PowerKw,
+    Study,
     Sunspots,
 )
 from compliance.model.curve import Curve
@@ -68,7 +69,7 @@ class Origin(Frozen):
     sha256: str
 
 
-class CurveStudy(Curve):
+class CurveStudy(Study, Curve):
     paths: tuple[ReducedPath, ...]
     warnings: tuple[str, ...]
     inputs: Origin
@@ -119,7 +120,7 @@ class Prediction(Frozen):
     error_db: float | None
 
 
-class Comparison(Errors):
+class Comparison(Study, Errors):
     method: str
     time_percent: float
     left_out: int

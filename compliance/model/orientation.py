@@ -1,7 +1,7 @@
 """The result of turning an antenna."""
 
 from compliance.model.assessment import Limit
-from compliance.model.base import Frozen
+from compliance.model.base import Frozen, Study
 from compliance.model.finding import Verdict
 from compliance.model.station import Station
 from compliance.model.terms import At
@@ -33,7 +33,7 @@ class Curve(Frozen):
     max_power_kw: tuple[float | None, ...]
 
 
-class Orientation(Frozen):
+class Orientation(Study):
     axis_azimuth_deg: float | None
     """None if the check is undetermined."""
     max_power_kw: float | None

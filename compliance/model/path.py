@@ -4,7 +4,7 @@ import math
 from typing import Self, SupportsFloat
 
 from compliance.model.antenna import Antenna
-from compliance.model.base import Frozen
+from compliance.model.base import Frozen, Study
 from compliance.model.wording import MONTHS, clock
 from compliance.radio.geodesy import Points, Position
 from compliance.radio.methods import ground_wave
@@ -138,3 +138,7 @@ class PathField(Frozen):
             ),
             warnings=(*prediction.warnings, *method.omissions(transmitter, point, conditions)),
         )
+
+
+class FieldStudy(Study, PathField):
+    """One path by itself."""

@@ -1,7 +1,7 @@
 """What an antenna radiates."""
 
 from compliance.model.antenna import Antenna
-from compliance.model.base import Frozen
+from compliance.model.base import Frozen, Study
 
 
 class Direction(Frozen):
@@ -13,7 +13,7 @@ class Direction(Frozen):
     """Over a short vertical."""
 
 
-class Radiation(Frozen):
+class Radiation(Study):
     """The columns of Ebert 1970, Table II, for the constant that is used."""
 
     k_mv_m: float

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import AfterValidator, Field
 
-from compliance.model.base import Frozen, Number
+from compliance.model.base import Frozen, Number, Study
 from compliance.model.finding import Verdict
 from compliance.model.schedule import HoursUtc
 from compliance.radio.levels import Floats
@@ -124,7 +124,7 @@ class TracePoint(Frozen):
     highest_db: float | None
 
 
-class RecordingStudy(Levels):
+class RecordingStudy(Study, Levels):
     unit: str
     best_fit: Law | None
     fits_well: bool
@@ -144,7 +144,7 @@ class RecordingStudy(Levels):
     inputs: Source
 
 
-class Judged(Frozen):
+class EvidenceFinding(Frozen):
     """What a recording shows about one rule at one place."""
 
     verdict: Verdict
@@ -166,7 +166,7 @@ class Judged(Frozen):
     sha256: str
 
 
-class Evidence(Judged):
+class Evidence(Study, EvidenceFinding):
     station: str | None
     case: int | None = None
     """To which it was attached."""

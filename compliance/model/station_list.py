@@ -23,7 +23,7 @@ class Mapping(Frozen):
     country_codes: Literal["itu", "iso"] | None = None
     o_means: Literal["east", "west"] | None = None
     bands: Literal["all"] | None = None
-    sites: str | None = None
+    site_file: str | None = None
     """The site file of an HFCC schedule."""
 
 

@@ -135,7 +135,7 @@ class Ratio(Frozen):
 
 
 class MinimumField(Frozen):
-    minimum_field_dbuv_m: Level
+    min_field_dbuv_m: Level
     administrations: tuple[Symbol, ...] = ()
     from_khz: FrequencyKhz | None = None
     to_khz: FrequencyKhz | None = None
@@ -147,8 +147,8 @@ class ServiceRule(PredictingRule):
     protects: tuple[Symbol, ...] = ()
     """Every administration if left out."""
     ratios: Annotated[tuple[Ratio, ...], Field(min_length=1)]
-    minimum_field_dbuv_m: Level
-    minimum_fields: tuple[MinimumField, ...] = ()
+    min_field_dbuv_m: Level
+    min_fields: tuple[MinimumField, ...] = ()
     """Exceptions to that. The last one that fits counts."""
     radials: Annotated[int, Field(strict=True, ge=4, le=360)] = 18
     within_km: Kilometres = 20_000
@@ -172,14 +172,14 @@ class ServiceRule(PredictingRule):
 
     def minimum_for(self, station: Station) -> float:
         fitting = [
-            entry.minimum_field_dbuv_m
-            for entry in self.minimum_fields
+            entry.min_field_dbuv_m
+            for entry in self.min_fields
             if station.administration in (entry.administrations or [station.administration])
             and (entry.from_khz or 0)
             <= station.frequency_khz
             <= (entry.to_khz or station.frequency_khz)
         ]
-        return [self.minimum_field_dbuv_m, *fitting][-1]
+        return [self.min_field_dbuv_m, *fitting][-1]
 
 
 class UsableFieldIncrease(ServiceRule):

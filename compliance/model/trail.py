@@ -14,7 +14,7 @@ NO_ENTRY = "0" * 64
 class Entry(NamedTuple):
     id: int
     batch: str
-    changed_at: str
+    time: str
     person: str
     reason: str
     subject: str

@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from compliance.model.base import Frozen, Number, PowerKw
+from compliance.model.base import Frozen, Number, PowerKw, Study
 from compliance.radio import scatter
 from compliance.radio.fading import Combiner
 
@@ -71,7 +71,7 @@ class NoiseLimit(Frozen):
     met: bool
 
 
-class TropoStudy(DiversityOffer):
+class TropoStudy(Study, DiversityOffer):
     """Availabilities and fading are of the worst month."""
 
     scatter_angle_mrad: float

@@ -35,11 +35,6 @@ class Ground(NamedTuple):
     permittivity: float
 
 
-def short_vertical_dbuv_m(distance_km: Floats, *, frequency_khz: float, ground: Ground) -> Floats:
-    """The field of 1 kW on a short vertical, from `SHORTEST_KM` to `LONGEST_KM`."""
-    return read_off(curve(frequency_khz, ground), distance_km)
-
-
 def read_off(curves: Floats, distance_km: Floats, which: NDArray[np.uint8] | None = None) -> Floats:
     """Interpolates a curve, or `which` of several laid end to end.
 

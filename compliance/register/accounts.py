@@ -69,10 +69,11 @@ def update_account(connection: Connection, name: str, values: dict[str, Any]) ->
     connection.execute(update(_ACCOUNTS).where(_ACCOUNTS.c.key == name.casefold()), values)
 
 
-def insert_token(connection: Connection, name: str, label: str, sha256: str) -> None:
-    number = (connection.scalar(select(func.max(_TOKENS.c.id))) or 0) + 1
+def insert_token(connection: Connection, name: str, label: str, sha256: str) -> int:
+    number: int = (connection.scalar(select(func.max(_TOKENS.c.id))) or 0) + 1
     values = {"label": label, "created_at": now(), "revoked": False, "sha256": sha256}
     connection.execute(insert(_TOKENS), {"id": number, "account": name.casefold(), **values})
+    return number
 
 
 def revoke_token(connection: Connection, token_id: int) -> None:

@@ -221,7 +221,7 @@ rules = Table(
     Column("measure", Text),
     Column("time_percent", Double),
     Column("increase_db", Double),
-    Column("minimum_field_dbuv_m", Double),
+    Column("min_field_dbuv_m", Double),
     Column("radials", Integer),
     Column("within_km", Double),
     *(
@@ -229,7 +229,7 @@ rules = Table(
         for name in (
             "frequencies_khz",
             "ratios",
-            "minimum_fields",
+            "min_fields",
             "distances",
             "rasters",
             "exceptions",
@@ -392,7 +392,7 @@ history = Table(
     metadata,
     _number(),
     Column("batch", Text, nullable=False),
-    Column("changed_at", Text, nullable=False),
+    Column("time", Text, nullable=False),
     Column("person", Text, nullable=False),
     Column("reason", Text, nullable=False),
     Column("subject", Text, nullable=False),

@@ -1,1 +1,1 @@
-"""Shows a result as text, workbook, chart or map. Nothing here computes one."""
+"""Shows a result as text, workbook, chart or map. Nothing here decides a verdict."""

@@ -19,7 +19,7 @@ def hops_outline(study: HopStudy) -> Outline:
         answer += [
             f"{counted(study.hops, 'hop')} at {study.elevation_deg:.1f}°, with a MUF of "
             f"{study.muf_mhz:.2f} MHz.",
-            f"To allow for the daily changes, work at {study.working_mhz:.2f} MHz or below.",
+            f"To allow for the daily changes, work at {study.advised_mhz:.2f} MHz or below.",
         ]
     if band := study.usable_band_mhz:
         answer.append(

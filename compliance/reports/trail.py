@@ -40,7 +40,7 @@ def change_of(entry: Entry) -> str:
 
 def entries_text(entries: Sequence[Entry]) -> str:
     rows = (
-        [str(e.id), moment(e.changed_at), e.person, subject_of(e), change_of(e), e.reason]
+        [str(e.id), moment(e.time), e.person, subject_of(e), change_of(e), e.reason]
         for e in entries
     )
     return table(

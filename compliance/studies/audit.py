@@ -28,7 +28,6 @@ from compliance.studies.cautions import provisional_rules
 from compliance.studies.inputs import inputs_for
 from compliance.studies.judgement import Judgement, outcome_of
 from compliance.studies.misplaced import misplaced_stations
-from compliance.version import VERSION
 
 _SHOWN = (
     "name",
@@ -97,7 +96,6 @@ def audit(
         counts={verdict: counts[verdict] for verdict in SEVERITY},
         warnings=tuple(warnings),
         stations=tuple(standings),
-        software_version=VERSION,
     )
 
 

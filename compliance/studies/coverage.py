@@ -56,7 +56,7 @@ def cover(inputs: Inputs, wanted: Wanted) -> Coverage:
         warnings += cautions
     return Coverage(
         **dict(services[0]),
-        present=services[1] if before else None,
+        before=services[1] if before else None,
         min_field_dbuv_m=wanted.min_field_dbuv_m,
         period="day" if wanted.hours_after_sunset is None else "night",
         hours_after_sunset=wanted.hours_after_sunset,

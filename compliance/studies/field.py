@@ -62,7 +62,7 @@ def check_conditions(method: Method, conditions: Conditions) -> None:
         )
     if conditions.times and method.band != "hf":
         raise InputError(
-            f"{method.name} knows no months or hours UTC. Leave --month and --hour out."
+            f"{method.name} knows no months or hours UTC. Leave --month and --hour-utc out."
         )
     if method.band != "lf-mf" and (conditions.sea_gain_db, conditions.hours_after_sunset) != (
         None,

@@ -44,7 +44,7 @@ def study_hops(link: HfLink) -> HopStudy:
         "hops": fewest,
         "elevation_deg": best.elevation_deg,
         "muf_mhz": best.muf_mhz,
-        "working_mhz": WORKING_SHARE * best.muf_mhz,
+        "advised_mhz": WORKING_SHARE * best.muf_mhz,
         "modes": tuple(map(mode, range(least, fewest + 3))),
     }
     return study.model_copy(update=found)

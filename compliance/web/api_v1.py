@@ -69,50 +69,50 @@ _COLUMNS["antenna"] = (str, Field(description="In short form."))
 _StationRow: Any = create_model("StationRow", **_COLUMNS)
 
 
-class Opening(Frozen):
+class OpenRequest(Frozen):
     proposal: Proposal
     at: At | None = None
     file_reference: Name | None = None
     applicant: Name | None = None
 
 
-class Recheck(Frozen):
+class RecheckRequest(Frozen):
     proposal: Proposal | None = None
     at: At | None = None
 
 
-class Coordinate(Frozen):
+class CoordinateRequest(Frozen):
     administration: Symbol
     reply: Reply
     date: Date | None = None
     max_power_kw: PowerKw | None = None
 
 
-class Nothing(Frozen):
+class ApplyRequest(Frozen):
     pass
 
 
-class Reasoned(Frozen):
+class DecisionRequest(Frozen):
     reason: Text | None = None
 
 
-class Approve(Reasoned):
+class ApproveRequest(DecisionRequest):
     max_power_kw: PowerKw | Literal["admissible"] | None = None
     exception: Text | None = None
 
 
-class NewNote(Frozen):
+class NoteRequest(Frozen):
     text: Text
 
 
-class ShownCase(CaseView):
+class CaseWithAssessment(CaseView):
     assessment: Assessment
 
 
 class TrailEntry(BaseModel):
     id: int
     batch: str
-    changed_at: str
+    time: str
     person: str
     reason: str
     subject: str
@@ -212,7 +212,7 @@ def list_cases(
 
 @router.post("/cases", tags=["Cases"], status_code=201)
 def open_case(
-    opening: Opening,
+    opening: OpenRequest,
     response: Response,
     db: Db,
     account: Annotated[Account, Depends(system("planner"))],
@@ -236,10 +236,10 @@ def show_case(
     assessment: Annotated[
         int | None, Query(description="Its number; by default the latest.")
     ] = None,
-) -> ShownCase:
+) -> CaseWithAssessment:
     """One case, with a whole assessment."""
     file = cases.case_file(case_id, db=db, assessment=assessment)
-    return ShownCase(**dict(file.case), assessment=file.assessment)
+    return CaseWithAssessment(**dict(file.case), assessment=file.assessment)
 
 
 @router.get("/cases/{case_id}/workbook", tags=["Cases"], **_WORKBOOK)
@@ -273,16 +273,20 @@ def _add_step(step: Step, terms: type[Frozen], summary: str) -> None:
     )(take)
 
 
-_add_step("recheck", Recheck, "Checks it again. A changed proposal starts the coordination again.")
 _add_step(
-    "coordinate", Coordinate, "Records that an administration was asked, or what it answered."
+    "recheck", RecheckRequest, "Checks it again. A changed proposal starts the coordination again."
+)
+_add_step(
+    "coordinate",
+    CoordinateRequest,
+    "Records that an administration was asked, or what it answered.",
 )
 _add_step(
     "approve",
-    Approve,
+    ApproveRequest,
     "Approves it, perhaps at a capped power or as an exception. Its author cannot.",
 )
-_add_step("reject", Reasoned, "Refuses the application.")
-_add_step("withdraw", Reasoned, "Closes it with no decision on its merits.")
-_add_step("apply", Nothing, "Checks an approved case once more, and changes the register.")
-_add_step("note", NewNote, "Adds an internal note.")
+_add_step("reject", DecisionRequest, "Refuses the application.")
+_add_step("withdraw", DecisionRequest, "Closes it with no decision on its merits.")
+_add_step("apply", ApplyRequest, "Checks an approved case once more, and changes the register.")
+_add_step("note", NoteRequest, "Adds an internal note.")

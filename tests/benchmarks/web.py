@@ -28,7 +28,7 @@ def office(folder, count):
     tokens = {}
     for name in (f"planner {n}" for n in range(CLIENTS)):
         accounts.add_account(name, "planner", PASSWORD, db=db, person="setup")
-        tokens[name] = accounts.add_token(name, "Benchmark", db=db, person="setup")
+        tokens[name] = accounts.add_token(name, "Benchmark", db=db, person="setup").secret
     serve = [*COMPLIANCE, "--db", db, "serve", "--port", "0"]
     with subprocess.Popen(serve, stderr=subprocess.PIPE, text=True) as process:
         try:

@@ -81,8 +81,8 @@ def test_ranges_of_figure_19():
     assert [ranges[90 - phi] for phi in (0, 20, 45, 70, 90)] == pytest.approx(
         [557, 568, 551, 476, 453], abs=1
     )
-    assert result.present.radials[0].range_km == pytest.approx(39.4, abs=0.15)
-    assert result.present.area_km2 == pytest.approx(math.pi * 39.45**2, rel=0.005)
+    assert result.before.radials[0].range_km == pytest.approx(39.4, abs=0.15)
+    assert result.before.area_km2 == pytest.approx(math.pi * 39.45**2, rel=0.005)
     assert (result.zones_km2["primary"], result.zones_km2["secondary"]) == (0, result.area_km2)
 
 
@@ -105,7 +105,7 @@ def test_by_day_the_sea_carries_much_farther():
     result = cover(inputs(stations=[lisbon]), Wanted(min_field_dbuv_m=44.1, step_deg=45))
     assert result.radials[1].range_km == pytest.approx(45, abs=0.1)  # LFMF
     assert result.radials[6].range_km > 300
-    assert result.present is None
+    assert result.before is None
 
 
 @pytest.mark.parametrize("site", [(47.19, 8.18), (-17.8, 178.0), (52.0, -179.0), (87.5, 30.0)])
@@ -125,12 +125,14 @@ def test_geojson_is_valid_and_split_at_the_date_line(site):
 def test_coverage_command(office):
     wanted = ("coverage", PROPOSAL, "--min-field", 57)
     shown = office.done(
-        *wanted, "--hours-after-sunset", 2, "--map", "m.svg", "--geojson", "z.geojson"
+        *wanted, "--hours-after-sunset", 2, "--chart", "m.svg", "--geojson", "z.geojson"
     )
     assert "453–572 km" in shown.out
-    assert office.done(*wanted, "--map", "m.png", "--json").json["area_km2"] == 0  # no ground wave
+    assert (
+        office.done(*wanted, "--chart", "m.png", "--json").json["area_km2"] == 0
+    )  # no ground wave
     assert "7.9 hours" in office.refused(*wanted, "--hours-after-sunset", 9)
-    assert ".png" in office.refused(*wanted, "--map", "m.pdf", "--geojson", "new.geojson")
+    assert ".png" in office.refused(*wanted, "--chart", "m.pdf", "--geojson", "new.geojson")
 
 
 def test_workbook_gains_the_maps_and_on_request_the_design(office):

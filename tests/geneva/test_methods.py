@@ -10,6 +10,7 @@ from compliance.radio import patterns
 from compliance.radio.geodesy import Position, destination
 from compliance.radio.methods import METHODS
 from compliance.radio.propagation import Conditions, Transmitter
+from tests.support import GE75
 
 POLE = Position(78.5, -69)
 ALIKE = patterns.uniform(300)
@@ -115,3 +116,7 @@ def test_result_says_what_the_method_leaves_out(desk, start, end, antenna, expec
     assert "provisional" in provisional
     assert len(said) == len(expected)
     assert all(part in text for part, text in zip(expected, said, strict=True))
+
+
+def test_the_method_alone_has_the_figures_of_the_bundled_plan():
+    assert dict(GE75.method_constants) == METHODS["ge75"].constants

@@ -77,7 +77,7 @@ RATIOS = [{"offset_khz": 0, "ratio_db": 20, "synchronised_db": 8}, {"offset_khz"
 RULE = {
     "kind": "protection-ratio",
     "ratios": RATIOS,
-    "minimum_field_dbuv_m": 40,
+    "min_field_dbuv_m": 40,
     "at": "named-points",
 }
 
@@ -121,11 +121,11 @@ def test_protection_ratio_at_a_named_point(ours, theirs, ratio_db):
 
 def test_protection_ratio_on_the_boundary_and_where_nothing_is_served():
     stations = [along_the_equator("COG", -100), along_the_equator("COD", 45, name="Wanted")]
-    at_boundary = bilateral(at="service-boundary", minimum_field_dbuv_m=44.1, radials=4)  # 45 km
+    at_boundary = bilateral(at="service-boundary", min_field_dbuv_m=44.1, radials=4)  # 45 km
     assert partner(judged([at_boundary], stations), "COD").margin_db == pytest.approx(
         44.1 - 28.36 - 20, abs=0.1
     )
-    assert judged([bilateral(minimum_field_dbuv_m=45)], stations).verdict == "compliant"
+    assert judged([bilateral(min_field_dbuv_m=45)], stations).verdict == "compliant"
     assert check([bilateral()], stations[:1]).verdict == "undetermined"
 
 

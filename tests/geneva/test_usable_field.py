@@ -14,11 +14,11 @@ from compliance.radio.geodesy import Points
 from compliance.radio.levels import decibels
 from compliance.radio.methods import METHODS
 from compliance.radio.service_areas import boundary_points
-from compliance.radio.smooth_earth import Ground, short_vertical_dbuv_m
+from compliance.radio.smooth_earth import Ground
 from compliance.rules.interference import channels, ratios_db, source_of
 from compliance.studies.check import assess
 from compliance.studies.orient import orient
-from tests.support import GE75, GE75_DAY, fixed, station, within_db
+from tests.support import GE75, GE75_DAY, fixed, short_vertical_dbuv_m, station, within_db
 
 SPHERE = Geodesic(6371, 0)
 USABLE = GE75.referenced_rules[0]
@@ -188,7 +188,7 @@ def test_protection_ratios(other, expected):
 
 def test_without_a_sound_reference_there_are_figures_but_no_verdict():
     register = fixed(OURS, VICTIM, THIRD)
-    louder = USABLE.model_copy(update={"minimum_field_dbuv_m": 70})
+    louder = USABLE.model_copy(update={"min_field_dbuv_m": 70})
     for doubtful in (
         replace(register, references={}),
         replace(register, plans=(GE75.model_copy(update={"rules": (louder,)}),)),

@@ -114,7 +114,7 @@ def test_hfcc_file_is_read_and_exports_unchanged(office):
     office.write(
         "bad.txt", HEAD + line(site="XXX") + line()[1:] + line("2500 0100") + line(days="Mon")
     )
-    refusal = office.refused("import", "bad.txt", "--sites", "places.txt")
+    refusal = office.refused("import", "bad.txt", "--site-file", "places.txt")
     assert all(
         part in refusal
         for part in (

@@ -226,7 +226,7 @@ def test_hour_24_is_hour_0_and_the_polar_day_has_no_night():
         ("--from=10,20 --to=10,20 --month 1 --sunspots 5", "no one direction"),
         ("--from=10,20 --to=20,20", "--month"),
         ("--from=10,20 --to=20,20 --month 13 --sunspots 5", "--month"),
-        ("--from=10,20 --to=20,20 --month 1 --sunspots 5 --hour 25", "at most 24"),
+        ("--from=10,20 --to=20,20 --month 1 --sunspots 5 --hour-utc 25", "at most 24"),
         ("--from=10,20 --to=20,20 --month 1 --sunspots 5 --fo 5", "--height"),
         ("--distance -1 --fo 5 --height 300", "--distance"),
         ("--distance nan --fo 5 --height 300", "not a plain number"),
@@ -258,3 +258,10 @@ def test_typed_studies_run_without_pyiri_and_the_maps_say_how_to_get_it(desk):
     )
     refused = run(*circuit)
     assert (refused.returncode, 'pip install ".[hf]"' in refused.stderr) == (2, True)
+
+
+def test_figures_may_carry_their_own_unit_but_no_other(desk):
+    bare = desk.done("link", "hf", "--distance", 2100, "--fo", 2.73, "--height", 300, "--json")
+    typed = ("link", "hf", "--distance", "2100km", "--fo", "2,73 MHz", "--height")
+    assert desk.done(*typed, "300 km", "--json").json == bare.json
+    assert "--height" in desk.refused(*typed, "300m")

@@ -197,7 +197,7 @@ def test_a_border_within_sight_is_undetermined_and_service_areas_are_refused():
     rule = {
         "kind": "usable-field-increase",
         "increase_db": 1,
-        "minimum_field_dbuv_m": 0,
+        "min_field_dbuv_m": 0,
         "ratios": [{"offset_khz": 0, "ratio_db": 0}],
     }
     with pytest.raises(ValueError, match="needs service areas"):

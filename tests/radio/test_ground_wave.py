@@ -3,7 +3,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from compliance.radio.smooth_earth import Ground, short_vertical_dbuv_m
+from compliance.radio.smooth_earth import Ground
+from tests.support import short_vertical_dbuv_m
 
 
 def test_figures_from_lfmf_at_1562_khz():

@@ -8,9 +8,10 @@ from scipy.special import wofz
 from compliance.radio import shapes
 from compliance.radio.geodesy import Points, Position, destination
 from compliance.radio.mixed_paths import mixed_dbuv_m, sections
-from compliance.radio.smooth_earth import faddeeva, short_vertical_dbuv_m
+from compliance.radio.smooth_earth import faddeeva
 from compliance.radio.surface import DRY_LAND, SEA_WATER, Surface
 from compliance.radio.territories import territory
+from tests.support import short_vertical_dbuv_m
 
 
 def field(start, azimuth_deg, distance_km, frequency_khz=1562):

@@ -34,7 +34,7 @@ def fill(desk):
     desk.done("case", "coordinate", 2, "F", "agreed", "--max-power", "8kW", "--date", "2020-02-01")
     desk.acting("head").done("case", "note", 2, "An internal note")
     desk.done("case", "reject", 3, "--reason", "Filed twice")
-    desk.done("case", "approve", 1, "--max-power", "100kW")
+    desk.done("case", "approve", 1, "--max-power", "100kW", "--exception", "A case of 1970")
     desk.done("case", "apply", 1)
 
 

@@ -66,7 +66,7 @@ def test_change_keeps_who_when_before_and_after(office, monkeypatch):
     monkeypatch.setenv("COMPLIANCE_USER", "second planner")
     row = f"Beromünster,SUI,1562,47.1896,8.1755,145,{PAPER_ARRAY},always"
     assert office.done("import", office.write("s.csv", HEADER + row), "--json").json["changed"] == 1
-    query = "SELECT person, changed_at, before, after FROM history ORDER BY id"
+    query = "SELECT person, time, before, after FROM history ORDER BY id"
     person, time, before, after = office.sql(query)[-1]
     age = datetime.datetime.now(datetime.UTC) - datetime.datetime.fromisoformat(time)
     assert (person, age.days) == ("second planner", 0)

@@ -78,7 +78,7 @@ def furnished(tmp_path_factory, _cheap_hashes):
     return (
         db,
         password,
-        {role: accounts.add_token(role, "Test", db=db, person="setup") for role in ROLES},
+        {role: accounts.add_token(role, "Test", db=db, person="setup").secret for role in ROLES},
     )
 
 

@@ -77,7 +77,7 @@ def read_schedule(path: Path, sites: str | None, *, limit_mb: int, limit_rows: i
     if not any(map(_SITE.match, places.values())):
         raise InputError(
             f"{path} is an HFCC schedule, which names its sites by code. Put its site.txt beside "
-            "it or name that with --sites FILE, or import the whole ZIP file."
+            "it or name that with --site-file FILE, or import the whole ZIP file."
         )
     season = re.match(r";\s*([AB]\d\d)\b", text)
     rows: list[tuple[int, list[Cell]]] = [(0, [*_COLUMNS.split()])]

@@ -106,7 +106,7 @@ def headings_of(path: Path, mapping: Mapping) -> list[str]:
 
 
 def _tables(path: Path, mapping: Mapping) -> list[Table]:
-    if schedule := read_schedule(path, mapping.sites, limit_mb=LIMIT_MB, limit_rows=LIMIT_ROWS):
+    if schedule := read_schedule(path, mapping.site_file, limit_mb=LIMIT_MB, limit_rows=LIMIT_ROWS):
         return [schedule]
     options = {"encoding": mapping.encoding, "sheet": mapping.sheet}
     return list(

@@ -197,7 +197,7 @@ def omissions(transmitter: Transmitter, point: Position, conditions: Conditions)
     if distance_and_azimuth(transmitter.position, Points.of(point))[0][0] > VERIFIED_KM:
         said.append(f"The method hf has not been held to measurements beyond {VERIFIED_KM:,} km.")
     if "sunspot_number" not in dict(conditions.constants):
-        said.append("No sunspot number is named, so the worst from R12 = 10 to 150 counts.")
+        said.append("No sunspot number is named, so the worst of the solar cycle counts.")
     return said
 
 

@@ -177,7 +177,7 @@ def _add_history(workbook: Workbook, case: CaseView, history: Sequence[Entry], f
     sheet.heading("Entries in the trail")
     sheet.table(
         (number, when, who, Column("Reason", span=3), Column("Change", span=2)),
-        ((e.id, cases.moment(e.changed_at), e.person, e.reason, change_of(e)) for e in history),
+        ((e.id, cases.moment(e.time), e.person, e.reason, change_of(e)) for e in history),
     )
     sheet.note(f"Hash of the last of these entries: {history[-1].hash}" if history else "None.")
 

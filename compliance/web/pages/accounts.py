@@ -111,7 +111,9 @@ def add_token(request: Request, account: Viewer, db: Db, form: Posted) -> Respon
         _subject(db, account, form.values.get("user")),
         form.typed("label", Name, required=True),
     )
-    token = None if form.errors else api.add_token(user.name, label, db=db, person=account.name)
+    token = (
+        None if form.errors else api.add_token(user.name, label, db=db, person=account.name).secret
+    )
     return _account(request, db, account, form, token=token)
 
 
