@@ -96,8 +96,7 @@ def _options(
 ) -> None:
     """Check radio transmitters against frequency treaties. To see how, run: compliance demo
 
-    Exit status: 0 done or compliant; 1 any other verdict, a refused step or a failed
-    verification; 2 could not run.
+    Exit status: 0 done or compliant; 1 any other verdict or a refusal; 2 could not run.
     """
     context.obj = db
 

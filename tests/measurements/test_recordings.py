@@ -150,6 +150,7 @@ FORMS = {
     "dotted time": ("Datum;Zeit;dBuV/m", "{t:%d.%m.%Y;%H.%M.%S};{db}"),
     "packed": ("date,time,dBuV/m", "{t:%Y%m%d,%H%M%S},{db}"),
     "packed date": ("date,time,dBuV/m", "{t:%Y%m%d,%H:%M:%S},{db}"),
+    "serial date": ("date,time,dBuV/m", "44544,{t:%H:%M:%S},{db}"),
     "packed time": ("date,time,dBuV/m", "{t:%Y-%m-%d,%H%M%S},{db}"),
     "field by field": (
         "Year,Month,Day,Hour,Minute,Seconds,dBuV/m",
@@ -295,6 +296,7 @@ def test_a_late_date_settles_the_order_and_broken_lines_are_told(desk, monkeypat
         ("# Peak level: 40 dBm\ntime,value\n1,40\n2,41\n", "--unit"),
         ("time,E (?V/m)\n1,40\n2,41\n", "--unit"),
         ("time,E (dBæV/m)\n1,40\n2,41\n", "--unit"),
+        ("time,kHz,dB\n1,1562,\n2,1562,\n", "no usable samples"),
         ("time,kHz,dB\n1,1562,40\n2,1566,41\n", "runs from 1562 to 1566"),
         ("date,dB\n2021-12-04,40\n2021-12-04,41\n", "no column has a time of day"),
         ("date,time,dB\n2021-12-04,2100,40\n2021-12-04,2101,41\n", "hhmm"),

@@ -30,6 +30,8 @@ class Piece(NamedTuple):
     before: str = ""
     digits: int = 0
     """To which it is filled with zeros, as a spreadsheet drops the leading ones."""
+    serial: bool = False
+    """It is a date as a spreadsheet counts them."""
 
 
 class Timing(NamedTuple):
@@ -79,6 +81,8 @@ def _field_by_field(head: Head, free: list[int]) -> list[Piece]:
 def _date_and_time(head: Head, free: list[int], told: Mapping[str, int]) -> list[Piece]:
     kinds, headings = head.kinds, head.headings
     dates = [n for n in free if kinds[n] == "date" or head.all_are(n, _PACKED_DATE)]
+    serial = [n for n in free if head.named(n, "date") and head.all_are(n, r"[2-7]\d{4}")]
+    dates += serial if head.of_kind("time") else []
     date = told.get("date", next(iter(dates), None))
     others = [n for n in free if n != date]
     ranked = (
@@ -109,7 +113,7 @@ def _date_and_time(head: Head, free: list[int], told: Mapping[str, int]) -> list
     if date is None or time == date or kinds[time] == "date time" or counted:
         return [Piece(time)]
     if kinds[time] != "number":
-        return [Piece(date), Piece(time, " ")]
+        return [Piece(date, serial=date in serial), Piece(time, " ")]
     return [Piece(date), Piece(time, " ", _packed_digits(head, time))]
 
 

@@ -55,9 +55,14 @@ def find_layout(place: str, rows: Sequence[Row], logger: Logger) -> Layout:
 
 
 def _level_column(head: Head, numeric: list[int]) -> int:
+    numeric = [
+        n
+        for n in numeric
+        if unit_in(head.headings[n]) or not _is_tuning(head, n) or head.named(n, "level")
+    ]
     if not numeric:
         raise InputError(
-            f"{head.place} has no usable samples: no column beside the time holds numbers. Check "
+            f"{head.place} has no usable samples: no column beside the time holds levels. Check "
             "the logger's export."
         )
     numeric = [n for n in numeric if not head.named(n, "other_level")] or numeric

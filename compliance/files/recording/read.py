@@ -158,7 +158,8 @@ def _gather(file: _File, stamps: Stamps, logger: Logger) -> _Gathered:
         if zone and clock == "dated" and (local := local & timed).any():
             seconds[local] -= offsets_s(seconds[local], zone_of(zone), on_the_clock=True)
         clipped = min(clipped, part.clipped)
-        tunings = _one_frequency(file, np.append(tunings, part.frequencies))
+        tuned = part.frequencies[timed] if part.frequencies.size else part.frequencies
+        tunings = _one_frequency(file, np.append(tunings, tuned))
         if (end := count + int(timed.sum())) > room:
             raise InputError(
                 f"{file.place} has more than the limit of {LIMIT_SAMPLES:,} samples. Split it."

@@ -19,6 +19,7 @@ from compliance.model.station_list import Cell
 from compliance.radio.levels import Floats
 
 _STAMP = "S48"
+_SERIAL_EPOCH = np.datetime64("1899-12-30")
 
 
 class Samples(NamedTuple):
@@ -129,6 +130,13 @@ def _frequency_columns(layout: Layout) -> list[int]:
 def _joined(columns: list[np.ndarray], layout: Layout) -> np.ndarray:
     """`columns` begin with those of the time."""
     whole = columns[0]
+    if layout.timing.pieces[0].serial:
+        written, places = np.unique(np.strings.strip(whole), return_inverse=True)
+        dates = [
+            str(_SERIAL_EPOCH + int(day)) if day.isdigit() and len(day) == 5 else "?"
+            for day in written.tolist()
+        ]
+        whole = np.array(dates, dtype=_STAMP)[places]
     for piece, texts in zip(layout.timing.pieces[1:], columns[1:], strict=False):
         if piece.digits and texts.size:
             bare = np.strings.strip(texts)

@@ -6,6 +6,7 @@ from matplotlib.figure import Figure
 from compliance.model.administrations import country
 from compliance.model.assessment import Assessment
 from compliance.radio.geodesy import Points, Position
+from compliance.radio.levels import Floats
 from compliance.reports.charts import canvas
 from compliance.reports.charts.basemap import Basemap
 
@@ -17,10 +18,11 @@ def path_map(assessment: Assessment) -> Figure:
     chart = Basemap(axes, station.position)
     findings = {finding.administration: finding for finding in assessment.strictest_by_partner}
     places = [np.zeros(2)]
+    places += [
+        chart.project(Points.of(Position(f.latitude, f.longitude)))[0] for f in findings.values()
+    ]
 
-    for partner, finding in findings.items():
-        end = chart.project(Points.of(Position(finding.latitude, finding.longitude)))[0]
-        places.append(end)
+    for (partner, finding), end in zip(findings.items(), places[1:], strict=True):
         within = finding.verdict == "compliant"
         axes.plot(
             [0, end[0]],
@@ -33,7 +35,7 @@ def path_map(assessment: Assessment) -> Figure:
         )
         margin = "" if finding.margin_db is None else f", {finding.margin_db:+.2f} dB"
         text = f"{country(partner)}\n{finding.distance_km:,.0f} km{margin}"
-        canvas.label(axes, text, end[0], end[1], above=end[1] >= 0)
+        canvas.label(axes, text, end[0], end[1], above=_has_room_above(end, places))
 
     fellows = {
         Position(part.path.from_latitude, part.path.from_longitude)
@@ -51,3 +53,9 @@ def path_map(assessment: Assessment) -> Figure:
     canvas.legend(drawing)
     axes.set_title("Paths to the deciding points, with their margins", loc="left", fontsize=11)
     return drawing
+
+
+def _has_room_above(point: Floats, places: list[Floats]) -> bool:
+    """A label goes on the side away from its nearest neighbour. Labels are wide and low."""
+    offsets = np.array([place - point for place in places if place is not point])
+    return bool(offsets[np.hypot(offsets[:, 0] / 3, offsets[:, 1]).argmin(), 1] <= 0)
