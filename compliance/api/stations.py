@@ -17,6 +17,7 @@ from compliance.model.station import SAME_CHANNEL_KHZ, Station, same_channel
 from compliance.model.station_list import Import, Mapping
 from compliance.radio.geodesy import Position
 from compliance.register import tables
+from compliance.register.cases import load_applied
 from compliance.register.database import Location, reading, writing
 from compliance.register.history import Batch
 from compliance.register.stations import load_stations
@@ -44,7 +45,7 @@ def import_stations(
         pass
     station_list = read_station_list(path, mapping, progress)
     with (reading if dry_run else writing)(db) as connection:
-        result = reconcile(station_list, load_stations(connection))
+        result = reconcile(station_list, load_stations(connection), load_applied(connection))
         if before_saving:
             before_saving(result)
         if not dry_run and (skip_invalid or not result.faults):

@@ -95,6 +95,7 @@ def coordinate(
     max_power: Annotated[
         str | None, typer.Option(metavar="50kW", help="Agreed only up to this.")
     ] = None,
+    reason: Reason = None,
     as_json: Json = False,
     db: Db = None,
 ) -> None:
@@ -111,6 +112,7 @@ def coordinate(
         reply=checked(Reply, reply, place="REPLY"),
         date=day_of(date, "--date"),
         max_power_kw=None if max_power is None else power_kw(max_power, place="--max-power"),
+        reason=text_of(reason, "--reason"),
     )
 
 

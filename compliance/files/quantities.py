@@ -46,7 +46,7 @@ def _converted(text: str, quantity: str, place: str, examples: str) -> float:
         unit = UNITS[quantity][unit_key(found.unit) or ""]
     except (ValueError, KeyError):
         raise InputError(
-            f'{place}: "{text}" needs a number and its unit, as in {examples}.'
+            f'{place}: "{text}" needs a number and its unit, one of those in {examples}.'
         ) from None
     return unit.convert(_unambiguous(found, text, place))
 

@@ -116,7 +116,10 @@ def parse_toml(text: str, *, place: str) -> dict[str, Any]:
             f"{place} nests its values too deeply. Check that it is the right file."
         ) from None
     except ValueError as error:
+        found = re.search(r"at line (\d+)", str(error))
+        line = text.split("\n")[int(found[1]) - 1].strip()[:80] if found else ""
         raise InputError(
-            f"{place} is not valid TOML: {error}. Write each key once, as key = value, with text "
-            'in "straight quotes" and numbers with a decimal point and no unit.'
+            f"{place} is not valid TOML: {error}{f': {line}' if line else ''}. Write each key "
+            'once, as key = value, with text in "straight quotes", numbers with a decimal point '
+            "and no unit, and dates as 2019-03-01."
         ) from None

@@ -77,6 +77,8 @@ class Recording:
     """In rising order. Since 1970 in UTC, if the clock is dated."""
     levels_db: NDArray[np.float32]
     """NaN where the logger has none."""
+    tuning: float | None = None
+    """The frequency that the file names, in Hz, kHz or MHz."""
     clipped_db: float | None = None
     """The lowest level that is marked as above the receiver's range."""
     warnings: tuple[str, ...]

@@ -1,5 +1,6 @@
 """Builds a model from what a user wrote, and words whatever is wrong with it."""
 
+import re
 from collections.abc import Mapping
 from typing import Any, TypeVar
 
@@ -19,7 +20,7 @@ _MENDS = {
     "float_type": "Write a plain number, without quotes or a unit.",
     "int_type": "Write a whole number, without quotes.",
     "bool_type": "Write true or false, without quotes.",
-    "string_type": "Write text in quotes.",
+    "string_type": "Write one text in quotes, and no list.",
     "string_too_short": "It must not be empty.",
     "string_too_long": "Shorten it to {max_length} characters.",
     "string_pattern_mismatch": "Use only letters, digits, dots, hyphens and underscores.",
@@ -40,9 +41,18 @@ def build(model: type[Model], given: Mapping[str, Any], *, place: str) -> Model:
         faults = [fault for fault in faults if fault["type"] != "too_short"] or faults
         lines = [
             f"{', '.join([place, *_path(fault, given)])}: {describe(fault)}"
+            + _misplaced(model, fault)
             for fault in faults[:_MOST_SHOWN]
         ]
         raise InputError("\n".join(lines)) from None
+
+
+def _misplaced(model: type[BaseModel], fault: ErrorDetails) -> str:
+    """In TOML, a key below a table's heading belongs to that table."""
+    unknown = re.search(r'"(\w+)" is not a key here', fault["msg"])
+    if not (unknown and fault["loc"] and unknown[1] in model.model_fields):
+        return ""
+    return f" If it is not meant for [{fault['loc'][0]}], move it above the first such heading."
 
 
 def checked(kind: Any, value: object, *, place: str) -> Any:

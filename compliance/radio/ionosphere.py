@@ -60,8 +60,8 @@ def _pyiri() -> Any:
     except ImportError:
         raise InputError(
             "The maps of the ionosphere come with PyIRI, which is not installed. In the "
-            'program\'s folder, run: pip install ".[hf]". A link study also takes --fo and '
-            "--height."
+            'program\'s folder, run: pip install ".[hf]". Without the internet, see '
+            "docs/operation.md. A link study also takes --fo and --height."
         ) from None
     return PyIRI
 

@@ -1,7 +1,7 @@
 """Stores cases, with every assessment made for them."""
 
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from sqlalchemy import ColumnElement, Connection, func, insert, select, update
@@ -66,18 +66,25 @@ def load_pending(connection: Connection) -> tuple[CaseChange, ...]:
 
 
 def load_unasked(connection: Connection, name: str) -> tuple[CaseChange, ...]:
-    """The compliant changes that cases have made to stations of this name, the latest first."""
+    """The compliant changes that cases have made to stations of this name."""
+    rows = _applied(connection, tables.case_assessments.c.verdict == "compliant")
+    return tuple(
+        _change(*r) for r in rows if r.after and r.after["name"].casefold() == name.casefold()
+    )
+
+
+def load_applied(connection: Connection) -> tuple[CaseChange, ...]:
+    return tuple(_change(*row) for row in _applied(connection))
+
+
+def _applied(connection: Connection, *conditions: ColumnElement[bool]) -> Iterable[Any]:
+    """The latest first."""
     cases, gists = tables.cases.c, tables.case_assessments.c
-    rows = connection.execute(
+    return connection.execute(
         select(cases.id, cases.file_reference, gists.before, gists.after)
         .join(tables.case_assessments)
-        .where(gists.step == "apply", gists.verdict == "compliant")
+        .where(gists.step == "apply", *conditions)
         .order_by(gists.time.desc(), cases.id.desc())
-    )
-    return tuple(
-        _change(*row)
-        for row in rows
-        if row.after and row.after["name"].casefold() == name.casefold()
     )
 
 

@@ -59,13 +59,16 @@ def _state(station: Station, **shown: bool) -> str:
 def verdict(assessment: Assessment) -> str:
     """The verdict, with the plans that it stems from."""
     word = assessment.verdict.upper()
-    deciding = {f.plan for f in assessment.findings if f.verdict == assessment.verdict}
-    names = [plan.name for plan in assessment.inputs.plans if plan.id in deciding]
-    if not names:
+    if not (names := _deciding_plans(assessment)):
         return f"{word}."
     return (
         f"{word} {'with' if assessment.verdict.endswith('compliant') else 'under'} {listed(names)}."
     )
+
+
+def _deciding_plans(assessment: Assessment) -> list[str]:
+    deciding = {f.plan for f in assessment.findings if f.verdict == assessment.verdict}
+    return [plan.name for plan in assessment.inputs.plans if plan.id in deciding]
 
 
 def maximum(assessment: Assessment) -> str:
@@ -137,11 +140,20 @@ def limiter(assessment: Assessment) -> str:
     finding = limiting_finding(assessment)
     if finding is None:
         return ""
+    names = {plan.id: plan.name for plan in assessment.inputs.plans}
+    other = finding.plan in names and _deciding_plans(assessment) != [names[finding.plan]]
+    under = f" under {names[finding.plan or '']}" if other else ""
     if isinstance(finding, FieldFinding | DistanceFinding):
-        return country(finding.administration)
-    return (
-        "the channel's allotment" if finding.kind == "allotment" else f'the rule "{finding.rule}"'
-    )
+        return country(finding.administration) + under
+    if finding.kind == "allotment":
+        return f"the channel's allotment{under}"
+    return f'the rule "{finding.rule}"{under}'
+
+
+def breaches(assessment: Assessment) -> list[str]:
+    """Those that no table of fields and no map shows."""
+    failed = (f for f in assessment.findings if f.verdict == "non-compliant")
+    return [finding.reason for finding in failed if not isinstance(finding, FieldFinding)]
 
 
 def remarks(assessment: Assessment) -> list[str]:

@@ -25,6 +25,10 @@ def change_of(entry: Entry) -> str:
 
     def told(key: str) -> str:
         old, new = before.get(key), after.get(key)
+        if key == "exchanges" and isinstance(new, list) and new and isinstance(new[-1], dict):
+            return " ".join(str(new[-1].get(k)) for k in ("administration", "reply", "date"))
+        if key == "sha256":
+            return "recorded anew"
         if (
             isinstance(old, dict | list)
             or isinstance(new, dict | list)

@@ -89,9 +89,9 @@ def _partner(
     row = sum(emrp_kw > entry.emrp_kw * (1 + ROUNDING_NOISE) for entry in rows[:-1])
     passes = station.power_kw <= max_power_kw * (1 + ROUNDING_NOISE)
     reason = (
-        f"{country(partner)} is {distance_km[index]:,.1f} km away over "
-        f"{'sea' if over_sea[index] else 'land'}; {emrp_kw:,.4g} kW e.m.r.p. needs agreement "
-        f"within {needed_km[row, index]:g} km."
+        f"The deciding point of {country(partner)} is {distance_km[index]:,.1f} km away, "
+        f"{'partly over sea' if over_sea[index] else 'over land'}; {emrp_kw:,.4g} kW e.m.r.p. "
+        f"needs agreement within {needed_km[row, index]:g} km."
     )
     return DistanceFinding(
         **situation.cite(rule),

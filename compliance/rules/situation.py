@@ -33,7 +33,7 @@ class Situation:
     integrated_constants: bool = False
     """Sets aside every declared antenna constant that is lower than its pattern's."""
     null_floor_db: float | None = None
-    """Fills the proposed antenna's nulls up to this far below its peak."""
+    """Fills the station's nulls, before and after, up to this far below the peak."""
     known_patterns_only: bool = False
     """Leaves stations with no known pattern out of the usable field."""
     brief: bool = field(default=False, compare=False)
@@ -61,7 +61,7 @@ class Situation:
 
     def transmitter(self, station: Station) -> Transmitter:
         pattern = pattern_under(self.plan, station, integrated=self.integrated_constants)
-        if self.null_floor_db and station is self.after:
+        if self.null_floor_db and (station is self.after or station is self.before):
             pattern = pattern.floored(self.null_floor_db)
         return Transmitter(
             position=station.position, frequency_khz=station.frequency_khz, pattern=pattern

@@ -25,13 +25,18 @@ from compliance.model.proposal import Proposal
 from compliance.model.station import Station
 from compliance.model.terms import At
 from compliance.model.wording import kw, listed
-from compliance.studies.coordination import exchanges_with, missing_agreements, partners_of
+from compliance.studies.coordination import (
+    coordination_of,
+    exchanges_with,
+    missing_agreements,
+    partners_of,
+)
 from compliance.studies.worsening import worsening
 
 Cap = float | Literal["admissible"] | None
 _FOLLOWS: dict[Reply | None, tuple[Reply, ...]] = {
     None: ("asked",),
-    "asked": ("information-requested", "agreed", "objected"),
+    "asked": ("asked", "information-requested", "agreed", "objected"),
     "information-requested": ("agreed", "objected"),
     "agreed": ("agreed", "objected"),
     "objected": ("agreed",),
@@ -102,7 +107,9 @@ def coordinate(
     reply: Reply,
     date: datetime.date | None = None,
     max_power_kw: float | None = None,
+    reason: str | None = None,
 ) -> Case:
+    """Asking again corrects the date of asking."""
     _may(case, "coordinate")
     date, earlier = date or desk.today, exchanges_with(case, administration)
     if administration == case.station.administration:
@@ -116,7 +123,7 @@ def coordinate(
         )
     first = (
         earlier[-1].date
-        if earlier
+        if earlier and reply != "asked"
         else case.revisions[-1].day
         if case.revisions[1:]
         else datetime.date.min
@@ -134,6 +141,15 @@ def coordinate(
         max_power_kw=max_power_kw,
     )
     case = _grown(case, exchanges=exchange)
+    silent = any(
+        (partner.administration, partner.status) == (administration, "agreed-by-silence")
+        for partner in coordination_of(case, desk.today)
+    )
+    if silent and reply == "asked" and date < case.revisions[0].day and not reason:
+        raise RefusedError(
+            f"{date} is before {case} was opened, and so long ago that {country(administration)} "
+            "would have agreed by silence already. Check the date. If it is right, give a reason."
+        )
     missing = missing_agreements(case, desk.today)
     return _lapsed(desk, case, " ".join(missing)) if missing else case
 

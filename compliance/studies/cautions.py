@@ -55,11 +55,25 @@ def _about_references(snapshot: Snapshot, inputs: Inputs) -> Iterator[str]:
                 f"The register holds no foreign station at all, so under {plan.name} there is "
                 "nobody to ask."
             )
+        elif plan.referenced_rules and plan.governs(inputs.station) and _alone(plan, inputs):
+            yield (
+                f"The register holds no foreign station on {khz(inputs.station.frequency_khz)} or "
+                f"beside it. Check that the extract of {plan.name} covers this channel."
+            )
         if inputs.before and (plan.id, inputs.before.key) in snapshot.agreed:
             yield (
                 f"The present entry of {inputs.before.name} was imported after the reference "
                 f"situation of {plan.name} was fixed. It is taken as agreed; an audit checks that."
             )
+
+
+def _alone(plan: Plan, inputs: Inputs) -> bool:
+    own, within_khz = inputs.station, max(rule.widest_khz for rule in plan.referenced_rules)
+    return not any(
+        s.administration != own.administration
+        and abs(s.frequency_khz - own.frequency_khz) < within_khz
+        for s in inputs.others
+    )
 
 
 def plan_cautions(plan: Plan) -> list[str]:

@@ -52,7 +52,7 @@ def _standing(
     symbol: str, terms: Partner | None, exchanges: list[Exchange], today: datetime.date
 ) -> Coordination:
     last = exchanges[-1] if exchanges else None
-    asked, due = exchanges[0].date if exchanges else None, None
+    asked, due = next((e.date for e in reversed(exchanges) if e.reply == "asked"), None), None
     status: str = last.reply if last else "to-ask"
     if asked and terms and terms.reply_weeks and status in ("asked", "information-requested"):
         extra = (terms.information_weeks or 0) * (status == "information-requested")

@@ -11,11 +11,11 @@ from compliance.errors import InputError, suggest
 from compliance.model.administrations import country
 from compliance.model.finding import Verdict
 from compliance.model.plan import Plan
-from compliance.model.recording import FIELD_UNIT, Evidence
+from compliance.model.recording import FIELD_UNIT, Evidence, Recording
 from compliance.model.schedule import Schedule
-from compliance.model.station import Station, times_of_day
+from compliance.model.station import SAME_CHANNEL_KHZ, Station, times_of_day
 from compliance.model.terms import FieldLimit, FieldRule, ReferenceEquivalence
-from compliance.model.wording import counted, listed, site
+from compliance.model.wording import counted, khz, listed, site
 from compliance.radio import sun
 from compliance.radio.distributions import Distribution
 from compliance.radio.geodesy import Points, Position, distance_and_azimuth
@@ -23,7 +23,13 @@ from compliance.radio.levels import Bools, Floats
 from compliance.radio.propagation import DayOrNight, Transmitter
 from compliance.rules.shares import ReferenceField
 from compliance.studies.cautions import provisional
-from compliance.studies.recording import SHORTEST_NIGHT_S, Series, on_air, study_recording
+from compliance.studies.recording import (
+    SHORTEST_NIGHT_S,
+    Series,
+    floor_warning,
+    on_air,
+    study_recording,
+)
 
 FEWEST_DAYS, MOST_DAYS = 10, 365
 _STUDENTS_T = 2.262
@@ -118,20 +124,19 @@ def weigh(series: Series, question: Question) -> Evidence:
         raise InputError(
             f"{source.file} has no dates, so it cannot be evidence. Export it with dates and times."
         )
+    _refuse_another_channel(series.recording, question)
     percent = rule.time_percent or plan.method_of(rule).time_percents[0]
     tally, daily, known_s, unknown_s = series.tally(), [], 0.0, 0.0
-    noon_s = 43_200 - 240 * place.longitude
-    for _, part in series.days(noon_s if period == "night" else noon_s - 43_200):
-        times_s, held_s = series.unusable(part)
-        unknown_s += float(held_s[_counts(question, times_s)].sum())
-        times_s, levels_db, held_s = series.usable(part)
-        if (counts := _counts(question, times_s)).any():
-            tally.add(levels_db[counts], held_s[counts])
-            known_s += float(held_s[counts].sum())
-            if held_s[counts].sum() >= SHORTEST_NIGHT_S:
-                daily.append(
-                    float(series.distribution(levels_db[counts], held_s[counts]).exceeded(percent))
-                )
+    dead_db = _dead_level(series, question)
+    for levels_db, held_s, unread_s in _days(series, question):
+        unknown_s += unread_s
+        if (levels_db == dead_db).all():
+            unknown_s += float(held_s.sum())
+            continue
+        tally.add(levels_db, held_s)
+        known_s += float(held_s.sum())
+        if held_s.sum() >= SHORTEST_NIGHT_S:
+            daily.append(float(series.distribution(levels_db, held_s).exceeded(percent)))
     whole = tally.distribution()
     field_dbuv_m = float(whole.exceeded(percent)) if whole.levels_db.size else None
     margin_db = None if field_dbuv_m is None else limit_dbuv_m - field_dbuv_m
@@ -171,9 +176,43 @@ def weigh(series: Series, question: Question) -> Evidence:
         file=source.file,
         sha256=source.sha256,
         station=str(station) if station else None,
-        warnings=(*_warnings(question), *series.recording.warnings),
+        warnings=(*_warnings(question), *series.recording.warnings, *floor_warning(whole)),
         recording=study,
     )
+
+
+def _days(series: Series, question: Question) -> Iterator[tuple[np.ndarray, np.ndarray, float]]:
+    """For each day the levels that count, their durations, and the seconds with no level."""
+    noon_s = 43_200 - 240 * question.site.longitude
+    for _, part in series.days(noon_s if question.period == "night" else noon_s - 43_200):
+        times_s, held_s = series.unusable(part)
+        unread_s = float(held_s[_counts(question, times_s)].sum())
+        times_s, levels_db, held_s = series.usable(part)
+        counts = _counts(question, times_s)
+        yield levels_db[counts], held_s[counts], unread_s
+
+
+def _dead_level(series: Series, question: Question) -> float:
+    """What a failed receiver shows all day: the lowest level, if that is 0 or other days vary."""
+    ranges = [(day.min(), day.max()) for day, _, _ in _days(series, question) if day.size]
+    lowest_db = min((low for low, _ in ranges), default=math.nan)
+    return lowest_db if lowest_db <= 0 or any(low < high for low, high in ranges) else math.nan
+
+
+def _refuse_another_channel(recording: Recording, question: Question) -> None:
+    station, tuning = question.station, recording.tuning
+    channels_khz = [station.frequency_khz] if station else question.rule.channels_khz
+    if not (tuning and channels_khz):
+        return
+    if not any(
+        math.isclose(tuning * per_khz, channel_khz, rel_tol=1e-4, abs_tol=2 * SAME_CHANNEL_KHZ)
+        for per_khz in (1e-3, 1, 1e3)
+        for channel_khz in channels_khz
+    ):
+        raise InputError(
+            f"{recording.source.file} names the frequency {tuning:.10g}, but the limit is for "
+            f"{listed(map(khz, channels_khz))}. Check that it is the right file."
+        )
 
 
 def _blind_spot(
@@ -187,8 +226,8 @@ def _blind_spot(
     rest = (percent - (0 if over else 100 * unknown)) / (1 - unknown)
     if unknown and not (0 < rest < 100 and (whole.exceeded(rest) > limit_db) == over):
         return (
-            f"For {100 * unknown:.1f} % of the time no level can be read, which could change "
-            "the verdict. If the receiver was off then, remove those lines."
+            f"For {100 * unknown:.1f} % of the time the receiver shows no level, which could "
+            "change the verdict. If the receiver was off then, remove those lines."
         )
     return None
 
@@ -233,7 +272,7 @@ def _conclusion(
     if margin_db is None:
         return (
             "undetermined",
-            f"The recording has no sample {f'by {question.period} ' * bool(question.period)}while "
+            f"The recording has no level {f'by {question.period} ' * bool(question.period)}while "
             "the station is on the air.",
         )
     if days < needed:

@@ -16,6 +16,7 @@ from compliance.model.wording import khz, listed
 from compliance.rules import KINDS, allotment
 from compliance.rules.situation import Situation
 from compliance.studies.daylight import conflict_of_times
+from compliance.studies.misplaced import is_slip, misplaced_stations
 
 
 @dataclass(frozen=True)
@@ -108,6 +109,10 @@ def judge(inputs: Inputs, **footing: Any) -> Judgement:
             "Describe the antenna in the proposal, or import its maximum radiation."
         )
         findings.append(_general(inputs.after, "unknown-radiation", "undetermined", reason))
+    moved = not inputs.before or inputs.before.position != inputs.after.position
+    if moved and is_slip(inputs.after.administration, inputs.after.position):
+        reason = misplaced_stations([inputs.after])[0]
+        findings.append(_general(inputs.after, "site", "undetermined", reason))
     if conflict := conflict_of_times(inputs.after):
         findings.append(_general(inputs.after, "hours", "undetermined", conflict))
     for usual in situations(inputs):

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import TypeVar
 
 import numpy as np
@@ -26,6 +27,13 @@ def misplaced_stations(stations: Sequence[Station]) -> list[str]:
     return named + ([f"{rest:,} more sites lie far outside their country."] if rest else [])
 
 
+@lru_cache(maxsize=256)
+def is_slip(administration: str, here: Position) -> bool:
+    """Whether it lies far abroad, and a sign or a swap would bring it home."""
+    abroad = territory(administration).rough_distance_km(Points.of(here))[0] > FAR_KM
+    return bool(abroad and _cures(administration, here))
+
+
 def misplaced_points(plan: Plan) -> list[str]:
     return [f'The point "{p.name}" of {plan.name} {_whereabouts(p)}' for p in _astray(plan.points)]
 
@@ -46,6 +54,15 @@ def _whereabouts(place: Station | ProtectedPoint) -> str:
     home, north, east = territory(place.administration), place.latitude, place.longitude
     here = Position(north, east)
     distance_km = distance_and_azimuth(here, Points.of(home.nearest_point(here)))[0][0]
+    cures = _cures(place.administration, here)
+    return (
+        f"lies at {site(north, east)}, {distance_km:,.0f} km outside "
+        f"{country(place.administration)}. {cures[0] if cures else 'Check its coordinates.'}"
+    )
+
+
+def _cures(administration: str, here: Position) -> list[str]:
+    home, (north, east) = territory(administration), here
     mends = {
         "Changing the sign of the longitude": Position(north, -east),
         "Changing the sign of the latitude": Position(-north, east),
@@ -54,12 +71,8 @@ def _whereabouts(place: Station | ProtectedPoint) -> str:
         "Swapping them and changing the longitude's sign": Position(east, -north),
         "Swapping them and changing the latitude's sign": Position(-east, north),
     }
-    cures = [
+    return [
         f"{mend} would bring it home."
         for mend, there in mends.items()
         if abs(there.latitude) <= 90 and home.rough_distance_km(Points.of(there))[0] <= FAR_KM
     ]
-    return (
-        f"lies at {site(north, east)}, {distance_km:,.0f} km outside "
-        f"{country(place.administration)}. {cures[0] if cures else 'Check its coordinates.'}"
-    )

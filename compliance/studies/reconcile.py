@@ -5,6 +5,7 @@ from collections.abc import Callable, Hashable, Mapping, Sequence
 from typing import NamedTuple
 
 from compliance.model.assumptions import assumptions
+from compliance.model.snapshot import CaseChange
 from compliance.model.station import Station, feeding_kw, stated_cmf_v, times_of_day
 from compliance.model.station_list import Difference, Fault, Import, Listed, StationList
 from compliance.model.wording import counted, listed, some
@@ -14,7 +15,9 @@ _SAME_SITE_DEG = 0.01
 _MOST_NAMED = 20
 
 
-def reconcile(station_list: StationList, held: Mapping[int, Station]) -> Import:
+def reconcile(
+    station_list: StationList, held: Mapping[int, Station], applied: Sequence[CaseChange] = ()
+) -> Import:
     entries, duplicates, faults = _distinct(station_list.entries)
     free = dict(held)
     differences: list[Difference] = []
@@ -58,6 +61,7 @@ def reconcile(station_list: StationList, held: Mapping[int, Station]) -> Import:
     stations = [entry.station for entry in entries]
     rest = len(guesses) - _MOST_NAMED
     warnings = [
+        *_overwritten(differences, applied)[:_MOST_NAMED],
         *station_list.warnings,
         *misplaced_stations(stations),
         *assumptions([difference.after for difference in differences if difference.after]),
@@ -159,6 +163,24 @@ def _updated(before: Station, new: Station, fields: frozenset[str]) -> Station:
     stated_v = stated_cmf_v(new.cmf_v, new.emrp_kw)
     power_kw = feeding_kw(after.antenna, after.frequency_khz, stated_v)
     return after.changed({"power_kw": power_kw, "cmf_v": new.cmf_v, "emrp_kw": new.emrp_kw})
+
+
+def _overwritten(differences: Sequence[Difference], applied: Sequence[CaseChange]) -> list[str]:
+    """An office's list may be older than the cases that have been applied since."""
+    made = {case.after: case for case in reversed(applied) if case.after}
+    gone = {
+        c.before.key: c
+        for c in applied
+        if c.before and (not c.after or c.after.key != c.before.key)
+    }
+    return [
+        f"Row {row}, {after}, overrules what case {case.id} ({case.file_reference}) applied. "
+        "Check that the list is up to date."
+        for row, _, before, after in (differences if applied else ())
+        if after
+        and not (before and before.radiates_as(after))
+        and (case := made.get(before) if before else gone.get(after.key))
+    ]
 
 
 def _twins(stations: Sequence[Station]) -> list[str]:

@@ -102,6 +102,15 @@ def on_air(schedule: Schedule, times_s: Floats) -> Bools:
     return found
 
 
+def floor_warning(whole: Distribution) -> list[str]:
+    if whole.levels_db.size < 2 or (share := whole.durations_s[0] / whole.durations_s.sum()) <= 0.1:
+        return []
+    return [
+        f"For {share:.0%} of the time the level is at its lowest, which may be the receiver's "
+        "floor."
+    ]
+
+
 def study_recording(series: Series) -> RecordingStudy:
     recording, tally, samples = series.recording, series.tally(24), 0
     source, times_s = recording.source, recording.times_s
@@ -136,11 +145,7 @@ def study_recording(series: Series) -> RecordingStudy:
             "None of the three laws fits well. They hold for an hour or two of steady "
             "propagation, not for a whole day."
         )
-    if (floor := whole.durations_s[0] / whole.durations_s.sum()) > 0.1 and samples > 100 and varies:
-        warnings.append(
-            f"For {floor:.0%} of the time the level is at its lowest, which may be the receiver's "
-            "floor."
-        )
+    warnings += floor_warning(whole) if samples > 100 else []
     duration_s = float(whole.durations_s.sum())
     start, end = (_moment(t) if source.clock == "dated" else None for t in times_s[[0, -1]])
     return RecordingStudy(

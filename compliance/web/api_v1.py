@@ -86,6 +86,7 @@ class CoordinateRequest(Frozen):
     reply: Reply
     date: Date | None = None
     max_power_kw: PowerKw | None = None
+    reason: Text | None = None
 
 
 class ApplyRequest(Frozen):

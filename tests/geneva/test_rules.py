@@ -187,3 +187,14 @@ def test_partner_is_not_told_compliant_while_the_station_is_in_doubt():
     assert {finding.verdict for finding in theirs.findings} == {"compliant"}
     assert (theirs.verdict, theirs.max_power_kw) == ("undetermined", None)
     assert "its hours include" in theirs.warnings[0]
+
+
+def test_a_mast_that_only_lowers_its_power_rests_on_no_null():
+    result = outcome(fixed(MADRID.changed({"power_kw": 0.5}), THIRD), power_kw=0.4)
+    assert (result.verdict, result.alternatives) == ("compliant", ())
+    assert any("no foreign station on 1485 kHz" in text for text in result.warnings)
+
+
+def test_swapped_coordinates_are_undetermined():
+    result = judged([treaty(cap(100))], latitude=8.1755, longitude=47.1896)
+    assert (result.verdict, result.findings[0].kind) == ("undetermined", "site")

@@ -231,3 +231,12 @@ def test_rejected_rows_are_read_as_their_list_was(empty):
     book.save(empty.folder / "bad.xlsx")
     empty.done("import", "bad.xlsx")
     assert [(s["administration"], s["power_kw"]) for s in empty.stations()] == [("SUI", 0.5)]
+
+
+def test_ignored_columns_that_may_matter_are_told_of(empty):
+    head = "name,country,kHz,lat,lon,kW,Status,{}\n"
+    rows = "A,SUI,999,47,8,1,active,B\nB,SUI,1008,46.5,8,1,stillgelegt,A\n"
+    said = " ".join(empty.imported(head.format("Antenna code") + rows, "--dry-run")["warnings"])
+    assert '"directivity=Antenna code"' in said and '"Status" marks 1 row as closed: 3' in said
+    empty.imported(head.format("Ant.-Typ") + rows)
+    assert empty.stations()[0]["antenna"] == "directional"

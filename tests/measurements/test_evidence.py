@@ -118,3 +118,22 @@ def test_levels_that_the_receiver_could_not_read_never_decide(
     file = office.write("log.csv", "\n".join(["unix,field_dbuv_m", *rows]))
     found = office.run("measure", "evidence", file, *SWEDEN, "--station", "Beromünster", "--json")
     assert found.json["verdict"] == verdict
+
+
+def test_a_dead_receiver_and_another_channel_prove_nothing(office):
+    def write(head, level):
+        rows = (
+            f"{NOON + 86_400 * night + 39_600 + 60 * minute},{level(night, minute)}"
+            for night in range(26)
+            for minute in range(30)
+        )
+        file = office.write("log.csv", "\n".join([head, *rows]))
+        return ("measure", "evidence", file, *SWEDEN, "--station", "Beromünster")
+
+    dying = write("unix,dBuV/m", lambda night, minute: (55 + minute % 3) * (night < 11))
+    found = office.run(*dying, "--json").json
+    assert (found["verdict"], found["days"]) == ("undetermined", 11)
+    assert office.run(*write("unix,dBuV/m", lambda *_: 0), "--json").json["days"] == 0
+    assert "1143" in office.refused(*write("unix,dBuV/m,kHz", lambda *_: "40,1143"))
+    assert "1143" in office.refused(*write("Frequenz: 1143 kHz\nunix,dBuV/m", lambda *_: 40))
+    office.done(*write("# Frequency = 1.562 MHz\nunix,dBuV/m", lambda *_: 40))

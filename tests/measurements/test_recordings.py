@@ -226,6 +226,13 @@ def test_a_spreadsheets_serial_dates(desk):
     assert found["start"] == START.isoformat()
 
 
+def test_a_loops_level_and_a_mostly_overloaded_receiver(desk):
+    """In free space 0 dBµA/m is 51.5 dBµV/m."""
+    rows = enumerate(["OVL", 0, "OVL", "OVL", 0])
+    found = measured(desk, ((f"21:0{n}:00", db) for n, db in rows), heading="Zeit,Pegel [dBµA/m]")
+    assert (found["median_db"], found["samples"]) == (pytest.approx(51.5, abs=0.05), 2)
+
+
 def test_days_and_long_hours(desk):
     julian = ((2_459_563.375 + n / 1024, db) for n, db in enumerate(LEVELS))
     assert measured(desk, julian, heading="JD,dB")["start"] == START.isoformat()

@@ -30,7 +30,7 @@ def fill(desk):
     desk.acting("author").done("case", "open", PROPOSAL, "--applicant", "Example broadcaster")
     for _ in range(2):
         desk.done("case", "open", DEMO / "ge75-proposal.toml")
-    desk.done("case", "coordinate", 2, "F", "asked", "--date", "2020-01-01")
+    desk.done("case", "coordinate", 2, "F", "asked", "--date", "2020-01-01", "--reason", "On file")
     desk.done("case", "coordinate", 2, "F", "agreed", "--max-power", "8kW", "--date", "2020-02-01")
     desk.acting("head").done("case", "note", 2, "An internal note")
     desk.done("case", "reject", 3, "--reason", "Filed twice")

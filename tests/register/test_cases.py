@@ -183,7 +183,7 @@ def test_approval_waits_for_every_partner(geneva):
     ids=["16 weeks", "a day more", "24 weeks", "and a day"],
 )
 def test_silence_is_consent_after_16_weeks_or_24(geneva, asked, information, status):
-    geneva.done("case", "coordinate", 1, "F", "asked", "--date", asked)
+    geneva.done("case", "coordinate", 1, "F", "asked", "--date", asked, "--reason", "On file")
     if information:
         geneva.done("case", "coordinate", 1, "F", "information-requested", "--date", ago(20))
     (case,) = geneva.done("case", "list", "--json").json
@@ -193,13 +193,15 @@ def test_silence_is_consent_after_16_weeks_or_24(geneva, asked, information, sta
 
 def test_changed_proposal_or_late_objection_starts_again(geneva):
     for symbol in ("F", "D"):
-        geneva.done("case", "coordinate", 1, symbol, "asked", "--date", ago(30))
+        geneva.done(
+            "case", "coordinate", 1, symbol, "asked", "--date", ago(30), "--reason", "On file"
+        )
     geneva.done("case", "approve", 1)
     assert geneva.done("case", "coordinate", 1, "F", "objected", "--json").json["state"] == "open"
     changed = geneva.done("case", "recheck", 1, GENEVA, "--json").json
     assert {partner["status"] for partner in changed["coordination"]} == {"to-ask"}
     assert "before the step" in geneva.refused(
-        "case", "coordinate", 1, "F", "asked", "--date", ago(30)
+        "case", "coordinate", 1, "F", "asked", "--date", ago(30), "--reason", "On file"
     )
     assert "wrote the proposal" in geneva.not_allowed("case", "approve", 1)
     first = geneva.done("case", "show", 1, "--assessment", 1, "--json").json["assessment"]
@@ -232,6 +234,23 @@ def test_partner_gets_its_own_findings_and_no_notes(geneva):
     )
     geneva.done("verify", "f.xlsx")
     geneva.done("verify", "own.xlsx")
+
+
+def test_a_date_that_gives_consent_at_once_needs_a_reason_and_can_be_corrected(geneva):
+    asking = ("case", "coordinate", 1, "F", "asked", "--date")
+    assert "Check the date" in geneva.not_allowed(*asking, ago(53))
+    geneva.done(*asking, ago(53), "--reason", "Published last year")
+    geneva.done(*asking, ago(1))
+    (france,) = [p for p in shown(geneva)["coordination"] if p["administration"] == "F"]
+    assert (france["status"], france["due"]) == ("asked", str(ago(-15)))
+    assert f"F asked {ago(1)}" in geneva.done("log").out
+
+
+def test_import_that_undoes_a_case_says_so(office):
+    office.done("case", "approve", number := opened(office, PROPOSAL))
+    office.done("case", "apply", number)
+    found = office.done("import", DEMO / "stations.csv", "--dry-run", "--json").json
+    assert "overrules what case 1" in found["warnings"][0]
 
 
 def test_old_date_does_not_carry_a_case_past_the_treaty_of_today(office):

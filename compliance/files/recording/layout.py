@@ -9,7 +9,7 @@ from compliance.errors import InputError
 from compliance.files.columns import told_columns
 from compliance.files.numbers import Figure, Mark
 from compliance.files.recording.clock import Timing, find_timing
-from compliance.files.recording.head import Head, Row, names, read_head
+from compliance.files.recording.head import Head, Row, figure_in, names, read_head
 from compliance.files.recording.units import Unit, unit_in
 from compliance.files.tables import as_text
 from compliance.files.vocabulary import tokens
@@ -26,6 +26,8 @@ class Layout:
     unit: Unit
     unit_column: int | None
     frequency_column: int | None
+    tuning: float | None
+    """The frequency that a note above the samples names."""
     mark: Mark
     warnings: tuple[str, ...]
 
@@ -49,15 +51,18 @@ def find_layout(place: str, rows: Sequence[Row], logger: Logger) -> Layout:
         unit=unit,
         unit_column=unit_column,
         frequency_column=next((n for n in numeric if n != level and _is_tuning(head, n)), None),
+        tuning=_noted_tuning(head),
         mark=logger.decimal or _mark(head, figures, level, unit),
         warnings=(overruled,) if stated and stated != unit and stated.symbol != "dB" else (),
     )
 
 
 def _level_column(head: Head, numeric: list[int]) -> int:
+    # An overloaded receiver writes more words than figures.
+    worded = [n for n in head.of_kind("text") if head.named(n, "level") and head.figures(n)]
     numeric = [
         n
-        for n in numeric
+        for n in (*numeric, *worded)
         if unit_in(head.headings[n]) or not _is_tuning(head, n) or head.named(n, "level")
     ]
     if not numeric:
@@ -97,6 +102,15 @@ def _is_tuning(head: Head, column: int) -> bool:
         )
         and not head.named(column, "offset")
     )
+
+
+def _noted_tuning(head: Head) -> float | None:
+    for row in head.above:
+        found = re.fullmatch(r"(\D+?)[\s:=]+(\d[\d.,' ]*[kM]?Hz)", " ".join(row).strip())
+        named = found and names(found[1], "tuning") and not names(found[1], "offset")
+        if found and named and (figure := figure_in(found[2])):
+            return figure.value("point")
+    return None
 
 
 def _stated_unit(head: Head, level: int, unit_column: int | None) -> Unit | None:

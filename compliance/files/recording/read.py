@@ -47,6 +47,7 @@ class _Gathered(NamedTuple):
     """As they are written."""
     undated: int
     clipped: float
+    tuning: float | None
 
 
 def read_recording(path: Path, logger: Logger, progress: Progress = silent) -> Recording:
@@ -54,7 +55,7 @@ def read_recording(path: Path, logger: Logger, progress: Progress = silent) -> R
         head = stream.read(_HEAD_BYTES)
     file = _workbook(path, logger) if is_workbook(head) else _text(path, head, logger, progress)
     stamps, layout = Stamps(logger.date_order), file.layout
-    times_s, levels, undated, clipped = _gather(file, stamps, logger)
+    times_s, levels, undated, clipped, tuning = _gather(file, stamps, logger)
     if stamps.doubtful and len(stamps.possible) != 1:
         raise InputError(
             f'{file.place}: the order of day, month and year in "{stamps.doubtful}" is ambiguous. '
@@ -62,7 +63,9 @@ def read_recording(path: Path, logger: Logger, progress: Progress = silent) -> R
         )
     if stamps.possible in ({"mdy"}, {"ymd"}):
         del times_s, levels
-        times_s, levels, undated, clipped = _gather(file, Stamps(min(stamps.possible)), logger)
+        times_s, levels, undated, clipped, tuning = _gather(
+            file, Stamps(min(stamps.possible)), logger
+        )
     warnings = list(layout.warnings)
     if undated:
         warnings.append(f"Left out {counted(undated, 'line')} with no time that can be read.")
@@ -95,6 +98,7 @@ def read_recording(path: Path, logger: Logger, progress: Progress = silent) -> R
         source=source,
         times_s=times_s,
         levels_db=levels,
+        tuning=tuning,
         clipped_db=clipped_db,
         warnings=tuple(warnings),
     )
@@ -172,7 +176,8 @@ def _gather(file: _File, stamps: Stamps, logger: Logger) -> _Gathered:
             f"{file.place}: {undated:,} of {undated + count:,} times cannot be read. Write them as "
             "in 2021-12-04 21:00:00, or check --date-order."
         )
-    return _Gathered(times_s[:count], levels[:count], undated, clipped)
+    tuning = float(tunings[0]) if tunings.size else layout.tuning
+    return _Gathered(times_s[:count], levels[:count], undated, clipped, tuning)
 
 
 def _one_frequency(file: _File, frequencies: Floats) -> Floats:

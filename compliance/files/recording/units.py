@@ -18,6 +18,7 @@ class Unit(NamedTuple):
 # The first that fits counts. Texts are in lower case, with u for µ and spaces for all other signs.
 _UNITS = {
     r"db ?(re )?1? ?u ?v ?(per )?m|dbu": Unit(FIELD_UNIT),
+    r"db ?u ?a ?(per )?m": Unit(FIELD_UNIT, None, 20 * math.log10(376.73)),  # a loop, far away
     r"db ?mv ?m": Unit(FIELD_UNIT, None, 60),
     r"db ?v ?m": Unit(FIELD_UNIT, None, 120),
     r"db ?u ?v": Unit("dBµV"),

@@ -84,8 +84,9 @@ def antenna(cell: Cell) -> Any:
         if ":" in text:
             raise ValueError(problem_with(error)) from None
         raise ValueError(
-            "this is not an antenna. Write omnidirectional, directional, vertical:96m or the "
-            "like, or leave the column out with --column ignore=HEADING."
+            "this name of an antenna is not known. Write omnidirectional, directional, "
+            "vertical:96m or the like, or leave the column out with "
+            "--column ignore=HEADING."
         ) from None
 
 

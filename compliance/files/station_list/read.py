@@ -11,6 +11,7 @@ from compliance.files.station_list.bands import frequency_problem, in_other_band
 from compliance.files.station_list.entries import off_the_air, stations_of
 from compliance.files.station_list.headings import IGNORE
 from compliance.files.station_list.hfcc import read_schedule
+from compliance.files.station_list.ignored import about_ignored
 from compliance.files.station_list.layout import Column, Layout, find_layout
 from compliance.files.station_list.mapping import carried_mapping, overlaid
 from compliance.files.station_list.roles import settle
@@ -74,6 +75,7 @@ def read_station_list(path: Path, mapping: Mapping, progress: Progress = silent)
 
     warnings = [*table.warnings, *site_cautions([e.station.position for e in entries[:2000]])]
     warnings += [column.caution for column in layout.columns if column.caution]
+    warnings += about_ignored(layout, rows)
     warnings += off_the_air(entries) if any(period for _, period in values) else []
     if skipped:
         count = counted(len(skipped), "row")

@@ -10,7 +10,7 @@ from compliance.reports.workbook.sheet import DEGREES, LEVEL, MARGIN, POWER, TEN
 _POINTS = (
     Column("Rule", 21),
     Column("Partner", 15),
-    Column("Point", 26),
+    Column("Point", 36),
     Column("Period", 9),
     Column("Latitude (° north)", 10, DEGREES),
     Column("Longitude (° east)", 11, DEGREES),
@@ -58,8 +58,11 @@ def add_findings(workbook: Workbook, assessment: Assessment, footer: str) -> Non
     )
     if not assessment.field_findings:
         return
-    sheet.heading("Every point and time of day that was tried")
-    sheet.note("Bold rows decide. An empty field means that the method predicts none.")
+    sheet.heading("The points and times of day that were tried")
+    sheet.note(
+        "Bold rows decide. An empty field means that the method predicts none. Of a "
+        "protected station, only the worst point is shown."
+    )
     sheet.header(_POINTS)
     for finding in assessment.field_findings:
         for trial in finding.trials:

@@ -12,6 +12,8 @@ from openpyxl.utils import get_column_letter
 from compliance.reports.workbook.sheet import HEAD, Column, prepare_page, put
 
 _TEXT = Alignment(horizontal="left", indent=1)
+_WIDEST_PAGE = 220
+"""In characters. More on one page would be too small to read."""
 
 
 class Marked(NamedTuple):
@@ -32,6 +34,7 @@ def add_grid(
     """It serves a write-only workbook too, which keeps no rows in memory."""
     grid = workbook.create_sheet(name)
     prepare_page(grid, [column.width for column in columns], footer=footer, landscape=True)
+    grid.page_setup.fitToWidth = int(sum(column.width for column in columns) // _WIDEST_PAGE) + 1
     grid.freeze_panes, grid.print_title_rows = "A2", "1:1"
 
     def cell(value: object, form: str | None) -> Any:

@@ -139,6 +139,7 @@ def _terms(form: forms.Typed, step: Step) -> dict[str, Any]:
                 "reply": form.typed("reply", Reply, required=True),
                 "date": form.read("date", forms.day),
                 "max_power_kw": form.read("agreed_power", forms.power_kw),
+                "reason": form.typed("coordinate_reason", Text),
             }
         case "approve":
             cap = (
