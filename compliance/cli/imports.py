@@ -1,5 +1,6 @@
 """The command `import`."""
 
+import gc
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -52,6 +53,7 @@ def import_(
     from compliance.files.station_list.mapping import mapping_toml
     from compliance.reports.saving import check_target, save
 
+    gc.set_threshold(5_000_000)  # all that a list becomes is kept to the end
     answers = {
         "administration": administration,
         "sheet": sheet,

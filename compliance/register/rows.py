@@ -16,11 +16,13 @@ _ANTENNA, _DETAILS = "antenna_", "antenna_details"
 def to_row(table: Table, values: Mapping[str, Any]) -> dict[str, Any]:
     """A value for every column. An antenna spreads over the columns named after it."""
     blank = _blank(table)
-    row = blank | {key: values[key] for key in values.keys() & blank.keys()}
+    row = {**blank, **values}
+    for key in values.keys() - blank.keys():
+        del row[key]
     details = {}
     for key, value in values.get("antenna", {}).items():
-        if _ANTENNA + key in row:
-            row[_ANTENNA + key] = value
+        if (column := _ANTENNA + key) in row:
+            row[column] = value
         elif value is not None:
             details[key] = value
     if details:

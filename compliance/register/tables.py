@@ -71,7 +71,8 @@ def _site() -> list[Any]:
 def _period() -> list[Any]:
     return [
         Column("period", Text, nullable=False),
-        CheckConstraint("period IN ('day', 'night', 'always')", name="period"),
+        # For IN, SQLite would build a table with every row that it stores.
+        CheckConstraint("period = 'day' OR period = 'night' OR period = 'always'", name="period"),
     ]
 
 

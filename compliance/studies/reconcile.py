@@ -24,7 +24,7 @@ def reconcile(
     guesses: list[str] = []
     unchanged = 0
     pending = entries
-    for match in _MATCHES:
+    for match in _MATCHES if held else ():
         index = defaultdict(list)
         for id_, station in free.items() if pending else ():
             index[match.key(station)].append(id_)
@@ -88,7 +88,8 @@ def _distinct(entries: Sequence[Listed]) -> tuple[list[Listed], int, list[Fault]
     """Each station once, the number of repeats, and the rows that contradict each other."""
     groups = defaultdict(list)
     for entry in entries:
-        groups[entry.station.assignment, entry.station.schedule].append(entry)
+        s = entry.station
+        groups[s.assignment, s.hours_utc, s.days, s.season].append(entry)
     kept, duplicates, faults = [], 0, []
     for group in groups.values():
         if len(group) == 1:
@@ -190,7 +191,8 @@ def _twins(stations: Sequence[Station]) -> list[str]:
         for s in stations
         if (
             other := first.setdefault(
-                (s.frequency_khz, s.latitude, s.longitude, s.period, s.schedule), s
+                (s.frequency_khz, s.latitude, s.longitude, s.period, s.hours_utc, s.days, s.season),
+                s,
             )
         )
         is not s

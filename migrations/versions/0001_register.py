@@ -308,7 +308,9 @@ def upgrade() -> None:
         sa.Column("distances", sa.JSON(none_as_null=True), nullable=True),
         sa.Column("rasters", sa.JSON(none_as_null=True), nullable=True),
         sa.Column("exceptions", sa.JSON(none_as_null=True), nullable=True),
-        sa.CheckConstraint("period IN ('day', 'night', 'always')", name=op.f("ck_rules_period")),
+        sa.CheckConstraint(
+            "period = 'day' OR period = 'night' OR period = 'always'", name=op.f("ck_rules_period")
+        ),
         sa.CheckConstraint("source <> ''", name=op.f("ck_rules_source")),
         sa.ForeignKeyConstraint(["binds"], ["administrations.symbol"], name=op.f("fk_rules_binds")),
         sa.ForeignKeyConstraint(
@@ -346,7 +348,10 @@ def upgrade() -> None:
         sa.Column("cmf_v", sa.Double(), nullable=True),
         sa.Column("emrp_kw", sa.Double(), nullable=True),
         sa.Column("power_assumed", sa.Boolean(), nullable=False),
-        sa.CheckConstraint("period IN ('day', 'night', 'always')", name=op.f("ck_stations_period")),
+        sa.CheckConstraint(
+            "period = 'day' OR period = 'night' OR period = 'always'",
+            name=op.f("ck_stations_period"),
+        ),
         sa.CheckConstraint(
             "antenna_height_m IS NULL OR antenna_height_wavelengths IS NULL",
             name=op.f("ck_stations_one_height"),

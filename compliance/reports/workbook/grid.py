@@ -63,7 +63,7 @@ def add_grid(
     for row in rows:
         grid.append([cell(value, column.form) for value, column in zip(row, columns, strict=True)])
         last += 1
-    grid.auto_filter.ref = f"A1:{get_column_letter(len(columns))}{last}"
+    grid.auto_filter.ref = grid.print_area = f"A1:{get_column_letter(len(columns))}{last}"
 
 
 def fitted(
