@@ -1,4 +1,4 @@
-"""A filled register to look around in. All but Beromünster is fictitious."""
+"""A filled register to look around in. Its plans, stations and proposals are data."""
 
 import datetime
 import secrets

@@ -6,7 +6,6 @@ from compliance.model.station import Station
 from compliance.model.wording import some
 
 _SILENT_DB = -30
-_PARTIAL = ("directional", "assumed-short-vertical", "tabulated")
 
 _ASSUMPTIONS: tuple[tuple[Callable[[Station], bool], str], ...] = (
     (
@@ -54,8 +53,5 @@ _ASSUMPTIONS: tuple[tuple[Callable[[Station], bool], str], ...] = (
 
 def assumptions(stations: Sequence[Station]) -> list[str]:
     """One sentence for each kind of gap, naming the first few stations that have it."""
-    partial = [
-        s for s in stations if s.antenna.kind in _PARTIAL or s.power_assumed or s.cmf_v or s.emrp_kw
-    ]
-    found = ((text, [s.name for s in partial if has(s)]) for has, text in _ASSUMPTIONS)
+    found = ((text, [s.name for s in stations if has(s)]) for has, text in _ASSUMPTIONS)
     return [text.format(some(names)) for text, names in found if names]

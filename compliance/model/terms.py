@@ -96,14 +96,21 @@ class PredictingRule(Rule):
     """The method's usual share of the time if left out."""
 
 
-class FieldRule(PredictingRule):
+class PartnerRule(Rule):
+    """A rule that protects other countries, and so limits nothing if it names only the own."""
+
+    protects: tuple[Symbol, ...] = ()
+    """Every administration if left out."""
+
+    def limited_periods(self, station: Station) -> tuple[DayOrNight, ...]:
+        return () if self.protects == (station.administration,) else self.periods_for(station)
+
+
+class FieldRule(PartnerRule, PredictingRule):
     """A rule that limits the field in partner countries."""
 
     protects: Symbols
     at: At
-
-    def limited_periods(self, station: Station) -> tuple[DayOrNight, ...]:
-        return () if self.protects == (station.administration,) else self.periods_for(station)
 
 
 class FieldLimit(FieldRule):
@@ -202,14 +209,9 @@ class Distance(Frozen):
     sea_km: Kilometres | None = None
 
 
-class CoordinationDistance(Rule):
+class CoordinationDistance(PartnerRule):
     kind: Literal["coordination-distance"]
-    protects: tuple[Symbol, ...] = ()
-    """Every administration if left out."""
     distances: Annotated[tuple[Distance, ...], Field(min_length=1)]
-
-    def limited_periods(self, station: Station) -> tuple[DayOrNight, ...]:
-        return () if self.protects == (station.administration,) else self.periods_for(station)
 
 
 class Raster(Frozen):

@@ -5,6 +5,7 @@ its frequency, and its ratio is least at the moment when it reaches the minimum.
 """
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
 from itertools import pairwise, product
 from typing import Any, NamedTuple
 
@@ -45,13 +46,14 @@ class Cell(NamedTuple):
 
     @property
     def hump_db(self) -> float:
-        size = max(np.ptp(self.minutes) / 60, np.ptp(self.sunspots) / 70)
-        return float(_HUMP_DB * size)
+        (first, last), (low, high) = self.minutes, self.sunspots
+        return _HUMP_DB * max((last - first) / 60, (high - low) / 70)
 
 
-def _cut(span: tuple[float, float]) -> list[tuple[float, float]]:
+@lru_cache(maxsize=4096)
+def _cut(span: tuple[float, float]) -> tuple[tuple[float, float], ...]:
     inner = np.linspace(*span, _PARTS + 1)[1:-1].round().clip(*span).tolist()
-    return list(pairwise(sorted({*span, *inner}))) or [span]
+    return tuple(pairwise(sorted({*span, *inner}))) or (span,)
 
 
 def cells_of(spans: Sequence[tuple[int, int, int]], sunspots: Sequence[float]) -> list[Cell]:

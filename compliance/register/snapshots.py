@@ -31,6 +31,7 @@ def snapshot_of(
     unreadable: dict[int, tuple[str, str]] = {}
     stations = load_stations(connection, *conditions, unreadable=unreadable if tolerant else None)
     held = select(columns.administration, columns.frequency_khz, columns.season).distinct()
+    measures_rises = any(plan.referenced_rules for plan in plans)
     return Snapshot(
         plans=plans,
         stations=tuple(stations.values()),
@@ -43,7 +44,7 @@ def snapshot_of(
         agreed=load_agreed(connection, stations),
         unreadable=tuple(unreadable.values()),
         pending=load_pending(connection) if proposal else (),
-        unasked=load_unasked(connection, proposal.station) if proposal else (),
+        unasked=load_unasked(connection, proposal.station) if proposal and measures_rises else (),
     )
 
 

@@ -35,10 +35,8 @@ def hourly_exposure(
     points = Points.of(*(Position(p.latitude, p.longitude) for p in situation.plan.points))
     conditions = situation.conditions(rule, after, period)
     in_range = _in_range(rule, station, points)
-    judged, known = (
-        _in_range(rule, after, points),
-        in_range & (station.antenna.kind != "directional"),
-    )
+    known = in_range & (station.antenna.kind != "directional")
+    judged = _in_range(rule, after, points)
 
     def signals(occasions: tuple[Occasion, ...]) -> Signals:
         wanted = _fields(rule, situation, station, points, occasions, percent=50)

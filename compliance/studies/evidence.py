@@ -126,18 +126,7 @@ def weigh(series: Series, question: Question) -> Evidence:
         )
     _refuse_another_channel(series.recording, question)
     percent = rule.time_percent or plan.method_of(rule).time_percents[0]
-    tally, daily, known_s, unknown_s = series.tally(), [], 0.0, 0.0
-    dead_db = _dead_level(series, question)
-    for levels_db, held_s, unread_s in _days(series, question):
-        unknown_s += unread_s
-        if (levels_db == dead_db).all():
-            unknown_s += float(held_s.sum())
-            continue
-        tally.add(levels_db, held_s)
-        known_s += float(held_s.sum())
-        if held_s.sum() >= SHORTEST_NIGHT_S:
-            daily.append(float(series.distribution(levels_db, held_s).exceeded(percent)))
-    whole = tally.distribution()
+    whole, daily, unknown_s = _observed(series, question, percent)
     field_dbuv_m = float(whole.exceeded(percent)) if whole.levels_db.size else None
     margin_db = None if field_dbuv_m is None else limit_dbuv_m - field_dbuv_m
     uncertainty_db, needed = (
@@ -154,7 +143,7 @@ def weigh(series: Series, question: Question) -> Evidence:
         needed = max(needed, len(daily) + 1)
     verdict, reason = _conclusion(question, margin_db, len(daily), needed)
     if verdict != "undetermined":
-        unknown = unknown_s / (known_s + unknown_s)
+        unknown = unknown_s / (float(whole.durations_s.sum()) + unknown_s)
         if doubt := _blind_spot(whole, percent, limit_dbuv_m, unknown, series.recording.clipped_db):
             verdict, reason = "undetermined", doubt
     study = study_recording(series)
@@ -181,6 +170,37 @@ def weigh(series: Series, question: Question) -> Evidence:
     )
 
 
+def _observed(
+    series: Series, question: Question, percent: float
+) -> tuple[Distribution, list[float], float]:
+    """All levels that count, each day's for that share of the time, and the seconds with none."""
+    tally, daily, unknown_s = series.tally(), [], 0.0
+    lowest_db, varied, steady = math.inf, False, []
+
+    def count(levels_db: np.ndarray, held_s: np.ndarray) -> None:
+        tally.add(levels_db, held_s)
+        if held_s.sum() >= SHORTEST_NIGHT_S:
+            daily.append(float(series.distribution(levels_db, held_s).exceeded(percent)))
+
+    for levels_db, held_s, unread_s in _days(series, question):
+        unknown_s += unread_s
+        if not levels_db.size:
+            continue
+        lowest_db = min(lowest_db, levels_db.min())
+        if levels_db.min() < levels_db.max():
+            varied = True
+            count(levels_db, held_s)
+        else:
+            steady.append((levels_db[0], held_s.sum()))
+    # A failed receiver shows the lowest level all day, and that is 0 or other days vary.
+    for level_db, day_s in steady:
+        if level_db == lowest_db and (varied or lowest_db <= 0):
+            unknown_s += float(day_s)
+        else:
+            count(np.array([level_db]), np.array([day_s]))
+    return tally.distribution(), daily, unknown_s
+
+
 def _days(series: Series, question: Question) -> Iterator[tuple[np.ndarray, np.ndarray, float]]:
     """For each day the levels that count, their durations, and the seconds with no level."""
     noon_s = 43_200 - 240 * question.site.longitude
@@ -190,13 +210,6 @@ def _days(series: Series, question: Question) -> Iterator[tuple[np.ndarray, np.n
         times_s, levels_db, held_s = series.usable(part)
         counts = _counts(question, times_s)
         yield levels_db[counts], held_s[counts], unread_s
-
-
-def _dead_level(series: Series, question: Question) -> float:
-    """What a failed receiver shows all day: the lowest level, if that is 0 or other days vary."""
-    ranges = [(day.min(), day.max()) for day, _, _ in _days(series, question) if day.size]
-    lowest_db = min((low for low, _ in ranges), default=math.nan)
-    return lowest_db if lowest_db <= 0 or any(low < high for low, high in ranges) else math.nan
 
 
 def _refuse_another_channel(recording: Recording, question: Question) -> None:

@@ -1,6 +1,5 @@
 """Applies every plan to a change, and draws the verdict and the maximum power from the findings."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -8,10 +7,9 @@ from typing import Any
 
 from compliance.model.administrations import country
 from compliance.model.assessment import Inputs, Limit
-from compliance.model.finding import SEVERITY, Finding, OwnServices, Service, Verdict, worst
+from compliance.model.finding import Finding, OwnServices, Service, Verdict, worst
 from compliance.model.plan import Plan
 from compliance.model.station import Station, times_of_day
-from compliance.model.terms import ReferenceEquivalence, Rule
 from compliance.model.wording import khz, listed
 from compliance.rules import KINDS, allotment
 from compliance.rules.situation import Situation
@@ -117,7 +115,7 @@ def judge(inputs: Inputs, **footing: Any) -> Judgement:
         findings.append(_general(inputs.after, "hours", "undetermined", conflict))
     for usual in situations(inputs):
         situation = replace(usual, **footing)
-        findings += [f for rule in situation.rules for f in _apply(rule, situation)]
+        findings += [f for rule in situation.rules for f in KINDS[rule.kind].judge(rule, situation)]
         if channel := allotment.judge(situation):
             findings.append(channel)
             # A right to a channel is no right to any power, whatever other treaties allow.
@@ -127,20 +125,6 @@ def judge(inputs: Inputs, **footing: Any) -> Judgement:
         findings += _unlimited(inputs.after, plans)
     own = [station for f in findings if isinstance(f, OwnServices) for station in f.stations]
     return Judgement(tuple(f for f in findings if not isinstance(f, OwnServices)), tuple(own))
-
-
-def _apply(rule: Rule, situation: Situation) -> Sequence[Finding]:
-    findings = KINDS[rule.kind].judge(rule, situation)
-    if not (situation.sea_gain_db and isinstance(rule, ReferenceEquivalence)):
-        return findings
-    # Sea gain raises the reference's sky wave too, which must not leave room for more ground wave.
-    without = KINDS[rule.kind].judge(rule, replace(situation, sea_gain_db=None))
-    return [max(pair, key=_strictness) for pair in zip(findings, without, strict=True)]
-
-
-def _strictness(finding: Finding) -> tuple[int, float]:
-    most_kw = math.inf if finding.max_power_kw is None else finding.max_power_kw
-    return SEVERITY.index(finding.verdict), -most_kw
 
 
 def _unlimited(station: Station, plans: Sequence[Plan]) -> list[Finding]:

@@ -92,14 +92,14 @@ def names(heading: str, meaning: str) -> bool:
     return any(meaning_of(word, meaning) for word in (heading, *tokens(heading)))
 
 
-def without_flag(text: str) -> str:
+def _without_flag(text: str) -> str:
     """A receiver marks a level as beyond its range, or as doubtful: >60.0, <10, 65.2*."""
     return text.strip().lstrip("<>≤≥=~ ").rstrip("*!? ")
 
 
 def figure_in(cell: Cell) -> Figure | None:
     try:
-        return figure(without_flag(cell) if isinstance(cell, str) else cell)
+        return figure(_without_flag(cell) if isinstance(cell, str) else cell)
     except ValueError:
         return None
 

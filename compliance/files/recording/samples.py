@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from compliance.files.recording.clock import SERIAL_DAYS
 from compliance.files.recording.head import COMMENTS, Row, figure_in
 from compliance.files.recording.layout import Layout
 from compliance.files.recording.times import ZONE
@@ -19,7 +20,7 @@ from compliance.model.station_list import Cell
 from compliance.radio.levels import Floats
 
 _STAMP = "S48"
-_SERIAL_EPOCH = np.datetime64("1899-12-30")
+_SERIAL_EPOCH = np.datetime64(SERIAL_DAYS[1], "s").astype("M8[D]")
 
 
 class Samples(NamedTuple):

@@ -6,6 +6,7 @@ where the fields are, and arithmetic on the bytes does the rest.
 
 import re
 from dataclasses import dataclass, field
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +16,7 @@ from compliance.model.schedule import WEEKDAYS
 from compliance.model.wording import MONTHS
 from compliance.radio.levels import Floats
 
+_Years = TypeVar("_Years", int, NDArray[np.int64])
 ZONE_NAMES = {
     name: f"+{hours:02}:00"
     for hours, names in {
@@ -62,14 +64,19 @@ _WORDED = [
 ]
 
 
+def _full_year(year: _Years) -> _Years:
+    """Two digits mean 1950 to 2049."""
+    full: _Years = year + (year < 100) * 1900 + (year < 50) * 100
+    return full
+
+
 def _in_digits(text: str) -> str:
     """With the date first, no weekday, and the names of months and zones as numbers."""
     plain = _TIME_FIRST.sub(r"\2 \1", _WEEKDAY.sub("", text.strip()))
     plain = _NAMED_ZONE.sub(lambda zone: ZONE_NAMES[zone[1]], plain)
     for form in _WORDED:
         if (found := form.fullmatch(plain)) and (month := _MONTHS.get(found["month"].lower())):
-            year = int(found["year"])
-            year = (year + 50) % 100 + 1950 if year < 100 else year
+            year = _full_year(int(found["year"]))
             return f"{year}-{month:02}-{found['day']:0>2}{found['rest']}"
     return text if plain == text.strip() else plain
 
@@ -94,7 +101,6 @@ class Stamps:
     doubtful: str | None = None
     """A date that can be read in several orders."""
     possible: set[DateOrder] = field(default_factory=lambda: {"dmy", "mdy", "ymd"})
-    zoned: bool = False
     naive: bool = False
 
     def seconds(self, texts: NDArray[np.bytes_], clock: Clock) -> tuple[Floats, NDArray[np.bool_]]:
@@ -121,7 +127,7 @@ class Stamps:
                     match, digits[rows, len(text) - len(text.lstrip()) :], texts[rows]
                 )
                 local[rows] = is_local = not match.groupdict().get("zone")
-                self.naive, self.zoned = self.naive or is_local, self.zoned or not is_local
+                self.naive = self.naive or is_local
         return found, local
 
     def _seconds(
@@ -155,7 +161,7 @@ class Stamps:
             fields = [number(name) for name in "abc"]
             order = self._order(groups, fields, texts)
             year, month, day = (fields[order.index(letter)] for letter in "ymd")
-            year = np.where(year < 100, (year + 50) % 100 + 1950, year)
+            year = _full_year(year)
             first, following = (
                 ((year - 1970) * 12 + month - n).astype("M8[M]").astype("M8[D]").astype(np.int64)
                 for n in (1, 0)

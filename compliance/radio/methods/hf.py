@@ -133,7 +133,9 @@ def predict(transmitter: Transmitter, points: Points, conditions: Conditions) ->
         fields = fields_dbuv_m(transmitter, points, conditions, occasions)
         highest = fields.max(axis=0, initial=-np.inf)
         occasion = occasions[int(fields[:, 0].argmax())] if fields.size else None
-    occasion, components = occasion if points.latitude.size == 1 else None, []
+    if points.latitude.size != 1:
+        occasion = None
+    components = []
     if occasion:
         modes = _modes(transmitter.position, points, (occasion,))
         components = [_component(mode, transmitter, bearings[1], conditions) for mode in modes]
