@@ -2,7 +2,6 @@
 
 import datetime
 import math
-from itertools import product
 
 import numpy as np
 import openpyxl
@@ -199,10 +198,8 @@ def written(form):
     return "\n".join(lines) + "\n"
 
 
-@pytest.mark.parametrize(
-    ("form", "encoding"),
-    [(form, "utf-8-sig") for form in FORMS] + list(product(list(FORMS)[:7], ["utf-16", "cp1252"])),
-)
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+@pytest.mark.parametrize("form", FORMS)
 def test_forms_of_one_recording(desk, form, encoding):
     found = desk.done(
         "measure",
@@ -217,6 +214,12 @@ def test_forms_of_one_recording(desk, form, encoding):
         5,
     )
     assert deciles(found) == pytest.approx([38.25, 45, 52.75], abs=1e-3)
+
+
+def test_a_short_year_that_may_stand_at_either_end_is_read_as_told(desk):
+    rows = [(f"14/12/21 21:00:0{n}", db) for n, db in enumerate(LEVELS)]
+    found = measured(desk, rows, "--date-order", "dmy", heading="time,dB")
+    assert found["start"] == START.isoformat()
 
 
 def test_a_spreadsheets_serial_dates(desk):

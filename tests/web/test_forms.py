@@ -118,3 +118,9 @@ def test_uploaded_plan_reads_no_file_of_the_server(site):
         "/plans", file=("p.toml", b'id="p"\ntitle="P"\nground_map="office.db"')
     )
     assert (response.status_code, "names other files" in response.text) == (422, True)
+
+
+def test_a_breach_that_no_table_shows_stands_beside_the_verdict(site):
+    page = site.signed_in("viewer").submit("/check", **NEW | {"frequency": "1485 kHz"}).text
+    banner = re.search(r'<div class="verdict non-compliant">(.*?)</div>', page, re.DOTALL)[1]
+    assert "exceeds the cap of 1 kW" in banner
