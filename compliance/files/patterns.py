@@ -41,6 +41,13 @@ _HEADINGS = (
     "Head the columns azimuth_deg, elevation_deg or both, and one of gain_db (over a short "
     "vertical), gain_dbi, field_mv_m (of 1 kW at 1 km), relative_field or relative_db."
 )
+# A model over perfect ground may still reflect its far field from a finite one (a "cliff").
+_FINITE_GROUND = re.compile(
+    r"\bFINITE +GROUND\W+(?:REFLECTION|SOMMERFELD)"
+    r"|^[ \t*-]*(?:FINITE +GROUND|RADIAL WIRE GROUND SCREEN|FAR FIELD GROUND PARAMETERS)[ .*\r-]*$"
+    r"|^[ \t*]*RELATIVE DIELECTRIC CONST",
+    re.IGNORECASE | re.MULTILINE,
+)
 
 
 class _Sample(NamedTuple):
@@ -55,13 +62,20 @@ class _Reading(NamedTuple):
     absolute: bool
     from_x_axis: bool
     """Azimuths were counted anticlockwise from a model's x axis."""
+    real_ground: bool = False
 
 
 def read_pattern(path: Path, *, has_axis: bool) -> dict[str, Any]:
     """The keys of a tabulated antenna."""
     content = read_bytes(path, limit_mb=LIMIT_MB, what="a pattern")
     if b"RADIATION PATTERNS" in content:
-        reading = _Reading(list(_nec(content.decode("latin-1"), str(path))), True, True)
+        text = content.decode("latin-1")
+        reading = _Reading(
+            list(_nec(text, str(path))),
+            absolute=True,
+            from_x_axis=True,
+            real_ground=bool(_FINITE_GROUND.search(text)),
+        )
     else:
         limits = {"limit_mb": LIMIT_MB, "limit_rows": LIMIT_ROWS}
         tables = read_tables(path, what="a pattern", encoding=None, sheet=None, **limits)
@@ -74,6 +88,8 @@ def read_pattern(path: Path, *, has_axis: bool) -> dict[str, Any]:
             'points: under [antenna], give "file" and "axis_azimuth_deg" (0 north, 90 east).'
         )
     keys = _grid(reading.samples, str(path))
+    if reading.real_ground:
+        keys["real_ground"] = True
     antenna = build(Tabulated, keys, place=str(path))
     if not reading.absolute:
         raise_db = 20 * math.log10(antenna.ideal(1).k_mv_m / SHORT_VERTICAL_MV_M)

@@ -37,6 +37,11 @@ def proposal_keys(path: Path) -> dict[str, Any]:
 
         del antenna["file"]
         table = read_pattern(path.parent / name, has_axis="axis_azimuth_deg" in antenna)
+        if table.get("real_ground") and antenna.pop("real_ground", True) is not True:
+            raise InputError(
+                f'{path}, "antenna": {name} says that its ground is finite. Take "real_ground" '
+                "out, or run the model over perfect ground."
+            )
         if twice := antenna.keys() & table.keys():
             raise InputError(f'{path}, "antenna": the file gives "{twice.pop()}" too. Keep one.')
         keys["antenna"] = {"kind": "tabulated", **antenna, **table}

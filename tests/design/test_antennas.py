@@ -6,6 +6,7 @@ import math
 
 import pytest
 
+from compliance.files.toml import read_antenna
 from compliance.model.antenna import Antenna
 from compliance.model.validation import checked
 from compliance.studies.radiation import radiation
@@ -191,7 +192,7 @@ def test_every_kind_is_stored_and_exported_whole(desk, suffix):
     }
     kinds = [
         ARRAY | {"axis_azimuth_deg": 7.5},
-        table,
+        table | {"real_ground": True},
         {"kind": "tower", "null_floor_db": 25, **SHAPES[2]},
     ]
     forms = [checked(Antenna, kind, place="antenna").short_form for kind in kinds]
@@ -211,3 +212,40 @@ def test_turning_an_antenna_keeps_its_stated_radiation():
     stations = [station(antenna=TRUE_ARRAY, cmf_v=9000)]
     turned = judged(stations=stations, antenna=TRUE_ARRAY.replace("20.6", "20.7"))
     assert turned.max_power_kw == within_db(judged(stations=stations).max_power_kw, 0.05)
+
+
+FROM_NEC = '[antenna]\nfile = "model.out"\naxis_azimuth_deg = 90\n'
+
+
+@pytest.mark.parametrize(
+    ("environment", "real"),
+    [
+        ("FINITE GROUND - REFLECTION COEFFICIENT APPROXIMATION", True),
+        ("FINITE GROUND.  REFLECTION COEFFICIENT APPROXIMATION", True),
+        ("FINITE GROUND.  SOMMERFELD SOLUTION", True),
+        ("** FINITE GROUND.  SOMMERFELD SOLUTION      **", True),
+        ("RADIAL WIRE GROUND SCREEN\r\n  120 WIRES", True),
+        ("PERFECT GROUND\n - - - FAR FIELD GROUND PARAMETERS - - -\n CIRCLE CLIFF", True),
+        ("PERFECT GROUND", False),
+        ("Mast on an infinite ground\n Finite ground comes later\n PERFECT GROUND", False),
+    ],
+)
+def test_nec_output_says_whether_its_ground_is_real(desk, environment, real):
+    """The wordings are those that nec2c and the Fortran NEC-2 print."""
+    desk.write("model.out", f"      {environment}\n{FILES['nec']}")
+    antenna = read_antenna(str(desk.folder / desk.write("p.toml", FROM_NEC)), place="antenna")
+    assert antenna.real_ground is real
+    assert checked(Antenna, antenna.short_form, place="antenna").real_ground is real
+
+
+@pytest.mark.parametrize("environment", ["", "FINITE GROUND.  SOMMERFELD SOLUTION"])
+def test_proposal_may_mark_real_ground(desk, environment):
+    desk.write("model.out", f"{environment}\n{FILES['nec']}")
+    file = desk.folder / desk.write("p.toml", f"{FROM_NEC}real_ground = true")
+    assert read_antenna(str(file), place="antenna").real_ground
+
+
+def test_proposal_cannot_deny_real_ground(desk):
+    desk.write("model.out", f"FINITE GROUND.  SOMMERFELD SOLUTION\n{FILES['nec']}")
+    file = desk.write("p.toml", f"{FROM_NEC}real_ground = false")
+    assert "its ground is finite" in desk.refused("antenna", file)

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from compliance.model.antenna.base import Turnable
-from compliance.model.base import Elevation, Number
+from compliance.model.base import Elevation, Flag, Number
 from compliance.radio.patterns import SHORT_VERTICAL_MV_M, Pattern
 from compliance.radio.tabulated import tabulated
 
@@ -29,6 +29,9 @@ class Tabulated(Turnable):
     elevations_deg: tuple[Elevation, ...] = (0,)
     gains_db: Annotated[tuple[_Row, ...], Field(min_length=1), BeforeValidator(_as_rows)]
     """Over a short vertical. A row for each elevation, and in it a gain for each azimuth."""
+    real_ground: Flag = False
+    """Computed over finite ground, where the far field vanishes at the horizon. Such a table
+    says nothing of the ground wave."""
 
     @property
     def azimuths(self) -> tuple[float, ...]:
