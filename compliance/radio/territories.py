@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,6 +20,12 @@ from compliance.resources import bundled
 
 STEPS_PER_DEGREE = 100_000
 UNASSIGNED = "unassigned"
+
+OUTLINE_STEPS = 32_767
+"""The length of a unit vector in outlines.npz."""
+OUTLINE_SLACK_KM = 50
+"""No point of a border is farther than this from a point of its coarse outline."""
+PARALLELS_PER_DEGREE = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,7 +113,42 @@ def territory(symbol: str) -> Territory:
         return Territory(np.split(vertices, borders[f"{symbol}.rings"]))
 
 
+class _Outlines(NamedTuple):
+    """The arrays that data/build_outlines.py writes."""
+
+    symbols: NDArray[np.str_]
+    starts: NDArray[np.int32]
+    points: NDArray[np.int16]
+    stretches: NDArray[np.int16]
+
+
+@cache
+def _outlines() -> _Outlines:
+    with np.load(bundled("data", "outlines.npz")) as arrays:
+        return _Outlines(**arrays)
+
+
+def countries_within(origin: Position, within_km: float) -> list[str]:
+    """The ITU symbols whose land comes that close, nearest first.
+
+    It reads coarse outlines alone. None is missed, but one up to `OUTLINE_SLACK_KM` farther may
+    be listed too, and two whose distances differ by less may change places.
+    """
+    symbols, starts, points, (owner, parallel, west, east) = _outlines()
+    target = (unit_vectors(Points.of(origin))[0] * OUTLINE_STEPS).astype(np.float32)
+    squares = sum(np.square(axis - along) for axis, along in zip(points, target, strict=True))
+    half_chord = np.sqrt(np.minimum.reduceat(squares, starts)) / (2 * OUTLINE_STEPS)
+    distance_km = 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(half_chord, 1))
+
+    # Deep inside a country its outline is far away, but the nearest parallel runs over its land.
+    nearest = int((origin.latitude + 90) * PARALLELS_PER_DEGREE)
+    hundredths = ((origin.longitude + 180) % 360 - 180) * 100
+    distance_km[owner[(parallel == nearest) & (west <= hundredths) & (hundredths <= east)]] = 0
+
+    order = np.argsort(distance_km, kind="stable")
+    return [str(symbols[n]) for n in order[distance_km[order] <= within_km + OUTLINE_SLACK_KM]]
+
+
 def territories_near(origin: Position, within_km: float) -> list[str]:
-    """At least every administration that comes that close."""
-    names = (name for name in territory_names() if name != UNASSIGNED)
-    return [name for name in names if territory(name).may_come_within(within_km, origin)]
+    """At least every administration that comes that close, in the order of their symbols."""
+    return sorted(countries_within(origin, within_km))
