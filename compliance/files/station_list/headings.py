@@ -5,6 +5,7 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from compliance.errors import InputError, suggest
+from compliance.files.station_list.radiated import REFERENCES, split_reference
 from compliance.files.units import UNITS, unit_key
 from compliance.files.vocabulary import meaning_of, tokens, vocabulary
 from compliance.model.schedule import Schedule
@@ -32,7 +33,8 @@ class Meaning(NamedTuple):
     @property
     def option(self) -> str:
         """The FIELD of --column."""
-        return "_".join(filter(None, (self.period, self.field, self.unit)))
+        field = self.sense if self.sense in REFERENCES else self.field
+        return "_".join(filter(None, (self.period, field, self.unit)))
 
 
 @cache
@@ -46,6 +48,7 @@ def _named_fields() -> dict[str, Meaning]:
         for unit in (None, *forms.get(field, ()))
         for period in ((None, "day", "night") if field in BY_PERIOD else (None,))
     ]
+    meanings += [m._replace(sense=s) for s in REFERENCES for m in meanings if m.field == "emrp"]
     named = {meaning.option: meaning for meaning in meanings}
     return named | {f"antenna_{name}": named[name] for name in named if name.startswith("height")}
 
@@ -74,7 +77,7 @@ def interpret(heading: str) -> Meaning | None:
     if re.search(r"\bmW\b", heading) or len(heading) > 120:
         return None
     heading = re.sub(r"(?i)[(\[]\s*[-−]\s*(?:[WOS]|west|south)\s*[)\]]", "", heading)  # as usual
-    if found := _in_one_language(heading):
+    if found := _in_one_language(heading) or _radiated_power(heading):
         return found
     # "Frequenz / Fréquence (kHz)"
     parts = [_in_one_language(part) for part in re.split(r"[/|](?![^(]*\))", heading)]
@@ -83,6 +86,26 @@ def interpret(heading: str) -> Meaning | None:
         units = {part.unit for part in known if part.unit}
         return known[0]._replace(unit=next(iter(units), None)) if len(units) < 2 else None
     return None
+
+
+def _radiated_power(heading: str) -> Meaning | None:
+    """A heading such as "Power (kW ERP)"."""
+    sense, rest = split_reference(heading)
+    found = _in_one_language(rest) if sense else None
+    if not (sense and found and found.field in ("power", "emrp")):
+        return None
+    rank = vocabulary()["headings"]["emrp"]["ranks"].index(sense)
+    return found._replace(field="emrp", sense=sense, rank=rank)
+
+
+def as_headed(told: Meaning, heading: str) -> Meaning:
+    """What --column says, but an e.r.p. or e.i.r.p. where the heading says that it is one."""
+    sense, read = split_reference(heading)[0], interpret(heading)
+    if told.field == "emrp" and read:
+        sense = read.sense
+    if told.field in ("power", "emrp") and not told.sense and sense in REFERENCES:
+        return told._replace(field="emrp", sense=sense)
+    return told
 
 
 def _in_one_language(heading: str) -> Meaning | None:

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from itertools import zip_longest
 
 from compliance.errors import InputError
-from compliance.files.station_list.headings import AXES, Meaning, interpret, named_field
+from compliance.files.station_list.headings import AXES, Meaning, as_headed, interpret, named_field
+from compliance.files.station_list.radiated import split_reference
 from compliance.files.tables import Table, as_text
 from compliance.files.units import UNITS, unit_key
 from compliance.files.vocabulary import folded, tokens
@@ -118,6 +119,12 @@ def find_layout(table: Table, told: Sequence[str]) -> Layout:
     layout = Layout(table, columns, table.rows[end:])
     for rank, (meaning, heading) in enumerate(pairs, start=-len(pairs)):
         if column := find_column(columns, heading):
+            if (headed := as_headed(meaning, column.heading)) != meaning:
+                column.caution = (
+                    f'"{column.label}" is read as {headed.option}, as its heading says, and not '
+                    f"as {meaning.option}. If the heading is wrong, correct it."
+                )
+                meaning = headed
             # A field named without a unit keeps the heading's.
             read = column.meaning
             if read and read.field == meaning.field and meaning.unit is None:
@@ -157,5 +164,6 @@ def _stacked(upper: list[str], lower: list[str]) -> list[str]:
     for top, sub in zip_longest(upper, lower, fillvalue=""):
         spanning = top or (spanning if sub else "")
         both = f"{spanning} {sub}".strip()
-        headings.append(both if interpret(both) or not interpret(sub) else sub)
+        is_radiated = split_reference(spanning)[0] and unit_key(sub)  # "kW" alone is a power
+        headings.append(both if interpret(both) or is_radiated or not interpret(sub) else sub)
     return headings

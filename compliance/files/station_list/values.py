@@ -8,6 +8,7 @@ from compliance.files.station_list import cells
 from compliance.files.station_list.amounts import Amount, read_amounts
 from compliance.files.station_list.countries import read_countries
 from compliance.files.station_list.layout import Column, Layout, Row
+from compliance.files.station_list.radiated import REFERENCES
 from compliance.files.station_list.sites import read_sites
 from compliance.files.tables import as_text
 from compliance.model.base import clean
@@ -29,7 +30,6 @@ _WORDS: dict[str, Callable[[Cell], Any]] = {
     "azimuth": cells.azimuth,
 }
 _NOTES = {
-    ("emrp", "erp"): "taken as e.m.r.p., which errs on the safe side",
     ("height", "bare"): "taken as the mast's height",
     ("network", "bare"): "taken as the synchronised network",
 }
@@ -48,9 +48,16 @@ def read_values(layout: Layout, rows: Sequence[Row], mapping: Mapping) -> Values
     powers.sort(key=lambda column: not (column.meaning and column.meaning.unit))
     for column in (*layout.all_of("cmf", "height", "conductivity"), *powers):
         radiated_kw = partial(_radiated_kw, values, column.kind)
-        values[_key(column)] = read_amounts(
+        amounts = read_amounts(
             layout, column, rows, decimal=mapping.decimal, radiated_kw=radiated_kw
         )
+        if column.meaning and (reference := REFERENCES.get(column.meaning.sense)):
+            amounts = [
+                a._replace(value=a.value * reference.to_emrp) if isinstance(a, Amount) else a
+                for a in amounts
+            ]
+            column.note = "; ".join(filter(None, (column.note, reference.note)))
+        values[_key(column)] = amounts
     for column in layout.all_of(*_WORDS):
         written = _unescaped(layout, column, rows)
         if column.kind == "azimuth" and sum(c in ("0", 0) for c in written) > len(rows) / 2:
