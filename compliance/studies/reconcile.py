@@ -5,6 +5,7 @@ from collections.abc import Callable, Hashable, Mapping, Sequence
 from typing import NamedTuple
 
 from compliance.model.assumptions import assumptions
+from compliance.model.schedule import Schedule
 from compliance.model.snapshot import CaseChange
 from compliance.model.station import Station, feeding_kw, stated_cmf_v, times_of_day
 from compliance.model.station_list import Difference, Fault, Import, Listed, StationList
@@ -24,7 +25,7 @@ def reconcile(
     guesses: list[str] = []
     unchanged = 0
     pending = entries
-    for match in _MATCHES if held else ():
+    for match in _matches(station_list) if held else ():
         index = defaultdict(list)
         for id_, station in free.items() if pending else ():
             index[match.key(station)].append(id_)
@@ -36,13 +37,13 @@ def reconcile(
             ]
             if len(ids) > 1:
                 ids = [i for i in ids if _same_site(free[i], new)] or ids
-            if not ids:
+            if not ids or (len(ids) > 1 and match.only_one):
                 unmatched.append(entry)
-            elif len(ids) > 1 and not _are_day_and_night(station_list, [free[i] for i in ids]):
+            elif len(ids) > 1 and not _are_parts_of_one(station_list, [free[i] for i in ids]):
                 fitting = "; ".join(str(free[i]) for i in ids[:4])
                 problem = (
                     f"it fits several stations of the register: {fitting}. "
-                    "Give the list a column for the licence or the period."
+                    "Give the list a column for the licence, the period, the hours or the days."
                 )
                 faults.append(Fault(entry.row, None, None, problem))
             else:
@@ -53,7 +54,7 @@ def reconcile(
                     unchanged += 1
                     continue
                 differences.append(Difference(entry.row, ids[0], before, after))
-                if (before.assignment, before.period) != (after.assignment, after.period):
+                if _is_a_guess(before, after):
                     guesses.append(f"Row {entry.row}, {after}, takes the place of {before}.")
         pending = unmatched
     differences += [Difference(entry.row, None, None, entry.station) for entry in pending]
@@ -66,7 +67,7 @@ def reconcile(
         *misplaced_stations(stations),
         *assumptions([difference.after for difference in differences if difference.after]),
         *guesses[:_MOST_NAMED],
-        *([f"{rest:,} more rows change a name, frequency, period or licence."] if rest > 0 else []),
+        *([f"{rest:,} more rows change a name, frequency, time or licence."] if rest > 0 else []),
         *_twins(stations),
         *_left_behind([entry.station for entry in pending], list(free.values())),
     ]
@@ -115,11 +116,20 @@ def _distinct(entries: Sequence[Listed]) -> tuple[list[Listed], int, list[Fault]
 class _Match(NamedTuple):
     key: Callable[[Station], Hashable]
     fits: Callable[[Station, Station], bool]
+    only_one: bool = False
+    """Whether a row that fits several stations fits none."""
+
+
+def _same_period(old: Station, new: Station) -> bool:
+    return "always" in (old.period, new.period) or old.period == new.period
+
+
+def _at_once(old: Station, new: Station) -> bool:
+    return _same_period(old, new) and old.schedule.meets(new.schedule)
 
 
 def _overlap(old: Station, new: Station) -> bool:
-    at_once = "always" in (old.period, new.period) or old.period == new.period
-    return at_once and (
+    return _same_period(old, new) and (
         old.schedule.meets(new.schedule) or bool(old.licence and old.licence == new.licence)
     )
 
@@ -137,10 +147,42 @@ def _renamed_or_retuned(old: Station, new: Station) -> bool:
 # The ways in which a row can mean a station of the register, the surest first.
 _MATCHES = (
     _Match(lambda s: (s.assignment, s.period, s.schedule), _overlap),
+    _Match(lambda s: s.assignment, _at_once),
     _Match(lambda s: s.assignment, _overlap),
     _Match(lambda s: s.assignment[:3], _relicensed),
     _Match(lambda s: (s.administration, s.licence or id(s)), _renamed_or_retuned),
 )
+
+
+def _matches(station_list: StationList) -> list[_Match]:
+    """A row takes over other hours of its station only where the list has all the station's rows.
+
+    A workbook of rejected rows has not, nor has a list in which one of them is faulty.
+    """
+    if {"Source row", "Problem"} <= {column.heading for column in station_list.columns}:
+        return [_only_at_once(match) for match in _MATCHES]
+    if "hours_utc" not in station_list.fields:
+        return list(_MATCHES)
+    in_faulty_rows = {
+        str(cell).casefold()
+        for fault in station_list.faults
+        for cell in station_list.cells.get(fault.row, ())
+    }
+
+    def rescheduled(old: Station, new: Station) -> bool:
+        is_whole = new.name.casefold() not in in_faulty_rows
+        return is_whole and _same_period(old, new) and _same_site(old, new)
+
+    return [*_MATCHES, _Match(lambda s: (s.assignment, s.season), rescheduled, only_one=True)]
+
+
+def _only_at_once(match: _Match) -> _Match:
+    return _Match(match.key, lambda old, new: _at_once(old, new) and match.fits(old, new))
+
+
+def _is_a_guess(before: Station, after: Station) -> bool:
+    renamed = (before.assignment, before.period) != (after.assignment, after.period)
+    return renamed or not before.schedule.meets(after.schedule)
 
 
 def _same_site(one: Station, other: Station) -> bool:
@@ -148,9 +190,13 @@ def _same_site(one: Station, other: Station) -> bool:
     return max(map(abs, apart)) < _SAME_SITE_DEG
 
 
-def _are_day_and_night(station_list: StationList, stations: Sequence[Station]) -> bool:
-    """Whether they are the two halves of a station that the list now gives as one."""
-    return "period" in station_list.fields and len({s.assignment for s in stations}) == 1
+def _are_parts_of_one(station_list: StationList, stations: Sequence[Station]) -> bool:
+    """Whether they are the periods or spans of a station that the list now gives as one.
+
+    They must not differ in a time that the list has no column for, which would be lost.
+    """
+    unlisted = [key for key in ("period", *Schedule._fields) if key not in station_list.fields]
+    return len({(s.assignment, *(getattr(s, key) for key in unlisted)) for s in stations}) == 1
 
 
 def _updated(before: Station, new: Station, fields: frozenset[str]) -> Station:
@@ -185,18 +231,14 @@ def _overwritten(differences: Sequence[Difference], applied: Sequence[CaseChange
 
 
 def _twins(stations: Sequence[Station]) -> list[str]:
-    first: dict[Hashable, Station] = {}
-    twins = [
-        f"{other.name} / {s.name}"
-        for s in stations
-        if (
-            other := first.setdefault(
-                (s.frequency_khz, s.latitude, s.longitude, s.period, s.hours_utc, s.days, s.season),
-                s,
-            )
-        )
-        is not s
-    ]
+    earlier: dict[Hashable, list[Station]] = defaultdict(list)
+    twins: dict[str, None] = {}
+    for s in stations:
+        here = earlier[s.frequency_khz, s.latitude, s.longitude, s.period, s.season]
+        if other := next((o for o in here if o.schedule.meets(s.schedule)), None):
+            twins[f"{other.name} / {s.name}"] = None
+        else:
+            here.append(s)
     if not twins:
         return []
     return [f"These share a site and a channel, and each is counted: {some(twins)}."]

@@ -1,4 +1,4 @@
-"""Reads cells that hold words: names, periods and antennas."""
+"""Reads cells that hold words: names, networks and antennas."""
 
 import re
 from collections.abc import Callable, Hashable, Sequence
@@ -16,7 +16,6 @@ from compliance.model.validation import problem_with
 
 Key = TypeVar("Key", bound=Hashable)
 
-_HOURS = re.compile(r"(?:\d\d?[:.h]?(?:\d\d)?h? ?[-–] ?\d\d?[:.h]?(?:\d\d)?h?[ ,;/]*)+(?:UTC|GMT)?")
 _ANTENNA: TypeAdapter[Antenna] = TypeAdapter(Antenna)
 
 
@@ -47,20 +46,6 @@ def network(cell: Cell) -> str | None:
     if is_blank(cell) or answer == "no":
         return None
     return "synchronised" if answer else as_text(cell)
-
-
-def is_hours(text: str) -> bool:
-    return bool(_HOURS.fullmatch(text))
-
-
-def period(cell: Cell) -> str:
-    """Hours of the clock count as day and night: which they cover changes with the season."""
-    text = as_text(cell)
-    if is_blank(cell) or is_hours(text):
-        return "always"
-    if found := meaning_of(text, "always", "day", "night"):
-        return found
-    raise ValueError("this is not a period. Write day, night or always.")
 
 
 def antenna(cell: Cell) -> Any:

@@ -1,17 +1,20 @@
-"""Turns each row's values into a station, one for the day and one for the night, or faults."""
+"""Turns each row's values into a station for each period and span of hours, or into faults."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 from compliance.files.coordinates import CoordinateError
 from compliance.files.station_list.assembly import RowError, assemble, implausible
+from compliance.files.station_list.clock import WHOLE_DAY
 from compliance.files.station_list.layout import Layout, Row
+from compliance.files.station_list.timetable import schedule_of
 from compliance.files.station_list.values import Values
+from compliance.files.station_list.weekdays import ALL_WEEK
 from compliance.files.tables import as_text
 from compliance.files.vocabulary import meaning_of
 from compliance.model.base import Period
 from compliance.model.progress import Progress
+from compliance.model.schedule import Schedule
 from compliance.model.station import Station
 from compliance.model.station_list import Fault, Listed
 from compliance.model.wording import some
@@ -49,8 +52,19 @@ def stations_of(
             continue
         if len(stations) == 2 and stations[0].changed({"period": "night"}) == stations[1]:
             stations = [stations[0].changed({"period": "always"})]
+        spans = values["hours", None][index] if ("hours", None) in values else (WHOLE_DAY,)
+        days = values["weekdays", None][index] if ("weekdays", None) in values else ALL_WEEK
         for station in stations:
-            yield Listed(row[0], station)
+            for span in spans:
+                yield Listed(row[0], _scheduled(station, schedule_of(span, days)))
+
+
+def _scheduled(station: Station, schedule: Schedule) -> Station:
+    """What the station has from columns in the register's own form goes first."""
+    if not any(schedule):
+        return station
+    hours_utc, days = station.hours_utc or schedule.hours_utc, station.days or schedule.days
+    return station.model_copy(update={"hours_utc": hours_utc, "days": days})
 
 
 def _for_period(
@@ -70,8 +84,12 @@ def _for_period(
 
 
 def off_the_air(entries: Sequence[Listed]) -> list[str]:
-    rows = Counter(entry.row for entry in entries)
-    halves = [entry.station for entry in entries if rows[entry.row] == 1]
+    by_row = {(entry.row, entry.station.period): entry.station for entry in entries}
+    halves = [
+        station
+        for (row, _), station in by_row.items()
+        if (row, "day") not in by_row or (row, "night") not in by_row
+    ]
     return [
         f"With no power by {off}, these are taken as off the air then: {some(names)}."
         for on, off in (("day", "night"), ("night", "day"))

@@ -5,7 +5,9 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from compliance.errors import InputError, suggest
+from compliance.files.station_list.clock import OTHER_ZONE, split_zone
 from compliance.files.station_list.radiated import REFERENCES, split_reference
+from compliance.files.station_list.weekdays import NUMBERINGS, split_numbering
 from compliance.files.units import UNITS, unit_key
 from compliance.files.vocabulary import meaning_of, tokens, vocabulary
 from compliance.model.schedule import Schedule
@@ -23,7 +25,8 @@ _UNIT_ALONE = {"khz": "frequency", "mhz": "frequency", "kw": "power", "dbw": "po
 class Meaning(NamedTuple):
     field: str
     unit: str | None = None
-    """For coordinates: the hemisphere, the part of the angle, or which of the two comes first."""
+    """For coordinates: the hemisphere, the part of the angle, or which of the two comes first.
+    For hours their zone, and for weekdays their numbering."""
     period: str | None = None
     rank: int = 0
     """Of two columns for one field, the lower rank is read."""
@@ -42,6 +45,8 @@ def _named_fields() -> dict[str, Meaning]:
     forms = {field: list(units) for field, units in UNITS.items()}
     forms |= {axis: [*sides, *_PARTS] for axis, sides in _SIDES.items()}
     forms["coordinates"] = ["longitude_first"]
+    forms["hours"] = ["gmt", *(f"utc{hours:+}" for hours in range(-12, 15) if hours)]
+    forms["weekdays"] = list(NUMBERINGS)
     meanings = [
         Meaning(field, unit, period, rank=-1)
         for field in (*vocabulary()["headings"], *Schedule._fields, IGNORE)
@@ -65,7 +70,11 @@ def field_names() -> list[str]:
 def named_field(name: str) -> Meaning:
     """The meaning that --column gives."""
     fields = _named_fields()
-    if (key := name.strip().lower()) not in fields:
+    key = name.strip().lower()
+    zone, rest = split_zone(key.removeprefix("hours_"))
+    if key.startswith("hours_utc") and zone and zone != "gmt" and not rest:
+        return Meaning("hours", zone, rank=-1)
+    if key not in fields:
         plain = [name for name, meaning in fields.items() if not meaning.period]
         raise InputError(f'--column: "{name}" is not a field. {suggest(key, plain)}')
     return fields[key]
@@ -77,7 +86,7 @@ def interpret(heading: str) -> Meaning | None:
     if re.search(r"\bmW\b", heading) or len(heading) > 120:
         return None
     heading = re.sub(r"(?i)[(\[]\s*[-−]\s*(?:[WOS]|west|south)\s*[)\]]", "", heading)  # as usual
-    if found := _in_one_language(heading) or _radiated_power(heading):
+    if found := _of_airtime(heading) or _in_one_language(heading) or _radiated_power(heading):
         return found
     # "Frequenz / Fréquence (kHz)"
     parts = [_in_one_language(part) for part in re.split(r"[/|](?![^(]*\))", heading)]
@@ -86,6 +95,31 @@ def interpret(heading: str) -> Meaning | None:
         units = {part.unit for part in known if part.unit}
         return known[0]._replace(unit=next(iter(units), None)) if len(units) < 2 else None
     return None
+
+
+def _of_airtime(heading: str) -> Meaning | None:
+    """Hours with their zone, as in "Time (UTC+1)", or weekdays with their numbering."""
+    numbering, rest = split_numbering(heading)
+    if numbering and (found := _in_one_language(rest)) and found.field == "weekdays":
+        return found._replace(unit=numbering)
+    zone, rest = split_zone(re.sub(r":\d+$", "", heading) if ")" in heading else heading)
+    if not zone:
+        return None
+    if not tokens(rest):  # "UTC" or "Ortszeit" alone; but "West" or "Local" may be anything
+        is_time = tokens(heading)[0] in ("utc", "gmt") or tokens(heading)[0].endswith("zeit")
+        found = Meaning("hours") if is_time else None
+    else:
+        found = _in_one_language(rest)
+    if not found or found.field not in ("hours", "period"):
+        return None
+    if found.field == "period":
+        return found
+    # Of several columns of hours, the one in UTC is read.
+    return (
+        Meaning("hours", rank=2)
+        if zone == OTHER_ZONE
+        else Meaning("hours", zone, rank=int(zone != "gmt"))
+    )
 
 
 def _radiated_power(heading: str) -> Meaning | None:

@@ -1,11 +1,17 @@
 """Warns of columns that are not read, but look as if they matter."""
 
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Callable, Iterator, Sequence
 
-from compliance.files.station_list.layout import Layout, Row
+from compliance.errors import InputError
+from compliance.files.station_list.clock import is_hours, split_zone
+from compliance.files.station_list.layout import Column, Layout, Row
+from compliance.files.station_list.radiated import split_reference
 from compliance.files.tables import as_text
 from compliance.files.vocabulary import meaning_of, tokens
 from compliance.model.wording import counted, some
+
+_TIME_OF_DAY = re.compile(r"(?:[01]?\d|2[0-4])[:.h]?[0-5]\d(?::00)?")
 
 
 def about_ignored(layout: Layout, rows: Sequence[Row]) -> Iterator[str]:
@@ -17,6 +23,13 @@ def about_ignored(layout: Layout, rows: Sequence[Row]) -> Iterator[str]:
                 f'"{column.label}" is not read. If it says which antennas are directional, add '
                 f'--column "directivity={column.label}".'
             )
+        yield from _about_airtime(layout, column, rows)
+        sense = split_reference(column.heading)[0]
+        if sense and column.filled(rows) and not layout.all_of("emrp", "cmf"):
+            yield (
+                f'"{column.label}" is not read, so the radiation follows from the power alone. If '
+                f'it gives the radiated power, add --column "{sense}_kw={column.label}" (or _w).'
+            )
         if any(meaning_of(word, "status") for word in words):
             cells = zip(rows, column.cells(rows), strict=True)
             if closed := [str(n) for (n, _), cell in cells if meaning_of(as_text(cell), "closed")]:
@@ -25,3 +38,33 @@ def about_ignored(layout: Layout, rows: Sequence[Row]) -> Iterator[str]:
                     f"{some(closed, 10)}. Every row counts as on the air, and can mask another "
                     "station's harm. Take closed stations out of the list."
                 )
+
+
+def _about_airtime(layout: Layout, column: Column, rows: Sequence[Row]) -> Iterator[str]:
+    """Unread, such a column would have a day station count at night."""
+    texts = column.filled(rows)
+    if not texts or layout.all_of("hours", "hours_utc"):
+        return
+
+    def mostly(fits: Callable[[str], object]) -> bool:
+        return sum(bool(fits(text)) for text in texts) >= len(texts) / 2
+
+    zone = split_zone(column.heading)[0]
+    if mostly(is_hours) and (zone or mostly(_TIME_OF_DAY.match)):
+        if zone:
+            raise InputError(
+                f'{layout.table.place}: "{column.label}" may hold the hours of operation. Add '
+                f'--column "hours={column.label}" if so, else --column "ignore={column.label}".'
+            )
+        advice = f'If it gives the hours of operation, add --column "hours={column.label}".'
+    elif mostly(_TIME_OF_DAY.fullmatch) and (zone or mostly(lambda text: ":" in text)):
+        advice = 'If it gives a start or a stop, join the two in a column "Hours": 0600-1800.'
+    elif not layout.all_of("period") and mostly(_names_a_period):
+        advice = f'If it says when they are on the air, add --column "period={column.label}".'
+    else:
+        return
+    yield f'"{column.label}" is not read, so it limits no station\'s time on the air. {advice}'
+
+
+def _names_a_period(text: str) -> bool:
+    return len(text) > 2 and bool(meaning_of(text, "day", "night"))

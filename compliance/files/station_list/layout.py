@@ -113,7 +113,7 @@ def find_layout(table: Table, told: Sequence[str]) -> Layout:
         headings = [""] * len(widest) if is_data else widest
     headings = [" ".join(heading.split()) for heading in headings]
     columns = [Column(n, heading, interpret(heading)) for n, heading in enumerate(headings)]
-    if "hours_utc" in headings:  # under any other headings, hours and days come in too many forms
+    if "hours_utc" in headings:  # as in an export, where the cells have the register's own forms
         for own in (c for c in columns if c.heading in Schedule._fields):
             own.meaning = Meaning(own.heading)
     layout = Layout(table, columns, table.rows[end:])

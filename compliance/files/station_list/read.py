@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from compliance.errors import InputError
+from compliance.files.station_list.airtime import read_airtime
 from compliance.files.station_list.amounts import HIGHEST_KHZ, LOWEST_KHZ, Amount, read_amounts
 from compliance.files.station_list.bands import frequency_problem, in_other_bands, takes_all_bands
 from compliance.files.station_list.entries import off_the_air, stations_of
@@ -17,6 +18,7 @@ from compliance.files.station_list.mapping import carried_mapping, overlaid
 from compliance.files.station_list.roles import settle
 from compliance.files.station_list.rows import station_rows
 from compliance.files.station_list.sites import site_cautions
+from compliance.files.station_list.timetable import without_overlaps
 from compliance.files.station_list.values import read_values
 from compliance.files.tables import Table, read_tables
 from compliance.model.base import clean
@@ -34,6 +36,8 @@ _GIVES = {
     "cmf": ("emrp_kw", "cmf_v"),
     **dict.fromkeys(("antenna", "directivity", "azimuth", "height"), ("antenna",)),
     "period": ("period",),
+    "hours": ("hours_utc",),
+    "weekdays": ("days",),
     **{name: (name,) for name in Schedule._fields},
     "licence": ("licence",),
     "audio_class": ("audio_class",),
@@ -65,13 +69,15 @@ def read_station_list(path: Path, mapping: Mapping, progress: Progress = silent)
             "Check that it is the right file; for a list of higher bands, add --bands all."
         )
     progress("Reading", 0, len(rows))
-    values = read_values(layout, rows, mapping)
+    values = read_values(layout, rows, mapping) | read_airtime(layout, rows, all_bands=all_bands)
     values["frequency", None] = [
         _in_band(found, frequency, all_bands)
         for found, other in zip(frequencies, elsewhere, strict=True)
         if not other
     ]
     entries = list(stations_of(layout, rows, values, faults, progress))
+    if layout.all_of("hours", "weekdays") and not layout.all_of(*Schedule._fields):
+        entries = without_overlaps(entries, faults)
 
     warnings = [*table.warnings, *site_cautions([e.station.position for e in entries[:2000]])]
     warnings += [column.caution for column in layout.columns if column.caution]

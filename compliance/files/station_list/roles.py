@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from compliance.errors import InputError, suggest
+from compliance.files.station_list.airtime import drop_lookalikes
 from compliance.files.station_list.headings import AXES, IGNORE
 from compliance.files.station_list.layout import Column, Layout, find_column, told_column
 from compliance.files.units import UNITS, unit_key
@@ -18,6 +19,7 @@ def settle(layout: Layout, told: Sequence[str]) -> None:
             offer = suggest(heading, [column.label for column in columns])
             raise InputError(f'--column: {place} has no column "{heading}". {offer}')
     _attach_helpers(layout)
+    drop_lookalikes(layout)
     rivals: dict[tuple[str, str | None], list[Column]] = {}
     for column in columns:
         if column.meaning and column.kind != IGNORE:

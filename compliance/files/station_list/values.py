@@ -23,7 +23,6 @@ _WORDS: dict[str, Callable[[Cell], Any]] = {
     "licence": lambda cell: None if cells.is_blank(cell) else as_text(cell),
     "network": cells.network,
     "audio_class": lambda cell: None if cells.is_blank(cell) else as_text(cell).upper(),
-    "period": cells.period,
     **dict.fromkeys(Schedule._fields, lambda cell: None if cells.is_blank(cell) else as_text(cell)),
     "antenna": cells.antenna,
     "directivity": cells.directivity,
@@ -36,7 +35,7 @@ _NOTES = {
 
 
 def read_values(layout: Layout, rows: Sequence[Row], mapping: Mapping) -> Values:
-    """All but the frequencies, which have picked the rows."""
+    """All but the frequencies, which have picked the rows, and the times on the air."""
     sites = read_sites(layout, rows, mapping.o_means)
     values: Values = {
         ("name", None): _names(layout, rows),
@@ -63,8 +62,6 @@ def read_values(layout: Layout, rows: Sequence[Row], mapping: Mapping) -> Values
         if column.kind == "azimuth" and sum(c in ("0", 0) for c in written) > len(rows) / 2:
             written = ["" if cell in ("0", 0) else cell for cell in written]
             column.note = "0 is taken as no direction"
-        if column.kind == "period" and any(cells.is_hours(as_text(c)) for c in set(written)):
-            column.note = "hours of the clock count as day and night"
         values[_key(column)] = cells.each(_WORDS[column.kind], written)
     for column in layout.columns:
         if column.meaning and not column.note and column.filled(rows):
