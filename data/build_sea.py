@@ -1,6 +1,7 @@
 """Derives sea.npz from borders.npz: python data/build_sea.py
 
-For each band of latitude the file holds one bit a cell, set where no country covers its middle.
+For each band of latitude the file holds one bit a cell, set where its middle lies in no
+country and on no unassigned land.
 """
 
 from pathlib import Path

@@ -44,7 +44,7 @@ class Window:
 
 
 def is_sea(row: Cells, column: Cells) -> NDArray[np.uint8]:
-    """1 for each cell of the world's grid that lies in no country, else 0."""
+    """1 for each cell of the world's grid that is sea, and 0 for land, whoever owns it."""
     for band in range(row.min() // ROWS_PER_BAND, row.max() // ROWS_PER_BAND + 1):
         _load(band)
     cell = row * COLUMNS
