@@ -20,7 +20,7 @@ from compliance.radio.methods import ground_wave
 from compliance.radio.mixed_paths import mixed_dbuv_m
 from compliance.radio.patterns import SHORT_VERTICAL_MV_M, Pattern
 from compliance.radio.propagation import Conditions, Method, Paths, Transmitter
-from compliance.radio.smooth_earth import LONGEST_KM, SHORTEST_KM, curve, nearest_node
+from compliance.radio.smooth_earth import SHORTEST_KM, curve, nearest_node, reach_km
 from compliance.radio.surface import Surface
 
 Singles = NDArray[Any]
@@ -73,6 +73,9 @@ class Crowd:
         self._frequency_khz: Singles = np.array(
             [s.transmitter.frequency_khz for s in sources], np.float32
         )
+        self._reach_km = np.array(
+            [reach_km(s.transmitter.frequency_khz) for s in sources], np.float32
+        )
         self._power_kw = np.array([source.power_kw for source in sources], np.float32)
         self._directional = np.array([not s.transmitter.pattern.omnidirectional for s in sources])
         self._gains = np.concatenate([_gain_table(s.transmitter.pattern) for s in sources])
@@ -95,9 +98,12 @@ class Crowd:
         which = which[:, None, :]
         # Nearer than the curves begin, the field grows as in free space.
         power_kw = self._power_kw[which] * (distance_km <= self.within_km)
-        horizon = self._gain(which, points, None) * power_kw * (distance_km <= LONGEST_KM)
+        horizon = (
+            self._gain(which, points, None) * power_kw * (distance_km <= self._reach_km[which])
+        )
         horizon /= np.minimum(distance_km, SHORTEST_KM) ** 2
-        node = nearest_node(distance_km, self._ground[which])
+        # Beyond the reach, the curves lie too far apart for single precision.
+        node = nearest_node(np.minimum(distance_km, self._reach_km[which]), self._ground[which])
         return Fields(
             which=which,
             points=points,

@@ -9,7 +9,7 @@ import numpy as np
 from compliance.radio.crowd import Crowd, Indices, Singles
 from compliance.radio.geodesy import Points, destination
 from compliance.radio.levels import Floats
-from compliance.radio.smooth_earth import LONGEST_KM, SHORTEST_KM
+from compliance.radio.smooth_earth import LEAST_REACH_KM, SHORTEST_KM
 from compliance.radio.territories import Territory
 
 _FOLLOWED = 4
@@ -67,7 +67,9 @@ def service_radii_km(
 
     # First as if all were land. Only the radials on which that fails are traced step by step.
     every, azimuth_deg = np.arange(len(wanted)), np.linspace(0, 360, radials, endpoint=False)
-    near, far = (np.full((len(wanted), radials), math.log(km)) for km in (SHORTEST_KM, LONGEST_KM))
+    near, far = (
+        np.full((len(wanted), radials), math.log(km)) for km in (SHORTEST_KM, LEAST_REACH_KM)
+    )
     log_km = _zero(partial(surplus, every, azimuth_deg, mixed=False), near, far)
     left = surplus(every, azimuth_deg, log_km, mixed=True)
     site, radial = np.nonzero((left > _CLOSE_NEPERS) | ((left < -_CLOSE_NEPERS) & (log_km > near)))

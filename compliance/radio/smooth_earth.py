@@ -16,7 +16,11 @@ from compliance.radio.patterns import SHORT_VERTICAL_MV_M, wavelength_m
 
 Complexes = NDArray[np.complex128]
 
-SHORTEST_KM, LONGEST_KM = 1.0, 2000.0
+SHORTEST_KM, LONGEST_KM = 1.0, 10_000.0
+LEAST_REACH_KM = 2000.0
+"""At every frequency the wave is followed at least this far."""
+FAINTEST_DBUV_M = -60.0
+"""Of 1 kW. At that level, even 2,000 kW e.m.r.p. gives only −27 dBµV/m."""
 SURFACE_REFRACTIVITY = 315
 EFFECTIVE_RADIUS_KM = 6370 / (1 - 0.04665 * math.exp(0.005577 * SURFACE_REFRACTIVITY))
 VACUUM_PERMITTIVITY_F_M = 8.854187817e-12
@@ -25,14 +29,29 @@ VACUUM_PERMITTIVITY_F_M = 8.854187817e-12
 # Where the series takes over from the flat earth, that needs fewer than _ROOTS terms.
 _NEGLIGIBLE_NEPERS = 10
 _ROOTS = 48
-# Each curve is computed once, at this many even steps of the distance's logarithm.
-_NODES = 2048
-_STEP = math.log(LONGEST_KM / SHORTEST_KM) / (_NODES - 1)
+# Each curve is computed once, at even steps of the distance's logarithm.
+_STEP = math.log(LEAST_REACH_KM / SHORTEST_KM) / 2047
+_NODES = math.ceil(math.log(LONGEST_KM / SHORTEST_KM) / _STEP) + 1
 
 
 class Ground(NamedTuple):
     conductivity_ms_m: float
     permittivity: float
+
+
+SEA_WATER = Ground(conductivity_ms_m=5000, permittivity=70)
+"""Of average salinity (ITU-R P.368)."""
+
+
+@lru_cache(maxsize=4096)
+def reach_km(frequency_khz: float) -> float:
+    """The distance beyond which the ground wave is neglected.
+
+    It is where 1 kW over sea water falls to `FAINTEST_DBUV_M`, but no less than `LEAST_REACH_KM`
+    and no more than `LONGEST_KM`.
+    """
+    node = np.interp(-FAINTEST_DBUV_M, -curve(frequency_khz, SEA_WATER), np.arange(_NODES))
+    return min(max(math.exp(node * _STEP), LEAST_REACH_KM), LONGEST_KM)
 
 
 def read_off(curves: Floats, distance_km: Floats, which: NDArray[np.uint8] | None = None) -> Floats:

@@ -9,16 +9,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from compliance.radio.geodesy import Points, unit_vectors
+from compliance.radio.geodesy import EARTH_RADIUS_KM, Points, unit_vectors
 from compliance.radio.levels import Floats
 from compliance.radio.rasters import CELLS_PER_DEGREE, COLUMNS, ROWS, Cells, Window, is_sea
+from compliance.radio.smooth_earth import SEA_WATER as SEA_WATER
 from compliance.radio.smooth_earth import Ground
 from compliance.radio.territories import Territory
 
 DRY_LAND = Ground(conductivity_ms_m=3, permittivity=4)
 """That of Ebert 1970, section 3."""
-SEA_WATER = Ground(conductivity_ms_m=5000, permittivity=70)
-"""Of average salinity (ITU-R P.368)."""
 
 MOST_GROUNDS = 250
 Kinds = NDArray[np.uint8]
@@ -29,6 +28,7 @@ _CUTS = (1 - np.cos(np.linspace(0, np.pi, 2 * 64 + 1))) / 2
 EDGES, _MIDDLES = _CUTS[::2], _CUTS[1::2]
 _MOST_MAP_CELLS = 16_000_000
 _WIDEST_TURN_DEG = (60, 70, 76, 80), (30, 20, 8, 0)  # by latitude
+_LONGEST_CUBIC_RAD = 2000 / EARTH_RADIUS_KM
 
 
 class Region(NamedTuple):
@@ -95,7 +95,7 @@ class Surface:
         return (self.land, self.sea or self.land, *(self.map.grounds if self.map else ()))
 
     def kinds(self, starts: Points, ends: Points) -> Kinds:
-        """A row for each path of up to 2,000 km, with the ground between each two `EDGES`."""
+        """A row for each path, with the ground between each two `EDGES`."""
         if self.sea is None:
             return np.zeros((ends.latitude.size, _MIDDLES.size), dtype=np.uint8)
         row, column = _cells(starts, ends)
@@ -104,7 +104,7 @@ class Surface:
 
 
 def _cells(starts: Points, ends: Points) -> tuple[Cells, Cells]:
-    """Unless it crosses many meridians, a cubic follows a great circle to within a cell."""
+    """A cubic follows a great circle to within a cell, if it is short and crosses few meridians."""
     last = unit_vectors(ends)
     first = np.broadcast_to(unit_vectors(starts), last.shape)
     middle = first + last
@@ -116,6 +116,7 @@ def _cells(starts: Points, ends: Points) -> tuple[Cells, Cells]:
     column = ((longitude + 180) * CELLS_PER_DEGREE + 1e-6) @ _cubic()
     widest_deg = np.interp(np.abs(latitude).max(axis=1), *_WIDEST_TURN_DEG)
     polar = np.abs(longitude[:, 3] - longitude[:, 0]) >= widest_deg
+    polar |= np.einsum("ij,ij->i", first, last) < math.cos(_LONGEST_CUBIC_RAD)  # or long
     if polar.any():
         a, b = first[polar, None], last[polar, None]
         arc = np.maximum(2 * np.arcsin(np.linalg.norm(a - b, axis=-1, keepdims=True) / 2), 1e-9)

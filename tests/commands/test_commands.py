@@ -117,7 +117,7 @@ def test_field_over_sea_and_out_of_range(desk):
         *command, "--to=0,1.79864", "--conductivity", 5000, "--permittivity", 70, "--json"
     )
     assert sea.json["field_dbuv_m"] == pytest.approx(60, abs=0.5)  # LFMF at 200 km
-    assert "1–2,000 km" in desk.refused(*command, "--to=0,20")
+    assert "1–10,000 km" in desk.refused(*command, "--to=0,100")
     assert "--conductivity" in desk.refused(*command, "--to=0,1", "--conductivity", "nan")
 
 

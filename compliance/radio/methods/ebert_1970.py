@@ -165,7 +165,7 @@ METHOD = Method(
     summary=(
         "At night, the median fields of the modes 1E, 2E, 1F and 2F and the ground wave, as the "
         "root of the sum of their squares (eq. 28), at the time when that is highest. By day, "
-        "the ground wave alone. The ground wave is neglected beyond 2,000 km."
+        "the ground wave alone. " + ground_wave.NEGLECTED
     ),
     range=(
         "500–1,710 kHz, 1–5,000 km where one of its four modes arrives, "

@@ -11,7 +11,7 @@ import numpy as np
 from compliance.radio.geodesy import EARTH_RADIUS_KM, Position
 from compliance.radio.hops import single_hop_rise
 from compliance.radio.levels import Floats
-from compliance.radio.methods import single_ray
+from compliance.radio.methods import ground_wave, single_ray
 from compliance.radio.propagation import Conditions, Method, Paths, SkyRay, Transmitter
 from compliance.radio.regions import geomagnetic_sine, rough_region
 
@@ -97,8 +97,8 @@ METHOD = Method(
     source="Geneva 1975 Agreement, Annex 2, for Region 1 (provisional)",
     summary=(
         "At night, the sky wave at midnight, V + 105.3 − 20 log p − 0.001·k·p, and the ground "
-        "wave, as the root of the sum of their squares. By day, the ground wave alone, up to "
-        "2,000 km."
+        "wave, as the root of the sum of their squares. By day, the ground wave alone. "
+        + ground_wave.NEGLECTED
     ),
     range="150–1,605 kHz and 1–12,000 km",
     radius_km=EARTH_RADIUS_KM,

@@ -16,13 +16,17 @@ from compliance.radio.propagation import (
     Quantity,
     Transmitter,
 )
-from compliance.radio.smooth_earth import LONGEST_KM, SHORTEST_KM
+from compliance.radio.smooth_earth import LONGEST_KM, SHORTEST_KM, reach_km
 from compliance.radio.surface import Surface
 
 NAME = "ground wave"
 LOWEST_KHZ, HIGHEST_KHZ = 30.0, 3000.0
 SLACK = 1e-9
 """Keeps a point that was placed exactly at the end of a range inside it."""
+NEGLECTED = (
+    "Beyond 2,000 km, the ground wave is neglected where 1 kW would give less than −60 dBµV/m "
+    "even over sea."
+)
 
 
 def component(
@@ -35,7 +39,7 @@ def component(
     """The short vertical's ground wave, scaled by what the antenna radiates at the horizon."""
     path_km = np.clip(distance_km, SHORTEST_KM, LONGEST_KM)
     relative = transmitter.pattern.relative(np.zeros(1), np.radians(azimuth_deg))
-    reached = (distance_km <= LONGEST_KM + SLACK) & (relative > 0)
+    reached = (distance_km <= reach_km(transmitter.frequency_khz) + SLACK) & (relative > 0)
     monopole_dbuv_m = np.full(path_km.shape, -np.inf)
     if reached.any():
         paths = np.array([*points.at(reached), path_km[reached]]).tobytes()
@@ -88,8 +92,8 @@ METHOD = Method(
     name="ground-wave",
     source="ITU-R P.368, as set out in NTIA Report 99-368",
     summary="The ground wave over a smooth earth, the same by day and by night. "
-    "Where the ground changes, Millington's method joins the sections.",
-    range="30–3,000 kHz and 1–2,000 km",
+    "Where the ground changes, Millington's method joins the sections. " + NEGLECTED,
+    range="30–3,000 kHz and 1–10,000 km",
     radius_km=EARTH_RADIUS_KM,
     quantities={
         "path_km": Quantity("Path D (km)", "", 1, "Path km"),

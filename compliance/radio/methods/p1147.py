@@ -8,7 +8,7 @@ import numpy as np
 from compliance.radio.geodesy import EARTH_RADIUS_KM, Points
 from compliance.radio.hops import single_hop_rise
 from compliance.radio.levels import Floats
-from compliance.radio.methods import single_ray
+from compliance.radio.methods import ground_wave, single_ray
 from compliance.radio.propagation import Conditions, Method, Paths, Prediction, SkyRay, Transmitter
 from compliance.radio.regions import geomagnetic_sine, in_europe
 
@@ -86,8 +86,8 @@ METHOD = Method(
     source="Recommendation ITU-R P.1147-4",
     summary=(
         "At night, the annual median sky wave, V + A − 20 log p − La − Lt − Lr, and the ground "
-        "wave, as the root of the sum of their squares. By day, the ground wave alone, up to "
-        "2,000 km."
+        "wave, as the root of the sum of their squares. By day, the ground wave alone. "
+        + ground_wave.NEGLECTED
     ),
     range="150–1,700 kHz, 50–12,000 km (by day from 1 km), and −1 to 12 hours after sunset",
     radius_km=EARTH_RADIUS_KM,
