@@ -62,6 +62,16 @@ def test_local_time_is_a_question(empty, heading):
     assert stored(empty) == ["0700-1400"]
 
 
+def test_hours_of_an_unknown_zone_are_a_question(empty):
+    file = empty.write("l.csv", content("kW;Time (Zurich)", "5;0800-1500"))
+    assert "may hold the hours of operation" in empty.refused("import", file)
+
+
+def test_days_are_read_beside_a_period_that_holds_hours(empty):
+    empty.imported(content("kW;Slot;Days", "5;06-18;17"), "--column", "period=Slot")
+    assert stored(empty, "hours_utc", "days") == [("0600-1800", "Sat Sun")]
+
+
 def test_utc_is_read_before_local_time(empty):
     empty.imported(content("kW;Local time;Time (UTC)", "5;0800-1500;0700-1400"))
     assert stored(empty) == ["0700-1400"]
@@ -209,6 +219,7 @@ def test_hours_are_exported_and_imported_unchanged(empty, suffix):
     ("heading", "cell", "expected"),
     [
         ("Slot", "0600-1800", '"hours=Slot"'),
+        ("Day", "Mon-Fri", '"weekdays=Day"'),
         ("Sign-on", "06:00", "join the two"),
         ("Service", "daytime", '"period=Service"'),
         ("Main lobe ERP", "7", '"erp_kw=Main lobe ERP"'),

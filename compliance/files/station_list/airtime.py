@@ -40,9 +40,12 @@ def drop_lookalikes(layout: Layout) -> None:
             is_hours(text) or meaning_of(text, *_PERIODS) for text in texts
         ):
             column.meaning = None
+    has_hours = layout.all_of("hours", "hours_utc") or any(
+        _holds_hours(column, layout.body) for column in layout.all_of("period")
+    )
     for column in layout.all_of("weekdays"):
         texts = column.filled(layout.body)
-        is_week = layout.all_of("hours", "hours_utc") or "1234567" in texts or languages_of(texts)
+        is_week = has_hours or "1234567" in texts or languages_of(texts)
         if layout.all_of("days") or not (is_week or column.rank < 0):
             column.meaning = None
 

@@ -5,8 +5,10 @@ from collections.abc import Callable, Iterator, Sequence
 
 from compliance.errors import InputError
 from compliance.files.station_list.clock import is_hours, split_zone
+from compliance.files.station_list.headings import interpret
 from compliance.files.station_list.layout import Column, Layout, Row
 from compliance.files.station_list.radiated import split_reference
+from compliance.files.station_list.weekdays import languages_of
 from compliance.files.tables import as_text
 from compliance.files.vocabulary import meaning_of, tokens
 from compliance.model.wording import counted, some
@@ -43,7 +45,15 @@ def about_ignored(layout: Layout, rows: Sequence[Row]) -> Iterator[str]:
 def _about_airtime(layout: Layout, column: Column, rows: Sequence[Row]) -> Iterator[str]:
     """Unread, such a column would have a day station count at night."""
     texts = column.filled(rows)
-    if not texts or layout.all_of("hours", "hours_utc"):
+    if not texts:
+        return
+    named = max(languages_of(t for t in texts if len(t) > 2).values(), default=0)
+    if ("1234567" in texts or named > len(texts) / 2) and not layout.all_of("weekdays", "days"):
+        yield (
+            f'"{column.label}" is not read, so every station counts on all days. If it gives the '
+            f'days of operation, add --column "weekdays={column.label}".'
+        )
+    if any(hours.filled(rows) for hours in layout.all_of("hours", "hours_utc")):
         return
 
     def mostly(fits: Callable[[str], object]) -> bool:
@@ -51,7 +61,7 @@ def _about_airtime(layout: Layout, column: Column, rows: Sequence[Row]) -> Itera
 
     zone = split_zone(column.heading)[0]
     if mostly(is_hours) and (zone or mostly(_TIME_OF_DAY.match)):
-        if zone:
+        if zone or any(map(_is_hours_heading, tokens(column.heading))):
             raise InputError(
                 f'{layout.table.place}: "{column.label}" may hold the hours of operation. Add '
                 f'--column "hours={column.label}" if so, else --column "ignore={column.label}".'
@@ -64,6 +74,11 @@ def _about_airtime(layout: Layout, column: Column, rows: Sequence[Row]) -> Itera
     else:
         return
     yield f'"{column.label}" is not read, so it limits no station\'s time on the air. {advice}'
+
+
+def _is_hours_heading(text: str) -> bool:
+    meaning = interpret(text)
+    return bool(meaning and meaning.field == "hours")
 
 
 def _names_a_period(text: str) -> bool:
