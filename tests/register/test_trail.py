@@ -10,7 +10,8 @@ from sqlalchemy import make_url
 
 from compliance.register import database, schema, tables
 from compliance.resources import bundled
-from tests.register.make_fixtures import FIXTURES, fill
+from tests.promises.keep_release import fill
+from tests.promises.kept import FIRST_RELEASE, lost_by_upgrade, of_every_release, stored_with
 from tests.support import HEADER
 
 SOTTENS = "Sottens,SUI,765,46.656,6.737,{},vertical:188m,always\n"
@@ -18,7 +19,9 @@ SOTTENS = "Sottens,SUI,765,46.656,6.737,{},vertical:188m,always\n"
 
 @pytest.fixture
 def filled(desk):
-    return desk.after(("restore", unpacked(desk, FIXTURES / "compliance_0001.db.gz")), ("upgrade",))
+    return desk.after(
+        ("restore", unpacked(desk, FIRST_RELEASE / "compliance_0001.db.gz")), ("upgrade",)
+    )
 
 
 def unpacked(desk, fixture):
@@ -117,9 +120,15 @@ def test_backup_and_restore_move_a_register_between_engines(desk, postgres):
         desk.done("verify", "--db", target)
 
 
-@pytest.mark.parametrize("fixture", sorted(FIXTURES.glob("*.db.gz")), ids=lambda path: path.stem)
-def test_register_of_every_release_opens_whole(desk, fixture):
-    desk.done("restore", unpacked(desk, fixture))
+@pytest.mark.parametrize("engine", ["postgresql"])  # tests/promises covers SQLite
+@of_every_release("backup.db.gz")
+def test_backup_of_every_release_is_restored_to_a_server_and_upgraded(desk, kept):
+    desk.done("restore", unpacked(desk, kept))
+    assert lost_by_upgrade(desk, stored_with(kept)) == []
+
+
+def test_register_of_the_first_release_opens_whole(desk):
+    desk.done("restore", unpacked(desk, FIRST_RELEASE / "compliance_0001.db.gz"))
     desk.done("upgrade")
     stations, plans, cases, first, _, verification = everything(desk)
     assert (len(stations), len(plans), verification["ok"]) == (12, 2, True)

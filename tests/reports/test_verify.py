@@ -7,7 +7,7 @@ from compliance import write_workbook
 from compliance.reports.workbook import record
 from compliance.reports.workbook.assessment import figures_workbook, sealed
 from compliance.reports.workbook.verify import verify_workbook
-from tests.register.make_fixtures import FIXTURES
+from tests.promises.kept import FIRST_RELEASE
 from tests.reports.test_workbook import ARRAY, recalculated
 from tests.support import check
 
@@ -89,9 +89,8 @@ def test_workbook_of_another_version(desk, assessment, max_power_kw, cause):
     assert desk.run("verify", "old.xlsx", "--json").json["cause"] == cause
 
 
-@pytest.mark.parametrize("fixture", sorted(FIXTURES.glob("*.xlsx")), ids=lambda path: path.stem)
-def test_workbook_of_every_release_verifies(fixture):
-    assert verify_workbook(fixture).problems == ()
+def test_workbook_of_the_first_release_verifies():
+    assert verify_workbook(FIRST_RELEASE / "compliance_0001.xlsx").problems == ()
 
 
 def test_other_files_are_refused(desk):
