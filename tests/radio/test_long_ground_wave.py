@@ -6,6 +6,7 @@ from geographiclib.geodesic import Geodesic
 from hypothesis import given
 from hypothesis import strategies as st
 
+from compliance.model.proposal import Proposal
 from compliance.radio.crowd import Crowd, Source
 from compliance.radio.geodesy import Points, Position
 from compliance.radio.methods import ge75, ground_wave, p1147
@@ -14,7 +15,8 @@ from compliance.radio.propagation import Conditions, Transmitter
 from compliance.radio.rasters import is_sea
 from compliance.radio.smooth_earth import Ground, reach_km
 from compliance.radio.surface import DRY_LAND, EDGES, SEA_WATER, Surface
-from tests.support import short_vertical_dbuv_m
+from compliance.studies.check import assess
+from tests.support import GE75_DAY, fixed, partner, short_vertical_dbuv_m, station
 
 SPHERE = Geodesic(6_371_000, 0)
 SOUTH_PACIFIC = Position(-50, -160)  # open sea for 5,000 km to the east
@@ -62,6 +64,20 @@ def test_long_wave_over_the_ocean_matches_lfmf(lfmf, method):
     assert found.in_range.all()
     expected = [lfmf(km, 189, SEA_WATER) for km in distances]
     assert found.field_dbuv_m == pytest.approx(expected, abs=0.05)
+
+
+def test_iceland_bounds_a_long_wave_station_in_spain(lfmf):
+    """The path is all sea but for its very ends, so LFMF over sea holds to within 1 dB."""
+    channel = {"frequency_khz": 189, "power_kw": 1, "antenna": "short-vertical"}
+    ours = station(name="Ours", administration="E", latitude=43.6, longitude=-7.9, **channel)
+    theirs = station(name="Theirs", administration="ISL", latitude=64.3, longitude=-15.3, **channel)
+    proposal = Proposal(station="Ours", power_kw=2000, period="day")
+    result = assess(fixed(ours, theirs), proposal, today=GE75_DAY)
+    finding = partner(result, "ISL")
+    assert result.verdict == "needs-coordination"
+    assert finding.distance_km > 2000
+    expected = lfmf(finding.distance_km, 189, SEA_WATER) + 10 * np.log10(2000)
+    assert finding.field_dbuv_m == pytest.approx(expected, abs=1)
 
 
 def test_each_of_many_transmitters_has_its_own_reach(lfmf):
