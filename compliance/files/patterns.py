@@ -37,6 +37,7 @@ _SCALES: tuple[tuple[set[str], Callable[[float], float], bool], ...] = (
     ({"mv", "m"}, lambda field: _of_field(field / SHORT_VERTICAL_MV_M), True),
     ({"relative"}, _of_field, False),
 )
+_OTHER_REFERENCES = {"i", "iso", "isotropic", "isotrop", "isotrope", "d", "dipole", "dipol"}
 _HEADINGS = (
     "Head the columns azimuth_deg, elevation_deg or both, and one of gain_db (over a short "
     "vertical), gain_dbi, field_mv_m (of 1 kW at 1 km), relative_field or relative_db."
@@ -158,7 +159,12 @@ def _table(table: Table) -> _Reading:
             f"gain. {_HEADINGS}"
         )
     column = next(iter(totals or scaled))
-    _, to_db, absolute = scaled[column]
+    named_by, to_db, absolute = scaled[column]
+    if named_by == {"db"} and words[column] & _OTHER_REFERENCES:
+        raise InputError(
+            f'{place}: "{as_text(header[column])}" may be a gain over another antenna than a short '
+            f"vertical. For a gain over a dipole, add 2.15 dB and call it gain_dbi. {_HEADINGS}"
+        )
     mark: Mark = (
         "comma" if any(isinstance(c, str) and "," in c for _, row in body for c in row) else "point"
     )

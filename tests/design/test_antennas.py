@@ -249,3 +249,10 @@ def test_proposal_cannot_deny_real_ground(desk):
     desk.write("model.out", f"FINITE GROUND.  SOMMERFELD SOLUTION\n{FILES['nec']}")
     file = desk.write("p.toml", f"{FROM_NEC}real_ground = false")
     assert "its ground is finite" in desk.refused("antenna", file)
+
+
+@pytest.mark.parametrize("heading", ["Gain (dB over isotropic)", "Gain dB(i)", "dB over dipole"])
+def test_gain_over_another_antenna_is_not_taken_as_over_a_short_vertical(desk, heading):
+    rows = "".join(f"{azimuth},5\n" for azimuth in range(0, 360, 45))
+    file = desk.write("pattern.csv", f"azimuth_deg,{heading}\n{rows}")
+    assert "another antenna" in desk.refused("antenna", file)
