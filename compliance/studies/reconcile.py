@@ -1,7 +1,7 @@
 """Sets a station list against the register: what is new, what has changed, what conflicts."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from compliance.model.assumptions import assumptions
@@ -13,6 +13,8 @@ from compliance.model.wording import counted, listed, some
 from compliance.studies.misplaced import misplaced_stations
 
 _SAME_SITE_DEG = 0.01
+_ROUNDED_SITE_DEG = 0.02
+"""Two lists may give one site a minute of arc apart."""
 _MOST_NAMED = 20
 
 
@@ -69,6 +71,7 @@ def reconcile(
         *guesses[:_MOST_NAMED],
         *([f"{rest:,} more rows change a name, frequency, time or licence."] if rest > 0 else []),
         *_twins(stations),
+        *_other_times(stations, list(free.values())),
         *_left_behind([entry.station for entry in pending], list(free.values())),
     ]
     if free and len(pending) < len(entries):
@@ -185,9 +188,9 @@ def _is_a_guess(before: Station, after: Station) -> bool:
     return renamed or not before.schedule.meets(after.schedule)
 
 
-def _same_site(one: Station, other: Station) -> bool:
+def _same_site(one: Station, other: Station, *, within_deg: float = _SAME_SITE_DEG) -> bool:
     apart = (one.latitude - other.latitude, one.longitude - other.longitude)
-    return max(map(abs, apart)) < _SAME_SITE_DEG
+    return max(map(abs, apart)) < within_deg
 
 
 def _are_parts_of_one(station_list: StationList, stations: Sequence[Station]) -> bool:
@@ -230,30 +233,61 @@ def _overwritten(differences: Sequence[Difference], applied: Sequence[CaseChange
     ]
 
 
+class _Sites:
+    """Finds the stations that stand at a station's site on its channel."""
+
+    def __init__(self, stations: Iterable[Station] = ()) -> None:
+        self._strips: dict[tuple[int, int], list[Station]] = defaultdict(list)
+        for station in stations:
+            self.add(station)
+
+    def add(self, station: Station) -> None:
+        self._strips[self._strip(station)].append(station)
+
+    def beside(self, station: Station) -> Iterator[Station]:
+        channel, strip = self._strip(station)
+        for near in (strip - 1, strip, strip + 1):
+            for other in self._strips.get((channel, near), ()):
+                if _same_site(station, other, within_deg=_ROUNDED_SITE_DEG):
+                    yield other
+
+    @staticmethod
+    def _strip(station: Station) -> tuple[int, int]:
+        return round(station.frequency_khz), int(station.latitude // _ROUNDED_SITE_DEG)
+
+
 def _twins(stations: Sequence[Station]) -> list[str]:
-    earlier: dict[Hashable, list[Station]] = defaultdict(list)
+    earlier = _Sites()
     twins: dict[str, None] = {}
     for s in stations:
-        here = earlier[s.frequency_khz, s.latitude, s.longitude, s.period, s.season]
-        if other := next((o for o in here if o.schedule.meets(s.schedule)), None):
+        if other := next((o for o in earlier.beside(s) if _at_once(o, s)), None):
             twins[f"{other.name} / {s.name}"] = None
         else:
-            here.append(s)
+            earlier.add(s)
     if not twins:
         return []
     return [f"These share a site and a channel, and each is counted: {some(twins)}."]
+
+
+def _other_times(stations: Sequence[Station], absent: Sequence[Station]) -> list[str]:
+    """Stored periods and spans of a station that the list now has at other times only."""
+    in_list = {(s.assignment, s.season) for s in stations} if absent else set()
+    if not (kept := [str(s) for s in absent if (s.assignment, s.season) in in_list]):
+        return []
+    return [
+        f"The list has these stations at other times only, but they stay on the air in the "
+        f"register, and can mask another station's harm: {some(kept)}. Remove them by a case if "
+        "they have ended."
+    ]
 
 
 def _left_behind(added: Sequence[Station], absent: Sequence[Station]) -> list[str]:
     """New stations that may be old ones under another name or on another frequency."""
     if not absent:
         return []
-
-    def marks(station: Station) -> list[Hashable]:
-        return [station.assignment[:2], (station.frequency_khz, *station.position)]
-
-    known = {mark for station in absent for mark in marks(station)}
-    if not (alike := [s.name for s in added if not known.isdisjoint(marks(s))]):
+    names, sites = {station.assignment[:2] for station in absent}, _Sites(absent)
+    alike = [s.name for s in added if s.assignment[:2] in names or any(sites.beside(s))]
+    if not alike:
         return []
     return [
         f"Added {counted(len(alike), 'station')} beside one of the register with the same name, "

@@ -107,18 +107,26 @@ def _times(layout: Layout, column: Column, rows: Sequence[Row]) -> list[Any]:
                 f'"{column.label}" names no time zone, and its hours are taken as UTC. If the '
                 f"clocks are one hour ahead of that, add {answer}, and so on."
             )
+    cautions += _not_known(column, rows, texts, counts="as always on the air")
+    column.caution = " ".join(cautions) or None
+    return times
+
+
+def _not_known(
+    column: Column, rows: Sequence[Row], texts: Sequence[str], *, counts: str
+) -> list[str]:
+    """Of cells such as "?", "-" and "none", which may as well mean never."""
     unknown = [
         str(number)
         for (number, _), text in zip(rows, texts, strict=True)
-        if text and ("?" in text or meaning_of(text, "not_known")) and is_blank(text)
+        if text and is_blank(text)
     ]
-    if unknown:
-        cautions.append(
-            f'"{column.label}" is not known for {counted(len(unknown), "row")}: {some(unknown)}. '
-            "They count as always on the air, and can mask another station's harm."
-        )
-    column.caution = " ".join(cautions) or None
-    return times
+    if not unknown:
+        return []
+    return [
+        f'"{column.label}" is not known for {counted(len(unknown), "row")}: {some(unknown)}. '
+        f"They count {counts}, and can mask another station's harm."
+    ]
 
 
 def _time(text: str, zone: str | None) -> _Time:
@@ -169,6 +177,8 @@ def _weekdays(layout: Layout, column: Column, rows: Sequence[Row], *, all_bands:
             f'In "{column.label}", day 1 is taken as Sunday. At LF and MF it matters only whether '
             f"a station is on the air all week. To settle it, add {answer}."
         )
+    unknown = _not_known(column, rows, texts, counts="on all days")
+    column.caution = " ".join(filter(None, (column.caution, *unknown))) or None
     read = partial(
         weekdays, numbering=numbering or "sunday_first", languages=languages_of(set(texts))
     )

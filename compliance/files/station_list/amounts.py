@@ -84,11 +84,21 @@ def read_amounts(
                 f"do not settle it. Add {offers}."
             )
         column.meaning, column.note = column.meaning._replace(unit=unit), "unit from the figures"
-        if column.kind in ("power", "emrp"):
+        if column.kind == "height" and unit == "m":
+            column.caution = (
+                f'"{column.label}" states no unit, and is taken as metres. If it is in feet or '
+                "degrees, name the unit with --column."
+            )
+        elif column.kind in ("power", "emrp"):
             column.caution = (
                 f'"{column.label}" states no unit. Its figures fit only {units[unit].symbol}; if '
                 "that is wrong, name the unit with --column."
             )
+    elif bare and unit == "mw" and column.rank >= 0 and not re.search(r"[(\[]", column.heading):
+        column.caution = (
+            f'"{column.label}" is read in megawatts. If MW stands for medium wave, name the unit '
+            "with --column."
+        )
 
     def amount(found: Figure, mark: Mark) -> Amount:
         key = unit_key(found.unit) if found.unit else unit

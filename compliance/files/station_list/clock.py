@@ -67,6 +67,12 @@ def spans_in(text: str) -> list[Span]:
     spans = []
     for match in _SPAN.finditer(split_zone(text)[1]):
         start, stop = _minute(match[1], match[2]), _minute(match[3], match[4])
+        is_unpadded = len(match[3]) == 1 and not match[1].startswith("0")
+        if is_unpadded and 60 <= stop <= start < 13 * 60:
+            raise ValueError(
+                f"{match[0].strip()} may end in the morning or in the afternoon. Write four digits "
+                "for each time, as in 0600-1800."
+            )
         spans.append(Span(start % DAY_MIN, (stop - start) % DAY_MIN or DAY_MIN))
     return spans
 

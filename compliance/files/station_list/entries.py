@@ -1,11 +1,13 @@
 """Turns each row's values into a station for each period and span of hours, or into faults."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 from compliance.files.coordinates import CoordinateError
 from compliance.files.station_list.assembly import RowError, assemble, implausible
 from compliance.files.station_list.clock import WHOLE_DAY
+from compliance.files.station_list.day_night import Half, shared
 from compliance.files.station_list.layout import Layout, Row
 from compliance.files.station_list.timetable import schedule_of
 from compliance.files.station_list.values import Values
@@ -18,12 +20,21 @@ from compliance.model.schedule import Schedule
 from compliance.model.station import Station
 from compliance.model.station_list import Fault, Listed
 from compliance.model.wording import some
+from compliance.radio.patterns import SHORT_VERTICAL_MV_M
+
+_NOTABLY_LESS = 10 ** (-1 / 20)
+"""1 dB, as a ratio of fields."""
 
 
 def stations_of(
-    layout: Layout, rows: Sequence[Row], values: Values, faults: list[Fault], progress: Progress
+    layout: Layout,
+    rows: Sequence[Row],
+    values: Values,
+    faults: list[Fault],
+    warnings: list[str],
+    progress: Progress,
 ) -> Iterator[Listed]:
-    """Appends to `faults` as it goes."""
+    """Appends to `faults` as it goes, and to `warnings` at the end."""
     periods = ("day", "night") if any(period for _, period in values) else (None,)
     columns = {
         period: {
@@ -34,15 +45,29 @@ def stations_of(
         }
         for period in periods
     }
+    assumed: dict[str, list[str]] = defaultdict(list)
     for index, row in enumerate(rows):
         progress("Reading", index, len(rows))
-        stations, found = [], []
+        stations, found, halves = [], [], {}
         for period, fields in columns.items():
             given = {name: column[index] for name, column in fields.items()}
             try:
-                if period:
-                    given |= _for_period(layout, row, period, values, index)
-                stations += _station(given, period)
+                general = _for_period(layout, row, period, values, index) if period else {}
+            except RowError as error:
+                found += [_fault(layout, row, name, text, period) for name, text in error.args]
+            else:
+                own = {name for name, p in values if p == period} - general.keys() if period else ()
+                halves[period] = Half(given | general, own)
+        for period, half in halves.items():
+            other = halves.get("day" if period == "night" else "night")
+            mended, warning = (
+                shared(half, other, is_night=period == "night") if other else ({}, None)
+            )
+            try:
+                made = _station({**half.given, **mended}, period)
+                stations += made
+                if made and warning:
+                    assumed[warning].append(made[0].name)
             except RowError as error:
                 found += [_fault(layout, row, name, text, period) for name, text in error.args]
         if not (stations or found):
@@ -57,6 +82,7 @@ def stations_of(
         for station in stations:
             for span in spans:
                 yield Listed(row[0], _scheduled(station, schedule_of(span, days)))
+    warnings += [warning.format(some(names)) for warning, names in assumed.items()]
 
 
 def _scheduled(station: Station, schedule: Schedule) -> Station:
@@ -94,6 +120,24 @@ def off_the_air(entries: Sequence[Listed]) -> list[str]:
         f"With no power by {off}, these are taken as off the air then: {some(names)}."
         for on, off in (("day", "night"), ("night", "day"))
         if (names := [station.name for station in halves if station.period == on])
+    ]
+
+
+def below_their_power(entries: Sequence[Listed]) -> list[str]:
+    """A stated radiation raises what a described or assumed antenna gives, but never lowers it."""
+    names = [
+        station.name
+        for _, station in entries
+        if station.antenna.kind.endswith("vertical")
+        and not station.power_assumed
+        and 0 < station.stated_mv_m < SHORT_VERTICAL_MV_M * _NOTABLY_LESS
+    ]
+    if not names:
+        return []
+    return [
+        f"The stated radiation of {some(names)} is over 1 dB below what the power gives. The "
+        "power counts, and can mask another station's harm. To have the stated radiation "
+        "count, leave the power empty."
     ]
 
 

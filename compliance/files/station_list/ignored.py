@@ -4,16 +4,17 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 
 from compliance.errors import InputError
+from compliance.files.station_list.cells import is_blank
 from compliance.files.station_list.clock import is_hours, split_zone
 from compliance.files.station_list.headings import interpret
 from compliance.files.station_list.layout import Column, Layout, Row
 from compliance.files.station_list.radiated import split_reference
+from compliance.files.station_list.status import mentions
 from compliance.files.station_list.weekdays import languages_of
-from compliance.files.tables import as_text
 from compliance.files.vocabulary import meaning_of, tokens
-from compliance.model.wording import counted, some
 
 _TIME_OF_DAY = re.compile(r"(?:[01]?\d|2[0-4])[:.h]?[0-5]\d(?::00)?")
+_HOUR = re.compile(r"(?:[01]?\d|2[0-4])(?:[:.h]?[0-5]\d)?")
 
 
 def about_ignored(layout: Layout, rows: Sequence[Row]) -> Iterator[str]:
@@ -32,14 +33,33 @@ def about_ignored(layout: Layout, rows: Sequence[Row]) -> Iterator[str]:
                 f'"{column.label}" is not read, so the radiation follows from the power alone. If '
                 f'it gives the radiated power, add --column "{sense}_kw={column.label}" (or _w).'
             )
-        if any(meaning_of(word, "status") for word in words):
-            cells = zip(rows, column.cells(rows), strict=True)
-            if closed := [str(n) for (n, _), cell in cells if meaning_of(as_text(cell), "closed")]:
-                yield (
-                    f'"{column.label}" marks {counted(len(closed), "row")} as closed: '
-                    f"{some(closed, 10)}. Every row counts as on the air, and can mask another "
-                    "station's harm. Take closed stations out of the list."
-                )
+        yield from _about_limits(layout, column, rows)
+
+
+def _about_limits(layout: Layout, column: Column, rows: Sequence[Row]) -> Iterator[str]:
+    """Columns that may give a station less power, or less of the year, than is read."""
+    texts = {text for text in column.filled(rows) if not is_blank(text)}
+    said = mentions(column.heading, "dates", "night_figure") if texts else set()
+    words = tokens(column.heading)
+    if "dates" in said:
+        yield (
+            f'"{column.label}" is not read, so every station counts all year, and whatever its '
+            "dates. Take out those that are no longer, or not yet, assigned."
+        )
+    elif "night_figure" in said or (texts and any(word.startswith("nacht") for word in words)):
+        yield (
+            f'"{column.label}" is not read, so it changes nothing at night. If it gives the power '
+            f'then, add --column "night_power_kw={column.label}" (or _w).'
+        )
+    elif (
+        any(text[0].isdigit() for text in texts)
+        and not split_reference(column.heading)[0]
+        and any((found := interpret(word)) and found.field == "power" for word in words)
+    ):
+        yield (
+            f'"{column.label}" is not read. If it gives the power that counts, add --column '
+            f'"power_kw={column.label}" (or _w).'
+        )
 
 
 def _about_airtime(layout: Layout, column: Column, rows: Sequence[Row]) -> Iterator[str]:
@@ -67,7 +87,9 @@ def _about_airtime(layout: Layout, column: Column, rows: Sequence[Row]) -> Itera
                 f'--column "hours={column.label}" if so, else --column "ignore={column.label}".'
             )
         advice = f'If it gives the hours of operation, add --column "hours={column.label}".'
-    elif mostly(_TIME_OF_DAY.fullmatch) and (zone or mostly(lambda text: ":" in text)):
+    elif (mostly(_TIME_OF_DAY.fullmatch) and (zone or mostly(lambda text: ":" in text))) or (
+        mentions(column.heading, "start_or_stop") and mostly(_HOUR.fullmatch)
+    ):
         advice = 'If it gives a start or a stop, join the two in a column "Hours": 0600-1800.'
     elif not layout.all_of("period") and mostly(_names_a_period):
         advice = f'If it says when they are on the air, add --column "period={column.label}".'

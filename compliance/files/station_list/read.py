@@ -9,7 +9,7 @@ from compliance.errors import InputError
 from compliance.files.station_list.airtime import read_airtime
 from compliance.files.station_list.amounts import HIGHEST_KHZ, LOWEST_KHZ, Amount, read_amounts
 from compliance.files.station_list.bands import frequency_problem, in_other_bands, takes_all_bands
-from compliance.files.station_list.entries import off_the_air, stations_of
+from compliance.files.station_list.entries import below_their_power, off_the_air, stations_of
 from compliance.files.station_list.headings import IGNORE
 from compliance.files.station_list.hfcc import read_schedule
 from compliance.files.station_list.ignored import about_ignored
@@ -18,6 +18,7 @@ from compliance.files.station_list.mapping import carried_mapping, overlaid
 from compliance.files.station_list.roles import settle
 from compliance.files.station_list.rows import station_rows
 from compliance.files.station_list.sites import site_cautions
+from compliance.files.station_list.status import about_status
 from compliance.files.station_list.timetable import without_overlaps
 from compliance.files.station_list.values import read_values
 from compliance.files.tables import Table, read_tables
@@ -75,13 +76,15 @@ def read_station_list(path: Path, mapping: Mapping, progress: Progress = silent)
         for found, other in zip(frequencies, elsewhere, strict=True)
         if not other
     ]
-    entries = list(stations_of(layout, rows, values, faults, progress))
+    assumed: list[str] = []
+    entries = list(stations_of(layout, rows, values, faults, assumed, progress))
     if layout.all_of("hours", "weekdays") and not layout.all_of(*Schedule._fields):
         entries = without_overlaps(entries, faults)
 
     warnings = [*table.warnings, *site_cautions([e.station.position for e in entries[:2000]])]
     warnings += [column.caution for column in layout.columns if column.caution]
-    warnings += about_ignored(layout, rows)
+    warnings += [*about_ignored(layout, rows), *about_status(layout, rows)]
+    warnings += [*assumed, *below_their_power(entries)]
     warnings += off_the_air(entries) if any(period for _, period in values) else []
     if skipped:
         count = counted(len(skipped), "row")

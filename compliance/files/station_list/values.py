@@ -14,6 +14,7 @@ from compliance.files.tables import as_text
 from compliance.model.base import clean
 from compliance.model.schedule import Schedule
 from compliance.model.station_list import Cell, Mapping
+from compliance.model.wording import counted, some
 from compliance.radio.patterns import SHORT_VERTICAL_MV_M
 
 Values = dict[tuple[str, str | None], list[Any]]
@@ -63,10 +64,33 @@ def read_values(layout: Layout, rows: Sequence[Row], mapping: Mapping) -> Values
             written = ["" if cell in ("0", 0) else cell for cell in written]
             column.note = "0 is taken as no direction"
         values[_key(column)] = cells.each(_WORDS[column.kind], written)
+    _warn_of_idle_azimuths(layout, rows, values)
     for column in layout.columns:
         if column.meaning and not column.note and column.filled(rows):
             column.note = _NOTES.get((column.kind, column.meaning.sense))
     return values
+
+
+def _warn_of_idle_azimuths(layout: Layout, rows: Sequence[Row], values: Values) -> None:
+    """A word that says there is no pattern goes before a direction of maximum radiation."""
+    for column in layout.all_of("azimuth"):
+        period = _key(column)[1]
+        says = layout.one("directivity", period) or layout.one("antenna", period)
+        if not says:
+            continue
+        cells_of_rows = zip(
+            rows, column.cells(rows), values[_key(column)], values[_key(says)], strict=True
+        )
+        if idle := [
+            str(number)
+            for (number, _), cell, azimuth, word in cells_of_rows
+            if (azimuth, word) == ("directional", "omnidirectional") and cell not in ("0", 0)
+        ]:
+            column.caution = (
+                f'"{column.label}" gives a direction for {counted(len(idle), "row")} that '
+                f'"{says.label}" calls omnidirectional: {some(idle)}. They count as radiating '
+                "all round."
+            )
 
 
 def _key(column: Column) -> tuple[str, str | None]:
