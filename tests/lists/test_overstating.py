@@ -132,3 +132,12 @@ def test_one_transmitter_under_two_names_is_told(empty, other, warns):
 def test_night_that_the_list_has_dropped_is_told(empty):
     empty.imported(content("Day kW;Night kW", "50;5"))
     assert "765 kHz, by night" in said(empty, content("Day kW;Night kW", "50;0"))
+
+
+@pytest.mark.parametrize(
+    ("last", "added"),
+    [("Total;;1161;80;14;8", 2), ("Somme;;1161;46.9;7.5;8", 2), ("Somme;;999;46.9;7.5;8", 3)],
+)
+def test_row_of_sums_is_no_station(empty, last, added):
+    text = f"{SITE}kW\nA;;558;46.6;6.7;5\nB;;603;47;8;3\n{last}\n"
+    assert empty.imported(text, "--administration", "SUI")["added"] == added

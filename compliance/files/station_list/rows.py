@@ -1,9 +1,12 @@
 """Tells the rows of stations from comments, remarks and misshapen rows."""
 
+import math
 import re
 from collections import Counter
 
 from compliance.errors import InputError
+from compliance.files.numbers import Figure, Mark, figure
+from compliance.files.station_list.cells import each
 from compliance.files.station_list.headings import AXES, interpret
 from compliance.files.station_list.layout import COMMENT, Layout, Row
 from compliance.files.tables import as_text
@@ -41,7 +44,7 @@ def station_rows(layout: Layout) -> tuple[list[Row], list[int], list[Fault]]:
         if (
             len(row) - row.count("") == 1
             or not (any(keys) or any(row[index] for index in powers if index < len(row)))
-            or (not all(keys) and meaning_of(as_text(row[0]), "total"))
+            or (meaning_of(as_text(row[0]), "total") and (not all(keys) or _is_sum(layout, entry)))
         ):
             remarks.append(number)
         elif table.separator and len(row) > width and (len(row) > usual or any(row[width:])):
@@ -58,6 +61,18 @@ def station_rows(layout: Layout) -> tuple[list[Row], list[int], list[Fault]]:
         else:
             rows.append(entry)
     return rows, remarks, faults
+
+
+def _is_sum(layout: Layout, entry: Row) -> bool:
+    """Whether the last row's frequency is the sum of the others. A station may be named Somme."""
+    if entry is not layout.body[-1]:
+        return False
+    *others, last = each(figure, layout.all_of("frequency")[0].cells(layout.body))
+    marks: tuple[Mark, ...] = ("point", "comma")
+    terms = [found for found in others if isinstance(found, Figure)]
+    if len(terms) < 2 or not isinstance(last, Figure):
+        return False
+    return any(math.isclose(sum(t.value(mark) for t in terms), last.value(mark)) for mark in marks)
 
 
 def _is_units(row: list[Cell]) -> bool:
