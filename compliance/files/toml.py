@@ -94,9 +94,15 @@ def _read_named_files(plan: dict[str, Any], folder: Path) -> None:
         plan["ground_map"] = read_ground_map(folder / name)
     if isinstance(name := plan.get("curve"), str):
         plan["curve"] = read_curve(folder / name)
-    for area in areas if isinstance(areas := plan.get("areas"), list) else ():
-        if isinstance(area, dict) and isinstance(name := area.get("borders"), str):
-            area["borders"] = read_borders(folder / name, str(area.get("administration")))
+    areas = listed if isinstance(listed := plan.get("areas"), list) else []
+    drawn = [
+        (area, folder / area["borders"], str(area.get("administration")).strip().upper())
+        for area in areas
+        if isinstance(area, dict) and isinstance(area.get("borders"), str)
+    ]
+    for area, path, symbol in drawn:
+        sharing = [other for _, other_path, other in drawn if other_path == path]
+        area["borders"] = read_borders(path, symbol, shared_with=sharing)
 
 
 def read_curve(path: Path) -> Curve:

@@ -56,11 +56,11 @@ class GroundMap:
     @cached_property
     def _raster(self) -> tuple[Window, Kinds]:
         """A layer for land and one for sea, each with a rim of cells that no region covers."""
-        whole = _window([region.area for region in self.regions])
+        whole = window_of([region.area for region in self.regions])
         layers = np.zeros((2, whole.rows + 2, whole.columns + 2), dtype=np.uint8)
         layers[1] = 1
         for area, ground, at_sea in self.regions:
-            part = _window([area], whole.stride)
+            part = window_of([area], whole.stride)
             row = (part.first_row - whole.first_row) // whole.stride + 1
             column = (part.first_column - whole.first_column) // whole.stride + 1
             cells = layers[int(at_sea), row : row + part.rows, column : column + part.columns]
@@ -68,7 +68,7 @@ class GroundMap:
         return whole, layers
 
 
-def _window(areas: Sequence[Territory], stride: int | None = None) -> Window:
+def window_of(areas: Sequence[Territory], stride: int | None = None) -> Window:
     cells = (
         np.concatenate([r for area in areas for r in area.rings]) + np.array([180, 90])
     ) * CELLS_PER_DEGREE
