@@ -15,6 +15,7 @@ from compliance.cli.main import main
 from compliance.files.toml import read_plan
 from compliance.model.plan import Plan
 from compliance.model.proposal import Proposal
+from compliance.model.record import Record
 from compliance.model.reference import Reference, basis_of
 from compliance.model.snapshot import Snapshot
 from compliance.model.station import Station
@@ -24,7 +25,7 @@ from compliance.resources import bundled
 from compliance.studies.check import assess
 from compliance.studies.inputs import gather
 from compliance.studies.judgement import judge
-from compliance.studies.reference import service_boundaries
+from compliance.studies.record import new_edition, traced
 
 ROOT = Path(__file__).parent.parent
 COPENHAGEN = read_plan("copenhagen-1948")
@@ -82,16 +83,23 @@ def snapshot(plans=(COPENHAGEN,), stations=None):
     return Snapshot(plans=tuple(plans), stations=tuple(stations or [station()]))
 
 
-def fixed(*stations, plan=GE75):
+def fixed(*stations, plan=GE75, complete=True):
     """A register whose reference situation holds these stations."""
     reference = Reference(
-        plan=plan.id, date=GE75_DAY, edition=None, stations=len(stations), basis=basis_of(plan)
+        plan=plan.id,
+        date=GE75_DAY,
+        edition=None,
+        stations=len(stations),
+        basis=basis_of(plan),
+        complete=complete,
     )
-    boundaries = {
-        (plan.id, key): radii for key, radii in service_boundaries(plan, stations, stations).items()
-    }
+    held = dict(enumerate(stations, start=1))
     return Snapshot(
-        plans=(plan,), stations=stations, references={plan.id: reference}, boundaries=boundaries
+        plans=(plan,),
+        stations=stations,
+        references={plan.id: reference},
+        records={plan.id: traced(plan, new_edition(Record(), held, whole=True)[0])},
+        ids={station.key: id_ for id_, station in held.items()},
     )
 
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import Connection
 
-from compliance.api.references import record_stations
+from compliance.api.references import records_of
 from compliance.errors import InputError
 from compliance.model.assessment import Assessment, digest_of
 from compliance.model.case import PENDING, Act, Case, CaseView, Decision, Exhibit, Step
@@ -19,11 +19,16 @@ from compliance.model.trail import Entry
 from compliance.register import cases, tables
 from compliance.register.database import Location, reading, writing
 from compliance.register.history import Batch, entries, now
+from compliance.register.references import save_record
 from compliance.register.snapshots import snapshot_of
-from compliance.register.stations import load_stations
+from compliance.register.stations import load_stations, save_differences
+from compliance.register.terms import load_terms, save_terms
 from compliance.studies import cases as steps
 from compliance.studies.check import assess
 from compliance.studies.coordination import view
+from compliance.studies.record import after_case
+from compliance.studies.terms import terms_after
+from compliance.studies.versions import check_seen
 
 _STEPS: dict[Step, Callable[..., Case]] = {
     "recheck": steps.recheck,
@@ -79,17 +84,30 @@ def open_case(
     return view(case, desk.today)
 
 
-def take_step(case_id: int, step: Step, *, db: Location, person: str, **terms: Any) -> CaseView:
-    """`terms` are those of the step's function. Raises `RefusedError`, and then changes nothing."""
+def take_step(
+    case_id: int,
+    step: Step,
+    *,
+    db: Location,
+    person: str,
+    revision: int | None = None,
+    version: int | None = None,
+    **terms: Any,
+) -> CaseView:
+    """`terms` are those of the step's function. Raises `RefusedError`, and then changes nothing.
+
+    `revision` and `version` are those of the case as the person saw it.
+    """
     with writing(db) as connection:
         before = cases.load_case(connection, case_id)
+        check_seen(before, revision=revision, version=version)
         desk = _desk(connection, person, before)
         case = _STEPS[step](desk, before, **terms)
         why = terms.get("exception") or terms.get("reason")
         batch = Batch(person=person, reason=f"{case}: {step}" + (f". {why}" if why else ""))
         cases.save_case(connection, before, case, desk.made, batch)
         if step == "apply":
-            _change_station(connection, case, batch)
+            _make_change(connection, case, batch, desk.today)
     return view(case, desk.today)
 
 
@@ -132,12 +150,21 @@ def _desk(connection: Connection, person: str, case: Case | None) -> steps.Desk:
     )
 
 
-def _change_station(connection: Connection, case: Case, batch: Batch) -> None:
+def _make_change(connection: Connection, case: Case, batch: Batch, today: datetime.date) -> None:
+    """In the register and, unless it is an exception, on the records."""
     before, after, id_ = case.latest.before, case.latest.after, None
     if before:
         held = load_stations(connection, tables.stations.c.frequency_khz == before.frequency_khz)
         (id_,) = [number for number, station in held.items() if station == before]
-    record_stations(connection, [Difference(0, id_, before, after)], batch, agreed=True)
+    (saved,) = save_differences(connection, [Difference(0, id_, before, after)], batch)
+    assert saved.id is not None
+    judged = cases.load_assessment(connection, case, len(case.assessments)).plans_judged
+    for plan, record in records_of(connection).items():
+        if changed := after_case(plan, record, case, saved.id, today, judged=plan.id in judged):
+            save_record(connection, plan.id, changed, batch)
+    save_terms(
+        connection, terms_after(case, saved.id, load_terms(connection), judged, today), batch
+    )
 
 
 def list_cases(db: Location, *, closed_too: bool = False) -> list[CaseView]:

@@ -1,5 +1,6 @@
 """Lists and loads plans."""
 
+from compliance.api.references import retrace
 from compliance.model.plan import Plan
 from compliance.model.reference import Reference
 from compliance.model.snapshot import Snapshot
@@ -23,4 +24,7 @@ def find_plan(db: Location, plan_id: str) -> tuple[Plan, Reference | None]:
 def load_plan(plan: Plan, *, db: Location, person: str, reason: str) -> str:
     """Whether it was added, changed or unchanged."""
     with writing(db) as connection:
-        return save_plan(connection, plan, Batch(person=person, reason=reason))
+        batch = Batch(person=person, reason=reason)
+        outcome = save_plan(connection, plan, batch)
+        retrace(connection, plan, batch)
+    return outcome

@@ -1,31 +1,47 @@
-"""Fixes a plan's reference situation, and keeps it in step with the stations."""
+"""Puts stations on a plan's record: by fixing its reference situation, or by a new edition."""
 
 import datetime
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping
+from typing import NamedTuple
 
-from sqlalchemy import Connection
+from sqlalchemy import ColumnElement, Connection
 
 from compliance.errors import InputError
 from compliance.model.plan import Plan
 from compliance.model.progress import Progress, silent
+from compliance.model.record import EditionChanges, Record
 from compliance.model.reference import Reference, basis_of
 from compliance.model.snapshot import Snapshot
 from compliance.model.station import Station
-from compliance.model.station_list import Difference
-from compliance.model.trail import Digest
-from compliance.register import references
 from compliance.register.database import Location, writing
-from compliance.register.history import Batch, Change, record
+from compliance.register.history import Batch
 from compliance.register.plans import load_plans
-from compliance.register.stations import load_stations, save_differences
-from compliance.studies.reference import service_boundaries
+from compliance.register.references import load_record, load_references, save_record, save_reference
+from compliance.register.stations import load_stations
+from compliance.studies.editions import edition_warnings
+from compliance.studies.record import new_edition, traced
+
+
+class Fixed(NamedTuple):
+    reference: Reference
+    administrations: dict[str, int]
+    """How many stations it holds of each."""
+    changes: EditionChanges
+    """None are listed the first time."""
+    warnings: list[str]
 
 
 def fix_reference(
-    plan_id: str, *, edition: str | None, db: Location, person: str, progress: Progress = silent
-) -> tuple[Reference, dict[str, int]]:
-    """The reference, and how many stations it holds of each administration."""
+    plan_id: str,
+    *,
+    edition: str | None,
+    db: Location,
+    person: str,
+    complete: bool = False,
+    progress: Progress = silent,
+) -> Fixed:
+    """Declares the whole register to be the plan."""
     with writing(db) as connection:
         plan = Snapshot(plans=load_plans(connection), stations=()).plan(plan_id)
         if not plan.referenced_rules:
@@ -33,98 +49,74 @@ def fix_reference(
                 f"{plan.name} has no rule that needs a reference situation. There is nothing to "
                 "fix."
             )
-        stations = load_stations(connection)
-        governed = [id_ for id_, station in stations.items() if plan.governs(station)]
-        reference = Reference(
-            plan=plan.id,
-            date=datetime.date.today(),
-            edition=edition,
-            stations=len(governed),
-            basis=basis_of(plan),
-        )
+        earlier = load_record(connection, plan)
+        record, changes = new_edition(earlier, load_stations(connection), whole=True)
+        record = traced(plan, record, progress)
         batch = Batch(person=person, reason="Reference situation fixed")
-        before = _digests(connection)
-        references.save_reference(connection, reference, batch)
-        _record_boundaries(connection, plan, stations, governed, progress)
-        _record_digests(connection, batch, before)
-    return reference, dict(
-        sorted(Counter(stations[id_].administration for id_ in governed).items())
-    )
+        reference = _save_edition(connection, plan, record, batch, edition, complete=complete)
+    counts = Counter(site.administration for site in record.sites)
+    changes = changes if earlier.entries else EditionChanges((), (), ())
+    warnings = list(edition_warnings(plan.name, changes))
+    if not counts:
+        warnings.append(
+            "It holds no station, so checks stay undetermined. Import the plan's assignments."
+        )
+    elif len(counts) == 1:
+        then = "no check can find anybody to ask" if complete else "any rise stays undetermined"
+        warnings.append(f"It holds no station of a second administration, so {then}.")
+    return Fixed(reference, dict(sorted(counts.items())), changes, warnings)
 
 
-def record_stations(
+def records_of(connection: Connection, *conditions: ColumnElement[bool]) -> dict[Plan, Record]:
+    """Of the plans whose reference situation is fixed. `conditions` pick among the entries."""
+    fixed = load_references(connection)
+    plans = load_plans(connection) if fixed else ()
+    return {plan: load_record(connection, plan, *conditions) for plan in plans if plan.id in fixed}
+
+
+def record_edition(
     connection: Connection,
-    differences: Sequence[Difference],
+    records: Mapping[Plan, Record],
+    stations: Mapping[int, Station],
     batch: Batch,
-    *,
-    agreed: bool,
-    progress: Progress = silent,
+    edition: str,
+    progress: Progress,
 ) -> None:
-    """Saves changes. A station's boundary dates from its first recording or its own last change."""
-    fixed = _digests(connection)
-    saved = save_differences(connection, differences, batch, progress)
-    if not fixed:
-        return
-    changes = [d for d in saved if d.after and not (d.before and d.before.radiates_as(d.after))]
-    stations = load_stations(connection) if changes else {}
-    for plan in load_plans(connection):
-        if changes and plan.id in fixed:
-            references.note_changes(connection, plan.id, changes, agreed=agreed)
-            _record_boundaries(
-                connection,
-                plan,
-                stations,
-                [d.id for d in changes if d.id],
-                progress,
-                kept=() if agreed else _in_place(changes),
-            )
-    _record_digests(connection, batch, fixed)
+    """Puts these stations of the register on each of the records."""
+    references = load_references(connection)
+    for plan, earlier in records.items():
+        record = traced(plan, new_edition(earlier, stations, whole=False)[0], progress)
+        _save_edition(
+            connection, plan, record, batch, edition, complete=references[plan.id].complete
+        )
 
 
-def _in_place(changes: Sequence[Difference]) -> list[int]:
-    return [
-        id_
-        for _, id_, before, after in changes
-        if id_
-        and before
-        and after
-        and (before.position, before.frequency_khz) == (after.position, after.frequency_khz)
-    ]
-
-
-def _digests(connection: Connection) -> dict[str, Digest]:
-    return {
-        id_: references.boundaries_digest(connection, id_)
-        for id_ in references.load_references(connection)
-    }
-
-
-def _record_digests(connection: Connection, batch: Batch, before: dict[str, Digest]) -> None:
-    changes = (
-        Change("boundaries", id_, before.get(id_), new) for id_, new in _digests(connection).items()
-    )
-    record(connection, batch, [change for change in changes if change.before != change.after])
-
-
-def _record_boundaries(
+def _save_edition(
     connection: Connection,
     plan: Plan,
-    stations: dict[int, Station],
-    ids: Sequence[int],
-    progress: Progress,
-    kept: Sequence[int] = (),
-) -> None:
-    """The boundaries of the `kept` may grow, but only an agreed change can shrink one."""
-    found = service_boundaries(
-        plan, list(stations.values()), [stations[id_] for id_ in ids], progress
+    record: Record,
+    batch: Batch,
+    edition: str | None,
+    *,
+    complete: bool,
+) -> Reference:
+    reference = Reference(
+        plan=plan.id,
+        date=datetime.date.today(),
+        edition=edition,
+        stations=len(record.sites),
+        basis=basis_of(plan),
+        complete=complete,
     )
-    earlier = (
-        references.load_boundaries(connection, {id_: stations[id_] for id_ in kept}) if kept else {}
-    )
-    for (plan_id, key), old in earlier.items():
-        for place, radii_km in found.get(key, {}).items() if plan_id == plan.id else ():
-            if len(old.get(place, ())) == len(radii_km):
-                found[key][place] = tuple(map(max, old[place], radii_km))
-    references.save_boundaries(
-        connection, plan.id, {id_: found.get(stations[id_].key, {}) for id_ in ids}
-    )
+    save_reference(connection, reference, batch)
+    save_record(connection, plan.id, record, batch)
+    return reference
+
+
+def retrace(connection: Connection, plan: Plan, batch: Batch) -> None:
+    """Traces the record's boundaries again, if a corrected plan has moved them."""
+    reference = load_references(connection).get(plan.id)
+    if reference and plan.referenced_rules and reference.basis != basis_of(plan):
+        record = traced(plan, load_record(connection, plan), anew=True)
+        save_reference(connection, reference.model_copy(update={"basis": basis_of(plan)}), batch)
+        save_record(connection, plan.id, record, batch)

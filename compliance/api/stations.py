@@ -7,20 +7,24 @@ from typing import NamedTuple
 
 from sqlalchemy import ColumnElement, func, select
 
-from compliance.api.references import record_stations
+from compliance.api.references import record_edition, records_of
 from compliance.api.trail import stations_as_of
-from compliance.errors import NotFoundError
+from compliance.errors import InputError, NotFoundError
 from compliance.files.vocabulary import folded
 from compliance.model.base import clean
+from compliance.model.plan import Plan
 from compliance.model.progress import Progress, silent
+from compliance.model.record import AgreedCap
 from compliance.model.station import SAME_CHANNEL_KHZ, Station, same_channel
 from compliance.model.station_list import Import, Mapping
+from compliance.model.wording import counted
 from compliance.radio.geodesy import Position
 from compliance.register import tables
 from compliance.register.cases import load_applied
 from compliance.register.database import Location, reading, writing
 from compliance.register.history import Batch
-from compliance.register.stations import load_stations
+from compliance.register.stations import load_stations, save_differences
+from compliance.register.terms import load_terms
 
 _COLUMNS = tables.stations.c
 
@@ -34,18 +38,35 @@ def import_stations(
     reason: str | None = None,
     skip_invalid: bool = False,
     dry_run: bool = False,
+    edition: str | None = None,
     before_saving: Callable[[Import], None] | None = None,
     progress: Progress = silent,
 ) -> Import:
-    """Changes the register in one transaction, unless rows are faulty or it is a dry run."""
+    """Changes the register in one transaction, unless rows are faulty or it is a dry run.
+
+    Only an import that names an `edition` changes a record.
+    """
     from compliance.files.station_list.read import read_station_list
+    from compliance.studies import editions
     from compliance.studies.reconcile import reconcile
 
     with reading(db):  # a missing register is told before a long file is read
         pass
     station_list = read_station_list(path, mapping, progress)
     with (reading if dry_run else writing)(db) as connection:
-        result = reconcile(station_list, load_stations(connection), load_applied(connection))
+        held, records = load_stations(connection), records_of(connection)
+        result = reconcile(station_list, held, load_applied(connection))
+        if edition is None:
+            result = editions.beside_the_records(result, records)
+        else:
+            if result.faults and skip_invalid:
+                raise InputError(
+                    "A new edition must be whole, as what it lacks leaves the record. Correct "
+                    f"the {counted(result.counts['rejected'], 'faulty row')} first."
+                )
+            listed = editions.listed_stations(result, held, result.differences)
+            records = {p: r for p, r in records.items() if any(map(p.governs, listed.values()))}
+            result = editions.as_edition(result, listed, records)
         if before_saving:
             before_saving(result)
         if not dry_run and (skip_invalid or not result.faults):
@@ -53,7 +74,10 @@ def import_stations(
                 person=person,
                 reason=f"Import of {clean(path.name)}" + (f". {reason}" if reason else ""),
             )
-            record_stations(connection, result.differences, batch, agreed=False, progress=progress)
+            saved = save_differences(connection, result.differences, batch, progress)
+            if edition is not None:
+                listed = editions.listed_stations(result, held, saved)
+                record_edition(connection, records, listed, batch, edition, progress)
     return result
 
 
@@ -144,3 +168,18 @@ def _conditions(wanted: Filter) -> list[ColumnElement[bool]]:
             func.abs(_COLUMNS.frequency_khz - wanted.frequency_khz) < SAME_CHANNEL_KHZ
         )
     return conditions
+
+
+class OnRecord(NamedTuple):
+    entries: dict[Plan, Station | None]
+    """The station on the record of each plan that governs it."""
+    terms: list[AgreedCap]
+
+
+def on_record(db: Location, number: int, station: Station) -> OnRecord:
+    with reading(db) as connection:
+        records = records_of(connection, tables.recorded_stations.c.station_id == number)
+        return OnRecord(
+            {p: record.station_of(number) for p, record in records.items() if p.governs(station)},
+            [cap for cap in load_terms(connection) if cap.binds(number, station)],
+        )

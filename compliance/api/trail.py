@@ -11,6 +11,7 @@ from compliance.model.account import Account
 from compliance.model.base import Frozen
 from compliance.model.case import Case
 from compliance.model.plan import Plan
+from compliance.model.record import AgreedCap
 from compliance.model.station import Station
 from compliance.model.trail import Entry, RegisterVerification, Subject
 from compliance.model.validation import build
@@ -20,6 +21,7 @@ from compliance.register.database import Location, reading
 from compliance.register.history import entries, last_entry
 from compliance.register.plans import plan_keys
 from compliance.register.stations import listing_order, load_stations
+from compliance.register.terms import terms_texts
 from compliance.studies.verification import verify_trail
 
 _COLUMNS = tables.history.c
@@ -89,7 +91,13 @@ def _held(connection: Connection) -> Iterator[tuple[tuple[str, str], Frozen | st
         yield ("station", str(number)), fault
     for plan_id, reference in references.load_references(connection).items():
         yield ("reference", plan_id), reference
-        yield ("boundaries", plan_id), references.boundaries_digest(connection, plan_id)
+        if digest := references.record_digest(connection, plan_id):
+            yield ("record", plan_id), digest
+    for key, text in terms_texts(connection).items():
+        try:
+            yield ("terms", key), AgreedCap.model_validate_json(text)
+        except ValueError:
+            yield ("terms", key), "they cannot be read."
     for key, keys in account_keys(connection).items():
         yield ("user", key), _built(Account, keys)
     for plan_id, keys in plan_keys(connection).items():

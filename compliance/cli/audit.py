@@ -47,6 +47,7 @@ def scan(
         ),
     ] = None,
     site: proposals.Site = None,
+    conductivity: proposals.Conductivity = None,
     administration: proposals.Administration = None,
     power: Annotated[
         str | None,

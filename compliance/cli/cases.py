@@ -29,9 +29,11 @@ def open_(
         str | None, typer.Option(metavar="NAME", help="Who asks for the change.")
     ] = None,
     power: proposals.Power = None,
+    emrp: proposals.Emrp = None,
     antenna: proposals.Antenna = None,
     frequency: proposals.Frequency = None,
     site: proposals.Site = None,
+    conductivity: proposals.Conductivity = None,
     period: proposals.Period = None,
     hours_utc: proposals.HoursUtc = None,
     days: proposals.Days = None,
@@ -126,6 +128,9 @@ def approve(
     exception: Annotated[
         str | None, typer.Option(metavar="REASON", help="Approve it though it fails the check.")
     ] = None,
+    revision: Annotated[
+        int | None, typer.Option(metavar="N", help="Refuse if the proposal is at another revision.")
+    ] = None,
     reason: Reason = None,
     as_json: Json = False,
     db: Db = None,
@@ -141,6 +146,7 @@ def approve(
     _take(
         context,
         "approve",
+        revision=revision,
         max_power_kw=cap,
         exception=text_of(exception, "--exception"),
         reason=text_of(reason, "--reason"),

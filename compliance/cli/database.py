@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from compliance.cli.options import Db, Json, register
+from compliance.cli.options import Db, Json, person, register
 from compliance.cli.output import show_outcome
 from compliance.errors import InputError
 
@@ -64,15 +64,24 @@ def upgrade(
     db: Db = None,
 ) -> None:
     """Bring an older register up to this version, after a backup."""
-    from compliance.register import schema
+    from compliance.api import upgrade as api
+    from compliance.reports.text import paragraphs, warning_lines
 
-    made = schema.upgrade(register(context, db), _file(backup) if backup else None)
+    made, warnings = api.upgrade(
+        register(context, db), _file(backup) if backup else None, person=person()
+    )
     text = (
         f"Upgraded the register. As it was, it is in {made}."
         if made
         else "The register is up to date."
     )
-    show_outcome(text, as_json=as_json, upgraded=bool(made), backup=made and str(made))
+    show_outcome(
+        paragraphs(text, warning_lines(warnings)),
+        as_json=as_json,
+        upgraded=bool(made),
+        backup=made and str(made),
+        warnings=warnings,
+    )
 
 
 def _file(given: str) -> Path:

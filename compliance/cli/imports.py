@@ -44,6 +44,10 @@ def import_(
     rejects: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write the bad rows to a workbook.")
     ] = None,
+    edition: Annotated[
+        str | None,
+        typer.Option(metavar="TEXT", help="Declare it this new edition of the plan, on record."),
+    ] = None,
     reason: Reason = None,
     as_json: Json = False,
     db: Db = None,
@@ -51,6 +55,8 @@ def import_(
     """Add a list's stations to the register, or update them: all, or none."""
     from compliance.api import stations as api
     from compliance.files.station_list.mapping import mapping_toml
+    from compliance.model.base import Name
+    from compliance.model.validation import checked
     from compliance.reports.saving import check_target, save
 
     gc.set_threshold(5_000_000)  # all that a list becomes is kept to the end
@@ -88,6 +94,7 @@ def import_(
             reason=text_of(reason, "--reason"),
             skip_invalid=skip_invalid,
             dry_run=dry_run,
+            edition=checked(Name | None, edition, place="--edition"),
             before_saving=write_files,
             progress=progress,
         )

@@ -105,34 +105,36 @@ def fix_reference(
     edition: Annotated[
         str | None, typer.Option(metavar="TEXT", help="The edition of the plan that was imported.")
     ] = None,
+    complete: Annotated[
+        bool, typer.Option("--complete", help="Declare that no neighbour's station is missing.")
+    ] = False,
     as_json: Json = False,
     db: Db = None,
 ) -> None:
-    """Declare that the plan's assignments are imported, and fix their service areas."""
+    """Put the register's stations on the plan's record, and fix their service areas."""
     from compliance.api import references as api
     from compliance.model.administrations import country
     from compliance.model.base import Name
     from compliance.model.validation import checked
     from compliance.reports.audit import reference_sentence
+    from compliance.reports.imports import edition_json
     from compliance.reports.table import table
     from compliance.reports.text import paragraphs, warning_lines
 
     edition = checked(Name | None, edition, place="--edition")
     with showing_progress() as progress:
-        reference, counts = api.fix_reference(
-            plan_id, edition=edition, db=register(context, db), person=person(), progress=progress
+        fixed = api.fix_reference(
+            plan_id,
+            edition=edition,
+            complete=complete,
+            db=register(context, db),
+            person=person(),
+            progress=progress,
         )
-    warnings = []
-    if len(counts) < 2:
-        warnings.append(
-            "It holds no station of a second administration, so no check can find anybody to ask."
-            if counts
-            else "It holds no station, so checks stay undetermined. Import the plan's assignments."
-        )
+    reference, counts, changes, warnings = fixed
     if as_json:
-        show_json(
-            {**reference.model_dump(mode="json"), "administrations": counts, "warnings": warnings}
-        )
+        document = {"administrations": counts, "warnings": warnings, **edition_json(changes)}
+        show_json(reference.model_dump(mode="json") | document)
         return
     rows = [[country(symbol), symbol, f"{count:,}"] for symbol, count in counts.items()]
     held = table(["Administration", "Symbol", ">Stations"], rows) if rows else ""

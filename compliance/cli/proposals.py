@@ -20,6 +20,8 @@ Given = Annotated[
     str, typer.Argument(metavar="PROPOSAL", help="A proposal file, or a station's name.")
 ]
 Power = Annotated[str | None, _what_if("Another power.", metavar="300kW")]
+Emrp = Annotated[str | None, _what_if("Another e.m.r.p., at its strongest.", metavar="300kW")]
+Conductivity = Annotated[float | None, _what_if("The soil at the site, in mS/m.", metavar="MS_M")]
 Antenna = Annotated[str | None, _what_if("Another antenna, or its file.", metavar="vertical:0.5wl")]
 Frequency = Annotated[str | None, _what_if("Another frequency.", metavar="1562kHz")]
 Site = Annotated[str | None, _what_if("Another site.", metavar="LAT,LON")]
@@ -83,6 +85,10 @@ def proposal_of(context: typer.Context, **defaults: Any) -> "Proposal":
         flags["antenna"] = antenna_keys(options["antenna"])
     if "power" in options:
         flags["power_kw"] = quantities.power_kw(options["power"], place="--power")
+    if "emrp" in options:
+        flags["emrp_kw"] = quantities.power_kw(options["emrp"], place="--emrp")
+    if "conductivity" in options:
+        flags["conductivity_ms_m"] = options["conductivity"]
     if "frequency" in options:
         flags["frequency_khz"] = quantities.frequency_khz(options["frequency"], place="--frequency")
     if "site" in options:

@@ -5,13 +5,39 @@ import hashlib
 import json
 
 from compliance.model.base import Frozen
+from compliance.model.case import Partner
+from compliance.model.doubt import Doubt
 from compliance.model.finding import AnyFinding, FieldFinding, Service, ServiceFinding, Verdict
 from compliance.model.plan import Plan
+from compliance.model.record import AgreedCap, Amendment
 from compliance.model.reference import Boundary, Reference
 from compliance.model.station import Station
 from compliance.model.terms import At
 
 _CLOSEST = 3
+
+
+class OnRecord(Frozen):
+    """Says that one of the other stations is on a plan's record. See `RecordEntry`."""
+
+    station: int
+    """Its place among the other stations of the inputs, from 0."""
+    since: int
+    superseded: bool
+
+
+class RecordExtract(Frozen):
+    """What a plan's record holds that bears on a change."""
+
+    plan: str
+    before: Station | None
+    """The station that would change, as it is on record."""
+    entries: tuple[OnRecord, ...]
+    amendments: tuple[Amendment, ...]
+    """The proposing administration's."""
+    administrations: tuple[str, ...]
+    """Those with any station on record."""
+    has_neighbour: bool
 
 
 class Inputs(Frozen):
@@ -23,7 +49,7 @@ class Inputs(Frozen):
     before: Station | None
     after: Station | None
     others: tuple[Station, ...]
-    """The other stations that the rules may count."""
+    """The other stations that the rules may count, of the register and of the records."""
     plans: tuple[Plan, ...]
     sea_gain_db: float | None = None
     administrations: tuple[str, ...] = ()
@@ -31,6 +57,17 @@ class Inputs(Frozen):
     listed only if together they span the station's season."""
     references: tuple[Reference, ...] = ()
     boundaries: tuple[Boundary, ...] = ()
+    records: tuple[RecordExtract, ...] = ()
+    """A plan that has none here goes by the register."""
+    only_on_record: tuple[int, ...] = ()
+    """The places of those other stations that the register does not hold in that form."""
+    agreed_caps: tuple[AgreedCap, ...] = ()
+
+    @property
+    def registered(self) -> tuple[Station, ...]:
+        """The other stations as the register has them."""
+        absent = set(self.only_on_record)
+        return tuple(station for n, station in enumerate(self.others) if n not in absent)
 
     @property
     def station(self) -> Station:
@@ -58,7 +95,7 @@ class Limit(Frozen):
 
 
 class Alternative(Frozen):
-    """The outcome on a stricter footing than the plan's."""
+    """A doubt about the antenna's constant, the points or the nulls, told by its settings."""
 
     integrated_constants: bool
     at: At | None
@@ -76,6 +113,8 @@ class PassedOver(Frozen):
     """On which it is in force."""
     verdict: Verdict
     max_power_kw: float | None
+    partners: tuple[Partner, ...] = ()
+    """Those that must agree under it."""
 
 
 class ReferenceUse(Frozen):
@@ -85,6 +124,10 @@ class ReferenceUse(Frozen):
     edition: str | None
     foreign_stations: int
     """On the same and the adjacent channels."""
+    nothing_on_record: tuple[str, ...] = ()
+    """The administrations within reach that have no station on record, the nearest first."""
+    not_on_record: tuple[str, ...] = ()
+    """The names of the foreign stations that are protected though only the register has them."""
 
 
 class Transmission(Frozen):
@@ -101,7 +144,11 @@ class Transmission(Frozen):
 class Assessment(Frozen):
     verdict: Verdict
     max_power_kw: float | None
+    safe_power_kw: float | None = None
+    """The least of the maximum power and those of the doubts."""
     limited_by: Limit | None
+    doubts: tuple[Doubt, ...] = ()
+    """The worst first."""
     warnings: tuple[str, ...]
     findings: tuple[AnyFinding, ...]
     administrations_to_ask: tuple[str, ...]
@@ -121,8 +168,29 @@ class Assessment(Frozen):
         """Why it can be approved only as an exception."""
         if self.verdict in ("non-compliant", "undetermined"):
             return self.verdict
-        failed = (plan for plan in self.passed_over if plan.verdict != "compliant")
+        failed = (p for p in self.passed_over if p.verdict in ("non-compliant", "undetermined"))
         return next((f"{p.verdict} under {p.plan_name}, which it leaves out" for p in failed), None)
+
+    @property
+    def plans_judged(self) -> list[str]:
+        """The ids of the plans that were applied, and of those in force that were passed over."""
+        return [plan.id for plan in self.inputs.plans] + [each.plan for each in self.passed_over]
+
+    @property
+    def overturning_doubts(self) -> list[Doubt]:
+        """Those under which the verdict would be worse."""
+        return [doubt for doubt in self.doubts if doubt.verdict != self.verdict]
+
+    @property
+    def is_doubtful(self) -> bool:
+        """Whether it is compliant, but above its safe power."""
+        return self.verdict == "compliant" and bool(self.overturning_doubts)
+
+    @property
+    def other_warnings(self) -> list[str]:
+        """The warnings that are not the sentences of its doubts."""
+        told = {doubt.sentence for doubt in self.doubts}
+        return [text for text in self.warnings if text not in told]
 
     @property
     def field_findings(self) -> list[FieldFinding]:

@@ -7,6 +7,17 @@ from compliance.model.wording import some
 
 _SILENT_DB = -30
 
+
+def has_silent_horizon(station: Station) -> bool:
+    """Whether its table gives no ground wave, and does not say why."""
+    antenna = station.antenna
+    return (
+        antenna.kind == "tabulated"
+        and station.horizon_known
+        and max(antenna.gains_db[0]) < _SILENT_DB
+    )
+
+
 _ASSUMPTIONS: tuple[tuple[Callable[[Station], bool], str], ...] = (
     (
         lambda station: not station.radiation_known,
@@ -29,9 +40,7 @@ _ASSUMPTIONS: tuple[tuple[Callable[[Station], bool], str], ...] = (
         "vertical does, in its nulls too, though a real array's nulls fill with elevation.",
     ),
     (
-        lambda station: (
-            station.antenna.kind == "tabulated" and max(station.antenna.gains_db[0]) < _SILENT_DB
-        ),
+        has_silent_horizon,
         "The table of {} gives next to nothing at the horizon, and so no ground wave. If it was "
         "computed over real ground, compute it again over perfect ground.",
     ),

@@ -8,7 +8,7 @@ from compliance.model.station import Station
 
 
 class Reception(Frozen):
-    """A station's service at one time of day, with the register as it is now."""
+    """A station's service at one time of day, against the interferers on record."""
 
     usable_field_dbuv_m: float
     """At its site."""

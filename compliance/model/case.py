@@ -1,9 +1,11 @@
 """A licensing case: one proposal, and all that people have done about it."""
 
 import datetime
+from itertools import chain
 from typing import Literal
 
 from compliance.model.base import Date, Frozen, Name, PowerKw, Text
+from compliance.model.doubt import Doubt
 from compliance.model.finding import Verdict
 from compliance.model.proposal import Proposal
 from compliance.model.recording import EvidenceFinding
@@ -67,8 +69,16 @@ class Assessed(Act):
     after: Station | None
     verdict: Verdict
     max_power_kw: float | None
+    safe_power_kw: float | None = None
     partners: tuple[Partner, ...]
     sha256: str
+
+    @property
+    def is_doubtful(self) -> bool:
+        """Whether it is compliant, but above its safe power."""
+        safe_kw = self.safe_power_kw
+        above = self.after is not None and safe_kw is not None and self.after.power_kw > safe_kw
+        return above and self.verdict == "compliant"
 
 
 class Exchange(Act):
@@ -88,6 +98,8 @@ class Decision(Act):
     exception: Text | None = None
     """Why a case that is non-compliant or undetermined is approved all the same."""
     max_power_kw: PowerKw | None = None
+    doubts: tuple[Doubt, ...] | None = None
+    """Those that stood at an approval."""
 
 
 class Case(Frozen):
@@ -120,6 +132,12 @@ class Case(Frozen):
         approvals = [decision for decision in self.decisions if decision.outcome == "approved"]
         return approvals[-1] if self.state in ("approved", "applied") else None
 
+    @property
+    def acts(self) -> list[Act]:
+        """All that people have done about it, in order. Their number is the case's version."""
+        lists = (self.revisions, self.assessments, self.exchanges, self.decisions, self.notes)
+        return sorted(chain(*lists, self.evidence), key=lambda act: act.time)
+
     def is_author(self, person: str) -> bool:
         """Whoever wrote any version of the proposal."""
         return any(revision.person.casefold() == person.casefold() for revision in self.revisions)
@@ -151,6 +169,10 @@ class Coordination(Frozen):
 class CaseView(Case):
     """A case as it stands on one day."""
 
+    revision: int
+    """Counts the forms of its proposal, from 1."""
+    version: int
+    """Rises with every step."""
     verdict: Verdict
     max_power_kw: float | None
     coordination: tuple[Coordination, ...]

@@ -128,6 +128,10 @@ class Service(Frozen):
     usable_before_dbuv_m: float | None = None
     usable_after_dbuv_m: float | None = None
     increase_db: float | None = None
+    earlier_increase_db: float | None = None
+    """The part of it that the administration's earlier changes on record have caused."""
+    on_record: bool | None = None
+    """None under a rule that goes by the register."""
     interferers: tuple[Interferer, ...] = ()
 
 

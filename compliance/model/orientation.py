@@ -37,6 +37,7 @@ class Orientation(Study):
     axis_azimuth_deg: float | None
     """None if the check is undetermined."""
     max_power_kw: float | None
+    safe_power_kw: float | None
     verdict: Verdict
     """Of the proposed power, with the best axis."""
     limited_by: Limit | None

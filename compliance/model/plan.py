@@ -221,16 +221,26 @@ class Plan(Frozen):
         )
 
     def governs(self, station: Station) -> bool:
-        region = administrations()[station.administration].region
-        return not self.bands or any(
-            band.from_khz <= station.frequency_khz <= band.to_khz and region in band.regions
+        return bool(self.bands_of(station.administration, station.frequency_khz)) or not self.bands
+
+    def bands_of(self, administration: str, frequency_khz: float) -> list[Band]:
+        """Those of the plan's bands that hold the frequency, in the administration's Region."""
+        region = administrations()[administration].region
+        return [
+            band
             for band in self.bands
-        )
+            if band.from_khz <= frequency_khz <= band.to_khz and region in band.regions
+        ]
 
     @property
     def reach_khz(self) -> float:
         least_khz = HF_NEIGHBOURS_KHZ if self.is_short_wave else 0
         return max([least_khz, *(rule.reach_khz for rule in self.rules)])
+
+    @property
+    def fixed_reach_khz(self) -> float:
+        """The reach of the rules that do not compare a station with what it was."""
+        return max((r.reach_khz for r in self.rules if r not in self.referenced_rules), default=0)
 
     @property
     def is_short_wave(self) -> bool:
@@ -243,15 +253,23 @@ class Plan(Frozen):
         return [rule for rule in self.rules if isinstance(rule, UsableFieldIncrease)]
 
     def surface_for(self, station: Station) -> Surface:
-        """Where the treaty names the land's conductivity, no station's own can loosen it."""
-        land_ms_m = (
-            self.conductivity_ms_m or station.conductivity_ms_m or DRY_LAND.conductivity_ms_m
-        )
+        return self.surface_between(station.conductivity_ms_m or DRY_LAND.conductivity_ms_m)
+
+    def surface_between(self, near_ms_m: float, far_ms_m: float | None = None) -> Surface:
+        """The ground of a path, given the soil at its start and perhaps at its end.
+
+        Where the treaty names the land's conductivity, no station's own can loosen it. A map takes
+        the place of the far end's figure.
+        """
+        permittivity = self.permittivity or DRY_LAND.permittivity
         sea_ms_m = self.sea_conductivity_ms_m or SEA_WATER.conductivity_ms_m
+        if self.conductivity_ms_m or self.ground_map or far_ms_m == near_ms_m:
+            far_ms_m = None
         return Surface(
-            land=Ground(land_ms_m, self.permittivity or DRY_LAND.permittivity),
+            land=Ground(self.conductivity_ms_m or near_ms_m, permittivity),
             sea=Ground(sea_ms_m, SEA_WATER.permittivity),
             map=self.ground_map.raster if self.ground_map else None,
+            far_land=Ground(far_ms_m, permittivity) if far_ms_m else None,
         )
 
     def territory_of(self, administration: str) -> Territory:

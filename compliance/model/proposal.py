@@ -7,6 +7,7 @@ from pydantic import model_validator
 from compliance.model.administrations import Symbol
 from compliance.model.antenna import Antenna
 from compliance.model.base import (
+    ConductivityMsM,
     Date,
     FrequencyKhz,
     Frozen,
@@ -54,7 +55,10 @@ class Proposal(Frozen):
     latitude: Latitude | None = None
     longitude: Longitude | None = None
     power_kw: PowerKw | None = None
+    emrp_kw: PowerKw | None = None
+    """In the strongest direction. It can stand in place of the transmitter's power."""
     antenna: Antenna | None = None
+    conductivity_ms_m: ConductivityMsM | None = None
     period: Period | None = None
     hours_utc: HoursUtc | None = None
     days: Days | None = None
@@ -71,11 +75,21 @@ class Proposal(Frozen):
             key: value for key, value in self if key in Station.model_fields and value is not None
         }
 
+    def at_power(self, power_kw: float, proposed: Station) -> Self:
+        """The same proposal with another power, given the station that it makes as it is."""
+        if proposed.power_assumed or self.emrp_kw:
+            emrp_kw = proposed.emrp_per_kw * power_kw
+            return self.model_copy(
+                update={"emrp_kw": emrp_kw, "power_kw": self.power_kw and power_kw}
+            )
+        return self.model_copy(update={"power_kw": power_kw})
+
     @model_validator(mode="after")
     def _suits_its_action(self) -> Self:
         if self.action == "add":
+            given = ("name", *self.new_values, *(["power_kw"] if self.emrp_kw else []))
             needed = [key for key, field in Station.model_fields.items() if field.is_required()]
-            if missing := [f'"{key}"' for key in needed if key not in ("name", *self.new_values)]:
+            if missing := [f'"{key}"' for key in needed if key not in given]:
                 raise ValueError(f"a new station also needs {listed(missing)}.")
             if self.select:
                 raise ValueError("[select] picks an existing station. Remove it to add a new one.")

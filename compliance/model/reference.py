@@ -8,10 +8,7 @@ from compliance.model.plan import Plan
 from compliance.radio.propagation import DayOrNight
 
 _GROUND = {"conductivity_ms_m", "permittivity", "sea_conductivity_ms_m", "ground_map"}
-_NOT_OF_THE_BOUNDARY = {"source", "provisional", "increase_db"}
-
-Radii = dict[tuple[str, DayOrNight], tuple[float, ...]]
-"""One station's service boundaries, by rule and time of day."""
+_NOT_OF_THE_BOUNDARY = {"source", "provisional", "increase_db", "step_by_step"}
 
 
 class Reference(Frozen):
@@ -21,7 +18,9 @@ class Reference(Frozen):
     stations: int
     """How many of the register's the plan governed on that date."""
     basis: str
-    """`basis_of` the plan as it was then."""
+    """`basis_of` the plan with which the service boundaries were traced."""
+    complete: bool = False
+    """Declares that a neighbour with nothing on record has no station in the plan."""
 
 
 class Boundary(Frozen):

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from compliance.errors import NotFoundError, suggest
 from compliance.model.plan import Plan
-from compliance.model.reference import Radii, Reference
+from compliance.model.record import AgreedCap, Record
+from compliance.model.reference import Reference, lack_of_reference
 from compliance.model.schedule import Schedule, spanned
 from compliance.model.station import Key, Station
 from compliance.radio.propagation import Band, band_of
@@ -20,6 +21,8 @@ class CaseChange(NamedTuple):
     file_reference: str
     before: Station | None
     after: Station | None
+    partners: tuple[str, ...] = ()
+    """Those that must agree to it."""
 
 
 class Holding(NamedTuple):
@@ -38,20 +41,25 @@ class Snapshot:
     """Of the whole register, where `stations` is only a part of it."""
     references: Mapping[str, Reference] = field(default_factory=dict)
     """By plan."""
-    boundaries: Mapping[tuple[str, Key], Radii] = field(default_factory=dict)
-    """By plan and station."""
-    agreed: Mapping[tuple[str, Key], Station | None] = field(default_factory=dict)
-    """For stations imported after a reference was fixed, what that holds of them."""
+    records: Mapping[str, Record] = field(default_factory=dict)
+    """By plan, for those whose reference situation is fixed."""
+    ids: Mapping[Key, int] = field(default_factory=dict)
+    """The register's number for each station, by which the records know it."""
+    agreed_caps: tuple[AgreedCap, ...] = ()
     pending: tuple[CaseChange, ...] = ()
     """The cases that are open or approved."""
-    unasked: tuple[CaseChange, ...] = ()
-    """The applied cases of the proposal's station that needed no agreement, the latest first."""
     unreadable: tuple[tuple[str, str], ...] = ()
     """The names of stations that could not be loaded, and why."""
 
     def around(self, frequency_khz: float, within_khz: float) -> "Snapshot":
         near = (s for s in self.stations if abs(s.frequency_khz - frequency_khz) < within_khz)
         return replace(self, stations=tuple(near), holdings=self._held)
+
+    def record_of(self, plan: Plan) -> Record | None:
+        """None for a plan that goes by the register, or whose reference situation is not sound."""
+        if not plan.referenced_rules or lack_of_reference(plan, self.references.get(plan.id)):
+            return None
+        return self.records.get(plan.id)
 
     def held_beside(self, station: Station) -> list[Holding]:
         """What the register has in the station's band, on any day of its season."""

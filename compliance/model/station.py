@@ -23,13 +23,19 @@ from compliance.model.base import (
     PowerKw,
 )
 from compliance.model.schedule import Days, HoursUtc, Schedule, Season
-from compliance.model.wording import khz
+from compliance.model.wording import khz, kw, site
 from compliance.radio.geodesy import Position
 from compliance.radio.patterns import SHORT_VERTICAL_MV_M, Pattern, uniform
-from compliance.radio.propagation import DayOrNight
+from compliance.radio.propagation import DayOrNight, band_of
 
 SAME_CHANNEL_KHZ = 1
 """A carrier that is offset by less than this does not escape its channel's limits."""
+
+SAME_SITE_KM = 2
+"""Lists round a site to the minute of arc, so rows this close describe one place."""
+_KM_PER_DEGREE = 111.2
+UNDESCRIBED = ("directional", "assumed-short-vertical")
+"""The kinds of antenna whose gain is not known."""
 
 Key = tuple[str, str, float, str, str, str]
 
@@ -40,6 +46,13 @@ def times_of_day(period: Period) -> tuple[DayOrNight, ...]:
 
 def same_channel(one_khz: float, other_khz: float) -> bool:
     return abs(one_khz - other_khz) < SAME_CHANNEL_KHZ
+
+
+def same_site(one: Position, other: Position) -> bool:
+    north_deg = one.latitude - other.latitude
+    east_deg = (one.longitude - other.longitude + 180) % 360 - 180
+    apart_deg = math.hypot(north_deg, east_deg * math.cos(math.radians(one.latitude)))
+    return apart_deg * _KM_PER_DEGREE < SAME_SITE_KM
 
 
 def _to_the_centimetre(degrees: float) -> float:
@@ -97,8 +110,19 @@ class Station(Frozen):
         return stated_cmf_v(self.cmf_v, self.emrp_kw) / math.sqrt(self.power_kw)
 
     @property
+    def emrp_per_kw(self) -> float:
+        """As stated, or else as the antenna gives it in its strongest direction."""
+        return ((self.stated_mv_m or self.pattern().peak_mv_m) / SHORT_VERTICAL_MV_M) ** 2
+
+    @property
     def radiation_known(self) -> bool:
         return self.antenna.kind != "directional" or self.stated_mv_m > 0
+
+    @property
+    def horizon_known(self) -> bool:
+        """A table that was computed over real ground says nothing of the ground wave."""
+        real_ground = getattr(self.antenna, "real_ground", False)
+        return not real_ground or band_of(self.frequency_khz) != "lf-mf"
 
     def pattern(self, *, declared: bool = False) -> Pattern:
         """What 1 kW radiates. A stated maximum counts wherever it exceeds the antenna's own."""
@@ -112,18 +136,26 @@ class Station(Frozen):
         """The station with new values, and with what follows from them.
 
         An antenna keeps its metres on another frequency. The stated radiation follows the power,
-        and lapses with the antenna that it was stated for, though not with a turn of it.
+        and lapses with the antenna that it was stated for, though not with a turn of it. The soil
+        does not follow to another site.
         """
         follows: dict[str, Any] = {}
         if values.get("frequency_khz", self.frequency_khz) != self.frequency_khz:
             follows["antenna"] = self.antenna.retuned(from_khz=self.frequency_khz)
-        if _unturned(values.get("antenna", self.antenna)) != _unturned(self.antenna):
+        site = (values.get("latitude", self.latitude), values.get("longitude", self.longitude))
+        if not same_site(self.position, Position(*site)):
+            follows["conductivity_ms_m"] = None
+        if not self.has_antenna(values.get("antenna", self.antenna)):
             follows |= {"cmf_v": None, "emrp_kw": None, "power_assumed": False}
         elif values.get("power_assumed", self.power_assumed) == self.power_assumed:
             ratio = values.get("power_kw", self.power_kw) / self.power_kw
             follows["cmf_v"] = self.cmf_v and self.cmf_v * math.sqrt(ratio)
             follows["emrp_kw"] = self.emrp_kw and self.emrp_kw * ratio
         return Station(**{**dict(self), **follows, **values})
+
+    def has_antenna(self, antenna: object) -> bool:
+        """However it is turned."""
+        return _unturned(antenna) == _unturned(self.antenna)
 
     @property
     def position(self) -> Position:
@@ -138,6 +170,12 @@ class Station(Frozen):
         """The period and the schedule, in words."""
         period = self.period * (self.period != "always" or not any(self.schedule))
         return ", ".join(filter(None, (period, str(self.schedule))))
+
+    @property
+    def emission(self) -> str:
+        """What it radiates, where and when, in words."""
+        what = f"{kw(self.power_kw)} on {self.antenna}"
+        return f"{what}, {khz(self.frequency_khz)}, at {site(*self.position)}, {self.on_air}"
 
     @property
     def assignment(self) -> tuple[str, str, float, str]:
@@ -161,6 +199,21 @@ class Station(Frozen):
             value == getattr(other, key)
             for key, value in vars(self).items()
             if key not in ("name", "licence")
+        )
+
+    def is_transmitter_of(self, other: "Station") -> bool:
+        """Whether both rows describe one transmitter, whatever their names and licences."""
+        return same_channel(self.frequency_khz, other.frequency_khz) and same_site(
+            self.position, other.position
+        )
+
+    def radiates_no_more_than(self, other: "Station") -> bool:
+        """Whether it is the same antenna on the same site and channel, with no more power."""
+        return (
+            (self.frequency_khz, self.position, self.antenna)
+            == (other.frequency_khz, other.position, other.antenna)
+            and self.power_kw <= other.power_kw
+            and stated_cmf_v(self.cmf_v, self.emrp_kw) <= stated_cmf_v(other.cmf_v, other.emrp_kw)
         )
 
     def clashes_with(self, other: "Station") -> bool:

@@ -6,7 +6,9 @@ from typing import Any, Literal, NamedTuple
 
 from compliance.model.administrations import Symbol
 from compliance.model.base import Frozen
+from compliance.model.record import EditionChanges
 from compliance.model.station import Station
+from compliance.model.wording import exact
 
 Cell = str | float
 
@@ -77,6 +79,16 @@ class Difference(NamedTuple):
         old, new = (station.row() if station else {} for station in (self.before, self.after))
         return {key: (old[key], new[key]) for key in old if new and old[key] != new[key]}
 
+    def in_words(self) -> str:
+        values = self.values().items()
+        return ", ".join(f"{key} {_told(old)} → {_told(new)}" for key, (old, new) in values)
+
+
+def _told(value: object) -> str:
+    if value is None:
+        return "none"
+    return exact(value) if isinstance(value, float) else str(value)[:80]
+
 
 @dataclass(frozen=True, kw_only=True)
 class Import:
@@ -86,6 +98,10 @@ class Import:
     duplicates: int
     faults: Sequence[Fault]
     warnings: tuple[str, ...]
+    absent: frozenset[int] = frozenset()
+    """The register's numbers for its stations that the list lacks."""
+    editions: tuple[tuple[str, EditionChanges], ...] = ()
+    """For a new edition, each plan's id and what happens to its record."""
 
     @property
     def counts(self) -> dict[str, int]:

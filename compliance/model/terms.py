@@ -6,6 +6,7 @@ from pydantic import AfterValidator, Field, model_validator
 
 from compliance.errors import suggest
 from compliance.model.administrations import Symbol
+from compliance.model.airtime import times_on_air
 from compliance.model.antenna import Antenna
 from compliance.model.base import (
     AudioClass,
@@ -74,7 +75,7 @@ class Rule(Frozen):
         return self.shared_periods(station)
 
     def shared_periods(self, station: Station) -> tuple[DayOrNight, ...]:
-        on_air = times_of_day(station.period)
+        on_air = times_on_air(station)
         return tuple(period for period in times_of_day(self.period) if period in on_air)
 
     def limited_periods(self, station: Station) -> tuple[DayOrNight, ...]:
@@ -170,12 +171,22 @@ class ServiceRule(PredictingRule):
 
     @property
     def widest_khz(self) -> float:
-        """Stations that are at least this far apart in frequency do not interfere."""
+        """Stations that are at least this far apart in frequency do not interfere.
+
+        The last ratio holds for one more step of the table, so that a station which lies between
+        two channels is protected as if it were on either.
+        """
+        *_, before_last, last = [0.0, *(ratio.offset_khz for ratio in self.ratios)]
+        return max(2 * last - before_last - SAME_CHANNEL_KHZ, self.surely_within_khz)
+
+    @property
+    def surely_within_khz(self) -> float:
+        """Only stations that are closer than this are sure to interfere."""
         return self.ratios[-1].offset_khz + SAME_CHANNEL_KHZ
 
     @property
     def reach_khz(self) -> float:
-        return 2 * self.widest_khz  # the protected stations' own interferers
+        return self.widest_khz + self.surely_within_khz  # the protected stations' own interferers
 
     def minimum_for(self, station: Station) -> float:
         fitting = [
@@ -192,6 +203,8 @@ class ServiceRule(PredictingRule):
 class UsableFieldIncrease(ServiceRule):
     kind: Literal["usable-field-increase"]
     increase_db: Annotated[Number, Field(ge=0.001, le=100)]
+    step_by_step: Flag = False
+    """Measures each change by itself, so that small steps do not add up."""
 
 
 class ProtectionRatio(ServiceRule):

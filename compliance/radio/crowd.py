@@ -87,8 +87,13 @@ class Crowd:
             np.array([curve(khz, g) for g in surface.grounds], np.float32)
             for khz, surface in grounds
         ]
-        self._land_db = np.concatenate([each[0] for each in curves])
-        self._spread_db = np.concatenate([each.max(axis=0) - each[0] for each in curves])
+        # Over two equal halves, Millington's method gives the mean of their curves.
+        lands = [
+            (each[0] + each[-1]) / 2 if surface.far_land else each[0]
+            for each, (_, surface) in zip(curves, grounds, strict=True)
+        ]
+        self._land_db = np.concatenate(lands)
+        self._spread_db = np.concatenate([each.max(axis=0) for each in curves]) - self._land_db
 
     def fields(self, which: Indices, points: Points) -> Fields:
         """`which` has a row of transmitters for each site, or one for all. So have the points."""

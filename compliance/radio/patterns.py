@@ -5,7 +5,7 @@ azimuth in radians. The constant k follows from the power that L carries through
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property, lru_cache
 
@@ -67,6 +67,28 @@ class Pattern:
 
         return replace(self, shape=shape)
 
+    def filled_below_lobes(self, depth_db: float) -> "Pattern":
+        """With no elevation more than this far below the strongest one of the same azimuth."""
+        azimuths = np.radians(self.axis_deg + np.arange(1 if self.omnidirectional else 360))
+        lobes = self.relative(np.radians(np.arange(0, 91, 2)), azimuths[:, None]).max(axis=1)
+        least = lobes * 10 ** (-depth_db / 20)
+
+        def shape(elevation_rad: Floats, azimuth_rad: Floats) -> Floats:
+            floor = np.interp(azimuth_rad, azimuths, least, period=2 * np.pi)
+            return np.asarray(np.maximum(np.abs(self.shape(elevation_rad, azimuth_rad)), floor))
+
+        return replace(self, shape=shape)
+
+    def with_horizon(self) -> "Pattern":
+        """With at least the radiation of a short vertical that is as strong as its peak."""
+        peak = self.peak_mv_m / self.k_mv_m
+
+        def shape(elevation_rad: Floats, azimuth_rad: Floats) -> Floats:
+            own = np.abs(self.shape(elevation_rad, azimuth_rad))
+            return np.asarray(np.maximum(own, peak * np.cos(elevation_rad)))
+
+        return replace(self, shape=shape)
+
     def reaching(self, peak_mv_m: float) -> "Pattern":
         """The pattern, raised if need be so that it gives a stated maximum radiation.
 
@@ -84,6 +106,19 @@ class Pattern:
             return np.maximum(self.relative(elevation_rad, azimuth_rad), stated)
 
         return replace(self, shape=shape)
+
+
+def weakest(patterns: Sequence[Pattern], powers_kw: Sequence[float]) -> Pattern:
+    """In each direction, the least that any of them radiates with its own power."""
+
+    def shape(elevation_rad: Floats, azimuth_rad: Floats) -> Floats:
+        fields = [
+            pattern.field_mv_m(elevation_rad, azimuth_rad) * math.sqrt(power_kw)
+            for pattern, power_kw in zip(patterns, powers_kw, strict=True)
+        ]
+        return np.asarray(np.min(fields, axis=0))
+
+    return Pattern(shape=shape, k_mv_m=1, omnidirectional=all(p.omnidirectional for p in patterns))
 
 
 def wavelength_m(frequency_khz: float) -> float:

@@ -51,6 +51,8 @@ class Conditions:
     spans: tuple[tuple[int, int, int], ...] = ()
     """In place of `times`: months with a first and last minute, searched to the minute."""
     curve: NightCurve | None = None
+    steeper_rays: bool = False
+    """Lets a method of one ray take the antenna's gain on the rays of the F layer, if higher."""
 
 
 class Paths(NamedTuple):

@@ -5,11 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from compliance.radio.geodesy import Points, unit_vectors
+from compliance.radio.geodesy import Points, Position, unit_vectors
 from compliance.radio.levels import Floats
 
 DUSK_COSINE = -0.1045
 """cos χ with the sun 6° below the horizon, where civil twilight ends."""
+SUNSET_COSINE = -0.0145
+"""cos χ as the sun's upper edge meets the horizon, with refraction: 0.833° below it."""
 
 
 class Occasion(NamedTuple):
@@ -50,3 +52,18 @@ def _towards(year_rad: Floats, hour_utc: Floats) -> Floats:
 def zenith_cosine(sun: Floats, points: Points) -> Floats:
     """cos χ, with one more axis in front for the occasions."""
     return np.clip(np.tensordot(sun, unit_vectors(points), axes=(-1, -1)), -1, 1)
+
+
+def sunrise_and_sunset_min(site: Position, unix_days: Floats) -> tuple[Floats, Floats]:
+    """Minutes after 0 UTC on each day, which may lie below 0 or above 1,440.
+
+    The two are equal in the polar night, and a whole day apart under the midnight sun.
+    """
+    overhead_at_noon = Points.towards(overhead_at((unix_days + 0.5) * 86_400))
+    noon_min = 720 + 4 * (overhead_at_noon.longitude - site.longitude)
+    declination, latitude = np.radians(overhead_at_noon.latitude), np.radians(site.latitude)
+    hour_cosine = (SUNSET_COSINE - np.sin(latitude) * np.sin(declination)) / (
+        np.cos(latitude) * np.cos(declination)
+    )
+    half_day_min = 4 * np.degrees(np.arccos(np.clip(hour_cosine, -1, 1)))
+    return noon_min - half_day_min, noon_min + half_day_min

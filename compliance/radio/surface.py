@@ -89,9 +89,13 @@ class Surface:
     sea: Ground | None = SEA_WATER
     """None makes the whole path one of `land`."""
     map: GroundMap | None = None
+    far_land: Ground | None = None
+    """Without a map, the land of the second half of each path."""
 
     @property
     def grounds(self) -> tuple[Ground, ...]:
+        if self.far_land:
+            return (self.land, self.sea or self.land, self.far_land)
         return (self.land, self.sea or self.land, *(self.map.grounds if self.map else ()))
 
     def kinds(self, starts: Points, ends: Points) -> Kinds:
@@ -100,6 +104,9 @@ class Surface:
             return np.zeros((ends.latitude.size, _MIDDLES.size), dtype=np.uint8)
         row, column = _cells(starts, ends)
         sea = is_sea(row, column)
+        if self.far_land:
+            far_half = sea[:, _MIDDLES.size // 2 :]
+            far_half[far_half == 0] = 2
         return self.map.kinds(row, column, sea) if self.map else sea
 
 

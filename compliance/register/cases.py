@@ -1,7 +1,7 @@
 """Stores cases, with every assessment made for them."""
 
 import hashlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 from sqlalchemy import ColumnElement, Connection, func, insert, select, update
@@ -55,7 +55,7 @@ def load_case(connection: Connection, case_id: int) -> Case:
 
 def load_pending(connection: Connection) -> tuple[CaseChange, ...]:
     cases, gists = tables.cases.c, tables.case_assessments.c
-    query = select(cases.id, cases.file_reference, gists.before, gists.after).join(
+    query = select(cases.id, cases.file_reference, gists.before, gists.after, gists.partners).join(
         tables.case_assessments
     )
     rows = connection.execute(
@@ -65,32 +65,28 @@ def load_pending(connection: Connection) -> tuple[CaseChange, ...]:
     return tuple(_change(*row) for row in latest.values())
 
 
-def load_unasked(connection: Connection, name: str) -> tuple[CaseChange, ...]:
-    """The compliant changes that cases have made to stations of this name."""
-    rows = _applied(connection, tables.case_assessments.c.verdict == "compliant")
-    return tuple(
-        _change(*r) for r in rows if r.after and r.after["name"].casefold() == name.casefold()
-    )
-
-
 def load_applied(connection: Connection) -> tuple[CaseChange, ...]:
-    return tuple(_change(*row) for row in _applied(connection))
-
-
-def _applied(connection: Connection, *conditions: ColumnElement[bool]) -> Iterable[Any]:
     """The latest first."""
     cases, gists = tables.cases.c, tables.case_assessments.c
-    return connection.execute(
-        select(cases.id, cases.file_reference, gists.before, gists.after)
+    rows = connection.execute(
+        select(cases.id, cases.file_reference, gists.before, gists.after, gists.partners)
         .join(tables.case_assessments)
-        .where(gists.step == "apply", *conditions)
+        .where(gists.step == "apply")
         .order_by(gists.time.desc(), cases.id.desc())
     )
+    return tuple(_change(*row) for row in rows)
 
 
-def _change(case_id: int, file_reference: str, *states: Any) -> CaseChange:
-    stations = (Station.model_validate(state) if state else None for state in states)
-    return CaseChange(case_id, file_reference, *stations)
+def _change(
+    case_id: int, file_reference: str, before: Any, after: Any, partners: Any
+) -> CaseChange:
+    return CaseChange(
+        case_id,
+        file_reference,
+        Station.model_validate(before) if before else None,
+        Station.model_validate(after) if after else None,
+        tuple(partner["administration"] for partner in partners),
+    )
 
 
 def next_case_number(connection: Connection) -> int:

@@ -1,19 +1,22 @@
-"""Stores each plan's reference situation, with its stations' service boundaries."""
+"""Stores each plan's reference situation, and its record."""
 
 import hashlib
 import json
-from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from functools import cache
+from typing import Any
 
-from sqlalchemy import ColumnElement, Connection, bindparam, delete, insert, select
+from sqlalchemy import ColumnElement, Connection, delete, insert, select, update
 
-from compliance.model.reference import Radii, Reference
-from compliance.model.station import Key, Station
-from compliance.model.station_list import Difference
+from compliance.model.plan import Plan
+from compliance.model.record import Amendment, Record, RecordedSite, RecordEntry
+from compliance.model.reference import Reference
+from compliance.model.station import Station
 from compliance.model.trail import Digest
 from compliance.register import tables
 from compliance.register.history import Batch, Change, record
-from compliance.register.rows import insert_many
+from compliance.register.rows import insert_many, unreadable_as_input_error
+
+_ENTRIES, _AMENDMENTS = tables.recorded_stations, tables.record_amendments
 
 
 def load_references(connection: Connection) -> dict[str, Reference]:
@@ -21,90 +24,94 @@ def load_references(connection: Connection) -> dict[str, Reference]:
     return {row["plan"]: Reference(**row) for row in rows}
 
 
-def load_boundaries(
-    connection: Connection, stations: Mapping[int, Station], *conditions: ColumnElement[bool]
-) -> dict[tuple[str, Key], Radii]:
-    """`conditions` are those by which the stations were picked."""
-    found: dict[tuple[str, Key], Radii] = defaultdict(dict)
-    query = select(tables.service_boundaries).join(tables.stations).where(*conditions)
-    for station_id, plan, rule, period, radii_km in connection.execute(query):
-        if station_id in stations:
-            found[plan, stations[station_id].key][rule, period] = tuple(json.loads(radii_km))
-    return dict(found)
-
-
-def load_agreed(
-    connection: Connection, stations: Mapping[int, Station]
-) -> dict[tuple[str, Key], Station | None]:
-    return {
-        (plan, stations[station_id].key): Station.model_validate_json(agreed) if agreed else None
-        for station_id, plan, agreed in connection.execute(select(tables.unagreed_changes))
-        if station_id in stations
-    }
-
-
 def save_reference(connection: Connection, reference: Reference, batch: Batch) -> None:
-    """In place of the plan's earlier one, whose boundaries go with it."""
+    """In place of the plan's earlier one."""
     table, before = tables.reference_situations, load_references(connection).get(reference.plan)
-    connection.execute(delete(table).where(table.c.plan == reference.plan))
-    connection.execute(insert(table), reference.model_dump())
+    statement = update(table).where(table.c.plan == reference.plan) if before else insert(table)
+    connection.execute(statement.values(reference.model_dump()))
     record(connection, batch, [Change("reference", reference.plan, before, reference)])
 
 
-def save_boundaries(connection: Connection, plan_id: str, boundaries: Mapping[int, Radii]) -> None:
-    table = tables.service_boundaries
-    if boundaries:
-        gone = delete(table).where(table.c.plan == plan_id, table.c.station_id == bindparam("held"))
-        connection.execute(gone, [{"held": station_id} for station_id in boundaries])
-    rows = [
-        {
-            "station_id": station_id,
-            "plan": plan_id,
-            "rule": rule,
-            "period": period,
-            "radii_km": json.dumps(radii),
-        }
-        for station_id, each in boundaries.items()
-        for (rule, period), radii in each.items()
-    ]
-    if rows:
-        insert_many(connection, table, rows)
-
-
-def note_changes(
-    connection: Connection, plan_id: str, changes: Sequence[Difference], *, agreed: bool
-) -> None:
-    """Keeps what was last agreed for each station that has now changed without agreement."""
-    table = tables.unagreed_changes
-    rows = connection.execute(
-        select(table.c.station_id, table.c.agreed).where(table.c.plan == plan_id)
-    )
-    noted = {id_: Station.model_validate_json(state) if state else None for id_, state in rows}
-    for _, id_, before, after in changes:
-        assert id_ is not None and after is not None
-        last = noted.setdefault(id_, before)
-        if agreed or (last and last.radiates_as(after)):
-            del noted[id_]
-    connection.execute(delete(table).where(table.c.plan == plan_id))
-    if noted:
-        insert_many(
-            connection,
-            table,
-            [
-                {
-                    "station_id": id_,
-                    "plan": plan_id,
-                    "agreed": last and last.model_dump_json(exclude_none=True),
-                }
-                for id_, last in noted.items()
-            ],
+def load_record(connection: Connection, plan: Plan, *conditions: ColumnElement[bool]) -> Record:
+    """`conditions` pick among its entries. The amendments and sites are always all."""
+    entries = select(_ENTRIES).where(_ENTRIES.c.plan == plan.id, *conditions)
+    amendments = select(_AMENDMENTS.c.amendment).where(_AMENDMENTS.c.plan == plan.id)
+    with unreadable_as_input_error(f"The record of {plan.name}"):
+        return Record(
+            entries=tuple(map(_entry, connection.execute(entries.order_by(_ENTRIES.c.number)))),
+            amendments=tuple(
+                Amendment.model_validate_json(text)
+                for text in connection.scalars(amendments.order_by(_AMENDMENTS.c.number))
+            ),
+            sites=_sites(connection, plan),
         )
 
 
-def boundaries_digest(connection: Connection, plan_id: str) -> Digest:
-    """Of what is stored for a reference's stations, which is too much for the trail."""
-    digest = hashlib.sha256()
-    for table in (tables.service_boundaries, tables.unagreed_changes):
-        rows = connection.execute(select(table).where(table.c.plan == plan_id))
-        digest.update("\n".join(sorted("\t".join(map(str, row)) for row in rows)).encode())
-    return Digest(sha256=digest.hexdigest())
+def _entry(row: Any) -> RecordEntry:
+    boundaries = json.loads(row.boundaries)
+    return RecordEntry(
+        station=Station.model_validate_json(row.station),
+        station_id=row.station_id,
+        since=row.since,
+        superseded=row.superseded,
+        boundaries=tuple((rule, period, tuple(radii)) for rule, period, radii in boundaries),
+    )
+
+
+def _sites(connection: Connection, plan: Plan) -> tuple[RecordedSite, ...]:
+    @cache
+    def governs(administration: str, frequency_khz: float) -> bool:
+        return not plan.bands or bool(plan.bands_of(administration, frequency_khz))
+
+    columns = _ENTRIES.c
+    query = select(
+        columns.administration, columns.frequency_khz, columns.latitude, columns.longitude
+    )
+    return tuple(
+        RecordedSite(symbol, latitude, longitude)
+        for symbol, khz, latitude, longitude in connection.execute(
+            query.where(columns.plan == plan.id)
+        )
+        if governs(symbol, khz)
+    )
+
+
+def save_record(connection: Connection, plan_id: str, whole: Record, batch: Batch) -> None:
+    """In place of the plan's earlier one. The trail gets its digest."""
+    before = record_digest(connection, plan_id)
+    entries = [
+        {
+            "number": number,
+            "station_id": entry.station_id,
+            "administration": entry.station.administration,
+            "frequency_khz": entry.station.frequency_khz,
+            **entry.station.position._asdict(),
+            "station": entry.station.model_dump_json(exclude_none=True),
+            "since": entry.since,
+            "superseded": entry.superseded,
+            "boundaries": json.dumps(entry.boundaries),
+        }
+        for number, entry in enumerate(whole.entries, start=1)
+    ]
+    amendments = [
+        {"number": each.number, "station_id": each.station_id, "amendment": each.model_dump_json()}
+        for each in whole.amendments
+    ]
+    for table, rows in ((_ENTRIES, entries), (_AMENDMENTS, amendments)):
+        connection.execute(delete(table).where(table.c.plan == plan_id))
+        if rows:
+            insert_many(connection, table, [{"plan": plan_id, **row} for row in rows])
+    if (after := record_digest(connection, plan_id)) != before:
+        record(connection, batch, [Change("record", plan_id, before, after)])
+
+
+def record_digest(connection: Connection, plan_id: str) -> Digest | None:
+    """Of all that is stored of a record, which is too much for the trail. None if nothing is."""
+    lines = [
+        "\t".join(map(str, row))
+        for table in (_ENTRIES, _AMENDMENTS)
+        for row in connection.execute(
+            select(table).where(table.c.plan == plan_id).order_by(table.c.number)
+        )
+    ]
+    return Digest(sha256=hashlib.sha256("\n".join(lines).encode()).hexdigest()) if lines else None

@@ -1,7 +1,8 @@
 """Moves a model's values into a table's columns and back."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from functools import cache
 from operator import itemgetter
 from typing import Any
@@ -9,6 +10,8 @@ from typing import Any
 from pydantic_core import to_json
 from sqlalchemy import Connection, Table, insert
 from sqlalchemy.sql.compiler import SQLCompiler
+
+from compliance.errors import InputError
 
 _ANTENNA, _DETAILS = "antenna_", "antenna_details"
 
@@ -57,3 +60,12 @@ def from_row(row: Mapping[Any, Any], *, without: tuple[str, ...] = ()) -> dict[s
         else:
             values[str(key)] = value
     return values
+
+
+@contextmanager
+def unreadable_as_input_error(what: str) -> Iterator[None]:
+    """For reading documents that only an edit outside the program can have spoilt."""
+    try:
+        yield
+    except (ValueError, TypeError):
+        raise InputError(f"{what} cannot be read. Run: compliance verify") from None

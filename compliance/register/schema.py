@@ -1,6 +1,7 @@
 """Makes, copies and upgrades a register, by running the migrations."""
 
 import uuid
+from collections.abc import Callable
 from pathlib import Path
 
 from alembic import command
@@ -34,12 +35,19 @@ def create_register(location: Location) -> bool:
         if revision_of(connection, url):
             return False
         command.upgrade(alembic_config(connection), "head")
-        rows = [{"symbol": a.symbol, "name": a.name} for a in administrations().values()]
-        connection.execute(insert(tables.administrations), rows)
+        _add_administrations(connection)
         connection.execute(
             insert(tables.counters), {"id": 1, "last_station": 0, "last_entry": 0, "head": NO_ENTRY}
         )
     return True
+
+
+def _add_administrations(connection: Connection) -> None:
+    """Those that this version knows and the register does not."""
+    held = set(connection.scalars(select(tables.administrations.c.symbol)))
+    known = administrations().values()
+    if rows := [{"symbol": a.symbol, "name": a.name} for a in known if a.symbol not in held]:
+        connection.execute(insert(tables.administrations), rows)
 
 
 def back_up(location: Location, file: Path) -> str:
@@ -69,8 +77,13 @@ def restore(file: Path, location: Location) -> str:
             return _copy(source, revision, target)
 
 
-def upgrade(location: Location, backup: Path | None) -> Path | None:
-    """The backup that it made first; None if the register is up to date."""
+def upgrade(
+    location: Location, backup: Path | None, complete: Callable[[Connection, str], None]
+) -> Path | None:
+    """The backup that it made first; None if the register is up to date.
+
+    `complete` is given the former revision, and computes what the new tables must hold.
+    """
     url = locate(location)
     # SQLite alters a table by making it anew, which its keys must not stop.
     with existing(url, write=True, foreign_keys=False) as (connection, revision):
@@ -80,6 +93,8 @@ def upgrade(location: Location, backup: Path | None) -> Path | None:
         backup = backup or usual.with_name(f"{usual.stem}.{revision}.backup.db")
         _copy_to_file(connection, revision, backup)
         command.upgrade(alembic_config(connection), "head")
+        _add_administrations(connection)
+        complete(connection, revision)
     return backup
 
 

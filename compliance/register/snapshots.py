@@ -1,6 +1,8 @@
 """Hands the studies an immutable copy of the register."""
 
-from sqlalchemy import ColumnElement, Connection, or_, select
+from typing import Any
+
+from sqlalchemy import Column, ColumnElement, Connection, or_, select
 
 from compliance.model.plan import Plan
 from compliance.model.proposal import Proposal
@@ -8,11 +10,12 @@ from compliance.model.snapshot import Holding, Snapshot
 from compliance.model.station import SAME_CHANNEL_KHZ
 from compliance.radio.propagation import band_of
 from compliance.register import tables
-from compliance.register.cases import load_pending, load_unasked
+from compliance.register.cases import load_pending
 from compliance.register.database import Location, reading
 from compliance.register.plans import load_plans
-from compliance.register.references import load_agreed, load_boundaries, load_references
+from compliance.register.references import load_record, load_references
 from compliance.register.stations import load_stations
+from compliance.register.terms import load_terms
 
 
 def take_snapshot(
@@ -27,11 +30,11 @@ def snapshot_of(
 ) -> Snapshot:
     """With a proposal, only the stations that it concerns. If `tolerant`, faults are listed."""
     plans, columns = load_plans(connection), tables.stations.c
-    conditions = _concerned(connection, proposal, plans) if proposal else []
+    conditions, on_record = _concerned(connection, proposal, plans) if proposal else ([], [])
     unreadable: dict[int, tuple[str, str]] = {}
     stations = load_stations(connection, *conditions, unreadable=unreadable if tolerant else None)
     held = select(columns.administration, columns.frequency_khz, columns.season).distinct()
-    measures_rises = any(plan.referenced_rules for plan in plans)
+    references = load_references(connection)
     return Snapshot(
         plans=plans,
         stations=tuple(stations.values()),
@@ -39,27 +42,40 @@ def snapshot_of(
             Holding(symbol, band_of(khz), season or None)
             for symbol, khz, season in connection.execute(held)
         ),
-        references=load_references(connection),
-        boundaries=load_boundaries(connection, stations, *conditions),
-        agreed=load_agreed(connection, stations),
+        references=references,
+        records={
+            plan.id: load_record(connection, plan, *on_record)
+            for plan in plans
+            if plan.id in references
+        },
+        ids={station.key: id_ for id_, station in stations.items()},
+        agreed_caps=load_terms(connection),
         unreadable=tuple(unreadable.values()),
         pending=load_pending(connection) if proposal else (),
-        unasked=load_unasked(connection, proposal.station) if proposal and measures_rises else (),
     )
 
 
 def _concerned(
     connection: Connection, proposal: Proposal, plans: tuple[Plan, ...]
-) -> list[ColumnElement[bool]]:
-    """No condition if the name is unknown, so that the nearest of all can be suggested."""
-    columns, name = tables.stations.c, proposal.station.casefold()
-    held = connection.execute(select(columns.name, columns.frequency_khz))
-    namesakes_khz = {frequency_khz for other, frequency_khz in held if other.casefold() == name}
-    if len(namesakes_khz) > 100 or not (namesakes_khz or proposal.action == "add"):
-        return []
+) -> tuple[list[ColumnElement[bool]], list[ColumnElement[bool]]]:
+    """The conditions on the register's stations, and those on the records'.
+
+    There are none if the name is unknown, so that the nearest of all can be suggested.
+    """
+    columns, recorded = tables.stations.c, tables.recorded_stations.c
+    held = connection.execute(select(columns.id, columns.name, columns.frequency_khz))
+    name = proposal.station.casefold()
+    namesakes = {id_: khz for id_, other, khz in held if other.casefold() == name}
+    if len(namesakes) > 500 or not (namesakes or proposal.action == "add"):
+        return [], []
     reach_khz = max([SAME_CHANNEL_KHZ, *(plan.reach_khz for plan in plans)])
-    middles_khz = [proposal.frequency_khz] if proposal.frequency_khz else namesakes_khz
-    windows = (
-        columns.frequency_khz.between(khz - reach_khz, khz + reach_khz) for khz in middles_khz
+    middles_khz = {proposal.frequency_khz} if proposal.frequency_khz else set(namesakes.values())
+
+    def concerned(id_: Column[Any], frequency_khz: Column[Any]) -> list[ColumnElement[bool]]:
+        windows = (frequency_khz.between(khz - reach_khz, khz + reach_khz) for khz in middles_khz)
+        return [or_(id_.in_(namesakes), *windows)]
+
+    return (
+        concerned(columns.id, columns.frequency_khz),
+        concerned(recorded.station_id, recorded.frequency_khz),
     )
-    return [or_(columns.frequency_khz.in_(namesakes_khz), *windows)]

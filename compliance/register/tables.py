@@ -17,9 +17,10 @@ from sqlalchemy import (
     Table,
     Text,
     UniqueConstraint,
+    false,
 )
 
-REVISIONS = ("compliance_0001",)
+REVISIONS = ("compliance_0001", "compliance_0002")
 """Every migration in order. The last leaves the schema as it stands here."""
 
 metadata = MetaData(
@@ -223,6 +224,7 @@ rules = Table(
     Column("time_percent", Double),
     Column("increase_db", Double),
     Column("min_field_dbuv_m", Double),
+    Column("step_by_step", Boolean),
     Column("radials", Integer),
     Column("within_km", Double),
     *(
@@ -252,35 +254,43 @@ reference_situations = Table(
     Column("edition", Text),
     Column("stations", Integer, nullable=False),
     Column("basis", Text, nullable=False),
+    Column("complete", Boolean, nullable=False, server_default=false()),
 )
 
 
-def _of_referenced_station() -> list[Any]:
+def _part_of_record() -> list[Any]:
+    """The station's id is no foreign key: it can leave the register and stay on record."""
     return [
-        Column(
-            "station_id", Integer, ForeignKey("stations.id", ondelete="CASCADE"), primary_key=True
-        ),
-        Column(
-            "plan",
-            Text,
-            ForeignKey("reference_situations.plan", ondelete="CASCADE"),
-            primary_key=True,
-        ),
+        Column("plan", Text, ForeignKey("reference_situations.plan"), primary_key=True),
+        _number("number"),
+        Column("station_id", Integer, nullable=False),
     ]
 
 
-service_boundaries = Table(
-    "service_boundaries",
+# Stations are JSON text here, as in the trail. The columns beside one only serve to find it.
+recorded_stations = Table(
+    "recorded_stations",
     metadata,
-    *_of_referenced_station(),
-    Column("rule", Text, primary_key=True),
-    Column("period", Text, primary_key=True),
-    Column("radii_km", Text, nullable=False),  # a JSON list, clockwise from north
+    *_part_of_record(),
+    _administration(),
+    Column("frequency_khz", Double, nullable=False),
+    *_site(),
+    Column("station", Text, nullable=False),
+    Column("since", Integer, nullable=False),
+    Column("superseded", Boolean, nullable=False),
+    Column("boundaries", Text, nullable=False),  # JSON: each a rule, a period and the radii in km
 )
 
-# Stations that were imported after a reference was fixed, with what that holds of them as JSON.
-unagreed_changes = Table(
-    "unagreed_changes", metadata, *_of_referenced_station(), Column("agreed", Text)
+record_amendments = Table(
+    "record_amendments", metadata, *_part_of_record(), Column("amendment", Text, nullable=False)
+)
+
+agreed_terms = Table(
+    "agreed_terms",
+    metadata,
+    _number("station_id"),
+    Column("administration", Text, ForeignKey("administrations.symbol"), primary_key=True),
+    Column("terms", Text, nullable=False),
 )
 
 cases = Table(
@@ -322,6 +332,7 @@ case_assessments = _acts(
     Column("after", JSON(none_as_null=True)),
     Column("verdict", Text, nullable=False),
     Column("max_power_kw", Double),
+    Column("safe_power_kw", Double),
     Column("partners", JSON, nullable=False),
     Column("sha256", Text, ForeignKey("assessments.sha256"), nullable=False),
 )
@@ -342,6 +353,7 @@ case_decisions = _acts(
     Column("reason", Text),
     Column("exception", Text),
     Column("max_power_kw", Double),
+    Column("doubts", JSON(none_as_null=True)),
 )
 
 case_notes = _acts("case_notes", Column("text", Text, nullable=False))

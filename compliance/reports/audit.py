@@ -20,7 +20,7 @@ def reference_sentence(reference: Reference) -> str:
     edition = f" ({reference.edition})" if reference.edition else ""
     return (
         f"Reference situation of {reference.plan} fixed on {reference.date}{edition}: "
-        f"{counted(reference.stations, 'station')}."
+        f"{counted(reference.stations, 'station')}{', declared complete' * reference.complete}."
     )
 
 

@@ -24,6 +24,11 @@ def case_sentences(case: CaseView) -> list[str]:
         if approval.exception:
             verdict = case.assessments[approval.assessment - 1].verdict
             said.append(f"Approved as an EXCEPTION, though {verdict}: {approval.exception}")
+        if doubts := approval.doubts:
+            said.append(
+                f"Doubts that stood at approval: {listed(doubt.code for doubt in doubts)}. "
+                f"The safe power was {kw(doubts[0].max_power_kw or 0)}."
+            )
     elif case.decisions and (last := case.decisions[-1]).reason:
         what = (
             "The approval lapsed"
@@ -109,7 +114,7 @@ def case_text(case: CaseView, assessment: str = "") -> str:
     waiting = f"Next: {case.next}{f', due {case.due}' if case.due else ''}. " if case.next else ""
     history = (
         _table(
-            [">No.", "Assessed (UTC)", "By", "Step", ">Version", ">kW", "Verdict", ">Max. kW"],
+            [">No.", "Assessed (UTC)", "By", "Step", ">Revision", ">kW", "Verdict", ">Max. kW"],
             assessment_rows(case),
         ),
         _table(

@@ -4,8 +4,9 @@ from typing import Any
 
 from compliance.files.tables import as_text
 from compliance.model.base import clean
+from compliance.model.record import EditionChanges
 from compliance.model.station_list import Difference, Fault, Import, StationList
-from compliance.model.wording import exact, some
+from compliance.model.wording import some
 from compliance.reports.table import table
 
 
@@ -40,16 +41,7 @@ def difference_text(difference: Difference) -> str:
     before, after = difference.before, difference.after
     if before is None or after is None:
         return f"+ {after}" if after else f"- {before}"
-    changes = (
-        f"{key} {_value(old)} → {_value(new)}" for key, (old, new) in difference.values().items()
-    )
-    return f"~ {before}: {', '.join(changes)}"
-
-
-def _value(value: object) -> str:
-    return (
-        "none" if value is None else exact(value) if isinstance(value, float) else str(value)[:80]
-    )
+    return f"~ {before}: {difference.in_words()}"
 
 
 def faults_text(result: Import) -> str:
@@ -65,6 +57,14 @@ def fault_text(fault: Fault) -> str:
     return f"{column}{value}: {fault.problem}"
 
 
+def edition_json(changes: EditionChanges) -> dict[str, Any]:
+    return {
+        "raised": [{"before": old.row(), "after": new.row()} for old, new in changes.raised],
+        "added": [station.row() for station in changes.added],
+        "taken_off": [station.row() for station in changes.taken_off],
+    }
+
+
 def import_json(result: Import, *, dry_run: bool) -> dict[str, Any]:
     document = {
         **result.counts,
@@ -73,6 +73,10 @@ def import_json(result: Import, *, dry_run: bool) -> dict[str, Any]:
         "columns": [column.model_dump() for column in result.listed.columns],
         "faults": [fault._asdict() for fault in result.faults],
     }
+    if result.editions:
+        document["editions"] = [
+            {"plan": plan_id, **edition_json(changes)} for plan_id, changes in result.editions
+        ]
     if dry_run:
         document["differences"] = [
             {

@@ -17,6 +17,8 @@ from compliance.model.path import PathField
 from compliance.model.station import Station
 from compliance.model.wording import MONTHS, clock, counted, khz, kw, listed, site
 
+_MOST_TOLD = 3
+
 
 def change(assessment: Assessment) -> str:
     before, after = assessment.inputs.before, assessment.inputs.after
@@ -89,6 +91,24 @@ def maximum(assessment: Assessment) -> str:
     return "Nothing in the rules bounds the power."
 
 
+def tone(assessment: Assessment) -> str:
+    """The verdict, but "doubtful" for a compliant result that must not be shown in plain green."""
+    left_out = any(plan.verdict != "compliant" for plan in assessment.passed_over)
+    doubtful = assessment.is_doubtful or (assessment.verdict == "compliant" and left_out)
+    return "doubtful" if doubtful else assessment.verdict
+
+
+def safe_power(assessment: Assessment) -> str:
+    """Empty if no doubt lowers the maximum."""
+    if not assessment.doubts or assessment.safe_power_kw is None:
+        return ""
+    safe = kw(assessment.safe_power_kw)
+    if assessment.is_doubtful:
+        count = counted(len(assessment.overturning_doubts), "doubt")
+        return f"It is above its safe power of {safe}: {count} could overturn the verdict."
+    return f"Safe power {safe}, the least that any doubt allows."
+
+
 def coordination(assessment: Assessment) -> list[str]:
     """Whom to ask, and what that answer rests on."""
     said, names = [], {plan.id: plan.name for plan in assessment.inputs.plans}
@@ -145,6 +165,10 @@ def limiter(assessment: Assessment) -> str:
     under = f" under {names[finding.plan or '']}" if other else ""
     if isinstance(finding, FieldFinding | DistanceFinding):
         return country(finding.administration) + under
+    if finding.kind.startswith("unknown-"):
+        return "the record, as the radiation is not known"
+    if finding.kind == "agreed-terms":
+        return f"the terms of {country(finding.administration)}{under}"
     if finding.kind == "allotment":
         return f"the channel's allotment{under}"
     return f'the rule "{finding.rule}"{under}'
@@ -169,6 +193,11 @@ def remarks(assessment: Assessment) -> list[str]:
             finding.verdict != "compliant" or not routine or finding is limiting_finding(assessment)
         ):
             said.append(finding.reason)
+    said += [
+        f"Earlier changes make {s.earlier_increase_db:+.2f} dB of the rise at {s.name}."
+        for s in services(assessment)[:_MOST_TOLD]
+        if (s.earlier_increase_db or 0) >= 0.005
+    ]
     return [text for text in dict.fromkeys(said) if text not in assessment.warnings]
 
 

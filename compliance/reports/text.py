@@ -2,6 +2,7 @@
 
 from compliance.model.administrations import country
 from compliance.model.assessment import Assessment, Transmission
+from compliance.model.doubt import Doubt
 from compliance.model.finding import FieldFinding, Service, ServiceFinding
 from compliance.model.path import PathField
 from compliance.model.wording import exact, khz, kw, site
@@ -15,10 +16,11 @@ _KEY = "Fields in dBµV/m, each interferer's with its protection ratio. Rises an
 
 def assessment_text(assessment: Assessment) -> str:
     answer = f"{sentences.verdict(assessment)} {sentences.maximum(assessment)}".strip()
+    head = [sentences.change(assessment), answer, sentences.safe_power(assessment)]
     services, own = sentences.services(assessment), list(assessment.own_stations)
     affected = [service for service in services if service.affected]
     return paragraphs(
-        "\n".join([sentences.change(assessment), answer, *sentences.coordination(assessment)]),
+        "\n".join(filter(None, [*head, *sentences.coordination(assessment)])),
         _partners([f for f in assessment.field_findings if not isinstance(f, ServiceFinding)]),
         _services(affected[:_MOST_STATIONS], "Affected station", len(affected)),
         _services([s for s in services if not s.affected][:3], "Closest to the limit"),
@@ -26,7 +28,8 @@ def assessment_text(assessment: Assessment) -> str:
         _KEY if services or own else "",
         _overlapping(assessment.overlapping),
         "\n".join(sentences.remarks(assessment)),
-        warning_lines(assessment.warnings),
+        _doubts(assessment.doubts),
+        warning_lines(assessment.other_warnings),
     )
 
 
@@ -36,6 +39,23 @@ def paragraphs(*blocks: str) -> str:
 
 def warning_lines(warnings: tuple[str, ...] | list[str]) -> str:
     return "\n".join(f"! {warning}" for warning in warnings)
+
+
+def _doubts(doubts: tuple[Doubt, ...]) -> str:
+    if not doubts:
+        return ""
+    rows = [
+        [
+            NOTHING if doubt.max_power_kw is None else kw(doubt.max_power_kw),
+            doubt.verdict,
+            doubt.text,
+        ]
+        for doubt in doubts
+    ]
+    facts = dict.fromkeys(fact for doubt in doubts for fact in doubt.settled_by.split("; "))
+    return (
+        table([">Max. power", "Verdict", "Doubt"], rows) + f"\nTo settle them: {'; '.join(facts)}."
+    )
 
 
 def _partners(findings: list[FieldFinding]) -> str:

@@ -46,7 +46,5 @@ KINDS = {
     "usable-field-increase": Kind(usable_field_increase.judge, usable_field_increase.ceilings),
     "field-limit": _protecting(field_limit.surveys),
     "power-cap": Kind(power_cap.judge),
-    "reference-equivalence": _protecting(reference_equivalence.surveys)._replace(
-        judge=reference_equivalence.judge
-    ),
+    "reference-equivalence": _protecting(reference_equivalence.surveys),
 }

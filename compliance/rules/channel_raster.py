@@ -24,8 +24,12 @@ def judge(rule: ChannelRaster, situation: Situation) -> list[Finding]:
         s for e in rule.exceptions if e.frequency_khz == frequency_khz for s in e.administrations
     ]
     regular = any(raster.holds(frequency_khz) for raster in rule.rasters)
+    before = situation.before if situation.has_record else None
+    on_record = bool(before and before.frequency_khz == frequency_khz)
     if regular:
         reason = f"{khz(frequency_khz)} is on the channel raster."
+    elif on_record:
+        reason = f"{khz(frequency_khz)} is off the raster, but on record for this station."
     elif holders:
         reason = (
             f"{khz(frequency_khz)} is off the raster, and open only to "
@@ -37,7 +41,7 @@ def judge(rule: ChannelRaster, situation: Situation) -> list[Finding]:
             f"{khz(frequency_khz)} is off the channel raster. The nearest channel is "
             f"{khz(nearest)}."
         )
-    passes = regular or symbol in holders
+    passes = regular or on_record or symbol in holders
     return [
         Finding(
             **situation.cite(rule),

@@ -1,6 +1,7 @@
 """Which antenna constant counts: the declared one or the pattern's."""
 
 import math
+from dataclasses import replace
 
 from compliance.model.plan import Plan
 from compliance.model.station import Station
@@ -30,4 +31,20 @@ def emrp_per_kw(pattern: Pattern) -> float:
 def pattern_under(plan: Plan, station: Station, *, integrated: bool) -> Pattern:
     """The station's pattern as the plan counts it. `integrated` allows no shortfall at all."""
     lenient = not integrated and declared_counts(plan, station)
-    return station.pattern(declared=lenient or shortfall_db(station) <= 0)
+    pattern = station.pattern(declared=lenient or shortfall_db(station) <= 0)
+    return pattern if station.horizon_known else pattern.with_horizon()
+
+
+def least_pattern(station: Station) -> Pattern:
+    """The weakest reading of a station, for where its field would help a proposal.
+
+    A declared constant counts if it is the lower one, and a stated radiation in any case.
+    """
+    if station.antenna.kind == "directional":
+        return station.pattern()
+    antenna, stated_mv_m = station.antenna, station.stated_mv_m
+    lower = antenna.declared_pattern if shortfall_db(station) > 0 else antenna.pattern
+    pattern = lower(station.frequency_khz)
+    if stated_mv_m and stated_mv_m < pattern.peak_mv_m:
+        return replace(pattern, k_mv_m=pattern.k_mv_m * stated_mv_m / pattern.peak_mv_m)
+    return pattern.reaching(stated_mv_m) if stated_mv_m else pattern

@@ -7,10 +7,11 @@ import numpy as np
 
 from compliance.model.administrations import country
 from compliance.model.finding import ROUNDING_NOISE, DistanceFinding, Finding, admissible_kw
-from compliance.model.terms import CoordinationDistance, PowerCap
+from compliance.model.station import same_site
+from compliance.model.terms import CoordinationDistance, PowerCap, PredictingRule
 from compliance.model.wording import kw
 from compliance.radio.geodesy import Points, Position, distance_and_azimuth
-from compliance.radio.levels import Bools, Floats
+from compliance.radio.levels import Bools, Floats, power_ratio
 from compliance.radio.smooth_earth import LONGEST_KM
 from compliance.radio.surface import EDGES, Surface
 from compliance.radio.territories import Territory, territories_near
@@ -82,10 +83,9 @@ def _partner(
         return None
     index = int(np.lexsort((distance_km, free_kw))[0])
     gain = emrp_per_kw(situation.transmitter(station).pattern)
-    emrp_kw, max_power_kw = (
-        gain * station.power_kw,
-        max(free_kw[index] / gain, situation.unraised_kw),
-    )
+    emrp_kw, by_distance_kw = gain * station.power_kw, free_kw[index] / gain
+    no_rise_kw = _no_rise_kw(rule, situation, points)
+    max_power_kw = max(by_distance_kw, no_rise_kw, situation.unraised_kw)
     row = sum(emrp_kw > entry.emrp_kw * (1 + ROUNDING_NOISE) for entry in rows[:-1])
     passes = station.power_kw <= max_power_kw * (1 + ROUNDING_NOISE)
     reason = (
@@ -93,13 +93,20 @@ def _partner(
         f"{'partly over sea' if over_sea[index] else 'over land'}; {emrp_kw:,.4g} kW e.m.r.p. "
         f"needs agreement within {needed_km[row, index]:g} km."
     )
+    if situation.raises_nothing:
+        reason = RAISES_NOTHING
+    elif passes and station.power_kw > by_distance_kw:
+        reason = (
+            f"The field rises at no point of the border of {country(partner)} within "
+            f"{farthest_km:g} km, so the change needs no agreement."
+        )
     return DistanceFinding(
         **situation.cite(rule),
         administration=partner,
         verdict="compliant" if passes else "needs-coordination",
         breach="needs-coordination",
         max_power_kw=admissible_kw(max_power_kw),
-        reason=RAISES_NOTHING if situation.raises_nothing else reason,
+        reason=reason,
         **points.position(index)._asdict(),
         distance_km=distance_km[index],
         azimuth_deg=azimuth_deg[index],
@@ -108,6 +115,36 @@ def _partner(
         unrounded_kw=max_power_kw,
         coordination_distance_km=needed_km[row, index],
     )
+
+
+def _no_rise_kw(rule: CoordinationDistance, situation: Situation, border: Points) -> float:
+    """Up to this power the field rises at no point of a border (Rules of Procedure, GE75 3.3.1).
+
+    It is 0 for a new station or channel, and under a plan that has no method to tell.
+    """
+    before, after, plan = situation.before, situation.after, situation.plan
+    if not (before and plan.method and before.frequency_khz == after.frequency_khz):
+        return 0.0
+    predicting = PredictingRule(id=rule.id, kind=rule.kind, source=rule.source)
+    method, allowed_kw = plan.method_of(predicting), []
+    for period in rule.periods_for(after):
+        if not (then := situation.credited_before(period)) or method.band != "lf-mf":
+            return 0.0
+        moved = not same_site(then.position, after.position)
+        old = method.predict(
+            situation.former_transmitter(then, after),
+            border,
+            situation.conditions(predicting, then, period, helps=moved),
+        )
+        new = method.predict(
+            situation.transmitter(after), border, situation.conditions(predicting, after, period)
+        )
+        if not (old.in_range & new.in_range).all():
+            return 0.0
+        heard = new.field_dbuv_m > -np.inf
+        fall_db = np.min(old.field_dbuv_m[heard] - new.field_dbuv_m[heard], initial=np.inf)
+        allowed_kw.append(then.power_kw * float(power_ratio(fall_db)))
+    return min(allowed_kw) if math.isfinite(min(allowed_kw)) else 0.0
 
 
 @lru_cache(maxsize=256)

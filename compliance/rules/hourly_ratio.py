@@ -15,8 +15,8 @@ from compliance.radio.propagation import DayOrNight
 from compliance.radio.short_wave import RADIUS_KM
 from compliance.radio.sun import Occasion
 from compliance.radio.worst_time import Signals, cells_of, search
-from compliance.rules.interference import ratios_db
-from compliance.rules.services import Exposure
+from compliance.rules.ratios import ratios_db
+from compliance.rules.services import Exposure, field_of
 from compliance.rules.situation import Situation
 
 _HIGHEST_GAIN_DBI = 25
@@ -81,6 +81,10 @@ def hourly_exposure(
         before_dbuv_m = _fields(
             rule, situation, before, points, (occasions[when],), percent=conditions.time_percent
         )[0, [where]]
+    month, hour_utc, sunspots = occasions[when]
+    then = replace(
+        conditions, times=((month, hour_utc),), constants=(("sunspot_number", sunspots),)
+    )
     exposure = Exposure(
         rule=rule,
         situation=situation,
@@ -88,6 +92,8 @@ def hourly_exposure(
         stations=[station],
         owner=np.zeros(1, dtype=np.intp),
         points=points.at([where]),
+        conditions=then,
+        field=field_of(rule, situation, after, points.at([where]), then),
         ratio_db=ratio_db,
         limit_dbuv_m=wanted[when, where] - ratio_db,
         before_dbuv_m=before_dbuv_m,

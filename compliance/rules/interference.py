@@ -10,42 +10,29 @@ import numpy as np
 
 from compliance.model.finding import Interferer
 from compliance.model.plan import Plan
-from compliance.model.station import SAME_CHANNEL_KHZ, Station, times_of_day
+from compliance.model.station import Station
 from compliance.model.terms import ServiceRule
 from compliance.radio.crowd import Crowd, Singles, Source
 from compliance.radio.geodesy import Points
 from compliance.radio.levels import Floats, power_ratio
+from compliance.radio.patterns import weakest
 from compliance.radio.propagation import DayOrNight, Transmitter
 from compliance.radio.service_areas import boundary_points, kept_within, service_radii_km
-from compliance.rules.constants import pattern_under
+from compliance.radio.surface import DRY_LAND
+from compliance.rules.background import Rows, is_itself
+from compliance.rules.constants import least_pattern, pattern_under, shortfall_db
+from compliance.rules.footing import (
+    AS_RECORDED,
+    DRY_SOIL_MS_M,
+    FINE_RADIALS,
+    WET_SOIL_MS_M,
+    Background,
+)
+from compliance.rules.ratios import ratios_db
 
 MOST_NAMED = 3
 _PAIRS_AT_A_TIME = 120_000
 _WORTH_NAMING = 10 ** (-30 / 10)
-
-
-def ratios_db(rule: ServiceRule, wanted: Sequence[Station], unwanted: Sequence[Station]) -> Floats:
-    """A row for each wanted station. Minus infinity where the two cannot interfere."""
-    networks: dict[object, int] = {}
-
-    def columns(stations: Sequence[Station]) -> tuple[Floats, Floats]:
-        keys = ((s.administration, s.network) if s.network else None for s in stations)
-        numbers = [networks.setdefault(key, len(networks)) if key else np.nan for key in keys]
-        return np.array([s.frequency_khz for s in stations]), np.array(numbers, dtype=np.float64)
-
-    (own_khz, own_network), (other_khz, other_network) = columns(wanted), columns(unwanted)
-    apart_khz = np.abs(own_khz[:, None] - other_khz)
-    found = np.full(apart_khz.shape, -np.inf)
-    for ratio in rule.ratios:
-        by_class = dict(ratio.by_audio_class)
-        level_db = np.array([by_class.get(s.audio_class or "", ratio.ratio_db) for s in unwanted])
-        if ratio.synchronised_db is not None:
-            level_db = np.where(
-                own_network[:, None] == other_network, ratio.synchronised_db, level_db
-            )
-        applies = (apart_khz > ratio.offset_khz - SAME_CHANNEL_KHZ) & (apart_khz < rule.widest_khz)
-        found = np.where(applies, level_db, found)
-    return found
 
 
 def source_of(plan: Plan, station: Station) -> Source:
@@ -58,26 +45,66 @@ def source_of(plan: Plan, station: Station) -> Source:
 
 @dataclass(frozen=True)
 class Channel:
-    """The protected stations on one frequency at one time of day."""
+    """Protected stations of one frequency and soil at one time of day, and their interferers."""
 
     plan: Plan
     rule: ServiceRule
     period: DayOrNight
-    stations: tuple[Station, ...]
-    """All that are on the air and can interfere, the protected ones among them."""
-    protected: tuple[int, ...]
+    wanted: tuple[Station, ...]
+    interferers: tuple[Rows, ...]
+    background: Background = AS_RECORDED
 
     @cached_property
-    def wanted(self) -> list[Station]:
-        return [self.stations[index] for index in self.protected]
+    def members(self) -> tuple[Rows, ...]:
+        """The interferers, and after them each wanted station that is not one of them as it is."""
+        plain = {
+            rows[0]
+            for rows in self.interferers
+            if len(rows) == 1 and _has_one_reading(rows[0]) and not self._soil_is_turned(rows[0])
+        }
+        return (*self.interferers, *((station,) for station in self.wanted if station not in plain))
+
+    @cached_property
+    def stations(self) -> list[Station]:
+        """One row for each member."""
+        return [rows[0] for rows in self.members]
+
+    @cached_property
+    def protected(self) -> list[int]:
+        """The place of each wanted station among the members."""
+        places = {station: place for place, station in enumerate(self.stations)}
+        return [places[station] for station in self.wanted]
 
     @cached_property
     def crowd(self) -> Crowd:
-        sources = [source_of(self.plan, station) for station in self.stations]
-        conditions = self.plan.conditions_for(self.rule, self.stations[0], self.period)
+        sources = [self._least_source(rows) for rows in self.interferers]
+        sources += [self._wanted_source(s) for s in self.stations[len(self.interferers) :]]
+        conditions = self.plan.conditions_for(self.rule, self.wanted[0], self.period)
         return Crowd(
             sources, self.plan.method_of(self.rule), conditions, within_km=self.rule.within_km
         )
+
+    def _soil_is_turned(self, station: Station) -> bool:
+        turned = self.background.dry_soil or self.background.wet_service_areas
+        return turned and not station.conductivity_ms_m
+
+    def _wanted_source(self, station: Station) -> Source:
+        if self.background.wet_service_areas and not station.conductivity_ms_m:
+            station = station.model_copy(update={"conductivity_ms_m": WET_SOIL_MS_M})
+        return source_of(self.plan, station)
+
+    def _least_source(self, rows: Rows) -> Source:
+        unknown_ms_m = DRY_SOIL_MS_M if self.background.dry_soil else DRY_LAND.conductivity_ms_m
+        near_ms_m = min(row.conductivity_ms_m or unknown_ms_m for row in rows)
+        far_ms_m = self.wanted[0].conductivity_ms_m or unknown_ms_m
+        patterns, powers_kw = [least_pattern(row) for row in rows], [row.power_kw for row in rows]
+        pattern, power_kw = patterns[0], min(powers_kw)
+        if any(other != pattern for other in patterns):
+            pattern, power_kw = weakest(patterns, powers_kw), 1
+        transmitter = Transmitter(
+            position=rows[0].position, frequency_khz=rows[0].frequency_khz, pattern=pattern
+        )
+        return Source(transmitter, power_kw, self.plan.surface_between(near_ms_m, far_ms_m))
 
     @cached_property
     def sites(self) -> Points:
@@ -90,8 +117,13 @@ class Channel:
 
     @cached_property
     def weights(self) -> Singles:
-        weights = power_ratio(ratios_db(self.rule, self.wanted, self.stations)).astype(np.float32)
-        weights[np.arange(len(self.protected)), self.protected] = 0
+        """aᵢ² for each wanted station and member; 0 for a member that does not interfere."""
+        weights = np.zeros((len(self.wanted), len(self.members)), dtype=np.float32)
+        if rows := [row for each in self.interferers for row in each]:
+            level_db = ratios_db(self.rule, self.wanted, rows, background=self.background)
+            level_db[is_itself(self.wanted, rows)] = -np.inf
+            firsts = np.cumsum([0, *map(len, self.interferers[:-1])])
+            weights[:, : firsts.size] = power_ratio(np.minimum.reduceat(level_db, firsts, axis=1))
         return weights
 
     @cached_property
@@ -103,7 +135,7 @@ class Channel:
         return service_radii_km(
             self.crowd,
             np.array(self.protected),
-            radials=self.rule.radials,
+            radials=FINE_RADIALS if self.background.fine_boundaries else self.rule.radials,
             weights=self.weights,
             floor=self.floor,
             at_sites=self.at_sites,
@@ -124,33 +156,42 @@ class Channel:
         )
 
 
+def _has_one_reading(station: Station) -> bool:
+    """Whether its highest and its lowest reading are the same."""
+    stated = station.stated_mv_m and not station.power_assumed
+    return station.horizon_known and not stated and not shortfall_db(station)
+
+
 def channels(
     plan: Plan,
     rule: ServiceRule,
-    stations: Sequence[Station],
+    interferers: Sequence[Rows],
     protected: Sequence[Station],
     period: DayOrNight,
+    background: Background = AS_RECORDED,
 ) -> Iterator[Channel]:
-    """Those of `protected`, which are among `stations`, that the rule protects at that time."""
+    """Those of `protected` that the rule protects at that time, with the interferers near them."""
     on_air = defaultdict(list)
-    for station in stations:
-        if period in times_of_day(station.period):
-            on_air[station.frequency_khz].append(station)
-    chosen = {id(s) for s in protected if period in rule.shared_periods(s) and plan.governs(s)}
-    for frequency_khz in sorted({s.frequency_khz for s in protected if id(s) in chosen}):
-        near = [
-            s
+    for rows in interferers:
+        if not (background.known_patterns_only and rows[0].antenna.kind == "directional"):
+            on_air[rows[0].frequency_khz].append(rows)
+    alike = defaultdict(list)
+    for station in protected:
+        if period in rule.shared_periods(station) and plan.governs(station):
+            soil_ms_m = 0 if plan.conductivity_ms_m else station.conductivity_ms_m or 0
+            alike[station.frequency_khz, soil_ms_m].append(station)
+    for (frequency_khz, _), wanted in sorted(alike.items()):
+        near = tuple(
+            rows
             for khz in sorted(on_air)
-            if abs(khz - frequency_khz) < rule.widest_khz
-            for s in on_air[khz]
-        ]
-        own = [
-            n for n, s in enumerate(near) if s.frequency_khz == frequency_khz and id(s) in chosen
-        ]
+            if abs(khz - frequency_khz) < rule.surely_within_khz
+            for rows in on_air[khz]
+        )
         # In parts, so that a crowded channel needs no more memory than another.
-        step = 30 * _PAIRS_AT_A_TIME // (rule.radials * len(near)) + 1
-        for first in range(0, len(own), step):
-            yield Channel(plan, rule, period, tuple(near), tuple(own[first : first + step]))
+        radials = FINE_RADIALS if background.fine_boundaries else rule.radials
+        step = 30 * _PAIRS_AT_A_TIME // (radials * (len(near) + 1)) + 1
+        for first in range(0, len(wanted), step):
+            yield Channel(plan, rule, period, tuple(wanted[first : first + step]), near, background)
 
 
 def within_own_country(plan: Plan, stations: Sequence[Station], ranges_km: Floats) -> Floats:

@@ -6,17 +6,20 @@ import numpy as np
 
 from compliance.errors import InputError
 from compliance.model.administrations import country
+from compliance.model.airtime import times_on_air
 from compliance.model.finding import Finding, Service
-from compliance.model.station import Station, times_of_day
+from compliance.model.station import Station
 from compliance.model.terms import ProtectionRatio
 from compliance.model.wording import listed
 from compliance.radio.geodesy import Points, Position
 from compliance.radio.propagation import DayOrNight
 from compliance.radio.service_areas import boundary_points
 from compliance.rules.ceilings import Ceiling
+from compliance.rules.constants import least_pattern
 from compliance.rules.hourly_ratio import hourly_exposure
-from compliance.rules.interference import Channel, ratios_db, within_own_country
-from compliance.rules.services import Exposure, ceilings_of, conclude, field_of, protected_stations
+from compliance.rules.interference import Channel, within_own_country
+from compliance.rules.ratios import ratios_db
+from compliance.rules.services import Exposure, ceilings_of, conclude, field_of, is_protected
 from compliance.rules.situation import Situation
 
 
@@ -59,7 +62,10 @@ def _exposures(rule: ProtectionRatio, situation: Situation) -> tuple[list[Exposu
     """And what stands in the way of judging a station."""
     exposures, doubts = [], []
     expose = hourly_exposure if situation.plan.method_of(rule).band == "hf" else _exposure
-    for station in protected_stations(rule, situation):
+    for station in dict.fromkeys([*situation.others, *(e.station for e in situation.entries)]):
+        at_once = station.schedule.meets(situation.after.schedule)
+        if not (at_once and is_protected(rule, situation, station)):
+            continue
         for period in rule.periods_for(situation.after):
             exposure, doubt = expose(rule, situation, station, period)
             exposures += [exposure] if exposure else []
@@ -76,7 +82,7 @@ def _points(
     if rule.at == "named-points":
         named = situation.plan.points_in(station.administration)
         return Points.of(*(Position(p.latitude, p.longitude) for p in named)) if named else None
-    alone = Channel(situation.plan, rule, period, (station,), (0,))
+    alone = Channel(situation.plan, rule, period, (station,), (), situation.footing.background)
     radii_km = within_own_country(situation.plan, [station], alone.ranges_km())
     return boundary_points(alone.sites, radii_km).at(0)
 
@@ -84,12 +90,14 @@ def _points(
 def _exposure(
     rule: ProtectionRatio, situation: Situation, station: Station, period: DayOrNight
 ) -> tuple[Exposure | None, str | None]:
-    if period not in times_of_day(station.period):
+    if period not in times_on_air(station):
         return None, None
     if not (points := _points(rule, situation, station, period)):
         return None, f"The plan names no point at which {station} is protected. Add one."
-    median = replace(situation.conditions(rule, station, period), time_percent=50)
+    median = replace(situation.conditions(rule, station, period, helps=True), time_percent=50)
     wanted, doubt = field_of(rule, situation, station, points, median), None
+    weakest = replace(situation.transmitter(station), pattern=least_pattern(station))
+    least_dbuv_m = field_of(rule, situation, station, points, median, weakest).dbuv_m
     served = np.ones(points.latitude.size, dtype=bool)
     if rule.at == "named-points":
         served = wanted.known & (wanted.dbuv_m >= rule.minimum_for(station))
@@ -101,7 +109,7 @@ def _exposure(
         return None, doubt
     points, wanted_dbuv_m = (
         points.at(served),
-        np.maximum(wanted.dbuv_m[served], rule.minimum_for(station)),
+        np.maximum(least_dbuv_m[served], rule.minimum_for(station)),
     )
     if (
         station.antenna.kind == "directional"
@@ -113,6 +121,8 @@ def _exposure(
         before_dbuv_m = field_of(
             rule, situation, before, points, situation.conditions(rule, before, period)
         ).dbuv_m
+    towards = station if rule.at == "service-boundary" else None
+    conditions = situation.conditions(rule, situation.after, period, towards=towards)
     exposure = Exposure(
         rule=rule,
         situation=situation,
@@ -120,6 +130,8 @@ def _exposure(
         stations=[station],
         owner=np.zeros(wanted_dbuv_m.size, dtype=np.intp),
         points=points,
+        conditions=conditions,
+        field=field_of(rule, situation, situation.after, points, conditions),
         ratio_db=ratio_db,
         limit_dbuv_m=wanted_dbuv_m - ratio_db,
         before_dbuv_m=before_dbuv_m,

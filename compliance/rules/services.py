@@ -1,8 +1,9 @@
 """Words the findings of the rules that protect other stations' services."""
 
+import dataclasses
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -22,12 +23,12 @@ from compliance.model.finding import (
     admissible_kw,
 )
 from compliance.model.path import PathField, finite
-from compliance.model.station import Station
+from compliance.model.station import Key, Station
 from compliance.model.terms import ServiceRule
 from compliance.model.wording import counted, khz
 from compliance.radio.geodesy import Points
 from compliance.radio.levels import Bools, Floats, decibels, power_ratio
-from compliance.radio.propagation import Conditions, DayOrNight, Prediction
+from compliance.radio.propagation import Conditions, DayOrNight, Prediction, Transmitter
 from compliance.radio.sun import Occasion
 from compliance.rules.ceilings import Ceiling
 from compliance.rules.situation import Situation
@@ -48,10 +49,10 @@ def field_of(
     station: Station,
     points: Points,
     conditions: Conditions,
+    transmitter: Transmitter | None = None,
 ) -> Field:
-    found = situation.plan.method_of(rule).predict(
-        situation.transmitter(station), points, conditions
-    )
+    transmitter = transmitter or situation.transmitter(station)
+    found = situation.plan.method_of(rule).predict(transmitter, points, conditions)
     beyond = found.distance_km > rule.within_km
     level = np.where(beyond, -np.inf, found.field_dbuv_m + decibels(station.power_kw))
     return Field(prediction=found, dbuv_m=level, known=(found.in_range | beyond) & ~np.isnan(level))
@@ -68,6 +69,9 @@ class Exposure:
     owner: NDArray[np.intp]
     """For each point, its station."""
     points: Points
+    conditions: Conditions
+    field: Field
+    """The proposed station's."""
     ratio_db: Floats
     limit_dbuv_m: Floats
     before_dbuv_m: Floats
@@ -75,22 +79,8 @@ class Exposure:
     """The kind's own keys of a `Service`, for a point and the proposed field there."""
     occasion: Occasion | None = None
     """At HF, the month, hour and sunspot number for which the limits hold."""
-
-    @cached_property
-    def conditions(self) -> Conditions:
-        conditions = self.situation.conditions(self.rule, self.situation.after, self.period)
-        if not self.occasion:
-            return conditions
-        month, hour_utc, sunspots = self.occasion
-        return replace(
-            conditions, times=((month, hour_utc),), constants=(("sunspot_number", sunspots),)
-        )
-
-    @cached_property
-    def field(self) -> Field:
-        return field_of(
-            self.rule, self.situation, self.situation.after, self.points, self.conditions
-        )
+    background_power: Floats = dataclasses.field(default_factory=lambda: np.zeros(0))
+    """Under a rule about the usable field, its square without the station that changes."""
 
     @cached_property
     def margin_db(self) -> Floats:
@@ -152,20 +142,17 @@ class _Point:
         )
 
 
-def protected_stations(rule: ServiceRule, situation: Situation) -> list[Station]:
-    """The administration's own are always among them, so that it learns of its own losses."""
+def is_protected(rule: ServiceRule, situation: Situation, station: Station) -> bool:
+    """The administration's own always are, so that it learns of its own losses."""
     after = situation.after
-    periods = set(rule.periods_for(after))
     hourly = situation.plan.method_of(rule).band == "hf"  # one's day may be the other's night
-    return [
-        station
-        for station in situation.others
-        if abs(station.frequency_khz - after.frequency_khz) < rule.widest_khz
+    return (
+        abs(station.frequency_khz - after.frequency_khz) < rule.widest_khz
         and station.administration
         in (after.administration, *(rule.protects or [station.administration]))
-        and (hourly or not periods.isdisjoint(rule.shared_periods(station)))
+        and (hourly or not set(rule.periods_for(after)).isdisjoint(rule.shared_periods(station)))
         and situation.plan.governs(station)
-    ]
+    )
 
 
 def conclude(
@@ -180,9 +167,9 @@ def conclude(
     points = (
         _Point(exposure, index) for exposure in exposures for index in exposure.worst_points()
     )
-    by_country: dict[str, dict[int, _Point]] = defaultdict(dict)
+    by_country: dict[str, dict[Key, _Point]] = defaultdict(dict)
     for point in sorted(points, key=lambda point: point.margin_db):
-        by_country[point.station.administration].setdefault(id(point.station), point)
+        by_country[point.station.administration].setdefault(point.station.key, point)
     home = situation.after.administration
     own = {} if home in rule.protects else by_country.pop(home, {})
     findings = [_finding(list(worst.values()), breach, told) for worst in by_country.values()]

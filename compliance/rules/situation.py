@@ -1,44 +1,56 @@
 """What a rule is given to judge."""
 
-from dataclasses import dataclass, field, replace
-from functools import cached_property
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
 
+from compliance.model.airtime import on_air_whenever, times_on_air
 from compliance.model.finding import ROUNDING_NOISE, Finding
 from compliance.model.plan import Plan
-from compliance.model.reference import Boundary, Reference, lack_of_reference
-from compliance.model.station import Station, same_channel, times_of_day
+from compliance.model.record import AgreedCap, Amendment, RecordEntry
+from compliance.model.reference import Reference, lack_of_reference
+from compliance.model.station import UNDESCRIBED, Station, same_channel, same_site
 from compliance.model.terms import At, PredictingRule, Rule, Scope
+from compliance.radio.patterns import Pattern
 from compliance.radio.propagation import Conditions, DayOrNight, Transmitter
-from compliance.rules.constants import pattern_under
+from compliance.radio.surface import DRY_LAND
+from compliance.rules.constants import least_pattern, pattern_under
+from compliance.rules.footing import DRY_SOIL_MS_M, IDEAL_NULL_DB, USUAL, WET_SOIL_MS_M, Footing
 
 RAISES_NOTHING = "The change raises the radiation in no direction, so it needs no agreement."
+WITHOUT_NULLS = ("short-vertical", "assumed-short-vertical", "directional")
 
 
 @dataclass(frozen=True, kw_only=True)
 class Situation:
     plan: Plan
     before: Station | None
+    """As it is on record, where the plan has a record."""
     after: Station
     others: tuple[Station, ...]
+    """As the register has them."""
+    entries: tuple[RecordEntry, ...] = ()
+    """The other stations on record. Without a record, the register's stand in for them."""
+    on_any_record: tuple[Station, ...] = ()
+    """The other stations on this plan's record or, if it has none, on another plan's."""
+    has_record: bool = False
+    has_neighbour: bool = True
+    """Whether the record has a foreign station within reach of the site."""
+    amendments: tuple[Amendment, ...] = ()
+    agreed_caps: tuple[AgreedCap, ...] = ()
     reference: Reference | None = None
-    boundaries: tuple[Boundary, ...] = field(default=(), compare=False)
     administrations: tuple[str, ...] = ()
     """Those that have any station of this band and season in the register."""
     sea_gain_db: float | None = None
     at: At | None = None
     """Points to try besides a rule's own."""
-    integrated_constants: bool = False
-    """Sets aside every declared antenna constant that is lower than its pattern's."""
-    null_floor_db: float | None = None
-    """Fills the station's nulls, before and after, up to this far below the peak."""
-    known_patterns_only: bool = False
-    """Leaves stations with no known pattern out of the usable field."""
-    brief: bool = field(default=False, compare=False)
+    footing: Footing = USUAL
+    brief: bool = False
     """Only the outcome is wanted, without the paths that lead to it."""
-    verdict_only: bool = field(default=False, compare=False)
+    verdict_only: bool = False
     """Where the verdict is certain without them, no fields are wanted."""
 
     @property
@@ -46,66 +58,138 @@ class Situation:
         """Those that bind the proposed station."""
         return [rule for rule in self.plan.rules if rule.periods_for(self.after)]
 
+    @cached_property
+    def recorded(self) -> tuple[Station, ...]:
+        """The other stations that interfere, as they are on record."""
+        return tuple(entry.station for entry in self.entries if not entry.superseded)
+
     def fellows(self, scope: Scope, period: DayOrNight) -> list[Station]:
-        """The other stations that share a limit with the proposed one."""
-        candidates = self.others if scope == "network" else ()
-        return [station for station in candidates if self.in_network(station, period)]
+        """The other stations that share a limit with the proposed one.
+
+        Where the register and the record differ, the greater counts. So it does among the rows of
+        a transmitter that take turns on the air.
+        """
+        if scope != "network":
+            return []
+        registered, recorded = (
+            [
+                station
+                for station in stations
+                if self.in_network(station, period) and station.schedule.meets(self.after.schedule)
+            ]
+            for stations in (self.others, self.on_any_record)
+        )
+        rows = list(dict.fromkeys([*registered, *recorded]))
+        counted: list[Station] = []
+        for row in sorted(rows, key=lambda row: -row.power_kw):
+            if not any(
+                row.radiates_no_more_than(other)
+                and not (
+                    row.schedule.meets(other.schedule)
+                    and any(row in each and other in each for each in (registered, recorded))
+                )
+                for other in counted
+            ):
+                counted.append(row)
+        return [row for row in rows if row in counted]
 
     def in_network(self, station: Station, period: DayOrNight) -> bool:
         """Whether the station is on the proposed channel, for the same administration."""
         return (
             station.administration == self.after.administration
             and same_channel(station.frequency_khz, self.after.frequency_khz)
-            and period in times_of_day(station.period)
+            and period in times_on_air(station)
         )
 
     def transmitter(self, station: Station) -> Transmitter:
-        pattern = pattern_under(self.plan, station, integrated=self.integrated_constants)
-        if self.null_floor_db and (station is self.after or station is self.before):
-            pattern = pattern.floored(self.null_floor_db)
-        return Transmitter(
-            position=station.position, frequency_khz=station.frequency_khz, pattern=pattern
-        )
+        """With the highest reading of what the station radiates."""
+        pattern = pattern_under(self.plan, station, integrated=self.footing.integrated_constants)
+        changes = station.has_antenna(self.after.antenna) and station.is_transmitter_of(self.after)
+        if changes and self.footing.horizon_restored:
+            pattern = pattern.with_horizon()
+        if changes and self.footing.null_floor_db:
+            pattern = pattern.floored(self.footing.null_floor_db)
+        own = station.administration == self.after.administration
+        if own and self.counts_one_ray and station.antenna.kind not in WITHOUT_NULLS:
+            pattern = _filled_below_lobes(pattern)
+        return _fed(station, pattern)
 
-    def conditions(self, rule: PredictingRule, station: Station, period: DayOrNight) -> Conditions:
-        conditions = self.plan.conditions_for(rule, station, period)
-        own = station.position == self.after.position
-        return replace(conditions, sea_gain_db=self.sea_gain_db) if own else conditions
+    def former_transmitter(self, before: Station, after: Station | None) -> Transmitter:
+        """With the lowest reading, unless the change keeps the antenna and so shares its errors."""
+        if after and _keeps_antenna(before, after):
+            return self.transmitter(before)
+        return _fed(before, least_pattern(before))
+
+    @cached_property
+    def counts_one_ray(self) -> bool:
+        """Such a method would see no field at all where its ray leaves in an ideal null."""
+        methods = (self.plan.method_of(r) for r in self.plan.rules if isinstance(r, PredictingRule))
+        return any(method.band == "lf-mf" and not method.through_the_night for method in methods)
+
+    def conditions(
+        self,
+        rule: PredictingRule,
+        station: Station,
+        period: DayOrNight,
+        *,
+        towards: Station | None = None,
+        helps: bool = False,
+    ) -> Conditions:
+        """For the paths from a station, perhaps `towards` another one's service area.
+
+        `helps` says that a higher field would help the proposal, so that soil which is not known
+        must be read the other way.
+        """
+        unknown_ms_m = DRY_LAND.conductivity_ms_m
+        if helps and self.footing.background.dry_soil:
+            unknown_ms_m = DRY_SOIL_MS_M
+        elif not helps and self.footing.wet_soil:
+            unknown_ms_m = WET_SOIL_MS_M
+        near_ms_m, far_ms_m = station.conductivity_ms_m or unknown_ms_m, None
+        if towards:
+            far_ms_m = towards.conductivity_ms_m or (min if helps else max)(near_ms_m, unknown_ms_m)
+        changes = not helps and same_site(station.position, self.after.position)
+        return replace(
+            self.plan.conditions_for(rule, station, period),
+            surface=self.plan.surface_between(near_ms_m, far_ms_m),
+            sea_gain_db=self.sea_gain_db if changes else None,
+            steeper_rays=self.footing.steeper_rays and not helps,
+        )
 
     @property
     def lack_of_reference(self) -> str | None:
         return lack_of_reference(self.plan, self.reference)
 
-    @property
-    def credited_before(self) -> Station | None:
-        """The present station, where its field may be set against the proposed one.
-
-        It may not for hours in which it is silent, nor if only a bound is known, which the change
-        does not share.
-        """
-        before, after = self.before, self.after
-        if before is None or not before.schedule.covers(after.schedule):
-            return None
-        bounded = before.antenna.kind == "directional"
-        moved = (before.antenna, before.position) != (after.antenna, after.position)
-        return None if bounded and moved else before
+    def credited_before(self, period: DayOrNight) -> Station | None:
+        """The present station, where its field may be set against the proposed one."""
+        return self.before and credited(self.before, self.after, period)
 
     @cached_property
     def unraised_kw(self) -> float:
         """Up to this power the change raises the radiation at no azimuth or elevation.
 
-        It is 0 unless frequency, site and period stay (Geneva 1975, Article 4, 3.2.9).
+        It is 0 unless frequency and site stay, and no hour is added (Geneva 1975, Art. 4, 3.2.9).
         """
-        before, after = self.credited_before, self.after
-        if not before or any(
-            getattr(before, key) != getattr(after, key)
-            for key in ("frequency_khz", "position", "period", "schedule")
-        ):
+        before, after = self.before, self.after
+        if not before or not on_air_whenever(before, after):
             return 0.0
-        if before == after:
+        if (before.frequency_khz, before.position) != (after.frequency_khz, after.position):
+            return 0.0
+        if before.power_assumed and after.antenna.kind in UNDESCRIBED and not after.stated_mv_m:
+            return 0.0  # nothing tells what this transmitter would radiate
+        if before.audio_class not in (None, after.audio_class):
+            return 0.0
+        if before.antenna == after.antenna and _keeps_antenna(before, after):
             return before.power_kw
+        if before.antenna.kind == "directional" and before.antenna != after.antenna:
+            return 0.0  # only a bound is known of it
+        if not (before.radiation_known and after.radiation_known):
+            return 0.0
         directions = np.radians(np.arange(0, 90, 0.25)), np.radians(np.arange(0, 360, 0.5))[:, None]
-        old, new = (self.transmitter(station).pattern for station in (before, after))
+        old = least_pattern(before)
+        new = pattern_under(self.plan, after, integrated=self.footing.integrated_constants)
+        if self.footing.null_floor_db:
+            new = new.floored(self.footing.null_floor_db)
         if old.omnidirectional and new.omnidirectional:
             directions = directions[0], directions[1][:1]
         then, now = old.field_mv_m(*directions), new.field_mv_m(*directions)
@@ -114,6 +198,16 @@ class Situation:
     @property
     def raises_nothing(self) -> bool:
         return self.after.power_kw <= self.unraised_kw * (1 + ROUNDING_NOISE)
+
+    @property
+    def only_rises_count(self) -> bool:
+        """Whether no rule sets a fixed limit on what the station radiates."""
+        about_rises = ("usable-field-increase", "coordination-distance", "channel-raster")
+        return self.has_record and all(
+            rule.kind in about_rises or (rule.kind == "power-cap" and rule.measure == "power")
+            for rule in self.plan.rules
+            if rule.periods_for(self.after)
+        )
 
     def nobody_to_ask(self, rule: Rule, reason: str) -> Finding:
         return Finding(
@@ -136,3 +230,41 @@ class Situation:
             "source": rule.source,
             "provisional": rule.provisional,
         }
+
+
+def credited(before: Station, after: Station, period: DayOrNight) -> Station | None:
+    """A station as it may be set against what it becomes, or None if it may not.
+
+    It may not for hours in which it is silent, nor if only a bound is known, which the change does
+    not share. What the change tells about the same site's soil and the audio class corrects it.
+    After a move to unknown soil, its own counts as no better than that.
+    """
+    if period not in times_on_air(before) or not before.schedule.covers(after.schedule):
+        return None
+    moved = not same_site(before.position, after.position)
+    if before.antenna.kind == "directional" and (moved or before.antenna != after.antenna):
+        return None
+    if not before.horizon_known and not _keeps_antenna(before, after):
+        return None
+    soil_ms_m = before.conductivity_ms_m if moved else after.conductivity_ms_m
+    if moved and soil_ms_m and not after.conductivity_ms_m:
+        soil_ms_m = min(soil_ms_m, DRY_LAND.conductivity_ms_m)
+    audio_class = before.audio_class or after.audio_class
+    return before.model_copy(update={"conductivity_ms_m": soil_ms_m, "audio_class": audio_class})
+
+
+def _keeps_antenna(before: Station, after: Station) -> bool:
+    """With the same stated gain, if one is stated, though perhaps turned."""
+    same_gain = math.isclose(before.stated_mv_m, after.stated_mv_m, rel_tol=ROUNDING_NOISE)
+    return same_gain and before.has_antenna(after.antenna)
+
+
+def _fed(station: Station, pattern: Pattern) -> Transmitter:
+    return Transmitter(
+        position=station.position, frequency_khz=station.frequency_khz, pattern=pattern
+    )
+
+
+@lru_cache(maxsize=256)
+def _filled_below_lobes(pattern: Pattern) -> Pattern:
+    return pattern.filled_below_lobes(IDEAL_NULL_DB)

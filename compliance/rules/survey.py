@@ -73,13 +73,14 @@ class Survey:
         return self.situation.plan.territory_of(self.partner)
 
     def wants(self, at: str) -> bool:
-        return at in (self.rule.at, self.situation.at)
+        return at in (self.rule.at, self.situation.at, self.situation.footing.at)
 
     @cached_property
     def search(self) -> Search:
         # Alone, a station has its worst point in the same place whatever its constant.
-        integrated = self.situation.integrated_constants and len(self.network) > 1
-        situation = replace(self.situation, at=None, before=None, integrated_constants=integrated)
+        integrated = self.situation.footing.integrated_constants and len(self.network) > 1
+        footing = replace(self.situation.footing, at=None, integrated_constants=integrated)
+        situation = replace(self.situation, at=None, before=None, footing=footing, brief=True)
         return _search(replace(self, situation=situation, rough=True))
 
     @cached_property

@@ -23,6 +23,7 @@ from compliance.model.wording import some
 from compliance.radio.levels import decibels
 from compliance.radio.propagation import DayOrNight
 from compliance.radio.smooth_earth import SHORTEST_KM
+from compliance.rules.background import interferers
 from compliance.rules.interference import Channel, channels, largest, source_of
 from compliance.studies.cautions import provisional_rules
 from compliance.studies.inputs import inputs_for
@@ -121,33 +122,40 @@ def _receptions(
     found: dict[Key, dict[DayOrNight, Reception]] = defaultdict(dict)
     if (rule := service_rule(plan)) is None:
         return found
-    fixed = not lack_of_reference(plan, snapshot.references.get(plan.id))
+    record = snapshot.record_of(plan)
+    entries = {entry.station: entry for entry in record.entries} if record else {}
     for period in times_of_day(rule.period):
         done = 0
-        for channel in channels(plan, rule, snapshot.stations, snapshot.stations, period):
+        recorded = record.stations if record else snapshot.stations
+        background = interferers(recorded, snapshot.stations, period)
+        for channel in channels(plan, rule, background, snapshot.stations, period):
             progress(f"Usable fields by {period}", done, len(snapshot.stations))
             done += len(channel.wanted)
             stored = [
-                snapshot.boundaries.get((plan.id, s.key), {}).get((rule.id, period))
-                for s in channel.wanted
+                entries[station].radii_km(rule.id, period) if station in entries else None
+                for station in channel.wanted
             ]
-            radii_km = np.array(stored) if fixed and None not in stored else None
             for station, reception in zip(
-                channel.wanted, receptions_of(channel, radii_km), strict=True
+                channel.wanted, receptions_of(channel, stored), strict=True
             ):
                 found[station.key][period] = reception
     return found
 
 
-def receptions_of(channel: Channel, radii_km: np.ndarray | None = None) -> list[Reception]:
-    """`radii_km` are the recorded boundaries."""
+def receptions_of(
+    channel: Channel, boundaries: Sequence[tuple[float, ...] | None] = ()
+) -> list[Reception]:
+    """`boundaries` are the radii on record, for each wanted station that has them."""
     nuisance = channel.at_sites[0]
     usable = channel.floor + nuisance.sum(axis=1, dtype=np.float64)
-    boundary = [None] * usable.size
-    if radii_km is not None:
-        boundary = decibels(
-            channel.floor + channel.nuisance(radii_km).sum(axis=2).max(axis=1)
-        ).tolist()
+    boundary: list[float | None] = [None] * usable.size
+    if known := next(filter(None, boundaries), None):
+        radii_km = np.array([radii or known for radii in boundaries])
+        highest = decibels(channel.floor + channel.nuisance(radii_km).sum(axis=2).max(axis=1))
+        boundary = [
+            level if radii else None
+            for level, radii in zip(highest.tolist(), boundaries, strict=True)
+        ]
     ranges_km = np.quantile(channel.ranges_km(), [0.5, 0, 1], axis=1).T.round(2).tolist()
     return [
         Reception(
@@ -165,10 +173,8 @@ def receptions_of(channel: Channel, radii_km: np.ndarray | None = None) -> list[
 def _judgements(
     snapshot: Snapshot, plan: Plan, today: datetime.date, progress: Progress
 ) -> Iterator[tuple[Key, Judgement]]:
-    """Each station as a check would judge it: unchanged, or changed from what was agreed."""
-    # The rules that compare before and after need no other station where nothing has changed.
-    fixed_limits = [rule for rule in plan.rules if rule not in plan.referenced_rules]
-    reach_khz = max((rule.reach_khz for rule in fixed_limits), default=0)
+    """Each station as a check would judge it, from what is on record."""
+    record = snapshot.record_of(plan)
 
     @cache
     def near(frequency_khz: float, within_khz: float, administration: str | None) -> Snapshot:
@@ -181,21 +187,14 @@ def _judgements(
 
     for done, station in enumerate(snapshot.stations):
         progress("Standing", done, len(snapshot.stations))
-        agreed = snapshot.agreed.get((plan.id, station.key), station)
-        if agreed is station and not reach_khz:
-            part = replace(
-                near(station.frequency_khz, SAME_CHANNEL_KHZ, station.administration), boundaries={}
-            )
+        recorded = record.station_of(snapshot.ids.get(station.key)) if record else station
+        unchanged = recorded is not None and (recorded == station or recorded.radiates_as(station))
+        # The rules that compare before and after need no other station where nothing has changed.
+        if unchanged and not plan.fixed_reach_khz:
+            part = near(station.frequency_khz, SAME_CHANNEL_KHZ, station.administration)
         else:
             part = near(station.frequency_khz, max(plan.reach_khz, SAME_CHANNEL_KHZ), None)
-        if agreed is not station:  # Stations that nobody has agreed to must not mask each other.
-            others = (
-                snapshot.agreed.get((plan.id, s.key), s) for s in part.stations if s is not station
-            )
-            part = replace(part, stations=tuple(filter(None, others)))
-        inputs = inputs_for(part, station, station, [plan], today)
-        if agreed is not station:
-            inputs = inputs.model_copy(update={"before": agreed})
+        inputs = inputs_for(part, station, station, [plan], today, unchanged=unchanged)
         yield station.key, outcome_of(inputs, verdict_only=True)
 
 

@@ -21,10 +21,11 @@ from compliance.model.case import (
     Revision,
     Step,
 )
+from compliance.model.finding import worst
 from compliance.model.proposal import Proposal
 from compliance.model.station import Station
 from compliance.model.terms import At
-from compliance.model.wording import kw, listed
+from compliance.model.wording import counted, kw, listed
 from compliance.studies.coordination import (
     coordination_of,
     exchanges_with,
@@ -161,8 +162,12 @@ def approve(
     max_power_kw: Cap = None,
     exception: str | None = None,
     reason: str | None = None,
+    reason_needed: bool = False,
 ) -> Case:
-    """It checks once more, at the capped power, so that nothing is approved on stale figures."""
+    """It checks once more, at the capped power, so that nothing is approved on stale figures.
+
+    With `reason_needed`, a compliant case above its safe power is approved only with a reason.
+    """
     _may(case, "approve")
     cap = max_power_kw
     if case.is_author(desk.act.person):
@@ -200,6 +205,12 @@ def approve(
         raise RefusedError(
             "\n".join([f"{case} needs every affected administration's agreement.", *missing])
         )
+    if reason_needed and capped.is_doubtful and not (reason or (fails and exception)):
+        raise RefusedError(
+            f"{case} is above its safe power of {kw(capped.safe_power_kw or 0)}, and "
+            f"{counted(len(capped.overturning_doubts), 'doubt')} could overturn it. Give a "
+            "reason, or cap it at the safe power."
+        )
     return _decided(
         desk,
         case,
@@ -207,6 +218,7 @@ def approve(
         reason=reason,
         exception=exception if fails else None,
         max_power_kw=None if capped is now else cap_kw,
+        doubts=capped.doubts,
     )
 
 
@@ -255,8 +267,9 @@ def _as_proposed(case: Case) -> Station | None:
 def _assess(desk: Desk, case: Case, cap_kw: float | None, at: At | None = None) -> Assessment:
     proposal, at = case.revisions[-1].proposal, at or case.revisions[-1].at
     try:
+        station = _as_proposed(case)
         return desk.assess(
-            proposal.model_copy(update={"power_kw": cap_kw}) if cap_kw else proposal, at
+            proposal.at_power(cap_kw, station) if cap_kw and station else proposal, at
         )
     except InputError as error:
         raise RefusedError(f"The proposal of {case} no longer fits the register. {error}") from None
@@ -265,14 +278,17 @@ def _assess(desk: Desk, case: Case, cap_kw: float | None, at: At | None = None) 
 def _with_assessment(desk: Desk, case: Case, step: Any, assessment: Assessment) -> Case:
     text = assessment.model_dump_json()
     desk.made[sha256 := hashlib.sha256(text.encode()).hexdigest()] = text
+    # A decision answers for every plan in force, not only for those that the proposal names.
+    left_out = assessment.passed_over if step in ("approve", "apply") else ()
     gist = Assessed(
         **dict(desk.act),
         step=step,
         revision=len(case.revisions),
         before=assessment.inputs.before,
         after=assessment.inputs.after,
-        verdict=assessment.verdict,
+        verdict=worst([assessment.verdict, *(plan.verdict for plan in left_out)]),
         max_power_kw=assessment.max_power_kw,
+        safe_power_kw=assessment.safe_power_kw,
         partners=partners_of(assessment),
         sha256=sha256,
     )

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable, Iterator
 
-from compliance.model.assessment import Inputs
+from compliance.model.administrations import country
+from compliance.model.assessment import Inputs, ReferenceUse
 from compliance.model.assumptions import assumptions
 from compliance.model.finding import FieldFinding, Finding, ServiceFinding
 from compliance.model.plan import Plan
+from compliance.model.record import NEIGHBOURHOOD_KM
 from compliance.model.snapshot import Snapshot
 from compliance.model.station import Station
 from compliance.model.wording import khz, listed, some
@@ -50,20 +52,36 @@ def _about_references(snapshot: Snapshot, inputs: Inputs) -> Iterator[str]:
             "nothing of others, outside those dates."
         )
     for plan in inputs.plans:
-        if plan.referenced_rules and plan.governs(inputs.station) and not foreign:
-            yield (
-                f"The register holds no foreign station at all, so under {plan.name} there is "
-                "nobody to ask."
-            )
-        elif plan.referenced_rules and plan.governs(inputs.station) and _alone(plan, inputs):
+        if plan.referenced_rules and plan.governs(inputs.station) and _alone(plan, inputs):
             yield (
                 f"The register holds no foreign station on {khz(inputs.station.frequency_khz)} or "
                 f"beside it. Check that the extract of {plan.name} covers this channel."
             )
-        if inputs.before and (plan.id, inputs.before.key) in snapshot.agreed:
+
+
+def about_the_record(inputs: Inputs, uses: Iterable[ReferenceUse]) -> Iterator[str]:
+    """Where the register and a plan's record differ, and what the record lacks."""
+    names, present = {plan.id: plan.name for plan in inputs.plans}, inputs.before
+    befores = {extract.plan: extract.before for extract in inputs.records}
+    for use in uses:
+        name, recorded = names[use.plan], befores.get(use.plan, present)
+        if present and not recorded:
+            yield f"{present.name} is not on record under {name}, so it is judged as a new station."
+        elif present and recorded and not recorded.radiates_as(present):
             yield (
-                f"The present entry of {inputs.before.name} was imported after the reference "
-                f"situation of {plan.name} was fixed. It is taken as agreed; an audit checks that."
+                f"The register's entry of {present.name} is not what is on record under {name}. "
+                f"The change is measured from the record: {recorded.emission}."
+            )
+        if use.not_on_record:
+            yield (
+                f"Protected under {name}, though not on record as the register has them: "
+                f"{some(use.not_on_record, 8)}."
+            )
+        if use.nothing_on_record:
+            yield (
+                f"Nothing is on record under {name} for these countries within "
+                f"{NEIGHBOURHOOD_KM:,} km, the nearest first: "
+                f"{some(map(country, use.nothing_on_record), 8)}."
             )
 
 
@@ -109,7 +127,6 @@ def _about_plans(snapshot: Snapshot, inputs: Inputs) -> Iterator[str]:
 
 
 def _about_rules(inputs: Inputs, judgement: Judgement) -> Iterator[str]:
-    plans = {plan.id: plan for plan in inputs.plans}
     yield from provisional_rules(judgement.findings)
     for finding in judgement.findings:
         if isinstance(finding, FieldFinding):
@@ -121,18 +138,6 @@ def _about_rules(inputs: Inputs, judgement: Judgement) -> Iterator[str]:
                 continue  # what the method leaves out there cannot matter
             for contribution in finding.contributions:
                 yield from contribution.path.warnings
-            plan, path = plans[finding.plan or ""], finding.contributions[0].path
-            named = plan.conductivity_ms_m or inputs.station.conductivity_ms_m or plan.ground_map
-            if (
-                finding.kind != "reference-equivalence"
-                and path.sections
-                and not named
-                and not path.occasion
-            ):
-                yield (
-                    f"Neither {plan.name} nor the station names the land's conductivity, so "
-                    f"{path.conductivity_ms_m:g} mS/m is assumed. Better soil gives more field."
-                )
         elif finding.verdict == "undetermined" and finding.source and finding.kind != "allotment":
             yield finding.reason
     station = inputs.station

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from compliance.errors import InputError, nearest
 from compliance.model.proposal import Proposal, Selection
-from compliance.model.station import Station
+from compliance.model.station import UNDESCRIBED, Station
 from compliance.model.wording import exact, listed
 
 _MOST_LISTED = 20
@@ -22,14 +22,14 @@ def resolve(proposal: Proposal, stations: Sequence[Station]) -> Change:
     if proposal.action == "remove":
         return Change(before, None)
     if before is None:
-        after = Station(name=proposal.station, **values)
+        after = proposed(Station(**{"name": proposal.station, "power_kw": 1} | values), proposal)
     else:
         if proposal.administration not in (None, before.administration):
             raise InputError(
                 f'"administration": {before} cannot pass to {proposal.administration}. Remove '
                 "the key, or move it under [select] to pick another station."
             )
-        after = before.changed(values)
+        after = proposed(before, proposal)
     for other in stations:
         if other is not before and other.clashes_with(after):
             raise InputError(
@@ -37,6 +37,33 @@ def resolve(proposal: Proposal, stations: Sequence[Station]) -> Change:
                 "this one another name, period or licence."
             )
     return Change(before, after)
+
+
+def proposed(present: Station, proposal: Proposal) -> Station:
+    """The station with the proposal's values, and its power and e.m.r.p. made to agree."""
+    values = proposal.new_values
+    emrp_kw, power_kw = values.pop("emrp_kw", None), values.pop("power_kw", None)
+    if proposal.action == "add":
+        present = present.changed({"emrp_kw": None, "power_assumed": power_kw is None})
+    station = present.changed(values)
+    described = station.antenna.kind not in UNDESCRIBED
+    if power_kw and station.power_assumed and not described:
+        # The stated radiation says nothing of what a transmitter of this power would give.
+        station = station.changed({"power_assumed": False, "cmf_v": None, "emrp_kw": None})
+    if power_kw:
+        station = station.changed({"power_kw": power_kw}).changed({"power_assumed": False})
+    elif emrp_kw:
+        unknown = not described and not station.stated_mv_m
+        station = station.changed({"power_kw": emrp_kw / station.emrp_per_kw})
+        station = station.changed({"power_assumed": station.power_assumed or unknown})
+    elif present.power_assumed and not station.power_assumed:
+        # A new antenna on a transmitter of unknown power: the power is still only assumed.
+        station = station.changed({"power_assumed": True})
+    if emrp_kw:
+        # The gain that the register has for this antenna holds, whatever the proposal says.
+        known_kw = station.emrp_per_kw * station.power_kw if station.stated_mv_m else 0
+        station = station.changed({"emrp_kw": max(emrp_kw, known_kw), "cmf_v": None})
+    return station
 
 
 def _find(proposal: Proposal, stations: Sequence[Station]) -> Station:

@@ -4,20 +4,25 @@ import datetime
 from collections.abc import Iterator
 
 from compliance.errors import InputError
+from compliance.model.administrations import country
 from compliance.model.assessment import Assessment, Inputs, PassedOver, ReferenceUse, Transmission
 from compliance.model.assumptions import assumptions
 from compliance.model.finding import FieldFinding, Verdict, worst
 from compliance.model.proposal import Proposal
+from compliance.model.record import NEIGHBOURHOOD_KM
 from compliance.model.snapshot import Snapshot
 from compliance.model.terms import At
 from compliance.model.wording import at_most, listed
-from compliance.rules.services import protected_stations
+from compliance.radio.territories import countries_within
 from compliance.rules.situation import Situation
-from compliance.studies.alternatives import explore
-from compliance.studies.cautions import cautions, provisional_rules
-from compliance.studies.competition import competitors, earlier_steps
+from compliance.rules.usable_field_increase import protected_entries
+from compliance.studies.cautions import about_the_record, cautions, provisional_rules
+from compliance.studies.competition import competitors
+from compliance.studies.coordination import partners_under
+from compliance.studies.doubts import price_doubts
 from compliance.studies.inputs import gather
-from compliance.studies.judgement import Judgement, judge, outcome_of, situations
+from compliance.studies.judgement import Judgement, judge, outcome_of
+from compliance.studies.situations import situations
 from compliance.version import VERSION
 
 
@@ -30,10 +35,10 @@ def assess(
     passed_over = tuple(_passed_over(snapshot, proposal, inputs, today))
     warnings = [
         *map(_told, passed_over),
-        *earlier_steps(snapshot, inputs, judgement),
         *competitors(snapshot, inputs),
         *result.warnings,
         *cautions(snapshot, inputs, judgement),
+        *about_the_record(inputs, result.references),
     ]
     return result.model_copy(
         update={"warnings": tuple(dict.fromkeys(warnings)), "passed_over": passed_over}
@@ -61,23 +66,25 @@ def for_partner(assessment: Assessment, symbol: str) -> Assessment:
         c.path for f in theirs.findings if isinstance(f, FieldFinding) for c in f.contributions
     )
     # What is unsure about the station itself, or about the register, concerns every partner.
-    doubts = [
+    unknowns = [
         f.reason
         for f in assessment.findings
         if f.verdict == "undetermined" and f.administration == inputs.station.administration
     ]
     warnings = [
-        *doubts,
+        *unknowns,
         *provisional_rules(theirs.findings),
         *(text for path in paths for text in path.warnings),
         *assumptions([inputs.station]),
     ]
-    least: Verdict = "undetermined" if doubts else "compliant"
+    least: Verdict = "undetermined" if unknowns else "compliant"
     return assessment.model_copy(
         update={
             "verdict": worst([theirs.verdict, least]),
-            "max_power_kw": None if doubts else theirs.max_power_kw,
-            "limited_by": None if doubts else theirs.limited_by,
+            "max_power_kw": None if unknowns else theirs.max_power_kw,
+            "safe_power_kw": None,
+            "doubts": (),
+            "limited_by": None if unknowns else theirs.limited_by,
             "warnings": tuple(dict.fromkeys(warnings)),
             "findings": theirs.findings,
             "administrations_to_ask": theirs.administrations_to_ask,
@@ -90,18 +97,22 @@ def for_partner(assessment: Assessment, symbol: str) -> Assessment:
 
 
 def _assessment(inputs: Inputs, judgement: Judgement) -> Assessment:
-    alternatives, warnings = explore(inputs, judgement)
+    pricing = price_doubts(inputs, judgement)
     return Assessment(
         verdict=judgement.verdict,
         max_power_kw=judgement.max_power_kw,
         limited_by=judgement.limited_by,
-        warnings=tuple(warnings),
+        safe_power_kw=pricing.safe_power_kw,
+        doubts=pricing.doubts,
+        warnings=pricing.warnings,
         findings=judgement.findings,
         administrations_to_ask=judgement.administrations_to_ask,
         own_stations=judgement.own_stations,
         overlapping=_overlapping(inputs),
-        references=tuple(_reference_use(s) for s in situations(inputs) if s.plan.referenced_rules),
-        alternatives=tuple(alternatives),
+        references=tuple(
+            _reference_use(inputs, s) for s in situations(inputs) if s.plan.referenced_rules
+        ),
+        alternatives=pricing.alternatives,
         inputs=inputs,
         fingerprint=inputs.fingerprint(),
         software_version=VERSION,
@@ -118,15 +129,30 @@ def _overlapping(inputs: Inputs) -> tuple[Transmission, ...]:
     )
 
 
-def _reference_use(situation: Situation) -> ReferenceUse:
-    rules = [rule for rule in situation.plan.referenced_rules if rule in situation.rules]
-    considered = {s.key for rule in rules for s in protected_stations(rule, situation)}
+def _reference_use(inputs: Inputs, situation: Situation) -> ReferenceUse:
+    plan, after = situation.plan, situation.after
+    considered, off_record = set(), set()
+    for rule in (rule for rule in plan.referenced_rules if rule in situation.rules):
+        recorded, unrecorded = protected_entries(rule, situation)
+        considered |= {entry.station.key for entry in (*recorded, *unrecorded)}
+        off_record |= {entry.station.key for entry in unrecorded}
+    held = next((each.administrations for each in inputs.records if each.plan == plan.id), None)
+    nothing_on_record = [
+        symbol
+        for symbol in (() if held is None else countries_within(after.position, NEIGHBOURHOOD_KM))
+        if symbol not in (after.administration, *(held or ()))
+        and (plan.bands_of(symbol, after.frequency_khz) or not plan.bands)
+    ]
     reference = None if situation.lack_of_reference else situation.reference
     return ReferenceUse(
-        plan=situation.plan.id,
+        plan=plan.id,
         date=reference.date if reference else None,
         edition=reference.edition if reference else None,
-        foreign_stations=sum(key[0] != situation.after.administration for key in considered),
+        foreign_stations=sum(key[0] != after.administration for key in considered),
+        nothing_on_record=tuple(nothing_on_record),
+        not_on_record=tuple(
+            sorted({key[1] for key in off_record if key[0] != after.administration})
+        ),
     )
 
 
@@ -145,11 +171,14 @@ def _passed_over(
                 date=days[0],
                 verdict=outcome.verdict,
                 max_power_kw=outcome.max_power_kw,
+                partners=partners_under([plan], outcome.findings),
             )
 
 
 def _told(plan: PassedOver) -> str:
+    partners = sorted(country(partner.administration) for partner in plan.partners)
     return (
         f"{plan.plan_name} is in force on {plan.date}, but was not applied. "
         f"Under it the verdict is {plan.verdict}{at_most(plan.max_power_kw)}."
+        + (f" {listed(partners)} must agree all the same." if partners else "")
     )

@@ -3,14 +3,15 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from compliance.model.administrations import country
 from compliance.model.assessment import Inputs
 from compliance.model.snapshot import CaseChange, Snapshot
 from compliance.model.station import Station, same_channel, times_of_day
 from compliance.model.terms import ReferenceEquivalence, Rule, ServiceRule
-from compliance.model.wording import at_most, listed, some
+from compliance.model.wording import at_most, some
 from compliance.studies.inputs import inputs_for
-from compliance.studies.judgement import Judgement, outcome_of, situations
+from compliance.studies.judgement import outcome_of
+from compliance.studies.record import amended
+from compliance.studies.situations import situations
 
 
 def competitors(snapshot: Snapshot, inputs: Inputs) -> Iterator[str]:
@@ -33,15 +34,7 @@ def competitors(snapshot: Snapshot, inputs: Inputs) -> Iterator[str]:
     ]
     if not rivals:
         return
-    gone = {case.before.key for case in rivals if case.before}
-    added = {case.after.key: case.after for case in rivals if case.after}
-    stations = (
-        *(s for s in snapshot.stations if s.key not in gone and s.key not in added),
-        *added.values(),
-    )
-    both = inputs_for(
-        replace(snapshot, stations=stations), before, after, inputs.plans, inputs.date
-    )
+    both = inputs_for(_once_applied(snapshot, rivals), before, after, inputs.plans, inputs.date)
     outcome = outcome_of(
         both.model_copy(update={"at": inputs.at, "sea_gain_db": inputs.sea_gain_db})
     )
@@ -52,20 +45,19 @@ def competitors(snapshot: Snapshot, inputs: Inputs) -> Iterator[str]:
     )
 
 
-def earlier_steps(snapshot: Snapshot, inputs: Inputs, judgement: Judgement) -> Iterator[str]:
-    """A rise is measured from the present entry, so several that are each too small can add up."""
-    origin, steps = inputs.before, list[CaseChange]()
-    for case in snapshot.unasked:
-        if origin and case.after and case.after.radiates_as(origin):
-            origin, steps = case.before, [case, *steps]
-    if steps and inputs.after and any(plan.referenced_rules for plan in inputs.plans):
-        whole = outcome_of(inputs.model_copy(update={"before": origin}))
-        if more := set(whole.administrations_to_ask) - set(judgement.administrations_to_ask):
-            yield (
-                f"Together with the applied {_named(steps)}, for which nobody was asked, the "
-                f"change affects {listed(sorted(map(country, more)))}"
-                f"{at_most(whole.max_power_kw)}. Consider asking for agreement."
+def _once_applied(snapshot: Snapshot, cases: list[CaseChange]) -> Snapshot:
+    """The register and the records, if these cases get their agreements and are applied."""
+    gone = {station.key for case in cases for station in (case.before, case.after) if station}
+    added = {case.after.key: case.after for case in cases if case.after}
+    records = dict(snapshot.records)
+    for case in cases:
+        station_id = snapshot.ids.get(case.before.key, -case.id) if case.before else -case.id
+        for plan_id, record in records.items():
+            records[plan_id] = amended(
+                record, station_id, case.after, case=case.id, agreed_by=case.partners
             )
+    kept = (station for station in snapshot.stations if station.key not in gone)
+    return replace(snapshot, stations=(*kept, *added.values()), records=records)
 
 
 def _shares(rule: Rule, station: Station, other: Station) -> bool:

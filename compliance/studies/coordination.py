@@ -1,34 +1,53 @@
 """Who has agreed to a case, and what is due when."""
 
 import datetime
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 
 from compliance.model.administrations import country
 from compliance.model.assessment import Assessment
 from compliance.model.case import STEPS, Case, CaseView, Coordination, Exchange, Partner
+from compliance.model.finding import ROUNDING_NOISE, Finding
+from compliance.model.plan import Plan
 from compliance.model.wording import kw, some
 
 AGREED = ("agreed", "agreed-by-silence")
 
 
 def partners_of(assessment: Assessment) -> tuple[Partner, ...]:
-    """Under several plans the longest terms count, and silence only if all of them say so."""
-    partners = []
-    for symbol in assessment.administrations_to_ask:
-        ids = {
-            f.plan
-            for f in assessment.findings
-            if (f.administration, f.verdict) == (symbol, "needs-coordination")
-        }
-        plans = [plan for plan in assessment.inputs.plans if plan.id in ids]
-        partners.append(
-            Partner(
-                administration=symbol,
-                reply_weeks=max(plan.reply_weeks or 0 for plan in plans) or None,
-                information_weeks=max(plan.information_weeks or 0 for plan in plans) or None,
-                silence_is_consent=all(plan.silence_is_consent for plan in plans),
-            )
+    """Those that must agree under any plan in force, whether or not the proposal names it."""
+    applied = partners_under(assessment.inputs.plans, assessment.findings)
+    return _merged([*applied, *(p for plan in assessment.passed_over for p in plan.partners)])
+
+
+def partners_under(plans: Sequence[Plan], findings: Sequence[Finding]) -> tuple[Partner, ...]:
+    return _merged(
+        Partner(
+            administration=finding.administration,
+            reply_weeks=plan.reply_weeks,
+            information_weeks=plan.information_weeks,
+            silence_is_consent=plan.silence_is_consent,
         )
-    return tuple(partners)
+        for plan in plans
+        for finding in findings
+        if (finding.plan, finding.verdict) == (plan.id, "needs-coordination")
+    )
+
+
+def _merged(partners: Iterable[Partner]) -> tuple[Partner, ...]:
+    """Under several plans the longest terms count, and silence only if all of them say so."""
+    by_symbol = defaultdict(list)
+    for partner in partners:
+        by_symbol[partner.administration].append(partner)
+    return tuple(
+        Partner(
+            administration=symbol,
+            reply_weeks=max(each.reply_weeks or 0 for each in terms) or None,
+            information_weeks=max(each.information_weeks or 0 for each in terms) or None,
+            silence_is_consent=all(each.silence_is_consent for each in terms),
+        )
+        for symbol, terms in sorted(by_symbol.items())
+    )
 
 
 def exchanges_with(case: Case, administration: str) -> list[Exchange]:
@@ -82,9 +101,23 @@ def missing_agreements(case: Case, today: datetime.date) -> list[str]:
                 partner.status, "has not answered"
             )
             missing.append(f"{name} {said}{f' (due {partner.due})' if partner.due else ''}.")
-        elif partner.needed and most_kw and case.station.power_kw > most_kw:
+        elif partner.needed and most_kw and exceeds(case, most_kw):
             missing.append(f"{name} has agreed only up to {kw(most_kw)}.")
     return missing
+
+
+def exceeds(case: Case, cap_kw: float) -> bool:
+    return case.station.power_kw > cap_kw * (1 + ROUNDING_NOISE)
+
+
+def agreed_by(case: Case, today: datetime.date) -> tuple[str, ...]:
+    """The administrations that have agreed to the station of the latest assessment."""
+    return tuple(
+        partner.administration
+        for partner in coordination_of(case, today)
+        if partner.status in AGREED
+        and not (partner.max_power_kw and exceeds(case, partner.max_power_kw))
+    )
 
 
 def view(case: Case, today: datetime.date) -> CaseView:
@@ -103,6 +136,8 @@ def view(case: Case, today: datetime.date) -> CaseView:
     )
     return CaseView(
         **dict(case),
+        revision=len(case.revisions),
+        version=len(case.acts),
         verdict=case.latest.verdict,
         max_power_kw=case.latest.max_power_kw,
         coordination=coordination,

@@ -1,14 +1,16 @@
-"""Takes from the register what a check rests on, and nothing else."""
+"""Takes from the register and the records what a check rests on, and nothing else."""
 
 import datetime
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
-from compliance.model.assessment import Inputs
+from compliance.model.assessment import Inputs, OnRecord, RecordExtract
 from compliance.model.plan import Plan
 from compliance.model.proposal import Proposal
-from compliance.model.reference import Boundary, lack_of_reference
+from compliance.model.record import RecordEntry
+from compliance.model.reference import Boundary
+from compliance.model.schedule import Schedule
 from compliance.model.snapshot import Snapshot
-from compliance.model.station import Station, same_channel
+from compliance.model.station import SAME_CHANNEL_KHZ, Station, same_channel
 from compliance.model.terms import At
 from compliance.studies.change import resolve
 
@@ -34,48 +36,112 @@ def inputs_for(
     after: Station | None,
     plans: Sequence[Plan],
     date: datetime.date,
+    *,
+    unchanged: bool = False,
 ) -> Inputs:
-    governing = [plan for plan in plans if after and plan.governs(after)]
-    reach_khz = max((plan.reach_khz for plan in governing), default=0)
-    others = [
-        station
-        for station in snapshot.stations
-        if after
-        and station is not before
-        and (
-            abs(station.frequency_khz - after.frequency_khz) < reach_khz
-            or (
-                station.administration == after.administration
-                and same_channel(station.frequency_khz, after.frequency_khz)
-            )
-        )
-        and station.schedule.meets(after.schedule)
-    ]
-    others.sort(key=lambda station: station.key)
+    """`unchanged` leaves out what only the rules about a rise would need."""
     references = [snapshot.references[plan.id] for plan in plans if plan.id in snapshot.references]
-    boundaries = [
-        Boundary(plan=plan.id, rule=rule, period=period, station=index, radii_km=radii_km)
-        for plan in governing
-        if not lack_of_reference(plan, snapshot.references.get(plan.id))
-        for index, station in enumerate(others)
-        if after and abs(station.frequency_khz - after.frequency_khz) < plan.reach_khz / 2
-        for (rule, period), radii_km in sorted(
-            snapshot.boundaries.get((plan.id, station.key), {}).items()
-        )
-    ]
-    needs_all = any(rule.kind == "protection-ratio" for plan in governing for rule in plan.rules)
-    held = snapshot.held_beside(after) if after and needs_all else []
-    if after and held and not snapshot.knows_season(after):
-        held = [holding for holding in held if holding.administration == after.administration]
-    return Inputs(
+    inputs = Inputs(
         title=None,
         date=date,
         at=None,
         before=before,
         after=after,
-        others=tuple(others),
+        others=(),
         plans=tuple(plans),
-        administrations=tuple(sorted({holding.administration for holding in held})),
         references=tuple(references),
-        boundaries=tuple(boundaries),
     )
+    if after is None:
+        return inputs
+    governing = [plan for plan in plans if plan.governs(after)]
+    reach_khz = max(
+        (plan.fixed_reach_khz if unchanged else plan.reach_khz for plan in governing), default=0
+    )
+    # Under a rule about a rise, the time of day counts and not the clock.
+    by_the_clock = not any(plan.referenced_rules for plan in governing)
+    times = after.schedule if by_the_clock else Schedule(season=after.season)
+
+    def matters(station: Station) -> bool:
+        own = station.administration == after.administration
+        near = abs(station.frequency_khz - after.frequency_khz) < reach_khz or (
+            own and same_channel(station.frequency_khz, after.frequency_khz)
+        )
+        return near and station.schedule.meets(times)
+
+    station_id = snapshot.ids.get(before.key) if before else None
+    records = {
+        plan: record
+        for plan in snapshot.plans
+        if plan.governs(after) and (record := snapshot.record_of(plan))
+    }
+    entries = {
+        plan: [
+            entry
+            for entry in record.near(after.frequency_khz, max(reach_khz, SAME_CHANNEL_KHZ))
+            if entry.station_id != station_id and matters(entry.station)
+        ]
+        for plan, record in records.items()
+    }
+    registered = [s for s in snapshot.stations if s is not before and matters(s)]
+    recorded = (entry.station for each in entries.values() for entry in each)
+    others = sorted(dict.fromkeys([*registered, *recorded]), key=lambda station: station.key)
+    places = {station: place for place, station in enumerate(others)}
+    extracts = [
+        RecordExtract(
+            plan=plan.id,
+            before=record.station_of(station_id),
+            entries=tuple(
+                OnRecord(station=places[e.station], since=e.since, superseded=e.superseded)
+                for e in entries[plan]
+            ),
+            amendments=()
+            if unchanged
+            else record.amendments_near(after.administration, after.frequency_khz, reach_khz),
+            administrations=record.administrations,
+            has_neighbour=unchanged or record.has_neighbour(after.administration, after.position),
+        )
+        for plan, record in records.items()
+        if plan in governing or entries[plan]
+    ]
+    boundaries = [
+        boundary
+        for plan in governing
+        if plan in entries and not unchanged
+        for boundary in _boundaries(plan, after, entries[plan], places)
+    ]
+    only_on_record = set(places.values()) - {places[station] for station in registered}
+    return inputs.model_copy(
+        update={
+            "others": tuple(others),
+            "administrations": _holders(snapshot, after, governing),
+            "boundaries": tuple(boundaries),
+            "records": tuple(extracts),
+            "only_on_record": tuple(sorted(only_on_record)),
+            "agreed_caps": tuple(c for c in snapshot.agreed_caps if c.binds(station_id, after)),
+        }
+    )
+
+
+def _boundaries(
+    plan: Plan, after: Station, entries: Sequence[RecordEntry], places: Mapping[Station, int]
+) -> list[Boundary]:
+    """Those of the stations on record that the change could affect."""
+    widest_khz = max(rule.widest_khz for rule in plan.referenced_rules)
+    return [
+        Boundary(
+            plan=plan.id, rule=rule, period=period, station=places[entry.station], radii_km=radii_km
+        )
+        for entry in entries
+        if abs(entry.station.frequency_khz - after.frequency_khz) < widest_khz
+        for rule, period, radii_km in entry.boundaries
+    ]
+
+
+def _holders(snapshot: Snapshot, after: Station, plans: Sequence[Plan]) -> tuple[str, ...]:
+    """The administrations with stations in the band, where a protection ratio needs to know."""
+    if not any(rule.kind == "protection-ratio" for plan in plans for rule in plan.rules):
+        return ()
+    symbols = {holding.administration for holding in snapshot.held_beside(after)}
+    if not snapshot.knows_season(after):
+        symbols &= {after.administration}
+    return tuple(sorted(symbols))

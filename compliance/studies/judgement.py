@@ -1,20 +1,32 @@
 """Applies every plan to a change, and draws the verdict and the maximum power from the findings."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 
 from compliance.model.administrations import country
+from compliance.model.airtime import times_on_air
 from compliance.model.assessment import Inputs, Limit
-from compliance.model.finding import Finding, OwnServices, Service, Verdict, worst
+from compliance.model.finding import (
+    SEVERITY,
+    Finding,
+    OwnServices,
+    Service,
+    Verdict,
+    admissible_kw,
+    worst,
+)
 from compliance.model.plan import Plan
-from compliance.model.station import Station, times_of_day
+from compliance.model.station import Station
 from compliance.model.wording import khz, listed
-from compliance.rules import KINDS, allotment
-from compliance.rules.situation import Situation
+from compliance.radio.propagation import band_of
+from compliance.rules import KINDS, agreed_caps, allotment
+from compliance.rules.footing import IDEAL_NULL_DB, USUAL, Footing
+from compliance.rules.situation import WITHOUT_NULLS, Situation
 from compliance.studies.daylight import conflict_of_times
 from compliance.studies.misplaced import is_slip, misplaced_stations
+from compliance.studies.situations import has_unknown_mast, situations, with_and_without_sea_gain
 
 
 @dataclass(frozen=True)
@@ -60,33 +72,27 @@ class Judgement:
         return self.limiting.max_power_kw if self.limiting else None
 
 
-def situations(inputs: Inputs) -> list[Situation]:
-    """One for each plan that governs the station."""
-    references = {reference.plan: reference for reference in inputs.references}
-    return [
-        Situation(
-            plan=plan,
-            before=inputs.before,
-            after=inputs.station,
-            others=inputs.others,
-            reference=references.get(plan.id),
-            boundaries=tuple(b for b in inputs.boundaries if b.plan == plan.id),
-            administrations=inputs.administrations,
-            sea_gain_db=inputs.sea_gain_db,
-            at=inputs.at,
-        )
-        for plan in inputs.plans
-        if plan.governs(inputs.station)
-    ]
-
-
-def outcome_of(inputs: Inputs, **footing: Any) -> Judgement:
+def outcome_of(
+    inputs: Inputs, footing: Footing = USUAL, *, verdict_only: bool = False
+) -> Judgement:
     """For what-ifs, whose findings need no paths."""
-    return judge(inputs, brief=True, **footing)
+    return judge(inputs, footing, brief=True, verdict_only=verdict_only)
 
 
-def judge(inputs: Inputs, **footing: Any) -> Judgement:
-    """`footing` sets the optional keys of each `Situation`."""
+def judge(
+    inputs: Inputs, footing: Footing = USUAL, *, brief: bool = False, verdict_only: bool = False
+) -> Judgement:
+    """Where only an ideal null would leave the power unbounded, the nulls are filled."""
+    judgement = _judge(inputs, footing, brief=brief, verdict_only=verdict_only)
+    unbounded = judgement.verdict == "compliant" and judgement.max_power_kw is None
+    if unbounded and inputs.station.antenna.kind not in WITHOUT_NULLS and not footing.null_floor_db:
+        footing = replace(footing, null_floor_db=IDEAL_NULL_DB)
+        filled = _judge(inputs, footing, brief=brief, verdict_only=verdict_only)
+        return judgement if filled.max_power_kw is None else filled
+    return judgement
+
+
+def _judge(inputs: Inputs, footing: Footing, *, brief: bool, verdict_only: bool) -> Judgement:
     if inputs.after is None:
         reason = "Closing a station adds no interference."
         return Judgement((_general(inputs.station, "removal", "compliant", reason),))
@@ -100,22 +106,16 @@ def judge(inputs: Inputs, **footing: Any) -> Judgement:
         )
         return Judgement((_general(inputs.after, "no-plan", "undetermined", reason),))
 
-    findings: list[Finding] = []
-    if not inputs.after.radiation_known:
-        reason = (
-            f"{inputs.after.name} has a directional antenna with no pattern, c.m.f. or e.m.r.p. "
-            "Describe the antenna in the proposal, or import its maximum radiation."
-        )
-        findings.append(_general(inputs.after, "unknown-radiation", "undetermined", reason))
-    moved = not inputs.before or inputs.before.position != inputs.after.position
-    if moved and is_slip(inputs.after.administration, inputs.after.position):
-        reason = misplaced_stations([inputs.after])[0]
-        findings.append(_general(inputs.after, "site", "undetermined", reason))
-    if conflict := conflict_of_times(inputs.after):
-        findings.append(_general(inputs.after, "hours", "undetermined", conflict))
-    for usual in situations(inputs):
-        situation = replace(usual, **footing)
-        findings += [f for rule in situation.rules for f in KINDS[rule.kind].judge(rule, situation)]
+    cases = situations(inputs, footing)
+    findings = [
+        _general(inputs.after, kind, "undetermined", reason)
+        for kind, reason in _slips(inputs.before, inputs.after)
+    ]
+    findings += _about_radiation(inputs, cases)
+    for usual in cases:
+        situation = replace(usual, brief=brief, verdict_only=verdict_only)
+        findings += _by_rules(situation)
+        findings += agreed_caps.judge(situation)
         if channel := allotment.judge(situation):
             findings.append(channel)
             # A right to a channel is no right to any power, whatever other treaties allow.
@@ -127,12 +127,93 @@ def judge(inputs: Inputs, **footing: Any) -> Judgement:
     return Judgement(tuple(f for f in findings if not isinstance(f, OwnServices)), tuple(own))
 
 
+def _about_radiation(inputs: Inputs, cases: Sequence[Situation]) -> list[Finding]:
+    """What is not known of it does not matter while it stays within the record under every plan."""
+    station = inputs.station
+    findings = [
+        _general(station, kind, "undetermined", reason)
+        for kind, reason in _unknowns(inputs.before, station)
+    ]
+    if findings and all(case.only_rises_count and case.raises_nothing for case in cases):
+        within = {
+            "verdict": "compliant",
+            "breach": "undetermined",
+            "max_power_kw": admissible_kw(min(case.unraised_kw for case in cases)),
+            "reason": f"The radiation of {station.name} is not known, but it does not rise.",
+        }
+        return [findings[0].model_copy(update=within)]
+    return findings
+
+
+def _unknowns(before: Station | None, after: Station) -> Iterator[tuple[str, str]]:
+    """What is not known of the proposed station's radiation: a kind and a reason each."""
+    power_was_assumed = before and before.power_assumed and not after.power_assumed
+    if power_was_assumed and (has_unknown_mast(after) or not after.radiation_known):
+        yield (
+            "unknown-radiation",
+            f"Only the radiation of {after.name} is known, and its transmitter power was assumed. "
+            "Describe the antenna in the proposal, or state the e.m.r.p.",
+        )
+    elif not after.radiation_known:
+        yield (
+            "unknown-radiation",
+            f"{after.name} has a directional antenna with no pattern, c.m.f. or e.m.r.p. "
+            "Describe the antenna in the proposal, or state its e.m.r.p.",
+        )
+    if not after.horizon_known:
+        yield (
+            "unknown-horizon",
+            f"The antenna table of {after.name} was computed over real ground, so it says nothing "
+            "of the ground wave. Compute it again over perfect ground.",
+        )
+
+
+def _slips(before: Station | None, after: Station) -> Iterator[tuple[str, str]]:
+    """What cannot be true of the proposed station: a kind and a reason each."""
+    moved = not before or before.position != after.position
+    if moved and is_slip(after.administration, after.position):
+        yield "site", misplaced_stations([after])[0]
+    # At LF and MF, a list's hours beside a period are those in which the period is used.
+    as_listed = before and (before.period, before.schedule) == (after.period, after.schedule)
+    if not (as_listed and band_of(after.frequency_khz) == "lf-mf") and (
+        conflict := conflict_of_times(after)
+    ):
+        yield "hours", conflict
+
+
+def _by_rules(situation: Situation) -> list[Finding]:
+    """Of two readings of the sea gain, each partner's stricter finding counts."""
+    findings: list[Finding] = []
+    for rule in situation.rules:
+        stated, *plain = (
+            list(KINDS[rule.kind].judge(rule, each))
+            for each in with_and_without_sea_gain(situation)
+        )
+        for finding in plain[0] if plain else ():
+            twins = [n for n, other in enumerate(stated) if _subject(other) == _subject(finding)]
+            if not twins:
+                stated.append(finding)
+            elif all(_strictness(finding) > _strictness(stated[n]) for n in twins):
+                stated[twins[0]] = finding
+        findings += stated
+    return findings
+
+
+def _subject(finding: Finding) -> tuple[object, ...]:
+    return type(finding), finding.administration, finding.verdict == "undetermined"
+
+
+def _strictness(finding: Finding) -> tuple[int, float]:
+    power_kw = math.inf if finding.max_power_kw is None else finding.max_power_kw
+    return SEVERITY.index(finding.verdict), -power_kw
+
+
 def _unlimited(station: Station, plans: Sequence[Plan]) -> list[Finding]:
     """A finding if the station is on the air at a time of day that no rule limits."""
     limited = {
         period for plan in plans for rule in plan.rules for period in rule.limited_periods(station)
     }
-    free = [period for period in times_of_day(station.period) if period not in limited]
+    free = [period for period in times_on_air(station) if period not in limited]
     if not free:
         return []
     plan = plans[0] if len(plans) == 1 else None

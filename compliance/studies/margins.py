@@ -19,7 +19,7 @@ from compliance.radio.search import first_points
 from compliance.radio.territories import Territory
 from compliance.rules import KINDS
 from compliance.rules.survey import Survey
-from compliance.studies.judgement import situations
+from compliance.studies.situations import situations
 
 _NODES = 110
 _WIDEST_KM, _NEIGHBOURS_KM = 2500, 500

@@ -21,7 +21,8 @@ from compliance.rules import KINDS
 from compliance.rules.ceilings import Ceiling
 from compliance.studies.check import assess
 from compliance.studies.inputs import gather
-from compliance.studies.judgement import Judgement, outcome_of, situations
+from compliance.studies.judgement import Judgement, outcome_of
+from compliance.studies.situations import situations, with_and_without_sea_gain
 
 BUILDING_ERROR_DEG = 2
 _STEPS_PER_DEGREE = 10
@@ -88,6 +89,7 @@ def orient(
     return Orientation(
         axis_azimuth_deg=None if gaps else best_antenna.axis_azimuth_deg,
         max_power_kw=result.max_power_kw,
+        safe_power_kw=result.safe_power_kw,
         verdict=result.verdict,
         limited_by=result.limited_by,
         warnings=tuple(dict.fromkeys([*gaps, *result.warnings])),
@@ -145,7 +147,8 @@ def _best_axis(
 def _ceilings(inputs: Inputs, *, thorough: bool) -> list[Ceiling]:
     return [
         ceiling
-        for situation in situations(inputs)
+        for stated in situations(inputs)
+        for situation in with_and_without_sea_gain(stated)
         for rule in situation.rules
         for ceiling in KINDS[rule.kind].ceilings(rule, situation, thorough)
         if ceiling.field_dbuv_m.size

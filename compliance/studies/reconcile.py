@@ -85,6 +85,7 @@ def reconcile(
         duplicates=duplicates,
         faults=sorted([*station_list.faults, *faults], key=lambda fault: fault.row),
         warnings=tuple(warnings),
+        absent=frozenset(free),
     )
 
 

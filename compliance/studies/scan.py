@@ -5,6 +5,7 @@ import math
 from typing import Literal
 
 from compliance.errors import InputError
+from compliance.model.airtime import times_on_air
 from compliance.model.assessment import Inputs
 from compliance.model.assumptions import assumptions
 from compliance.model.audit import ChannelOffer, Reception, Scan
@@ -13,15 +14,18 @@ from compliance.model.plan import Plan
 from compliance.model.progress import Progress, silent
 from compliance.model.proposal import Proposal
 from compliance.model.snapshot import Snapshot
-from compliance.model.station import SAME_CHANNEL_KHZ, Station, times_of_day
+from compliance.model.station import SAME_CHANNEL_KHZ, Station
 from compliance.model.terms import ChannelRaster
+from compliance.rules.background import interferers
 from compliance.rules.channel_raster import channels_khz
 from compliance.rules.interference import channels
 from compliance.studies.audit import receptions_of, service_rule
 from compliance.studies.cautions import provisional_rules
+from compliance.studies.change import proposed
 from compliance.studies.inputs import gather, inputs_for
 from compliance.studies.judgement import outcome_of
 from compliance.studies.misplaced import misplaced_stations
+from compliance.studies.situations import situations
 
 Order = Literal["power", "range"]
 
@@ -41,8 +45,9 @@ def scan(
     before, wanted, plans = first.before, first.after, first.plans
 
     def on(frequency_khz: float) -> Station:
-        values = proposal.new_values | {"frequency_khz": frequency_khz}
-        return (before or wanted).changed(values)
+        return proposed(
+            before or wanted, proposal.model_copy(update={"frequency_khz": frequency_khz})
+        )
 
     stations = [
         on(khz) for khz in sorted({khz for plan in plans for khz in _channels(plan, wanted)})
@@ -82,11 +87,11 @@ def scan(
             *(keys if by == "power" else keys[::-1]),
         )
     ranked = sorted(offers, key=offers.__getitem__)
-    doubts = list(dict.fromkeys(f.reason for f in findings if f.verdict == "undetermined"))
+    unknowns = list(dict.fromkeys(f.reason for f in findings if f.verdict == "undetermined"))
     return Scan(
         channels=tuple(ranked),
         warnings=(
-            *doubts[:5],
+            *unknowns[:5],
             *provisional_rules(findings),
             *assumptions([wanted]),
             *misplaced_stations([wanted]),
@@ -107,10 +112,10 @@ def _reception(inputs: Inputs, power_kw: float) -> Reception | None:
     if not power_kw:
         return None
     station = inputs.station.changed({"power_kw": power_kw})
-    for plan in inputs.plans:
-        if rule := service_rule(plan):
-            for channel in channels(
-                plan, rule, [*inputs.others, station], [station], times_of_day(station.period)[0]
-            ):
+    period = times_on_air(station)[0]
+    for situation in situations(inputs):
+        if rule := service_rule(situation.plan):
+            background = interferers(situation.recorded, situation.others, period)
+            for channel in channels(situation.plan, rule, background, [station], period):
                 return receptions_of(channel)[0]
     return None

@@ -6,6 +6,7 @@ from compliance.model.account import Account
 from compliance.model.base import Frozen
 from compliance.model.case import Case
 from compliance.model.plan import Plan
+from compliance.model.record import AgreedCap
 from compliance.model.reference import Reference
 from compliance.model.station import Station
 from compliance.model.trail import NO_ENTRY, Digest, Entry, RegisterVerification
@@ -15,7 +16,9 @@ MODELS: dict[str, type[Frozen]] = {
     "station": Station,
     "plan": Plan,
     "reference": Reference,
-    "boundaries": Digest,
+    "record": Digest,
+    "terms": AgreedCap,
+    "boundaries": Digest,  # what format 1 kept in place of a record
     "case": Case,
     "user": Account,
 }

@@ -76,12 +76,17 @@ class OpenRequest(Frozen):
     applicant: Name | None = None
 
 
-class RecheckRequest(Frozen):
+class StepRequest(Frozen):
+    revision: int | None = Field(None, description="Refused if the proposal is at another.")
+    version: int | None = Field(None, description="Refused if the case is at another.")
+
+
+class RecheckRequest(StepRequest):
     proposal: Proposal | None = None
     at: At | None = None
 
 
-class CoordinateRequest(Frozen):
+class CoordinateRequest(StepRequest):
     administration: Symbol
     reply: Reply
     date: Date | None = None
@@ -89,11 +94,11 @@ class CoordinateRequest(Frozen):
     reason: Text | None = None
 
 
-class ApplyRequest(Frozen):
+class ApplyRequest(StepRequest):
     pass
 
 
-class DecisionRequest(Frozen):
+class DecisionRequest(StepRequest):
     reason: Text | None = None
 
 
@@ -102,7 +107,7 @@ class ApproveRequest(DecisionRequest):
     exception: Text | None = None
 
 
-class NoteRequest(Frozen):
+class NoteRequest(StepRequest):
     text: Text
 
 

@@ -105,7 +105,9 @@ def test_by_day_only_the_ground_wave_counts():
     # Table II: 5 kW · 2.20 / 1.095.
     assert check(antenna="vertical:0.25wl", period="day").max_power_kw == within_db(10.05, 0.05)
     silent = check(antenna=PAPER_ARRAY, period="day", power_kw=5000)
-    assert (silent.verdict, silent.max_power_kw) == ("compliant", None)
+    # Its ideal null along the ground counts as 30 dB below its peak: 2 × 2 × 127 mV/m · sin(72°).
+    assert silent.verdict == "non-compliant"
+    assert silent.max_power_kw == within_db(5 * (444 / 483) ** 2 * 1000, 0.05)
 
 
 def test_exhausted_allowance_leaves_nothing():

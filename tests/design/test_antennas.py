@@ -92,17 +92,9 @@ def test_null_floor():
     assert deep == pytest.approx(peak / 10)
 
 
-def test_answer_that_rests_on_a_null_says_so_and_gives_the_power_with_a_floor():
+def test_ideal_null_alone_never_leaves_the_power_unbounded():
     silent = check(antenna=TRUE_ARRAY, period="day")
-    (floored,) = [a for a in silent.alternatives if a.null_floor_db == 30]
-    assert silent.max_power_kw is None
-    assert floored.max_power_kw == within_db(5 * (444 / 681) ** 2 * 1000, 0.05)  # Table II
-    assert any(
-        "ideal null" in text and f"{floored.max_power_kw:,.0f} kW" in text
-        for text in silent.warnings
-    )
-    for antenna in (f"{TRUE_ARRAY}:floor=30dB", "vertical:0.5wl"):
-        assert not any("ideal null" in text for text in check(antenna=antenna).warnings)
+    assert silent.max_power_kw == within_db(5 * (444 / 681) ** 2 * 1000, 0.05)  # Table II
 
 
 def test_table_is_interpolated_in_field_across_north():

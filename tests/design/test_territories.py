@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 
 from compliance.radio.geodesy import Points
 from compliance.rules import KINDS
-from compliance.studies.judgement import judge, situations
+from compliance.studies.judgement import judge
+from compliance.studies.situations import situations
 from tests.support import (
     COPENHAGEN,
     PAPER_ARRAY,

@@ -65,8 +65,8 @@ def test_distances_are_for_the_emrp_and_longer_over_sea():
         ({"antenna": "vertical:0.25wl", "power_kw": 0.45}, "compliant"),
         # Its e.m.r.p. falls, but it radiates where the mast had its null at the zenith.
         ({"antenna": "dipole-array:2x2:0.2wl:0deg", "power_kw": 0.09}, "needs-coordination"),
-        ({"latitude": 40.401, "power_kw": 0.4}, "needs-coordination"),
-        ({"period": "day", "power_kw": 0.4}, "needs-coordination"),
+        ({"latitude": 40.401, "power_kw": 0.4}, "compliant"),
+        ({"period": "day", "power_kw": 0.4}, "needs-coordination"),  # it is a station of the night
     ],
 )
 def test_change_that_raises_nothing_needs_no_agreement(change, verdict):

@@ -15,7 +15,10 @@ from compliance.radio.levels import decibels
 from compliance.radio.methods import METHODS
 from compliance.radio.service_areas import boundary_points
 from compliance.radio.smooth_earth import Ground
-from compliance.rules.interference import channels, ratios_db, source_of
+from compliance.rules.background import interferers
+from compliance.rules.constants import least_pattern
+from compliance.rules.interference import channels, source_of
+from compliance.rules.ratios import ratios_db
 from compliance.studies.check import assess
 from compliance.studies.orient import orient
 from tests.support import GE75, GE75_DAY, fixed, short_vertical_dbuv_m, station, within_db
@@ -144,22 +147,24 @@ def test_reported_power_needs_no_agreement_and_one_percent_more_does(others, per
 )
 def test_the_fast_sum_agrees_with_the_method_path_by_path(stations, period, method):
     plan = GE75.model_copy(update={"method": method, "method_constants": ()})
-    for channel in channels(plan, USABLE, stations, stations, period):
+    for channel in channels(
+        plan, USABLE, interferers(stations, stations, period), stations, period
+    ):
         radii_km = channel.ranges_km()
         points = Points(*(column.ravel() for column in boundary_points(channel.sites, radii_km)))
         total, ratios = (
             10**6,
             np.repeat(ratios_db(USABLE, channel.wanted, channel.stations), 18, axis=0),
         )
-        for index, other in enumerate(channel.stations):
+        for index, (other,) in enumerate(channel.interferers):
             path = (
-                source_of(plan, other).transmitter,
+                replace(source_of(plan, other).transmitter, pattern=least_pattern(other)),
                 points,
                 plan.conditions_for(USABLE, other, period),
             )
             found = METHODS[method].predict(*path)
             others = (
-                np.repeat(np.array(channel.protected) != index, 18)
+                np.repeat([wanted != other for wanted in channel.wanted], 18)
                 / np.minimum(found.distance_km, 1) ** 2
             )
             total = total + others * other.power_kw * 10 ** (
@@ -198,7 +203,7 @@ def test_without_a_sound_reference_there_are_figures_but_no_verdict():
         assert (result.verdict, result.max_power_kw) == ("undetermined", None)
         assert any("fix-reference ge75" in text for text in result.warnings)
     unfixed = service(outcome(replace(register, references={}), power_kw=9))
-    assert unfixed == service(outcome(register, power_kw=9))
+    assert unfixed == service(outcome(register, power_kw=9)).model_copy(update={"on_record": None})
 
 
 def test_day_and_night_are_judged_apart():
@@ -249,12 +254,11 @@ def test_bound_on_an_unknown_pattern_is_no_credit_for_another_antenna():
     assert outcome(register, antenna="short-vertical").verdict == "needs-coordination"
 
 
-def test_warning_tells_what_an_unknown_pattern_may_mask():
+def test_doubt_tells_what_an_unknown_pattern_may_mask():
     loud = mast("Loud", "D", 52, 10, 500, antenna="directional")
     result = outcome(fixed(OURS, VICTIM, loud), power_kw=2)
-    assert any(
-        "can mask a rise" in text and "needs-coordination" in text for text in result.warnings
-    )
+    (doubt,) = [doubt for doubt in result.doubts if doubt.code == "unknown-patterns"]
+    assert (result.verdict, doubt.verdict) == ("compliant", "needs-coordination")
 
 
 def test_maximum_passes_beside_a_path_that_cannot_be_computed():

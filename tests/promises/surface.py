@@ -176,7 +176,9 @@ def _types_by_path(shape):
 def broken_keys(kept, present, *, provisional=False):
     """The key paths that are gone, or hold another type.
 
-    Where the result is `provisional`, a correction may leave a value null or a list empty.
+    Where the result is `provisional`, a correction may leave a value null or a list empty. The
+    maximum power under a plan that is passed over may be provisional in any result, and so may
+    the need for an exception.
     """
     now = _types_by_path(present)
     emptied = tuple(
@@ -189,7 +191,9 @@ def broken_keys(kept, present, *, provisional=False):
         if path not in now:
             if not path.startswith(emptied):
                 yield f"{path} is gone"
-        elif (lost := types - now[path] - {"null"}) and not (provisional and now[path] == {"null"}):
+            continue
+        may_be_null = provisional or path.endswith(("passed_over[].max_power_kw", ".exception"))
+        if (lost := types - now[path] - {"null"}) and not (may_be_null and now[path] == {"null"}):
             yield f"{path} was {' or '.join(sorted(lost))}, and is {' or '.join(sorted(now[path]))}"
 
 

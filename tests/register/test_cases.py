@@ -264,15 +264,3 @@ def test_old_date_does_not_carry_a_case_past_the_treaty_of_today(office):
     office.done("case", "apply", number)
     office.done("case", "show", number, "--xlsx", "case.xlsx")
     office.done("verify", "case.xlsx")
-
-
-def test_small_steps_that_add_up_are_told_of(desk):
-    number = opened(desk.in_geneva(), "Musterdorf", "--power", "4kW")
-    desk.done("case", "approve", number)
-    desk.done("case", "apply", number)
-    small, large = (
-        " ".join(desk.done("check", "Musterdorf", "--power", power, "--json").json["warnings"])
-        for power in ("4.1kW", "4.5kW")
-    )
-    assert "Together with" not in small
-    assert "the change affects France (4.2 kW at most)" in large

@@ -69,7 +69,7 @@ def test_stations_as_they_stood(office, monkeypatch):
         ("DELETE FROM stations WHERE name = 'Beromünster'", "(Beromünster) is missing"),
         ("UPDATE rules SET increase_db = 5 WHERE id = 'usable-field'", "plan ge75 differs"),
         ("DELETE FROM rule_partners WHERE administration = 'POR'", "plan copenhagen-1948 differs"),
-        ("DELETE FROM service_boundaries WHERE period = 'day'", "boundaries ge75 differs"),
+        ("UPDATE recorded_stations SET boundaries = '[]'", "record ge75 differs"),
         ("UPDATE cases SET state = 'approved' WHERE state = 'open'", "in state"),
         ("UPDATE case_decisions SET person = 'other'", "in decisions"),
         ("DELETE FROM case_notes", "in notes"),
@@ -170,7 +170,7 @@ def test_locked_register_is_waited_for_and_then_reported(office, monkeypatch):
 def test_full_disk_or_lost_connection_leaves_the_last_good_state(office, engine, monkeypatch):
     from compliance.api import stations as api
 
-    def failing(connection, *arguments, record=api.record_stations, **options):
+    def failing(connection, *arguments, record=api.save_differences, **options):
         if engine == "sqlite":
             connection.exec_driver_sql("PRAGMA max_page_count = 1")
         record(connection, *arguments, **options)
@@ -178,7 +178,7 @@ def test_full_disk_or_lost_connection_leaves_the_last_good_state(office, engine,
             "SELECT pg_terminate_backend(pid, 5000) FROM pg_locks WHERE locktype = 'advisory'"
         )
 
-    monkeypatch.setattr(api, "record_stations", failing)
+    monkeypatch.setattr(api, "save_differences", failing)
     rows = "".join(SOTTENS.format(1).replace("Sottens", f"S{n}") for n in range(300))
     message = office.refused("import", office.write("l.csv", HEADER + rows))
     assert ("disk is full" if engine == "sqlite" else "lost its connection") in message

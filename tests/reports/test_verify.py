@@ -89,8 +89,11 @@ def test_workbook_of_another_version(desk, assessment, max_power_kw, cause):
     assert desk.run("verify", "old.xlsx", "--json").json["cause"] == cause
 
 
-def test_workbook_of_the_first_release_verifies():
-    assert verify_workbook(FIRST_RELEASE / "compliance_0001.xlsx").problems == ()
+def test_workbook_whose_result_has_been_corrected_is_not_called_edited():
+    """The first release left out the soil at the far end of a path."""
+    verification = verify_workbook(FIRST_RELEASE / "compliance_0001.xlsx")
+    assert verification.cause == "other-version"
+    assert "the workbook has 'compliant'" in verification.problems[0]
 
 
 def test_other_files_are_refused(desk):

@@ -93,7 +93,7 @@ def test_workbook_holds_what_an_auditor_needs(tmp_path):
     workbook = saved(assessment, tmp_path / "r.xlsx")
     values = {sheet.title: [cell.value for cell in cells(sheet)] for sheet in workbook}
     assert {"COMPLIANT with Copenhagen 1948.", 1223, "Approved by"} <= {*values["Summary"]}
-    assert set(assessment.warnings) <= {*values["Summary"]}
+    assert {doubt.text for doubt in assessment.doubts} <= {*values["Summary"]}
     assert "Copenhagen 1948: Ebert 1970, section 4" in values["Findings"]
     assert {"1E", "2F", "eq. 4, 6"} <= {*values["Calculation"]}
     assert {assessment.fingerprint, 47.1896, 127} <= {*values["Inputs"]}

@@ -133,6 +133,8 @@ def test_from_sign_in_to_the_workbook(browser, desk):
 
         browser.sign_in(url, "Head", PASSWORD)
         browser.follow(SCRIPT)
+        browser.sees("Needed above the safe power", "case-doubtful")
+        browser.fill({"Reason": "The plan accepts this antenna"})
         browser.press("Approve the case")
         browser.press("Apply to the register")
         browser.sees("is applied.", "case-applied")

@@ -6,6 +6,7 @@ import re
 import pytest
 
 from compliance.api import cases
+from tests.support import DEMO
 from tests.web.conftest import SCRIPT
 
 NEW = {
@@ -91,12 +92,12 @@ def test_refused_step_says_why_and_a_changed_proposal_starts_again(site):
     ) == (409, True, True)
     planner = site.signed_in("planner")
     form = dict(re.findall(r'name="(\w+)"[^>]* value="([^"]*)"', planner.get("/check?case=1").text))
-    result = planner.submit("/check", **form | {"power": "4"})
+    result = planner.submit("/check", **form | {"power": "2"})
     planner.submit(f"{result.url.path}/case")
     case = cases.case_file(1, db=site.db).case
     assert (len(case.revisions), case.revisions[-1].proposal.new_values, case.next) == (
         2,
-        {"power_kw": 4},
+        {"power_kw": 2},
         "a decision",
     )
 
@@ -124,3 +125,54 @@ def test_a_breach_that_no_table_shows_stands_beside_the_verdict(site):
     page = site.signed_in("viewer").submit("/check", **NEW | {"frequency": "1485 kHz"}).text
     banner = re.search(r'<div class="verdict non-compliant">(.*?)</div>', page, re.DOTALL)[1]
     assert "exceeds the cap of 1 kW" in banner
+
+
+def hidden_version(page):
+    return re.search(r'name="version" value="(\d+)"', page.text)[1]
+
+
+def test_step_from_an_old_page_is_refused_with_what_has_changed(site):
+    approver, system = site.signed_in("approver"), site.system("planner")
+    opening = {"proposal": {"station": "Musterdorf", "power_kw": 1.1}}
+    number = system.post("/api/v1/cases", json=opening).json()["id"]
+    seen = hidden_version(approver.get(f"/cases/{number}"))
+    more = {"proposal": {"station": "Musterdorf", "power_kw": 1.2}}
+    system.post(f"/api/v1/cases/{number}/recheck", json=more)
+    refused = approver.submit(f"/cases/{number}/approve", version=seen)
+    assert refused.status_code == 409
+    assert re.search(r"You saw 1\.1 kW.*checked 1\.2 kW", refused.text, re.DOTALL)
+    for stale in ({"revision": 1}, {"version": int(seen)}):
+        answer = site.system("approver").post(f"/api/v1/cases/{number}/approve", json=stale)
+        assert answer.status_code == 409
+    approver.submit(f"/cases/{number}/approve", version=hidden_version(refused))
+    assert cases.case_file(number, db=site.db).case.state == "approved"
+
+
+def test_old_page_cannot_turn_an_objection_into_an_agreement(site):
+    planner = site.signed_in("planner")
+    answer = {"administration": "F", "version": hidden_version(planner.get("/cases/1"))}
+    planner.submit("/cases/1/coordinate", reply="objected", **answer)
+    refused = planner.submit("/cases/1/coordinate", reply="agreed", **answer)
+    assert (refused.status_code, "for France" in refused.text) == (409, True)
+
+
+def test_only_an_approver_declares_a_new_edition(site):
+    extract = (DEMO / "ge75-extract.csv").read_bytes().replace(b"47N00,1,", b"47N00,50,")
+    file, planner = ("extract.csv", extract), site.signed_in("planner")
+    assert "beyond what is on record" in planner.submit("/import", file=file).text
+    assert planner.submit("/import", file=file, edition="Second").status_code == 403
+    approver = site.signed_in("approver")
+    preview = approver.submit("/import", file=file, edition="Second")
+    assert "raises or changes MUSTERDORF" in preview.text
+    approver.submit(f"{preview.url.path}/confirm")
+    assert "(Second)" in approver.get("/plans/ge75").text
+
+
+def test_approval_above_the_safe_power_takes_a_reason(site):
+    opening = {"proposal": {"station": "Musterdorf", "power_kw": 2}}
+    number = site.system("planner").post("/api/v1/cases", json=opening).json()["id"]
+    approver = site.signed_in("approver")
+    assert 'class="verdict doubtful"' in approver.get(f"/cases/{number}").text
+    assert "Give a reason" in approver.submit(f"/cases/{number}/approve").text
+    approver.submit(f"/cases/{number}/approve", approve_reason="The classes are known to be A")
+    assert cases.case_file(number, db=site.db).case.approval.doubts[0].code == "audio-class"

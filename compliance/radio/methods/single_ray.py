@@ -13,7 +13,7 @@ from compliance.radio.geodesy import (
     destination,
     distance_and_azimuth,
 )
-from compliance.radio.hops import reflect
+from compliance.radio.hops import hop_km, reflect, single_hop_rise
 from compliance.radio.levels import Floats, decibels, root_sum_square
 from compliance.radio.methods import ground_wave
 from compliance.radio.patterns import SHORT_VERTICAL_MV_M
@@ -34,6 +34,7 @@ MF_FROM_KHZ = 300
 _COAST_KM = 20
 _LOW_DIP_SINE = math.sin(math.atan(0.5))  # a dipole's dip I is 45° where tan Φ = ½
 _STEEPER_DB = 10
+_F_LAYER_KM = 220
 
 QUANTITIES = {
     "elevation_deg": Quantity("Elevation (°)", "one hop", 2, "Elevation °"),
@@ -81,6 +82,8 @@ def predict(
         )
         elevation_rad = np.arcsin(np.minimum(sky.rise, 1))
         cmf_v = transmitter.pattern.field_mv_m(elevation_rad, np.radians(azimuth_deg))
+        if conditions.steeper_rays:
+            cmf_v = np.maximum(cmf_v, _steeper_cmf_v(transmitter, distance_km, azimuth_deg))
         radiation_db = 2 * decibels(cmf_v / SHORT_VERTICAL_MV_M)
         values = {
             "elevation_deg": np.degrees(elevation_rad),
@@ -105,6 +108,22 @@ def predict(
     )
 
 
+def _steeper_cmf_v(transmitter: Transmitter, distance_km: Floats, azimuth_deg: Floats) -> Floats:
+    """The stronger of the F layer's two lowest rays.
+
+    The second has one more hop, which halves its field (Ebert 1970, eq. 13).
+    """
+    fewest_hops = np.ceil(distance_km / hop_km(np.zeros(1), _F_LAYER_KM, EARTH_RADIUS_KM))
+    fields = [
+        transmitter.pattern.field_mv_m(
+            np.arcsin(single_hop_rise(distance_km / hops, _F_LAYER_KM, EARTH_RADIUS_KM).clip(0, 1)),
+            np.radians(azimuth_deg),
+        )
+        for hops in (np.maximum(fewest_hops, 1), fewest_hops + 1)
+    ]
+    return np.asarray(np.maximum(fields[0], fields[1] / 2))
+
+
 def omissions(transmitter: Transmitter, end: Position, conditions: Conditions) -> list[str]:
     if conditions.period == "day":
         return []
@@ -127,7 +146,7 @@ def omissions(transmitter: Transmitter, end: Position, conditions: Conditions) -
         reflect(
             distance_km, hops=hops, height_km=height_km, radius_km=EARTH_RADIUS_KM
         ).elevation_rad
-        for hops, height_km in ((1, 100), (1, 220), (2, 220))
+        for hops, height_km in ((1, 100), (1, _F_LAYER_KM), (2, _F_LAYER_KM))
     ]
     fields = transmitter.pattern.field_mv_m(np.maximum(rays, 0), np.radians(azimuth_deg))
     if fields[1:].max() > fields[0, 0] * 10 ** (_STEEPER_DB / 20):

@@ -25,6 +25,7 @@ from compliance.reports.workbook.sheet import (
     new_workbook,
     workbook_bytes,
 )
+from compliance.reports.workbook.summary import add_doubts
 from compliance.studies.check import for_partner
 from compliance.version import VERSION
 
@@ -103,6 +104,10 @@ def _add_decision(workbook: Workbook, case: CaseView, assessment: Assessment, fo
             ),
         ],
     )
+    if case.approval:
+        add_doubts(
+            sheet, "Doubts that stood at approval", case.approval.doubts or (), verdict_span=1
+        )
     sheet.heading("Coordination")
     if case.coordination:
         headings = (

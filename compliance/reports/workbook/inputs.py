@@ -6,6 +6,7 @@ from collections import defaultdict
 from openpyxl import Workbook
 from pydantic import BaseModel
 
+from compliance.model.administrations import country
 from compliance.model.assessment import Assessment, Inputs
 from compliance.model.base import Frozen
 from compliance.radio.methods import METHODS
@@ -38,6 +39,13 @@ def add_inputs(workbook: Workbook, assessment: Assessment, footer: str) -> None:
     records = [
         ("The station at present", inputs.before),
         ("The station as proposed", inputs.after),
+        *((f"The station on the record of {each.plan}", each.before) for each in inputs.records),
+        *(
+            (f"Amendment {amendment.number} on the record of {each.plan}", amendment)
+            for each in inputs.records
+            for amendment in each.amendments
+        ),
+        *((f"Terms of {country(cap.administration)}", cap) for cap in inputs.agreed_caps),
         *((f"Reference situation of {r.plan}", r) for r in inputs.references),
         *((f"Plan {plan.id}", plan) for plan in inputs.plans),
     ]
@@ -55,10 +63,16 @@ def _add_others(workbook: Workbook, inputs: Inputs, footer: str) -> None:
     boundaries: dict[int, list[str]] = defaultdict(list)
     for boundary in inputs.boundaries:
         boundaries[boundary.station].append(f"{boundary.period}: {term_text(boundary.radii_km)}")
+    on_record = defaultdict(list)
+    for extract in inputs.records:
+        for entry in extract.entries:
+            on_record[entry.station].append(extract.plan + " (superseded)" * entry.superseded)
     rows = [
         station.row()
         | {
             "antenna": station.antenna.short_form[:2000],
+            "on_record": ", ".join(on_record[n]) or None,
+            "only_on_record": n in inputs.only_on_record,
             "boundary_radii_km": "; ".join(boundaries[n]) or None,
         }
         for n, station in enumerate(inputs.others)

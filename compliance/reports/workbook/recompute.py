@@ -88,15 +88,22 @@ def add_recompute(workbook: Workbook, assessment: Assessment, footer: str) -> No
 
 
 def _overall(sheet: Sheet, assessment: Assessment, cells: list[_Cells]) -> None:
-    """Findings that no power can change, such as a missing allotment, stay as they are."""
-    fixed = {f.verdict for f in assessment.findings if not isinstance(f, _Summed)}
-    bounds = (f.max_power_kw for f in assessment.findings if not isinstance(f, _Summed))
-    powers = ",".join([*(cell.max_power for cell in cells), *(f"{kw:G}" for kw in bounds if kw)])
+    """Findings that rest on no sum keep their maximum, or their verdict if they have none."""
+    others = [f for f in assessment.findings if not isinstance(f, _Summed)]
+    fixed = {f.verdict for f in others if not f.max_power_kw}
+    bounded = [f for f in others if f.max_power_kw]
+    powers = ",".join(
+        [*(cell.max_power for cell in cells), *(f"{f.max_power_kw:G}" for f in bounded)]
+    )
 
     def any_is(verdict: str) -> str:
-        return "+".join(f'({cell.verdict}="{verdict}")' for cell in cells) + ">0"
+        summed = [f'({cell.verdict}="{verdict}")' for cell in cells]
+        beyond = [f"({TRIED}>{f.max_power_kw:G})" for f in bounded if f.breach == verdict]
+        return "+".join(summed + beyond) + ">0"
 
     otherwise = f'IF({any_is("needs-coordination")},"needs-coordination","compliant")'
+    if any(f.breach == "undetermined" for f in bounded):
+        otherwise = f'IF({any_is("undetermined")},"undetermined",{otherwise})'
     if "undetermined" in fixed:
         otherwise = '"undetermined"'
     if "non-compliant" in fixed:

@@ -22,6 +22,7 @@ _COLUMNS = {
     "usable_before_dbuv_m": Column("Usable before (dBµV/m)", 10, LEVEL),
     "usable_after_dbuv_m": Column("Usable after (dBµV/m)", 10, LEVEL),
     "increase_db": Column("Rise (dB)", 8, MARGIN),
+    "earlier_increase_db": Column("Of it earlier (dB)", 8, MARGIN),
     "margin_db": Column("Margin (dB)", 8, MARGIN),
     "max_power_kw": Column("Max. power (kW)", 12, POWER),
     "interferers": Column("Largest interferers (with their ratios, dBµV/m)", 36),
@@ -33,7 +34,10 @@ def add_services(workbook: Workbook, assessment: Assessment, footer: str) -> Non
     if not (foreign or own):
         return
     keys = [
-        key for key in _COLUMNS if any(getattr(s, key) not in (None, ()) for s in (*foreign, *own))
+        key
+        for key in _COLUMNS
+        if any(getattr(s, key) not in (None, ()) for s in (*foreign, *own))
+        and (key != "earlier_increase_db" or any(s.earlier_increase_db for s in (*foreign, *own)))
     ]
     sheet = Sheet(
         workbook, "Stations", (_COLUMNS[key].width for key in keys), footer=footer, landscape=True

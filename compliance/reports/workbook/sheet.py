@@ -23,6 +23,7 @@ INK, MUTED, HEAD, RULE, ENTRY = "1F2933", "52606D", "E4E9F0", "CBD2D9", "FFF6D6"
 VERDICT_FILLS = {
     "compliant": "D9F0E3",
     "needs-coordination": "FFF0C7",
+    "doubtful": "FFF0C7",
     "undetermined": "E4E7EB",
     "non-compliant": "FADBD5",
 }

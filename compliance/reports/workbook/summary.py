@@ -1,12 +1,13 @@
 """The sheet "Summary": one page to sign."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from openpyxl import Workbook
 from openpyxl.styles import Border, Side
 
 from compliance.model.administrations import country
 from compliance.model.assessment import Assessment
+from compliance.model.doubt import Doubt
 from compliance.model.station import Station
 from compliance.model.wording import listed
 from compliance.reports import sentences
@@ -50,10 +51,12 @@ def add_summary(workbook: Workbook, assessment: Assessment, footer: str) -> None
     sheet.title(inputs.title or f"Treaty check for {inputs.station.name}")
     sheet.text(sentences.change(assessment), colour=MUTED)
     sheet.gap()
-    fill = VERDICT_FILLS[assessment.verdict]
+    fill = VERDICT_FILLS[sentences.tone(assessment)]
     sheet.text(sentences.verdict(assessment), size=15, bold=True, fill=fill)
     if maximum := sentences.maximum(assessment):
         sheet.text(maximum, size=11.5, fill=fill)
+    if safe_power := sentences.safe_power(assessment):
+        sheet.text(safe_power, bold=assessment.is_doubtful, fill=fill)
     for sentence in sentences.coordination(assessment):
         sheet.text(sentence, fill=fill)
     sheet.gap()
@@ -63,11 +66,14 @@ def add_summary(workbook: Workbook, assessment: Assessment, footer: str) -> None
     sheet.pair("Plans applied", plans, indent=2)
     if assessment.max_power_kw is not None:
         sheet.pair("Maximum power (kW)", assessment.max_power_kw, indent=2, form=POWER, bold=True)
+    if assessment.safe_power_kw is not None:
+        sheet.pair("Safe power (kW)", assessment.safe_power_kw, indent=2, form=POWER, bold=True)
 
     _change(sheet, inputs.before, inputs.after)
     _findings(sheet, assessment)
+    add_doubts(sheet, "Doubts", assessment.doubts, verdict_span=2)
     sheet.heading("Warnings")
-    for warning in assessment.warnings or ["None."]:
+    for warning in assessment.other_warnings or ["None."]:
         sheet.text(warning)
     _signatures(sheet)
 
@@ -113,6 +119,19 @@ def _findings(sheet: Sheet, assessment: Assessment) -> None:
             sheet.next_row()
     for remark in sentences.remarks(assessment):
         sheet.text(remark)
+
+
+def add_doubts(sheet: Sheet, heading: str, doubts: Sequence[Doubt], *, verdict_span: int) -> None:
+    if not doubts:
+        return
+    sheet.heading(heading)
+    columns = (
+        Column("Doubt", span=len(sheet.widths) - 3 - verdict_span),
+        Column("Settled by", span=2),
+        Column("Verdict", span=verdict_span),
+        Column("Max. power (kW)", form=POWER),
+    )
+    sheet.table(columns, ((d.text, d.settled_by, d.verdict, d.max_power_kw) for d in doubts))
 
 
 def _signatures(sheet: Sheet) -> None:

@@ -61,6 +61,8 @@ def verify_workbook(path: Path) -> WorkbookVerification:
     except ValueError as error:
         differences = [f"This version cannot use the workbook's inputs: {error}"[:400]]
     else:
+        if "doubts" not in told:  # format 1 chose its alternatives in another way
+            told = {key: value for key, value in told.items() if key != "alternatives"}
         differences = list(
             _differences(
                 told,

@@ -69,12 +69,15 @@ def _case(
     form: forms.Typed,
     tried: str = "",
     status: int = 200,
+    shown: int | None = None,
 ) -> Response:
+    """`shown` is the number of the assessment, if the user chose one."""
     case = file.case
+    outdated = shown not in (None, len(case.assessments))
     own_proposal = case.is_author(account.name)
     steps = [
         s
-        for s in case.steps
+        for s in (() if outdated else case.steps)
         if account.may(STEP_ROLES[s]) and not (s == "approve" and own_proposal)
     ]
     return page(
@@ -86,6 +89,7 @@ def _case(
         result=file.assessment,
         history=file.history,
         steps=steps,
+        outdated=outdated,
         tried=tried,
         own_proposal=own_proposal,
     )
@@ -100,6 +104,7 @@ def show(
         account,
         api.case_file(case_id, db=db, assessment=assessment),
         forms.Typed(dict(request.query_params)),
+        shown=assessment,
     )
 
 
@@ -119,7 +124,7 @@ def take(
     request: Request, account: Planner, db: Db, form: Posted, case_id: int, step: Step
 ) -> Response:
     require(account, STEP_ROLES[step])
-    terms, status = _terms(form, step), 422
+    terms, status = _terms(form, step) | {"version": form.read("version", int)}, 422
     if not form.errors:
         try:
             api.take_step(case_id, step, db=db, person=account.name, **terms)
@@ -151,6 +156,7 @@ def _terms(form: forms.Typed, step: Step) -> dict[str, Any]:
                 "max_power_kw": cap,
                 "exception": form.typed("exception", Text),
                 "reason": form.typed("approve_reason", Text),
+                "reason_needed": True,
             }
         case "reject" | "withdraw":
             return {"reason": form.typed(f"{step}_reason", Text)}

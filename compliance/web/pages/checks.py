@@ -50,7 +50,12 @@ def choose(
                 f"{before} is no longer in the register as it was. Open a new case."
             )
         after = next(a.after for a in view.assessments if a.revision == len(view.revisions))
-        links = {"case": str(case), "station": str(station or ""), "at": revision.at or ""}
+        links = {
+            "case": str(case),
+            "station": str(station or ""),
+            "at": revision.at or "",
+            "version": str(view.version),
+        }
         return _form(request, db, forms.Typed(fields_for(revision.proposal, before, after) | links))
     if station:
         return _form(
@@ -72,6 +77,7 @@ def choose(
 def submit(request: Request, account: Viewer, db: Db, form: Posted, jobs: Work) -> Response:
     number, at = form.read("station", int), form.typed("at", At)
     form.read("case", int)
+    form.read("version", int)
     proposal = proposal_of(form, stations.station_by_id(db, number) if number else None)
     return (
         _start(jobs, db, account, proposal, at, form.values)
@@ -132,17 +138,13 @@ def report(account: Viewer, jobs: Work, job_id: str) -> Response:
 @router.post("/check/{job_id}/maximum")
 def use_maximum(account: Viewer, db: Db, form: Posted, jobs: Work, job_id: str) -> Response:
     job = jobs.succeeded("check", job_id, account)
-    if not (power_kw := job.result.max_power_kw):
+    power_kw = job.result.safe_power_kw if form.values.get("safe") else job.result.max_power_kw
+    if not power_kw:
         raise InputError("This check gives no maximum power above 0.")
-    proposal = job.given["proposal"].model_copy(update={"power_kw": power_kw})
-    return _start(
-        jobs,
-        db,
-        account,
-        proposal,
-        job.given["at"],
-        job.given["typed"] | {"power": f"{power_kw:.12g} kW"},
-    )
+    proposal = job.given["proposal"].at_power(power_kw, job.result.inputs.station)
+    powers = {"power": proposal.power_kw, "emrp": proposal.emrp_kw}
+    typed = {key: f"{value:.12g} kW" for key, value in powers.items() if value}
+    return _start(jobs, db, account, proposal, job.given["at"], job.given["typed"] | typed)
 
 
 @router.post("/check/{job_id}/case")
@@ -152,7 +154,10 @@ def open_case(
     job = jobs.succeeded("check", job_id, account)
     who, proposal, at = account.name, job.given["proposal"], job.given["at"]
     if number := job.given["typed"].get("case"):
-        cases.take_step(int(number), "recheck", db=db, person=who, proposal=proposal, at=at)
+        seen = forms.Typed(job.given["typed"]).read("version", int)
+        cases.take_step(
+            int(number), "recheck", db=db, person=who, version=seen, proposal=proposal, at=at
+        )
         return go(f"/cases/{int(number)}")
     names = {key: form.typed(key, Name) for key in ("file_reference", "applicant")}
     if form.errors:

@@ -10,14 +10,14 @@ from compliance.errors import InputError, RefusedError
 from compliance.files.station_list.headings import field_names
 from compliance.files.station_list.read import headings_of
 from compliance.model.account import Account
-from compliance.model.base import Text
+from compliance.model.base import Name, Text
 from compliance.model.progress import Progress
 from compliance.model.station_list import Import, Mapping
 from compliance.model.validation import build
 from compliance.reports import imports as wording
 from compliance.reports.workbook.rejects import rejects_workbook
 from compliance.web import forms
-from compliance.web.access import Db, Planner, Posted
+from compliance.web.access import Db, Planner, Posted, require
 from compliance.web.jobs import Job, Jobs, Work
 from compliance.web.responses import go, page, workbook
 from compliance.web.uploads import as_file
@@ -45,6 +45,14 @@ def _read(file: tuple[str, bytes], mapping: Mapping, **options: Any) -> Reading:
     return Reading(result, None, [column.heading for column in result.listed.columns])
 
 
+def _edition(form: forms.Typed, account: Account) -> str | None:
+    """Only an approver can declare a list to be a new edition."""
+    edition: str | None = form.typed("edition", Name)
+    if edition:
+        require(account, "approver")
+    return edition
+
+
 def _try(
     jobs: Jobs, db: Db, account: Account, file: tuple[str, bytes], form: forms.Typed
 ) -> Response:
@@ -59,8 +67,11 @@ def _try(
         Mapping, {**answers, "administration": symbol, "columns": columns}, place="The form"
     )
 
+    edition = _edition(form, account)
+
     def work(progress: Progress) -> Reading:
-        return _read(file, mapping, db=db, person=account.name, dry_run=True, progress=progress)
+        terms = {"edition": edition, "dry_run": True, "progress": progress}
+        return _read(file, mapping, db=db, person=account.name, **terms)
 
     return go(
         jobs.start(
@@ -89,6 +100,7 @@ def show(request: Request, account: Planner) -> Response:
 @router.post("")
 def upload(request: Request, account: Planner, db: Db, form: Posted, jobs: Work) -> Response:
     form.read("administration", forms.administration)
+    _edition(form, account)
     if form.file is None:
         form.fail("file", "Choose a file.")
     if form.errors or form.file is None:
@@ -110,6 +122,7 @@ def correct(
 ) -> Response:
     job = jobs.succeeded("import", job_id, account)
     form.read("administration", forms.administration)
+    _edition(form, account)
     return (
         _preview(request, job, form)
         if form.errors
@@ -129,6 +142,7 @@ def confirm(
 ) -> Response:
     job = jobs.succeeded("import", job_id, account)
     shown, reason = _shown(job), form.typed("reason", Text)
+    edition = _edition(job.given["form"], account)
     if shown.faults and not form.values.get("skip_invalid"):
         form.fail("skip_invalid", "Correct the bad rows and upload the list again, or tick this.")
     if form.errors:
@@ -137,7 +151,7 @@ def confirm(
         )
 
     def as_shown(result: Import) -> None:
-        if result.differences != shown.differences:
+        if (result.differences, result.editions) != (shown.differences, shown.editions):
             raise RefusedError(
                 "The register has changed since you saw these differences. Nothing was imported; "
                 "upload the list again."
@@ -146,6 +160,7 @@ def confirm(
     def work(progress: Progress) -> Reading:
         terms = {
             "reason": reason,
+            "edition": edition,
             "skip_invalid": True,
             "before_saving": as_shown,
             "progress": progress,

@@ -96,7 +96,12 @@ def fix(
         "Fixing the reference situation",
         account,
         lambda progress: fix_reference(
-            plan_id, edition=edition, db=db, person=account.name, progress=progress
+            plan_id,
+            edition=edition,
+            complete=bool(form.values.get("no_gaps")),
+            db=db,
+            person=account.name,
+            progress=progress,
         ),
     )
     return go(job.url)
@@ -104,5 +109,4 @@ def fix(
 
 @router.get("/reference/{job_id}")
 def fixed(request: Request, account: Approver, jobs: Work, job_id: str) -> Response:
-    reference, counts = jobs.succeeded("reference", job_id, account).result
-    return page(request, "reference", reference=reference, counts=counts)
+    return page(request, "reference", fixed=jobs.succeeded("reference", job_id, account).result)

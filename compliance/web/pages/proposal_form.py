@@ -5,7 +5,7 @@ from typing import Any
 
 from compliance.files import coordinates
 from compliance.model.antenna import Antenna
-from compliance.model.base import Name, Period, SeaGainDb, Text
+from compliance.model.base import ConductivityMsM, Name, Period, SeaGainDb, Text
 from compliance.model.proposal import Proposal, Selection
 from compliance.model.schedule import Days, HoursUtc, Season
 from compliance.model.station import Station
@@ -39,6 +39,12 @@ def fields_for(proposal: Proposal, before: Station | None, after: Station | None
     fields = fields_of(station) | ({"remove": "on"} if after is None else {})
     if before and proposal.antenna is None:
         fields["antenna"] = before.antenna.short_form  # on another frequency it keeps its metres
+    if proposal.emrp_kw:
+        fields["emrp"] = f"{exact(proposal.emrp_kw)} kW"
+    if proposal.power_kw is None and (before or proposal.emrp_kw):
+        fields["power"] = fields_of(before)["power"] if before else ""
+    if proposal.conductivity_ms_m:
+        fields["conductivity"] = exact(proposal.conductivity_ms_m)
     extras = {key: getattr(proposal, key) for key in ("title", "date", "plan", "sea_gain_db")}
     return fields | {key: str(value) for key, value in extras.items() if value is not None}
 
@@ -50,7 +56,11 @@ def proposal_of(form: forms.Typed, station: Station | None) -> Proposal | None:
         set() if station else set(_NEEDED)
     )
     readers: dict[str, Callable[[], Any]] = {
-        "power_kw": lambda: form.read("power", forms.power_kw, required=True),
+        "power_kw": lambda: form.read(
+            "power", forms.power_kw, required=not form.values.get("emrp")
+        ),
+        "emrp_kw": lambda: form.read("emrp", forms.power_kw),
+        "conductivity_ms_m": lambda: form.number("conductivity", ConductivityMsM),
         "frequency_khz": lambda: form.read("frequency", forms.frequency_khz, required=True),
         "antenna": lambda: form.typed("antenna", Antenna, required=True),
         "period": lambda: form.typed("period", Period),

@@ -70,6 +70,7 @@ def show(request: Request, account: Viewer, db: Db, number: int) -> Response:
         "station",
         number=number,
         station=station,
+        record=api.on_record(db, number, station),
         warnings=[*assumptions([station]), *misplaced_stations([station])],
         entries=find_entries(db, subject="station", subject_id=str(number))[::-1],
     )
