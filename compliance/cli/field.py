@@ -74,6 +74,7 @@ def field(
     from compliance.model.validation import checked
     from compliance.radio.methods import METHODS
     from compliance.radio.propagation import Conditions, DayOrNight
+    from compliance.radio.sun import Span
     from compliance.radio.surface import DRY_LAND, SEA_WATER, Surface
     from compliance.reports.text import path_text
     from compliance.studies.field import path_field
@@ -107,7 +108,9 @@ def field(
             hours_after_sunset=hours_after_sunset,
             time_percent=chosen.time_percents[0] if time_percent is None else time_percent,
             curve=read_curve(curve).figures if curve else None,
-            times=None if month is None and hour_utc is None else times,
+            spans=None
+            if month is None and hour_utc is None
+            else tuple(Span.at(*time) for time in times),
             sea_gain_db=checked(SeaGainDb | None, sea_gain, place="--sea-gain"),
             constants=()
             if sunspots is None

@@ -26,7 +26,7 @@ from compliance.model.base import (
 )
 from compliance.model.curve import Curve
 from compliance.model.geography import Area, GroundMap
-from compliance.model.schedule import shared_times
+from compliance.model.schedule import shared_spans
 from compliance.model.station import SAME_CHANNEL_KHZ, Station, same_channel
 from compliance.model.terms import (
     AnyRule,
@@ -216,7 +216,7 @@ class Plan(Frozen):
             surface=self.surface_for(station),
             time_percent=rule.time_percent or method.time_percents[0],
             curve=self.curve.figures if self.curve else None,
-            times=shared_times(station.schedule) if method.band == "hf" else None,
+            spans=shared_spans(station.schedule) if method.band == "hf" else None,
             constants=self.method_constants if rule.method in (None, self.method) else (),
         )
 

@@ -11,6 +11,7 @@ from typing import Annotated, NamedTuple
 from pydantic import AfterValidator
 
 from compliance.model.base import Name
+from compliance.radio.sun import Span
 
 WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 _DAY_MIN = 1440
@@ -127,9 +128,9 @@ def spanned(season: str | None, seasons: Iterable[str | None]) -> bool:
 
 
 @lru_cache(maxsize=4096)
-def shared_spans(*schedules: Schedule) -> tuple[tuple[int, int, int], ...]:
+def shared_spans(*schedules: Schedule) -> tuple[Span, ...]:
     """When all are on the air: months, each with a first and last minute within one hour."""
-    spans: set[tuple[int, int, int]] = set()
+    spans: set[Span] = set()
     for parts in product(*(schedule.stretches() for schedule in schedules)):
         start, stop = max(p.start_min for p in parts), min(p.stop_min for p in parts)
         if start >= stop:
@@ -141,12 +142,5 @@ def shared_spans(*schedules: Schedule) -> tuple[tuple[int, int, int], ...]:
         weekdays = frozenset.intersection(*(p.weekdays for p in parts))
         months = {date.month for date in dates if date.weekday() in weekdays}
         minutes = sorted({start, stop, *range(start + -start % 60, stop, 60)})
-        spans.update((month, *span) for month in months for span in pairwise(minutes))
+        spans.update(Span(month, *span) for month in months for span in pairwise(minutes))
     return tuple(sorted(spans))
-
-
-@lru_cache(maxsize=4096)
-def shared_times(*schedules: Schedule) -> tuple[tuple[int, float], ...]:
-    """The months and hours in which all are on the air: each start, stop and full hour between."""
-    spans = shared_spans(*schedules)
-    return tuple(sorted({(month, end / 60 % 24) for month, *ends in spans for end in ends}))

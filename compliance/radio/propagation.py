@@ -4,10 +4,13 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from compliance.radio.geodesy import Points, Position
+import numpy as np
+
+from compliance.radio.geodesy import Points, Position, distance_and_azimuth
 from compliance.radio.levels import Bools, Floats
 from compliance.radio.patterns import Pattern
-from compliance.radio.sun import Occasion
+from compliance.radio.smooth_earth import reach_km
+from compliance.radio.sun import Occasion, Span
 from compliance.radio.surface import Surface
 
 DayOrNight = Literal["day", "night"]
@@ -46,32 +49,56 @@ class Conditions:
     sea_gain_db: float | None = None
     constants: tuple[tuple[str, float], ...] = ()
     """Those of the method's `constants` that a plan or a user has set otherwise."""
-    times: tuple[tuple[int, float], ...] | None = None
-    """At HF, the months and hours UTC of which the highest field is wanted. None is all."""
-    spans: tuple[tuple[int, int, int], ...] = ()
-    """In place of `times`: months with a first and last minute, searched to the minute."""
+    spans: tuple[Span, ...] | None = None
+    """At HF, the times of which the highest field is wanted. None is every hour of the year."""
+    to_the_minute: bool = False
+    """Searches within the spans, and not only at their ends."""
     curve: NightCurve | None = None
     steeper_rays: bool = False
     """Lets a method of one ray take the antenna's gain on the rays of the F layer, if higher."""
 
 
-class Paths(NamedTuple):
-    """Arrays that broadcast against each other."""
+@dataclass(frozen=True, kw_only=True)
+class Paths:
+    """Any number of paths, each from a transmitter to a point.
+
+    The arrays broadcast against each other, and may be of single or double precision.
+    """
 
     starts: Points
     ends: Points
     distance_km: Floats
     frequency_khz: Floats
+    k_mv_m: Floats
+    """The constant of each antenna."""
+    pattern: Callable[[Floats], Floats]
+    """Each antenna's relative field towards the end of its path, at elevations in radians."""
+    ground_reach_km: Floats
+    """Beyond it the ground wave is neglected."""
+
+    def cmf_v(self, elevation_rad: Floats) -> Floats:
+        """The cymomotive force of 1 kW towards the end of each path."""
+        return self.k_mv_m * self.pattern(elevation_rad)
 
 
-class SkyRay(NamedTuple):
-    """A sky wave that leaves at one angle."""
-
-    field_dbuv_m: Floats
-    """For a cymomotive force of 300 V at that angle."""
-    rise: Floats
-    """The sine of the elevation."""
-    values: Mapping[str, Floats]
+def paths_from(
+    transmitter: Transmitter, points: Points, *, radius_km: float
+) -> tuple[Paths, Floats]:
+    """The paths from one transmitter, and their azimuths in degrees."""
+    distance_km, azimuth_deg = distance_and_azimuth(
+        transmitter.position, points, radius_km=radius_km
+    )
+    azimuth_rad = np.radians(azimuth_deg)
+    paths = Paths(
+        starts=Points.of(transmitter.position),
+        ends=points,
+        distance_km=distance_km,
+        frequency_khz=np.array([transmitter.frequency_khz], dtype=np.float64),
+        k_mv_m=np.array([transmitter.pattern.k_mv_m]),
+        pattern=lambda elevation_rad: transmitter.pattern.relative(elevation_rad, azimuth_rad),
+        ground_reach_km=np.array([reach_km(transmitter.frequency_khz)]),
+    )
+    return paths, azimuth_deg
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -84,6 +111,13 @@ class Component:
     """Whether it is part of the total."""
     values: Mapping[str, Floats]
     """The steps to the field, under the keys of the method's `quantities`."""
+
+
+class SkyWave(NamedTuple):
+    """What an LF or MF method says of the night."""
+
+    components: tuple[Component, ...]
+    in_range: Bools | bool = True
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -140,8 +174,8 @@ class Method:
     """The first is taken where none is named."""
     constants: Mapping[str, float] = field(default_factory=dict)
     """The figures that a plan may correct, with their usual values."""
-    ray: Callable[[Paths, Conditions], SkyRay] | None = None
-    """The sky wave on many paths at once, for methods that have a single ray."""
+    sky_wave: Callable[[Paths, Conditions], SkyWave] | None = None
+    """At LF and MF, its own formulas. `predict` and the sums of a whole plan both call it."""
     omissions: Callable[[Transmitter, Position, Conditions], list[str]] = lambda *_: []
     """What the method leaves out on one path."""
     through_the_night: Callable[[Prediction], list[Stage]] | None = None

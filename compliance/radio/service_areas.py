@@ -6,11 +6,11 @@ from functools import partial
 
 import numpy as np
 
-from compliance.radio.crowd import Crowd, Indices, Singles
 from compliance.radio.geodesy import Points, destination
 from compliance.radio.levels import Floats
 from compliance.radio.smooth_earth import LEAST_REACH_KM, SHORTEST_KM
 from compliance.radio.territories import Territory
+from compliance.radio.transmitters import Indices, Singles, Transmitters
 
 _FOLLOWED = 4
 """So many of a site's strongest interferers are followed along the radials. The rest, being
@@ -27,7 +27,7 @@ def boundary_points(sites: Points, radii_km: Floats) -> Points:
 
 
 def service_radii_km(
-    crowd: Crowd,
+    transmitters: Transmitters,
     wanted: Indices,
     *,
     radials: int,
@@ -35,7 +35,7 @@ def service_radii_km(
     floor: Floats,
     at_sites: tuple[Singles, Singles],
 ) -> Floats:
-    """For the `wanted` members of the crowd. The other arguments are as in `Crowd.at_sites`."""
+    """The ranges of the `wanted` transmitters. The other arguments are as in `at_sites`."""
     powers, sea_share = at_sites
     followed = np.argsort(powers, axis=1)[:, -_FOLLOWED:]
     powers, weights, sea_share = (
@@ -44,7 +44,7 @@ def service_radii_km(
     rest = floor + np.maximum(
         at_sites[0].sum(axis=1, dtype=float) - powers.sum(axis=(1, 2), dtype=float), 0
     )
-    sites, which = crowd.sites.at(wanted), np.column_stack([followed, wanted])
+    sites, which = transmitters.sites.at(wanted), np.column_stack([followed, wanted])
 
     shares = np.append(sea_share, np.zeros((len(wanted), 1, 1), np.float32), axis=2)
 
@@ -53,11 +53,11 @@ def service_radii_km(
         points = destination(
             sites.at(site[:, None]), azimuth_deg=azimuth_deg, distance_km=np.exp(log_km)
         )
-        fields = crowd.fields(which[site], points)
+        fields = transmitters.fields(which[site], points)
         gain_db = fields.spread_db * shares[site]
         if mixed:
             own = np.broadcast_to(np.arange(which.shape[1]) == followed.shape[1], gain_db.shape)
-            place, traced_db = crowd.traced_db(fields, own)
+            place, traced_db = transmitters.traced_db(fields, own)
             gain_db[place] = traced_db
         ground = fields.ground(gain_db)
         usable = rest[site, None] + np.einsum(

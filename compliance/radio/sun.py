@@ -67,3 +67,21 @@ def sunrise_and_sunset_min(site: Position, unix_days: Floats) -> tuple[Floats, F
     )
     half_day_min = 4 * np.degrees(np.arccos(np.clip(hour_cosine, -1, 1)))
     return noon_min - half_day_min, noon_min + half_day_min
+
+
+class Span(NamedTuple):
+    """Part of an hour in some month, in minutes from 0 UTC. It may be a single moment."""
+
+    month: int
+    first_min: float
+    last_min: float
+
+    @classmethod
+    def at(cls, month: int, hour_utc: float) -> "Span":
+        minute = round(hour_utc * 60, 6)
+        return cls(month, minute, minute)
+
+
+def ends_of(spans: Sequence[Span]) -> list[tuple[int, float]]:
+    """The month and hour UTC of each start and end."""
+    return sorted({(month, end / 60 % 24) for month, *ends in spans for end in ends})

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from compliance.radio.levels import Bools, Floats
-from compliance.radio.sun import Occasion
+from compliance.radio.sun import Occasion, Span
 
 _ROUNDS, _CELLS_A_ROUND, _PARTS = 8, 16, 3
 _CLOSE_ENOUGH_DB = 0.02
@@ -56,8 +56,7 @@ def _cut(span: tuple[float, float]) -> tuple[tuple[float, float], ...]:
     return tuple(pairwise(sorted({*span, *inner}))) or (span,)
 
 
-def cells_of(spans: Sequence[tuple[int, int, int]], sunspots: Sequence[float]) -> list[Cell]:
-    """`spans` are months, each with a first and last minute."""
+def cells_of(spans: Sequence[Span], sunspots: Sequence[float]) -> list[Cell]:
     steps = list(pairwise(sunspots)) or [(sunspots[0], sunspots[0])]
     return [Cell(month, (first, last), step) for month, first, last in spans for step in steps]
 

@@ -13,7 +13,7 @@ from compliance.radio.methods import hf
 from compliance.radio.patterns import ISOTROPIC_MV_M, uniform
 from compliance.radio.propagation import DayOrNight
 from compliance.radio.short_wave import RADIUS_KM
-from compliance.radio.sun import Occasion
+from compliance.radio.sun import Occasion, Span
 from compliance.radio.worst_time import Signals, cells_of, search
 from compliance.rules.ratios import ratios_db
 from compliance.rules.services import Exposure, field_of
@@ -83,7 +83,7 @@ def hourly_exposure(
         )[0, [where]]
     month, hour_utc, sunspots = occasions[when]
     then = replace(
-        conditions, times=((month, hour_utc),), constants=(("sunspot_number", sunspots),)
+        conditions, spans=(Span.at(month, hour_utc),), constants=(("sunspot_number", sunspots),)
     )
     exposure = Exposure(
         rule=rule,

@@ -12,13 +12,13 @@ from compliance.model.finding import Interferer
 from compliance.model.plan import Plan
 from compliance.model.station import Station
 from compliance.model.terms import ServiceRule
-from compliance.radio.crowd import Crowd, Singles, Source
 from compliance.radio.geodesy import Points
 from compliance.radio.levels import Floats, power_ratio
 from compliance.radio.patterns import weakest
 from compliance.radio.propagation import DayOrNight, Transmitter
 from compliance.radio.service_areas import boundary_points, kept_within, service_radii_km
 from compliance.radio.surface import DRY_LAND
+from compliance.radio.transmitters import Singles, Source, Transmitters
 from compliance.rules.background import Rows, is_itself
 from compliance.rules.constants import least_pattern, pattern_under, shortfall_db
 from compliance.rules.footing import (
@@ -76,11 +76,11 @@ class Channel:
         return [places[station] for station in self.wanted]
 
     @cached_property
-    def crowd(self) -> Crowd:
+    def transmitters(self) -> Transmitters:
         sources = [self._least_source(rows) for rows in self.interferers]
         sources += [self._wanted_source(s) for s in self.stations[len(self.interferers) :]]
         conditions = self.plan.conditions_for(self.rule, self.wanted[0], self.period)
-        return Crowd(
+        return Transmitters(
             sources, self.plan.method_of(self.rule), conditions, within_km=self.rule.within_km
         )
 
@@ -128,12 +128,12 @@ class Channel:
 
     @cached_property
     def at_sites(self) -> tuple[Singles, Singles]:
-        return self.crowd.at_sites(self.sites, self.weights, self.floor)
+        return self.transmitters.at_sites(self.sites, self.weights, self.floor)
 
     def ranges_km(self) -> Floats:
         """Where each wanted ground wave falls to the usable field."""
         return service_radii_km(
-            self.crowd,
+            self.transmitters,
             np.array(self.protected),
             radials=FINE_RADIALS if self.background.fine_boundaries else self.rule.radials,
             weights=self.weights,
@@ -148,7 +148,7 @@ class Channel:
         parts = (np.s_[first : first + step] for first in range(0, len(radii_km), step))
         return np.concatenate(
             [
-                self.crowd.around(
+                self.transmitters.around(
                     points.at(p), radii_km[p], self.weights[p], sea_share[p], self.floor[p]
                 )
                 for p in parts

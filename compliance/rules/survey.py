@@ -8,7 +8,6 @@ from typing import NamedTuple
 import numpy as np
 
 from compliance.model.antenna.beams import Dish
-from compliance.model.schedule import shared_spans
 from compliance.model.station import Station
 from compliance.model.terms import FieldRule, Scope
 from compliance.radio.geodesy import Points, Position, destination
@@ -129,9 +128,7 @@ class Survey:
 
     def conditions(self, station: Station) -> Conditions:
         conditions = self.situation.conditions(self.rule, station, self.period)
-        if self.rough or self.method.band != "hf":
-            return conditions
-        return replace(conditions, spans=shared_spans(station.schedule))
+        return replace(conditions, to_the_minute=not self.rough)
 
     def load(self, station: Station, points: Points) -> Load:
         path = (self.situation.transmitter(station), points, self.conditions(station))

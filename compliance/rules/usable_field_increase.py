@@ -16,11 +16,11 @@ from compliance.model.finding import ROUNDING_NOISE, Finding, Service, admissibl
 from compliance.model.record import NEIGHBOURHOOD_KM, RecordEntry, stays_within
 from compliance.model.station import Station, same_site
 from compliance.model.terms import UsableFieldIncrease
-from compliance.radio.crowd import Singles
 from compliance.radio.geodesy import Points, distance_and_azimuth
 from compliance.radio.levels import Floats, decibels, power_ratio
 from compliance.radio.propagation import DayOrNight
 from compliance.radio.service_areas import boundary_points
+from compliance.radio.transmitters import Singles
 from compliance.rules.background import Rows, interferers
 from compliance.rules.ceilings import Ceiling
 from compliance.rules.footing import AS_RECORDED

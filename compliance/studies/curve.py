@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -99,9 +100,8 @@ def _reduced(nights: list[PathResult]) -> ReducedPath:
         raise InputError(
             f'The path {_name(first)} has a directional antenna. Give its "azimuth_deg".'
         )
-    gain_db = float(
-        antenna_db(pattern, np.array([first.distance_km]), np.array([first.azimuth_deg or 0]))[0]
-    )
+    cmf_v = partial(pattern.field_mv_m, azimuth_rad=np.radians([first.azimuth_deg or 0]))
+    gain_db = float(antenna_db(cmf_v, np.array([first.distance_km]))[0])
     if gain_db < _DEEPEST_DB or first.antenna.kind == "directional":
         raise InputError(
             f"What the antenna sends along the path {_name(first)} is unknown, or lies in a null. "

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from compliance.model.schedule import shared_times
+from compliance.model.schedule import shared_spans
 from compliance.model.station import Station
 from compliance.model.wording import MONTHS, clock
 from compliance.radio import sun
@@ -11,14 +11,14 @@ from compliance.radio.geodesy import Points
 
 def conflict_of_times(station: Station) -> str | None:
     """Says where they do not. Twilight passes for both day and night."""
-    if station.days and not shared_times(station.schedule):
+    if station.days and not shared_spans(station.schedule):
         return (
             f"{station.name} is never on the air, as the season {station.season} holds no "
             f"{station.days}. Correct the days or the season."
         )
     if station.period == "always" or not station.hours_utc:
         return None
-    occasions = [sun.Occasion(*time, 0) for time in shared_times(station.schedule)]
+    occasions = [sun.Occasion(*time, 0) for time in sun.ends_of(shared_spans(station.schedule))]
     height = sun.zenith_cosine(sun.overhead(occasions), Points.of(station.position))[:, 0]
     beyond = sun.DUSK_COSINE - height if station.period == "day" else height
     if beyond.max() <= 0:

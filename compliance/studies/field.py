@@ -60,7 +60,7 @@ def check_conditions(method: Method, conditions: Conditions) -> None:
         raise InputError(
             f"{method.name} takes no curve. Leave --curve out, or take --method curve."
         )
-    if conditions.times and method.band != "hf":
+    if conditions.spans and method.band != "hf":
         raise InputError(
             f"{method.name} knows no months or hours UTC. Leave --month and --hour-utc out."
         )

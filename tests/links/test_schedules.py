@@ -9,12 +9,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from compliance.files.toml import read_plan, read_proposal
-from compliance.model.schedule import WEEKDAYS, Schedule, shared_times
+from compliance.model.schedule import WEEKDAYS, Schedule, shared_spans
 from compliance.radio.geodesy import Points, Position
 from compliance.radio.methods import METHODS, hf
 from compliance.radio.propagation import Conditions, Transmitter
 from compliance.radio.smooth_earth import Ground
-from compliance.radio.sun import Occasion
+from compliance.radio.sun import Occasion, Span
 from compliance.radio.surface import Surface
 from tests.support import DEMO, check, judged, partner, station
 
@@ -69,7 +69,7 @@ def test_overlap_matches_a_calendar(one, other):
     both = one[1] & other[1]
     assert one[0].meets(other[0]) == bool(both)
     assert {(datetime.date.fromordinal(h // 24).month, h % 24) for h in both} <= set(
-        shared_times(one[0], other[0])
+        shared_spans(one[0], other[0])
     )
 
 
@@ -176,7 +176,7 @@ def test_ratio_is_that_of_both_fields_at_the_worst_hour_and_the_maximum_holds():
     def field(of, hour):
         transmitter = Transmitter(position=of.position, frequency_khz=9500, pattern=of.pattern())
         tried = (
-            Conditions(period=p, times=((6, hour),), constants=(("sunspot_number", 100),))
+            Conditions(period=p, spans=(Span.at(6, hour),), constants=(("sunspot_number", 100),))
             for p in ("day", "night")
         )
         return max(
@@ -207,7 +207,7 @@ def test_unknown_wanted_field_or_another_season_never_passes_a_strong_signal():
 def test_ground_wave_fills_the_skip_zone_as_ntias_program_has_it(lfmf):
     here = british(antenna="short-vertical", frequency_khz=20_000)
     transmitter = Transmitter(position=here.position, frequency_khz=20_000, pattern=here.pattern())
-    sea = Conditions(times=((1, 3),), surface=Surface(land=Ground(5000, 70), sea=None))
+    sea = Conditions(spans=(Span.at(1, 3),), surface=Surface(land=Ground(5000, 70), sea=None))
     found = METHODS["hf"].predict(transmitter, Points.of(Position(53.2, -2.7)), sea)
     theirs = lfmf(found.distance_km[0], 20_000, Ground(5000, 70))
     assert found.field_dbuv_m[0] == pytest.approx(theirs, abs=0.1)

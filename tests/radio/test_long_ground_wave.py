@@ -7,7 +7,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from compliance.model.proposal import Proposal
-from compliance.radio.crowd import Crowd, Source
 from compliance.radio.geodesy import Points, Position
 from compliance.radio.methods import ge75, ground_wave, p1147
 from compliance.radio.patterns import short_vertical
@@ -15,6 +14,7 @@ from compliance.radio.propagation import Conditions, Transmitter
 from compliance.radio.rasters import is_sea
 from compliance.radio.smooth_earth import Ground, reach_km
 from compliance.radio.surface import DRY_LAND, EDGES, SEA_WATER, Surface
+from compliance.radio.transmitters import Source, Transmitters
 from compliance.studies.check import assess
 from tests.support import GE75_DAY, fixed, partner, short_vertical_dbuv_m, station
 
@@ -34,10 +34,15 @@ def mast(frequency_khz):
     )
 
 
-def crowd_powers(sources, points):
+def summed_powers(sources, points):
     """(µV/m)² by day, with a row for each point and a column for each source."""
-    crowd, count = Crowd(sources, ge75.METHOD, DAY, within_km=20_100), points.latitude.size
-    return crowd.at_sites(points, np.ones((count, len(sources)), np.float32), np.zeros(count))[0]
+    transmitters, count = (
+        Transmitters(sources, ge75.METHOD, DAY, within_km=20_100),
+        points.latitude.size,
+    )
+    return transmitters.at_sites(
+        points, np.ones((count, len(sources)), np.float32), np.zeros(count)
+    )[0]
 
 
 @pytest.mark.parametrize("frequency_khz", [30, 153, 189, 279, 531, 1000])
@@ -83,7 +88,7 @@ def test_iceland_bounds_a_long_wave_station_in_spain(lfmf):
 def test_each_of_many_transmitters_has_its_own_reach(lfmf):
     sources = [Source(mast(frequency_khz), 1, Surface()) for frequency_khz in (153, 1602)]
     distances = (2300, 3500, 5000)
-    powers = crowd_powers(sources, east_of(SOUTH_PACIFIC, *distances))
+    powers = summed_powers(sources, east_of(SOUTH_PACIFIC, *distances))
     expected = [lfmf(km, 153, SEA_WATER) for km in distances]
     assert 10 * np.log10(powers[:, 0]) == pytest.approx(expected, abs=0.05)
     assert not powers[1:, 1].any()
@@ -93,7 +98,7 @@ def test_each_of_many_transmitters_has_its_own_reach(lfmf):
 @pytest.mark.parametrize("land", [Ground(0.001, 1), Ground(0.1, 3), DRY_LAND])
 def test_single_precision_holds_all_the_way_to_the_antipode(frequency_khz, land):
     points = east_of(SOUTH_PACIFIC, *np.linspace(1, 20_015, 60))
-    powers = crowd_powers([Source(mast(frequency_khz), 2000, Surface(land=land))], points)
+    powers = summed_powers([Source(mast(frequency_khz), 2000, Surface(land=land))], points)
     assert np.isfinite(powers).all()
 
 

@@ -1,19 +1,24 @@
 """The method `curve`: a measured night curve, used as in Ebert 1956."""
 
+import math
+from collections.abc import Callable
+
 import numpy as np
 
 from compliance.errors import InputError
-from compliance.radio.geodesy import EARTH_RADIUS_KM, Points, Position, distance_and_azimuth
+from compliance.radio.geodesy import EARTH_RADIUS_KM, Points, Position
 from compliance.radio.hops import single_hop_rise
-from compliance.radio.levels import Floats, decibels, root_sum_square
-from compliance.radio.methods import ground_wave
-from compliance.radio.patterns import Pattern, short_vertical
+from compliance.radio.levels import Floats, decibels
+from compliance.radio.methods import ground_wave, lf_mf
+from compliance.radio.patterns import short_vertical
 from compliance.radio.propagation import (
     Component,
     Conditions,
     Method,
+    Paths,
     Prediction,
     Quantity,
+    SkyWave,
     Transmitter,
 )
 
@@ -22,21 +27,17 @@ CONSTANTS = {"fading_db": 5.1}
 HEIGHT_KM, _SLACK_KM = 110, 1
 
 
-def antenna_db(pattern: Pattern, distance_km: Floats, azimuth_deg: Floats) -> Floats:
-    """Over a short vertical, at the angle of one hop by the E layer."""
-    direction = (
-        np.arcsin(single_hop_rise(np.maximum(distance_km, 1), HEIGHT_KM, EARTH_RADIUS_KM)),
-        np.radians(azimuth_deg),
-    )
-    return 2 * decibels(pattern.field_mv_m(*direction) / short_vertical().field_mv_m(*direction))
+def antenna_db(cmf_v: Callable[[Floats], Floats], distance_km: Floats) -> Floats:
+    """The antenna's gain over a short vertical, at the angle of one hop by the E layer."""
+    rise = single_hop_rise(np.maximum(distance_km, 1), HEIGHT_KM, EARTH_RADIUS_KM)
+    elevation_rad = np.arcsin(rise)
+    monopole_v = short_vertical().field_mv_m(elevation_rad, np.zeros(1))
+    return 2 * decibels(cmf_v(elevation_rad) / monopole_v)
 
 
-def predict(transmitter: Transmitter, points: Points, conditions: Conditions) -> Prediction:
-    if (curve := conditions.curve) is None:
-        raise InputError("The method curve needs its file. Add --curve FILE.")
-    if conditions.period == "day":
-        return ground_wave.predict(transmitter, points, conditions)
-    distance_km, azimuth_deg = distance_and_azimuth(transmitter.position, points)
+def sky_wave(paths: Paths, conditions: Conditions) -> SkyWave:
+    curve, distance_km = conditions.curve, paths.distance_km
+    assert curve is not None
     rare = conditions.time_percent == 10
     curve_dbuv_m = np.interp(
         distance_km,
@@ -44,7 +45,7 @@ def predict(transmitter: Transmitter, points: Points, conditions: Conditions) ->
         curve.upper_deciles_dbuv_m if rare else curve.medians_dbuv_m,
     )
     steps = {
-        "gain_db": antenna_db(transmitter.pattern, distance_km, azimuth_deg),
+        "gain_db": antenna_db(paths.cmf_v, distance_km),
         "scatter_db": np.full(distance_km.shape, curve.scatter_db * rare),
         "fading_db": np.full(
             distance_km.shape, (CONSTANTS | dict(conditions.constants))["fading_db"] * rare
@@ -59,17 +60,16 @@ def predict(transmitter: Transmitter, points: Points, conditions: Conditions) ->
         counted=reached,
         values={"curve_dbuv_m": curve_dbuv_m, **steps},
     )
-    wave = ground_wave.component(transmitter, points, distance_km, azimuth_deg, conditions)
-    low_khz, high_khz = curve.band_khz
-    return Prediction(
-        distance_km=distance_km,
-        azimuth_deg=azimuth_deg,
-        field_dbuv_m=root_sum_square([sky.field_dbuv_m, wave.field_dbuv_m]),
-        in_range=reached
-        & np.isfinite(curve_dbuv_m)
-        & (low_khz <= transmitter.frequency_khz <= high_khz),
-        components=(sky, wave),
-    )
+    return SkyWave((sky,), reached & np.isfinite(curve_dbuv_m))
+
+
+def predict(transmitter: Transmitter, points: Points, conditions: Conditions) -> Prediction:
+    if conditions.curve is None:
+        raise InputError("The method curve needs its file. Add --curve FILE.")
+    if conditions.period == "day":
+        return ground_wave.predict(transmitter, points, conditions)
+    limits = lf_mf.Range(*conditions.curve.band_khz, longest_km=math.inf)
+    return lf_mf.predict(transmitter, points, conditions, sky_wave=sky_wave, limits=limits)
 
 
 def omissions(transmitter: Transmitter, point: Position, conditions: Conditions) -> list[str]:
@@ -98,6 +98,7 @@ METHOD = Method(
     },
     field_equation="their sum",
     predict=predict,
+    sky_wave=sky_wave,
     service_areas=False,
     time_percents=(10, 50),
     constants=CONSTANTS,

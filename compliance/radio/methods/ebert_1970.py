@@ -8,16 +8,18 @@ from itertools import pairwise
 
 import numpy as np
 
-from compliance.radio.geodesy import Points, distance_and_azimuth
+from compliance.radio.geodesy import Points
 from compliance.radio.hops import reflect
 from compliance.radio.levels import Bools, Floats, dbuv_m, decibels, root_sum_square
-from compliance.radio.methods import ground_wave
+from compliance.radio.methods import ground_wave, lf_mf
 from compliance.radio.propagation import (
     Component,
     Conditions,
     Method,
+    Paths,
     Prediction,
     Quantity,
+    SkyWave,
     Stage,
     Transmitter,
 )
@@ -33,8 +35,8 @@ SUNSET_FOE_MHZ, LOWEST_FOE_MHZ = 1.5, 0.25
 HOURS_AFTER_SUNSET = (0, 0.9, 1.8, 2.6, 3.0, 4.0, 5.2, 7.5, 7.9)
 FOE_MHZ = (1.5, 1.12, 0.911, 0.781, 0.747, 0.657, 0.583, 0.5, 0.492)
 
-LOWEST_KHZ, FITTED_FROM_KHZ, HIGHEST_KHZ = 500.0, 1000.0, 1710.0
-SHORTEST_KM, LONGEST_KM = 1.0, 5000.0
+RANGE = lf_mf.Range(lowest_khz=500, highest_khz=1710, longest_km=5000)
+FITTED_FROM_KHZ = 1000
 
 
 def ground_reflection(elevation_rad: Floats) -> Floats:
@@ -42,49 +44,34 @@ def ground_reflection(elevation_rad: Floats) -> Floats:
     return np.asarray((4 - np.sin(elevation_rad)) / (4 + np.sin(elevation_rad)))
 
 
+def sky_wave(paths: Paths, conditions: Conditions) -> SkyWave:
+    """The four modes. Those count that exist at the hour, or when their sum is highest."""
+    modes = [_mode(name, paths, conditions.sea_gain_db or 0) for name in MODES]
+    hours = conditions.hours_after_sunset
+    if hours is None:
+        foe_mhz = _strongest_foe(modes)
+        # On the longest paths none of the four modes may arrive. More hops would, so the
+        # method's silence there is no evidence of a weak field.
+        ends = (np.array(LOWEST_FOE_MHZ), np.array(SUNSET_FOE_MHZ))
+        in_range = np.any([_exists(mode, foe) for mode in modes for foe in ends], axis=0)
+    else:
+        foe_mhz = np.asarray(np.interp(hours, HOURS_AFTER_SUNSET, FOE_MHZ))
+        in_range = np.any([_exists(mode, foe_mhz) for mode in modes], axis=0)
+        in_range &= 0 <= hours <= HOURS_AFTER_SUNSET[-1]
+    return SkyWave(tuple(replace(mode, counted=_exists(mode, foe_mhz)) for mode in modes), in_range)
+
+
 def predict(transmitter: Transmitter, points: Points, conditions: Conditions) -> Prediction:
-    distance_km, azimuth_deg = distance_and_azimuth(
-        transmitter.position, points, radius_km=RADIUS_KM
+    found = lf_mf.predict(
+        transmitter, points, conditions, sky_wave=sky_wave, limits=RANGE, radius_km=RADIUS_KM
     )
-    in_range = (
-        (LOWEST_KHZ <= transmitter.frequency_khz <= HIGHEST_KHZ)
-        & (distance_km >= SHORTEST_KM - ground_wave.SLACK)
-        & (distance_km <= LONGEST_KM + ground_wave.SLACK)
+    if conditions.period == "day" or transmitter.frequency_khz >= FITTED_FROM_KHZ:
+        return found
+    warning = (
+        "The losses of ebert-1970 were fitted in the upper MF band, and are less sure "
+        f"below {FITTED_FROM_KHZ:,.0f} kHz."
     )
-    components = [ground_wave.component(transmitter, points, distance_km, azimuth_deg, conditions)]
-    warnings = []
-    if conditions.period == "night":
-        modes = [_mode(name, transmitter, distance_km, azimuth_deg) for name in MODES]
-        if conditions.sea_gain_db:
-            modes = [
-                replace(m, field_dbuv_m=m.field_dbuv_m + conditions.sea_gain_db) for m in modes
-            ]
-        hours = conditions.hours_after_sunset
-        if hours is None:
-            foe_mhz = _strongest_foe(modes)
-            # On the longest paths none of the four modes may arrive. More hops would, so the
-            # method's silence there is no evidence of a weak field.
-            ends = (np.array(LOWEST_FOE_MHZ), np.array(SUNSET_FOE_MHZ))
-            in_range &= np.any([_exists(mode, foe) for mode in modes for foe in ends], axis=0)
-        else:
-            foe_mhz = np.asarray(np.interp(hours, HOURS_AFTER_SUNSET, FOE_MHZ))
-            in_range &= 0 <= hours <= HOURS_AFTER_SUNSET[-1]
-            in_range &= np.any([_exists(mode, foe_mhz) for mode in modes], axis=0)
-        components[:0] = [replace(mode, counted=_exists(mode, foe_mhz)) for mode in modes]
-        if transmitter.frequency_khz < FITTED_FROM_KHZ:
-            warnings.append(
-                "The losses of ebert-1970 were fitted in the upper MF band, and are less sure "
-                f"below {FITTED_FROM_KHZ:,.0f} kHz."
-            )
-    counted = [np.where(part.counted, part.field_dbuv_m, -np.inf) for part in components]
-    return Prediction(
-        distance_km=distance_km,
-        azimuth_deg=azimuth_deg,
-        field_dbuv_m=root_sum_square(counted),
-        in_range=in_range,
-        components=tuple(components),
-        warnings=tuple(warnings),
-    )
+    return replace(found, warnings=(warning,))
 
 
 def through_the_night(prediction: Prediction) -> list[Stage]:
@@ -115,26 +102,24 @@ def through_the_night(prediction: Prediction) -> list[Stage]:
     return stages
 
 
-def _mode(
-    name: str, transmitter: Transmitter, distance_km: Floats, azimuth_deg: Floats
-) -> Component:
+def _mode(name: str, paths: Paths, sea_gain_db: float) -> Component:
     """A mode's median field for as long as it exists (eqs. 17 and 18)."""
     hops = int(name[0])
-    ray = reflect(distance_km, hops=hops, height_km=LAYER_HEIGHT_KM[name[1]], radius_km=RADIUS_KM)
-    possible = ray.elevation_rad >= 0
-    relative = transmitter.pattern.relative(
-        np.maximum(ray.elevation_rad, 0), np.radians(azimuth_deg)
+    ray = reflect(
+        paths.distance_km, hops=hops, height_km=LAYER_HEIGHT_KM[name[1]], radius_km=RADIUS_KM
     )
+    possible = ray.elevation_rad >= 0
+    relative = paths.pattern(np.maximum(ray.elevation_rad, 0))
     sky = FADING * IONOSPHERIC_REFLECTION**hops
     ground = ground_reflection(ray.elevation_rad) ** (hops - 1)
-    field_mv_m = sky * ground * transmitter.pattern.k_mv_m * relative / ray.length_km
+    field_mv_m = sky * ground * paths.k_mv_m * relative / ray.length_km
     return Component(
         name=name,
-        field_dbuv_m=np.where(possible, dbuv_m(field_mv_m), -np.inf),
+        field_dbuv_m=np.where(possible, dbuv_m(field_mv_m) + sea_gain_db, -np.inf),
         counted=possible,
         values={
             "incidence_deg": np.degrees(ray.incidence_rad),
-            "critical_foe_mhz": transmitter.frequency_khz / 1000 * np.cos(ray.incidence_rad),
+            "critical_foe_mhz": paths.frequency_khz / 1000 * np.cos(ray.incidence_rad),
             "elevation_deg": np.degrees(ray.elevation_rad),
             "path_km": ray.length_km,
             "pattern": np.where(possible, relative, np.nan),
@@ -183,5 +168,6 @@ METHOD = Method(
     },
     field_equation="eq. 17, 18, 29",
     predict=predict,
+    sky_wave=sky_wave,
     through_the_night=through_the_night,
 )

@@ -11,8 +11,8 @@ import numpy as np
 from compliance.radio.geodesy import EARTH_RADIUS_KM, Position
 from compliance.radio.hops import single_hop_rise
 from compliance.radio.levels import Floats
-from compliance.radio.methods import ground_wave, single_ray
-from compliance.radio.propagation import Conditions, Method, Paths, SkyRay, Transmitter
+from compliance.radio.methods import ground_wave, lf_mf, single_ray
+from compliance.radio.propagation import Conditions, Method, Paths, SkyWave, Transmitter
 from compliance.radio.regions import geomagnetic_sine, rough_region
 
 CONSTANTS = {
@@ -32,7 +32,7 @@ CONSTANTS = {
 }
 
 
-def ray(paths: Paths, conditions: Conditions) -> SkyRay:
+def sky_wave(paths: Paths, conditions: Conditions) -> SkyWave:
     c, distance_km, frequency_khz = (
         CONSTANTS | dict(conditions.constants),
         paths.distance_km,
@@ -61,7 +61,7 @@ def ray(paths: Paths, conditions: Conditions) -> SkyRay:
     k = k + c["latitude_factor"] * frequency_khz ** c["latitude_exponent"] * excess
     loss_db, latitude_deg = 0.001 * k * path_km, mean * (180 / math.pi)
     added_db = single_ray.added_db(paths, latitude_deg, conditions)
-    return SkyRay(
+    ray = single_ray.Ray(
         field_dbuv_m=c["constant_db"] + added_db - 20 / math.log(10) * np.log(path_km) - loss_db,
         rise=single_hop_rise(distance_km, height_km, EARTH_RADIUS_KM),
         values={
@@ -72,6 +72,7 @@ def ray(paths: Paths, conditions: Conditions) -> SkyRay:
             "added_db": added_db,
         },
     )
+    return SkyWave((single_ray.component(paths, conditions, ray),))
 
 
 def omissions(transmitter: Transmitter, end: Position, conditions: Conditions) -> list[str]:
@@ -104,9 +105,11 @@ METHOD = Method(
     radius_km=EARTH_RADIUS_KM,
     quantities=single_ray.QUANTITIES,
     field_equation="Annex 2",
-    predict=partial(single_ray.predict, ray=ray, limits=single_ray.Range(150, 1605, 1)),
+    predict=partial(
+        lf_mf.predict, sky_wave=sky_wave, limits=lf_mf.Range(150, 1605, single_ray.LONGEST_KM)
+    ),
     time_percents=(50, 10),
     constants=CONSTANTS,
-    ray=ray,
+    sky_wave=sky_wave,
     omissions=omissions,
 )

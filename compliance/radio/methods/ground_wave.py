@@ -4,19 +4,21 @@ from functools import lru_cache
 
 import numpy as np
 
-from compliance.radio.geodesy import EARTH_RADIUS_KM, Points, Position, distance_and_azimuth
-from compliance.radio.levels import Floats, dbuv_m, decibels
+from compliance.radio.geodesy import EARTH_RADIUS_KM, Points, Position
+from compliance.radio.levels import Bools, Floats, dbuv_m, decibels
 from compliance.radio.mixed_paths import mixed_dbuv_m
 from compliance.radio.patterns import SHORT_VERTICAL_MV_M
 from compliance.radio.propagation import (
     Component,
     Conditions,
     Method,
+    Paths,
     Prediction,
     Quantity,
     Transmitter,
+    paths_from,
 )
-from compliance.radio.smooth_earth import LONGEST_KM, SHORTEST_KM, reach_km
+from compliance.radio.smooth_earth import LONGEST_KM, SHORTEST_KM
 from compliance.radio.surface import Surface
 
 NAME = "ground wave"
@@ -29,32 +31,35 @@ NEGLECTED = (
 )
 
 
-def component(
-    transmitter: Transmitter,
-    points: Points,
-    distance_km: Floats,
-    azimuth_deg: Floats,
-    conditions: Conditions,
-) -> Component:
-    """The short vertical's ground wave, scaled by what the antenna radiates at the horizon."""
-    path_km = np.clip(distance_km, SHORTEST_KM, LONGEST_KM)
-    relative = transmitter.pattern.relative(np.zeros(1), np.radians(azimuth_deg))
-    reached = (distance_km <= reach_km(transmitter.frequency_khz) + SLACK) & (relative > 0)
+def between(distance_km: Floats, shortest_km: float, longest_km: float) -> Bools:
+    return (distance_km >= shortest_km - SLACK) & (distance_km <= longest_km + SLACK)
+
+
+def emrp_kw(paths: Paths) -> Floats:
+    """What 1 kW radiates along the ground towards each end; 0 where no ground wave arrives."""
+    cmf_v = paths.cmf_v(np.zeros(1, dtype=paths.distance_km.dtype))
+    reached = paths.distance_km <= paths.ground_reach_km + SLACK
+    return np.asarray((cmf_v / SHORT_VERTICAL_MV_M) ** 2 * reached)
+
+
+def component(paths: Paths, conditions: Conditions) -> Component:
+    """One transmitter's ground wave: a short vertical's, scaled by its e.m.r.p."""
+    distance_km, radiated_kw = paths.distance_km, emrp_kw(paths)
+    path_km, reached = np.clip(distance_km, SHORTEST_KM, LONGEST_KM), radiated_kw > 0
     monopole_dbuv_m = np.full(path_km.shape, -np.inf)
     if reached.any():
-        paths = np.array([*points.at(reached), path_km[reached]]).tobytes()
+        ends = np.array([*paths.ends.at(reached), path_km[reached]]).tobytes()
         monopole_dbuv_m[reached] = _monopole_dbuv_m(
-            transmitter.position, transmitter.frequency_khz, conditions.surface, paths
+            paths.starts.position(0), float(paths.frequency_khz[0]), conditions.surface, ends
         )
-    gain_db = 2 * decibels(transmitter.pattern.k_mv_m * relative / SHORT_VERTICAL_MV_M)
     return Component(
         name=NAME,
-        field_dbuv_m=monopole_dbuv_m + gain_db,
+        field_dbuv_m=monopole_dbuv_m + decibels(radiated_kw),
         counted=reached,
         values={
             "elevation_deg": np.zeros_like(path_km),
             "path_km": distance_km,
-            "pattern": relative,
+            "pattern": paths.pattern(np.zeros(1)),
             "ground_loss_db": dbuv_m(SHORT_VERTICAL_MV_M / path_km) - monopole_dbuv_m,
         },
     )
@@ -73,13 +78,13 @@ def _monopole_dbuv_m(
 
 
 def predict(transmitter: Transmitter, points: Points, conditions: Conditions) -> Prediction:
-    distance_km, azimuth_deg = distance_and_azimuth(transmitter.position, points)
-    wave = component(transmitter, points, distance_km, azimuth_deg, conditions)
+    paths, azimuth_deg = paths_from(transmitter, points, radius_km=EARTH_RADIUS_KM)
+    wave = component(paths, conditions)
     in_band = LOWEST_KHZ <= transmitter.frequency_khz <= HIGHEST_KHZ
-    in_reach = (distance_km >= SHORTEST_KM - SLACK) & (distance_km <= LONGEST_KM + SLACK)
+    in_reach = between(paths.distance_km, SHORTEST_KM, LONGEST_KM)
     caution = "The method ground-wave leaves out the sky wave, which often rules at night."
     return Prediction(
-        distance_km=distance_km,
+        distance_km=paths.distance_km,
         azimuth_deg=azimuth_deg,
         field_dbuv_m=wave.field_dbuv_m,
         in_range=in_band & in_reach,

@@ -21,6 +21,7 @@ from compliance.radio.propagation import (
     Prediction,
     Quantity,
     Transmitter,
+    paths_from,
 )
 from compliance.radio.short_wave import (
     HIGHEST_KHZ,
@@ -46,7 +47,8 @@ def sunspot_numbers(conditions: Conditions) -> tuple[float, ...]:
 
 def occasions_for(position: Position, conditions: Conditions) -> tuple[Occasion, ...]:
     """Day and night are those at the transmitter."""
-    times = product(range(1, 13), range(24)) if conditions.times is None else conditions.times
+    spans = conditions.spans
+    times = product(range(1, 13), range(24)) if spans is None else sun.ends_of(spans)
     found = [Occasion(m, h, r) for m, h in times for r in sunspot_numbers(conditions)]
     return tuple(
         o for o, fits in zip(found, during(conditions.period, position, found), strict=True) if fits
@@ -74,7 +76,7 @@ def fields_dbuv_m(
 ) -> Floats:
     """Of 1 kW, with a row for each occasion."""
     bearings = distance_and_azimuth(transmitter.position, points, radius_km=RADIUS_KM)
-    ground = power_ratio(_ground_wave(transmitter, points, bearings, conditions).field_dbuv_m)
+    ground = power_ratio(_ground_wave(transmitter, points, conditions).field_dbuv_m)
     total = np.tile(ground, (len(occasions), 1))
     step = _FIELDS_AT_A_TIME // ground.size + 1
     for first in range(0, len(occasions), step):
@@ -115,16 +117,15 @@ def _levels(
 def _ground_wave(
     transmitter: Transmitter,
     points: Points,
-    bearings: tuple[Floats, Floats],
     conditions: Conditions,
 ) -> Component:
     in_band = replace(transmitter, frequency_khz=min(transmitter.frequency_khz, HIGHEST_KHZ))
-    return ground_wave.component(in_band, points, *bearings, conditions)
+    return ground_wave.component(paths_from(in_band, points, radius_km=RADIUS_KM)[0], conditions)
 
 
 def predict(transmitter: Transmitter, points: Points, conditions: Conditions) -> Prediction:
     bearings = distance_and_azimuth(transmitter.position, points, radius_km=RADIUS_KM)
-    if conditions.spans:
+    if conditions.spans and conditions.to_the_minute:
         each = (points.at([n]) for n in range(points.latitude.size))
         found = [_highest(transmitter, point, conditions) for point in each]
         highest, occasion = np.array([level for level, _ in found]), found[0][1]
@@ -139,7 +140,7 @@ def predict(transmitter: Transmitter, points: Points, conditions: Conditions) ->
     if occasion:
         modes = _modes(transmitter.position, points, (occasion,))
         components = [_component(mode, transmitter, bearings[1], conditions) for mode in modes]
-        if (wave := _ground_wave(transmitter, points, bearings, conditions)).counted[0]:
+        if (wave := _ground_wave(transmitter, points, conditions)).counted[0]:
             components.append(wave)
     return Prediction(
         distance_km=bearings[0],
@@ -161,7 +162,9 @@ def _highest(
         on_air = during(conditions.period, transmitter.position, occasions)
         return Signals(np.zeros_like(fields), fields, on_air[:, None])
 
-    occasions, tried = search(cells_of(conditions.spans, sunspot_numbers(conditions)), 0, signals)
+    occasions, tried = search(
+        cells_of(conditions.spans or (), sunspot_numbers(conditions)), 0, signals
+    )
     rows = np.flatnonzero(tried.on_air)
     if not rows.size:
         return -np.inf, None

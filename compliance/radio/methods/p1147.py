@@ -8,12 +8,13 @@ import numpy as np
 from compliance.radio.geodesy import EARTH_RADIUS_KM, Points
 from compliance.radio.hops import single_hop_rise
 from compliance.radio.levels import Floats
-from compliance.radio.methods import ground_wave, single_ray
-from compliance.radio.propagation import Conditions, Method, Paths, Prediction, SkyRay, Transmitter
+from compliance.radio.methods import ground_wave, lf_mf, single_ray
+from compliance.radio.propagation import Conditions, Method, Paths, Prediction, SkyWave, Transmitter
 from compliance.radio.regions import geomagnetic_sine, in_europe
 
 CONSTANTS = {"sunspot_number": 0.0}
 HEIGHT_KM, HALVED_BEYOND_KM, HIGHEST_LATITUDE_DEG = 100, 3000, 60
+SHORTEST_SKY_KM = 50
 EARLIEST_HOUR, DARK_FROM_HOUR, LATEST_HOUR = -1, 4, 12
 
 
@@ -25,7 +26,7 @@ def hourly_loss_db(hours_after_sunset: float | None) -> float:
     return 12.40 - 9.248 * t + 2.892 * t**2 - 0.3343 * t**3
 
 
-def ray(paths: Paths, conditions: Conditions) -> SkyRay:
+def sky_wave(paths: Paths, conditions: Conditions) -> SkyWave:
     distance_km, at_mf = paths.distance_km, paths.frequency_khz >= single_ray.MF_FROM_KHZ
     path_km = np.sqrt(distance_km * distance_km + 4 * HEIGHT_KM**2)
     # Half way along an arc a, the sine of any latitude is the sum of the ends' over 2·cos(a/2).
@@ -53,7 +54,7 @@ def ray(paths: Paths, conditions: Conditions) -> SkyRay:
     latitude_deg = np.degrees(np.arcsin(np.clip(middle, -1, 1)))
     added_db = single_ray.added_db(paths, latitude_deg, conditions)
     constant_db = np.where(at_mf, 107, 110.2).astype(distance_km.dtype)
-    return SkyRay(
+    ray = single_ray.Ray(
         field_dbuv_m=constant_db + added_db - 20 / math.log(10) * np.log(path_km) - loss_db,
         rise=single_hop_rise(distance_km, HEIGHT_KM, EARTH_RADIUS_KM),
         values={
@@ -64,6 +65,8 @@ def ray(paths: Paths, conditions: Conditions) -> SkyRay:
             "added_db": added_db,
         },
     )
+    in_range = distance_km >= SHORTEST_SKY_KM - ground_wave.SLACK
+    return SkyWave((single_ray.component(paths, conditions, ray),), in_range)
 
 
 def _solar_factor(latitude_deg: Floats, european: np.ndarray) -> Floats:
@@ -72,9 +75,8 @@ def _solar_factor(latitude_deg: Floats, european: np.ndarray) -> Floats:
 
 
 def predict(transmitter: Transmitter, points: Points, conditions: Conditions) -> Prediction:
-    found = single_ray.predict(
-        transmitter, points, conditions, ray=ray, limits=single_ray.Range(150, 1700, 50)
-    )
+    limits = lf_mf.Range(150, 1700, single_ray.LONGEST_KM)
+    found = lf_mf.predict(transmitter, points, conditions, sky_wave=sky_wave, limits=limits)
     hours = conditions.hours_after_sunset
     return replace(
         found, in_range=found.in_range & (hours is None or EARLIEST_HOUR <= hours <= LATEST_HOUR)
@@ -96,6 +98,6 @@ METHOD = Method(
     predict=predict,
     time_percents=(50, 10),
     constants=CONSTANTS,
-    ray=ray,
+    sky_wave=sky_wave,
     omissions=single_ray.omissions,
 )

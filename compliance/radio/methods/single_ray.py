@@ -1,7 +1,7 @@
-"""What the methods `ge75` and `p1147` share: one sky-wave ray, added to the ground wave."""
+"""What the methods `ge75` and `p1147` share: a sky wave of one ray."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -14,16 +14,13 @@ from compliance.radio.geodesy import (
     distance_and_azimuth,
 )
 from compliance.radio.hops import hop_km, reflect, single_hop_rise
-from compliance.radio.levels import Floats, decibels, root_sum_square
-from compliance.radio.methods import ground_wave
+from compliance.radio.levels import Floats
 from compliance.radio.patterns import SHORT_VERTICAL_MV_M
 from compliance.radio.propagation import (
     Component,
     Conditions,
     Paths,
-    Prediction,
     Quantity,
-    SkyRay,
     Transmitter,
 )
 from compliance.radio.regions import geomagnetic_sine
@@ -48,10 +45,14 @@ QUANTITIES = {
 }
 
 
-class Range(NamedTuple):
-    lowest_khz: float
-    highest_khz: float
-    shortest_sky_km: float
+class Ray(NamedTuple):
+    """A sky wave that leaves at one angle."""
+
+    field_dbuv_m: Floats
+    """For a cymomotive force of 300 V at that angle."""
+    rise: Floats
+    """The sine of the elevation."""
+    values: Mapping[str, Floats]
 
 
 def added_db(paths: Paths, latitude_deg: Floats, conditions: Conditions) -> Floats:
@@ -63,65 +64,39 @@ def added_db(paths: Paths, latitude_deg: Floats, conditions: Conditions) -> Floa
     return np.asarray(added + np.where(paths.frequency_khz < MF_FROM_KHZ, 6.5, at_mf))
 
 
-def predict(
-    transmitter: Transmitter,
-    points: Points,
-    conditions: Conditions,
-    *,
-    ray: Callable[[Paths, Conditions], SkyRay],
-    limits: Range,
-) -> Prediction:
-    distance_km, azimuth_deg = distance_and_azimuth(transmitter.position, points)
-    components = [ground_wave.component(transmitter, points, distance_km, azimuth_deg, conditions)]
-    shortest_km = 1.0
-    if conditions.period == "night":
-        shortest_km = limits.shortest_sky_km
-        frequency_khz = np.array([transmitter.frequency_khz], dtype=np.float64)
-        sky = ray(
-            Paths(Points.of(transmitter.position), points, distance_km, frequency_khz), conditions
-        )
-        elevation_rad = np.arcsin(np.minimum(sky.rise, 1))
-        cmf_v = transmitter.pattern.field_mv_m(elevation_rad, np.radians(azimuth_deg))
-        if conditions.steeper_rays:
-            cmf_v = np.maximum(cmf_v, _steeper_cmf_v(transmitter, distance_km, azimuth_deg))
-        radiation_db = 2 * decibels(cmf_v / SHORT_VERTICAL_MV_M)
-        values = {
-            "elevation_deg": np.degrees(elevation_rad),
-            "radiation_db": radiation_db,
-            **sky.values,
-        }
-        wave = Component(
-            name="sky wave",
-            field_dbuv_m=sky.field_dbuv_m + radiation_db,
-            counted=cmf_v > 0,
-            values={key: np.broadcast_to(value, cmf_v.shape) for key, value in values.items()},
-        )
-        components.insert(0, wave)
-    return Prediction(
-        distance_km=distance_km,
-        azimuth_deg=azimuth_deg,
-        field_dbuv_m=root_sum_square([part.field_dbuv_m for part in components]),
-        in_range=(limits.lowest_khz <= transmitter.frequency_khz <= limits.highest_khz)
-        & (distance_km >= shortest_km - ground_wave.SLACK)
-        & (distance_km <= LONGEST_KM + ground_wave.SLACK),
-        components=tuple(components),
+def component(paths: Paths, conditions: Conditions, ray: Ray) -> Component:
+    """The ray with what the antenna radiates at its angle."""
+    elevation_rad = np.arcsin(np.minimum(ray.rise, 1))
+    cmf_v = paths.cmf_v(elevation_rad)
+    if conditions.steeper_rays:
+        cmf_v = np.maximum(cmf_v, _steeper_cmf_v(paths))
+    with np.errstate(divide="ignore"):
+        radiation_db = 20 / math.log(10) * np.log(cmf_v / SHORT_VERTICAL_MV_M)
+    values = {
+        "elevation_deg": elevation_rad * (180 / math.pi),
+        "radiation_db": radiation_db,
+        **ray.values,
+    }
+    return Component(
+        name="sky wave",
+        field_dbuv_m=ray.field_dbuv_m + radiation_db,
+        counted=cmf_v > 0,
+        values={key: np.broadcast_to(value, cmf_v.shape) for key, value in values.items()},
     )
 
 
-def _steeper_cmf_v(transmitter: Transmitter, distance_km: Floats, azimuth_deg: Floats) -> Floats:
+def _steeper_cmf_v(paths: Paths) -> Floats:
     """The stronger of the F layer's two lowest rays.
 
     The second has one more hop, which halves its field (Ebert 1970, eq. 13).
     """
-    fewest_hops = np.ceil(distance_km / hop_km(np.zeros(1), _F_LAYER_KM, EARTH_RADIUS_KM))
-    fields = [
-        transmitter.pattern.field_mv_m(
-            np.arcsin(single_hop_rise(distance_km / hops, _F_LAYER_KM, EARTH_RADIUS_KM).clip(0, 1)),
-            np.radians(azimuth_deg),
-        )
-        for hops in (np.maximum(fewest_hops, 1), fewest_hops + 1)
-    ]
-    return np.asarray(np.maximum(fields[0], fields[1] / 2))
+
+    def cmf_v(hops: Floats) -> Floats:
+        rise = single_hop_rise(paths.distance_km / hops, _F_LAYER_KM, EARTH_RADIUS_KM)
+        return paths.cmf_v(np.arcsin(rise.clip(0, 1)))
+
+    fewest_hops = np.ceil(paths.distance_km / hop_km(np.zeros(1), _F_LAYER_KM, EARTH_RADIUS_KM))
+    return np.asarray(np.maximum(cmf_v(np.maximum(fewest_hops, 1)), cmf_v(fewest_hops + 1) / 2))
 
 
 def omissions(transmitter: Transmitter, end: Position, conditions: Conditions) -> list[str]:

@@ -1,24 +1,25 @@
 """The fields of many transmitters at points around many sites.
 
-An audit sums a hundred million such fields, so they are worked in single precision, as powers
-in (µV/m)². Each array has an axis for the sites, one for the points of a site, and one for the
-transmitters. The formulas and the ground are the methods' own.
+The waves are those of `methods.lf_mf`: the method's own `sky_wave`, and the ground wave. An audit
+sums a hundred million of them, so here they are worked in single precision, as powers in (µV/m)²,
+and a ground wave that cannot matter is estimated instead of traced. Each array has an axis for the
+sites, one for the points of a site, and one for the transmitters.
 """
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from functools import lru_cache
+from dataclasses import dataclass
+from functools import lru_cache, partial, reduce
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from compliance.radio.geodesy import Points, distance_and_azimuth, unit_vectors
-from compliance.radio.levels import Bools, Floats, power_ratio
+from compliance.radio.levels import Bools, Floats
 from compliance.radio.methods import ground_wave
 from compliance.radio.mixed_paths import mixed_dbuv_m
-from compliance.radio.patterns import SHORT_VERTICAL_MV_M, Pattern
+from compliance.radio.patterns import Pattern
 from compliance.radio.propagation import Conditions, Method, Paths, Transmitter
 from compliance.radio.smooth_earth import SHORTEST_KM, curve, nearest_node, reach_km
 from compliance.radio.surface import Surface
@@ -27,8 +28,8 @@ Singles = NDArray[Any]
 Indices = NDArray[np.intp]
 Places = tuple[Indices, ...]
 
-_RISES = 384
-_ELEVATIONS_RAD = np.arcsin(np.linspace(0, 1, _RISES, dtype=np.float64))
+_ELEVATIONS = 512
+"""The pattern of an antenna that radiates alike in all azimuths is tabled at so many."""
 _NEPERS_PER_DB = math.log(10) / 10
 NEGLIGIBLE = 10 ** (-25 / 10)
 """A ground wave this far below the sum, even over sea, is not traced over its mixed path."""
@@ -48,17 +49,19 @@ class Fields:
     points: Points
     distance_km: Singles
     sky: Singles
-    horizon: Singles
-    """The e.m.r.p. towards each point; 0 where no ground wave reaches."""
+    emrp_kw: Singles
+    """Along the ground towards each point; 0 where no ground wave reaches."""
     land_db: Singles
     spread_db: Singles
     """How much the best ground would give over that."""
 
     def ground(self, gain_db: Singles) -> Singles:
-        return np.asarray(self.horizon * np.exp((self.land_db + gain_db) * _NEPERS_PER_DB))
+        return np.asarray(self.emrp_kw * np.exp((self.land_db + gain_db) * _NEPERS_PER_DB))
 
 
-class Crowd:
+class Transmitters:
+    """Many transmitters under one method, at one time of day."""
+
     def __init__(
         self, sources: Sequence[Source], method: Method, conditions: Conditions, *, within_km: float
     ) -> None:
@@ -73,12 +76,15 @@ class Crowd:
         self._frequency_khz: Singles = np.array(
             [s.transmitter.frequency_khz for s in sources], np.float32
         )
-        self._reach_km = np.array(
+        self._reach_km: Singles = np.array(
             [reach_km(s.transmitter.frequency_khz) for s in sources], np.float32
         )
         self._power_kw = np.array([source.power_kw for source in sources], np.float32)
         self._directional = np.array([not s.transmitter.pattern.omnidirectional for s in sources])
-        self._gains = np.concatenate([_gain_table(s.transmitter.pattern) for s in sources])
+        self._k_mv_m: Singles = np.array(
+            [s.transmitter.pattern.k_mv_m for s in sources], np.float32
+        )
+        self._patterns = np.concatenate([_pattern_table(s.transmitter.pattern) for s in sources])
         grounds: dict[tuple[float, Surface], int] = {}
         keys = ((source.transmitter.frequency_khz, source.surface) for source in sources)
         self._ground = np.array([grounds.setdefault(key, len(grounds)) for key in keys])
@@ -101,20 +107,26 @@ class Crowd:
         half_chord = np.sqrt(np.clip((0.5 - 0.5 * cosine).astype(np.float32), 1e-11, 1))
         distance_km = 2 * self.method.radius_km * np.arcsin(half_chord)
         which = which[:, None, :]
-        # Nearer than the curves begin, the field grows as in free space.
-        power_kw = self._power_kw[which] * (distance_km <= self.within_km)
-        horizon = (
-            self._gain(which, points, None) * power_kw * (distance_km <= self._reach_km[which])
+        paths = Paths(
+            starts=self.sites.at(which),
+            ends=points.at(np.s_[..., None]),
+            distance_km=distance_km,
+            frequency_khz=self._frequency_khz[which],
+            k_mv_m=self._k_mv_m[which],
+            pattern=partial(self._pattern, which, points),
+            ground_reach_km=self._reach_km[which],
         )
-        horizon /= np.minimum(distance_km, SHORTEST_KM) ** 2
+        power_kw = self._power_kw[which] * (distance_km <= self.within_km)
+        # Nearer than the curves begin, the field grows as in free space.
+        emrp_kw = ground_wave.emrp_kw(paths) * power_kw / np.minimum(distance_km, SHORTEST_KM) ** 2
         # Beyond the reach, the curves lie too far apart for single precision.
         node = nearest_node(np.minimum(distance_km, self._reach_km[which]), self._ground[which])
         return Fields(
             which=which,
             points=points,
             distance_km=distance_km,
-            sky=self._sky(which, points, distance_km) * power_kw,
-            horizon=horizon,
+            sky=self._sky(paths) * power_kw,
+            emrp_kw=emrp_kw,
             land_db=self._land_db.take(node),
             spread_db=self._spread_db.take(node),
         )
@@ -174,57 +186,39 @@ class Crowd:
     def _all(self) -> Indices:
         return np.arange(len(self.sources))[None]
 
-    def _sky(self, which: Indices, points: Points, distance_km: Singles) -> Singles:
-        """For 1 kW."""
-        if self.conditions.period == "day" or self.method is ground_wave.METHOD:
+    def _sky(self, paths: Paths) -> Singles:
+        """The power of the method's sky wave, for 1 kW."""
+        if self.conditions.period == "day" or not self.method.sky_wave:
             return np.zeros((), np.float32)
-        if self.method.ray:
-            paths = Paths(
-                self.sites.at(which),
-                points.at(np.s_[..., None]),
-                distance_km,
-                self._frequency_khz[which],
-            )
-            ray = self.method.ray(paths, self.conditions)
-            return np.asarray(
-                np.exp(ray.field_dbuv_m * _NEPERS_PER_DB) * self._gain(which, points, ray.rise)
-            )
-        powers, plain = (
-            np.zeros_like(distance_km),
-            replace(self.conditions, surface=Surface(sea=None)),
-        )
-        for index in np.unique(which):
-            place = np.nonzero(np.broadcast_to(which == index, powers.shape))
-            found = self.method.predict(
-                self.sources[index].transmitter, points.at(place[:2]), plain
-            )
-            rays = (part for part in found.components if part.name != ground_wave.NAME)
-            powers[place] = sum(part.counted * power_ratio(part.field_dbuv_m) for part in rays)
-        return powers
+        parts = self.method.sky_wave(paths, self.conditions).components
+        powers = (part.counted * np.exp(part.field_dbuv_m * _NEPERS_PER_DB) for part in parts)
+        return np.asarray(reduce(np.add, powers), dtype=np.float32)
 
-    def _gain(self, which: Indices, points: Points, rise: Singles | None) -> Singles:
-        """Over a short vertical. With no `rise`, at the horizon."""
-        row = 0 if rise is None else (rise * (_RISES - 1) + 0.5).astype(np.intp)
-        gain = self._gains.take(which * _RISES + row)
-        turned = np.unique(which[self._directional[which]])
-        if turned.size:
-            gain = np.broadcast_to(gain, (*points.latitude.shape, which.shape[2])).copy()
-        for index in turned:
-            site, _, column = np.nonzero(which == index)
-            place = np.s_[
-                site if len(which) > 1 else slice(None), :, column if len(which) > 1 else column[0]
-            ]
+    def _pattern(self, which: Indices, points: Points, elevation_rad: Singles) -> Singles:
+        """Each antenna's relative field: from its table or, if directional, its formula."""
+        row = (elevation_rad * ((_ELEVATIONS - 1) / (math.pi / 2)) + 0.5).astype(np.intp)
+        relative = self._patterns.take(which * _ELEVATIONS + row)
+        directional = np.unique(which[self._directional[which]])
+        if not directional.size:
+            return relative
+        shape = (*points.latitude.shape, which.shape[2])
+        relative, elevation_rad = (
+            np.broadcast_to(relative, shape).copy(),
+            np.broadcast_to(elevation_rad, shape),
+        )
+        for index in directional:
+            sites, _, columns = np.nonzero(which == index)
+            # One row of transmitters serves all sites, or each site has a row of its own.
+            place = np.s_[:, :, columns[0]] if len(which) == 1 else np.s_[sites, :, columns]
             transmitter = self.sources[index].transmitter
             azimuth_deg = distance_and_azimuth(transmitter.position, points.at(place[0]))[1]
-            elevation_rad = (
-                np.zeros(1) if rise is None else np.arcsin(np.minimum(rise[place], 1), dtype=float)
+            relative[place] = transmitter.pattern.relative(
+                elevation_rad[place].astype(float), np.radians(azimuth_deg)
             )
-            cmf_v = transmitter.pattern.field_mv_m(elevation_rad, np.radians(azimuth_deg))
-            gain[place] = (cmf_v / SHORT_VERTICAL_MV_M) ** 2
-        return np.asarray(gain)
+        return relative
 
 
 @lru_cache(maxsize=16_384)
-def _gain_table(pattern: Pattern) -> Singles:
-    cmf_v = pattern.field_mv_m(_ELEVATIONS_RAD, np.zeros(_RISES))
-    return ((cmf_v / SHORT_VERTICAL_MV_M) ** 2).astype(np.float32)
+def _pattern_table(pattern: Pattern) -> Singles:
+    elevations_rad = np.linspace(0, math.pi / 2, _ELEVATIONS, dtype=np.float64)
+    return pattern.relative(elevations_rad, np.zeros(1)).astype(np.float32)
