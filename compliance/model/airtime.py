@@ -1,6 +1,6 @@
 """Whether a station may be, and whether it is sure to be, on the air by day and by night.
 
-At LF and MF, clock hours are set against the sun at the site. A set of minutes of the day is an
+Clock hours are set against the sun at the site. A set of minutes of the day is an
 integer with one bit for each minute from 0 UTC.
 """
 
@@ -35,11 +35,11 @@ class _Sky(NamedTuple):
 def times_on_air(station: Station) -> tuple[DayOrNight, ...]:
     """The night if any of its hours is dark on any day of its season, and the day likewise."""
     stated = times_of_day(station.period)
-    if not station.hours_utc or band_of(station.frequency_khz) != "lf-mf":
+    if not station.hours_utc or band_of(station.frequency_khz) == "above":
         return stated
     sky, hours = _sky(station.position, station.season), _minutes_on_air(station.hours_utc)
     by_the_sun = {"day": hours & sky.light, "night": hours & sky.dark}
-    return tuple(time for time in stated if by_the_sun[time]) or stated
+    return tuple(time for time in stated if by_the_sun[time]) or times_of_day("always")
 
 
 def on_air_whenever(station: Station, other: Station) -> bool:

@@ -279,6 +279,11 @@ class Plan(Frozen):
     def in_force(self, date: datetime.date) -> bool:
         return (self.valid_from or date) <= date <= (self.valid_until or date)
 
+    def first_day_in(self, first: datetime.date, last: datetime.date) -> datetime.date | None:
+        """The first of those days on which it is in force, if any."""
+        day = max(first, self.valid_from or first)
+        return day if day <= last and self.in_force(day) else None
+
     def points_in(self, administration: str) -> list[ProtectedPoint]:
         return [point for point in self.points if point.administration == administration]
 

@@ -66,12 +66,20 @@ class Snapshot:
         band, season = band_of(station.frequency_khz), Schedule(season=station.season)
         return [h for h in self._held if h.band == band and season.meets(Schedule(season=h.season))]
 
-    def knows_season(self, station: Station) -> bool:
-        """Whether it has foreign stations of the band for every day of the station's season."""
-        foreign = (
-            h for h in self.held_beside(station) if h.administration != station.administration
-        )
-        return spanned(station.season, (holding.season for holding in foreign))
+    def knows_season(self, station: Station, partner: str | None = None) -> bool:
+        """Whether it has foreign stations of the band for every day of the station's season.
+
+        Beside a seasonal schedule, a few stations with no season do not vouch for other dates.
+        """
+        band = band_of(station.frequency_khz)
+        seasons = {
+            held.season
+            for held in self._held
+            if held.band == band
+            and held.administration != station.administration
+            and partner in (None, held.administration)
+        }
+        return spanned(station.season, seasons - {None} or seasons)
 
     @cached_property
     def _held(self) -> frozenset[Holding]:

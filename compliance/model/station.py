@@ -128,7 +128,7 @@ class Station(Frozen):
         """What 1 kW radiates. A stated maximum counts wherever it exceeds the antenna's own."""
         stated, antenna = self.stated_mv_m, self.antenna
         if stated and antenna.kind == "directional":
-            return uniform(stated)
+            return uniform(max(stated, SHORT_VERTICAL_MV_M))  # a beam's gain is never below 1
         pattern = (antenna.declared_pattern if declared else antenna.pattern)(self.frequency_khz)
         return pattern.reaching(stated) if stated else pattern
 

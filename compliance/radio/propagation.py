@@ -51,6 +51,8 @@ class Conditions:
     """Those of the method's `constants` that a plan or a user has set otherwise."""
     spans: tuple[Span, ...] | None = None
     """At HF, the times of which the highest field is wanted. None is every hour of the year."""
+    any_period: bool = False
+    """At HF, takes the spans whether it is day or night at the transmitter."""
     to_the_minute: bool = False
     """Searches within the spans, and not only at their ends."""
     curve: NightCurve | None = None

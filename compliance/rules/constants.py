@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from compliance.model.plan import Plan
 from compliance.model.station import Station
-from compliance.radio.patterns import SHORT_VERTICAL_MV_M, Pattern
+from compliance.radio.patterns import SHORT_VERTICAL_MV_M, Pattern, uniform
 
 TOLERATED_DB = 0.5
 
@@ -38,13 +38,20 @@ def pattern_under(plan: Plan, station: Station, *, integrated: bool) -> Pattern:
 def least_pattern(station: Station) -> Pattern:
     """The weakest reading of a station, for where its field would help a proposal.
 
-    A declared constant counts if it is the lower one, and a stated radiation in any case.
+    A declared constant or a stated radiation counts if it is the lower figure, or the only one.
     """
     if station.antenna.kind == "directional":
-        return station.pattern()
+        return uniform(station.stated_mv_m) if station.stated_mv_m else station.pattern()
     antenna, stated_mv_m = station.antenna, station.stated_mv_m
     lower = antenna.declared_pattern if shortfall_db(station) > 0 else antenna.pattern
     pattern = lower(station.frequency_khz)
     if stated_mv_m and stated_mv_m < pattern.peak_mv_m:
         return replace(pattern, k_mv_m=pattern.k_mv_m * stated_mv_m / pattern.peak_mv_m)
-    return pattern.reaching(stated_mv_m) if stated_mv_m else pattern
+    only_figure = antenna.kind == "assumed-short-vertical" or station.power_assumed
+    return pattern.reaching(stated_mv_m) if stated_mv_m and only_figure else pattern
+
+
+def has_one_reading(station: Station) -> bool:
+    """Whether its highest and its lowest reading are the same."""
+    stated = station.stated_mv_m and not station.power_assumed
+    return station.horizon_known and not stated and not shortfall_db(station)

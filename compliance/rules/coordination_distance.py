@@ -130,6 +130,8 @@ def _no_rise_kw(rule: CoordinationDistance, situation: Situation, border: Points
     for period in rule.periods_for(after):
         if not (then := situation.credited_before(period)) or method.band != "lf-mf":
             return 0.0
+        if period == "night" and not method.sky_wave:
+            return 0.0
         moved = not same_site(then.position, after.position)
         old = method.predict(
             situation.former_transmitter(then, after),

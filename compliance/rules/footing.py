@@ -8,6 +8,8 @@ WET_SOIL_MS_M, DRY_SOIL_MS_M = 30.0, 1.0
 """The wet ground and the medium dry ground of ITU-R P.368."""
 IDEAL_NULL_DB = 30
 """No real antenna keeps a null that is deeper."""
+CURTAIN_DBI = 21
+"""A usual curtain of four rows of four dipoles before a reflector."""
 FINE_RADIALS = 360
 
 
@@ -54,7 +56,7 @@ class Footing:
     null_floor_db: float | None = None
     """Fills the station's nulls, before and after, up to this far below the peak."""
     steeper_rays: bool = False
-    half_wave_mast: bool = False
+    strong_antenna: bool = False
     """In place of an assumed short vertical."""
     horizon_restored: bool = False
     wet_soil: bool = False

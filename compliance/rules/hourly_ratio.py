@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from compliance.model.schedule import shared_spans
-from compliance.model.station import Station
+from compliance.model.station import UNDESCRIBED, Station
 from compliance.model.terms import ProtectionRatio
 from compliance.radio.geodesy import Points, Position, distance_and_azimuth
 from compliance.radio.levels import Bools, Floats, decibels
@@ -15,6 +15,7 @@ from compliance.radio.propagation import DayOrNight
 from compliance.radio.short_wave import RADIUS_KM
 from compliance.radio.sun import Occasion, Span
 from compliance.radio.worst_time import Signals, cells_of, search
+from compliance.rules.constants import has_one_reading, least_pattern
 from compliance.rules.ratios import ratios_db
 from compliance.rules.services import Exposure, field_of
 from compliance.rules.situation import Situation
@@ -35,11 +36,15 @@ def hourly_exposure(
     points = Points.of(*(Position(p.latitude, p.longitude) for p in situation.plan.points))
     conditions = situation.conditions(rule, after, period)
     in_range = _in_range(rule, station, points)
-    known = in_range & (station.antenna.kind != "directional")
+    known = in_range & (station.antenna.kind not in UNDESCRIBED)
     judged = _in_range(rule, after, points)
 
     def signals(occasions: tuple[Occasion, ...]) -> Signals:
         wanted = _fields(rule, situation, station, points, occasions, percent=50)
+        if not has_one_reading(station):
+            # It is served by its highest reading, and protected as if it had its lowest.
+            least = _fields(rule, situation, station, points, occasions, percent=50, least=True)
+            wanted = np.minimum(wanted, np.maximum(least, minimum_dbuv_m))
         wanted = np.where(in_range | np.isneginf(wanted), wanted, minimum_dbuv_m)
         on_air = hf.during(period, after.position, occasions)
         if station.period != "always":
@@ -111,10 +116,14 @@ def _fields(
     occasions: tuple[Occasion, ...],
     *,
     percent: float,
+    least: bool = False,
 ) -> Floats:
     """A row for each occasion."""
     transmitter = situation.transmitter(station)
-    if not station.radiation_known:
+    is_wanted = station not in (situation.after, situation.before)
+    if least:
+        transmitter = replace(transmitter, pattern=least_pattern(station))
+    elif not station.radiation_known or (is_wanted and _has_no_figure(station)):
         transmitter = replace(
             transmitter, pattern=uniform(ISOTROPIC_MV_M * 10 ** (_HIGHEST_GAIN_DBI / 20))
         )
@@ -126,6 +135,10 @@ def _fields(
             transmitter, points.at(~beyond), conditions, occasions
         )
     return np.asarray(fields + decibels(station.power_kw))
+
+
+def _has_no_figure(station: Station) -> bool:
+    return station.antenna.kind in UNDESCRIBED and not station.stated_mv_m
 
 
 def _distance_km(station: Station, points: Points) -> Floats:

@@ -20,7 +20,7 @@ from compliance.radio.service_areas import boundary_points, kept_within, service
 from compliance.radio.surface import DRY_LAND
 from compliance.radio.transmitters import Singles, Source, Transmitters
 from compliance.rules.background import Rows, is_itself
-from compliance.rules.constants import least_pattern, pattern_under, shortfall_db
+from compliance.rules.constants import has_one_reading, least_pattern, pattern_under
 from compliance.rules.footing import (
     AS_RECORDED,
     DRY_SOIL_MS_M,
@@ -60,7 +60,7 @@ class Channel:
         plain = {
             rows[0]
             for rows in self.interferers
-            if len(rows) == 1 and _has_one_reading(rows[0]) and not self._soil_is_turned(rows[0])
+            if len(rows) == 1 and has_one_reading(rows[0]) and not self._soil_is_turned(rows[0])
         }
         return (*self.interferers, *((station,) for station in self.wanted if station not in plain))
 
@@ -154,12 +154,6 @@ class Channel:
                 for p in parts
             ]
         )
-
-
-def _has_one_reading(station: Station) -> bool:
-    """Whether its highest and its lowest reading are the same."""
-    stated = station.stated_mv_m and not station.power_assumed
-    return station.horizon_known and not stated and not shortfall_db(station)
 
 
 def channels(

@@ -95,7 +95,10 @@ def _exposure(
     if not (points := _points(rule, situation, station, period)):
         return None, f"The plan names no point at which {station} is protected. Add one."
     median = replace(situation.conditions(rule, station, period, helps=True), time_percent=50)
-    wanted, doubt = field_of(rule, situation, station, points, median), None
+    highest = median
+    if situation.footing.background.wet_service_areas:
+        highest = replace(situation.conditions(rule, station, period), time_percent=50)
+    wanted, doubt = field_of(rule, situation, station, points, highest), None
     weakest = replace(situation.transmitter(station), pattern=least_pattern(station))
     least_dbuv_m = field_of(rule, situation, station, points, median, weakest).dbuv_m
     served = np.ones(points.latitude.size, dtype=bool)

@@ -25,6 +25,12 @@ def ratios_db(
     own_khz, other_khz = (np.array([s.frequency_khz for s in each]) for each in (wanted, unwanted))
     apart_khz = np.abs(own_khz[:, None] - other_khz)
     found, beyond_khz = np.full(apart_khz.shape, -np.inf), -np.inf
+    # A carrier may be a little off its channel, unless the table itself goes in such small steps.
+    is_fine = (
+        np.diff([ratio.offset_khz for ratio in rule.ratios]).min(initial=np.inf)
+        <= 2 * SAME_CHANNEL_KHZ
+    )
+    slack_khz = 1e-6 if is_fine else SAME_CHANNEL_KHZ
     for ratio in rule.ratios:
         level_db = np.array([_level_db(ratio, station, background) for station in unwanted])
         if ratio.synchronised_db is not None:
@@ -32,9 +38,9 @@ def ratios_db(
             level_db = np.where(together, ratio.synchronised_db, level_db)
         if background:
             applies = (apart_khz >= beyond_khz) & (apart_khz < rule.surely_within_khz)
-            beyond_khz = ratio.offset_khz + SAME_CHANNEL_KHZ
+            beyond_khz = ratio.offset_khz + slack_khz
         else:
-            applies = apart_khz > ratio.offset_khz - SAME_CHANNEL_KHZ
+            applies = apart_khz > ratio.offset_khz - slack_khz
             applies &= apart_khz < rule.widest_khz
         found = np.where(applies, level_db, found)
     return found

@@ -19,6 +19,7 @@ from compliance.radio.propagation import Conditions, DayOrNight, Transmitter
 from compliance.radio.surface import DRY_LAND
 from compliance.rules.constants import least_pattern, pattern_under
 from compliance.rules.footing import DRY_SOIL_MS_M, IDEAL_NULL_DB, USUAL, WET_SOIL_MS_M, Footing
+from compliance.rules.networks import network_of
 
 RAISES_NOTHING = "The change raises the radiation in no direction, so it needs no agreement."
 WITHOUT_NULLS = ("short-vertical", "assumed-short-vertical", "directional")
@@ -64,34 +65,10 @@ class Situation:
         return tuple(entry.station for entry in self.entries if not entry.superseded)
 
     def fellows(self, scope: Scope, period: DayOrNight) -> list[Station]:
-        """The other stations that share a limit with the proposed one.
-
-        Where the register and the record differ, the greater counts. So it does among the rows of
-        a transmitter that take turns on the air.
-        """
+        """The other stations that share a limit with the proposed one."""
         if scope != "network":
             return []
-        registered, recorded = (
-            [
-                station
-                for station in stations
-                if self.in_network(station, period) and station.schedule.meets(self.after.schedule)
-            ]
-            for stations in (self.others, self.on_any_record)
-        )
-        rows = list(dict.fromkeys([*registered, *recorded]))
-        counted: list[Station] = []
-        for row in sorted(rows, key=lambda row: -row.power_kw):
-            if not any(
-                row.radiates_no_more_than(other)
-                and not (
-                    row.schedule.meets(other.schedule)
-                    and any(row in each and other in each for each in (registered, recorded))
-                )
-                for other in counted
-            ):
-                counted.append(row)
-        return [row for row in rows if row in counted]
+        return network_of(self.after, period, registered=self.others, recorded=self.on_any_record)
 
     def in_network(self, station: Station, period: DayOrNight) -> bool:
         """Whether the station is on the proposed channel, for the same administration."""

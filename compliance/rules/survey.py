@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from compliance.model.antenna.beams import Dish
+from compliance.model.schedule import shared_spans
 from compliance.model.station import Station
 from compliance.model.terms import FieldRule, Scope
 from compliance.radio.geodesy import Points, Position, destination
@@ -128,7 +129,18 @@ class Survey:
 
     def conditions(self, station: Station) -> Conditions:
         conditions = self.situation.conditions(self.rule, station, self.period)
-        return replace(conditions, to_the_minute=not self.rough)
+        conditions = replace(conditions, to_the_minute=not self.rough)
+        proposed = self.situation.after
+        if (
+            self.method.band != "hf"
+            or station is proposed
+            or station.period != "always"
+            or not proposed.hours_utc
+        ):
+            return conditions
+        # A fellow counts at the proposal's hours, whether it is then day or night at its own site.
+        spans = shared_spans(station.schedule, proposed.schedule)
+        return replace(conditions, spans=spans, any_period=True)
 
     def load(self, station: Station, points: Points) -> Load:
         path = (self.situation.transmitter(station), points, self.conditions(station))

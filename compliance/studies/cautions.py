@@ -12,6 +12,7 @@ from compliance.model.snapshot import Snapshot
 from compliance.model.station import Station
 from compliance.model.wording import khz, listed, some
 from compliance.rules.constants import declared_counts, shortfall_db
+from compliance.studies.inputs import days_on_air
 from compliance.studies.judgement import Judgement
 from compliance.studies.misplaced import misplaced_points, misplaced_stations
 
@@ -119,7 +120,7 @@ def _about_plans(snapshot: Snapshot, inputs: Inputs) -> Iterator[str]:
     for plan in snapshot.plans:
         if plan in inputs.plans:
             yield from plan_cautions(plan)
-            if not plan.in_force(inputs.date):
+            if not plan.first_day_in(inputs.date, days_on_air(inputs.after, inputs.date)[1]):
                 yield (
                     f"{plan.name} was applied by name. It is in force {plan.validity}, "
                     f"not on {inputs.date}."

@@ -20,7 +20,7 @@ from compliance.studies.cautions import about_the_record, cautions, provisional_
 from compliance.studies.competition import competitors
 from compliance.studies.coordination import partners_under
 from compliance.studies.doubts import price_doubts
-from compliance.studies.inputs import gather
+from compliance.studies.inputs import days_on_air, gather
 from compliance.studies.judgement import Judgement, judge, outcome_of
 from compliance.studies.situations import situations
 from compliance.version import VERSION
@@ -162,6 +162,7 @@ def _passed_over(
     """What each plan in force would say, where the proposal's plan or date passes it over."""
     for plan in snapshot.plans:
         days = [day for day in (inputs.date, today) if plan.in_force(day)]
+        days += filter(None, [plan.first_day_in(*days_on_air(inputs.after, today))])
         if inputs.after and days and plan not in inputs.plans and plan.governs(inputs.after):
             named = proposal.model_copy(update={"plan": plan.id})
             outcome = outcome_of(gather(snapshot, named, today=inputs.date, at=inputs.at))

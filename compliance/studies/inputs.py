@@ -19,15 +19,26 @@ def gather(
     snapshot: Snapshot, proposal: Proposal, *, today: datetime.date, at: At | None
 ) -> Inputs:
     before, after = resolve(proposal, snapshot.stations)
-    date = proposal.date or today
+    first, last = days_on_air(after, today)
+    date = proposal.date or first
     if proposal.plan:
         plans = [snapshot.plan(proposal.plan)]
     else:
-        plans = [plan for plan in snapshot.plans if plan.in_force(date)]
+        plans = [plan for plan in snapshot.plans if plan.first_day_in(date, proposal.date or last)]
     inputs = inputs_for(snapshot, before, after, sorted(plans, key=lambda plan: plan.id), date)
     return inputs.model_copy(
         update={"title": proposal.title, "at": at, "sea_gain_db": proposal.sea_gain_db}
     )
+
+
+def days_on_air(
+    station: Station | None, today: datetime.date
+) -> tuple[datetime.date, datetime.date]:
+    """The first and last day of what is left of its season; today if it has none, or none left."""
+    if not (station and station.season):
+        return today, today
+    first, last = map(datetime.date.fromisoformat, station.season.split("/"))
+    return max(first, today), max(last, today)
 
 
 def inputs_for(
@@ -144,4 +155,8 @@ def _holders(snapshot: Snapshot, after: Station, plans: Sequence[Plan]) -> tuple
     symbols = {holding.administration for holding in snapshot.held_beside(after)}
     if not snapshot.knows_season(after):
         symbols &= {after.administration}
-    return tuple(sorted(symbols))
+    named = {
+        symbol for plan in plans for rule in plan.rules for symbol in getattr(rule, "protects", ())
+    }
+    unknown = {s for s in named - {after.administration} if not snapshot.knows_season(after, s)}
+    return tuple(sorted(symbols - unknown))

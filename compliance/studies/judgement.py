@@ -120,9 +120,9 @@ def _judge(inputs: Inputs, footing: Footing, *, brief: bool, verdict_only: bool)
             findings.append(channel)
             # A right to a channel is no right to any power, whatever other treaties allow.
             if channel.verdict == "compliant":
-                findings += _unlimited(inputs.after, [situation.plan])
+                findings += _unlimited(situation.after, [situation.plan])
     if all(plan.channel_list == "none" for plan in plans):
-        findings += _unlimited(inputs.after, plans)
+        findings += _unlimited(cases[0].after, plans)
     own = [station for f in findings if isinstance(f, OwnServices) for station in f.stations]
     return Judgement(tuple(f for f in findings if not isinstance(f, OwnServices)), tuple(own))
 
@@ -173,7 +173,7 @@ def _slips(before: Station | None, after: Station) -> Iterator[tuple[str, str]]:
     moved = not before or before.position != after.position
     if moved and is_slip(after.administration, after.position):
         yield "site", misplaced_stations([after])[0]
-    # At LF and MF, a list's hours beside a period are those in which the period is used.
+    # At LF and MF, the hours that a list gives beside a period decide without a question.
     as_listed = before and (before.period, before.schedule) == (after.period, after.schedule)
     if not (as_listed and band_of(after.frequency_khz) == "lf-mf") and (
         conflict := conflict_of_times(after)

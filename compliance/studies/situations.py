@@ -1,5 +1,6 @@
 """Sets a change before each plan that governs it, with that plan's record."""
 
+import math
 from collections import defaultdict
 from dataclasses import replace
 
@@ -8,8 +9,15 @@ from compliance.model.assessment import Inputs, OnRecord, RecordExtract
 from compliance.model.plan import Plan
 from compliance.model.record import RecordEntry
 from compliance.model.station import Station, same_site
-from compliance.rules.footing import USUAL, Footing
+from compliance.radio.geodesy import Points, distance_and_azimuth
+from compliance.radio.patterns import ISOTROPIC_MV_M
+from compliance.radio.propagation import band_of
+from compliance.radio.surface import DRY_LAND
+from compliance.rules.footing import CURTAIN_DBI, USUAL, Footing
 from compliance.rules.situation import Situation
+
+_NEAR_KM = 50
+"""After a shorter move, a path crosses much the same soil."""
 
 
 def situations(inputs: Inputs, footing: Footing = USUAL) -> list[Situation]:
@@ -34,10 +42,11 @@ def _situation(inputs: Inputs, plan: Plan) -> Situation:
         for entry in each.entries
         if not entry.superseded
     )
+    before, after = _by_the_clock(extract.before if extract else inputs.before, inputs)
     return Situation(
         plan=plan,
-        before=extract.before if extract else inputs.before,
-        after=inputs.station,
+        before=before,
+        after=after,
         others=inputs.registered,
         entries=_entries(inputs, plan, extract),
         on_any_record=tuple(dict.fromkeys(recorded)),
@@ -50,6 +59,26 @@ def _situation(inputs: Inputs, plan: Plan) -> Situation:
         sea_gain_db=inputs.sea_gain_db,
         at=inputs.at,
     )
+
+
+def _by_the_clock(before: Station | None, inputs: Inputs) -> tuple[Station | None, Station]:
+    """The station before and after. Its clock hours decide day and night, not its period.
+
+    Only where another row has the transmitter's other period do the two share those hours.
+    """
+    after = inputs.station
+    has_other_half = any(
+        other.period not in ("always", after.period)
+        and other.administration == after.administration
+        and other.is_transmitter_of(after)
+        and other.schedule.covers(after.schedule)
+        for other in inputs.registered
+    )
+    if after.period == "always" or not after.hours_utc or has_other_half:
+        return before, after
+    if before and before.hours_utc and before.period == after.period:
+        before = before.model_copy(update={"period": "always"})
+    return before, after.model_copy(update={"period": "always"})
 
 
 def _entries(inputs: Inputs, plan: Plan, extract: RecordExtract | None) -> tuple[RecordEntry, ...]:
@@ -77,11 +106,12 @@ def _on_footing(situation: Situation, footing: Footing) -> Situation:
     """With the station itself as the footing supposes it."""
     before, after = situation.before, situation.after
     stays = before is not None and same_site(before.position, after.position)
-    if footing.half_wave_mast and has_unknown_mast(after):
-        after = _on_half_wave(after)
-        before = _on_half_wave(before) if before and stays and has_unknown_mast(before) else before
-    if footing.recorded_soil and before and stays:
-        after = after.model_copy(update={"conductivity_ms_m": before.conductivity_ms_m})
+    if footing.strong_antenna and has_unknown_mast(after):
+        after = _with_strong_antenna(after)
+        if before and stays and has_unknown_mast(before):
+            before = _with_strong_antenna(before)
+    if footing.recorded_soil:
+        after = after.model_copy(update={"conductivity_ms_m": unstated_soil_ms_m(before, after)})
     if footing.recorded_audio_class and before:
         after = after.model_copy(update={"audio_class": before.audio_class})
     return replace(situation, before=before, after=after, footing=footing)
@@ -92,5 +122,23 @@ def has_unknown_mast(station: Station) -> bool:
     return station.antenna.kind == "assumed-short-vertical" and not station.stated_mv_m
 
 
-def _on_half_wave(station: Station) -> Station:
-    return station.model_copy(update={"antenna": Vertical(height_wavelengths=0.5)})
+def _with_strong_antenna(station: Station) -> Station:
+    """A half-wave mast, or at short wave a curtain's gain in every direction."""
+    if band_of(station.frequency_khz) == "lf-mf":
+        return station.model_copy(update={"antenna": Vertical(height_wavelengths=0.5)})
+    cmf_v = ISOTROPIC_MV_M * 10 ** (CURTAIN_DBI / 20) * math.sqrt(station.power_kw)
+    return station.changed({"antenna": "directional", "cmf_v": cmf_v})
+
+
+def unstated_soil_ms_m(before: Station | None, after: Station) -> float | None:
+    """The soil that would count if the proposal had stated none, or none that is kinder.
+
+    That is the recorded one at or near the old site, and elsewhere the assumed one, None.
+    """
+    if before and same_site(before.position, after.position):
+        return before.conductivity_ms_m
+    recorded_ms_m = None
+    if before and distance_and_azimuth(before.position, Points.of(after.position))[0][0] < _NEAR_KM:
+        recorded_ms_m = before.conductivity_ms_m
+    soils = (after.conductivity_ms_m, recorded_ms_m, None)
+    return max(soils, key=lambda soil: soil or DRY_LAND.conductivity_ms_m)

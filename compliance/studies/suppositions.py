@@ -9,11 +9,12 @@ from compliance.model.administrations import country
 from compliance.model.assessment import Inputs
 from compliance.model.assumptions import has_silent_horizon
 from compliance.model.finding import FieldFinding, ServiceFinding
-from compliance.model.station import same_site
 from compliance.model.terms import FieldRule, PredictingRule, ServiceRule
 from compliance.model.wording import listed, site
+from compliance.radio.propagation import band_of
 from compliance.rules.constants import declared_counts, shortfall_db
 from compliance.rules.footing import (
+    CURTAIN_DBI,
     DRY_SOIL_MS_M,
     FINE_RADIALS,
     IDEAL_NULL_DB,
@@ -25,7 +26,7 @@ from compliance.rules.footing import (
 from compliance.rules.situation import WITHOUT_NULLS, Situation
 from compliance.rules.survey import NEAREST
 from compliance.studies.judgement import Judgement
-from compliance.studies.situations import has_unknown_mast, situations
+from compliance.studies.situations import has_unknown_mast, situations, unstated_soil_ms_m
 
 _MOST_SEARCHED = 12
 """With more paths than this from a network to its partners, and at HF, a check searches a whole
@@ -175,13 +176,13 @@ def _about_the_antenna(cases: Sequence[Situation]) -> Iterator[Supposition]:
                 "Steeper rays than the method's one reach the partner, in more hops.",
                 "a measurement at the partner's, or its agreement",
             )
-    if not any(map(_has_ground_wave, cases)):
-        return
-    if has_unknown_mast(station):
+    band = band_of(station.frequency_khz)
+    if has_unknown_mast(station) and band != "above":
+        strong = "is a half-wave mast" if band == "lf-mf" else f"has {CURTAIN_DBI} dBi all round"
         yield Supposition(
             "unknown-antenna",
-            Footing(half_wave_mast=True),
-            "The station's unknown antenna is a half-wave mast, not a short one.",
+            Footing(strong_antenna=True),
+            f"The station's unknown antenna {strong}.",
             "the e.m.r.p. or the antenna of the station",
         )
     if has_silent_horizon(station):
@@ -194,8 +195,8 @@ def _about_the_antenna(cases: Sequence[Situation]) -> Iterator[Supposition]:
 
 
 def _has_ground_wave(case: Situation) -> bool:
-    rules = (rule for rule in case.rules if isinstance(rule, PredictingRule))
-    return any(case.plan.method_of(rule).band == "lf-mf" for rule in rules)
+    predicts = case.plan.method or any(isinstance(rule, PredictingRule) for rule in case.rules)
+    return bool(predicts) and band_of(case.after.frequency_khz) == "lf-mf"
 
 
 def _traced_rules(case: Situation) -> list[ServiceRule]:
@@ -216,9 +217,10 @@ def _about_the_ground(cases: Sequence[Situation], usual: Judgement) -> Iterator[
         )
     cases = [case for case in cases if _has_ground_wave(case) and not case.plan.conductivity_ms_m]
     if any(not s.conductivity_ms_m for case in cases for s in (case.after, *case.others)):
+        serves = any(isinstance(rule, ServiceRule) for case in cases for rule in case.rules)
         yield Supposition(
             "wetter-soil",
-            Footing(wet_soil=True, background=Background(wet_service_areas=bool(radials))),
+            Footing(wet_soil=True, background=Background(wet_service_areas=serves)),
             f"Unknown soil is wet ({WET_SOIL_MS_M:g} mS/m) on our paths and in service areas.",
             "the conductivity at the stations, or a ground map",
         )
@@ -229,16 +231,11 @@ def _about_the_ground(cases: Sequence[Situation], usual: Judgement) -> Iterator[
                 f"Unknown soil is dry ({DRY_SOIL_MS_M:g} mS/m) on the other interferers' paths.",
                 "the conductivity at the stations, or a ground map",
             )
-    if any(
-        case.before
-        and same_site(case.before.position, case.after.position)
-        and case.before.conductivity_ms_m != case.after.conductivity_ms_m
-        for case in cases
-    ):
+    if any(unstated_soil_ms_m(c.before, c.after) != c.after.conductivity_ms_m for c in cases):
         yield Supposition(
             "recorded-soil",
             Footing(recorded_soil=True),
-            "The site's soil is as it was recorded, not as the proposal states it.",
+            "The soil is as it was recorded or assumed before this proposal.",
             "a measurement of the conductivity",
         )
 

@@ -51,8 +51,12 @@ def occasions_for(position: Position, conditions: Conditions) -> tuple[Occasion,
     times = product(range(1, 13), range(24)) if spans is None else sun.ends_of(spans)
     found = [Occasion(m, h, r) for m, h in times for r in sunspot_numbers(conditions)]
     return tuple(
-        o for o, fits in zip(found, during(conditions.period, position, found), strict=True) if fits
+        o for o, fits in zip(found, _on_air(conditions, position, found), strict=True) if fits
     )
+
+
+def _on_air(conditions: Conditions, position: Position, occasions: Sequence[Occasion]) -> Bools:
+    return during(conditions.period, position, occasions) | conditions.any_period
 
 
 def during(period: DayOrNight, position: Position, occasions: Sequence[Occasion]) -> Bools:
@@ -159,7 +163,7 @@ def _highest(
 
     def signals(occasions: tuple[Occasion, ...]) -> Signals:
         fields = fields_dbuv_m(transmitter, point, conditions, occasions)
-        on_air = during(conditions.period, transmitter.position, occasions)
+        on_air = _on_air(conditions, transmitter.position, occasions)
         return Signals(np.zeros_like(fields), fields, on_air[:, None])
 
     occasions, tried = search(

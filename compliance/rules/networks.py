@@ -1,0 +1,59 @@
+"""The other transmitters that share a limit with the proposed one."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Sequence
+
+from compliance.model.airtime import times_on_air
+from compliance.model.station import Station, same_channel
+from compliance.radio.propagation import DayOrNight, band_of
+
+
+def network_of(
+    proposed: Station,
+    period: DayOrNight,
+    *,
+    registered: Sequence[Station],
+    recorded: Sequence[Station],
+) -> list[Station]:
+    """The administration's other stations on the channel that may be on the air with it.
+
+    Where the register and the record differ, the greater counts. Of a transmitter's rows that take
+    turns on the air, those count that give the most power at one time.
+    """
+    choices: dict[Hashable, list[list[Station]]] = defaultdict(list)
+    for stations in (registered, recorded):
+        by_emission = defaultdict(list)
+        for station in stations:
+            if _is_fellow(station, proposed, period):
+                by_emission[_emission(station)].append(station)
+        for emission, rows in by_emission.items():
+            choices[emission] += [
+                [other for other in rows if other.schedule.meets(row.schedule)] for row in rows
+            ]
+    strongest = (max(each, key=_power_kw) for each in choices.values())
+    return sorted((row for rows in strongest for row in rows), key=lambda row: row.key)
+
+
+def _is_fellow(station: Station, proposed: Station, period: DayOrNight) -> bool:
+    if not (
+        station.administration == proposed.administration
+        and same_channel(station.frequency_khz, proposed.frequency_khz)
+        and station.schedule.meets(proposed.schedule)
+    ):
+        return False
+    # It can be day at one site and night at the other while both are on the air.
+    own_times, times = times_on_air(proposed), times_on_air(station)
+    by_the_clock = station.period == "always" and bool(station.hours_utc and proposed.hours_utc)
+    far_apart = band_of(station.frequency_khz) == "hf" or set(own_times).isdisjoint(times)
+    return period in times or (by_the_clock and far_apart)
+
+
+def _emission(station: Station) -> Hashable:
+    """What rows must share so that their fields differ only by their power."""
+    hourly = (station.period, station.schedule) if band_of(station.frequency_khz) == "hf" else None
+    antenna = (station.antenna, round(station.stated_mv_m, 6))
+    return station.frequency_khz, station.position, antenna, station.conductivity_ms_m, hourly
+
+
+def _power_kw(rows: Sequence[Station]) -> float:
+    return sum(row.power_kw for row in rows)
