@@ -187,16 +187,16 @@ def test_full_disk_or_lost_connection_leaves_the_last_good_state(office, engine,
 
 def test_passwords_are_never_printed(desk, postgres, monkeypatch):
     monkeypatch.setenv("COMPLIANCE_TRACEBACK", "1")
-    good = make_url(postgres()).set(password="s3cret")
+    good = make_url(postgres())
     urls = [
         good,
         good.set(database="missing"),
         good.set(username="nobody"),
-        good.set(password=None).update_query_dict({"password": "s3cret"}),
+        good.set(password=None).update_query_dict({"password": good.password}),
     ]
     for url in [
         *(u.render_as_string(hide_password=False) for u in urls),
-        "postgresql://me:s3cret@x@/db",
+        f"postgresql://me:{good.password}@x@/db",
     ]:
         for command in (
             ["init", "--db"],
@@ -207,4 +207,4 @@ def test_passwords_are_never_printed(desk, postgres, monkeypatch):
             ["verify"],
         ):
             outcome = desk.run(*command, url)
-            assert "s3cret" not in outcome.out + outcome.err, command
+            assert good.password not in outcome.out + outcome.err, command
