@@ -100,8 +100,8 @@ def _held(connection: Connection) -> Iterator[tuple[tuple[str, str], Frozen | st
             yield ("terms", key), "they cannot be read."
     for key, keys in account_keys(connection).items():
         yield ("user", key), _built(Account, keys)
-    for plan_id, keys in plan_keys(connection).items():
-        yield ("plan", plan_id), _built(Plan, keys)
+    for plan_id, stored in plan_keys(connection).items():
+        yield ("plan", plan_id), stored if isinstance(stored, str) else _built(Plan, stored)
     for number, keys in cases.case_keys(connection).items():
         digests = (gist["sha256"] for gist in keys["assessments"])
         intact = all(cases.is_intact(cases.stored_text(connection, d), d) for d in digests)

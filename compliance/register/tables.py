@@ -38,8 +38,8 @@ def _number(name: str = "id") -> Column[int]:
     return Column(name, Integer, primary_key=True, autoincrement=False)
 
 
-def _administration(name: str = "administration", *, nullable: bool = False) -> Column[str]:
-    return Column(name, Text, ForeignKey("administrations.symbol"), nullable=nullable)
+def _administration() -> Column[str]:
+    return Column("administration", Text, ForeignKey("administrations.symbol"), nullable=False)
 
 
 def _part_of_plan() -> list[Any]:
@@ -157,6 +157,8 @@ plans = Table(
     Column("information_weeks", Integer),
     Column("silence_is_consent", Boolean, nullable=False),
     Column("channel_list", Text, nullable=False),
+    # JSON: the keys that have neither a column nor a table.
+    Column("terms", Text, nullable=False, server_default="{}"),
     CheckConstraint("valid_from <= valid_until", name="dates"),
     CheckConstraint("channel_list IN ('partial', 'complete', 'none')", name="channel_list"),
 )
@@ -210,41 +212,10 @@ rules = Table(
     Column("id", Text, nullable=False),
     Column("kind", Text, nullable=False),
     Column("source", Text, nullable=False),
-    Column("provisional", Boolean, nullable=False),
-    Column("frequency_khz", Double),
-    _administration("binds", nullable=True),
-    *_period(),
-    Column("scope", Text),
-    Column("at", Text),
-    Column("method", Text),
-    Column("max_power_kw", Double),
-    Column("limit_dbuv_m", Double),
-    Column("reference_power_kw", Double),
-    Column("measure", Text),
-    Column("time_percent", Double),
-    Column("increase_db", Double),
-    Column("min_field_dbuv_m", Double),
-    Column("step_by_step", Boolean),
-    Column("radials", Integer),
-    Column("within_km", Double),
-    *(
-        Column(name, JSON(none_as_null=True))
-        for name in (
-            "frequencies_khz",
-            "ratios",
-            "min_fields",
-            "distances",
-            "rasters",
-            "exceptions",
-        )
-    ),
+    Column("terms", Text, nullable=False),  # JSON: all its other keys
     CheckConstraint("source <> ''", name="source"),
     UniqueConstraint("plan_id", "id"),
 )
-
-rule_partners = Table("rule_partners", metadata, *_part_of("rules"), _administration())
-
-reference_antennas = Table("reference_antennas", metadata, *_part_of("rules"), *_antenna())
 
 reference_situations = Table(
     "reference_situations",

@@ -1,8 +1,11 @@
-"""The record apart from the register, partners' terms, and the doubts of a decision.
+"""The record apart from the register, partners' terms, doubts, and rules as documents.
 
-The two tables that go hold only what follows from the trail. `compliance upgrade` fills the record
-from the trail in the same transaction.
+`service_boundaries` and `unagreed_changes` hold only what follows from the trail.
+`compliance upgrade` fills the record from the trail in the same transaction.
 """
+
+import json
+from typing import Any
 
 import sqlalchemy as sa
 from alembic import op
@@ -14,7 +17,8 @@ down_revision = "compliance_0001"
 def upgrade() -> None:
     op.drop_table("service_boundaries")
     op.drop_table("unagreed_changes")
-    op.add_column("rules", sa.Column("step_by_step", sa.Boolean()))
+    _store_rules_as_documents()
+    op.add_column("plans", sa.Column("terms", sa.Text(), nullable=False, server_default="{}"))
     op.add_column("case_assessments", sa.Column("safe_power_kw", sa.Double()))
     op.add_column("case_decisions", sa.Column("doubts", sa.JSON(none_as_null=True)))
     op.add_column(
@@ -51,6 +55,59 @@ def upgrade() -> None:
         sa.Column("terms", sa.Text(), nullable=False),
         sa.PrimaryKeyConstraint("station_id", "administration", name=op.f("pk_agreed_terms")),
     )
+
+
+def _store_rules_as_documents() -> None:
+    """Reads all before it drops anything, as dropping `rules` can empty the tables beside it."""
+    rules = {(row["plan_id"], row["position"]): row for row in _rows("rules")}
+    for row in _rows("rule_partners"):
+        if rule := rules.get((row["plan_id"], row["parent"])):
+            rule.setdefault("protects", []).append(row["administration"])
+    for row in _rows("reference_antennas"):
+        if rule := rules.get((row["plan_id"], row["parent"])):
+            rule.setdefault("reference_antennas", []).append(_antenna(row))
+    for name in ("rule_partners", "reference_antennas", "rules"):
+        op.drop_table(name)
+    table = op.create_table(
+        "rules",
+        sa.Column("plan_id", sa.Text(), nullable=False),
+        sa.Column("position", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("id", sa.Text(), nullable=False),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.Column("terms", sa.Text(), nullable=False),
+        sa.CheckConstraint("source <> ''", name=op.f("ck_rules_source")),
+        sa.ForeignKeyConstraint(
+            ["plan_id"], ["plans.id"], name=op.f("fk_rules_plan_id"), ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("plan_id", "position", name=op.f("pk_rules")),
+        sa.UniqueConstraint("plan_id", "id", name=op.f("uq_rules_plan_id_id")),
+    )
+    op.bulk_insert(table, [_with_document(rule) for rule in rules.values()])
+
+
+def _rows(name: str) -> list[dict[str, Any]]:
+    """A table's rows in the order of its key, without their nulls."""
+    connection = op.get_bind()
+    table = sa.Table(name, sa.MetaData(), autoload_with=connection, resolve_fks=False)
+    rows = connection.execute(sa.select(table).order_by(*table.primary_key)).mappings()
+    return [{str(key): value for key, value in row.items() if value is not None} for row in rows]
+
+
+def _antenna(row: dict[str, Any]) -> dict[str, Any]:
+    antenna = {
+        key.removeprefix("antenna_"): value
+        for key, value in row.items()
+        if key.startswith("antenna_")
+    }
+    details = json.loads(antenna.pop("details", "{}"))
+    return {**antenna, **details}
+
+
+def _with_document(rule: dict[str, Any]) -> dict[str, Any]:
+    columns = {key: rule[key] for key in ("plan_id", "position", "id", "kind", "source")}
+    terms = {key: value for key, value in rule.items() if key not in columns}
+    return {**columns, "terms": json.dumps(terms, ensure_ascii=False, separators=(",", ":"))}
 
 
 def _part_of_record(table: str) -> list[sa.schema.SchemaItem]:
