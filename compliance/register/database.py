@@ -2,8 +2,9 @@
 
 import os
 import re
+import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from functools import lru_cache
 from pathlib import Path
 
@@ -16,6 +17,10 @@ from compliance.register import tables
 Location = str | os.PathLike[str] | URL | None
 
 WAIT_S = 30
+SILENCE_S = 120
+"""PostgreSQL and its client each give up on the other after hearing nothing for this long."""
+_PROBES = 6
+"""TCP keepalives in the second half of that time."""
 _WRITERS_LOCK = 0x636F6D706C79
 """Any number that no other program of the database takes as an advisory lock."""
 _LOCKED = "stayed locked by another program for {wait} s. Nothing was changed; try again later."
@@ -30,6 +35,8 @@ _MENDS = {
     "SQLITE_FULL": _FULL,
     "55P03": _LOCKED,
     "53100": _FULL,
+    "25P03": "heard nothing from this program for {silence} s, and let others go on. Nothing was "
+    "changed. Try again, and keep the computer awake.",
 }
 
 
@@ -113,6 +120,7 @@ def existing(
 
 @contextmanager
 def transaction(url: URL, *, write: bool, foreign_keys: bool = True) -> Iterator[Connection]:
+    options: dict[str, int | str | None]
     if path := file_of(url):
         # The driver's own transactions leave out reads and schema changes, so they begin here.
         target, options = (
@@ -126,10 +134,12 @@ def transaction(url: URL, *, write: bool, foreign_keys: bool = True) -> Iterator
         ]
     else:
         # A writer sees all that was committed before it got the lock; a reader one moment.
-        target, options = url, {"connect_timeout": WAIT_S}
+        target, options = url, _client_settings()
         opening = [
             f"SET TRANSACTION ISOLATION LEVEL {'READ COMMITTED' if write else 'REPEATABLE READ'}",
-            f"SET LOCAL lock_timeout = '{WAIT_S}s'",
+            "; ".join(
+                f"SET LOCAL {name} = '{value}'" for name, value in _server_settings().items()
+            ),
             *([f"SELECT pg_advisory_xact_lock({_WRITERS_LOCK})"] if write else []),
         ]
     engine = _engine(target, tuple(options.items()))
@@ -137,11 +147,71 @@ def transaction(url: URL, *, write: bool, foreign_keys: bool = True) -> Iterator
         with engine.begin() as connection:
             for statement in opening:
                 connection.exec_driver_sql(statement)
-            yield connection
+            with nullcontext() if path else _heartbeat(connection):
+                yield connection
     except IntegrityError:
         raise
     except DBAPIError as error:
         raise UnavailableError(f"{shown(url)} {_mend(error, url)}") from None
+
+
+def _client_settings() -> dict[str, int | str | None]:
+    """With these, the program does not wait for a server that has gone."""
+    return {
+        "client_encoding": "utf8",
+        "connect_timeout": WAIT_S,
+        "keepalives": 1,
+        **{f"keepalives_{name}": value for name, value in _keepalives().items()},
+        "tcp_user_timeout": SILENCE_S * 1000,
+    }
+
+
+def _server_settings() -> dict[str, int | str]:
+    """With these, the server frees the locks of a client that has stopped or gone."""
+    return {
+        "lock_timeout": f"{WAIT_S}s",
+        "idle_in_transaction_session_timeout": f"{SILENCE_S}s",
+        **{f"tcp_keepalives_{name}": value for name, value in _keepalives().items()},
+        "tcp_user_timeout": f"{SILENCE_S}s",
+    }
+
+
+def _keepalives() -> dict[str, int]:
+    """Times are in seconds."""
+    half_s = SILENCE_S // 2
+    return {"idle": half_s, "interval": max(half_s // _PROBES, 1), "count": _PROBES}
+
+
+@contextmanager
+def _heartbeat(connection: Connection) -> Iterator[None]:
+    """Tells the server that this program still runs, however long it computes between queries."""
+    import psycopg  # only an office with PostgreSQL has it
+
+    # Unlike SQLAlchemy's connection, the driver's may be shared by threads.
+    driver = connection.connection.driver_connection
+    assert driver is not None
+    done = threading.Event()
+    failures: list[psycopg.Error] = []
+
+    def beat() -> None:
+        try:
+            while not done.wait(SILENCE_S / 8):
+                driver.execute("SELECT 1", prepare=False)
+        except psycopg.Error as error:
+            failures.append(error)
+
+    thread = threading.Thread(target=beat, name="register heartbeat", daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        done.set()
+        thread.join()
+    if failures:
+        # The transaction is aborted, and a commit would undo it without a word.
+        if driver.closed:
+            connection.invalidate()
+        raise DBAPIError(None, None, failures[0], connection_invalidated=driver.closed)
 
 
 @lru_cache(maxsize=16)
@@ -160,7 +230,7 @@ def _mend(error: DBAPIError, url: URL) -> str:
         getattr(error.orig, "sqlite_errorname", "").split("_")[:2]
     )
     if code in _MENDS:
-        return _MENDS[code].format(wait=WAIT_S)
+        return _MENDS[code].format(wait=WAIT_S, silence=SILENCE_S)
     if error.connection_invalidated:
         return (
             "lost its connection. The step was done whole or not at all; compliance log shows "
@@ -170,6 +240,17 @@ def _mend(error: DBAPIError, url: URL) -> str:
     for secret in filter(None, (url.password, *url.normalized_query.get("password", ()))):
         told = told.replace(secret, "***")
     return f"cannot be used: {told}. Nothing was changed."
+
+
+def require_utf8(connection: Connection, url: URL) -> None:
+    """Refuses a PostgreSQL database that could not hold every name. SQLite always can."""
+    if not file_of(url) and (found := connection.scalar(text("SHOW server_encoding"))) != "UTF8":
+        raise InputError(
+            f"{shown(url)} has the encoding {found}, but a register needs UTF-8 for the names of "
+            "all countries' stations. Make another database with: CREATE DATABASE name ENCODING "
+            "'UTF8' LC_COLLATE 'C' LC_CTYPE 'C' TEMPLATE template0. Then name it with --db. "
+            "Nothing was changed."
+        )
 
 
 def revision_of(connection: Connection, url: URL) -> str | None:

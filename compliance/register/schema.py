@@ -17,6 +17,7 @@ from compliance.register.database import (
     existing,
     file_of,
     locate,
+    require_utf8,
     revision_of,
     shown,
     transaction,
@@ -34,6 +35,7 @@ def create_register(location: Location) -> bool:
     with transaction(url, write=True) as connection:
         if revision_of(connection, url):
             return False
+        require_utf8(connection, url)
         command.upgrade(alembic_config(connection), "head")
         _add_administrations(connection)
         connection.execute(
@@ -67,6 +69,7 @@ def restore(file: Path, location: Location) -> str:
         if path and path.samefile(file):
             raise InputError(f"{file} is the register itself. Name a new one with --db.")
         with transaction(url, write=True) as target:
+            require_utf8(target, url)
             if revision_of(target, url):
                 if target.scalar(text("SELECT count(*) FROM history")):
                     raise InputError(
