@@ -55,7 +55,7 @@ def fix_reference(
         batch = Batch(person=person, reason="Reference situation fixed")
         reference = _save_edition(connection, plan, record, batch, edition, complete=complete)
     counts = Counter(site.administration for site in record.sites)
-    changes = changes if earlier.entries else EditionChanges((), (), ())
+    changes = changes if earlier.entries else EditionChanges((), (), (), ())
     warnings = list(edition_warnings(plan.name, changes))
     if not counts:
         warnings.append(

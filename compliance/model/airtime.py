@@ -6,7 +6,7 @@ integer with one bit for each minute from 0 UTC.
 
 import datetime
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache, reduce
 from operator import or_
 from typing import NamedTuple
@@ -42,6 +42,28 @@ def times_on_air(station: Station) -> tuple[DayOrNight, ...]:
     return tuple(time for time in stated if by_the_sun[time]) or times_of_day("always")
 
 
+def goes_by_the_clock(station: Station, others: Iterable[Station]) -> bool:
+    """Whether a row has both a period and hours, and may be on the air for all of the hours.
+
+    It is not if another row has the transmitter's other period in those hours.
+    """
+    return (
+        station.period != "always"
+        and station.hours_utc is not None
+        and not any(
+            other.period not in ("always", station.period)
+            and other.administration == station.administration
+            and other.is_transmitter_of(station)
+            and other.schedule.covers(station.schedule)
+            for other in others
+        )
+    )
+
+
+def is_on_at_midnight(station: Station) -> bool:
+    return bool(_minutes_on_air(station.hours_utc) & _midnight(station.position))
+
+
 def on_air_whenever(station: Station, other: Station) -> bool:
     """Whether the first is on the air at all times at which the other may be."""
     periods = set(times_on_air(other)) <= set(times_of_day(station.period))
@@ -49,23 +71,24 @@ def on_air_whenever(station: Station, other: Station) -> bool:
 
 
 def sure_rows(rows: Sequence[Station], period: DayOrNight) -> list[Station]:
-    """The rows of one transmitter that keep it on the air, every day; none if they leave a gap.
+    """One transmitter's rows for that time; none unless they keep it on the air, every day.
 
     The night is judged at local midnight, and the day from the earliest sunrise to the last sunset.
     """
-    daily = [
-        row
-        for row in rows
-        if period in times_of_day(row.period) and row.days in _ALL_WEEK and not row.season
-    ]
-    if not any(row.hours_utc for row in daily):
-        return daily
-    site = daily[0].position
-    midnight_min = math.floor(-4 * site.longitude)
-    needed = _sky(site, None).light if period == "day" else _span(midnight_min, midnight_min + 1)
-    taking_part = [row for row in daily if _minutes_on_air(row.hours_utc) & needed]
-    covered = reduce(or_, (_minutes_on_air(row.hours_utc) for row in taking_part), 0)
+    taking_part = [row for row in rows if period in times_of_day(row.period)]
+    if not any(any(row.schedule) for row in taking_part):
+        return taking_part
+    site = taking_part[0].position
+    needed = _sky(site, None).light if period == "day" else _midnight(site)
+    taking_part = [row for row in taking_part if _minutes_on_air(row.hours_utc) & needed]
+    daily = (row for row in taking_part if row.days in _ALL_WEEK and not row.season)
+    covered = reduce(or_, (_minutes_on_air(row.hours_utc) for row in daily), 0)
     return [] if needed & ~covered else taking_part
+
+
+def _midnight(site: Position) -> int:
+    midnight_min = math.floor(-4 * site.longitude)
+    return _span(midnight_min, midnight_min + 1)
 
 
 @lru_cache(maxsize=4096)

@@ -24,6 +24,7 @@ class OnRecord(Frozen):
     """Its place among the other stations of the inputs, from 0."""
     since: int
     superseded: bool
+    by_case: bool
 
 
 class RecordExtract(Frozen):

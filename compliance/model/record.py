@@ -1,6 +1,7 @@
 """The record of a plan: the stations that count under it, kept apart from the register."""
 
 from bisect import bisect_left, bisect_right
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -10,7 +11,7 @@ import numpy as np
 from compliance.model.administrations import country
 from compliance.model.airtime import on_air_whenever, times_on_air
 from compliance.model.base import Date, Frozen
-from compliance.model.station import Station
+from compliance.model.station import Station, is_near_duplicate
 from compliance.model.wording import kw
 from compliance.radio.geodesy import Points, Position, distance_and_azimuth
 from compliance.radio.propagation import DayOrNight
@@ -30,21 +31,29 @@ class RecordEntry:
     since: int = 0
     """The number of the record's last amendment when the station was put on it."""
     superseded: bool = False
-    """A case has changed or closed the station. Its service stays protected from other
-    administrations until a new edition confirms that, but it interferes with nobody."""
+    """A case has changed or closed the station, which no edition has confirmed yet."""
+    by_case: bool = False
+    """A case has put it on record, which no edition has confirmed yet."""
     boundaries: Boundaries = ()
+
+    def interferes_for(self, administration: str) -> bool:
+        """Whether it is part of the background of that administration's proposals.
+
+        Until an edition confirms a case, others count the station as it was, if that is less.
+        """
+        own = self.station.administration == administration
+        return not (self.superseded if own else self.by_case)
 
     def radii_km(self, rule: str, period: DayOrNight) -> tuple[float, ...] | None:
         return next((each[2] for each in self.boundaries if each[:2] == (rule, period)), None)
 
 
 class Amendment(Frozen):
-    """A change on record, which counts towards its administration's later rises."""
+    """A case's change on record, which counts towards its administration's later rises."""
 
     number: int
     station_id: int
-    case: int | None
-    """None for a new edition."""
+    case: int
     before: Station | None
     after: Station | None
     agreed_by: tuple[str, ...] = ()
@@ -136,11 +145,24 @@ def stays_within(station: Station, recorded: Station) -> bool:
     )
 
 
+def leaves_a_twin(before: Station, after: Station | None, others: Iterable[Station]) -> bool:
+    """Whether the station leaves its transmitter, which another row keeps on the air."""
+    return not (after and after.is_transmitter_of(before)) and any(
+        other.administration == before.administration
+        and is_near_duplicate(other, before)
+        and other.schedule.meets(before.schedule)
+        and not set(times_on_air(other)).isdisjoint(times_on_air(before))
+        for other in others
+    )
+
+
 class EditionChanges(NamedTuple):
     """What a new edition does to a record."""
 
     raised: tuple[tuple[Station, Station], ...]
     """Each as it was on record and as it is now: with more power or hours, or otherwise changed."""
+    lowered: tuple[tuple[Station, Station], ...]
+    """Likewise, with less power or fewer hours."""
     added: tuple[Station, ...]
     taken_off: tuple[Station, ...]
 
@@ -166,12 +188,17 @@ class AgreedCap(Frozen):
             f"({self.file_reference})."
         )
 
-    def binds(self, station_id: int | None, station: Station) -> bool:
-        """It follows the station through any change, and binds its transmitter's other rows."""
+    def binds(
+        self, station_id: int | None, station: Station, holder: Station | None = None
+    ) -> bool:
+        """It follows the station through any change, and binds its transmitter's other rows.
+
+        `holder` is the station with these terms as it is now, where that is known.
+        """
         agreed = self.station
         return station_id == self.station_id or (
             station.administration == agreed.administration
-            and station.is_transmitter_of(agreed)
+            and any(station.is_transmitter_of(each) for each in (agreed, holder) if each)
             and not set(times_on_air(station)).isdisjoint(times_on_air(agreed))
             and station.schedule.meets(agreed.schedule)
         )

@@ -69,17 +69,19 @@ class Snapshot:
     def knows_season(self, station: Station, partner: str | None = None) -> bool:
         """Whether it has foreign stations of the band for every day of the station's season.
 
-        Beside a seasonal schedule, a few stations with no season do not vouch for other dates.
+        Where some countries have seasonal schedules, the others do not vouch for further dates.
         """
         band = band_of(station.frequency_khz)
-        seasons = {
-            held.season
+        foreign = [
+            held
             for held in self._held
             if held.band == band
             and held.administration != station.administration
             and partner in (None, held.administration)
-        }
-        return spanned(station.season, seasons - {None} or seasons)
+        ]
+        seasonal = {held.administration for held in foreign if held.season}
+        vouching = (held for held in foreign if held.administration in seasonal or not seasonal)
+        return spanned(station.season, (held.season for held in vouching))
 
     @cached_property
     def _held(self) -> frozenset[Holding]:

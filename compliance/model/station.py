@@ -33,6 +33,7 @@ SAME_CHANNEL_KHZ = 1
 
 SAME_SITE_KM = 2
 """Lists round a site to the minute of arc, so rows this close describe one place."""
+DUPLICATE_KM, DUPLICATE_KHZ = 15, 4.5
 _KM_PER_DEGREE = 111.2
 UNDESCRIBED = ("directional", "assumed-short-vertical")
 """The kinds of antenna whose gain is not known."""
@@ -48,11 +49,17 @@ def same_channel(one_khz: float, other_khz: float) -> bool:
     return abs(one_khz - other_khz) < SAME_CHANNEL_KHZ
 
 
-def same_site(one: Position, other: Position) -> bool:
+def same_site(one: Position, other: Position, within_km: float = SAME_SITE_KM) -> bool:
     north_deg = one.latitude - other.latitude
     east_deg = (one.longitude - other.longitude + 180) % 360 - 180
     apart_deg = math.hypot(north_deg, east_deg * math.cos(math.radians(one.latitude)))
-    return apart_deg * _KM_PER_DEGREE < SAME_SITE_KM
+    return apart_deg * _KM_PER_DEGREE < within_km
+
+
+def is_near_duplicate(one: "Station", other: "Station") -> bool:
+    """Whether two rows may well be one transmitter, as two real ones would jam each other."""
+    near_khz = abs(one.frequency_khz - other.frequency_khz) < DUPLICATE_KHZ
+    return near_khz and same_site(one.position, other.position, DUPLICATE_KM)
 
 
 def _to_the_centimetre(degrees: float) -> float:
@@ -194,11 +201,12 @@ class Station(Frozen):
             str(self.schedule) if self.hours_utc or self.days or self.season else "",
         )
 
-    def radiates_as(self, other: "Station") -> bool:
+    def radiates_as(self, other: "Station", *, but_for: tuple[str, ...] = ()) -> bool:
+        """Whether they differ only in name and licence, and in the keys of `but_for`."""
         return all(
             value == getattr(other, key)
             for key, value in vars(self).items()
-            if key not in ("name", "licence")
+            if key not in ("name", "licence", *but_for)
         )
 
     def is_transmitter_of(self, other: "Station") -> bool:

@@ -54,6 +54,7 @@ def _entry(row: Any) -> RecordEntry:
         station_id=row.station_id,
         since=row.since,
         superseded=row.superseded,
+        by_case=row.by_case,
         boundaries=tuple((rule, period, tuple(radii)) for rule, period, radii in boundaries),
     )
 
@@ -89,6 +90,7 @@ def save_record(connection: Connection, plan_id: str, whole: Record, batch: Batc
             "station": entry.station.model_dump_json(exclude_none=True),
             "since": entry.since,
             "superseded": entry.superseded,
+            "by_case": entry.by_case,
             "boundaries": json.dumps(entry.boundaries),
         }
         for number, entry in enumerate(whole.entries, start=1)

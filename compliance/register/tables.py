@@ -249,6 +249,7 @@ recorded_stations = Table(
     Column("station", Text, nullable=False),
     Column("since", Integer, nullable=False),
     Column("superseded", Boolean, nullable=False),
+    Column("by_case", Boolean, nullable=False),
     Column("boundaries", Text, nullable=False),  # JSON: each a rule, a period and the radii in km
 )
 

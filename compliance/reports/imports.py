@@ -60,6 +60,7 @@ def fault_text(fault: Fault) -> str:
 def edition_json(changes: EditionChanges) -> dict[str, Any]:
     return {
         "raised": [{"before": old.row(), "after": new.row()} for old, new in changes.raised],
+        "lowered": [{"before": old.row(), "after": new.row()} for old, new in changes.lowered],
         "added": [station.row() for station in changes.added],
         "taken_off": [station.row() for station in changes.taken_off],
     }

@@ -25,6 +25,9 @@ def _finding(cap: AgreedCap, situation: Situation) -> Finding:
     if situation.has_record:
         most_kw = max(most_kw, situation.unraised_kw)
     passes = station.power_kw <= most_kw * (1 + ROUNDING_NOISE)
+    remark = "" if passes else " It must agree again."
+    if passes and station.power_kw > cap.max_power_kw:
+        remark = " The station is above that, but radiates no more than is on record."
     return Finding(
         plan=situation.plan.id,
         rule=KIND,
@@ -33,5 +36,5 @@ def _finding(cap: AgreedCap, situation: Situation) -> Finding:
         verdict="compliant" if passes else "needs-coordination",
         breach="needs-coordination",
         max_power_kw=admissible_kw(most_kw),
-        reason=cap.sentence + ("" if passes else " It must agree again."),
+        reason=cap.sentence + remark,
     )

@@ -6,15 +6,15 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from compliance.model.airtime import sure_rows
-from compliance.model.station import Station, same_site
+from compliance.model.station import DUPLICATE_KM, Station, is_near_duplicate, same_site
 from compliance.radio.levels import Bools
 from compliance.radio.propagation import DayOrNight
 
 Rows = tuple[Station, ...]
 """The rows that describe one transmitter. It counts with the least of them."""
 
-_CLOSE_DEG = 0.02
-"""More than the latitudes of one site can differ."""
+_CLOSE_DEG = DUPLICATE_KM / 111
+"""The most by which the latitudes of two rows of one transmitter can differ."""
 
 
 def interferers(
@@ -33,18 +33,20 @@ def interferers(
 
 def _transmitters(stations: Iterable[Station]) -> list[list[Station]]:
     """The stations, grouped by channel and site."""
-    by_channel: dict[int, list[list[Station]]] = defaultdict(list)
+    groups: list[list[Station]] = []
+    southmost = 0
     for station in sorted(stations, key=lambda station: (station.latitude, station.key)):
-        groups = by_channel[round(station.frequency_khz)]
-        place = len(groups)
-        while place and station.latitude - groups[place - 1][0].latitude < _CLOSE_DEG:
-            place -= 1
-        near = (g for g in groups[place:] if same_site(g[0].position, station.position))
+        while (
+            southmost < len(groups)
+            and station.latitude - groups[southmost][0].latitude > _CLOSE_DEG
+        ):
+            southmost += 1
+        near = (group for group in groups[southmost:] if is_near_duplicate(group[0], station))
         if group := next(near, None):
             group.append(station)
         else:
             groups.append([station])
-    return [group for channel in sorted(by_channel) for group in by_channel[channel]]
+    return groups
 
 
 def is_itself(wanted: Sequence[Station], unwanted: Sequence[Station]) -> Bools:
@@ -57,7 +59,7 @@ def is_itself(wanted: Sequence[Station], unwanted: Sequence[Station]) -> Bools:
     for row, station in enumerate(wanted):
         for column in np.flatnonzero(np.abs(latitudes - station.latitude) < _CLOSE_DEG).tolist():
             other = unwanted[column]
-            found[row, column] = station.is_transmitter_of(other) or (
+            found[row, column] = is_near_duplicate(station, other) or (
                 same_site(station.position, other.position)
                 and not station.schedule.meets(other.schedule)
             )

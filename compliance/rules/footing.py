@@ -28,23 +28,15 @@ class Background:
     """For those that name none."""
     fine_boundaries: bool = False
 
-    @property
-    def retraces(self) -> bool:
-        """Whether the service boundaries on record no longer hold."""
-        return self.fine_boundaries or self.wet_service_areas or self.synchronised
-
-    @property
-    def is_quieter(self) -> bool:
-        """Whether it lowers any interferer."""
-        return (
-            self.dry_soil
-            or self.known_patterns_only
-            or self.synchronised
-            or self.lowest_audio_class
-        )
-
 
 AS_RECORDED = Background()
+QUIETEST = Background(
+    dry_soil=True,
+    wet_service_areas=True,
+    known_patterns_only=True,
+    synchronised=True,
+    lowest_audio_class=True,
+)
 
 
 @dataclass(frozen=True, kw_only=True)

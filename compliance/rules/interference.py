@@ -167,7 +167,10 @@ def channels(
     """Those of `protected` that the rule protects at that time, with the interferers near them."""
     on_air = defaultdict(list)
     for rows in interferers:
-        if not (background.known_patterns_only and rows[0].antenna.kind == "directional"):
+        if not (
+            background.known_patterns_only
+            and any(row.antenna.kind == "directional" for row in rows)
+        ):
             on_air[rows[0].frequency_khz].append(rows)
     alike = defaultdict(list)
     for station in protected:

@@ -36,6 +36,8 @@ def judge(rule: PowerCap, situation: Situation) -> list[Finding]:
     period = max(used, key=used.__getitem__)
     others_kw, total_kw = float(used[period]), float(used[period] + counted_kw(station))
     left_kw = float(Decimal(repr(rule.max_power_kw)) - used[period]) / gain(station)
+    if situation.has_record and situation.unraised_kw > left_kw * (1 + ROUNDING_NOISE):
+        return [_above_the_cap_on_record(rule, situation)]
     passes = station.power_kw <= left_kw * (1 + ROUNDING_NOISE)
     total = f"{total_kw:,.5g} kW e.m.r.p." if rule.measure == "emrp" else kw(total_kw)
     subject = f"The network's {total} by {period}" if others_kw else total
@@ -57,3 +59,17 @@ def judge(rule: PowerCap, situation: Situation) -> list[Finding]:
             margin_db=10 * math.log10(rule.max_power_kw / total_kw) if rule.max_power_kw else None,
         )
     ]
+
+
+def _above_the_cap_on_record(rule: PowerCap, situation: Situation) -> Finding:
+    """What is on record may stay, but not rise."""
+    return Finding(
+        **situation.cite(rule),
+        administration=situation.after.administration,
+        verdict="compliant" if situation.raises_nothing else "non-compliant",
+        max_power_kw=admissible_kw(situation.unraised_kw),
+        reason=(
+            f"The station is on record above the cap of {kw(rule.max_power_kw)} per {rule.scope}. "
+            "It may keep that radiation, but not raise it."
+        ),
+    )

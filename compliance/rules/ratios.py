@@ -60,9 +60,12 @@ def _synchronised(
     own_country, other_country = (
         np.array([s.administration for s in each], dtype=str) for each in (wanted, unwanted)
     )
-    own, other = (
-        np.array([s.network or "" for s in each], dtype=str) for each in (wanted, unwanted)
-    )
+    own, other = (np.array([_network(s) for s in each], dtype=str) for each in (wanted, unwanted))
     unnamed = (own == "")[:, None] | (other == "")
     together = np.where(unnamed, unnamed_too, own[:, None] == other)
     return np.asarray(together & (own_country[:, None] == other_country))
+
+
+def _network(station: Station) -> str:
+    """Its network's name, without regard to case, spaces and punctuation."""
+    return "".join(filter(str.isalnum, (station.network or "").casefold()))

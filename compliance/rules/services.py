@@ -1,6 +1,5 @@
 """Words the findings of the rules that protect other stations' services."""
 
-import dataclasses
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -79,8 +78,6 @@ class Exposure:
     """The kind's own keys of a `Service`, for a point and the proposed field there."""
     occasion: Occasion | None = None
     """At HF, the month, hour and sunspot number for which the limits hold."""
-    background_power: Floats = dataclasses.field(default_factory=lambda: np.zeros(0))
-    """Under a rule about the usable field, its square without the station that changes."""
 
     @cached_property
     def margin_db(self) -> Floats:

@@ -10,7 +10,7 @@ import numpy as np
 from compliance.model.airtime import on_air_whenever, times_on_air
 from compliance.model.finding import ROUNDING_NOISE, Finding
 from compliance.model.plan import Plan
-from compliance.model.record import AgreedCap, Amendment, RecordEntry
+from compliance.model.record import AgreedCap, Amendment, RecordEntry, leaves_a_twin
 from compliance.model.reference import Reference, lack_of_reference
 from compliance.model.station import UNDESCRIBED, Station, same_channel, same_site
 from compliance.model.terms import At, PredictingRule, Rule, Scope
@@ -62,7 +62,8 @@ class Situation:
     @cached_property
     def recorded(self) -> tuple[Station, ...]:
         """The other stations that interfere, as they are on record."""
-        return tuple(entry.station for entry in self.entries if not entry.superseded)
+        home = self.after.administration
+        return tuple(entry.station for entry in self.entries if entry.interferes_for(home))
 
     def fellows(self, scope: Scope, period: DayOrNight) -> list[Station]:
         """The other stations that share a limit with the proposed one."""
@@ -139,7 +140,14 @@ class Situation:
 
     def credited_before(self, period: DayOrNight) -> Station | None:
         """The present station, where its field may be set against the proposed one."""
-        return self.before and credited(self.before, self.after, period)
+        return self.given_up and credited(self.given_up, self.after, period)
+
+    @cached_property
+    def given_up(self) -> Station | None:
+        """The present station, unless another row keeps its transmitter on the air."""
+        if self.before and leaves_a_twin(self.before, self.after, (*self.recorded, *self.others)):
+            return None
+        return self.before
 
     @cached_property
     def unraised_kw(self) -> float:

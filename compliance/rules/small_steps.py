@@ -41,25 +41,26 @@ def baseline(
 
 
 def changes_since(situation: Situation, number: int, period: DayOrNight) -> list[NetChange]:
-    """The net change of each station since that amendment, at the proposal's hours."""
-    by_station: dict[int, NetChange] = {}
-    for amendment in situation.amendments:
-        if amendment.number > number:
-            earlier = by_station.get(amendment.station_id)
-            then = earlier.then if earlier else amendment.before
-            by_station[amendment.station_id] = NetChange(then, amendment.after)
-    return [_as_counted(change, situation.after, period) for change in by_station.values()]
+    """The net change of each station since that amendment, at the proposal's hours.
+
+    Where an edition changed a station between two of its cases, each run of cases counts apart.
+    """
+    runs: list[NetChange] = []
+    open_run: dict[int, int] = {}
+    for amendment in (each for each in situation.amendments if each.number > number):
+        place = open_run.get(amendment.station_id)
+        if place is not None and _continues(amendment, runs[place]):
+            runs[place] = NetChange(runs[place].then, amendment.after)
+        else:
+            open_run[amendment.station_id] = len(runs)
+            runs.append(NetChange(amendment.before, amendment.after))
+    return [
+        NetChange(then and credited(then, now, period), now)
+        for then, now in runs
+        if now and period in times_on_air(now) and now.schedule.meets(situation.after.schedule)
+    ]
 
 
-def _as_counted(change: NetChange, proposed: Station, period: DayOrNight) -> NetChange:
-    """The present state counts where it may be on the air, the former only where it surely was."""
-    then, now = change
-    if now and period in times_on_air(now) and now.schedule.meets(proposed.schedule):
-        return NetChange(then and credited(then, now, period), now)
-    sure = (
-        then
-        and then.antenna.kind != "directional"
-        and period in times_on_air(then)
-        and then.schedule.covers(proposed.schedule)
-    )
-    return NetChange(then if sure else None, None)
+def _continues(amendment: Amendment, run: NetChange) -> bool:
+    before, now = amendment.before, run.now
+    return bool(before and now and before.radiates_as(now, but_for=("conductivity_ms_m",)))

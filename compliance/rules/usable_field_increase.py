@@ -5,25 +5,26 @@ figure or more at any point of its boundary (Geneva 1975, Article 4, 3.2.5). The
 proposing administration's earlier changes, back to the partner's last agreement.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
+from compliance.model.airtime import goes_by_the_clock, is_on_at_midnight
 from compliance.model.finding import ROUNDING_NOISE, Finding, Service, admissible_kw
 from compliance.model.record import NEIGHBOURHOOD_KM, RecordEntry, stays_within
-from compliance.model.station import Station, same_site
+from compliance.model.station import Station, is_near_duplicate, same_site
 from compliance.model.terms import UsableFieldIncrease
 from compliance.radio.geodesy import Points, distance_and_azimuth
-from compliance.radio.levels import Floats, decibels, power_ratio
+from compliance.radio.levels import Bools, Floats, decibels, power_ratio
 from compliance.radio.propagation import DayOrNight
 from compliance.radio.service_areas import boundary_points
 from compliance.radio.transmitters import Singles
 from compliance.rules.background import Rows, interferers
 from compliance.rules.ceilings import Ceiling
-from compliance.rules.footing import AS_RECORDED
+from compliance.rules.footing import AS_RECORDED, QUIETEST, Footing
 from compliance.rules.interference import Channel, channels, largest, within_own_country
 from compliance.rules.ratios import ratios_db
 from compliance.rules.services import Exposure, ceilings_of, conclude, field_of, is_protected
@@ -33,8 +34,8 @@ from compliance.rules.small_steps import NetChange, baseline, changes_since
 _Stored = tuple[tuple[float, ...] | None, ...]
 _NO_ROOM = 1e-20
 """In (µV/m)². It stands for nothing at all, and keeps a level in decibels finite."""
-_SLACK = 4
-"""How much less power a boundary that is traced anew may allow, seen from far away."""
+_SLACK_DB = {"night": 6, "day": 20}
+"""How much less a far station may allow when its boundary is traced on many more radials."""
 _NEAR_KM = 300
 
 
@@ -86,19 +87,28 @@ def protected_entries(
     after = situation.after
 
     def counts(station: Station) -> bool:
-        itself = station.administration == after.administration and station.is_transmitter_of(after)
+        itself = station.administration == after.administration and is_near_duplicate(
+            station, after
+        )
         return is_protected(rule, situation, station) and not itself
 
+    rows = [*situation.others, *(entry.station for entry in situation.entries)]
+
+    def as_protected(station: Station) -> Station:
+        by_the_clock = goes_by_the_clock(station, rows)
+        return station.model_copy(update={"period": "always"}) if by_the_clock else station
+
+    entries = (replace(entry, station=as_protected(entry.station)) for entry in situation.entries)
     on_record = [
         entry
-        for entry in situation.entries
+        for entry in entries
         if counts(entry.station)
         and not (entry.superseded and entry.station.administration == after.administration)
     ]
     held = {entry.station for entry in on_record}
     off_record = [
         RecordEntry(station=station)
-        for station in situation.others
+        for station in map(as_protected, situation.others)
         if station not in held and counts(station) and not _adds_nothing(station, on_record)
     ]
     return on_record, off_record
@@ -120,16 +130,19 @@ def _adds_nothing(station: Station, on_record: Sequence[RecordEntry]) -> bool:
 def _exposures(rule: UsableFieldIncrease, situation: Situation) -> tuple[Exposure, ...]:
     plan, background = situation.plan, situation.footing.background
     on_record, off_record = protected_entries(rule, situation)
-    entries = {entry.station: entry for entry in (*on_record, *off_record)}
+    entries: dict[Station, RecordEntry] = {}
+    for entry in sorted((*on_record, *off_record), key=lambda entry: entry.since):
+        entries.setdefault(entry.station, entry)  # of equal ones, that with the oldest baseline
     unrecorded = {entry.station for entry in off_record}
     exposures = []
     for period in rule.periods_for(situation.after):
-        wanted = list(entries) if background == AS_RECORDED else _at_stake(rule, situation, period)
+        screened = background not in (AS_RECORDED, QUIETEST)
+        wanted = _at_stake(rule, situation, period) if screened else list(entries)
         without, present = _interferers(situation, period)
         for channel in channels(plan, rule, without, wanted, period, background):
             protected = [entries[station] for station in channel.wanted]
             stored = tuple(
-                None if background.retraces else entry.radii_km(rule.id, period)
+                entry.radii_km(rule.id, period) if background == AS_RECORDED else None
                 for entry in protected
             )
             # A boundary that is not on record is traced with the station as it is.
@@ -143,13 +156,13 @@ def _exposures(rule: UsableFieldIncrease, situation: Situation) -> tuple[Exposur
 
 def _interferers(situation: Situation, period: DayOrNight) -> tuple[list[Rows], list[Rows]]:
     """The background, and apart from it the station that changes, as it is."""
-    changing = [station for station in (situation.before, situation.after) if station]
-    present = [situation.before] if situation.before else []
+    present = [situation.given_up] if situation.given_up else []
+    changing = [*present, situation.after]
     return (
         [
             rows
             for rows in _sure_interferers(situation.recorded, situation.others, period)
-            if not any(rows[0].is_transmitter_of(station) for station in changing)
+            if not any(is_near_duplicate(rows[0], station) for station in changing)
         ],
         interferers(present, present, period),
     )
@@ -161,40 +174,28 @@ _sure_interferers = lru_cache(maxsize=4)(interferers)
 def _at_stake(rule: UsableFieldIncrease, situation: Situation, period: DayOrNight) -> list[Station]:
     """The stations that could set the maximum once the background is taken against the proposal.
 
-    At worst a station has no interferer left, and its boundary comes somewhat closer.
+    One pass with all of it taken so shows the least that each station could allow.
     """
-    background = situation.footing.background
-    plain = replace(situation.footing, background=AS_RECORDED)
-    home = situation.after.administration
-    usual = _exposures(rule, replace(situation, footing=plain))
-    foreign = [
-        (exposure, number, exposure.owner == number)
-        for exposure in usual
-        for number, station in enumerate(exposure.stations)
-        if station.administration != home or home in rule.protects
-    ]
-    least_db = min((e.margin_db[own].min() for e, _, own in foreign), default=np.inf)
+    home, footing = situation.after.administration, situation.footing
+
+    def foreign(footing: Footing) -> Iterator[tuple[Exposure, Station, Bools]]:
+        for exposure in _exposures(rule, replace(situation, footing=footing)):
+            for number, station in enumerate(exposure.stations):
+                if station.administration != home or home in rule.protects:
+                    yield exposure, station, exposure.owner == number
+
+    usual = foreign(replace(footing, background=AS_RECORDED))
+    least_db = min((exposure.margin_db[own].min() for exposure, _, own in usual), default=np.inf)
+    slack_db = _SLACK_DB[period] if footing.background.fine_boundaries else _SLACK_DB["night"] / 2
     found = []
-    for exposure, number, own in foreign:
-        station, margin_db = exposure.stations[number], exposure.margin_db[own].min()
-        if background.is_quieter:
-            margin_db = _margin_alone_db(rule, exposure, station, own)
+    for exposure, station, own in foreign(replace(footing, wet_soil=True, background=QUIETEST)):
+        if exposure.period != period:
+            continue
         radius_km = distance_and_azimuth(station.position, exposure.points.at(own))[0].max()
-        is_near = exposure.field.prediction.distance_km[own].min() < _NEAR_KM + 2 * radius_km
-        if exposure.period == period and (is_near or margin_db < least_db + decibels(_SLACK)):
+        is_near = exposure.field.prediction.distance_km[own].min() < _NEAR_KM + radius_km
+        if is_near or exposure.margin_db[own].min() < least_db + slack_db:
             found.append(station)
     return found
-
-
-def _margin_alone_db(
-    rule: UsableFieldIncrease, exposure: Exposure, station: Station, own: Any
-) -> float:
-    """The least margin that the station could have with no other interferer."""
-    share = power_ratio(rule.increase_db) - 1
-    background = exposure.background_power[own] - power_ratio(rule.minimum_for(station))
-    room = power_ratio(exposure.limit_dbuv_m[own] + exposure.ratio_db[own]) - share * background
-    limit_dbuv_m = decibels(np.maximum(room, _NO_ROOM)) - exposure.ratio_db[own]
-    return float((limit_dbuv_m - exposure.field.dbuv_m[own]).min())
 
 
 @lru_cache(maxsize=64)
@@ -229,7 +230,9 @@ def _exposure(
     ratio_db = ratios_db(rule, channel.wanted, [after])[owner, 0]
 
     change = NetChange(situation.credited_before(period), after)
-    before_dbuv_m, present = _former(rule, situation, channel, change, points, owner)
+    before_dbuv_m, on_record = _former(rule, situation, channel, change, points, owner)
+    is_sure = period == "day" or (change.then is not None and is_on_at_midnight(change.then))
+    present = on_record * is_sure
     earlier = _earlier_rise(rule, situation, channel, protected, points, owner)
     background = channel.floor[owner] + nuisance.sum(axis=1, dtype=np.float64)
     usable = np.maximum(background + present - earlier, channel.floor[owner])
@@ -238,7 +241,7 @@ def _exposure(
     room = (usable * power_ratio(rule.increase_db) - without) * (1 - 10 * ROUNDING_NOISE)
     # However little is left, a change may keep the field that the station has on record.
     unraised = power_ratio(field.dbuv_m + ratio_db) * situation.unraised_kw / after.power_kw
-    room = np.fmax(np.maximum(room, np.maximum(present, _NO_ROOM)), unraised)
+    room = np.fmax(np.maximum(room, np.maximum(on_record, _NO_ROOM)), unraised)
 
     def details(index: int, field_dbuv_m: float) -> dict[str, Any]:
         own = float(power_ratio(field_dbuv_m + ratio_db[index]))
@@ -270,7 +273,6 @@ def _exposure(
         limit_dbuv_m=decibels(room) - ratio_db,
         before_dbuv_m=before_dbuv_m,
         details=details,
-        background_power=background,
     )
 
 
@@ -307,7 +309,10 @@ def _earlier_rise(
     points: Points,
     owner: Any,
 ) -> Floats:
-    """What the administration's changes since each station's baseline have added, if anything."""
+    """What the administration's changes since each station's baseline have added.
+
+    A fall at one of its stations is not set against a rise at another.
+    """
     rise, period = np.zeros(owner.size), channel.period
     if rule.step_by_step or not situation.amendments:
         return rise
@@ -315,10 +320,10 @@ def _earlier_rise(
     for number in np.unique(baselines):
         own = baselines[owner] == number
         for change in changes_since(situation, number, period):
-            rise[own] -= _former(rule, situation, channel, change, points.at(own), owner[own])[1]
-            if now := change.now:
-                conditions = situation.conditions(rule, now, period, towards=channel.wanted[0])
-                level_dbuv_m = field_of(rule, situation, now, points.at(own), conditions).dbuv_m
-                ratio_db = ratios_db(rule, channel.wanted, [now])[owner[own], 0]
-                rise[own] += power_ratio(level_dbuv_m + ratio_db)
-    return np.asarray(np.maximum(rise, 0))
+            assert change.now is not None
+            conditions = situation.conditions(rule, change.now, period, towards=channel.wanted[0])
+            level_dbuv_m = field_of(rule, situation, change.now, points.at(own), conditions).dbuv_m
+            ratio_db = ratios_db(rule, channel.wanted, [change.now])[owner[own], 0]
+            former = _former(rule, situation, channel, change, points.at(own), owner[own])[1]
+            rise[own] += np.maximum(power_ratio(level_dbuv_m + ratio_db) - former, 0)
+    return rise

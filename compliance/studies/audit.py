@@ -15,6 +15,7 @@ from compliance.model.audit import Audit, Reception, Standing
 from compliance.model.finding import SEVERITY, Finding
 from compliance.model.plan import Plan
 from compliance.model.progress import Progress, silent
+from compliance.model.record import stays_within
 from compliance.model.reference import lack_of_reference
 from compliance.model.snapshot import Snapshot
 from compliance.model.station import SAME_CHANNEL_KHZ, Key, Station, times_of_day
@@ -83,6 +84,7 @@ def audit(
             if left_out
             else []
         ),
+        *_off_the_record(sound, plan),
         *provisional_rules(findings.values()),
         *_suspects(standings),
         *_omissions(plan, sound.stations),
@@ -98,6 +100,21 @@ def audit(
         warnings=tuple(warnings),
         stations=tuple(standings),
     )
+
+
+def _off_the_record(snapshot: Snapshot, plan: Plan) -> Iterator[str]:
+    if not (record := snapshot.record_of(plan)):
+        return
+    names = []
+    for station in filter(plan.governs, snapshot.stations):
+        recorded = record.station_of(snapshot.ids.get(station.key))
+        if not (recorded and (recorded == station or stays_within(station, recorded))):
+            names.append(station.name)
+    if names:
+        yield (
+            f"The register has more than the record for {some(names, 8)}. Each is judged as if it "
+            "were the only such station."
+        )
 
 
 def _fault(plan: Plan, station: Station) -> str | None:

@@ -88,7 +88,7 @@ def recheck(
         desk.assess(proposal, at) if proposal != present.proposal else _assess(desk, case, None, at)
     )
     # The same words make another station if the register has changed what they leave out.
-    if (proposal, at, now.inputs.after) != (present.proposal, present.at, _as_proposed(case)):
+    if (proposal, at) != (present.proposal, present.at) or _is_another_station(case, now):
         author = desk.act if (proposal, at) != (present.proposal, present.at) else present
         revision = Revision(person=author.person, time=desk.act.time, proposal=proposal, at=at)
         case = _grown(_lapsed(desk, case, "The proposed station was changed."), revisions=revision)
@@ -142,14 +142,16 @@ def coordinate(
         max_power_kw=max_power_kw,
     )
     case = _grown(case, exchanges=exchange)
-    silent = any(
-        (partner.administration, partner.status) == (administration, "agreed-by-silence")
+    # One that is not affected yet has no deadline, but may get one later.
+    could_be_silent = any(
+        partner.administration == administration
+        and (partner.status == "agreed-by-silence" or not partner.needed)
         for partner in coordination_of(case, desk.today)
     )
-    if silent and reply == "asked" and date < case.revisions[0].day and not reason:
+    if could_be_silent and reply == "asked" and date < case.revisions[0].day and not reason:
         raise RefusedError(
             f"{date} is before {case} was opened, and so long ago that {country(administration)} "
-            "would have agreed by silence already. Check the date. If it is right, give a reason."
+            "could have agreed by silence already. Check the date. If it is right, give a reason."
         )
     missing = missing_agreements(case, desk.today)
     return _lapsed(desk, case, " ".join(missing)) if missing else case
@@ -180,7 +182,7 @@ def approve(
     if cap == "admissible" and not now.max_power_kw and now.verdict != "compliant":
         raise RefusedError(f"{case} has no admissible power above 0 to cap it at.")
     cap_kw = now.max_power_kw if cap == "admissible" else cap
-    if now.inputs.after != _as_proposed(case):
+    if _is_another_station(case, now):
         raise RefusedError(
             f"The entry of {case.station.name} has changed since {case} was checked. Recheck it "
             "first."
@@ -262,6 +264,13 @@ def _may(case: Case, step: Step) -> None:
 def _as_proposed(case: Case) -> Station | None:
     """What the partners and the approver have been shown."""
     return next(each.after for each in case.assessments if each.revision == len(case.revisions))
+
+
+def _is_another_station(case: Case, now: Assessment) -> bool:
+    """Whether the proposal now makes, or closes, another station than the one that was shown."""
+    shown = next(each for each in case.assessments if each.revision == len(case.revisions))
+    closes_another = shown.after is None and now.inputs.before != shown.before
+    return closes_another or now.inputs.after != shown.after
 
 
 def _assess(desk: Desk, case: Case, cap_kw: float | None, at: At | None = None) -> Assessment:

@@ -68,7 +68,11 @@ def about_the_record(inputs: Inputs, uses: Iterable[ReferenceUse]) -> Iterator[s
         name, recorded = names[use.plan], befores.get(use.plan, present)
         if present and not recorded:
             yield f"{present.name} is not on record under {name}, so it is judged as a new station."
-        elif present and recorded and not recorded.radiates_as(present):
+        elif (
+            present
+            and recorded
+            and not recorded.radiates_as(present, but_for=("conductivity_ms_m",))
+        ):
             yield (
                 f"The register's entry of {present.name} is not what is on record under {name}. "
                 f"The change is measured from the record: {recorded.emission}."

@@ -8,7 +8,7 @@ from compliance.model.plan import Plan
 from compliance.model.record import EditionChanges, Record, stays_within
 from compliance.model.station import Station
 from compliance.model.station_list import Difference, Import
-from compliance.model.wording import counted, some
+from compliance.model.wording import counted, khz, some
 from compliance.studies.record import new_edition
 
 _MOST_NAMED = 20
@@ -76,15 +76,19 @@ def listed_stations(
 
 
 def edition_warnings(plan_name: str, changes: EditionChanges) -> Iterator[str]:
-    raised = [
-        f"The new edition raises or changes {new.name} ({new.administration}) on the record of "
-        f"{plan_name}: {_from_to(old, new)}."
-        for old, new in changes.raised
-    ]
-    yield from _first_few(raised, "are raised or changed")
+    for pairs, deed in ((changes.raised, "raises or changes"), (changes.lowered, "lowers")):
+        sentences = [
+            f"The new edition {deed} {new.name} ({new.administration}) on the record of "
+            f"{plan_name}: {_from_to(old, new)}."
+            for old, new in pairs
+        ]
+        yield from _first_few(sentences, f"are among those that it {deed}")
     for stations, deed in ((changes.added, "puts {} on"), (changes.taken_off, "takes {} off")):
         if stations:
-            names = some((f"{s.name} ({s.administration})" for s in stations), _MOST_NAMED)
+            names = some(
+                (f"{s.name} ({s.administration}, {khz(s.frequency_khz)})" for s in stations),
+                _MOST_NAMED,
+            )
             count = counted(len(stations), "station")
             yield f"The new edition {deed.format(count)} the record of {plan_name}: {names}."
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from compliance.model.assessment import Inputs, OnRecord, RecordExtract
 from compliance.model.plan import Plan
 from compliance.model.proposal import Proposal
-from compliance.model.record import RecordEntry
+from compliance.model.record import AgreedCap, RecordEntry
 from compliance.model.reference import Boundary
 from compliance.model.schedule import Schedule
 from compliance.model.snapshot import Snapshot
@@ -102,7 +102,12 @@ def inputs_for(
             plan=plan.id,
             before=record.station_of(station_id),
             entries=tuple(
-                OnRecord(station=places[e.station], since=e.since, superseded=e.superseded)
+                OnRecord(
+                    station=places[e.station],
+                    since=e.since,
+                    superseded=e.superseded,
+                    by_case=e.by_case,
+                )
                 for e in entries[plan]
             ),
             amendments=()
@@ -128,8 +133,22 @@ def inputs_for(
             "boundaries": tuple(boundaries),
             "records": tuple(extracts),
             "only_on_record": tuple(sorted(only_on_record)),
-            "agreed_caps": tuple(c for c in snapshot.agreed_caps if c.binds(station_id, after)),
+            "agreed_caps": _agreed_caps(snapshot, before, after),
         }
+    )
+
+
+def _agreed_caps(
+    snapshot: Snapshot, before: Station | None, after: Station
+) -> tuple[AgreedCap, ...]:
+    if not snapshot.agreed_caps:
+        return ()
+    station_id = snapshot.ids.get(before.key) if before else None
+    by_id = {snapshot.ids.get(station.key): station for station in snapshot.stations}
+    return tuple(
+        cap
+        for cap in snapshot.agreed_caps
+        if any(cap.binds(station_id, s, by_id.get(cap.station_id)) for s in (before, after) if s)
     )
 
 

@@ -2,11 +2,12 @@
 
 import datetime
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from compliance.model.airtime import on_air_whenever, times_on_air
 from compliance.model.case import Case
 from compliance.model.plan import Plan
 from compliance.model.progress import Progress, silent
@@ -16,9 +17,11 @@ from compliance.model.record import (
     Record,
     RecordedSite,
     RecordEntry,
+    leaves_a_twin,
     stays_within,
 )
-from compliance.model.station import Station, times_of_day
+from compliance.model.schedule import Schedule
+from compliance.model.station import Station, is_near_duplicate, same_site, times_of_day
 from compliance.radio.propagation import band_of
 from compliance.rules.background import interferers
 from compliance.rules.interference import channels, within_own_country
@@ -37,63 +40,69 @@ def new_edition(
     """
     listed = {id_: s for id_, s in stations.items() if band_of(s.frequency_khz) == "lf-mf"}
     covered = {_country_and_band(station) for station in listed.values()}
-    entries, amendments = [], list(record.amendments)
-    stepped = {amendment.station_id for amendment in amendments}
-    raised, added = [], []
-    former = _former_entries(record, listed)
-    for id_, station in listed.items():
-        old = former.get(id_)
-        entries.append(_successor(old, id_, station, record.last_number))
-        if old is None:
-            added.append(station)
-        elif not (old.station.radiates_as(station) or stays_within(station, old.station)):
-            raised.append((old.station, station))
-        # A station that cases have changed goes on being measured from what it was before them.
-        present = record.station_of(id_)
-        if id_ in stepped and not (present and present.radiates_as(station)):
-            number = amendments[-1].number + 1
-            amendments.append(
-                Amendment(number=number, station_id=id_, case=None, before=present, after=station)
-            )
-    continued, taken_off = set(former.values()), []
+    by_id, by_channel = defaultdict(list), defaultdict(list)
     for entry in record.entries:
-        if entry in continued:
-            continue
-        if not (whole or _country_and_band(entry.station) in covered):
-            entries.append(entry)
-        elif entry.station_id not in listed:
+        by_id[entry.station_id].append(entry)
+        by_channel[_country_and_channel(entry.station)].append(entry)
+    entries, continued, raised, lowered, added = [], set(), [], [], []
+    for id_, station in listed.items():
+        kin = _of_its_transmitter(station, by_channel[_country_and_channel(station)])
+        entries.append(_entry(station, id_, kin, since=record.last_number))
+        continued.update(kin)
+        present = [entry for entry in by_id[id_] or kin if not entry.superseded]
+        continued.update(present)
+        if not present:
+            added.append(station)
+        elif not any(_is_within(station, entry.station) for entry in present):
+            raised.append((present[0].station, station))
+        elif more := [e for e in kin if e in by_id[id_] and not _is_within(e.station, station)]:
+            lowered.append((more[0].station, station))
+    taken_off = []
+    for entry in (entry for entry in record.entries if entry not in continued):
+        if whole or _country_and_band(entry.station) in covered:
             taken_off.append(entry.station)
-    changes = EditionChanges(tuple(raised), tuple(added), tuple(taken_off))
-    return Record(entries=tuple(entries), amendments=tuple(amendments)), changes
+        else:
+            entries.append(entry)
+    changes = EditionChanges(tuple(raised), tuple(lowered), tuple(added), tuple(taken_off))
+    return Record(entries=tuple(entries), amendments=record.amendments), changes
+
+
+def _is_within(station: Station, recorded: Station) -> bool:
+    return station.radiates_as(recorded) or stays_within(station, recorded)
+
+
+def _country_and_channel(station: Station) -> tuple[str, int]:
+    return station.administration, round(station.frequency_khz)
 
 
 def _country_and_band(station: Station) -> tuple[str, bool]:
     return station.administration, station.frequency_khz < _MF_FROM_KHZ
 
 
-def _former_entries(record: Record, listed: Mapping[int, Station]) -> dict[int, RecordEntry]:
-    """The entry that each station continues: its own, or an equal one that has lost its row."""
-    found = {e.station_id: e for e in record.entries if e.station_id in listed and not e.superseded}
-    spare = defaultdict(list)
-    for entry in record.entries:
-        if found.get(entry.station_id) is not entry:
-            spare[entry.station.administration, entry.station.frequency_khz].append(entry)
-    for id_, station in listed.items():
-        near = spare.get((station.administration, station.frequency_khz), [])
-        if id_ not in found and (
-            twin := next((e for e in near if e.station.is_transmitter_of(station)), None)
-        ):
-            found[id_] = twin
-            near.remove(twin)
-    return found
+def _of_its_transmitter(station: Station, entries: Iterable[RecordEntry]) -> list[RecordEntry]:
+    return [
+        entry
+        for entry in entries
+        if entry.station.administration == station.administration
+        and is_near_duplicate(entry.station, station)
+    ]
 
 
-def _successor(old: RecordEntry | None, id_: int, station: Station, number: int) -> RecordEntry:
-    """A transmitter keeps its baseline, and an unchanged one its boundaries too."""
-    if old is None or not old.station.is_transmitter_of(station):
-        return RecordEntry(station=station, station_id=id_, since=number)
-    boundaries = old.boundaries if old.station.radiates_as(station) else ()
-    return RecordEntry(station=station, station_id=id_, since=old.since, boundaries=boundaries)
+def _entry(station: Station, id_: int, kin: Sequence[RecordEntry], *, since: int) -> RecordEntry:
+    """`kin` are its transmitter's entries so far, which pass on their baseline and boundaries."""
+    unchanged = (
+        entry.boundaries
+        for entry in kin
+        if station.radiates_as(entry.station, but_for=("period", *Schedule._fields))
+        and on_air_whenever(entry.station, station)
+    )
+    on_air = times_on_air(station)
+    return RecordEntry(
+        station=station,
+        station_id=id_,
+        since=min((entry.since for entry in kin), default=since),
+        boundaries=tuple(each for each in next(unchanged, ()) if each[1] in on_air),
+    )
 
 
 def after_case(
@@ -116,23 +125,33 @@ def after_case(
 def amended(
     record: Record, station_id: int, after: Station | None, *, case: int, agreed_by: Sequence[str]
 ) -> Record:
-    """The record with a case's change on it. New boundaries are still to trace."""
+    """The record with a case's change on it. New boundaries are still to trace.
+
+    The soil on record stays while the site does, whatever the case says of it.
+    """
     old = next((e for e in record.entries if e.station_id == station_id and not e.superseded), None)
     if not (old or after):
         return record
+    entries = [entry for entry in record.entries if entry is not old]
+    others = (entry.station for entry in entries if not entry.superseded)
     amendment = Amendment(
         number=record.last_number + 1,
         station_id=station_id,
         case=case,
-        before=old.station if old else None,
+        before=old.station if old and not leaves_a_twin(old.station, after, others) else None,
         after=after,
         agreed_by=tuple(agreed_by),
     )
-    entries = [entry for entry in record.entries if entry is not old]
-    if old and not (after and after.radiates_as(old.station)):
-        entries.append(replace(old, superseded=True))
-    if after:
-        entries.append(_successor(old, station_id, after, amendment.number))
+    if old and after and same_site(old.station.position, after.position):
+        after = after.model_copy(update={"conductivity_ms_m": old.station.conductivity_ms_m})
+    if old and after and after.radiates_as(old.station):
+        entries.append(replace(old, station=after))
+    else:
+        entries += [replace(old, superseded=True)] if old else []
+        if after:
+            kin = _of_its_transmitter(after, record.entries)
+            entry = _entry(after, station_id, kin, since=amendment.number)
+            entries.append(replace(entry, by_case=True))
     return replace(record, entries=tuple(entries), amendments=(*record.amendments, amendment))
 
 

@@ -27,7 +27,13 @@ class Replay:
     references: dict[str, Reference] = field(default_factory=dict)
     records: dict[str, Record] = field(default_factory=dict)
     terms: tuple[AgreedCap, ...] = ()
-    warnings: list[str] = field(default_factory=list)
+    unreadable: list[str] = field(default_factory=list)
+    left_off: dict[str, list[str]] = field(default_factory=dict)
+    """By plan, a sentence for each case that is not on record."""
+
+    @property
+    def warnings(self) -> list[str]:
+        return [*self.unreadable, *(text for texts in self.left_off.values() for text in texts)]
 
 
 def replay(entries: Iterable[Entry]) -> Replay:
@@ -44,7 +50,7 @@ def replay(entries: Iterable[Entry]) -> Replay:
             elif entry.subject == "reference":
                 _fix_reference(state, Reference.model_validate_json(entry.after or ""))
         except (ValueError, KeyError):
-            state.warnings.append(
+            state.unreadable.append(
                 f"Entry {entry.id} of the trail cannot be followed, and put nothing on record."
             )
     return state
@@ -67,7 +73,7 @@ def _load_plan(state: Replay, plan: Plan) -> None:
 def _fix_reference(state: Replay, reference: Reference) -> None:
     plan = state.plans[reference.plan]
     record, _ = new_edition(state.records.get(plan.id, Record()), state.stations, whole=True)
-    state.records[plan.id] = traced(plan, record)
+    state.records[plan.id], state.left_off[plan.id] = traced(plan, record), []
     state.references[plan.id] = reference.model_copy(update={"basis": basis_of(plan)})
 
 
@@ -101,7 +107,7 @@ def _apply_case(state: Replay, case: Case, station_id: int, day: datetime.date) 
         else:
             why = f"it is {outcome.verdict}" if not sound else "it is an exception"
             why = f"{', '.join(sorted(unasked))} did not agree to it" if unasked else why
-            state.warnings.append(
+            state.left_off[plan_id].append(
                 f"{case}, {case.station.name}, stays in the register but is not on record under "
                 f"{plan.name}: {why}."
             )

@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from dataclasses import replace
 
+from compliance.model.airtime import goes_by_the_clock
 from compliance.model.antenna.simple import Vertical
 from compliance.model.assessment import Inputs, OnRecord, RecordExtract
 from compliance.model.plan import Plan
@@ -62,19 +63,9 @@ def _situation(inputs: Inputs, plan: Plan) -> Situation:
 
 
 def _by_the_clock(before: Station | None, inputs: Inputs) -> tuple[Station | None, Station]:
-    """The station before and after. Its clock hours decide day and night, not its period.
-
-    Only where another row has the transmitter's other period do the two share those hours.
-    """
+    """The station before and after, where its clock hours and not its period decide."""
     after = inputs.station
-    has_other_half = any(
-        other.period not in ("always", after.period)
-        and other.administration == after.administration
-        and other.is_transmitter_of(after)
-        and other.schedule.covers(after.schedule)
-        for other in inputs.registered
-    )
-    if after.period == "always" or not after.hours_utc or has_other_half:
+    if not goes_by_the_clock(after, inputs.registered):
         return before, after
     if before and before.hours_utc and before.period == after.period:
         before = before.model_copy(update={"period": "always"})
@@ -90,12 +81,15 @@ def _entries(inputs: Inputs, plan: Plan, extract: RecordExtract | None) -> tuple
         on_record = list(extract.entries)
     else:
         places = sorted(set(range(len(inputs.others))) - set(inputs.only_on_record))
-        on_record = [OnRecord(station=place, since=0, superseded=False) for place in places]
+        on_record = [
+            OnRecord(station=place, since=0, superseded=False, by_case=False) for place in places
+        ]
     return tuple(
         RecordEntry(
             station=inputs.others[entry.station],
             since=entry.since,
             superseded=entry.superseded,
+            by_case=entry.by_case,
             boundaries=tuple(boundaries[entry.station]),
         )
         for entry in on_record

@@ -40,7 +40,16 @@ def terms_after(
         renewed = cap.administration in stated or (cap.administration in agreed and beyond)
         return renewed and cap.station_id == station_id
 
-    return (*(cap for cap in held if not is_replaced(cap)), *stated.values())
+    # Terms that bind it as another row of their transmitter follow it from now on.
+    before = case.latest.before
+    own = {cap.administration for cap in held if cap.station_id == station_id}
+    taken_over = {
+        cap.administration: cap.model_copy(update={"station_id": station_id})
+        for cap in held
+        if before and cap.administration not in own and cap.binds(station_id, before)
+    }
+    kept = (cap for cap in (*held, *taken_over.values()) if not is_replaced(cap))
+    return (*kept, *stated.values())
 
 
 def _last_caps(case: Case) -> dict[str, Exchange]:

@@ -2,14 +2,16 @@
 
 import math
 from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 import pytest
 from geographiclib.geodesic import Geodesic
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from compliance.model.proposal import Proposal
+from compliance.model.station import is_near_duplicate
 from compliance.radio.geodesy import Points
 from compliance.radio.levels import decibels
 from compliance.radio.methods import METHODS
@@ -113,7 +115,7 @@ CROWDS = st.lists(
         mast(
             f"S{n}",
             "D",
-            north + n / 50,
+            north + n / 5,
             east,
             kw,
             frequency_khz=khz,
@@ -146,6 +148,7 @@ def test_reported_power_needs_no_agreement_and_one_percent_more_does(others, per
     st.sampled_from([name for name, method in METHODS.items() if method.service_areas]),
 )
 def test_the_fast_sum_agrees_with_the_method_path_by_path(stations, period, method):
+    assume(not any(is_near_duplicate(*pair) for pair in combinations(stations, 2)))
     plan = GE75.model_copy(update={"method": method, "method_constants": ()})
     for channel in channels(
         plan, USABLE, interferers(stations, stations, period), stations, period

@@ -14,7 +14,7 @@ from compliance.radio.geodesy import Points, Position
 from compliance.radio.methods import METHODS, hf
 from compliance.radio.propagation import Conditions, Transmitter
 from compliance.radio.smooth_earth import Ground
-from compliance.radio.sun import Occasion, Span
+from compliance.radio.sun import Occasion, Span, ends_of
 from compliance.radio.surface import Surface
 from tests.support import DEMO, check, judged, partner, station
 
@@ -69,7 +69,7 @@ def test_overlap_matches_a_calendar(one, other):
     both = one[1] & other[1]
     assert one[0].meets(other[0]) == bool(both)
     assert {(datetime.date.fromordinal(h // 24).month, h % 24) for h in both} <= set(
-        shared_spans(one[0], other[0])
+        ends_of(shared_spans(one[0], other[0]))
     )
 
 
