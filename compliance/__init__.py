@@ -10,22 +10,22 @@ from compliance.errors import InputError
 from compliance.version import VERSION
 
 if TYPE_CHECKING:
-    from compliance.api.studies import check
+    from compliance.actions.studies import check
     from compliance.files.toml import read_proposal
-    from compliance.model.assessment import Assessment
-    from compliance.model.proposal import Proposal
-    from compliance.reports.workbook.assessment import write_workbook
+    from compliance.model.check.assessment import Assessment
+    from compliance.model.check.proposal import Proposal
+    from compliance.reports.check.workbook import write_workbook
 
 __all__ = ["Assessment", "InputError", "Proposal", "check", "read_proposal", "write_workbook"]
 __version__ = VERSION
 
 # Imported on first use, so that a command loads only the libraries that it needs.
 _HOMES = {
-    "Assessment": "model.assessment",
-    "Proposal": "model.proposal",
-    "check": "api.studies",
+    "Assessment": "model.check.assessment",
+    "Proposal": "model.check.proposal",
+    "check": "actions.studies",
     "read_proposal": "files.toml",
-    "write_workbook": "reports.workbook.assessment",
+    "write_workbook": "reports.check.workbook",
 }
 
 if not TYPE_CHECKING:

@@ -18,8 +18,8 @@ import shapefile
 import shapely
 from shapely.geometry import shape
 
-from compliance.radio.shapes import geometry_of, polygons, territory_of
-from compliance.radio.territories import STEPS_PER_DEGREE, UNASSIGNED, Territory
+from compliance.radio.antennas.shapes import geometry_of, polygons, territory_of
+from compliance.radio.earth.territories import STEPS_PER_DEGREE, UNASSIGNED, Territory
 
 HERE = Path(__file__).parent
 

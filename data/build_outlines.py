@@ -9,8 +9,8 @@ from pathlib import Path
 import numpy as np
 
 from compliance.model.administrations import administrations
-from compliance.radio.geodesy import EARTH_RADIUS_KM, unit_vectors
-from compliance.radio.territories import (
+from compliance.radio.earth.geodesy import EARTH_RADIUS_KM, unit_vectors
+from compliance.radio.earth.territories import (
     OUTLINE_STEPS,
     PARALLELS_PER_DEGREE,
     Territory,

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from compliance.radio.rasters import COLUMNS, ROWS, ROWS_PER_BAND, Window
-from compliance.radio.territories import territory, territory_names
+from compliance.radio.earth.rasters import COLUMNS, ROWS, ROWS_PER_BAND, Window
+from compliance.radio.earth.territories import territory, territory_names
 
 
 def main() -> None:

@@ -13,19 +13,19 @@ from sqlalchemy import NullPool, create_engine
 
 from compliance.cli.main import main
 from compliance.files.toml import read_plan
-from compliance.model.plan import Plan
-from compliance.model.proposal import Proposal
-from compliance.model.record import Record
-from compliance.model.reference import Reference, basis_of
+from compliance.model.check.proposal import Proposal
+from compliance.model.plan.plan import Plan
+from compliance.model.plan.record import Record
+from compliance.model.plan.reference import Reference, basis_of
 from compliance.model.snapshot import Snapshot
-from compliance.model.station import Station
-from compliance.radio import smooth_earth
+from compliance.model.stations.station import Station
+from compliance.radio.waves import smooth_earth
 from compliance.register.database import file_of, locate
 from compliance.resources import bundled
-from compliance.studies.check import assess
-from compliance.studies.inputs import gather
-from compliance.studies.judgement import judge
-from compliance.studies.record import new_edition, traced
+from compliance.studies.check.assess import assess
+from compliance.studies.check.inputs import gather
+from compliance.studies.check.judgement import judge
+from compliance.studies.plan.record import new_edition, traced
 
 ROOT = Path(__file__).parent.parent
 COPENHAGEN = read_plan("copenhagen-1948")

@@ -13,7 +13,18 @@ from tests.support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 # A module may import from its own layer and from those after it.
-LAYERS = ["cli", "web", "api", "reports", "register", "files", "studies", "rules", "model", "radio"]
+LAYERS = [
+    "cli",
+    "web",
+    "actions",
+    "reports",
+    "register",
+    "files",
+    "studies",
+    "rules",
+    "model",
+    "radio",
+]
 
 
 def blocks(page, language):

@@ -64,10 +64,10 @@ def upgrade(
     db: Db = None,
 ) -> None:
     """Bring an older register up to this version, after a backup."""
-    from compliance.api import upgrade as api
-    from compliance.reports.text import paragraphs, warning_lines
+    from compliance.actions import upgrade as actions
+    from compliance.reports.check.text import paragraphs, warning_lines
 
-    made, warnings = api.upgrade(
+    made, warnings = actions.upgrade(
         register(context, db), _file(backup) if backup else None, person=person()
     )
     text = (

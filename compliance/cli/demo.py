@@ -11,7 +11,7 @@ from typing import Annotated
 import typer
 
 from compliance.cli import serve as serving
-from compliance.cli.check import show_assessment
+from compliance.cli.check.check import show_assessment
 from compliance.cli.options import Json, person
 from compliance.cli.output import tell
 from compliance.resources import bundled
@@ -29,9 +29,9 @@ def demo(
     as_json: Json = False,
 ) -> None:
     """Run the real case of Ebert 1970 in a register of its own."""
-    from compliance.api.demo import furnish, furnish_office
-    from compliance.api.studies import check as assess
-    from compliance.reports.workbook.assessment import write_workbook
+    from compliance.actions.demo import furnish, furnish_office
+    from compliance.actions.studies import check as assess
+    from compliance.reports.check.workbook import write_workbook
 
     if serve:
         password = furnish_office(out / "office.db", person())

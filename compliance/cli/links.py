@@ -65,9 +65,9 @@ def hf(
     as_json: Json = False,
 ) -> None:
     """Find the modes, frequencies and field of a short-wave path."""
-    from compliance.api.links import study_link
+    from compliance.actions.links import study_link
     from compliance.files.links import HF
-    from compliance.model.hf_link import HfLink
+    from compliance.model.links.short_wave import HfLink
     from compliance.model.validation import build
 
     link = build(HfLink, _typed(context, HfLink, HF), place="The command line")
@@ -128,9 +128,9 @@ def tropo(
     as_json: Json = False,
 ) -> None:
     """Draw up the budget of a trans-horizon link."""
-    from compliance.api.links import study_link
+    from compliance.actions.links import study_link
     from compliance.files.links import TROPO
-    from compliance.model.tropo_link import TropoLink
+    from compliance.model.links.troposcatter import TropoLink
     from compliance.model.validation import build
 
     link = build(TropoLink, _typed(context, TropoLink, TROPO), place="The command line")

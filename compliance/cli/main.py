@@ -9,28 +9,16 @@ from typing import Annotated
 
 import typer
 
-from compliance.cli import (
-    antenna,
-    audit,
-    case_reports,
-    cases,
-    check,
-    coverage,
-    database,
-    demo,
-    field,
-    imports,
-    links,
-    measure,
-    orient,
-    plans,
-    serve,
-    stations,
-    trail,
-    users,
-)
+from compliance.cli import database, demo, links, serve, trail, users
+from compliance.cli import measurements as measure
+from compliance.cli.cases import listings as case_reports
+from compliance.cli.cases import steps as cases
+from compliance.cli.check import check
+from compliance.cli.design import antenna, coverage, field, orient
 from compliance.cli.options import Db
 from compliance.cli.output import prepare_streams, tell
+from compliance.cli.plan import audit, plans
+from compliance.cli.stations import imports, stations
 from compliance.errors import InputError
 from compliance.resources import build
 from compliance.version import VERSION

@@ -28,7 +28,7 @@ def serve(
 
 
 def run(db: str | os.PathLike[str] | None, host: str, port: int) -> None:
-    from compliance.api.accounts import list_accounts
+    from compliance.actions.accounts import list_accounts
     from compliance.web.app import listen, server
 
     if not list_accounts(db):

@@ -42,16 +42,16 @@ def log(
     db: Db = None,
 ) -> None:
     """Show who changed what, when and why."""
-    from compliance.api import trail as api
+    from compliance.actions import trail as actions
     from compliance.model.trail import Entry, Subject
     from compliance.model.validation import checked
-    from compliance.reports.export import table_csv, table_xlsx
     from compliance.reports.saving import check_target, save
+    from compliance.reports.stations.export import table_csv, table_xlsx
     from compliance.reports.trail import entries_text
 
     if export:
         check_target(export, ".csv", ".xlsx")
-    entries = api.find_entries(
+    entries = actions.find_entries(
         register(context, db),
         subject=checked(Subject | None, subject, place="--subject"),
         subject_id=subject_id,
@@ -99,12 +99,12 @@ def verify(
             "--head takes the 64 characters that verifying the register printed, and no workbook."
         )
     if workbook:
-        from compliance.reports.workbook.verify import verify_workbook
+        from compliance.reports.check.verify import verify_workbook
 
         show_result(found := verify_workbook(workbook), workbook_text, as_json=as_json)
         raise typer.Exit(0 if found.ok else 1)
-    from compliance.api import trail as api
+    from compliance.actions import trail as actions
 
-    result = api.verify_register(register(context, db), filed=head and head.lower())
+    result = actions.verify_register(register(context, db), filed=head and head.lower())
     show_result(result, register_text, as_json=as_json)
     raise typer.Exit(0 if result.ok else 1)

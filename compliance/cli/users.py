@@ -34,13 +34,13 @@ def add(
     db: Db = None,
 ) -> None:
     """Add an account. It asks for the password, or reads it from standard input."""
-    from compliance.api import accounts as api
+    from compliance.actions import accounts as actions
     from compliance.model.account import Role
     from compliance.model.base import Name
     from compliance.model.validation import checked
 
     name, known = checked(Name, name, place="NAME"), checked(Role, role, place="--role")
-    api.add_account(
+    actions.add_account(
         name, known, None if no_password else _password(), db=register(context, db), person=person()
     )
     show_outcome(f"Added {name} as {role}.", as_json=as_json, name=name, role=role)
@@ -59,14 +59,14 @@ def change(
     db: Db = None,
 ) -> None:
     """Change an account's role or password, or disable it."""
-    from compliance.api import accounts as api
+    from compliance.actions import accounts as actions
     from compliance.errors import InputError
     from compliance.model.account import Role
     from compliance.model.validation import checked
 
     if role is None and enabled is None and not password:
         raise InputError("Say what to change: --role, --enable, --disable or --password.")
-    api.change_account(
+    actions.change_account(
         name,
         role=checked(Role | None, role, place="--role"),
         enabled=enabled,
@@ -80,10 +80,10 @@ def change(
 @app.command("list")
 def list_(context: typer.Context, as_json: Json = False, db: Db = None) -> None:
     """List the accounts, with their tokens."""
-    from compliance.api import accounts as api
+    from compliance.actions import accounts as actions
     from compliance.reports.table import table
 
-    accounts = api.list_accounts(register(context, db))
+    accounts = actions.list_accounts(register(context, db))
     if as_json:
         show_json(
             [account.model_dump(exclude={"generation", "secrets_sha256"}) for account in accounts]
@@ -114,11 +114,11 @@ def token(
     db: Db = None,
 ) -> None:
     """Make a token for the API. It acts as its account."""
-    from compliance.api import accounts as api
+    from compliance.actions import accounts as actions
     from compliance.model.base import Name
     from compliance.model.validation import checked
 
-    made = api.add_token(
+    made = actions.add_token(
         name, checked(Name, label, place="--label"), db=register(context, db), person=person()
     )
     show_outcome(made.secret, as_json=as_json, name=name, token_id=made.id, token=made.secret)
@@ -134,9 +134,9 @@ def revoke(
     db: Db = None,
 ) -> None:
     """Revoke a token."""
-    from compliance.api import accounts as api
+    from compliance.actions import accounts as actions
 
-    api.revoke_token(name, token_id, db=register(context, db), person=person())
+    actions.revoke_token(name, token_id, db=register(context, db), person=person())
     show_outcome(
         f"Revoked token {token_id} of {name}.", as_json=as_json, name=name, token_id=token_id
     )

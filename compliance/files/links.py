@@ -7,7 +7,7 @@ from typing import Annotated, Any, NamedTuple
 from pydantic import BaseModel
 
 from compliance.errors import InputError
-from compliance.files import quantities
+from compliance.files.values import quantities
 from compliance.model.validation import checked
 
 _UNITS = {unit: unit for unit in ("km", "m", "mhz", "ms", "db", "mrad")} | {"percent": "%"}

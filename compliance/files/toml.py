@@ -10,9 +10,9 @@ from compliance.errors import InputError, suggest
 from compliance.files.text import decode, read_bytes
 from compliance.model.antenna import Antenna
 from compliance.model.base import Frozen
-from compliance.model.curve import Curve
-from compliance.model.plan import Plan
-from compliance.model.proposal import Proposal
+from compliance.model.check.proposal import Proposal
+from compliance.model.measurements.curve import Curve
+from compliance.model.plan.plan import Plan
 from compliance.model.validation import build, checked
 from compliance.resources import bundled
 
@@ -33,7 +33,7 @@ def proposal_keys(path: Path) -> dict[str, Any]:
     keys = read_toml(path, what="a proposal")
     antenna = keys.get("antenna")
     if isinstance(antenna, dict) and isinstance(name := antenna.get("file"), str):
-        from compliance.files.patterns import read_pattern
+        from compliance.files.design.patterns import read_pattern
 
         del antenna["file"]
         table = read_pattern(path.parent / name, has_axis="axis_azimuth_deg" in antenna)
@@ -53,7 +53,7 @@ def antenna_keys(given: str) -> Any:
     if ":" in given[2:] or not Path(given).suffix:
         return given
     if not given.lower().endswith(".toml"):
-        from compliance.files.patterns import read_pattern
+        from compliance.files.design.patterns import read_pattern
 
         return {"kind": "tabulated", **read_pattern(Path(given), has_axis=False)}
     if "antenna" not in (keys := proposal_keys(Path(given))):
@@ -88,7 +88,7 @@ def read_plan(name_or_path: str) -> Plan:
 
 def _read_named_files(plan: dict[str, Any], folder: Path) -> None:
     """Puts the content of each file in the place of its name, so that it is stored too."""
-    from compliance.files.geojson import read_borders, read_ground_map
+    from compliance.files.plan.geojson import read_borders, read_ground_map
 
     if isinstance(name := plan.get("ground_map"), str):
         plan["ground_map"] = read_ground_map(folder / name)

@@ -6,12 +6,12 @@ from functools import cached_property
 from typing import NamedTuple
 
 from compliance.errors import NotFoundError, suggest
-from compliance.model.plan import Plan
-from compliance.model.record import AgreedCap, Record
-from compliance.model.reference import Reference, lack_of_reference
-from compliance.model.schedule import Schedule, spanned
-from compliance.model.station import Key, Station
-from compliance.radio.propagation import Band, band_of
+from compliance.model.plan.plan import Plan
+from compliance.model.plan.record import AgreedCap, Record
+from compliance.model.plan.reference import Reference, lack_of_reference
+from compliance.model.stations.schedule import Schedule, spanned
+from compliance.model.stations.station import Key, Station
+from compliance.radio.methods.method import Band, band_of
 
 
 class CaseChange(NamedTuple):

@@ -7,10 +7,10 @@ from typing import Any
 from sqlalchemy import ColumnElement, Connection, func, insert, select, update
 
 from compliance.errors import InputError, NotFoundError
-from compliance.model.assessment import Assessment
-from compliance.model.case import PENDING, Case
+from compliance.model.cases import PENDING, Case
+from compliance.model.check.assessment import Assessment
 from compliance.model.snapshot import CaseChange
-from compliance.model.station import Station
+from compliance.model.stations.station import Station
 from compliance.model.validation import build
 from compliance.register import tables
 from compliance.register.history import Batch, Change, record

@@ -13,7 +13,7 @@ from pydantic_core import to_json
 from sqlalchemy import Connection, Table, delete, insert, select, update
 
 from compliance.errors import InputError
-from compliance.model.plan import Plan
+from compliance.model.plan.plan import Plan
 from compliance.model.validation import build
 from compliance.register import tables
 from compliance.register.history import Batch, Change, record

@@ -7,10 +7,10 @@ from typing import Any
 
 from sqlalchemy import ColumnElement, Connection, delete, insert, select, update
 
-from compliance.model.plan import Plan
-from compliance.model.record import Amendment, Record, RecordedSite, RecordEntry
-from compliance.model.reference import Reference
-from compliance.model.station import Station
+from compliance.model.plan.plan import Plan
+from compliance.model.plan.record import Amendment, Record, RecordedSite, RecordEntry
+from compliance.model.plan.reference import Reference
+from compliance.model.stations.station import Station
 from compliance.model.trail import Digest
 from compliance.register import tables
 from compliance.register.history import Batch, Change, record

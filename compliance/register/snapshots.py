@@ -4,11 +4,11 @@ from typing import Any
 
 from sqlalchemy import Column, ColumnElement, Connection, or_, select
 
-from compliance.model.plan import Plan
-from compliance.model.proposal import Proposal
+from compliance.model.check.proposal import Proposal
+from compliance.model.plan.plan import Plan
 from compliance.model.snapshot import Holding, Snapshot
-from compliance.model.station import SAME_CHANNEL_KHZ
-from compliance.radio.propagation import band_of
+from compliance.model.stations.station import SAME_CHANNEL_KHZ
+from compliance.radio.methods.method import band_of
 from compliance.register import tables
 from compliance.register.cases import load_pending
 from compliance.register.database import Location, reading

@@ -8,8 +8,8 @@ from sqlalchemy import ColumnElement, Connection, bindparam, delete, select, upd
 
 from compliance.model.base import clean
 from compliance.model.progress import Progress, silent
-from compliance.model.station import Station
-from compliance.model.station_list import Difference
+from compliance.model.stations.station import Station
+from compliance.model.stations.station_list import Difference
 from compliance.model.validation import build
 from compliance.register import tables
 from compliance.register.history import Batch, Change, record

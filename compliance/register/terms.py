@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from sqlalchemy import Connection, delete, insert, select
 
-from compliance.model.record import AgreedCap
+from compliance.model.plan.record import AgreedCap
 from compliance.register import tables
 from compliance.register.history import Batch, Change, record
 from compliance.register.rows import unreadable_as_input_error

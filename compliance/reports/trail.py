@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from compliance.model.base import clean
 from compliance.model.trail import Entry, RegisterVerification, WorkbookVerification
 from compliance.model.wording import some
-from compliance.reports.cases import moment
+from compliance.reports.cases.text import moment
+from compliance.reports.check.text import paragraphs, warning_lines
 from compliance.reports.table import table
-from compliance.reports.text import paragraphs, warning_lines
 
 _MOST_PROBLEMS = 50
 

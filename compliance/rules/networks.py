@@ -3,9 +3,9 @@
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
 
-from compliance.model.airtime import times_on_air
-from compliance.model.station import Station, same_channel
-from compliance.radio.propagation import DayOrNight, band_of
+from compliance.model.stations.airtime import times_on_air
+from compliance.model.stations.station import Station, same_channel
+from compliance.radio.methods.method import DayOrNight, band_of
 
 
 def network_of(

@@ -7,17 +7,17 @@ from typing import Any
 
 import numpy as np
 
-from compliance.model.airtime import on_air_whenever, times_on_air
-from compliance.model.finding import ROUNDING_NOISE, Finding
-from compliance.model.plan import Plan
-from compliance.model.record import AgreedCap, Amendment, RecordEntry, leaves_a_twin
-from compliance.model.reference import Reference, lack_of_reference
-from compliance.model.station import UNDESCRIBED, Station, same_channel, same_site
-from compliance.model.terms import At, PredictingRule, Rule, Scope
-from compliance.radio.patterns import Pattern
-from compliance.radio.propagation import Conditions, DayOrNight, Transmitter
-from compliance.radio.surface import DRY_LAND
-from compliance.rules.constants import least_pattern, pattern_under
+from compliance.model.check.finding import ROUNDING_NOISE, Finding
+from compliance.model.plan.plan import Plan
+from compliance.model.plan.record import AgreedCap, Amendment, RecordEntry, leaves_a_twin
+from compliance.model.plan.reference import Reference, lack_of_reference
+from compliance.model.plan.terms import At, PredictingRule, Rule, Scope
+from compliance.model.stations.airtime import on_air_whenever, times_on_air
+from compliance.model.stations.station import UNDESCRIBED, Station, same_channel, same_site
+from compliance.radio.antennas.patterns import Pattern
+from compliance.radio.earth.surface import DRY_LAND
+from compliance.radio.methods.method import Conditions, DayOrNight, Transmitter
+from compliance.rules.antenna_readings import least_pattern, pattern_under
 from compliance.rules.footing import DRY_SOIL_MS_M, IDEAL_NULL_DB, USUAL, WET_SOIL_MS_M, Footing
 from compliance.rules.networks import network_of
 

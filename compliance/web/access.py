@@ -8,9 +8,9 @@ from fastapi import Depends, HTTPException, Request
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 from sqlalchemy import URL
 
-from compliance.api import accounts
+from compliance.actions import accounts
 from compliance.model.account import Account, Role
-from compliance.model.case import Step
+from compliance.model.cases import Step
 from compliance.web.forms import Typed
 
 COOKIE = "compliance_session"

@@ -6,17 +6,17 @@ from typing import Annotated, Any, Literal, TypeVar
 from fastapi import APIRouter, Body, Depends, Header, Query, Request, Response
 from pydantic import BaseModel, Field, create_model
 
-from compliance.api import cases, plans, stations, studies, trail
+from compliance.actions import cases, plans, stations, studies, trail
 from compliance.model.account import Account
 from compliance.model.administrations import Symbol
-from compliance.model.assessment import Assessment
 from compliance.model.base import Date, Frozen, Name, PowerKw, Text
-from compliance.model.case import CaseView, Reply, State, Step
-from compliance.model.plan import Plan
-from compliance.model.proposal import Proposal
-from compliance.model.station import Station
-from compliance.model.terms import At
-from compliance.reports.workbook.assessment import workbook_file
+from compliance.model.cases import CaseView, Reply, State, Step
+from compliance.model.check.assessment import Assessment
+from compliance.model.check.proposal import Proposal
+from compliance.model.plan.plan import Plan
+from compliance.model.plan.terms import At
+from compliance.model.stations.station import Station
+from compliance.reports.check.workbook import workbook_file
 from compliance.web.access import STEP_ROLES, Db, system
 from compliance.web.problems import MEDIA_TYPE, Problem
 from compliance.web.responses import XLSX, case_download, workbook

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
-from compliance.files import quantities
-from compliance.files.station_list.countries import symbols_for
+from compliance.files.stations.cells.countries import symbols_for
+from compliance.files.values import quantities
 from compliance.model.administrations import Symbol
 from compliance.model.base import Date, clean
 from compliance.model.validation import checked

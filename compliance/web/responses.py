@@ -13,15 +13,19 @@ from fastapi.responses import HTMLResponse, RedirectResponse
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from matplotlib.figure import Figure
 
-from compliance.api.cases import File
+from compliance.actions.cases import File
 from compliance.model import wording
 from compliance.model.account import ROLES
 from compliance.model.administrations import country
-from compliance.reports import audit, cases, design, sentences, trail
+from compliance.reports import trail
+from compliance.reports.cases import text as cases
+from compliance.reports.cases.workbook import case_workbook, partner_workbook
 from compliance.reports.charts.canvas import rendered
-from compliance.reports.listings import area_text, term_text
+from compliance.reports.check import sentences
+from compliance.reports.design import text as design
+from compliance.reports.plan import audit
+from compliance.reports.plan.listings import area_text, term_text
 from compliance.reports.table import figure
-from compliance.reports.workbook.case import case_workbook, partner_workbook
 from compliance.version import VERSION
 from compliance.web.forms import Typed
 

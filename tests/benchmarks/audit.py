@@ -9,8 +9,8 @@ from pathlib import Path
 
 import numpy as np
 
-from compliance.radio.geodesy import Points
-from compliance.radio.territories import territory
+from compliance.radio.earth.geodesy import Points
+from compliance.radio.earth.territories import territory
 from tests.benchmarks.measure import (
     COMPLIANCE,
     IMPORT_FLOOR,

@@ -8,7 +8,7 @@ import numpy as np
 import scipy.special  # noqa: F401  Loaded before the clock starts, as LFMF is.
 from ITS.Propagation.LFMF import LFMF, Polarization
 
-from compliance.radio.smooth_earth import Ground
+from compliance.radio.waves.smooth_earth import Ground
 from tests.benchmarks.measure import COMPLIANCE, IMPORT_FLOOR, race, report, run, seconds
 from tests.support import short_vertical_dbuv_m
 

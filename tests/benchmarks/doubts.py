@@ -10,8 +10,8 @@ import tempfile
 from pathlib import Path
 
 from compliance import Proposal, check
-from compliance.api.stations import find_stations
-from compliance.model.proposal import Selection
+from compliance.actions.stations import find_stations
+from compliance.model.check.proposal import Selection
 from tests.benchmarks.measure import COMPLIANCE, IMPORT_FLOOR, race, report, run
 
 CHECKED, TIMED = 60, 6

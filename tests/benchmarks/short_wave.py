@@ -8,17 +8,17 @@ import numpy as np
 import PyIRI
 from scipy.optimize import least_squares
 
-from compliance.files.measurements import origin_of, read_measurements
-from compliance.radio import ionosphere
-from compliance.radio.geodesy import Points, Position, unit_vectors
+from compliance.files.measurements.paths import origin_of, read_measurements
+from compliance.radio.antennas.patterns import SHORT_VERTICAL_DBI
+from compliance.radio.earth.geodesy import Points, Position, unit_vectors
+from compliance.radio.earth.sun import Occasion
 from compliance.radio.levels import root_sum_square
 from compliance.radio.methods import METHODS
-from compliance.radio.patterns import SHORT_VERTICAL_DBI
-from compliance.radio.short_wave import FITTED, Circuits, Fitted
-from compliance.radio.sun import Occasion
-from compliance.reports.measurements import comparison_outline
+from compliance.radio.waves import ionosphere
+from compliance.radio.waves.short_wave import FITTED, Circuits, Fitted
+from compliance.reports.measurements.paths import comparison_outline
 from compliance.reports.outline import outline_text
-from compliance.studies.comparison import compare
+from compliance.studies.measurements.comparison import compare
 from tests.benchmarks.measure import report, seconds
 
 FOLDS = 5

@@ -9,8 +9,8 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 
-from compliance.api import accounts, cases
-from compliance.api.trail import verify_register
+from compliance.actions import accounts, cases
+from compliance.actions.trail import verify_register
 from tests.benchmarks.imports import write_list
 from tests.benchmarks.measure import COMPLIANCE, report, run, seconds
 from tests.web.conftest import Site

@@ -9,7 +9,7 @@ import pytest
 from compliance.files.toml import read_antenna
 from compliance.model.antenna import Antenna
 from compliance.model.validation import checked
-from compliance.studies.radiation import radiation
+from compliance.studies.design.radiation import radiation
 from tests.support import HEADER, PROPOSAL, TRUE_ARRAY, check, judged, station, within_db
 
 # The example of 47 CFR 73.150(c), with its k of 323.5852 for 5 kW.

@@ -9,12 +9,12 @@ import pytest
 import shapely
 from shapely.geometry import shape
 
-from compliance.model.coverage import Wanted
-from compliance.model.proposal import Proposal
-from compliance.radio.geodesy import destination
-from compliance.reports.zones import zones_geojson
-from compliance.studies.coverage import cover
-from compliance.studies.orient import orient
+from compliance.model.check.proposal import Proposal
+from compliance.model.design.coverage import Wanted
+from compliance.radio.earth.geodesy import destination
+from compliance.reports.design.zones import zones_geojson
+from compliance.studies.design.coverage import cover
+from compliance.studies.design.orient import orient
 from tests.support import (
     COPENHAGEN,
     PAPER_ARRAY,

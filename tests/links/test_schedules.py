@@ -9,13 +9,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from compliance.files.toml import read_plan, read_proposal
-from compliance.model.schedule import WEEKDAYS, Schedule, shared_spans
-from compliance.radio.geodesy import Points, Position
+from compliance.model.stations.schedule import WEEKDAYS, Schedule, shared_spans
+from compliance.radio.earth.geodesy import Points, Position
+from compliance.radio.earth.sun import Occasion, Span, ends_of
+from compliance.radio.earth.surface import Surface
 from compliance.radio.methods import METHODS, hf
-from compliance.radio.propagation import Conditions, Transmitter
-from compliance.radio.smooth_earth import Ground
-from compliance.radio.sun import Occasion, Span, ends_of
-from compliance.radio.surface import Surface
+from compliance.radio.methods.method import Conditions, Transmitter
+from compliance.radio.waves.smooth_earth import Ground
 from tests.support import DEMO, check, judged, partner, station
 
 pytest.importorskip("PyIRI")

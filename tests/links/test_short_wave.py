@@ -8,12 +8,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from compliance.model.hf_link import HfLink
-from compliance.radio import ionosphere, sun
-from compliance.radio.geodesy import Points, Position
-from compliance.radio.short_wave import glinz_absorption_db
-from compliance.studies.circuit import study_circuit
-from compliance.studies.hops import study_hops
+from compliance.model.links.short_wave import HfLink
+from compliance.radio.earth import sun
+from compliance.radio.earth.geodesy import Points, Position
+from compliance.radio.waves import ionosphere
+from compliance.radio.waves.short_wave import glinz_absorption_db
+from compliance.studies.links.circuit import study_circuit
+from compliance.studies.links.hops import study_hops
 
 WWV = {"start": (38.9925, -76.84778), "end": (46.76111, 6.95556)}
 PLACES = ("--from=38.9925,-76.84778", "--to=46.76111,6.95556")
@@ -172,7 +173,7 @@ def test_maps_match_pyiris_own_routine():
 
 
 def test_muf_is_the_least_over_the_reflection_points():
-    from compliance.radio.short_wave import Circuits
+    from compliance.radio.waves.short_wave import Circuits
 
     def weak_in_the_east(points, occasions):
         fo_mhz = np.where(points.longitude > -10, 3.0, 9.0)[None]

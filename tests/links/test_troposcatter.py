@@ -10,13 +10,13 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from compliance.files.toml import read_plan, read_proposal
-from compliance.model.tropo_link import TropoLink
-from compliance.radio.beams import dish
-from compliance.radio.fading import Diversity
-from compliance.radio.geodesy import Points, Position, destination
+from compliance.model.links.troposcatter import TropoLink
+from compliance.radio.antennas.beams import dish
+from compliance.radio.earth.geodesy import Points, Position, destination
+from compliance.radio.fading.diversity import Diversity
 from compliance.radio.methods import METHODS
-from compliance.radio.propagation import Conditions, Transmitter
-from compliance.studies.tropo import study_tropo
+from compliance.radio.methods.method import Conditions, Transmitter
+from compliance.studies.links.troposcatter import study_tropo
 from tests.support import DEMO, judged, partner, treaty
 
 PAPER = ("link", "tropo", "--distance", 200, "--frequency", "2200MHz", "--heights", "10,10")

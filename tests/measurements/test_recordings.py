@@ -9,9 +9,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from compliance.files.recording import read
-from compliance.radio.clocks import durations_s
-from compliance.radio.distributions import Tally
+from compliance.files.measurements.recording import read
+from compliance.radio.earth.clocks import durations_s
+from compliance.radio.fading.distributions import Tally
 
 START = datetime.datetime(2021, 12, 14, 21, 0, tzinfo=datetime.UTC)
 T0 = START.timestamp()

@@ -7,19 +7,19 @@ from geographiclib.geodesic import Geodesic
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from compliance.files.station_list.countries import symbols_for
+from compliance.files.stations.cells.countries import symbols_for
 from compliance.model.administrations import administrations
-from compliance.radio.geodesy import Points, Position
-from compliance.radio.mixed_paths import mixed_dbuv_m
-from compliance.radio.shapes import geometry_of, polygons
-from compliance.radio.surface import DRY_LAND, Surface
-from compliance.radio.territories import (
+from compliance.radio.antennas.shapes import geometry_of, polygons
+from compliance.radio.earth.geodesy import Points, Position
+from compliance.radio.earth.surface import DRY_LAND, Surface
+from compliance.radio.earth.territories import (
     UNASSIGNED,
     countries_within,
     territories_near,
     territory,
     territory_names,
 )
+from compliance.radio.waves.mixed_paths import mixed_dbuv_m
 
 SPHERE = Geodesic(6_371_000, 0)
 

@@ -7,10 +7,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from compliance.radio import patterns
-from compliance.radio.geodesy import Position, destination
+from compliance.radio.antennas import patterns
+from compliance.radio.earth.geodesy import Position, destination
 from compliance.radio.methods import ebert_1970
-from compliance.radio.propagation import Conditions, Transmitter
+from compliance.radio.methods.method import Conditions, Transmitter
 
 SITE = Position(47.1896, 8.1755)
 FIVE_KW_DB = 6.9897

@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from compliance.model.administrations import administrations
-from compliance.radio.geodesy import Points, Position, destination, distance_and_azimuth
-from compliance.radio.territories import Territory, territory
+from compliance.radio.earth.geodesy import Points, Position, destination, distance_and_azimuth
+from compliance.radio.earth.territories import Territory, territory
 
 SPHERE = Geodesic(6371, 0)
 positions = st.builds(Position, st.floats(-89.9, 89.9), st.floats(-180, 180))

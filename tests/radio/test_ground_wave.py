@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from compliance.radio.smooth_earth import Ground
+from compliance.radio.waves.smooth_earth import Ground
 from tests.support import short_vertical_dbuv_m
 
 

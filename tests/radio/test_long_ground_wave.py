@@ -6,16 +6,16 @@ from geographiclib.geodesic import Geodesic
 from hypothesis import given
 from hypothesis import strategies as st
 
-from compliance.model.proposal import Proposal
-from compliance.radio.geodesy import Points, Position
+from compliance.model.check.proposal import Proposal
+from compliance.radio.antennas.patterns import short_vertical
+from compliance.radio.earth.geodesy import Points, Position
+from compliance.radio.earth.rasters import is_sea
+from compliance.radio.earth.surface import DRY_LAND, EDGES, SEA_WATER, Surface
 from compliance.radio.methods import ge75, ground_wave, p1147
-from compliance.radio.patterns import short_vertical
-from compliance.radio.propagation import Conditions, Transmitter
-from compliance.radio.rasters import is_sea
-from compliance.radio.smooth_earth import Ground, reach_km
-from compliance.radio.surface import DRY_LAND, EDGES, SEA_WATER, Surface
-from compliance.radio.transmitters import Source, Transmitters
-from compliance.studies.check import assess
+from compliance.radio.methods.method import Conditions, Transmitter
+from compliance.radio.waves.smooth_earth import Ground, reach_km
+from compliance.radio.waves.transmitters import Source, Transmitters
+from compliance.studies.check.assess import assess
 from tests.support import GE75_DAY, fixed, partner, short_vertical_dbuv_m, station
 
 SPHERE = Geodesic(6_371_000, 0)

@@ -5,12 +5,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.special import wofz
 
-from compliance.radio import shapes
-from compliance.radio.geodesy import Points, Position, destination
-from compliance.radio.mixed_paths import mixed_dbuv_m, sections
-from compliance.radio.smooth_earth import faddeeva
-from compliance.radio.surface import DRY_LAND, SEA_WATER, Surface
-from compliance.radio.territories import territory
+from compliance.radio.antennas import shapes
+from compliance.radio.earth.geodesy import Points, Position, destination
+from compliance.radio.earth.surface import DRY_LAND, SEA_WATER, Surface
+from compliance.radio.earth.territories import territory
+from compliance.radio.waves.mixed_paths import mixed_dbuv_m, sections
+from compliance.radio.waves.smooth_earth import faddeeva
 from tests.support import short_vertical_dbuv_m
 
 

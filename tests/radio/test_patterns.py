@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.special import sici
 
-from compliance.radio import patterns
+from compliance.radio.antennas import patterns
 
 
 def resistance_ohm(pattern):

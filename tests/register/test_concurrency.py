@@ -17,12 +17,12 @@ from hypothesis.stateful import (
     run_state_machine_as_test,
 )
 
-from compliance.api import cases
-from compliance.api.stations import find_stations, import_stations
-from compliance.api.trail import verify_register
+from compliance.actions import cases
+from compliance.actions.stations import find_stations, import_stations
+from compliance.actions.trail import verify_register
 from compliance.errors import RefusedError
-from compliance.model.proposal import Proposal
-from compliance.model.station_list import Mapping
+from compliance.model.check.proposal import Proposal
+from compliance.model.stations.station_list import Mapping
 from compliance.register.database import writing
 from compliance.register.history import Batch
 from compliance.register.plans import save_plan

@@ -6,8 +6,8 @@ import json
 import pytest
 
 from compliance.model.base import Date, Number
-from compliance.model.plan import Plan
-from compliance.model.terms import PowerCap
+from compliance.model.plan.plan import Plan
+from compliance.model.plan.terms import PowerCap
 from compliance.register.database import reading, writing
 from compliance.register.history import Batch
 from compliance.register.plans import load_plans, save_plan

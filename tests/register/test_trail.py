@@ -171,9 +171,9 @@ def test_locked_register_is_waited_for_and_then_reported(office, monkeypatch):
 
 
 def test_full_disk_or_lost_connection_leaves_the_last_good_state(office, engine, monkeypatch):
-    from compliance.api import stations as api
+    from compliance.actions import stations as actions
 
-    def failing(connection, *arguments, record=api.save_differences, **options):
+    def failing(connection, *arguments, record=actions.save_differences, **options):
         if engine == "sqlite":
             connection.exec_driver_sql("PRAGMA max_page_count = 1")
         record(connection, *arguments, **options)
@@ -181,7 +181,7 @@ def test_full_disk_or_lost_connection_leaves_the_last_good_state(office, engine,
             "SELECT pg_terminate_backend(pid, 5000) FROM pg_locks WHERE locktype = 'advisory'"
         )
 
-    monkeypatch.setattr(api, "save_differences", failing)
+    monkeypatch.setattr(actions, "save_differences", failing)
     rows = "".join(SOTTENS.format(1).replace("Sottens", f"S{n}") for n in range(300))
     message = office.refused("import", office.write("l.csv", HEADER + rows))
     assert ("disk is full" if engine == "sqlite" else "lost its connection") in message

@@ -11,8 +11,8 @@ import httpx
 import pytest
 from argon2 import PasswordHasher
 
-from compliance.api import accounts
-from compliance.api.demo import furnish_office
+from compliance.actions import accounts
+from compliance.actions.demo import furnish_office
 from compliance.model.account import ROLES
 from compliance.web.app import listen, server
 

@@ -7,8 +7,8 @@ import time
 
 import pytest
 
-from compliance.api import accounts, studies
-from compliance.api.trail import verify_register
+from compliance.actions import accounts, studies
+from compliance.actions.trail import verify_register
 from compliance.model.account import ROLES
 from compliance.web import api_v1, sessions
 from compliance.web.app import PAGES, create_app

@@ -8,7 +8,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from compliance.api import accounts
+from compliance.actions import accounts
 from compliance.register.schema import create_register
 from tests.measurements.test_evidence import recording
 from tests.support import PAPER_ARRAY

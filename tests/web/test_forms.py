@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from compliance.api import cases
+from compliance.actions import cases
 from tests.support import DEMO
 from tests.web.conftest import SCRIPT
 

@@ -8,7 +8,7 @@ from pydantic import Field
 
 from compliance.model.base import Azimuth, Frozen, Number
 from compliance.model.wording import exact
-from compliance.radio.patterns import Pattern
+from compliance.radio.antennas.patterns import Pattern
 
 Metres = Annotated[Number, Field(ge=0.01, le=2000)]
 Wavelengths = Annotated[Number, Field(ge=0.0001, le=10)]

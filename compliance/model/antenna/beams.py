@@ -8,8 +8,8 @@ from compliance.errors import InputError
 from compliance.model.antenna.base import Dipoles, Metres, Turnable, Wavelengths
 from compliance.model.base import Azimuth, Flag, FrequencyKhz, Number
 from compliance.model.wording import exact, khz
-from compliance.radio import beams
-from compliance.radio.patterns import Pattern
+from compliance.radio.antennas import beams
+from compliance.radio.antennas.patterns import Pattern
 
 
 class Curtain(Turnable):

@@ -8,8 +8,8 @@ from pydantic import Field, model_validator
 from compliance.model.antenna.base import BaseAntenna, Dipoles, Metres, Turnable, Wavelengths
 from compliance.model.base import Azimuth
 from compliance.model.wording import exact
-from compliance.radio import patterns
-from compliance.radio.patterns import Pattern, wavelength_m
+from compliance.radio.antennas import patterns
+from compliance.radio.antennas.patterns import Pattern, wavelength_m
 
 
 class _Raised(BaseAntenna):

@@ -7,8 +7,8 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from compliance.model.antenna.base import Turnable
 from compliance.model.base import Elevation, Flag, Number
-from compliance.radio.patterns import SHORT_VERTICAL_MV_M, Pattern
-from compliance.radio.tabulated import tabulated
+from compliance.radio.antennas.patterns import SHORT_VERTICAL_MV_M, Pattern
+from compliance.radio.antennas.tabulated import tabulated
 
 NO_FIELD_DB = -200
 _WIDEST_GAP_DEG = 45

@@ -8,8 +8,8 @@ from pydantic import Field, model_validator
 from compliance.model.antenna.base import BaseAntenna, Turnable
 from compliance.model.base import Azimuth, Flag, Frozen, Number
 from compliance.model.wording import counted, exact
-from compliance.radio.patterns import Pattern, wavelength_m
-from compliance.radio.towers import Element, standard_pattern, tower_array
+from compliance.radio.antennas.patterns import Pattern, wavelength_m
+from compliance.radio.antennas.towers import Element, standard_pattern, tower_array
 
 Length = Annotated[Number, Field(ge=0, le=3600)]
 LENGTHS = ("height", "top_loading", "section", "section_loading", "spacing")

@@ -1,7 +1,7 @@
 """Propagation methods by name. A new one is a file here and an entry below."""
 
 from compliance.radio.methods import curve, ebert_1970, ge75, ground_wave, hf, p1147, troposcatter
-from compliance.radio.propagation import Method
+from compliance.radio.methods.method import Method
 
 METHODS: dict[str, Method] = {
     module.METHOD.name: module.METHOD

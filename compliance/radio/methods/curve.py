@@ -6,12 +6,11 @@ from collections.abc import Callable
 import numpy as np
 
 from compliance.errors import InputError
-from compliance.radio.geodesy import EARTH_RADIUS_KM, Points, Position
-from compliance.radio.hops import single_hop_rise
+from compliance.radio.antennas.patterns import short_vertical
+from compliance.radio.earth.geodesy import EARTH_RADIUS_KM, Points, Position
 from compliance.radio.levels import Floats, decibels
 from compliance.radio.methods import ground_wave, lf_mf
-from compliance.radio.patterns import short_vertical
-from compliance.radio.propagation import (
+from compliance.radio.methods.method import (
     Component,
     Conditions,
     Method,
@@ -21,6 +20,7 @@ from compliance.radio.propagation import (
     SkyWave,
     Transmitter,
 )
+from compliance.radio.waves.hops import single_hop_rise
 
 CONSTANTS = {"fading_db": 5.1}
 """From an hour's median to the level of 10 % of that hour, as the paper measured it."""

@@ -8,11 +8,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from compliance.radio.geodesy import Points
-from compliance.radio.hops import reflect
+from compliance.radio.earth.geodesy import Points
 from compliance.radio.levels import Bools, Floats, dbuv_m, decibels, root_sum_square
 from compliance.radio.methods import ground_wave, lf_mf
-from compliance.radio.propagation import (
+from compliance.radio.methods.method import (
     Component,
     Conditions,
     Method,
@@ -23,6 +22,7 @@ from compliance.radio.propagation import (
     Stage,
     Transmitter,
 )
+from compliance.radio.waves.hops import reflect
 
 RADIUS_KM = 6367.0
 LAYER_HEIGHT_KM = {"E": 110.0, "F": 250.0}

@@ -8,12 +8,12 @@ from functools import partial
 
 import numpy as np
 
-from compliance.radio.geodesy import EARTH_RADIUS_KM, Position
-from compliance.radio.hops import single_hop_rise
+from compliance.radio.earth.geodesy import EARTH_RADIUS_KM, Position
+from compliance.radio.earth.regions import geomagnetic_sine, rough_region
 from compliance.radio.levels import Floats
 from compliance.radio.methods import ground_wave, lf_mf, single_ray
-from compliance.radio.propagation import Conditions, Method, Paths, SkyWave, Transmitter
-from compliance.radio.regions import geomagnetic_sine, rough_region
+from compliance.radio.methods.method import Conditions, Method, Paths, SkyWave, Transmitter
+from compliance.radio.waves.hops import single_hop_rise
 
 CONSTANTS = {
     "constant_db": 105.3,

@@ -4,11 +4,11 @@ from functools import lru_cache
 
 import numpy as np
 
-from compliance.radio.geodesy import EARTH_RADIUS_KM, Points, Position
+from compliance.radio.antennas.patterns import SHORT_VERTICAL_MV_M
+from compliance.radio.earth.geodesy import EARTH_RADIUS_KM, Points, Position
+from compliance.radio.earth.surface import Surface
 from compliance.radio.levels import Bools, Floats, dbuv_m, decibels
-from compliance.radio.mixed_paths import mixed_dbuv_m
-from compliance.radio.patterns import SHORT_VERTICAL_MV_M
-from compliance.radio.propagation import (
+from compliance.radio.methods.method import (
     Component,
     Conditions,
     Method,
@@ -18,8 +18,8 @@ from compliance.radio.propagation import (
     Transmitter,
     paths_from,
 )
-from compliance.radio.smooth_earth import LONGEST_KM, SHORTEST_KM
-from compliance.radio.surface import Surface
+from compliance.radio.waves.mixed_paths import mixed_dbuv_m
+from compliance.radio.waves.smooth_earth import LONGEST_KM, SHORTEST_KM
 
 NAME = "ground wave"
 LOWEST_KHZ, HIGHEST_KHZ = 30.0, 3000.0

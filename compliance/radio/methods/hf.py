@@ -7,13 +7,13 @@ from itertools import product
 
 import numpy as np
 
-from compliance.radio import sun
-from compliance.radio.geodesy import Points, Position, distance_and_azimuth
-from compliance.radio.ionosphere import mapped
+from compliance.radio.antennas.patterns import SHORT_VERTICAL_MV_M
+from compliance.radio.earth import sun
+from compliance.radio.earth.geodesy import Points, Position, distance_and_azimuth
+from compliance.radio.earth.sun import Occasion
 from compliance.radio.levels import Bools, Floats, decibels, power_ratio
 from compliance.radio.methods import ground_wave
-from compliance.radio.patterns import SHORT_VERTICAL_MV_M
-from compliance.radio.propagation import (
+from compliance.radio.methods.method import (
     Component,
     Conditions,
     DayOrNight,
@@ -23,7 +23,8 @@ from compliance.radio.propagation import (
     Transmitter,
     paths_from,
 )
-from compliance.radio.short_wave import (
+from compliance.radio.waves.ionosphere import mapped
+from compliance.radio.waves.short_wave import (
     HIGHEST_KHZ,
     LOWEST_KHZ,
     RADIUS_KM,
@@ -31,8 +32,7 @@ from compliance.radio.short_wave import (
     Circuits,
     Mode,
 )
-from compliance.radio.sun import Occasion
-from compliance.radio.worst_time import Signals, cells_of, search
+from compliance.radio.waves.worst_time import Signals, cells_of, search
 
 SHORTEST_KM, LONGEST_KM = 30, 9000
 SOLAR_CYCLE = (10.0, 80.0, 150.0)

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from compliance.radio.geodesy import EARTH_RADIUS_KM, Points
+from compliance.radio.earth.geodesy import EARTH_RADIUS_KM, Points
 from compliance.radio.levels import root_sum_square
 from compliance.radio.methods import ground_wave
-from compliance.radio.propagation import (
+from compliance.radio.methods.method import (
     Conditions,
     Paths,
     Prediction,
@@ -20,7 +20,7 @@ from compliance.radio.propagation import (
     Transmitter,
     paths_from,
 )
-from compliance.radio.smooth_earth import SHORTEST_KM
+from compliance.radio.waves.smooth_earth import SHORTEST_KM
 
 
 class Range(NamedTuple):

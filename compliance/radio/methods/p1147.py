@@ -5,12 +5,19 @@ from dataclasses import replace
 
 import numpy as np
 
-from compliance.radio.geodesy import EARTH_RADIUS_KM, Points
-from compliance.radio.hops import single_hop_rise
+from compliance.radio.earth.geodesy import EARTH_RADIUS_KM, Points
+from compliance.radio.earth.regions import geomagnetic_sine, in_europe
 from compliance.radio.levels import Floats
 from compliance.radio.methods import ground_wave, lf_mf, single_ray
-from compliance.radio.propagation import Conditions, Method, Paths, Prediction, SkyWave, Transmitter
-from compliance.radio.regions import geomagnetic_sine, in_europe
+from compliance.radio.methods.method import (
+    Conditions,
+    Method,
+    Paths,
+    Prediction,
+    SkyWave,
+    Transmitter,
+)
+from compliance.radio.waves.hops import single_hop_rise
 
 CONSTANTS = {"sunspot_number": 0.0}
 HEIGHT_KM, HALVED_BEYOND_KM, HIGHEST_LATITUDE_DEG = 100, 3000, 60

@@ -6,25 +6,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from compliance.radio.geodesy import (
+from compliance.radio.antennas.patterns import SHORT_VERTICAL_MV_M
+from compliance.radio.earth.geodesy import (
     EARTH_RADIUS_KM,
     Points,
     Position,
     destination,
     distance_and_azimuth,
 )
-from compliance.radio.hops import hop_km, reflect, single_hop_rise
+from compliance.radio.earth.regions import geomagnetic_sine
+from compliance.radio.earth.surface import Surface
 from compliance.radio.levels import Floats
-from compliance.radio.patterns import SHORT_VERTICAL_MV_M
-from compliance.radio.propagation import (
-    Component,
-    Conditions,
-    Paths,
-    Quantity,
-    Transmitter,
-)
-from compliance.radio.regions import geomagnetic_sine
-from compliance.radio.surface import Surface
+from compliance.radio.methods.method import Component, Conditions, Paths, Quantity, Transmitter
+from compliance.radio.waves.hops import hop_km, reflect, single_hop_rise
 
 LONGEST_KM = 12_000.0
 MF_FROM_KHZ = 300

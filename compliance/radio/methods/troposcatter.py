@@ -3,11 +3,10 @@
 import numpy as np
 
 from compliance.errors import InputError
-from compliance.radio import scatter
-from compliance.radio.geodesy import EARTH_RADIUS_KM, Points, Position, distance_and_azimuth
+from compliance.radio.antennas.patterns import ISOTROPIC_MV_M
+from compliance.radio.earth.geodesy import EARTH_RADIUS_KM, Points, Position, distance_and_azimuth
 from compliance.radio.levels import dbuv_m, decibels
-from compliance.radio.patterns import ISOTROPIC_MV_M
-from compliance.radio.propagation import (
+from compliance.radio.methods.method import (
     Component,
     Conditions,
     Method,
@@ -15,6 +14,7 @@ from compliance.radio.propagation import (
     Quantity,
     Transmitter,
 )
+from compliance.radio.waves import scatter
 
 CONSTANTS = {**scatter.Climate()._asdict(), "transmitter_height_m": 10.0, "receiver_height_m": 10.0}
 _GROUND_NULL_MV_M = 1e-6

@@ -9,9 +9,9 @@ from matplotlib.axes import Axes
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
-from compliance.radio.geodesy import Points, Position, distance_and_azimuth
+from compliance.radio.earth.geodesy import Points, Position, distance_and_azimuth
+from compliance.radio.earth.territories import Territory, territory, territory_names
 from compliance.radio.levels import Floats
-from compliance.radio.territories import Territory, territory, territory_names
 from compliance.reports.charts.canvas import GREY, INK, label
 
 SEA, LAND, HIGHLIGHT = "#E8F1F8", "#F7F7F4", "#FBE7BD"

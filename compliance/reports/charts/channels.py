@@ -6,7 +6,7 @@ from statistics import median
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from compliance.model.audit import Audit
+from compliance.model.plan.audit import Audit
 from compliance.reports.charts import canvas
 
 _BAND_GAP_KHZ = 150

@@ -9,13 +9,13 @@ from matplotlib.figure import Figure
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
-from compliance.model.coverage import Coverage
+from compliance.model.design.coverage import Coverage
 from compliance.model.wording import kw
-from compliance.radio.shapes import polygons
+from compliance.radio.antennas.shapes import polygons
 from compliance.reports.charts import canvas
 from compliance.reports.charts.basemap import Basemap
-from compliance.reports.design import coverage_title, range_text
-from compliance.reports.zones import SELECTIVE, zone_shapes
+from compliance.reports.design.text import coverage_title, range_text
+from compliance.reports.design.zones import SELECTIVE, zone_shapes
 
 _STYLES: dict[str, dict[str, Any]] = {
     "primary": {"fc": "#3A8FC7", "lw": 0, "label": "Primary zone"},

@@ -3,9 +3,9 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from compliance.model.hf_link import CircuitStudy
-from compliance.model.tropo_link import TropoStudy
-from compliance.radio.fading import Diversity
+from compliance.model.links.short_wave import CircuitStudy
+from compliance.model.links.troposcatter import TropoStudy
+from compliance.radio.fading.diversity import Diversity
 from compliance.reports.charts import canvas
 
 _DEPTH_DB = 80

@@ -12,12 +12,12 @@ from matplotlib.patches import Patch, PathPatch
 from matplotlib.ticker import MaxNLocator
 
 from compliance.model.administrations import country
-from compliance.model.station import Station
+from compliance.model.stations.station import Station
 from compliance.model.wording import kw
-from compliance.radio.geodesy import Points, Position
+from compliance.radio.earth.geodesy import Points, Position
 from compliance.reports.charts import canvas
 from compliance.reports.charts.basemap import Basemap
-from compliance.studies.margins import Margins
+from compliance.studies.design.margins import Margins
 
 _BEYOND = "#C5CBD3"
 _FAR_DB = 200

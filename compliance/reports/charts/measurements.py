@@ -5,11 +5,11 @@ from matplotlib.axes import Axes
 from matplotlib.dates import ConciseDateFormatter
 from matplotlib.figure import Figure
 
-from compliance.model.measurements import Comparison, CurveStudy
-from compliance.model.recording import RecordingStudy
-from compliance.radio.distributions import level_of, normal_scale, rayleigh_scale
+from compliance.model.measurements.paths import Comparison, CurveStudy
+from compliance.model.measurements.recording import RecordingStudy
+from compliance.radio.fading.distributions import level_of, normal_scale, rayleigh_scale
 from compliance.reports.charts import canvas
-from compliance.studies.curve import CURVES
+from compliance.studies.measurements.curve import CURVES
 
 _LAWS = {
     "rayleigh": (canvas.VERMILION, "-"),

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from compliance.model.administrations import country
-from compliance.model.orientation import Orientation
+from compliance.model.design.orientation import Orientation
 from compliance.model.wording import kw
 from compliance.reports.charts import canvas
 

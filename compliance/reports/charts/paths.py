@@ -4,8 +4,8 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from compliance.model.administrations import country
-from compliance.model.assessment import Assessment
-from compliance.radio.geodesy import Points, Position
+from compliance.model.check.assessment import Assessment
+from compliance.radio.earth.geodesy import Points, Position
 from compliance.radio.levels import Floats
 from compliance.reports.charts import canvas
 from compliance.reports.charts.basemap import Basemap

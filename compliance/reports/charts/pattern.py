@@ -7,12 +7,12 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from compliance.model.administrations import country
-from compliance.model.assessment import Assessment
-from compliance.model.radiation import Radiation
+from compliance.model.check.assessment import Assessment
+from compliance.model.design.radiation import Radiation
+from compliance.radio.antennas.patterns import SHORT_VERTICAL_MV_M, Pattern
 from compliance.radio.levels import Floats, decibels
-from compliance.radio.patterns import SHORT_VERTICAL_MV_M, Pattern
 from compliance.reports.charts import canvas
-from compliance.studies.radiation import pattern_of
+from compliance.studies.design.radiation import pattern_of
 
 _ELEVATION_DEG = np.linspace(0, 90, 361, dtype=np.float64)
 _DEPTH_DB = 55

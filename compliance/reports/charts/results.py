@@ -6,10 +6,10 @@ from typing import Any
 from matplotlib.figure import Figure
 from pydantic import BaseModel
 
-from compliance.model.hf_link import CircuitStudy
-from compliance.model.measurements import Comparison, CurveStudy
-from compliance.model.recording import Evidence, RecordingStudy
-from compliance.model.tropo_link import TropoStudy
+from compliance.model.links.short_wave import CircuitStudy
+from compliance.model.links.troposcatter import TropoStudy
+from compliance.model.measurements.paths import Comparison, CurveStudy
+from compliance.model.measurements.recording import Evidence, RecordingStudy
 from compliance.reports.charts import links, measurements
 
 _CHARTS: dict[type, Callable[[Any], Figure]] = {

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.figure import Figure
 
-from compliance.radio.geodesy import Points, Position, unit_vectors
+from compliance.radio.earth.geodesy import Points, Position, unit_vectors
 from compliance.reports.charts import canvas
 from compliance.reports.charts.basemap import Basemap
 

@@ -1,1 +1,1 @@
-"""Workbooks, written with openpyxl: one file for each sheet."""
+"""What all workbooks share: sheets, grids and outlines, written with openpyxl."""

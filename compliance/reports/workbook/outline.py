@@ -4,8 +4,8 @@ from openpyxl import Workbook
 
 from compliance.reports.charts.canvas import rendered
 from compliance.reports.charts.results import chart_of
+from compliance.reports.check.sheets.inputs import add_keys
 from compliance.reports.outline import Amount, Outline, Table
-from compliance.reports.workbook.inputs import add_keys
 from compliance.reports.workbook.sheet import (
     VERDICT_FILLS,
     Column,

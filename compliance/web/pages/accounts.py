@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from fastapi import APIRouter, Request, Response
 
-from compliance.api import accounts as api
+from compliance.actions import accounts as actions
 from compliance.errors import InputError, NotFoundError
 from compliance.model.account import Account, Role
 from compliance.model.base import Name
@@ -27,26 +27,26 @@ def _attempt(form: Typed, field: str, change: Callable[[], object]) -> bool:
 
 @router.get("/users")
 def list_(request: Request, account: Administrator, db: Db) -> Response:
-    return page(request, "users", users=api.list_accounts(db))
+    return page(request, "users", users=actions.list_accounts(db))
 
 
 @router.post("/users")
 def add(request: Request, account: Administrator, db: Db, form: Posted) -> Response:
     name, role = form.typed("name", Name, required=True), form.typed("role", Role, required=True)
     password = form.values.pop("password", "") or None
-    field = "name" if name and api.find_account(db, name) else "password"
+    field = "name" if name and actions.find_account(db, name) else "password"
     if _attempt(
-        form, field, lambda: api.add_account(name, role, password, db=db, person=account.name)
+        form, field, lambda: actions.add_account(name, role, password, db=db, person=account.name)
     ):
         return go("/users")
-    return page(request, "users", form=form, users=api.list_accounts(db))
+    return page(request, "users", form=form, users=actions.list_accounts(db))
 
 
 def _subject(db: Db, account: Account, name: str | None) -> Account:
     """One's own account, or for an administrator anybody's."""
     if name and name != account.name:
         require(account, "administrator")
-    if (user := api.find_account(db, name or account.name)) is None:
+    if (user := actions.find_account(db, name or account.name)) is None:
         raise NotFoundError("There is no such account.")
     return user
 
@@ -82,7 +82,7 @@ def set_access(request: Request, account: Administrator, db: Db, form: Posted) -
     saved = _attempt(
         form,
         "role",
-        lambda: api.change_account(
+        lambda: actions.change_account(
             user.name, role=role, enabled=enabled, db=db, person=account.name
         ),
     )
@@ -98,7 +98,7 @@ def set_password(request: Request, account: Viewer, db: Db, form: Posted) -> Res
     saved = _attempt(
         form,
         "password",
-        lambda: api.change_account(user.name, password=password, db=db, person=account.name),
+        lambda: actions.change_account(user.name, password=password, db=db, person=account.name),
     )
     if saved and user.name == account.name:
         return go("/sign-in")
@@ -112,7 +112,9 @@ def add_token(request: Request, account: Viewer, db: Db, form: Posted) -> Respon
         form.typed("label", Name, required=True),
     )
     token = (
-        None if form.errors else api.add_token(user.name, label, db=db, person=account.name).secret
+        None
+        if form.errors
+        else actions.add_token(user.name, label, db=db, person=account.name).secret
     )
     return _account(request, db, account, form, token=token)
 
@@ -122,5 +124,5 @@ def revoke_token(
     request: Request, account: Viewer, db: Db, form: Posted, token_id: int
 ) -> Response:
     user = _subject(db, account, form.values.get("user"))
-    api.revoke_token(user.name, token_id, db=db, person=account.name)
+    actions.revoke_token(user.name, token_id, db=db, person=account.name)
     return _account(request, db, account, form, done="The token is revoked.")

@@ -4,16 +4,16 @@ from typing import Any
 
 from fastapi import APIRouter, Request, Response
 
-from compliance.api import cases as api
-from compliance.api import plans, stations
+from compliance.actions import cases as actions
+from compliance.actions import plans, stations
 from compliance.errors import InputError, RefusedError
 from compliance.model.account import Account
 from compliance.model.administrations import Symbol
 from compliance.model.base import Text
-from compliance.model.case import Reply, Step
-from compliance.reports.cases import decision_row
+from compliance.model.cases import Reply, Step
+from compliance.reports.cases.text import decision_row
+from compliance.reports.cases.workbook import decisions_workbook
 from compliance.reports.charts.paths import path_map
-from compliance.reports.workbook.case import decisions_workbook
 from compliance.web import forms
 from compliance.web.access import STEP_ROLES, Db, Planner, Posted, Viewer, require
 from compliance.web.pages.stations import PageNumber
@@ -25,7 +25,7 @@ _WAITING = ("asked", "information-requested", "overdue")
 
 @router.get("/")
 def desk(request: Request, account: Viewer, db: Db) -> Response:
-    pending = api.list_cases(db)
+    pending = actions.list_cases(db)
     deadlines = [
         (partner, case)
         for case in pending
@@ -51,11 +51,11 @@ def list_(request: Request, account: Viewer, db: Db, number: PageNumber = 1) -> 
         form.read(end, forms.day, required="from" in form.values) for end in ("from", "to")
     )
     if first and last:
-        rows = [decision_row(*pair) for pair in api.decisions(db, first, last)]
+        rows = [decision_row(*pair) for pair in actions.decisions(db, first, last)]
         return workbook(
             f"decisions {first} to {last}", lambda: decisions_workbook(rows, first, last)
         )
-    found = sorted(api.list_cases(db, closed_too=True), key=lambda case: -case.id)
+    found = sorted(actions.list_cases(db, closed_too=True), key=lambda case: -case.id)
     shown = found[(number - 1) * PAGE_SIZE : number * PAGE_SIZE]
     return page(
         request, "cases", form=form, cases=shown, total=len(found), number=number, size=PAGE_SIZE
@@ -65,7 +65,7 @@ def list_(request: Request, account: Viewer, db: Db, number: PageNumber = 1) -> 
 def _case(
     request: Request,
     account: Account,
-    file: api.File,
+    file: actions.File,
     form: forms.Typed,
     tried: str = "",
     status: int = 200,
@@ -102,7 +102,7 @@ def show(
     return _case(
         request,
         account,
-        api.case_file(case_id, db=db, assessment=assessment),
+        actions.case_file(case_id, db=db, assessment=assessment),
         forms.Typed(dict(request.query_params)),
         shown=assessment,
     )
@@ -110,13 +110,13 @@ def show(
 
 @router.get("/cases/{case_id}/map.png")
 def paths(account: Viewer, db: Db, case_id: int, assessment: int | None = None) -> Response:
-    file = api.case_file(case_id, db=db, assessment=assessment)
+    file = actions.case_file(case_id, db=db, assessment=assessment)
     return picture(lambda: path_map(file.assessment))
 
 
 @router.get("/cases/{case_id}/report.xlsx")
 def report(account: Viewer, db: Db, case_id: int, partner: Symbol | None = None) -> Response:
-    return case_download(api.case_file(case_id, db=db), partner)
+    return case_download(actions.case_file(case_id, db=db), partner)
 
 
 @router.post("/cases/{case_id}/{step}")
@@ -127,13 +127,13 @@ def take(
     terms, status = _terms(form, step) | {"version": form.read("version", int)}, 422
     if not form.errors:
         try:
-            api.take_step(case_id, step, db=db, person=account.name, **terms)
+            actions.take_step(case_id, step, db=db, person=account.name, **terms)
         except (InputError, RefusedError) as error:
             form.fail("", error)
             status = 409 if isinstance(error, RefusedError) else 422
         else:
             return go(f"/cases/{case_id}")
-    return _case(request, account, api.case_file(case_id, db=db), form, step, status)
+    return _case(request, account, actions.case_file(case_id, db=db), form, step, status)
 
 
 def _terms(form: forms.Typed, step: Step) -> dict[str, Any]:

@@ -2,20 +2,20 @@
 
 from fastapi import APIRouter, Request, Response
 
-from compliance.api import cases, plans, stations, studies
+from compliance.actions import cases, plans, stations, studies
 from compliance.errors import InputError, NotFoundError
 from compliance.model.account import Account
-from compliance.model.assessment import Assessment
 from compliance.model.base import Name
-from compliance.model.coverage import Hours, Wanted, WantedField
-from compliance.model.proposal import Proposal
-from compliance.model.terms import At
+from compliance.model.check.assessment import Assessment
+from compliance.model.check.proposal import Proposal
+from compliance.model.design.coverage import Hours, Wanted, WantedField
+from compliance.model.plan.terms import At
 from compliance.reports.charts.coverage import coverage_map
 from compliance.reports.charts.orientation import power_by_axis
 from compliance.reports.charts.paths import path_map
-from compliance.reports.workbook.assessment import workbook_file
-from compliance.reports.zones import zones_geojson
-from compliance.studies.coverage import cover
+from compliance.reports.check.workbook import workbook_file
+from compliance.reports.design.zones import zones_geojson
+from compliance.studies.design.coverage import cover
 from compliance.web import forms
 from compliance.web.access import Db, Planner, Posted, Viewer
 from compliance.web.jobs import Job, Jobs, Work

@@ -5,17 +5,17 @@ from typing import Any, NamedTuple
 
 from fastapi import APIRouter, Request, Response
 
-from compliance.api.stations import import_stations
+from compliance.actions.stations import import_stations
 from compliance.errors import InputError, RefusedError
-from compliance.files.station_list.headings import field_names
-from compliance.files.station_list.read import headings_of
+from compliance.files.stations.columns.headings import field_names
+from compliance.files.stations.read import headings_of
 from compliance.model.account import Account
 from compliance.model.base import Name, Text
 from compliance.model.progress import Progress
-from compliance.model.station_list import Import, Mapping
+from compliance.model.stations.station_list import Import, Mapping
 from compliance.model.validation import build
-from compliance.reports import imports as wording
-from compliance.reports.workbook.rejects import rejects_workbook
+from compliance.reports.stations import imports as wording
+from compliance.reports.stations.rejects import rejects_workbook
 from compliance.web import forms
 from compliance.web.access import Db, Planner, Posted, require
 from compliance.web.jobs import Job, Jobs, Work

@@ -5,11 +5,11 @@ from typing import Literal
 
 from fastapi import APIRouter, Request, Response
 
-from compliance.api.links import study_link
+from compliance.actions.links import study_link
 from compliance.errors import InputError
 from compliance.files.links import HF, TROPO
-from compliance.model.hf_link import HfLink
-from compliance.model.tropo_link import TropoLink
+from compliance.model.links.short_wave import HfLink
+from compliance.model.links.troposcatter import TropoLink
 from compliance.model.validation import build
 from compliance.web.access import Posted, Viewer
 from compliance.web.forms import HERE, Typed

@@ -2,16 +2,16 @@
 
 from fastapi import APIRouter, Request, Response
 
-from compliance.api import plans as api
-from compliance.api.references import fix_reference
+from compliance.actions import plans as actions
+from compliance.actions.references import fix_reference
 from compliance.errors import InputError
 from compliance.files.text import decode
 from compliance.files.toml import LIMIT_MB, bundled_plans, parse_toml, read_plan
 from compliance.model.base import Name, clean
-from compliance.model.plan import Plan
-from compliance.model.reference import lack_of_reference
+from compliance.model.plan.plan import Plan
+from compliance.model.plan.reference import lack_of_reference
 from compliance.model.validation import build
-from compliance.studies.cautions import plan_cautions
+from compliance.studies.check.cautions import plan_cautions
 from compliance.web.access import Administrator, Approver, Db, Posted, Viewer
 from compliance.web.forms import Typed
 from compliance.web.jobs import Work
@@ -21,7 +21,7 @@ router = APIRouter()
 
 
 def _list(request: Request, db: Db, form: Typed | None = None) -> Response:
-    plans = api.list_plans(db)
+    plans = actions.list_plans(db)
     return page(
         request,
         "plans",
@@ -44,7 +44,7 @@ def load(request: Request, account: Administrator, db: Db, form: Posted) -> Resp
     except InputError as error:
         form.fail("file", error)
         return _list(request, db, form)
-    api.load_plan(plan, db=db, person=account.name, reason=f"Load of {plan.id}")
+    actions.load_plan(plan, db=db, person=account.name, reason=f"Load of {plan.id}")
     return go(f"/plans/{plan.id}")
 
 
@@ -64,7 +64,7 @@ def _uploaded(form: Typed) -> Plan:
 
 
 def _plan(request: Request, db: Db, plan_id: str, form: Typed | None = None) -> Response:
-    plan, reference = api.find_plan(db, plan_id)
+    plan, reference = actions.find_plan(db, plan_id)
     lack = lack_of_reference(plan, reference) if plan.referenced_rules else None
     return page(
         request,

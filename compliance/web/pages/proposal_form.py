@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from typing import Any
 
-from compliance.files import coordinates
+from compliance.files.values import coordinates
 from compliance.model.antenna import Antenna
 from compliance.model.base import ConductivityMsM, Name, Period, SeaGainDb, Text
-from compliance.model.proposal import Proposal, Selection
-from compliance.model.schedule import Days, HoursUtc, Season
-from compliance.model.station import Station
+from compliance.model.check.proposal import Proposal, Selection
+from compliance.model.stations.schedule import Days, HoursUtc, Season
+from compliance.model.stations.station import Station
 from compliance.model.validation import build
 from compliance.model.wording import exact
 from compliance.web import forms

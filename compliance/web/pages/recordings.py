@@ -4,16 +4,16 @@ from typing import Any
 
 from fastapi import APIRouter, Request, Response
 
-from compliance.api import evidence, recordings
+from compliance.actions import evidence, recordings
 from compliance.errors import InputError
-from compliance.files import quantities
+from compliance.files.values import quantities
 from compliance.model.base import Name
+from compliance.model.check.proposal import Proposal
+from compliance.model.measurements.recording import Evidence, Logger
 from compliance.model.progress import Progress
-from compliance.model.proposal import Proposal
-from compliance.model.recording import Evidence, Logger
-from compliance.radio.propagation import DayOrNight
+from compliance.radio.methods.method import DayOrNight
+from compliance.reports.measurements.recording import evidence_outline
 from compliance.reports.outline import Outline
-from compliance.reports.recording import evidence_outline
 from compliance.web.access import Db, Planner, Posted, Viewer
 from compliance.web.forms import HERE, Typed
 from compliance.web.jobs import Work

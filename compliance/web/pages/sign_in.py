@@ -6,7 +6,7 @@ from typing import Annotated
 
 from fastapi import APIRouter, Depends, HTTPException, Request, Response
 
-from compliance.api import accounts
+from compliance.actions import accounts
 from compliance.model.account import Account
 from compliance.model.base import clean
 from compliance.web.access import COOKIE, Db, Posted, read_form

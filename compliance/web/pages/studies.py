@@ -2,12 +2,12 @@
 
 from fastapi import APIRouter, Request, Response
 
-from compliance.api import plans, stations, studies
-from compliance.model.finding import SEVERITY
-from compliance.model.station import Station
+from compliance.actions import plans, stations, studies
+from compliance.model.check.finding import SEVERITY
+from compliance.model.stations.station import Station
 from compliance.reports.charts.channels import channel_use
-from compliance.reports.workbook.audit import audit_workbook
-from compliance.studies.scan import Order
+from compliance.reports.plan.workbook import audit_workbook
+from compliance.studies.plan.scan import Order
 from compliance.web import forms
 from compliance.web.access import Db, Posted, Viewer
 from compliance.web.jobs import Work

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query, Request, Response
 
-from compliance.api import trail as api
+from compliance.actions import trail as actions
 from compliance.model.trail import Subject
 from compliance.web import forms
 from compliance.web.access import Db, Posted, Viewer
@@ -22,7 +22,7 @@ def list_(
     before: Annotated[int | None, Query(ge=1, lt=2**31)] = None,
 ) -> Response:
     form = forms.Typed(dict(request.query_params))
-    entries = api.find_entries(
+    entries = actions.find_entries(
         db,
         subject=form.typed("subject", Subject),
         person=form.read("person", str),
@@ -41,7 +41,7 @@ def list_(
 def verify(account: Viewer, db: Db, form: Posted, jobs: Work) -> Response:
     return go(
         jobs.start(
-            "verification", "Verifying the register", account, lambda _: api.verify_register(db)
+            "verification", "Verifying the register", account, lambda _: actions.verify_register(db)
         ).url
     )
 

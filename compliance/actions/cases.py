@@ -1,0 +1,204 @@
+"""Takes each step of a case in one transaction, and reads cases back."""
+
+import datetime
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from sqlalchemy import Connection
+
+from compliance.actions.references import records_of
+from compliance.errors import InputError
+from compliance.model.cases import PENDING, Act, Case, CaseView, Decision, Exhibit, Step
+from compliance.model.check.assessment import Assessment, digest_of
+from compliance.model.check.proposal import Proposal
+from compliance.model.measurements.recording import EvidenceFinding
+from compliance.model.plan.terms import At
+from compliance.model.stations.station_list import Difference
+from compliance.model.trail import Entry
+from compliance.register import cases, tables
+from compliance.register.database import Location, reading, writing
+from compliance.register.history import Batch, entries, now
+from compliance.register.references import save_record
+from compliance.register.snapshots import snapshot_of
+from compliance.register.stations import load_stations, save_differences
+from compliance.register.terms import load_terms, save_terms
+from compliance.studies.cases import steps
+from compliance.studies.cases.coordination import view
+from compliance.studies.cases.terms import terms_after
+from compliance.studies.cases.versions import check_seen
+from compliance.studies.check.assess import assess
+from compliance.studies.plan.record import after_case
+
+_STEPS: dict[Step, Callable[..., Case]] = {
+    "recheck": steps.recheck,
+    "coordinate": steps.coordinate,
+    "approve": steps.approve,
+    "reject": steps.reject,
+    "withdraw": steps.withdraw,
+    "apply": steps.apply,
+    "note": steps.note,
+}
+
+
+class File(NamedTuple):
+    """A case with one of its assessments, and its entries in the trail."""
+
+    case: CaseView
+    assessment: Assessment
+    history: list[Entry]
+
+
+def open_case(
+    proposal: Proposal,
+    *,
+    db: Location,
+    person: str,
+    at: At | None = None,
+    file_reference: str | None = None,
+    applicant: str | None = None,
+    idempotency_key: str | None = None,
+) -> CaseView:
+    """If the same person sends the same key again, that gives the first case and opens none."""
+    key_hash = digest_of([person.casefold(), idempotency_key])
+    request_hash = digest_of(
+        [proposal.model_dump(mode="json", exclude_none=True), at, file_reference, applicant]
+    )
+    with writing(db) as connection:
+        desk = _desk(connection, person, None)
+        if idempotency_key and (earlier := cases.opened_under(connection, key_hash)):
+            if earlier[0] != request_hash:
+                raise InputError(
+                    f"This key has opened case {earlier[1]}, with another request. Use a new key."
+                )
+            return view(cases.load_case(connection, earlier[1]), desk.today)
+        number = cases.next_case_number(connection)
+        case = steps.open_case(
+            desk, number, proposal, at=at, file_reference=file_reference, applicant=applicant
+        )
+        cases.save_case(
+            connection, None, case, desk.made, Batch(person=person, reason=f"{case}: open")
+        )
+        if idempotency_key:
+            cases.note_opening(connection, key_hash, request_hash, number)
+    return view(case, desk.today)
+
+
+def take_step(
+    case_id: int,
+    step: Step,
+    *,
+    db: Location,
+    person: str,
+    revision: int | None = None,
+    version: int | None = None,
+    **terms: Any,
+) -> CaseView:
+    """`terms` are those of the step's function. Raises `RefusedError`, and then changes nothing.
+
+    `revision` and `version` are those of the case as the person saw it.
+    """
+    with writing(db) as connection:
+        before = cases.load_case(connection, case_id)
+        check_seen(before, revision=revision, version=version)
+        desk = _desk(connection, person, before)
+        case = _STEPS[step](desk, before, **terms)
+        why = terms.get("exception") or terms.get("reason")
+        batch = Batch(person=person, reason=f"{case}: {step}" + (f". {why}" if why else ""))
+        cases.save_case(connection, before, case, desk.made, batch)
+        if step == "apply":
+            _make_change(connection, case, batch, desk.today)
+    return view(case, desk.today)
+
+
+def attach(case_id: int, finding: EvidenceFinding, *, db: Location, person: str) -> None:
+    """In any state of the case. The same finding is attached only once."""
+    exhibit = Exhibit(
+        person=person,
+        time=now(),
+        finding=EvidenceFinding(
+            **{key: getattr(finding, key) for key in EvidenceFinding.model_fields}
+        ),
+    )
+    with writing(db) as connection:
+        before = cases.load_case(connection, case_id)
+        if all(held.finding != exhibit.finding for held in before.evidence):
+            case = before.model_copy(update={"evidence": (*before.evidence, exhibit)})
+            cases.save_case(
+                connection,
+                before,
+                case,
+                {},
+                Batch(person=person, reason=f"{case}: evidence {finding.file}"),
+            )
+
+
+def _desk(connection: Connection, person: str, case: Case | None) -> steps.Desk:
+    today = datetime.date.today()
+
+    def assessed(proposal: Proposal, at: At | None) -> Assessment:
+        snapshot = snapshot_of(connection, proposal)
+        others = tuple(other for other in snapshot.pending if not case or other.id != case.id)
+        return assess(replace(snapshot, pending=others), proposal, today=today, at=at)
+
+    def stored(number: int) -> Assessment:
+        assert case is not None
+        return cases.load_assessment(connection, case, number)
+
+    return steps.Desk(
+        act=Act(person=person, time=now()), today=today, assess=assessed, stored=stored
+    )
+
+
+def _make_change(connection: Connection, case: Case, batch: Batch, today: datetime.date) -> None:
+    """In the register and, unless it is an exception, on the records."""
+    before, after, id_ = case.latest.before, case.latest.after, None
+    if before:
+        held = load_stations(connection, tables.stations.c.frequency_khz == before.frequency_khz)
+        (id_,) = [number for number, station in held.items() if station == before]
+    (saved,) = save_differences(connection, [Difference(0, id_, before, after)], batch)
+    assert saved.id is not None
+    judged = cases.load_assessment(connection, case, len(case.assessments)).plans_judged
+    for plan, record in records_of(connection).items():
+        if changed := after_case(plan, record, case, saved.id, today, judged=plan.id in judged):
+            save_record(connection, plan.id, changed, batch)
+    save_terms(
+        connection, terms_after(case, saved.id, load_terms(connection), judged, today), batch
+    )
+
+
+def list_cases(db: Location, *, closed_too: bool = False) -> list[CaseView]:
+    """Those with a deadline first, the nearest at the top."""
+    with reading(db) as connection:
+        found = cases.load_cases(
+            connection, *([] if closed_too else [tables.cases.c.state.in_(PENDING)])
+        )
+    views = (view(case, datetime.date.today()) for case in found)
+    return sorted(views, key=lambda case: (case.due or datetime.date.max, case.id))
+
+
+def case_file(case_id: int, *, db: Location, assessment: int | None = None) -> File:
+    """By default with the latest assessment."""
+    columns = tables.history.c
+    with reading(db) as connection:
+        case = cases.load_case(connection, case_id)
+        number = len(case.assessments) if assessment is None else assessment
+        own = entries(connection, columns.subject == "case", columns.subject_id == str(case_id))
+        return File(
+            view(case, datetime.date.today()),
+            cases.load_assessment(connection, case, number),
+            list(own),
+        )
+
+
+def decisions(
+    db: Location, first: datetime.date, last: datetime.date
+) -> list[tuple[Case, Decision]]:
+    """Those taken on these days, by UTC, or between them."""
+    with reading(db) as connection:
+        found = [
+            (case, decision) for case in cases.load_cases(connection) for decision in case.decisions
+        ]
+    return sorted(
+        (pair for pair in found if first <= pair[1].day <= last), key=lambda pair: pair[1].time
+    )

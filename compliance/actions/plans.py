@@ -1,0 +1,30 @@
+"""Lists and loads plans."""
+
+from compliance.actions.references import retrace
+from compliance.model.plan.plan import Plan
+from compliance.model.plan.reference import Reference
+from compliance.model.snapshot import Snapshot
+from compliance.register.database import Location, reading, writing
+from compliance.register.history import Batch
+from compliance.register.plans import load_plans, save_plan
+from compliance.register.references import load_references
+
+
+def list_plans(db: Location) -> tuple[Plan, ...]:
+    with reading(db) as connection:
+        return load_plans(connection)
+
+
+def find_plan(db: Location, plan_id: str) -> tuple[Plan, Reference | None]:
+    with reading(db) as connection:
+        plan = Snapshot(plans=load_plans(connection), stations=()).plan(plan_id)
+        return plan, load_references(connection).get(plan.id)
+
+
+def load_plan(plan: Plan, *, db: Location, person: str, reason: str) -> str:
+    """Whether it was added, changed or unchanged."""
+    with writing(db) as connection:
+        batch = Batch(person=person, reason=reason)
+        outcome = save_plan(connection, plan, batch)
+        retrace(connection, plan, batch)
+    return outcome

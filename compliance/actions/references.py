@@ -1,0 +1,122 @@
+"""Puts stations on a plan's record: by fixing its reference situation, or by a new edition."""
+
+import datetime
+from collections import Counter
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from sqlalchemy import ColumnElement, Connection
+
+from compliance.errors import InputError
+from compliance.model.plan.plan import Plan
+from compliance.model.plan.record import EditionChanges, Record
+from compliance.model.plan.reference import Reference, basis_of
+from compliance.model.progress import Progress, silent
+from compliance.model.snapshot import Snapshot
+from compliance.model.stations.station import Station
+from compliance.register.database import Location, writing
+from compliance.register.history import Batch
+from compliance.register.plans import load_plans
+from compliance.register.references import load_record, load_references, save_record, save_reference
+from compliance.register.stations import load_stations
+from compliance.studies.plan.editions import edition_warnings
+from compliance.studies.plan.record import new_edition, traced
+
+
+class Fixed(NamedTuple):
+    reference: Reference
+    administrations: dict[str, int]
+    """How many stations it holds of each."""
+    changes: EditionChanges
+    """None are listed the first time."""
+    warnings: list[str]
+
+
+def fix_reference(
+    plan_id: str,
+    *,
+    edition: str | None,
+    db: Location,
+    person: str,
+    complete: bool = False,
+    progress: Progress = silent,
+) -> Fixed:
+    """Declares the whole register to be the plan."""
+    with writing(db) as connection:
+        plan = Snapshot(plans=load_plans(connection), stations=()).plan(plan_id)
+        if not plan.referenced_rules:
+            raise InputError(
+                f"{plan.name} has no rule that needs a reference situation. There is nothing to "
+                "fix."
+            )
+        earlier = load_record(connection, plan)
+        record, changes = new_edition(earlier, load_stations(connection), whole=True)
+        record = traced(plan, record, progress)
+        batch = Batch(person=person, reason="Reference situation fixed")
+        reference = _save_edition(connection, plan, record, batch, edition, complete=complete)
+    counts = Counter(site.administration for site in record.sites)
+    changes = changes if earlier.entries else EditionChanges((), (), (), ())
+    warnings = list(edition_warnings(plan.name, changes))
+    if not counts:
+        warnings.append(
+            "It holds no station, so checks stay undetermined. Import the plan's assignments."
+        )
+    elif len(counts) == 1:
+        then = "no check can find anybody to ask" if complete else "any rise stays undetermined"
+        warnings.append(f"It holds no station of a second administration, so {then}.")
+    return Fixed(reference, dict(sorted(counts.items())), changes, warnings)
+
+
+def records_of(connection: Connection, *conditions: ColumnElement[bool]) -> dict[Plan, Record]:
+    """Of the plans whose reference situation is fixed. `conditions` pick among the entries."""
+    fixed = load_references(connection)
+    plans = load_plans(connection) if fixed else ()
+    return {plan: load_record(connection, plan, *conditions) for plan in plans if plan.id in fixed}
+
+
+def record_edition(
+    connection: Connection,
+    records: Mapping[Plan, Record],
+    stations: Mapping[int, Station],
+    batch: Batch,
+    edition: str,
+    progress: Progress,
+) -> None:
+    """Puts these stations of the register on each of the records."""
+    references = load_references(connection)
+    for plan, earlier in records.items():
+        record = traced(plan, new_edition(earlier, stations, whole=False)[0], progress)
+        _save_edition(
+            connection, plan, record, batch, edition, complete=references[plan.id].complete
+        )
+
+
+def _save_edition(
+    connection: Connection,
+    plan: Plan,
+    record: Record,
+    batch: Batch,
+    edition: str | None,
+    *,
+    complete: bool,
+) -> Reference:
+    reference = Reference(
+        plan=plan.id,
+        date=datetime.date.today(),
+        edition=edition,
+        stations=len(record.sites),
+        basis=basis_of(plan),
+        complete=complete,
+    )
+    save_reference(connection, reference, batch)
+    save_record(connection, plan.id, record, batch)
+    return reference
+
+
+def retrace(connection: Connection, plan: Plan, batch: Batch) -> None:
+    """Traces the record's boundaries again, if a corrected plan has moved them."""
+    reference = load_references(connection).get(plan.id)
+    if reference and plan.referenced_rules and reference.basis != basis_of(plan):
+        record = traced(plan, load_record(connection, plan), anew=True)
+        save_reference(connection, reference.model_copy(update={"basis": basis_of(plan)}), batch)
+        save_record(connection, plan.id, record, batch)

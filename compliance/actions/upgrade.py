@@ -1,0 +1,47 @@
+"""Brings an older register up to this version, with what its new tables must hold."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+from sqlalchemy import Connection
+
+from compliance.model.trail import Digest
+from compliance.register import schema, tables
+from compliance.register.database import Location
+from compliance.register.history import Batch, Change, entries, record
+from compliance.register.references import load_references, save_record, save_reference
+from compliance.register.terms import save_terms
+from compliance.studies.plan.replay import replay
+
+
+class Upgraded(NamedTuple):
+    backup: Path | None
+    """None if the register was up to date."""
+    warnings: list[str]
+
+
+def upgrade(db: Location, backup: Path | None, *, person: str) -> Upgraded:
+    warnings: list[str] = []
+
+    def complete(connection: Connection, revision: str) -> None:
+        if revision == "compliance_0001":
+            batch = Batch(person=person, reason="Upgrade: the record is derived from the trail")
+            warnings.extend(_derive_records(connection, batch))
+
+    return Upgraded(schema.upgrade(db, backup, complete), warnings)
+
+
+def _derive_records(connection: Connection, batch: Batch) -> list[str]:
+    derived = replay(entries(connection))
+    digests = entries(connection, tables.history.c.subject == "boundaries")
+    last = {
+        entry.subject_id: Digest(sha256=str(entry.states[1].get("sha256"))) for entry in digests
+    }
+    record(connection, batch, [Change("boundaries", id_, old, None) for id_, old in last.items()])
+    for plan_id, held in load_references(connection).items():
+        if plan_id in derived.records:
+            save_record(connection, plan_id, derived.records[plan_id], batch)
+            if (reference := derived.references[plan_id]) != held:
+                save_reference(connection, reference, batch)
+    save_terms(connection, derived.terms, batch)
+    return derived.warnings

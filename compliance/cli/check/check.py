@@ -1,0 +1,91 @@
+"""The command `check`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from compliance.cli.check import proposals
+from compliance.cli.design.coverage import Hours, wanted_service
+from compliance.cli.options import Db, Json, register
+from compliance.cli.output import show_result, tell
+from compliance.errors import InputError
+
+if TYPE_CHECKING:
+    from compliance.model.check.assessment import Assessment
+
+
+def check(
+    context: typer.Context,
+    proposal: proposals.Given,
+    power: proposals.Power = None,
+    emrp: proposals.Emrp = None,
+    antenna: proposals.Antenna = None,
+    frequency: proposals.Frequency = None,
+    site: proposals.Site = None,
+    conductivity: proposals.Conductivity = None,
+    period: proposals.Period = None,
+    hours_utc: proposals.HoursUtc = None,
+    days: proposals.Days = None,
+    season: proposals.Season = None,
+    sea_gain: proposals.SeaGain = None,
+    add: proposals.Add = False,
+    administration: proposals.Administration = None,
+    remove: proposals.Remove = False,
+    select: proposals.Select = None,
+    date: proposals.Date = None,
+    plan: proposals.Plan = None,
+    at: proposals.Points = None,
+    xlsx: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write the audit workbook.")
+    ] = None,
+    with_orientation: Annotated[
+        bool, typer.Option("--with-orientation", help="Add the best axis to the workbook.")
+    ] = False,
+    with_coverage: Annotated[
+        float | None, typer.Option(metavar="DBUV", help="Add the coverage for this field to it.")
+    ] = None,
+    hours_after_sunset: Hours = None,
+    as_json: Json = False,
+    db: Db = None,
+) -> None:
+    """Check a change against the treaties. Nothing is written to the register."""
+    from compliance.actions import studies as actions
+
+    if not xlsx and (with_orientation or with_coverage is not None):
+        raise InputError(
+            "--with-orientation and --with-coverage add to the workbook. Add --xlsx FILE."
+        )
+    if with_coverage is None and hours_after_sunset is not None:
+        raise InputError(
+            "--hours-after-sunset is for --with-coverage. A check takes the worst hour."
+        )
+    change, points, db = (
+        proposals.proposal_of(context),
+        proposals.points_of(at),
+        register(context, db),
+    )
+    assessment = actions.check(change, db=db, at=points)
+    if xlsx:  # first, so that a command which fails has shown no verdict
+        from compliance.reports.check.workbook import write_workbook
+        from compliance.studies.design.coverage import cover
+
+        wanted = (
+            None if with_coverage is None else wanted_service(with_coverage, hours_after_sunset)
+        )
+        write_workbook(
+            assessment,
+            xlsx,
+            orientation=actions.orient(change, db=db, at=points) if with_orientation else None,
+            coverage=cover(assessment.inputs, wanted) if wanted else None,
+        )
+    show_assessment(assessment, as_json=as_json)
+    if xlsx:
+        tell(f"\nWorkbook: {xlsx}")
+    raise typer.Exit(0 if assessment.verdict == "compliant" else 1)
+
+
+def show_assessment(assessment: "Assessment", *, as_json: bool) -> None:
+    from compliance.reports.check.text import assessment_text
+
+    show_result(assessment, assessment_text, as_json=as_json)

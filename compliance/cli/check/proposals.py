@@ -1,0 +1,120 @@
+"""A proposal on the command line: a file or a station's name, and options laid over it."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from compliance.errors import InputError
+
+if TYPE_CHECKING:
+    from compliance.model.check.proposal import Proposal
+    from compliance.model.plan.terms import At
+
+
+def _what_if(text: str, *names: str, metavar: str | None = None) -> Any:
+    return typer.Option(*names, metavar=metavar, help=text, rich_help_panel="What if")
+
+
+Given = Annotated[
+    str, typer.Argument(metavar="PROPOSAL", help="A proposal file, or a station's name.")
+]
+Power = Annotated[str | None, _what_if("Another power.", metavar="300kW")]
+Emrp = Annotated[str | None, _what_if("Another e.m.r.p., at its strongest.", metavar="300kW")]
+Conductivity = Annotated[float | None, _what_if("The soil at the site, in mS/m.", metavar="MS_M")]
+Antenna = Annotated[str | None, _what_if("Another antenna, or its file.", metavar="vertical:0.5wl")]
+Frequency = Annotated[str | None, _what_if("Another frequency.", metavar="1562kHz")]
+Site = Annotated[str | None, _what_if("Another site.", metavar="LAT,LON")]
+Period = Annotated[str | None, _what_if("Another period.", metavar="day|night|always")]
+HoursUtc = Annotated[str | None, _what_if("Other hours on the air.", metavar="2100-0130")]
+Days = Annotated[str | None, _what_if("Other days.", metavar="Mon-Fri")]
+Season = Annotated[str | None, _what_if("Another season.", metavar="FIRST/LAST")]
+Add = Annotated[bool, _what_if("The station is new.", "--add")]
+Administration = Annotated[str | None, _what_if("A new station's country.", metavar="SYMBOL")]
+SeaGain = Annotated[float | None, _what_if("Added to its sky wave on every path.", metavar="DB")]
+Remove = Annotated[bool, _what_if("The station closes.", "--remove")]
+Select = Annotated[
+    list[str] | None,
+    typer.Option(
+        metavar="KEY=VALUE",
+        help="Pick among namesakes by licence, frequency_khz, period, hours_utc and so on.",
+    ),
+]
+Date = Annotated[
+    str | None, typer.Option(metavar="YYYY-MM-DD", help="Apply the plans then in force.")
+]
+Plan = Annotated[
+    str | None, typer.Option(metavar="ID", help="Apply this plan alone, whatever the date.")
+]
+Points = Annotated[
+    str | None,
+    typer.Option(
+        "--at",
+        metavar="POINTS",
+        help="Also try the named-points, the nearest-point or the whole-territory.",
+    ),
+]
+
+
+def proposal_of(context: typer.Context, **defaults: Any) -> "Proposal":
+    """From whichever of the options above the command has."""
+    from compliance.files.toml import antenna_keys, proposal_keys
+    from compliance.files.values import quantities
+    from compliance.model.check.proposal import Proposal
+    from compliance.model.validation import build
+
+    options = defaults | {
+        key: value
+        for key, value in context.params.items()
+        if value is not False and value not in (None, (), [])
+    }
+    if "add" in options and "remove" in options:
+        raise InputError("--add and --remove contradict each other. Give one of them.")
+    flags: dict[str, Any] = {
+        key: options[key]
+        for key in ("period", "hours_utc", "days", "season", "administration", "date", "plan")
+        if key in options
+    }
+    if "add" in options or "remove" in options:
+        flags["action"] = "add" if "add" in options else "remove"
+    if "sea_gain" in options:
+        flags["sea_gain_db"] = options["sea_gain"]
+    if "select" in options:
+        flags["select"] = selection(options["select"])
+    if "antenna" in options:
+        flags["antenna"] = antenna_keys(options["antenna"])
+    if "power" in options:
+        flags["power_kw"] = quantities.power_kw(options["power"], place="--power")
+    if "emrp" in options:
+        flags["emrp_kw"] = quantities.power_kw(options["emrp"], place="--emrp")
+    if "conductivity" in options:
+        flags["conductivity_ms_m"] = options["conductivity"]
+    if "frequency" in options:
+        flags["frequency_khz"] = quantities.frequency_khz(options["frequency"], place="--frequency")
+    if "site" in options:
+        flags |= quantities.position(options["site"], place="--site")._asdict()
+
+    given = options["proposal"]
+    if not (given.lower().endswith(".toml") or (len(given) < 250 and Path(given).is_file())):
+        return build(Proposal, {"station": given, **flags}, place="The command line")
+    values = proposal_keys(Path(given)) | flags
+    return build(Proposal, values, place=f"{given} with the options given" if flags else given)
+
+
+def points_of(at: str | None) -> "At | None":
+    from compliance.model.plan.terms import At
+    from compliance.model.validation import checked
+
+    points: At | None = None if at is None else checked(At, at, place="--at")
+    return points
+
+
+def selection(pairs: list[str]) -> dict[str, object]:
+    selection: dict[str, object] = {}
+    for pair in pairs:
+        key, equals, value = pair.partition("=")
+        if not equals:
+            raise InputError(f'--select: write "{pair}" as KEY=VALUE, as in period=night.')
+        is_number = key == "frequency_khz" and value.replace(".", "", 1).isdecimal()
+        selection[key] = float(value) if is_number else value
+    return selection

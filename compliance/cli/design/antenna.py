@@ -1,0 +1,50 @@
+"""The command `antenna`."""
+
+from typing import Annotated
+
+import typer
+
+from compliance.cli.options import Chart, Json
+from compliance.cli.output import show_result
+
+
+def antenna(
+    given: Annotated[
+        str, typer.Argument(metavar="ANTENNA", help="A short form, a pattern file or a proposal.")
+    ],
+    frequency: Annotated[
+        str | None, typer.Option(metavar="1562kHz", help="Needed for sizes in metres.")
+    ] = None,
+    power: Annotated[str, typer.Option(metavar="5kW", help="For the fields.")] = "1kW",
+    azimuth: Annotated[
+        list[float] | None, typer.Option(metavar="DEG", help="List this azimuth; may be repeated.")
+    ] = None,
+    elevation: Annotated[
+        list[float] | None, typer.Option(metavar="DEG", help="List this elevation, likewise.")
+    ] = None,
+    chart: Chart = None,
+    as_json: Json = False,
+) -> None:
+    """Show an antenna's constants, gain and pattern. It needs no register."""
+    from compliance.files.toml import read_antenna
+    from compliance.files.values import quantities
+    from compliance.model.base import Azimuth, Elevation
+    from compliance.model.validation import checked
+    from compliance.reports.design.text import radiation_text
+    from compliance.studies.design.radiation import radiation
+
+    result = radiation(
+        read_antenna(given, place="ANTENNA"),
+        frequency_khz=quantities.frequency_khz(frequency, place="--frequency")
+        if frequency
+        else None,
+        power_kw=quantities.power_kw(power, place="--power"),
+        azimuths_deg=checked(list[Azimuth], azimuth or [], place="--azimuth"),
+        elevations_deg=checked(list[Elevation], elevation or [], place="--elevation"),
+    )
+    if chart:
+        from compliance.reports.charts.canvas import save_figure
+        from compliance.reports.charts.pattern import antenna_patterns
+
+        save_figure(antenna_patterns(result), chart)
+    show_result(result, radiation_text, as_json=as_json)

@@ -1,0 +1,125 @@
+"""The command `field`."""
+
+from typing import Annotated
+
+import typer
+
+from compliance.cli.options import CurveFile, GroundMap, Json
+from compliance.cli.output import show_result
+from compliance.errors import InputError
+
+
+def field(
+    method: Annotated[
+        str,
+        typer.Option(
+            metavar="NAME", help="ebert-1970, ground-wave, ge75, p1147, hf, troposcatter or curve."
+        ),
+    ],
+    start: Annotated[str, typer.Option("--from", metavar="LAT,LON", help="The transmitter.")],
+    end: Annotated[str, typer.Option("--to", metavar="LAT,LON", help="The receiver.")],
+    frequency: Annotated[str, typer.Option(metavar="1562kHz", help="The frequency.")],
+    power: Annotated[str, typer.Option(metavar="5kW", help="The radiated power.")] = "1kW",
+    antenna: Annotated[
+        str, typer.Option(metavar="vertical:0.5wl", help="A short form, or a file.")
+    ] = "short-vertical",
+    conductivity: Annotated[
+        float | None,
+        typer.Option(metavar="MS_M", help="In mS/m, for the whole path. By default 3 on land."),
+    ] = None,
+    permittivity: Annotated[
+        float | None, typer.Option(metavar="N", help="Of the ground, relative. By default 4.")
+    ] = None,
+    ground_map: GroundMap = None,
+    curve: CurveFile = None,
+    period: Annotated[
+        str | None, typer.Option(metavar="day|night", help="By default night; for hf, both.")
+    ] = None,
+    month: Annotated[
+        int | None,
+        typer.Option(min=1, max=12, metavar="N", help="For hf. By default the highest of all."),
+    ] = None,
+    hour_utc: Annotated[
+        float | None, typer.Option(metavar="H", help="For hf. By default the highest of all.")
+    ] = None,
+    hours_after_sunset: Annotated[
+        float | None, typer.Option(metavar="H", help="By default the night's highest field.")
+    ] = None,
+    time_percent: Annotated[
+        float | None,
+        typer.Option(
+            metavar="P", help="Exceeded for so much of the time. By default the method's own."
+        ),
+    ] = None,
+    sea_gain: Annotated[
+        float | None, typer.Option(metavar="DB", help="Added to the sky wave.")
+    ] = None,
+    sunspots: Annotated[float | None, typer.Option(metavar="R12", help="For p1147 and hf.")] = None,
+    as_json: Json = False,
+) -> None:
+    """Show the field on one path, with its components. It needs no register."""
+    from compliance.files.plan.geojson import read_ground_map
+    from compliance.files.toml import read_antenna, read_curve
+    from compliance.files.values import quantities
+    from compliance.model.base import (
+        ConductivityMsM,
+        HourUtc,
+        Number,
+        Permittivity,
+        SeaGainDb,
+        Sunspots,
+    )
+    from compliance.model.check.path import FieldStudy
+    from compliance.model.plan.terms import MethodName
+    from compliance.model.validation import checked
+    from compliance.radio.earth.sun import Span
+    from compliance.radio.earth.surface import DRY_LAND, SEA_WATER, Surface
+    from compliance.radio.methods import METHODS
+    from compliance.radio.methods.method import Conditions, DayOrNight
+    from compliance.reports.check.text import path_text
+    from compliance.studies.design.field import path_field
+
+    if ground_map and conductivity is not None:
+        raise InputError("--conductivity holds for the whole path. Leave it or --ground-map out.")
+    ground = DRY_LAND
+    if conductivity is not None:
+        checked(ConductivityMsM, conductivity, place="--conductivity")
+        ground = ground._replace(conductivity_ms_m=conductivity)
+    if permittivity is not None:
+        checked(Permittivity, permittivity, place="--permittivity")
+        ground = ground._replace(permittivity=permittivity)
+    if hours_after_sunset is not None:
+        checked(Number, hours_after_sunset, place="--hours-after-sunset")
+        if period == "day":
+            raise InputError("--hours-after-sunset contradicts --period day. Give one of them.")
+    chosen = METHODS[checked(MethodName, method, place="--method")]
+    hours = range(24) if hour_utc is None else [checked(HourUtc, hour_utc, place="--hour-utc")]
+    times = tuple((m, h) for m in ([month] if month else range(1, 13)) for h in hours)
+    path = path_field(
+        chosen,
+        any_period=period is None and chosen.band == "hf",
+        start=quantities.position(start, place="--from"),
+        end=quantities.position(end, place="--to"),
+        frequency_khz=quantities.frequency_khz(frequency, place="--frequency"),
+        power_kw=quantities.power_kw(power, place="--power"),
+        antenna=read_antenna(antenna, place="--antenna"),
+        conditions=Conditions(
+            period=checked(DayOrNight, period or "night", place="--period"),
+            hours_after_sunset=hours_after_sunset,
+            time_percent=chosen.time_percents[0] if time_percent is None else time_percent,
+            curve=read_curve(curve).figures if curve else None,
+            spans=None
+            if month is None and hour_utc is None
+            else tuple(Span.at(*time) for time in times),
+            sea_gain_db=checked(SeaGainDb | None, sea_gain, place="--sea-gain"),
+            constants=()
+            if sunspots is None
+            else (("sunspot_number", checked(Sunspots, sunspots, place="--sunspots")),),
+            surface=Surface(
+                land=ground,
+                sea=SEA_WATER if conductivity is None else None,
+                map=read_ground_map(ground_map).raster if ground_map else None,
+            ),
+        ),
+    )
+    show_result(FieldStudy(**dict(path)), path_text, as_json=as_json)

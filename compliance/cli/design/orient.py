@@ -1,0 +1,38 @@
+"""The command `orient`."""
+
+import typer
+
+from compliance.cli.check import proposals
+from compliance.cli.options import Chart, Db, Json, register
+from compliance.cli.output import show_result
+
+
+def orient(
+    context: typer.Context,
+    proposal: proposals.Given,
+    power: proposals.Power = None,
+    emrp: proposals.Emrp = None,
+    antenna: proposals.Antenna = None,
+    conductivity: proposals.Conductivity = None,
+    select: proposals.Select = None,
+    date: proposals.Date = None,
+    plan: proposals.Plan = None,
+    at: proposals.Points = None,
+    chart: Chart = None,
+    as_json: Json = False,
+    db: Db = None,
+) -> None:
+    """Find the antenna's axis that admits the most power."""
+    from compliance.actions import studies as actions
+    from compliance.reports.design.text import orientation_text
+
+    result = actions.orient(
+        proposals.proposal_of(context), db=register(context, db), at=proposals.points_of(at)
+    )
+    if chart:
+        from compliance.reports.charts.canvas import save_figure
+        from compliance.reports.charts.orientation import power_by_axis
+
+        save_figure(power_by_axis(result), chart)
+    show_result(result, orientation_text, as_json=as_json)
+    raise typer.Exit(1 if result.axis_azimuth_deg is None or result.max_power_kw == 0 else 0)

@@ -1,0 +1,224 @@
+"""The commands under `measure`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from compliance.cli.check import proposals
+from compliance.cli.options import Chart, CurveFile, Db, Json, Xlsx, doubt, person, register
+from compliance.cli.outlines import present
+from compliance.cli.progress import showing_progress
+from compliance.errors import InputError
+
+if TYPE_CHECKING:
+    from compliance.model.measurements.recording import Logger
+    from compliance.reports.outline import Outline
+
+app = typer.Typer(
+    help="Turn measured fields into statistics, curves and evidence.", no_args_is_help=True
+)
+
+
+_File = Annotated[Path, typer.Argument(metavar="FILE", help="A table of text, or a workbook.")]
+_Column = Annotated[list[str] | None, doubt("FIELD=HEADING", "What a column holds.")]
+_Sheet = Annotated[str | None, doubt("NAME", "The workbook's sheet.")]
+_Unit = Annotated[str | None, doubt("db|linear", "Or dbuv_m, uv_m, mv_m or v_m.")]
+_Calibration = Annotated[float | None, doubt("DB", "Added to the level, to give dBµV/m.")]
+_Timezone = Annotated[str | None, doubt("ZONE", "Of local times: Europe/Zurich or +01:00.")]
+_DateOrder = Annotated[str | None, doubt("dmy|mdy|ymd", "Of dates such as 03/04/2021.")]
+_Decimal = Annotated[str | None, doubt("point|comma", "The decimal mark.")]
+_Encoding = Annotated[str | None, doubt("NAME", "The text's encoding: cp1250.")]
+_MaxGap = Annotated[float | None, doubt("SECONDS", "A longer step in time is a gap.")]
+
+
+@app.command()
+def recording(
+    context: typer.Context,
+    file: _File,
+    night: Annotated[
+        str | None, typer.Option(metavar="1800-0600", help="The hours of the nightly medians.")
+    ] = None,
+    column: _Column = None,
+    unit: _Unit = None,
+    calibration: _Calibration = None,
+    timezone: _Timezone = None,
+    date_order: _DateOrder = None,
+    decimal: _Decimal = None,
+    sheet: _Sheet = None,
+    encoding: _Encoding = None,
+    max_gap: _MaxGap = None,
+    xlsx: Xlsx = None,
+    chart: Chart = None,
+    as_json: Json = False,
+) -> None:
+    """Find the levels, the fading law and the nightly medians of a logger's file."""
+    from compliance.actions import recordings
+
+    def study() -> "Outline":
+        with showing_progress() as progress:
+            return recordings.recording(file, _logger(context), progress)
+
+    _spare(file, xlsx)
+    present(study, xlsx=xlsx, chart=chart, as_json=as_json)
+
+
+@app.command()
+def evidence(
+    context: typer.Context,
+    file: _File,
+    site: Annotated[str, typer.Option(metavar="LAT,LON", help="Where it was recorded.")],
+    case: Annotated[
+        int | None,
+        typer.Option(metavar="ID", help="Take this case's station, and attach the finding."),
+    ] = None,
+    station: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The station that was recorded.")
+    ] = None,
+    select: proposals.Select = None,
+    plan: Annotated[
+        str | None, typer.Option(metavar="ID", help="If several have such a rule.")
+    ] = None,
+    rule: Annotated[
+        str | None, typer.Option(metavar="ID", help="If several limit the field.")
+    ] = None,
+    period: Annotated[
+        str | None, typer.Option(metavar="day|night", help="At LF and MF, by default night.")
+    ] = None,
+    column: _Column = None,
+    unit: _Unit = None,
+    calibration: _Calibration = None,
+    timezone: _Timezone = None,
+    date_order: _DateOrder = None,
+    decimal: _Decimal = None,
+    sheet: _Sheet = None,
+    encoding: _Encoding = None,
+    max_gap: _MaxGap = None,
+    xlsx: Xlsx = None,
+    chart: Chart = None,
+    as_json: Json = False,
+    db: Db = None,
+) -> None:
+    """Judge a recording against a rule's limit."""
+    from compliance.actions import evidence as actions
+    from compliance.files.values import quantities
+    from compliance.model.check.proposal import Proposal
+    from compliance.model.validation import build, checked
+    from compliance.radio.methods.method import DayOrNight
+    from compliance.reports.measurements.recording import evidence_outline
+
+    db, picked = (
+        register(context, db),
+        {"station": station, "select": proposals.selection(select) if select else None},
+    )
+
+    def study() -> "Outline":
+        with showing_progress() as progress:
+            found = actions.judge_recording(
+                file,
+                _logger(context),
+                db=db,
+                site=quantities.position(site, place="--site"),
+                plan=plan,
+                rule=rule,
+                period=checked(DayOrNight | None, period, place="--period"),
+                station=build(Proposal, picked, place="The command line") if station else None,
+                case=case,
+                progress=progress,
+            )
+        return evidence_outline(
+            found if case is None else actions.attach(found, case, db=db, person=person())
+        )
+
+    _spare(file, xlsx)
+    raise typer.Exit(present(study, xlsx=xlsx, chart=chart, as_json=as_json).verdict != "compliant")
+
+
+@app.command()
+def curve(
+    file: _File,
+    save: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write the curve as .toml, for a plan.")
+    ] = None,
+    column: _Column = None,
+    sheet: _Sheet = None,
+    xlsx: Xlsx = None,
+    chart: Chart = None,
+    as_json: Json = False,
+) -> None:
+    """Smooth the results of many paths into a night propagation curve."""
+    from compliance.files.measurements.paths import origin_of, read_path_results
+    from compliance.reports import saving
+    from compliance.reports.measurements.paths import curve_outline, curve_toml
+    from compliance.studies.measurements.curve import study_curve
+
+    def study() -> "Outline":
+        found = study_curve(
+            read_path_results(file, told=column or (), sheet=sheet), origin_of(file)
+        )
+        if save:
+            saving.check_target(save, ".toml")
+            saving.save(save, curve_toml(found).encode())
+        return curve_outline(found)
+
+    _spare(file, xlsx)
+    present(study, xlsx=xlsx, chart=chart, as_json=as_json)
+
+
+@app.command()
+def compare(
+    file: _File,
+    method: Annotated[str, typer.Option(metavar="NAME", help="Any method, as for a field.")],
+    time_percent: Annotated[
+        float, typer.Option(metavar="P", help="For which the measured levels were exceeded.")
+    ] = 50,
+    curve: CurveFile = None,
+    column: _Column = None,
+    sheet: _Sheet = None,
+    xlsx: Xlsx = None,
+    chart: Chart = None,
+    as_json: Json = False,
+) -> None:
+    """Set measured fields beside a method's predictions."""
+    from compliance.files.measurements.paths import origin_of, read_measurements
+    from compliance.files.toml import read_curve
+    from compliance.model.plan.terms import MethodName
+    from compliance.model.validation import checked
+    from compliance.radio.methods import METHODS
+    from compliance.reports.measurements.paths import comparison_outline
+    from compliance.studies.measurements import comparison
+
+    def study() -> "Outline":
+        chosen = METHODS[checked(MethodName, method, place="--method")]
+        rows = read_measurements(file, hourly=chosen.band == "hf", told=column or (), sheet=sheet)
+        figures = read_curve(curve).figures if curve else None
+        return comparison_outline(
+            comparison.compare(
+                rows, chosen, origin_of(file), time_percent=time_percent, curve=figures
+            )
+        )
+
+    _spare(file, xlsx)
+    present(study, xlsx=xlsx, chart=chart, as_json=as_json)
+
+
+def _spare(file: Path, xlsx: Path | None) -> None:
+    if xlsx and xlsx.resolve() == file.resolve():
+        raise InputError(f"{xlsx} is the file that is being read. Name another.")
+
+
+def _logger(context: typer.Context) -> "Logger":
+    from compliance.model.measurements.recording import Logger
+    from compliance.model.validation import build
+
+    renamed = {"column": "columns", "calibration": "calibration_db", "max_gap": "max_gap_s"}
+    given = {
+        renamed.get(name, name): value
+        for name, value in context.params.items()
+        if value is not None
+    }
+    return build(
+        Logger,
+        {key: given[key] for key in given.keys() & Logger.model_fields},
+        place="The command line",
+    )

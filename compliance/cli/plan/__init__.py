@@ -1,0 +1,1 @@
+"""Plans and their records, the audit and the channel search: the commands."""

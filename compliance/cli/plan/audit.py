@@ -1,0 +1,91 @@
+"""The commands `audit` and `scan`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from compliance.cli.check import proposals
+from compliance.cli.options import Db, Json, register
+from compliance.cli.output import show_result, tell
+from compliance.cli.progress import showing_progress
+from compliance.errors import InputError
+
+
+def audit(
+    context: typer.Context,
+    plan: Annotated[str, typer.Option(metavar="ID", help="The plan to audit under.")],
+    xlsx: Annotated[Path | None, typer.Option(metavar="FILE", help="Write a workbook.")] = None,
+    as_json: Json = False,
+    db: Db = None,
+) -> None:
+    """Show every station's standing under a plan, its usable field and its range."""
+    from compliance.actions import studies as actions
+    from compliance.reports.plan.audit import audit_text
+    from compliance.reports.saving import check_target, save
+
+    if xlsx:
+        check_target(xlsx, ".xlsx")
+    with showing_progress() as progress:
+        result = actions.audit(plan, db=register(context, db), progress=progress)
+    if xlsx:
+        from compliance.reports.plan.workbook import audit_workbook
+
+        save(xlsx, audit_workbook(result))
+    show_result(result, audit_text, as_json=as_json)
+    if xlsx:
+        tell(f"\nWorkbook: {xlsx}")
+    raise typer.Exit(0 if 0 < result.counts["compliant"] == len(result.stations) else 1)
+
+
+def scan(
+    context: typer.Context,
+    proposal: Annotated[
+        str | None,
+        typer.Argument(
+            metavar="[PROPOSAL]", help="A proposal file or a station. Without one, a new station."
+        ),
+    ] = None,
+    site: proposals.Site = None,
+    conductivity: proposals.Conductivity = None,
+    administration: proposals.Administration = None,
+    power: Annotated[
+        str | None,
+        typer.Option(metavar="300kW", help="The most that is wanted. For a new station, 100 kW."),
+    ] = None,
+    antenna: proposals.Antenna = None,
+    period: proposals.Period = None,
+    sea_gain: proposals.SeaGain = None,
+    select: proposals.Select = None,
+    date: proposals.Date = None,
+    plan: proposals.Plan = None,
+    by: Annotated[str, typer.Option(metavar="power|range", help="What to rank by.")] = "power",
+    as_json: Json = False,
+    db: Db = None,
+) -> None:
+    """Rank the channels for a site, by the power that needs no agreement and by range."""
+    from compliance.actions import studies as actions
+    from compliance.model.validation import checked
+    from compliance.reports.plan.audit import scan_text
+    from compliance.studies.plan.scan import Order
+
+    usual: dict[str, object] = {}
+    if proposal is None:
+        if not (site and administration):
+            raise InputError("Name a station, or give --site LAT,LON and --administration SYMBOL.")
+        usual = {
+            "proposal": "New station",
+            "add": True,
+            "frequency": "999kHz",
+            "power": "100kW",
+            "antenna": "short-vertical",
+        }
+    wanted, order = proposals.proposal_of(context, **usual), checked(Order, by, place="--by")
+    with showing_progress() as progress:
+        result = actions.scan(wanted, db=register(context, db), by=order, progress=progress)
+    show_result(result, scan_text, as_json=as_json)
+    raise typer.Exit(
+        0
+        if any(offer.max_power_kw or offer.verdict == "compliant" for offer in result.channels)
+        else 1
+    )

@@ -1,0 +1,1 @@
+"""The register's stations and their lists: the commands."""

@@ -1,0 +1,1 @@
+"""Reads recordings, and fields that were measured on many paths."""

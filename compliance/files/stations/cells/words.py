@@ -1,0 +1,90 @@
+"""Reads cells that hold words: names, networks and antennas."""
+
+import re
+from collections.abc import Callable, Hashable, Sequence
+from typing import Any, TypeVar
+
+from pydantic import TypeAdapter
+
+from compliance.files.tables.read import ESCAPED, as_text
+from compliance.files.values.numbers import figure
+from compliance.files.values.units import unit_key
+from compliance.files.values.vocabulary import folded, meaning_of
+from compliance.model.antenna import Antenna
+from compliance.model.stations.station_list import Cell
+from compliance.model.validation import problem_with
+
+Key = TypeVar("Key", bound=Hashable)
+
+_ANTENNA: TypeAdapter[Antenna] = TypeAdapter(Antenna)
+
+
+def each(read: Callable[[Key], Any], cells: Sequence[Key]) -> list[Any]:
+    """Each cell's value, or the `ValueError` that stands for it. Equal cells are read once."""
+    values: dict[Key, Any] = dict.fromkeys(cells)
+    for cell in values:
+        try:
+            values[cell] = read(cell)
+        except ValueError as error:
+            values[cell] = error.with_traceback(None)
+    return [values[cell] for cell in cells]
+
+
+def is_blank(cell: Cell) -> bool:
+    if not isinstance(cell, str) or cell[:1].isdigit():
+        return False
+    return not folded(cell) or meaning_of(cell, "nothing") is not None
+
+
+def unescaped(text: str) -> str:
+    return text[1:] if text.startswith("'") and ESCAPED.match(text, 1) else text
+
+
+def network(cell: Cell) -> str | None:
+    """A list may name the network, or only say that there is one."""
+    answer = meaning_of(as_text(cell), "yes", "no")
+    if is_blank(cell) or answer == "no":
+        return None
+    return "synchronised" if answer else as_text(cell)
+
+
+def antenna(cell: Cell) -> Any:
+    """An antenna, or just "omnidirectional" or "directional", or None."""
+    text = as_text(cell)
+    if is_blank(cell):
+        return None
+    if found := meaning_of(text, "omnidirectional", "directional"):
+        return found
+    try:
+        height = figure(text)
+    except ValueError:
+        text = text if "{" in text else re.sub(r"(?<=\d),(?=\d\d?\D|\d{3}wl)", ".", text)
+    else:
+        if (unit := unit_key(height.unit)) in ("m", "wavelengths"):
+            size = height.value("comma" if "," in text else "point")
+            text = f"vertical:{size}{'m' if unit == 'm' else 'wl'}"
+    try:
+        return _ANTENNA.validate_python(text)
+    except ValueError as error:
+        if ":" in text:
+            raise ValueError(problem_with(error)) from None
+        raise ValueError(
+            "this name of an antenna is not known. Write omnidirectional, directional, "
+            "vertical:96m or the like, or leave the column out with "
+            "--column ignore=HEADING."
+        ) from None
+
+
+def directivity(cell: Cell) -> str | None:
+    if is_blank(cell):
+        return None
+    if found := meaning_of(as_text(cell), "omnidirectional", "directional", "no", "yes"):
+        return {"no": "omnidirectional", "yes": "directional"}.get(found, found)
+    raise ValueError("this says neither omnidirectional (ND) nor directional (DA). Write one.")
+
+
+def azimuth(cell: Cell) -> str | None:
+    """A direction of maximum radiation tells only that there is one."""
+    if re.fullmatch(r"\d[\d.,°/; -]*", as_text(cell)):
+        return "directional"
+    return directivity(cell)

@@ -1,0 +1,166 @@
+"""Turns each row's values into a station for each period and span of hours, or into faults."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from compliance.files.stations.assembly import RowError, assemble, implausible
+from compliance.files.stations.cells.clock import WHOLE_DAY
+from compliance.files.stations.cells.values import Values
+from compliance.files.stations.cells.weekdays import ALL_WEEK
+from compliance.files.stations.columns.layout import Layout, Row
+from compliance.files.stations.day_night import Half, shared
+from compliance.files.stations.timetable import schedule_of
+from compliance.files.tables.read import as_text
+from compliance.files.values.coordinates import CoordinateError
+from compliance.files.values.vocabulary import meaning_of
+from compliance.model.base import Period
+from compliance.model.progress import Progress
+from compliance.model.stations.schedule import Schedule
+from compliance.model.stations.station import Station
+from compliance.model.stations.station_list import Fault, Listed
+from compliance.model.wording import some
+from compliance.radio.antennas.patterns import SHORT_VERTICAL_MV_M
+
+_NOTABLY_LESS = 10 ** (-1 / 20)
+"""1 dB, as a ratio of fields."""
+
+
+def stations_of(
+    layout: Layout,
+    rows: Sequence[Row],
+    values: Values,
+    faults: list[Fault],
+    warnings: list[str],
+    progress: Progress,
+) -> Iterator[Listed]:
+    """Appends to `faults` as it goes, and to `warnings` at the end."""
+    periods = ("day", "night") if any(period for _, period in values) else (None,)
+    columns = {
+        period: {
+            name: column
+            for own in (None, period)
+            for (name, p), column in values.items()
+            if p == own
+        }
+        for period in periods
+    }
+    assumed: dict[str, list[str]] = defaultdict(list)
+    for index, row in enumerate(rows):
+        progress("Reading", index, len(rows))
+        stations, found, halves = [], [], {}
+        for period, fields in columns.items():
+            given = {name: column[index] for name, column in fields.items()}
+            try:
+                general = _for_period(layout, row, period, values, index) if period else {}
+            except RowError as error:
+                found += [_fault(layout, row, name, text, period) for name, text in error.args]
+            else:
+                own = {name for name, p in values if p == period} - general.keys() if period else ()
+                halves[period] = Half(given | general, own)
+        for period, half in halves.items():
+            other = halves.get("day" if period == "night" else "night")
+            mended, warning = (
+                shared(half, other, is_night=period == "night") if other else ({}, None)
+            )
+            try:
+                made = _station({**half.given, **mended}, period)
+                stations += made
+                if made and warning:
+                    assumed[warning].append(made[0].name)
+            except RowError as error:
+                found += [_fault(layout, row, name, text, period) for name, text in error.args]
+        if not (stations or found):
+            found.append(_fault(layout, row, "power", "the row gives no power. Fill it in.", "day"))
+        if found:
+            faults += dict.fromkeys(found)
+            continue
+        if len(stations) == 2 and stations[0].changed({"period": "night"}) == stations[1]:
+            stations = [stations[0].changed({"period": "always"})]
+        spans = values["hours", None][index] if ("hours", None) in values else (WHOLE_DAY,)
+        days = values["weekdays", None][index] if ("weekdays", None) in values else ALL_WEEK
+        for station in stations:
+            for span in spans:
+                yield Listed(row[0], _scheduled(station, schedule_of(span, days)))
+    warnings += [warning.format(some(names)) for warning, names in assumed.items()]
+
+
+def _scheduled(station: Station, schedule: Schedule) -> Station:
+    """What the station has from columns in the register's own form goes first."""
+    if not any(schedule):
+        return station
+    hours_utc, days = station.hours_utc or schedule.hours_utc, station.days or schedule.days
+    return station.model_copy(update={"hours_utc": hours_utc, "days": days})
+
+
+def _for_period(
+    layout: Layout, row: Row, period: str, values: Values, index: int
+) -> dict[str, Any]:
+    """An empty cell for one time of day falls back on the general column, if there is one."""
+    found = {}
+    for name, own in values:
+        if own == period and values[name, own][index] is None:
+            column = layout.one(name, period)
+            text = as_text(column.cells([row])[0]) if column else ""
+            if name == "power" and ("?" in text or meaning_of(text, "not_known")):
+                raise RowError((name, "give the power, or 0 if the station is off the air."))
+            if not text and (name, None) in values:
+                found[name] = values[name, None][index]
+    return found
+
+
+def off_the_air(entries: Sequence[Listed]) -> list[str]:
+    by_row = {(entry.row, entry.station.period): entry.station for entry in entries}
+    halves = [
+        station
+        for (row, _), station in by_row.items()
+        if (row, "day") not in by_row or (row, "night") not in by_row
+    ]
+    return [
+        f"With no power by {off}, these are taken as off the air then: {some(names)}."
+        for on, off in (("day", "night"), ("night", "day"))
+        if (names := [station.name for station in halves if station.period == on])
+    ]
+
+
+def below_their_power(entries: Sequence[Listed]) -> list[str]:
+    """A stated radiation raises what a described or assumed antenna gives, but never lowers it."""
+    names = [
+        station.name
+        for _, station in entries
+        if station.antenna.kind.endswith("vertical")
+        and not station.power_assumed
+        and 0 < station.stated_mv_m < SHORT_VERTICAL_MV_M * _NOTABLY_LESS
+    ]
+    if not names:
+        return []
+    return [
+        f"The stated radiation of {some(names)} is over 1 dB below what the power gives. The "
+        "power counts, and can mask another station's harm. To have the stated radiation "
+        "count, leave the power empty."
+    ]
+
+
+def _station(given: dict[str, Any], period: Any) -> list[Station]:
+    """Empty for a time of day at which a list with columns for both has the station off the air."""
+    problems = [
+        ((value.axis or "latitude") if isinstance(value, CoordinateError) else name, str(value))
+        for name, value in given.items()
+        if isinstance(value, ValueError)
+    ]
+    if problems := [*problems, *implausible(given)]:
+        raise RowError(*problems)
+    stated: Period = given.get("period", "always")
+    powered = any(given.get(name) and given[name].value for name in ("power", "emrp", "cmf"))
+    if period and (stated not in (period, "always") or not powered):
+        return []
+    return [assemble(given, period or stated)]
+
+
+def _fault(layout: Layout, row: Row, name: str, problem: str, period: str | None) -> Fault:
+    others = {"power": ("emrp", "cmf"), "latitude": ("coordinates",), "longitude": ("coordinates",)}
+    for field in (name, *others.get(name, ())):
+        if column := layout.one(field, period):
+            problem = problem.replace("ignore=HEADING", f'"ignore={column.label}"')
+            return Fault(row[0], column.label, column.cells([row])[0], problem)
+    return Fault(row[0], None, None, problem)

@@ -1,0 +1,1 @@
+"""Reads text files and workbooks into rows and columns."""

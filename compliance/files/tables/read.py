@@ -1,0 +1,157 @@
+"""Reads a CSV file or a workbook into rows of cells, going by its content and not by its name."""
+
+import csv
+import io
+import re
+import statistics
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+
+from compliance.errors import InputError
+from compliance.files import text as texts
+from compliance.files.tables.workbooks import is_workbook, read_sheets
+from compliance.model.stations.station_list import Cell
+
+_SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars"}
+_CODE_PAGES = [
+    f"cp{n}" for n in (1250, 1251, 1253, 1254, 1255, 1256, 1257, 874, 932, 936, 949, 950)
+]
+_LINES_ABOVE_THE_DATA = 100
+# The apostrophe with which a CSV file keeps a spreadsheet from reading text as a formula.
+ESCAPED = re.compile(r"'*(?:[-=+@#]|//)")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Table:
+    place: str
+    form: str
+    """The kind of file, in words."""
+    rows: list[tuple[int, list[Cell]]]
+    """The rows that hold anything, each with its number."""
+    sheet: str | None = None
+    encoding: str | None = None
+    separator: str | None = None
+    ends_open: bool = False
+    """The last line has no line break, as when a file is cut off."""
+    warnings: tuple[str, ...] = ()
+    problems: tuple[tuple[int, str], ...] = ()
+    """The rows that could not be split into cells, and why."""
+
+
+def read_tables(
+    path: Path,
+    *,
+    what: str,
+    limit_mb: int,
+    limit_rows: int,
+    encoding: str | None,
+    sheet: str | None,
+) -> Iterator[Table]:
+    """The one table of a text file, or each sheet of a workbook."""
+    content = texts.read_bytes(path, limit_mb=limit_mb, what=what)
+
+    def check_length(rows: int) -> None:
+        if rows > limit_rows:
+            raise InputError(
+                f"{path} has more than the limit of {limit_rows:,} rows for {what}. Split it."
+            )
+
+    if is_workbook(content):
+        for name, rows in read_sheets(content, str(path), sheet, limit_mb, check_length):
+            yield Table(place=f'{path}, sheet "{name}"', form="a workbook", rows=rows, sheet=name)
+        return
+    many = max(content.count(b"\n"), content.count(b"\r")) > limit_rows
+    yield text_table(content, str(path), encoding, check_length if many else None)
+
+
+def text_table(
+    content: bytes, place: str, given: str | None, check_length: Callable[[int], None] | None = None
+) -> Table:
+    text, encoding, warnings = _decoded(content, place, given)
+    if check_length:
+        check_length(sum(1 for _ in re.finditer(r"[^\r\n]*\w[^\r\n]*", text)) - 1)
+    if text.count("\0", 0, 4000) > 2 or re.match(r"\s*(<[!?a-zA-Z]|%PDF|[\[{]\s*[\[{\"])", text):
+        raise InputError(
+            f"{place} is neither a table of text nor a workbook. Open it in a spreadsheet program "
+            "and save it as xlsx or CSV."
+        )
+    separator = _separator(text)
+    return Table(
+        place=place,
+        form=f"{encoding} text, separated by {_SEPARATORS[separator]}",
+        rows=list(_rows(text, separator, place)),
+        encoding=encoding,
+        separator=separator,
+        ends_open=not text.endswith(("\n", "\r")),
+        warnings=warnings,
+    )
+
+
+def _decoded(content: bytes, place: str, given: str | None) -> tuple[str, str, tuple[str, ...]]:
+    """The text, its encoding, and a warning if that is a guess."""
+    mend = "Name its encoding, as in --encoding cp1250, or save it as UTF-8."
+    encoding = given or texts.usual_encoding(content, place=place) or _code_page(content)
+    if encoding is None:
+        raise InputError(f"{place}: the encoding cannot be told. {mend}")
+    text = texts.decode_as(content, encoding, place=place, mend=mend).rstrip("\x1a\0")
+    if given or encoding.startswith("utf"):
+        return text, encoding.removesuffix("-sig"), ()
+    sample = texts.foreign_lines(content).decode(encoding, "replace")
+    words = dict.fromkeys(w for w in re.findall(r"[^\W\d]{2,}", sample) if not w.isascii())
+    if not words:
+        return text, encoding, ()
+    shown = ", ".join(f'"{word}"' for word in islice(words, 3))
+    warning = f"The file was read as {encoding}, which gives {shown}. If not so, add --encoding."
+    return text, encoding, (warning,)
+
+
+def _code_page(content: bytes) -> str | None:
+    from charset_normalizer import from_bytes
+
+    # The words alone: among figures and separators the detector finds no language.
+    words = re.findall(rb"[@-\xff]*[\x80-\xff][@-\xff]*", texts.foreign_lines(content))
+    best = from_bytes(b" ".join(words), cp_isolation=[*_CODE_PAGES, "gbk"]).best()
+    return best.encoding if best else None
+
+
+def _separator(text: str) -> str:
+    """The one that most lines hold most often. Commas count for less, being in figures too."""
+    if (told := re.match(r'"?sep=(.)', text)) and told[1] in _SEPARATORS:
+        return told[1]
+    lines = [line for line in text[:200_000].splitlines() if line.strip()]
+    lines = [re.sub('"[^"]*"', "", line) for line in lines if not line.startswith("#")] or lines
+
+    def score(separator: str) -> float:
+        counts = [line.count(separator) for line in lines[: 2 * _LINES_ABOVE_THE_DATA]]
+        usual = statistics.median([count for count in counts if count] or [0])
+        return sum(min(count, usual) for count in counts) / (2 if separator == "," else 1)
+
+    return max(_SEPARATORS, key=score)
+
+
+def _rows(text: str, separator: str, place: str) -> Iterator[tuple[int, list[Cell]]]:
+    csv.field_size_limit(2**31 - 1)
+    source = io.StringIO(text, newline="")
+    reader = csv.reader(source, delimiter=separator, skipinitialspace=True)
+    number = 1
+    for cells in reader:
+        if reader.line_num > number and any(_has_swallowed_rows(c, separator) for c in cells):
+            raise InputError(
+                f"{place}, row {number}: a quotation mark opens a cell and is not closed. "
+                "Close it or remove it."
+            )
+        row: list[Cell] = list(map(str.strip, cells))
+        if any(row):
+            yield number, row
+        number = reader.line_num + 1
+
+
+def _has_swallowed_rows(cell: str, separator: str) -> bool:
+    return any(line.count(separator) >= 4 for line in cell.splitlines()[1:])
+
+
+def as_text(cell: Cell) -> str:
+    """A cell as it was typed: a licence number has no decimals."""
+    return cell if isinstance(cell, str) else f"{cell:.15g}"

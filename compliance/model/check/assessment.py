@@ -1,0 +1,226 @@
+"""The result of a check: the one object that every report shows."""
+
+import datetime
+import hashlib
+import json
+
+from compliance.model.base import Frozen
+from compliance.model.cases import Partner
+from compliance.model.check.doubt import Doubt
+from compliance.model.check.finding import (
+    AnyFinding,
+    FieldFinding,
+    Service,
+    ServiceFinding,
+    Verdict,
+)
+from compliance.model.plan.plan import Plan
+from compliance.model.plan.record import AgreedCap, Amendment
+from compliance.model.plan.reference import Boundary, Reference
+from compliance.model.plan.terms import At
+from compliance.model.stations.station import Station
+
+_CLOSEST = 3
+
+
+class OnRecord(Frozen):
+    """Says that one of the other stations is on a plan's record. See `RecordEntry`."""
+
+    station: int
+    """Its place among the other stations of the inputs, from 0."""
+    since: int
+    superseded: bool
+    by_case: bool
+
+
+class RecordExtract(Frozen):
+    """What a plan's record holds that bears on a change."""
+
+    plan: str
+    before: Station | None
+    """The station that would change, as it is on record."""
+    entries: tuple[OnRecord, ...]
+    amendments: tuple[Amendment, ...]
+    """The proposing administration's."""
+    administrations: tuple[str, ...]
+    """Those with any station on record."""
+    has_neighbour: bool
+
+
+class Inputs(Frozen):
+    """All that an assessment rests on."""
+
+    title: str | None
+    date: datetime.date
+    at: At | None
+    before: Station | None
+    after: Station | None
+    others: tuple[Station, ...]
+    """The other stations that the rules may count, of the register and of the records."""
+    plans: tuple[Plan, ...]
+    sea_gain_db: float | None = None
+    administrations: tuple[str, ...] = ()
+    """Those with stations of this band, where a rule protects stations. Foreign ones are
+    listed only if together they span the station's season."""
+    references: tuple[Reference, ...] = ()
+    boundaries: tuple[Boundary, ...] = ()
+    records: tuple[RecordExtract, ...] = ()
+    """A plan that has none here goes by the register."""
+    only_on_record: tuple[int, ...] = ()
+    """The places of those other stations that the register does not hold in that form."""
+    agreed_caps: tuple[AgreedCap, ...] = ()
+
+    @property
+    def registered(self) -> tuple[Station, ...]:
+        """The other stations as the register has them."""
+        absent = set(self.only_on_record)
+        return tuple(station for n, station in enumerate(self.others) if n not in absent)
+
+    @property
+    def station(self) -> Station:
+        """The station as proposed, or as it stood before its removal."""
+        station = self.after or self.before
+        assert station is not None
+        return station
+
+    def fingerprint(self) -> str:
+        return digest_of(self.model_dump(mode="json"))
+
+
+def digest_of(document: object) -> str:
+    """SHA-256 of it as ASCII JSON with sorted keys and no spaces."""
+    text = json.dumps(document, sort_keys=True, separators=(",", ":"))
+    return hashlib.sha256(text.encode()).hexdigest()
+
+
+class Limit(Frozen):
+    """Names the finding that sets the maximum power."""
+
+    plan: str | None
+    rule: str
+    administration: str
+
+
+class Alternative(Frozen):
+    """A doubt about the antenna's constant, the points or the nulls, told by its settings."""
+
+    integrated_constants: bool
+    at: At | None
+    null_floor_db: float | None
+    verdict: Verdict
+    max_power_kw: float | None
+
+
+class PassedOver(Frozen):
+    """The outcome under a plan in force that the proposal's plan or date leaves out."""
+
+    plan: str
+    plan_name: str
+    date: datetime.date
+    """On which it is in force."""
+    verdict: Verdict
+    max_power_kw: float | None
+    partners: tuple[Partner, ...] = ()
+    """Those that must agree under it."""
+
+
+class ReferenceUse(Frozen):
+    plan: str
+    date: datetime.date | None
+    """None while it is not fixed."""
+    edition: str | None
+    foreign_stations: int
+    """On the same and the adjacent channels."""
+    nothing_on_record: tuple[str, ...] = ()
+    """The administrations within reach that have no station on record, the nearest first."""
+    not_on_record: tuple[str, ...] = ()
+    """The names of the foreign stations that are protected though only the register has them."""
+
+
+class Transmission(Frozen):
+    name: str
+    administration: str
+    licence: str | None
+    frequency_khz: float
+    hours_utc: str | None
+    days: str | None
+    season: str | None
+    power_kw: float
+
+
+class Assessment(Frozen):
+    verdict: Verdict
+    max_power_kw: float | None
+    safe_power_kw: float | None = None
+    """The least of the maximum power and those of the doubts."""
+    limited_by: Limit | None
+    doubts: tuple[Doubt, ...] = ()
+    """The worst first."""
+    warnings: tuple[str, ...]
+    findings: tuple[AnyFinding, ...]
+    administrations_to_ask: tuple[str, ...]
+    own_stations: tuple[Service, ...]
+    """The affected stations of the proposing administration, which need no foreign agreement."""
+    overlapping: tuple[Transmission, ...]
+    """At HF, those on this and the adjacent channels that are on the air at the same time."""
+    references: tuple[ReferenceUse, ...]
+    alternatives: tuple[Alternative, ...]
+    passed_over: tuple[PassedOver, ...] = ()
+    inputs: Inputs
+    fingerprint: str
+    software_version: str
+
+    @property
+    def failure(self) -> str | None:
+        """Why it can be approved only as an exception."""
+        if self.verdict in ("non-compliant", "undetermined"):
+            return self.verdict
+        failed = (p for p in self.passed_over if p.verdict in ("non-compliant", "undetermined"))
+        return next((f"{p.verdict} under {p.plan_name}, which it leaves out" for p in failed), None)
+
+    @property
+    def plans_judged(self) -> list[str]:
+        """The ids of the plans that were applied, and of those in force that were passed over."""
+        return [plan.id for plan in self.inputs.plans] + [each.plan for each in self.passed_over]
+
+    @property
+    def overturning_doubts(self) -> list[Doubt]:
+        """Those under which the verdict would be worse."""
+        return [doubt for doubt in self.doubts if doubt.verdict != self.verdict]
+
+    @property
+    def is_doubtful(self) -> bool:
+        """Whether it is compliant, but above its safe power."""
+        return self.verdict == "compliant" and bool(self.overturning_doubts)
+
+    @property
+    def other_warnings(self) -> list[str]:
+        """The warnings that are not the sentences of its doubts."""
+        told = {doubt.sentence for doubt in self.doubts}
+        return [text for text in self.warnings if text not in told]
+
+    @property
+    def field_findings(self) -> list[FieldFinding]:
+        return [finding for finding in self.findings if isinstance(finding, FieldFinding)]
+
+    @property
+    def deciding_findings(self) -> list[FieldFinding]:
+        """The field findings, but of the many partners whose stations pass only the closest few."""
+        passed = [
+            f
+            for f in self.field_findings
+            if isinstance(f, ServiceFinding) and f.verdict == "compliant"
+        ]
+        passed.sort(key=lambda finding: (finding.margin_db is None, finding.margin_db))
+        left_out = {id(finding) for finding in passed[_CLOSEST:]}
+        return [finding for finding in self.field_findings if id(finding) not in left_out]
+
+    @property
+    def strictest_by_partner(self) -> list[FieldFinding]:
+        """Each partner's finding that allows the least power, in rising order of that power."""
+        found: dict[str, FieldFinding] = {}
+        for finding in sorted(
+            self.deciding_findings, key=lambda f: (f.max_power_kw is None, f.max_power_kw)
+        ):
+            found.setdefault(finding.administration, finding)
+        return list(found.values())

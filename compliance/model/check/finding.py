@@ -1,0 +1,161 @@
+"""What one rule says about a proposal, and how findings add up to a verdict."""
+
+from collections.abc import Iterable
+from decimal import ROUND_FLOOR, Context
+from typing import Literal, get_args
+
+from compliance.model.base import HIGHEST_POWER_KW, Frozen
+from compliance.model.check.path import Occasion, PathField
+from compliance.radio.methods.method import DayOrNight
+
+Verdict = Literal["compliant", "needs-coordination", "undetermined", "non-compliant"]
+SEVERITY: tuple[Verdict, ...] = get_args(Verdict)
+
+ROUNDING_NOISE = 1e-9
+"""A load that exceeds its allowance by this share is at the limit, not over it."""
+
+
+def worst(verdicts: Iterable[Verdict]) -> Verdict:
+    return max(verdicts, key=SEVERITY.index)
+
+
+def admissible_kw(power_kw: float) -> float | None:
+    """A greatest power as it is reported: rounded down to four digits; None if it is no bound."""
+    if power_kw > HIGHEST_POWER_KW:
+        return None
+    lifted = max(power_kw, 0.0) * (1 + ROUNDING_NOISE / 10)  # 4.999999999999999 is 5
+    return float(Context(prec=4, rounding=ROUND_FLOOR).create_decimal(repr(float(lifted))))
+
+
+class Finding(Frozen):
+    plan: str | None
+    rule: str
+    kind: str
+    administration: str
+    verdict: Verdict
+    max_power_kw: float | None
+    reason: str
+    source: str | None = None
+    provisional: bool = False
+    breach: Verdict = "non-compliant"
+    """The verdict above the finding's maximum power."""
+
+
+class PowerFinding(Finding):
+    period: DayOrNight
+    limit_kw: float
+    gain: float
+    """What each kW of the station counts as: 1, or for a cap on e.m.r.p. the antenna's gain."""
+    others_kw: float
+    """What the network's other transmitters use of the limit."""
+    total_kw: float
+    margin_db: float | None
+
+
+class Contribution(Frozen):
+    """One transmitter's part of the field at a point."""
+
+    station: str
+    path: PathField
+    reference: PathField | None
+    """The path of the reference antenna, where that sets the allowance."""
+    allowance_dbuv_m: float | None
+    share: float | None
+    """(field / allowance)². None if there is a field but no allowance."""
+
+
+class Trial(Frozen):
+    """The figures at one point and time of day."""
+
+    point: str
+    period: DayOrNight
+    latitude: float
+    longitude: float
+    distance_km: float
+    azimuth_deg: float
+    field_before_dbuv_m: float | None
+    field_dbuv_m: float | None
+    limit_dbuv_m: float | None
+    margin_db: float | None
+    max_power_kw: float | None
+
+
+class FieldFinding(Trial, Finding):
+    """The figures at the point with the least margin, at the time of day that decides.
+
+    The maximum power holds for every point and both times of day.
+    """
+
+    method: str
+    elsewhere_kw: float | None
+    """What another point or time of day allows, unrounded, where that is less."""
+    others_share: float | None
+    """What the network's other transmitters use of the allowance, 1 being all of it."""
+    contributions: tuple[Contribution, ...]
+    """The proposed station comes first."""
+    trials: tuple[Trial, ...]
+
+
+class Interferer(Frozen):
+    name: str
+    administration: str
+    frequency_khz: float
+    nuisance_dbuv_m: float
+    """Its field plus the protection ratio."""
+
+
+class Service(Frozen):
+    """Another station, at the point and time of day at which the proposal harms it most."""
+
+    name: str
+    administration: str
+    frequency_khz: float
+    licence: str | None
+    period: DayOrNight
+    latitude: float
+    longitude: float
+    distance_km: float
+    ratio_db: float
+    field_dbuv_m: float | None
+    limit_dbuv_m: float
+    margin_db: float | None
+    max_power_kw: float | None
+    affected: bool
+    occasion: Occasion | None = None
+    wanted_dbuv_m: float | None = None
+    usable_without_dbuv_m: float | None = None
+    """With the station that changes off the air."""
+    usable_before_dbuv_m: float | None = None
+    usable_after_dbuv_m: float | None = None
+    increase_db: float | None = None
+    earlier_increase_db: float | None = None
+    """The part of it that the administration's earlier changes on record have caused."""
+    on_record: bool | None = None
+    """None under a rule that goes by the register."""
+    interferers: tuple[Interferer, ...] = ()
+
+
+class ServiceFinding(FieldFinding):
+    stations_considered: int
+    stations: tuple[Service, ...]
+    """Those that are affected, the worst first; if none is, the one that comes closest."""
+
+
+class OwnServices(Finding):
+    """The administration's own stations that are affected. It is no part of a verdict."""
+
+    stations: tuple[Service, ...]
+
+
+class DistanceFinding(Finding):
+    latitude: float
+    longitude: float
+    distance_km: float
+    azimuth_deg: float
+    over_sea: bool
+    emrp_kw: float
+    coordination_distance_km: float
+    unrounded_kw: float
+
+
+AnyFinding = ServiceFinding | FieldFinding | PowerFinding | DistanceFinding | Finding

@@ -1,0 +1,50 @@
+"""The result of turning an antenna."""
+
+from compliance.model.base import Frozen, Study
+from compliance.model.check.assessment import Limit
+from compliance.model.check.finding import Verdict
+from compliance.model.plan.terms import At
+from compliance.model.stations.station import Station
+
+
+class Axis(Frozen):
+    axis_azimuth_deg: float
+    max_power_kw: float | None
+
+
+class BuildingError(Axis):
+    """The worst axis within the error, to either side of the best."""
+
+    error_deg: float
+    loss_db: float | None
+
+
+class Candidate(Frozen):
+    antenna: str
+    max_power_kw: float | None
+    verdict: Verdict
+    """At the proposed power."""
+
+
+class Curve(Frozen):
+    """What one partner allows with the axis at each whole degree, from 0."""
+
+    administration: str
+    max_power_kw: tuple[float | None, ...]
+
+
+class Orientation(Study):
+    axis_azimuth_deg: float | None
+    """None if the check is undetermined."""
+    max_power_kw: float | None
+    safe_power_kw: float | None
+    verdict: Verdict
+    """Of the proposed power, with the best axis."""
+    limited_by: Limit | None
+    warnings: tuple[str, ...]
+    proposed: Axis
+    building_error: BuildingError | None
+    ranking: tuple[Candidate, ...]
+    curves: tuple[Curve, ...]
+    station: Station
+    at: At | None

@@ -1,0 +1,1 @@
+"""Link studies at short wave and by troposcatter: the types."""

@@ -1,0 +1,167 @@
+"""A short-wave link: what is asked, and what the study finds."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from compliance.model.antenna import Antenna
+from compliance.model.antenna.simple import ShortVertical
+from compliance.model.base import Frozen, HourUtc, Month, Number, PowerKw, Site, Study, Sunspots
+from compliance.radio.waves.short_wave import HIGHEST_KHZ, LOWEST_KHZ
+
+LOWEST_LAYER_KM, HIGHEST_LAYER_KM = 50, 1000
+HALF_LIGHT_KM_MS = 150
+"""Guldemann 1943, eq. 1."""
+Megahertz = Annotated[Number, Field(ge=0.1, le=100)]
+Model = Literal["glinz-1954", "hf"]
+
+
+class HfLink(Frozen):
+    distance_km: Annotated[Number, Field(ge=0, le=40_000)] | None = None
+    start: Site | None = None
+    end: Site | None = None
+    fo_mhz: tuple[Annotated[Megahertz, Field(le=30)], ...] = ()
+    height_km: tuple[Annotated[Number, Field(ge=LOWEST_LAYER_KM, le=HIGHEST_LAYER_KM)], ...] = ()
+    """Each is one figure, or one for each hour from 0 UTC."""
+    echo_delay_ms: Annotated[Number, Field(ge=0.34, le=6.66)] | None = None
+    muf_mhz: tuple[Megahertz, ...] = ()
+    """For each F mode from the lowest, in place of a critical frequency."""
+    month: Month | None = None
+    sunspot_number: Sunspots | None = None
+    hour_utc: HourUtc | None = None
+    frequency_khz: Annotated[Number, Field(ge=LOWEST_KHZ, le=HIGHEST_KHZ)] | None = None
+    power_kw: PowerKw = 1
+    antenna: Antenna = ShortVertical()
+    receiving_antenna: Antenna | None = None
+    absorption_db: Annotated[Number, Field(ge=0, le=1000)] | None = None
+    model: Model | None = None
+
+    @property
+    def heights_km(self) -> tuple[float, ...]:
+        return (self.echo_delay_ms * HALF_LIGHT_KM_MS,) if self.echo_delay_ms else self.height_km
+
+    @property
+    def chosen_model(self) -> Model:
+        """An ionosphere that is typed in is treated as in the papers."""
+        return self.model or ("glinz-1954" if self.heights_km else "hf")
+
+    @model_validator(mode="after")
+    def _is_complete(self) -> Self:
+        if self.echo_delay_ms and self.height_km:
+            raise ValueError("the echo's delay gives the layer's height. Leave one of them out.")
+        if self.start or self.end:
+            self._suits_two_places()
+        else:
+            self._suits_a_distance()
+        return self
+
+    def _suits_a_distance(self) -> None:
+        plain = ("distance_km", "fo_mhz", "height_km", "echo_delay_ms")
+        if (
+            any(
+                value != HfLink.model_fields[key].default for key, value in self if key not in plain
+            )
+            or max(len(self.fo_mhz), len(self.height_km)) > 1
+        ):
+            raise ValueError(
+                "fields and hours need two places (--from, --to). With a distance, give only a "
+                "critical frequency and a height."
+            )
+        if not (self.fo_mhz and self.heights_km) and not (
+            self.distance_km is None and (self.fo_mhz or self.echo_delay_ms)
+        ):
+            raise ValueError(
+                "give a distance, a critical frequency and a height (--distance, --fo, --height), "
+                "or two places, a month and a sunspot number (--from, --to, --month, --sunspots)."
+            )
+
+    def _suits_two_places(self) -> None:
+        if not (self.start and self.end) or self.distance_km is not None:
+            raise ValueError("give both places (--from, --to), or else a distance.")
+        if bool(self.fo_mhz) + bool(self.muf_mhz) != bool(self.heights_km):
+            raise ValueError(
+                "to type the ionosphere in, give its height and either the critical frequency or "
+                "the modes' MUFs (--height, with --fo or --muf)."
+            )
+        if {len(self.fo_mhz), len(self.height_km)} - {0, 1, 24}:
+            raise ValueError(
+                "give one critical frequency and height, or 24 from 0 UTC, with spaces between."
+            )
+        if self.chosen_model == "hf" and (self.muf_mhz or self.absorption_db is not None):
+            raise ValueError(
+                "the model hf finds MUFs and absorption itself. Leave them out, or take glinz-1954."
+            )
+        sunless = self.heights_km and self.absorption_db is not None
+        if not sunless and (self.month is None or self.sunspot_number is None):
+            raise ValueError("give the month and the sunspot number (--month, --sunspots).")
+
+
+class Hop(Frozen):
+    name: str
+    hops: int
+    elevation_deg: float
+    path_km: float
+    muf_mhz: float
+
+
+class HopStudy(Study):
+    """Guldemann 1943. What the inputs do not give is None."""
+
+    hops: int | None = None
+    elevation_deg: float | None = None
+    muf_mhz: float | None = None
+    advised_mhz: float | None = None
+    usable_band_mhz: tuple[float, float] | None = None
+    height_km: float | None
+    electron_density_per_cm3: float | None
+    modes: tuple[Hop, ...] = ()
+    inputs: HfLink
+
+
+class Mode(Hop):
+    height_km: float
+    muf_lower_decile_mhz: float
+    muf_upper_decile_mhz: float
+    free_field_dbuv_m: float
+    """Of 1 kW, as in Glinz's Table III."""
+    transmitting_gain_db: float | None
+    receiving_gain_db: float | None
+    unabsorbed_field_dbuv_m: float | None
+    """With the power and both gains, as in Table VII."""
+    absorption_db: float
+    above_muf_db: float | None
+    screened: bool
+    field_dbuv_m: float | None
+
+
+class Hour(Frozen):
+    hour_utc: float
+    muf_mhz: float
+    muf_lower_decile_mhz: float
+    muf_upper_decile_mhz: float
+    advised_mhz: float
+    advised_field_dbuv_m: float | None
+    frequency_mhz: float
+    """The link's own, else the advised one."""
+    field_90_dbuv_m: float | None
+    field_dbuv_m: float | None
+    field_10_dbuv_m: float | None
+    arrival_angles_deg: tuple[float, ...]
+    """Of the two strongest modes."""
+
+
+class CircuitStudy(Study, Hour):
+    """The figures of one hour, and the whole day."""
+
+    hops: int
+    elevation_deg: float
+    """These two are of the mode with the highest MUF."""
+    distance_km: float
+    azimuth_deg: float
+    back_azimuth_deg: float
+    model: Model
+    absorption_index: float | None
+    modes: tuple[Mode, ...]
+    hours: tuple[Hour, ...]
+    warnings: tuple[str, ...]
+    inputs: HfLink

@@ -1,0 +1,74 @@
+"""The results of an audit of the register, and of a search of the channels."""
+
+from compliance.model.base import Date, Frozen, Period, Study
+from compliance.model.check.assessment import Limit
+from compliance.model.check.finding import Interferer, Verdict
+from compliance.model.plan.reference import Reference
+from compliance.model.stations.station import Station
+
+
+class Reception(Frozen):
+    """A station's service at one time of day, against the interferers on record."""
+
+    usable_field_dbuv_m: float
+    """At its site."""
+    boundary_dbuv_m: float | None
+    """The highest usable field on its recorded boundary."""
+    service_range_km: float
+    """The median of its radials, over sea and borders too."""
+    shortest_km: float
+    longest_km: float
+    interferers: tuple[Interferer, ...]
+
+
+class Standing(Frozen):
+    name: str
+    administration: str | None = None
+    """This and the next six are None for a station that cannot be read."""
+    frequency_khz: float | None = None
+    period: Period | None = None
+    licence: str | None = None
+    latitude: float | None = None
+    longitude: float | None = None
+    power_kw: float | None = None
+    verdict: Verdict
+    reasons: tuple[str, ...]
+    """Why it is not compliant."""
+    usable_field_dbuv_m: float | None = None
+    """This and the next two are the night's, or for a station of the day the day's."""
+    service_range_km: float | None = None
+    interferers: tuple[Interferer, ...] = ()
+    day: Reception | None = None
+    night: Reception | None = None
+
+
+class Audit(Study):
+    plan: str
+    plan_name: str
+    date: Date
+    reference: Reference | None
+    counts: dict[Verdict, int]
+    warnings: tuple[str, ...]
+    stations: tuple[Standing, ...]
+
+
+class ChannelOffer(Frozen):
+    frequency_khz: float
+    max_power_kw: float | None
+    """The most that needs nobody's agreement. None if nothing bounds it, or it is undetermined."""
+    limited_by: Limit | None
+    power_kw: float
+    """That, or the wanted power if it is less."""
+    usable_field_dbuv_m: float | None
+    service_range_km: float | None
+    verdict: Verdict
+    """Of the wanted power."""
+    administrations_to_ask: tuple[str, ...]
+
+
+class Scan(Study):
+    channels: tuple[ChannelOffer, ...]
+    warnings: tuple[str, ...]
+    references: tuple[Reference, ...]
+    station: Station
+    """As it would be on the best channel."""

@@ -1,0 +1,305 @@
+"""A treaty as data: its channels, protected points and rules."""
+
+import datetime
+import math
+from collections import Counter
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from compliance.errors import suggest
+from compliance.model.administrations import Symbol, administrations
+from compliance.model.antenna.base import Constant, Dipoles, Wavelengths
+from compliance.model.antenna.simple import DipoleArray, Vertical
+from compliance.model.base import (
+    ConductivityMsM,
+    Date,
+    Figures,
+    Flag,
+    FrequencyKhz,
+    Frozen,
+    Latitude,
+    Longitude,
+    Name,
+    Permittivity,
+    Text,
+)
+from compliance.model.measurements.curve import Curve
+from compliance.model.plan.geography import Area, GroundMap
+from compliance.model.plan.terms import (
+    AnyRule,
+    FieldRule,
+    MethodName,
+    PredictingRule,
+    ProtectionRatio,
+    ServiceRule,
+    Symbols,
+    UsableFieldIncrease,
+)
+from compliance.model.stations.schedule import shared_spans
+from compliance.model.stations.station import SAME_CHANNEL_KHZ, Station, same_channel
+from compliance.model.wording import exact, khz, listed
+from compliance.radio.antennas.patterns import wavelength_m
+from compliance.radio.earth.surface import DRY_LAND, SEA_WATER, Surface
+from compliance.radio.earth.territories import Territory, territory
+from compliance.radio.methods import METHODS
+from compliance.radio.methods.method import Conditions, DayOrNight, Method
+from compliance.radio.waves.smooth_earth import Ground
+
+HF_NEIGHBOURS_KHZ = 10 + SAME_CHANNEL_KHZ
+"""A short-wave check lists the transmissions up to 10 kHz away, whatever the rules."""
+Weeks = Annotated[int, Field(strict=True, ge=1, le=520)]
+
+
+class Channel(Frozen):
+    frequency_khz: FrequencyKhz
+    administrations: Symbols
+    source: Text
+
+
+class Band(Frozen):
+    from_khz: FrequencyKhz
+    to_khz: FrequencyKhz
+    regions: tuple[Literal[1, 2, 3], ...] = (1, 2, 3)
+
+
+class ProtectedPoint(Frozen):
+    name: Name
+    administration: Symbol
+    latitude: Latitude
+    longitude: Longitude
+
+
+class AcceptedAntenna(Frozen):
+    """An antenna whose declared constant the plan accepts, though its pattern's is higher."""
+
+    kind: Literal["short-vertical", "vertical", "dipole-array"]
+    dipoles_per_row: Dipoles | None = None
+    height_wavelengths: Wavelengths | None = None
+    declared_k_mv_m: Constant
+    source: Text
+
+    @model_validator(mode="after")
+    def _is_fully_described(self) -> Self:
+        wanted = {
+            "dipoles_per_row": self.kind == "dipole-array",
+            "height_wavelengths": self.kind != "short-vertical",
+        }
+        for key, needed in wanted.items():
+            if needed != (getattr(self, key) is not None):
+                raise ValueError(f'a {self.kind} {"needs" if needed else "takes no"} "{key}".')
+        return self
+
+    def describes(self, station: Station) -> bool:
+        antenna = station.antenna
+        if (antenna.kind, antenna.declared_k_mv_m) != (self.kind, self.declared_k_mv_m):
+            return False
+        if not isinstance(antenna, Vertical | DipoleArray):
+            return True
+        sizes = [(antenna.electrical_height(station.frequency_khz), self.height_wavelengths or 0)]
+        if isinstance(antenna, DipoleArray):
+            sizes.append((antenna.dipoles_per_row, self.dipoles_per_row or 0))
+            if antenna.dipole_length_m:
+                sizes.append((antenna.dipole_length_m, wavelength_m(station.frequency_khz) / 2))
+        # The tolerance allows for sizes in metres, rounded to the decimetre.
+        return all(math.isclose(*pair, rel_tol=0.002) for pair in sizes)
+
+
+class Plan(Frozen):
+    id: Annotated[str, Field(pattern=r"^[A-Za-z0-9][A-Za-z0-9._-]*$", max_length=64)]
+    title: Text
+    short_title: Name | None = None
+    note: Text | None = None
+    valid_from: Date | None = None
+    valid_until: Date | None = None
+    method: MethodName | None = None
+    method_constants: Figures = ()
+    curve: Curve | None = None
+    """For the method of that name."""
+    conductivity_ms_m: ConductivityMsM | None = None
+    permittivity: Permittivity | None = None
+    sea_conductivity_ms_m: ConductivityMsM | None = None
+    ground_map: GroundMap | None = None
+    reply_weeks: Weeks | None = None
+    information_weeks: Weeks | None = None
+    """More time for an administration that has asked for information."""
+    silence_is_consent: Flag = False
+    channel_list: Literal["partial", "complete", "none"] = "partial"
+    """`none` is for a treaty that only sets limits and allots no channel."""
+    bands: tuple[Band, ...] = ()
+    """What the plan governs; everything if left out."""
+    channels: tuple[Channel, ...] = ()
+    points: tuple[ProtectedPoint, ...] = ()
+    areas: tuple[Area, ...] = ()
+    accepted_antennas: tuple[AcceptedAntenna, ...] = ()
+    rules: tuple[AnyRule, ...] = ()
+
+    @model_validator(mode="after")
+    def _is_consistent(self) -> Self:
+        if self.valid_from and self.valid_until and self.valid_until < self.valid_from:
+            raise ValueError('"valid_until" lies before "valid_from". Correct one of them.')
+        if (self.silence_is_consent or self.information_weeks) and not self.reply_weeks:
+            raise ValueError('the terms of coordination need "reply_weeks". Add it.')
+        if self.channel_list == "none" and self.channels:
+            raise ValueError('channel_list = "none" contradicts the channels. Remove one of them.')
+        for what, keys in (
+            ("channel", [khz(channel.frequency_khz) for channel in self.channels]),
+            ("area of", [area.administration for area in self.areas]),
+            ("rule", [rule.id for rule in self.rules]),
+        ):
+            for key, count in Counter(keys).items():
+                if count > 1:
+                    raise ValueError(f'the {what} "{key}" stands {count} times. Keep one.')
+        for rule in self.rules:
+            if isinstance(rule, PredictingRule):
+                self._can_predict(rule)
+            if isinstance(rule, FieldRule):
+                self._can_apply(rule)
+        known = METHODS[self.method].constants if self.method else {}
+        for name, value in self.method_constants:
+            if name not in known or value < 0:
+                mend = suggest(name, known) if known and value >= 0 else "Remove it."
+                raise ValueError(f'"method_constants": {name} = {value:g} cannot be used. {mend}')
+        return self
+
+    def _can_predict(self, rule: PredictingRule) -> None:
+        if not (rule.method or self.method):
+            raise ValueError(f'the rule "{rule.id}" needs a "method". Give it, or the plan, one.')
+        if rule.time_percent not in (None, *(method := self.method_of(rule)).time_percents):
+            raise ValueError(
+                f'the rule "{rule.id}" asks for {rule.time_percent:g} % of the time, which '
+                f"{method.name} does not give. It gives {listed(map(exact, method.time_percents))}."
+            )
+        if method.name == "curve" and not self.curve:
+            raise ValueError('the method curve needs its file. Add curve = "FILE.toml".')
+        at_points = isinstance(rule, ProtectionRatio) and rule.at == "named-points"
+        if isinstance(rule, ServiceRule) and not method.service_areas and not at_points:
+            raise ValueError(
+                f'the rule "{rule.id}" needs service areas, which {method.name} does not give. '
+                'Take a protection-ratio with at = "named-points".'
+            )
+        partners = () if method.band == "hf" else getattr(rule, "protects", ())
+        if at_points and not (self.points and all(map(self.points_in, partners))):
+            raise ValueError(f'the rule "{rule.id}" needs [[points]] in each partner. Add them.')
+
+    def _can_apply(self, rule: FieldRule) -> None:
+        if rule.binds in rule.protects:
+            raise ValueError(
+                f'the rule "{rule.id}" binds {rule.binds} and protects it too. '
+                'Remove it from "protects".'
+            )
+        for partner in rule.protects:
+            if rule.at == "named-points" and not self.points_in(partner):
+                raise ValueError(
+                    f'the rule "{rule.id}" protects named points of {partner}, but the plan '
+                    'names none. Add [[points]], or set at = "nearest-point".'
+                )
+
+    @property
+    def name(self) -> str:
+        return self.short_title or self.title
+
+    @property
+    def validity(self) -> str:
+        ends = (("from", self.valid_from), ("until", self.valid_until))
+        return " ".join(f"{word} {date}" for word, date in ends if date) or "at all dates"
+
+    def method_of(self, rule: PredictingRule) -> Method:
+        return METHODS[rule.method or self.method or ""]
+
+    def conditions_for(
+        self, rule: PredictingRule, station: Station, period: DayOrNight
+    ) -> Conditions:
+        method = self.method_of(rule)
+        return Conditions(
+            period=period,
+            surface=self.surface_for(station),
+            time_percent=rule.time_percent or method.time_percents[0],
+            curve=self.curve.figures if self.curve else None,
+            spans=shared_spans(station.schedule) if method.band == "hf" else None,
+            constants=self.method_constants if rule.method in (None, self.method) else (),
+        )
+
+    def governs(self, station: Station) -> bool:
+        return bool(self.bands_of(station.administration, station.frequency_khz)) or not self.bands
+
+    def bands_of(self, administration: str, frequency_khz: float) -> list[Band]:
+        """Those of the plan's bands that hold the frequency, in the administration's Region."""
+        region = administrations()[administration].region
+        return [
+            band
+            for band in self.bands
+            if band.from_khz <= frequency_khz <= band.to_khz and region in band.regions
+        ]
+
+    @property
+    def reach_khz(self) -> float:
+        least_khz = HF_NEIGHBOURS_KHZ if self.is_short_wave else 0
+        return max([least_khz, *(rule.reach_khz for rule in self.rules)])
+
+    @property
+    def fixed_reach_khz(self) -> float:
+        """The reach of the rules that do not compare a station with what it was."""
+        return max((r.reach_khz for r in self.rules if r not in self.referenced_rules), default=0)
+
+    @property
+    def is_short_wave(self) -> bool:
+        rules = (rule for rule in self.rules if isinstance(rule, PredictingRule))
+        return any(self.method_of(rule).band == "hf" for rule in rules)
+
+    @property
+    def referenced_rules(self) -> list[UsableFieldIncrease]:
+        """Those that need a reference situation."""
+        return [rule for rule in self.rules if isinstance(rule, UsableFieldIncrease)]
+
+    def surface_for(self, station: Station) -> Surface:
+        return self.surface_between(station.conductivity_ms_m or DRY_LAND.conductivity_ms_m)
+
+    def surface_between(self, near_ms_m: float, far_ms_m: float | None = None) -> Surface:
+        """The ground of a path, given the soil at its start and perhaps at its end.
+
+        Where the treaty names the land's conductivity, no station's own can loosen it. A map takes
+        the place of the far end's figure.
+        """
+        permittivity = self.permittivity or DRY_LAND.permittivity
+        sea_ms_m = self.sea_conductivity_ms_m or SEA_WATER.conductivity_ms_m
+        if self.conductivity_ms_m or self.ground_map or far_ms_m == near_ms_m:
+            far_ms_m = None
+        return Surface(
+            land=Ground(self.conductivity_ms_m or near_ms_m, permittivity),
+            sea=Ground(sea_ms_m, SEA_WATER.permittivity),
+            map=self.ground_map.raster if self.ground_map else None,
+            far_land=Ground(far_ms_m, permittivity) if far_ms_m else None,
+        )
+
+    def territory_of(self, administration: str) -> Territory:
+        areas = [area for area in self.areas if area.administration == administration]
+        return areas[0].territory if areas else territory(administration)
+
+    def in_force(self, date: datetime.date) -> bool:
+        return (self.valid_from or date) <= date <= (self.valid_until or date)
+
+    def first_day_in(self, first: datetime.date, last: datetime.date) -> datetime.date | None:
+        """The first of those days on which it is in force, if any."""
+        day = max(first, self.valid_from or first)
+        return day if day <= last and self.in_force(day) else None
+
+    def points_in(self, administration: str) -> list[ProtectedPoint]:
+        return [point for point in self.points if point.administration == administration]
+
+    def likely_slips(self) -> list[str]:
+        """Rules that can bind no station which the plan admits, as a typing error leaves them."""
+        return [
+            f'The rule "{rule.id}" of {self.name} fits none of the plan\'s channels and their '
+            'administrations. Check its "frequency_khz" and "binds".'
+            for rule in self.rules
+            if self.channel_list != "none"
+            and not any(
+                any(
+                    same_channel(own, channel.frequency_khz)
+                    for own in rule.channels_khz or [channel.frequency_khz]
+                )
+                and rule.binds in (None, *channel.administrations)
+                for channel in self.channels
+            )
+        ]

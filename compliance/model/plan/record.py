@@ -1,0 +1,204 @@
+"""The record of a plan: the stations that count under it, kept apart from the register."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from compliance.model.administrations import country
+from compliance.model.base import Date, Frozen
+from compliance.model.stations.airtime import on_air_whenever, times_on_air
+from compliance.model.stations.station import Station, is_near_duplicate
+from compliance.model.wording import kw
+from compliance.radio.earth.geodesy import Points, Position, distance_and_azimuth
+from compliance.radio.methods.method import DayOrNight
+
+NEIGHBOURHOOD_KM = 2000
+"""A record with no foreign station this close to a site is taken to be incomplete there."""
+
+Boundaries = tuple[tuple[str, DayOrNight, tuple[float, ...]], ...]
+"""A station's service boundaries: each a rule, a time of day, and the radii from north."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class RecordEntry:
+    station: Station
+    station_id: int = 0
+    """The register's number for the station, whose row may have changed or gone since."""
+    since: int = 0
+    """The number of the record's last amendment when the station was put on it."""
+    superseded: bool = False
+    """A case has changed or closed the station, which no edition has confirmed yet."""
+    by_case: bool = False
+    """A case has put it on record, which no edition has confirmed yet."""
+    boundaries: Boundaries = ()
+
+    def interferes_for(self, administration: str) -> bool:
+        """Whether it is part of the background of that administration's proposals.
+
+        Until an edition confirms a case, others count the station as it was, if that is less.
+        """
+        own = self.station.administration == administration
+        return not (self.superseded if own else self.by_case)
+
+    def radii_km(self, rule: str, period: DayOrNight) -> tuple[float, ...] | None:
+        return next((each[2] for each in self.boundaries if each[:2] == (rule, period)), None)
+
+
+class Amendment(Frozen):
+    """A case's change on record, which counts towards its administration's later rises."""
+
+    number: int
+    station_id: int
+    case: int
+    before: Station | None
+    after: Station | None
+    agreed_by: tuple[str, ...] = ()
+
+    @property
+    def station(self) -> Station:
+        station = self.after or self.before
+        assert station is not None
+        return station
+
+
+class RecordedSite(NamedTuple):
+    administration: str
+    latitude: float
+    longitude: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Record:
+    entries: tuple[RecordEntry, ...] = ()
+    amendments: tuple[Amendment, ...] = ()
+    sites: tuple[RecordedSite, ...] = ()
+    """Of all stations on record that the plan governs, where `entries` are only some."""
+
+    def station_of(self, station_id: int | None) -> Station | None:
+        """What is on record for a station of the register."""
+        return self._by_id.get(station_id or 0)
+
+    def near(self, frequency_khz: float, within_khz: float) -> list[RecordEntry]:
+        entries, frequencies_khz = self._by_frequency
+        first = bisect_right(frequencies_khz, frequency_khz - within_khz)
+        return entries[first : bisect_left(frequencies_khz, frequency_khz + within_khz)]
+
+    def amendments_near(
+        self, administration: str, frequency_khz: float, within_khz: float
+    ) -> tuple[Amendment, ...]:
+        """All amendments of that administration's stations which have ever been that close."""
+        own = [each for each in self.amendments if each.station.administration == administration]
+        near = {
+            each.station_id
+            for each in own
+            for station in (each.before, each.after)
+            if station and abs(station.frequency_khz - frequency_khz) < within_khz
+        }
+        return tuple(each for each in own if each.station_id in near)
+
+    @property
+    def last_number(self) -> int:
+        return self.amendments[-1].number if self.amendments else 0
+
+    @cached_property
+    def stations(self) -> tuple[Station, ...]:
+        """Those that interfere."""
+        return tuple(self._by_id.values())
+
+    @cached_property
+    def administrations(self) -> tuple[str, ...]:
+        return tuple(sorted({site.administration for site in self.sites}))
+
+    def has_neighbour(self, administration: str, site: Position) -> bool:
+        """Whether a station of another administration is on record within `NEIGHBOURHOOD_KM`."""
+        if not self.sites:
+            return False
+        symbols, points = self._places
+        near = distance_and_azimuth(site, points)[0] <= NEIGHBOURHOOD_KM
+        return bool((symbols[near] != administration).any())
+
+    @cached_property
+    def _by_id(self) -> dict[int, Station]:
+        return {entry.station_id: entry.station for entry in self.entries if not entry.superseded}
+
+    @cached_property
+    def _by_frequency(self) -> tuple[list[RecordEntry], list[float]]:
+        entries = sorted(self.entries, key=lambda entry: entry.station.frequency_khz)
+        return entries, [entry.station.frequency_khz for entry in entries]
+
+    @cached_property
+    def _places(self) -> tuple[np.ndarray, Points]:
+        symbols, latitudes, longitudes = map(np.array, zip(*self.sites, strict=True))
+        return symbols, Points(latitudes, longitudes)
+
+
+def stays_within(station: Station, recorded: Station) -> bool:
+    """Whether it is plainly no more than what is on record: no more power, and no other hours."""
+    return (
+        station.radiates_no_more_than(recorded)
+        and on_air_whenever(recorded, station)
+        and station.audio_class == recorded.audio_class
+    )
+
+
+def leaves_a_twin(before: Station, after: Station | None, others: Iterable[Station]) -> bool:
+    """Whether the station leaves its transmitter, which another row keeps on the air."""
+    return not (after and after.is_transmitter_of(before)) and any(
+        other.administration == before.administration
+        and is_near_duplicate(other, before)
+        and other.schedule.meets(before.schedule)
+        and not set(times_on_air(other)).isdisjoint(times_on_air(before))
+        for other in others
+    )
+
+
+class EditionChanges(NamedTuple):
+    """What a new edition does to a record."""
+
+    raised: tuple[tuple[Station, Station], ...]
+    """Each as it was on record and as it is now: with more power or hours, or otherwise changed."""
+    lowered: tuple[tuple[Station, Station], ...]
+    """Likewise, with less power or fewer hours."""
+    added: tuple[Station, ...]
+    taken_off: tuple[Station, ...]
+
+
+class AgreedCap(Frozen):
+    """A partner's terms: the power up to which it has agreed to a station."""
+
+    administration: str
+    max_power_kw: float
+    plans: tuple[str, ...]
+    case: int
+    file_reference: str
+    date: Date
+    station_id: int
+    station: Station
+    """As the case applied it."""
+
+    @property
+    def sentence(self) -> str:
+        return (
+            f"{country(self.administration)} agreed on {self.date} only up to "
+            f"{kw(self.max_power_kw)} on {self.station.antenna}, in case {self.case} "
+            f"({self.file_reference})."
+        )
+
+    def binds(
+        self, station_id: int | None, station: Station, holder: Station | None = None
+    ) -> bool:
+        """It follows the station through any change, and binds its transmitter's other rows.
+
+        `holder` is the station with these terms as it is now, where that is known.
+        """
+        agreed = self.station
+        return station_id == self.station_id or (
+            station.administration == agreed.administration
+            and any(station.is_transmitter_of(each) for each in (agreed, holder) if each)
+            and not set(times_on_air(station)).isdisjoint(times_on_air(agreed))
+            and station.schedule.meets(agreed.schedule)
+        )

@@ -1,0 +1,66 @@
+"""The reference situation: the service areas against which later changes are measured."""
+
+import hashlib
+from functools import lru_cache
+
+from compliance.model.base import Date, Frozen
+from compliance.model.plan.plan import Plan
+from compliance.radio.methods.method import DayOrNight
+
+_GROUND = {"conductivity_ms_m", "permittivity", "sea_conductivity_ms_m", "ground_map"}
+_NOT_OF_THE_BOUNDARY = {"source", "provisional", "increase_db", "step_by_step"}
+
+
+class Reference(Frozen):
+    plan: str
+    date: Date
+    edition: str | None
+    stations: int
+    """How many of the register's the plan governed on that date."""
+    basis: str
+    """`basis_of` the plan with which the service boundaries were traced."""
+    complete: bool = False
+    """Declares that a neighbour with nothing on record has no station in the plan."""
+
+
+class Boundary(Frozen):
+    plan: str
+    rule: str
+    period: DayOrNight
+    station: int
+    """Its place among the other stations of the inputs, from 0."""
+    radii_km: tuple[float, ...]
+
+
+@lru_cache(maxsize=8)
+def basis_of(plan: Plan) -> str:
+    """A digest of all in the plan that moves a service boundary."""
+    parts = [
+        plan.model_dump_json(
+            include={"method", "method_constants", "bands", "areas", *_GROUND},
+            exclude_defaults=True,
+        )
+    ]
+    parts += [
+        r.model_dump_json(exclude=_NOT_OF_THE_BOUNDARY, exclude_defaults=True)
+        for r in plan.referenced_rules
+    ]
+    return hashlib.sha256("".join(parts).encode()).hexdigest()
+
+
+def lack_of_reference(plan: Plan, reference: Reference | None) -> str | None:
+    """Why the register cannot be taken to hold the plan's assignments."""
+    mend = f"Import the plan's assignments, then run: compliance plan fix-reference {plan.id}"
+    if reference is None:
+        return (
+            f"The reference situation of {plan.name} is not fixed, so stations may be missing. "
+            f"{mend}"
+        )
+    if not reference.stations:
+        return f"The reference situation of {plan.name} holds no station. {mend}"
+    if reference.basis != basis_of(plan):
+        return (
+            f"{plan.name} has changed since its reference situation was fixed, in a way that moves "
+            f"the service areas. Run again: compliance plan fix-reference {plan.id}"
+        )
+    return None

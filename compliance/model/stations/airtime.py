@@ -1,0 +1,113 @@
+"""Whether a station may be, and whether it is sure to be, on the air by day and by night.
+
+Clock hours are set against the sun at the site. A set of minutes of the day is an
+integer with one bit for each minute from 0 UTC.
+"""
+
+import datetime
+import math
+from collections.abc import Iterable, Sequence
+from functools import lru_cache, reduce
+from operator import or_
+from typing import NamedTuple
+
+import numpy as np
+
+from compliance.model.stations.schedule import WEEKDAYS, Schedule
+from compliance.model.stations.station import Station, times_of_day
+from compliance.radio.earth.geodesy import Position
+from compliance.radio.earth.sun import sunrise_and_sunset_min
+from compliance.radio.methods.method import DayOrNight, band_of
+
+_DAY_MIN = 1440
+_ALL_DAY = (1 << _DAY_MIN) - 1
+_ALL_WEEK = (None, " ".join(WEEKDAYS))
+_UNIX_EPOCH = datetime.date(1970, 1, 1).toordinal()
+
+
+class _Sky(NamedTuple):
+    """The minutes that are light on some day of a season, and those that are dark on some day."""
+
+    light: int
+    dark: int
+
+
+def times_on_air(station: Station) -> tuple[DayOrNight, ...]:
+    """The night if any of its hours is dark on any day of its season, and the day likewise."""
+    stated = times_of_day(station.period)
+    if not station.hours_utc or band_of(station.frequency_khz) == "above":
+        return stated
+    sky, hours = _sky(station.position, station.season), _minutes_on_air(station.hours_utc)
+    by_the_sun = {"day": hours & sky.light, "night": hours & sky.dark}
+    return tuple(time for time in stated if by_the_sun[time]) or times_of_day("always")
+
+
+def goes_by_the_clock(station: Station, others: Iterable[Station]) -> bool:
+    """Whether a row has both a period and hours, and may be on the air for all of the hours.
+
+    It is not if another row has the transmitter's other period in those hours.
+    """
+    return (
+        station.period != "always"
+        and station.hours_utc is not None
+        and not any(
+            other.period not in ("always", station.period)
+            and other.administration == station.administration
+            and other.is_transmitter_of(station)
+            and other.schedule.covers(station.schedule)
+            for other in others
+        )
+    )
+
+
+def is_on_at_midnight(station: Station) -> bool:
+    return bool(_minutes_on_air(station.hours_utc) & _midnight(station.position))
+
+
+def on_air_whenever(station: Station, other: Station) -> bool:
+    """Whether the first is on the air at all times at which the other may be."""
+    periods = set(times_on_air(other)) <= set(times_of_day(station.period))
+    return periods and station.schedule.covers(other.schedule)
+
+
+def sure_rows(rows: Sequence[Station], period: DayOrNight) -> list[Station]:
+    """One transmitter's rows for that time; none unless they keep it on the air, every day.
+
+    The night is judged at local midnight, and the day from the earliest sunrise to the last sunset.
+    """
+    taking_part = [row for row in rows if period in times_of_day(row.period)]
+    if not any(any(row.schedule) for row in taking_part):
+        return taking_part
+    site = taking_part[0].position
+    needed = _sky(site, None).light if period == "day" else _midnight(site)
+    taking_part = [row for row in taking_part if _minutes_on_air(row.hours_utc) & needed]
+    daily = (row for row in taking_part if row.days in _ALL_WEEK and not row.season)
+    covered = reduce(or_, (_minutes_on_air(row.hours_utc) for row in daily), 0)
+    return [] if needed & ~covered else taking_part
+
+
+def _midnight(site: Position) -> int:
+    midnight_min = math.floor(-4 * site.longitude)
+    return _span(midnight_min, midnight_min + 1)
+
+
+@lru_cache(maxsize=4096)
+def _minutes_on_air(hours_utc: str | None) -> int:
+    parts = Schedule(hours_utc).stretches()
+    return reduce(or_, (_span(part.start_min, part.stop_min) for part in parts))
+
+
+def _span(start_min: int, stop_min: int) -> int:
+    """It may run past midnight at either end."""
+    run = ((1 << min(max(stop_min - start_min, 0), _DAY_MIN)) - 1) << start_min % _DAY_MIN
+    return (run | run >> _DAY_MIN) & _ALL_DAY
+
+
+@lru_cache(maxsize=16_384)
+def _sky(site: Position, season: str | None) -> _Sky:
+    first, last = next(Schedule(season=season).stretches()).dates or (_UNIX_EPOCH, math.inf)
+    days = np.arange(first, min(last + 2, first + 366)) - float(_UNIX_EPOCH)
+    sunrise_min, sunset_min = sunrise_and_sunset_min(site, days)
+    light = _span(math.floor(sunrise_min.min()), math.ceil(sunset_min.max()))
+    never_dark = _span(math.ceil(sunrise_min.max()), math.floor(sunset_min.min()))
+    return _Sky(light, _ALL_DAY & ~never_dark)

@@ -1,0 +1,245 @@
+"""A station: one transmitter at one site, on one channel, for one period."""
+
+import math
+from collections.abc import Mapping
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, Field
+
+from compliance.model.administrations import Symbol
+from compliance.model.antenna import Antenna
+from compliance.model.antenna.base import Turnable
+from compliance.model.base import (
+    AudioClass,
+    ConductivityMsM,
+    Flag,
+    FrequencyKhz,
+    Frozen,
+    Latitude,
+    Longitude,
+    Name,
+    Number,
+    Period,
+    PowerKw,
+)
+from compliance.model.stations.schedule import Days, HoursUtc, Schedule, Season
+from compliance.model.wording import khz, kw, site
+from compliance.radio.antennas.patterns import SHORT_VERTICAL_MV_M, Pattern, uniform
+from compliance.radio.earth.geodesy import Position
+from compliance.radio.methods.method import DayOrNight, band_of
+
+SAME_CHANNEL_KHZ = 1
+"""A carrier that is offset by less than this does not escape its channel's limits."""
+
+SAME_SITE_KM = 2
+"""Lists round a site to the minute of arc, so rows this close describe one place."""
+DUPLICATE_KM, DUPLICATE_KHZ = 15, 4.5
+_KM_PER_DEGREE = 111.2
+UNDESCRIBED = ("directional", "assumed-short-vertical")
+"""The kinds of antenna whose gain is not known."""
+
+Key = tuple[str, str, float, str, str, str]
+
+
+def times_of_day(period: Period) -> tuple[DayOrNight, ...]:
+    return ("night", "day") if period == "always" else (period,)
+
+
+def same_channel(one_khz: float, other_khz: float) -> bool:
+    return abs(one_khz - other_khz) < SAME_CHANNEL_KHZ
+
+
+def same_site(one: Position, other: Position, within_km: float = SAME_SITE_KM) -> bool:
+    north_deg = one.latitude - other.latitude
+    east_deg = (one.longitude - other.longitude + 180) % 360 - 180
+    apart_deg = math.hypot(north_deg, east_deg * math.cos(math.radians(one.latitude)))
+    return apart_deg * _KM_PER_DEGREE < within_km
+
+
+def is_near_duplicate(one: "Station", other: "Station") -> bool:
+    """Whether two rows may well be one transmitter, as two real ones would jam each other."""
+    near_khz = abs(one.frequency_khz - other.frequency_khz) < DUPLICATE_KHZ
+    return near_khz and same_site(one.position, other.position, DUPLICATE_KM)
+
+
+def _to_the_centimetre(degrees: float) -> float:
+    return round(degrees, 7) + 0.0
+
+
+def _to_twelve_digits(value: float) -> float:
+    return float(f"{value:.12g}")
+
+
+# Figures are kept to a precision that every spreadsheet holds, so an export imports unchanged.
+_Degrees, _Digits = AfterValidator(_to_the_centimetre), AfterValidator(_to_twelve_digits)
+
+
+def feeding_kw(antenna: Antenna, frequency_khz: float, cmf_v: float) -> float:
+    """The power with which the antenna gives a cymomotive force."""
+    pattern = antenna.pattern(frequency_khz)
+    return float(f"{(cmf_v / pattern.peak_mv_m) ** 2:.6g}")
+
+
+def stated_cmf_v(cmf_v: float | None, emrp_kw: float | None) -> float:
+    """The higher of two ways to state the maximum radiation, as a c.m.f.; 0 for neither."""
+    return max(cmf_v or 0, SHORT_VERTICAL_MV_M * math.sqrt(emrp_kw or 0))
+
+
+def _unturned(antenna: object) -> object:
+    return antenna.with_axis(0) if isinstance(antenna, Turnable) else antenna
+
+
+class Station(Frozen):
+    name: Name
+    administration: Symbol
+    frequency_khz: FrequencyKhz
+    latitude: Annotated[Latitude, _Degrees]
+    longitude: Annotated[Longitude, _Degrees]
+    power_kw: Annotated[PowerKw, _Digits]
+    antenna: Antenna
+    period: Period = "always"
+    hours_utc: HoursUtc | None = None
+    days: Days | None = None
+    season: Season | None = None
+    licence: Name | None = None
+    network: Name | None = None
+    """Names the synchronised network, among its administration's stations on its channel."""
+    audio_class: AudioClass | None = None
+    conductivity_ms_m: Annotated[ConductivityMsM, _Digits] | None = None
+    cmf_v: Annotated[Number, Field(gt=0), _Digits] | None = None
+    emrp_kw: Annotated[Number, Field(gt=0), _Digits] | None = None
+    power_assumed: Flag = False
+    """The power was not given, and follows from the c.m.f. or e.m.r.p."""
+
+    @property
+    def stated_mv_m(self) -> float:
+        """The stated maximum radiation, as the field of 1 kW at 1 km; 0 if none is stated."""
+        return stated_cmf_v(self.cmf_v, self.emrp_kw) / math.sqrt(self.power_kw)
+
+    @property
+    def emrp_per_kw(self) -> float:
+        """As stated, or else as the antenna gives it in its strongest direction."""
+        return ((self.stated_mv_m or self.pattern().peak_mv_m) / SHORT_VERTICAL_MV_M) ** 2
+
+    @property
+    def radiation_known(self) -> bool:
+        return self.antenna.kind != "directional" or self.stated_mv_m > 0
+
+    @property
+    def horizon_known(self) -> bool:
+        """A table that was computed over real ground says nothing of the ground wave."""
+        real_ground = getattr(self.antenna, "real_ground", False)
+        return not real_ground or band_of(self.frequency_khz) != "lf-mf"
+
+    def pattern(self, *, declared: bool = False) -> Pattern:
+        """What 1 kW radiates. A stated maximum counts wherever it exceeds the antenna's own."""
+        stated, antenna = self.stated_mv_m, self.antenna
+        if stated and antenna.kind == "directional":
+            return uniform(max(stated, SHORT_VERTICAL_MV_M))  # a beam's gain is never below 1
+        pattern = (antenna.declared_pattern if declared else antenna.pattern)(self.frequency_khz)
+        return pattern.reaching(stated) if stated else pattern
+
+    def changed(self, values: Mapping[str, Any]) -> "Station":
+        """The station with new values, and with what follows from them.
+
+        An antenna keeps its metres on another frequency. The stated radiation follows the power,
+        and lapses with the antenna that it was stated for, though not with a turn of it. The soil
+        does not follow to another site.
+        """
+        follows: dict[str, Any] = {}
+        if values.get("frequency_khz", self.frequency_khz) != self.frequency_khz:
+            follows["antenna"] = self.antenna.retuned(from_khz=self.frequency_khz)
+        site = (values.get("latitude", self.latitude), values.get("longitude", self.longitude))
+        if not same_site(self.position, Position(*site)):
+            follows["conductivity_ms_m"] = None
+        if not self.has_antenna(values.get("antenna", self.antenna)):
+            follows |= {"cmf_v": None, "emrp_kw": None, "power_assumed": False}
+        elif values.get("power_assumed", self.power_assumed) == self.power_assumed:
+            ratio = values.get("power_kw", self.power_kw) / self.power_kw
+            follows["cmf_v"] = self.cmf_v and self.cmf_v * math.sqrt(ratio)
+            follows["emrp_kw"] = self.emrp_kw and self.emrp_kw * ratio
+        return Station(**{**dict(self), **follows, **values})
+
+    def has_antenna(self, antenna: object) -> bool:
+        """However it is turned."""
+        return _unturned(antenna) == _unturned(self.antenna)
+
+    @property
+    def position(self) -> Position:
+        return Position(self.latitude, self.longitude)
+
+    @property
+    def schedule(self) -> Schedule:
+        return Schedule(self.hours_utc, self.days, self.season)
+
+    @property
+    def on_air(self) -> str:
+        """The period and the schedule, in words."""
+        period = self.period * (self.period != "always" or not any(self.schedule))
+        return ", ".join(filter(None, (period, str(self.schedule))))
+
+    @property
+    def emission(self) -> str:
+        """What it radiates, where and when, in words."""
+        what = f"{kw(self.power_kw)} on {self.antenna}"
+        return f"{what}, {khz(self.frequency_khz)}, at {site(*self.position)}, {self.on_air}"
+
+    @property
+    def assignment(self) -> tuple[str, str, float, str]:
+        """What a day entry and a night entry of the same station share."""
+        return (self.administration, self.name.casefold(), self.frequency_khz, self.licence or "")
+
+    @property
+    def key(self) -> "Key":
+        """Unique in a register."""
+        return (
+            self.administration,
+            self.name,
+            self.frequency_khz,
+            self.licence or "",
+            self.period,
+            str(self.schedule) if self.hours_utc or self.days or self.season else "",
+        )
+
+    def radiates_as(self, other: "Station", *, but_for: tuple[str, ...] = ()) -> bool:
+        """Whether they differ only in name and licence, and in the keys of `but_for`."""
+        return all(
+            value == getattr(other, key)
+            for key, value in vars(self).items()
+            if key not in ("name", "licence", *but_for)
+        )
+
+    def is_transmitter_of(self, other: "Station") -> bool:
+        """Whether both rows describe one transmitter, whatever their names and licences."""
+        return same_channel(self.frequency_khz, other.frequency_khz) and same_site(
+            self.position, other.position
+        )
+
+    def radiates_no_more_than(self, other: "Station") -> bool:
+        """Whether it is the same antenna on the same site and channel, with no more power."""
+        return (
+            (self.frequency_khz, self.position, self.antenna)
+            == (other.frequency_khz, other.position, other.antenna)
+            and self.power_kw <= other.power_kw
+            and stated_cmf_v(self.cmf_v, self.emrp_kw) <= stated_cmf_v(other.cmf_v, other.emrp_kw)
+        )
+
+    def clashes_with(self, other: "Station") -> bool:
+        """Whether both describe the same station at the same time of day."""
+        overlap = set(times_of_day(self.period)) & set(times_of_day(other.period))
+        return (
+            self.assignment == other.assignment
+            and bool(overlap)
+            and self.schedule.meets(other.schedule)
+        )
+
+    def row(self) -> dict[str, Any]:
+        """The station in the columns of a station list."""
+        return {**vars(self), "antenna": self.antenna.short_form}
+
+    def __str__(self) -> str:
+        details = [f"{self.name} ({self.administration})", khz(self.frequency_khz)]
+        details += [f"by {self.period}"] if self.period != "always" else []
+        details += [str(self.schedule)] if any(self.schedule) else []
+        details += [f"licence {self.licence}"] if self.licence else []
+        return ", ".join(details)

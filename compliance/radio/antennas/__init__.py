@@ -1,0 +1,1 @@
+"""What antennas radiate."""

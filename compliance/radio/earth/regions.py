@@ -1,0 +1,39 @@
+"""Where a place lies for the sky wave: its geomagnetic latitude, and roughly its ITU Region."""
+
+import math
+
+import numpy as np
+
+from compliance.radio.earth.geodesy import Points, Position
+from compliance.radio.levels import Bools, Floats
+
+_POLE = Position(78.5, -69)
+
+# The edges of Region 3 to within a few hundred kilometres: longitudes, and the latitudes there.
+_NORTH = (
+    (44, 48, 54, 61, 75, 80, 88, 97, 111, 120, 124, 135, 146, 180),
+    (39.5, 38.5, 37.5, 35.5, 37, 42, 48, 42.6, 43, 47, 53.5, 48, 45, 50),
+)
+_SOUTH = ((44, 48, 56, 60, 60.01), (36, 30.3, 26.5, 23, -90))
+
+
+def geomagnetic_sine(points: Points) -> Floats:
+    """The sine of the latitude about the earth's dipole (ITU-R P.1147)."""
+    latitude, pole = np.radians(points.latitude), math.radians(_POLE.latitude)
+    turn = np.cos(np.radians(points.longitude - _POLE.longitude))
+    return np.asarray(np.sin(latitude) * math.sin(pole) + np.cos(latitude) * math.cos(pole) * turn)
+
+
+def rough_region(place: Position) -> int:
+    """Good enough for a warning."""
+    latitude, longitude = place
+    if longitude < -120 and latitude < 10:
+        return 3
+    if -170 < longitude < -32:
+        return 2
+    south, north = (float(np.interp(longitude, *edge)) for edge in (_SOUTH, _NORTH))
+    return 3 if longitude > _NORTH[0][0] and south < latitude < north else 1
+
+
+def in_europe(points: Points) -> Bools:
+    return np.asarray((np.abs(points.latitude - 55) < 20) & (np.abs(points.longitude - 10) < 35))

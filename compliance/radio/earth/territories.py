@@ -1,0 +1,154 @@
+"""The land of each administration, from the bundled Natural Earth borders."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache, cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from compliance.radio.earth.geodesy import (
+    EARTH_RADIUS_KM,
+    Points,
+    Position,
+    nearest_on_arcs,
+    unit_vectors,
+)
+from compliance.radio.levels import Bools, Floats
+from compliance.resources import bundled
+
+STEPS_PER_DEGREE = 100_000
+UNASSIGNED = "unassigned"
+
+OUTLINE_STEPS = 32_767
+"""The length of a unit vector in outlines.npz."""
+OUTLINE_SLACK_KM = 50
+"""No point of a border is farther than this from a point of its coarse outline."""
+PARALLELS_PER_DEGREE = 4
+
+
+@dataclass(frozen=True, eq=False)
+class Territory:
+    """Closed rings of longitude and latitude, split at the date line, with short edges.
+
+    A ring inside another is a hole.
+    """
+
+    rings: Sequence[Floats]
+
+    @cached_property
+    def edges(self) -> tuple[Points, Points]:
+        starts = np.concatenate([ring[:-1] for ring in self.rings])
+        ends = np.concatenate([ring[1:] for ring in self.rings])
+        return Points(starts[:, 1], starts[:, 0]), Points(ends[:, 1], ends[:, 0])
+
+    def crossings(self, latitudes: Floats) -> tuple[NDArray[np.intp], Floats]:
+        """Wherever one of these rising parallels meets the border: its index, and the longitude."""
+        starts, ends = self.edges
+        # The parallels that are level with an edge are one run of them.
+        first, last = np.sort(np.searchsorted(latitudes, [starts.latitude, ends.latitude]), axis=0)
+        edge = np.repeat(np.arange(first.size), last - first)
+        index = np.arange(edge.size) - (np.cumsum(last - first) - last)[edge]
+        along = (latitudes[index] - starts.latitude[edge]) / (ends.latitude - starts.latitude)[edge]
+        return index, starts.longitude[edge] + along * (ends.longitude - starts.longitude)[edge]
+
+    def contains(self, points: Points) -> Bools:
+        """Whether the way due east from each point crosses the border an odd number of times."""
+        order = np.argsort(points.latitude)
+        point, longitude = self.crossings(points.latitude[order])
+        east = point[longitude > points.longitude[order][point]]
+        inside = np.empty(order.size, dtype=bool)
+        inside[order] = np.bincount(east, minlength=order.size) % 2
+        return inside
+
+    def nearest_point(self, origin: Position) -> Position:
+        """The origin itself if it lies inside, else the nearest point of the border."""
+        inside = self.contains(Points.of(origin))[0]
+        return origin if inside else nearest_on_arcs(origin, *self.edges)
+
+    def rough_distance_km(self, points: Points) -> Floats:
+        """Zero inside, else up to 15 km more than the distance to the border. For many points."""
+        distance_km = np.zeros(points.latitude.size)
+        outside = np.flatnonzero(~self.contains(points))
+        for start in range(0, outside.size, 500):
+            batch = outside[start : start + 500]
+            targets = unit_vectors(Points(points.latitude[batch], points.longitude[batch]))
+            cosine = (targets @ self.sparse_border).max(axis=1)
+            distance_km[batch] = EARTH_RADIUS_KM * np.arccos(np.minimum(cosine, 1))
+        return distance_km
+
+    def may_come_within(self, distance_km: float, origin: Position) -> bool:
+        """False only if all of it is farther."""
+        middle, radius_rad = self._cap
+        apart_rad = np.arccos(np.clip(unit_vectors(Points.of(origin))[0] @ middle, -1, 1))
+        return bool(apart_rad - radius_rad <= distance_km / EARTH_RADIUS_KM)
+
+    @cached_property
+    def _cap(self) -> tuple[Floats, float]:
+        vectors = unit_vectors(self.edges[0])
+        middle = vectors.sum(axis=0) / np.linalg.norm(vectors.sum(axis=0))
+        return middle, float(np.arccos(np.clip((vectors @ middle).min(), -1, 1)))
+
+    @cached_property
+    def sparse_border(self) -> Floats:
+        """One vertex from each cell of 0.1°, as columns of unit vectors."""
+        starts = self.edges[0]
+        cells = np.round(starts.latitude * 10) * 10_000 + np.round(starts.longitude * 10)
+        kept = np.unique(cells, return_index=True)[1]
+        return unit_vectors(Points(starts.latitude[kept], starts.longitude[kept])).T
+
+
+@cache
+def territory_names() -> tuple[str, ...]:
+    """Every ITU symbol, and `UNASSIGNED` for the land that has none."""
+    with np.load(bundled("data", "borders.npz")) as borders:
+        return tuple(name for name in borders.files if "." not in name)
+
+
+@cache
+def territory(symbol: str) -> Territory:
+    with np.load(bundled("data", "borders.npz")) as borders:
+        vertices = np.cumsum(borders[symbol], axis=1).T / STEPS_PER_DEGREE
+        return Territory(np.split(vertices, borders[f"{symbol}.rings"]))
+
+
+class _Outlines(NamedTuple):
+    """The arrays that data/build_outlines.py writes."""
+
+    symbols: NDArray[np.str_]
+    starts: NDArray[np.int32]
+    points: NDArray[np.int16]
+    stretches: NDArray[np.int16]
+
+
+@cache
+def _outlines() -> _Outlines:
+    with np.load(bundled("data", "outlines.npz")) as arrays:
+        return _Outlines(**arrays)
+
+
+def countries_within(origin: Position, within_km: float) -> list[str]:
+    """The ITU symbols whose land comes that close, nearest first.
+
+    It reads coarse outlines alone. None is missed, but one up to `OUTLINE_SLACK_KM` farther may
+    be listed too, and two whose distances differ by less may change places.
+    """
+    symbols, starts, points, (owner, parallel, west, east) = _outlines()
+    target = (unit_vectors(Points.of(origin))[0] * OUTLINE_STEPS).astype(np.float32)
+    squares = sum(np.square(axis - along) for axis, along in zip(points, target, strict=True))
+    half_chord = np.sqrt(np.minimum.reduceat(squares, starts)) / (2 * OUTLINE_STEPS)
+    distance_km = 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(half_chord, 1))
+
+    # Deep inside a country its outline is far away, but the nearest parallel runs over its land.
+    nearest = int((origin.latitude + 90) * PARALLELS_PER_DEGREE)
+    hundredths = ((origin.longitude + 180) % 360 - 180) * 100
+    distance_km[owner[(parallel == nearest) & (west <= hundredths) & (hundredths <= east)]] = 0
+
+    order = np.argsort(distance_km, kind="stable")
+    return [str(symbols[n]) for n in order[distance_km[order] <= within_km + OUTLINE_SLACK_KM]]
+
+
+def territories_near(origin: Position, within_km: float) -> list[str]:
+    """At least every administration that comes that close, in the order of their symbols."""
+    return sorted(countries_within(origin, within_km))

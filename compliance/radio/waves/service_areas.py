@@ -1,0 +1,113 @@
+"""Where a station's ground wave falls to the usable field, on evenly spread radials."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from compliance.radio.earth.geodesy import Points, destination
+from compliance.radio.earth.territories import Territory
+from compliance.radio.levels import Floats
+from compliance.radio.waves.smooth_earth import LEAST_REACH_KM, SHORTEST_KM
+from compliance.radio.waves.transmitters import Indices, Singles, Transmitters
+
+_FOLLOWED = 4
+"""So many of a site's strongest interferers are followed along the radials. The rest, being
+weaker or farther, stay as they are at the site."""
+_HALVINGS = 6
+_CLOSE_NEPERS = 0.05
+_TRIED_INWARDS = 24
+
+
+def boundary_points(sites: Points, radii_km: Floats) -> Points:
+    """A row for each site, starting to the north."""
+    azimuth_deg = np.linspace(0, 360, radii_km.shape[1], endpoint=False)
+    return destination(sites.at(np.s_[:, None]), azimuth_deg=azimuth_deg, distance_km=radii_km)
+
+
+def service_radii_km(
+    transmitters: Transmitters,
+    wanted: Indices,
+    *,
+    radials: int,
+    weights: Singles,
+    floor: Floats,
+    at_sites: tuple[Singles, Singles],
+) -> Floats:
+    """The ranges of the `wanted` transmitters. The other arguments are as in `at_sites`."""
+    powers, sea_share = at_sites
+    followed = np.argsort(powers, axis=1)[:, -_FOLLOWED:]
+    powers, weights, sea_share = (
+        np.take_along_axis(a, followed, 1)[:, None] for a in (powers, weights, sea_share)
+    )
+    rest = floor + np.maximum(
+        at_sites[0].sum(axis=1, dtype=float) - powers.sum(axis=(1, 2), dtype=float), 0
+    )
+    sites, which = transmitters.sites.at(wanted), np.column_stack([followed, wanted])
+
+    shares = np.append(sea_share, np.zeros((len(wanted), 1, 1), np.float32), axis=2)
+
+    def surplus(site: Indices, azimuth_deg: Floats, log_km: Floats, *, mixed: bool) -> Floats:
+        """Of the wanted field over the usable one, in nepers of power."""
+        points = destination(
+            sites.at(site[:, None]), azimuth_deg=azimuth_deg, distance_km=np.exp(log_km)
+        )
+        fields = transmitters.fields(which[site], points)
+        gain_db = fields.spread_db * shares[site]
+        if mixed:
+            own = np.broadcast_to(np.arange(which.shape[1]) == followed.shape[1], gain_db.shape)
+            place, traced_db = transmitters.traced_db(fields, own)
+            gain_db[place] = traced_db
+        ground = fields.ground(gain_db)
+        usable = rest[site, None] + np.einsum(
+            "ijk,ik->ij", (fields.sky + ground)[..., :-1], weights[site, 0]
+        )
+        return np.asarray(np.log(np.maximum(ground[..., -1], 1e-30) / usable))
+
+    # First as if all were land. Only the radials on which that fails are traced step by step.
+    every, azimuth_deg = np.arange(len(wanted)), np.linspace(0, 360, radials, endpoint=False)
+    near, far = (
+        np.full((len(wanted), radials), math.log(km)) for km in (SHORTEST_KM, LEAST_REACH_KM)
+    )
+    log_km = _zero(partial(surplus, every, azimuth_deg, mixed=False), near, far)
+    left = surplus(every, azimuth_deg, log_km, mixed=True)
+    site, radial = np.nonzero((left > _CLOSE_NEPERS) | ((left < -_CLOSE_NEPERS) & (log_km > near)))
+    if site.size:
+        outwards, first = left[site, radial, None] > 0, log_km[site, radial, None]
+        span = np.where(outwards, first, near[0, 0]), np.where(outwards, far[0, 0], first)
+        log_km[site, radial] = _zero(
+            partial(surplus, site, azimuth_deg[radial, None], mixed=True), *span
+        )[:, 0]
+    return np.asarray(np.exp(log_km))
+
+
+def _zero(falling: Callable[[Floats], Floats], near: Floats, far: Floats) -> Floats:
+    """By halving, and then along a straight line."""
+    at_near, at_far = np.zeros_like(near), np.full_like(far, -1e-9)
+    for _ in range(_HALVINGS):
+        middle = (near + far) / 2
+        served = (found := falling(middle)) >= 0
+        near, at_near = np.where(served, middle, near), np.where(served, found, at_near)
+        far, at_far = np.where(served, far, middle), np.where(served, at_far, found)
+    return np.asarray(near + (far - near) * at_near / (at_near - at_far))
+
+
+def kept_within(area: Territory, sites: Points, radii_km: Floats) -> Floats:
+    """Each radial drawn back to its last point in the area. If none has one, all are kept."""
+    ends = boundary_points(sites, radii_km)
+    outside = ~area.contains(Points(ends.latitude.ravel(), ends.longitude.ravel())).reshape(
+        radii_km.shape
+    )
+    site, radial = np.nonzero(outside)
+    origins, azimuth_deg = sites.at(site[:, None]), radial[:, None] * 360 / radii_km.shape[1]
+    inner_km, step_km = np.zeros(site.size), radii_km[outside]
+    for _ in range(2 if site.size else 0):
+        step_km = step_km / _TRIED_INWARDS
+        tried_km = inner_km[:, None] + step_km[:, None] * np.arange(1, _TRIED_INWARDS)
+        tried = destination(origins, azimuth_deg=azimuth_deg, distance_km=tried_km)
+        inside = area.contains(Points(tried.latitude.ravel(), tried.longitude.ravel()))
+        inner_km = np.maximum(inner_km, (tried_km * inside.reshape(tried_km.shape)).max(axis=1))
+    kept_km = radii_km.copy()
+    kept_km[outside] = inner_km
+    return np.where(kept_km.any(axis=1, keepdims=True), kept_km, radii_km)

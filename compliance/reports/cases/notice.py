@@ -1,0 +1,81 @@
+"""The sheet "Notice": a station in the columns of the Geneva plan."""
+
+import math
+
+import numpy as np
+from openpyxl import Workbook
+
+from compliance.model.stations.station import Station
+from compliance.radio.antennas.patterns import SHORT_VERTICAL_MV_M, wavelength_m
+from compliance.radio.levels import decibels
+from compliance.reports.workbook.sheet import Column, Sheet
+
+_FLOOR_DB = -99
+_HOURS = {"always": "0000-2400", "day": "HJ (day)", "night": "HN (night)"}
+
+
+def plan_coordinates(station: Station) -> str:
+    """To the minute, longitude first, as in 13E07 47N22."""
+
+    def angle(degrees: float, letters: str) -> str:
+        whole, minutes = divmod(round(abs(degrees) * 60), 60)
+        return f"{whole:02}{letters[degrees < 0]}{minutes:02}"
+
+    return f"{angle(station.longitude, 'EW')} {angle(station.latitude, 'NS')}"
+
+
+def add_notice(workbook: Workbook, station: Station, remark: str, footer: str) -> None:
+    pattern, antenna = station.pattern(), station.antenna
+    azimuths, elevations = np.arange(360), np.arange(0, 91, 10)
+    field = pattern.field_mv_m(np.radians(elevations), np.radians(azimuths)[:, None])
+    gains_db = np.maximum(2 * decibels(field / SHORT_VERTICAL_MV_M), _FLOOR_DB)
+    simple = antenna.kind.endswith("vertical")
+    height_m = None
+    if antenna.kind == "vertical":
+        height_m = antenna.electrical_height(station.frequency_khz) * wavelength_m(
+            station.frequency_khz
+        )
+    radiation_db = 10 * math.log10(
+        station.power_kw * (pattern.peak_mv_m / SHORT_VERTICAL_MV_M) ** 2
+    )
+    turned = not pattern.omnidirectional and field[:, 0].any()
+    entry = {
+        Column("Assigned frequency (kHz)", form="General"): station.frequency_khz,
+        Column("Name of transmitting station", span=2): station.name,
+        Column("Country symbol"): station.administration,
+        Column("Geographical coordinates"): plan_coordinates(station),
+        Column("Carrier power (kW)", form="General"): station.power_kw,
+        Column("Authorized maximum radiation (dB)", form="0.0"): radiation_db
+        if station.radiation_known
+        else None,
+        Column("Azimuth of maximum radiation (°)", form="0"): int(np.argmax(field[:, 0]))
+        if turned
+        else None,
+        Column("Antenna type"): "A" if simple else "B",
+        Column("Antenna height (m)", form="0"): height_m,
+        Column("Ground conductivity (mS/m)", form="General"): station.conductivity_ms_m,
+        Column("Hours of operation (GMT)"): station.hours_utc or _HOURS[station.period],
+        Column("Synchronized network"): station.network,
+    }
+    sheet = Sheet(workbook, "Notice", [14] * 13, footer=footer, landscape=True, one_page=True)
+    sheet.title("Characteristics for the notice to the ITU")
+    sheet.text(remark)
+    sheet.gap()
+    sheet.table(list(entry), [list(entry.values())])
+    sheet.note(
+        "Radiation is in dB over 1 kW e.m.r.p., in the strongest direction. The register holds "
+        "neither the necessary bandwidth nor the clock hours of day and night; add those to the "
+        "notice."
+    )
+    if not simple and antenna.kind != "directional":
+        sheet.heading("Gain over a short vertical (dB)")
+        sheet.table(
+            (
+                Column("Azimuth (°)", form="0"),
+                *(Column(f"Elevation {angle}°", form="0.0") for angle in elevations),
+            ),
+            (
+                (azimuth, *gains_db[azimuth].tolist())
+                for azimuth in range(0, 1 if pattern.omnidirectional else 360, 10)
+            ),
+        )

@@ -1,0 +1,169 @@
+"""Cases as text, and the rows that their tables share with the workbook."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from compliance.model.administrations import country
+from compliance.model.cases import Case, CaseView, Decision
+from compliance.model.wording import kw, listed, site
+from compliance.reports.check.text import paragraphs
+from compliance.reports.table import table
+
+
+def moment(time: str) -> str:
+    return f"{time[:10]} {time[11:16]}"
+
+
+def case_sentences(case: CaseView) -> list[str]:
+    said = [
+        f"{case} is {case.state}." + (f" Applicant: {case.applicant}" if case.applicant else "")
+    ]
+    if approval := case.approval:
+        cap = f", at {kw(approval.max_power_kw)} at most" if approval.max_power_kw else ""
+        said.append(f"Approved by {approval.person} on {approval.day}{cap}.")
+        if approval.exception:
+            verdict = case.assessments[approval.assessment - 1].verdict
+            said.append(f"Approved as an EXCEPTION, though {verdict}: {approval.exception}")
+        if doubts := approval.doubts:
+            said.append(
+                f"Doubts that stood at approval: {listed(doubt.code for doubt in doubts)}. "
+                f"The safe power was {kw(doubts[0].max_power_kw or 0)}."
+            )
+    elif case.decisions and (last := case.decisions[-1]).reason:
+        what = (
+            "The approval lapsed"
+            if last.outcome == "lapsed"
+            else f"{last.outcome.capitalize()} by {last.person}"
+        )
+        said.append(f"{what} on {last.day}: {last.reason}")
+    return said
+
+
+def evidence_lines(case: Case) -> list[str]:
+    return [
+        f'Evidence for the rule "{found.rule}" at {site(found.latitude, found.longitude)}: '
+        f"{found.verdict}. {found.reason} Attached by {exhibit.person} on {exhibit.day}: "
+        f"{found.file}, SHA-256 {found.sha256}"
+        for exhibit in case.evidence
+        for found in [exhibit.finding]
+    ]
+
+
+def decision_row(case: Case, decision: Decision) -> dict[str, Any]:
+    gist = case.assessments[decision.assessment - 1]
+    station = gist.after or gist.before
+    assert station is not None
+    return {
+        "time": decision.time,
+        "case": case.id,
+        "file_reference": case.file_reference,
+        "applicant": case.applicant,
+        "station": station.name,
+        "frequency_khz": station.frequency_khz,
+        "power_before_kw": gist.before.power_kw if gist.before else None,
+        "power_kw": gist.after.power_kw if gist.after else None,
+        "verdict": gist.verdict,
+        "outcome": decision.outcome,
+        "person": decision.person,
+        "author": case.revisions[gist.revision - 1].person,
+        "exception": decision.exception,
+        "reason": decision.reason,
+    }
+
+
+def _cell(value: object) -> str:
+    return "" if value is None else f"{value:,.10g}" if isinstance(value, float) else str(value)
+
+
+def _table(headings: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
+    return table(headings, ([_cell(value) for value in row] for row in rows)) if rows else ""
+
+
+def coordination_rows(case: CaseView) -> list[list[object]]:
+    return [
+        [
+            country(p.administration),
+            p.status + ("" if p.needed else " (not needed)"),
+            p.asked,
+            p.answered,
+            p.due,
+            p.max_power_kw,
+        ]
+        for p in case.coordination
+    ]
+
+
+def assessment_rows(case: Case) -> list[list[object]]:
+    return [
+        [
+            number,
+            moment(a.time),
+            a.person,
+            a.step,
+            a.revision,
+            a.after.power_kw if a.after else None,
+            a.verdict,
+            a.max_power_kw,
+        ]
+        for number, a in enumerate(case.assessments, start=1)
+    ]
+
+
+def case_text(case: CaseView, assessment: str = "") -> str:
+    """With the text of an assessment, it is the whole file."""
+    waiting = f"Next: {case.next}{f', due {case.due}' if case.due else ''}. " if case.next else ""
+    history = (
+        _table(
+            [">No.", "Assessed (UTC)", "By", "Step", ">Revision", ">kW", "Verdict", ">Max. kW"],
+            assessment_rows(case),
+        ),
+        _table(
+            ["Noted (UTC)", "By", "Internal note"],
+            [[moment(n.time), n.person, n.text] for n in case.notes],
+        ),
+    )
+    return paragraphs(
+        "\n".join(case_sentences(case)),
+        assessment,
+        _table(
+            ["Partner", "Status", "Asked", "Answered", "Due", ">Up to kW"], coordination_rows(case)
+        ),
+        *(history if assessment else ()),
+        "\n".join(evidence_lines(case)),
+        f"{waiting}Possible steps: {listed(case.steps)}.",
+    )
+
+
+def cases_text(cases: Sequence[CaseView]) -> str:
+    return _table(
+        [">Case", "File", "State", "Station", ">kHz", "Verdict", "Author", "Due", "Next"],
+        [
+            [
+                c.id,
+                c.file_reference,
+                c.state,
+                c.station.name,
+                f"{c.station.frequency_khz:g}",
+                c.verdict,
+                c.revisions[0].person,
+                c.due,
+                c.next,
+            ]
+            for c in cases
+        ],
+    )
+
+
+def decisions_text(rows: Sequence[dict[str, Any]]) -> str:
+    keys = ("case", "file_reference", "station", "power_kw", "verdict", "outcome", "person")
+    return _table(
+        ["Time (UTC)", ">Case", "File", "Station", ">kW", "Verdict", "Decision", "By", "Reason"],
+        [
+            [
+                moment(row["time"]),
+                *(row[key] for key in keys),
+                f"Exception: {row['exception']}" if row["exception"] else row["reason"],
+            ]
+            for row in rows
+        ],
+    )

@@ -1,0 +1,208 @@
+"""The workbooks of a case, for the file and for a partner, and that of a period's decisions."""
+
+import datetime
+from collections.abc import Sequence
+from typing import Any
+
+from openpyxl import Workbook
+
+from compliance.model.administrations import country
+from compliance.model.cases import CaseView
+from compliance.model.check.assessment import Assessment
+from compliance.model.trail import Entry
+from compliance.radio.methods.method import band_of
+from compliance.reports.cases import text as cases
+from compliance.reports.cases.notice import add_notice
+from compliance.reports.check import sentences
+from compliance.reports.check.sheets.summary import add_doubts
+from compliance.reports.check.workbook import assessment_workbook, footer_of, sealed
+from compliance.reports.trail import change_of
+from compliance.reports.workbook.grid import Marked, add_grid
+from compliance.reports.workbook.sheet import (
+    HEAD,
+    POWER,
+    VERDICT_FILLS,
+    Column,
+    Sheet,
+    new_workbook,
+    workbook_bytes,
+)
+from compliance.studies.check.assess import for_partner
+from compliance.version import VERSION
+
+_DECISIONS = {
+    "time": Column("Time (UTC)", 19),
+    "case": Column("Case", 9, "General"),
+    "file_reference": Column("File", 16),
+    "applicant": Column("Applicant", 22),
+    "station": Column("Station", 24),
+    "frequency_khz": Column("Frequency (kHz)", 14, "General"),
+    "power_before_kw": Column("Power before (kW)", 13, "General"),
+    "power_kw": Column("Power (kW)", 12, "General"),
+    "verdict": Column("Verdict", 20),
+    "outcome": Column("Decision", 13),
+    "person": Column("By", 16),
+    "author": Column("Author", 16),
+    "exception": Column("Exception", 36),
+    "reason": Column("Reason", 36),
+}
+
+
+def case_workbook(case: CaseView, assessment: Assessment, history: Sequence[Entry]) -> bytes:
+    workbook, footer = assessment_workbook(assessment), footer_of(assessment)
+    _add_decision(workbook, case, assessment, footer)
+    _put_first(workbook)
+    _add_history(workbook, case, history, footer)
+    if case.latest.after:
+        final = (
+            "As approved." if case.approval else f"Not for notification: the case is {case.state}."
+        )
+        add_notice(workbook, case.latest.after, f"{case}. {final}", footer)
+    return sealed(workbook, assessment)
+
+
+def partner_workbook(case: CaseView, assessment: Assessment, symbol: str) -> bytes:
+    """With that administration's findings, and nothing of the case but its file reference."""
+    theirs = for_partner(assessment, symbol)
+    workbook = assessment_workbook(theirs)
+    if theirs.inputs.after:
+        remark = (
+            f"For {country(symbol)}, with its findings alone. Our reference: {case.file_reference}."
+        )
+        if band_of(theirs.inputs.after.frequency_khz) == "lf-mf":  # the columns of Geneva 1975
+            add_notice(workbook, theirs.inputs.after, remark, footer_of(theirs))
+    return sealed(workbook, theirs, symbol)
+
+
+def _put_first(workbook: Workbook) -> None:
+    workbook.move_sheet(workbook.sheetnames[-1], 1 - len(workbook.sheetnames))
+
+
+def _add_decision(workbook: Workbook, case: CaseView, assessment: Assessment, footer: str) -> None:
+    sheet = Sheet(workbook, "Decision", (20, 20, 14, 14, 14, 14), footer=footer, one_page=True)
+    head, *rest = cases.case_sentences(case)
+    excused = case.approval and case.approval.exception
+    sheet.title(f"{case}: {assessment.inputs.title or case.station.name}")
+    sheet.text(sentences.change(assessment))
+    sheet.gap()
+    fill = VERDICT_FILLS["non-compliant"] if excused else HEAD
+    sheet.text(head, size=13, bold=True, fill=fill)
+    for sentence in (*rest, f"{sentences.verdict(assessment)} {sentences.maximum(assessment)}"):
+        sheet.text(sentence, fill=fill)
+    sheet.heading("Decisions")
+    sheet.table(
+        (Column("Time (UTC)"), Column("By"), Column("Decision"), Column("Reason", span=3)),
+        [
+            (cases.moment(case.revisions[0].time), case.revisions[0].person, "opened", None),
+            *(
+                (
+                    cases.moment(d.time),
+                    d.person,
+                    d.outcome,
+                    " ".join(filter(None, [d.exception and f"Exception: {d.exception}", d.reason])),
+                )
+                for d in case.decisions
+            ),
+        ],
+    )
+    if case.approval:
+        add_doubts(
+            sheet, "Doubts that stood at approval", case.approval.doubts or (), verdict_span=1
+        )
+    sheet.heading("Coordination")
+    if case.coordination:
+        headings = (
+            Column(heading) for heading in ("Partner", "Status", "Asked", "Answered", "Due")
+        )
+        sheet.table(
+            (*headings, Column("Agreed up to (kW)", form=POWER)), cases.coordination_rows(case)
+        )
+    else:
+        sheet.text("No administration has to agree.")
+
+
+def _add_history(workbook: Workbook, case: CaseView, history: Sequence[Entry], footer: str) -> None:
+    sheet = Sheet(
+        workbook, "History", (8, 17, 18, 22, 11, 12, 20, 14), footer=footer, landscape=True
+    )
+    number, when, who = Column("No.", form="0"), Column("Time (UTC)"), Column("By")
+    version, power = Column("Version", form="0"), Column("Power (kW)", form=POWER)
+    sheet.title(f"History of {case}")
+    sheet.heading("Assessments")
+    sheet.table(
+        (
+            number,
+            when,
+            who,
+            Column("Step"),
+            version,
+            power,
+            Column("Verdict"),
+            Column("Max. power (kW)", form=POWER),
+        ),
+        cases.assessment_rows(case),
+    )
+    if case.exchanges:
+        sheet.heading("Exchanges with other administrations")
+        sheet.table(
+            (
+                number,
+                when,
+                who,
+                Column("Partner"),
+                version,
+                Column("Date"),
+                Column("Reply"),
+                Column("Up to (kW)", form=POWER),
+            ),
+            (
+                (
+                    n,
+                    cases.moment(e.time),
+                    e.person,
+                    country(e.administration),
+                    e.revision,
+                    e.date,
+                    e.reply,
+                    e.max_power_kw,
+                )
+                for n, e in enumerate(case.exchanges, start=1)
+            ),
+        )
+    if case.evidence:
+        sheet.heading("Evidence")
+    for line in cases.evidence_lines(case):
+        sheet.text(line)
+    if case.notes:
+        sheet.heading("Internal notes")
+        rows = (
+            (n, cases.moment(note.time), note.person, note.text)
+            for n, note in enumerate(case.notes, start=1)
+        )
+        sheet.table((number, when, who, Column("Note", span=5)), rows)
+    sheet.heading("Entries in the trail")
+    sheet.table(
+        (number, when, who, Column("Reason", span=3), Column("Change", span=2)),
+        ((e.id, cases.moment(e.time), e.person, e.reason, change_of(e)) for e in history),
+    )
+    sheet.note(f"Hash of the last of these entries: {history[-1].hash}" if history else "None.")
+
+
+def decisions_workbook(
+    rows: Sequence[dict[str, Any]], first: datetime.date, last: datetime.date
+) -> bytes:
+    def cell(row: dict[str, Any], key: str) -> object:
+        if key == "verdict":
+            return Marked(row[key], VERDICT_FILLS[row[key]])
+        return cases.moment(row[key]) if key == "time" else row[key]
+
+    workbook = new_workbook(f"Decisions from {first} to {last}")
+    cells = ([cell(row, key) for key in _DECISIONS] for row in rows)
+    add_grid(
+        workbook,
+        f"{first} to {last}",
+        list(_DECISIONS.values()),
+        cells,
+        footer=f"Decisions; frequency-compliance {VERSION}",
+    )
+    return workbook_bytes(workbook)

@@ -1,0 +1,1 @@
+"""The check of a proposal as text and workbooks."""

@@ -1,0 +1,177 @@
+"""An assessment and a path as text for the terminal."""
+
+from compliance.model.administrations import country
+from compliance.model.check.assessment import Assessment, Transmission
+from compliance.model.check.doubt import Doubt
+from compliance.model.check.finding import FieldFinding, Service, ServiceFinding
+from compliance.model.check.path import PathField
+from compliance.model.wording import exact, khz, kw, site
+from compliance.radio.methods import METHODS
+from compliance.reports.check import sentences
+from compliance.reports.table import NOTHING, figure, table
+
+_MOST_STATIONS = 25
+_KEY = "Fields in dBµV/m, each interferer's with its protection ratio. Rises and margins in dB."
+
+
+def assessment_text(assessment: Assessment) -> str:
+    answer = f"{sentences.verdict(assessment)} {sentences.maximum(assessment)}".strip()
+    head = [sentences.change(assessment), answer, sentences.safe_power(assessment)]
+    services, own = sentences.services(assessment), list(assessment.own_stations)
+    affected = [service for service in services if service.affected]
+    return paragraphs(
+        "\n".join(filter(None, [*head, *sentences.coordination(assessment)])),
+        _partners([f for f in assessment.field_findings if not isinstance(f, ServiceFinding)]),
+        _services(affected[:_MOST_STATIONS], "Affected station", len(affected)),
+        _services([s for s in services if not s.affected][:3], "Closest to the limit"),
+        _services(own[:_MOST_STATIONS], "Own station, affected", len(own)),
+        _KEY if services or own else "",
+        _overlapping(assessment.overlapping),
+        "\n".join(sentences.remarks(assessment)),
+        _doubts(assessment.doubts),
+        warning_lines(assessment.other_warnings),
+    )
+
+
+def paragraphs(*blocks: str) -> str:
+    return "\n\n".join(block for block in blocks if block)
+
+
+def warning_lines(warnings: tuple[str, ...] | list[str]) -> str:
+    return "\n".join(f"! {warning}" for warning in warnings)
+
+
+def _doubts(doubts: tuple[Doubt, ...]) -> str:
+    if not doubts:
+        return ""
+    rows = [
+        [
+            NOTHING if doubt.max_power_kw is None else kw(doubt.max_power_kw),
+            doubt.verdict,
+            doubt.text,
+        ]
+        for doubt in doubts
+    ]
+    facts = dict.fromkeys(fact for doubt in doubts for fact in doubt.settled_by.split("; "))
+    return (
+        table([">Max. power", "Verdict", "Doubt"], rows) + f"\nTo settle them: {'; '.join(facts)}."
+    )
+
+
+def _partners(findings: list[FieldFinding]) -> str:
+    if not findings:
+        return ""
+    several_rules = len({(finding.plan, finding.rule) for finding in findings}) > 1
+    headings = ["Partner", "Point", ">km", ">Azimuth", ">Before", ">Field", ">Limit", ">Margin"]
+    headings += [">Max. power", "Rule"] if several_rules else [">Max. power"]
+    rows = [
+        [
+            country(finding.administration) + (" (day)" if finding.period == "day" else ""),
+            site(finding.latitude, finding.longitude),
+            f"{finding.distance_km:.0f}",
+            f"{finding.azimuth_deg:.1f}°",
+            figure(finding.field_before_dbuv_m),
+            figure(finding.field_dbuv_m),
+            figure(finding.limit_dbuv_m),
+            figure(finding.margin_db, "+.2f"),
+            NOTHING if finding.max_power_kw is None else kw(finding.max_power_kw),
+            finding.rule,
+        ][: len(headings)]
+        for finding in findings
+    ]
+    return f"{table(headings, rows)}\nFields and limits in dBµV/m, margins in dB."
+
+
+def _services(services: list[Service], heading: str, count: int = 0) -> str:
+    if not services:
+        return ""
+    usable = any(service.increase_db is not None for service in services)
+    middle = [">Usable", ">Rise"] if usable else [">Wanted", ">Field"]
+    rows = [
+        [
+            f"{s.name} ({s.administration})",
+            f"{s.frequency_khz:g}",
+            sentences.when(s),
+            site(s.latitude, s.longitude),
+            figure(s.usable_before_dbuv_m if usable else s.wanted_dbuv_m),
+            figure(s.increase_db, "+.2f") if usable else figure(s.field_dbuv_m),
+            figure(s.margin_db, "+.2f"),
+            NOTHING if s.max_power_kw is None else kw(s.max_power_kw),
+            sentences.interferers(s.interferers),
+        ]
+        for s in services
+    ]
+    headings = [
+        heading,
+        ">kHz",
+        "When",
+        "Worst point",
+        *middle,
+        ">Margin",
+        ">Max. power",
+        "Largest interferers" * usable,
+    ]
+    return table(headings, rows) + _rest(count - len(services))
+
+
+def _overlapping(found: tuple[Transmission, ...]) -> str:
+    rows = [
+        [
+            f"{t.name} ({t.administration})",
+            t.licence or "",
+            exact(t.frequency_khz),
+            exact(t.power_kw),
+            *(part or "all" for part in (t.hours_utc, t.days, t.season)),
+        ]
+        for t in found[:_MOST_STATIONS]
+    ]
+    headings = ["On the air at the same time", "Licence", ">kHz", ">kW", "UTC", "Days", "Season"]
+    return table(headings, rows) + _rest(len(found) - len(rows)) if rows else ""
+
+
+def _rest(count: int) -> str:
+    return f"\nand {count:,} more, in the workbook and the JSON." if count > 0 else ""
+
+
+def path_text(path: PathField) -> str:
+    method = METHODS[path.method]
+    level = "No field" if path.field_dbuv_m is None else f"{path.field_dbuv_m:.2f} dBµV/m"
+    if path.occasion or method.band == "above":
+        when = str(path.occasion or "by day or night")
+    elif path.hours_after_sunset is not None:
+        when = f"{path.hours_after_sunset:g} hours after sunset"
+    else:
+        when = "at the night's highest" if path.stages else f"by {path.period}"
+    when += f", for {path.time_percent:g} % of the time" if path.time_percent != 50 else ""
+    head = (
+        f"{level} at {site(path.to_latitude, path.to_longitude)}, {when} ({path.method}).\n"
+        f"{kw(path.power_kw)} on {path.antenna} (k = {path.k_mv_m:.1f} mV/m), "
+        f"{khz(path.frequency_khz)}.\n"
+        f"{path.distance_km:,.1f} km, azimuth {path.azimuth_deg:.1f}°. {sentences.grounds(path)}"
+    ).strip()
+    shown = {key: q for key, q in method.quantities.items() if q.brief}
+    components = table(
+        ["Component", *(f">{q.brief}" for q in shown.values()), ">dBµV/m", "In sum"],
+        (
+            [
+                part.name,
+                *(figure(part.values.get(key), f".{q.decimals}f") for key, q in shown.items()),
+                figure(part.field_dbuv_m),
+                "yes" if part.counted else "no",
+            ]
+            for part in path.components
+        ),
+    )
+    stages = table(
+        [">From hour", "foE (MHz)", ">dBµV/m", "Components through the night"],
+        (
+            [
+                figure(stage.from_hours_after_sunset, ".1f"),
+                f"{stage.foe_from_mhz:.2f}–{stage.foe_to_mhz:.2f}",
+                figure(stage.field_dbuv_m),
+                ", ".join(stage.components),
+            ]
+            for stage in path.stages
+        ),
+    )
+    return paragraphs(head, components, stages if path.stages else "", warning_lines(path.warnings))

@@ -1,0 +1,172 @@
+"""Recomputes a workbook from the inputs that it carries, and finds what differs."""
+
+import io
+import math
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import openpyxl
+
+from compliance.errors import InputError
+from compliance.files.tables.workbooks import check_size, readable
+from compliance.files.text import read_bytes
+from compliance.model.base import clean
+from compliance.model.check.assessment import Assessment, Inputs, digest_of
+from compliance.model.trail import WorkbookVerification
+from compliance.model.wording import some
+from compliance.reports.check import seal as record
+from compliance.reports.check.workbook import figures_workbook
+from compliance.resources import build
+from compliance.studies.check.assess import for_partner, reassess
+from compliance.version import VERSION
+
+LIMIT_MB = 200
+_MOST_LISTED = 20
+_OF_THE_REGISTER = ("warnings", "passed_over")
+_OF_THE_SOFTWARE = ("software_version", "fingerprint")
+# Another processor rounds differently, which can move a figure in its last printed digit.
+_LEVELS_DB, _SHARE = 0.005, 0.0015
+
+
+def verify_workbook(path: Path) -> WorkbookVerification:
+    content = read_bytes(path, limit_mb=LIMIT_MB, what="a workbook")
+    with readable(str(path)):
+        check_size(content, str(path), LIMIT_MB, lambda rows: None)
+        workbook = openpyxl.load_workbook(io.BytesIO(content))
+    if record.SHEET not in workbook and "Findings" not in workbook:
+        raise InputError(
+            f"{path} is not the workbook of a check or a case. Only those can be verified."
+        )
+    try:
+        document = record.read_record(workbook)
+        told, written, partner = document["assessment"], document["cells"], document["partner"]
+        version, fingerprint = (
+            f"{told['software_version']} (build {document['build']})",
+            str(told["fingerprint"]),
+        )
+        edits = list(_edits(written, shown := record.cells_of(workbook)))
+    except (ValueError, KeyError, TypeError, AttributeError):
+        return _outcome(["The record that the workbook carries was edited or removed."], "edited")
+    known = {"fingerprint": fingerprint, "workbook_version": clean(version)}
+    if digest_of(told.get("inputs")) != fingerprint:
+        edits.append("The inputs that the workbook carries do not match their fingerprint.")
+    if edits:
+        return _outcome(edits, "edited", [], **known)
+
+    try:
+        ours = reassess(Inputs.model_validate(told["inputs"]))
+        ours = for_partner(ours, partner) if partner else ours
+    except ValueError as error:
+        differences = [f"This version cannot use the workbook's inputs: {error}"[:400]]
+    else:
+        if "doubts" not in told:  # format 1 chose its alternatives in another way
+            told = {key: value for key, value in told.items() if key != "alternatives"}
+        differences = list(
+            _differences(
+                told,
+                ours.model_dump(
+                    mode="json", exclude={"inputs", *_OF_THE_REGISTER, *_OF_THE_SOFTWARE}
+                ),
+                "",
+            )
+        )
+    if version == _software() and not differences:
+        # The record may have been edited along with the cells, so the sheets are written anew.
+        differences += [
+            f"This warning is missing: {text}"
+            for text in ours.warnings
+            if text not in told["warnings"]
+        ]
+        differences += _edits(
+            record.cells_of(figures_workbook(Assessment.model_validate(told))), shown
+        )
+    added = [
+        f"{name}!{at}"
+        for name, cells in shown.items()
+        for at in cells
+        if at not in written.get(name, ())
+    ]
+    warnings = [f"Cells filled in since, which prove nothing: {some(added, 8)}."] if added else []
+    return _outcome(
+        differences, "edited" if version == _software() else "other-version", warnings, **known
+    )
+
+
+def _software() -> str:
+    return f"{VERSION} (build {build()})"
+
+
+def _outcome(
+    problems: list[str], cause: Any, warnings: list[str] | None = None, **known: str
+) -> WorkbookVerification:
+    rest = len(problems) - _MOST_LISTED
+    return WorkbookVerification(
+        ok=not problems,
+        cause=cause if problems else None,
+        problems=(
+            *map(clean, problems[:_MOST_LISTED]),
+            *([f"And {rest:,} more."] if rest > 0 else []),
+        ),
+        warnings=tuple(warnings or ()),
+        fingerprint=known.get("fingerprint"),
+        workbook_version=known.get("workbook_version"),
+        software_version=_software(),
+    )
+
+
+def _edits(written: record.Cells, shown: record.Cells) -> Iterator[str]:
+    for name, cells in written.items():
+        if name not in shown:
+            yield f'The sheet "{name}" was removed or renamed.'
+            continue
+        for at, value in cells.items():
+            if not _is_same(value, found := shown[name].get(at)):
+                yield f"{name}!{at} was {_short(value)}, and is now {_short(found)}."
+
+
+def _is_same(written: object, found: object) -> bool:
+    """A spreadsheet program keeps 15 digits, and writes formulas in its own way."""
+    if isinstance(written, bool) or isinstance(found, bool):
+        return str(written).upper() == str(found).upper().strip("=()")
+    if isinstance(written, int | float) and isinstance(found, int | float):
+        return math.isclose(written, found, rel_tol=1e-12, abs_tol=1e-15)
+    if isinstance(written, str) and isinstance(found, str) and written[:1] == found[:1] == "=":
+        return _skeleton(written) == _skeleton(found)
+    return written == found
+
+
+def _skeleton(formula: str) -> list[str]:
+    parts = re.findall(r"[A-Za-z$][A-Za-z$\d]*|\d[\d.]*(?:E[-+]?\d+)?|\S", formula)
+    return [
+        f"{float(part):.12g}" if part[0].isdigit() and part.count(".") < 2 else part
+        for part in parts
+    ]
+
+
+def _differences(told: Any, ours: Any, place: str) -> Iterator[str]:
+    if isinstance(ours, dict) and isinstance(told, dict):
+        for key in [key for key in ours if key in told and key != "reason"]:
+            yield from _differences(told[key], ours[key], f"{place}.{key}".lstrip("."))
+    elif isinstance(ours, list) and isinstance(told, list) and len(ours) == len(told):
+        for number, pair in enumerate(zip(told, ours, strict=True), start=1):
+            yield from _differences(*pair, f"{place} no. {number}")
+    elif isinstance(ours, float) and isinstance(told, int | float):
+        tolerance = (
+            {"rel_tol": _SHARE} if place.endswith(("_kw", "share")) else {"abs_tol": _LEVELS_DB}
+        )
+        if not math.isclose(told, ours, **tolerance):
+            yield f"{place}: the workbook has {_short(told)}, and this program gets {_short(ours)}."
+    elif told != ours:
+        yield f"{place}: the workbook has {_short(told)}, and this program gets {_short(ours)}."
+
+
+def _short(value: object) -> str:
+    return (
+        "empty"
+        if value is None
+        else f"{value:.10g}"
+        if isinstance(value, float)
+        else repr(value)[:100]
+    )

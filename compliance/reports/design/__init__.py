@@ -1,0 +1,1 @@
+"""Antennas, their orientation and their coverage as text and workbooks."""

@@ -1,0 +1,141 @@
+"""An orientation, a coverage and an antenna's figures as text."""
+
+from compliance.model.administrations import country
+from compliance.model.design.coverage import Coverage, Radial, Service
+from compliance.model.design.orientation import Orientation
+from compliance.model.design.radiation import Radiation
+from compliance.model.wording import khz, kw
+from compliance.reports.check.text import paragraphs, warning_lines
+from compliance.reports.table import NOTHING, figure, table
+
+
+def _most(power_kw: float | None) -> str:
+    return "no limit" if power_kw is None else kw(power_kw)
+
+
+def orientation_sentences(result: Orientation) -> list[str]:
+    if result.axis_azimuth_deg is None:
+        return ["No best axis can be given, as the check is undetermined."]
+    limit = result.limited_by
+    if limit is None:
+        return ["Nothing in the rules bounds the power, so the axis is free."]
+    own = limit.administration == result.station.administration
+    setter = f'the rule "{limit.rule}"' if own else country(limit.administration)
+    lines = [
+        f"The best axis is {result.axis_azimuth_deg:.1f}°. It admits {_most(result.max_power_kw)}, "
+        f"set by {setter}.",
+        f"The proposed {result.proposed.axis_azimuth_deg:g}° admits "
+        f"{_most(result.proposed.max_power_kw)}.",
+    ]
+    if (error := result.building_error) and error.loss_db is not None:
+        lines.append(
+            f"A building error of ±{error.error_deg:g}° costs up to {error.loss_db:.2f} dB: "
+            f"{_most(error.max_power_kw)} at {error.axis_azimuth_deg:.1f}°."
+        )
+    return lines
+
+
+def orientation_text(result: Orientation) -> str:
+    ranking = table(
+        ["Antenna", ">Max. power", f"At {kw(result.station.power_kw)}"],
+        (
+            [
+                c.antenna,
+                NOTHING if c.verdict == "undetermined" else _most(c.max_power_kw),
+                c.verdict,
+            ]
+            for c in result.ranking
+        ),
+    )
+    head = "\n".join([str(result.station), *orientation_sentences(result)])
+    return paragraphs(head, ranking, warning_lines(result.warnings))
+
+
+def coverage_title(result: Coverage) -> str:
+    hours = result.hours_after_sunset
+    when = "by day" if hours is None else f"{hours:g} h after sunset"
+    return f"{result.min_field_dbuv_m:g} dBµV/m or more, {when} ({result.method})"
+
+
+def range_text(service: Service) -> str:
+    ranges = [radial.range_km for radial in service.radials]
+    ends = (f"{km:,.{int(km < 100)}f}" for km in (min(ranges), max(ranges)))
+    return "–".join(dict.fromkeys(ends)) + " km"
+
+
+def spans(radial: Radial, what: str) -> str:
+    """Where a radial has a zone, or selective fading, as in "0–40, 95–120"."""
+    found: list[list[float]] = []
+    for stretch in radial.stretches:
+        if stretch.zone == what or (what == "selective" and stretch.selective_fading):
+            if found and found[-1][1] == stretch.from_km:
+                found[-1][1] = stretch.to_km
+            else:
+                found.append([stretch.from_km, stretch.to_km])
+    return ", ".join(f"{start:.0f}–{end:.0f}" for start, end in found) or NOTHING
+
+
+def coverage_text(result: Coverage) -> str:
+    summary = table(
+        ["", "Station", ">Range", ">Area km²", ">Primary", ">Fading", ">Secondary", ">Selective"],
+        (
+            [
+                case.capitalize(),
+                f"{kw(s.station.power_kw)} on {s.station.antenna}",
+                range_text(s),
+                *(
+                    f"{km2:,.0f}"
+                    for km2 in (s.area_km2, *s.zones_km2.values(), s.selective_fading_km2)
+                ),
+            ]
+            for case, s in result.cases.items()
+        ),
+    )
+    kinds = (*result.zones_km2, "selective")
+    radials = table(
+        [
+            ">Azimuth",
+            *(f">{case.capitalize()} km" for case in result.cases),
+            *map(str.capitalize, kinds),
+        ],
+        (
+            [
+                f"{radial.azimuth_deg:g}°",
+                *(f"{service.radials[n].range_km:.1f}" for service in result.cases.values()),
+                *(spans(radial, kind) for kind in kinds),
+            ]
+            for n, radial in enumerate(result.radials)
+        ),
+    )
+    key = "Zones and selective fading are those of the proposed station, in km from its site."
+    head = f"{result.station}: {coverage_title(result)}"
+    return paragraphs(head, summary, f"{radials}\n{key}", warning_lines(result.warnings))
+
+
+def radiation_text(result: Radiation) -> str:
+    power, peak = kw(result.power_kw), result.peak
+    on = f" on {khz(result.frequency_khz)}" if result.frequency_khz else ""
+    constants = table(
+        [f"{str(result.antenna)[0].upper()}{str(result.antenna)[1:]}{on}", ""],
+        [
+            ["Radiation resistance Rb", f"{result.radiation_resistance_ohm:.2f} Ω"],
+            ["Constant k", f"{result.k_mv_m:.1f} mV/m"],
+            ["Largest pattern value L", f"{result.pattern_max:.3f}"],
+            [f"Largest field of {power} at 1 km", f"{result.field_max_mv_m:.1f} mV/m"],
+            ["Its azimuth and elevation", f"{peak.azimuth_deg:g}°, {peak.elevation_deg:g}°"],
+            [
+                "Gain over a short vertical",
+                f"{result.gain:.3f} ({result.gain_db:+.2f} dB, {result.gain_dbi:.2f} dBi)",
+            ],
+            ["RMS field at the horizon", f"{result.horizon_rms_mv_m:.1f} mV/m"],
+        ],
+    )
+    rows: dict[float, dict[float, str]] = {}
+    for way in result.directions:
+        rows.setdefault(way.azimuth_deg, {})[way.elevation_deg] = figure(way.field_mv_m)
+    fields = table(
+        [">Azimuth", *(f">{elevation:g}°" for elevation in next(iter(rows.values())))],
+        ([f"{azimuth:g}°", *row.values()] for azimuth, row in rows.items()),
+    )
+    key = f"Fields of {power} at 1 km in mV/m, with a column for each elevation."
+    return paragraphs(constants, f"{fields}\n{key}", warning_lines(result.warnings))

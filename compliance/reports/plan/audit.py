@@ -1,0 +1,143 @@
+"""An audit and a channel search as text."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+
+from compliance.model.administrations import country
+from compliance.model.check.finding import SEVERITY, Verdict
+from compliance.model.plan.audit import Audit, ChannelOffer, Scan, Standing
+from compliance.model.plan.reference import Reference
+from compliance.model.stations.station import Station
+from compliance.model.wording import counted, exact, kw, site
+from compliance.reports.check.sentences import interferers
+from compliance.reports.check.text import paragraphs, warning_lines
+from compliance.reports.table import NOTHING, figure, table
+
+_MOST_LISTED = 40
+
+
+def reference_sentence(reference: Reference) -> str:
+    edition = f" ({reference.edition})" if reference.edition else ""
+    return (
+        f"Reference situation of {reference.plan} fixed on {reference.date}{edition}: "
+        f"{counted(reference.stations, 'station')}{', declared complete' * reference.complete}."
+    )
+
+
+def audit_sentences(audit: Audit) -> list[str]:
+    counts = ", ".join(f"{count:,} {verdict}" for verdict, count in audit.counts.items() if count)
+    head = (
+        f"{counted(len(audit.stations), 'station')} under "
+        f"{audit.plan_name}{counts and ': '}{counts}."
+    )
+    return [head, *([reference_sentence(audit.reference)] if audit.reference else [])]
+
+
+def by_administration(stations: Iterable[Standing]) -> dict[str, Counter[Verdict]]:
+    found: dict[str, Counter[Verdict]] = defaultdict(Counter)
+    for station in stations:
+        found[station.administration or ""][station.verdict] += 1
+    return dict(sorted(found.items()))
+
+
+def audit_text(audit: Audit) -> str:
+    summary = table(
+        ["Administration", *(f">{verdict}" for verdict in SEVERITY)],
+        (
+            [country(symbol) if symbol else "unreadable", *(f"{counts[v]:,}" for v in SEVERITY)]
+            for symbol, counts in by_administration(audit.stations).items()
+        ),
+    )
+    ranked = sorted(audit.stations, key=lambda station: -SEVERITY.index(station.verdict))
+    stations = table(
+        [
+            "Station",
+            ">kHz",
+            "Period",
+            "Verdict",
+            ">Usable",
+            ">Range",
+            "Why, or else the main interferers",
+        ],
+        (
+            [
+                f"{s.name} ({s.administration or '?'})",
+                figure(s.frequency_khz, "g"),
+                s.period or "",
+                s.verdict,
+                figure(s.usable_field_dbuv_m, ".1f"),
+                figure(s.service_range_km, ".1f"),
+                next(
+                    (why for why in s.reasons if why not in audit.warnings),
+                    interferers(s.interferers),
+                ),
+            ]
+            for s in ranked[:_MOST_LISTED]
+        ),
+    )
+    key = (
+        "Usable field at the site in dBµV/m and range in km; by night, unless the station has "
+        "only the day."
+    )
+    if rest := len(ranked[_MOST_LISTED:]):
+        key = f"and {rest:,} more, in the workbook (--xlsx) and the JSON.\n{key}"
+    tables = (summary, f"{stations}\n{key}") if ranked else ()
+    return paragraphs("\n".join(audit_sentences(audit)), *tables, warning_lines(audit.warnings))
+
+
+def offer_power(offer: ChannelOffer) -> str:
+    """In brackets while the verdict is undetermined."""
+    if offer.max_power_kw is not None:
+        return kw(offer.max_power_kw)
+    return "no limit" if offer.verdict == "compliant" else f"({kw(offer.power_kw)})"
+
+
+def offer_limiter(offer: ChannelOffer, station: Station) -> str:
+    if (limit := offer.limited_by) is None:
+        return NOTHING
+    return (
+        limit.rule
+        if limit.administration == station.administration
+        else country(limit.administration)
+    )
+
+
+def scan_text(scan: Scan) -> str:
+    station = scan.station
+    head = (
+        f"{station.name} ({station.administration}) at {site(*station.position)}: up to "
+        f"{kw(station.power_kw)} on {station.antenna}, "
+        f"{'day and night' if station.period == 'always' else f'by {station.period}'}"
+    )
+    channels = table(
+        [
+            ">kHz",
+            ">No agreement up to",
+            "Set by",
+            ">Usable",
+            ">Range",
+            f"At {kw(station.power_kw)}",
+            "Ask",
+        ],
+        (
+            [
+                exact(c.frequency_khz),
+                offer_power(c),
+                offer_limiter(c, station),
+                figure(c.usable_field_dbuv_m, ".1f"),
+                figure(c.service_range_km, ".1f"),
+                c.verdict,
+                " ".join(c.administrations_to_ask),
+            ]
+            for c in scan.channels
+        ),
+    )
+    key = (
+        "Usable field at the site in dBµV/m. Range in km at that power or the wanted one, "
+        f"whichever is less, by {'day' if station.period == 'day' else 'night'}."
+    )
+    return paragraphs(
+        "\n".join([head, *map(reference_sentence, scan.references)]),
+        f"{channels}\n{key}",
+        warning_lines(scan.warnings),
+    )

@@ -1,0 +1,114 @@
+"""What the register holds, as text for the terminal."""
+
+from collections.abc import Sequence
+
+from compliance.model.administrations import country
+from compliance.model.base import Frozen
+from compliance.model.plan.geography import Area
+from compliance.model.plan.plan import Plan
+from compliance.model.plan.terms import Rule
+from compliance.model.stations.station import Station
+from compliance.model.wording import exact, site
+from compliance.reports.check.text import paragraphs, warning_lines
+from compliance.reports.table import table
+from compliance.studies.check.cautions import plan_cautions
+
+
+def stations_text(stations: Sequence[Station]) -> str:
+    return table(
+        ["Name", "Adm.", ">kHz", "Site", ">kW", "Antenna", "On the air", "Licence"],
+        (
+            [
+                station.name,
+                station.administration,
+                exact(station.frequency_khz),
+                site(*station.position, decimals=4),
+                f"{station.power_kw:,.6g}",
+                station.antenna.label,
+                station.on_air,
+                station.licence or "",
+            ]
+            for station in stations
+        ),
+    )
+
+
+def plans_text(plans: Sequence[Plan]) -> str:
+    return table(
+        ["Plan", "In force", ">Channels", ">Rules", "Title"],
+        ([p.id, p.validity, str(len(p.channels)), str(len(p.rules)), p.title] for p in plans),
+    )
+
+
+def plan_text(plan: Plan) -> str:
+    head = [f"{plan.title} ({plan.id})", f"In force {plan.validity}."]
+    head += [f"Method: {plan.method}."] if plan.method else []
+    head += [f"Ground conductivity from {plan.ground_map.file}."] if plan.ground_map else []
+    head += [f"Its curve: {plan.curve.source}."] if plan.curve else []
+    head += [f"Its constants: {term_text(plan.method_constants)}."] if plan.method_constants else []
+    head += [f"Governs {term_text(plan.bands)}."] if plan.bands else []
+    head += [plan.note] if plan.note else []
+    channels = table(
+        [">kHz", "Allotted to", "Source"],
+        ([exact(c.frequency_khz), ", ".join(c.administrations), c.source] for c in plan.channels),
+    )
+    points = table(
+        ["Protected point", "In", "Site"],
+        ([p.name, country(p.administration), site(p.latitude, p.longitude)] for p in plan.points),
+    )
+    areas = "\n".join(map(area_text, plan.areas))
+    accepted = "\n".join(
+        f"Accepts k = {antenna.declared_k_mv_m:g} mV/m for a {antenna.kind} ({antenna.source})."
+        for antenna in plan.accepted_antennas
+    )
+    return paragraphs(
+        "\n".join(head),
+        f"{channels}\nThe list of channels is {plan.channel_list}." if plan.channels else "",
+        points if plan.points else "",
+        areas,
+        accepted,
+        *(_rule_text(rule) for rule in plan.rules),
+        warning_lines(plan_cautions(plan)),
+    )
+
+
+def area_text(area: Area) -> str:
+    drawn = f" as {area.borders.file} draws it" if area.borders else ""
+    return (
+        f"Protects {country(area.administration)}{drawn} from {site(area.south, area.west)} to "
+        f"{site(area.north, area.east)}."
+    )
+
+
+def _rule_text(rule: Rule) -> str:
+    terms = [
+        ["  " + key, term_text(entry)]
+        for key, value in rule
+        if key not in ("id", "kind") and value is not None and value is not False and value != ()
+        for entry in (
+            value if isinstance(value, tuple) and isinstance(value[0], Frozen) else [value]
+        )
+    ]
+    return table([f"Rule {rule.id}", rule.kind], terms)
+
+
+def term_text(value: object) -> str:
+    """A value of a plan, much as its file writes it."""
+    if isinstance(value, Frozen) and not hasattr(value, "label"):
+        return (
+            "{"
+            + ", ".join(f"{key} = {term_text(v)}" for key, v in value if v not in (None, ()))
+            + "}"
+        )
+    if (
+        isinstance(value, tuple)
+        and len(value) == 2
+        and isinstance(value[1], float)
+        and isinstance(value[0], str)
+    ):
+        return f"{value[0]}: {exact(value[1])}"
+    if isinstance(value, tuple):
+        return ", ".join(map(term_text, value))
+    if isinstance(value, bool):
+        return str(value).lower()
+    return exact(value) if isinstance(value, float) else str(getattr(value, "label", value))

@@ -1,0 +1,110 @@
+"""The workbook of an audit."""
+
+from collections import defaultdict
+from statistics import median
+
+from compliance.model.administrations import country
+from compliance.model.check.finding import SEVERITY
+from compliance.model.plan.audit import Audit, Reception, Standing
+from compliance.reports.charts.canvas import rendered
+from compliance.reports.charts.channels import channel_use
+from compliance.reports.check.sentences import interferers
+from compliance.reports.plan.audit import audit_sentences, by_administration
+from compliance.reports.workbook.grid import Marked, add_grid
+from compliance.reports.workbook.sheet import (
+    TENTHS,
+    VERDICT_FILLS,
+    Column,
+    Sheet,
+    new_workbook,
+    workbook_bytes,
+)
+
+_STATIONS = (
+    Column("Station", 30),
+    Column("Adm.", 9),
+    Column("Frequency (kHz)", 14, "General"),
+    Column("Period", 11),
+    Column("Licence", 13),
+    Column("Power (kW)", 11, "General"),
+    Column("Verdict", 20),
+    *(
+        Column(f"{heading} by {period} ({unit})", 15, TENTHS)
+        for period in ("night", "day")
+        for heading, unit in (
+            ("Usable field", "dBµV/m"),
+            ("On the boundary", "dBµV/m"),
+            ("Range", "km"),
+        )
+    ),
+    Column("Main interferers, with their protection ratios (dBµV/m)", 70),
+    Column("Why it is not compliant", 70),
+)
+_ADMINISTRATIONS = (
+    Column("Administration", 32),
+    Column("Symbol", 12),
+    Column("Stations", 13, "#,##0"),
+    *(Column(verdict.capitalize(), 18, "#,##0") for verdict in SEVERITY),
+    Column("Median usable field (dBµV/m)", 18, TENTHS),
+    Column("Median range (km)", 16, TENTHS),
+)
+
+
+def audit_workbook(audit: Audit) -> bytes:
+    title, footer = (
+        f"Audit under {audit.plan_name}",
+        f"frequency-compliance {audit.software_version}, {audit.date}",
+    )
+    workbook = new_workbook(title)
+    sheet = Sheet(workbook, "Summary", [50, 50], footer=footer, one_page=True)
+    sheet.title(title)
+    for sentence in audit_sentences(audit):
+        sheet.text(sentence)
+    sheet.gap()
+    sheet.picture(rendered(channel_use(audit)), width_px=680)
+    sheet.note(
+        "The usable field is that at a station's site, and the highest on its recorded boundary. "
+        "The range is the median of the radials on which its ground wave falls to the usable "
+        "field. Medians and interferers are the night's, unless a station has only the day."
+    )
+    sheet.heading("Warnings")
+    for warning in audit.warnings or ["None."]:
+        sheet.text(warning)
+
+    served = defaultdict(list)
+    for station in audit.stations:
+        if station.usable_field_dbuv_m is not None:
+            served[station.administration].append(
+                (station.usable_field_dbuv_m, station.service_range_km)
+            )
+    summary = (
+        (
+            country(symbol) if symbol else "unreadable",
+            symbol,
+            counts.total(),
+            *(counts[verdict] for verdict in SEVERITY),
+            *([median(column) for column in zip(*served[symbol], strict=True)] or (None, None)),
+        )
+        for symbol, counts in by_administration(audit.stations).items()
+    )
+    add_grid(workbook, "Administrations", _ADMINISTRATIONS, summary, footer=footer)
+    add_grid(workbook, "Stations", _STATIONS, map(_row, audit.stations), footer=footer)
+    return workbook_bytes(workbook)
+
+
+def _row(station: Standing) -> list[object]:
+    def figures(reception: Reception | None) -> list[float | None]:
+        keys = ("usable_field_dbuv_m", "boundary_dbuv_m", "service_range_km")
+        return [getattr(reception, key, None) for key in keys]
+
+    return [
+        *(
+            getattr(station, key)
+            for key in ("name", "administration", "frequency_khz", "period", "licence", "power_kw")
+        ),
+        Marked(station.verdict, VERDICT_FILLS[station.verdict]),
+        *figures(station.night),
+        *figures(station.day),
+        interferers(station.interferers),
+        " ".join(station.reasons),
+    ]

@@ -1,0 +1,57 @@
+"""Which antenna constant counts: the declared one or the pattern's."""
+
+import math
+from dataclasses import replace
+
+from compliance.model.plan.plan import Plan
+from compliance.model.stations.station import Station
+from compliance.radio.antennas.patterns import SHORT_VERTICAL_MV_M, Pattern, uniform
+
+TOLERATED_DB = 0.5
+
+
+def shortfall_db(station: Station) -> float:
+    """How far the declared constant lies below the integrated one; 0 if none is declared."""
+    declared = station.antenna.stated_k_mv_m
+    if declared is None:
+        return 0.0
+    return 20 * math.log10(station.antenna.pattern(station.frequency_khz).k_mv_m / declared)
+
+
+def declared_counts(plan: Plan, station: Station) -> bool:
+    accepted = any(antenna.describes(station) for antenna in plan.accepted_antennas)
+    return accepted or shortfall_db(station) <= TOLERATED_DB
+
+
+def emrp_per_kw(pattern: Pattern) -> float:
+    """In the strongest direction, whatever its elevation."""
+    return round((pattern.peak_mv_m / SHORT_VERTICAL_MV_M) ** 2, 12)
+
+
+def pattern_under(plan: Plan, station: Station, *, integrated: bool) -> Pattern:
+    """The station's pattern as the plan counts it. `integrated` allows no shortfall at all."""
+    lenient = not integrated and declared_counts(plan, station)
+    pattern = station.pattern(declared=lenient or shortfall_db(station) <= 0)
+    return pattern if station.horizon_known else pattern.with_horizon()
+
+
+def least_pattern(station: Station) -> Pattern:
+    """The weakest reading of a station, for where its field would help a proposal.
+
+    A declared constant or a stated radiation counts if it is the lower figure, or the only one.
+    """
+    if station.antenna.kind == "directional":
+        return uniform(station.stated_mv_m) if station.stated_mv_m else station.pattern()
+    antenna, stated_mv_m = station.antenna, station.stated_mv_m
+    lower = antenna.declared_pattern if shortfall_db(station) > 0 else antenna.pattern
+    pattern = lower(station.frequency_khz)
+    if stated_mv_m and stated_mv_m < pattern.peak_mv_m:
+        return replace(pattern, k_mv_m=pattern.k_mv_m * stated_mv_m / pattern.peak_mv_m)
+    only_figure = antenna.kind == "assumed-short-vertical" or station.power_assumed
+    return pattern.reaching(stated_mv_m) if stated_mv_m and only_figure else pattern
+
+
+def has_one_reading(station: Station) -> bool:
+    """Whether its highest and its lowest reading are the same."""
+    stated = station.stated_mv_m and not station.power_assumed
+    return station.horizon_known and not stated and not shortfall_db(station)

@@ -1,0 +1,167 @@
+"""`coordination-distance`: a partner must agree if its land is closer than the e.m.r.p. allows."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+
+from compliance.model.administrations import country
+from compliance.model.check.finding import ROUNDING_NOISE, DistanceFinding, Finding, admissible_kw
+from compliance.model.plan.terms import CoordinationDistance, PowerCap, PredictingRule
+from compliance.model.stations.station import same_site
+from compliance.model.wording import kw
+from compliance.radio.earth.geodesy import Points, Position, distance_and_azimuth
+from compliance.radio.earth.surface import EDGES, Surface
+from compliance.radio.earth.territories import Territory, territories_near
+from compliance.radio.levels import Bools, Floats, power_ratio
+from compliance.radio.waves.smooth_earth import LONGEST_KM
+from compliance.rules.antenna_readings import emrp_per_kw
+from compliance.rules.situation import RAISES_NOTHING, Situation
+
+SEA_SHARE = 0.1
+"""A path with more sea than this takes the distance over sea."""
+
+
+def judge(rule: CoordinationDistance, situation: Situation) -> list[Finding]:
+    station = situation.after
+    farthest_km = max(max(row.land_km, row.sea_km or 0) for row in rule.distances)
+    exempt = situation.verdict_only and situation.raises_nothing
+    partners = () if exempt else rule.protects or territories_near(station.position, farthest_km)
+    findings = [
+        finding
+        for partner in partners
+        if partner != station.administration
+        and (finding := _partner(rule, situation, partner, farthest_km))
+    ]
+    reason = RAISES_NOTHING if exempt else f"No partner lies within {farthest_km:g} km."
+    return (findings or [situation.nobody_to_ask(rule, reason)]) + _end_of_table(rule, situation)
+
+
+def _end_of_table(rule: CoordinationDistance, situation: Situation) -> list[Finding]:
+    """Above its last row nobody knows whom to ask, unless the plan forbids such a power anyway."""
+    station, top_kw = situation.after, max(row.emrp_kw for row in rule.distances)
+    capped = {
+        period
+        for cap in situation.rules
+        if isinstance(cap, PowerCap) and cap.measure == "emrp" and cap.max_power_kw <= top_kw
+        for period in cap.periods_for(station)
+    }
+    if capped >= set(rule.periods_for(station)):
+        return []
+    gain = emrp_per_kw(situation.transmitter(station).pattern)
+    most_kw = max(top_kw / gain, situation.unraised_kw)
+    within = station.power_kw <= most_kw * (1 + ROUNDING_NOISE)
+    reason = f"The table of distances ends at {kw(top_kw)} e.m.r.p."
+    return [
+        Finding(
+            **situation.cite(rule),
+            administration=station.administration,
+            verdict="compliant" if within else "undetermined",
+            breach="undetermined",
+            max_power_kw=admissible_kw(most_kw) if within else None,
+            reason=reason if within else f"{reason} Add a row for more, or a power-cap.",
+        )
+    ]
+
+
+def _partner(
+    rule: CoordinationDistance, situation: Situation, partner: str, farthest_km: float
+) -> Finding | None:
+    station = situation.after
+    points, distance_km, azimuth_deg, over_sea = _ways(
+        situation.plan.territory_of(partner), station.position, farthest_km
+    )
+    rows = sorted(rule.distances, key=lambda row: row.emrp_kw)
+    needed_km = np.array(
+        [np.where(over_sea, row.sea_km or row.land_km, row.land_km) for row in rows]
+    )
+    # Between two rows the longer distance counts, and above the table its last.
+    too_close = distance_km < needed_km
+    free_kw = np.array([0, *(row.emrp_kw for row in rows)])[np.argmax(too_close, axis=0)]
+    free_kw[~too_close.any(axis=0)] = math.inf
+    if not free_kw.size or math.isinf(free_kw.min()):
+        return None
+    index = int(np.lexsort((distance_km, free_kw))[0])
+    gain = emrp_per_kw(situation.transmitter(station).pattern)
+    emrp_kw, by_distance_kw = gain * station.power_kw, free_kw[index] / gain
+    no_rise_kw = _no_rise_kw(rule, situation, points)
+    max_power_kw = max(by_distance_kw, no_rise_kw, situation.unraised_kw)
+    row = sum(emrp_kw > entry.emrp_kw * (1 + ROUNDING_NOISE) for entry in rows[:-1])
+    passes = station.power_kw <= max_power_kw * (1 + ROUNDING_NOISE)
+    reason = (
+        f"The deciding point of {country(partner)} is {distance_km[index]:,.1f} km away, "
+        f"{'partly over sea' if over_sea[index] else 'over land'}; {emrp_kw:,.4g} kW e.m.r.p. "
+        f"needs agreement within {needed_km[row, index]:g} km."
+    )
+    if situation.raises_nothing:
+        reason = RAISES_NOTHING
+    elif passes and station.power_kw > by_distance_kw:
+        reason = (
+            f"The field rises at no point of the border of {country(partner)} within "
+            f"{farthest_km:g} km, so the change needs no agreement."
+        )
+    return DistanceFinding(
+        **situation.cite(rule),
+        administration=partner,
+        verdict="compliant" if passes else "needs-coordination",
+        breach="needs-coordination",
+        max_power_kw=admissible_kw(max_power_kw),
+        reason=reason,
+        **points.position(index)._asdict(),
+        distance_km=distance_km[index],
+        azimuth_deg=azimuth_deg[index],
+        over_sea=bool(over_sea[index]),
+        emrp_kw=emrp_kw,
+        unrounded_kw=max_power_kw,
+        coordination_distance_km=needed_km[row, index],
+    )
+
+
+def _no_rise_kw(rule: CoordinationDistance, situation: Situation, border: Points) -> float:
+    """Up to this power the field rises at no point of a border (Rules of Procedure, GE75 3.3.1).
+
+    It is 0 for a new station or channel, and under a plan that has no method to tell.
+    """
+    before, after, plan = situation.before, situation.after, situation.plan
+    if not (before and plan.method and before.frequency_khz == after.frequency_khz):
+        return 0.0
+    predicting = PredictingRule(id=rule.id, kind=rule.kind, source=rule.source)
+    method, allowed_kw = plan.method_of(predicting), []
+    for period in rule.periods_for(after):
+        if not (then := situation.credited_before(period)) or method.band != "lf-mf":
+            return 0.0
+        if period == "night" and not method.sky_wave:
+            return 0.0
+        moved = not same_site(then.position, after.position)
+        old = method.predict(
+            situation.former_transmitter(then, after),
+            border,
+            situation.conditions(predicting, then, period, helps=moved),
+        )
+        new = method.predict(
+            situation.transmitter(after), border, situation.conditions(predicting, after, period)
+        )
+        if not (old.in_range & new.in_range).all():
+            return 0.0
+        heard = new.field_dbuv_m > -np.inf
+        fall_db = np.min(old.field_dbuv_m[heard] - new.field_dbuv_m[heard], initial=np.inf)
+        allowed_kw.append(then.power_kw * float(power_ratio(fall_db)))
+    return min(allowed_kw) if math.isfinite(min(allowed_kw)) else 0.0
+
+
+@lru_cache(maxsize=256)
+def _ways(
+    area: Territory, site: Position, within_km: float
+) -> tuple[Points, Floats, Floats, Bools]:
+    """To the nearest point, and to the rest of the border, which may be nearer over sea."""
+    points = Points.joined(
+        Points.of(area.nearest_point(site)), Points.towards(area.sparse_border.T)
+    )
+    points = points.at(distance_and_azimuth(site, points)[0] < within_km)
+    distance_km, azimuth_deg = distance_and_azimuth(site, points)
+    over_sea, traced = np.ones(distance_km.size, dtype=bool), distance_km <= LONGEST_KM
+    if traced.any():
+        over_sea[traced] = (
+            Surface().kinds(Points.of(site), points.at(traced)) @ np.diff(EDGES) > SEA_SHARE
+        )
+    return points, distance_km, azimuth_deg, over_sea

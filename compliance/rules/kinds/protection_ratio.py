@@ -1,0 +1,149 @@
+"""`protection-ratio`: each wanted field must stay a ratio above the proposed station's."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from compliance.errors import InputError
+from compliance.model.administrations import country
+from compliance.model.check.finding import Finding, Service
+from compliance.model.plan.terms import ProtectionRatio
+from compliance.model.stations.airtime import times_on_air
+from compliance.model.stations.station import Station
+from compliance.model.wording import listed
+from compliance.radio.earth.geodesy import Points, Position
+from compliance.radio.methods.method import DayOrNight
+from compliance.radio.waves.service_areas import boundary_points
+from compliance.rules.allowed_fields import Ceiling
+from compliance.rules.antenna_readings import least_pattern
+from compliance.rules.service_areas.findings import (
+    Exposure,
+    ceilings_of,
+    conclude,
+    field_of,
+    is_protected,
+)
+from compliance.rules.service_areas.protection_ratios import ratios_db
+from compliance.rules.service_areas.short_wave import hourly_exposure
+from compliance.rules.service_areas.usable_field import Channel, within_own_country
+from compliance.rules.situation import Situation
+
+
+def judge(rule: ProtectionRatio, situation: Situation) -> list[Finding]:
+    exposures, doubts = _exposures(rule, situation)
+    findings = conclude(rule, situation, exposures, breach="non-compliant", told=_told)
+    foreign = set(situation.administrations) - {situation.after.administration}
+    missing = [
+        country(s) for s in rule.protects if s not in (*foreign, situation.after.administration)
+    ]
+    if missing or not (foreign or rule.protects):
+        whose = listed(missing or ["any other administration"])
+        doubts.append(
+            f"The register holds no station of {whose} in this band, or not for the whole time, "
+            "so they cannot be protected. Import them, or give the proposal their season."
+        )
+    return findings + [situation.undetermined(rule, doubt) for doubt in doubts]
+
+
+def ceilings(rule: ProtectionRatio, situation: Situation, thorough: bool) -> list[Ceiling]:
+    if situation.plan.method_of(rule).band == "hf":
+        raise InputError(
+            f'The best axis cannot be found under the rule "{rule.id}", which compares fields hour '
+            "by hour. Check each axis in question with --antenna."
+        )
+    return ceilings_of(_exposures(rule, situation)[0])
+
+
+def _told(service: Service) -> str:
+    if service.margin_db is None:
+        return "The method predicts no field there."
+    kept_db = service.ratio_db + service.margin_db
+    return (
+        f"{service.name} keeps a ratio of {kept_db:.2f} dB "
+        f"{service.occasion or f'by {service.period}'}, and needs {service.ratio_db:g}."
+    )
+
+
+def _exposures(rule: ProtectionRatio, situation: Situation) -> tuple[list[Exposure], list[str]]:
+    """And what stands in the way of judging a station."""
+    exposures, doubts = [], []
+    expose = hourly_exposure if situation.plan.method_of(rule).band == "hf" else _exposure
+    for station in dict.fromkeys([*situation.others, *(e.station for e in situation.entries)]):
+        at_once = station.schedule.meets(situation.after.schedule)
+        if not (at_once and is_protected(rule, situation, station)):
+            continue
+        for period in rule.periods_for(situation.after):
+            exposure, doubt = expose(rule, situation, station, period)
+            exposures += [exposure] if exposure else []
+            if doubt and station.administration in (
+                rule.protects or {station.administration} - {situation.after.administration}
+            ):
+                doubts.append(doubt)
+    return exposures, list(dict.fromkeys(doubts))
+
+
+def _points(
+    rule: ProtectionRatio, situation: Situation, station: Station, period: DayOrNight
+) -> Points | None:
+    if rule.at == "named-points":
+        named = situation.plan.points_in(station.administration)
+        return Points.of(*(Position(p.latitude, p.longitude) for p in named)) if named else None
+    alone = Channel(situation.plan, rule, period, (station,), (), situation.footing.background)
+    radii_km = within_own_country(situation.plan, [station], alone.ranges_km())
+    return boundary_points(alone.sites, radii_km).at(0)
+
+
+def _exposure(
+    rule: ProtectionRatio, situation: Situation, station: Station, period: DayOrNight
+) -> tuple[Exposure | None, str | None]:
+    if period not in times_on_air(station):
+        return None, None
+    if not (points := _points(rule, situation, station, period)):
+        return None, f"The plan names no point at which {station} is protected. Add one."
+    median = replace(situation.conditions(rule, station, period, helps=True), time_percent=50)
+    highest = median
+    if situation.footing.background.wet_service_areas:
+        highest = replace(situation.conditions(rule, station, period), time_percent=50)
+    wanted, doubt = field_of(rule, situation, station, points, highest), None
+    weakest = replace(situation.transmitter(station), pattern=least_pattern(station))
+    least_dbuv_m = field_of(rule, situation, station, points, median, weakest).dbuv_m
+    served = np.ones(points.latitude.size, dtype=bool)
+    if rule.at == "named-points":
+        served = wanted.known & (wanted.dbuv_m >= rule.minimum_for(station))
+        if not wanted.known.all():
+            doubt = f"A protected point is outside the method's range from {station}."
+    if not station.radiation_known:
+        doubt = f"The wanted field of {station} is unknown, as its radiation is."
+    if not served.any():
+        return None, doubt
+    points, wanted_dbuv_m = (
+        points.at(served),
+        np.maximum(least_dbuv_m[served], rule.minimum_for(station)),
+    )
+    if (
+        station.antenna.kind == "directional"
+    ):  # only its maximum is known, and that may point elsewhere
+        wanted_dbuv_m[:] = rule.minimum_for(station)
+    ratio_db = np.full(wanted_dbuv_m.size, ratios_db(rule, [station], [situation.after])[0, 0])
+    before, before_dbuv_m = situation.before, np.full(wanted_dbuv_m.size, -np.inf)
+    if before and situation.in_network(before, period):
+        before_dbuv_m = field_of(
+            rule, situation, before, points, situation.conditions(rule, before, period)
+        ).dbuv_m
+    towards = station if rule.at == "service-boundary" else None
+    conditions = situation.conditions(rule, situation.after, period, towards=towards)
+    exposure = Exposure(
+        rule=rule,
+        situation=situation,
+        period=period,
+        stations=[station],
+        owner=np.zeros(wanted_dbuv_m.size, dtype=np.intp),
+        points=points,
+        conditions=conditions,
+        field=field_of(rule, situation, situation.after, points, conditions),
+        ratio_db=ratio_db,
+        limit_dbuv_m=wanted_dbuv_m - ratio_db,
+        before_dbuv_m=before_dbuv_m,
+        details=lambda index, _: {"wanted_dbuv_m": float(wanted_dbuv_m[index])},
+    )
+    return exposure, doubt

@@ -1,0 +1,1 @@
+"""What the rule kinds share that protect other stations' service areas."""

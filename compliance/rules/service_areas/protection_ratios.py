@@ -1,0 +1,71 @@
+"""The protection ratio between two stations."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from compliance.model.plan.terms import Ratio, ServiceRule
+from compliance.model.stations.station import SAME_CHANNEL_KHZ, Station
+from compliance.radio.levels import Bools, Floats
+from compliance.rules.footing import Background
+
+
+def ratios_db(
+    rule: ServiceRule,
+    wanted: Sequence[Station],
+    unwanted: Sequence[Station],
+    *,
+    background: Background | None = None,
+) -> Floats:
+    """A row for each wanted station. Minus infinity where the two cannot interfere.
+
+    Between two offsets of the table, a proposal takes the ratio of the nearer channel, and the
+    `background` that of the farther one.
+    """
+    own_khz, other_khz = (np.array([s.frequency_khz for s in each]) for each in (wanted, unwanted))
+    apart_khz = np.abs(own_khz[:, None] - other_khz)
+    found, beyond_khz = np.full(apart_khz.shape, -np.inf), -np.inf
+    # A carrier may be a little off its channel, unless the table itself goes in such small steps.
+    is_fine = (
+        np.diff([ratio.offset_khz for ratio in rule.ratios]).min(initial=np.inf)
+        <= 2 * SAME_CHANNEL_KHZ
+    )
+    slack_khz = 1e-6 if is_fine else SAME_CHANNEL_KHZ
+    for ratio in rule.ratios:
+        level_db = np.array([_level_db(ratio, station, background) for station in unwanted])
+        if ratio.synchronised_db is not None:
+            together = _synchronised(wanted, unwanted, bool(background and background.synchronised))
+            level_db = np.where(together, ratio.synchronised_db, level_db)
+        if background:
+            applies = (apart_khz >= beyond_khz) & (apart_khz < rule.surely_within_khz)
+            beyond_khz = ratio.offset_khz + slack_khz
+        else:
+            applies = apart_khz > ratio.offset_khz - slack_khz
+            applies &= apart_khz < rule.widest_khz
+        found = np.where(applies, level_db, found)
+    return found
+
+
+def _level_db(ratio: Ratio, unwanted: Station, background: Background | None) -> float:
+    by_class = dict(ratio.by_audio_class)
+    if not unwanted.audio_class and background and background.lowest_audio_class:
+        return min([ratio.ratio_db, *by_class.values()])
+    return by_class.get(unwanted.audio_class or "", ratio.ratio_db)
+
+
+def _synchronised(
+    wanted: Sequence[Station], unwanted: Sequence[Station], unnamed_too: bool
+) -> Bools:
+    """For each pair, whether both belong to one network of one administration."""
+    own_country, other_country = (
+        np.array([s.administration for s in each], dtype=str) for each in (wanted, unwanted)
+    )
+    own, other = (np.array([_network(s) for s in each], dtype=str) for each in (wanted, unwanted))
+    unnamed = (own == "")[:, None] | (other == "")
+    together = np.where(unnamed, unnamed_too, own[:, None] == other)
+    return np.asarray(together & (own_country[:, None] == other_country))
+
+
+def _network(station: Station) -> str:
+    """Its network's name, without regard to case, spaces and punctuation."""
+    return "".join(filter(str.isalnum, (station.network or "").casefold()))

@@ -1,0 +1,150 @@
+"""A protection ratio at short wave, where both fields are compared at the same moment."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from compliance.model.plan.terms import ProtectionRatio
+from compliance.model.stations.schedule import shared_spans
+from compliance.model.stations.station import UNDESCRIBED, Station
+from compliance.radio.antennas.patterns import ISOTROPIC_MV_M, uniform
+from compliance.radio.earth.geodesy import Points, Position, distance_and_azimuth
+from compliance.radio.earth.sun import Occasion, Span
+from compliance.radio.levels import Bools, Floats, decibels
+from compliance.radio.methods import hf
+from compliance.radio.methods.method import DayOrNight
+from compliance.radio.waves.short_wave import RADIUS_KM
+from compliance.radio.waves.worst_time import Signals, cells_of, search
+from compliance.rules.antenna_readings import has_one_reading, least_pattern
+from compliance.rules.service_areas.findings import Exposure, field_of
+from compliance.rules.service_areas.protection_ratios import ratios_db
+from compliance.rules.situation import Situation
+
+_HIGHEST_GAIN_DBI = 25
+"""Bounds a wanted field whose antenna is unknown."""
+
+
+def hourly_exposure(
+    rule: ProtectionRatio, situation: Situation, station: Station, period: DayOrNight
+) -> tuple[Exposure | None, str | None]:
+    """At the point and time with the least margin, or what stands in the way of judging that.
+
+    Short wave serves abroad, so a transmission is protected at each of the plan's points at which
+    it gives the minimum field. Where its field is not known, it is taken to give just that.
+    """
+    after, minimum_dbuv_m = situation.after, rule.minimum_for(station)
+    points = Points.of(*(Position(p.latitude, p.longitude) for p in situation.plan.points))
+    conditions = situation.conditions(rule, after, period)
+    in_range = _in_range(rule, station, points)
+    known = in_range & (station.antenna.kind not in UNDESCRIBED)
+    judged = _in_range(rule, after, points)
+
+    def signals(occasions: tuple[Occasion, ...]) -> Signals:
+        wanted = _fields(rule, situation, station, points, occasions, percent=50)
+        if not has_one_reading(station):
+            # It is served by its highest reading, and protected as if it had its lowest.
+            least = _fields(rule, situation, station, points, occasions, percent=50, least=True)
+            wanted = np.minimum(wanted, np.maximum(least, minimum_dbuv_m))
+        wanted = np.where(in_range | np.isneginf(wanted), wanted, minimum_dbuv_m)
+        on_air = hf.during(period, after.position, occasions)
+        if station.period != "always":
+            on_air &= hf.during(station.period, station.position, occasions)
+        unwanted = np.full(wanted.shape, -np.inf)
+        if on_air.any():
+            unwanted = _fields(
+                rule, situation, after, points, occasions, percent=conditions.time_percent
+            )
+        return Signals(
+            np.where(known, wanted, np.minimum(wanted, minimum_dbuv_m)), unwanted, on_air[:, None]
+        )
+
+    cells = cells_of(shared_spans(after.schedule, station.schedule), hf.sunspot_numbers(conditions))
+    if not cells:
+        return None, None
+    occasions, (wanted, unwanted, on_air) = search(cells, minimum_dbuv_m, signals)
+    if not (served := on_air & (wanted >= minimum_dbuv_m)).any():
+        return None, None
+    ratio_db = ratios_db(rule, [station], [after])[0]
+    # First a path that cannot be judged, then a breach that is certain, then the least margin.
+    margin_db = np.where(
+        served, np.minimum(np.where(served, wanted, 0) - ratio_db - unwanted, 999), np.inf
+    )
+    rank = margin_db - 1e4 * (known & (margin_db < 0)) - 1e5 * ~judged
+    when, where = np.unravel_index(rank.argmin(), rank.shape)
+    if not known[where] and margin_db[when, where] < 0:
+        cause = (
+            "its antenna has no pattern"
+            if in_range[where]
+            else "the path is outside the range of hf"
+        )
+        return None, (
+            f"{station} may be affected at {situation.plan.points[where].name}. Its wanted field "
+            f"there is unknown, as {cause}."
+        )
+    before, before_dbuv_m = situation.before, np.full(1, -np.inf)
+    if before and situation.in_network(before, period) and before.schedule == after.schedule:
+        before_dbuv_m = _fields(
+            rule, situation, before, points, (occasions[when],), percent=conditions.time_percent
+        )[0, [where]]
+    month, hour_utc, sunspots = occasions[when]
+    then = replace(
+        conditions, spans=(Span.at(month, hour_utc),), constants=(("sunspot_number", sunspots),)
+    )
+    exposure = Exposure(
+        rule=rule,
+        situation=situation,
+        period=period,
+        stations=[station],
+        owner=np.zeros(1, dtype=np.intp),
+        points=points.at([where]),
+        conditions=then,
+        field=field_of(rule, situation, after, points.at([where]), then),
+        ratio_db=ratio_db,
+        limit_dbuv_m=wanted[when, where] - ratio_db,
+        before_dbuv_m=before_dbuv_m,
+        details=lambda *_: {"wanted_dbuv_m": float(wanted[when, where])},
+        occasion=occasions[when],
+    )
+    return exposure, None
+
+
+def _fields(
+    rule: ProtectionRatio,
+    situation: Situation,
+    station: Station,
+    points: Points,
+    occasions: tuple[Occasion, ...],
+    *,
+    percent: float,
+    least: bool = False,
+) -> Floats:
+    """A row for each occasion."""
+    transmitter = situation.transmitter(station)
+    is_wanted = station not in (situation.after, situation.before)
+    if least:
+        transmitter = replace(transmitter, pattern=least_pattern(station))
+    elif not station.radiation_known or (is_wanted and _has_no_figure(station)):
+        transmitter = replace(
+            transmitter, pattern=uniform(ISOTROPIC_MV_M * 10 ** (_HIGHEST_GAIN_DBI / 20))
+        )
+    conditions = replace(situation.conditions(rule, station, "night"), time_percent=percent)
+    beyond = _distance_km(station, points) > rule.within_km
+    fields = np.full((len(occasions), beyond.size), -np.inf)
+    if not beyond.all():
+        fields[:, ~beyond] = hf.fields_dbuv_m(
+            transmitter, points.at(~beyond), conditions, occasions
+        )
+    return np.asarray(fields + decibels(station.power_kw))
+
+
+def _has_no_figure(station: Station) -> bool:
+    return station.antenna.kind in UNDESCRIBED and not station.stated_mv_m
+
+
+def _distance_km(station: Station, points: Points) -> Floats:
+    return distance_and_azimuth(station.position, points, radius_km=RADIUS_KM)[0]
+
+
+def _in_range(rule: ProtectionRatio, station: Station, points: Points) -> Bools:
+    distance_km = _distance_km(station, points)
+    return hf.in_range(station.frequency_khz, distance_km) | (distance_km > rule.within_km)

@@ -1,0 +1,220 @@
+"""The usable field of the stations on one channel: what all the others do to their service."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from compliance.model.check.finding import Interferer
+from compliance.model.plan.plan import Plan
+from compliance.model.plan.terms import ServiceRule
+from compliance.model.stations.station import Station
+from compliance.radio.antennas.patterns import weakest
+from compliance.radio.earth.geodesy import Points
+from compliance.radio.earth.surface import DRY_LAND
+from compliance.radio.levels import Floats, power_ratio
+from compliance.radio.methods.method import DayOrNight, Transmitter
+from compliance.radio.waves.service_areas import boundary_points, kept_within, service_radii_km
+from compliance.radio.waves.transmitters import Singles, Source, Transmitters
+from compliance.rules.antenna_readings import has_one_reading, least_pattern, pattern_under
+from compliance.rules.footing import (
+    AS_RECORDED,
+    DRY_SOIL_MS_M,
+    FINE_RADIALS,
+    WET_SOIL_MS_M,
+    Background,
+)
+from compliance.rules.service_areas.interferers import Rows, is_itself
+from compliance.rules.service_areas.protection_ratios import ratios_db
+
+MOST_NAMED = 3
+_PAIRS_AT_A_TIME = 120_000
+_WORTH_NAMING = 10 ** (-30 / 10)
+
+
+def source_of(plan: Plan, station: Station) -> Source:
+    pattern = pattern_under(plan, station, integrated=False)
+    transmitter = Transmitter(
+        position=station.position, frequency_khz=station.frequency_khz, pattern=pattern
+    )
+    return Source(transmitter, station.power_kw, plan.surface_for(station))
+
+
+@dataclass(frozen=True)
+class Channel:
+    """Protected stations of one frequency and soil at one time of day, and their interferers."""
+
+    plan: Plan
+    rule: ServiceRule
+    period: DayOrNight
+    wanted: tuple[Station, ...]
+    interferers: tuple[Rows, ...]
+    background: Background = AS_RECORDED
+
+    @cached_property
+    def members(self) -> tuple[Rows, ...]:
+        """The interferers, and after them each wanted station that is not one of them as it is."""
+        plain = {
+            rows[0]
+            for rows in self.interferers
+            if len(rows) == 1 and has_one_reading(rows[0]) and not self._soil_is_turned(rows[0])
+        }
+        return (*self.interferers, *((station,) for station in self.wanted if station not in plain))
+
+    @cached_property
+    def stations(self) -> list[Station]:
+        """One row for each member."""
+        return [rows[0] for rows in self.members]
+
+    @cached_property
+    def protected(self) -> list[int]:
+        """The place of each wanted station among the members."""
+        places = {station: place for place, station in enumerate(self.stations)}
+        return [places[station] for station in self.wanted]
+
+    @cached_property
+    def transmitters(self) -> Transmitters:
+        sources = [self._least_source(rows) for rows in self.interferers]
+        sources += [self._wanted_source(s) for s in self.stations[len(self.interferers) :]]
+        conditions = self.plan.conditions_for(self.rule, self.wanted[0], self.period)
+        return Transmitters(
+            sources, self.plan.method_of(self.rule), conditions, within_km=self.rule.within_km
+        )
+
+    def _soil_is_turned(self, station: Station) -> bool:
+        turned = self.background.dry_soil or self.background.wet_service_areas
+        return turned and not station.conductivity_ms_m
+
+    def _wanted_source(self, station: Station) -> Source:
+        if self.background.wet_service_areas and not station.conductivity_ms_m:
+            station = station.model_copy(update={"conductivity_ms_m": WET_SOIL_MS_M})
+        return source_of(self.plan, station)
+
+    def _least_source(self, rows: Rows) -> Source:
+        unknown_ms_m = DRY_SOIL_MS_M if self.background.dry_soil else DRY_LAND.conductivity_ms_m
+        near_ms_m = min(row.conductivity_ms_m or unknown_ms_m for row in rows)
+        far_ms_m = self.wanted[0].conductivity_ms_m or unknown_ms_m
+        patterns, powers_kw = [least_pattern(row) for row in rows], [row.power_kw for row in rows]
+        pattern, power_kw = patterns[0], min(powers_kw)
+        if any(other != pattern for other in patterns):
+            pattern, power_kw = weakest(patterns, powers_kw), 1
+        transmitter = Transmitter(
+            position=rows[0].position, frequency_khz=rows[0].frequency_khz, pattern=pattern
+        )
+        return Source(transmitter, power_kw, self.plan.surface_between(near_ms_m, far_ms_m))
+
+    @cached_property
+    def sites(self) -> Points:
+        return Points.of(*(station.position for station in self.wanted))
+
+    @cached_property
+    def floor(self) -> Floats:
+        """Emin²."""
+        return power_ratio([self.rule.minimum_for(station) for station in self.wanted])
+
+    @cached_property
+    def weights(self) -> Singles:
+        """aᵢ² for each wanted station and member; 0 for a member that does not interfere."""
+        weights = np.zeros((len(self.wanted), len(self.members)), dtype=np.float32)
+        if rows := [row for each in self.interferers for row in each]:
+            level_db = ratios_db(self.rule, self.wanted, rows, background=self.background)
+            level_db[is_itself(self.wanted, rows)] = -np.inf
+            firsts = np.cumsum([0, *map(len, self.interferers[:-1])])
+            weights[:, : firsts.size] = power_ratio(np.minimum.reduceat(level_db, firsts, axis=1))
+        return weights
+
+    @cached_property
+    def at_sites(self) -> tuple[Singles, Singles]:
+        return self.transmitters.at_sites(self.sites, self.weights, self.floor)
+
+    def ranges_km(self) -> Floats:
+        """Where each wanted ground wave falls to the usable field."""
+        return service_radii_km(
+            self.transmitters,
+            np.array(self.protected),
+            radials=FINE_RADIALS if self.background.fine_boundaries else self.rule.radials,
+            weights=self.weights,
+            floor=self.floor,
+            at_sites=self.at_sites,
+        )
+
+    def nuisance(self, radii_km: Floats) -> Singles:
+        """(aᵢ·Eᵢ)² for each protected station, point of its boundary, and other station."""
+        points, sea_share = boundary_points(self.sites, radii_km), self.at_sites[1]
+        step = _PAIRS_AT_A_TIME // (radii_km.shape[1] * len(self.stations)) + 1
+        parts = (np.s_[first : first + step] for first in range(0, len(radii_km), step))
+        return np.concatenate(
+            [
+                self.transmitters.around(
+                    points.at(p), radii_km[p], self.weights[p], sea_share[p], self.floor[p]
+                )
+                for p in parts
+            ]
+        )
+
+
+def channels(
+    plan: Plan,
+    rule: ServiceRule,
+    interferers: Sequence[Rows],
+    protected: Sequence[Station],
+    period: DayOrNight,
+    background: Background = AS_RECORDED,
+) -> Iterator[Channel]:
+    """Those of `protected` that the rule protects at that time, with the interferers near them."""
+    on_air = defaultdict(list)
+    for rows in interferers:
+        if not (
+            background.known_patterns_only
+            and any(row.antenna.kind == "directional" for row in rows)
+        ):
+            on_air[rows[0].frequency_khz].append(rows)
+    alike = defaultdict(list)
+    for station in protected:
+        if period in rule.shared_periods(station) and plan.governs(station):
+            soil_ms_m = 0 if plan.conductivity_ms_m else station.conductivity_ms_m or 0
+            alike[station.frequency_khz, soil_ms_m].append(station)
+    for (frequency_khz, _), wanted in sorted(alike.items()):
+        near = tuple(
+            rows
+            for khz in sorted(on_air)
+            if abs(khz - frequency_khz) < rule.surely_within_khz
+            for rows in on_air[khz]
+        )
+        # In parts, so that a crowded channel needs no more memory than another.
+        radials = FINE_RADIALS if background.fine_boundaries else rule.radials
+        step = 30 * _PAIRS_AT_A_TIME // (radials * (len(near) + 1)) + 1
+        for first in range(0, len(wanted), step):
+            yield Channel(plan, rule, period, tuple(wanted[first : first + step]), near, background)
+
+
+def within_own_country(plan: Plan, stations: Sequence[Station], ranges_km: Floats) -> Floats:
+    """The service boundaries, to ten metres."""
+    radii_km, symbols = np.empty_like(ranges_km), np.array([s.administration for s in stations])
+    sites = Points.of(*(station.position for station in stations))
+    for symbol in np.unique(symbols):
+        own = np.flatnonzero(symbols == symbol)
+        for part in np.array_split(own, own.size // 500 + 1):
+            radii_km[part] = kept_within(
+                plan.territory_of(str(symbol)), sites.at(part), ranges_km[part]
+            )
+    return np.floor(radii_km * 100) / 100
+
+
+def largest(
+    stations: Sequence[Station], nuisance: Singles, usable: float
+) -> tuple[Interferer, ...]:
+    """The few that do most to a usable field, which is given as its square."""
+    return tuple(
+        Interferer(
+            name=stations[index].name,
+            administration=stations[index].administration,
+            frequency_khz=stations[index].frequency_khz,
+            nuisance_dbuv_m=10 * math.log10(nuisance[index]),
+        )
+        for index in np.argsort(-nuisance)[:MOST_NAMED].tolist()
+        if nuisance[index] > _WORTH_NAMING * usable
+    )

@@ -1,0 +1,1 @@
+"""What the rule kinds share that limit the field in a partner's territory."""

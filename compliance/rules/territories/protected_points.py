@@ -1,0 +1,195 @@
+"""A rule about fields, for one partner at one time of day: where it is tried, and the balance."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from compliance.model.antenna.beams import Dish
+from compliance.model.plan.terms import FieldRule, Scope
+from compliance.model.stations.schedule import shared_spans
+from compliance.model.stations.station import Station
+from compliance.radio.earth.geodesy import Points, Position, destination
+from compliance.radio.earth.search import first_points, lowest_point
+from compliance.radio.earth.territories import Territory
+from compliance.radio.levels import Floats, decibels
+from compliance.radio.methods.method import Conditions, DayOrNight, Method
+from compliance.rules.allowed_fields import Ceiling
+from compliance.rules.situation import Situation
+from compliance.rules.territories.allowances import Allowance, Balance, Load
+
+NEAREST = "Nearest point to"
+
+
+class Place(NamedTuple):
+    name: str
+    position: Position
+
+
+class Search(NamedTuple):
+    worst: list[Place]
+    beyond: Points
+    """The first points of the search that are outside the method's range."""
+
+
+def survey_partners(
+    rule: FieldRule, situation: Situation, scope: Scope, allowance: Allowance
+) -> "list[Survey]":
+    return [
+        Survey(rule, situation, scope, allowance, partner, period)
+        for partner in rule.protects
+        if partner != situation.after.administration
+        for period in rule.periods_for(situation.after)
+    ]
+
+
+@dataclass(frozen=True)
+class Survey:
+    rule: FieldRule
+    situation: Situation
+    scope: Scope
+    allowance: Allowance
+    partner: str
+    period: DayOrNight
+    rough: bool = False
+    """For many points at short wave: only the full hours are tried."""
+
+    @cached_property
+    def method(self) -> Method:
+        return self.situation.plan.method_of(self.rule)
+
+    @cached_property
+    def network(self) -> list[Station]:
+        return [self.situation.after, *self.situation.fellows(self.scope, self.period)]
+
+    @cached_property
+    def origins(self) -> tuple[Position, ...]:
+        return tuple(dict.fromkeys(station.position for station in self.network))
+
+    @cached_property
+    def area(self) -> Territory:
+        return self.situation.plan.territory_of(self.partner)
+
+    def wants(self, at: str) -> bool:
+        return at in (self.rule.at, self.situation.at, self.situation.footing.at)
+
+    @cached_property
+    def search(self) -> Search:
+        # Alone, a station has its worst point in the same place whatever its constant.
+        integrated = self.situation.footing.integrated_constants and len(self.network) > 1
+        footing = replace(self.situation.footing, at=None, integrated_constants=integrated)
+        situation = replace(self.situation, at=None, before=None, footing=footing, brief=True)
+        return _search(replace(self, situation=situation, rough=True))
+
+    @cached_property
+    def places(self) -> list[Place]:
+        """The rule's own points, and any that the user adds."""
+        places = []
+        if self.wants("named-points"):
+            named = self.situation.plan.points_in(self.partner)
+            places += [Place(p.name, Position(p.latitude, p.longitude)) for p in named]
+        if self.wants("nearest-point") or self.wants("whole-territory"):
+            places += [
+                Place(f"{NEAREST} {s.name}", _nearest(self.area, s.position)) for s in self.network
+            ]
+        if self.wants("whole-territory"):
+            places += [*self._in_the_beam(), *self.search.worst]
+            if self.search.beyond.latitude.size:
+                places.append(Place("Beyond the method's range", self.search.beyond.position(0)))
+        return places
+
+    def _in_the_beam(self) -> list[Place]:
+        """Where a dish's axis meets the territory, as its beam can slip through the search."""
+        station = self.situation.after
+        if not isinstance(station.antenna, Dish):
+            return []
+        axis = destination(
+            station.position,
+            azimuth_deg=station.antenna.axis_azimuth_deg,
+            distance_km=np.geomspace(1, 1000, 7000),
+        )
+        return [
+            Place("On the beam's axis", axis.position(n))
+            for n in np.flatnonzero(self.area.contains(axis))[:1]
+        ]
+
+    @cached_property
+    def points(self) -> Points:
+        return Points.of(*(place.position for place in self.places))
+
+    @cached_property
+    def balance(self) -> Balance:
+        return self.balance_at(self.points)
+
+    def balance_at(self, points: Points) -> Balance:
+        own, *fellows = (self.load(station, points) for station in self.network)
+        return Balance(own, fellows)
+
+    def conditions(self, station: Station) -> Conditions:
+        conditions = self.situation.conditions(self.rule, station, self.period)
+        conditions = replace(conditions, to_the_minute=not self.rough)
+        proposed = self.situation.after
+        if (
+            self.method.band != "hf"
+            or station is proposed
+            or station.period != "always"
+            or not proposed.hours_utc
+        ):
+            return conditions
+        # A fellow counts at the proposal's hours, whether it is then day or night at its own site.
+        spans = shared_spans(station.schedule, proposed.schedule)
+        return replace(conditions, spans=spans, any_period=True)
+
+    def load(self, station: Station, points: Points) -> Load:
+        path = (self.situation.transmitter(station), points, self.conditions(station))
+        return Load(
+            power_kw=station.power_kw,
+            prediction=self.method.predict(*path),
+            allowance_dbuv_m=self.allowance.levels(self.method, *path),
+            radiation_known=station.radiation_known,
+        )
+
+    def ceiling(self, *, thorough: bool) -> Ceiling:
+        """At the places; if `thorough`, also all over a territory that is protected as a whole."""
+        points, balance, rough = self.points, self.balance, replace(self, rough=True)
+        if thorough and self.wants("whole-territory"):
+            points = Points.joined(points, first_points(self.area, self.origins))
+            balance = rough.balance_at(points)
+        left = np.maximum(1 - balance.others_share, 0)
+        return Ceiling(
+            administration=self.partner,
+            method=self.method,
+            transmitter=self.situation.transmitter(self.situation.after),
+            conditions=rough.conditions(self.situation.after),
+            points=points,
+            field_dbuv_m=balance.own.allowance_dbuv_m + decibels(left),
+        ).at(balance.known)
+
+
+@lru_cache(maxsize=4096)
+def _nearest(area: Territory, origin: Position) -> Position:
+    return area.nearest_point(origin)
+
+
+@lru_cache(maxsize=64)
+def _search(survey: Survey) -> Search:
+    points = first_points(survey.area, survey.origins)
+    first = survey.balance_at(points)
+
+    def lowest(measure_db: Callable[[Balance], Floats]) -> Position:
+        def value(balance: Balance) -> Floats:
+            # Rounded, so that where all points are alike the nearest is reported.
+            return np.where(balance.known, np.round(measure_db(balance), 9), np.inf)
+
+        return lowest_point(
+            survey.area, survey.origins, value(first), lambda at: value(survey.balance_at(at))
+        )
+
+    worst = [Place("Least margin of the territory", lowest(lambda balance: balance.margin_db))]
+    if first.fellows:
+        position = lowest(lambda balance: decibels(balance.max_power_kw))
+        worst.append(Place("Least power of the territory", position))
+    beyond = np.flatnonzero(~first.known)
+    return Search(worst, points.at(beyond[np.argsort(first.own.prediction.distance_km[beyond])]))

@@ -1,0 +1,147 @@
+"""Who has agreed to a case, and what is due when."""
+
+import datetime
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+from compliance.model.administrations import country
+from compliance.model.cases import STEPS, Case, CaseView, Coordination, Exchange, Partner
+from compliance.model.check.assessment import Assessment
+from compliance.model.check.finding import ROUNDING_NOISE, Finding
+from compliance.model.plan.plan import Plan
+from compliance.model.wording import kw, some
+
+AGREED = ("agreed", "agreed-by-silence")
+
+
+def partners_of(assessment: Assessment) -> tuple[Partner, ...]:
+    """Those that must agree under any plan in force, whether or not the proposal names it."""
+    applied = partners_under(assessment.inputs.plans, assessment.findings)
+    return _merged([*applied, *(p for plan in assessment.passed_over for p in plan.partners)])
+
+
+def partners_under(plans: Sequence[Plan], findings: Sequence[Finding]) -> tuple[Partner, ...]:
+    return _merged(
+        Partner(
+            administration=finding.administration,
+            reply_weeks=plan.reply_weeks,
+            information_weeks=plan.information_weeks,
+            silence_is_consent=plan.silence_is_consent,
+        )
+        for plan in plans
+        for finding in findings
+        if (finding.plan, finding.verdict) == (plan.id, "needs-coordination")
+    )
+
+
+def _merged(partners: Iterable[Partner]) -> tuple[Partner, ...]:
+    """Under several plans the longest terms count, and silence only if all of them say so."""
+    by_symbol = defaultdict(list)
+    for partner in partners:
+        by_symbol[partner.administration].append(partner)
+    return tuple(
+        Partner(
+            administration=symbol,
+            reply_weeks=max(each.reply_weeks or 0 for each in terms) or None,
+            information_weeks=max(each.information_weeks or 0 for each in terms) or None,
+            silence_is_consent=all(each.silence_is_consent for each in terms),
+        )
+        for symbol, terms in sorted(by_symbol.items())
+    )
+
+
+def exchanges_with(case: Case, administration: str) -> list[Exchange]:
+    """About the present proposal: a changed one starts again."""
+    revision = len(case.revisions)
+    return [
+        e for e in case.exchanges if (e.revision, e.administration) == (revision, administration)
+    ]
+
+
+def coordination_of(case: Case, today: datetime.date) -> tuple[Coordination, ...]:
+    needed = {partner.administration: partner for partner in case.latest.partners}
+    consulted = (e.administration for e in case.exchanges if e.revision == len(case.revisions))
+    return tuple(
+        _standing(symbol, needed.get(symbol), exchanges_with(case, symbol), today)
+        for symbol in sorted({*needed, *consulted})
+    )
+
+
+def _standing(
+    symbol: str, terms: Partner | None, exchanges: list[Exchange], today: datetime.date
+) -> Coordination:
+    last = exchanges[-1] if exchanges else None
+    asked, due = next((e.date for e in reversed(exchanges) if e.reply == "asked"), None), None
+    status: str = last.reply if last else "to-ask"
+    if asked and terms and terms.reply_weeks and status in ("asked", "information-requested"):
+        extra = (terms.information_weeks or 0) * (status == "information-requested")
+        due = asked + datetime.timedelta(weeks=terms.reply_weeks + extra)
+        if today > due:
+            status = "agreed-by-silence" if terms.silence_is_consent else "overdue"
+    return Coordination.model_validate(
+        {
+            "administration": symbol,
+            "status": status,
+            "needed": terms is not None,
+            "asked": asked,
+            "answered": last.date if last and last.reply != "asked" else None,
+            "due": due,
+            "max_power_kw": last.max_power_kw if last else None,
+        }
+    )
+
+
+def missing_agreements(case: Case, today: datetime.date) -> list[str]:
+    """For the power of the latest assessment."""
+    missing = []
+    for partner in coordination_of(case, today):
+        name, most_kw = country(partner.administration), partner.max_power_kw
+        if partner.needed and partner.status not in AGREED:
+            said = {"to-ask": "has not been asked", "objected": "has objected"}.get(
+                partner.status, "has not answered"
+            )
+            missing.append(f"{name} {said}{f' (due {partner.due})' if partner.due else ''}.")
+        elif partner.needed and most_kw and exceeds(case, most_kw):
+            missing.append(f"{name} has agreed only up to {kw(most_kw)}.")
+    return missing
+
+
+def exceeds(case: Case, cap_kw: float) -> bool:
+    return case.station.power_kw > cap_kw * (1 + ROUNDING_NOISE)
+
+
+def agreed_by(case: Case, today: datetime.date) -> tuple[str, ...]:
+    """The administrations that have agreed to the station of the latest assessment."""
+    return tuple(
+        partner.administration
+        for partner in coordination_of(case, today)
+        if partner.status in AGREED
+        and not (partner.max_power_kw and exceeds(case, partner.max_power_kw))
+    )
+
+
+def view(case: Case, today: datetime.date) -> CaseView:
+    coordination = coordination_of(case, today)
+    waiting = [
+        p for p in coordination if p.needed and p.status not in AGREED and case.state == "open"
+    ]
+    by_task = {
+        "ask {}": [p for p in waiting if p.status == "to-ask"],
+        "the objection of {}": [p for p in waiting if p.status == "objected"],
+        "the overdue answer of {}": [p for p in waiting if p.status == "overdue"],
+        "the answer of {}": waiting,
+    }
+    tasks = (
+        task.format(some(p.administration for p in who)) for task, who in by_task.items() if who
+    )
+    return CaseView(
+        **dict(case),
+        revision=len(case.revisions),
+        version=len(case.acts),
+        verdict=case.latest.verdict,
+        max_power_kw=case.latest.max_power_kw,
+        coordination=coordination,
+        next=next(tasks, {"open": "a decision", "approved": "apply"}.get(case.state)),
+        due=min((partner.due for partner in waiting if partner.due), default=None),
+        steps=STEPS[case.state],
+    )

@@ -1,0 +1,74 @@
+"""Whether a decision still rests on what it was taken on."""
+
+import math
+from collections.abc import Iterator
+
+from compliance.model.administrations import country
+from compliance.model.check.assessment import Assessment, Inputs
+from compliance.model.check.finding import SEVERITY, Finding
+from compliance.model.stations.station import Station
+from compliance.model.wording import at_most, some
+
+_NOISE_DB = 0.001
+
+
+def worsening(then: Assessment, now: Assessment) -> list[str]:
+    """Empty if all that fails now failed then, and no worse. A margin may shrink."""
+    worse = []
+    old, new = then.inputs.after, now.inputs.after
+    if old != new or (new is None and then.inputs.before != now.inputs.before):
+        worse.append(
+            f"The entry of {now.inputs.station.name} has changed, so the result would not be the "
+            "station that was assessed."
+        )
+    excused = {_key(finding): finding for finding in then.findings}
+    for finding in now.findings:
+        if finding.verdict != "compliant" and _is_worse(finding, excused.get(_key(finding))):
+            worse.append(
+                f'For {country(finding.administration)}, "{finding.rule}" is now '
+                f"{finding.verdict}{at_most(finding.max_power_kw)}: {finding.reason}"
+            )
+    known = {(plan.plan, plan.verdict): plan.max_power_kw or 0 for plan in then.passed_over}
+    worse += [
+        f"Under {plan.plan_name}, which the proposal leaves out, it is now "
+        f"{plan.verdict}{at_most(plan.max_power_kw)}."
+        for plan in now.passed_over
+        if plan.verdict != "compliant"
+        and (plan.max_power_kw or 0) < known.get((plan.plan, plan.verdict), math.inf)
+    ]
+    return [*worse, *_changes(then.inputs, now.inputs)] if worse else []
+
+
+def _key(finding: Finding) -> tuple[object, ...]:
+    return (finding.plan, finding.rule, finding.administration, finding.verdict == "undetermined")
+
+
+def _is_worse(now: Finding, then: Finding | None) -> bool:
+    if then is None or SEVERITY.index(now.verdict) > SEVERITY.index(then.verdict):
+        return True
+    old_db, new_db = (getattr(finding, "margin_db", None) for finding in (then, now))
+    if old_db is not None and new_db is not None and new_db < old_db - _NOISE_DB:
+        return True
+    old_names, new_names = ({s.name for s in getattr(f, "stations", ())} for f in (then, now))
+    return (now.max_power_kw or 0) < (then.max_power_kw or 0) or not new_names <= old_names
+
+
+def _changes(then: Inputs, now: Inputs) -> Iterator[str]:
+    def by_key(inputs: Inputs) -> dict[object, Station]:
+        return {
+            station.key: station for station in (*inputs.others, *filter(None, [inputs.before]))
+        }
+
+    old, new = by_key(then), by_key(now)
+    groups = {
+        "New since": [s.name for key, s in new.items() if key not in old],
+        "Changed since": [s.name for key, s in new.items() if old.get(key, s) != s],
+        "Gone since": [s.name for key, s in old.items() if key not in new],
+        "Plans that have changed, begun or ended": [
+            plan.id for plan in {*then.plans} ^ {*now.plans}
+        ],
+        "Reference situations fixed since": [
+            r.plan for r in now.references if r not in then.references
+        ],
+    }
+    return (f"{what}: {some(sorted(names), 8)}." for what, names in groups.items() if names)

@@ -1,0 +1,323 @@
+"""The steps of a case. Each takes the case and gives it back grown, or refuses."""
+
+import datetime
+import hashlib
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from compliance.errors import InputError, RefusedError
+from compliance.model.administrations import country
+from compliance.model.cases import (
+    STEPS,
+    Act,
+    Assessed,
+    Case,
+    Decision,
+    Exchange,
+    Note,
+    Reply,
+    Revision,
+    Step,
+)
+from compliance.model.check.assessment import Assessment
+from compliance.model.check.finding import worst
+from compliance.model.check.proposal import Proposal
+from compliance.model.plan.terms import At
+from compliance.model.stations.station import Station
+from compliance.model.wording import counted, kw, listed
+from compliance.studies.cases.coordination import (
+    coordination_of,
+    exchanges_with,
+    missing_agreements,
+    partners_of,
+)
+from compliance.studies.cases.reassessment import worsening
+
+Cap = float | Literal["admissible"] | None
+_FOLLOWS: dict[Reply | None, tuple[Reply, ...]] = {
+    None: ("asked",),
+    "asked": ("asked", "information-requested", "agreed", "objected"),
+    "information-requested": ("agreed", "objected"),
+    "agreed": ("agreed", "objected"),
+    "objected": ("agreed",),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Desk:
+    """What a step can draw on, within its transaction."""
+
+    act: Act
+    today: datetime.date
+    assess: Callable[[Proposal, At | None], Assessment]
+    stored: Callable[[int], Assessment]
+    """The case's assessment of that number."""
+    made: dict[str, str] = field(default_factory=dict)
+    """The assessments that the step has made, as JSON by their SHA-256."""
+
+
+def open_case(
+    desk: Desk,
+    number: int,
+    proposal: Proposal,
+    *,
+    at: At | None,
+    file_reference: str | None,
+    applicant: str | None,
+) -> Case:
+    case = Case(
+        id=number,
+        state="open",
+        file_reference=file_reference or f"{desk.today.year}-{number:04}",
+        applicant=applicant,
+        revisions=(Revision(**dict(desk.act), proposal=proposal, at=at),),
+        assessments=(),
+    )
+    return _with_assessment(desk, case, "open", desk.assess(proposal, at))
+
+
+def recheck(
+    desk: Desk, case: Case, *, proposal: Proposal | None = None, at: At | None = None
+) -> Case:
+    """A changed proposal starts again. An approval lapses with it, or if things have got worse."""
+    _may(case, "recheck")
+    present = case.revisions[-1]
+    proposal, at = proposal or present.proposal, at or present.at
+    now = (
+        desk.assess(proposal, at) if proposal != present.proposal else _assess(desk, case, None, at)
+    )
+    # The same words make another station if the register has changed what they leave out.
+    if (proposal, at) != (present.proposal, present.at) or _is_another_station(case, now):
+        author = desk.act if (proposal, at) != (present.proposal, present.at) else present
+        revision = Revision(person=author.person, time=desk.act.time, proposal=proposal, at=at)
+        case = _grown(_lapsed(desk, case, "The proposed station was changed."), revisions=revision)
+    elif approval := case.approval:
+        capped = _assess(desk, case, approval.max_power_kw, at) if approval.max_power_kw else now
+        if not (worse := worsening(desk.stored(approval.assessment), capped)):
+            return _with_assessment(desk, case, "recheck", capped)
+        return _lapsed(desk, _with_assessment(desk, case, "recheck", now), " ".join(worse)[:2000])
+    return _with_assessment(desk, case, "recheck", now)
+
+
+def coordinate(
+    desk: Desk,
+    case: Case,
+    *,
+    administration: str,
+    reply: Reply,
+    date: datetime.date | None = None,
+    max_power_kw: float | None = None,
+    reason: str | None = None,
+) -> Case:
+    """Asking again corrects the date of asking."""
+    _may(case, "coordinate")
+    date, earlier = date or desk.today, exchanges_with(case, administration)
+    if administration == case.station.administration:
+        raise InputError(f"{administration} is the station's own administration. Name a partner.")
+    if max_power_kw and reply != "agreed":
+        raise InputError("Only an agreement can hold a power. Leave it out.")
+    if reply not in (possible := _FOLLOWS[earlier[-1].reply if earlier else None]):
+        raise RefusedError(
+            f'"{reply}" cannot be recorded for {country(administration)} now. Possible: '
+            f"{listed(possible)}."
+        )
+    first = (
+        earlier[-1].date
+        if earlier and reply != "asked"
+        else case.revisions[-1].day
+        if case.revisions[1:]
+        else datetime.date.min
+    )
+    if not min(first, desk.today) <= date <= desk.today:
+        raise InputError(
+            f"The date {date} lies in the future, or before the step that it follows. Correct it."
+        )
+    exchange = Exchange(
+        **dict(desk.act),
+        revision=len(case.revisions),
+        administration=administration,
+        reply=reply,
+        date=date,
+        max_power_kw=max_power_kw,
+    )
+    case = _grown(case, exchanges=exchange)
+    # One that is not affected yet has no deadline, but may get one later.
+    could_be_silent = any(
+        partner.administration == administration
+        and (partner.status == "agreed-by-silence" or not partner.needed)
+        for partner in coordination_of(case, desk.today)
+    )
+    if could_be_silent and reply == "asked" and date < case.revisions[0].day and not reason:
+        raise RefusedError(
+            f"{date} is before {case} was opened, and so long ago that {country(administration)} "
+            "could have agreed by silence already. Check the date. If it is right, give a reason."
+        )
+    missing = missing_agreements(case, desk.today)
+    return _lapsed(desk, case, " ".join(missing)) if missing else case
+
+
+def approve(
+    desk: Desk,
+    case: Case,
+    *,
+    max_power_kw: Cap = None,
+    exception: str | None = None,
+    reason: str | None = None,
+    reason_needed: bool = False,
+) -> Case:
+    """It checks once more, at the capped power, so that nothing is approved on stale figures.
+
+    With `reason_needed`, a compliant case above its safe power is approved only with a reason.
+    """
+    _may(case, "approve")
+    cap = max_power_kw
+    if case.is_author(desk.act.person):
+        raise RefusedError(
+            f"{desk.act.person} wrote the proposal of {case}. Another person must approve it."
+        )
+    now = _assess(desk, case, None)
+    if cap is not None and now.inputs.after is None:
+        raise InputError("A station that closes has no power to cap. Leave the cap out.")
+    if cap == "admissible" and not now.max_power_kw and now.verdict != "compliant":
+        raise RefusedError(f"{case} has no admissible power above 0 to cap it at.")
+    cap_kw = now.max_power_kw if cap == "admissible" else cap
+    if _is_another_station(case, now):
+        raise RefusedError(
+            f"The entry of {case.station.name} has changed since {case} was checked. Recheck it "
+            "first."
+        )
+    seen, capped = desk.stored(len(case.assessments)), now
+    if cap_kw is not None and cap_kw < now.inputs.station.power_kw:
+        capped = _assess(desk, case, cap_kw)
+    fails = capped.failure
+    if fails and not exception:
+        offer = (
+            f"Cap it at {kw(capped.max_power_kw)} or less, or approve"
+            if capped.max_power_kw and fails == capped.verdict
+            else "Approve"
+        )
+        raise RefusedError(f"{case} is {fails}. {offer} it as an exception, with a reason.")
+    if fails and (worse := worsening(seen, now)):
+        raise RefusedError(
+            "\n".join([f"{case} has got worse since its last check. Recheck it first.", *worse])
+        )
+    case = _with_assessment(desk, case, "approve", capped)
+    if missing := missing_agreements(case, desk.today):
+        raise RefusedError(
+            "\n".join([f"{case} needs every affected administration's agreement.", *missing])
+        )
+    if reason_needed and capped.is_doubtful and not (reason or (fails and exception)):
+        raise RefusedError(
+            f"{case} is above its safe power of {kw(capped.safe_power_kw or 0)}, and "
+            f"{counted(len(capped.overturning_doubts), 'doubt')} could overturn it. Give a "
+            "reason, or cap it at the safe power."
+        )
+    return _decided(
+        desk,
+        case,
+        "approved",
+        reason=reason,
+        exception=exception if fails else None,
+        max_power_kw=None if capped is now else cap_kw,
+        doubts=capped.doubts,
+    )
+
+
+def apply(desk: Desk, case: Case) -> Case:
+    """The caller then makes the change of the latest assessment, in the same transaction."""
+    _may(case, "apply")
+    approval = case.approval
+    assert approval is not None
+    now = _assess(desk, case, approval.max_power_kw)
+    case = _with_assessment(desk, case, "apply", now)
+    if worse := worsening(desk.stored(approval.assessment), now) or missing_agreements(
+        case, desk.today
+    ):
+        head = f"{case} was not applied, as things have changed since its approval. Recheck it."
+        raise RefusedError("\n".join([head, *worse]))
+    return _decided(desk, case, "applied")
+
+
+def reject(desk: Desk, case: Case, *, reason: str | None = None) -> Case:
+    _may(case, "reject")
+    return _decided(desk, case, "rejected", reason=reason)
+
+
+def withdraw(desk: Desk, case: Case, *, reason: str | None = None) -> Case:
+    _may(case, "withdraw")
+    return _decided(desk, case, "withdrawn", reason=reason)
+
+
+def note(desk: Desk, case: Case, *, text: str) -> Case:
+    return _grown(case, notes=Note(**dict(desk.act), text=text))
+
+
+def _may(case: Case, step: Step) -> None:
+    if step not in STEPS[case.state]:
+        raise RefusedError(
+            f'{case} is {case.state}, so "{step}" is not possible. Possible: '
+            f"{listed(STEPS[case.state])}."
+        )
+
+
+def _as_proposed(case: Case) -> Station | None:
+    """What the partners and the approver have been shown."""
+    return next(each.after for each in case.assessments if each.revision == len(case.revisions))
+
+
+def _is_another_station(case: Case, now: Assessment) -> bool:
+    """Whether the proposal now makes, or closes, another station than the one that was shown."""
+    shown = next(each for each in case.assessments if each.revision == len(case.revisions))
+    closes_another = shown.after is None and now.inputs.before != shown.before
+    return closes_another or now.inputs.after != shown.after
+
+
+def _assess(desk: Desk, case: Case, cap_kw: float | None, at: At | None = None) -> Assessment:
+    proposal, at = case.revisions[-1].proposal, at or case.revisions[-1].at
+    try:
+        station = _as_proposed(case)
+        return desk.assess(
+            proposal.at_power(cap_kw, station) if cap_kw and station else proposal, at
+        )
+    except InputError as error:
+        raise RefusedError(f"The proposal of {case} no longer fits the register. {error}") from None
+
+
+def _with_assessment(desk: Desk, case: Case, step: Any, assessment: Assessment) -> Case:
+    text = assessment.model_dump_json()
+    desk.made[sha256 := hashlib.sha256(text.encode()).hexdigest()] = text
+    # A decision answers for every plan in force, not only for those that the proposal names.
+    left_out = assessment.passed_over if step in ("approve", "apply") else ()
+    gist = Assessed(
+        **dict(desk.act),
+        step=step,
+        revision=len(case.revisions),
+        before=assessment.inputs.before,
+        after=assessment.inputs.after,
+        verdict=worst([assessment.verdict, *(plan.verdict for plan in left_out)]),
+        max_power_kw=assessment.max_power_kw,
+        safe_power_kw=assessment.safe_power_kw,
+        partners=partners_of(assessment),
+        sha256=sha256,
+    )
+    return _grown(case, assessments=gist)
+
+
+def _lapsed(desk: Desk, case: Case, reason: str) -> Case:
+    return _decided(desk, case, "lapsed", reason=reason) if case.state == "approved" else case
+
+
+def _decided(desk: Desk, case: Case, outcome: Any, **terms: Any) -> Case:
+    decision = Decision(
+        **dict(desk.act), outcome=outcome, assessment=len(case.assessments), **terms
+    )
+    return _grown(case, decisions=decision).model_copy(
+        update={"state": "open" if outcome == "lapsed" else outcome}
+    )
+
+
+def _grown(case: Case, **entries: Act) -> Case:
+    return case.model_copy(
+        update={key: (*getattr(case, key), entry) for key, entry in entries.items()}
+    )

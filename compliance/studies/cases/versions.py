@@ -1,0 +1,44 @@
+"""Refuses a step on a case that has changed since the person saw it, and says what changed."""
+
+from compliance.errors import RefusedError
+from compliance.model.administrations import country
+from compliance.model.cases import Act, Assessed, Case, Decision, Exchange, Note, Revision
+from compliance.model.wording import at_most, kw
+
+
+def check_seen(case: Case, *, revision: int | None, version: int | None) -> None:
+    """Each is what the person was shown, or None if that is not known."""
+    present = len(case.revisions)
+    if revision not in (None, present):
+        seen = [each for each in case.assessments if each.revision == revision][:1]
+        now = next(each for each in case.assessments if each.revision == present)
+        lines = [f"Revision {each.revision}: {_station(each)}." for each in (*seen, now)]
+        head = f"{case} is at revision {present}, not {revision}. Nothing was done."
+        raise RefusedError("\n".join([head, *lines]))
+    acts = case.acts
+    if version is not None and version != len(acts):
+        earlier = [act for act in acts[: max(version, 0)] if isinstance(act, Assessed)][-1:]
+        lines = [f"You saw {_station(each)}." for each in earlier]
+        lines += [f"{act.person} {_deed(act)}" for act in acts[max(version, 0) :]]
+        head = f"{case} has changed since you saw it. Nothing was done; look at it again."
+        raise RefusedError("\n".join([head, *lines]))
+
+
+def _station(assessed: Assessed) -> str:
+    return assessed.after.emission if assessed.after else "the station's removal"
+
+
+def _deed(act: Act) -> str:
+    match act:
+        case Revision():
+            return "changed the proposal."
+        case Assessed():
+            return f"checked {_station(act)}: {act.verdict}{at_most(act.max_power_kw)}."
+        case Exchange():
+            cap = f" up to {kw(act.max_power_kw)}" if act.max_power_kw else ""
+            return f'recorded "{act.reply}"{cap} for {country(act.administration)}.'
+        case Decision():
+            return f"made it {act.outcome}."
+        case Note():
+            return f"noted: {act.text}"
+    return "attached evidence."

@@ -1,0 +1,191 @@
+"""The check: may this change be allowed, and at what power at most?"""
+
+import datetime
+from collections.abc import Iterator
+
+from compliance.errors import InputError
+from compliance.model.administrations import country
+from compliance.model.check.assessment import (
+    Assessment,
+    Inputs,
+    PassedOver,
+    ReferenceUse,
+    Transmission,
+)
+from compliance.model.check.finding import FieldFinding, Verdict, worst
+from compliance.model.check.proposal import Proposal
+from compliance.model.plan.record import NEIGHBOURHOOD_KM
+from compliance.model.plan.terms import At
+from compliance.model.snapshot import Snapshot
+from compliance.model.stations.assumptions import assumptions
+from compliance.model.wording import at_most, listed
+from compliance.radio.earth.territories import countries_within
+from compliance.rules.kinds.usable_field_increase import protected_entries
+from compliance.rules.situation import Situation
+from compliance.studies.cases.coordination import partners_under
+from compliance.studies.check.cautions import about_the_record, cautions, provisional_rules
+from compliance.studies.check.doubts import price_doubts
+from compliance.studies.check.inputs import days_on_air, gather
+from compliance.studies.check.judgement import Judgement, judge, outcome_of
+from compliance.studies.check.pending_cases import competitors
+from compliance.studies.check.situations import situations
+from compliance.version import VERSION
+
+
+def assess(
+    snapshot: Snapshot, proposal: Proposal, *, today: datetime.date, at: At | None = None
+) -> Assessment:
+    inputs = gather(snapshot, proposal, today=today, at=at)
+    judgement = judge(inputs)
+    result = _assessment(inputs, judgement)
+    passed_over = tuple(_passed_over(snapshot, proposal, inputs, today))
+    warnings = [
+        *map(_told, passed_over),
+        *competitors(snapshot, inputs),
+        *result.warnings,
+        *cautions(snapshot, inputs, judgement),
+        *about_the_record(inputs, result.references),
+    ]
+    return result.model_copy(
+        update={"warnings": tuple(dict.fromkeys(warnings)), "passed_over": passed_over}
+    )
+
+
+def reassess(inputs: Inputs) -> Assessment:
+    """With no register, and so without the warnings and other plans that come from one."""
+    return _assessment(inputs, judge(inputs))
+
+
+def for_partner(assessment: Assessment, symbol: str) -> Assessment:
+    """Only what concerns one other administration."""
+    inputs = assessment.inputs
+    theirs = Judgement(tuple(f for f in assessment.findings if f.administration == symbol))
+    if not theirs.findings or symbol == inputs.station.administration:
+        partners = sorted(
+            {f.administration for f in assessment.findings} - {inputs.station.administration}
+        )
+        raise InputError(
+            f"No finding concerns {symbol} as a partner. "
+            f"{f'There are: {listed(partners)}.' if partners else 'None does any.'}"
+        )
+    paths = (
+        c.path for f in theirs.findings if isinstance(f, FieldFinding) for c in f.contributions
+    )
+    # What is unsure about the station itself, or about the register, concerns every partner.
+    unknowns = [
+        f.reason
+        for f in assessment.findings
+        if f.verdict == "undetermined" and f.administration == inputs.station.administration
+    ]
+    warnings = [
+        *unknowns,
+        *provisional_rules(theirs.findings),
+        *(text for path in paths for text in path.warnings),
+        *assumptions([inputs.station]),
+    ]
+    least: Verdict = "undetermined" if unknowns else "compliant"
+    return assessment.model_copy(
+        update={
+            "verdict": worst([theirs.verdict, least]),
+            "max_power_kw": None if unknowns else theirs.max_power_kw,
+            "safe_power_kw": None,
+            "doubts": (),
+            "limited_by": None if unknowns else theirs.limited_by,
+            "warnings": tuple(dict.fromkeys(warnings)),
+            "findings": theirs.findings,
+            "administrations_to_ask": theirs.administrations_to_ask,
+            "own_stations": (),
+            "overlapping": tuple(t for t in assessment.overlapping if t.administration == symbol),
+            "alternatives": (),
+            "passed_over": (),
+        }
+    )
+
+
+def _assessment(inputs: Inputs, judgement: Judgement) -> Assessment:
+    pricing = price_doubts(inputs, judgement)
+    return Assessment(
+        verdict=judgement.verdict,
+        max_power_kw=judgement.max_power_kw,
+        limited_by=judgement.limited_by,
+        safe_power_kw=pricing.safe_power_kw,
+        doubts=pricing.doubts,
+        warnings=pricing.warnings,
+        findings=judgement.findings,
+        administrations_to_ask=judgement.administrations_to_ask,
+        own_stations=judgement.own_stations,
+        overlapping=_overlapping(inputs),
+        references=tuple(
+            _reference_use(inputs, s) for s in situations(inputs) if s.plan.referenced_rules
+        ),
+        alternatives=pricing.alternatives,
+        inputs=inputs,
+        fingerprint=inputs.fingerprint(),
+        software_version=VERSION,
+    )
+
+
+def _overlapping(inputs: Inputs) -> tuple[Transmission, ...]:
+    others = inputs.others if any(s.plan.is_short_wave for s in situations(inputs)) else ()
+    return tuple(
+        Transmission(**{key: getattr(station, key) for key in Transmission.model_fields})
+        for station in sorted(
+            others, key=lambda s: abs(s.frequency_khz - inputs.station.frequency_khz)
+        )
+    )
+
+
+def _reference_use(inputs: Inputs, situation: Situation) -> ReferenceUse:
+    plan, after = situation.plan, situation.after
+    considered, off_record = set(), set()
+    for rule in (rule for rule in plan.referenced_rules if rule in situation.rules):
+        recorded, unrecorded = protected_entries(rule, situation)
+        considered |= {entry.station.key for entry in (*recorded, *unrecorded)}
+        off_record |= {entry.station.key for entry in unrecorded}
+    held = next((each.administrations for each in inputs.records if each.plan == plan.id), None)
+    nothing_on_record = [
+        symbol
+        for symbol in (() if held is None else countries_within(after.position, NEIGHBOURHOOD_KM))
+        if symbol not in (after.administration, *(held or ()))
+        and (plan.bands_of(symbol, after.frequency_khz) or not plan.bands)
+    ]
+    reference = None if situation.lack_of_reference else situation.reference
+    return ReferenceUse(
+        plan=plan.id,
+        date=reference.date if reference else None,
+        edition=reference.edition if reference else None,
+        foreign_stations=sum(key[0] != after.administration for key in considered),
+        nothing_on_record=tuple(nothing_on_record),
+        not_on_record=tuple(
+            sorted({key[1] for key in off_record if key[0] != after.administration})
+        ),
+    )
+
+
+def _passed_over(
+    snapshot: Snapshot, proposal: Proposal, inputs: Inputs, today: datetime.date
+) -> Iterator[PassedOver]:
+    """What each plan in force would say, where the proposal's plan or date passes it over."""
+    for plan in snapshot.plans:
+        days = [day for day in (inputs.date, today) if plan.in_force(day)]
+        days += filter(None, [plan.first_day_in(*days_on_air(inputs.after, today))])
+        if inputs.after and days and plan not in inputs.plans and plan.governs(inputs.after):
+            named = proposal.model_copy(update={"plan": plan.id})
+            outcome = outcome_of(gather(snapshot, named, today=inputs.date, at=inputs.at))
+            yield PassedOver(
+                plan=plan.id,
+                plan_name=plan.name,
+                date=days[0],
+                verdict=outcome.verdict,
+                max_power_kw=outcome.max_power_kw,
+                partners=partners_under([plan], outcome.findings),
+            )
+
+
+def _told(plan: PassedOver) -> str:
+    partners = sorted(country(partner.administration) for partner in plan.partners)
+    return (
+        f"{plan.plan_name} is in force on {plan.date}, but was not applied. "
+        f"Under it the verdict is {plan.verdict}{at_most(plan.max_power_kw)}."
+        + (f" {listed(partners)} must agree all the same." if partners else "")
+    )

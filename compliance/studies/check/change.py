@@ -1,0 +1,101 @@
+"""Finds the station that a proposal means, and the station that it would become."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from compliance.errors import InputError, nearest
+from compliance.model.check.proposal import Proposal, Selection
+from compliance.model.stations.station import UNDESCRIBED, Station
+from compliance.model.wording import exact, listed
+
+_MOST_LISTED = 20
+
+
+class Change(NamedTuple):
+    before: Station | None
+    after: Station | None
+
+
+def resolve(proposal: Proposal, stations: Sequence[Station]) -> Change:
+    values = proposal.new_values
+    before = None if proposal.action == "add" else _find(proposal, stations)
+    if proposal.action == "remove":
+        return Change(before, None)
+    if before is None:
+        after = proposed(Station(**{"name": proposal.station, "power_kw": 1} | values), proposal)
+    else:
+        if proposal.administration not in (None, before.administration):
+            raise InputError(
+                f'"administration": {before} cannot pass to {proposal.administration}. Remove '
+                "the key, or move it under [select] to pick another station."
+            )
+        after = proposed(before, proposal)
+    for other in stations:
+        if other is not before and other.clashes_with(after):
+            raise InputError(
+                f"The register already holds {other}. Propose a change to that station, or give "
+                "this one another name, period or licence."
+            )
+    return Change(before, after)
+
+
+def proposed(present: Station, proposal: Proposal) -> Station:
+    """The station with the proposal's values, and its power and e.m.r.p. made to agree."""
+    values = proposal.new_values
+    emrp_kw, power_kw = values.pop("emrp_kw", None), values.pop("power_kw", None)
+    if proposal.action == "add":
+        present = present.changed({"emrp_kw": None, "power_assumed": power_kw is None})
+    station = present.changed(values)
+    described = station.antenna.kind not in UNDESCRIBED
+    if power_kw and station.power_assumed and not described:
+        # The stated radiation says nothing of what a transmitter of this power would give.
+        station = station.changed({"power_assumed": False, "cmf_v": None, "emrp_kw": None})
+    if power_kw:
+        station = station.changed({"power_kw": power_kw}).changed({"power_assumed": False})
+    elif emrp_kw:
+        unknown = not described and not station.stated_mv_m
+        station = station.changed({"power_kw": emrp_kw / station.emrp_per_kw})
+        station = station.changed({"power_assumed": station.power_assumed or unknown})
+    elif present.power_assumed and not station.power_assumed:
+        # A new antenna on a transmitter of unknown power: the power is still only assumed.
+        station = station.changed({"power_assumed": True})
+    if emrp_kw:
+        # The gain that the register has for this antenna holds, whatever the proposal says.
+        known_kw = station.emrp_per_kw * station.power_kw if station.stated_mv_m else 0
+        station = station.changed({"emrp_kw": max(emrp_kw, known_kw), "cmf_v": None})
+    return station
+
+
+def _find(proposal: Proposal, stations: Sequence[Station]) -> Station:
+    name = proposal.station
+    namesakes = [station for station in stations if station.name.casefold() == name.casefold()]
+    if not namesakes:
+        guesses = " or ".join(f'"{guess}"' for guess in nearest(name, {s.name for s in stations}))
+        if guesses:
+            mend = f"Did you mean {guesses}?"
+        elif stations:
+            mend = "To list the stations, run: compliance stations."
+        else:
+            mend = "It is empty; to fill it, run: compliance import FILE."
+        raise InputError(
+            f'The register has no station "{name}". {mend} '
+            'For a new station, write action = "add" or give --add.'
+        )
+    chosen = [station for station in namesakes if (proposal.select or Selection()).fits(station)]
+    if len(chosen) == 1:
+        return chosen[0]
+    if chosen:
+        raise InputError(f'{len(chosen)} stations are named "{name}":\n{_choices(chosen)}')
+    raise InputError(f'No station "{name}" fits the selection. There are:\n{_choices(namesakes)}')
+
+
+def _choices(stations: Sequence[Station]) -> str:
+    keys = [key for key in Selection.model_fields if len({getattr(s, key) for s in stations}) > 1]
+    lines = [f"  {station}" for station in stations[:_MOST_LISTED]]
+    lines += [f"  and {len(stations) - _MOST_LISTED} more"] if stations[_MOST_LISTED:] else []
+    if not keys:
+        return "\n".join([*lines, "Correct the selection, or leave it out."])
+    value = next(getattr(s, keys[0]) for s in stations if getattr(s, keys[0]) is not None)
+    example = f"{keys[0]}={exact(value) if isinstance(value, float) else value}"
+    mend = f'Pick one by {listed(keys)}, under [select] or as in --select "{example}".'
+    return "\n".join([*lines, mend])

@@ -1,0 +1,95 @@
+"""Prices each doubt: the check is computed again with one assumption turned against it."""
+
+import math
+from typing import NamedTuple
+
+from compliance.model.check.assessment import Alternative, Inputs
+from compliance.model.check.doubt import Doubt
+from compliance.model.check.finding import SEVERITY
+from compliance.rules.footing import Footing
+from compliance.studies.check.judgement import Judgement, outcome_of
+from compliance.studies.check.suppositions import Supposition, is_left_unsearched, suppositions
+
+_NOTICED = 10 ** (-0.1 / 10)
+"""A doubt that costs less than 0.1 dB is shown only if it changes the verdict or the safe power."""
+
+
+class Pricing(NamedTuple):
+    safe_power_kw: float | None
+    doubts: tuple[Doubt, ...] = ()
+    """The worst first."""
+    alternatives: tuple[Alternative, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+
+def price_doubts(inputs: Inputs, usual: Judgement) -> Pricing:
+    """An undetermined result has no power that a doubt could lower, and nor has a removal."""
+    if inputs.after is None or usual.max_power_kw == 0:
+        return Pricing(usual.max_power_kw)
+    if any(finding.verdict == "undetermined" for finding in usual.findings):
+        return Pricing(None)
+    tried = suppositions(inputs, usual)
+    outcomes = {each.code: outcome_under(inputs, usual, each.footing) for each in tried}
+    least = min([usual, *outcomes.values()], key=_power_kw)
+
+    def is_shown(supposition: Supposition) -> bool:
+        outcome = outcomes[supposition.code]
+        milder = (outcomes.get(code) for code in supposition.includes if code != supposition.code)
+        return outcome is least or all(
+            _is_noticeably_worse(outcome, other) for other in (usual, *milder) if other
+        )
+
+    shown = list(filter(is_shown, tried))
+    doubts = [_doubt(each, outcomes[each.code]) for each in shown]
+    alternatives = (_alternative(inputs, each.footing, outcomes[each.code]) for each in shown)
+    warnings = [doubt.sentence for doubt in doubts]
+    if is_left_unsearched(inputs, usual):
+        warnings.append(
+            "Other points may allow less. To search for them, add --at whole-territory."
+        )
+    return Pricing(
+        safe_power_kw=least.max_power_kw,
+        doubts=tuple(sorted(doubts, key=_power_kw)),
+        alternatives=tuple(filter(None, alternatives)),
+        warnings=tuple(warnings),
+    )
+
+
+def outcome_under(inputs: Inputs, usual: Judgement, footing: Footing) -> Judgement:
+    """A doubt never helps, and a path that it moves out of a method's range stays as it was."""
+    turned = (f for f in outcome_of(inputs, footing).findings if f.verdict != "undetermined")
+    return Judgement((*usual.findings, *turned))
+
+
+def _doubt(supposition: Supposition, outcome: Judgement) -> Doubt:
+    text = supposition.text
+    return Doubt(
+        code=supposition.code,
+        text=text if isinstance(text, str) else text(outcome),
+        verdict=outcome.verdict,
+        max_power_kw=outcome.max_power_kw,
+        settled_by=supposition.settled_by,
+    )
+
+
+def _alternative(inputs: Inputs, footing: Footing, outcome: Judgement) -> Alternative | None:
+    """The doubt by its settings, if it has no others than these three."""
+    integrated, floor_db = footing.integrated_constants, footing.null_floor_db
+    if footing != Footing(at=footing.at, integrated_constants=integrated, null_floor_db=floor_db):
+        return None
+    return Alternative(
+        integrated_constants=integrated,
+        at=footing.at or inputs.at,
+        null_floor_db=floor_db,
+        verdict=outcome.verdict,
+        max_power_kw=outcome.max_power_kw,
+    )
+
+
+def _power_kw(outcome: Judgement | Doubt) -> float:
+    return math.inf if outcome.max_power_kw is None else outcome.max_power_kw
+
+
+def _is_noticeably_worse(one: Judgement, other: Judgement) -> bool:
+    severer = SEVERITY.index(one.verdict) > SEVERITY.index(other.verdict)
+    return severer or _power_kw(one) < _NOTICED * _power_kw(other)

@@ -1,0 +1,244 @@
+"""Applies every plan to a change, and draws the verdict and the maximum power from the findings."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from compliance.model.administrations import country
+from compliance.model.check.assessment import Inputs, Limit
+from compliance.model.check.finding import (
+    SEVERITY,
+    Finding,
+    OwnServices,
+    Service,
+    Verdict,
+    admissible_kw,
+    worst,
+)
+from compliance.model.plan.plan import Plan
+from compliance.model.stations.airtime import times_on_air
+from compliance.model.stations.station import Station
+from compliance.model.wording import khz, listed
+from compliance.radio.methods.method import band_of
+from compliance.rules.footing import IDEAL_NULL_DB, USUAL, Footing
+from compliance.rules.kinds import KINDS, agreed_caps, allotment
+from compliance.rules.situation import WITHOUT_NULLS, Situation
+from compliance.studies.check.daylight import conflict_of_times
+from compliance.studies.check.situations import (
+    has_unknown_mast,
+    situations,
+    with_and_without_sea_gain,
+)
+from compliance.studies.stations.misplaced import is_slip, misplaced_stations
+
+
+@dataclass(frozen=True)
+class Judgement:
+    findings: tuple[Finding, ...]
+    own_stations: tuple[Service, ...] = ()
+
+    @property
+    def administrations_to_ask(self) -> tuple[str, ...]:
+        return tuple(
+            sorted({f.administration for f in self.findings if f.verdict == "needs-coordination"})
+        )
+
+    @cached_property
+    def verdict(self) -> Verdict:
+        return worst(finding.verdict for finding in self.findings)
+
+    @cached_property
+    def strictest(self) -> Finding | None:
+        bounds = [finding for finding in self.findings if finding.max_power_kw is not None]
+        # Of equals, one whose own figures show the bound is the plainer to follow.
+        bounds.sort(key=lambda finding: getattr(finding, "elsewhere_kw", None) is not None)
+        return min(bounds, key=lambda finding: finding.max_power_kw or 0, default=None)
+
+    @cached_property
+    def limiting(self) -> Finding | None:
+        """The finding that sets the maximum power.
+
+        While anything is undetermined, no power above zero can be promised.
+        """
+        least = self.strictest
+        unsure = any(finding.verdict == "undetermined" for finding in self.findings)
+        return None if least is None or (unsure and least.max_power_kw) else least
+
+    @property
+    def limited_by(self) -> Limit | None:
+        if (found := self.limiting) is None:
+            return None
+        return Limit(plan=found.plan, rule=found.rule, administration=found.administration)
+
+    @property
+    def max_power_kw(self) -> float | None:
+        return self.limiting.max_power_kw if self.limiting else None
+
+
+def outcome_of(
+    inputs: Inputs, footing: Footing = USUAL, *, verdict_only: bool = False
+) -> Judgement:
+    """For what-ifs, whose findings need no paths."""
+    return judge(inputs, footing, brief=True, verdict_only=verdict_only)
+
+
+def judge(
+    inputs: Inputs, footing: Footing = USUAL, *, brief: bool = False, verdict_only: bool = False
+) -> Judgement:
+    """Where only an ideal null would leave the power unbounded, the nulls are filled."""
+    judgement = _judge(inputs, footing, brief=brief, verdict_only=verdict_only)
+    unbounded = judgement.verdict == "compliant" and judgement.max_power_kw is None
+    if unbounded and inputs.station.antenna.kind not in WITHOUT_NULLS and not footing.null_floor_db:
+        footing = replace(footing, null_floor_db=IDEAL_NULL_DB)
+        filled = _judge(inputs, footing, brief=brief, verdict_only=verdict_only)
+        return judgement if filled.max_power_kw is None else filled
+    return judgement
+
+
+def _judge(inputs: Inputs, footing: Footing, *, brief: bool, verdict_only: bool) -> Judgement:
+    if inputs.after is None:
+        reason = "Closing a station adds no interference."
+        return Judgement((_general(inputs.station, "removal", "compliant", reason),))
+    if not inputs.plans:
+        reason = f"No plan in the register is in force on {inputs.date}."
+        return Judgement((_general(inputs.after, "no-plan", "undetermined", reason),))
+    if not (plans := [plan for plan in inputs.plans if plan.governs(inputs.after)]):
+        reason = (
+            f"{khz(inputs.after.frequency_khz)} in {country(inputs.after.administration)} is "
+            f"outside the bands and Regions of {listed(plan.name for plan in inputs.plans)}."
+        )
+        return Judgement((_general(inputs.after, "no-plan", "undetermined", reason),))
+
+    cases = situations(inputs, footing)
+    findings = [
+        _general(inputs.after, kind, "undetermined", reason)
+        for kind, reason in _slips(inputs.before, inputs.after)
+    ]
+    findings += _about_radiation(inputs, cases)
+    for usual in cases:
+        situation = replace(usual, brief=brief, verdict_only=verdict_only)
+        findings += _by_rules(situation)
+        findings += agreed_caps.judge(situation)
+        if channel := allotment.judge(situation):
+            findings.append(channel)
+            # A right to a channel is no right to any power, whatever other treaties allow.
+            if channel.verdict == "compliant":
+                findings += _unlimited(situation.after, [situation.plan])
+    if all(plan.channel_list == "none" for plan in plans):
+        findings += _unlimited(cases[0].after, plans)
+    own = [station for f in findings if isinstance(f, OwnServices) for station in f.stations]
+    return Judgement(tuple(f for f in findings if not isinstance(f, OwnServices)), tuple(own))
+
+
+def _about_radiation(inputs: Inputs, cases: Sequence[Situation]) -> list[Finding]:
+    """What is not known of it does not matter while it stays within the record under every plan."""
+    station = inputs.station
+    findings = [
+        _general(station, kind, "undetermined", reason)
+        for kind, reason in _unknowns(inputs.before, station)
+    ]
+    if findings and all(case.only_rises_count and case.raises_nothing for case in cases):
+        within = {
+            "verdict": "compliant",
+            "breach": "undetermined",
+            "max_power_kw": admissible_kw(min(case.unraised_kw for case in cases)),
+            "reason": f"The radiation of {station.name} is not known, but it does not rise.",
+        }
+        return [findings[0].model_copy(update=within)]
+    return findings
+
+
+def _unknowns(before: Station | None, after: Station) -> Iterator[tuple[str, str]]:
+    """What is not known of the proposed station's radiation: a kind and a reason each."""
+    power_was_assumed = before and before.power_assumed and not after.power_assumed
+    if power_was_assumed and (has_unknown_mast(after) or not after.radiation_known):
+        yield (
+            "unknown-radiation",
+            f"Only the radiation of {after.name} is known, and its transmitter power was assumed. "
+            "Describe the antenna in the proposal, or state the e.m.r.p.",
+        )
+    elif not after.radiation_known:
+        yield (
+            "unknown-radiation",
+            f"{after.name} has a directional antenna with no pattern, c.m.f. or e.m.r.p. "
+            "Describe the antenna in the proposal, or state its e.m.r.p.",
+        )
+    if not after.horizon_known:
+        yield (
+            "unknown-horizon",
+            f"The antenna table of {after.name} was computed over real ground, so it says nothing "
+            "of the ground wave. Compute it again over perfect ground.",
+        )
+
+
+def _slips(before: Station | None, after: Station) -> Iterator[tuple[str, str]]:
+    """What cannot be true of the proposed station: a kind and a reason each."""
+    moved = not before or before.position != after.position
+    if moved and is_slip(after.administration, after.position):
+        yield "site", misplaced_stations([after])[0]
+    # At LF and MF, the hours that a list gives beside a period decide without a question.
+    as_listed = before and (before.period, before.schedule) == (after.period, after.schedule)
+    if not (as_listed and band_of(after.frequency_khz) == "lf-mf") and (
+        conflict := conflict_of_times(after)
+    ):
+        yield "hours", conflict
+
+
+def _by_rules(situation: Situation) -> list[Finding]:
+    """Of two readings of the sea gain, each partner's stricter finding counts."""
+    findings: list[Finding] = []
+    for rule in situation.rules:
+        stated, *plain = (
+            list(KINDS[rule.kind].judge(rule, each))
+            for each in with_and_without_sea_gain(situation)
+        )
+        for finding in plain[0] if plain else ():
+            twins = [n for n, other in enumerate(stated) if _subject(other) == _subject(finding)]
+            if not twins:
+                stated.append(finding)
+            elif all(_strictness(finding) > _strictness(stated[n]) for n in twins):
+                stated[twins[0]] = finding
+        findings += stated
+    return findings
+
+
+def _subject(finding: Finding) -> tuple[object, ...]:
+    return type(finding), finding.administration, finding.verdict == "undetermined"
+
+
+def _strictness(finding: Finding) -> tuple[int, float]:
+    power_kw = math.inf if finding.max_power_kw is None else finding.max_power_kw
+    return SEVERITY.index(finding.verdict), -power_kw
+
+
+def _unlimited(station: Station, plans: Sequence[Plan]) -> list[Finding]:
+    """A finding if the station is on the air at a time of day that no rule limits."""
+    limited = {
+        period for plan in plans for rule in plan.rules for period in rule.limited_periods(station)
+    }
+    free = [period for period in times_on_air(station) if period not in limited]
+    if not free:
+        return []
+    plan = plans[0] if len(plans) == 1 else None
+    when = f" by {free[0]}" if len(free) == 1 else ""
+    reason = (
+        f"{f'{plan.name} holds no' if plan else 'No plan holds a'} limit for a station of "
+        f"{country(station.administration)} on {khz(station.frequency_khz)}{when}. "
+        "Add the treaty's rule to the plan file."
+    )
+    return [_general(station, "no-limit", "undetermined", reason, plan)]
+
+
+def _general(
+    station: Station, kind: str, verdict: Verdict, reason: str, plan: Plan | None = None
+) -> Finding:
+    return Finding(
+        plan=plan.id if plan else None,
+        rule=kind,
+        kind=kind,
+        administration=station.administration,
+        verdict=verdict,
+        max_power_kw=None,
+        reason=reason,
+    )

@@ -1,0 +1,79 @@
+"""Other cases that draw on the same allowance as a proposal."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from compliance.model.check.assessment import Inputs
+from compliance.model.plan.terms import ReferenceEquivalence, Rule, ServiceRule
+from compliance.model.snapshot import CaseChange, Snapshot
+from compliance.model.stations.station import Station, same_channel, times_of_day
+from compliance.model.wording import at_most, some
+from compliance.studies.check.inputs import inputs_for
+from compliance.studies.check.judgement import outcome_of
+from compliance.studies.check.situations import situations
+from compliance.studies.plan.record import amended
+
+
+def competitors(snapshot: Snapshot, inputs: Inputs) -> Iterator[str]:
+    if not snapshot.pending:
+        return
+    before, after = inputs.before, inputs.after
+    own = before.key if before else inputs.station.key
+    same = [
+        case for case in snapshot.pending if own in {s.key for s in (case.before, case.after) if s}
+    ]
+    if same:
+        yield f"This station is also the subject of the pending {_named(same)}."
+    rules = [rule for situation in situations(inputs) for rule in situation.rules] if after else []
+    rivals = [
+        case
+        for case in snapshot.pending
+        if case not in same
+        and case.after
+        and any(_shares(rule, inputs.station, case.after) for rule in rules)
+    ]
+    if not rivals:
+        return
+    both = inputs_for(_once_applied(snapshot, rivals), before, after, inputs.plans, inputs.date)
+    outcome = outcome_of(
+        both.model_copy(update={"at": inputs.at, "sea_gain_db": inputs.sea_gain_db})
+    )
+    yield (
+        f"The pending {_named(rivals)} compete{'s' if len(rivals) == 1 else ''} for the same "
+        f"allowance. If {'it is' if len(rivals) == 1 else 'they are'} applied first, this proposal "
+        f"is {outcome.verdict}{at_most(outcome.max_power_kw)}."
+    )
+
+
+def _once_applied(snapshot: Snapshot, cases: list[CaseChange]) -> Snapshot:
+    """The register and the records, if these cases get their agreements and are applied."""
+    gone = {station.key for case in cases for station in (case.before, case.after) if station}
+    added = {case.after.key: case.after for case in cases if case.after}
+    records = dict(snapshot.records)
+    for case in cases:
+        station_id = snapshot.ids.get(case.before.key, -case.id) if case.before else -case.id
+        for plan_id, record in records.items():
+            records[plan_id] = amended(
+                record, station_id, case.after, case=case.id, agreed_by=case.partners
+            )
+    kept = (station for station in snapshot.stations if station.key not in gone)
+    return replace(snapshot, stations=(*kept, *added.values()), records=records)
+
+
+def _shares(rule: Rule, station: Station, other: Station) -> bool:
+    if set(rule.periods_for(station)).isdisjoint(times_of_day(other.period)):
+        return False
+    if isinstance(rule, ServiceRule):
+        return abs(station.frequency_khz - other.frequency_khz) < rule.reach_khz
+    pooled = isinstance(rule, ReferenceEquivalence) or getattr(rule, "scope", None) == "network"
+    return (
+        pooled
+        and station.administration == other.administration
+        and same_channel(station.frequency_khz, other.frequency_khz)
+    )
+
+
+def _named(cases: list[CaseChange]) -> str:
+    return (
+        f"case{'s' * (len(cases) > 1)} {some((f'{c.id} ({c.file_reference})' for c in cases), 5)}"
+    )

@@ -1,0 +1,138 @@
+"""Sets a change before each plan that governs it, with that plan's record."""
+
+import math
+from collections import defaultdict
+from dataclasses import replace
+
+from compliance.model.antenna.simple import Vertical
+from compliance.model.check.assessment import Inputs, OnRecord, RecordExtract
+from compliance.model.plan.plan import Plan
+from compliance.model.plan.record import RecordEntry
+from compliance.model.stations.airtime import goes_by_the_clock
+from compliance.model.stations.station import Station, same_site
+from compliance.radio.antennas.patterns import ISOTROPIC_MV_M
+from compliance.radio.earth.geodesy import Points, distance_and_azimuth
+from compliance.radio.earth.surface import DRY_LAND
+from compliance.radio.methods.method import band_of
+from compliance.rules.footing import CURTAIN_DBI, USUAL, Footing
+from compliance.rules.situation import Situation
+
+_NEAR_KM = 50
+"""After a shorter move, a path crosses much the same soil."""
+
+
+def situations(inputs: Inputs, footing: Footing = USUAL) -> list[Situation]:
+    """One for each plan that governs the station."""
+    plans = (plan for plan in inputs.plans if plan.governs(inputs.station))
+    return [_on_footing(_situation(inputs, plan), footing) for plan in plans]
+
+
+def with_and_without_sea_gain(situation: Situation) -> list[Situation]:
+    """A stated sea gain lifts the present station too, so it must never be the only reading."""
+    if not situation.sea_gain_db:
+        return [situation]
+    return [situation, replace(situation, sea_gain_db=None)]
+
+
+def _situation(inputs: Inputs, plan: Plan) -> Situation:
+    extract = next((each for each in inputs.records if each.plan == plan.id), None)
+    # A plan with no record of its own sums a network from the register and the other records.
+    recorded = (
+        inputs.others[entry.station]
+        for each in ([extract] if extract else inputs.records)
+        for entry in each.entries
+        if not entry.superseded
+    )
+    before, after = _by_the_clock(extract.before if extract else inputs.before, inputs)
+    return Situation(
+        plan=plan,
+        before=before,
+        after=after,
+        others=inputs.registered,
+        entries=_entries(inputs, plan, extract),
+        on_any_record=tuple(dict.fromkeys(recorded)),
+        has_record=extract is not None,
+        has_neighbour=extract.has_neighbour if extract else True,
+        amendments=extract.amendments if extract else (),
+        agreed_caps=inputs.agreed_caps,
+        reference=next((each for each in inputs.references if each.plan == plan.id), None),
+        administrations=inputs.administrations,
+        sea_gain_db=inputs.sea_gain_db,
+        at=inputs.at,
+    )
+
+
+def _by_the_clock(before: Station | None, inputs: Inputs) -> tuple[Station | None, Station]:
+    """The station before and after, where its clock hours and not its period decide."""
+    after = inputs.station
+    if not goes_by_the_clock(after, inputs.registered):
+        return before, after
+    if before and before.hours_utc and before.period == after.period:
+        before = before.model_copy(update={"period": "always"})
+    return before, after.model_copy(update={"period": "always"})
+
+
+def _entries(inputs: Inputs, plan: Plan, extract: RecordExtract | None) -> tuple[RecordEntry, ...]:
+    boundaries = defaultdict(list)
+    for each in inputs.boundaries:
+        if each.plan == plan.id:
+            boundaries[each.station].append((each.rule, each.period, each.radii_km))
+    if extract:
+        on_record = list(extract.entries)
+    else:
+        places = sorted(set(range(len(inputs.others))) - set(inputs.only_on_record))
+        on_record = [
+            OnRecord(station=place, since=0, superseded=False, by_case=False) for place in places
+        ]
+    return tuple(
+        RecordEntry(
+            station=inputs.others[entry.station],
+            since=entry.since,
+            superseded=entry.superseded,
+            by_case=entry.by_case,
+            boundaries=tuple(boundaries[entry.station]),
+        )
+        for entry in on_record
+    )
+
+
+def _on_footing(situation: Situation, footing: Footing) -> Situation:
+    """With the station itself as the footing supposes it."""
+    before, after = situation.before, situation.after
+    stays = before is not None and same_site(before.position, after.position)
+    if footing.strong_antenna and has_unknown_mast(after):
+        after = _with_strong_antenna(after)
+        if before and stays and has_unknown_mast(before):
+            before = _with_strong_antenna(before)
+    if footing.recorded_soil:
+        after = after.model_copy(update={"conductivity_ms_m": unstated_soil_ms_m(before, after)})
+    if footing.recorded_audio_class and before:
+        after = after.model_copy(update={"audio_class": before.audio_class})
+    return replace(situation, before=before, after=after, footing=footing)
+
+
+def has_unknown_mast(station: Station) -> bool:
+    """Whether nothing says what the station's antenna makes of its power."""
+    return station.antenna.kind == "assumed-short-vertical" and not station.stated_mv_m
+
+
+def _with_strong_antenna(station: Station) -> Station:
+    """A half-wave mast, or at short wave a curtain's gain in every direction."""
+    if band_of(station.frequency_khz) == "lf-mf":
+        return station.model_copy(update={"antenna": Vertical(height_wavelengths=0.5)})
+    cmf_v = ISOTROPIC_MV_M * 10 ** (CURTAIN_DBI / 20) * math.sqrt(station.power_kw)
+    return station.changed({"antenna": "directional", "cmf_v": cmf_v})
+
+
+def unstated_soil_ms_m(before: Station | None, after: Station) -> float | None:
+    """The soil that would count if the proposal had stated none, or none that is kinder.
+
+    That is the recorded one at or near the old site, and elsewhere the assumed one, None.
+    """
+    if before and same_site(before.position, after.position):
+        return before.conductivity_ms_m
+    recorded_ms_m = None
+    if before and distance_and_azimuth(before.position, Points.of(after.position))[0][0] < _NEAR_KM:
+        recorded_ms_m = before.conductivity_ms_m
+    soils = (after.conductivity_ms_m, recorded_ms_m, None)
+    return max(soils, key=lambda soil: soil or DRY_LAND.conductivity_ms_m)

@@ -1,0 +1,280 @@
+"""The assumptions of a check that can be turned against the proposal, each with its sentence."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import fields, replace
+from typing import Any, NamedTuple
+
+from compliance.model.administrations import country
+from compliance.model.check.assessment import Inputs
+from compliance.model.check.finding import FieldFinding, ServiceFinding
+from compliance.model.plan.terms import FieldRule, PredictingRule, ServiceRule
+from compliance.model.stations.assumptions import has_silent_horizon
+from compliance.model.wording import listed, site
+from compliance.radio.methods.method import band_of
+from compliance.rules.antenna_readings import declared_counts, shortfall_db
+from compliance.rules.footing import (
+    CURTAIN_DBI,
+    DRY_SOIL_MS_M,
+    FINE_RADIALS,
+    IDEAL_NULL_DB,
+    USUAL,
+    WET_SOIL_MS_M,
+    Background,
+    Footing,
+)
+from compliance.rules.situation import WITHOUT_NULLS, Situation
+from compliance.rules.territories.protected_points import NEAREST
+from compliance.studies.check.judgement import Judgement
+from compliance.studies.check.situations import has_unknown_mast, situations, unstated_soil_ms_m
+
+_MOST_SEARCHED = 12
+"""With more paths than this from a network to its partners, and at HF, a check searches a whole
+territory only on request."""
+
+
+class Supposition(NamedTuple):
+    code: str
+    footing: Footing
+    text: str | Callable[[Judgement], str]
+    """The sentence, or what makes it from the outcome."""
+    settled_by: str
+    includes: tuple[str, ...] = ()
+    """The codes of the milder suppositions that are part of it."""
+
+
+def suppositions(inputs: Inputs, usual: Judgement) -> list[Supposition]:
+    """Those that could matter to this check, each after all that it includes."""
+    cases = situations(inputs)
+    antenna, ground = list(_about_the_antenna(cases)), list(_about_the_ground(cases, usual))
+    background = list(_about_the_background(cases, usual))
+    return [
+        *_about_constants_and_points(inputs, usual),
+        *antenna,
+        *_together(antenna, "antenna", "All doubts about the antenna hold together."),
+        *ground,
+        *_together(ground, "ground", "All doubts about soil and boundaries hold together."),
+        *background,
+        *_together(background, "background", "All doubts about other stations hold together."),
+    ]
+
+
+def is_left_unsearched(inputs: Inputs, usual: Judgement) -> bool:
+    """Whether a search of the partners' whole territories could matter, but would take too long."""
+    cases = situations(inputs)
+    kinds = {rule.kind for rule in _field_rules(cases)}
+    paths = sum(
+        len(f.contributions)
+        for f in usual.findings
+        if isinstance(f, FieldFinding) and f.kind in kinds
+    )
+    costly = paths > _MOST_SEARCHED or any(case.plan.is_short_wave for case in cases)
+    return costly and _could_search(inputs, cases)
+
+
+def _field_rules(cases: Sequence[Situation]) -> list[FieldRule]:
+    return [rule for case in cases for rule in case.rules if isinstance(rule, FieldRule)]
+
+
+def _could_search(inputs: Inputs, cases: Sequence[Situation]) -> bool:
+    return any("whole-territory" not in (inputs.at, rule.at) for rule in _field_rules(cases))
+
+
+def _together(parts: Sequence[Supposition], code: str, text: str) -> list[Supposition]:
+    if len(parts) < 2:
+        return []
+    background = Background(**_turned([part.footing.background for part in parts]))
+    footing = replace(Footing(**_turned([part.footing for part in parts])), background=background)
+    settled_by = "; ".join(dict.fromkeys(part.settled_by for part in parts))
+    return [Supposition(code, footing, text, settled_by, tuple(part.code for part in parts))]
+
+
+def _turned(parts: Sequence[Footing] | Sequence[Background]) -> dict[str, Any]:
+    """Every setting that any of them turns."""
+    settings = ((key.name, getattr(part, key.name)) for part in parts for key in fields(part))
+    return {name: value for name, value in settings if value}
+
+
+def _about_constants_and_points(inputs: Inputs, usual: Judgement) -> Iterator[Supposition]:
+    cases = situations(inputs)
+    measured, agreed = "a measurement of the antenna", "the partner's word on the points"
+    if lenient := _lenient_constants(inputs):
+        yield Supposition("pattern-constant", Footing(integrated_constants=True), lenient, measured)
+    places = []
+    if inputs.at in (None, "named-points") and any(
+        rule.at == "named-points" for rule in _field_rules(cases)
+    ):
+        places.append(Supposition("nearest-point", Footing(at="nearest-point"), _nearer, agreed))
+    if _could_search(inputs, cases) and not is_left_unsearched(inputs, usual):
+        whole = Footing(at="whole-territory")
+        places.append(Supposition("whole-territory", whole, _worst, agreed, ("nearest-point",)))
+    for place in places:
+        yield place
+        if lenient:
+            point = "nearest" if place.code == "nearest-point" else "worst"
+            yield Supposition(
+                f"{place.code}+pattern-constant",
+                replace(place.footing, integrated_constants=True),
+                f"The {point} point and the pattern's constant count together.",
+                f"{measured}; {agreed}",
+                ("pattern-constant", place.code, "nearest-point+pattern-constant"),
+            )
+
+
+def _lenient_constants(inputs: Inputs) -> str:
+    """A sentence on the declared constants that count although they are below the patterns'."""
+    lenient = {
+        station: shortfall
+        for station in (inputs.station, *inputs.others)
+        if station.administration == inputs.station.administration
+        and (shortfall := shortfall_db(station)) > (0 if station.antenna.declared_k_mv_m else 0.1)
+        and any(declared_counts(plan, station) for plan in inputs.plans)
+    }
+    if not lenient:
+        return ""
+    most = max(lenient.values())
+    size = f"{most:.1f}" if most >= 0.1 else "under 0.1"
+    if list(lenient) == [inputs.station]:
+        return f"The pattern's own constant counts, {size} dB above the declared one."
+    names = listed(station.name for station in lenient)
+    return f"The patterns' own constants count for {names}, up to {size} dB above the declared."
+
+
+def _nearer(outcome: Judgement) -> str:
+    finding = outcome.limiting
+    if not isinstance(finding, FieldFinding):
+        return "The partners' nearest points count."
+    elsewhere = [t.distance_km for t in finding.trials if not t.point.startswith(NEAREST)]
+    closer_km = min(elsewhere, default=0) - finding.distance_km
+    partner = country(finding.administration)
+    if closer_km >= 0.5:
+        return f"{partner}'s nearest point counts, {closer_km:,.0f} km closer than the plan's."
+    return f"{partner}'s nearest point counts, {site(finding.latitude, finding.longitude)}."
+
+
+def _worst(outcome: Judgement) -> str:
+    finding = outcome.limiting
+    if not isinstance(finding, FieldFinding):
+        return "The partners' whole territories count."
+    place = site(finding.latitude, finding.longitude)
+    return f"{country(finding.administration)}'s worst point counts, {place}."
+
+
+def _about_the_antenna(cases: Sequence[Situation]) -> Iterator[Supposition]:
+    station = cases[0].after
+    if station.antenna.kind not in WITHOUT_NULLS:
+        yield Supposition(
+            "nulls",
+            Footing(null_floor_db=IDEAL_NULL_DB),
+            f"Each ideal null is only {IDEAL_NULL_DB} dB deep, as a real antenna's is.",
+            "the measured depth of the nulls",
+        )
+        if any(case.counts_one_ray for case in cases):
+            yield Supposition(
+                "steeper-rays",
+                Footing(steeper_rays=True),
+                "Steeper rays than the method's one reach the partner, in more hops.",
+                "a measurement at the partner's, or its agreement",
+            )
+    band = band_of(station.frequency_khz)
+    if has_unknown_mast(station) and band != "above":
+        strong = "is a half-wave mast" if band == "lf-mf" else f"has {CURTAIN_DBI} dBi all round"
+        yield Supposition(
+            "unknown-antenna",
+            Footing(strong_antenna=True),
+            f"The station's unknown antenna {strong}.",
+            "the e.m.r.p. or the antenna of the station",
+        )
+    if has_silent_horizon(station):
+        yield Supposition(
+            "horizon",
+            Footing(horizon_restored=True),
+            "The antenna has a ground wave, though its table shows none.",
+            "a table that is computed over perfect ground",
+        )
+
+
+def _has_ground_wave(case: Situation) -> bool:
+    predicts = case.plan.method or any(isinstance(rule, PredictingRule) for rule in case.rules)
+    return bool(predicts) and band_of(case.after.frequency_khz) == "lf-mf"
+
+
+def _traced_rules(case: Situation) -> list[ServiceRule]:
+    """The rules that protect service boundaries."""
+    rules = (rule for rule in case.rules if isinstance(rule, ServiceRule))
+    return [rule for rule in rules if getattr(rule, "at", None) != "named-points"]
+
+
+def _about_the_ground(cases: Sequence[Situation], usual: Judgement) -> Iterator[Supposition]:
+    protects = any(isinstance(finding, ServiceFinding) for finding in usual.findings)
+    radials = [rule.radials for case in cases for rule in _traced_rules(case) if protects]
+    if radials and min(radials) < FINE_RADIALS:
+        yield Supposition(
+            "radials",
+            Footing(background=Background(fine_boundaries=True)),
+            f"The service boundaries are traced on {FINE_RADIALS} radials, not {min(radials)}.",
+            "the partner's word on the points",
+        )
+    cases = [case for case in cases if _has_ground_wave(case) and not case.plan.conductivity_ms_m]
+    if any(not s.conductivity_ms_m for case in cases for s in (case.after, *case.others)):
+        serves = any(isinstance(rule, ServiceRule) for case in cases for rule in case.rules)
+        yield Supposition(
+            "wetter-soil",
+            Footing(wet_soil=True, background=Background(wet_service_areas=serves)),
+            f"Unknown soil is wet ({WET_SOIL_MS_M:g} mS/m) on our paths and in service areas.",
+            "the conductivity at the stations, or a ground map",
+        )
+        if protects:
+            yield Supposition(
+                "drier-soil",
+                Footing(background=Background(dry_soil=True)),
+                f"Unknown soil is dry ({DRY_SOIL_MS_M:g} mS/m) on the other interferers' paths.",
+                "the conductivity at the stations, or a ground map",
+            )
+    if any(unstated_soil_ms_m(c.before, c.after) != c.after.conductivity_ms_m for c in cases):
+        yield Supposition(
+            "recorded-soil",
+            Footing(recorded_soil=True),
+            "The soil is as it was recorded or assumed before this proposal.",
+            "a measurement of the conductivity",
+        )
+
+
+def _about_the_background(cases: Sequence[Situation], usual: Judgement) -> Iterator[Supposition]:
+    if any(case.before and case.before.audio_class != case.after.audio_class for case in cases):
+        yield Supposition(
+            "recorded-class",
+            Footing(recorded_audio_class=True),
+            "The station's audio class is as it was recorded.",
+            "the audio class in the licence",
+        )
+    if not any(finding.kind == "usable-field-increase" for finding in usual.findings):
+        return
+    others = list(dict.fromkeys(station for case in cases for station in case.recorded))
+
+    def with_background(**turned: bool) -> Footing:
+        return replace(USUAL, background=Background(**turned))
+
+    sharing = Counter((s.administration, s.frequency_khz) for s in others)
+    if any(not s.network and sharing[s.administration, s.frequency_khz] > 1 for s in others):
+        yield Supposition(
+            "networks",
+            with_background(synchronised=True),
+            "One country's stations on a channel are synchronised, though no network is named.",
+            "the stations' networks",
+        )
+    if any(station.antenna.kind == "directional" for station in others):
+        yield Supposition(
+            "unknown-patterns",
+            with_background(known_patterns_only=True),
+            "Interferers with no known pattern radiate nothing towards the affected stations.",
+            "the interferers' patterns",
+        )
+    ratios = (ratio for case in cases for rule in _traced_rules(case) for ratio in rule.ratios)
+    if any(ratio.by_audio_class for ratio in ratios) and not all(s.audio_class for s in others):
+        yield Supposition(
+            "audio-class",
+            with_background(lowest_audio_class=True),
+            "Interferers of unknown audio class have the one that disturbs least.",
+            "the interferers' audio classes",
+        )

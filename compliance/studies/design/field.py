@@ -1,0 +1,75 @@
+"""The field on a single path, outside any treaty."""
+
+import math
+from dataclasses import replace
+
+from compliance.errors import InputError
+from compliance.model.antenna import Antenna
+from compliance.model.check.path import PathField
+from compliance.model.wording import exact, khz, listed
+from compliance.radio.earth.geodesy import Position
+from compliance.radio.methods.method import Conditions, Method, Transmitter
+
+
+def path_field(
+    method: Method,
+    *,
+    start: Position,
+    end: Position,
+    frequency_khz: float,
+    power_kw: float,
+    antenna: Antenna,
+    conditions: Conditions,
+    any_period: bool = False,
+) -> PathField:
+    """With no plan to refuse it, a declared constant is used, and the result says what it hides."""
+    check_conditions(method, conditions)
+    pattern = antenna.declared_pattern(frequency_khz)
+    transmitter = Transmitter(position=start, frequency_khz=frequency_khz, pattern=pattern)
+    tried = [conditions, replace(conditions, period="day")] if any_period else [conditions]
+    paths = (
+        PathField.trace(method, transmitter, end, c, antenna=antenna, power_kw=power_kw)
+        for c in tried
+    )
+    path = max(paths, key=lambda p: -math.inf if p.field_dbuv_m is None else p.field_dbuv_m)
+    if not path.in_range:
+        hours = conditions.hours_after_sunset
+        when = "" if hours is None else f", {hours:g} hours after sunset,"
+        raise InputError(
+            f"{path.distance_km:,.1f} km on {khz(frequency_khz)}{when} is outside the range of "
+            f"{method.name}: {method.range}. Check the path, or choose another --method."
+        )
+    integrated = antenna.pattern(frequency_khz).k_mv_m
+    if pattern.k_mv_m < integrated:
+        warning = (
+            f"With the pattern's constant of {integrated:.1f} mV/m in place of the declared one, "
+            f"the field is {20 * math.log10(integrated / pattern.k_mv_m):.2f} dB higher."
+        )
+        return path.model_copy(update={"warnings": (*path.warnings, warning)})
+    return path
+
+
+def check_conditions(method: Method, conditions: Conditions) -> None:
+    """Refuses an option that the method would ignore."""
+    if conditions.time_percent not in method.time_percents:
+        raise InputError(
+            f"--time-percent: {method.name} gives only {listed(map(exact, method.time_percents))}. "
+            "Take one of those."
+        )
+    if conditions.curve and method.name != "curve":
+        raise InputError(
+            f"{method.name} takes no curve. Leave --curve out, or take --method curve."
+        )
+    if conditions.spans and method.band != "hf":
+        raise InputError(
+            f"{method.name} knows no months or hours UTC. Leave --month and --hour-utc out."
+        )
+    if method.band != "lf-mf" and (conditions.sea_gain_db, conditions.hours_after_sunset) != (
+        None,
+        None,
+    ):
+        raise InputError(
+            f"{method.name} takes neither --sea-gain nor --hours-after-sunset. Leave them out."
+        )
+    if not dict(conditions.constants).keys() <= method.constants.keys():
+        raise InputError(f"{method.name} knows no sunspots. Leave --sunspots out.")

@@ -1,0 +1,80 @@
+"""An antenna's constants and gain."""
+
+import math
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from compliance.errors import InputError
+from compliance.model.antenna import Antenna
+from compliance.model.check.path import finite
+from compliance.model.design.radiation import Direction, Radiation
+from compliance.radio.antennas.patterns import SHORT_VERTICAL_DBI, SHORT_VERTICAL_MV_M, Pattern
+from compliance.radio.levels import decibels
+
+_ANY_KHZ = 1000.0
+
+
+def pattern_of(antenna: Antenna, frequency_khz: float | None) -> Pattern:
+    """With its stated constant. Only sizes in metres need the frequency."""
+    if frequency_khz is None and re.search(r'(?<!_mv)_m":\d', antenna.model_dump_json()):
+        raise InputError("The antenna has sizes in metres. Add its --frequency, as in 1562kHz.")
+    return antenna.declared_pattern(frequency_khz or _ANY_KHZ)
+
+
+def radiation(
+    antenna: Antenna,
+    *,
+    frequency_khz: float | None,
+    power_kw: float,
+    azimuths_deg: Sequence[float] = (),
+    elevations_deg: Sequence[float] = (),
+) -> Radiation:
+    pattern = pattern_of(antenna, frequency_khz)
+    integrated = antenna.pattern(frequency_khz or _ANY_KHZ).k_mv_m
+
+    def direction(azimuth_deg: float, elevation_deg: float) -> Direction:
+        field = float(pattern.field_mv_m(np.radians([elevation_deg]), np.radians([azimuth_deg]))[0])
+        return Direction(
+            azimuth_deg=azimuth_deg,
+            elevation_deg=elevation_deg,
+            field_mv_m=field * math.sqrt(power_kw),
+            gain_db=finite(2 * decibels(field / SHORT_VERTICAL_MV_M)),
+        )
+
+    azimuths, elevations = np.arange(0, 360, 0.5), np.arange(0, 90.5, 0.5)
+    fields = pattern.field_mv_m(np.radians(elevations), np.radians(azimuths)[:, None])
+    column, row = np.unravel_index(np.argmax(fields.round(9)), fields.shape)
+    peak, gain = (
+        direction(azimuths[column], elevations[row]),
+        (fields.max() / SHORT_VERTICAL_MV_M) ** 2,
+    )
+    warnings = []
+    if abs(apart_db := 20 * math.log10(integrated / pattern.k_mv_m)) >= 0.05:
+        warnings.append(
+            f"These figures use the stated constant. The pattern's is {integrated:.1f} mV/m, which "
+            f"gives {abs(apart_db):.2f} dB {'more' if apart_db > 0 else 'less'}."
+        )
+    usual_azimuths = [0] if pattern.omnidirectional else range(0, 360, 10)
+    return Radiation(
+        k_mv_m=pattern.k_mv_m,
+        integrated_k_mv_m=integrated,
+        radiation_resistance_ohm=1000 * (60 / pattern.k_mv_m) ** 2,  # eq. 10a
+        pattern_max=fields.max() / pattern.k_mv_m,
+        field_max_mv_m=peak.field_mv_m,
+        gain=gain,
+        gain_db=10 * math.log10(gain),
+        gain_dbi=10 * math.log10(gain) + SHORT_VERTICAL_DBI,
+        peak=peak,
+        horizon_rms_mv_m=math.sqrt(power_kw * (fields[:, 0] ** 2).mean()),
+        directions=tuple(
+            direction(azimuth, elevation)
+            for azimuth in azimuths_deg or usual_azimuths
+            for elevation in elevations_deg or range(0, 91, 10)
+        ),
+        antenna=antenna,
+        frequency_khz=frequency_khz,
+        power_kw=power_kw,
+        warnings=tuple(warnings),
+    )

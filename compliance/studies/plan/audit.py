@@ -1,0 +1,271 @@
+"""Every station's standing under one plan, with its usable field and service range."""
+
+import datetime
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cache
+from itertools import pairwise
+
+import numpy as np
+
+from compliance.errors import InputError
+from compliance.model.check.finding import SEVERITY, Finding
+from compliance.model.plan.audit import Audit, Reception, Standing
+from compliance.model.plan.plan import Plan
+from compliance.model.plan.record import stays_within
+from compliance.model.plan.reference import lack_of_reference
+from compliance.model.plan.terms import ServiceRule
+from compliance.model.progress import Progress, silent
+from compliance.model.snapshot import Snapshot
+from compliance.model.stations.assumptions import assumptions
+from compliance.model.stations.station import SAME_CHANNEL_KHZ, Key, Station, times_of_day
+from compliance.model.wording import some
+from compliance.radio.levels import decibels
+from compliance.radio.methods.method import DayOrNight
+from compliance.radio.waves.smooth_earth import SHORTEST_KM
+from compliance.rules.service_areas.interferers import interferers
+from compliance.rules.service_areas.usable_field import Channel, channels, largest, source_of
+from compliance.studies.check.cautions import provisional_rules
+from compliance.studies.check.inputs import inputs_for
+from compliance.studies.check.judgement import Judgement, outcome_of
+from compliance.studies.stations.misplaced import misplaced_stations
+
+_SHOWN = (
+    "name",
+    "administration",
+    "frequency_khz",
+    "period",
+    "licence",
+    "latitude",
+    "longitude",
+    "power_kw",
+)
+
+
+def audit(
+    snapshot: Snapshot, plan_id: str, *, today: datetime.date, progress: Progress = silent
+) -> Audit:
+    plan = snapshot.plan(plan_id)
+    faults = {
+        station.key: fault for station in snapshot.stations if (fault := _fault(plan, station))
+    }
+    sound = replace(snapshot, stations=tuple(s for s in snapshot.stations if s.key not in faults))
+    receptions = _receptions(sound, plan, progress)
+    judgements = dict(_judgements(sound, plan, today, progress))
+    standings = [
+        _standing(station, judgements[station.key], receptions[station.key])
+        if station.key in judgements
+        else Standing(
+            **{key: getattr(station, key) for key in _SHOWN},
+            verdict="undetermined",
+            reasons=(faults[station.key],),
+        )
+        for station in snapshot.stations
+    ]
+    standings += [
+        Standing(name=name, verdict="undetermined", reasons=(why,))
+        for name, why in snapshot.unreadable
+    ]
+    findings: dict[str, Finding] = {
+        f.rule: f for each in judgements.values() for f in each.findings
+    }
+    counts = Counter(standing.verdict for standing in standings)
+    left_out = len(standings) - len(sound.stations)
+    warnings = [
+        *([] if standings else ["The register holds no station. Import your station list first."]),
+        *filter(
+            None,
+            [plan.referenced_rules and lack_of_reference(plan, snapshot.references.get(plan.id))],
+        ),
+        *([] if plan.in_force(today) else [f"{plan.name} is in force {plan.validity}, not today."]),
+        *(
+            [f"{left_out:,} of the stations cannot be computed, and count as no interferers."]
+            if left_out
+            else []
+        ),
+        *_off_the_record(sound, plan),
+        *provisional_rules(findings.values()),
+        *_suspects(standings),
+        *_omissions(plan, sound.stations),
+        *assumptions(sound.stations),
+        *misplaced_stations(sound.stations),
+    ]
+    return Audit(
+        plan=plan.id,
+        plan_name=plan.name,
+        date=today,
+        reference=snapshot.references.get(plan.id),
+        counts={verdict: counts[verdict] for verdict in SEVERITY},
+        warnings=tuple(warnings),
+        stations=tuple(standings),
+    )
+
+
+def _off_the_record(snapshot: Snapshot, plan: Plan) -> Iterator[str]:
+    if not (record := snapshot.record_of(plan)):
+        return
+    names = []
+    for station in filter(plan.governs, snapshot.stations):
+        recorded = record.station_of(snapshot.ids.get(station.key))
+        if not (recorded and (recorded == station or stays_within(station, recorded))):
+            names.append(station.name)
+    if names:
+        yield (
+            f"The register has more than the record for {some(names, 8)}. Each is judged as if it "
+            "were the only such station."
+        )
+
+
+def _fault(plan: Plan, station: Station) -> str | None:
+    try:
+        source_of(plan, station)
+    except InputError as error:
+        return str(error)
+    return None
+
+
+def service_rule(plan: Plan) -> ServiceRule | None:
+    """The rule whose ratios and minimum define a usable field."""
+    rules = (*plan.referenced_rules, *plan.rules)
+    return next(
+        (r for r in rules if isinstance(r, ServiceRule) and plan.method_of(r).service_areas), None
+    )
+
+
+def _receptions(
+    snapshot: Snapshot, plan: Plan, progress: Progress
+) -> dict[Key, dict[DayOrNight, Reception]]:
+    found: dict[Key, dict[DayOrNight, Reception]] = defaultdict(dict)
+    if (rule := service_rule(plan)) is None:
+        return found
+    record = snapshot.record_of(plan)
+    entries = {entry.station: entry for entry in record.entries} if record else {}
+    for period in times_of_day(rule.period):
+        done = 0
+        recorded = record.stations if record else snapshot.stations
+        background = interferers(recorded, snapshot.stations, period)
+        for channel in channels(plan, rule, background, snapshot.stations, period):
+            progress(f"Usable fields by {period}", done, len(snapshot.stations))
+            done += len(channel.wanted)
+            stored = [
+                entries[station].radii_km(rule.id, period) if station in entries else None
+                for station in channel.wanted
+            ]
+            for station, reception in zip(
+                channel.wanted, receptions_of(channel, stored), strict=True
+            ):
+                found[station.key][period] = reception
+    return found
+
+
+def receptions_of(
+    channel: Channel, boundaries: Sequence[tuple[float, ...] | None] = ()
+) -> list[Reception]:
+    """`boundaries` are the radii on record, for each wanted station that has them."""
+    nuisance = channel.at_sites[0]
+    usable = channel.floor + nuisance.sum(axis=1, dtype=np.float64)
+    boundary: list[float | None] = [None] * usable.size
+    if known := next(filter(None, boundaries), None):
+        radii_km = np.array([radii or known for radii in boundaries])
+        highest = decibels(channel.floor + channel.nuisance(radii_km).sum(axis=2).max(axis=1))
+        boundary = [
+            level if radii else None
+            for level, radii in zip(highest.tolist(), boundaries, strict=True)
+        ]
+    ranges_km = np.quantile(channel.ranges_km(), [0.5, 0, 1], axis=1).T.round(2).tolist()
+    return [
+        Reception(
+            usable_field_dbuv_m=level,
+            boundary_dbuv_m=boundary[n],
+            service_range_km=ranges_km[n][0],
+            shortest_km=ranges_km[n][1],
+            longest_km=ranges_km[n][2],
+            interferers=largest(channel.stations, nuisance[n], usable[n]),
+        )
+        for n, level in enumerate(decibels(usable).tolist())
+    ]
+
+
+def _judgements(
+    snapshot: Snapshot, plan: Plan, today: datetime.date, progress: Progress
+) -> Iterator[tuple[Key, Judgement]]:
+    """Each station as a check would judge it, from what is on record."""
+    record = snapshot.record_of(plan)
+
+    @cache
+    def near(frequency_khz: float, within_khz: float, administration: str | None) -> Snapshot:
+        if administration:
+            stations = near(frequency_khz, within_khz, None).stations
+            return replace(
+                snapshot, stations=tuple(s for s in stations if s.administration == administration)
+            )
+        return snapshot.around(frequency_khz, within_khz)
+
+    for done, station in enumerate(snapshot.stations):
+        progress("Standing", done, len(snapshot.stations))
+        recorded = record.station_of(snapshot.ids.get(station.key)) if record else station
+        unchanged = recorded is not None and (recorded == station or recorded.radiates_as(station))
+        # The rules that compare before and after need no other station where nothing has changed.
+        if unchanged and not plan.fixed_reach_khz:
+            part = near(station.frequency_khz, SAME_CHANNEL_KHZ, station.administration)
+        else:
+            part = near(station.frequency_khz, max(plan.reach_khz, SAME_CHANNEL_KHZ), None)
+        inputs = inputs_for(part, station, station, [plan], today, unchanged=unchanged)
+        yield station.key, outcome_of(inputs, verdict_only=True)
+
+
+def _standing(
+    station: Station, judgement: Judgement, receptions: dict[DayOrNight, Reception]
+) -> Standing:
+    main = receptions.get("night") or receptions.get("day")
+    return Standing(
+        **{key: getattr(station, key) for key in _SHOWN},
+        verdict=judgement.verdict,
+        reasons=tuple(
+            dict.fromkeys(f.reason for f in judgement.findings if f.verdict != "compliant")
+        ),
+        usable_field_dbuv_m=main.usable_field_dbuv_m if main else None,
+        service_range_km=main.service_range_km if main else None,
+        interferers=main.interferers if main else (),
+        day=receptions.get("day"),
+        night=receptions.get("night"),
+    )
+
+
+def _suspects(standings: Sequence[Standing]) -> Iterator[str]:
+    """Results that more likely show a gap in the register than a fault on the air."""
+    heard = [(s, s.interferers[0]) for s in standings if s.interferers]
+    if kin := [
+        s.name
+        for s, i in heard
+        if (i.administration, i.frequency_khz) == (s.administration, s.frequency_khz)
+    ]:
+        yield (
+            f"The main interferer of {some(kin)} is a station of the same administration on the "
+            'same channel. If they are synchronised, give them one "network" in the list.'
+        )
+    if drowned := [s.name for s, _ in heard if (s.service_range_km or 0) <= SHORTEST_KM]:
+        yield (
+            f"{some(drowned)} {'has' if len(set(drowned)) == 1 else 'have'} no service even at 1 "
+            "km, which is given as the range. Check whether the main interferer is really on the "
+            "air at the same hours."
+        )
+
+
+def _omissions(plan: Plan, stations: Sequence[Station]) -> list[str]:
+    """What the method leaves out, on paths between a sample of the stations."""
+    rule, governed = service_rule(plan), [s for s in stations if plan.governs(s)]
+    if rule is None:
+        return []
+    sample = governed[:: len(governed) // 100 + 1]
+    said = [
+        text
+        for one, other in pairwise(sample)
+        for text in plan.method_of(rule).omissions(
+            source_of(plan, one).transmitter,
+            other.position,
+            plan.conditions_for(rule, one, "night"),
+        )
+    ]
+    return list(dict.fromkeys(said))

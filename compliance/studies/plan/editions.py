@@ -1,0 +1,102 @@
+"""What an import means for the plans' records, said before anything is changed."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from compliance.errors import InputError
+from compliance.model.plan.plan import Plan
+from compliance.model.plan.record import EditionChanges, Record, stays_within
+from compliance.model.stations.station import Station
+from compliance.model.stations.station_list import Difference, Import
+from compliance.model.wording import counted, khz, some
+from compliance.studies.plan.record import new_edition
+
+_MOST_NAMED = 20
+
+
+def beside_the_records(result: Import, records: Mapping[Plan, Record]) -> Import:
+    """An import that is no new edition changes the register alone."""
+    warnings = [text for plan, record in records.items() for text in _beyond(result, plan, record)]
+    return replace(result, warnings=(*warnings, *result.warnings))
+
+
+def _beyond(result: Import, plan: Plan, record: Record) -> Iterator[str]:
+    raised, unrecorded = [], []
+    for row, id_, _, after in result.differences:
+        if not (after and plan.governs(after)):
+            continue
+        recorded = record.station_of(id_)
+        if recorded is None:
+            unrecorded.append(after.name)
+        elif not (recorded.radiates_as(after) or stays_within(after, recorded)):
+            raised.append(
+                f"Row {row} raises or changes {after.name} ({after.administration}) beyond what is "
+                f"on record under {plan.name}: {_from_to(recorded, after)}. The record stays as it "
+                "is, until the change is agreed or is part of a new edition."
+            )
+    yield from _first_few(raised, "go beyond the record")
+    if unrecorded:
+        yield (
+            f"Not on record under {plan.name}, until agreed or part of a new edition: "
+            f"{some(unrecorded, 8)}."
+        )
+
+
+def as_edition(
+    result: Import, stations: Mapping[int, Station], records: Mapping[Plan, Record]
+) -> Import:
+    """The import as a new edition of these plans. `stations` are all that its list holds."""
+    if not records:
+        raise InputError(
+            "No plan that governs these stations has a fixed reference situation, so the list "
+            "cannot be a new edition. Import it plainly, then fix the reference situation."
+        )
+    changes = {p: new_edition(record, stations, whole=False)[1] for p, record in records.items()}
+    warnings = [
+        text for plan, each in changes.items() for text in edition_warnings(plan.name, each)
+    ]
+    return replace(
+        result,
+        warnings=(*warnings, *result.warnings),
+        editions=tuple((plan.id, each) for plan, each in changes.items()),
+    )
+
+
+def listed_stations(
+    result: Import, held: Mapping[int, Station], differences: Sequence[Difference]
+) -> dict[int, Station]:
+    """The list's stations by their numbers in the register. One with none yet is counted down."""
+    stations = {id_: station for id_, station in held.items() if id_ not in result.absent}
+    for place, (_, id_, _, after) in enumerate(differences, start=1):
+        if after:
+            stations[id_ or -place] = after
+        elif id_:
+            del stations[id_]
+    return stations
+
+
+def edition_warnings(plan_name: str, changes: EditionChanges) -> Iterator[str]:
+    for pairs, deed in ((changes.raised, "raises or changes"), (changes.lowered, "lowers")):
+        sentences = [
+            f"The new edition {deed} {new.name} ({new.administration}) on the record of "
+            f"{plan_name}: {_from_to(old, new)}."
+            for old, new in pairs
+        ]
+        yield from _first_few(sentences, f"are among those that it {deed}")
+    for stations, deed in ((changes.added, "puts {} on"), (changes.taken_off, "takes {} off")):
+        if stations:
+            names = some(
+                (f"{s.name} ({s.administration}, {khz(s.frequency_khz)})" for s in stations),
+                _MOST_NAMED,
+            )
+            count = counted(len(stations), "station")
+            yield f"The new edition {deed.format(count)} the record of {plan_name}: {names}."
+
+
+def _first_few(sentences: list[str], others_do: str) -> list[str]:
+    rest = len(sentences) - _MOST_NAMED
+    return sentences[:_MOST_NAMED] + ([f"{rest:,} more stations {others_do}."] if rest > 0 else [])
+
+
+def _from_to(old: Station, new: Station) -> str:
+    return Difference(0, None, old, new).in_words()

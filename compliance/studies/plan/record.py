@@ -1,0 +1,185 @@
+"""The three ways in which a record changes: a new edition, a case, and a corrected plan."""
+
+import datetime
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from compliance.model.cases import Case
+from compliance.model.plan.plan import Plan
+from compliance.model.plan.record import (
+    Amendment,
+    EditionChanges,
+    Record,
+    RecordedSite,
+    RecordEntry,
+    leaves_a_twin,
+    stays_within,
+)
+from compliance.model.progress import Progress, silent
+from compliance.model.stations.airtime import on_air_whenever, times_on_air
+from compliance.model.stations.schedule import Schedule
+from compliance.model.stations.station import Station, is_near_duplicate, same_site, times_of_day
+from compliance.radio.methods.method import band_of
+from compliance.rules.service_areas.interferers import interferers
+from compliance.rules.service_areas.usable_field import channels, within_own_country
+from compliance.studies.cases.coordination import agreed_by
+
+_MF_FROM_KHZ = 300
+
+
+def new_edition(
+    record: Record, stations: Mapping[int, Station], *, whole: bool
+) -> tuple[Record, EditionChanges]:
+    """The record with these stations of the register on it. New boundaries are still to trace.
+
+    It takes off what they lack: everywhere if they are the `whole` plan, and otherwise in their
+    countries and bands.
+    """
+    listed = {id_: s for id_, s in stations.items() if band_of(s.frequency_khz) == "lf-mf"}
+    covered = {_country_and_band(station) for station in listed.values()}
+    by_id, by_channel = defaultdict(list), defaultdict(list)
+    for entry in record.entries:
+        by_id[entry.station_id].append(entry)
+        by_channel[_country_and_channel(entry.station)].append(entry)
+    entries, continued, raised, lowered, added = [], set(), [], [], []
+    for id_, station in listed.items():
+        kin = _of_its_transmitter(station, by_channel[_country_and_channel(station)])
+        entries.append(_entry(station, id_, kin, since=record.last_number))
+        continued.update(kin)
+        present = [entry for entry in by_id[id_] or kin if not entry.superseded]
+        continued.update(present)
+        if not present:
+            added.append(station)
+        elif not any(_is_within(station, entry.station) for entry in present):
+            raised.append((present[0].station, station))
+        elif more := [e for e in kin if e in by_id[id_] and not _is_within(e.station, station)]:
+            lowered.append((more[0].station, station))
+    taken_off = []
+    for entry in (entry for entry in record.entries if entry not in continued):
+        if whole or _country_and_band(entry.station) in covered:
+            taken_off.append(entry.station)
+        else:
+            entries.append(entry)
+    changes = EditionChanges(tuple(raised), tuple(lowered), tuple(added), tuple(taken_off))
+    return Record(entries=tuple(entries), amendments=record.amendments), changes
+
+
+def _is_within(station: Station, recorded: Station) -> bool:
+    return station.radiates_as(recorded) or stays_within(station, recorded)
+
+
+def _country_and_channel(station: Station) -> tuple[str, int]:
+    return station.administration, round(station.frequency_khz)
+
+
+def _country_and_band(station: Station) -> tuple[str, bool]:
+    return station.administration, station.frequency_khz < _MF_FROM_KHZ
+
+
+def _of_its_transmitter(station: Station, entries: Iterable[RecordEntry]) -> list[RecordEntry]:
+    return [
+        entry
+        for entry in entries
+        if entry.station.administration == station.administration
+        and is_near_duplicate(entry.station, station)
+    ]
+
+
+def _entry(station: Station, id_: int, kin: Sequence[RecordEntry], *, since: int) -> RecordEntry:
+    """`kin` are its transmitter's entries so far, which pass on their baseline and boundaries."""
+    unchanged = (
+        entry.boundaries
+        for entry in kin
+        if station.radiates_as(entry.station, but_for=("period", *Schedule._fields))
+        and on_air_whenever(entry.station, station)
+    )
+    on_air = times_on_air(station)
+    return RecordEntry(
+        station=station,
+        station_id=id_,
+        since=min((entry.since for entry in kin), default=since),
+        boundaries=tuple(each for each in next(unchanged, ()) if each[1] in on_air),
+    )
+
+
+def after_case(
+    plan: Plan, record: Record, case: Case, station_id: int, day: datetime.date, *, judged: bool
+) -> Record | None:
+    """The record once a case is applied on that day; None if the case changes the register alone.
+
+    So it does if it is an exception, or if it was not `judged` under this plan. A station that
+    leaves the plan's bands is closed under it.
+    """
+    assert case.approval is not None
+    after = case.latest.after
+    if case.approval.exception or (after and plan.governs(after) and not judged):
+        return None
+    after = after if after and plan.governs(after) else None
+    changed = amended(record, station_id, after, case=case.id, agreed_by=agreed_by(case, day))
+    return traced(plan, changed)
+
+
+def amended(
+    record: Record, station_id: int, after: Station | None, *, case: int, agreed_by: Sequence[str]
+) -> Record:
+    """The record with a case's change on it. New boundaries are still to trace.
+
+    The soil on record stays while the site does, whatever the case says of it.
+    """
+    old = next((e for e in record.entries if e.station_id == station_id and not e.superseded), None)
+    if not (old or after):
+        return record
+    entries = [entry for entry in record.entries if entry is not old]
+    others = (entry.station for entry in entries if not entry.superseded)
+    amendment = Amendment(
+        number=record.last_number + 1,
+        station_id=station_id,
+        case=case,
+        before=old.station if old and not leaves_a_twin(old.station, after, others) else None,
+        after=after,
+        agreed_by=tuple(agreed_by),
+    )
+    if old and after and same_site(old.station.position, after.position):
+        after = after.model_copy(update={"conductivity_ms_m": old.station.conductivity_ms_m})
+    if old and after and after.radiates_as(old.station):
+        entries.append(replace(old, station=after))
+    else:
+        entries += [replace(old, superseded=True)] if old else []
+        if after:
+            kin = _of_its_transmitter(after, record.entries)
+            entry = _entry(after, station_id, kin, since=amendment.number)
+            entries.append(replace(entry, by_case=True))
+    return replace(record, entries=tuple(entries), amendments=(*record.amendments, amendment))
+
+
+def traced(
+    plan: Plan, record: Record, progress: Progress = silent, *, anew: bool = False
+) -> Record:
+    """The record with the boundaries that it lacks, or with all of them traced `anew`."""
+    governed = [entry for entry in record.entries if plan.governs(entry.station)]
+    chosen = list(dict.fromkeys(e.station for e in governed if anew or not e.boundaries))
+    found = defaultdict(list)
+    for rule in plan.referenced_rules if chosen else ():
+        for period in times_of_day(rule.period):
+            wanted: list[Station] = []
+            ranges_km = []
+            background = interferers(record.stations, record.stations, period)
+            for channel in channels(plan, rule, background, chosen, period):
+                progress(f"Service areas by {period}", len(wanted), len(chosen))
+                wanted += channel.wanted
+                ranges_km.append(channel.ranges_km())
+            if wanted:
+                radii_km = within_own_country(plan, wanted, np.concatenate(ranges_km))
+                for station, radii in zip(wanted, radii_km.tolist(), strict=True):
+                    found[station].append((rule.id, period, tuple(radii)))
+    entries = (
+        replace(entry, boundaries=tuple(found[entry.station]))
+        if anew or not entry.boundaries
+        else entry
+        for entry in record.entries
+    )
+    sites = (RecordedSite(e.station.administration, *e.station.position) for e in governed)
+    return replace(record, entries=tuple(entries), sites=tuple(sites))

@@ -1,0 +1,121 @@
+"""Which channel would serve a site best?"""
+
+import datetime
+import math
+from typing import Literal
+
+from compliance.errors import InputError
+from compliance.model.check.assessment import Inputs
+from compliance.model.check.finding import Finding
+from compliance.model.check.proposal import Proposal
+from compliance.model.plan.audit import ChannelOffer, Reception, Scan
+from compliance.model.plan.plan import Plan
+from compliance.model.plan.terms import ChannelRaster
+from compliance.model.progress import Progress, silent
+from compliance.model.snapshot import Snapshot
+from compliance.model.stations.airtime import times_on_air
+from compliance.model.stations.assumptions import assumptions
+from compliance.model.stations.station import SAME_CHANNEL_KHZ, Station
+from compliance.rules.kinds.channel_raster import channels_khz
+from compliance.rules.service_areas.interferers import interferers
+from compliance.rules.service_areas.usable_field import channels
+from compliance.studies.check.cautions import provisional_rules
+from compliance.studies.check.change import proposed
+from compliance.studies.check.inputs import gather, inputs_for
+from compliance.studies.check.judgement import outcome_of
+from compliance.studies.check.situations import situations
+from compliance.studies.plan.audit import receptions_of, service_rule
+from compliance.studies.stations.misplaced import misplaced_stations
+
+Order = Literal["power", "range"]
+
+
+def scan(
+    snapshot: Snapshot,
+    proposal: Proposal,
+    *,
+    today: datetime.date,
+    by: Order = "power",
+    progress: Progress = silent,
+) -> Scan:
+    """The proposal's own frequency does not count. Its power is the most that is wanted."""
+    first = gather(snapshot, proposal, today=today, at=None)
+    if first.after is None:
+        raise InputError("A station that closes needs no channel. Propose a change instead.")
+    before, wanted, plans = first.before, first.after, first.plans
+
+    def on(frequency_khz: float) -> Station:
+        return proposed(
+            before or wanted, proposal.model_copy(update={"frequency_khz": frequency_khz})
+        )
+
+    stations = [
+        on(khz) for khz in sorted({khz for plan in plans for khz in _channels(plan, wanted)})
+    ]
+    stations = [station for station in stations if any(plan.governs(station) for plan in plans)]
+    if not stations:
+        raise InputError(
+            f"No plan in force on {first.date} lists a channel for {wanted.administration}. Load "
+            "one (compliance plan load ge75), or name one with --plan."
+        )
+    offers, findings = {}, list[Finding]()
+    reach_khz = max(SAME_CHANNEL_KHZ, *(plan.reach_khz for plan in plans))
+    for done, station in enumerate(stations):
+        progress("Channels", done, len(stations))
+        inputs = inputs_for(
+            snapshot.around(station.frequency_khz, reach_khz), before, station, plans, first.date
+        )
+        outcome = outcome_of(inputs.model_copy(update={"sea_gain_db": first.sea_gain_db}))
+        findings += [f for f in outcome.findings if f.provisional or f.verdict == "undetermined"]
+        # While the verdict is undetermined, the figures still tell the channels apart.
+        bound = outcome.strictest.max_power_kw if outcome.strictest else None
+        power_kw = station.power_kw if bound is None else min(bound, station.power_kw)
+        reception = _reception(inputs, power_kw)
+        offer = ChannelOffer(
+            frequency_khz=station.frequency_khz,
+            max_power_kw=outcome.max_power_kw,
+            limited_by=outcome.limited_by,
+            power_kw=power_kw,
+            usable_field_dbuv_m=reception.usable_field_dbuv_m if reception else None,
+            service_range_km=reception.service_range_km if reception else None,
+            verdict=outcome.verdict,
+            administrations_to_ask=outcome.administrations_to_ask,
+        )
+        keys = (-(math.inf if bound is None else bound), -(offer.service_range_km or 0))
+        offers[offer] = (
+            bound != outcome.max_power_kw or outcome.verdict == "undetermined",
+            *(keys if by == "power" else keys[::-1]),
+        )
+    ranked = sorted(offers, key=offers.__getitem__)
+    unknowns = list(dict.fromkeys(f.reason for f in findings if f.verdict == "undetermined"))
+    return Scan(
+        channels=tuple(ranked),
+        warnings=(
+            *unknowns[:5],
+            *provisional_rules(findings),
+            *assumptions([wanted]),
+            *misplaced_stations([wanted]),
+        ),
+        references=first.references,
+        station=on(ranked[0].frequency_khz),
+    )
+
+
+def _channels(plan: Plan, station: Station) -> list[float]:
+    listed = [c.frequency_khz for c in plan.channels if station.administration in c.administrations]
+    rasters = (rule for rule in plan.rules if isinstance(rule, ChannelRaster))
+    return listed + [khz for rule in rasters for khz in channels_khz(rule, station.administration)]
+
+
+def _reception(inputs: Inputs, power_kw: float) -> Reception | None:
+    """By night, or for a station of the day by day."""
+    if not power_kw:
+        return None
+    station = inputs.station.changed({"power_kw": power_kw})
+    period = times_on_air(station)[0]
+    for situation in situations(inputs):
+        if rule := service_rule(situation.plan):
+            background = interferers(situation.recorded, situation.others, period)
+            for channel in channels(situation.plan, rule, background, [station], period):
+                return receptions_of(channel)[0]
+    return None

@@ -1,0 +1,78 @@
+"""Finds sites that lie far outside their country, and the slip that may have put them there."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import TypeVar
+
+import numpy as np
+
+from compliance.model.administrations import country
+from compliance.model.plan.plan import Plan, ProtectedPoint
+from compliance.model.stations.station import Station
+from compliance.model.wording import site
+from compliance.radio.earth.geodesy import Points, Position, distance_and_azimuth
+from compliance.radio.earth.territories import territory
+
+FAR_KM = 40
+"""Closer than this, a site may be on a coast or an islet that the borders are too coarse for."""
+_MOST_NAMED = 40
+_Placed = TypeVar("_Placed", Station, ProtectedPoint)
+
+
+def misplaced_stations(stations: Sequence[Station]) -> list[str]:
+    astray = list({(s.name, s.position): s for s in _astray(stations)}.values())
+    named = [f"{station} {_whereabouts(station)}" for station in astray[:_MOST_NAMED]]
+    rest = len(astray) - len(named)
+    return named + ([f"{rest:,} more sites lie far outside their country."] if rest else [])
+
+
+@lru_cache(maxsize=256)
+def is_slip(administration: str, here: Position) -> bool:
+    """Whether it lies far abroad, and a sign or a swap would bring it home."""
+    abroad = territory(administration).rough_distance_km(Points.of(here))[0] > FAR_KM
+    return bool(abroad and _cures(administration, here))
+
+
+def misplaced_points(plan: Plan) -> list[str]:
+    return [f'The point "{p.name}" of {plan.name} {_whereabouts(p)}' for p in _astray(plan.points)]
+
+
+def _astray(places: Sequence[_Placed]) -> list[_Placed]:
+    by_country = defaultdict(list)
+    for place in places:
+        by_country[place.administration].append(place)
+    found = []
+    for symbol, group in by_country.items():
+        points = Points(*np.array([(place.latitude, place.longitude) for place in group]).T)
+        far = territory(symbol).rough_distance_km(points) > FAR_KM
+        found += [group[index] for index in np.flatnonzero(far)]
+    return found
+
+
+def _whereabouts(place: Station | ProtectedPoint) -> str:
+    home, north, east = territory(place.administration), place.latitude, place.longitude
+    here = Position(north, east)
+    distance_km = distance_and_azimuth(here, Points.of(home.nearest_point(here)))[0][0]
+    cures = _cures(place.administration, here)
+    return (
+        f"lies at {site(north, east)}, {distance_km:,.0f} km outside "
+        f"{country(place.administration)}. {cures[0] if cures else 'Check its coordinates.'}"
+    )
+
+
+def _cures(administration: str, here: Position) -> list[str]:
+    home, (north, east) = territory(administration), here
+    mends = {
+        "Changing the sign of the longitude": Position(north, -east),
+        "Changing the sign of the latitude": Position(-north, east),
+        "Swapping latitude and longitude": Position(east, north),
+        "Changing both signs": Position(-north, -east),
+        "Swapping them and changing the longitude's sign": Position(east, -north),
+        "Swapping them and changing the latitude's sign": Position(-east, north),
+    }
+    return [
+        f"{mend} would bring it home."
+        for mend, there in mends.items()
+        if abs(there.latitude) <= 90 and home.rough_distance_km(Points.of(there))[0] <= FAR_KM
+    ]

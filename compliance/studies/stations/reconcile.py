@@ -1,0 +1,297 @@
+"""Sets a station list against the register: what is new, what has changed, what conflicts."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from compliance.model.snapshot import CaseChange
+from compliance.model.stations.assumptions import assumptions
+from compliance.model.stations.schedule import Schedule
+from compliance.model.stations.station import Station, feeding_kw, stated_cmf_v, times_of_day
+from compliance.model.stations.station_list import Difference, Fault, Import, Listed, StationList
+from compliance.model.wording import counted, listed, some
+from compliance.studies.stations.misplaced import misplaced_stations
+
+_SAME_SITE_DEG = 0.01
+_ROUNDED_SITE_DEG = 0.02
+"""Two lists may give one site a minute of arc apart."""
+_MOST_NAMED = 20
+
+
+def reconcile(
+    station_list: StationList, held: Mapping[int, Station], applied: Sequence[CaseChange] = ()
+) -> Import:
+    entries, duplicates, faults = _distinct(station_list.entries)
+    free = dict(held)
+    differences: list[Difference] = []
+    guesses: list[str] = []
+    unchanged = 0
+    pending = entries
+    for match in _matches(station_list) if held else ():
+        index = defaultdict(list)
+        for id_, station in free.items() if pending else ():
+            index[match.key(station)].append(id_)
+        unmatched = []
+        for entry in pending:
+            new = entry.station
+            ids = [
+                i for i in index.get(match.key(new), ()) if i in free and match.fits(free[i], new)
+            ]
+            if len(ids) > 1:
+                ids = [i for i in ids if _same_site(free[i], new)] or ids
+            if not ids or (len(ids) > 1 and match.only_one):
+                unmatched.append(entry)
+            elif len(ids) > 1 and not _are_parts_of_one(station_list, [free[i] for i in ids]):
+                fitting = "; ".join(str(free[i]) for i in ids[:4])
+                problem = (
+                    f"it fits several stations of the register: {fitting}. "
+                    "Give the list a column for the licence, the period, the hours or the days."
+                )
+                faults.append(Fault(entry.row, None, None, problem))
+            else:
+                before = free.pop(ids[0])
+                after = before if before == new else _updated(before, new, station_list.fields)
+                differences += [Difference(entry.row, i, free.pop(i), None) for i in ids[1:]]
+                if after == before:
+                    unchanged += 1
+                    continue
+                differences.append(Difference(entry.row, ids[0], before, after))
+                if _is_a_guess(before, after):
+                    guesses.append(f"Row {entry.row}, {after}, takes the place of {before}.")
+        pending = unmatched
+    differences += [Difference(entry.row, None, None, entry.station) for entry in pending]
+
+    stations = [entry.station for entry in entries]
+    rest = len(guesses) - _MOST_NAMED
+    warnings = [
+        *_overwritten(differences, applied)[:_MOST_NAMED],
+        *station_list.warnings,
+        *misplaced_stations(stations),
+        *assumptions([difference.after for difference in differences if difference.after]),
+        *guesses[:_MOST_NAMED],
+        *([f"{rest:,} more rows change a name, frequency, time or licence."] if rest > 0 else []),
+        *_twins(stations),
+        *_other_times(stations, list(free.values())),
+        *_left_behind([entry.station for entry in pending], list(free.values())),
+    ]
+    if free and len(pending) < len(entries):
+        countries = {station.administration for station in stations}
+        if absent := [s.name for s in free.values() if s.administration in countries]:
+            warnings.append(f"Not in the list, and left in the register: {some(absent)}.")
+    return Import(
+        listed=station_list,
+        differences=sorted(differences, key=lambda difference: difference.row),
+        unchanged=unchanged,
+        duplicates=duplicates,
+        faults=sorted([*station_list.faults, *faults], key=lambda fault: fault.row),
+        warnings=tuple(warnings),
+        absent=frozenset(free),
+    )
+
+
+def _distinct(entries: Sequence[Listed]) -> tuple[list[Listed], int, list[Fault]]:
+    """Each station once, the number of repeats, and the rows that contradict each other."""
+    groups = defaultdict(list)
+    for entry in entries:
+        s = entry.station
+        groups[s.assignment, s.hours_utc, s.days, s.season].append(entry)
+    kept, duplicates, faults = [], 0, []
+    for group in groups.values():
+        if len(group) == 1:
+            kept += group
+            continue
+        distinct = list({entry.station: entry for entry in reversed(group)}.values())[::-1]
+        on_air = Counter(time for e in distinct for time in times_of_day(e.station.period))
+        if max(on_air.values()) == 1:
+            kept += distinct
+            duplicates += len(group) - len(distinct)
+            continue
+        rows = [entry.station.row() for entry in distinct]
+        keys = listed(key for key in rows[0] if any(row[key] != rows[0][key] for row in rows))
+        problem = (
+            f"rows {some((str(entry.row) for entry in group), 8)} all describe "
+            f"{group[0].station.name} at the same time of day, but differ in {keys}. Keep one, "
+            "or tell them apart by name, licence or period."
+        )
+        faults += [Fault(entry.row, None, None, problem) for entry in group]
+    return kept, duplicates, faults
+
+
+class _Match(NamedTuple):
+    key: Callable[[Station], Hashable]
+    fits: Callable[[Station, Station], bool]
+    only_one: bool = False
+    """Whether a row that fits several stations fits none."""
+
+
+def _same_period(old: Station, new: Station) -> bool:
+    return "always" in (old.period, new.period) or old.period == new.period
+
+
+def _at_once(old: Station, new: Station) -> bool:
+    return _same_period(old, new) and old.schedule.meets(new.schedule)
+
+
+def _overlap(old: Station, new: Station) -> bool:
+    return _same_period(old, new) and (
+        old.schedule.meets(new.schedule) or bool(old.licence and old.licence == new.licence)
+    )
+
+
+def _relicensed(old: Station, new: Station) -> bool:
+    alike = old.schedule == new.schedule and _same_site(old, new)
+    return _overlap(old, new) and (not (old.licence and new.licence) or alike)
+
+
+def _renamed_or_retuned(old: Station, new: Station) -> bool:
+    kept = old.name.casefold() == new.name.casefold() or old.frequency_khz == new.frequency_khz
+    return _overlap(old, new) and kept and _same_site(old, new)
+
+
+# The ways in which a row can mean a station of the register, the surest first.
+_MATCHES = (
+    _Match(lambda s: (s.assignment, s.period, s.schedule), _overlap),
+    _Match(lambda s: s.assignment, _at_once),
+    _Match(lambda s: s.assignment, _overlap),
+    _Match(lambda s: s.assignment[:3], _relicensed),
+    _Match(lambda s: (s.administration, s.licence or id(s)), _renamed_or_retuned),
+)
+
+
+def _matches(station_list: StationList) -> list[_Match]:
+    """A row takes over other hours of its station only where the list has all the station's rows.
+
+    A workbook of rejected rows has not, nor has a list in which one of them is faulty.
+    """
+    if {"Source row", "Problem"} <= {column.heading for column in station_list.columns}:
+        return [_only_at_once(match) for match in _MATCHES]
+    if "hours_utc" not in station_list.fields:
+        return list(_MATCHES)
+    in_faulty_rows = {
+        str(cell).casefold()
+        for fault in station_list.faults
+        for cell in station_list.cells.get(fault.row, ())
+    }
+
+    def rescheduled(old: Station, new: Station) -> bool:
+        is_whole = new.name.casefold() not in in_faulty_rows
+        return is_whole and _same_period(old, new) and _same_site(old, new)
+
+    return [*_MATCHES, _Match(lambda s: (s.assignment, s.season), rescheduled, only_one=True)]
+
+
+def _only_at_once(match: _Match) -> _Match:
+    return _Match(match.key, lambda old, new: _at_once(old, new) and match.fits(old, new))
+
+
+def _is_a_guess(before: Station, after: Station) -> bool:
+    renamed = (before.assignment, before.period) != (after.assignment, after.period)
+    return renamed or not before.schedule.meets(after.schedule)
+
+
+def _same_site(one: Station, other: Station, *, within_deg: float = _SAME_SITE_DEG) -> bool:
+    apart = (one.latitude - other.latitude, one.longitude - other.longitude)
+    return max(map(abs, apart)) < within_deg
+
+
+def _are_parts_of_one(station_list: StationList, stations: Sequence[Station]) -> bool:
+    """Whether they are the periods or spans of a station that the list now gives as one.
+
+    They must not differ in a time that the list has no column for, which would be lost.
+    """
+    unlisted = [key for key in ("period", *Schedule._fields) if key not in station_list.fields]
+    return len({(s.assignment, *(getattr(s, key) for key in unlisted)) for s in stations}) == 1
+
+
+def _updated(before: Station, new: Station, fields: frozenset[str]) -> Station:
+    """What the list has no column for stays as the register has it."""
+    values = {key: getattr(new, key) for key in fields}
+    if before.power_assumed:
+        values.setdefault("power_assumed", True)
+    after = before.changed(values)
+    if not after.power_assumed:
+        return after
+    stated_v = stated_cmf_v(new.cmf_v, new.emrp_kw)
+    power_kw = feeding_kw(after.antenna, after.frequency_khz, stated_v)
+    return after.changed({"power_kw": power_kw, "cmf_v": new.cmf_v, "emrp_kw": new.emrp_kw})
+
+
+def _overwritten(differences: Sequence[Difference], applied: Sequence[CaseChange]) -> list[str]:
+    """An office's list may be older than the cases that have been applied since."""
+    made = {case.after: case for case in reversed(applied) if case.after}
+    gone = {
+        c.before.key: c
+        for c in applied
+        if c.before and (not c.after or c.after.key != c.before.key)
+    }
+    return [
+        f"Row {row}, {after}, overrules what case {case.id} ({case.file_reference}) applied. "
+        "Check that the list is up to date."
+        for row, _, before, after in (differences if applied else ())
+        if after
+        and not (before and before.radiates_as(after))
+        and (case := made.get(before) if before else gone.get(after.key))
+    ]
+
+
+class _Sites:
+    """Finds the stations that stand at a station's site on its channel."""
+
+    def __init__(self, stations: Iterable[Station] = ()) -> None:
+        self._strips: dict[tuple[int, int], list[Station]] = defaultdict(list)
+        for station in stations:
+            self.add(station)
+
+    def add(self, station: Station) -> None:
+        self._strips[self._strip(station)].append(station)
+
+    def beside(self, station: Station) -> Iterator[Station]:
+        channel, strip = self._strip(station)
+        for near in (strip - 1, strip, strip + 1):
+            for other in self._strips.get((channel, near), ()):
+                if _same_site(station, other, within_deg=_ROUNDED_SITE_DEG):
+                    yield other
+
+    @staticmethod
+    def _strip(station: Station) -> tuple[int, int]:
+        return round(station.frequency_khz), int(station.latitude // _ROUNDED_SITE_DEG)
+
+
+def _twins(stations: Sequence[Station]) -> list[str]:
+    earlier = _Sites()
+    twins: dict[str, None] = {}
+    for s in stations:
+        if other := next((o for o in earlier.beside(s) if _at_once(o, s)), None):
+            twins[f"{other.name} / {s.name}"] = None
+        else:
+            earlier.add(s)
+    if not twins:
+        return []
+    return [f"These share a site and a channel, and each is counted: {some(twins)}."]
+
+
+def _other_times(stations: Sequence[Station], absent: Sequence[Station]) -> list[str]:
+    """Stored periods and spans of a station that the list now has at other times only."""
+    in_list = {(s.assignment, s.season) for s in stations} if absent else set()
+    if not (kept := [str(s) for s in absent if (s.assignment, s.season) in in_list]):
+        return []
+    return [
+        f"The list has these stations at other times only, but they stay on the air in the "
+        f"register, and can mask another station's harm: {some(kept)}. Remove them by a case if "
+        "they have ended."
+    ]
+
+
+def _left_behind(added: Sequence[Station], absent: Sequence[Station]) -> list[str]:
+    """New stations that may be old ones under another name or on another frequency."""
+    if not absent:
+        return []
+    names, sites = {station.assignment[:2] for station in absent}, _Sites(absent)
+    alike = [s.name for s in added if s.assignment[:2] in names or any(sites.beside(s))]
+    if not alike:
+        return []
+    return [
+        f"Added {counted(len(alike), 'station')} beside one of the register with the same name, "
+        f"or the same site and channel: {some(alike)}. If one was retuned or renamed, both "
+        "now count."
+    ]

@@ -1,0 +1,174 @@
+"""Under plans without a record too, nothing doubtful helps a proposal."""
+
+import datetime
+
+import pytest
+
+from compliance.model.check.proposal import Proposal
+from compliance.model.plan.plan import Plan
+from compliance.rules.service_areas.protection_ratios import ratios_db
+from compliance.studies.check.assess import assess
+from tests.support import GE75, cap, check, snapshot, station, within_db
+
+TODAY = datetime.date(2026, 12, 1)
+LISBON = {"name": "Lisbon", "administration": "POR", "latitude": 38.7, "longitude": -9.1}
+INNSBRUCK = {"name": "Innsbruck", "administration": "AUT", "latitude": 47.27, "longitude": 11.4}
+SHORT_WAVE = {"method": "hf", "method_constants": {"sunspot_number": 100}, "points": [LISBON]}
+AT_POINTS = {"at": "named-points", "kind": "field-limit", "scope": "network"}
+RATIO = {
+    "kind": "protection-ratio",
+    "at": "named-points",
+    "ratios": [{"offset_khz": 0, "ratio_db": 17}],
+    "min_field_dbuv_m": 40,
+}
+JUNE, DECEMBER = "2027-06-01/2027-06-30", "2026-12-01/2026-12-31"
+
+
+def plan(*rules, **keys):
+    rules = [{"id": f"rule-{n}", "source": "Art. 1", **rule} for n, rule in enumerate(rules)]
+    return Plan(**{"id": "own", "title": "Own", "channel_list": "none", "rules": rules} | keys)
+
+
+def mast(name, **changes):
+    values = {"latitude": 47, "longitude": 8, "antenna": "short-vertical", "power_kw": 1}
+    return station(name=name, **values | changes)
+
+
+def short_wave(name, **changes):
+    return mast(name, **{"frequency_khz": 6100, "antenna": "vertical:0.25wl"} | changes)
+
+
+def outcome(plans, stations, **change):
+    """Of a change to the first station."""
+    proposal = Proposal(station=stations[0].name, **change)
+    return assess(snapshot(plans, stations), proposal, today=TODAY)
+
+
+def priced(result):
+    return {doubt.code: doubt.max_power_kw for doubt in result.doubts}
+
+
+def test_low_emrp_beside_a_high_power_is_no_gain_below_one():
+    beam = check(antenna="directional", power_kw=500, emrp_kw=1)
+    assert beam.max_power_kw <= check(antenna="short-vertical").max_power_kw
+
+
+def test_network_is_summed_at_its_busiest_time():
+    rows = [("A", 25, "0600-1200"), ("B", 20, "1200-1800"), ("C", 20, "1200-1800")]
+    others = [mast(name, power_kw=kw, hours_utc=hours, latitude=46.5) for name, kw, hours in rows]
+    assert outcome([plan(cap(50, "network"))], [mast("N"), *others]).max_power_kw == 10
+
+
+def test_short_wave_row_of_the_noon_does_not_displace_that_of_the_night():
+    limit = plan(AT_POINTS | {"protects": ["POR"], "limit_dbuv_m": 50}, **SHORT_WAVE)
+    ours = short_wave("N", hours_utc="1100-2300", season=JUNE, longitude=7.4)
+    noon, night = (
+        short_wave("B", power_kw=100, hours_utc=h, season=JUNE) for h in ("1100-1200", "2200-2300")
+    )
+    assert outcome([limit], [ours, noon, night]).max_power_kw == 0
+
+
+def test_short_wave_network_is_summed_across_the_sunset():
+    limit = plan(AT_POINTS | {"protects": ["POR"], "limit_dbuv_m": 50}, **SHORT_WAVE)
+    when = {
+        "administration": "F",
+        "frequency_khz": 9600,
+        "hours_utc": "1545-1615",
+        "season": DECEMBER,
+    }
+    west = short_wave("W", latitude=48.3, longitude=-4, **when)
+    east = short_wave("E", latitude=48.6, longitude=7.7, power_kw=45, **when)
+    assert outcome([limit], [west, east]).max_power_kw < outcome([limit], [west]).max_power_kw / 2
+
+
+@pytest.mark.parametrize("hours", ["2200-0200", "1200-1615"])
+def test_clock_hours_count_at_night_whatever_the_period_says(hours):
+    limit = plan(
+        AT_POINTS | {"protects": ["AUT"], "limit_dbuv_m": 40},
+        method="ebert-1970",
+        points=[INNSBRUCK],
+    )
+    by_day = outcome([limit], [mast("A", period="day", hours_utc=hours)])
+    assert by_day.max_power_kw == outcome([limit], [mast("A")]).max_power_kw
+
+
+def test_cap_for_the_night_leaves_a_short_wave_station_of_the_noon_alone():
+    caps = plan(cap(10, period="night"), cap(100, period="day"))
+    assert outcome([caps], [short_wave("A", hours_utc="1100-1200")]).max_power_kw == 100
+
+
+def test_ground_wave_alone_waives_no_distance_at_night():
+    distances = [{"emrp_kw": 1, "land_km": 20}, {"emrp_kw": 1000, "land_km": 300}]
+    near = plan({"kind": "coordination-distance", "distances": distances}, method="ground-wave")
+    result = outcome([near], [mast("A", power_kw=2)], power_kw=100, antenna="vertical:0.9wl")
+    assert result.verdict == "needs-coordination"
+
+
+def test_kinder_soil_after_a_short_move_is_a_doubt():
+    limit = plan(
+        AT_POINTS | {"protects": ["AUT"], "limit_dbuv_m": 40},
+        method="ground-wave",
+        points=[INNSBRUCK],
+    )
+    present = [mast("A", period="day", conductivity_ms_m=10)]
+    wet, dry = (outcome([limit], present, longitude=8.04, conductivity_ms_m=s) for s in (10, 0.5))
+    assert priced(dry)["recorded-soil"] == wet.max_power_kw < dry.max_power_kw
+
+
+def test_plans_are_those_of_the_coming_season():
+    now, later = plan(cap(500)), plan(cap(50), id="later", valid_from="2027-06-15")
+    assert outcome([now, later], [mast("A", season=JUNE)]).max_power_kw == 50
+    expired = plan(cap(500), valid_until="2027-01-01")
+    assert outcome([expired], [mast("A", season=JUNE)]).verdict == "undetermined"
+
+
+def victim(**changes):
+    where = {"administration": "G", "latitude": 52.3, "longitude": -2.7, "hours_utc": "1200-1300"}
+    return short_wave("V", **where | changes)
+
+
+def test_short_wave_station_with_no_antenna_may_be_served_anywhere():
+    ours = short_wave("N", power_kw=100, hours_utc="1200-1300", season=DECEMBER)
+    theirs = victim(power_kw=5, antenna="assumed-short-vertical")
+    assert outcome([plan(RATIO, **SHORT_WAVE)], [ours, theirs]).verdict == "undetermined"
+
+
+def test_overstated_wanted_field_buys_no_power():
+    ours, rule = short_wave("N", hours_utc="2200-2300", season=DECEMBER), plan(RATIO, **SHORT_WAVE)
+    plain, stated = (
+        outcome(
+            [rule], [ours, victim(power_kw=100, hours_utc="2200-2300", emrp_kw=kw)]
+        ).max_power_kw
+        for kw in (None, 2000)
+    )
+    assert stated <= plain
+
+
+def test_point_that_is_served_only_over_wet_soil_is_a_doubt():
+    rule = plan(RATIO | {"min_field_dbuv_m": 60}, method="ground-wave", points=[INNSBRUCK])
+    theirs = mast("V", administration="AUT", latitude=47.27, longitude=12.3, power_kw=10)
+    result = outcome([rule], [mast("N", longitude=9, period="day"), theirs])
+    assert (result.max_power_kw, "wetter-soil" in priced(result)) == (None, True)
+
+
+def test_other_rows_do_not_vouch_for_a_partners_season():
+    ours = short_wave("N", hours_utc="1200-1300", season=JUNE)
+    stale, far = (
+        victim(season="2027-03-28/2027-06-01"),
+        {"administration": "E", "frequency_khz": 17700},
+    )
+    for rule, other in ((RATIO | {"protects": ["G"]}, {"season": JUNE}), (RATIO, {})):
+        stations = [ours, stale, short_wave("X", latitude=40, longitude=-3, **far, **other)]
+        assert outcome([plan(rule, **SHORT_WAVE)], stations).verdict == "undetermined"
+
+
+def test_ratio_of_a_small_offset_does_not_replace_that_of_the_channel():
+    ratios = [{"offset_khz": 0, "ratio_db": 30}, {"offset_khz": 0.5, "ratio_db": 20}]
+    rule = type(GE75.referenced_rules[0])(**dict(GE75.referenced_rules[0]) | {"ratios": ratios})
+    others = [mast("B", frequency_khz=khz) for khz in (1562, 1562.5)]
+    assert ratios_db(rule, [mast("A")], others).tolist() == [[30, 20]]
+
+
+def test_unknown_antenna_is_a_doubt_under_a_cap_on_the_emrp():
+    result = outcome([plan(cap(10, measure="emrp"))], [mast("A", antenna="assumed-short-vertical")])
+    assert priced(result)["unknown-antenna"] == within_db(10 / 1.604, 0.02)  # Ebert 1970, Table II

@@ -1,0 +1,155 @@
+"""Longer ways round an agreement: rows that are split or doubled, and editions between cases."""
+
+import pytest
+
+from tests.plan.record.conftest import BY_HAND_KW, COLUMNS, HOME, VICTIM, Geneva, asked, new
+from tests.support import within_db
+
+BIG = "BIG,SUI,1089,46.2,9,100,short-vertical"
+EDITION = ["--edition", "Next"]
+PERIOD, LICENCE, SOIL = (f"{COLUMNS},{key}" for key in ("period", "licence", "conductivity_ms_m"))
+
+
+def step(geneva, *station):
+    """Takes a station to the most that needs no agreement, and returns that power."""
+    power_kw = geneva.check(*station)["max_power_kw"]
+    geneva.applied(geneva.opened(*station, "--power", f"{power_kw}kW"))
+    return power_kw
+
+
+@pytest.mark.parametrize("split", ["HOME", "VICTIM"])
+def test_splitting_a_station_in_an_edition_does_not_start_the_count_again(pair, split):
+    step(pair, "HOME")
+    rows = [HOME.replace(",1,", ",1.127,"), VICTIM]
+    periods = [("day", "night") if row.startswith(split) else ("always",) for row in rows]
+    halves = [f"{row},{period}" for row, each in zip(rows, periods, strict=True) for period in each]
+    pair.imported(*halves, columns=PERIOD, options=EDITION)
+    by_night = ("--select", "period=night") * (split == "HOME")
+    assert pair.check("HOME", *by_night)["max_power_kw"] == BY_HAND_KW
+
+
+def test_closure_that_an_edition_undoes_leaves_no_credit(geneva):
+    geneva.fixed(HOME, VICTIM, BIG)
+    geneva.applied(geneva.opened("BIG", "--remove"))
+    (edition,) = geneva.imported(HOME, VICTIM, BIG, options=EDITION)["editions"]
+    assert [station["name"] for station in edition["added"]] == ["BIG"]
+    assert step(geneva, "HOME") == geneva.check("HOME")["max_power_kw"]
+
+
+def test_licence_that_leaves_a_transmitter_on_the_air_gives_nothing_up(geneva):
+    geneva.fixed(f"{HOME},", f"{VICTIM},", f"{BIG},A", f"{BIG},B", columns=LICENCE)
+    moved = geneva.check("BIG", "--select", "licence=B", "--site", "46.4,9")
+    assert asked(moved) == ("needs-coordination", ["I"])
+
+
+def test_case_for_another_countrys_station_buys_no_power(geneva):
+    geneva.fixed(HOME, VICTIM)
+    geneva.applied(geneva.opened(*new("JAMMER", "40.9,14.3", "1kW", administration="I")))
+    assert geneva.check("HOME")["max_power_kw"] <= 1.127
+
+
+def test_soil_that_a_case_states_does_not_swell_the_background(geneva):
+    rows = (
+        "HOME,SUI,1089,47,7.67,1,short-vertical,3",
+        "THEIRS,D,1089,48.3,8.6,10,short-vertical,3",
+        "OTHER,SUI,1089,47.4,8.5,10,short-vertical,1",
+    )
+    geneva.fixed(*(f"{row},day" for row in rows), columns=f"{SOIL},period")
+    before_kw = geneva.check("HOME")["max_power_kw"]
+    geneva.applied(geneva.opened("OTHER", "--conductivity", 30))
+    assert geneva.check("HOME")["max_power_kw"] == before_kw
+
+
+def test_cap_follows_a_move_and_a_split(pair):
+    number = pair.opened("HOME", "--power", "80kW")
+    pair.agrees(number, "I", "--max-power", "80kW")
+    pair.applied(number)
+    pair.applied(pair.opened("HOME", "--site", "47.03,7.67"))
+    moved = "HOME,SUI,1089,47.03,7.67,80,short-vertical"
+    pair.imported(f"{moved},day", f"{moved},night", columns=PERIOD, options=EDITION)
+    for period in ("day", "night"):
+        assert pair.check("HOME", "--select", f"period={period}")["max_power_kw"] == 80
+
+
+@pytest.mark.parametrize(
+    ("change", "listed_as"),
+    [(("--frequency", "1206kHz"), "taken_off"), (("--period", "day"), "lowered")],
+)
+def test_fixing_again_names_the_protection_that_it_ends(pair, change, listed_as):
+    pair.applied(pair.opened("VICTIM", *change))
+    fixed = pair.desk.done("plan", "fix-reference", "ge75", "--json").json
+    assert (len(fixed[listed_as]), "VICTIM" in fixed["warnings"][0]) == (1, True)
+
+
+def test_partner_that_is_not_yet_affected_cannot_be_asked_in_the_past(pair):
+    number = pair.opened("HOME", "--power", "1.1kW")
+    refusal = pair.desk.not_allowed(
+        "case", "coordinate", number, "I", "asked", "--date", "2020-01-01"
+    )
+    assert "give a reason" in refusal
+
+
+def test_removal_of_a_station_that_has_changed_is_not_approved(pair):
+    number = pair.opened("HOME", "--remove")
+    pair.imported(HOME.replace(",1,", ",300,"))
+    assert "has changed" in pair.desk.not_allowed("case", "approve", number)
+
+
+@pytest.mark.parametrize("twin", [VICTIM.replace("42.42", "42.44"), VICTIM.replace("1089", "1091")])
+def test_near_duplicate_does_not_jam_its_twin(geneva, twin):
+    geneva.fixed(f"{HOME},", f"{VICTIM},A", f"{twin},B", columns=LICENCE)
+    assert geneva.check("HOME")["max_power_kw"] == within_db(1.127, 0.05)
+
+
+def test_victim_of_the_day_is_protected_in_its_dark_hours(geneva):
+    geneva.fixed(f"{HOME},always,", f"{VICTIM},day,0400-2200", columns=f"{PERIOD},hours_utc")
+    assert geneva.check("HOME")["max_power_kw"] == BY_HAND_KW
+
+
+def test_present_station_counts_at_night_only_if_it_is_on_at_midnight(geneva):
+    strong = HOME.replace(",1,", ",100,")
+    geneva.fixed(f"{strong},0600-1800", f"{VICTIM},", columns=f"{COLUMNS},hours_utc")
+    assert geneva.check("HOME")["max_power_kw"] == 100
+
+
+def test_interferer_counts_with_its_weakest_row_even_of_some_days(geneva):
+    loud, weak = (f"X,HRV,1089,45.5,16,{kw},short-vertical" for kw in (300, 1))
+    rows = (f"{HOME},,", f"{VICTIM},,", f"{loud},A,", f"{weak},B,Sat Sun")
+    geneva.fixed(*rows, columns=f"{LICENCE},days")
+    assert asked(geneva.check("HOME", "--power", "4kW"))[0] == "needs-coordination"
+
+
+def test_name_of_a_network_is_read_without_regard_to_case(geneva):
+    rows = (
+        "ROMA,I,1089,41.9,12.5,50,short-vertical,RAI 1",
+        "NAPOLI,I,1089,40.9,14.3,50,short-vertical,Rai1",
+    )
+    geneva.fixed(f"{HOME},", *rows, columns=f"{COLUMNS},network")
+    assert geneva.check("HOME")["max_power_kw"] == within_db(1.15, 0.05)
+
+
+def test_doubt_is_what_stating_its_fact_would_give(geneva):
+    ours, theirs = (
+        "HOME,SUI,1098,46.0,8.95,0.001,short-vertical,10",
+        "THEIRS,I,1089,45.2,9.3,50,short-vertical,10",
+    )
+    geneva.fixed(ours, theirs, "X,E,1089,41.4,2.1,300,directional,10", columns=SOIL)
+    result = geneva.check("HOME", "--period", "night")
+    doubts = {doubt["code"]: doubt["max_power_kw"] for doubt in result["doubts"]}
+    without_it = Geneva(geneva.desk)
+    without_it.fixed(ours, theirs, columns=SOIL)
+    alone_kw = without_it.check("HOME", "--period", "night")["max_power_kw"]
+    assert doubts["unknown-patterns"] == within_db(alone_kw, 0.05)
+
+
+def test_near_station_does_not_hide_the_doubt_about_a_far_one(geneva):
+    geneva.fixed(f"{HOME},day", f"{VICTIM},always", columns=PERIOD)
+    safe_kw = geneva.check("HOME")["safe_power_kw"]
+    geneva.fixed("DECOY,D,1098,48.6,9.0,1,short-vertical")
+    assert geneva.check("HOME")["safe_power_kw"] <= safe_kw * 1.01
+
+
+def test_station_on_record_above_a_cap_may_stay_but_not_rise(geneva):
+    geneva.fixed("LOCAL,SUI,1485,46.95,7.45,2,short-vertical", VICTIM)
+    verdicts = [geneva.check("LOCAL", "--power", kw)["verdict"] for kw in ("1.5kW", "2.1kW")]
+    assert verdicts == ["compliant", "non-compliant"]
