@@ -3,16 +3,26 @@
 import difflib
 from collections.abc import Iterable
 
+from compliance.notes import Mend
 
-class InputError(ValueError):
-    """Something given cannot be used. The message names the place and the mend."""
+
+class UserError(Exception):
+    """Its message names the place and the matter. Each face adds the `mends` in its own way."""
+
+    def __init__(self, message: str | None, *mends: Mend) -> None:
+        super().__init__(message)
+        self.mends = mends
+
+
+class InputError(UserError, ValueError):
+    """Something given cannot be used."""
 
 
 class NotFoundError(InputError):
     """What was asked for is not in the register."""
 
 
-class RefusedError(Exception):
+class RefusedError(UserError):
     """A step that is well formed, but not allowed now or not for this person."""
 
 

@@ -65,7 +65,7 @@ def upgrade(
 ) -> None:
     """Bring an older register up to this version, after a backup."""
     from compliance.actions import upgrade as actions
-    from compliance.reports.check.text import paragraphs, warning_lines
+    from compliance.reports.terminal import paragraphs, warning_lines
 
     made, warnings = actions.upgrade(
         register(context, db), _file(backup) if backup else None, person=person()

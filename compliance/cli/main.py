@@ -9,8 +9,7 @@ from typing import Annotated
 
 import typer
 
-from compliance.cli import database, demo, links, serve, trail, users
-from compliance.cli import measurements as measure
+from compliance.cli import database, demo, links, measurements, serve, trail, users
 from compliance.cli.cases import listings as case_reports
 from compliance.cli.cases import steps as cases
 from compliance.cli.check import check
@@ -47,7 +46,7 @@ _PANELS: dict[str, dict[str, Callable[..., None] | typer.Typer]] = {
         "antenna": antenna.antenna,
         "field": field.field,
         "link": links.app,
-        "measure": measure.app,
+        "measure": measurements.app,
     },
     "The register": {
         "stations": stations.stations,
@@ -109,7 +108,9 @@ def _tune() -> None:
 
 def _explain(error: Exception) -> str:
     if isinstance(error, InputError):
-        return str(error)
+        from compliance.reports.terminal import error_text
+
+        return error_text(error)
     if isinstance(error, OSError) and error.filename:
         return f"{error.filename}: {error.strerror}. Check the path and its permissions."
     return (

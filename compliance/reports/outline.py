@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from pydantic import BaseModel
 
-from compliance.reports.check.text import paragraphs, warning_lines
 from compliance.reports.table import NOTHING, table
+from compliance.reports.terminal import paragraphs, warning_lines
 
 
 class Amount(NamedTuple):

@@ -6,8 +6,8 @@ from compliance.model.base import clean
 from compliance.model.trail import Entry, RegisterVerification, WorkbookVerification
 from compliance.model.wording import some
 from compliance.reports.cases.text import moment
-from compliance.reports.check.text import paragraphs, warning_lines
 from compliance.reports.table import table
+from compliance.reports.terminal import paragraphs, warning_lines
 
 _MOST_PROBLEMS = 50
 

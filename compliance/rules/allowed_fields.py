@@ -13,7 +13,7 @@ _AT_A_TIME = 20_000
 
 
 @dataclass(frozen=True, kw_only=True)
-class Ceiling:
+class AllowedField:
     """The highest field that the proposed station may give at each of some points."""
 
     administration: str

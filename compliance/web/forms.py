@@ -10,6 +10,7 @@ from compliance.files.values import quantities
 from compliance.model.administrations import Symbol
 from compliance.model.base import Date, clean
 from compliance.model.validation import checked
+from compliance.web.mends import with_offers
 
 Value = TypeVar("Value")
 HERE = "\0"
@@ -48,7 +49,7 @@ class Typed:
         )
 
     def fail(self, name: str, error: Exception | str) -> None:
-        text = str(error)
+        text = with_offers(error)
         text = text.partition(": ")[2] if text.startswith(HERE) else text
         self.errors[name] = "\n".join(map(clean, (text[:1].upper() + text[1:]).splitlines()))
 

@@ -13,6 +13,7 @@ from fastapi import Depends, HTTPException, Request
 from compliance.errors import InputError, NotFoundError, RefusedError
 from compliance.model.account import Account
 from compliance.model.progress import Progress
+from compliance.web.mends import with_offers
 
 _MOST_RUNNING, _MOST_KEPT, _KEPT_S = 3, 20, 4 * 3600
 
@@ -39,7 +40,7 @@ class Job:
         try:
             self.result = work(lambda *progress: setattr(self, "progress", progress))
         except (InputError, RefusedError) as error:
-            self.error = str(error)
+            self.error = with_offers(error)
         except Exception:
             logging.getLogger(__name__).exception("%s failed", self.title)
             self.error = "It failed, and nothing was changed. The server's log has the details."

@@ -15,6 +15,7 @@ from compliance.model.validation import describe
 from compliance.register.database import UnavailableError
 from compliance.web.access import SignInNeededError
 from compliance.web.jobs import RunningError
+from compliance.web.mends import with_offers
 from compliance.web.responses import go, page
 
 MEDIA_TYPE = "application/problem+json"
@@ -73,7 +74,7 @@ def _respond(request: Request, error: Exception) -> Response:
         return _problem(request, 422, "\n".join(faults))
     for kind, status in _STATUSES.items():
         if isinstance(error, kind):
-            return _problem(request, status, str(error))
+            return _problem(request, status, with_offers(error))
     return _problem(
         request,
         500,

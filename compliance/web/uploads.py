@@ -19,4 +19,4 @@ def as_file(upload: tuple[str, bytes]) -> Iterator[Path]:
         try:
             yield path
         except InputError as error:
-            raise InputError(str(error).replace(str(path), name)) from None
+            raise InputError(str(error).replace(str(path), name), *error.mends) from None

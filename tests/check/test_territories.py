@@ -52,7 +52,9 @@ def shortfall_db(case, symbol, seed=0):
     """How much less margin the worst random point has than the reported one."""
     finding, (situation,) = partner(judge(case), symbol), situations(case)
     (rule,) = situation.rules
-    (survey,) = [s for s in KINDS[rule.kind].surveys(rule, situation) if s.period == finding.period]
+    (survey,) = [
+        s for s in KINDS[rule.kind].partner_points(rule, situation) if s.period == finding.period
+    ]
     balance = survey.balance_at(
         random_points(survey.area, (finding.latitude, finding.longitude), seed)
     )

@@ -20,7 +20,7 @@ from compliance.radio.waves.smooth_earth import Ground
 from compliance.rules.antenna_readings import least_pattern
 from compliance.rules.service_areas.interferers import interferers
 from compliance.rules.service_areas.protection_ratios import ratios_db
-from compliance.rules.service_areas.usable_field import channels, source_of
+from compliance.rules.service_areas.usable_field import source_of, usable_fields_by_channel
 from compliance.studies.check.assess import assess
 from compliance.studies.design.orient import orient
 from tests.support import GE75, GE75_DAY, fixed, short_vertical_dbuv_m, station, within_db
@@ -150,7 +150,7 @@ def test_reported_power_needs_no_agreement_and_one_percent_more_does(others, per
 def test_the_fast_sum_agrees_with_the_method_path_by_path(stations, period, method):
     assume(not any(is_near_duplicate(*pair) for pair in combinations(stations, 2)))
     plan = GE75.model_copy(update={"method": method, "method_constants": ()})
-    for channel in channels(
+    for channel in usable_fields_by_channel(
         plan, USABLE, interferers(stations, stations, period), stations, period
     ):
         radii_km = channel.ranges_km()

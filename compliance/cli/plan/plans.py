@@ -116,10 +116,10 @@ def fix_reference(
     from compliance.model.administrations import country
     from compliance.model.base import Name
     from compliance.model.validation import checked
-    from compliance.reports.check.text import paragraphs, warning_lines
     from compliance.reports.plan.audit import reference_sentence
     from compliance.reports.stations.imports import edition_json
     from compliance.reports.table import table
+    from compliance.reports.terminal import paragraphs, warning_lines
 
     edition = checked(Name | None, edition, place="--edition")
     with showing_progress() as progress:

@@ -115,8 +115,8 @@ def _report(
     result: "Import", *, dry_run: bool, skip_invalid: bool, rejects: Path | None, as_json: bool
 ) -> None:
     from compliance.model.wording import counted
-    from compliance.reports.check.text import paragraphs, warning_lines
     from compliance.reports.stations import imports
+    from compliance.reports.terminal import paragraphs, warning_lines
 
     reading, warnings = imports.reading_text(result.listed), warning_lines(result.warnings)
     faults = imports.faults_text(result)

@@ -6,8 +6,8 @@ from typing import Any
 from compliance.model.administrations import country
 from compliance.model.cases import Case, CaseView, Decision
 from compliance.model.wording import kw, listed, site
-from compliance.reports.check.text import paragraphs
 from compliance.reports.table import table
+from compliance.reports.terminal import paragraphs
 
 
 def moment(time: str) -> str:

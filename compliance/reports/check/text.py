@@ -9,6 +9,7 @@ from compliance.model.wording import exact, khz, kw, site
 from compliance.radio.methods import METHODS
 from compliance.reports.check import sentences
 from compliance.reports.table import NOTHING, figure, table
+from compliance.reports.terminal import paragraphs, warning_lines
 
 _MOST_STATIONS = 25
 _KEY = "Fields in dBµV/m, each interferer's with its protection ratio. Rises and margins in dB."
@@ -31,14 +32,6 @@ def assessment_text(assessment: Assessment) -> str:
         _doubts(assessment.doubts),
         warning_lines(assessment.other_warnings),
     )
-
-
-def paragraphs(*blocks: str) -> str:
-    return "\n\n".join(block for block in blocks if block)
-
-
-def warning_lines(warnings: tuple[str, ...] | list[str]) -> str:
-    return "\n".join(f"! {warning}" for warning in warnings)
 
 
 def _doubts(doubts: tuple[Doubt, ...]) -> str:

@@ -16,7 +16,7 @@ from compliance.model.base import clean
 from compliance.model.check.assessment import Assessment, Inputs, digest_of
 from compliance.model.trail import WorkbookVerification
 from compliance.model.wording import some
-from compliance.reports.check import seal as record
+from compliance.reports.check import seal
 from compliance.reports.check.workbook import figures_workbook
 from compliance.resources import build
 from compliance.studies.check.assess import for_partner, reassess
@@ -35,18 +35,18 @@ def verify_workbook(path: Path) -> WorkbookVerification:
     with readable(str(path)):
         check_size(content, str(path), LIMIT_MB, lambda rows: None)
         workbook = openpyxl.load_workbook(io.BytesIO(content))
-    if record.SHEET not in workbook and "Findings" not in workbook:
+    if seal.SHEET not in workbook and "Findings" not in workbook:
         raise InputError(
             f"{path} is not the workbook of a check or a case. Only those can be verified."
         )
     try:
-        document = record.read_record(workbook)
+        document = seal.read_record(workbook)
         told, written, partner = document["assessment"], document["cells"], document["partner"]
         version, fingerprint = (
             f"{told['software_version']} (build {document['build']})",
             str(told["fingerprint"]),
         )
-        edits = list(_edits(written, shown := record.cells_of(workbook)))
+        edits = list(_edits(written, shown := seal.cells_of(workbook)))
     except (ValueError, KeyError, TypeError, AttributeError):
         return _outcome(["The record that the workbook carries was edited or removed."], "edited")
     known = {"fingerprint": fingerprint, "workbook_version": clean(version)}
@@ -80,7 +80,7 @@ def verify_workbook(path: Path) -> WorkbookVerification:
             if text not in told["warnings"]
         ]
         differences += _edits(
-            record.cells_of(figures_workbook(Assessment.model_validate(told))), shown
+            seal.cells_of(figures_workbook(Assessment.model_validate(told))), shown
         )
     added = [
         f"{name}!{at}"
@@ -116,7 +116,7 @@ def _outcome(
     )
 
 
-def _edits(written: record.Cells, shown: record.Cells) -> Iterator[str]:
+def _edits(written: seal.Cells, shown: seal.Cells) -> Iterator[str]:
     for name, cells in written.items():
         if name not in shown:
             yield f'The sheet "{name}" was removed or renamed.'

@@ -5,8 +5,8 @@ from compliance.model.design.coverage import Coverage, Radial, Service
 from compliance.model.design.orientation import Orientation
 from compliance.model.design.radiation import Radiation
 from compliance.model.wording import khz, kw
-from compliance.reports.check.text import paragraphs, warning_lines
 from compliance.reports.table import NOTHING, figure, table
+from compliance.reports.terminal import paragraphs, warning_lines
 
 
 def _most(power_kw: float | None) -> str:

@@ -10,8 +10,8 @@ from compliance.model.plan.reference import Reference
 from compliance.model.stations.station import Station
 from compliance.model.wording import counted, exact, kw, site
 from compliance.reports.check.sentences import interferers
-from compliance.reports.check.text import paragraphs, warning_lines
 from compliance.reports.table import NOTHING, figure, table
+from compliance.reports.terminal import paragraphs, warning_lines
 
 _MOST_LISTED = 40
 

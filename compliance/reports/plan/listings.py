@@ -9,8 +9,8 @@ from compliance.model.plan.plan import Plan
 from compliance.model.plan.terms import Rule
 from compliance.model.stations.station import Station
 from compliance.model.wording import exact, site
-from compliance.reports.check.text import paragraphs, warning_lines
 from compliance.reports.table import table
+from compliance.reports.terminal import paragraphs, warning_lines
 from compliance.studies.check.cautions import plan_cautions
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from compliance.model.check.finding import Finding
-from compliance.rules.allowed_fields import Ceiling
+from compliance.rules.allowed_fields import AllowedField
 from compliance.rules.kinds import (
     channel_raster,
     coordination_distance,
@@ -16,35 +16,38 @@ from compliance.rules.kinds import (
 )
 from compliance.rules.situation import Situation
 from compliance.rules.territories.findings import protect
-from compliance.rules.territories.protected_points import Survey
+from compliance.rules.territories.protected_points import PartnerPoints
 
 
 class Kind(NamedTuple):
     """Each function takes the rule and the situation."""
 
     judge: Callable[[Any, Situation], Sequence[Finding]]
-    ceilings: Callable[[Any, Situation, bool], Sequence[Ceiling]] = lambda *_: ()
+    allowed_fields: Callable[[Any, Situation, bool], Sequence[AllowedField]] = lambda *_: ()
     """With True, at enough points to hold for any turn of the antenna."""
-    surveys: Callable[[Any, Situation], Sequence[Survey]] = lambda *_: ()
+    partner_points: Callable[[Any, Situation], Sequence[PartnerPoints]] = lambda *_: ()
     """For the kinds that protect territory."""
 
 
-def _protecting(surveys: Callable[[Any, Situation], Sequence[Survey]]) -> Kind:
+def _protecting(partner_points: Callable[[Any, Situation], Sequence[PartnerPoints]]) -> Kind:
     return Kind(
-        judge=lambda rule, situation: protect(surveys(rule, situation)),
-        ceilings=lambda rule, situation, thorough: [
-            survey.ceiling(thorough=thorough) for survey in surveys(rule, situation)
+        judge=lambda rule, situation: protect(partner_points(rule, situation)),
+        allowed_fields=lambda rule, situation, thorough: [
+            partner_set.allowed_field(thorough=thorough)
+            for partner_set in partner_points(rule, situation)
         ],
-        surveys=surveys,
+        partner_points=partner_points,
     )
 
 
 KINDS = {
     "channel-raster": Kind(channel_raster.judge),
     "coordination-distance": Kind(coordination_distance.judge),
-    "protection-ratio": Kind(protection_ratio.judge, protection_ratio.ceilings),
-    "usable-field-increase": Kind(usable_field_increase.judge, usable_field_increase.ceilings),
-    "field-limit": _protecting(field_limit.surveys),
+    "protection-ratio": Kind(protection_ratio.judge, protection_ratio.allowed_fields),
+    "usable-field-increase": Kind(
+        usable_field_increase.judge, usable_field_increase.allowed_fields
+    ),
+    "field-limit": _protecting(field_limit.partner_points),
     "power-cap": Kind(power_cap.judge),
-    "reference-equivalence": _protecting(reference_equivalence.surveys),
+    "reference-equivalence": _protecting(reference_equivalence.partner_points),
 }

@@ -3,8 +3,8 @@
 from compliance.model.plan.terms import FieldLimit
 from compliance.rules.situation import Situation
 from compliance.rules.territories.allowances import FixedField
-from compliance.rules.territories.protected_points import Survey, survey_partners
+from compliance.rules.territories.protected_points import PartnerPoints, points_of_partners
 
 
-def surveys(rule: FieldLimit, situation: Situation) -> list[Survey]:
-    return survey_partners(rule, situation, rule.scope, FixedField(rule.limit_dbuv_m))
+def partner_points(rule: FieldLimit, situation: Situation) -> list[PartnerPoints]:
+    return points_of_partners(rule, situation, rule.scope, FixedField(rule.limit_dbuv_m))

@@ -14,24 +14,24 @@ from compliance.model.wording import listed
 from compliance.radio.earth.geodesy import Points, Position
 from compliance.radio.methods.method import DayOrNight
 from compliance.radio.waves.service_areas import boundary_points
-from compliance.rules.allowed_fields import Ceiling
+from compliance.rules.allowed_fields import AllowedField
 from compliance.rules.antenna_readings import least_pattern
 from compliance.rules.service_areas.findings import (
-    Exposure,
-    ceilings_of,
+    ServicePoints,
+    allowed_fields_of,
     conclude,
     field_of,
     is_protected,
 )
 from compliance.rules.service_areas.protection_ratios import ratios_db
-from compliance.rules.service_areas.short_wave import hourly_exposure
-from compliance.rules.service_areas.usable_field import Channel, within_own_country
+from compliance.rules.service_areas.short_wave import worst_moment
+from compliance.rules.service_areas.usable_field import UsableFields, within_own_country
 from compliance.rules.situation import Situation
 
 
 def judge(rule: ProtectionRatio, situation: Situation) -> list[Finding]:
-    exposures, doubts = _exposures(rule, situation)
-    findings = conclude(rule, situation, exposures, breach="non-compliant", told=_told)
+    point_sets, doubts = _service_points(rule, situation)
+    findings = conclude(rule, situation, point_sets, breach="non-compliant", told=_told)
     foreign = set(situation.administrations) - {situation.after.administration}
     missing = [
         country(s) for s in rule.protects if s not in (*foreign, situation.after.administration)
@@ -45,13 +45,15 @@ def judge(rule: ProtectionRatio, situation: Situation) -> list[Finding]:
     return findings + [situation.undetermined(rule, doubt) for doubt in doubts]
 
 
-def ceilings(rule: ProtectionRatio, situation: Situation, thorough: bool) -> list[Ceiling]:
+def allowed_fields(
+    rule: ProtectionRatio, situation: Situation, thorough: bool
+) -> list[AllowedField]:
     if situation.plan.method_of(rule).band == "hf":
         raise InputError(
             f'The best axis cannot be found under the rule "{rule.id}", which compares fields hour '
             "by hour. Check each axis in question with --antenna."
         )
-    return ceilings_of(_exposures(rule, situation)[0])
+    return allowed_fields_of(_service_points(rule, situation)[0])
 
 
 def _told(service: Service) -> str:
@@ -64,22 +66,24 @@ def _told(service: Service) -> str:
     )
 
 
-def _exposures(rule: ProtectionRatio, situation: Situation) -> tuple[list[Exposure], list[str]]:
+def _service_points(
+    rule: ProtectionRatio, situation: Situation
+) -> tuple[list[ServicePoints], list[str]]:
     """And what stands in the way of judging a station."""
-    exposures, doubts = [], []
-    expose = hourly_exposure if situation.plan.method_of(rule).band == "hf" else _exposure
+    point_sets, doubts = [], []
+    expose = worst_moment if situation.plan.method_of(rule).band == "hf" else _points_on_channel
     for station in dict.fromkeys([*situation.others, *(e.station for e in situation.entries)]):
         at_once = station.schedule.meets(situation.after.schedule)
         if not (at_once and is_protected(rule, situation, station)):
             continue
         for period in rule.periods_for(situation.after):
-            exposure, doubt = expose(rule, situation, station, period)
-            exposures += [exposure] if exposure else []
+            point_set, doubt = expose(rule, situation, station, period)
+            point_sets += [point_set] if point_set else []
             if doubt and station.administration in (
                 rule.protects or {station.administration} - {situation.after.administration}
             ):
                 doubts.append(doubt)
-    return exposures, list(dict.fromkeys(doubts))
+    return point_sets, list(dict.fromkeys(doubts))
 
 
 def _points(
@@ -88,14 +92,14 @@ def _points(
     if rule.at == "named-points":
         named = situation.plan.points_in(station.administration)
         return Points.of(*(Position(p.latitude, p.longitude) for p in named)) if named else None
-    alone = Channel(situation.plan, rule, period, (station,), (), situation.footing.background)
+    alone = UsableFields(situation.plan, rule, period, (station,), (), situation.footing.background)
     radii_km = within_own_country(situation.plan, [station], alone.ranges_km())
     return boundary_points(alone.sites, radii_km).at(0)
 
 
-def _exposure(
+def _points_on_channel(
     rule: ProtectionRatio, situation: Situation, station: Station, period: DayOrNight
-) -> tuple[Exposure | None, str | None]:
+) -> tuple[ServicePoints | None, str | None]:
     if period not in times_on_air(station):
         return None, None
     if not (points := _points(rule, situation, station, period)):
@@ -132,7 +136,7 @@ def _exposure(
         ).dbuv_m
     towards = station if rule.at == "service-boundary" else None
     conditions = situation.conditions(rule, situation.after, period, towards=towards)
-    exposure = Exposure(
+    point_set = ServicePoints(
         rule=rule,
         situation=situation,
         period=period,
@@ -146,4 +150,4 @@ def _exposure(
         before_dbuv_m=before_dbuv_m,
         details=lambda index, _: {"wanted_dbuv_m": float(wanted_dbuv_m[index])},
     )
-    return exposure, doubt
+    return point_set, doubt

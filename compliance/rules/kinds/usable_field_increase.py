@@ -22,11 +22,11 @@ from compliance.radio.levels import Bools, Floats, decibels, power_ratio
 from compliance.radio.methods.method import DayOrNight
 from compliance.radio.waves.service_areas import boundary_points
 from compliance.radio.waves.transmitters import Singles
-from compliance.rules.allowed_fields import Ceiling
+from compliance.rules.allowed_fields import AllowedField
 from compliance.rules.footing import AS_RECORDED, QUIETEST, Footing
 from compliance.rules.service_areas.findings import (
-    Exposure,
-    ceilings_of,
+    ServicePoints,
+    allowed_fields_of,
     conclude,
     field_of,
     is_protected,
@@ -35,9 +35,9 @@ from compliance.rules.service_areas.interferers import Rows, interferers
 from compliance.rules.service_areas.protection_ratios import ratios_db
 from compliance.rules.service_areas.small_steps import NetChange, baseline, changes_since
 from compliance.rules.service_areas.usable_field import (
-    Channel,
-    channels,
-    largest,
+    UsableFields,
+    strongest_interferers,
+    usable_fields_by_channel,
     within_own_country,
 )
 from compliance.rules.situation import RAISES_NOTHING, Situation
@@ -54,7 +54,11 @@ def judge(rule: UsableFieldIncrease, situation: Situation) -> list[Finding]:
     findings = []
     if not (situation.verdict_only and situation.raises_nothing):
         findings += conclude(
-            rule, situation, _exposures(rule, situation), breach="needs-coordination", told=_told
+            rule,
+            situation,
+            _service_points(rule, situation),
+            breach="needs-coordination",
+            told=_told,
         )
     if not (situation.has_neighbour or (situation.reference and situation.reference.complete)):
         reason = (
@@ -78,8 +82,10 @@ def judge(rule: UsableFieldIncrease, situation: Situation) -> list[Finding]:
     return findings
 
 
-def ceilings(rule: UsableFieldIncrease, situation: Situation, thorough: bool) -> list[Ceiling]:
-    return ceilings_of(_exposures(rule, situation))
+def allowed_fields(
+    rule: UsableFieldIncrease, situation: Situation, thorough: bool
+) -> list[AllowedField]:
+    return allowed_fields_of(_service_points(rule, situation))
 
 
 def _told(service: Service) -> str:
@@ -138,19 +144,19 @@ def _adds_nothing(station: Station, on_record: Sequence[RecordEntry]) -> bool:
 
 
 @lru_cache(maxsize=32)
-def _exposures(rule: UsableFieldIncrease, situation: Situation) -> tuple[Exposure, ...]:
+def _service_points(rule: UsableFieldIncrease, situation: Situation) -> tuple[ServicePoints, ...]:
     plan, background = situation.plan, situation.footing.background
     on_record, off_record = protected_entries(rule, situation)
     entries: dict[Station, RecordEntry] = {}
     for entry in sorted((*on_record, *off_record), key=lambda entry: entry.since):
         entries.setdefault(entry.station, entry)  # of equal ones, that with the oldest baseline
     unrecorded = {entry.station for entry in off_record}
-    exposures = []
+    point_sets = []
     for period in rule.periods_for(situation.after):
         screened = background not in (AS_RECORDED, QUIETEST)
         wanted = _at_stake(rule, situation, period) if screened else list(entries)
         without, present = _interferers(situation, period)
-        for channel in channels(plan, rule, without, wanted, period, background):
+        for channel in usable_fields_by_channel(plan, rule, without, wanted, period, background):
             protected = [entries[station] for station in channel.wanted]
             stored = tuple(
                 entry.radii_km(rule.id, period) if background == AS_RECORDED else None
@@ -159,10 +165,12 @@ def _exposures(rule: UsableFieldIncrease, situation: Situation) -> tuple[Exposur
             # A boundary that is not on record is traced with the station as it is.
             today = replace(channel, interferers=(*channel.interferers, *present))
             points, nuisance = _boundaries(channel, stored, today if None in stored else None)
-            exposures.append(
-                _exposure(rule, situation, channel, protected, unrecorded, points, nuisance)
+            point_sets.append(
+                _points_on_channel(
+                    rule, situation, channel, protected, unrecorded, points, nuisance
+                )
             )
-    return tuple(exposures)
+    return tuple(point_sets)
 
 
 def _interferers(situation: Situation, period: DayOrNight) -> tuple[list[Rows], list[Rows]]:
@@ -189,28 +197,30 @@ def _at_stake(rule: UsableFieldIncrease, situation: Situation, period: DayOrNigh
     """
     home, footing = situation.after.administration, situation.footing
 
-    def foreign(footing: Footing) -> Iterator[tuple[Exposure, Station, Bools]]:
-        for exposure in _exposures(rule, replace(situation, footing=footing)):
-            for number, station in enumerate(exposure.stations):
+    def foreign(footing: Footing) -> Iterator[tuple[ServicePoints, Station, Bools]]:
+        for point_set in _service_points(rule, replace(situation, footing=footing)):
+            for number, station in enumerate(point_set.stations):
                 if station.administration != home or home in rule.protects:
-                    yield exposure, station, exposure.owner == number
+                    yield point_set, station, point_set.owner == number
 
     usual = foreign(replace(footing, background=AS_RECORDED))
-    least_db = min((exposure.margin_db[own].min() for exposure, _, own in usual), default=np.inf)
+    least_db = min((point_set.margin_db[own].min() for point_set, _, own in usual), default=np.inf)
     slack_db = _SLACK_DB[period] if footing.background.fine_boundaries else _SLACK_DB["night"] / 2
     found = []
-    for exposure, station, own in foreign(replace(footing, wet_soil=True, background=QUIETEST)):
-        if exposure.period != period:
+    for point_set, station, own in foreign(replace(footing, wet_soil=True, background=QUIETEST)):
+        if point_set.period != period:
             continue
-        radius_km = distance_and_azimuth(station.position, exposure.points.at(own))[0].max()
-        is_near = exposure.field.prediction.distance_km[own].min() < _NEAR_KM + radius_km
-        if is_near or exposure.margin_db[own].min() < least_db + slack_db:
+        radius_km = distance_and_azimuth(station.position, point_set.points.at(own))[0].max()
+        is_near = point_set.field.prediction.distance_km[own].min() < _NEAR_KM + radius_km
+        if is_near or point_set.margin_db[own].min() < least_db + slack_db:
             found.append(station)
     return found
 
 
 @lru_cache(maxsize=64)
-def _boundaries(channel: Channel, stored: _Stored, today: Channel | None) -> tuple[Points, Singles]:
+def _boundaries(
+    channel: UsableFields, stored: _Stored, today: UsableFields | None
+) -> tuple[Points, Singles]:
     """The boundary points and every other station's nuisance there, whatever is proposed."""
     if today:
         today_km = within_own_country(channel.plan, channel.wanted, today.ranges_km())
@@ -224,15 +234,15 @@ def _boundaries(channel: Channel, stored: _Stored, today: Channel | None) -> tup
     return Points(points.latitude.ravel(), points.longitude.ravel()), nuisance
 
 
-def _exposure(
+def _points_on_channel(
     rule: UsableFieldIncrease,
     situation: Situation,
-    channel: Channel,
+    channel: UsableFields,
     protected: Sequence[RecordEntry],
     unrecorded: set[Station],
     points: Points,
     nuisance: Singles,
-) -> Exposure:
+) -> ServicePoints:
     """All sums here are of squared fields with their ratios, in (µV/m)²."""
     after, period = situation.after, channel.period
     owner = np.repeat(np.arange(len(protected)), points.latitude.size // len(protected))
@@ -266,12 +276,12 @@ def _exposure(
             "on_record": channel.wanted[owner[index]] not in unrecorded
             if situation.has_record
             else None,
-            "interferers": largest(
+            "interferers": strongest_interferers(
                 (*channel.stations, after), np.append(nuisance[index], own), rest + own
             ),
         }
 
-    return Exposure(
+    return ServicePoints(
         rule=rule,
         situation=situation,
         period=period,
@@ -290,7 +300,7 @@ def _exposure(
 def _former(
     rule: UsableFieldIncrease,
     situation: Situation,
-    channel: Channel,
+    channel: UsableFields,
     change: NetChange,
     points: Points,
     owner: Any,
@@ -315,7 +325,7 @@ def _former(
 def _earlier_rise(
     rule: UsableFieldIncrease,
     situation: Situation,
-    channel: Channel,
+    channel: UsableFields,
     protected: Sequence[RecordEntry],
     points: Points,
     owner: Any,

@@ -29,7 +29,7 @@ from compliance.radio.earth.geodesy import Points
 from compliance.radio.earth.sun import Occasion
 from compliance.radio.levels import Bools, Floats, decibels, power_ratio
 from compliance.radio.methods.method import Conditions, DayOrNight, Prediction, Transmitter
-from compliance.rules.allowed_fields import Ceiling
+from compliance.rules.allowed_fields import AllowedField
 from compliance.rules.situation import Situation
 
 
@@ -58,7 +58,7 @@ def field_of(
 
 
 @dataclass(frozen=True, kw_only=True)
-class Exposure:
+class ServicePoints:
     """Some stations' protected points at one time of day, and the field allowed at each."""
 
     rule: ServiceRule
@@ -91,16 +91,16 @@ class Exposure:
 
 @dataclass(frozen=True)
 class _Point:
-    exposure: Exposure
+    point_set: ServicePoints
     index: int
 
     @property
     def station(self) -> Station:
-        return self.exposure.stations[int(self.exposure.owner[self.index])]
+        return self.point_set.stations[int(self.point_set.owner[self.index])]
 
     @cached_property
     def margin_db(self) -> float:
-        return float(self.exposure.margin_db[self.index])
+        return float(self.point_set.margin_db[self.index])
 
     @property
     def affected(self) -> bool:
@@ -108,34 +108,34 @@ class _Point:
 
     @cached_property
     def trial(self) -> Trial:
-        exposure, index = self.exposure, self.index
-        power_kw = exposure.situation.after.power_kw * float(power_ratio(min(self.margin_db, 999)))
+        point_set, index = self.point_set, self.index
+        power_kw = point_set.situation.after.power_kw * float(power_ratio(min(self.margin_db, 999)))
         return Trial(
             point=f"Service of {self.station.name}, {khz(self.station.frequency_khz)}",
-            period=exposure.period,
-            **exposure.points.position(index)._asdict(),
-            distance_km=exposure.field.prediction.distance_km[index],
-            azimuth_deg=exposure.field.prediction.azimuth_deg[index],
-            field_before_dbuv_m=finite(exposure.before_dbuv_m[index]),
-            field_dbuv_m=finite(exposure.field.dbuv_m[index]),
-            limit_dbuv_m=exposure.limit_dbuv_m[index],
+            period=point_set.period,
+            **point_set.points.position(index)._asdict(),
+            distance_km=point_set.field.prediction.distance_km[index],
+            azimuth_deg=point_set.field.prediction.azimuth_deg[index],
+            field_before_dbuv_m=finite(point_set.before_dbuv_m[index]),
+            field_dbuv_m=finite(point_set.field.dbuv_m[index]),
+            limit_dbuv_m=point_set.limit_dbuv_m[index],
             margin_db=finite(self.margin_db),
             max_power_kw=admissible_kw(power_kw),
         )
 
     @property
     def service(self) -> Service:
-        exposure = self.exposure
+        point_set = self.point_set
         return Service(
             **{
                 key: getattr(self.station, key)
                 for key in ("name", "administration", "frequency_khz", "licence")
             },
             **{key: value for key, value in self.trial if key in Service.model_fields},
-            ratio_db=exposure.ratio_db[self.index],
+            ratio_db=point_set.ratio_db[self.index],
             affected=self.affected,
-            occasion=exposure.occasion and exposure.occasion._asdict(),
-            **exposure.details(self.index, float(exposure.field.dbuv_m[self.index])),
+            occasion=point_set.occasion and point_set.occasion._asdict(),
+            **point_set.details(self.index, float(point_set.field.dbuv_m[self.index])),
         )
 
 
@@ -155,14 +155,14 @@ def is_protected(rule: ServiceRule, situation: Situation, station: Station) -> b
 def conclude(
     rule: ServiceRule,
     situation: Situation,
-    exposures: Sequence[Exposure],
+    point_sets: Sequence[ServicePoints],
     *,
     breach: Verdict,
     told: Callable[[Service], str],
 ) -> list[Finding]:
     """One finding for each administration, the strictest first. `told` words a station's harm."""
     points = (
-        _Point(exposure, index) for exposure in exposures for index in exposure.worst_points()
+        _Point(point_set, index) for point_set in point_sets for index in point_set.worst_points()
     )
     by_country: dict[str, dict[Key, _Point]] = defaultdict(dict)
     for point in sorted(points, key=lambda point: point.margin_db):
@@ -178,7 +178,7 @@ def conclude(
                 "the same time.",
             )
         )
-    findings += _gaps(rule, situation, exposures, set(by_country))
+    findings += _gaps(rule, situation, point_sets, set(by_country))
     if not situation.brief and (
         harmed := [point.service for point in own.values() if point.affected]
     ):
@@ -190,8 +190,8 @@ def conclude(
 
 def _finding(points: list[_Point], breach: Verdict, told: Callable[[Service], str]) -> Finding:
     worst, affected = points[0], [point for point in points if point.affected]
-    exposure, station = worst.exposure, worst.exposure.situation.after
-    situation, method = exposure.situation, exposure.situation.plan.method_of(exposure.rule)
+    point_set, station = worst.point_set, worst.point_set.situation.after
+    situation, method = point_set.situation, point_set.situation.plan.method_of(point_set.rule)
     shown = affected if affected and not situation.brief else [worst]
     services = tuple(point.service for point in shown)
     contributions = []
@@ -199,8 +199,8 @@ def _finding(points: list[_Point], breach: Verdict, told: Callable[[Service], st
         path = (
             method,
             situation.transmitter(station),
-            exposure.points.position(worst.index),
-            exposure.conditions,
+            point_set.points.position(worst.index),
+            point_set.conditions,
         )
         contributions.append(
             Contribution(
@@ -213,7 +213,7 @@ def _finding(points: list[_Point], breach: Verdict, told: Callable[[Service], st
         )
     count = f"{len(affected) or 'None'} of {counted(len(points), 'station')}"
     return ServiceFinding(
-        **situation.cite(exposure.rule),
+        **situation.cite(point_set.rule),
         **dict(worst.trial),
         administration=worst.station.administration,
         verdict=breach if affected else "compliant",
@@ -230,14 +230,14 @@ def _finding(points: list[_Point], breach: Verdict, told: Callable[[Service], st
 
 
 def _gaps(
-    rule: ServiceRule, situation: Situation, exposures: Sequence[Exposure], partners: set[str]
+    rule: ServiceRule, situation: Situation, point_sets: Sequence[ServicePoints], partners: set[str]
 ) -> list[Finding]:
     """For each partner, the first path that the method cannot judge."""
     method, gaps = situation.plan.method_of(rule), {}
-    for exposure in exposures:
-        for index in np.flatnonzero(~exposure.field.known)[::-1]:
-            gaps[exposure.stations[exposure.owner[index]].administration] = _Point(
-                exposure, int(index)
+    for point_set in point_sets:
+        for index in np.flatnonzero(~point_set.field.known)[::-1]:
+            gaps[point_set.stations[point_set.owner[index]].administration] = _Point(
+                point_set, int(index)
             )
     return [
         Finding(
@@ -255,20 +255,20 @@ def _gaps(
     ]
 
 
-def ceilings_of(exposures: Sequence[Exposure]) -> list[Ceiling]:
+def allowed_fields_of(point_sets: Sequence[ServicePoints]) -> list[AllowedField]:
     found = []
-    for exposure in exposures:
-        rule, situation, station = exposure.rule, exposure.situation, exposure.situation.after
-        symbols = np.array([s.administration for s in exposure.stations])[exposure.owner]
-        counts = exposure.field.known & (exposure.field.prediction.distance_km <= rule.within_km)
+    for point_set in point_sets:
+        rule, situation, station = point_set.rule, point_set.situation, point_set.situation.after
+        symbols = np.array([s.administration for s in point_set.stations])[point_set.owner]
+        counts = point_set.field.known & (point_set.field.prediction.distance_km <= rule.within_km)
         found += [
-            Ceiling(
+            AllowedField(
                 administration=symbol,
                 method=situation.plan.method_of(rule),
                 transmitter=situation.transmitter(station),
-                conditions=exposure.conditions,
-                points=exposure.points,
-                field_dbuv_m=exposure.limit_dbuv_m,
+                conditions=point_set.conditions,
+                points=point_set.points,
+                field_dbuv_m=point_set.limit_dbuv_m,
             ).at(counts & (symbols == symbol))
             for symbol in dict.fromkeys(symbols.tolist())
             if symbol != station.administration or symbol in rule.protects

@@ -16,7 +16,7 @@ from compliance.radio.methods.method import DayOrNight
 from compliance.radio.waves.short_wave import RADIUS_KM
 from compliance.radio.waves.worst_time import Signals, cells_of, search
 from compliance.rules.antenna_readings import has_one_reading, least_pattern
-from compliance.rules.service_areas.findings import Exposure, field_of
+from compliance.rules.service_areas.findings import ServicePoints, field_of
 from compliance.rules.service_areas.protection_ratios import ratios_db
 from compliance.rules.situation import Situation
 
@@ -24,9 +24,9 @@ _HIGHEST_GAIN_DBI = 25
 """Bounds a wanted field whose antenna is unknown."""
 
 
-def hourly_exposure(
+def worst_moment(
     rule: ProtectionRatio, situation: Situation, station: Station, period: DayOrNight
-) -> tuple[Exposure | None, str | None]:
+) -> tuple[ServicePoints | None, str | None]:
     """At the point and time with the least margin, or what stands in the way of judging that.
 
     Short wave serves abroad, so a transmission is protected at each of the plan's points at which
@@ -90,7 +90,7 @@ def hourly_exposure(
     then = replace(
         conditions, spans=(Span.at(month, hour_utc),), constants=(("sunspot_number", sunspots),)
     )
-    exposure = Exposure(
+    point_set = ServicePoints(
         rule=rule,
         situation=situation,
         period=period,
@@ -105,7 +105,7 @@ def hourly_exposure(
         details=lambda *_: {"wanted_dbuv_m": float(wanted[when, where])},
         occasion=occasions[when],
     )
-    return exposure, None
+    return point_set, None
 
 
 def _fields(

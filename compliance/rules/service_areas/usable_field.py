@@ -44,7 +44,7 @@ def source_of(plan: Plan, station: Station) -> Source:
 
 
 @dataclass(frozen=True)
-class Channel:
+class UsableFields:
     """Protected stations of one frequency and soil at one time of day, and their interferers."""
 
     plan: Plan
@@ -156,14 +156,14 @@ class Channel:
         )
 
 
-def channels(
+def usable_fields_by_channel(
     plan: Plan,
     rule: ServiceRule,
     interferers: Sequence[Rows],
     protected: Sequence[Station],
     period: DayOrNight,
     background: Background = AS_RECORDED,
-) -> Iterator[Channel]:
+) -> Iterator[UsableFields]:
     """Those of `protected` that the rule protects at that time, with the interferers near them."""
     on_air = defaultdict(list)
     for rows in interferers:
@@ -188,7 +188,9 @@ def channels(
         radials = FINE_RADIALS if background.fine_boundaries else rule.radials
         step = 30 * _PAIRS_AT_A_TIME // (radials * (len(near) + 1)) + 1
         for first in range(0, len(wanted), step):
-            yield Channel(plan, rule, period, tuple(wanted[first : first + step]), near, background)
+            yield UsableFields(
+                plan, rule, period, tuple(wanted[first : first + step]), near, background
+            )
 
 
 def within_own_country(plan: Plan, stations: Sequence[Station], ranges_km: Floats) -> Floats:
@@ -204,7 +206,7 @@ def within_own_country(plan: Plan, stations: Sequence[Station], ranges_km: Float
     return np.floor(radii_km * 100) / 100
 
 
-def largest(
+def strongest_interferers(
     stations: Sequence[Station], nuisance: Singles, usable: float
 ) -> tuple[Interferer, ...]:
     """The few that do most to a usable field, which is given as its square."""

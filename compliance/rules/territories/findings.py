@@ -19,25 +19,29 @@ from compliance.model.wording import khz, site
 from compliance.radio.earth.geodesy import distance_and_azimuth, unit_vectors
 from compliance.radio.levels import Floats, root_sum_square
 from compliance.rules.territories.allowances import Load
-from compliance.rules.territories.protected_points import Survey
+from compliance.rules.territories.protected_points import PartnerPoints
 
 _PARTS_NAMED = 4
 _PARTS_APART_RAD = 0.2
 
 
-def protect(surveys: Sequence[Survey]) -> list[Finding]:
-    night_kw = min((_max_power_kw(s) for s in surveys if s.period == "night"), default=np.inf)
+def protect(partner_points: Sequence[PartnerPoints]) -> list[Finding]:
+    night_kw = min(
+        (_max_power_kw(s) for s in partner_points if s.period == "night"), default=np.inf
+    )
     return [
         finding
-        for partner in dict.fromkeys(survey.partner for survey in surveys)
-        for finding in _conclude([s for s in surveys if s.partner == partner], night_kw)
+        for partner in dict.fromkeys(partner_set.partner for partner_set in partner_points)
+        for finding in _conclude([s for s in partner_points if s.partner == partner], night_kw)
     ]
 
 
-def _conclude(surveys: list[Survey], night_kw: float) -> list[Finding]:
+def _conclude(partner_points: list[PartnerPoints], night_kw: float) -> list[Finding]:
     """What the points in the method's range show, and that others are beyond it."""
-    gaps = [_gap(survey) for survey in surveys if not survey.balance.known.all()][:1]
-    judged = [survey for survey in surveys if survey.balance.known.any()]
+    gaps = [
+        _gap(partner_set) for partner_set in partner_points if not partner_set.balance.known.all()
+    ][:1]
+    judged = [partner_set for partner_set in partner_points if partner_set.balance.known.any()]
     if not judged:
         return gaps
     # Far away the day's field is minute, yet its ratio to a reference can be the tighter one.
@@ -46,7 +50,7 @@ def _conclude(surveys: list[Survey], night_kw: float) -> list[Finding]:
     day_binds = _max_power_kw(day) < night_kw * (1 - ROUNDING_NOISE / 100)
     if day_binds or (_passes(shown) and not _passes(day)):
         shown = day
-    trials = {survey.period: _trials(survey) for survey in judged}
+    trials = {partner_set.period: _trials(partner_set) for partner_set in judged}
     balance = shown.balance
     order = np.lexsort(
         (balance.max_power_kw, balance.margin_db.round(9), balance.passes, ~balance.known)
@@ -70,32 +74,44 @@ def _conclude(surveys: list[Survey], night_kw: float) -> list[Finding]:
     return [finding, *gaps]
 
 
-def _max_power_kw(survey: Survey) -> float:
-    return float(survey.balance.max_power_kw.min(where=survey.balance.known, initial=np.inf))
+def _max_power_kw(partner_set: PartnerPoints) -> float:
+    return float(
+        partner_set.balance.max_power_kw.min(where=partner_set.balance.known, initial=np.inf)
+    )
 
 
-def _passes(survey: Survey) -> bool:
-    return bool(survey.balance.passes.all(where=survey.balance.known))
+def _passes(partner_set: PartnerPoints) -> bool:
+    return bool(partner_set.balance.passes.all(where=partner_set.balance.known))
 
 
-def _loads(survey: Survey) -> list[tuple[Station, Load]]:
-    return list(zip(survey.network, (survey.balance.own, *survey.balance.fellows), strict=True))
+def _loads(partner_set: PartnerPoints) -> list[tuple[Station, Load]]:
+    return list(
+        zip(
+            partner_set.network,
+            (partner_set.balance.own, *partner_set.balance.fellows),
+            strict=True,
+        )
+    )
 
 
-def _field_before_dbuv_m(survey: Survey) -> Floats:
-    before, loads = survey.situation.before, list(survey.balance.fellows)
-    if before and not survey.situation.brief and survey.situation.in_network(before, survey.period):
-        loads.append(survey.load(before, survey.points))
+def _field_before_dbuv_m(partner_set: PartnerPoints) -> Floats:
+    before, loads = partner_set.situation.before, list(partner_set.balance.fellows)
+    if (
+        before
+        and not partner_set.situation.brief
+        and partner_set.situation.in_network(before, partner_set.period)
+    ):
+        loads.append(partner_set.load(before, partner_set.points))
     fields = [np.where(load.known, load.field_dbuv_m, np.nan) for load in loads]
-    return root_sum_square([np.full(len(survey.places), -np.inf), *fields])
+    return root_sum_square([np.full(len(partner_set.places), -np.inf), *fields])
 
 
-def _trials(survey: Survey) -> dict[int, Trial]:
-    balance, before_dbuv_m = survey.balance, _field_before_dbuv_m(survey)
+def _trials(partner_set: PartnerPoints) -> dict[int, Trial]:
+    balance, before_dbuv_m = partner_set.balance, _field_before_dbuv_m(partner_set)
     return {
         index: Trial(
             point=place.name,
-            period=survey.period,
+            period=partner_set.period,
             latitude=place.position.latitude,
             longitude=place.position.longitude,
             distance_km=balance.own.prediction.distance_km[index],
@@ -106,7 +122,7 @@ def _trials(survey: Survey) -> dict[int, Trial]:
             margin_db=finite(balance.margin_db[index]),
             max_power_kw=admissible_kw(balance.max_power_kw[index]),
         )
-        for index, place in enumerate(survey.places)
+        for index, place in enumerate(partner_set.places)
         if balance.known[index]
     }
 
@@ -123,49 +139,56 @@ def _reason(trial: Trial, partner: str, passes: bool) -> str:
     return f"The field {where} is {size} dB {'within' if passes else 'over'} the limit."
 
 
-def _contribution(survey: Survey, station: Station, load: Load, index: int) -> Contribution:
-    transmitter = survey.situation.transmitter(station)
-    path = (survey.method, transmitter, survey.places[index].position, survey.conditions(station))
+def _contribution(
+    partner_set: PartnerPoints, station: Station, load: Load, index: int
+) -> Contribution:
+    transmitter = partner_set.situation.transmitter(station)
+    path = (
+        partner_set.method,
+        transmitter,
+        partner_set.places[index].position,
+        partner_set.conditions(station),
+    )
     return Contribution(
         station=station.name,
         path=PathField.trace(*path, antenna=station.antenna, power_kw=station.power_kw),
-        reference=survey.allowance.trace(*path),
+        reference=partner_set.allowance.trace(*path),
         allowance_dbuv_m=finite(load.allowance_dbuv_m[index]),
         share=finite(load.share[index]),
     )
 
 
-def _gap(survey: Survey) -> Finding:
-    index = int(np.argmin(survey.balance.known))
-    station, load = next(pair for pair in _loads(survey) if not pair[1].known[index])
-    partner, method = country(survey.partner), survey.method
+def _gap(partner_set: PartnerPoints) -> Finding:
+    index = int(np.argmin(partner_set.balance.known))
+    station, load = next(pair for pair in _loads(partner_set) if not pair[1].known[index])
+    partner, method = country(partner_set.partner), partner_set.method
     outside = f"outside the range of {method.name}: {method.range}."
     if not station.radiation_known:
         reason = f"The field of {station.name} cannot be computed, as its radiation is unknown."
-    elif survey.wants("whole-territory") and survey.search.beyond.latitude.size:
+    elif partner_set.wants("whole-territory") and partner_set.search.beyond.latitude.size:
         reason = (
-            f"On {khz(station.frequency_khz)}, parts of {partner} ({_parts(survey)}) are {outside} "
+            f"On {khz(station.frequency_khz)}, parts of {partner} ({_parts(partner_set)}) are {outside} "
             "If the treaty does not protect them, bound its area with [[areas]] in the plan file."
         )
     else:
         reason = (
-            f"The path from {station.name} to {partner} at {site(*survey.places[index].position)} "
+            f"The path from {station.name} to {partner} at {site(*partner_set.places[index].position)} "
             f"({load.prediction.distance_km[index]:,.1f} km, {khz(station.frequency_khz)}) is "
             f"{outside}"
         )
     return Finding(
-        **survey.situation.cite(survey.rule),
-        administration=survey.partner,
+        **partner_set.situation.cite(partner_set.rule),
+        administration=partner_set.partner,
         verdict="undetermined",
         max_power_kw=None,
         reason=reason,
     )
 
 
-def _parts(survey: Survey) -> str:
+def _parts(partner_set: PartnerPoints) -> str:
     """A few places, far apart, that stand for all that is out of range."""
-    points = survey.search.beyond
-    distance_km = distance_and_azimuth(survey.situation.after.position, points)[0]
+    points = partner_set.search.beyond
+    distance_km = distance_and_azimuth(partner_set.situation.after.position, points)[0]
     vectors, chosen = unit_vectors(points), [0]
     while len(chosen) < _PARTS_NAMED:
         closeness = (vectors @ vectors[chosen].T).max(axis=1)

@@ -16,7 +16,7 @@ from compliance.radio.earth.search import first_points, lowest_point
 from compliance.radio.earth.territories import Territory
 from compliance.radio.levels import Floats, decibels
 from compliance.radio.methods.method import Conditions, DayOrNight, Method
-from compliance.rules.allowed_fields import Ceiling
+from compliance.rules.allowed_fields import AllowedField
 from compliance.rules.situation import Situation
 from compliance.rules.territories.allowances import Allowance, Balance, Load
 
@@ -34,11 +34,11 @@ class Search(NamedTuple):
     """The first points of the search that are outside the method's range."""
 
 
-def survey_partners(
+def points_of_partners(
     rule: FieldRule, situation: Situation, scope: Scope, allowance: Allowance
-) -> "list[Survey]":
+) -> "list[PartnerPoints]":
     return [
-        Survey(rule, situation, scope, allowance, partner, period)
+        PartnerPoints(rule, situation, scope, allowance, partner, period)
         for partner in rule.protects
         if partner != situation.after.administration
         for period in rule.periods_for(situation.after)
@@ -46,7 +46,7 @@ def survey_partners(
 
 
 @dataclass(frozen=True)
-class Survey:
+class PartnerPoints:
     rule: FieldRule
     situation: Situation
     scope: Scope
@@ -151,14 +151,14 @@ class Survey:
             radiation_known=station.radiation_known,
         )
 
-    def ceiling(self, *, thorough: bool) -> Ceiling:
+    def allowed_field(self, *, thorough: bool) -> AllowedField:
         """At the places; if `thorough`, also all over a territory that is protected as a whole."""
         points, balance, rough = self.points, self.balance, replace(self, rough=True)
         if thorough and self.wants("whole-territory"):
             points = Points.joined(points, first_points(self.area, self.origins))
             balance = rough.balance_at(points)
         left = np.maximum(1 - balance.others_share, 0)
-        return Ceiling(
+        return AllowedField(
             administration=self.partner,
             method=self.method,
             transmitter=self.situation.transmitter(self.situation.after),
@@ -174,9 +174,9 @@ def _nearest(area: Territory, origin: Position) -> Position:
 
 
 @lru_cache(maxsize=64)
-def _search(survey: Survey) -> Search:
-    points = first_points(survey.area, survey.origins)
-    first = survey.balance_at(points)
+def _search(partner_set: PartnerPoints) -> Search:
+    points = first_points(partner_set.area, partner_set.origins)
+    first = partner_set.balance_at(points)
 
     def lowest(measure_db: Callable[[Balance], Floats]) -> Position:
         def value(balance: Balance) -> Floats:
@@ -184,7 +184,10 @@ def _search(survey: Survey) -> Search:
             return np.where(balance.known, np.round(measure_db(balance), 9), np.inf)
 
         return lowest_point(
-            survey.area, survey.origins, value(first), lambda at: value(survey.balance_at(at))
+            partner_set.area,
+            partner_set.origins,
+            value(first),
+            lambda at: value(partner_set.balance_at(at)),
         )
 
     worst = [Place("Least margin of the territory", lowest(lambda balance: balance.margin_db))]

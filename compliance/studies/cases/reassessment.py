@@ -12,7 +12,7 @@ from compliance.model.wording import at_most, some
 _NOISE_DB = 0.001
 
 
-def worsening(then: Assessment, now: Assessment) -> list[str]:
+def what_got_worse(then: Assessment, now: Assessment) -> list[str]:
     """Empty if all that fails now failed then, and no worse. A margin may shrink."""
     worse = []
     old, new = then.inputs.after, now.inputs.after

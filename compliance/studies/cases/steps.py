@@ -32,7 +32,7 @@ from compliance.studies.cases.coordination import (
     missing_agreements,
     partners_of,
 )
-from compliance.studies.cases.reassessment import worsening
+from compliance.studies.cases.reassessment import what_got_worse
 
 Cap = float | Literal["admissible"] | None
 _FOLLOWS: dict[Reply | None, tuple[Reply, ...]] = {
@@ -94,7 +94,7 @@ def recheck(
         case = _grown(_lapsed(desk, case, "The proposed station was changed."), revisions=revision)
     elif approval := case.approval:
         capped = _assess(desk, case, approval.max_power_kw, at) if approval.max_power_kw else now
-        if not (worse := worsening(desk.stored(approval.assessment), capped)):
+        if not (worse := what_got_worse(desk.stored(approval.assessment), capped)):
             return _with_assessment(desk, case, "recheck", capped)
         return _lapsed(desk, _with_assessment(desk, case, "recheck", now), " ".join(worse)[:2000])
     return _with_assessment(desk, case, "recheck", now)
@@ -198,7 +198,7 @@ def approve(
             else "Approve"
         )
         raise RefusedError(f"{case} is {fails}. {offer} it as an exception, with a reason.")
-    if fails and (worse := worsening(seen, now)):
+    if fails and (worse := what_got_worse(seen, now)):
         raise RefusedError(
             "\n".join([f"{case} has got worse since its last check. Recheck it first.", *worse])
         )
@@ -231,7 +231,7 @@ def apply(desk: Desk, case: Case) -> Case:
     assert approval is not None
     now = _assess(desk, case, approval.max_power_kw)
     case = _with_assessment(desk, case, "apply", now)
-    if worse := worsening(desk.stored(approval.assessment), now) or missing_agreements(
+    if worse := what_got_worse(desk.stored(approval.assessment), now) or missing_agreements(
         case, desk.today
     ):
         head = f"{case} was not applied, as things have changed since its approval. Recheck it."

@@ -99,20 +99,20 @@ def judge(
 def _judge(inputs: Inputs, footing: Footing, *, brief: bool, verdict_only: bool) -> Judgement:
     if inputs.after is None:
         reason = "Closing a station adds no interference."
-        return Judgement((_general(inputs.station, "removal", "compliant", reason),))
+        return Judgement((_without_rule(inputs.station, "removal", "compliant", reason),))
     if not inputs.plans:
         reason = f"No plan in the register is in force on {inputs.date}."
-        return Judgement((_general(inputs.after, "no-plan", "undetermined", reason),))
+        return Judgement((_without_rule(inputs.after, "no-plan", "undetermined", reason),))
     if not (plans := [plan for plan in inputs.plans if plan.governs(inputs.after)]):
         reason = (
             f"{khz(inputs.after.frequency_khz)} in {country(inputs.after.administration)} is "
             f"outside the bands and Regions of {listed(plan.name for plan in inputs.plans)}."
         )
-        return Judgement((_general(inputs.after, "no-plan", "undetermined", reason),))
+        return Judgement((_without_rule(inputs.after, "no-plan", "undetermined", reason),))
 
     cases = situations(inputs, footing)
     findings = [
-        _general(inputs.after, kind, "undetermined", reason)
+        _without_rule(inputs.after, kind, "undetermined", reason)
         for kind, reason in _slips(inputs.before, inputs.after)
     ]
     findings += _about_radiation(inputs, cases)
@@ -135,7 +135,7 @@ def _about_radiation(inputs: Inputs, cases: Sequence[Situation]) -> list[Finding
     """What is not known of it does not matter while it stays within the record under every plan."""
     station = inputs.station
     findings = [
-        _general(station, kind, "undetermined", reason)
+        _without_rule(station, kind, "undetermined", reason)
         for kind, reason in _unknowns(inputs.before, station)
     ]
     if findings and all(case.only_rises_count and case.raises_nothing for case in cases):
@@ -227,10 +227,10 @@ def _unlimited(station: Station, plans: Sequence[Plan]) -> list[Finding]:
         f"{country(station.administration)} on {khz(station.frequency_khz)}{when}. "
         "Add the treaty's rule to the plan file."
     )
-    return [_general(station, "no-limit", "undetermined", reason, plan)]
+    return [_without_rule(station, "no-limit", "undetermined", reason, plan)]
 
 
-def _general(
+def _without_rule(
     station: Station, kind: str, verdict: Verdict, reason: str, plan: Plan | None = None
 ) -> Finding:
     return Finding(

@@ -18,7 +18,7 @@ from compliance.radio.earth.search import first_points
 from compliance.radio.earth.territories import Territory
 from compliance.radio.levels import Floats
 from compliance.rules.kinds import KINDS
-from compliance.rules.territories.protected_points import Survey
+from compliance.rules.territories.protected_points import PartnerPoints
 from compliance.studies.check.situations import situations
 
 _NODES = 110
@@ -45,39 +45,39 @@ class Margins:
 
 def margins(assessment: Assessment) -> list[Margins]:
     """For each partner under its strictest rule, the strictest partner first."""
-    surveys = {
-        (situation.plan.id, rule.id, survey.partner, survey.period): survey
+    partner_points = {
+        (situation.plan.id, rule.id, partner_set.partner, partner_set.period): partner_set
         for situation in situations(assessment.inputs)
         for rule in situation.rules
-        for survey in KINDS[rule.kind].surveys(rule, situation)
-        if survey.method.band != "hf"  # too slow, with every month and hour at each point
+        for partner_set in KINDS[rule.kind].partner_points(rule, situation)
+        if partner_set.method.band != "hf"  # too slow, with every month and hour at each point
     }
     return [
-        _margins(finding, surveys[key])
+        _margins(finding, partner_points[key])
         for finding in assessment.strictest_by_partner
         if (key := (finding.plan or "", finding.rule, finding.administration, finding.period))
-        in surveys
+        in partner_points
     ]
 
 
-def _margins(finding: FieldFinding, survey: Survey) -> Margins:
-    worst = survey.search.worst[0].position
-    centre, half_km = _frame(survey.area, worst)
+def _margins(finding: FieldFinding, partner_set: PartnerPoints) -> Margins:
+    worst = partner_set.search.worst[0].position
+    centre, half_km = _frame(partner_set.area, worst)
     grid_km = np.linspace(-half_km, half_km, _NODES)
     east, north = (axis.ravel() for axis in np.meshgrid(grid_km, grid_km))
     azimuth_deg = np.degrees(np.arctan2(east, north))
     nodes = destination(centre, azimuth_deg=azimuth_deg, distance_km=np.hypot(east, north))
-    grid = survey.balance_at(nodes)
-    on_land = grid.margin_db[grid.known & survey.area.contains(nodes)]
-    spread = survey.balance_at(
-        Points.joined(Points.of(worst), first_points(survey.area, survey.origins))
+    grid = partner_set.balance_at(nodes)
+    on_land = grid.margin_db[grid.known & partner_set.area.contains(nodes)]
+    spread = partner_set.balance_at(
+        Points.joined(Points.of(worst), first_points(partner_set.area, partner_set.origins))
     )
     least_kw = np.full(180, np.inf)
     sector = (spread.own.prediction.azimuth_deg // 2).astype(int) % 180
     np.minimum.at(least_kw, sector[spread.known], spread.max_power_kw[spread.known])
     return Margins(
         finding=finding,
-        area=survey.area,
+        area=partner_set.area,
         worst=worst,
         worst_margin_db=float(spread.margin_db[0]),
         usual_margin_db=float(np.quantile([spread.margin_db[0], *on_land], 0.9, method="lower")),

@@ -17,7 +17,7 @@ from compliance.model.design.orientation import Axis, BuildingError, Candidate, 
 from compliance.model.plan.terms import At
 from compliance.model.snapshot import Snapshot
 from compliance.radio.levels import Floats
-from compliance.rules.allowed_fields import Ceiling
+from compliance.rules.allowed_fields import AllowedField
 from compliance.rules.kinds import KINDS
 from compliance.studies.check.assess import assess
 from compliance.studies.check.inputs import gather
@@ -123,12 +123,16 @@ def _best_axis(
     curves: dict[str, Floats] = {}
 
     def lower(from_deg: float, tried_deg: Floats) -> None:
-        for ceiling in _ceilings(turned(from_deg), thorough=tried_deg.size > 1):
-            deciding = np.unique(np.argmin(ceiling.allowed_kw(tried_deg - from_deg), axis=1))
-            few = ceiling if ceiling.field_dbuv_m.size < 20 else ceiling.at(deciding)
+        for allowed_field in _allowed_fields(turned(from_deg), thorough=tried_deg.size > 1):
+            deciding = np.unique(np.argmin(allowed_field.allowed_kw(tried_deg - from_deg), axis=1))
+            few = (
+                allowed_field
+                if allowed_field.field_dbuv_m.size < 20
+                else allowed_field.at(deciding)
+            )
             curve = few.allowed_kw(axes - from_deg).min(axis=1)
-            curves[ceiling.administration] = np.minimum(
-                curves.get(ceiling.administration, np.inf), curve
+            curves[allowed_field.administration] = np.minimum(
+                curves.get(allowed_field.administration, np.inf), curve
             )
 
     span_deg = axes.size / _STEPS_PER_DEGREE
@@ -144,14 +148,14 @@ def _best_axis(
         lower(axes[best], axes[[best]])
 
 
-def _ceilings(inputs: Inputs, *, thorough: bool) -> list[Ceiling]:
+def _allowed_fields(inputs: Inputs, *, thorough: bool) -> list[AllowedField]:
     return [
-        ceiling
+        allowed_field
         for stated in situations(inputs)
         for situation in with_and_without_sea_gain(stated)
         for rule in situation.rules
-        for ceiling in KINDS[rule.kind].ceilings(rule, situation, thorough)
-        if ceiling.field_dbuv_m.size
+        for allowed_field in KINDS[rule.kind].allowed_fields(rule, situation, thorough)
+        if allowed_field.field_dbuv_m.size
     ]
 
 

@@ -25,7 +25,12 @@ from compliance.radio.levels import decibels
 from compliance.radio.methods.method import DayOrNight
 from compliance.radio.waves.smooth_earth import SHORTEST_KM
 from compliance.rules.service_areas.interferers import interferers
-from compliance.rules.service_areas.usable_field import Channel, channels, largest, source_of
+from compliance.rules.service_areas.usable_field import (
+    UsableFields,
+    source_of,
+    strongest_interferers,
+    usable_fields_by_channel,
+)
 from compliance.studies.check.cautions import provisional_rules
 from compliance.studies.check.inputs import inputs_for
 from compliance.studies.check.judgement import Judgement, outcome_of
@@ -145,7 +150,7 @@ def _receptions(
         done = 0
         recorded = record.stations if record else snapshot.stations
         background = interferers(recorded, snapshot.stations, period)
-        for channel in channels(plan, rule, background, snapshot.stations, period):
+        for channel in usable_fields_by_channel(plan, rule, background, snapshot.stations, period):
             progress(f"Usable fields by {period}", done, len(snapshot.stations))
             done += len(channel.wanted)
             stored = [
@@ -160,7 +165,7 @@ def _receptions(
 
 
 def receptions_of(
-    channel: Channel, boundaries: Sequence[tuple[float, ...] | None] = ()
+    channel: UsableFields, boundaries: Sequence[tuple[float, ...] | None] = ()
 ) -> list[Reception]:
     """`boundaries` are the radii on record, for each wanted station that has them."""
     nuisance = channel.at_sites[0]
@@ -181,7 +186,7 @@ def receptions_of(
             service_range_km=ranges_km[n][0],
             shortest_km=ranges_km[n][1],
             longest_km=ranges_km[n][2],
-            interferers=largest(channel.stations, nuisance[n], usable[n]),
+            interferers=strongest_interferers(channel.stations, nuisance[n], usable[n]),
         )
         for n, level in enumerate(decibels(usable).tolist())
     ]

@@ -24,7 +24,7 @@ from compliance.model.stations.schedule import Schedule
 from compliance.model.stations.station import Station, is_near_duplicate, same_site, times_of_day
 from compliance.radio.methods.method import band_of
 from compliance.rules.service_areas.interferers import interferers
-from compliance.rules.service_areas.usable_field import channels, within_own_country
+from compliance.rules.service_areas.usable_field import usable_fields_by_channel, within_own_country
 from compliance.studies.cases.coordination import agreed_by
 
 _MF_FROM_KHZ = 300
@@ -167,7 +167,7 @@ def traced(
             wanted: list[Station] = []
             ranges_km = []
             background = interferers(record.stations, record.stations, period)
-            for channel in channels(plan, rule, background, chosen, period):
+            for channel in usable_fields_by_channel(plan, rule, background, chosen, period):
                 progress(f"Service areas by {period}", len(wanted), len(chosen))
                 wanted += channel.wanted
                 ranges_km.append(channel.ranges_km())

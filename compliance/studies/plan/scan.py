@@ -18,7 +18,7 @@ from compliance.model.stations.assumptions import assumptions
 from compliance.model.stations.station import SAME_CHANNEL_KHZ, Station
 from compliance.rules.kinds.channel_raster import channels_khz
 from compliance.rules.service_areas.interferers import interferers
-from compliance.rules.service_areas.usable_field import channels
+from compliance.rules.service_areas.usable_field import usable_fields_by_channel
 from compliance.studies.check.cautions import provisional_rules
 from compliance.studies.check.change import proposed
 from compliance.studies.check.inputs import gather, inputs_for
@@ -116,6 +116,8 @@ def _reception(inputs: Inputs, power_kw: float) -> Reception | None:
     for situation in situations(inputs):
         if rule := service_rule(situation.plan):
             background = interferers(situation.recorded, situation.others, period)
-            for channel in channels(situation.plan, rule, background, [station], period):
+            for channel in usable_fields_by_channel(
+                situation.plan, rule, background, [station], period
+            ):
                 return receptions_of(channel)[0]
     return None

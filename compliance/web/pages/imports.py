@@ -19,6 +19,7 @@ from compliance.reports.stations.rejects import rejects_workbook
 from compliance.web import forms
 from compliance.web.access import Db, Planner, Posted, require
 from compliance.web.jobs import Job, Jobs, Work
+from compliance.web.mends import with_offers
 from compliance.web.responses import go, page, workbook
 from compliance.web.uploads import as_file
 
@@ -41,7 +42,7 @@ def _read(file: tuple[str, bytes], mapping: Mapping, **options: Any) -> Reading:
             headings = []
             with suppress(InputError):
                 headings = headings_of(path, mapping)
-            return Reading(None, str(error).replace(str(path), path.name), headings)
+            return Reading(None, with_offers(error).replace(str(path), path.name), headings)
     return Reading(result, None, [column.heading for column in result.listed.columns])
 
 

@@ -1,0 +1,42 @@
+"""What the browser offers for each mend: a sentence, and perhaps a page to go to."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+from urllib.parse import quote
+
+from compliance.notes import Mend
+
+
+class Offer(NamedTuple):
+    text: str
+    link: str = ""
+
+
+OFFERS = {
+    # The register, plans and cases
+    "load-plan": Offer("Load a plan.", "/plans"),
+    # Checks and studies
+    "search-territory": Offer('Under "Also try", choose the whole territory.'),
+    # Tables and workbooks
+    "name-encoding": Offer('Fill in "Encoding", as in {value}.'),
+    # Station lists
+    "name-column": Offer('Under "Correct to", choose what the column holds.'),
+    # Antenna patterns and recordings
+    "name-timezone": Offer('Fill in "Time zone".'),
+}
+"""By the code of a `Mend`, with its value in place of {value}. Some mends have no offer."""
+
+
+def offers(mends: Iterable[Mend | None]) -> list[Offer]:
+    found = ((OFFERS[mend.code], mend.value) for mend in mends if mend and mend.code in OFFERS)
+    return list(
+        dict.fromkeys(
+            Offer(text.format(value=value), link.format(value=quote(value, safe="")))
+            for (text, link), value in found
+        )
+    )
+
+
+def with_offers(error: Exception | str) -> str:
+    """For a place that has room for text alone."""
+    return " ".join([str(error), *(offer.text for offer in offers(getattr(error, "mends", ())))])
