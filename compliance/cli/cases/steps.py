@@ -18,6 +18,7 @@ Id = Annotated[int, typer.Argument(metavar="ID", help="The case's number.")]
 
 
 @app.command("open")
+@proposals.with_options(*proposals.ANY_CHANGE, before="at")
 def open_(
     context: typer.Context,
     proposal: proposals.Given,
@@ -28,23 +29,6 @@ def open_(
     applicant: Annotated[
         str | None, typer.Option(metavar="NAME", help="Who asks for the change.")
     ] = None,
-    power: proposals.Power = None,
-    emrp: proposals.Emrp = None,
-    antenna: proposals.Antenna = None,
-    frequency: proposals.Frequency = None,
-    site: proposals.Site = None,
-    conductivity: proposals.Conductivity = None,
-    period: proposals.Period = None,
-    hours_utc: proposals.HoursUtc = None,
-    days: proposals.Days = None,
-    season: proposals.Season = None,
-    sea_gain: proposals.SeaGain = None,
-    add: proposals.Add = False,
-    administration: proposals.Administration = None,
-    remove: proposals.Remove = False,
-    select: proposals.Select = None,
-    date: proposals.Date = None,
-    plan: proposals.Plan = None,
     at: proposals.Points = None,
     as_json: Json = False,
     db: Db = None,

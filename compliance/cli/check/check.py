@@ -15,26 +15,10 @@ if TYPE_CHECKING:
     from compliance.model.check.assessment import Assessment
 
 
+@proposals.with_options(*proposals.ANY_CHANGE, before="at")
 def check(
     context: typer.Context,
     proposal: proposals.Given,
-    power: proposals.Power = None,
-    emrp: proposals.Emrp = None,
-    antenna: proposals.Antenna = None,
-    frequency: proposals.Frequency = None,
-    site: proposals.Site = None,
-    conductivity: proposals.Conductivity = None,
-    period: proposals.Period = None,
-    hours_utc: proposals.HoursUtc = None,
-    days: proposals.Days = None,
-    season: proposals.Season = None,
-    sea_gain: proposals.SeaGain = None,
-    add: proposals.Add = False,
-    administration: proposals.Administration = None,
-    remove: proposals.Remove = False,
-    select: proposals.Select = None,
-    date: proposals.Date = None,
-    plan: proposals.Plan = None,
     at: proposals.Points = None,
     xlsx: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write the audit workbook.")

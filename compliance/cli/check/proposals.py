@@ -1,5 +1,8 @@
 """A proposal on the command line: a file or a station's name, and options laid over it."""
 
+import functools
+import inspect
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -55,9 +58,63 @@ Points = Annotated[
     ),
 ]
 
+Command = Callable[..., None]
+
+_WHAT_IF = {
+    "power": Power,
+    "emrp": Emrp,
+    "antenna": Antenna,
+    "frequency": Frequency,
+    "site": Site,
+    "conductivity": Conductivity,
+    "period": Period,
+    "hours_utc": HoursUtc,
+    "days": Days,
+    "season": Season,
+    "sea_gain": SeaGain,
+    "add": Add,
+    "administration": Administration,
+    "remove": Remove,
+}
+_CHOICES = {"select": Select, "date": Date, "plan": Plan}
+_SWITCHES = ("add", "remove")
+ANY_CHANGE = tuple(_WHAT_IF)
+RADIATION = ("power", "emrp", "antenna", "conductivity")
+
+
+def with_options(*what_if: str, before: str) -> Callable[[Command], Command]:
+    """Gives a command these what-if options, and `--select`, `--date` and `--plan`.
+
+    They stand in its help ahead of its own parameter `before`. The command is not passed their
+    values: `proposal_of` reads them from the context.
+    """
+    options = {name: _WHAT_IF[name] for name in what_if} | _CHOICES
+    shared = [
+        inspect.Parameter(
+            name,
+            inspect.Parameter.POSITIONAL_OR_KEYWORD,
+            default=False if name in _SWITCHES else None,
+            annotation=option,
+        )
+        for name, option in options.items()
+    ]
+
+    def extend(command: Command) -> Command:
+        @functools.wraps(command)
+        def run(**given: Any) -> None:
+            command(**{name: value for name, value in given.items() if name not in options})
+
+        own = inspect.signature(command).parameters
+        parameters, place = list(own.values()), list(own).index(before)
+        parameters[place:place] = shared
+        run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+        return run
+
+    return extend
+
 
 def proposal_of(context: typer.Context, **defaults: Any) -> "Proposal":
-    """From whichever of the options above the command has."""
+    """The proposal that the command's argument and options describe."""
     from compliance.files.toml import antenna_keys, proposal_keys
     from compliance.files.values import quantities
     from compliance.model.check.proposal import Proposal

@@ -17,18 +17,12 @@ Hours = Annotated[
 ]
 
 
+@proposals.with_options(*proposals.RADIATION, before="method")
 def coverage(
     context: typer.Context,
     proposal: proposals.Given,
     min_field: Annotated[float, typer.Option(metavar="DBUV", help="The wanted field, in dBµV/m.")],
     hours_after_sunset: Hours = None,
-    power: proposals.Power = None,
-    emrp: proposals.Emrp = None,
-    antenna: proposals.Antenna = None,
-    conductivity: proposals.Conductivity = None,
-    select: proposals.Select = None,
-    date: proposals.Date = None,
-    plan: proposals.Plan = None,
     method: Annotated[
         str | None, typer.Option(metavar="NAME", help="By default the plan's.")
     ] = None,

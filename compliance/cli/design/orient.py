@@ -7,16 +7,10 @@ from compliance.cli.options import Chart, Db, Json, register
 from compliance.cli.output import show_result
 
 
+@proposals.with_options(*proposals.RADIATION, before="at")
 def orient(
     context: typer.Context,
     proposal: proposals.Given,
-    power: proposals.Power = None,
-    emrp: proposals.Emrp = None,
-    antenna: proposals.Antenna = None,
-    conductivity: proposals.Conductivity = None,
-    select: proposals.Select = None,
-    date: proposals.Date = None,
-    plan: proposals.Plan = None,
     at: proposals.Points = None,
     chart: Chart = None,
     as_json: Json = False,

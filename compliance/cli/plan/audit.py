@@ -38,6 +38,7 @@ def audit(
     raise typer.Exit(0 if 0 < result.counts["compliant"] == len(result.stations) else 1)
 
 
+@proposals.with_options("antenna", "period", "sea_gain", before="by")
 def scan(
     context: typer.Context,
     proposal: Annotated[
@@ -53,12 +54,6 @@ def scan(
         str | None,
         typer.Option(metavar="300kW", help="The most that is wanted. For a new station, 100 kW."),
     ] = None,
-    antenna: proposals.Antenna = None,
-    period: proposals.Period = None,
-    sea_gain: proposals.SeaGain = None,
-    select: proposals.Select = None,
-    date: proposals.Date = None,
-    plan: proposals.Plan = None,
     by: Annotated[str, typer.Option(metavar="power|range", help="What to rank by.")] = "power",
     as_json: Json = False,
     db: Db = None,
