@@ -82,6 +82,14 @@ Figures = Annotated[
 Period = Literal["day", "night", "always"]
 
 
+def unwritten_at(default: object) -> object:
+    """Annotates a key that is left out of JSON while it has this value.
+
+    So a key can be added to a plan without changing the fingerprints of checks that were stored.
+    """
+    return Field(exclude_if=lambda value: value == default)
+
+
 class Frozen(BaseModel):
     """An immutable record that refuses keys it does not know."""
 

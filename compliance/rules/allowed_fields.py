@@ -24,10 +24,11 @@ class AllowedField:
     field_dbuv_m: Floats
 
     def at(self, chosen: Any) -> Self:
+        """The same limit at only the points that a mask or an array of indices picks."""
         return replace(self, points=self.points.at(chosen), field_dbuv_m=self.field_dbuv_m[chosen])
 
     def allowed_kw(self, turns_deg: Floats) -> Floats:
-        """A row for each clockwise turn of the antenna, and in it the power for each point."""
+        """The power that each point (column) allows at each clockwise turn of the antenna (row)."""
         count = self.field_dbuv_m.size
         rows = []
         for turns in np.array_split(

@@ -19,12 +19,13 @@ def shortfall_db(station: Station) -> float:
 
 
 def declared_counts(plan: Plan, station: Station) -> bool:
+    """Whether the declared constant is used: the plan accepts it, or it is low by little."""
     accepted = any(antenna.describes(station) for antenna in plan.accepted_antennas)
     return accepted or shortfall_db(station) <= TOLERATED_DB
 
 
 def emrp_per_kw(pattern: Pattern) -> float:
-    """In the strongest direction, whatever its elevation."""
+    """The e.m.r.p. that 1 kW gives in the strongest direction, whatever its elevation."""
     return round((pattern.peak_mv_m / SHORT_VERTICAL_MV_M) ** 2, 12)
 
 

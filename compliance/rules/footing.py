@@ -18,15 +18,17 @@ class Background:
     """How the other stations are taken."""
 
     dry_soil: bool = False
-    """Where their soil is not known."""
+    """Takes the interferers' soil as dry where it is not known."""
     wet_service_areas: bool = False
-    """Those of protected stations whose soil is not known."""
+    """Takes the protected stations' soil as wet where it is not known."""
     known_patterns_only: bool = False
+    """Leaves out the directional interferers whose pattern is not known."""
     synchronised: bool = False
-    """Those of one administration that name no network."""
+    """Takes one administration's stations that name no network as synchronised."""
     lowest_audio_class: bool = False
-    """For those that name none."""
+    """Gives an interferer that names no audio class the one with the lowest ratio."""
     fine_boundaries: bool = False
+    """Traces the service boundaries on `FINE_RADIALS`."""
 
 
 AS_RECORDED = Background()
@@ -41,6 +43,8 @@ QUIETEST = Background(
 
 @dataclass(frozen=True, kw_only=True)
 class Footing:
+    """What is assumed where the data are silent. The defaults are those of the verdict."""
+
     at: At | None = None
     """Points to try besides the rule's own and the user's."""
     integrated_constants: bool = False
@@ -49,10 +53,10 @@ class Footing:
     """Fills the station's nulls, before and after, up to this far below the peak."""
     steeper_rays: bool = False
     strong_antenna: bool = False
-    """In place of an assumed short vertical."""
+    """Puts an antenna of high gain in place of an assumed short vertical."""
     horizon_restored: bool = False
     wet_soil: bool = False
-    """Where the soil of the proposed station's paths is not known."""
+    """Takes the soil of the proposed station's paths as wet where it is not known."""
     recorded_soil: bool = False
     recorded_audio_class: bool = False
     background: Background = AS_RECORDED

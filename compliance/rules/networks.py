@@ -24,7 +24,7 @@ def network_of(
     for stations in (registered, recorded):
         by_emission = defaultdict(list)
         for station in stations:
-            if _is_fellow(station, proposed, period):
+            if _shares_the_air(station, proposed, period):
                 by_emission[_emission(station)].append(station)
         for emission, rows in by_emission.items():
             choices[emission] += [
@@ -34,7 +34,8 @@ def network_of(
     return sorted((row for rows in strongest for row in rows), key=lambda row: row.key)
 
 
-def _is_fellow(station: Station, proposed: Station, period: DayOrNight) -> bool:
+def _shares_the_air(station: Station, proposed: Station, period: DayOrNight) -> bool:
+    """Whether the station is of the proposed one's network, and can be on the air with it."""
     if not (
         station.administration == proposed.administration
         and same_channel(station.frequency_khz, proposed.frequency_khz)

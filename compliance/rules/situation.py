@@ -27,6 +27,8 @@ WITHOUT_NULLS = ("short-vertical", "assumed-short-vertical", "directional")
 
 @dataclass(frozen=True, kw_only=True)
 class Situation:
+    """One change to one station under one plan, with all that the plan's rules need to know."""
+
     plan: Plan
     before: Station | None
     """As it is on record, where the plan has a record."""
@@ -56,7 +58,7 @@ class Situation:
 
     @property
     def rules(self) -> list[Rule]:
-        """Those that bind the proposed station."""
+        """The plan's rules that bind the proposed station."""
         return [rule for rule in self.plan.rules if rule.periods_for(self.after)]
 
     @cached_property
@@ -65,7 +67,7 @@ class Situation:
         home = self.after.administration
         return tuple(entry.station for entry in self.entries if entry.interferes_for(home))
 
-    def fellows(self, scope: Scope, period: DayOrNight) -> list[Station]:
+    def rest_of_network(self, scope: Scope, period: DayOrNight) -> list[Station]:
         """The other stations that share a limit with the proposed one."""
         if scope != "network":
             return []
@@ -80,7 +82,7 @@ class Situation:
         )
 
     def transmitter(self, station: Station) -> Transmitter:
-        """With the highest reading of what the station radiates."""
+        """The station as a method takes it, with the highest reading of what it radiates."""
         pattern = pattern_under(self.plan, station, integrated=self.footing.integrated_constants)
         changes = station.has_antenna(self.after.antenna) and station.is_transmitter_of(self.after)
         if changes and self.footing.horizon_restored:
@@ -90,17 +92,21 @@ class Situation:
         own = station.administration == self.after.administration
         if own and self.counts_one_ray and station.antenna.kind not in WITHOUT_NULLS:
             pattern = _filled_below_lobes(pattern)
-        return _fed(station, pattern)
+        return _transmitter_with(station, pattern)
 
     def former_transmitter(self, before: Station, after: Station | None) -> Transmitter:
-        """With the lowest reading, unless the change keeps the antenna and so shares its errors."""
+        """The station before a change, with the lowest reading of what it radiates.
+
+        If the change keeps the antenna, both share its errors, and so both take the highest
+        reading.
+        """
         if after and _keeps_antenna(before, after):
             return self.transmitter(before)
-        return _fed(before, least_pattern(before))
+        return _transmitter_with(before, least_pattern(before))
 
     @cached_property
     def counts_one_ray(self) -> bool:
-        """Such a method would see no field at all where its ray leaves in an ideal null."""
+        """Whether a method of the plan has one ray, and so sees no field in an ideal null."""
         methods = (self.plan.method_of(r) for r in self.plan.rules if isinstance(r, PredictingRule))
         return any(method.band == "lf-mf" and not method.through_the_night for method in methods)
 
@@ -113,7 +119,7 @@ class Situation:
         towards: Station | None = None,
         helps: bool = False,
     ) -> Conditions:
-        """For the paths from a station, perhaps `towards` another one's service area.
+        """The conditions on a station's paths, perhaps `towards` another one's service area.
 
         `helps` says that a higher field would help the proposal, so that soil which is not known
         must be read the other way.
@@ -195,6 +201,7 @@ class Situation:
         )
 
     def nobody_to_ask(self, rule: Rule, reason: str) -> Finding:
+        """A compliant finding that concerns no partner and sets no limit."""
         return Finding(
             **self.cite(rule),
             administration=self.after.administration,
@@ -204,6 +211,7 @@ class Situation:
         )
 
     def undetermined(self, rule: Rule, reason: str) -> Finding:
+        """A finding that the rule cannot be judged, for this reason."""
         return self.nobody_to_ask(rule, reason).model_copy(update={"verdict": "undetermined"})
 
     def cite(self, rule: Rule) -> dict[str, Any]:
@@ -239,12 +247,12 @@ def credited(before: Station, after: Station, period: DayOrNight) -> Station | N
 
 
 def _keeps_antenna(before: Station, after: Station) -> bool:
-    """With the same stated gain, if one is stated, though perhaps turned."""
+    """Whether the antenna and any stated gain stay the same, though perhaps turned."""
     same_gain = math.isclose(before.stated_mv_m, after.stated_mv_m, rel_tol=ROUNDING_NOISE)
     return same_gain and before.has_antenna(after.antenna)
 
 
-def _fed(station: Station, pattern: Pattern) -> Transmitter:
+def _transmitter_with(station: Station, pattern: Pattern) -> Transmitter:
     return Transmitter(
         position=station.position, frequency_khz=station.frequency_khz, pattern=pattern
     )

@@ -52,11 +52,11 @@ def shortfall_db(case, symbol, seed=0):
     """How much less margin the worst random point has than the reported one."""
     finding, (situation,) = partner(judge(case), symbol), situations(case)
     (rule,) = situation.rules
-    (survey,) = [
+    (territory,) = [
         s for s in KINDS[rule.kind].partner_points(rule, situation) if s.period == finding.period
     ]
-    balance = survey.balance_at(
-        random_points(survey.area, (finding.latitude, finding.longitude), seed)
+    balance = territory.balance_at(
+        random_points(territory.area, (finding.latitude, finding.longitude), seed)
     )
     return finding.margin_db - balance.margin_db[balance.known].min()
 

@@ -16,7 +16,7 @@ from compliance.model.check.finding import (
 )
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.record import AgreedCap, Amendment
-from compliance.model.plan.reference import Boundary, Reference
+from compliance.model.plan.reference import Boundary, Reference, ReferenceState
 from compliance.model.plan.terms import At
 from compliance.model.stations.station import Station
 
@@ -124,11 +124,9 @@ class PassedOver(Frozen):
     """Those that must agree under it."""
 
 
-class ReferenceUse(Frozen):
-    plan: str
-    date: datetime.date | None
-    """None while it is not fixed."""
-    edition: str | None
+class ReferenceUse(ReferenceState):
+    """What one check has taken from a reference situation."""
+
     foreign_stations: int
     """On the same and the adjacent channels."""
     nothing_on_record: tuple[str, ...] = ()
@@ -206,14 +204,15 @@ class Assessment(Frozen):
     @property
     def deciding_findings(self) -> list[FieldFinding]:
         """The field findings, but of the many partners whose stations pass only the closest few."""
+        findings = self.field_findings
         passed = [
-            f
-            for f in self.field_findings
-            if isinstance(f, ServiceFinding) and f.verdict == "compliant"
+            index
+            for index, finding in enumerate(findings)
+            if isinstance(finding, ServiceFinding) and finding.verdict == "compliant"
         ]
-        passed.sort(key=lambda finding: (finding.margin_db is None, finding.margin_db))
-        left_out = {id(finding) for finding in passed[_CLOSEST:]}
-        return [finding for finding in self.field_findings if id(finding) not in left_out]
+        passed.sort(key=lambda n: (findings[n].margin_db is None, findings[n].margin_db))
+        left_out = set(passed[_CLOSEST:])
+        return [finding for index, finding in enumerate(findings) if index not in left_out]
 
     @property
     def strictest_by_partner(self) -> list[FieldFinding]:

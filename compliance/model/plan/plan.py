@@ -21,8 +21,10 @@ from compliance.model.base import (
     Latitude,
     Longitude,
     Name,
+    Number,
     Permittivity,
     Text,
+    unwritten_at,
 )
 from compliance.model.measurements.curve import Curve
 from compliance.model.plan.geography import Area, GroundMap
@@ -126,6 +128,8 @@ class Plan(Frozen):
     silence_is_consent: Flag = False
     channel_list: Literal["partial", "complete", "none"] = "partial"
     """`none` is for a treaty that only sets limits and allots no channel."""
+    channel_width_khz: Annotated[Number, Field(gt=0, le=1e6), unwritten_at(9)] = 9
+    """A station closer than this to a rule's channel overlaps it, and the check says so."""
     bands: tuple[Band, ...] = ()
     """What the plan governs; everything if left out."""
     channels: tuple[Channel, ...] = ()

@@ -1,5 +1,6 @@
 """The reference situation: the service areas against which later changes are measured."""
 
+import datetime
 import hashlib
 from functools import lru_cache
 
@@ -11,10 +12,25 @@ _GROUND = {"conductivity_ms_m", "permittivity", "sea_conductivity_ms_m", "ground
 _NOT_OF_THE_BOUNDARY = {"source", "provisional", "increase_db", "step_by_step"}
 
 
-class Reference(Frozen):
+class ReferenceState(Frozen):
+    """Whether a plan's reference situation is fixed, when, and from which edition."""
+
     plan: str
-    date: Date
+    date: datetime.date | None
+    """None while it is not fixed."""
     edition: str | None
+
+    @property
+    def state(self) -> str:
+        """The words for it in every report, as in "fixed on 2024-05-01 (BR IFIC 3020)"."""
+        state = f"fixed on {self.date}" if self.date else "not fixed"
+        return f"{state} ({self.edition})" if self.edition else state
+
+
+class Reference(ReferenceState):
+    """A reference situation that is fixed, as the register keeps it."""
+
+    date: Date
     stations: int
     """How many of the register's the plan governed on that date."""
     basis: str

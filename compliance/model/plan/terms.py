@@ -18,6 +18,7 @@ from compliance.model.base import (
     Period,
     PowerKw,
     Text,
+    unwritten_at,
 )
 from compliance.model.stations.airtime import times_on_air
 from compliance.model.stations.station import SAME_CHANNEL_KHZ, Station, same_channel, times_of_day
@@ -225,6 +226,8 @@ class Distance(Frozen):
 class CoordinationDistance(PartnerRule):
     kind: Literal["coordination-distance"]
     distances: Annotated[tuple[Distance, ...], Field(min_length=1)]
+    sea_share: Annotated[Number, Field(ge=0, lt=1), unwritten_at(0.1)] = 0.1
+    """A path with more than this share of sea takes the distance over sea."""
 
 
 class Raster(Frozen):

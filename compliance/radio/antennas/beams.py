@@ -51,7 +51,7 @@ def curtain(
 
 
 def dish_gain_dbi(diameter_m: float, frequency_khz: float) -> float:
-    """ITU-R F.699, which is an efficiency of 60 %."""
+    """A dish's gain on its axis by ITU-R F.699, which is an efficiency of 60 %."""
     if diameter_m < wavelength_m(frequency_khz):
         raise InputError(
             f"A dish of {diameter_m:g} m is less than a wavelength across on "
@@ -61,7 +61,7 @@ def dish_gain_dbi(diameter_m: float, frequency_khz: float) -> float:
 
 
 def dish_beamwidth_deg(diameter_m: float, frequency_khz: float) -> float:
-    """Between the points of half power, on the main lobe of `dish`."""
+    """The angle between the points of half power, on the main lobe of `dish`."""
     return 2 * math.sqrt(3 / 2.5e-3) * wavelength_m(frequency_khz) / diameter_m
 
 

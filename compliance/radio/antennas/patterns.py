@@ -32,7 +32,7 @@ class Pattern:
     """Of a dish above the ground, which sets its horizon."""
 
     def relative(self, elevation_rad: Floats, azimuth_rad: Floats) -> Floats:
-        """|L|. What rounding leaves in an exact null is set to zero."""
+        """The relative field |L|. What rounding leaves in an exact null is set to zero."""
         value = np.abs(self.shape(*np.broadcast_arrays(elevation_rad, azimuth_rad)))
         return np.where(value * self.k_mv_m < 1e-9, 0.0, value)
 
@@ -59,7 +59,7 @@ class Pattern:
         )
 
     def floored(self, depth_db: float) -> "Pattern":
-        """With every null filled up to this far below the peak."""
+        """The pattern with every null filled up to this far below the peak."""
         least = self.peak_mv_m / self.k_mv_m * 10 ** (-depth_db / 20)
 
         def shape(elevation_rad: Floats, azimuth_rad: Floats) -> Floats:

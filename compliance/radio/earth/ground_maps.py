@@ -21,7 +21,7 @@ class MapCells:
 
     @property
     def side_km(self) -> float:
-        """From south to north."""
+        """A cell's length from south to north."""
         return self._stride * _KM_PER_DEGREE / CELLS_PER_DEGREE
 
     def idleness(self, parts: Sequence[Region]) -> Idleness | None:

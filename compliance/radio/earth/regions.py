@@ -25,7 +25,7 @@ def geomagnetic_sine(points: Points) -> Floats:
 
 
 def rough_region(place: Position) -> int:
-    """Good enough for a warning."""
+    """The ITU Region, drawn roughly: good enough for a warning, but not for a verdict."""
     latitude, longitude = place
     if longitude < -120 and latitude < 10:
         return 3

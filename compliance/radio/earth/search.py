@@ -37,7 +37,10 @@ def lowest_point(
     values: Floats,
     value: Callable[[Points], Floats],
 ) -> Position:
-    """`values` are those at the `first_points`. Of equals, the earlier is taken."""
+    """The point of the area with the lowest value. Of equals, the earlier is taken.
+
+    `values` are those at the `first_points`.
+    """
     centres = unit_vectors(Points.of(*origins))
     points, segments = first_points(area, origins), _border(area, origins)
     spacing = _FIRST_SPACING

@@ -38,7 +38,7 @@ def overhead_at(unix_s: Floats) -> Floats:
 
 
 def _towards(year_rad: Floats, hour_utc: Floats) -> Floats:
-    """Spencer's series of 1971."""
+    """The direction of the sun, by Spencer's series of 1971."""
 
     def series(*terms: float) -> Floats:
         waves = [wave(n * year_rad) for n in (1, 2) for wave in (np.cos, np.sin)]
@@ -55,7 +55,7 @@ def zenith_cosine(sun: Floats, points: Points) -> Floats:
 
 
 def sunrise_and_sunset_min(site: Position, unix_days: Floats) -> tuple[Floats, Floats]:
-    """Minutes after 0 UTC on each day, which may lie below 0 or above 1,440.
+    """Each day's sunrise and sunset in minutes after 0 UTC, perhaps below 0 or above 1,440.
 
     The two are equal in the polar night, and a whole day apart under the midnight sun.
     """

@@ -79,7 +79,7 @@ class Territory:
         return distance_km
 
     def may_come_within(self, distance_km: float, origin: Position) -> bool:
-        """False only if all of it is farther."""
+        """Whether the territory may come that close. It is false only if all of it is farther."""
         middle, radius_rad = self._cap
         apart_rad = np.arccos(np.clip(unit_vectors(Points.of(origin))[0] @ middle, -1, 1))
         return bool(apart_rad - radius_rad <= distance_km / EARTH_RADIUS_KM)

@@ -55,12 +55,12 @@ def normal_scale(below: ArrayLike) -> Floats:
 
 
 def rayleigh_scale(below: ArrayLike) -> Floats:
-    """In dB over the median."""
+    """The levels of Rayleigh's law at these shares of the time, in dB over the median."""
     return decibels(-np.log1p(-np.asarray(below)) / math.log(2))
 
 
 def level_of(law: str, median_db: float, spread: float | None, below: ArrayLike) -> Floats:
-    """Below which the level lies for these shares of the time."""
+    """The levels below which the signal lies for these shares of the time."""
     if spread is None:
         return median_db + rayleigh_scale(below)
     deviation = spread * normal_scale(below)
@@ -78,7 +78,7 @@ class Fitted(NamedTuple):
 
 
 def fit_laws(found: Distribution) -> list[Fitted]:
-    """By least squares on each law's own paper, the best first.
+    """The laws of fading, each fitted by least squares on its own paper, the best first.
 
     A level stands in the middle of its share, so that a logger's steps do not count as misfit.
     """

@@ -21,7 +21,10 @@ class Diversity(NamedTuple):
     combiner: Combiner
 
     def share_below(self, level_db: ArrayLike, drift_db: float = 0) -> Floats:
-        """`drift_db` is the standard deviation of the hourly medians."""
+        """The share of the time for which the combined signal lies below a level.
+
+        `drift_db` is the standard deviation of the hourly medians.
+        """
         levels_db = np.asarray(level_db)[..., None] + drift_db * _DRIFT
         x = math.log(2) * power_ratio(np.clip(levels_db, -300, 30))
         if self.combiner == "selection":

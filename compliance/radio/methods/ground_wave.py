@@ -69,7 +69,7 @@ def component(paths: Paths, conditions: Conditions) -> Component:
 def _monopole_dbuv_m(
     start: Position, frequency_khz: float, surface: Surface, paths: bytes
 ) -> Floats:
-    """Kept for a moment, as several antennas are often tried on the same paths."""
+    """A short vertical's ground wave, cached as several antennas are tried on the same paths."""
     latitude, longitude, path_km = np.frombuffer(paths).reshape(3, -1)
     ends = Points(latitude, longitude)
     return mixed_dbuv_m(

@@ -78,7 +78,7 @@ def fields_dbuv_m(
     conditions: Conditions,
     occasions: tuple[Occasion, ...],
 ) -> Floats:
-    """Of 1 kW, with a row for each occasion."""
+    """The field of 1 kW, with a row for each occasion and a column for each point."""
     bearings = distance_and_azimuth(transmitter.position, points, radius_km=RADIUS_KM)
     ground = power_ratio(_ground_wave(transmitter, points, conditions).field_dbuv_m)
     total = np.tile(ground, (len(occasions), 1))
@@ -99,7 +99,7 @@ def _modes(start: Position, ends: Points, occasions: tuple[Occasion, ...]) -> It
 
 @lru_cache(maxsize=64)
 def _kept_modes(start: Position, ends: bytes, occasions: tuple[Occasion, ...]) -> list[Mode]:
-    """A check tries several antennas on the same paths."""
+    """The modes of the paths, cached because a check tries several antennas on them."""
     return list(
         Circuits(start, Points(*np.frombuffer(ends).reshape(2, -1)), occasions, mapped).modes()
     )
@@ -144,7 +144,8 @@ def predict(transmitter: Transmitter, points: Points, conditions: Conditions) ->
     if occasion:
         modes = _modes(transmitter.position, points, (occasion,))
         components = [_component(mode, transmitter, bearings[1], conditions) for mode in modes]
-        if (wave := _ground_wave(transmitter, points, conditions)).counted[0]:
+        wave = _ground_wave(transmitter, points, conditions)
+        if wave.counted[0]:
             components.append(wave)
     return Prediction(
         distance_km=bearings[0],

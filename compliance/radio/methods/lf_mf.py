@@ -1,7 +1,7 @@
 """The field at LF and MF: the ground wave, and at night a method's sky wave.
 
 A method writes only its sky wave, as a function of `Paths`. `predict` adds the ground wave for one
-transmitter, and `radio.transmitters` does so for a whole plan, from the same two functions.
+transmitter, and `waves.transmitters` does so for a whole plan, from the same two functions.
 """
 
 from collections.abc import Callable

@@ -26,7 +26,7 @@ EARLIEST_HOUR, DARK_FROM_HOUR, LATEST_HOUR = -1, 4, 12
 
 
 def hourly_loss_db(hours_after_sunset: float | None) -> float:
-    """Lt."""
+    """The loss Lt, by which the field at this hour is below that of the late night."""
     if hours_after_sunset is None or hours_after_sunset > DARK_FROM_HOUR:
         return 0.0
     t = hours_after_sunset
@@ -54,7 +54,8 @@ def sky_wave(paths: Paths, conditions: Conditions) -> SkyWave:
         + 4.95 * (halves[0] ** 2 / (1 - halves[0] ** 2) + halves[1] ** 2 / (1 - halves[1] ** 2)) / 2
     )
     loss_db = k * np.sqrt(path_km / 1000) + hourly_loss_db(conditions.hours_after_sunset)
-    if sunspots := (CONSTANTS | dict(conditions.constants))["sunspot_number"]:
+    sunspots = (CONSTANTS | dict(conditions.constants))["sunspot_number"]
+    if sunspots:
         european = in_europe(paths.starts) & in_europe(paths.ends)
         b = sum(_solar_factor(np.degrees(np.arcsin(sine)), european) for sine in halves) / 2
         loss_db = loss_db + at_mf * b * sunspots / 100 * path_km / 1000
@@ -77,7 +78,7 @@ def sky_wave(paths: Paths, conditions: Conditions) -> SkyWave:
 
 
 def _solar_factor(latitude_deg: Floats, european: np.ndarray) -> Floats:
-    """b."""
+    """The factor b, by which solar activity adds to the loss."""
     return np.where(latitude_deg > 45, np.where(european, 1, (latitude_deg - 45) / 3), 0)
 
 

@@ -68,7 +68,7 @@ def _pyiri() -> Any:
 
 @cache
 def _coefficients(month: int) -> tuple[Floats, Floats]:
-    """Of foF2 and M(3000)F2."""
+    """The coefficients of the maps of foF2 and M(3000)F2."""
     fo, _, factor, _ = _pyiri().main_library.read_ccir_ursi_coeff(month, _pyiri().coeff_dir)
     return fo.astype(np.float64), factor.astype(np.float64)
 

@@ -34,7 +34,7 @@ def mixed_dbuv_m(
 
 
 def millington(curves: Floats, kinds: Kinds, distance_km: Floats) -> Floats:
-    """The mean of the sums from either end.
+    """The field over mixed ground, by Millington: the mean of the sums from either end.
 
     Each sum is the last ground's field at the whole distance, plus the step between the two
     grounds' curves at every change of ground.

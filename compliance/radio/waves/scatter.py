@@ -24,12 +24,12 @@ class Climate(NamedTuple):
 
     @property
     def radius_km(self) -> float:
-        """The effective one of P.617."""
+        """The effective radius of the earth (P.617)."""
         return EARTH_RADIUS_KM * 157 / (157 - self.refractivity_gradient)
 
 
 def horizon_mrad(height_m: float, radius_km: float = EFFECTIVE_RADIUS_KM) -> float:
-    """Below the horizontal, so negative."""
+    """The elevation of the radio horizon, which is negative as it lies below the horizontal."""
     return -1000 * math.sqrt(2 * height_m / 1000 / radius_km)
 
 
@@ -51,7 +51,7 @@ def scatter_loss_db(angle_mrad: Floats, frequency_mhz: float, climate: Climate) 
 
 
 def coupling_loss_db(gains_dbi: float) -> float:
-    """P.617, for the sum of both antennas' gains."""
+    """The aperture-to-medium coupling loss of P.617, for the sum of both antennas' gains."""
     return 0.07 * math.exp(0.055 * gains_dbi)
 
 

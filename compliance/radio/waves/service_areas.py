@@ -21,7 +21,7 @@ _TRIED_INWARDS = 24
 
 
 def boundary_points(sites: Points, radii_km: Floats) -> Points:
-    """A row for each site, starting to the north."""
+    """The test points at these radii: a row for each site, clockwise from north."""
     azimuth_deg = np.linspace(0, 360, radii_km.shape[1], endpoint=False)
     return destination(sites.at(np.s_[:, None]), azimuth_deg=azimuth_deg, distance_km=radii_km)
 
@@ -32,16 +32,19 @@ def service_radii_km(
     *,
     radials: int,
     weights: Singles,
-    floor: Floats,
+    minimum_power: Floats,
     at_sites: tuple[Singles, Singles],
 ) -> Floats:
-    """The ranges of the `wanted` transmitters. The other arguments are as in `at_sites`."""
+    """How far each `wanted` transmitter serves: a row for each, with a column for each radial.
+
+    `weights` and `minimum_power` are as in `Transmitters.at_sites`, and `at_sites` is its result.
+    """
     powers, sea_share = at_sites
     followed = np.argsort(powers, axis=1)[:, -_FOLLOWED:]
     powers, weights, sea_share = (
         np.take_along_axis(a, followed, 1)[:, None] for a in (powers, weights, sea_share)
     )
-    rest = floor + np.maximum(
+    rest = minimum_power + np.maximum(
         at_sites[0].sum(axis=1, dtype=float) - powers.sum(axis=(1, 2), dtype=float), 0
     )
     sites, which = transmitters.sites.at(wanted), np.column_stack([followed, wanted])
@@ -49,7 +52,7 @@ def service_radii_km(
     shares = np.append(sea_share, np.zeros((len(wanted), 1, 1), np.float32), axis=2)
 
     def surplus(site: Indices, azimuth_deg: Floats, log_km: Floats, *, mixed: bool) -> Floats:
-        """Of the wanted field over the usable one, in nepers of power."""
+        """The wanted field's excess over the usable field, in nepers of power."""
         points = destination(
             sites.at(site[:, None]), azimuth_deg=azimuth_deg, distance_km=np.exp(log_km)
         )
@@ -60,6 +63,7 @@ def service_radii_km(
             place, traced_db = transmitters.traced_db(fields, own)
             gain_db[place] = traced_db
         ground = fields.ground(gain_db)
+        # An estimate of `usable_power` for the search: only the strongest vary along a radial.
         usable = rest[site, None] + np.einsum(
             "ijk,ik->ij", (fields.sky + ground)[..., :-1], weights[site, 0]
         )
@@ -83,11 +87,12 @@ def service_radii_km(
 
 
 def _zero(falling: Callable[[Floats], Floats], near: Floats, far: Floats) -> Floats:
-    """By halving, and then along a straight line."""
+    """Where a falling function crosses zero, found by halving and then along a straight line."""
     at_near, at_far = np.zeros_like(near), np.full_like(far, -1e-9)
     for _ in range(_HALVINGS):
         middle = (near + far) / 2
-        served = (found := falling(middle)) >= 0
+        found = falling(middle)
+        served = found >= 0
         near, at_near = np.where(served, middle, near), np.where(served, found, at_near)
         far, at_far = np.where(served, far, middle), np.where(served, at_far, found)
     return np.asarray(near + (far - near) * at_near / (at_near - at_far))

@@ -62,7 +62,7 @@ class Mode:
 
     @cached_property
     def free_field_dbuv_m(self) -> Floats:
-        """Of 1 kW on an antenna that gives 300 mV/m at 1 km (Table III)."""
+        """The free-space field of 1 kW on an antenna that gives 300 mV/m at 1 km (Table III)."""
         loss_db = GROUND_LOSS_DB * (self.hops - 1) + FADING_LOSS_DB
         return dbuv_m(SHORT_VERTICAL_MV_M / self.ray.length_km) - loss_db
 
@@ -70,14 +70,14 @@ class Mode:
         return self.exists & (frequency_mhz >= self.screened_below_mhz)
 
     def absorption_db(self, frequency_mhz: float, fitted: Fitted = FITTED) -> Floats:
-        """Lucas and Haydon 1966."""
+        """The ionosphere's absorption, by Lucas and Haydon 1966."""
         per_unit_db = 677.2 / ((frequency_mhz + GYRO_MHZ) ** 1.98 + 10.2)
         return np.asarray(fitted.absorption_factor * per_unit_db * self.absorbing)
 
     def above_muf_db(
         self, frequency_mhz: float, percent: int = 50, fitted: Fitted = FITTED
     ) -> Floats:
-        """In the form that ITU-R P.533 gives it."""
+        """The loss above the MUF, in the form that ITU-R P.533 gives it."""
         over = np.maximum(frequency_mhz / (self.muf_mhz * DECILES[percent][0]) - 1, 0)
         return np.asarray(fitted.above_muf_db * np.sqrt(over))
 

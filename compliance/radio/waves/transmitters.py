@@ -23,8 +23,10 @@ from compliance.radio.methods import ground_wave
 from compliance.radio.methods.method import Conditions, Method, Paths, Transmitter
 from compliance.radio.waves.mixed_paths import mixed_dbuv_m
 from compliance.radio.waves.smooth_earth import SHORTEST_KM, curve, nearest_node, reach_km
+from compliance.radio.waves.usable_power import usable_power
 
 Singles = NDArray[Any]
+"""An array in single precision."""
 Indices = NDArray[np.intp]
 Places = tuple[Indices, ...]
 
@@ -38,6 +40,8 @@ _SLACK_DB, _SLACK_DB_PER_KM = 3, 0.12
 
 
 class Source(NamedTuple):
+    """A transmitter with its power, and the ground that its paths cross."""
+
     transmitter: Transmitter
     power_kw: float
     surface: Surface
@@ -45,17 +49,22 @@ class Source(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Fields:
+    """The sky and ground waves of the transmitters `which` at some points."""
+
     which: Indices
     points: Points
     distance_km: Singles
     sky: Singles
+    """The sky wave, as a power in (µV/m)²."""
     emrp_kw: Singles
     """Along the ground towards each point; 0 where no ground wave reaches."""
     land_db: Singles
+    """The ground wave of 1 kW e.m.r.p. over land alone."""
     spread_db: Singles
     """How much the best ground would give over that."""
 
     def ground(self, gain_db: Singles) -> Singles:
+        """The ground wave as a power in (µV/m)², given its path's gain over land alone."""
         return np.asarray(self.emrp_kw * np.exp((self.land_db + gain_db) * _NEPERS_PER_DB))
 
 
@@ -65,12 +74,10 @@ class Transmitters:
     def __init__(
         self, sources: Sequence[Source], method: Method, conditions: Conditions, *, within_km: float
     ) -> None:
-        self.sources, self.method, self.conditions, self.within_km = (
-            sources,
-            method,
-            conditions,
-            within_km,
-        )
+        self.sources = sources
+        self.method = method
+        self.conditions = conditions
+        self.within_km = within_km
         self.sites = Points.of(*(source.transmitter.position for source in sources))
         self._vectors = unit_vectors(self.sites)
         self._frequency_khz: Singles = np.array(
@@ -102,7 +109,10 @@ class Transmitters:
         self._spread_db = np.concatenate([each.max(axis=0) for each in curves]) - self._land_db
 
     def fields(self, which: Indices, points: Points) -> Fields:
-        """`which` has a row of transmitters for each site, or one for all. So have the points."""
+        """The waves of some transmitters at the points, before any mixed path is traced.
+
+        `which` has a row of transmitters for each site, or one for all. So have the points.
+        """
         cosine = unit_vectors(points) @ np.swapaxes(self._vectors[which], 1, 2)
         half_chord = np.sqrt(np.clip((0.5 - 0.5 * cosine).astype(np.float32), 1e-11, 1))
         distance_km = 2 * self.method.radius_km * np.arcsin(half_chord)
@@ -144,42 +154,64 @@ class Transmitters:
             level_db[own] = mixed_dbuv_m(*paths, frequency_khz=frequency_khz, surface=surface)
         return place, level_db - fields.land_db[place]
 
-    def at_sites(self, sites: Points, weights: Singles, floor: Floats) -> tuple[Singles, Singles]:
-        """Every transmitter's weighted power at each site, and how sea-like its path is, 0 to 1.
+    def at_sites(
+        self, sites: Points, weights: Singles, minimum_power: Floats
+    ) -> tuple[Singles, Singles]:
+        """Each transmitter's nuisance (aᵢ·Eᵢ)² at each site, and how sea-like its path is (0-1).
 
-        `weights` has a row for each site. `floor` is what each site's sum has besides.
+        `weights` has a row for each site. `minimum_power` is each site's Emin².
         """
         fields = self.fields(self._all, sites.at(np.s_[:, None]))
         gain_db = np.zeros_like(fields.land_db)
-        powers = self._sum(fields, weights, floor, gain_db, fields.spread_db)
+        powers = self._nuisance(fields, weights, minimum_power, gain_db, fields.spread_db)
         return powers[:, 0], (gain_db / np.maximum(fields.spread_db, 0.01))[:, 0]
 
     def around(
-        self, points: Points, radii_km: Floats, weights: Singles, sea_share: Singles, floor: Floats
+        self,
+        points: Points,
+        radii_km: Floats,
+        weights: Singles,
+        sea_share: Singles,
+        minimum_power: Floats,
     ) -> Singles:
-        """The same at points around the sites. A path that is not traced is like its site's."""
+        """Each transmitter's nuisance (aᵢ·Eᵢ)² at the test points around each site.
+
+        A path that is not traced is taken to be as sea-like as the path to its site.
+        """
         fields = self.fields(self._all, points)
         gain_db = fields.spread_db * sea_share[:, None]
         slack_db = (_SLACK_DB + _SLACK_DB_PER_KM * radii_km).astype(np.float32)[..., None]
-        return self._sum(
-            fields, weights, floor, gain_db, np.minimum(fields.spread_db - gain_db, slack_db)
+        return self._nuisance(
+            fields,
+            weights,
+            minimum_power,
+            gain_db,
+            np.minimum(fields.spread_db - gain_db, slack_db),
         )
 
-    def _sum(
-        self, fields: Fields, weights: Singles, floor: Floats, gain_db: Singles, slack_db: Singles
+    def _nuisance(
+        self,
+        fields: Fields,
+        weights: Singles,
+        minimum_power: Floats,
+        gain_db: Singles,
+        slack_db: Singles,
     ) -> Singles:
-        """Traces the paths that could matter with the slack, and corrects `gain_db` for them."""
+        """Each transmitter's nuisance (aᵢ·Eᵢ)², from its sky and ground wave together.
+
+        The paths that could matter with `slack_db` more are traced, and `gain_db` is corrected for
+        them in place.
+        """
         sky, ground = weights[:, None] * fields.sky, weights[:, None] * fields.ground(gain_db)
         powers = sky + ground
-        least = (NEGLIGIBLE * (floor[:, None] + powers.sum(axis=2))).astype(np.float32)
+        usable = usable_power(minimum_power[:, None], powers, dtype=None)
+        least = (NEGLIGIBLE * usable).astype(np.float32)
         place, traced_db = self.traced_db(
             fields, ground * np.exp(slack_db * _NEPERS_PER_DB) > least[..., None]
         )
         corrected = ground[place] * np.exp((traced_db - gain_db[place]) * _NEPERS_PER_DB)
-        powers[place], gain_db[place] = (
-            np.broadcast_to(sky, powers.shape)[place] + corrected,
-            traced_db,
-        )
+        powers[place] = np.broadcast_to(sky, powers.shape)[place] + corrected
+        gain_db[place] = traced_db
         return np.asarray(powers)
 
     @property
@@ -202,10 +234,8 @@ class Transmitters:
         if not directional.size:
             return relative
         shape = (*points.latitude.shape, which.shape[2])
-        relative, elevation_rad = (
-            np.broadcast_to(relative, shape).copy(),
-            np.broadcast_to(elevation_rad, shape),
-        )
+        relative = np.broadcast_to(relative, shape).copy()
+        elevation_rad = np.broadcast_to(elevation_rad, shape)
         for index in directional:
             sites, _, columns = np.nonzero(which == index)
             # One row of transmitters serves all sites, or each site has a row of its own.

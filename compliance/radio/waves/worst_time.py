@@ -21,7 +21,7 @@ _HUMP_DB = 3
 
 
 class Signals(NamedTuple):
-    """A row for each occasion, and a column for each point."""
+    """The wanted and unwanted fields, with a row for each occasion and a column for each point."""
 
     wanted_dbuv_m: Floats
     unwanted_dbuv_m: Floats
@@ -69,7 +69,8 @@ def search(
     found: list[Signals] = []
     waiting: list[tuple[float, Cell]] = []
     for _ in range(_ROUNDS):
-        if new := sorted({o for cell in cells for o in cell.corners()} - rows.keys()):
+        new = sorted({corner for cell in cells for corner in cell.corners()} - rows.keys())
+        if new:
             rows |= {occasion: row for row, occasion in enumerate(new, start=len(rows))}
             found.append(signals(tuple(new)))
         tried = Signals(*(np.concatenate(each) for each in zip(*found, strict=True)))

@@ -1,6 +1,9 @@
-"""The sheet "Notice": a station in the columns of the Geneva plan."""
+"""The sheet "Notice": a station in the columns of `data/notice.toml`."""
 
 import math
+import tomllib
+from functools import cache
+from typing import Any
 
 import numpy as np
 from openpyxl import Workbook
@@ -8,10 +11,21 @@ from openpyxl import Workbook
 from compliance.model.stations.station import Station
 from compliance.radio.antennas.patterns import SHORT_VERTICAL_MV_M, wavelength_m
 from compliance.radio.levels import decibels
+from compliance.radio.methods.method import band_of
 from compliance.reports.workbook.sheet import Column, Sheet
+from compliance.resources import bundled
 
 _FLOOR_DB = -99
-_HOURS = {"always": "0000-2400", "day": "HJ (day)", "night": "HN (night)"}
+
+
+@cache
+def _form() -> dict[str, Any]:
+    return tomllib.loads(bundled("data", "notice.toml").read_text(encoding="utf-8"))
+
+
+def notice_fits(station: Station) -> bool:
+    """Whether the notice's columns are made for the station's band."""
+    return band_of(station.frequency_khz) in _form()["bands"]
 
 
 def plan_coordinates(station: Station) -> str:
@@ -39,24 +53,22 @@ def add_notice(workbook: Workbook, station: Station, remark: str, footer: str) -
         station.power_kw * (pattern.peak_mv_m / SHORT_VERTICAL_MV_M) ** 2
     )
     turned = not pattern.omnidirectional and field[:, 0].any()
-    entry = {
-        Column("Assigned frequency (kHz)", form="General"): station.frequency_khz,
-        Column("Name of transmitting station", span=2): station.name,
-        Column("Country symbol"): station.administration,
-        Column("Geographical coordinates"): plan_coordinates(station),
-        Column("Carrier power (kW)", form="General"): station.power_kw,
-        Column("Authorized maximum radiation (dB)", form="0.0"): radiation_db
-        if station.radiation_known
-        else None,
-        Column("Azimuth of maximum radiation (°)", form="0"): int(np.argmax(field[:, 0]))
-        if turned
-        else None,
-        Column("Antenna type"): "A" if simple else "B",
-        Column("Antenna height (m)", form="0"): height_m,
-        Column("Ground conductivity (mS/m)", form="General"): station.conductivity_ms_m,
-        Column("Hours of operation (GMT)"): station.hours_utc or _HOURS[station.period],
-        Column("Synchronized network"): station.network,
+    form = _form()
+    values = {
+        "frequency_khz": station.frequency_khz,
+        "name": station.name,
+        "administration": station.administration,
+        "coordinates": plan_coordinates(station),
+        "power_kw": station.power_kw,
+        "radiation_db": radiation_db if station.radiation_known else None,
+        "azimuth_deg": int(np.argmax(field[:, 0])) if turned else None,
+        "antenna_type": form["antenna_types"]["vertical" if simple else "other"],
+        "height_m": height_m,
+        "conductivity_ms_m": station.conductivity_ms_m,
+        "hours": station.hours_utc or form["hours"][station.period],
+        "network": station.network,
     }
+    entry = {Column(**column): values[key] for key, column in form["columns"].items()}
     sheet = Sheet(workbook, "Notice", [14] * 13, footer=footer, landscape=True, one_page=True)
     sheet.title("Characteristics for the notice to the ITU")
     sheet.text(remark)

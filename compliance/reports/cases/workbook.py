@@ -10,9 +10,8 @@ from compliance.model.administrations import country
 from compliance.model.cases import CaseView
 from compliance.model.check.assessment import Assessment
 from compliance.model.trail import Entry
-from compliance.radio.methods.method import band_of
 from compliance.reports.cases import text as cases
-from compliance.reports.cases.notice import add_notice
+from compliance.reports.cases.notice import add_notice, notice_fits
 from compliance.reports.check import sentences
 from compliance.reports.check.sheets.summary import add_doubts
 from compliance.reports.check.workbook import assessment_workbook, footer_of, sealed
@@ -69,7 +68,7 @@ def partner_workbook(case: CaseView, assessment: Assessment, symbol: str) -> byt
         remark = (
             f"For {country(symbol)}, with its findings alone. Our reference: {case.file_reference}."
         )
-        if band_of(theirs.inputs.after.frequency_khz) == "lf-mf":  # the columns of Geneva 1975
+        if notice_fits(theirs.inputs.after):
             add_notice(workbook, theirs.inputs.after, remark, footer_of(theirs))
     return sealed(workbook, theirs, symbol)
 

@@ -118,10 +118,8 @@ def coordination(assessment: Assessment) -> list[str]:
             f"{listed(sorted(map(country, assessment.administrations_to_ask)))}."
         )
     for use in assessment.references:
-        state = f"fixed on {use.date}" if use.date else "not fixed"
         said.append(
-            f"Reference situation of {names[use.plan]}: "
-            f"{state}{f' ({use.edition})' if use.edition else ''}. "
+            f"Reference situation of {names[use.plan]}: {use.state}. "
             f"{counted(use.foreign_stations, 'foreign station')} considered."
         )
     return said

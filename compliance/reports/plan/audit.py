@@ -17,9 +17,8 @@ _MOST_LISTED = 40
 
 
 def reference_sentence(reference: Reference) -> str:
-    edition = f" ({reference.edition})" if reference.edition else ""
     return (
-        f"Reference situation of {reference.plan} fixed on {reference.date}{edition}: "
+        f"Reference situation of {reference.plan} {reference.state}: "
         f"{counted(reference.stations, 'station')}{', declared complete' * reference.complete}."
     )
 

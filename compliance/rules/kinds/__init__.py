@@ -20,21 +20,22 @@ from compliance.rules.territories.protected_points import PartnerPoints
 
 
 class Kind(NamedTuple):
-    """Each function takes the rule and the situation."""
+    """What a kind of rule can do. Each function takes the rule and the situation."""
 
     judge: Callable[[Any, Situation], Sequence[Finding]]
     allowed_fields: Callable[[Any, Situation, bool], Sequence[AllowedField]] = lambda *_: ()
-    """With True, at enough points to hold for any turn of the antenna."""
+    """The limit as fields at test points; with True, enough for any turn of the antenna."""
     partner_points: Callable[[Any, Situation], Sequence[PartnerPoints]] = lambda *_: ()
-    """For the kinds that protect territory."""
+    """The test points in each partner, for the kinds that protect territory."""
 
 
 def _protecting(partner_points: Callable[[Any, Situation], Sequence[PartnerPoints]]) -> Kind:
+    """The kind of a rule that protects territory, made from what gives its test points."""
     return Kind(
         judge=lambda rule, situation: protect(partner_points(rule, situation)),
         allowed_fields=lambda rule, situation, thorough: [
-            partner_set.allowed_field(thorough=thorough)
-            for partner_set in partner_points(rule, situation)
+            territory.allowed_field(thorough=thorough)
+            for territory in partner_points(rule, situation)
         ],
         partner_points=partner_points,
     )

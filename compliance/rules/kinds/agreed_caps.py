@@ -14,7 +14,7 @@ def judge(situation: Situation) -> list[Finding]:
 
 
 def _finding(cap: AgreedCap, situation: Situation) -> Finding:
-    """An antenna of more gain than the agreed one lowers the power by as much."""
+    """The finding on one partner's terms. More gain than agreed lowers the power by as much."""
     station, most_kw = situation.after, cap.max_power_kw
     if (station.antenna, round(station.stated_mv_m, 6)) != (
         cap.station.antenna,

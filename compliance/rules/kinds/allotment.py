@@ -9,7 +9,7 @@ KIND = "allotment"
 
 
 def judge(situation: Situation) -> Finding | None:
-    """None for a plan that allots no channels."""
+    """The finding on the proposed channel; None for a plan that allots no channels."""
     plan, station = situation.plan, situation.after
     if plan.channel_list == "none":
         return None

@@ -8,6 +8,7 @@ from compliance.rules.situation import Situation
 
 
 def channels_khz(rule: ChannelRaster, administration: str) -> list[float]:
+    """Every frequency that the administration may use: the rasters' and its exceptions."""
     regular = [
         round(raster.from_khz + step * raster.step_khz, 3)
         for raster in rule.rasters

@@ -18,27 +18,24 @@ from compliance.radio.waves.smooth_earth import LONGEST_KM
 from compliance.rules.antenna_readings import emrp_per_kw
 from compliance.rules.situation import RAISES_NOTHING, Situation
 
-SEA_SHARE = 0.1
-"""A path with more sea than this takes the distance over sea."""
-
 
 def judge(rule: CoordinationDistance, situation: Situation) -> list[Finding]:
     station = situation.after
     farthest_km = max(max(row.land_km, row.sea_km or 0) for row in rule.distances)
     exempt = situation.verdict_only and situation.raises_nothing
     partners = () if exempt else rule.protects or territories_near(station.position, farthest_km)
-    findings = [
-        finding
-        for partner in partners
-        if partner != station.administration
-        and (finding := _partner(rule, situation, partner, farthest_km))
-    ]
+    foreign = (partner for partner in partners if partner != station.administration)
+    judged = (_partner_finding(rule, situation, partner, farthest_km) for partner in foreign)
+    findings = [finding for finding in judged if finding]
     reason = RAISES_NOTHING if exempt else f"No partner lies within {farthest_km:g} km."
     return (findings or [situation.nobody_to_ask(rule, reason)]) + _end_of_table(rule, situation)
 
 
 def _end_of_table(rule: CoordinationDistance, situation: Situation) -> list[Finding]:
-    """Above its last row nobody knows whom to ask, unless the plan forbids such a power anyway."""
+    """The finding on a power above the table's last row, where nobody knows whom to ask.
+
+    There is none if the plan forbids such a power anyway.
+    """
     station, top_kw = situation.after, max(row.emrp_kw for row in rule.distances)
     capped = {
         period
@@ -64,12 +61,13 @@ def _end_of_table(rule: CoordinationDistance, situation: Situation) -> list[Find
     ]
 
 
-def _partner(
+def _partner_finding(
     rule: CoordinationDistance, situation: Situation, partner: str, farthest_km: float
 ) -> Finding | None:
+    """The finding at the partner's deciding point; None if it is too far for any power."""
     station = situation.after
-    points, distance_km, azimuth_deg, over_sea = _ways(
-        situation.plan.territory_of(partner), station.position, farthest_km
+    points, distance_km, azimuth_deg, over_sea = _paths_to_border(
+        situation.plan.territory_of(partner), station.position, farthest_km, rule.sea_share
     )
     rows = sorted(rule.distances, key=lambda row: row.emrp_kw)
     needed_km = np.array(
@@ -128,7 +126,8 @@ def _no_rise_kw(rule: CoordinationDistance, situation: Situation, border: Points
     predicting = PredictingRule(id=rule.id, kind=rule.kind, source=rule.source)
     method, allowed_kw = plan.method_of(predicting), []
     for period in rule.periods_for(after):
-        if not (then := situation.credited_before(period)) or method.band != "lf-mf":
+        then = situation.credited_before(period)
+        if not then or method.band != "lf-mf":
             return 0.0
         if period == "night" and not method.sky_wave:
             return 0.0
@@ -150,10 +149,13 @@ def _no_rise_kw(rule: CoordinationDistance, situation: Situation, border: Points
 
 
 @lru_cache(maxsize=256)
-def _ways(
-    area: Territory, site: Position, within_km: float
+def _paths_to_border(
+    area: Territory, site: Position, within_km: float, sea_share: float
 ) -> tuple[Points, Floats, Floats, Bools]:
-    """To the nearest point, and to the rest of the border, which may be nearer over sea."""
+    """A partner's points within reach, their distances and azimuths, and which are over sea.
+
+    They are its nearest point and the rest of its border, which may decide if the way is over sea.
+    """
     points = Points.joined(
         Points.of(area.nearest_point(site)), Points.towards(area.sparse_border.T)
     )
@@ -162,6 +164,6 @@ def _ways(
     over_sea, traced = np.ones(distance_km.size, dtype=bool), distance_km <= LONGEST_KM
     if traced.any():
         over_sea[traced] = (
-            Surface().kinds(Points.of(site), points.at(traced)) @ np.diff(EDGES) > SEA_SHARE
+            Surface().kinds(Points.of(site), points.at(traced)) @ np.diff(EDGES) > sea_share
         )
     return points, distance_km, azimuth_deg, over_sea

@@ -16,8 +16,10 @@ def judge(rule: PowerCap, situation: Situation) -> list[Finding]:
     if rule.measure == "emrp" and not station.radiation_known:
         return []  # the check is undetermined for that
 
-    fellows = (s for p in rule.periods_for(station) for s in situation.fellows(rule.scope, p))
-    unknown = [s.name for s in fellows if rule.measure == "emrp" and not s.radiation_known]
+    network = (
+        s for p in rule.periods_for(station) for s in situation.rest_of_network(rule.scope, p)
+    )
+    unknown = [s.name for s in network if rule.measure == "emrp" and not s.radiation_known]
     if unknown:
         reason = f"The network's e.m.r.p. is unknown, as that of {some(unknown)} is. Import it."
         return [situation.undetermined(rule, reason)]
@@ -30,7 +32,7 @@ def judge(rule: PowerCap, situation: Situation) -> list[Finding]:
         return Decimal(repr(other.power_kw * gain(other)))
 
     used = {
-        period: sum(map(counted_kw, situation.fellows(rule.scope, period)), Decimal(0))
+        period: sum(map(counted_kw, situation.rest_of_network(rule.scope, period)), Decimal(0))
         for period in rule.periods_for(station)
     }
     period = max(used, key=used.__getitem__)
@@ -62,7 +64,7 @@ def judge(rule: PowerCap, situation: Situation) -> list[Finding]:
 
 
 def _above_the_cap_on_record(rule: PowerCap, situation: Situation) -> Finding:
-    """What is on record may stay, but not rise."""
+    """The finding for a station that is on record above the cap: it may stay, but not rise."""
     return Finding(
         **situation.cite(rule),
         administration=situation.after.administration,

@@ -16,38 +16,36 @@ from compliance.radio.methods.method import DayOrNight
 from compliance.radio.waves.service_areas import boundary_points
 from compliance.rules.allowed_fields import AllowedField
 from compliance.rules.antenna_readings import least_pattern
-from compliance.rules.service_areas.findings import (
-    ServicePoints,
-    allowed_fields_of,
-    conclude,
-    field_of,
-    is_protected,
-)
+from compliance.rules.service_areas.findings import conclude
+from compliance.rules.service_areas.protected_stations import is_protected
 from compliance.rules.service_areas.protection_ratios import ratios_db
+from compliance.rules.service_areas.service_points import ServicePoints, allowed_fields_of, field_of
 from compliance.rules.service_areas.short_wave import worst_moment
 from compliance.rules.service_areas.usable_field import UsableFields, within_own_country
 from compliance.rules.situation import Situation
 
 
 def judge(rule: ProtectionRatio, situation: Situation) -> list[Finding]:
-    point_sets, doubts = _service_points(rule, situation)
-    findings = conclude(rule, situation, point_sets, breach="non-compliant", told=_told)
+    """A finding for each partner, and an undetermined one for whatever cannot be judged."""
+    groups, obstacles = _service_points(rule, situation)
+    findings = conclude(rule, situation, groups, breach="non-compliant", describe=_describe)
     foreign = set(situation.administrations) - {situation.after.administration}
     missing = [
         country(s) for s in rule.protects if s not in (*foreign, situation.after.administration)
     ]
     if missing or not (foreign or rule.protects):
         whose = listed(missing or ["any other administration"])
-        doubts.append(
+        obstacles.append(
             f"The register holds no station of {whose} in this band, or not for the whole time, "
             "so they cannot be protected. Import them, or give the proposal their season."
         )
-    return findings + [situation.undetermined(rule, doubt) for doubt in doubts]
+    return findings + [situation.undetermined(rule, obstacle) for obstacle in obstacles]
 
 
 def allowed_fields(
     rule: ProtectionRatio, situation: Situation, thorough: bool
 ) -> list[AllowedField]:
+    """The highest field that the proposal may give at each partner's test points."""
     if situation.plan.method_of(rule).band == "hf":
         raise InputError(
             f'The best axis cannot be found under the rule "{rule.id}", which compares fields hour '
@@ -56,7 +54,8 @@ def allowed_fields(
     return allowed_fields_of(_service_points(rule, situation)[0])
 
 
-def _told(service: Service) -> str:
+def _describe(service: Service) -> str:
+    """The sentence on the ratio that one station keeps."""
     if service.margin_db is None:
         return "The method predicts no field there."
     kept_db = service.ratio_db + service.margin_db
@@ -69,26 +68,28 @@ def _told(service: Service) -> str:
 def _service_points(
     rule: ProtectionRatio, situation: Situation
 ) -> tuple[list[ServicePoints], list[str]]:
-    """And what stands in the way of judging a station."""
-    point_sets, doubts = [], []
-    expose = worst_moment if situation.plan.method_of(rule).band == "hf" else _points_on_channel
+    """The test points of all protected stations, and why any station cannot be judged."""
+    groups, obstacles = [], []
+    points_of = worst_moment if situation.plan.method_of(rule).band == "hf" else _points_at_lf_mf
     for station in dict.fromkeys([*situation.others, *(e.station for e in situation.entries)]):
         at_once = station.schedule.meets(situation.after.schedule)
         if not (at_once and is_protected(rule, situation, station)):
             continue
+        is_foreign = station.administration != situation.after.administration
+        is_partner = station.administration in rule.protects if rule.protects else is_foreign
         for period in rule.periods_for(situation.after):
-            point_set, doubt = expose(rule, situation, station, period)
-            point_sets += [point_set] if point_set else []
-            if doubt and station.administration in (
-                rule.protects or {station.administration} - {situation.after.administration}
-            ):
-                doubts.append(doubt)
-    return point_sets, list(dict.fromkeys(doubts))
+            group, obstacle = points_of(rule, situation, station, period)
+            if group:
+                groups.append(group)
+            if obstacle and is_partner:
+                obstacles.append(obstacle)
+    return groups, list(dict.fromkeys(obstacles))
 
 
-def _points(
+def _test_points(
     rule: ProtectionRatio, situation: Situation, station: Station, period: DayOrNight
 ) -> Points | None:
+    """The plan's named points or the station's service boundary; None if none is named."""
     if rule.at == "named-points":
         named = situation.plan.points_in(station.administration)
         return Points.of(*(Position(p.latitude, p.longitude) for p in named)) if named else None
@@ -97,36 +98,35 @@ def _points(
     return boundary_points(alone.sites, radii_km).at(0)
 
 
-def _points_on_channel(
+def _points_at_lf_mf(
     rule: ProtectionRatio, situation: Situation, station: Station, period: DayOrNight
 ) -> tuple[ServicePoints | None, str | None]:
+    """The test points that one station serves, if any, and what hinders judging it, if any."""
     if period not in times_on_air(station):
         return None, None
-    if not (points := _points(rule, situation, station, period)):
+    points = _test_points(rule, situation, station, period)
+    if not points:
         return None, f"The plan names no point at which {station} is protected. Add one."
     median = replace(situation.conditions(rule, station, period, helps=True), time_percent=50)
     highest = median
     if situation.footing.background.wet_service_areas:
         highest = replace(situation.conditions(rule, station, period), time_percent=50)
-    wanted, doubt = field_of(rule, situation, station, points, highest), None
+    wanted, obstacle = field_of(rule, situation, station, points, highest), None
     weakest = replace(situation.transmitter(station), pattern=least_pattern(station))
     least_dbuv_m = field_of(rule, situation, station, points, median, weakest).dbuv_m
     served = np.ones(points.latitude.size, dtype=bool)
     if rule.at == "named-points":
         served = wanted.known & (wanted.dbuv_m >= rule.minimum_for(station))
         if not wanted.known.all():
-            doubt = f"A protected point is outside the method's range from {station}."
+            obstacle = f"A protected point is outside the method's range from {station}."
     if not station.radiation_known:
-        doubt = f"The wanted field of {station} is unknown, as its radiation is."
+        obstacle = f"The wanted field of {station} is unknown, as its radiation is."
     if not served.any():
-        return None, doubt
-    points, wanted_dbuv_m = (
-        points.at(served),
-        np.maximum(least_dbuv_m[served], rule.minimum_for(station)),
-    )
-    if (
-        station.antenna.kind == "directional"
-    ):  # only its maximum is known, and that may point elsewhere
+        return None, obstacle
+    points = points.at(served)
+    wanted_dbuv_m = np.maximum(least_dbuv_m[served], rule.minimum_for(station))
+    if station.antenna.kind == "directional":
+        # Only its maximum is known, and that may point elsewhere.
         wanted_dbuv_m[:] = rule.minimum_for(station)
     ratio_db = np.full(wanted_dbuv_m.size, ratios_db(rule, [station], [situation.after])[0, 0])
     before, before_dbuv_m = situation.before, np.full(wanted_dbuv_m.size, -np.inf)
@@ -136,12 +136,12 @@ def _points_on_channel(
         ).dbuv_m
     towards = station if rule.at == "service-boundary" else None
     conditions = situation.conditions(rule, situation.after, period, towards=towards)
-    point_set = ServicePoints(
+    group = ServicePoints(
         rule=rule,
         situation=situation,
         period=period,
         stations=[station],
-        owner=np.zeros(wanted_dbuv_m.size, dtype=np.intp),
+        station_index=np.zeros(wanted_dbuv_m.size, dtype=np.intp),
         points=points,
         conditions=conditions,
         field=field_of(rule, situation, situation.after, points, conditions),
@@ -150,4 +150,4 @@ def _points_on_channel(
         before_dbuv_m=before_dbuv_m,
         details=lambda index, _: {"wanted_dbuv_m": float(wanted_dbuv_m[index])},
     )
-    return point_set, doubt
+    return group, obstacle

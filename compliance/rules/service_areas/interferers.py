@@ -42,7 +42,8 @@ def _transmitters(stations: Iterable[Station]) -> list[list[Station]]:
         ):
             southmost += 1
         near = (group for group in groups[southmost:] if is_near_duplicate(group[0], station))
-        if group := next(near, None):
+        group = next(near, None)
+        if group:
             group.append(station)
         else:
             groups.append([station])

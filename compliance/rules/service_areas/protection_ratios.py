@@ -17,7 +17,7 @@ def ratios_db(
     *,
     background: Background | None = None,
 ) -> Floats:
-    """A row for each wanted station. Minus infinity where the two cannot interfere.
+    """The ratio for each wanted (row) and unwanted station; minus infinity if none applies.
 
     Between two offsets of the table, a proposal takes the ratio of the nearer channel, and the
     `background` that of the farther one.
@@ -47,6 +47,7 @@ def ratios_db(
 
 
 def _level_db(ratio: Ratio, unwanted: Station, background: Background | None) -> float:
+    """The table's ratio for the unwanted station's audio class."""
     by_class = dict(ratio.by_audio_class)
     if not unwanted.audio_class and background and background.lowest_audio_class:
         return min([ratio.ratio_db, *by_class.values()])

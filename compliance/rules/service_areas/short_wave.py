@@ -16,8 +16,8 @@ from compliance.radio.methods.method import DayOrNight
 from compliance.radio.waves.short_wave import RADIUS_KM
 from compliance.radio.waves.worst_time import Signals, cells_of, search
 from compliance.rules.antenna_readings import has_one_reading, least_pattern
-from compliance.rules.service_areas.findings import ServicePoints, field_of
 from compliance.rules.service_areas.protection_ratios import ratios_db
+from compliance.rules.service_areas.service_points import ServicePoints, field_of
 from compliance.rules.situation import Situation
 
 _HIGHEST_GAIN_DBI = 25
@@ -27,7 +27,7 @@ _HIGHEST_GAIN_DBI = 25
 def worst_moment(
     rule: ProtectionRatio, situation: Situation, station: Station, period: DayOrNight
 ) -> tuple[ServicePoints | None, str | None]:
-    """At the point and time with the least margin, or what stands in the way of judging that.
+    """The test point and time with the least margin, or else why that cannot be judged.
 
     Short wave serves abroad, so a transmission is protected at each of the plan's points at which
     it gives the minimum field. Where its field is not known, it is taken to give just that.
@@ -62,7 +62,8 @@ def worst_moment(
     if not cells:
         return None, None
     occasions, (wanted, unwanted, on_air) = search(cells, minimum_dbuv_m, signals)
-    if not (served := on_air & (wanted >= minimum_dbuv_m)).any():
+    served = on_air & (wanted >= minimum_dbuv_m)
+    if not served.any():
         return None, None
     ratio_db = ratios_db(rule, [station], [after])[0]
     # First a path that cannot be judged, then a breach that is certain, then the least margin.
@@ -90,12 +91,12 @@ def worst_moment(
     then = replace(
         conditions, spans=(Span.at(month, hour_utc),), constants=(("sunspot_number", sunspots),)
     )
-    point_set = ServicePoints(
+    group = ServicePoints(
         rule=rule,
         situation=situation,
         period=period,
         stations=[station],
-        owner=np.zeros(1, dtype=np.intp),
+        station_index=np.zeros(1, dtype=np.intp),
         points=points.at([where]),
         conditions=then,
         field=field_of(rule, situation, after, points.at([where]), then),
@@ -105,7 +106,7 @@ def worst_moment(
         details=lambda *_: {"wanted_dbuv_m": float(wanted[when, where])},
         occasion=occasions[when],
     )
-    return point_set, None
+    return group, None
 
 
 def _fields(
@@ -118,7 +119,7 @@ def _fields(
     percent: float,
     least: bool = False,
 ) -> Floats:
-    """A row for each occasion."""
+    """The station's field in dBµV/m, with a row for each occasion and a column for each point."""
     transmitter = situation.transmitter(station)
     is_wanted = station not in (situation.after, situation.before)
     if least:

@@ -3,11 +3,20 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from compliance.model.plan.record import Amendment, RecordEntry
 from compliance.model.plan.terms import UsableFieldIncrease
 from compliance.model.stations.airtime import times_on_air
-from compliance.model.stations.station import Station
+from compliance.model.stations.station import Station, same_site
+from compliance.radio.earth.geodesy import Points
+from compliance.radio.levels import Floats, power_ratio
 from compliance.radio.methods.method import DayOrNight
+from compliance.radio.waves.transmitters import Indices
+from compliance.rules.footing import AS_RECORDED
+from compliance.rules.service_areas.protection_ratios import ratios_db
+from compliance.rules.service_areas.service_points import field_of
+from compliance.rules.service_areas.usable_field import UsableFields
 from compliance.rules.situation import Situation, credited
 
 
@@ -62,5 +71,64 @@ def changes_since(situation: Situation, number: int, period: DayOrNight) -> list
 
 
 def _continues(amendment: Amendment, run: NetChange) -> bool:
+    """Whether the amendment starts from the state in which the run left the station."""
     before, now = amendment.before, run.now
     return bool(before and now and before.radiates_as(now, but_for=("conductivity_ms_m",)))
+
+
+def earlier_rise(
+    rule: UsableFieldIncrease,
+    situation: Situation,
+    channel: UsableFields,
+    protected: Sequence[RecordEntry],
+    points: Points,
+    station_index: Indices,
+) -> Floats:
+    """The power that the administration's changes since the baseline add at each test point.
+
+    A fall at one of its stations is not set against a rise at another.
+    """
+    rise, period = np.zeros(station_index.size), channel.period
+    if rule.step_by_step or not situation.amendments:
+        return rise
+    baselines = np.array([baseline(rule, situation.amendments, e, period) for e in protected])
+    for number in np.unique(baselines):
+        own = baselines[station_index] == number
+        for change in changes_since(situation, number, period):
+            assert change.now is not None
+            conditions = situation.conditions(rule, change.now, period, towards=channel.wanted[0])
+            level_dbuv_m = field_of(rule, situation, change.now, points.at(own), conditions).dbuv_m
+            ratio_db = ratios_db(rule, channel.wanted, [change.now])[station_index[own], 0]
+            former = field_before(
+                rule, situation, channel, change, points.at(own), station_index[own]
+            )[1]
+            rise[own] += np.maximum(power_ratio(level_dbuv_m + ratio_db) - former, 0)
+    return rise
+
+
+def field_before(
+    rule: UsableFieldIncrease,
+    situation: Situation,
+    channel: UsableFields,
+    change: NetChange,
+    points: Points,
+    station_index: Indices,
+) -> tuple[Floats, Floats]:
+    """A station's field before a change in dBµV/m, and its nuisance as a power in (µV/m)².
+
+    What the change leaves as it is, such as the site's soil, is read alike before and after.
+    """
+    then, now = change
+    if then is None:
+        return np.full(station_index.size, -np.inf), np.zeros(station_index.size)
+    stays = bool(now and same_site(then.position, now.position))
+    conditions = situation.conditions(
+        rule, then, channel.period, towards=channel.wanted[0], helps=not stays
+    )
+    field = field_of(
+        rule, situation, then, points, conditions, situation.former_transmitter(then, now)
+    )
+    retuned = not now or now.frequency_khz != then.frequency_khz
+    ratio_db = ratios_db(rule, channel.wanted, [then], background=AS_RECORDED if retuned else None)
+    level_dbuv_m = np.where(field.known, field.dbuv_m, -np.inf)
+    return level_dbuv_m, power_ratio(level_dbuv_m + ratio_db[station_index, 0])

@@ -36,6 +36,7 @@ _WORTH_NAMING = 10 ** (-30 / 10)
 
 
 def source_of(plan: Plan, station: Station) -> Source:
+    """The station as the field engine takes it, with the pattern that the plan counts."""
     pattern = pattern_under(plan, station, integrated=False)
     transmitter = Transmitter(
         position=station.position, frequency_khz=station.frequency_khz, pattern=pattern
@@ -55,7 +56,7 @@ class UsableFields:
     background: Background = AS_RECORDED
 
     @cached_property
-    def members(self) -> tuple[Rows, ...]:
+    def emitters(self) -> tuple[Rows, ...]:
         """The interferers, and after them each wanted station that is not one of them as it is."""
         plain = {
             rows[0]
@@ -66,12 +67,12 @@ class UsableFields:
 
     @cached_property
     def stations(self) -> list[Station]:
-        """One row for each member."""
-        return [rows[0] for rows in self.members]
+        """The station that stands for each emitter."""
+        return [rows[0] for rows in self.emitters]
 
     @cached_property
-    def protected(self) -> list[int]:
-        """The place of each wanted station among the members."""
+    def wanted_indices(self) -> list[int]:
+        """The place of each wanted station among the emitters."""
         places = {station: place for place, station in enumerate(self.stations)}
         return [places[station] for station in self.wanted]
 
@@ -85,6 +86,7 @@ class UsableFields:
         )
 
     def _soil_is_turned(self, station: Station) -> bool:
+        """Whether a doubt gives the station another soil than the usual one."""
         turned = self.background.dry_soil or self.background.wet_service_areas
         return turned and not station.conductivity_ms_m
 
@@ -94,6 +96,7 @@ class UsableFields:
         return source_of(self.plan, station)
 
     def _least_source(self, rows: Rows) -> Source:
+        """An interferer at its weakest, as a stronger one would hide the proposal's rise."""
         unknown_ms_m = DRY_SOIL_MS_M if self.background.dry_soil else DRY_LAND.conductivity_ms_m
         near_ms_m = min(row.conductivity_ms_m or unknown_ms_m for row in rows)
         far_ms_m = self.wanted[0].conductivity_ms_m or unknown_ms_m
@@ -111,15 +114,16 @@ class UsableFields:
         return Points.of(*(station.position for station in self.wanted))
 
     @cached_property
-    def floor(self) -> Floats:
-        """Emin²."""
+    def minimum_power(self) -> Floats:
+        """Emin² of each wanted station, in (µV/m)²."""
         return power_ratio([self.rule.minimum_for(station) for station in self.wanted])
 
     @cached_property
     def weights(self) -> Singles:
-        """aᵢ² for each wanted station and member; 0 for a member that does not interfere."""
-        weights = np.zeros((len(self.wanted), len(self.members)), dtype=np.float32)
-        if rows := [row for each in self.interferers for row in each]:
+        """The protection ratios aᵢ², by wanted station and emitter; 0 where none interferes."""
+        weights = np.zeros((len(self.wanted), len(self.emitters)), dtype=np.float32)
+        rows = [row for each in self.interferers for row in each]
+        if rows:
             level_db = ratios_db(self.rule, self.wanted, rows, background=self.background)
             level_db[is_itself(self.wanted, rows)] = -np.inf
             firsts = np.cumsum([0, *map(len, self.interferers[:-1])])
@@ -128,28 +132,29 @@ class UsableFields:
 
     @cached_property
     def at_sites(self) -> tuple[Singles, Singles]:
-        return self.transmitters.at_sites(self.sites, self.weights, self.floor)
+        """Each emitter's nuisance (aᵢ·Eᵢ)² at each wanted site, and how sea-like its path is."""
+        return self.transmitters.at_sites(self.sites, self.weights, self.minimum_power)
 
     def ranges_km(self) -> Floats:
-        """Where each wanted ground wave falls to the usable field."""
+        """For each wanted station and radial, where its ground wave falls to the usable field."""
         return service_radii_km(
             self.transmitters,
-            np.array(self.protected),
+            np.array(self.wanted_indices),
             radials=FINE_RADIALS if self.background.fine_boundaries else self.rule.radials,
             weights=self.weights,
-            floor=self.floor,
+            minimum_power=self.minimum_power,
             at_sites=self.at_sites,
         )
 
     def nuisance(self, radii_km: Floats) -> Singles:
-        """(aᵢ·Eᵢ)² for each protected station, point of its boundary, and other station."""
+        """(aᵢ·Eᵢ)² for each wanted station, test point of its boundary, and emitter."""
         points, sea_share = boundary_points(self.sites, radii_km), self.at_sites[1]
         step = _PAIRS_AT_A_TIME // (radii_km.shape[1] * len(self.stations)) + 1
         parts = (np.s_[first : first + step] for first in range(0, len(radii_km), step))
         return np.concatenate(
             [
                 self.transmitters.around(
-                    points.at(p), radii_km[p], self.weights[p], sea_share[p], self.floor[p]
+                    points.at(p), radii_km[p], self.weights[p], sea_share[p], self.minimum_power[p]
                 )
                 for p in parts
             ]
@@ -164,7 +169,7 @@ def usable_fields_by_channel(
     period: DayOrNight,
     background: Background = AS_RECORDED,
 ) -> Iterator[UsableFields]:
-    """Those of `protected` that the rule protects at that time, with the interferers near them."""
+    """The stations that the rule protects at that time, by channel, with their interferers."""
     on_air = defaultdict(list)
     for rows in interferers:
         if not (
@@ -194,7 +199,7 @@ def usable_fields_by_channel(
 
 
 def within_own_country(plan: Plan, stations: Sequence[Station], ranges_km: Floats) -> Floats:
-    """The service boundaries, to ten metres."""
+    """The ranges drawn back to each station's own territory, rounded down to ten metres."""
     radii_km, symbols = np.empty_like(ranges_km), np.array([s.administration for s in stations])
     sites = Points.of(*(station.position for station in stations))
     for symbol in np.unique(symbols):
@@ -209,7 +214,7 @@ def within_own_country(plan: Plan, stations: Sequence[Station], ranges_km: Float
 def strongest_interferers(
     stations: Sequence[Station], nuisance: Singles, usable: float
 ) -> tuple[Interferer, ...]:
-    """The few that do most to a usable field, which is given as its square."""
+    """The few interferers that add most to a usable field, which is given as a power."""
     return tuple(
         Interferer(
             name=stations[index].name,

@@ -33,6 +33,8 @@ class Allowance(Protocol):
 
 @dataclass(frozen=True)
 class FixedField:
+    """An allowance that is the same everywhere."""
+
     limit_dbuv_m: float
 
     def levels(
@@ -81,8 +83,8 @@ class ReferenceField:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Load:
-    """One transmitter at the points."""
+class TransmitterField:
+    """One transmitter's field at the test points, and the share of its allowance that it uses."""
 
     power_kw: float
     prediction: Prediction
@@ -95,7 +97,7 @@ class Load:
 
     @cached_property
     def share_per_kw(self) -> Floats:
-        """No field uses nothing, even of no allowance."""
+        """The share that 1 kW uses. No field uses nothing, even where nothing is allowed."""
         field = self.prediction.field_dbuv_m
         with np.errstate(invalid="ignore", over="ignore"):
             return np.where(np.isneginf(field), 0.0, power_ratio(field - self.allowance_dbuv_m))
@@ -112,25 +114,26 @@ class Load:
 
 @dataclass(frozen=True)
 class Balance:
-    """The proposed transmitter and its fellows, summed at each point."""
+    """The proposed transmitter and the rest of its network, summed at each point."""
 
-    own: Load
-    fellows: Sequence[Load]
+    own: TransmitterField
+    others: Sequence[TransmitterField]
 
     @cached_property
     def known(self) -> Bools:
-        return np.asarray(np.all([load.known for load in (self.own, *self.fellows)], axis=0))
+        return np.asarray(np.all([each.known for each in (self.own, *self.others)], axis=0))
 
     @cached_property
     def others_share(self) -> Floats:
-        return sum((load.share for load in self.fellows), np.zeros_like(self.own.share))
+        return sum((each.share for each in self.others), np.zeros_like(self.own.share))
 
     @cached_property
     def field_dbuv_m(self) -> Floats:
-        return root_sum_square([load.field_dbuv_m for load in (self.own, *self.fellows)])
+        return root_sum_square([each.field_dbuv_m for each in (self.own, *self.others)])
 
     @cached_property
     def max_power_kw(self) -> Floats:
+        """At each point, the proposed station's power at which the shares add up to 1."""
         left = 1 - self.others_share
         with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
             bound = np.where(left > ROUNDING_NOISE, left / self.own.share_per_kw, 0.0)
@@ -149,7 +152,7 @@ class Balance:
     @cached_property
     def limit_dbuv_m(self) -> Floats:
         """The network's field at which the shares add up to 1."""
-        if all(np.array_equal(f.allowance_dbuv_m, self.own.allowance_dbuv_m) for f in self.fellows):
+        if all(np.array_equal(f.allowance_dbuv_m, self.own.allowance_dbuv_m) for f in self.others):
             return self.own.allowance_dbuv_m
         with np.errstate(invalid="ignore"):
             limit_dbuv_m = self.field_dbuv_m + self.margin_db

@@ -18,7 +18,7 @@ from compliance.model.stations.station import Station
 from compliance.model.wording import khz, site
 from compliance.radio.earth.geodesy import distance_and_azimuth, unit_vectors
 from compliance.radio.levels import Floats, root_sum_square
-from compliance.rules.territories.allowances import Load
+from compliance.rules.territories.allowances import TransmitterField
 from compliance.rules.territories.protected_points import PartnerPoints
 
 _PARTS_NAMED = 4
@@ -26,22 +26,24 @@ _PARTS_APART_RAD = 0.2
 
 
 def protect(partner_points: Sequence[PartnerPoints]) -> list[Finding]:
+    """The findings of one rule: one for each partner, and one more where a field is unknown."""
     night_kw = min(
-        (_max_power_kw(s) for s in partner_points if s.period == "night"), default=np.inf
+        (_max_power_kw(each) for each in partner_points if each.period == "night"), default=np.inf
     )
     return [
         finding
-        for partner in dict.fromkeys(partner_set.partner for partner_set in partner_points)
-        for finding in _conclude([s for s in partner_points if s.partner == partner], night_kw)
+        for partner in dict.fromkeys(territory.partner for territory in partner_points)
+        for finding in _conclude(
+            [each for each in partner_points if each.partner == partner], night_kw
+        )
     ]
 
 
 def _conclude(partner_points: list[PartnerPoints], night_kw: float) -> list[Finding]:
-    """What the points in the method's range show, and that others are beyond it."""
-    gaps = [
-        _gap(partner_set) for partner_set in partner_points if not partner_set.balance.known.all()
-    ][:1]
-    judged = [partner_set for partner_set in partner_points if partner_set.balance.known.any()]
+    """One partner's finding at its worst test point, and another if any is out of range."""
+    unknown = [territory for territory in partner_points if not territory.balance.known.all()]
+    gaps = [_gap(unknown[0])] if unknown else []
+    judged = [territory for territory in partner_points if territory.balance.known.any()]
     if not judged:
         return gaps
     # Far away the day's field is minute, yet its ratio to a reference can be the tighter one.
@@ -50,7 +52,7 @@ def _conclude(partner_points: list[PartnerPoints], night_kw: float) -> list[Find
     day_binds = _max_power_kw(day) < night_kw * (1 - ROUNDING_NOISE / 100)
     if day_binds or (_passes(shown) and not _passes(day)):
         shown = day
-    trials = {partner_set.period: _trials(partner_set) for partner_set in judged}
+    trials = {territory.period: _trials(territory) for territory in judged}
     balance = shown.balance
     order = np.lexsort(
         (balance.max_power_kw, balance.margin_db.round(9), balance.passes, ~balance.known)
@@ -58,7 +60,7 @@ def _conclude(partner_points: list[PartnerPoints], night_kw: float) -> list[Find
     index = int(order[0])
     trial, passes = trials[shown.period][index], _passes(shown)
     least_kw = min(map(_max_power_kw, judged))
-    traced = [] if shown.situation.brief else _loads(shown)
+    traced = [] if shown.situation.brief else _network_fields(shown)
     finding = FieldFinding(
         **shown.situation.cite(shown.rule),
         **dict(trial) | {"max_power_kw": admissible_kw(least_kw)},
@@ -74,46 +76,43 @@ def _conclude(partner_points: list[PartnerPoints], night_kw: float) -> list[Find
     return [finding, *gaps]
 
 
-def _max_power_kw(partner_set: PartnerPoints) -> float:
-    return float(
-        partner_set.balance.max_power_kw.min(where=partner_set.balance.known, initial=np.inf)
-    )
+def _max_power_kw(territory: PartnerPoints) -> float:
+    """The highest power that every test point with a known field allows."""
+    return float(territory.balance.max_power_kw.min(where=territory.balance.known, initial=np.inf))
 
 
-def _passes(partner_set: PartnerPoints) -> bool:
-    return bool(partner_set.balance.passes.all(where=partner_set.balance.known))
+def _passes(territory: PartnerPoints) -> bool:
+    return bool(territory.balance.passes.all(where=territory.balance.known))
 
 
-def _loads(partner_set: PartnerPoints) -> list[tuple[Station, Load]]:
-    return list(
-        zip(
-            partner_set.network,
-            (partner_set.balance.own, *partner_set.balance.fellows),
-            strict=True,
-        )
-    )
+def _network_fields(territory: PartnerPoints) -> list[tuple[Station, TransmitterField]]:
+    """Each station of the network with its field, the proposed one first."""
+    fields = (territory.balance.own, *territory.balance.others)
+    return list(zip(territory.network, fields, strict=True))
 
 
-def _field_before_dbuv_m(partner_set: PartnerPoints) -> Floats:
-    before, loads = partner_set.situation.before, list(partner_set.balance.fellows)
+def _field_before_dbuv_m(territory: PartnerPoints) -> Floats:
+    """The network's field at each test point before the change."""
+    before, fields = territory.situation.before, list(territory.balance.others)
     if (
         before
-        and not partner_set.situation.brief
-        and partner_set.situation.in_network(before, partner_set.period)
+        and not territory.situation.brief
+        and territory.situation.in_network(before, territory.period)
     ):
-        loads.append(partner_set.load(before, partner_set.points))
-    fields = [np.where(load.known, load.field_dbuv_m, np.nan) for load in loads]
-    return root_sum_square([np.full(len(partner_set.places), -np.inf), *fields])
+        fields.append(territory.field_of(before, territory.points))
+    levels = [np.where(field.known, field.field_dbuv_m, np.nan) for field in fields]
+    return root_sum_square([np.full(len(territory.test_points), -np.inf), *levels])
 
 
-def _trials(partner_set: PartnerPoints) -> dict[int, Trial]:
-    balance, before_dbuv_m = partner_set.balance, _field_before_dbuv_m(partner_set)
+def _trials(territory: PartnerPoints) -> dict[int, Trial]:
+    """The result at each test point whose field is known, by the point's index."""
+    balance, before_dbuv_m = territory.balance, _field_before_dbuv_m(territory)
     return {
         index: Trial(
-            point=place.name,
-            period=partner_set.period,
-            latitude=place.position.latitude,
-            longitude=place.position.longitude,
+            point=point.name,
+            period=territory.period,
+            latitude=point.position.latitude,
+            longitude=point.position.longitude,
             distance_km=balance.own.prediction.distance_km[index],
             azimuth_deg=balance.own.prediction.azimuth_deg[index],
             field_before_dbuv_m=finite(before_dbuv_m[index]),
@@ -122,7 +121,7 @@ def _trials(partner_set: PartnerPoints) -> dict[int, Trial]:
             margin_db=finite(balance.margin_db[index]),
             max_power_kw=admissible_kw(balance.max_power_kw[index]),
         )
-        for index, place in enumerate(partner_set.places)
+        for index, point in enumerate(territory.test_points)
         if balance.known[index]
     }
 
@@ -140,55 +139,59 @@ def _reason(trial: Trial, partner: str, passes: bool) -> str:
 
 
 def _contribution(
-    partner_set: PartnerPoints, station: Station, load: Load, index: int
+    territory: PartnerPoints, station: Station, field: TransmitterField, index: int
 ) -> Contribution:
-    transmitter = partner_set.situation.transmitter(station)
+    """One station's part in the field at a test point, with the path that leads to it."""
+    transmitter = territory.situation.transmitter(station)
     path = (
-        partner_set.method,
+        territory.method,
         transmitter,
-        partner_set.places[index].position,
-        partner_set.conditions(station),
+        territory.test_points[index].position,
+        territory.conditions(station),
     )
     return Contribution(
         station=station.name,
         path=PathField.trace(*path, antenna=station.antenna, power_kw=station.power_kw),
-        reference=partner_set.allowance.trace(*path),
-        allowance_dbuv_m=finite(load.allowance_dbuv_m[index]),
-        share=finite(load.share[index]),
+        reference=territory.allowance.trace(*path),
+        allowance_dbuv_m=finite(field.allowance_dbuv_m[index]),
+        share=finite(field.share[index]),
     )
 
 
-def _gap(partner_set: PartnerPoints) -> Finding:
-    index = int(np.argmin(partner_set.balance.known))
-    station, load = next(pair for pair in _loads(partner_set) if not pair[1].known[index])
-    partner, method = country(partner_set.partner), partner_set.method
+def _gap(territory: PartnerPoints) -> Finding:
+    """The undetermined finding for the first test point whose field is not known."""
+    index = int(np.argmin(territory.balance.known))
+    station, field = next(pair for pair in _network_fields(territory) if not pair[1].known[index])
+    partner, method = country(territory.partner), territory.method
     outside = f"outside the range of {method.name}: {method.range}."
     if not station.radiation_known:
         reason = f"The field of {station.name} cannot be computed, as its radiation is unknown."
-    elif partner_set.wants("whole-territory") and partner_set.search.beyond.latitude.size:
+    elif territory.wants("whole-territory") and territory.search.beyond.latitude.size:
+        parts = _parts(territory)
         reason = (
-            f"On {khz(station.frequency_khz)}, parts of {partner} ({_parts(partner_set)}) are {outside} "
+            f"On {khz(station.frequency_khz)}, parts of {partner} ({parts}) are {outside} "
             "If the treaty does not protect them, bound its area with [[areas]] in the plan file."
         )
     else:
+        position = territory.test_points[index].position
         reason = (
-            f"The path from {station.name} to {partner} at {site(*partner_set.places[index].position)} "
-            f"({load.prediction.distance_km[index]:,.1f} km, {khz(station.frequency_khz)}) is "
+            f"The path from {station.name} to {partner} at {site(*position)} "
+            f"({field.prediction.distance_km[index]:,.1f} km, {khz(station.frequency_khz)}) is "
             f"{outside}"
         )
     return Finding(
-        **partner_set.situation.cite(partner_set.rule),
-        administration=partner_set.partner,
+        **territory.situation.cite(territory.rule),
+        administration=territory.partner,
         verdict="undetermined",
         max_power_kw=None,
         reason=reason,
     )
 
 
-def _parts(partner_set: PartnerPoints) -> str:
+def _parts(territory: PartnerPoints) -> str:
     """A few places, far apart, that stand for all that is out of range."""
-    points = partner_set.search.beyond
-    distance_km = distance_and_azimuth(partner_set.situation.after.position, points)[0]
+    points = territory.search.beyond
+    distance_km = distance_and_azimuth(territory.situation.after.position, points)[0]
     vectors, chosen = unit_vectors(points), [0]
     while len(chosen) < _PARTS_NAMED:
         closeness = (vectors @ vectors[chosen].T).max(axis=1)

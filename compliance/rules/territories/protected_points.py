@@ -1,4 +1,4 @@
-"""A rule about fields, for one partner at one time of day: where it is tried, and the balance."""
+"""The test points in a partner's territory, and the network's field there."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -18,18 +18,21 @@ from compliance.radio.levels import Floats, decibels
 from compliance.radio.methods.method import Conditions, DayOrNight, Method
 from compliance.rules.allowed_fields import AllowedField
 from compliance.rules.situation import Situation
-from compliance.rules.territories.allowances import Allowance, Balance, Load
+from compliance.rules.territories.allowances import Allowance, Balance, TransmitterField
 
 NEAREST = "Nearest point to"
 
 
-class Place(NamedTuple):
+class TestPoint(NamedTuple):
     name: str
     position: Position
 
 
 class Search(NamedTuple):
-    worst: list[Place]
+    """What the search of a whole territory has found."""
+
+    worst: list[TestPoint]
+    """The point of least margin and, for a network, that of least power."""
     beyond: Points
     """The first points of the search that are outside the method's range."""
 
@@ -37,6 +40,7 @@ class Search(NamedTuple):
 def points_of_partners(
     rule: FieldRule, situation: Situation, scope: Scope, allowance: Allowance
 ) -> "list[PartnerPoints]":
+    """The rule's test points, apart for each partner and time of day."""
     return [
         PartnerPoints(rule, situation, scope, allowance, partner, period)
         for partner in rule.protects
@@ -47,6 +51,8 @@ def points_of_partners(
 
 @dataclass(frozen=True)
 class PartnerPoints:
+    """One partner's territory under one rule at one time of day, with its test points."""
+
     rule: FieldRule
     situation: Situation
     scope: Scope
@@ -62,7 +68,8 @@ class PartnerPoints:
 
     @cached_property
     def network(self) -> list[Station]:
-        return [self.situation.after, *self.situation.fellows(self.scope, self.period)]
+        """The stations whose fields are summed, the proposed one first."""
+        return [self.situation.after, *self.situation.rest_of_network(self.scope, self.period)]
 
     @cached_property
     def origins(self) -> tuple[Position, ...]:
@@ -73,34 +80,36 @@ class PartnerPoints:
         return self.situation.plan.territory_of(self.partner)
 
     def wants(self, at: str) -> bool:
+        """Whether the rule, the user or a doubt asks for this kind of test point."""
         return at in (self.rule.at, self.situation.at, self.situation.footing.at)
 
     @cached_property
     def search(self) -> Search:
-        # Alone, a station has its worst point in the same place whatever its constant.
+        # Alone, a station has its worst point in the same point whatever its constant.
         integrated = self.situation.footing.integrated_constants and len(self.network) > 1
         footing = replace(self.situation.footing, at=None, integrated_constants=integrated)
         situation = replace(self.situation, at=None, before=None, footing=footing, brief=True)
         return _search(replace(self, situation=situation, rough=True))
 
     @cached_property
-    def places(self) -> list[Place]:
-        """The rule's own points, and any that the user adds."""
-        places = []
+    def test_points(self) -> list[TestPoint]:
+        """The rule's own test points, and any that the user or a doubt adds."""
+        found = []
         if self.wants("named-points"):
             named = self.situation.plan.points_in(self.partner)
-            places += [Place(p.name, Position(p.latitude, p.longitude)) for p in named]
+            found += [TestPoint(p.name, Position(p.latitude, p.longitude)) for p in named]
         if self.wants("nearest-point") or self.wants("whole-territory"):
-            places += [
-                Place(f"{NEAREST} {s.name}", _nearest(self.area, s.position)) for s in self.network
+            found += [
+                TestPoint(f"{NEAREST} {s.name}", _nearest(self.area, s.position))
+                for s in self.network
             ]
         if self.wants("whole-territory"):
-            places += [*self._in_the_beam(), *self.search.worst]
+            found += [*self._in_the_beam(), *self.search.worst]
             if self.search.beyond.latitude.size:
-                places.append(Place("Beyond the method's range", self.search.beyond.position(0)))
-        return places
+                found.append(TestPoint("Beyond the method's range", self.search.beyond.position(0)))
+        return found
 
-    def _in_the_beam(self) -> list[Place]:
+    def _in_the_beam(self) -> list[TestPoint]:
         """Where a dish's axis meets the territory, as its beam can slip through the search."""
         station = self.situation.after
         if not isinstance(station.antenna, Dish):
@@ -111,21 +120,22 @@ class PartnerPoints:
             distance_km=np.geomspace(1, 1000, 7000),
         )
         return [
-            Place("On the beam's axis", axis.position(n))
+            TestPoint("On the beam's axis", axis.position(n))
             for n in np.flatnonzero(self.area.contains(axis))[:1]
         ]
 
     @cached_property
     def points(self) -> Points:
-        return Points.of(*(place.position for place in self.places))
+        return Points.of(*(point.position for point in self.test_points))
 
     @cached_property
     def balance(self) -> Balance:
         return self.balance_at(self.points)
 
     def balance_at(self, points: Points) -> Balance:
-        own, *fellows = (self.load(station, points) for station in self.network)
-        return Balance(own, fellows)
+        """The network's fields at these points, set against their allowances."""
+        own, *others = (self.field_of(station, points) for station in self.network)
+        return Balance(own, others)
 
     def conditions(self, station: Station) -> Conditions:
         conditions = self.situation.conditions(self.rule, station, self.period)
@@ -138,13 +148,13 @@ class PartnerPoints:
             or not proposed.hours_utc
         ):
             return conditions
-        # A fellow counts at the proposal's hours, whether it is then day or night at its own site.
+        # Another station counts at the proposal's hours, be it day or night at its own site.
         spans = shared_spans(station.schedule, proposed.schedule)
         return replace(conditions, spans=spans, any_period=True)
 
-    def load(self, station: Station, points: Points) -> Load:
+    def field_of(self, station: Station, points: Points) -> TransmitterField:
         path = (self.situation.transmitter(station), points, self.conditions(station))
-        return Load(
+        return TransmitterField(
             power_kw=station.power_kw,
             prediction=self.method.predict(*path),
             allowance_dbuv_m=self.allowance.levels(self.method, *path),
@@ -152,7 +162,10 @@ class PartnerPoints:
         )
 
     def allowed_field(self, *, thorough: bool) -> AllowedField:
-        """At the places; if `thorough`, also all over a territory that is protected as a whole."""
+        """The field that the rest of the network leaves to the proposal at each test point.
+
+        If `thorough`, points are added all over a territory that is protected as a whole.
+        """
         points, balance, rough = self.points, self.balance, replace(self, rough=True)
         if thorough and self.wants("whole-territory"):
             points = Points.joined(points, first_points(self.area, self.origins))
@@ -174,9 +187,10 @@ def _nearest(area: Territory, origin: Position) -> Position:
 
 
 @lru_cache(maxsize=64)
-def _search(partner_set: PartnerPoints) -> Search:
-    points = first_points(partner_set.area, partner_set.origins)
-    first = partner_set.balance_at(points)
+def _search(territory: PartnerPoints) -> Search:
+    """The worst points of the whole territory, and those that are out of range."""
+    points = first_points(territory.area, territory.origins)
+    first = territory.balance_at(points)
 
     def lowest(measure_db: Callable[[Balance], Floats]) -> Position:
         def value(balance: Balance) -> Floats:
@@ -184,15 +198,15 @@ def _search(partner_set: PartnerPoints) -> Search:
             return np.where(balance.known, np.round(measure_db(balance), 9), np.inf)
 
         return lowest_point(
-            partner_set.area,
-            partner_set.origins,
+            territory.area,
+            territory.origins,
             value(first),
-            lambda at: value(partner_set.balance_at(at)),
+            lambda at: value(territory.balance_at(at)),
         )
 
-    worst = [Place("Least margin of the territory", lowest(lambda balance: balance.margin_db))]
-    if first.fellows:
+    worst = [TestPoint("Least margin of the territory", lowest(lambda balance: balance.margin_db))]
+    if first.others:
         position = lowest(lambda balance: decibels(balance.max_power_kw))
-        worst.append(Place("Least power of the territory", position))
+        worst.append(TestPoint("Least power of the territory", position))
     beyond = np.flatnonzero(~first.known)
     return Search(worst, points.at(beyond[np.argsort(first.own.prediction.distance_km[beyond])]))

@@ -20,7 +20,7 @@ from compliance.model.snapshot import Snapshot
 from compliance.model.stations.assumptions import assumptions
 from compliance.model.wording import at_most, listed
 from compliance.radio.earth.territories import countries_within
-from compliance.rules.kinds.usable_field_increase import protected_entries
+from compliance.rules.service_areas.protected_stations import protected_entries
 from compliance.rules.situation import Situation
 from compliance.studies.cases.coordination import partners_under
 from compliance.studies.check.cautions import about_the_record, cautions, provisional_rules

@@ -16,7 +16,6 @@ from compliance.studies.check.inputs import days_on_air
 from compliance.studies.check.judgement import Judgement
 from compliance.studies.stations.misplaced import misplaced_points, misplaced_stations
 
-CHANNEL_WIDTH_KHZ = 9
 _FAR_DB = 10
 
 
@@ -150,7 +149,7 @@ def _about_rules(inputs: Inputs, judgement: Judgement) -> Iterator[str]:
         for rule in plan.rules:
             for channel_khz in () if rule.periods_for(station) else rule.channels_khz:
                 on_channel = station.model_copy(update={"frequency_khz": channel_khz})
-                overlaps = abs(channel_khz - station.frequency_khz) < CHANNEL_WIDTH_KHZ
+                overlaps = abs(channel_khz - station.frequency_khz) < plan.channel_width_khz
                 if overlaps and rule.periods_for(on_channel):
                     yield (
                         f'The rule "{rule.id}" of {plan.name} was not applied. It is for '

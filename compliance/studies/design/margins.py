@@ -46,11 +46,11 @@ class Margins:
 def margins(assessment: Assessment) -> list[Margins]:
     """For each partner under its strictest rule, the strictest partner first."""
     partner_points = {
-        (situation.plan.id, rule.id, partner_set.partner, partner_set.period): partner_set
+        (situation.plan.id, rule.id, territory.partner, territory.period): territory
         for situation in situations(assessment.inputs)
         for rule in situation.rules
-        for partner_set in KINDS[rule.kind].partner_points(rule, situation)
-        if partner_set.method.band != "hf"  # too slow, with every month and hour at each point
+        for territory in KINDS[rule.kind].partner_points(rule, situation)
+        if territory.method.band != "hf"  # too slow, with every month and hour at each point
     }
     return [
         _margins(finding, partner_points[key])
@@ -60,24 +60,24 @@ def margins(assessment: Assessment) -> list[Margins]:
     ]
 
 
-def _margins(finding: FieldFinding, partner_set: PartnerPoints) -> Margins:
-    worst = partner_set.search.worst[0].position
-    centre, half_km = _frame(partner_set.area, worst)
+def _margins(finding: FieldFinding, territory: PartnerPoints) -> Margins:
+    worst = territory.search.worst[0].position
+    centre, half_km = _frame(territory.area, worst)
     grid_km = np.linspace(-half_km, half_km, _NODES)
     east, north = (axis.ravel() for axis in np.meshgrid(grid_km, grid_km))
     azimuth_deg = np.degrees(np.arctan2(east, north))
     nodes = destination(centre, azimuth_deg=azimuth_deg, distance_km=np.hypot(east, north))
-    grid = partner_set.balance_at(nodes)
-    on_land = grid.margin_db[grid.known & partner_set.area.contains(nodes)]
-    spread = partner_set.balance_at(
-        Points.joined(Points.of(worst), first_points(partner_set.area, partner_set.origins))
+    grid = territory.balance_at(nodes)
+    on_land = grid.margin_db[grid.known & territory.area.contains(nodes)]
+    spread = territory.balance_at(
+        Points.joined(Points.of(worst), first_points(territory.area, territory.origins))
     )
     least_kw = np.full(180, np.inf)
     sector = (spread.own.prediction.azimuth_deg // 2).astype(int) % 180
     np.minimum.at(least_kw, sector[spread.known], spread.max_power_kw[spread.known])
     return Margins(
         finding=finding,
-        area=partner_set.area,
+        area=territory.area,
         worst=worst,
         worst_margin_db=float(spread.margin_db[0]),
         usual_margin_db=float(np.quantile([spread.margin_db[0], *on_land], 0.9, method="lower")),

@@ -123,16 +123,12 @@ def _best_axis(
     curves: dict[str, Floats] = {}
 
     def lower(from_deg: float, tried_deg: Floats) -> None:
-        for allowed_field in _allowed_fields(turned(from_deg), thorough=tried_deg.size > 1):
-            deciding = np.unique(np.argmin(allowed_field.allowed_kw(tried_deg - from_deg), axis=1))
-            few = (
-                allowed_field
-                if allowed_field.field_dbuv_m.size < 20
-                else allowed_field.at(deciding)
-            )
+        for limit in _allowed_fields(turned(from_deg), thorough=tried_deg.size > 1):
+            deciding = np.unique(np.argmin(limit.allowed_kw(tried_deg - from_deg), axis=1))
+            few = limit if limit.field_dbuv_m.size < 20 else limit.at(deciding)
             curve = few.allowed_kw(axes - from_deg).min(axis=1)
-            curves[allowed_field.administration] = np.minimum(
-                curves.get(allowed_field.administration, np.inf), curve
+            curves[limit.administration] = np.minimum(
+                curves.get(limit.administration, np.inf), curve
             )
 
     span_deg = axes.size / _STEPS_PER_DEGREE
@@ -150,12 +146,12 @@ def _best_axis(
 
 def _allowed_fields(inputs: Inputs, *, thorough: bool) -> list[AllowedField]:
     return [
-        allowed_field
+        limit
         for stated in situations(inputs)
         for situation in with_and_without_sea_gain(stated)
         for rule in situation.rules
-        for allowed_field in KINDS[rule.kind].allowed_fields(rule, situation, thorough)
-        if allowed_field.field_dbuv_m.size
+        for limit in KINDS[rule.kind].allowed_fields(rule, situation, thorough)
+        if limit.field_dbuv_m.size
     ]
 
 

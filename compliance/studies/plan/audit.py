@@ -24,6 +24,7 @@ from compliance.model.wording import some
 from compliance.radio.levels import decibels
 from compliance.radio.methods.method import DayOrNight
 from compliance.radio.waves.smooth_earth import SHORTEST_KM
+from compliance.radio.waves.usable_power import usable_power
 from compliance.rules.service_areas.interferers import interferers
 from compliance.rules.service_areas.usable_field import (
     UsableFields,
@@ -169,11 +170,14 @@ def receptions_of(
 ) -> list[Reception]:
     """`boundaries` are the radii on record, for each wanted station that has them."""
     nuisance = channel.at_sites[0]
-    usable = channel.floor + nuisance.sum(axis=1, dtype=np.float64)
+    usable = usable_power(channel.minimum_power, nuisance)
     boundary: list[float | None] = [None] * usable.size
     if known := next(filter(None, boundaries), None):
         radii_km = np.array([radii or known for radii in boundaries])
-        highest = decibels(channel.floor + channel.nuisance(radii_km).sum(axis=2).max(axis=1))
+        around = usable_power(
+            channel.minimum_power[:, None], channel.nuisance(radii_km), dtype=None
+        )
+        highest = decibels(around.max(axis=1))
         boundary = [
             level if radii else None
             for level, radii in zip(highest.tolist(), boundaries, strict=True)

@@ -1,0 +1,134 @@
+"""The service boundaries at which a rise of the usable field is judged."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from compliance.model.plan.record import RecordEntry
+from compliance.model.plan.terms import UsableFieldIncrease
+from compliance.model.stations.station import Station, is_near_duplicate
+from compliance.radio.earth.geodesy import Points, distance_and_azimuth
+from compliance.radio.levels import Bools
+from compliance.radio.methods.method import DayOrNight
+from compliance.radio.waves.service_areas import boundary_points
+from compliance.radio.waves.transmitters import Singles
+from compliance.rules.footing import AS_RECORDED, QUIETEST, Footing
+from compliance.rules.service_areas.allowed_increase import with_allowed_increase
+from compliance.rules.service_areas.interferers import Rows, interferers
+from compliance.rules.service_areas.protected_stations import protected_entries
+from compliance.rules.service_areas.service_points import ServicePoints
+from compliance.rules.service_areas.usable_field import (
+    UsableFields,
+    usable_fields_by_channel,
+    within_own_country,
+)
+from compliance.rules.situation import Situation
+
+_RecordedRadii = tuple[tuple[float, ...] | None, ...]
+"""For each protected station, the radii of its boundary in km, or None if none are on record."""
+_SLACK_DB = {"night": 6, "day": 20}
+"""How much less a far station may allow when its boundary is traced on many more radials."""
+_NEAR_KM = 300
+"""A service area this close to the proposed station is always at stake."""
+
+_sure_interferers = lru_cache(maxsize=4)(interferers)
+
+
+@lru_cache(maxsize=32)
+def service_points(rule: UsableFieldIncrease, situation: Situation) -> tuple[ServicePoints, ...]:
+    """The test points of all protected stations, grouped by channel and time of day."""
+    plan, background = situation.plan, situation.footing.background
+    on_record, off_record = protected_entries(rule, situation)
+    entries: dict[Station, RecordEntry] = {}
+    for entry in sorted((*on_record, *off_record), key=lambda entry: entry.since):
+        entries.setdefault(entry.station, entry)  # of equal ones, that with the oldest baseline
+    unrecorded = {entry.station for entry in off_record}
+    groups = []
+    for period in rule.periods_for(situation.after):
+        screened = background not in (AS_RECORDED, QUIETEST)
+        wanted = _stations_at_stake(rule, situation, period) if screened else list(entries)
+        without, present = _interferers(situation, period)
+        for channel in usable_fields_by_channel(plan, rule, without, wanted, period, background):
+            protected = [entries[station] for station in channel.wanted]
+            stored = tuple(
+                entry.radii_km(rule.id, period) if background == AS_RECORDED else None
+                for entry in protected
+            )
+            # A boundary that is not on record is traced with the station as it is.
+            today = replace(channel, interferers=(*channel.interferers, *present))
+            points, nuisance = _points_and_nuisance(
+                channel, stored, today if None in stored else None
+            )
+            groups.append(
+                with_allowed_increase(
+                    rule, situation, channel, protected, unrecorded, points, nuisance
+                )
+            )
+    return tuple(groups)
+
+
+def _interferers(situation: Situation, period: DayOrNight) -> tuple[list[Rows], list[Rows]]:
+    """The interferers without the station that changes, and that station as it is today."""
+    present = [situation.given_up] if situation.given_up else []
+    changing = [*present, situation.after]
+    return (
+        [
+            rows
+            for rows in _sure_interferers(situation.recorded, situation.others, period)
+            if not any(is_near_duplicate(rows[0], station) for station in changing)
+        ],
+        interferers(present, present, period),
+    )
+
+
+def _stations_at_stake(
+    rule: UsableFieldIncrease, situation: Situation, period: DayOrNight
+) -> list[Station]:
+    """The stations that could set the maximum once the background is taken against the proposal.
+
+    One pass with all of it taken so shows the least that each station could allow.
+    """
+    home, footing = situation.after.administration, situation.footing
+
+    def partner_stations(footing: Footing) -> Iterator[tuple[ServicePoints, Station, Bools]]:
+        for group in service_points(rule, replace(situation, footing=footing)):
+            for number, station in enumerate(group.stations):
+                if station.administration != home or home in rule.protects:
+                    yield group, station, group.station_index == number
+
+    usual = partner_stations(replace(footing, background=AS_RECORDED))
+    least_db = min((group.margin_db[own].min() for group, _, own in usual), default=np.inf)
+    slack_db = _SLACK_DB[period] if footing.background.fine_boundaries else _SLACK_DB["night"] / 2
+    found = []
+    strictest = replace(footing, wet_soil=True, background=QUIETEST)
+    for group, station, own in partner_stations(strictest):
+        if group.period != period:
+            continue
+        radius_km = distance_and_azimuth(station.position, group.points.at(own))[0].max()
+        is_near = group.field.prediction.distance_km[own].min() < _NEAR_KM + radius_km
+        if is_near or group.margin_db[own].min() < least_db + slack_db:
+            found.append(station)
+    return found
+
+
+@lru_cache(maxsize=64)
+def _points_and_nuisance(
+    channel: UsableFields, stored: _RecordedRadii, today: UsableFields | None
+) -> tuple[Points, Singles]:
+    """The test points of a channel's boundaries, and each interferer's nuisance at each.
+
+    Neither depends on what is proposed. A boundary that is not `stored` is traced against the
+    interferers of `today`.
+    """
+    if today:
+        today_km = within_own_country(channel.plan, channel.wanted, today.ranges_km())
+        stored = tuple(
+            tuple(traced) if radii is None else radii
+            for radii, traced in zip(stored, today_km, strict=True)
+        )
+    radii_km = np.array(stored)
+    points = boundary_points(channel.sites, radii_km)
+    nuisance = channel.nuisance(radii_km).reshape(radii_km.size, -1)
+    return Points(points.latitude.ravel(), points.longitude.ravel()), nuisance
