@@ -3,6 +3,7 @@
 import ast
 import re
 import shlex
+from collections import Counter
 
 import pytest
 import typer
@@ -48,6 +49,22 @@ def test_imports_point_down():
             if isinstance(node, ast.ImportFrom) and node.module.startswith("compliance"):
                 target = f"{node.module}.{node.names[0].name}".split(".")[1]
                 assert target not in above, f"{path} imports {node.module}"
+
+
+def test_the_paths_named_in_the_architecture_exist():
+    text = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
+    quoted = re.findall(r"`([\w/]+(?:/|\.py|\.md|\.toml))`", text)
+    drawn = re.findall(r"\w+/[\w/.]*", blocks("docs/architecture.md", "text")[0])
+    assert quoted
+    assert drawn
+    named = [path for path in (*quoted, *drawn) if not path.startswith("/")]
+    homes = (ROOT, ROOT / "compliance", ROOT / "tests/promises")
+    assert [path for path in named if not any((home / path).exists() for home in homes)] == []
+
+
+def test_no_source_folder_has_more_than_16_modules():
+    modules = Counter(path.parent for path in (ROOT / "compliance").rglob("*.py"))
+    assert {folder: count for folder, count in modules.items() if count > 16} == {}
 
 
 def test_every_command_and_option_is_documented():
