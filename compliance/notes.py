@@ -5,8 +5,9 @@ attaches a `Mend`, which each face words for itself: `reports/terminal.py` as an
 `web/mends.py` as a field or a link. A workbook shows none.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 Weight = Literal["major", "minor"]
 """A major note could change what a planner decides. A minor one is for the file."""
@@ -25,3 +26,19 @@ class Note:
     text: str
     weight: Weight = "major"
     mend: Mend | None = None
+
+
+def texts_of(notes: Iterable[Note]) -> list[str]:
+    """The notes' sentences, in their order and without their mends."""
+    return [note.text for note in notes]
+
+
+def noted(notes: Iterable[Note]) -> dict[str, Any]:
+    """A result's keys `notes` and `warnings`, each with every note once."""
+    distinct = tuple(dict.fromkeys(notes))
+    return {"notes": distinct, "warnings": tuple(texts_of(distinct))}
+
+
+def major_first(notes: Iterable[Note]) -> list[Note]:
+    """The major notes and then the minor ones, each in their own order."""
+    return sorted(notes, key=lambda note: note.weight != "major")

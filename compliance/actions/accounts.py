@@ -14,6 +14,7 @@ from sqlalchemy import Connection
 from compliance.errors import InputError, NotFoundError
 from compliance.model.account import Account, Role
 from compliance.model.base import clean
+from compliance.notes import Mend
 from compliance.register import accounts
 from compliance.register.database import Location, reading, writing
 from compliance.register.history import Batch, Change, record
@@ -83,9 +84,7 @@ def add_token(name: str, label: str, *, db: Location, person: str) -> NewToken:
 def revoke_token(name: str, token_id: int, *, db: Location, person: str) -> None:
     with _changing(db, name, Batch(person=person, reason="Token revoked")) as (connection, account):
         if token_id not in {token.id for token in account.tokens}:
-            raise NotFoundError(
-                f"{account.name} has no token {token_id}. To see them, run: compliance user list"
-            )
+            raise NotFoundError(f"{account.name} has no token {token_id}.", Mend("list-accounts"))
         accounts.revoke_token(connection, token_id)
 
 
@@ -111,9 +110,7 @@ def by_token(db: Location, token: str) -> Account | None:
 def _changing(db: Location, name: str, batch: Batch) -> Iterator[tuple[Connection, Account]]:
     with writing(db) as connection:
         if (before := accounts.load_account(connection, clean(name))) is None:
-            raise NotFoundError(
-                f'There is no account "{name}". To see them, run: compliance user list'
-            )
+            raise NotFoundError(f'There is no account "{name}".', Mend("list-accounts"))
         yield connection, before
         if (after := accounts.load_account(connection, before.name)) != before:
             record(connection, batch, [Change("user", before.name.casefold(), before, after)])

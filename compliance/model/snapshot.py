@@ -11,6 +11,7 @@ from compliance.model.plan.record import AgreedCap, Record
 from compliance.model.plan.reference import Reference, lack_of_reference
 from compliance.model.stations.schedule import Schedule, spanned
 from compliance.model.stations.station import Key, Station
+from compliance.notes import Mend
 from compliance.radio.methods.method import Band, band_of
 
 
@@ -94,7 +95,4 @@ class Snapshot:
             if plan.id == plan_id:
                 return plan
         offer = f" {suggest(plan_id, [plan.id for plan in self.plans])}" if self.plans else ""
-        raise NotFoundError(
-            f'The register holds no plan "{plan_id}".{offer} '
-            "To add one, run: compliance plan load NAME|FILE"
-        )
+        raise NotFoundError(f'The register holds no plan "{plan_id}".{offer}', Mend("load-plan"))

@@ -1,13 +1,14 @@
 """Builds a model from what a user wrote, and words whatever is wrong with it."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, TypeVar
 
 from pydantic import BaseModel, TypeAdapter, ValidationError
 from pydantic_core import ErrorDetails
 
 from compliance.errors import InputError, suggest
+from compliance.notes import Mend
 
 Model = TypeVar("Model", bound=BaseModel)
 
@@ -44,7 +45,7 @@ def build(model: type[Model], given: Mapping[str, Any], *, place: str) -> Model:
             + _misplaced(model, fault)
             for fault in faults[:_MOST_SHOWN]
         ]
-        raise InputError("\n".join(lines)) from None
+        raise InputError("\n".join(lines), *_mends_of(faults[:_MOST_SHOWN])) from None
 
 
 def _misplaced(model: type[BaseModel], fault: ErrorDetails) -> str:
@@ -60,7 +61,15 @@ def checked(kind: Any, value: object, *, place: str) -> Any:
     try:
         return TypeAdapter(kind).validate_python(value)
     except ValidationError as error:
-        raise InputError(f"{place}: {describe(error.errors()[0])}") from None
+        fault = error.errors()[0]
+        raise InputError(f"{place}: {describe(fault)}", *_mends_of([fault])) from None
+
+
+def _mends_of(faults: Iterable[ErrorDetails]) -> list[Mend]:
+    """The mends of the errors that validators raised, each once."""
+    errors = (fault.get("ctx", {}).get("error") for fault in faults)
+    mends = (mend for error in errors if isinstance(error, InputError) for mend in error.mends)
+    return list(dict.fromkeys(mends))
 
 
 def problem_with(error: ValueError) -> str:

@@ -12,6 +12,7 @@ from compliance.model.check.assessment import Assessment
 from compliance.model.snapshot import CaseChange
 from compliance.model.stations.station import Station
 from compliance.model.validation import build
+from compliance.notes import Mend
 from compliance.register import tables
 from compliance.register.history import Batch, Change, record
 from compliance.register.rows import to_row
@@ -47,9 +48,7 @@ def load_case(connection: Connection, case_id: int) -> Case:
     if not 0 < case_id < 2**31 or not (
         found := load_cases(connection, tables.cases.c.id == case_id)
     ):
-        raise NotFoundError(
-            f"There is no case {case_id}. To see the cases, run: compliance case list --all"
-        )
+        raise NotFoundError(f"There is no case {case_id}.", Mend("list-cases"))
     return found[0]
 
 
@@ -131,7 +130,7 @@ def load_assessment(connection: Connection, case: Case, number: int) -> Assessme
         )
     sha256 = case.assessments[number - 1].sha256
     if not is_intact(text := stored_text(connection, sha256), sha256):
-        raise InputError(f"Assessment {number} of {case} was altered. Run: compliance verify")
+        raise InputError(f"Assessment {number} of {case} was altered.", Mend("verify-register"))
     return Assessment.model_validate_json(text or "")
 
 

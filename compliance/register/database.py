@@ -12,6 +12,7 @@ from sqlalchemy import URL, Connection, Engine, NullPool, create_engine, inspect
 from sqlalchemy.exc import ArgumentError, DBAPIError, IntegrityError
 
 from compliance.errors import InputError
+from compliance.notes import Mend
 from compliance.register import tables
 
 Location = str | os.PathLike[str] | URL | None
@@ -27,7 +28,6 @@ _LOCKED = "stayed locked by another program for {wait} s. Nothing was changed; t
 _FULL = "cannot grow, as the disk is full. Free some space; nothing was changed."
 # By SQLite's name for the error, or PostgreSQL's code.
 _MENDS = {
-    "SQLITE_NOTADB": "is not a register. Name another file with --db.",
     "SQLITE_CORRUPT": "is damaged. Restore it from a backup.",
     "SQLITE_BUSY": _LOCKED,
     "SQLITE_CANTOPEN": "cannot be opened. Check that it is a file in a folder that you may use.",
@@ -96,7 +96,8 @@ def _current(url: URL, *, write: bool) -> Iterator[Connection]:
     with existing(url, write=write) as (connection, revision):
         if revision != tables.REVISIONS[-1]:
             raise UnavailableError(
-                f"{shown(url)} was made by an older version. Run: compliance upgrade"
+                f"{shown(url)} was made by an older version, and must be upgraded.",
+                Mend("upgrade-register"),
             )
         yield connection
 
@@ -106,10 +107,7 @@ def existing(
     url: URL, *, write: bool, foreign_keys: bool = True
 ) -> Iterator[tuple[Connection, str]]:
     """A register of this or an older version, with its revision."""
-    missing = UnavailableError(
-        f"There is no register at {shown(url)}. Make one with: compliance init. "
-        "Or name yours with --db or COMPLIANCE_DB."
-    )
+    missing = UnavailableError(f"There is no register at {shown(url)}.", Mend("make-register"))
     if (path := file_of(url)) and not path.exists():
         raise missing
     with transaction(url, write=write, foreign_keys=foreign_keys) as connection:
@@ -152,7 +150,7 @@ def transaction(url: URL, *, write: bool, foreign_keys: bool = True) -> Iterator
     except IntegrityError:
         raise
     except DBAPIError as error:
-        raise UnavailableError(f"{shown(url)} {_mend(error, url)}") from None
+        raise _unavailable(error, url) from None
 
 
 def _client_settings() -> dict[str, int | str | None]:
@@ -225,21 +223,25 @@ def _engine(url: URL, options: tuple[tuple[str, object], ...]) -> Engine:
         ) from None
 
 
-def _mend(error: DBAPIError, url: URL) -> str:
+def _unavailable(error: DBAPIError, url: URL) -> UnavailableError:
+    """The driver's error in a user's words, and without the password."""
     code = getattr(error.orig, "sqlstate", None) or "_".join(
         getattr(error.orig, "sqlite_errorname", "").split("_")[:2]
     )
+    if code == "SQLITE_NOTADB":
+        return UnavailableError(f"{shown(url)} is not a register.", Mend("name-register"))
     if code in _MENDS:
-        return _MENDS[code].format(wait=WAIT_S, silence=SILENCE_S)
+        matter = _MENDS[code].format(wait=WAIT_S, silence=SILENCE_S)
+        return UnavailableError(f"{shown(url)} {matter}")
     if error.connection_invalidated:
-        return (
-            "lost its connection. The step was done whole or not at all; compliance log shows "
-            "which."
+        return UnavailableError(
+            f"{shown(url)} lost its connection. The step was done whole or not at all.",
+            Mend("read-trail"),
         )
     told = re.sub(r"\s+", " ", str(error.orig)).strip().rstrip(".")
     for secret in filter(None, (url.password, *url.normalized_query.get("password", ()))):
         told = told.replace(secret, "***")
-    return f"cannot be used: {told}. Nothing was changed."
+    return UnavailableError(f"{shown(url)} cannot be used: {told}. Nothing was changed.")
 
 
 def require_utf8(connection: Connection, url: URL) -> None:
@@ -248,8 +250,8 @@ def require_utf8(connection: Connection, url: URL) -> None:
         raise InputError(
             f"{shown(url)} has the encoding {found}, but a register needs UTF-8 for the names of "
             "all countries' stations. Make another database with: CREATE DATABASE name ENCODING "
-            "'UTF8' LC_COLLATE 'C' LC_CTYPE 'C' TEMPLATE template0. Then name it with --db. "
-            "Nothing was changed."
+            "'UTF8' LC_COLLATE 'C' LC_CTYPE 'C' TEMPLATE template0. Nothing was changed.",
+            Mend("name-register"),
         )
 
 
@@ -269,4 +271,4 @@ def revision_of(connection: Connection, url: URL) -> str | None:
         raise UnavailableError(
             f"{shown(url)} was made by a newer version of this program. Install that one."
         )
-    raise UnavailableError(f"{shown(url)} is another program's database. Name another with --db.")
+    raise UnavailableError(f"{shown(url)} is another program's database.", Mend("name-register"))

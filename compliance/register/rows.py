@@ -12,6 +12,7 @@ from sqlalchemy import Connection, Table, insert
 from sqlalchemy.sql.compiler import SQLCompiler
 
 from compliance.errors import InputError
+from compliance.notes import Mend
 
 _ANTENNA, _DETAILS = "antenna_", "antenna_details"
 
@@ -68,4 +69,4 @@ def unreadable_as_input_error(what: str) -> Iterator[None]:
     try:
         yield
     except (ValueError, TypeError):
-        raise InputError(f"{what} cannot be read. Run: compliance verify") from None
+        raise InputError(f"{what} cannot be read.", Mend("verify-register")) from None

@@ -11,6 +11,7 @@ from sqlalchemy import JSON, Connection, Double, Float, MetaData, insert, select
 from compliance.errors import InputError
 from compliance.model.administrations import administrations
 from compliance.model.trail import NO_ENTRY
+from compliance.notes import Mend
 from compliance.register import tables
 from compliance.register.database import (
     Location,
@@ -62,19 +63,19 @@ def restore(file: Path, location: Location) -> str:
     """Into a register that is missing or has never been used. Returns the trail's head."""
     url = locate(location)
     if not file.is_file():
-        raise InputError(f"{file} does not exist. Name a file that compliance backup wrote.")
+        raise InputError(f"{file} does not exist.", Mend("name-backup"))
     with existing(locate(file), write=False) as (source, revision):
         if (path := file_of(url)) and not path.exists():
             return _copy_to_file(source, revision, path)
         if path and path.samefile(file):
-            raise InputError(f"{file} is the register itself. Name a new one with --db.")
+            raise InputError(f"{file} is the register itself.", Mend("name-new-register"))
         with transaction(url, write=True) as target:
             require_utf8(target, url)
             if revision_of(target, url):
                 if target.scalar(text("SELECT count(*) FROM history")):
                     raise InputError(
-                        f"{shown(url)} is in use, and is never overwritten. Name a new register "
-                        "with --db."
+                        f"{shown(url)} is in use, and is never overwritten.",
+                        Mend("name-new-register"),
                     )
                 _reflected(target).drop_all(target)
             return _copy(source, revision, target)

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 from pydantic import BaseModel
 
+from compliance.notes import Note
 from compliance.reports.table import NOTHING, table
-from compliance.reports.terminal import paragraphs, warning_lines
+from compliance.reports.terminal import note_lines, paragraphs, warning_lines
 
 
 class Amount(NamedTuple):
@@ -43,6 +44,7 @@ class Outline(NamedTuple):
     """What the result's chart shows, if it has one."""
     warnings: Sequence[str] = ()
     verdict: str = ""
+    notes: Sequence[Note] = ()
 
 
 def facts(title: str, *rows: tuple[str, float | None, int, str]) -> Table:
@@ -76,5 +78,8 @@ def outline_text(outline: Outline) -> str:
 
     tables = (told(part) for part in outline.tables if part.rows and not part.long)
     return paragraphs(
-        "\n".join([outline.title, *outline.answer]), *tables, warning_lines(list(outline.warnings))
+        "\n".join([outline.title, *outline.answer]),
+        *tables,
+        warning_lines(list(outline.warnings)),
+        note_lines(outline.notes),
     )

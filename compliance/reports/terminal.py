@@ -3,13 +3,66 @@
 from collections.abc import Iterable
 
 from compliance.errors import UserError
-from compliance.notes import Mend, Note
+from compliance.notes import Mend, Note, major_first
 
 MENDS = {
     # The register, plans and cases
     "load-plan": "To add one, run: compliance plan load NAME|FILE",
+    "choose-plan": "Give a date on which a plan is in force (--date), name a plan to apply "
+    "whatever the date (--plan), or load one (compliance plan load).",
+    "load-channel-plan": "Load one (compliance plan load ge75), or name one with --plan.",
+    "correct-rule": 'Check its "frequency_khz" and "binds".',
+    "bound-area": "In the plan file, that is [[areas]].",
+    "fix-reference": "Import the plan's assignments, then run: "
+    "compliance plan fix-reference {value}",
+    "fix-reference-again": "Run again: compliance plan fix-reference {value}",
+    "fix-complete": "For that, run: compliance plan fix-reference {value} --complete",
+    "make-register": "Make one with: compliance init. Or name yours with --db or COMPLIANCE_DB.",
+    "name-register": "Name another with --db.",
+    "name-new-register": "Name a new register with --db.",
+    "name-backup": "Name a file that compliance backup wrote.",
+    "upgrade-register": "Run: compliance upgrade",
+    "verify-register": "Run: compliance verify",
+    "read-trail": "compliance log shows which.",
+    "list-cases": "To see the cases, run: compliance case list --all",
+    "list-accounts": "To see them, run: compliance user list",
+    "list-stations": "To list the stations, run: compliance stations.",
+    "import-stations": "To fill it, run: compliance import FILE.",
+    "choose-port": "Choose another --port.",
     # Checks and studies
     "search-territory": "Add --at whole-territory.",
+    "add-sea-gain": "check, scan and field add it with --sea-gain.",
+    "propose-new-station": 'For a new station, write action = "add" or give --add.',
+    "select-station": 'Do so under [select], or as in --select "{value}".',
+    "select-removed": "To pick the station, use [select] or --select.",
+    "keep-administration": 'Remove the key "administration", or move it under [select] to pick '
+    "another station.",
+    "name-antenna": "For example, add --antenna {value}.",
+    "name-axis": "Give it with --antenna.",
+    "name-frequency": "Add its --frequency, as in 1562kHz.",
+    "name-curve": "Add --curve FILE.",
+    "choose-method": "Name another with --method.",
+    "choose-time-percent": "Take one of those for --time-percent.",
+    "drop-curve": "Leave --curve out, or take --method curve.",
+    "drop-month": "Leave --month and --hour-utc out.",
+    "drop-sea-gain": "Leave --sea-gain and --hours-after-sunset out.",
+    "drop-sunspots": "Leave --sunspots out.",
+    "see-all-stations": "They are in the workbook (--xlsx) and the JSON.",
+    "study-link": "For a single path, run: compliance link",
+    "give-places": "The places are --from and --to.",
+    "give-distance": "The options are --from and --to, or --distance.",
+    "give-hop-or-circuit": "The options are --distance, --fo and --height, or --from, --to, "
+    "--month and --sunspots.",
+    "give-layer": "The options are --height, with --fo or --muf.",
+    "give-month": "The options are --month and --sunspots.",
+    "give-horizons": "The options are --heights and --horizons.",
+    "type-ionosphere": "A link study also takes --fo and --height.",
+    "name-rule": "Name one with --rule and --plan.",
+    "drop-period": "Leave --period out.",
+    "name-transmitter": "Add --station or --case.",
+    "check-site": "Check --site.",
+    "calibrate-to-field": "Add --calibration with the decibels that make it dBµV/m, or --unit "
+    "dbuv_m if it is that already.",
     # Tables and workbooks
     "name-encoding": "Add --encoding {value}.",
     # Station lists
@@ -18,6 +71,7 @@ MENDS = {
     "name-timezone": "Add --timezone.",
 }
 """By the code of a `Mend`, with its value in place of {value}."""
+_MARKS = {"major": "!", "minor": "-"}
 
 
 def with_mends(text: str, mends: Iterable[Mend]) -> str:
@@ -29,9 +83,11 @@ def error_text(error: UserError) -> str:
 
 
 def note_lines(notes: Iterable[Note]) -> str:
-    """The major ones first."""
-    ordered = sorted(notes, key=lambda note: note.weight != "major")
-    return warning_lines(with_mends(note.text, filter(None, [note.mend])) for note in ordered)
+    """A line for each note with its mend: the major ones after "!", then the minor after "-"."""
+    return "\n".join(
+        f"{_MARKS[note.weight]} {with_mends(note.text, filter(None, [note.mend]))}"
+        for note in major_first(notes)
+    )
 
 
 def warning_lines(warnings: Iterable[str]) -> str:

@@ -14,6 +14,7 @@ from compliance.model.plan.reference import Reference, lack_of_reference
 from compliance.model.plan.terms import At, PredictingRule, Rule, Scope
 from compliance.model.stations.airtime import on_air_whenever, times_on_air
 from compliance.model.stations.station import UNDESCRIBED, Station, same_channel, same_site
+from compliance.notes import Note
 from compliance.radio.antennas.patterns import Pattern
 from compliance.radio.earth.surface import DRY_LAND
 from compliance.radio.methods.method import Conditions, DayOrNight, Transmitter
@@ -135,7 +136,7 @@ class Situation:
         )
 
     @property
-    def lack_of_reference(self) -> str | None:
+    def lack_of_reference(self) -> Note | None:
         return lack_of_reference(self.plan, self.reference)
 
     def credited_before(self, period: DayOrNight) -> Station | None:
@@ -205,6 +206,11 @@ class Situation:
 
     def undetermined(self, rule: Rule, reason: str) -> Finding:
         return self.nobody_to_ask(rule, reason).model_copy(update={"verdict": "undetermined"})
+
+    def undetermined_by(self, rule: Rule, note: Note) -> Finding:
+        """An undetermined finding that keeps the note's code and mend."""
+        finding = self.undetermined(rule, note.text)
+        return finding.model_copy(update={"note_code": note.code, "mend": note.mend})
 
     def cite(self, rule: Rule) -> dict[str, Any]:
         """The keys by which a finding names its rule."""

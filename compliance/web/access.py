@@ -24,7 +24,7 @@ STEP_ROLES: dict[Step, Role] = {
     "note": "planner",
 }
 _BEARER = HTTPBearer(
-    auto_error=False, description="A token from compliance user token, or from the page Account."
+    auto_error=False, description="A token from the page Account, or from an administrator."
 )
 
 

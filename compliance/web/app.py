@@ -11,6 +11,7 @@ from starlette.datastructures import Headers, MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from compliance.errors import InputError
+from compliance.notes import Mend
 from compliance.register.database import Location, locate, reading
 from compliance.version import VERSION
 from compliance.web import api_v1
@@ -126,7 +127,7 @@ def listen(host: str, port: int) -> socket.socket:
         )
     except OSError as error:
         raise InputError(
-            f"Cannot listen on {host}, port {port}: {error.strerror}. Choose another --port."
+            f"Cannot listen on {host}, port {port}: {error.strerror}.", Mend("choose-port")
         ) from None
 
 

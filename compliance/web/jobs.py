@@ -10,7 +10,7 @@ from typing import Annotated, Any
 
 from fastapi import Depends, HTTPException, Request
 
-from compliance.errors import InputError, NotFoundError, RefusedError
+from compliance.errors import InputError, NotFoundError, RefusedError, UserError
 from compliance.model.account import Account
 from compliance.model.progress import Progress
 from compliance.web.mends import with_offers
@@ -30,20 +30,27 @@ class Job:
     finished: threading.Event = field(default_factory=threading.Event)
     progress: tuple[str, int, int] | None = None
     result: Any = None
-    error: str | None = None
+    failure: UserError | None = None
 
     @property
     def url(self) -> str:
         return f"/{self.kind}/{self.id}"
 
+    @property
+    def error(self) -> str | None:
+        """Why it failed and what would mend that, as text for its form; None if it has not."""
+        return with_offers(self.failure) if self.failure else None
+
     def run(self, work: Callable[[Progress], Any]) -> None:
         try:
             self.result = work(lambda *progress: setattr(self, "progress", progress))
         except (InputError, RefusedError) as error:
-            self.error = with_offers(error)
+            self.failure = error.with_traceback(None)  # the frames hold whole registers
         except Exception:
             logging.getLogger(__name__).exception("%s failed", self.title)
-            self.error = "It failed, and nothing was changed. The server's log has the details."
+            self.failure = UserError(
+                "It failed, and nothing was changed. The server's log has the details."
+            )
         finally:
             self.finished.set()
 
@@ -90,8 +97,9 @@ class Jobs:
         return job
 
     def succeeded(self, kind: str, job_id: str, account: Account) -> Job:
-        if (job := self.finished(kind, job_id, account)).error:
-            raise InputError(job.error)
+        job = self.finished(kind, job_id, account)
+        if job.failure:
+            raise InputError(str(job.failure), *job.failure.mends)
         return job
 
 

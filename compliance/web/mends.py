@@ -15,8 +15,43 @@ class Offer(NamedTuple):
 OFFERS = {
     # The register, plans and cases
     "load-plan": Offer("Load a plan.", "/plans"),
+    "choose-plan": Offer('Choose another "Date" or "Plan" in the form, or load a plan.', "/plans"),
+    "load-channel-plan": Offer("Load a plan that lists channels.", "/plans"),
+    "correct-rule": Offer("Correct the plan's file, and load it again.", "/plans"),
+    "bound-area": Offer("Load the plan again with that area.", "/plans"),
+    "fix-reference": Offer(
+        "Import the plan's assignments, then fix the reference on its page.", "/plans/{value}"
+    ),
+    "fix-reference-again": Offer("Fix it again on the plan's page.", "/plans/{value}"),
+    "fix-complete": Offer("Go to the plan's page.", "/plans/{value}"),
+    "make-register": Offer("Tell whoever runs the server."),
+    "name-register": Offer("Tell whoever runs the server."),
+    "upgrade-register": Offer("Tell whoever runs the server."),
+    "verify-register": Offer("Verify the audit trail.", "/trail"),
+    "read-trail": Offer("The audit trail shows which.", "/trail"),
+    "list-cases": Offer("See the cases.", "/cases"),
+    "list-accounts": Offer("See the accounts.", "/users"),
+    "list-stations": Offer("See the stations.", "/stations"),
+    "import-stations": Offer("Import a station list.", "/import"),
     # Checks and studies
     "search-territory": Offer('Under "Also try", choose the whole territory.'),
+    "add-sea-gain": Offer('A check adds it if you fill in "Sea gain".'),
+    "propose-new-station": Offer("Or check a new station.", "/check"),
+    "select-station": Offer("Choose it among the stations.", "/stations"),
+    "name-antenna": Offer('For example, fill in "Antenna" with {value}.'),
+    "name-axis": Offer('Give it under "Antenna".'),
+    "study-link": Offer("Study a single path as a link.", "/links/hf"),
+    "type-ionosphere": Offer(
+        "A link study also takes the critical frequency and the layer's height.", "/links/hf"
+    ),
+    "name-rule": Offer('Fill in "Rule" and "Plan".'),
+    "drop-period": Offer('Choose another "Time of day".'),
+    "name-transmitter": Offer('Fill in "Station" or "Case".'),
+    "check-site": Offer('Check "Site of the receiver".'),
+    "calibrate-to-field": Offer(
+        'Fill in "Calibration" with the decibels that make it dBµV/m, or choose that "Unit" if it '
+        "is that already."
+    ),
     # Tables and workbooks
     "name-encoding": Offer('Fill in "Encoding", as in {value}.'),
     # Station lists

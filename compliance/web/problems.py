@@ -1,7 +1,8 @@
 """Turns each failure into a page, or for the API into a problem of RFC 9457."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict
 from http import HTTPStatus
 from urllib.parse import urlencode
 
@@ -12,10 +13,10 @@ from starlette.exceptions import HTTPException
 
 from compliance.errors import InputError, NotFoundError, RefusedError
 from compliance.model.validation import describe
+from compliance.notes import Mend
 from compliance.register.database import UnavailableError
 from compliance.web.access import SignInNeededError
 from compliance.web.jobs import RunningError
-from compliance.web.mends import with_offers
 from compliance.web.responses import go, page
 
 MEDIA_TYPE = "application/problem+json"
@@ -37,6 +38,7 @@ class Problem(BaseModel):
     title: str
     status: int
     detail: str
+    mends: tuple[Mend, ...] = ()
 
 
 def handle_failures(app: FastAPI) -> None:
@@ -74,7 +76,7 @@ def _respond(request: Request, error: Exception) -> Response:
         return _problem(request, 422, "\n".join(faults))
     for kind, status in _STATUSES.items():
         if isinstance(error, kind):
-            return _problem(request, status, with_offers(error))
+            return _problem(request, status, str(error), mends=error.mends)
     return _problem(
         request,
         500,
@@ -84,12 +86,18 @@ def _respond(request: Request, error: Exception) -> Response:
 
 
 def _problem(
-    request: Request, status: int, detail: str, headers: Mapping[str, str] | None = None
+    request: Request,
+    status: int,
+    detail: str,
+    headers: Mapping[str, str] | None = None,
+    *,
+    mends: Sequence[Mend] = (),
 ) -> Response:
     title = HTTPStatus(status).phrase
     if request.url.path.startswith("/api/v1"):
         document = {"type": "about:blank", "title": title, "status": status, "detail": detail}
-        return Response(json.dumps(document), status, headers, MEDIA_TYPE)
-    response = page(request, "problem", status=status, title=title, detail=detail)
+        listed = {"mends": [asdict(mend) for mend in mends]} if mends else {}
+        return Response(json.dumps(document | listed), status, headers, MEDIA_TYPE)
+    response = page(request, "problem", status=status, title=title, detail=detail, mends=mends)
     response.headers.update(headers or {})
     return response

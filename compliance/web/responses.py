@@ -28,6 +28,7 @@ from compliance.reports.plan.listings import area_text, term_text
 from compliance.reports.table import figure
 from compliance.version import VERSION
 from compliance.web.forms import Typed
+from compliance.web.mends import offers
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 PAGE_SIZE = 50
@@ -51,6 +52,7 @@ TEMPLATES.globals.update(
     audits=audit,
     trail=trail,
     version=VERSION,
+    offers=offers,
 )
 TEMPLATES.filters.update(
     country=country,

@@ -189,12 +189,13 @@ def note(
 
 def _take(context: typer.Context, step: "Step", **terms: Any) -> None:
     from compliance.actions import cases as actions
+    from compliance.reports.terminal import error_text
 
     case_id, db = context.params["case_id"], register(context, context.params["db"])
     try:
         case = actions.take_step(case_id, step, db=db, person=person(), **terms)
     except RefusedError as refusal:
-        tell(str(refusal))
+        tell(error_text(refusal))
         if context.params["as_json"]:
             show_json(
                 actions.case_file(case_id, db=db).case.model_dump(mode="json")

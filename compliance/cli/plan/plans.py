@@ -61,18 +61,20 @@ def load(
     from compliance.files.toml import read_plan
     from compliance.model.base import clean
     from compliance.model.wording import counted
+    from compliance.notes import texts_of
+    from compliance.reports.terminal import note_lines
     from compliance.studies.check.cautions import plan_cautions
 
     plan, why = read_plan(source), f". {text_of(reason, '--reason')}" if reason else ""
     why = f"Load of {clean(Path(source).name)}{why}"
     outcome = load_plan(plan, db=register(context, db), person=person(), reason=why)
-    warnings = plan_cautions(plan)
+    notes = plan_cautions(plan)
     if as_json:
-        show_json({"id": plan.id, "outcome": outcome, "warnings": warnings})
+        show_json({"id": plan.id, "outcome": outcome, "warnings": texts_of(notes)})
         return
     size = f"{counted(len(plan.channels), 'channel')}, {counted(len(plan.rules), 'rule')}"
     lines = [f"Plan {plan.id} {outcome}: {size}, in force {plan.validity}."]
-    show("\n".join([*lines, *filter(None, [plan.note]), *(f"! {text}" for text in warnings)]))
+    show("\n".join([*lines, *filter(None, [plan.note, note_lines(notes)])]))
 
 
 @app.command()

@@ -19,6 +19,7 @@ from compliance.model.plan.record import AgreedCap, Amendment
 from compliance.model.plan.reference import Boundary, Reference
 from compliance.model.plan.terms import At
 from compliance.model.stations.station import Station
+from compliance.notes import Note, major_first
 
 _CLOSEST = 3
 
@@ -156,7 +157,9 @@ class Assessment(Frozen):
     limited_by: Limit | None
     doubts: tuple[Doubt, ...] = ()
     """The worst first."""
+    notes: tuple[Note, ...] = ()
     warnings: tuple[str, ...]
+    """The sentences of the notes and the doubts. The first release stored only these."""
     findings: tuple[AnyFinding, ...]
     administrations_to_ask: tuple[str, ...]
     own_stations: tuple[Service, ...]
@@ -194,10 +197,11 @@ class Assessment(Frozen):
         return self.verdict == "compliant" and bool(self.overturning_doubts)
 
     @property
-    def other_warnings(self) -> list[str]:
-        """The warnings that are not the sentences of its doubts."""
-        told = {doubt.sentence for doubt in self.doubts}
-        return [text for text in self.warnings if text not in told]
+    def notes_to_show(self) -> list[Note]:
+        """Its notes, the major ones first, and one for each warning that was stored without any."""
+        known = {doubt.sentence for doubt in self.doubts} | {note.text for note in self.notes}
+        stored = [Note("stored-warning", text) for text in self.warnings if text not in known]
+        return major_first([*self.notes, *stored])
 
     @property
     def field_findings(self) -> list[FieldFinding]:

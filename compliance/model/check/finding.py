@@ -6,6 +6,7 @@ from typing import Literal, get_args
 
 from compliance.model.base import HIGHEST_POWER_KW, Frozen
 from compliance.model.check.path import Occasion, PathField
+from compliance.notes import Mend, Note
 from compliance.radio.methods.method import DayOrNight
 
 Verdict = Literal["compliant", "needs-coordination", "undetermined", "non-compliant"]
@@ -39,6 +40,16 @@ class Finding(Frozen):
     provisional: bool = False
     breach: Verdict = "non-compliant"
     """The verdict above the finding's maximum power."""
+    note_code: str | None = None
+    """Why it is undetermined, where that matter has a code of its own."""
+    mend: Mend | None = None
+
+    @property
+    def note(self) -> Note:
+        """The reason of an undetermined finding as a note, with its mend."""
+        if self.note_code:
+            return Note(self.note_code, self.reason, mend=self.mend)
+        return Note("undetermined", self.reason, mend=self.mend)
 
 
 class PowerFinding(Finding):

@@ -6,6 +6,7 @@ from typing import Self, SupportsFloat
 from compliance.model.antenna import Antenna
 from compliance.model.base import Frozen, Study
 from compliance.model.wording import MONTHS, clock
+from compliance.notes import Note, noted
 from compliance.radio.earth.geodesy import Points, Position
 from compliance.radio.methods import ground_wave
 from compliance.radio.methods.method import Conditions, DayOrNight, Method, Transmitter
@@ -80,6 +81,7 @@ class PathField(Frozen):
     """Empty if no ground wave arrives."""
     components: tuple[Component, ...]
     stages: tuple[Stage, ...]
+    notes: tuple[Note, ...] = ()
     warnings: tuple[str, ...]
 
     @classmethod
@@ -136,7 +138,7 @@ class PathField(Frozen):
                 Stage(**stage._asdict() | {"field_dbuv_m": finite(stage.field_dbuv_m + power_db)})
                 for stage in stages
             ),
-            warnings=(*prediction.warnings, *method.omissions(transmitter, point, conditions)),
+            **noted([*prediction.notes, *method.omissions(transmitter, point, conditions)]),
         )
 
 

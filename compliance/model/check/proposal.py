@@ -4,6 +4,7 @@ from typing import Any, Literal, Self
 
 from pydantic import model_validator
 
+from compliance.errors import InputError
 from compliance.model.administrations import Symbol
 from compliance.model.antenna import Antenna
 from compliance.model.base import (
@@ -22,6 +23,7 @@ from compliance.model.base import (
 from compliance.model.stations.schedule import Days, HoursUtc, Season
 from compliance.model.stations.station import Station
 from compliance.model.wording import listed
+from compliance.notes import Mend
 
 
 class Selection(Frozen):
@@ -92,8 +94,8 @@ class Proposal(Frozen):
             if missing := [f'"{key}"' for key in needed if key not in given]:
                 raise ValueError(f"a new station also needs {listed(missing)}.")
             if self.select:
-                raise ValueError("[select] picks an existing station. Remove it to add a new one.")
+                raise ValueError('"select" picks an existing station. Remove it to add a new one.')
         if self.action == "remove" and self.new_values:
             keys = listed(f'"{key}"' for key in self.new_values)
-            raise ValueError(f"a removal takes no {keys}. To pick the station, use [select].")
+            raise InputError(f"a removal takes no {keys}.", Mend("select-removed"))
         return self

@@ -8,6 +8,7 @@ from compliance.model.base import Frozen, Number, Study
 from compliance.model.plan.geography import GroundMap
 from compliance.model.plan.terms import MethodName
 from compliance.model.stations.station import Station
+from compliance.notes import Note
 from compliance.radio.methods.method import DayOrNight
 
 Zone = Literal["primary", "fading", "secondary"]
@@ -64,6 +65,7 @@ class Coverage(Study, Service):
     period: DayOrNight
     hours_after_sunset: float | None
     method: str
+    notes: tuple[Note, ...]
     warnings: tuple[str, ...]
 
     @property

@@ -2,9 +2,11 @@
 
 from compliance.model.base import Frozen, Study
 from compliance.model.check.assessment import Limit
+from compliance.model.check.doubt import Doubt
 from compliance.model.check.finding import Verdict
 from compliance.model.plan.terms import At
 from compliance.model.stations.station import Station
+from compliance.notes import Note, major_first
 
 
 class Axis(Frozen):
@@ -41,6 +43,9 @@ class Orientation(Study):
     verdict: Verdict
     """Of the proposed power, with the best axis."""
     limited_by: Limit | None
+    doubts: tuple[Doubt, ...]
+    """Those of a check with the best axis, as are the notes."""
+    notes: tuple[Note, ...]
     warnings: tuple[str, ...]
     proposed: Axis
     building_error: BuildingError | None
@@ -48,3 +53,9 @@ class Orientation(Study):
     curves: tuple[Curve, ...]
     station: Station
     at: At | None
+
+    @property
+    def notes_to_show(self) -> list[Note]:
+        """Its doubts as notes, then its notes, for a report that has no table of doubts."""
+        doubts = [Note(doubt.code, doubt.sentence) for doubt in self.doubts]
+        return major_first([*doubts, *self.notes])

@@ -2,6 +2,7 @@
 
 from compliance.model.antenna import Antenna
 from compliance.model.base import Frozen, Study
+from compliance.notes import Note
 
 
 class Direction(Frozen):
@@ -30,4 +31,5 @@ class Radiation(Study):
     antenna: Antenna
     frequency_khz: float | None
     power_kw: float
+    notes: tuple[Note, ...]
     warnings: tuple[str, ...]

@@ -4,9 +4,11 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from compliance.errors import InputError
 from compliance.model.antenna import Antenna
 from compliance.model.antenna.simple import ShortVertical
 from compliance.model.base import Frozen, HourUtc, Month, Number, PowerKw, Site, Study, Sunspots
+from compliance.notes import Mend, Note
 from compliance.radio.waves.short_wave import HIGHEST_KHZ, LOWEST_KHZ
 
 LOWEST_LAYER_KM, HIGHEST_LAYER_KM = 50, 1000
@@ -48,7 +50,7 @@ class HfLink(Frozen):
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
         if self.echo_delay_ms and self.height_km:
-            raise ValueError("the echo's delay gives the layer's height. Leave one of them out.")
+            raise InputError("the echo's delay gives the layer's height. Leave one of them out.")
         if self.start or self.end:
             self._suits_two_places()
         else:
@@ -63,37 +65,40 @@ class HfLink(Frozen):
             )
             or max(len(self.fo_mhz), len(self.height_km)) > 1
         ):
-            raise ValueError(
-                "fields and hours need two places (--from, --to). With a distance, give only a "
-                "critical frequency and a height."
+            raise InputError(
+                "fields and hours need two places. With a distance, give only a critical frequency "
+                "and a height.",
+                Mend("give-places"),
             )
         if not (self.fo_mhz and self.heights_km) and not (
             self.distance_km is None and (self.fo_mhz or self.echo_delay_ms)
         ):
-            raise ValueError(
-                "give a distance, a critical frequency and a height (--distance, --fo, --height), "
-                "or two places, a month and a sunspot number (--from, --to, --month, --sunspots)."
+            raise InputError(
+                "give a distance, a critical frequency and a height, or two places, a month and a "
+                "sunspot number.",
+                Mend("give-hop-or-circuit"),
             )
 
     def _suits_two_places(self) -> None:
         if not (self.start and self.end) or self.distance_km is not None:
-            raise ValueError("give both places (--from, --to), or else a distance.")
+            raise InputError("give both places, or else a distance.", Mend("give-places"))
         if bool(self.fo_mhz) + bool(self.muf_mhz) != bool(self.heights_km):
-            raise ValueError(
+            raise InputError(
                 "to type the ionosphere in, give its height and either the critical frequency or "
-                "the modes' MUFs (--height, with --fo or --muf)."
+                "the modes' MUFs.",
+                Mend("give-layer"),
             )
         if {len(self.fo_mhz), len(self.height_km)} - {0, 1, 24}:
-            raise ValueError(
+            raise InputError(
                 "give one critical frequency and height, or 24 from 0 UTC, with spaces between."
             )
         if self.chosen_model == "hf" and (self.muf_mhz or self.absorption_db is not None):
-            raise ValueError(
+            raise InputError(
                 "the model hf finds MUFs and absorption itself. Leave them out, or take glinz-1954."
             )
         sunless = self.heights_km and self.absorption_db is not None
         if not sunless and (self.month is None or self.sunspot_number is None):
-            raise ValueError("give the month and the sunspot number (--month, --sunspots).")
+            raise InputError("give the month and the sunspot number.", Mend("give-month"))
 
 
 class Hop(Frozen):
@@ -163,5 +168,6 @@ class CircuitStudy(Study, Hour):
     absorption_index: float | None
     modes: tuple[Mode, ...]
     hours: tuple[Hour, ...]
+    notes: tuple[Note, ...]
     warnings: tuple[str, ...]
     inputs: HfLink

@@ -4,7 +4,9 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from compliance.errors import InputError
 from compliance.model.base import Frozen, Number, PowerKw, Study
+from compliance.notes import Mend, Note
 from compliance.radio.fading.diversity import Combiner
 from compliance.radio.waves import scatter
 
@@ -47,8 +49,8 @@ class TropoLink(Frozen):
     @model_validator(mode="after")
     def _has_horizons(self) -> Self:
         if (self.heights_m is None) == (self.horizons_mrad is None):
-            raise ValueError(
-                "give either the masts' heights (--heights) or the horizons' angles (--horizons)."
+            raise InputError(
+                "give either the masts' heights or the horizons' angles.", Mend("give-horizons")
             )
         return self
 
@@ -99,5 +101,6 @@ class TropoStudy(Study, DiversityOffer):
     intermodulation_db: float
     """Over that of the paper's system."""
     intermodulation_pw: float | None
+    notes: tuple[Note, ...]
     warnings: tuple[str, ...]
     inputs: TropoLink

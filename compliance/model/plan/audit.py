@@ -5,6 +5,7 @@ from compliance.model.check.assessment import Limit
 from compliance.model.check.finding import Interferer, Verdict
 from compliance.model.plan.reference import Reference
 from compliance.model.stations.station import Station
+from compliance.notes import Note
 
 
 class Reception(Frozen):
@@ -48,6 +49,7 @@ class Audit(Study):
     date: Date
     reference: Reference | None
     counts: dict[Verdict, int]
+    notes: tuple[Note, ...]
     warnings: tuple[str, ...]
     stations: tuple[Standing, ...]
 
@@ -68,6 +70,7 @@ class ChannelOffer(Frozen):
 
 class Scan(Study):
     channels: tuple[ChannelOffer, ...]
+    notes: tuple[Note, ...]
     warnings: tuple[str, ...]
     references: tuple[Reference, ...]
     station: Station

@@ -39,6 +39,7 @@ from compliance.model.plan.terms import (
 from compliance.model.stations.schedule import shared_spans
 from compliance.model.stations.station import SAME_CHANNEL_KHZ, Station, same_channel
 from compliance.model.wording import exact, khz, listed
+from compliance.notes import Mend, Note
 from compliance.radio.antennas.patterns import wavelength_m
 from compliance.radio.earth.surface import DRY_LAND, SEA_WATER, Surface
 from compliance.radio.earth.territories import Territory, territory
@@ -287,11 +288,15 @@ class Plan(Frozen):
     def points_in(self, administration: str) -> list[ProtectedPoint]:
         return [point for point in self.points if point.administration == administration]
 
-    def likely_slips(self) -> list[str]:
+    def likely_slips(self) -> list[Note]:
         """Rules that can bind no station which the plan admits, as a typing error leaves them."""
         return [
-            f'The rule "{rule.id}" of {self.name} fits none of the plan\'s channels and their '
-            'administrations. Check its "frequency_khz" and "binds".'
+            Note(
+                "rule-binds-nobody",
+                f'The rule "{rule.id}" of {self.name} fits none of the plan\'s channels and their '
+                "administrations.",
+                mend=Mend("correct-rule"),
+            )
             for rule in self.rules
             if self.channel_list != "none"
             and not any(

@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from compliance.model.base import Date, Frozen
 from compliance.model.plan.plan import Plan
+from compliance.notes import Mend, Note
 from compliance.radio.methods.method import DayOrNight
 
 _GROUND = {"conductivity_ms_m", "permittivity", "sea_conductivity_ms_m", "ground_map"}
@@ -48,19 +49,19 @@ def basis_of(plan: Plan) -> str:
     return hashlib.sha256("".join(parts).encode()).hexdigest()
 
 
-def lack_of_reference(plan: Plan, reference: Reference | None) -> str | None:
-    """Why the register cannot be taken to hold the plan's assignments."""
-    mend = f"Import the plan's assignments, then run: compliance plan fix-reference {plan.id}"
+def lack_of_reference(plan: Plan, reference: Reference | None) -> Note | None:
+    """Why the register cannot be taken to hold the plan's assignments; None if it can."""
+    mend = Mend("fix-reference", plan.id)
     if reference is None:
-        return (
-            f"The reference situation of {plan.name} is not fixed, so stations may be missing. "
-            f"{mend}"
-        )
+        text = f"The reference situation of {plan.name} is not fixed, so stations may be missing."
+        return Note("reference-not-fixed", text, mend=mend)
     if not reference.stations:
-        return f"The reference situation of {plan.name} holds no station. {mend}"
+        text = f"The reference situation of {plan.name} holds no station."
+        return Note("reference-empty", text, mend=mend)
     if reference.basis != basis_of(plan):
-        return (
+        text = (
             f"{plan.name} has changed since its reference situation was fixed, in a way that moves "
-            f"the service areas. Run again: compliance plan fix-reference {plan.id}"
+            "the service areas."
         )
+        return Note("reference-outdated", text, mend=Mend("fix-reference-again", plan.id))
     return None

@@ -6,6 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from compliance.errors import InputError
+from compliance.notes import Mend, Note
 from compliance.radio.antennas.patterns import short_vertical
 from compliance.radio.earth.geodesy import EARTH_RADIUS_KM, Points, Position
 from compliance.radio.levels import Floats, decibels
@@ -65,19 +66,22 @@ def sky_wave(paths: Paths, conditions: Conditions) -> SkyWave:
 
 def predict(transmitter: Transmitter, points: Points, conditions: Conditions) -> Prediction:
     if conditions.curve is None:
-        raise InputError("The method curve needs its file. Add --curve FILE.")
+        raise InputError("The method curve needs a measured curve.", Mend("name-curve"))
     if conditions.period == "day":
         return ground_wave.predict(transmitter, points, conditions)
     limits = lf_mf.Range(*conditions.curve.band_khz, longest_km=math.inf)
     return lf_mf.predict(transmitter, points, conditions, sky_wave=sky_wave, limits=limits)
 
 
-def omissions(transmitter: Transmitter, point: Position, conditions: Conditions) -> list[str]:
-    steep = (
+def omissions(transmitter: Transmitter, point: Position, conditions: Conditions) -> list[Note]:
+    steep = Note(
+        "curve-for-masts",
         "A curve is for masts. It knows no steep rays by the F layer, which a high-angle antenna "
-        "sends."
+        "sends.",
     )
-    return [steep, *filter(None, [conditions.curve and conditions.curve.caution])]
+    if conditions.curve and conditions.curve.caution:
+        return [steep, Note("curve-caution", conditions.curve.caution)]
+    return [steep]
 
 
 METHOD = Method(

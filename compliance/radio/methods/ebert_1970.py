@@ -8,6 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from compliance.notes import Note
 from compliance.radio.earth.geodesy import Points
 from compliance.radio.levels import Bools, Floats, dbuv_m, decibels, root_sum_square
 from compliance.radio.methods import ground_wave, lf_mf
@@ -67,11 +68,12 @@ def predict(transmitter: Transmitter, points: Points, conditions: Conditions) ->
     )
     if conditions.period == "day" or transmitter.frequency_khz >= FITTED_FROM_KHZ:
         return found
-    warning = (
+    note = Note(
+        "below-fitted-band",
         "The losses of ebert-1970 were fitted in the upper MF band, and are less sure "
-        f"below {FITTED_FROM_KHZ:,.0f} kHz."
+        f"below {FITTED_FROM_KHZ:,.0f} kHz.",
     )
-    return replace(found, warnings=(warning,))
+    return replace(found, notes=(note,))
 
 
 def through_the_night(prediction: Prediction) -> list[Stage]:

@@ -8,6 +8,7 @@ from functools import partial
 
 import numpy as np
 
+from compliance.notes import Note
 from compliance.radio.earth.geodesy import EARTH_RADIUS_KM, Position
 from compliance.radio.earth.regions import geomagnetic_sine, rough_region
 from compliance.radio.levels import Floats
@@ -75,21 +76,35 @@ def sky_wave(paths: Paths, conditions: Conditions) -> SkyWave:
     return SkyWave((single_ray.component(paths, conditions, ray),))
 
 
-def omissions(transmitter: Transmitter, end: Position, conditions: Conditions) -> list[str]:
+def omissions(transmitter: Transmitter, end: Position, conditions: Conditions) -> list[Note]:
     if conditions.period == "day":
         return []
     said = [
-        "The sky wave of ge75 is provisional, and is not claimed to match the ITU's calculations."
+        Note(
+            "provisional-method",
+            "The sky wave of ge75 is provisional, and is not claimed to match the ITU's "
+            "calculations.",
+        )
     ]
     regions = {rough_region(place) for place in (transmitter.position, end)}
     if 3 in regions:
         said.append(
-            "A path reaches Region 3, whose own sky-wave curves are left out. Region 1's are used."
+            Note(
+                "region-3-path",
+                "A path reaches Region 3, whose own sky-wave curves are left out. Region 1's are "
+                "used.",
+            )
         )
     if 2 in regions:
-        said.append("A path reaches Region 2, for which ge75 was not made.")
+        said.append(Note("region-2-path", "A path reaches Region 2, for which ge75 was not made."))
     if conditions.hours_after_sunset is not None:
-        said.append("ge75 gives the field at midnight, whatever the hour. p1147 knows the hour.")
+        said.append(
+            Note(
+                "hour-ignored",
+                "ge75 gives the field at midnight, whatever the hour. p1147 knows the hour.",
+                "minor",
+            )
+        )
     return said + single_ray.omissions(transmitter, end, conditions)
 
 

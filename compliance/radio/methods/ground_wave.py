@@ -4,6 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from compliance.notes import Note
 from compliance.radio.antennas.patterns import SHORT_VERTICAL_MV_M
 from compliance.radio.earth.geodesy import EARTH_RADIUS_KM, Points, Position
 from compliance.radio.earth.surface import Surface
@@ -82,14 +83,17 @@ def predict(transmitter: Transmitter, points: Points, conditions: Conditions) ->
     wave = component(paths, conditions)
     in_band = LOWEST_KHZ <= transmitter.frequency_khz <= HIGHEST_KHZ
     in_reach = between(paths.distance_km, SHORTEST_KM, LONGEST_KM)
-    caution = "The method ground-wave leaves out the sky wave, which often rules at night."
+    caution = Note(
+        "sky-wave-left-out",
+        "The method ground-wave leaves out the sky wave, which often rules at night.",
+    )
     return Prediction(
         distance_km=paths.distance_km,
         azimuth_deg=azimuth_deg,
         field_dbuv_m=wave.field_dbuv_m,
         in_range=in_band & in_reach,
         components=(wave,),
-        warnings=(caution,) if conditions.period == "night" else (),
+        notes=(caution,) if conditions.period == "night" else (),
     )
 
 

@@ -7,6 +7,7 @@ from itertools import product
 
 import numpy as np
 
+from compliance.notes import Note
 from compliance.radio.antennas.patterns import SHORT_VERTICAL_MV_M
 from compliance.radio.earth import sun
 from compliance.radio.earth.geodesy import Points, Position, distance_and_azimuth
@@ -198,15 +199,29 @@ def _component(
     )
 
 
-def omissions(transmitter: Transmitter, point: Position, conditions: Conditions) -> list[str]:
+def omissions(transmitter: Transmitter, point: Position, conditions: Conditions) -> list[Note]:
     said = [
-        "The method hf errs by about 10 dB from one path and hour to the next. It leaves out "
-        "sporadic E, auroral absorption and the long way round the earth."
+        Note(
+            "hf-accuracy",
+            "The method hf errs by about 10 dB from one path and hour to the next. It leaves out "
+            "sporadic E, auroral absorption and the long way round the earth.",
+        )
     ]
     if distance_and_azimuth(transmitter.position, Points.of(point))[0][0] > VERIFIED_KM:
-        said.append(f"The method hf has not been held to measurements beyond {VERIFIED_KM:,} km.")
+        said.append(
+            Note(
+                "hf-unverified-distance",
+                f"The method hf has not been held to measurements beyond {VERIFIED_KM:,} km.",
+            )
+        )
     if "sunspot_number" not in dict(conditions.constants):
-        said.append("No sunspot number is named, so the worst of the solar cycle counts.")
+        said.append(
+            Note(
+                "worst-sunspots",
+                "No sunspot number is named, so the worst of the solar cycle counts.",
+                "minor",
+            )
+        )
     return said
 
 

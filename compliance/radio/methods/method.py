@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from compliance.notes import Note
 from compliance.radio.antennas.patterns import Pattern
 from compliance.radio.earth.geodesy import Points, Position, distance_and_azimuth
 from compliance.radio.earth.sun import Occasion, Span
@@ -131,7 +132,7 @@ class Prediction:
     field_dbuv_m: Floats
     in_range: Bools
     components: tuple[Component, ...]
-    warnings: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
     occasion: Occasion | None = None
     """At HF and for a single point, when the field is highest."""
 
@@ -178,7 +179,7 @@ class Method:
     """The figures that a plan may correct, with their usual values."""
     sky_wave: Callable[[Paths, Conditions], SkyWave] | None = None
     """At LF and MF, its own formulas. `predict` and the sums of a whole plan both call it."""
-    omissions: Callable[[Transmitter, Position, Conditions], list[str]] = lambda *_: []
+    omissions: Callable[[Transmitter, Position, Conditions], list[Note]] = lambda *_: []
     """What the method leaves out on one path."""
     through_the_night: Callable[[Prediction], list[Stage]] | None = None
     """The stages at a prediction's first point, for methods that know them."""

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from compliance.notes import Mend, Note
 from compliance.radio.antennas.patterns import SHORT_VERTICAL_MV_M
 from compliance.radio.earth.geodesy import (
     EARTH_RADIUS_KM,
@@ -93,7 +94,7 @@ def _steeper_cmf_v(paths: Paths) -> Floats:
     return np.asarray(np.maximum(cmf_v(np.maximum(fewest_hops, 1)), cmf_v(fewest_hops + 1) / 2))
 
 
-def omissions(transmitter: Transmitter, end: Position, conditions: Conditions) -> list[str]:
+def omissions(transmitter: Transmitter, end: Position, conditions: Conditions) -> list[Note]:
     if conditions.period == "day":
         return []
     start, said = transmitter.position, []
@@ -101,14 +102,21 @@ def omissions(transmitter: Transmitter, end: Position, conditions: Conditions) -
         _faces_the_sea(start, end) or _faces_the_sea(end, start)
     ):
         said.append(
-            "A sky-wave path ends at the coast. Sea gain, up to 10 dB an end at MF, is left out. "
-            "check, scan and field add it with --sea-gain."
+            Note(
+                "sea-gain-left-out",
+                "A sky-wave path ends at the coast. Sea gain, up to 10 dB an end at MF, is left "
+                "out.",
+                mend=Mend("add-sea-gain"),
+            )
         )
     near_equator = (np.abs(geomagnetic_sine(Points.of(start, end))) <= _LOW_DIP_SINE).any()
     if near_equator and transmitter.frequency_khz >= MF_FROM_KHZ:
         said.append(
-            "A sky-wave path ends near the magnetic equator. The polarisation loss there is left "
-            "out, so the field errs high."
+            Note(
+                "polarisation-loss-left-out",
+                "A sky-wave path ends near the magnetic equator. The polarisation loss there is "
+                "left out, so the field errs high.",
+            )
         )
     distance_km, azimuth_deg = distance_and_azimuth(start, Points.of(end))
     rays = [
@@ -120,8 +128,12 @@ def omissions(transmitter: Transmitter, end: Position, conditions: Conditions) -
     fields = transmitter.pattern.field_mv_m(np.maximum(rays, 0), np.radians(azimuth_deg))
     if fields[1:].max() > fields[0, 0] * 10 ** (_STEEPER_DB / 20):
         said.append(
-            "The method counts one ray, and the antenna radiates far more at the steeper angles of "
-            "the F layer. The real field can be much higher; ebert-1970 counts those rays."
+            Note(
+                "steep-rays-left-out",
+                "The method counts one ray, and the antenna radiates far more at the steeper "
+                "angles of the F layer. The real field can be much higher; ebert-1970 counts "
+                "those rays.",
+            )
         )
     return said
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from compliance.errors import InputError
+from compliance.notes import Note
 from compliance.radio.antennas.patterns import ISOTROPIC_MV_M
 from compliance.radio.earth.geodesy import EARTH_RADIUS_KM, Points, Position, distance_and_azimuth
 from compliance.radio.levels import dbuv_m, decibels
@@ -71,14 +72,22 @@ def predict(transmitter: Transmitter, points: Points, conditions: Conditions) ->
     )
 
 
-def omissions(transmitter: Transmitter, point: Position, conditions: Conditions) -> list[str]:
+def omissions(transmitter: Transmitter, point: Position, conditions: Conditions) -> list[Note]:
     said = [
-        "The method troposcatter ignores terrain and ducting. From a hill, over a ridge or in a "
-        "duct the field can be tens of decibels higher."
+        Note(
+            "terrain-left-out",
+            "The method troposcatter ignores terrain and ducting. From a hill, over a ridge or in "
+            "a duct the field can be tens of decibels higher.",
+        )
     ]
     if not transmitter.pattern.height_m:
         height_m = (CONSTANTS | dict(conditions.constants))["transmitter_height_m"]
-        said.append(f"The antenna is taken to stand {height_m:g} m above the ground.")
+        said.append(
+            Note(
+                "antenna-height-assumed",
+                f"The antenna is taken to stand {height_m:g} m above the ground.",
+            )
+        )
     return said
 
 

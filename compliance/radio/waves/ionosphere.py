@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from compliance.errors import InputError
+from compliance.notes import Mend
 from compliance.radio.earth.geodesy import Points
 from compliance.radio.earth.sun import Occasion, columns
 from compliance.radio.levels import Floats
@@ -61,7 +62,8 @@ def _pyiri() -> Any:
         raise InputError(
             "The maps of the ionosphere come with PyIRI, which is not installed. In the "
             'program\'s folder, run: pip install ".[hf]". Without the internet, see '
-            "docs/operation.md. A link study also takes --fo and --height."
+            "docs/operation.md.",
+            Mend("type-ionosphere"),
         ) from None
     return PyIRI
 

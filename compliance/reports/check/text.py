@@ -9,7 +9,7 @@ from compliance.model.wording import exact, khz, kw, site
 from compliance.radio.methods import METHODS
 from compliance.reports.check import sentences
 from compliance.reports.table import NOTHING, figure, table
-from compliance.reports.terminal import paragraphs, warning_lines
+from compliance.reports.terminal import note_lines, paragraphs
 
 _MOST_STATIONS = 25
 _KEY = "Fields in dBµV/m, each interferer's with its protection ratio. Rises and margins in dB."
@@ -30,7 +30,7 @@ def assessment_text(assessment: Assessment) -> str:
         _overlapping(assessment.overlapping),
         "\n".join(sentences.remarks(assessment)),
         _doubts(assessment.doubts),
-        warning_lines(assessment.other_warnings),
+        note_lines(assessment.notes_to_show),
     )
 
 
@@ -167,4 +167,4 @@ def path_text(path: PathField) -> str:
             for stage in path.stages
         ),
     )
-    return paragraphs(head, components, stages if path.stages else "", warning_lines(path.warnings))
+    return paragraphs(head, components, stages if path.stages else "", note_lines(path.notes))

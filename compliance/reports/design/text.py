@@ -6,7 +6,7 @@ from compliance.model.design.orientation import Orientation
 from compliance.model.design.radiation import Radiation
 from compliance.model.wording import khz, kw
 from compliance.reports.table import NOTHING, figure, table
-from compliance.reports.terminal import paragraphs, warning_lines
+from compliance.reports.terminal import note_lines, paragraphs
 
 
 def _most(power_kw: float | None) -> str:
@@ -48,7 +48,7 @@ def orientation_text(result: Orientation) -> str:
         ),
     )
     head = "\n".join([str(result.station), *orientation_sentences(result)])
-    return paragraphs(head, ranking, warning_lines(result.warnings))
+    return paragraphs(head, ranking, note_lines(result.notes_to_show))
 
 
 def coverage_title(result: Coverage) -> str:
@@ -109,7 +109,7 @@ def coverage_text(result: Coverage) -> str:
     )
     key = "Zones and selective fading are those of the proposed station, in km from its site."
     head = f"{result.station}: {coverage_title(result)}"
-    return paragraphs(head, summary, f"{radials}\n{key}", warning_lines(result.warnings))
+    return paragraphs(head, summary, f"{radials}\n{key}", note_lines(result.notes))
 
 
 def radiation_text(result: Radiation) -> str:
@@ -138,4 +138,4 @@ def radiation_text(result: Radiation) -> str:
         ([f"{azimuth:g}°", *row.values()] for azimuth, row in rows.items()),
     )
     key = f"Fields of {power} at 1 km in mV/m, with a column for each elevation."
-    return paragraphs(constants, f"{fields}\n{key}", warning_lines(result.warnings))
+    return paragraphs(constants, f"{fields}\n{key}", note_lines(result.notes))

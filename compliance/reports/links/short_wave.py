@@ -107,5 +107,5 @@ def circuit_outline(study: CircuitStudy) -> Outline:
         source=f"The model {study.model}, after Glinz 1954",
         inputs=link,
         chart="The MUF and the field over 24 hours",
-        warnings=study.warnings,
+        notes=study.notes,
     )

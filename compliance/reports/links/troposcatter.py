@@ -91,5 +91,5 @@ def tropo_outline(study: TropoStudy) -> Outline:
         source="Rappallier 1967, with the coupling loss of ITU-R P.617-5",
         inputs=link,
         chart="The time below the threshold against the power, for each diversity",
-        warnings=study.warnings,
+        notes=study.notes,
     )

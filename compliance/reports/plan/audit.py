@@ -9,9 +9,10 @@ from compliance.model.plan.audit import Audit, ChannelOffer, Scan, Standing
 from compliance.model.plan.reference import Reference
 from compliance.model.stations.station import Station
 from compliance.model.wording import counted, exact, kw, site
+from compliance.notes import Mend
 from compliance.reports.check.sentences import interferers
 from compliance.reports.table import NOTHING, figure, table
-from compliance.reports.terminal import paragraphs, warning_lines
+from compliance.reports.terminal import note_lines, paragraphs, with_mends
 
 _MOST_LISTED = 40
 
@@ -80,9 +81,10 @@ def audit_text(audit: Audit) -> str:
         "only the day."
     )
     if rest := len(ranked[_MOST_LISTED:]):
-        key = f"and {rest:,} more, in the workbook (--xlsx) and the JSON.\n{key}"
+        more = with_mends(f"and {rest:,} more.", [Mend("see-all-stations")])
+        key = f"{more}\n{key}"
     tables = (summary, f"{stations}\n{key}") if ranked else ()
-    return paragraphs("\n".join(audit_sentences(audit)), *tables, warning_lines(audit.warnings))
+    return paragraphs("\n".join(audit_sentences(audit)), *tables, note_lines(audit.notes))
 
 
 def offer_power(offer: ChannelOffer) -> str:
@@ -139,5 +141,5 @@ def scan_text(scan: Scan) -> str:
     return paragraphs(
         "\n".join([head, *map(reference_sentence, scan.references)]),
         f"{channels}\n{key}",
-        warning_lines(scan.warnings),
+        note_lines(scan.notes),
     )

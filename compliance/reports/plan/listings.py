@@ -10,7 +10,7 @@ from compliance.model.plan.terms import Rule
 from compliance.model.stations.station import Station
 from compliance.model.wording import exact, site
 from compliance.reports.table import table
-from compliance.reports.terminal import paragraphs, warning_lines
+from compliance.reports.terminal import note_lines, paragraphs
 from compliance.studies.check.cautions import plan_cautions
 
 
@@ -68,7 +68,7 @@ def plan_text(plan: Plan) -> str:
         areas,
         accepted,
         *(_rule_text(rule) for rule in plan.rules),
-        warning_lines(plan_cautions(plan)),
+        note_lines(plan_cautions(plan)),
     )
 
 

@@ -2,6 +2,7 @@
 
 from openpyxl import Workbook
 
+from compliance.notes import major_first, texts_of
 from compliance.reports.charts.canvas import rendered
 from compliance.reports.charts.results import chart_of
 from compliance.reports.check.sheets.inputs import add_keys
@@ -35,9 +36,10 @@ def outline_workbook(outline: Outline) -> bytes:
             sheet.keep_together(first)
         else:
             _add_list(workbook, part)
-    if outline.warnings:
+    warnings = [*outline.warnings, *texts_of(major_first(outline.notes))]
+    if warnings:
         sheet.heading("Warnings")
-    for warning in outline.warnings:
+    for warning in warnings:
         sheet.text(warning)
     if outline.chart:
         sheet.gap()

@@ -11,6 +11,7 @@ from compliance.model.plan.terms import ProtectionRatio
 from compliance.model.stations.airtime import times_on_air
 from compliance.model.stations.station import Station
 from compliance.model.wording import listed
+from compliance.notes import Mend
 from compliance.radio.earth.geodesy import Points, Position
 from compliance.radio.methods.method import DayOrNight
 from compliance.radio.waves.service_areas import boundary_points
@@ -51,7 +52,8 @@ def allowed_fields(
     if situation.plan.method_of(rule).band == "hf":
         raise InputError(
             f'The best axis cannot be found under the rule "{rule.id}", which compares fields hour '
-            "by hour. Check each axis in question with --antenna."
+            "by hour. Check each axis in question.",
+            Mend("name-axis"),
         )
     return allowed_fields_of(_service_points(rule, situation)[0])
 

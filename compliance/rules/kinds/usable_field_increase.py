@@ -17,6 +17,7 @@ from compliance.model.plan.record import NEIGHBOURHOOD_KM, RecordEntry, stays_wi
 from compliance.model.plan.terms import UsableFieldIncrease
 from compliance.model.stations.airtime import goes_by_the_clock, is_on_at_midnight
 from compliance.model.stations.station import Station, is_near_duplicate, same_site
+from compliance.notes import Mend, Note
 from compliance.radio.earth.geodesy import Points, distance_and_azimuth
 from compliance.radio.levels import Bools, Floats, decibels, power_ratio
 from compliance.radio.methods.method import DayOrNight
@@ -66,7 +67,8 @@ def judge(rule: UsableFieldIncrease, situation: Situation) -> list[Finding]:
             f"{NEIGHBOURHOOD_KM:,} km of the site. Import the neighbours' assignments and fix the "
             "reference situation again. If there really are none, fix it as complete."
         )
-        findings.append(situation.undetermined(rule, reason))
+        note = Note("no-neighbour-on-record", reason, mend=Mend("fix-complete", situation.plan.id))
+        findings.append(situation.undetermined_by(rule, note))
     if situation.raises_nothing:
         # What is not known does not matter, up to the power that raises nothing.
         sure = [finding for finding in findings if finding.verdict != "undetermined"]
@@ -78,7 +80,7 @@ def judge(rule: UsableFieldIncrease, situation: Situation) -> list[Finding]:
             ),
         ]
     if lack := situation.lack_of_reference:
-        findings.append(situation.undetermined(rule, lack))
+        findings.append(situation.undetermined_by(rule, lack))
     return findings
 
 

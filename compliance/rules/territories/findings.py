@@ -16,6 +16,7 @@ from compliance.model.check.finding import (
 from compliance.model.check.path import PathField, finite
 from compliance.model.stations.station import Station
 from compliance.model.wording import khz, site
+from compliance.notes import Mend
 from compliance.radio.earth.geodesy import distance_and_azimuth, unit_vectors
 from compliance.radio.levels import Floats, root_sum_square
 from compliance.rules.territories.allowances import Load
@@ -163,16 +164,19 @@ def _gap(partner_set: PartnerPoints) -> Finding:
     station, load = next(pair for pair in _loads(partner_set) if not pair[1].known[index])
     partner, method = country(partner_set.partner), partner_set.method
     outside = f"outside the range of {method.name}: {method.range}."
+    mend = None
     if not station.radiation_known:
         reason = f"The field of {station.name} cannot be computed, as its radiation is unknown."
     elif partner_set.wants("whole-territory") and partner_set.search.beyond.latitude.size:
         reason = (
-            f"On {khz(station.frequency_khz)}, parts of {partner} ({_parts(partner_set)}) are {outside} "
-            "If the treaty does not protect them, bound its area with [[areas]] in the plan file."
+            f"On {khz(station.frequency_khz)}, parts of {partner} ({_parts(partner_set)}) are "
+            f"{outside} If the treaty does not protect them, bound its area in the plan."
         )
+        mend = Mend("bound-area")
     else:
         reason = (
-            f"The path from {station.name} to {partner} at {site(*partner_set.places[index].position)} "
+            f"The path from {station.name} to {partner} at "
+            f"{site(*partner_set.places[index].position)} "
             f"({load.prediction.distance_km[index]:,.1f} km, {khz(station.frequency_khz)}) is "
             f"{outside}"
         )
@@ -182,6 +186,7 @@ def _gap(partner_set: PartnerPoints) -> Finding:
         verdict="undetermined",
         max_power_kw=None,
         reason=reason,
+        mend=mend,
     )
 
 

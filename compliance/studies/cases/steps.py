@@ -281,7 +281,9 @@ def _assess(desk: Desk, case: Case, cap_kw: float | None, at: At | None = None) 
             proposal.at_power(cap_kw, station) if cap_kw and station else proposal, at
         )
     except InputError as error:
-        raise RefusedError(f"The proposal of {case} no longer fits the register. {error}") from None
+        raise RefusedError(
+            f"The proposal of {case} no longer fits the register. {error}", *error.mends
+        ) from None
 
 
 def _with_assessment(desk: Desk, case: Case, step: Any, assessment: Assessment) -> Case:

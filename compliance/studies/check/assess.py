@@ -1,7 +1,7 @@
 """The check: may this change be allowed, and at what power at most?"""
 
 import datetime
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from compliance.errors import InputError
 from compliance.model.administrations import country
@@ -13,12 +13,14 @@ from compliance.model.check.assessment import (
     Transmission,
 )
 from compliance.model.check.finding import FieldFinding, Verdict, worst
+from compliance.model.check.path import PathField
 from compliance.model.check.proposal import Proposal
 from compliance.model.plan.record import NEIGHBOURHOOD_KM
 from compliance.model.plan.terms import At
 from compliance.model.snapshot import Snapshot
 from compliance.model.stations.assumptions import assumptions
 from compliance.model.wording import at_most, listed
+from compliance.notes import Note, noted, texts_of
 from compliance.radio.earth.territories import countries_within
 from compliance.rules.kinds.usable_field_increase import protected_entries
 from compliance.rules.situation import Situation
@@ -39,15 +41,19 @@ def assess(
     judgement = judge(inputs)
     result = _assessment(inputs, judgement)
     passed_over = tuple(_passed_over(snapshot, proposal, inputs, today))
-    warnings = [
-        *map(_told, passed_over),
-        *competitors(snapshot, inputs),
-        *result.warnings,
+    leading = [*map(_passed_over_note, passed_over), *competitors(snapshot, inputs)]
+    trailing = [
         *cautions(snapshot, inputs, judgement),
         *about_the_record(inputs, result.references),
     ]
+    notes = [*leading, *result.notes, *trailing]
+    warnings = [*texts_of(leading), *result.warnings, *texts_of(trailing)]
     return result.model_copy(
-        update={"warnings": tuple(dict.fromkeys(warnings)), "passed_over": passed_over}
+        update={
+            "notes": tuple(dict.fromkeys(notes)),
+            "warnings": tuple(dict.fromkeys(warnings)),
+            "passed_over": passed_over,
+        }
     )
 
 
@@ -73,14 +79,14 @@ def for_partner(assessment: Assessment, symbol: str) -> Assessment:
     )
     # What is unsure about the station itself, or about the register, concerns every partner.
     unknowns = [
-        f.reason
+        f.note
         for f in assessment.findings
         if f.verdict == "undetermined" and f.administration == inputs.station.administration
     ]
-    warnings = [
+    notes = [
         *unknowns,
         *provisional_rules(theirs.findings),
-        *(text for path in paths for text in path.warnings),
+        *(note for path in paths for note in _notes_of(path)),
         *assumptions([inputs.station]),
     ]
     least: Verdict = "undetermined" if unknowns else "compliant"
@@ -91,7 +97,7 @@ def for_partner(assessment: Assessment, symbol: str) -> Assessment:
             "safe_power_kw": None,
             "doubts": (),
             "limited_by": None if unknowns else theirs.limited_by,
-            "warnings": tuple(dict.fromkeys(warnings)),
+            **noted(notes),
             "findings": theirs.findings,
             "administrations_to_ask": theirs.administrations_to_ask,
             "own_stations": (),
@@ -102,6 +108,11 @@ def for_partner(assessment: Assessment, symbol: str) -> Assessment:
     )
 
 
+def _notes_of(path: PathField) -> Sequence[Note]:
+    """The path's notes, or its warnings as notes if the first release stored it."""
+    return path.notes or [Note("stored-warning", text) for text in path.warnings]
+
+
 def _assessment(inputs: Inputs, judgement: Judgement) -> Assessment:
     pricing = price_doubts(inputs, judgement)
     return Assessment(
@@ -110,6 +121,7 @@ def _assessment(inputs: Inputs, judgement: Judgement) -> Assessment:
         limited_by=judgement.limited_by,
         safe_power_kw=pricing.safe_power_kw,
         doubts=pricing.doubts,
+        notes=pricing.notes,
         warnings=pricing.warnings,
         findings=judgement.findings,
         administrations_to_ask=judgement.administrations_to_ask,
@@ -182,10 +194,12 @@ def _passed_over(
             )
 
 
-def _told(plan: PassedOver) -> str:
+def _passed_over_note(plan: PassedOver) -> Note:
     partners = sorted(country(partner.administration) for partner in plan.partners)
-    return (
+    text = (
         f"{plan.plan_name} is in force on {plan.date}, but was not applied. "
         f"Under it the verdict is {plan.verdict}{at_most(plan.max_power_kw)}."
-        + (f" {listed(partners)} must agree all the same." if partners else "")
     )
+    if partners:
+        text += f" {listed(partners)} must agree all the same."
+    return Note("plan-passed-over", text)

@@ -11,6 +11,7 @@ from compliance.model.snapshot import Snapshot
 from compliance.model.stations.assumptions import assumptions
 from compliance.model.stations.station import Station
 from compliance.model.wording import khz, listed, some
+from compliance.notes import Mend, Note
 from compliance.rules.antenna_readings import declared_counts, shortfall_db
 from compliance.studies.check.inputs import days_on_air
 from compliance.studies.check.judgement import Judgement
@@ -20,7 +21,7 @@ CHANNEL_WIDTH_KHZ = 9
 _FAR_DB = 10
 
 
-def cautions(snapshot: Snapshot, inputs: Inputs, judgement: Judgement) -> Iterator[str]:
+def cautions(snapshot: Snapshot, inputs: Inputs, judgement: Judgement) -> Iterator[Note]:
     if inputs.after is not None:
         yield from _about_plans(snapshot, inputs)
         yield from _about_rules(inputs, judgement)
@@ -43,50 +44,58 @@ def _named(inputs: Inputs, judgement: Judgement) -> list[Station]:
     return [station for station in inputs.others if station.name in names]
 
 
-def _about_references(snapshot: Snapshot, inputs: Inputs) -> Iterator[str]:
+def _about_references(snapshot: Snapshot, inputs: Inputs) -> Iterator[Note]:
     held = snapshot.held_beside(inputs.station)
     foreign = [h for h in held if h.administration != inputs.station.administration]
     if foreign and not snapshot.knows_season(inputs.station):
         seasons = some(sorted({holding.season or "" for holding in foreign}))
-        yield (
+        yield Note(
+            "season-unknown",
             f"The register knows foreign transmissions only for {seasons}. The verdict says "
-            "nothing of others, outside those dates."
+            "nothing of others, outside those dates.",
         )
     for plan in inputs.plans:
         if plan.referenced_rules and plan.governs(inputs.station) and _alone(plan, inputs):
-            yield (
+            yield Note(
+                "channel-without-neighbour",
                 f"The register holds no foreign station on {khz(inputs.station.frequency_khz)} or "
-                f"beside it. Check that the extract of {plan.name} covers this channel."
+                f"beside it. Check that the extract of {plan.name} covers this channel.",
             )
 
 
-def about_the_record(inputs: Inputs, uses: Iterable[ReferenceUse]) -> Iterator[str]:
+def about_the_record(inputs: Inputs, uses: Iterable[ReferenceUse]) -> Iterator[Note]:
     """Where the register and a plan's record differ, and what the record lacks."""
     names, present = {plan.id: plan.name for plan in inputs.plans}, inputs.before
     befores = {extract.plan: extract.before for extract in inputs.records}
     for use in uses:
         name, recorded = names[use.plan], befores.get(use.plan, present)
         if present and not recorded:
-            yield f"{present.name} is not on record under {name}, so it is judged as a new station."
+            yield Note(
+                "station-not-on-record",
+                f"{present.name} is not on record under {name}, so it is judged as a new station.",
+            )
         elif (
             present
             and recorded
             and not recorded.radiates_as(present, but_for=("conductivity_ms_m",))
         ):
-            yield (
+            yield Note(
+                "entry-differs-from-record",
                 f"The register's entry of {present.name} is not what is on record under {name}. "
-                f"The change is measured from the record: {recorded.emission}."
+                f"The change is measured from the record: {recorded.emission}.",
             )
         if use.not_on_record:
-            yield (
+            yield Note(
+                "protected-off-record",
                 f"Protected under {name}, though not on record as the register has them: "
-                f"{some(use.not_on_record, 8)}."
+                f"{some(use.not_on_record, 8)}.",
             )
         if use.nothing_on_record:
-            yield (
+            yield Note(
+                "countries-not-on-record",
                 f"Nothing is on record under {name} for these countries within "
                 f"{NEIGHBOURHOOD_KM:,} km, the nearest first: "
-                f"{some(map(country, use.nothing_on_record), 8)}."
+                f"{some(map(country, use.nothing_on_record), 8)}.",
             )
 
 
@@ -99,39 +108,40 @@ def _alone(plan: Plan, inputs: Inputs) -> bool:
     )
 
 
-def plan_cautions(plan: Plan) -> list[str]:
+def plan_cautions(plan: Plan) -> list[Note]:
     return [*plan.likely_slips(), *misplaced_points(plan)]
 
 
-def provisional_rules(findings: Iterable[Finding]) -> Iterator[str]:
+def provisional_rules(findings: Iterable[Finding]) -> Iterator[Note]:
     for rule, source in {f.rule: f.source for f in findings if f.provisional}.items():
         yield provisional(rule, source)
 
 
-def provisional(rule: str, source: str | None) -> str:
-    return f'The rule "{rule}" is provisional. Compare it with the treaty ({source}).'
+def provisional(rule: str, source: str | None) -> Note:
+    return Note(
+        "provisional-rule",
+        f'The rule "{rule}" is provisional. Compare it with the treaty ({source}).',
+    )
 
 
-def _about_plans(snapshot: Snapshot, inputs: Inputs) -> Iterator[str]:
+def _about_plans(snapshot: Snapshot, inputs: Inputs) -> Iterator[Note]:
     if not snapshot.plans:
-        yield "The register holds no plan. To add one, run: compliance plan load NAME|FILE"
+        yield Note("no-plan", "The register holds no plan.", mend=Mend("load-plan"))
     elif not inputs.plans:
         held = listed(f"{plan.id} ({plan.validity})" for plan in snapshot.plans)
-        yield (
-            f"The register holds {held}. Give a date on which a plan is in force (--date), name "
-            "a plan to apply whatever the date (--plan), or load one (compliance plan load)."
-        )
+        yield Note("no-plan-in-force", f"The register holds {held}.", mend=Mend("choose-plan"))
     for plan in snapshot.plans:
         if plan in inputs.plans:
             yield from plan_cautions(plan)
             if not plan.first_day_in(inputs.date, days_on_air(inputs.after, inputs.date)[1]):
-                yield (
+                yield Note(
+                    "plan-not-in-force",
                     f"{plan.name} was applied by name. It is in force {plan.validity}, "
-                    f"not on {inputs.date}."
+                    f"not on {inputs.date}.",
                 )
 
 
-def _about_rules(inputs: Inputs, judgement: Judgement) -> Iterator[str]:
+def _about_rules(inputs: Inputs, judgement: Judgement) -> Iterator[Note]:
     yield from provisional_rules(judgement.findings)
     for finding in judgement.findings:
         if isinstance(finding, FieldFinding):
@@ -142,9 +152,11 @@ def _about_rules(inputs: Inputs, judgement: Judgement) -> Iterator[str]:
             ):
                 continue  # what the method leaves out there cannot matter
             for contribution in finding.contributions:
-                yield from contribution.path.warnings
-        elif finding.verdict == "undetermined" and finding.source and finding.kind != "allotment":
-            yield finding.reason
+                yield from contribution.path.notes
+        elif finding.mend or (
+            finding.verdict == "undetermined" and finding.source and finding.kind != "allotment"
+        ):
+            yield finding.note
     station = inputs.station
     for plan in inputs.plans:
         for rule in plan.rules:
@@ -152,13 +164,14 @@ def _about_rules(inputs: Inputs, judgement: Judgement) -> Iterator[str]:
                 on_channel = station.model_copy(update={"frequency_khz": channel_khz})
                 overlaps = abs(channel_khz - station.frequency_khz) < CHANNEL_WIDTH_KHZ
                 if overlaps and rule.periods_for(on_channel):
-                    yield (
+                    yield Note(
+                        "overlapping-rule",
                         f'The rule "{rule.id}" of {plan.name} was not applied. It is for '
-                        f"{khz(channel_khz)}, which the station's channel overlaps."
+                        f"{khz(channel_khz)}, which the station's channel overlaps.",
                     )
 
 
-def _about_antennas(inputs: Inputs, judgement: Judgement) -> Iterator[str]:
+def _about_antennas(inputs: Inputs, judgement: Judgement) -> Iterator[Note]:
     with_fields = {f.plan for f in judgement.findings if isinstance(f, FieldFinding)}
     for plan in inputs.plans:
         for station in (inputs.station, *inputs.others):
@@ -166,30 +179,39 @@ def _about_antennas(inputs: Inputs, judgement: Judgement) -> Iterator[str]:
                 yield _refused_constant(plan, station)
     before, after = inputs.before, inputs.station
     if before and before.stated_mv_m and not after.stated_mv_m:
-        yield "The stated c.m.f. or e.m.r.p. belongs to the present antenna, and lapses with it."
+        yield Note(
+            "stated-radiation-lapses",
+            "The stated c.m.f. or e.m.r.p. belongs to the present antenna, and lapses with it.",
+        )
     if (
         before
         and before.antenna.declared_k_mv_m
         and before.frequency_khz != after.frequency_khz
         and after.antenna == before.antenna.retuned(from_khz=before.frequency_khz)
     ):
-        yield (
+        yield Note(
+            "declared-constant-lapses",
             f"The antenna's constant was declared for {khz(before.frequency_khz)}. "
-            f"On {khz(after.frequency_khz)} the integrated one is used."
+            f"On {khz(after.frequency_khz)} the integrated one is used.",
         )
     if before and before.frequency_khz != after.frequency_khz and after.antenna.kind == "tabulated":
-        yield f"Check that the antenna's table holds for {khz(after.frequency_khz)}."
+        yield Note(
+            "table-on-new-frequency",
+            f"Check that the antenna's table holds for {khz(after.frequency_khz)}.",
+        )
 
 
-def _refused_constant(plan: Plan, station: Station) -> str:
+def _refused_constant(plan: Plan, station: Station) -> Note:
     antenna, low_db = station.antenna, shortfall_db(station)
     if antenna.declared_k_mv_m is None:
-        return (
+        return Note(
+            "table-loss-refused",
             f"The table of {station.name} radiates {low_db:.1f} dB less than it is fed. "
-            f"{plan.name} accepts no such loss, so all its gains are raised by that much."
+            f"{plan.name} accepts no such loss, so all its gains are raised by that much.",
         )
-    return (
+    return Note(
+        "declared-constant-refused",
         f"{plan.name} does not accept the constant of {antenna.declared_k_mv_m:g} mV/m declared "
         f"for {station.name}, which is {low_db:.1f} dB below its pattern's. The integrated "
-        f"{antenna.pattern(station.frequency_khz).k_mv_m:.1f} mV/m is used."
+        f"{antenna.pattern(station.frequency_khz).k_mv_m:.1f} mV/m is used.",
     )

@@ -7,6 +7,7 @@ from compliance.errors import InputError, nearest
 from compliance.model.check.proposal import Proposal, Selection
 from compliance.model.stations.station import UNDESCRIBED, Station
 from compliance.model.wording import exact, listed
+from compliance.notes import Mend
 
 _MOST_LISTED = 20
 
@@ -26,8 +27,7 @@ def resolve(proposal: Proposal, stations: Sequence[Station]) -> Change:
     else:
         if proposal.administration not in (None, before.administration):
             raise InputError(
-                f'"administration": {before} cannot pass to {proposal.administration}. Remove '
-                "the key, or move it under [select] to pick another station."
+                f"{before} cannot pass to {proposal.administration}.", Mend("keep-administration")
             )
         after = proposed(before, proposal)
     for other in stations:
@@ -70,32 +70,35 @@ def _find(proposal: Proposal, stations: Sequence[Station]) -> Station:
     name = proposal.station
     namesakes = [station for station in stations if station.name.casefold() == name.casefold()]
     if not namesakes:
-        guesses = " or ".join(f'"{guess}"' for guess in nearest(name, {s.name for s in stations}))
-        if guesses:
-            mend = f"Did you mean {guesses}?"
-        elif stations:
-            mend = "To list the stations, run: compliance stations."
-        else:
-            mend = "It is empty; to fill it, run: compliance import FILE."
-        raise InputError(
-            f'The register has no station "{name}". {mend} '
-            'For a new station, write action = "add" or give --add.'
-        )
+        raise _no_such_station(name, stations)
     chosen = [station for station in namesakes if (proposal.select or Selection()).fits(station)]
     if len(chosen) == 1:
         return chosen[0]
     if chosen:
-        raise InputError(f'{len(chosen)} stations are named "{name}":\n{_choices(chosen)}')
-    raise InputError(f'No station "{name}" fits the selection. There are:\n{_choices(namesakes)}')
+        raise _choice_needed(f'{len(chosen)} stations are named "{name}":', chosen)
+    raise _choice_needed(f'No station "{name}" fits the selection. There are:', namesakes)
 
 
-def _choices(stations: Sequence[Station]) -> str:
+def _no_such_station(name: str, stations: Sequence[Station]) -> InputError:
+    matter, add = f'The register has no station "{name}".', Mend("propose-new-station")
+    guesses = " or ".join(f'"{guess}"' for guess in nearest(name, {s.name for s in stations}))
+    if guesses:
+        return InputError(f"{matter} Did you mean {guesses}?", add)
+    if stations:
+        return InputError(matter, Mend("list-stations"), add)
+    return InputError(f"{matter} It is empty.", Mend("import-stations"), add)
+
+
+def _choice_needed(heading: str, stations: Sequence[Station]) -> InputError:
+    """An error that lists the stations, and says what tells them apart."""
     keys = [key for key in Selection.model_fields if len({getattr(s, key) for s in stations}) > 1]
-    lines = [f"  {station}" for station in stations[:_MOST_LISTED]]
-    lines += [f"  and {len(stations) - _MOST_LISTED} more"] if stations[_MOST_LISTED:] else []
+    lines = [heading, *(f"  {station}" for station in stations[:_MOST_LISTED])]
+    if len(stations) > _MOST_LISTED:
+        lines.append(f"  and {len(stations) - _MOST_LISTED} more")
     if not keys:
-        return "\n".join([*lines, "Correct the selection, or leave it out."])
+        return InputError("\n".join([*lines, "Correct the selection, or leave it out."]))
     value = next(getattr(s, keys[0]) for s in stations if getattr(s, keys[0]) is not None)
     example = f"{keys[0]}={exact(value) if isinstance(value, float) else value}"
-    mend = f'Pick one by {listed(keys)}, under [select] or as in --select "{example}".'
-    return "\n".join([*lines, mend])
+    return InputError(
+        "\n".join([*lines, f"Pick one by {listed(keys)}."]), Mend("select-station", example)
+    )

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from compliance.model.check.assessment import Alternative, Inputs
 from compliance.model.check.doubt import Doubt
 from compliance.model.check.finding import SEVERITY
+from compliance.notes import Mend, Note, texts_of
 from compliance.rules.footing import Footing
 from compliance.studies.check.judgement import Judgement, outcome_of
 from compliance.studies.check.suppositions import Supposition, is_left_unsearched, suppositions
@@ -19,7 +20,9 @@ class Pricing(NamedTuple):
     doubts: tuple[Doubt, ...] = ()
     """The worst first."""
     alternatives: tuple[Alternative, ...] = ()
+    notes: tuple[Note, ...] = ()
     warnings: tuple[str, ...] = ()
+    """The sentences of the doubts and the notes."""
 
 
 def price_doubts(inputs: Inputs, usual: Judgement) -> Pricing:
@@ -42,16 +45,21 @@ def price_doubts(inputs: Inputs, usual: Judgement) -> Pricing:
     shown = list(filter(is_shown, tried))
     doubts = [_doubt(each, outcomes[each.code]) for each in shown]
     alternatives = (_alternative(inputs, each.footing, outcomes[each.code]) for each in shown)
-    warnings = [doubt.sentence for doubt in doubts]
+    notes = []
     if is_left_unsearched(inputs, usual):
-        warnings.append(
-            "Other points may allow less. To search for them, add --at whole-territory."
+        notes.append(
+            Note(
+                "territory-not-searched",
+                "Other points may allow less, as the whole territory was not searched.",
+                mend=Mend("search-territory"),
+            )
         )
     return Pricing(
         safe_power_kw=least.max_power_kw,
         doubts=tuple(sorted(doubts, key=_power_kw)),
         alternatives=tuple(filter(None, alternatives)),
-        warnings=tuple(warnings),
+        notes=tuple(notes),
+        warnings=(*(doubt.sentence for doubt in doubts), *texts_of(notes)),
     )
 
 

@@ -176,7 +176,7 @@ def _slips(before: Station | None, after: Station) -> Iterator[tuple[str, str]]:
     """What cannot be true of the proposed station: a kind and a reason each."""
     moved = not before or before.position != after.position
     if moved and is_slip(after.administration, after.position):
-        yield "site", misplaced_stations([after])[0]
+        yield "site", misplaced_stations([after])[0].text
     # At LF and MF, the hours that a list gives beside a period decide without a question.
     as_listed = before and (before.period, before.schedule) == (after.period, after.schedule)
     if not (as_listed and band_of(after.frequency_khz) == "lf-mf") and (

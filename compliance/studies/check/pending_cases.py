@@ -8,13 +8,14 @@ from compliance.model.plan.terms import ReferenceEquivalence, Rule, ServiceRule
 from compliance.model.snapshot import CaseChange, Snapshot
 from compliance.model.stations.station import Station, same_channel, times_of_day
 from compliance.model.wording import at_most, some
+from compliance.notes import Note
 from compliance.studies.check.inputs import inputs_for
 from compliance.studies.check.judgement import outcome_of
 from compliance.studies.check.situations import situations
 from compliance.studies.plan.record import amended
 
 
-def competitors(snapshot: Snapshot, inputs: Inputs) -> Iterator[str]:
+def competitors(snapshot: Snapshot, inputs: Inputs) -> Iterator[Note]:
     if not snapshot.pending:
         return
     before, after = inputs.before, inputs.after
@@ -23,7 +24,10 @@ def competitors(snapshot: Snapshot, inputs: Inputs) -> Iterator[str]:
         case for case in snapshot.pending if own in {s.key for s in (case.before, case.after) if s}
     ]
     if same:
-        yield f"This station is also the subject of the pending {_named(same)}."
+        yield Note(
+            "station-in-pending-case",
+            f"This station is also the subject of the pending {_named(same)}.",
+        )
     rules = [rule for situation in situations(inputs) for rule in situation.rules] if after else []
     rivals = [
         case
@@ -38,10 +42,11 @@ def competitors(snapshot: Snapshot, inputs: Inputs) -> Iterator[str]:
     outcome = outcome_of(
         both.model_copy(update={"at": inputs.at, "sea_gain_db": inputs.sea_gain_db})
     )
-    yield (
+    yield Note(
+        "competing-case",
         f"The pending {_named(rivals)} compete{'s' if len(rivals) == 1 else ''} for the same "
         f"allowance. If {'it is' if len(rivals) == 1 else 'they are'} applied first, this proposal "
-        f"is {outcome.verdict}{at_most(outcome.max_power_kw)}."
+        f"is {outcome.verdict}{at_most(outcome.max_power_kw)}.",
     )
 
 

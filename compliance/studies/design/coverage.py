@@ -23,6 +23,7 @@ from compliance.model.plan.plan import Plan
 from compliance.model.stations.assumptions import assumptions
 from compliance.model.stations.station import Station, times_of_day
 from compliance.model.wording import khz
+from compliance.notes import Mend, Note, noted
 from compliance.radio.earth.geodesy import EARTH_RADIUS_KM, destination
 from compliance.radio.levels import Floats, decibels, root_sum_square
 from compliance.radio.methods import METHODS, ground_wave
@@ -52,16 +53,17 @@ def cover(inputs: Inputs, wanted: Wanted) -> Coverage:
     method = METHODS[wanted.method or plan.method or USUAL_METHOD]
     if not method.service_areas:
         raise InputError(
-            f"The method {method.name} gives no coverage. Take another with --method, or run: "
-            "compliance link"
+            f"The method {method.name} gives no coverage.",
+            Mend("choose-method"),
+            Mend("study-link"),
         )
-    services, warnings = [], []
+    services, notes = [], []
     for station in filter(None, (after, before)):
-        service, cautions = _serve(
+        service, service_notes = _serve(
             Reach(station, method, conditions_for(station, plan, wanted)), wanted
         )
         services.append(service)
-        warnings += cautions
+        notes += service_notes
     return Coverage(
         **dict(services[0]),
         before=services[1] if before else None,
@@ -69,7 +71,7 @@ def cover(inputs: Inputs, wanted: Wanted) -> Coverage:
         period="day" if wanted.hours_after_sunset is None else "night",
         hours_after_sunset=wanted.hours_after_sunset,
         method=method.name,
-        warnings=tuple(dict.fromkeys([*warnings, *assumptions([s.station for s in services])])),
+        **noted([*notes, *assumptions([s.station for s in services])]),
     )
 
 
@@ -125,7 +127,7 @@ class Reach:
         return np.where(prediction.in_range | near, states, _OUT_OF_RANGE)
 
 
-def _serve(reach: Reach, wanted: Wanted) -> tuple[Service, list[str]]:
+def _serve(reach: Reach, wanted: Wanted) -> tuple[Service, list[Note]]:
     station, method, level = reach.station, reach.method, wanted.min_field_dbuv_m
     count = round(360 / wanted.step_deg)
     azimuths = np.arange(count) * 360 / count
@@ -134,7 +136,8 @@ def _serve(reach: Reach, wanted: Wanted) -> tuple[Service, list[str]]:
     if not prediction.in_range.any():
         raise InputError(
             f"{station.name} on {khz(station.frequency_khz)}, at that time, is outside the range "
-            f"of {method.name}: {method.range}. Check the hour, or choose another --method."
+            f"of {method.name}: {method.range}. Check the hour, or choose another method.",
+            Mend("choose-method"),
         )
 
     # Each change of state is narrowed down between the two distances that show it.
@@ -150,21 +153,27 @@ def _serve(reach: Reach, wanted: Wanted) -> tuple[Service, list[str]]:
         radials.append(_radial(azimuth, ends_km, [states[index, 0], *states[index, step[own] + 1]]))
 
     outward = destination(station.position, azimuth_deg=0, distance_km=radials[0].range_km + 1)
-    warnings = [
-        *prediction.warnings,
+    notes = [
+        *prediction.notes,
         *method.omissions(reach.transmitter, outward.position(0), reach.conditions),
     ]
     ended = (states[radial, step] >= 0) & (states[radial, step + 1] == _OUT_OF_RANGE)
     if ended.any() or (states[:, -1] >= 0).any():
-        warnings.append(
-            f"On some radials the service runs past what can be computed: {method.range}."
+        notes.append(
+            Note(
+                "service-beyond-range",
+                f"On some radials the service runs past what can be computed: {method.range}.",
+            )
         )
     if reach.conditions.period not in times_of_day(station.period):
-        warnings.append(f"{station.name} is on the air only by {station.period}.")
+        notes.append(Note("off-the-air", f"{station.name} is on the air only by {station.period}."))
     if (low_db := shortfall_db(station)) > 0.1:
-        warnings.append(
-            f"The antenna's stated constant is used. With its pattern's, fields are {low_db:.1f} "
-            "dB higher."
+        notes.append(
+            Note(
+                "stated-constant-used",
+                "The antenna's stated constant is used. With its pattern's, fields are "
+                f"{low_db:.1f} dB higher.",
+            )
         )
     fields = np.where(states == _OUT_OF_RANGE, np.nan, prediction.field_dbuv_m.reshape(count, -1))
     profile = [
@@ -175,7 +184,7 @@ def _serve(reach: Reach, wanted: Wanted) -> tuple[Service, list[str]]:
             _DISTANCES_KM[::3], fields.T[::3] + decibels(station.power_kw), strict=True
         )
     ]
-    return _service(station, radials, profile), warnings
+    return _service(station, radials, profile), notes
 
 
 def _radial(azimuth_deg: float, ends_km: list[float], states: list[int]) -> Radial:

@@ -7,6 +7,7 @@ from compliance.errors import InputError
 from compliance.model.antenna import Antenna
 from compliance.model.check.path import PathField
 from compliance.model.wording import exact, khz, listed
+from compliance.notes import Mend, Note, noted
 from compliance.radio.earth.geodesy import Position
 from compliance.radio.methods.method import Conditions, Method, Transmitter
 
@@ -37,15 +38,17 @@ def path_field(
         when = "" if hours is None else f", {hours:g} hours after sunset,"
         raise InputError(
             f"{path.distance_km:,.1f} km on {khz(frequency_khz)}{when} is outside the range of "
-            f"{method.name}: {method.range}. Check the path, or choose another --method."
+            f"{method.name}: {method.range}. Check the path, or choose another method.",
+            Mend("choose-method"),
         )
     integrated = antenna.pattern(frequency_khz).k_mv_m
     if pattern.k_mv_m < integrated:
-        warning = (
+        note = Note(
+            "stated-constant-used",
             f"With the pattern's constant of {integrated:.1f} mV/m in place of the declared one, "
-            f"the field is {20 * math.log10(integrated / pattern.k_mv_m):.2f} dB higher."
+            f"the field is {20 * math.log10(integrated / pattern.k_mv_m):.2f} dB higher.",
         )
-        return path.model_copy(update={"warnings": (*path.warnings, warning)})
+        return path.model_copy(update=noted([*path.notes, note]))
     return path
 
 
@@ -53,23 +56,19 @@ def check_conditions(method: Method, conditions: Conditions) -> None:
     """Refuses an option that the method would ignore."""
     if conditions.time_percent not in method.time_percents:
         raise InputError(
-            f"--time-percent: {method.name} gives only {listed(map(exact, method.time_percents))}. "
-            "Take one of those."
+            f"{method.name} gives only {listed(map(exact, method.time_percents))} % of the time.",
+            Mend("choose-time-percent"),
         )
     if conditions.curve and method.name != "curve":
-        raise InputError(
-            f"{method.name} takes no curve. Leave --curve out, or take --method curve."
-        )
+        raise InputError(f"{method.name} takes no curve.", Mend("drop-curve"))
     if conditions.spans and method.band != "hf":
-        raise InputError(
-            f"{method.name} knows no months or hours UTC. Leave --month and --hour-utc out."
-        )
+        raise InputError(f"{method.name} knows no months or hours UTC.", Mend("drop-month"))
     if method.band != "lf-mf" and (conditions.sea_gain_db, conditions.hours_after_sunset) != (
         None,
         None,
     ):
         raise InputError(
-            f"{method.name} takes neither --sea-gain nor --hours-after-sunset. Leave them out."
+            f"{method.name} takes neither a sea gain nor hours after sunset.", Mend("drop-sea-gain")
         )
     if not dict(conditions.constants).keys() <= method.constants.keys():
-        raise InputError(f"{method.name} knows no sunspots. Leave --sunspots out.")
+        raise InputError(f"{method.name} knows no sunspots.", Mend("drop-sunspots"))

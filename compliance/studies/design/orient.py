@@ -16,6 +16,7 @@ from compliance.model.check.proposal import Proposal
 from compliance.model.design.orientation import Axis, BuildingError, Candidate, Curve, Orientation
 from compliance.model.plan.terms import At
 from compliance.model.snapshot import Snapshot
+from compliance.notes import Mend, texts_of
 from compliance.radio.levels import Floats
 from compliance.rules.allowed_fields import AllowedField
 from compliance.rules.kinds import KINDS
@@ -46,7 +47,8 @@ def orient(
         )
         raise InputError(
             f"{station.name} has {antenna}, which {why}, so there is nothing to turn. Propose a "
-            "directional antenna, as with --antenna dipole-array:2x2:0.2wl:0deg."
+            "directional antenna.",
+            Mend("name-antenna", "dipole-array:2x2:0.2wl:0deg"),
         )
 
     def having(other: BaseAntenna) -> Proposal:
@@ -68,7 +70,7 @@ def orient(
             round(antenna.axis_azimuth_deg * _STEPS_PER_DEGREE) % axes.size,
         )
     result = assess(snapshot, having(best_antenna), today=today, at=at)
-    gaps = [finding.reason for finding in result.findings if finding.verdict == "undetermined"]
+    gaps = [finding.note for finding in result.findings if finding.verdict == "undetermined"]
 
     verticals = () if antenna.kind == "dish" else _USUAL_VERTICALS
     others = [outcome_of(gather(snapshot, having(v), today=today, at=at)) for v in verticals]
@@ -92,7 +94,9 @@ def orient(
         safe_power_kw=result.safe_power_kw,
         verdict=result.verdict,
         limited_by=result.limited_by,
-        warnings=tuple(dict.fromkeys([*gaps, *result.warnings])),
+        notes=tuple(dict.fromkeys([*gaps, *result.notes])),
+        doubts=result.doubts,
+        warnings=tuple(dict.fromkeys([*texts_of(gaps), *result.warnings])),
         proposed=Axis(
             axis_azimuth_deg=antenna.axis_azimuth_deg, max_power_kw=as_proposed.max_power_kw
         ),

@@ -10,6 +10,7 @@ from compliance.errors import InputError
 from compliance.model.antenna import Antenna
 from compliance.model.check.path import finite
 from compliance.model.design.radiation import Direction, Radiation
+from compliance.notes import Mend, Note, noted
 from compliance.radio.antennas.patterns import SHORT_VERTICAL_DBI, SHORT_VERTICAL_MV_M, Pattern
 from compliance.radio.levels import decibels
 
@@ -19,7 +20,9 @@ _ANY_KHZ = 1000.0
 def pattern_of(antenna: Antenna, frequency_khz: float | None) -> Pattern:
     """With its stated constant. Only sizes in metres need the frequency."""
     if frequency_khz is None and re.search(r'(?<!_mv)_m":\d', antenna.model_dump_json()):
-        raise InputError("The antenna has sizes in metres. Add its --frequency, as in 1562kHz.")
+        raise InputError(
+            "The antenna has sizes in metres, so it needs a frequency.", Mend("name-frequency")
+        )
     return antenna.declared_pattern(frequency_khz or _ANY_KHZ)
 
 
@@ -50,11 +53,14 @@ def radiation(
         direction(azimuths[column], elevations[row]),
         (fields.max() / SHORT_VERTICAL_MV_M) ** 2,
     )
-    warnings = []
+    notes = []
     if abs(apart_db := 20 * math.log10(integrated / pattern.k_mv_m)) >= 0.05:
-        warnings.append(
-            f"These figures use the stated constant. The pattern's is {integrated:.1f} mV/m, which "
-            f"gives {abs(apart_db):.2f} dB {'more' if apart_db > 0 else 'less'}."
+        notes.append(
+            Note(
+                "stated-constant-used",
+                f"These figures use the stated constant. The pattern's is {integrated:.1f} mV/m, "
+                f"which gives {abs(apart_db):.2f} dB {'more' if apart_db > 0 else 'less'}.",
+            )
         )
     usual_azimuths = [0] if pattern.omnidirectional else range(0, 360, 10)
     return Radiation(
@@ -76,5 +82,5 @@ def radiation(
         antenna=antenna,
         frequency_khz=frequency_khz,
         power_kw=power_kw,
-        warnings=tuple(warnings),
+        **noted(notes),
     )

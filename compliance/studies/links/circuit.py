@@ -11,6 +11,7 @@ from compliance.errors import InputError
 from compliance.model.antenna import Antenna
 from compliance.model.check.path import finite
 from compliance.model.links.short_wave import CircuitStudy, HfLink, Hour, Mode
+from compliance.notes import Mend, Note, noted
 from compliance.radio.antennas.patterns import SHORT_VERTICAL_MV_M
 from compliance.radio.earth.geodesy import Points, Position, distance_and_azimuth
 from compliance.radio.earth.sun import Occasion
@@ -32,7 +33,8 @@ def study_circuit(link: HfLink) -> CircuitStudy:
     if not SHORTEST_KM <= day.distance_km <= LONGEST_KM:
         raise InputError(
             f"The places are {day.distance_km:,.1f} km apart, so the path has no one direction. "
-            f"Give places between {SHORTEST_KM} and {LONGEST_KM:,} km apart, or only a --distance."
+            f"Give places between {SHORTEST_KM} and {LONGEST_KM:,} km apart, or only a distance.",
+            Mend("give-distance"),
         )
     now, *hours = map(day.hour, range(len(day.circuits.occasions)))
     modes = day.modes_at(0, now.frequency_mhz)
@@ -48,7 +50,7 @@ def study_circuit(link: HfLink) -> CircuitStudy:
         absorption_index=day.index[0] if day.as_published and link.absorption_db is None else None,
         modes=tuple(modes),
         hours=tuple(hours),
-        warnings=tuple(_warnings(day, now)),
+        **noted(_notes(day, now)),
         inputs=link,
     )
 
@@ -205,31 +207,43 @@ def _sum(arriving: list[tuple[float, float]]) -> float | None:
     return finite(root_sum_square([level for level, _ in arriving]))
 
 
-def _warnings(day: _Day, now: Hour) -> Iterator[str]:
+def _notes(day: _Day, now: Hour) -> Iterator[Note]:
     link = day.link
     if link.receiving_antenna:
-        yield (
-            "The fields include the receiving antenna's gain over a short vertical, as Glinz's do."
+        yield Note(
+            "receiving-gain-included",
+            "The fields include the receiving antenna's gain over a short vertical, as Glinz's do.",
+            "minor",
         )
     if link.heights_km and max(len(link.fo_mhz), len(link.heights_km)) == 1:
-        yield "The layer that was typed in is taken to hold at every hour."
+        yield Note(
+            "layer-held-constant",
+            "The layer that was typed in is taken to hold at every hour.",
+            "minor",
+        )
     if day.as_published:
-        yield (
+        yield Note(
+            "glinz-model",
             "Glinz's model has no E layer, and no field above the MUF. For interference, take the "
-            "model hf."
+            "model hf.",
         )
         if link.absorption_db is None and (
             now.frequency_mhz < 10 or day.distance_km < _LONG_PATH_KM
         ):
-            yield (
+            yield Note(
+                "glinz-absorption",
                 "Its absorption is for long paths from 10 MHz up. Below 10 MHz it is too high, "
-                "and on a short path too low."
+                "and on a short path too low.",
             )
         return
-    yield (
+    yield Note(
+        "hf-accuracy",
         "The model hf errs by about 10 dB from one path and hour to the next. It leaves out "
         "sporadic E, auroral absorption and the ground wave, and its fields include an excess loss "
-        f"of {short_wave.FITTED.excess_loss_db:g} dB."
+        f"of {short_wave.FITTED.excess_loss_db:g} dB.",
     )
     if day.distance_km > short_wave.VERIFIED_KM:
-        yield f"It has not been held to measurements beyond {short_wave.VERIFIED_KM:,} km."
+        yield Note(
+            "hf-unverified-distance",
+            f"It has not been held to measurements beyond {short_wave.VERIFIED_KM:,} km.",
+        )

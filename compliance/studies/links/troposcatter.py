@@ -6,6 +6,7 @@ from statistics import NormalDist
 
 from compliance.errors import InputError
 from compliance.model.links.troposcatter import DiversityOffer, NoiseLimit, TropoLink, TropoStudy
+from compliance.notes import Note, noted
 from compliance.radio.antennas import beams
 from compliance.radio.antennas.patterns import SPEED_OF_LIGHT_KM_S
 from compliance.radio.fading.diversity import Diversity
@@ -91,7 +92,7 @@ def study_tropo(link: TropoLink) -> TropoStudy:
         delay_spread_ns=delay_ns,
         intermodulation_db=_intermodulation_db(link) - _intermodulation_db(PAPERS_SYSTEM),
         intermodulation_pw=crosstalk_pw,
-        warnings=tuple(_warnings(link, sent_dbi + received_dbi)),
+        **noted(_notes(link, sent_dbi + received_dbi)),
         inputs=link,
     )
 
@@ -190,20 +191,37 @@ def _intermodulation_db(link: TropoLink) -> float:
     )
 
 
-def _warnings(link: TropoLink, gains_dbi: float) -> Iterator[str]:
-    yield (
+def _notes(link: TropoLink, gains_dbi: float) -> Iterator[Note]:
+    yield Note(
+        "scatter-accuracy",
         "The loss is for land in a temperate climate, and is good to a few decibels. Measure "
-        "where that matters."
+        "where that matters.",
+        "minor",
     )
     if link.heights_m:
-        yield "The earth is taken as smooth. From real sites, give the horizons' angles."
+        yield Note(
+            "smooth-earth",
+            "The earth is taken as smooth. From real sites, give the horizons' angles.",
+        )
     if _angle_mrad(link) < 5:
-        yield (
-            "So close to the horizon diffraction may carry more than scatter does. It is left out."
+        yield Note(
+            "diffraction-left-out",
+            "So close to the horizon diffraction may carry more than scatter does. It is left out.",
         )
     if gains_dbi > 100:
-        yield "The formula for the coupling loss is not meant for gains of more than 50 dBi."
+        yield Note(
+            "gain-beyond-formula",
+            "The formula for the coupling loss is not meant for gains of more than 50 dBi.",
+        )
     if link.diversity > 1 and link.combiner == "combining":
-        yield "A combiner after the demodulators does no better than selection near the threshold."
+        yield Note(
+            "combiner-near-threshold",
+            "A combiner after the demodulators does no better than selection near the threshold.",
+            "minor",
+        )
     if not link.known_hop:
-        yield "The noise class counts thermal noise alone. A known hop adds the intermodulation."
+        yield Note(
+            "thermal-noise-only",
+            "The noise class counts thermal noise alone. A known hop adds the intermodulation.",
+            "minor",
+        )

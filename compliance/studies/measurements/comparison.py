@@ -13,6 +13,7 @@ from compliance.errors import InputError
 from compliance.model.check.path import finite
 from compliance.model.measurements.paths import Comparison, Measurement, Origin, Prediction, Span
 from compliance.model.wording import counted, exact
+from compliance.notes import Mend
 from compliance.radio.antennas.patterns import ISOTROPIC_MV_M, uniform
 from compliance.radio.earth.geodesy import Points, Position, distance_and_azimuth
 from compliance.radio.earth.sun import Occasion
@@ -52,8 +53,8 @@ def compare(
     errors_db = predicted - measured
     if not (known := np.isfinite(errors_db)).any():
         raise InputError(
-            f"{method.name} predicts no row of {origin.file}. Its range is {method.range}. Take "
-            "another --method."
+            f"{method.name} predicts no row of {origin.file}. Its range is {method.range}.",
+            Mend("choose-method"),
         )
     warnings = []
     if left_out := int((~known).sum()):

@@ -16,6 +16,7 @@ from compliance.model.plan.terms import FieldLimit, FieldRule, ReferenceEquivale
 from compliance.model.stations.schedule import Schedule
 from compliance.model.stations.station import SAME_CHANNEL_KHZ, Station, times_of_day
 from compliance.model.wording import counted, khz, listed, site
+from compliance.notes import Mend
 from compliance.radio.earth import sun
 from compliance.radio.earth.geodesy import Points, Position, distance_and_azimuth
 from compliance.radio.fading.distributions import Distribution
@@ -69,13 +70,13 @@ def pose(
         if not fitting:
             raise InputError(f'No rule "{rule_id}" {what}. {suggest(rule_id or "", ids)}')
         raise InputError(
-            f"More than one rule {what}: {listed(f'{r.id} of {p.id}' for p, r in fitting)}. Name "
-            "one with --rule and --plan."
+            f"More than one rule {what}: {listed(f'{r.id} of {p.id}' for p, r in fitting)}.",
+            Mend("name-rule"),
         )
     plan, rule = fitting[0]
     periods = rule.periods_for(station) if station else times_of_day(rule.period)
     if period not in (None, *periods):
-        raise InputError(f'The rule "{rule.id}" does not apply by {period}. Leave --period out.')
+        raise InputError(f'The rule "{rule.id}" does not apply by {period}.', Mend("drop-period"))
     if len(periods) == 1 or plan.method_of(rule).band == "lf-mf":
         period = period or periods[0]
     return Question(
@@ -96,7 +97,8 @@ def _limit_dbuv_m(
     assert isinstance(rule, ReferenceEquivalence)
     if station is None:
         raise InputError(
-            f'The limit of "{rule.id}" depends on the transmitter\'s site. Add --station or --case.'
+            f'The limit of "{rule.id}" depends on the transmitter\'s site.',
+            Mend("name-transmitter"),
         )
     transmitter = Transmitter(
         position=station.position, frequency_khz=station.frequency_khz, pattern=station.pattern()
@@ -107,7 +109,8 @@ def _limit_dbuv_m(
     if not path.in_range or path.field_dbuv_m is None:
         raise InputError(
             f'The rule "{rule.id}" gives no limit at {site(*place)} by {period}, '
-            f"{path.distance_km:,.0f} km from {station.name}. Check --site."
+            f"{path.distance_km:,.0f} km from {station.name}.",
+            Mend("check-site"),
         )
     return path.field_dbuv_m
 
@@ -117,8 +120,8 @@ def weigh(series: Series, question: Question) -> Evidence:
     source, (plan, rule, place, station, period, limit_dbuv_m) = series.recording.source, question
     if source.unit != FIELD_UNIT:
         raise InputError(
-            f"{source.file} is in {source.unit}, but a limit is a field. Add --calibration with "
-            "the decibels that make it dBµV/m, or --unit dbuv_m if it is that already."
+            f"{source.file} is in {source.unit}, but a limit is a field.",
+            Mend("calibrate-to-field"),
         )
     if source.clock != "dated":
         raise InputError(
@@ -334,4 +337,4 @@ def _warnings(question: Question) -> Iterator[str]:
             "only that hour."
         )
     if rule.provisional:
-        yield provisional(rule.id, rule.source)
+        yield provisional(rule.id, rule.source).text

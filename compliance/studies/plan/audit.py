@@ -21,6 +21,7 @@ from compliance.model.snapshot import Snapshot
 from compliance.model.stations.assumptions import assumptions
 from compliance.model.stations.station import SAME_CHANNEL_KHZ, Key, Station, times_of_day
 from compliance.model.wording import some
+from compliance.notes import Mend, Note, noted
 from compliance.radio.levels import decibels
 from compliance.radio.methods.method import DayOrNight
 from compliance.radio.waves.smooth_earth import SHORTEST_KM
@@ -76,19 +77,8 @@ def audit(
         f.rule: f for each in judgements.values() for f in each.findings
     }
     counts = Counter(standing.verdict for standing in standings)
-    left_out = len(standings) - len(sound.stations)
-    warnings = [
-        *([] if standings else ["The register holds no station. Import your station list first."]),
-        *filter(
-            None,
-            [plan.referenced_rules and lack_of_reference(plan, snapshot.references.get(plan.id))],
-        ),
-        *([] if plan.in_force(today) else [f"{plan.name} is in force {plan.validity}, not today."]),
-        *(
-            [f"{left_out:,} of the stations cannot be computed, and count as no interferers."]
-            if left_out
-            else []
-        ),
+    notes = [
+        *_about_the_register(snapshot, plan, today, sound),
         *_off_the_record(sound, plan),
         *provisional_rules(findings.values()),
         *_suspects(standings),
@@ -102,12 +92,30 @@ def audit(
         date=today,
         reference=snapshot.references.get(plan.id),
         counts={verdict: counts[verdict] for verdict in SEVERITY},
-        warnings=tuple(warnings),
+        **noted(notes),
         stations=tuple(standings),
     )
 
 
-def _off_the_record(snapshot: Snapshot, plan: Plan) -> Iterator[str]:
+def _about_the_register(
+    snapshot: Snapshot, plan: Plan, today: datetime.date, sound: Snapshot
+) -> Iterator[Note]:
+    """Notes on what the audit lacks. `sound` holds only the stations that can be computed."""
+    held = len(snapshot.stations) + len(snapshot.unreadable)
+    if not held:
+        yield Note("no-station", "The register holds no station.", mend=Mend("import-stations"))
+    lack = lack_of_reference(plan, snapshot.references.get(plan.id))
+    if lack and plan.referenced_rules:
+        yield lack
+    if not plan.in_force(today):
+        yield Note("plan-not-in-force", f"{plan.name} is in force {plan.validity}, not today.")
+    left_out = held - len(sound.stations)
+    if left_out:
+        text = f"{left_out:,} of the stations cannot be computed, and count as no interferers."
+        yield Note("stations-left-out", text)
+
+
+def _off_the_record(snapshot: Snapshot, plan: Plan) -> Iterator[Note]:
     if not (record := snapshot.record_of(plan)):
         return
     names = []
@@ -116,9 +124,10 @@ def _off_the_record(snapshot: Snapshot, plan: Plan) -> Iterator[str]:
         if not (recorded and (recorded == station or stays_within(station, recorded))):
             names.append(station.name)
     if names:
-        yield (
+        yield Note(
+            "register-exceeds-record",
             f"The register has more than the record for {some(names, 8)}. Each is judged as if it "
-            "were the only such station."
+            "were the only such station.",
         )
 
 
@@ -238,7 +247,7 @@ def _standing(
     )
 
 
-def _suspects(standings: Sequence[Standing]) -> Iterator[str]:
+def _suspects(standings: Sequence[Standing]) -> Iterator[Note]:
     """Results that more likely show a gap in the register than a fault on the air."""
     heard = [(s, s.interferers[0]) for s in standings if s.interferers]
     if kin := [
@@ -246,28 +255,30 @@ def _suspects(standings: Sequence[Standing]) -> Iterator[str]:
         for s, i in heard
         if (i.administration, i.frequency_khz) == (s.administration, s.frequency_khz)
     ]:
-        yield (
+        yield Note(
+            "unnamed-network",
             f"The main interferer of {some(kin)} is a station of the same administration on the "
-            'same channel. If they are synchronised, give them one "network" in the list.'
+            'same channel. If they are synchronised, give them one "network" in the list.',
         )
     if drowned := [s.name for s, _ in heard if (s.service_range_km or 0) <= SHORTEST_KM]:
-        yield (
+        yield Note(
+            "no-service",
             f"{some(drowned)} {'has' if len(set(drowned)) == 1 else 'have'} no service even at 1 "
             "km, which is given as the range. Check whether the main interferer is really on the "
-            "air at the same hours."
+            "air at the same hours.",
         )
 
 
-def _omissions(plan: Plan, stations: Sequence[Station]) -> list[str]:
+def _omissions(plan: Plan, stations: Sequence[Station]) -> list[Note]:
     """What the method leaves out, on paths between a sample of the stations."""
     rule, governed = service_rule(plan), [s for s in stations if plan.governs(s)]
     if rule is None:
         return []
     sample = governed[:: len(governed) // 100 + 1]
     said = [
-        text
+        note
         for one, other in pairwise(sample)
-        for text in plan.method_of(rule).omissions(
+        for note in plan.method_of(rule).omissions(
             source_of(plan, one).transmitter,
             other.position,
             plan.conditions_for(rule, one, "night"),

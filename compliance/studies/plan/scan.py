@@ -16,6 +16,7 @@ from compliance.model.snapshot import Snapshot
 from compliance.model.stations.airtime import times_on_air
 from compliance.model.stations.assumptions import assumptions
 from compliance.model.stations.station import SAME_CHANNEL_KHZ, Station
+from compliance.notes import Mend, noted
 from compliance.rules.kinds.channel_raster import channels_khz
 from compliance.rules.service_areas.interferers import interferers
 from compliance.rules.service_areas.usable_field import usable_fields_by_channel
@@ -55,8 +56,8 @@ def scan(
     stations = [station for station in stations if any(plan.governs(station) for plan in plans)]
     if not stations:
         raise InputError(
-            f"No plan in force on {first.date} lists a channel for {wanted.administration}. Load "
-            "one (compliance plan load ge75), or name one with --plan."
+            f"No plan in force on {first.date} lists a channel for {wanted.administration}.",
+            Mend("load-channel-plan"),
         )
     offers, findings = {}, list[Finding]()
     reach_khz = max(SAME_CHANNEL_KHZ, *(plan.reach_khz for plan in plans))
@@ -87,14 +88,16 @@ def scan(
             *(keys if by == "power" else keys[::-1]),
         )
     ranked = sorted(offers, key=offers.__getitem__)
-    unknowns = list(dict.fromkeys(f.reason for f in findings if f.verdict == "undetermined"))
+    unknowns = list(dict.fromkeys(f.note for f in findings if f.verdict == "undetermined"))
     return Scan(
         channels=tuple(ranked),
-        warnings=(
-            *unknowns[:5],
-            *provisional_rules(findings),
-            *assumptions([wanted]),
-            *misplaced_stations([wanted]),
+        **noted(
+            [
+                *unknowns[:5],
+                *provisional_rules(findings),
+                *assumptions([wanted]),
+                *misplaced_stations([wanted]),
+            ]
         ),
         references=first.references,
         station=on(ranked[0].frequency_khz),

@@ -11,6 +11,7 @@ from compliance.model.administrations import country
 from compliance.model.plan.plan import Plan, ProtectedPoint
 from compliance.model.stations.station import Station
 from compliance.model.wording import site
+from compliance.notes import Note
 from compliance.radio.earth.geodesy import Points, Position, distance_and_azimuth
 from compliance.radio.earth.territories import territory
 
@@ -20,11 +21,14 @@ _MOST_NAMED = 40
 _Placed = TypeVar("_Placed", Station, ProtectedPoint)
 
 
-def misplaced_stations(stations: Sequence[Station]) -> list[str]:
+def misplaced_stations(stations: Sequence[Station]) -> list[Note]:
+    """A note for each of the first stations that lie far abroad, and one that counts the rest."""
     astray = list({(s.name, s.position): s for s in _astray(stations)}.values())
     named = [f"{station} {_whereabouts(station)}" for station in astray[:_MOST_NAMED]]
     rest = len(astray) - len(named)
-    return named + ([f"{rest:,} more sites lie far outside their country."] if rest else [])
+    if rest:
+        named.append(f"{rest:,} more sites lie far outside their country.")
+    return [Note("site-abroad", text) for text in named]
 
 
 @lru_cache(maxsize=256)
@@ -34,8 +38,12 @@ def is_slip(administration: str, here: Position) -> bool:
     return bool(abroad and _cures(administration, here))
 
 
-def misplaced_points(plan: Plan) -> list[str]:
-    return [f'The point "{p.name}" of {plan.name} {_whereabouts(p)}' for p in _astray(plan.points)]
+def misplaced_points(plan: Plan) -> list[Note]:
+    """A note for each of the plan's points that lies far outside its country."""
+    return [
+        Note("point-abroad", f'The point "{p.name}" of {plan.name} {_whereabouts(p)}')
+        for p in _astray(plan.points)
+    ]
 
 
 def _astray(places: Sequence[_Placed]) -> list[_Placed]:

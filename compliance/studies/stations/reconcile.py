@@ -10,6 +10,7 @@ from compliance.model.stations.schedule import Schedule
 from compliance.model.stations.station import Station, feeding_kw, stated_cmf_v, times_of_day
 from compliance.model.stations.station_list import Difference, Fault, Import, Listed, StationList
 from compliance.model.wording import counted, listed, some
+from compliance.notes import texts_of
 from compliance.studies.stations.misplaced import misplaced_stations
 
 _SAME_SITE_DEG = 0.01
@@ -66,8 +67,8 @@ def reconcile(
     warnings = [
         *_overwritten(differences, applied)[:_MOST_NAMED],
         *station_list.warnings,
-        *misplaced_stations(stations),
-        *assumptions([difference.after for difference in differences if difference.after]),
+        *texts_of(misplaced_stations(stations)),
+        *texts_of(assumptions([each.after for each in differences if each.after])),
         *guesses[:_MOST_NAMED],
         *([f"{rest:,} more rows change a name, frequency, time or licence."] if rest > 0 else []),
         *_twins(stations),

@@ -58,7 +58,8 @@ def _uploaded(form: Typed) -> Plan:
     named = "ground_map" in keys or isinstance(keys.get("curve"), str)
     if named or any("borders" in area for area in areas if isinstance(area, dict)):
         raise InputError(
-            f"{place} names other files. Load it beside them with: compliance plan load FILE"
+            f"{place} names other files, so it cannot be uploaded. Whoever runs the server can "
+            "load it there, beside them."
         )
     return build(Plan, keys, place=place)
 
@@ -73,7 +74,7 @@ def _plan(request: Request, db: Db, plan_id: str, form: Typed | None = None) -> 
         plan=plan,
         reference=reference,
         lack=lack,
-        warnings=plan_cautions(plan),
+        notes=plan_cautions(plan),
     )
 
 

@@ -71,7 +71,7 @@ def show(request: Request, account: Viewer, db: Db, number: int) -> Response:
         number=number,
         station=station,
         record=actions.on_record(db, number, station),
-        warnings=[*assumptions([station]), *misplaced_stations([station])],
+        notes=[*assumptions([station]), *misplaced_stations([station])],
         entries=find_entries(db, subject="station", subject_id=str(number))[::-1],
     )
 

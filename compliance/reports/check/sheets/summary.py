@@ -10,6 +10,7 @@ from compliance.model.check.assessment import Assessment
 from compliance.model.check.doubt import Doubt
 from compliance.model.stations.station import Station
 from compliance.model.wording import listed
+from compliance.notes import texts_of
 from compliance.reports.check import sentences
 from compliance.reports.workbook.sheet import (
     DEGREES,
@@ -73,7 +74,7 @@ def add_summary(workbook: Workbook, assessment: Assessment, footer: str) -> None
     _findings(sheet, assessment)
     add_doubts(sheet, "Doubts", assessment.doubts, verdict_span=2)
     sheet.heading("Warnings")
-    for warning in assessment.other_warnings or ["None."]:
+    for warning in texts_of(assessment.notes_to_show) or ["None."]:
         sheet.text(warning)
     _signatures(sheet)
 
