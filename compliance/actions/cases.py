@@ -65,23 +65,23 @@ def open_case(
         [proposal.model_dump(mode="json", exclude_none=True), at, file_reference, applicant]
     )
     with writing(db) as connection:
-        desk = _desk(connection, person, None)
+        context = _step_context(connection, person, None)
         if idempotency_key and (earlier := cases.opened_under(connection, key_hash)):
             if earlier[0] != request_hash:
                 raise InputError(
                     f"This key has opened case {earlier[1]}, with another request. Use a new key."
                 )
-            return view(cases.load_case(connection, earlier[1]), desk.today)
+            return view(cases.load_case(connection, earlier[1]), context.today)
         number = cases.next_case_number(connection)
         case = steps.open_case(
-            desk, number, proposal, at=at, file_reference=file_reference, applicant=applicant
+            context, number, proposal, at=at, file_reference=file_reference, applicant=applicant
         )
         cases.save_case(
-            connection, None, case, desk.made, Batch(person=person, reason=f"{case}: open")
+            connection, None, case, context.made, Batch(person=person, reason=f"{case}: open")
         )
         if idempotency_key:
             cases.note_opening(connection, key_hash, request_hash, number)
-    return view(case, desk.today)
+    return view(case, context.today)
 
 
 def take_step(
@@ -101,14 +101,14 @@ def take_step(
     with writing(db) as connection:
         before = cases.load_case(connection, case_id)
         check_seen(before, revision=revision, version=version)
-        desk = _desk(connection, person, before)
-        case = _STEPS[step](desk, before, **terms)
+        context = _step_context(connection, person, before)
+        case = _STEPS[step](context, before, **terms)
         why = terms.get("exception") or terms.get("reason")
         batch = Batch(person=person, reason=f"{case}: {step}" + (f". {why}" if why else ""))
-        cases.save_case(connection, before, case, desk.made, batch)
+        cases.save_case(connection, before, case, context.made, batch)
         if step == "apply":
-            _make_change(connection, case, batch, desk.today)
-    return view(case, desk.today)
+            _make_change(connection, case, batch, context.today)
+    return view(case, context.today)
 
 
 def attach(case_id: int, finding: EvidenceFinding, *, db: Location, person: str) -> None:
@@ -133,7 +133,7 @@ def attach(case_id: int, finding: EvidenceFinding, *, db: Location, person: str)
             )
 
 
-def _desk(connection: Connection, person: str, case: Case | None) -> steps.Desk:
+def _step_context(connection: Connection, person: str, case: Case | None) -> steps.StepContext:
     today = datetime.date.today()
 
     def assessed(proposal: Proposal, at: At | None) -> Assessment:
@@ -145,7 +145,7 @@ def _desk(connection: Connection, person: str, case: Case | None) -> steps.Desk:
         assert case is not None
         return cases.load_assessment(connection, case, number)
 
-    return steps.Desk(
+    return steps.StepContext(
         act=Act(person=person, time=now()), today=today, assess=assessed, stored=stored
     )
 

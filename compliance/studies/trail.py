@@ -29,7 +29,10 @@ Held = Mapping[tuple[str, str], Frozen | str]
 def verify_trail(
     entries: Iterable[Entry], held: Held, *, counted: tuple[int, str], filed: str | None
 ) -> RegisterVerification:
-    """`counted` is the register's own note of its last entry; `filed` a head kept elsewhere."""
+    """Whether the trail is unbroken and agrees with the register, and if not, what is wrong.
+
+    `counted` is the register's own note of its last entry; `filed` a head kept elsewhere.
+    """
     problems: list[str] = []
     states: dict[tuple[str, str], tuple[int, str | None]] = {}
     number, head, seen = 0, NO_ENTRY, filed in (None, NO_ENTRY)

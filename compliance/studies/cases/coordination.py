@@ -15,12 +15,13 @@ AGREED = ("agreed", "agreed-by-silence")
 
 
 def partners_of(assessment: Assessment) -> tuple[Partner, ...]:
-    """Those that must agree under any plan in force, whether or not the proposal names it."""
+    """The partners that must agree under any plan in force, named by the proposal or not."""
     applied = partners_under(assessment.inputs.plans, assessment.findings)
     return _merged([*applied, *(p for plan in assessment.passed_over for p in plan.partners)])
 
 
 def partners_under(plans: Sequence[Plan], findings: Sequence[Finding]) -> tuple[Partner, ...]:
+    """The partners that must agree according to these findings, with the terms of these plans."""
     return _merged(
         Partner(
             administration=finding.administration,
@@ -35,7 +36,7 @@ def partners_under(plans: Sequence[Plan], findings: Sequence[Finding]) -> tuple[
 
 
 def _merged(partners: Iterable[Partner]) -> tuple[Partner, ...]:
-    """Under several plans the longest terms count, and silence only if all of them say so."""
+    """Each partner once, with its longest terms. Silence counts only if every plan says so."""
     by_symbol = defaultdict(list)
     for partner in partners:
         by_symbol[partner.administration].append(partner)
@@ -51,7 +52,7 @@ def _merged(partners: Iterable[Partner]) -> tuple[Partner, ...]:
 
 
 def exchanges_with(case: Case, administration: str) -> list[Exchange]:
-    """About the present proposal: a changed one starts again."""
+    """The requests to a partner and its replies, since the proposal was last changed."""
     revision = len(case.revisions)
     return [
         e for e in case.exchanges if (e.revision, e.administration) == (revision, administration)
@@ -59,6 +60,7 @@ def exchanges_with(case: Case, administration: str) -> list[Exchange]:
 
 
 def coordination_of(case: Case, today: datetime.date) -> tuple[Coordination, ...]:
+    """Where each partner of the case stands on that day."""
     needed = {partner.administration: partner for partner in case.latest.partners}
     consulted = (e.administration for e in case.exchanges if e.revision == len(case.revisions))
     return tuple(
@@ -92,7 +94,7 @@ def _standing(
 
 
 def missing_agreements(case: Case, today: datetime.date) -> list[str]:
-    """For the power of the latest assessment."""
+    """A sentence for each partner that has not agreed to the latest assessment's power."""
     missing = []
     for partner in coordination_of(case, today):
         name, most_kw = country(partner.administration), partner.max_power_kw
@@ -121,6 +123,7 @@ def agreed_by(case: Case, today: datetime.date) -> tuple[str, ...]:
 
 
 def view(case: Case, today: datetime.date) -> CaseView:
+    """The case as the faces show it on that day, with where its partners stand."""
     coordination = coordination_of(case, today)
     waiting = [
         p for p in coordination if p.needed and p.status not in AGREED and case.state == "open"

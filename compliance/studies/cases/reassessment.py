@@ -13,7 +13,10 @@ _NOISE_DB = 0.001
 
 
 def what_got_worse(then: Assessment, now: Assessment) -> list[str]:
-    """Empty if all that fails now failed then, and no worse. A margin may shrink."""
+    """Sentences on what fails now and did not then, or fails worse, and on what has changed.
+
+    The list is empty if nothing has got worse. A margin that still passes may shrink.
+    """
     worse = []
     old, new = then.inputs.after, now.inputs.after
     if old != new or (new is None and then.inputs.before != now.inputs.before):

@@ -1,4 +1,4 @@
-"""The steps of a case. Each takes the case and gives it back grown, or refuses."""
+"""The steps of a case. Each returns a copy of the case with the step on file, or refuses."""
 
 import datetime
 import hashlib
@@ -45,8 +45,8 @@ _FOLLOWS: dict[Reply | None, tuple[Reply, ...]] = {
 
 
 @dataclass(frozen=True, kw_only=True)
-class Desk:
-    """What a step can draw on, within its transaction."""
+class StepContext:
+    """Who takes a step and when, and how it reaches the register within its transaction."""
 
     act: Act
     today: datetime.date
@@ -58,7 +58,7 @@ class Desk:
 
 
 def open_case(
-    desk: Desk,
+    context: StepContext,
     number: int,
     proposal: Proposal,
     *,
@@ -66,42 +66,54 @@ def open_case(
     file_reference: str | None,
     applicant: str | None,
 ) -> Case:
+    """A new case with the proposal as its first revision, and a first assessment."""
     case = Case(
         id=number,
         state="open",
-        file_reference=file_reference or f"{desk.today.year}-{number:04}",
+        file_reference=file_reference or f"{context.today.year}-{number:04}",
         applicant=applicant,
-        revisions=(Revision(**dict(desk.act), proposal=proposal, at=at),),
+        revisions=(Revision(**dict(context.act), proposal=proposal, at=at),),
         assessments=(),
     )
-    return _with_assessment(desk, case, "open", desk.assess(proposal, at))
+    return _with_assessment(context, case, "open", context.assess(proposal, at))
 
 
 def recheck(
-    desk: Desk, case: Case, *, proposal: Proposal | None = None, at: At | None = None
+    context: StepContext, case: Case, *, proposal: Proposal | None = None, at: At | None = None
 ) -> Case:
-    """A changed proposal starts again. An approval lapses with it, or if things have got worse."""
-    _may(case, "recheck")
+    """The case with a new assessment, and with a new revision if the proposal has changed.
+
+    An approval lapses with a new revision, or if the result has got worse.
+    """
+    _require_possible(case, "recheck")
     present = case.revisions[-1]
     proposal, at = proposal or present.proposal, at or present.at
     now = (
-        desk.assess(proposal, at) if proposal != present.proposal else _assess(desk, case, None, at)
+        context.assess(proposal, at)
+        if proposal != present.proposal
+        else _assess(context, case, None, at)
     )
     # The same words make another station if the register has changed what they leave out.
     if (proposal, at) != (present.proposal, present.at) or _is_another_station(case, now):
-        author = desk.act if (proposal, at) != (present.proposal, present.at) else present
-        revision = Revision(person=author.person, time=desk.act.time, proposal=proposal, at=at)
-        case = _grown(_lapsed(desk, case, "The proposed station was changed."), revisions=revision)
-    elif approval := case.approval:
-        capped = _assess(desk, case, approval.max_power_kw, at) if approval.max_power_kw else now
-        if not (worse := what_got_worse(desk.stored(approval.assessment), capped)):
-            return _with_assessment(desk, case, "recheck", capped)
-        return _lapsed(desk, _with_assessment(desk, case, "recheck", now), " ".join(worse)[:2000])
-    return _with_assessment(desk, case, "recheck", now)
+        author = context.act if (proposal, at) != (present.proposal, present.at) else present
+        revision = Revision(person=author.person, time=context.act.time, proposal=proposal, at=at)
+        case = _appended(
+            _lapsed(context, case, "The proposed station was changed."), revisions=revision
+        )
+    elif case.approval:
+        approval = case.approval
+        capped = _assess(context, case, approval.max_power_kw, at) if approval.max_power_kw else now
+        worse = what_got_worse(context.stored(approval.assessment), capped)
+        if not worse:
+            return _with_assessment(context, case, "recheck", capped)
+        return _lapsed(
+            context, _with_assessment(context, case, "recheck", now), " ".join(worse)[:2000]
+        )
+    return _with_assessment(context, case, "recheck", now)
 
 
 def coordinate(
-    desk: Desk,
+    context: StepContext,
     case: Case,
     *,
     administration: str,
@@ -110,55 +122,57 @@ def coordinate(
     max_power_kw: float | None = None,
     reason: str | None = None,
 ) -> Case:
-    """Asking again corrects the date of asking."""
-    _may(case, "coordinate")
-    date, earlier = date or desk.today, exchanges_with(case, administration)
+    """The case with a request to a partner, or the partner's reply, on file.
+
+    Asking again corrects the date of asking. An approval lapses if an agreement is now missing.
+    """
+    _require_possible(case, "coordinate")
+    date, earlier = date or context.today, exchanges_with(case, administration)
     if administration == case.station.administration:
         raise InputError(f"{administration} is the station's own administration. Name a partner.")
     if max_power_kw and reply != "agreed":
         raise InputError("Only an agreement can hold a power. Leave it out.")
-    if reply not in (possible := _FOLLOWS[earlier[-1].reply if earlier else None]):
+    possible = _FOLLOWS[earlier[-1].reply if earlier else None]
+    if reply not in possible:
         raise RefusedError(
             f'"{reply}" cannot be recorded for {country(administration)} now. Possible: '
             f"{listed(possible)}."
         )
-    first = (
-        earlier[-1].date
-        if earlier and reply != "asked"
-        else case.revisions[-1].day
-        if case.revisions[1:]
-        else datetime.date.min
-    )
-    if not min(first, desk.today) <= date <= desk.today:
+    first = datetime.date.min
+    if earlier and reply != "asked":
+        first = earlier[-1].date
+    elif len(case.revisions) > 1:
+        first = case.revisions[-1].day
+    if not min(first, context.today) <= date <= context.today:
         raise InputError(
             f"The date {date} lies in the future, or before the step that it follows. Correct it."
         )
     exchange = Exchange(
-        **dict(desk.act),
+        **dict(context.act),
         revision=len(case.revisions),
         administration=administration,
         reply=reply,
         date=date,
         max_power_kw=max_power_kw,
     )
-    case = _grown(case, exchanges=exchange)
+    case = _appended(case, exchanges=exchange)
     # One that is not affected yet has no deadline, but may get one later.
     could_be_silent = any(
         partner.administration == administration
         and (partner.status == "agreed-by-silence" or not partner.needed)
-        for partner in coordination_of(case, desk.today)
+        for partner in coordination_of(case, context.today)
     )
     if could_be_silent and reply == "asked" and date < case.revisions[0].day and not reason:
         raise RefusedError(
             f"{date} is before {case} was opened, and so long ago that {country(administration)} "
             "could have agreed by silence already. Check the date. If it is right, give a reason."
         )
-    missing = missing_agreements(case, desk.today)
-    return _lapsed(desk, case, " ".join(missing)) if missing else case
+    missing = missing_agreements(case, context.today)
+    return _lapsed(context, case, " ".join(missing)) if missing else case
 
 
 def approve(
-    desk: Desk,
+    context: StepContext,
     case: Case,
     *,
     max_power_kw: Cap = None,
@@ -166,17 +180,17 @@ def approve(
     reason: str | None = None,
     reason_needed: bool = False,
 ) -> Case:
-    """It checks once more, at the capped power, so that nothing is approved on stale figures.
+    """The approved case, checked once more at the capped power so that no figure is stale.
 
     With `reason_needed`, a compliant case above its safe power is approved only with a reason.
     """
-    _may(case, "approve")
+    _require_possible(case, "approve")
     cap = max_power_kw
-    if case.is_author(desk.act.person):
+    if case.is_author(context.act.person):
         raise RefusedError(
-            f"{desk.act.person} wrote the proposal of {case}. Another person must approve it."
+            f"{context.act.person} wrote the proposal of {case}. Another person must approve it."
         )
-    now = _assess(desk, case, None)
+    now = _assess(context, case, None)
     if cap is not None and now.inputs.after is None:
         raise InputError("A station that closes has no power to cap. Leave the cap out.")
     if cap == "admissible" and not now.max_power_kw and now.verdict != "compliant":
@@ -187,9 +201,9 @@ def approve(
             f"The entry of {case.station.name} has changed since {case} was checked. Recheck it "
             "first."
         )
-    seen, capped = desk.stored(len(case.assessments)), now
+    seen, capped = context.stored(len(case.assessments)), now
     if cap_kw is not None and cap_kw < now.inputs.station.power_kw:
-        capped = _assess(desk, case, cap_kw)
+        capped = _assess(context, case, cap_kw)
     fails = capped.failure
     if fails and not exception:
         offer = (
@@ -202,8 +216,8 @@ def approve(
         raise RefusedError(
             "\n".join([f"{case} has got worse since its last check. Recheck it first.", *worse])
         )
-    case = _with_assessment(desk, case, "approve", capped)
-    if missing := missing_agreements(case, desk.today):
+    case = _with_assessment(context, case, "approve", capped)
+    if missing := missing_agreements(case, context.today):
         raise RefusedError(
             "\n".join([f"{case} needs every affected administration's agreement.", *missing])
         )
@@ -214,7 +228,7 @@ def approve(
             "reason, or cap it at the safe power."
         )
     return _decided(
-        desk,
+        context,
         case,
         "approved",
         reason=reason,
@@ -224,36 +238,42 @@ def approve(
     )
 
 
-def apply(desk: Desk, case: Case) -> Case:
-    """The caller then makes the change of the latest assessment, in the same transaction."""
-    _may(case, "apply")
+def apply(context: StepContext, case: Case) -> Case:
+    """The case marked as applied, after a last check that nothing has got worse.
+
+    The caller then makes the change of the latest assessment, in the same transaction.
+    """
+    _require_possible(case, "apply")
     approval = case.approval
     assert approval is not None
-    now = _assess(desk, case, approval.max_power_kw)
-    case = _with_assessment(desk, case, "apply", now)
-    if worse := what_got_worse(desk.stored(approval.assessment), now) or missing_agreements(
-        case, desk.today
-    ):
+    now = _assess(context, case, approval.max_power_kw)
+    case = _with_assessment(context, case, "apply", now)
+    worse = what_got_worse(context.stored(approval.assessment), now)
+    obstacles = worse or missing_agreements(case, context.today)
+    if obstacles:
         head = f"{case} was not applied, as things have changed since its approval. Recheck it."
-        raise RefusedError("\n".join([head, *worse]))
-    return _decided(desk, case, "applied")
+        raise RefusedError("\n".join([head, *obstacles]))
+    return _decided(context, case, "applied")
 
 
-def reject(desk: Desk, case: Case, *, reason: str | None = None) -> Case:
-    _may(case, "reject")
-    return _decided(desk, case, "rejected", reason=reason)
+def reject(context: StepContext, case: Case, *, reason: str | None = None) -> Case:
+    """The case, closed as rejected."""
+    _require_possible(case, "reject")
+    return _decided(context, case, "rejected", reason=reason)
 
 
-def withdraw(desk: Desk, case: Case, *, reason: str | None = None) -> Case:
-    _may(case, "withdraw")
-    return _decided(desk, case, "withdrawn", reason=reason)
+def withdraw(context: StepContext, case: Case, *, reason: str | None = None) -> Case:
+    """The case, closed as withdrawn."""
+    _require_possible(case, "withdraw")
+    return _decided(context, case, "withdrawn", reason=reason)
 
 
-def note(desk: Desk, case: Case, *, text: str) -> Case:
-    return _grown(case, notes=Note(**dict(desk.act), text=text))
+def note(context: StepContext, case: Case, *, text: str) -> Case:
+    """The case with one more internal note."""
+    return _appended(case, notes=Note(**dict(context.act), text=text))
 
 
-def _may(case: Case, step: Step) -> None:
+def _require_possible(case: Case, step: Step) -> None:
     if step not in STEPS[case.state]:
         raise RefusedError(
             f'{case} is {case.state}, so "{step}" is not possible. Possible: '
@@ -262,7 +282,7 @@ def _may(case: Case, step: Step) -> None:
 
 
 def _as_proposed(case: Case) -> Station | None:
-    """What the partners and the approver have been shown."""
+    """The station that the partners and the approver were shown; None for a removal."""
     return next(each.after for each in case.assessments if each.revision == len(case.revisions))
 
 
@@ -273,11 +293,14 @@ def _is_another_station(case: Case, now: Assessment) -> bool:
     return closes_another or now.inputs.after != shown.after
 
 
-def _assess(desk: Desk, case: Case, cap_kw: float | None, at: At | None = None) -> Assessment:
+def _assess(
+    context: StepContext, case: Case, cap_kw: float | None, at: At | None = None
+) -> Assessment:
+    """An assessment of the case's present proposal, at the cap if there is one."""
     proposal, at = case.revisions[-1].proposal, at or case.revisions[-1].at
     try:
         station = _as_proposed(case)
-        return desk.assess(
+        return context.assess(
             proposal.at_power(cap_kw, station) if cap_kw and station else proposal, at
         )
     except InputError as error:
@@ -286,13 +309,15 @@ def _assess(desk: Desk, case: Case, cap_kw: float | None, at: At | None = None) 
         ) from None
 
 
-def _with_assessment(desk: Desk, case: Case, step: Any, assessment: Assessment) -> Case:
+def _with_assessment(context: StepContext, case: Case, step: Any, assessment: Assessment) -> Case:
+    """The case with a summary of the assessment, whose full text goes to `context.made`."""
     text = assessment.model_dump_json()
-    desk.made[sha256 := hashlib.sha256(text.encode()).hexdigest()] = text
+    sha256 = hashlib.sha256(text.encode()).hexdigest()
+    context.made[sha256] = text
     # A decision answers for every plan in force, not only for those that the proposal names.
     left_out = assessment.passed_over if step in ("approve", "apply") else ()
     gist = Assessed(
-        **dict(desk.act),
+        **dict(context.act),
         step=step,
         revision=len(case.revisions),
         before=assessment.inputs.before,
@@ -303,23 +328,25 @@ def _with_assessment(desk: Desk, case: Case, step: Any, assessment: Assessment) 
         partners=partners_of(assessment),
         sha256=sha256,
     )
-    return _grown(case, assessments=gist)
+    return _appended(case, assessments=gist)
 
 
-def _lapsed(desk: Desk, case: Case, reason: str) -> Case:
-    return _decided(desk, case, "lapsed", reason=reason) if case.state == "approved" else case
+def _lapsed(context: StepContext, case: Case, reason: str) -> Case:
+    """The case, open again if it was approved."""
+    return _decided(context, case, "lapsed", reason=reason) if case.state == "approved" else case
 
 
-def _decided(desk: Desk, case: Case, outcome: Any, **terms: Any) -> Case:
+def _decided(context: StepContext, case: Case, outcome: Any, **terms: Any) -> Case:
     decision = Decision(
-        **dict(desk.act), outcome=outcome, assessment=len(case.assessments), **terms
+        **dict(context.act), outcome=outcome, assessment=len(case.assessments), **terms
     )
-    return _grown(case, decisions=decision).model_copy(
+    return _appended(case, decisions=decision).model_copy(
         update={"state": "open" if outcome == "lapsed" else outcome}
     )
 
 
-def _grown(case: Case, **entries: Act) -> Case:
+def _appended(case: Case, **entries: Act) -> Case:
+    """The case with each entry added to its list of that name."""
     return case.model_copy(
         update={key: (*getattr(case, key), entry) for key, entry in entries.items()}
     )

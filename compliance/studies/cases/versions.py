@@ -7,7 +7,10 @@ from compliance.model.wording import at_most, kw
 
 
 def check_seen(case: Case, *, revision: int | None, version: int | None) -> None:
-    """Each is what the person was shown, or None if that is not known."""
+    """Refuses if the case is no longer at the revision or version that the person was shown.
+
+    Either is None if it is not known.
+    """
     present = len(case.revisions)
     if revision not in (None, present):
         seen = [each for each in case.assessments if each.revision == revision][:1]
@@ -19,7 +22,7 @@ def check_seen(case: Case, *, revision: int | None, version: int | None) -> None
     if version is not None and version != len(acts):
         earlier = [act for act in acts[: max(version, 0)] if isinstance(act, Assessed)][-1:]
         lines = [f"You saw {_station(each)}." for each in earlier]
-        lines += [f"{act.person} {_deed(act)}" for act in acts[max(version, 0) :]]
+        lines += [f"{act.person} {_what_was_done(act)}" for act in acts[max(version, 0) :]]
         head = f"{case} has changed since you saw it. Nothing was done; look at it again."
         raise RefusedError("\n".join([head, *lines]))
 
@@ -28,7 +31,7 @@ def _station(assessed: Assessed) -> str:
     return assessed.after.emission if assessed.after else "the station's removal"
 
 
-def _deed(act: Act) -> str:
+def _what_was_done(act: Act) -> str:
     match act:
         case Revision():
             return "changed the proposal."

@@ -37,6 +37,7 @@ from compliance.version import VERSION
 def assess(
     snapshot: Snapshot, proposal: Proposal, *, today: datetime.date, at: At | None = None
 ) -> Assessment:
+    """The full check of a proposal against the register: verdict, powers, doubts and notes."""
     inputs = gather(snapshot, proposal, today=today, at=at)
     judgement = judge(inputs)
     result = _assessment(inputs, judgement)
@@ -58,12 +59,12 @@ def assess(
 
 
 def reassess(inputs: Inputs) -> Assessment:
-    """With no register, and so without the warnings and other plans that come from one."""
+    """The check of stored inputs, without the notes and other plans that need a register."""
     return _assessment(inputs, judge(inputs))
 
 
 def for_partner(assessment: Assessment, symbol: str) -> Assessment:
-    """Only what concerns one other administration."""
+    """A copy of the assessment with only what concerns one other administration."""
     inputs = assessment.inputs
     theirs = Judgement(tuple(f for f in assessment.findings if f.administration == symbol))
     if not theirs.findings or symbol == inputs.station.administration:
@@ -138,6 +139,7 @@ def _assessment(inputs: Inputs, judgement: Judgement) -> Assessment:
 
 
 def _overlapping(inputs: Inputs) -> tuple[Transmission, ...]:
+    """At short wave, the other transmissions of the inputs, the nearest in frequency first."""
     others = inputs.others if any(s.plan.is_short_wave for s in situations(inputs)) else ()
     return tuple(
         Transmission(**{key: getattr(station, key) for key in Transmission.model_fields})
@@ -148,6 +150,7 @@ def _overlapping(inputs: Inputs) -> tuple[Transmission, ...]:
 
 
 def _reference_use(inputs: Inputs, situation: Situation) -> ReferenceUse:
+    """What the check took from a plan's reference situation, and what that lacks."""
     plan, after = situation.plan, situation.after
     considered, off_record = set(), set()
     for rule in (rule for rule in plan.referenced_rules if rule in situation.rules):

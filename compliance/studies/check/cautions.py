@@ -22,16 +22,17 @@ _FAR_DB = 10
 
 
 def cautions(snapshot: Snapshot, inputs: Inputs, judgement: Judgement) -> Iterator[Note]:
+    """The notes on a check's plans, rules, antennas and stations. A removal has none."""
     if inputs.after is not None:
         yield from _about_plans(snapshot, inputs)
         yield from _about_rules(inputs, judgement)
         yield from _about_antennas(inputs, judgement)
         yield from _about_references(snapshot, inputs)
         yield from assumptions([inputs.after, *filter(None, [inputs.before]), *inputs.others])
-        yield from misplaced_stations([inputs.after, *_named(inputs, judgement)])
+        yield from misplaced_stations([inputs.after, *_sharing_stations(inputs, judgement)])
 
 
-def _named(inputs: Inputs, judgement: Judgement) -> list[Station]:
+def _sharing_stations(inputs: Inputs, judgement: Judgement) -> list[Station]:
     """The other stations that share a limit with the proposed one, or set one."""
     strictest = judgement.strictest
     names = {s.name for s in strictest.stations} if isinstance(strictest, ServiceFinding) else set()
@@ -55,7 +56,11 @@ def _about_references(snapshot: Snapshot, inputs: Inputs) -> Iterator[Note]:
             "nothing of others, outside those dates.",
         )
     for plan in inputs.plans:
-        if plan.referenced_rules and plan.governs(inputs.station) and _alone(plan, inputs):
+        if (
+            plan.referenced_rules
+            and plan.governs(inputs.station)
+            and _has_no_foreign_neighbour(plan, inputs)
+        ):
             yield Note(
                 "channel-without-neighbour",
                 f"The register holds no foreign station on {khz(inputs.station.frequency_khz)} or "
@@ -64,7 +69,7 @@ def _about_references(snapshot: Snapshot, inputs: Inputs) -> Iterator[Note]:
 
 
 def about_the_record(inputs: Inputs, uses: Iterable[ReferenceUse]) -> Iterator[Note]:
-    """Where the register and a plan's record differ, and what the record lacks."""
+    """Notes on where the register and a plan's record differ, and on what the record lacks."""
     names, present = {plan.id: plan.name for plan in inputs.plans}, inputs.before
     befores = {extract.plan: extract.before for extract in inputs.records}
     for use in uses:
@@ -99,7 +104,7 @@ def about_the_record(inputs: Inputs, uses: Iterable[ReferenceUse]) -> Iterator[N
             )
 
 
-def _alone(plan: Plan, inputs: Inputs) -> bool:
+def _has_no_foreign_neighbour(plan: Plan, inputs: Inputs) -> bool:
     own, within_khz = inputs.station, max(rule.widest_khz for rule in plan.referenced_rules)
     return not any(
         s.administration != own.administration
@@ -109,15 +114,18 @@ def _alone(plan: Plan, inputs: Inputs) -> bool:
 
 
 def plan_cautions(plan: Plan) -> list[Note]:
+    """Notes on what looks like a typing error in a plan."""
     return [*plan.likely_slips(), *misplaced_points(plan)]
 
 
 def provisional_rules(findings: Iterable[Finding]) -> Iterator[Note]:
+    """A note for each provisional rule that these findings rest on."""
     for rule, source in {f.rule: f.source for f in findings if f.provisional}.items():
         yield provisional(rule, source)
 
 
 def provisional(rule: str, source: str | None) -> Note:
+    """The note that a rule has not been compared with its treaty."""
     return Note(
         "provisional-rule",
         f'The rule "{rule}" is provisional. Compare it with the treaty ({source}).',
@@ -159,8 +167,9 @@ def _about_rules(inputs: Inputs, judgement: Judgement) -> Iterator[Note]:
             yield finding.note
     station = inputs.station
     for plan in inputs.plans:
-        for rule in plan.rules:
-            for channel_khz in () if rule.periods_for(station) else rule.channels_khz:
+        not_applied = [rule for rule in plan.rules if not rule.periods_for(station)]
+        for rule in not_applied:
+            for channel_khz in rule.channels_khz:
                 on_channel = station.model_copy(update={"frequency_khz": channel_khz})
                 overlaps = abs(channel_khz - station.frequency_khz) < CHANNEL_WIDTH_KHZ
                 if overlaps and rule.periods_for(on_channel):

@@ -13,11 +13,14 @@ _MOST_LISTED = 20
 
 
 class Change(NamedTuple):
+    """A station before and after a proposal. A new one has no before, a closed one no after."""
+
     before: Station | None
     after: Station | None
 
 
 def resolve(proposal: Proposal, stations: Sequence[Station]) -> Change:
+    """The change that a proposal makes to these stations, or an error if it fits none or two."""
     values = proposal.new_values
     before = None if proposal.action == "add" else _find(proposal, stations)
     if proposal.action == "remove":

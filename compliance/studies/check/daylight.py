@@ -10,7 +10,10 @@ from compliance.radio.earth.geodesy import Points
 
 
 def conflict_of_times(station: Station) -> str | None:
-    """Says where they do not. Twilight passes for both day and night."""
+    """A sentence on how the station's times contradict each other; None if they do not.
+
+    Twilight passes for both day and night.
+    """
     if station.days and not shared_spans(station.schedule):
         return (
             f"{station.name} is never on the air, as the season {station.season} holds no "

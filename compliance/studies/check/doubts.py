@@ -16,6 +16,8 @@ _NOTICED = 10 ** (-0.1 / 10)
 
 
 class Pricing(NamedTuple):
+    """The doubts of a check, and the safe power that they leave."""
+
     safe_power_kw: float | None
     doubts: tuple[Doubt, ...] = ()
     """The worst first."""
@@ -26,7 +28,10 @@ class Pricing(NamedTuple):
 
 
 def price_doubts(inputs: Inputs, usual: Judgement) -> Pricing:
-    """An undetermined result has no power that a doubt could lower, and nor has a removal."""
+    """The doubts that change the `usual` judgement, and the least power that any allows.
+
+    An undetermined result has no power that a doubt could lower, and nor has a removal.
+    """
     if inputs.after is None or usual.max_power_kw == 0:
         return Pricing(usual.max_power_kw)
     if any(finding.verdict == "undetermined" for finding in usual.findings):
@@ -64,7 +69,10 @@ def price_doubts(inputs: Inputs, usual: Judgement) -> Pricing:
 
 
 def outcome_under(inputs: Inputs, usual: Judgement, footing: Footing) -> Judgement:
-    """A doubt never helps, and a path that it moves out of a method's range stays as it was."""
+    """The usual findings together with those on this footing, so that a doubt never helps.
+
+    A path that the footing moves out of a method's range stays as it was.
+    """
     turned = (f for f in outcome_of(inputs, footing).findings if f.verdict != "undetermined")
     return Judgement((*usual.findings, *turned))
 

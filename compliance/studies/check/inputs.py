@@ -18,6 +18,7 @@ from compliance.studies.check.change import resolve
 def gather(
     snapshot: Snapshot, proposal: Proposal, *, today: datetime.date, at: At | None
 ) -> Inputs:
+    """The inputs of a check: the change, the plans that apply and the stations that matter."""
     before, after = resolve(proposal, snapshot.stations)
     first, last = days_on_air(after, today)
     date = proposal.date or first
@@ -50,7 +51,10 @@ def inputs_for(
     *,
     unchanged: bool = False,
 ) -> Inputs:
-    """`unchanged` leaves out what only the rules about a rise would need."""
+    """The inputs for judging a given change under given plans.
+
+    `unchanged` leaves out what only the rules about a rise would need.
+    """
     references = [snapshot.references[plan.id] for plan in plans if plan.id in snapshot.references]
     inputs = Inputs(
         title=None,
@@ -141,6 +145,7 @@ def inputs_for(
 def _agreed_caps(
     snapshot: Snapshot, before: Station | None, after: Station
 ) -> tuple[AgreedCap, ...]:
+    """The partners' terms that bind the station, before or after the change."""
     if not snapshot.agreed_caps:
         return ()
     station_id = snapshot.ids.get(before.key) if before else None
@@ -155,7 +160,7 @@ def _agreed_caps(
 def _boundaries(
     plan: Plan, after: Station, entries: Sequence[RecordEntry], places: Mapping[Station, int]
 ) -> list[Boundary]:
-    """Those of the stations on record that the change could affect."""
+    """The service boundaries of the stations on record that the change could affect."""
     widest_khz = max(rule.widest_khz for rule in plan.referenced_rules)
     return [
         Boundary(

@@ -35,6 +35,8 @@ from compliance.studies.stations.misplaced import is_slip, misplaced_stations
 
 @dataclass(frozen=True)
 class Judgement:
+    """The findings on a change, and the verdict and maximum power that follow from them."""
+
     findings: tuple[Finding, ...]
     own_stations: tuple[Service, ...] = ()
 
@@ -50,6 +52,7 @@ class Judgement:
 
     @cached_property
     def strictest(self) -> Finding | None:
+        """The finding that allows the least power; None if none bounds it."""
         bounds = [finding for finding in self.findings if finding.max_power_kw is not None]
         # Of equals, one whose own figures show the bound is the plainer to follow.
         bounds.sort(key=lambda finding: getattr(finding, "elsewhere_kw", None) is not None)
@@ -67,7 +70,8 @@ class Judgement:
 
     @property
     def limited_by(self) -> Limit | None:
-        if (found := self.limiting) is None:
+        found = self.limiting
+        if found is None:
             return None
         return Limit(plan=found.plan, rule=found.rule, administration=found.administration)
 
@@ -79,14 +83,17 @@ class Judgement:
 def outcome_of(
     inputs: Inputs, footing: Footing = USUAL, *, verdict_only: bool = False
 ) -> Judgement:
-    """For what-ifs, whose findings need no paths."""
+    """The judgement without the steps of each path, which is quicker for a what-if."""
     return judge(inputs, footing, brief=True, verdict_only=verdict_only)
 
 
 def judge(
     inputs: Inputs, footing: Footing = USUAL, *, brief: bool = False, verdict_only: bool = False
 ) -> Judgement:
-    """Where only an ideal null would leave the power unbounded, the nulls are filled."""
+    """The findings of every plan that governs the change.
+
+    Where only an ideal null would leave the power unbounded, the nulls are filled.
+    """
     judgement = _judge(inputs, footing, brief=brief, verdict_only=verdict_only)
     unbounded = judgement.verdict == "compliant" and judgement.max_power_kw is None
     if unbounded and inputs.station.antenna.kind not in WITHOUT_NULLS and not footing.null_floor_db:
@@ -103,7 +110,8 @@ def _judge(inputs: Inputs, footing: Footing, *, brief: bool, verdict_only: bool)
     if not inputs.plans:
         reason = f"No plan in the register is in force on {inputs.date}."
         return Judgement((_without_rule(inputs.after, "no-plan", "undetermined", reason),))
-    if not (plans := [plan for plan in inputs.plans if plan.governs(inputs.after)]):
+    plans = [plan for plan in inputs.plans if plan.governs(inputs.after)]
+    if not plans:
         reason = (
             f"{khz(inputs.after.frequency_khz)} in {country(inputs.after.administration)} is "
             f"outside the bands and Regions of {listed(plan.name for plan in inputs.plans)}."
@@ -132,7 +140,10 @@ def _judge(inputs: Inputs, footing: Footing, *, brief: bool, verdict_only: bool)
 
 
 def _about_radiation(inputs: Inputs, cases: Sequence[Situation]) -> list[Finding]:
-    """What is not known of it does not matter while it stays within the record under every plan."""
+    """Findings on what is not known of the proposed station's radiation.
+
+    That does not matter while the station stays within the record under every plan.
+    """
     station = inputs.station
     findings = [
         _without_rule(station, kind, "undetermined", reason)
@@ -179,14 +190,15 @@ def _slips(before: Station | None, after: Station) -> Iterator[tuple[str, str]]:
         yield "site", misplaced_stations([after])[0].text
     # At LF and MF, the hours that a list gives beside a period decide without a question.
     as_listed = before and (before.period, before.schedule) == (after.period, after.schedule)
-    if not (as_listed and band_of(after.frequency_khz) == "lf-mf") and (
-        conflict := conflict_of_times(after)
-    ):
+    if as_listed and band_of(after.frequency_khz) == "lf-mf":
+        return
+    conflict = conflict_of_times(after)
+    if conflict:
         yield "hours", conflict
 
 
 def _by_rules(situation: Situation) -> list[Finding]:
-    """Of two readings of the sea gain, each partner's stricter finding counts."""
+    """The findings of a plan's rules, with each partner's stricter reading of the sea gain."""
     findings: list[Finding] = []
     for rule in situation.rules:
         stated, *plain = (

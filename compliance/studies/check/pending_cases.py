@@ -16,6 +16,7 @@ from compliance.studies.plan.record import amended
 
 
 def competitors(snapshot: Snapshot, inputs: Inputs) -> Iterator[Note]:
+    """Notes on the pending cases about the same station, or that use the same allowance."""
     if not snapshot.pending:
         return
     before, after = inputs.before, inputs.after
@@ -26,7 +27,7 @@ def competitors(snapshot: Snapshot, inputs: Inputs) -> Iterator[Note]:
     if same:
         yield Note(
             "station-in-pending-case",
-            f"This station is also the subject of the pending {_named(same)}.",
+            f"This station is also the subject of the pending {_case_names(same)}.",
         )
     rules = [rule for situation in situations(inputs) for rule in situation.rules] if after else []
     rivals = [
@@ -44,7 +45,7 @@ def competitors(snapshot: Snapshot, inputs: Inputs) -> Iterator[Note]:
     )
     yield Note(
         "competing-case",
-        f"The pending {_named(rivals)} compete{'s' if len(rivals) == 1 else ''} for the same "
+        f"The pending {_case_names(rivals)} compete{'s' if len(rivals) == 1 else ''} for the same "
         f"allowance. If {'it is' if len(rivals) == 1 else 'they are'} applied first, this proposal "
         f"is {outcome.verdict}{at_most(outcome.max_power_kw)}.",
     )
@@ -66,6 +67,7 @@ def _once_applied(snapshot: Snapshot, cases: list[CaseChange]) -> Snapshot:
 
 
 def _shares(rule: Rule, station: Station, other: Station) -> bool:
+    """Whether two stations draw on one allowance under this rule."""
     if set(rule.periods_for(station)).isdisjoint(times_of_day(other.period)):
         return False
     if isinstance(rule, ServiceRule):
@@ -78,7 +80,7 @@ def _shares(rule: Rule, station: Station, other: Station) -> bool:
     )
 
 
-def _named(cases: list[CaseChange]) -> str:
+def _case_names(cases: list[CaseChange]) -> str:
     return (
         f"case{'s' * (len(cases) > 1)} {some((f'{c.id} ({c.file_reference})' for c in cases), 5)}"
     )

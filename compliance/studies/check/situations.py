@@ -22,13 +22,16 @@ _NEAR_KM = 50
 
 
 def situations(inputs: Inputs, footing: Footing = USUAL) -> list[Situation]:
-    """One for each plan that governs the station."""
+    """The change as each plan that governs the station sees it."""
     plans = (plan for plan in inputs.plans if plan.governs(inputs.station))
     return [_on_footing(_situation(inputs, plan), footing) for plan in plans]
 
 
 def with_and_without_sea_gain(situation: Situation) -> list[Situation]:
-    """A stated sea gain lifts the present station too, so it must never be the only reading."""
+    """The situation, and if it states a sea gain, a second one without it.
+
+    A stated sea gain lifts the present station too, so it must never be the only reading.
+    """
     if not situation.sea_gain_db:
         return [situation]
     return [situation, replace(situation, sea_gain_db=None)]
@@ -97,7 +100,7 @@ def _entries(inputs: Inputs, plan: Plan, extract: RecordExtract | None) -> tuple
 
 
 def _on_footing(situation: Situation, footing: Footing) -> Situation:
-    """With the station itself as the footing supposes it."""
+    """The situation with the station itself as the footing supposes it."""
     before, after = situation.before, situation.after
     stays = before is not None and same_site(before.position, after.position)
     if footing.strong_antenna and has_unknown_mast(after):
@@ -117,7 +120,7 @@ def has_unknown_mast(station: Station) -> bool:
 
 
 def _with_strong_antenna(station: Station) -> Station:
-    """A half-wave mast, or at short wave a curtain's gain in every direction."""
+    """The station with a half-wave mast, or at short wave a curtain's gain all round."""
     if band_of(station.frequency_khz) == "lf-mf":
         return station.model_copy(update={"antenna": Vertical(height_wavelengths=0.5)})
     cmf_v = ISOTROPIC_MV_M * 10 ** (CURTAIN_DBI / 20) * math.sqrt(station.power_kw)

@@ -44,7 +44,7 @@ class Supposition(NamedTuple):
 
 
 def suppositions(inputs: Inputs, usual: Judgement) -> list[Supposition]:
-    """Those that could matter to this check, each after all that it includes."""
+    """The suppositions that could matter to this check, each after all that it includes."""
     cases = situations(inputs)
     antenna, ground = list(_about_the_antenna(cases)), list(_about_the_ground(cases, usual))
     background = list(_about_the_background(cases, usual))
@@ -123,13 +123,13 @@ def _about_constants_and_points(inputs: Inputs, usual: Judgement) -> Iterator[Su
 
 def _lenient_constants(inputs: Inputs) -> str:
     """A sentence on the declared constants that count although they are below the patterns'."""
-    lenient = {
-        station: shortfall
-        for station in (inputs.station, *inputs.others)
-        if station.administration == inputs.station.administration
-        and (shortfall := shortfall_db(station)) > (0 if station.antenna.declared_k_mv_m else 0.1)
-        and any(declared_counts(plan, station) for plan in inputs.plans)
-    }
+    lenient = {}
+    for station in (inputs.station, *inputs.others):
+        if station.administration != inputs.station.administration:
+            continue
+        low_db, least_db = shortfall_db(station), 0 if station.antenna.declared_k_mv_m else 0.1
+        if low_db > least_db and any(declared_counts(plan, station) for plan in inputs.plans):
+            lenient[station] = low_db
     if not lenient:
         return ""
     most = max(lenient.values())

@@ -46,6 +46,7 @@ States = NDArray[np.intp]
 
 
 def cover(inputs: Inputs, wanted: Wanted) -> Coverage:
+    """The area that the proposed station serves, and that of the present one if it differs."""
     if inputs.after is None:
         raise InputError("A station that closes covers nothing. Propose a change instead.")
     after, before = inputs.after, inputs.before if inputs.before != inputs.after else None
@@ -76,7 +77,10 @@ def cover(inputs: Inputs, wanted: Wanted) -> Coverage:
 
 
 def conditions_for(station: Station, plan: Plan, wanted: Wanted) -> Conditions:
-    """No treaty is at stake here, so the station's own ground goes before the plan's."""
+    """The time and the ground for a station's coverage.
+
+    No treaty is at stake here, so the station's own ground goes before the plan's.
+    """
     own = {"conductivity_ms_m": station.conductivity_ms_m, "ground_map": wanted.ground_map}
     plan = plan.model_copy(update={key: value for key, value in own.items() if value})
     hours = wanted.hours_after_sunset
@@ -89,6 +93,8 @@ def conditions_for(station: Station, plan: Plan, wanted: Wanted) -> Conditions:
 
 @dataclass(frozen=True)
 class Reach:
+    """One station's field in any direction, under one method and one set of conditions."""
+
     station: Station
     method: Method
     conditions: Conditions
@@ -112,6 +118,7 @@ class Reach:
         )
 
     def states(self, prediction: Prediction, min_field_dbuv_m: float) -> States:
+        """The state of the service at each point of the prediction. See `States`."""
         nothing = np.full(prediction.field_dbuv_m.shape, -np.inf)
         fields = {
             p.name: np.where(p.counted, p.field_dbuv_m, nothing) for p in prediction.components
@@ -128,6 +135,7 @@ class Reach:
 
 
 def _serve(reach: Reach, wanted: Wanted) -> tuple[Service, list[Note]]:
+    """One station's service on every radial, and the notes on it."""
     station, method, level = reach.station, reach.method, wanted.min_field_dbuv_m
     count = round(360 / wanted.step_deg)
     azimuths = np.arange(count) * 360 / count
@@ -167,7 +175,8 @@ def _serve(reach: Reach, wanted: Wanted) -> tuple[Service, list[Note]]:
         )
     if reach.conditions.period not in times_of_day(station.period):
         notes.append(Note("off-the-air", f"{station.name} is on the air only by {station.period}."))
-    if (low_db := shortfall_db(station)) > 0.1:
+    low_db = shortfall_db(station)
+    if low_db > 0.1:
         notes.append(
             Note(
                 "stated-constant-used",
@@ -204,7 +213,7 @@ def _radial(azimuth_deg: float, ends_km: list[float], states: list[int]) -> Radi
 
 
 def _service(station: Station, radials: list[Radial], profile: list[ProfilePoint]) -> Service:
-    """Each radial stands for its sector of the sphere."""
+    """The service with its areas, in which each radial stands for its sector of the sphere."""
 
     def area_km2(stretches: list[Stretch]) -> float:
         rings = (

@@ -23,7 +23,10 @@ def path_field(
     conditions: Conditions,
     any_period: bool = False,
 ) -> PathField:
-    """With no plan to refuse it, a declared constant is used, and the result says what it hides."""
+    """The field on one path, with its steps; with `any_period`, by day if that is higher.
+
+    With no plan to refuse it, a declared constant is used, and a note says what it hides.
+    """
     check_conditions(method, conditions)
     pattern = antenna.declared_pattern(frequency_khz)
     transmitter = Transmitter(position=start, frequency_khz=frequency_khz, pattern=pattern)
@@ -53,7 +56,7 @@ def path_field(
 
 
 def check_conditions(method: Method, conditions: Conditions) -> None:
-    """Refuses an option that the method would ignore."""
+    """Refuses a condition that the method would ignore."""
     if conditions.time_percent not in method.time_percents:
         raise InputError(
             f"{method.name} gives only {listed(map(exact, method.time_percents))} % of the time.",

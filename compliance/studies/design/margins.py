@@ -27,6 +27,8 @@ _WIDEST_KM, _NEIGHBOURS_KM = 2500, 500
 
 @dataclass(frozen=True, kw_only=True)
 class Margins:
+    """One partner's margins on a grid over its territory, and the power allowed by azimuth."""
+
     finding: FieldFinding
     area: Territory
     worst: Position
@@ -44,7 +46,7 @@ class Margins:
 
 
 def margins(assessment: Assessment) -> list[Margins]:
-    """For each partner under its strictest rule, the strictest partner first."""
+    """Each partner's margins under its strictest rule, the strictest partner first."""
     partner_points = {
         (situation.plan.id, rule.id, partner_set.partner, partner_set.period): partner_set
         for situation in situations(assessment.inputs)
@@ -52,12 +54,12 @@ def margins(assessment: Assessment) -> list[Margins]:
         for partner_set in KINDS[rule.kind].partner_points(rule, situation)
         if partner_set.method.band != "hf"  # too slow, with every month and hour at each point
     }
-    return [
-        _margins(finding, partner_points[key])
-        for finding in assessment.strictest_by_partner
-        if (key := (finding.plan or "", finding.rule, finding.administration, finding.period))
-        in partner_points
-    ]
+    found = []
+    for finding in assessment.strictest_by_partner:
+        key = (finding.plan or "", finding.rule, finding.administration, finding.period)
+        if key in partner_points:
+            found.append(_margins(finding, partner_points[key]))
+    return found
 
 
 def _margins(finding: FieldFinding, partner_set: PartnerPoints) -> Margins:

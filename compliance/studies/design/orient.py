@@ -35,6 +35,7 @@ _USUAL_VERTICALS = (ShortVertical(), *(Vertical(height_wavelengths=h) for h in (
 def orient(
     snapshot: Snapshot, proposal: Proposal, *, today: datetime.date, at: At | None = None
 ) -> Orientation:
+    """The axis that allows the most power, its check, and how the usual masts compare."""
     inputs = gather(snapshot, proposal, today=today, at=at)
     station, antenna = inputs.station, inputs.station.antenna
     if inputs.after is None:
@@ -119,10 +120,10 @@ def orient(
 def _best_axis(
     turned: Callable[[float], Inputs], axes: Floats, proposed_deg: float
 ) -> tuple[int, dict[str, Floats]]:
-    """Its index, and the power that each partner allows at every axis.
+    """The index of the best axis, and the power that each partner allows at every axis.
 
-    The curves come from a few points, so they can only be too high. The best axis so far is
-    checked in full, and its worst points lower the curves, until one axis stays the best.
+    The curves come from a few points, so they can only be too high. The best axis so far is checked
+    in full, and its worst points lower the curves, until one axis stays the best.
     """
     curves: dict[str, Floats] = {}
 

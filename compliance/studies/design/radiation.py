@@ -18,7 +18,7 @@ _ANY_KHZ = 1000.0
 
 
 def pattern_of(antenna: Antenna, frequency_khz: float | None) -> Pattern:
-    """With its stated constant. Only sizes in metres need the frequency."""
+    """The antenna's pattern with its stated constant. Only sizes in metres need a frequency."""
     if frequency_khz is None and re.search(r'(?<!_mv)_m":\d', antenna.model_dump_json()):
         raise InputError(
             "The antenna has sizes in metres, so it needs a frequency.", Mend("name-frequency")
@@ -34,6 +34,7 @@ def radiation(
     azimuths_deg: Sequence[float] = (),
     elevations_deg: Sequence[float] = (),
 ) -> Radiation:
+    """An antenna's constants, gain and peak, and its field in the given directions."""
     pattern = pattern_of(antenna, frequency_khz)
     integrated = antenna.pattern(frequency_khz or _ANY_KHZ).k_mv_m
 
@@ -54,7 +55,8 @@ def radiation(
         (fields.max() / SHORT_VERTICAL_MV_M) ** 2,
     )
     notes = []
-    if abs(apart_db := 20 * math.log10(integrated / pattern.k_mv_m)) >= 0.05:
+    apart_db = 20 * math.log10(integrated / pattern.k_mv_m)
+    if abs(apart_db) >= 0.05:
         notes.append(
             Note(
                 "stated-constant-used",

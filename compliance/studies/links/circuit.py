@@ -29,6 +29,7 @@ _WORTH_DB = 6
 
 
 def study_circuit(link: HfLink) -> CircuitStudy:
+    """The modes, usable frequencies and field between two places, now and at every hour."""
     day = _Day(link)
     if not SHORTEST_KM <= day.distance_km <= LONGEST_KM:
         raise InputError(
@@ -57,7 +58,7 @@ def study_circuit(link: HfLink) -> CircuitStudy:
 
 @dataclass(frozen=True)
 class _Day:
-    """The first occasion is the hour that was asked for. The 24 hours follow."""
+    """A circuit on 25 occasions: the hour that was asked for, then each hour of the day."""
 
     link: HfLink
 

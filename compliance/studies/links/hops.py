@@ -14,6 +14,7 @@ _ELECTRONS_PER_CM3_MHZ2 = 12_400  # eq. 7
 
 
 def study_hops(link: HfLink) -> HopStudy:
+    """The angles and MUFs of the hops over a distance, under a layer that was typed in."""
     fo_mhz, height_km = (values[0] if values else None for values in (link.fo_mhz, link.heights_km))
     density = fo_mhz and _ELECTRONS_PER_CM3_MHZ2 * fo_mhz**2
     study = HopStudy(height_km=height_km, electron_density_per_cm3=density, inputs=link)

@@ -32,6 +32,7 @@ _NOISE_LIMITS = (
 
 
 def study_tropo(link: TropoLink) -> TropoStudy:
+    """The loss, fading, availability and noise of a troposcatter link."""
     climate = scatter.Climate(*(getattr(link, key) for key in scatter.Climate._fields))
     frequency_mhz, angle_mrad = link.frequency_khz / 1000, _angle_mrad(link)
     p617_mrad = _angle_mrad(link, climate.radius_km)
@@ -109,7 +110,10 @@ def _angle_mrad(link: TropoLink, radius_km: float = scatter.EFFECTIVE_RADIUS_KM)
 
 
 def _offer(link: TropoLink, diversity: Diversity, margin_db: float) -> DiversityOffer:
-    """From both fadings together, which needs less reserve than their sum (section 3)."""
+    """What a kind of diversity achieves against both fadings together (section 3).
+
+    That needs less reserve than their sum.
+    """
     outage = 1 - link.availability_percent / 100
     needed_db = -diversity.level_db(outage, link.long_term_sd_db)
     return DiversityOffer(
@@ -126,10 +130,10 @@ def _offer(link: TropoLink, diversity: Diversity, margin_db: float) -> Diversity
 def _noise_limits(
     link: TropoLink, signal_to_noise_db: float, margin_db: float, crosstalk_pw: float, sections: int
 ) -> tuple[NoiseLimit, ...]:
-    """At the end of the reference circuit, whose equal sections fade independently.
+    """The noise limits at the end of the reference circuit, whose sections fade independently.
 
-    For 20 % their sum is taken as log-normal (Fenton 1960). In the rarer fades one section is
-    deep and the others have their mean.
+    For 20 % their sum is taken as log-normal (Fenton 1960). In the rarer fades one section is deep
+    and the others have their mean.
     """
     diversity, spread = (
         Diversity(link.diversity, link.combiner),

@@ -37,7 +37,9 @@ def compare(
     time_percent: float = 50,
     curve: NightCurve | None = None,
 ) -> Comparison:
-    check_conditions(method, conditions := Conditions(time_percent=time_percent, curve=curve))
+    """The errors of a method's predictions against measured fields."""
+    conditions = Conditions(time_percent=time_percent, curve=curve)
+    check_conditions(method, conditions)
     circuits = defaultdict(list)
     for index, row in enumerate(measurements):
         circuits[tuple(value for key, value in vars(row).items() if key not in _OF_A_ROW)].append(
@@ -51,7 +53,8 @@ def compare(
         [(m.frequency_khz, m.measured_dbuv_m) for m in measurements]
     ).T
     errors_db = predicted - measured
-    if not (known := np.isfinite(errors_db)).any():
+    known = np.isfinite(errors_db)
+    if not known.any():
         raise InputError(
             f"{method.name} predicts no row of {origin.file}. Its range is {method.range}.",
             Mend("choose-method"),
@@ -94,7 +97,7 @@ def compare(
 def _predicted(
     rows: list[Measurement], method: Method, conditions: Conditions
 ) -> tuple[float, Floats]:
-    """For rows that differ only in their time. NaN outside the method's range."""
+    """The distance and fields of rows that differ only in time; NaN outside the range."""
     first = rows[0]
     pattern = (
         uniform(ISOTROPIC_MV_M)

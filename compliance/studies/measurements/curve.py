@@ -24,12 +24,13 @@ _TOO_LOW = (
 
 
 def study_curve(results: Sequence[PathResult], origin: Origin) -> CurveStudy:
+    """A night curve of field against distance, smoothed from the results of many paths."""
     nightly = defaultdict(list)
-    for result in results:
-        alone = result.upper_decile_dbuv_m is not None
-        nightly[id(result) if alone else result.model_copy(update={"median_dbuv_m": 0})].append(
-            result
-        )
+    for row, result in enumerate(results):
+        # A row with a decile is a whole path. The others are nights, alike but for their median.
+        is_whole_path = result.upper_decile_dbuv_m is not None
+        key = row if is_whole_path else result.model_copy(update={"median_dbuv_m": 0})
+        nightly[key].append(result)
     paths = sorted(map(_reduced, nightly.values()), key=lambda path: path.distance_km)
     if len(paths) < FEWEST_PATHS:
         raise InputError(

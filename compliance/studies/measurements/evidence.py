@@ -39,6 +39,8 @@ _BORDER_KM, _AT_THE_POINT_KM = 2, 10
 
 
 class Question(NamedTuple):
+    """A limit at a place, against which a recording is to be held."""
+
     plan: Plan
     rule: FieldRule
     site: Position
@@ -54,7 +56,10 @@ def pose(
     station: Station | None,
     period: DayOrNight | None,
 ) -> Question:
-    """Before a long file is read. With no id, the one rule that fits."""
+    """The question for the rule of that id, or with no id for the one rule that fits.
+
+    It needs no recording, so a mistake shows before a long file is read.
+    """
     rules = [(plan, rule) for plan in plans for rule in plan.rules if isinstance(rule, FieldRule)]
     rules = [
         (p, r) for p, r in rules if not station or (p.governs(station) and r.periods_for(station))
@@ -116,7 +121,10 @@ def _limit_dbuv_m(
 
 
 def weigh(series: Series, question: Question) -> Evidence:
-    """Propagation changes from day to day, so each day is one independent observation."""
+    """Whether a recording shows that the limit is exceeded, and how surely.
+
+    Propagation changes from day to day, so each day is one independent observation.
+    """
     source, (plan, rule, place, station, period, limit_dbuv_m) = series.recording.source, question
     if source.unit != FIELD_UNIT:
         raise InputError(
@@ -249,7 +257,7 @@ def _blind_spot(
 
 
 def _uncertainty_db(daily_db: list[float], percent: float) -> float | None:
-    """That of a quantile of so many normal values, which is more than that of their mean."""
+    """The uncertainty of a quantile of so many normal values, which exceeds that of their mean."""
     if len(daily_db) < 2:
         return None
     share = max(percent / 100, 1 / len(daily_db))
@@ -260,7 +268,7 @@ def _uncertainty_db(daily_db: list[float], percent: float) -> float | None:
 
 
 def _counts(question: Question, times_s: Floats) -> Bools:
-    """While the station is on the air, at the rule's time of day. Twilight is neither."""
+    """Which times count: the station is on the air, at the rule's time of day. Twilight never."""
     counts = on_air(question.station.schedule if question.station else Schedule(), times_s)
     if not (question.period and times_s.size):
         return counts

@@ -52,6 +52,7 @@ _SHOWN = (
 def audit(
     snapshot: Snapshot, plan_id: str, *, today: datetime.date, progress: Progress = silent
 ) -> Audit:
+    """Each station's verdict and service under a plan, with the count of each verdict."""
     plan = snapshot.plan(plan_id)
     faults = {
         station.key: fault for station in snapshot.stations if (fault := _fault(plan, station))
@@ -116,7 +117,9 @@ def _about_the_register(
 
 
 def _off_the_record(snapshot: Snapshot, plan: Plan) -> Iterator[Note]:
-    if not (record := snapshot.record_of(plan)):
+    """A note on the stations that radiate more in the register than on record."""
+    record = snapshot.record_of(plan)
+    if not record:
         return
     names = []
     for station in filter(plan.governs, snapshot.stations):
@@ -132,6 +135,7 @@ def _off_the_record(snapshot: Snapshot, plan: Plan) -> Iterator[Note]:
 
 
 def _fault(plan: Plan, station: Station) -> str | None:
+    """Why the station's field cannot be computed; None if it can."""
     try:
         source_of(plan, station)
     except InputError as error:
@@ -151,7 +155,8 @@ def _receptions(
     snapshot: Snapshot, plan: Plan, progress: Progress
 ) -> dict[Key, dict[DayOrNight, Reception]]:
     found: dict[Key, dict[DayOrNight, Reception]] = defaultdict(dict)
-    if (rule := service_rule(plan)) is None:
+    rule = service_rule(plan)
+    if rule is None:
         return found
     record = snapshot.record_of(plan)
     entries = {entry.station: entry for entry in record.entries} if record else {}
@@ -176,7 +181,10 @@ def _receptions(
 def receptions_of(
     channel: UsableFields, boundaries: Sequence[tuple[float, ...] | None] = ()
 ) -> list[Reception]:
-    """`boundaries` are the radii on record, for each wanted station that has them."""
+    """The reception of each wanted station of a channel, in their order.
+
+    `boundaries` are the radii on record, for each wanted station that has them.
+    """
     nuisance = channel.at_sites[0]
     usable = channel.floor + nuisance.sum(axis=1, dtype=np.float64)
     boundary: list[float | None] = [None] * usable.size
@@ -248,19 +256,21 @@ def _standing(
 
 
 def _suspects(standings: Sequence[Standing]) -> Iterator[Note]:
-    """Results that more likely show a gap in the register than a fault on the air."""
+    """Notes on results that more likely show a gap in the register than a fault on the air."""
     heard = [(s, s.interferers[0]) for s in standings if s.interferers]
-    if kin := [
+    kin = [
         s.name
-        for s, i in heard
-        if (i.administration, i.frequency_khz) == (s.administration, s.frequency_khz)
-    ]:
+        for s, main in heard
+        if (main.administration, main.frequency_khz) == (s.administration, s.frequency_khz)
+    ]
+    if kin:
         yield Note(
             "unnamed-network",
             f"The main interferer of {some(kin)} is a station of the same administration on the "
             'same channel. If they are synchronised, give them one "network" in the list.',
         )
-    if drowned := [s.name for s, _ in heard if (s.service_range_km or 0) <= SHORTEST_KM]:
+    drowned = [s.name for s, _ in heard if (s.service_range_km or 0) <= SHORTEST_KM]
+    if drowned:
         yield Note(
             "no-service",
             f"{some(drowned)} {'has' if len(set(drowned)) == 1 else 'have'} no service even at 1 "

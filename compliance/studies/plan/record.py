@@ -55,8 +55,10 @@ def new_edition(
             added.append(station)
         elif not any(_is_within(station, entry.station) for entry in present):
             raised.append((present[0].station, station))
-        elif more := [e for e in kin if e in by_id[id_] and not _is_within(e.station, station)]:
-            lowered.append((more[0].station, station))
+        else:
+            higher = [e for e in kin if e in by_id[id_] and not _is_within(e.station, station)]
+            if higher:
+                lowered.append((higher[0].station, station))
     taken_off = []
     for entry in (entry for entry in record.entries if entry not in continued):
         if whole or _country_and_band(entry.station) in covered:
@@ -89,7 +91,10 @@ def _of_its_transmitter(station: Station, entries: Iterable[RecordEntry]) -> lis
 
 
 def _entry(station: Station, id_: int, kin: Sequence[RecordEntry], *, since: int) -> RecordEntry:
-    """`kin` are its transmitter's entries so far, which pass on their baseline and boundaries."""
+    """A station's entry on the record, with the baseline and boundaries that it inherits.
+
+    `kin` are the entries of its transmitter so far.
+    """
     unchanged = (
         entry.boundaries
         for entry in kin

@@ -37,7 +37,10 @@ class Replay:
 
 
 def replay(entries: Iterable[Entry]) -> Replay:
-    """Each fixing of a reference is an edition, and each applied case is judged again."""
+    """The register and its records, rebuilt from the trail's entries.
+
+    Each fixing of a reference is an edition, and each applied case is judged again.
+    """
     state, applied = Replay(), {}
     for entry in entries:
         try:

@@ -39,7 +39,10 @@ def scan(
     by: Order = "power",
     progress: Progress = silent,
 ) -> Scan:
-    """The proposal's own frequency does not count. Its power is the most that is wanted."""
+    """What each channel of the plans would allow the proposed station, the best first.
+
+    The proposal's own frequency does not count. Its power is the most that is wanted.
+    """
     first = gather(snapshot, proposal, today=today, at=None)
     if first.after is None:
         raise InputError("A station that closes needs no channel. Propose a change instead.")
@@ -59,7 +62,7 @@ def scan(
             f"No plan in force on {first.date} lists a channel for {wanted.administration}.",
             Mend("load-channel-plan"),
         )
-    offers, findings = {}, list[Finding]()
+    ranks, findings = {}, list[Finding]()
     reach_khz = max(SAME_CHANNEL_KHZ, *(plan.reach_khz for plan in plans))
     for done, station in enumerate(stations):
         progress("Channels", done, len(stations))
@@ -82,12 +85,13 @@ def scan(
             verdict=outcome.verdict,
             administrations_to_ask=outcome.administrations_to_ask,
         )
-        keys = (-(math.inf if bound is None else bound), -(offer.service_range_km or 0))
-        offers[offer] = (
-            bound != outcome.max_power_kw or outcome.verdict == "undetermined",
-            *(keys if by == "power" else keys[::-1]),
+        is_unsure = bound != outcome.max_power_kw or outcome.verdict == "undetermined"
+        by_power = -(math.inf if bound is None else bound)
+        by_range = -(offer.service_range_km or 0)
+        ranks[offer] = (
+            (is_unsure, by_power, by_range) if by == "power" else (is_unsure, by_range, by_power)
         )
-    ranked = sorted(offers, key=offers.__getitem__)
+    ranked = sorted(ranks, key=lambda offer: ranks[offer])
     unknowns = list(dict.fromkeys(f.note for f in findings if f.verdict == "undetermined"))
     return Scan(
         channels=tuple(ranked),
@@ -105,13 +109,14 @@ def scan(
 
 
 def _channels(plan: Plan, station: Station) -> list[float]:
+    """The frequencies that the plan offers to the station's administration."""
     listed = [c.frequency_khz for c in plan.channels if station.administration in c.administrations]
     rasters = (rule for rule in plan.rules if isinstance(rule, ChannelRaster))
     return listed + [khz for rule in rasters for khz in channels_khz(rule, station.administration)]
 
 
 def _reception(inputs: Inputs, power_kw: float) -> Reception | None:
-    """By night, or for a station of the day by day."""
+    """The station's reception at this power by night, or by day if it is on only by day."""
     if not power_kw:
         return None
     station = inputs.station.changed({"power_kw": power_kw})

@@ -33,7 +33,7 @@ def misplaced_stations(stations: Sequence[Station]) -> list[Note]:
 
 @lru_cache(maxsize=256)
 def is_slip(administration: str, here: Position) -> bool:
-    """Whether it lies far abroad, and a sign or a swap would bring it home."""
+    """Whether a site lies far abroad, and a changed sign or a swap would bring it home."""
     abroad = territory(administration).rough_distance_km(Points.of(here))[0] > FAR_KM
     return bool(abroad and _cures(administration, here))
 
@@ -47,6 +47,7 @@ def misplaced_points(plan: Plan) -> list[Note]:
 
 
 def _astray(places: Sequence[_Placed]) -> list[_Placed]:
+    """Those of the places that lie far outside their country."""
     by_country = defaultdict(list)
     for place in places:
         by_country[place.administration].append(place)
@@ -70,8 +71,9 @@ def _whereabouts(place: Station | ProtectedPoint) -> str:
 
 
 def _cures(administration: str, here: Position) -> list[str]:
+    """A sentence for each change of sign or swap that would put the site in its country."""
     home, (north, east) = territory(administration), here
-    mends = {
+    corrections = {
         "Changing the sign of the longitude": Position(north, -east),
         "Changing the sign of the latitude": Position(-north, east),
         "Swapping latitude and longitude": Position(east, north),
@@ -80,7 +82,7 @@ def _cures(administration: str, here: Position) -> list[str]:
         "Swapping them and changing the latitude's sign": Position(-east, north),
     }
     return [
-        f"{mend} would bring it home."
-        for mend, there in mends.items()
+        f"{correction} would bring it home."
+        for correction, there in corrections.items()
         if abs(there.latitude) <= 90 and home.rough_distance_km(Points.of(there))[0] <= FAR_KM
     ]

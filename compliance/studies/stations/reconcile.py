@@ -155,7 +155,7 @@ _MATCHES = (
     _Match(lambda s: s.assignment, _at_once),
     _Match(lambda s: s.assignment, _overlap),
     _Match(lambda s: s.assignment[:3], _relicensed),
-    _Match(lambda s: (s.administration, s.licence or id(s)), _renamed_or_retuned),
+    _Match(lambda s: (s.administration, s.licence) if s.licence else s.key, _renamed_or_retuned),
 )
 
 
