@@ -1,8 +1,10 @@
 """Puts the application together, and serves it."""
 
+import json
 import socket
 import sys
 from pathlib import Path
+from typing import Any
 
 import uvicorn
 from fastapi import FastAPI, HTTPException, Request, Response
@@ -54,8 +56,21 @@ PAGES = [
 ]
 
 
+_SCHEMA_NAMES = {"compliance__model__cases__Note": "Note", "compliance__notes__Note": "ResultNote"}
+"""Two types are called Note. Generated clients know a case's by that name, so it keeps it."""
+
+
+class _App(FastAPI):
+    def openapi(self) -> dict[str, Any]:
+        text = json.dumps(super().openapi())
+        for generated, name in _SCHEMA_NAMES.items():
+            text = text.replace(generated, name)
+        description: dict[str, Any] = json.loads(text)
+        return description
+
+
 def create_app(db: Location) -> FastAPI:
-    app = FastAPI(
+    app = _App(
         title="Frequency compliance",
         description=api_v1.DESCRIPTION,
         version=VERSION,

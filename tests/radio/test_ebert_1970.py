@@ -139,8 +139,8 @@ def test_nan_is_out_of_range():
 
 
 def test_lower_band_carries_a_warning():
-    assert predict(array(), 900, frequency_khz=999).warnings
-    assert not predict(array(), 900, frequency_khz=1000).warnings
+    assert predict(array(), 900, frequency_khz=999).notes
+    assert not predict(array(), 900, frequency_khz=1000).notes
 
 
 def test_mode_below_the_horizon_does_not_exist():
