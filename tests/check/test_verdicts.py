@@ -60,7 +60,7 @@ def test_treaty_without_channels_adds_its_limits_and_grants_nothing():
 def test_date_picks_the_plans(date, verdict):
     result = check(date=date)
     assert result.verdict == verdict
-    assert any("--plan" in warning for warning in result.warnings) == (verdict == "undetermined")
+    assert ("no-plan-in-force" in [n.code for n in result.notes]) == (verdict == "undetermined")
 
 
 def test_named_plan_applies_alone_and_says_what_it_skipped():

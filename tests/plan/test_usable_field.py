@@ -17,6 +17,7 @@ from compliance.radio.levels import decibels
 from compliance.radio.methods import METHODS
 from compliance.radio.waves.service_areas import boundary_points
 from compliance.radio.waves.smooth_earth import Ground
+from compliance.reports.terminal import note_lines
 from compliance.rules.antenna_readings import least_pattern
 from compliance.rules.service_areas.interferers import interferers
 from compliance.rules.service_areas.protection_ratios import ratios_db
@@ -204,7 +205,7 @@ def test_without_a_sound_reference_there_are_figures_but_no_verdict():
     ):
         result = outcome(doubtful, power_kw=1.01)
         assert (result.verdict, result.max_power_kw) == ("undetermined", None)
-        assert any("fix-reference ge75" in text for text in result.warnings)
+        assert any("fix-reference ge75" in note_lines([note]) for note in result.notes)
     unfixed = service(outcome(replace(register, references={}), power_kw=9))
     assert unfixed == service(outcome(register, power_kw=9)).model_copy(update={"on_record": None})
 
