@@ -11,6 +11,7 @@ This file draws the findings. In `rules/service_areas`, `protected_stations` say
 from compliance.model.check.finding import Finding, Service, admissible_kw
 from compliance.model.plan.record import NEIGHBOURHOOD_KM
 from compliance.model.plan.terms import UsableFieldIncrease
+from compliance.notes import Mend, Note
 from compliance.rules.allowed_fields import AllowedField
 from compliance.rules.service_areas.boundaries import service_points
 from compliance.rules.service_areas.findings import conclude
@@ -35,7 +36,8 @@ def judge(rule: UsableFieldIncrease, situation: Situation) -> list[Finding]:
             f"{NEIGHBOURHOOD_KM:,} km of the site. Import the neighbours' assignments and fix the "
             "reference situation again. If there really are none, fix it as complete."
         )
-        findings.append(situation.undetermined(rule, reason))
+        note = Note("no-neighbour-on-record", reason, mend=Mend("fix-complete", situation.plan.id))
+        findings.append(situation.undetermined_by(rule, note))
     if situation.raises_nothing:
         # What is not known does not matter, up to the power that raises nothing.
         sure = [finding for finding in findings if finding.verdict != "undetermined"]
@@ -46,8 +48,8 @@ def judge(rule: UsableFieldIncrease, situation: Situation) -> list[Finding]:
                 update={"max_power_kw": most_kw, "breach": "undetermined"}
             ),
         ]
-    if situation.lack_of_reference:
-        findings.append(situation.undetermined(rule, situation.lack_of_reference))
+    if lack := situation.lack_of_reference:
+        findings.append(situation.undetermined_by(rule, lack))
     return findings
 
 

@@ -16,6 +16,7 @@ from compliance.model.check.finding import (
 from compliance.model.check.path import PathField, finite
 from compliance.model.stations.station import Station
 from compliance.model.wording import khz, site
+from compliance.notes import Mend
 from compliance.radio.earth.geodesy import distance_and_azimuth, unit_vectors
 from compliance.radio.levels import Floats, root_sum_square
 from compliance.rules.territories.allowances import TransmitterField
@@ -164,14 +165,16 @@ def _gap(territory: PartnerPoints) -> Finding:
     station, field = next(pair for pair in _network_fields(territory) if not pair[1].known[index])
     partner, method = country(territory.partner), territory.method
     outside = f"outside the range of {method.name}: {method.range}."
+    mend = None
     if not station.radiation_known:
         reason = f"The field of {station.name} cannot be computed, as its radiation is unknown."
     elif territory.wants("whole-territory") and territory.search.beyond.latitude.size:
         parts = _parts(territory)
         reason = (
-            f"On {khz(station.frequency_khz)}, parts of {partner} ({parts}) are {outside} "
-            "If the treaty does not protect them, bound its area with [[areas]] in the plan file."
+            f"On {khz(station.frequency_khz)}, parts of {partner} ({parts}) are "
+            f"{outside} If the treaty does not protect them, bound its area in the plan."
         )
+        mend = Mend("bound-area")
     else:
         position = territory.test_points[index].position
         reason = (
@@ -185,6 +188,7 @@ def _gap(territory: PartnerPoints) -> Finding:
         verdict="undetermined",
         max_power_kw=None,
         reason=reason,
+        mend=mend,
     )
 
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from compliance.model.check.assessment import Alternative, Inputs
 from compliance.model.check.doubt import Doubt
 from compliance.model.check.finding import SEVERITY
+from compliance.notes import Mend, Note, texts_of
 from compliance.rules.footing import Footing
 from compliance.studies.check.judgement import Judgement, outcome_of
 from compliance.studies.check.suppositions import Supposition, is_left_unsearched, suppositions
@@ -15,15 +16,22 @@ _NOTICED = 10 ** (-0.1 / 10)
 
 
 class Pricing(NamedTuple):
+    """The doubts of a check, and the safe power that they leave."""
+
     safe_power_kw: float | None
     doubts: tuple[Doubt, ...] = ()
     """The worst first."""
     alternatives: tuple[Alternative, ...] = ()
+    notes: tuple[Note, ...] = ()
     warnings: tuple[str, ...] = ()
+    """The sentences of the doubts and the notes."""
 
 
 def price_doubts(inputs: Inputs, usual: Judgement) -> Pricing:
-    """An undetermined result has no power that a doubt could lower, and nor has a removal."""
+    """The doubts that change the `usual` judgement, and the least power that any allows.
+
+    An undetermined result has no power that a doubt could lower, and nor has a removal.
+    """
     if inputs.after is None or usual.max_power_kw == 0:
         return Pricing(usual.max_power_kw)
     if any(finding.verdict == "undetermined" for finding in usual.findings):
@@ -42,21 +50,29 @@ def price_doubts(inputs: Inputs, usual: Judgement) -> Pricing:
     shown = list(filter(is_shown, tried))
     doubts = [_doubt(each, outcomes[each.code]) for each in shown]
     alternatives = (_alternative(inputs, each.footing, outcomes[each.code]) for each in shown)
-    warnings = [doubt.sentence for doubt in doubts]
+    notes = []
     if is_left_unsearched(inputs, usual):
-        warnings.append(
-            "Other points may allow less. To search for them, add --at whole-territory."
+        notes.append(
+            Note(
+                "territory-not-searched",
+                "Other points may allow less, as the whole territory was not searched.",
+                mend=Mend("search-territory"),
+            )
         )
     return Pricing(
         safe_power_kw=least.max_power_kw,
         doubts=tuple(sorted(doubts, key=_power_kw)),
         alternatives=tuple(filter(None, alternatives)),
-        warnings=tuple(warnings),
+        notes=tuple(notes),
+        warnings=(*(doubt.sentence for doubt in doubts), *texts_of(notes)),
     )
 
 
 def outcome_under(inputs: Inputs, usual: Judgement, footing: Footing) -> Judgement:
-    """A doubt never helps, and a path that it moves out of a method's range stays as it was."""
+    """The usual findings together with those on this footing, so that a doubt never helps.
+
+    A path that the footing moves out of a method's range stays as it was.
+    """
     turned = (f for f in outcome_of(inputs, footing).findings if f.verdict != "undetermined")
     return Judgement((*usual.findings, *turned))
 

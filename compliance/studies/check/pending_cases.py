@@ -8,13 +8,15 @@ from compliance.model.plan.terms import ReferenceEquivalence, Rule, ServiceRule
 from compliance.model.snapshot import CaseChange, Snapshot
 from compliance.model.stations.station import Station, same_channel, times_of_day
 from compliance.model.wording import at_most, some
+from compliance.notes import Note
 from compliance.studies.check.inputs import inputs_for
 from compliance.studies.check.judgement import outcome_of
 from compliance.studies.check.situations import situations
 from compliance.studies.plan.record import amended
 
 
-def competitors(snapshot: Snapshot, inputs: Inputs) -> Iterator[str]:
+def competitors(snapshot: Snapshot, inputs: Inputs) -> Iterator[Note]:
+    """Notes on the pending cases about the same station, or that use the same allowance."""
     if not snapshot.pending:
         return
     before, after = inputs.before, inputs.after
@@ -23,7 +25,10 @@ def competitors(snapshot: Snapshot, inputs: Inputs) -> Iterator[str]:
         case for case in snapshot.pending if own in {s.key for s in (case.before, case.after) if s}
     ]
     if same:
-        yield f"This station is also the subject of the pending {_named(same)}."
+        yield Note(
+            "station-in-pending-case",
+            f"This station is also the subject of the pending {_case_names(same)}.",
+        )
     rules = [rule for situation in situations(inputs) for rule in situation.rules] if after else []
     rivals = [
         case
@@ -38,10 +43,11 @@ def competitors(snapshot: Snapshot, inputs: Inputs) -> Iterator[str]:
     outcome = outcome_of(
         both.model_copy(update={"at": inputs.at, "sea_gain_db": inputs.sea_gain_db})
     )
-    yield (
-        f"The pending {_named(rivals)} compete{'s' if len(rivals) == 1 else ''} for the same "
+    yield Note(
+        "competing-case",
+        f"The pending {_case_names(rivals)} compete{'s' if len(rivals) == 1 else ''} for the same "
         f"allowance. If {'it is' if len(rivals) == 1 else 'they are'} applied first, this proposal "
-        f"is {outcome.verdict}{at_most(outcome.max_power_kw)}."
+        f"is {outcome.verdict}{at_most(outcome.max_power_kw)}.",
     )
 
 
@@ -61,6 +67,7 @@ def _once_applied(snapshot: Snapshot, cases: list[CaseChange]) -> Snapshot:
 
 
 def _shares(rule: Rule, station: Station, other: Station) -> bool:
+    """Whether two stations draw on one allowance under this rule."""
     if set(rule.periods_for(station)).isdisjoint(times_of_day(other.period)):
         return False
     if isinstance(rule, ServiceRule):
@@ -73,7 +80,7 @@ def _shares(rule: Rule, station: Station, other: Station) -> bool:
     )
 
 
-def _named(cases: list[CaseChange]) -> str:
+def _case_names(cases: list[CaseChange]) -> str:
     return (
         f"case{'s' * (len(cases) > 1)} {some((f'{c.id} ({c.file_reference})' for c in cases), 5)}"
     )

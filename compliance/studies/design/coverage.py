@@ -23,6 +23,7 @@ from compliance.model.plan.plan import Plan
 from compliance.model.stations.assumptions import assumptions
 from compliance.model.stations.station import Station, times_of_day
 from compliance.model.wording import khz
+from compliance.notes import Mend, Note, noted
 from compliance.radio.earth.geodesy import EARTH_RADIUS_KM, destination
 from compliance.radio.levels import Floats, decibels, root_sum_square
 from compliance.radio.methods import METHODS, ground_wave
@@ -45,6 +46,7 @@ States = NDArray[np.intp]
 
 
 def cover(inputs: Inputs, wanted: Wanted) -> Coverage:
+    """The area that the proposed station serves, and that of the present one if it differs."""
     if inputs.after is None:
         raise InputError("A station that closes covers nothing. Propose a change instead.")
     after, before = inputs.after, inputs.before if inputs.before != inputs.after else None
@@ -52,16 +54,17 @@ def cover(inputs: Inputs, wanted: Wanted) -> Coverage:
     method = METHODS[wanted.method or plan.method or USUAL_METHOD]
     if not method.service_areas:
         raise InputError(
-            f"The method {method.name} gives no coverage. Take another with --method, or run: "
-            "compliance link"
+            f"The method {method.name} gives no coverage.",
+            Mend("choose-method"),
+            Mend("study-link"),
         )
-    services, warnings = [], []
+    services, notes = [], []
     for station in filter(None, (after, before)):
-        service, cautions = _serve(
+        service, service_notes = _serve(
             Reach(station, method, conditions_for(station, plan, wanted)), wanted
         )
         services.append(service)
-        warnings += cautions
+        notes += service_notes
     return Coverage(
         **dict(services[0]),
         before=services[1] if before else None,
@@ -69,12 +72,15 @@ def cover(inputs: Inputs, wanted: Wanted) -> Coverage:
         period="day" if wanted.hours_after_sunset is None else "night",
         hours_after_sunset=wanted.hours_after_sunset,
         method=method.name,
-        warnings=tuple(dict.fromkeys([*warnings, *assumptions([s.station for s in services])])),
+        **noted([*notes, *assumptions([s.station for s in services])]),
     )
 
 
 def conditions_for(station: Station, plan: Plan, wanted: Wanted) -> Conditions:
-    """No treaty is at stake here, so the station's own ground goes before the plan's."""
+    """The time and the ground for a station's coverage.
+
+    No treaty is at stake here, so the station's own ground goes before the plan's.
+    """
     own = {"conductivity_ms_m": station.conductivity_ms_m, "ground_map": wanted.ground_map}
     plan = plan.model_copy(update={key: value for key, value in own.items() if value})
     hours = wanted.hours_after_sunset
@@ -87,6 +93,8 @@ def conditions_for(station: Station, plan: Plan, wanted: Wanted) -> Conditions:
 
 @dataclass(frozen=True)
 class Reach:
+    """One station's field in any direction, under one method and one set of conditions."""
+
     station: Station
     method: Method
     conditions: Conditions
@@ -110,6 +118,7 @@ class Reach:
         )
 
     def states(self, prediction: Prediction, min_field_dbuv_m: float) -> States:
+        """The state of the service at each point of the prediction. See `States`."""
         nothing = np.full(prediction.field_dbuv_m.shape, -np.inf)
         fields = {
             p.name: np.where(p.counted, p.field_dbuv_m, nothing) for p in prediction.components
@@ -125,7 +134,8 @@ class Reach:
         return np.where(prediction.in_range | near, states, _OUT_OF_RANGE)
 
 
-def _serve(reach: Reach, wanted: Wanted) -> tuple[Service, list[str]]:
+def _serve(reach: Reach, wanted: Wanted) -> tuple[Service, list[Note]]:
+    """One station's service on every radial, and the notes on it."""
     station, method, level = reach.station, reach.method, wanted.min_field_dbuv_m
     count = round(360 / wanted.step_deg)
     azimuths = np.arange(count) * 360 / count
@@ -134,7 +144,8 @@ def _serve(reach: Reach, wanted: Wanted) -> tuple[Service, list[str]]:
     if not prediction.in_range.any():
         raise InputError(
             f"{station.name} on {khz(station.frequency_khz)}, at that time, is outside the range "
-            f"of {method.name}: {method.range}. Check the hour, or choose another --method."
+            f"of {method.name}: {method.range}. Check the hour, or choose another method.",
+            Mend("choose-method"),
         )
 
     # Each change of state is narrowed down between the two distances that show it.
@@ -150,21 +161,28 @@ def _serve(reach: Reach, wanted: Wanted) -> tuple[Service, list[str]]:
         radials.append(_radial(azimuth, ends_km, [states[index, 0], *states[index, step[own] + 1]]))
 
     outward = destination(station.position, azimuth_deg=0, distance_km=radials[0].range_km + 1)
-    warnings = [
-        *prediction.warnings,
+    notes = [
+        *prediction.notes,
         *method.omissions(reach.transmitter, outward.position(0), reach.conditions),
     ]
     ended = (states[radial, step] >= 0) & (states[radial, step + 1] == _OUT_OF_RANGE)
     if ended.any() or (states[:, -1] >= 0).any():
-        warnings.append(
-            f"On some radials the service runs past what can be computed: {method.range}."
+        notes.append(
+            Note(
+                "service-beyond-range",
+                f"On some radials the service runs past what can be computed: {method.range}.",
+            )
         )
     if reach.conditions.period not in times_of_day(station.period):
-        warnings.append(f"{station.name} is on the air only by {station.period}.")
-    if (low_db := shortfall_db(station)) > 0.1:
-        warnings.append(
-            f"The antenna's stated constant is used. With its pattern's, fields are {low_db:.1f} "
-            "dB higher."
+        notes.append(Note("off-the-air", f"{station.name} is on the air only by {station.period}."))
+    low_db = shortfall_db(station)
+    if low_db > 0.1:
+        notes.append(
+            Note(
+                "stated-constant-used",
+                "The antenna's stated constant is used. With its pattern's, fields are "
+                f"{low_db:.1f} dB higher.",
+            )
         )
     fields = np.where(states == _OUT_OF_RANGE, np.nan, prediction.field_dbuv_m.reshape(count, -1))
     profile = [
@@ -175,7 +193,7 @@ def _serve(reach: Reach, wanted: Wanted) -> tuple[Service, list[str]]:
             _DISTANCES_KM[::3], fields.T[::3] + decibels(station.power_kw), strict=True
         )
     ]
-    return _service(station, radials, profile), warnings
+    return _service(station, radials, profile), notes
 
 
 def _radial(azimuth_deg: float, ends_km: list[float], states: list[int]) -> Radial:
@@ -195,7 +213,7 @@ def _radial(azimuth_deg: float, ends_km: list[float], states: list[int]) -> Radi
 
 
 def _service(station: Station, radials: list[Radial], profile: list[ProfilePoint]) -> Service:
-    """Each radial stands for its sector of the sphere."""
+    """The service with its areas, in which each radial stands for its sector of the sphere."""
 
     def area_km2(stretches: list[Stretch]) -> float:
         rings = (

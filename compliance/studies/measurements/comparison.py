@@ -13,6 +13,7 @@ from compliance.errors import InputError
 from compliance.model.check.path import finite
 from compliance.model.measurements.paths import Comparison, Measurement, Origin, Prediction, Span
 from compliance.model.wording import counted, exact
+from compliance.notes import Mend
 from compliance.radio.antennas.patterns import ISOTROPIC_MV_M, uniform
 from compliance.radio.earth.geodesy import Points, Position, distance_and_azimuth
 from compliance.radio.earth.sun import Occasion
@@ -36,7 +37,9 @@ def compare(
     time_percent: float = 50,
     curve: NightCurve | None = None,
 ) -> Comparison:
-    check_conditions(method, conditions := Conditions(time_percent=time_percent, curve=curve))
+    """The errors of a method's predictions against measured fields."""
+    conditions = Conditions(time_percent=time_percent, curve=curve)
+    check_conditions(method, conditions)
     circuits = defaultdict(list)
     for index, row in enumerate(measurements):
         circuits[tuple(value for key, value in vars(row).items() if key not in _OF_A_ROW)].append(
@@ -50,10 +53,11 @@ def compare(
         [(m.frequency_khz, m.measured_dbuv_m) for m in measurements]
     ).T
     errors_db = predicted - measured
-    if not (known := np.isfinite(errors_db)).any():
+    known = np.isfinite(errors_db)
+    if not known.any():
         raise InputError(
-            f"{method.name} predicts no row of {origin.file}. Its range is {method.range}. Take "
-            "another --method."
+            f"{method.name} predicts no row of {origin.file}. Its range is {method.range}.",
+            Mend("choose-method"),
         )
     warnings = []
     if left_out := int((~known).sum()):
@@ -93,7 +97,7 @@ def compare(
 def _predicted(
     rows: list[Measurement], method: Method, conditions: Conditions
 ) -> tuple[float, Floats]:
-    """For rows that differ only in their time. NaN outside the method's range."""
+    """The distance and fields of rows that differ only in time; NaN outside the range."""
     first = rows[0]
     pattern = (
         uniform(ISOTROPIC_MV_M)
