@@ -3,9 +3,12 @@
 import math
 from dataclasses import replace
 
+from compliance.model.antenna.simple import Vertical
 from compliance.model.plan.plan import Plan
 from compliance.model.stations.station import Station
-from compliance.radio.antennas.patterns import SHORT_VERTICAL_MV_M, Pattern, uniform
+from compliance.radio.antennas.patterns import ISOTROPIC_MV_M, SHORT_VERTICAL_MV_M, Pattern, uniform
+from compliance.radio.methods.method import band_of
+from compliance.rules.footing import CURTAIN_DBI
 
 TOLERATED_DB = 0.5
 
@@ -56,3 +59,23 @@ def has_one_reading(station: Station) -> bool:
     """Whether its highest and its lowest reading are the same."""
     stated = station.stated_mv_m and not station.power_assumed
     return station.horizon_known and not stated and not shortfall_db(station)
+
+
+def has_unknown_mast(station: Station) -> bool:
+    """Whether the station's short vertical is only assumed, and that could matter.
+
+    At LF and MF a stated e.m.r.p. settles it. At short wave it says nothing of the steep rays.
+    """
+    settled = station.stated_mv_m > 0 and band_of(station.frequency_khz) == "lf-mf"
+    return station.antenna.kind == "assumed-short-vertical" and not settled
+
+
+def with_strong_antenna(station: Station) -> Station:
+    """A station of unknown mast with a half wave, or at short wave a curtain's gain all round."""
+    if not has_unknown_mast(station):
+        return station
+    if band_of(station.frequency_khz) == "lf-mf":
+        return station.model_copy(update={"antenna": Vertical(height_wavelengths=0.5)})
+    peak_mv_m = station.stated_mv_m or ISOTROPIC_MV_M * 10 ** (CURTAIN_DBI / 20)
+    cmf_v = peak_mv_m * math.sqrt(station.power_kw)
+    return station.changed({"antenna": "directional", "cmf_v": cmf_v})

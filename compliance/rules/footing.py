@@ -21,6 +21,8 @@ class Background:
     """Takes the interferers' soil as dry where it is not known."""
     wet_service_areas: bool = False
     """Takes the protected stations' soil as wet where it is not known."""
+    half_wave_masts: bool = False
+    """Gives each protected station of unknown antenna a half-wave mast."""
     known_patterns_only: bool = False
     """Leaves out the directional interferers whose pattern is not known."""
     synchronised: bool = False
@@ -35,6 +37,7 @@ AS_RECORDED = Background()
 QUIETEST = Background(
     dry_soil=True,
     wet_service_areas=True,
+    half_wave_masts=True,
     known_patterns_only=True,
     synchronised=True,
     lowest_audio_class=True,
@@ -54,6 +57,8 @@ class Footing:
     steeper_rays: bool = False
     strong_antenna: bool = False
     """Puts an antenna of high gain in place of an assumed short vertical."""
+    strong_others: bool = False
+    """Does the same for the other stations that share a limit with it."""
     horizon_restored: bool = False
     wet_soil: bool = False
     """Takes the soil of the proposed station's paths as wet where it is not known."""

@@ -43,10 +43,9 @@ def _shares_the_air(station: Station, proposed: Station, period: DayOrNight) -> 
     ):
         return False
     # It can be day at one site and night at the other while both are on the air.
-    own_times, times = times_on_air(proposed), times_on_air(station)
-    by_the_clock = station.period == "always" and bool(station.hours_utc and proposed.hours_utc)
-    far_apart = band_of(station.frequency_khz) == "hf" or set(own_times).isdisjoint(times)
-    return period in times or (by_the_clock and far_apart)
+    seen_from_here = station.model_copy(update=proposed.position._asdict())
+    by_the_clock = station.period == "always" and period in times_on_air(seen_from_here)
+    return by_the_clock or period in times_on_air(station)
 
 
 def _emission(station: Station) -> Hashable:

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -12,13 +13,13 @@ from compliance.model.plan.plan import Plan
 from compliance.model.plan.record import AgreedCap, Amendment, RecordEntry, leaves_a_twin
 from compliance.model.plan.reference import Reference, lack_of_reference
 from compliance.model.plan.terms import At, PredictingRule, Rule, Scope
-from compliance.model.stations.airtime import on_air_whenever, times_on_air
+from compliance.model.stations.airtime import by_the_clock, on_air_whenever, times_on_air
 from compliance.model.stations.station import UNDESCRIBED, Station, same_channel, same_site
 from compliance.notes import Note
 from compliance.radio.antennas.patterns import Pattern
 from compliance.radio.earth.surface import DRY_LAND
 from compliance.radio.methods.method import Conditions, DayOrNight, Transmitter
-from compliance.rules.antenna_readings import least_pattern, pattern_under
+from compliance.rules.antenna_readings import least_pattern, pattern_under, with_strong_antenna
 from compliance.rules.footing import DRY_SOIL_MS_M, IDEAL_NULL_DB, USUAL, WET_SOIL_MS_M, Footing
 from compliance.rules.networks import network_of
 
@@ -72,7 +73,17 @@ class Situation:
         """The other stations that share a limit with the proposed one."""
         if scope != "network":
             return []
-        return network_of(self.after, period, registered=self.others, recorded=self.on_any_record)
+        registered, recorded = (
+            [self.as_on_air(station) for station in stations]
+            for stations in (self.others, self.on_any_record)
+        )
+        network = network_of(self.after, period, registered=registered, recorded=recorded)
+        return list(map(with_strong_antenna, network)) if self.footing.strong_others else network
+
+    def as_on_air(self, station: Station) -> Station:
+        """Another row for all the times at which it may be on the air."""
+        rows = chain(self.others, (entry.station for entry in self.entries), [self.after])
+        return by_the_clock(station, rows)
 
     def in_network(self, station: Station, period: DayOrNight) -> bool:
         """Whether the station is on the proposed channel, for the same administration."""

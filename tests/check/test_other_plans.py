@@ -172,3 +172,71 @@ def test_ratio_of_a_small_offset_does_not_replace_that_of_the_channel():
 def test_unknown_antenna_is_a_doubt_under_a_cap_on_the_emrp():
     result = outcome([plan(cap(10, measure="emrp"))], [mast("A", antenna="assumed-short-vertical")])
     assert priced(result)["unknown-antenna"] == within_db(10 / 1.604, 0.02)  # Ebert 1970, Table II
+
+
+def test_other_rows_go_by_their_clock_hours_too():
+    half_wave = {"antenna": "vertical:0.5wl"}
+    relay = mast("R", power_kw=4, latitude=46.5, period="day", hours_utc="0500-2300", **half_wave)
+    ours = mast("Beromünster", period="night", **half_wave)
+    assert check(stations=[ours, relay]).max_power_kw == within_db(5 - 4, 0.05)
+    rule = plan(RATIO, method="ebert-1970", points=[INNSBRUCK])
+    theirs = relay.changed({"administration": "AUT", "latitude": 47.27, "longitude": 11.6})
+    assert outcome([rule], [ours, theirs]).max_power_kw is not None
+
+
+@pytest.mark.parametrize("frequency_khz", [1562, 9600])
+def test_network_cap_of_a_station_without_hours_is_summed_across_the_sunset(frequency_khz):
+    channel = {"administration": "F", "frequency_khz": frequency_khz, "season": DECEMBER}
+    west, east = (
+        mast(name, latitude=48.4, longitude=east, power_kw=40, hours_utc="1600-1615", **channel)
+        for name, east in (("W", -4), ("E", 7.7))
+    )
+    ours = mast("N", longitude=2, **channel)
+    assert outcome([plan(cap(100, "network"))], [ours, west, east]).max_power_kw == 20
+
+
+def test_short_wave_night_begins_with_the_months_earliest_sunset():
+    # At 47N 7.4E the sun sets at 16:43 UTC in the middle of October, and at 16:18 at its end.
+    night = AT_POINTS | {"protects": ["POR"], "limit_dbuv_m": 30, "period": "night"}
+    when = {"hours_utc": "1600-1635", "season": "2027-10-01/2027-10-30"}
+    ours = short_wave("N", frequency_khz=9600, longitude=7.4, **when)
+    assert outcome([plan(night, cap(500), **SHORT_WAVE)], [ours]).max_power_kw < 1
+
+
+def test_wanted_sky_wave_counts_at_its_worst_hour():
+    # From 3 to 4 hours after sunset the method gives 55.3 wanted and 33.9 unwanted: 21.4 dB.
+    point = {"name": "P", "administration": "F", "latitude": 44, "longitude": 1.5}
+    ratio = RATIO | {"ratios": [{"offset_khz": 0, "ratio_db": 30}], "min_field_dbuv_m": 50}
+    rule = plan(ratio, method="ebert-1970", points=[point], conductivity_ms_m=3)
+    theirs = mast(
+        "V",
+        administration="F",
+        latitude=47.5,
+        longitude=1.5,
+        power_kw=300,
+        antenna="vertical:0.5wl",
+    )
+    assert (
+        outcome([rule], [mast("N", power_kw=0.1, period="night"), theirs]).verdict
+        == "non-compliant"
+    )
+
+
+def test_unknown_antennas_of_other_stations_are_doubts():
+    unknown = {"antenna": "assumed-short-vertical"}
+    other = mast("R", power_kw=30, latitude=46.5, **unknown)
+    result = outcome([plan(cap(50, "network", measure="emrp"))], [mast("N"), other])
+    assert priced(result)["unknown-network-antennas"] == pytest.approx(50 - 30 * 1.604, abs=0.15)
+    rule = plan(RATIO | {"min_field_dbuv_m": 60}, method="ge75", points=[INNSBRUCK])
+    theirs = mast("V", administration="AUT", latitude=47.27, longitude=11.8, power_kw=5, **unknown)
+    assert "unknown-masts" in priced(outcome([rule], [mast("N", period="day"), theirs]))
+
+
+def test_plan_must_be_in_force_for_the_whole_season():
+    ends, begins = (
+        plan(cap(9), valid_until="2027-06-15"),
+        plan(cap(9), id="next", valid_from="2027-06-16"),
+    )
+    plans = ([ends], [begins], [ends, begins])
+    verdicts = [outcome(each, [mast("A", season=JUNE)]).verdict for each in plans]
+    assert verdicts == ["undetermined", "undetermined", "compliant"]

@@ -164,7 +164,7 @@ def test_the_fast_sum_agrees_with_the_method_path_by_path(stations, period, meth
             path = (
                 replace(source_of(plan, other).transmitter, pattern=least_pattern(other)),
                 points,
-                plan.conditions_for(USABLE, other, period),
+                replace(plan.conditions_for(USABLE, other, period), lowest_of_the_night=True),
             )
             found = METHODS[method].predict(*path)
             others = (

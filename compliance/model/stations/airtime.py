@@ -60,6 +60,13 @@ def goes_by_the_clock(station: Station, others: Iterable[Station]) -> bool:
     )
 
 
+def by_the_clock(station: Station, others: Iterable[Station]) -> Station:
+    """The row without its period, where its clock hours decide in place of that."""
+    if goes_by_the_clock(station, others):
+        return station.model_copy(update={"period": "always"})
+    return station
+
+
 def is_on_at_midnight(station: Station) -> bool:
     return bool(_minutes_on_air(station.hours_utc) & _midnight(station.position))
 

@@ -27,10 +27,10 @@ def columns(occasions: Sequence[Occasion]) -> tuple[Floats, Floats, Floats]:
     return month, hour_utc, sunspot_number
 
 
-def overhead(occasions: Sequence[Occasion]) -> Floats:
-    """A unit vector towards the sun for each occasion, in the middle of its month."""
+def overhead(occasions: Sequence[Occasion], *, later_months: float = 0) -> Floats:
+    """A unit vector towards the sun for each occasion, in the middle of its month or later."""
     month, hour_utc, _ = columns(occasions)
-    return _towards(2 * np.pi * (month - 0.53) / 12, hour_utc)
+    return _towards(2 * np.pi * (month - 0.53 + later_months) / 12, hour_utc)
 
 
 def overhead_at(unix_s: Floats) -> Floats:

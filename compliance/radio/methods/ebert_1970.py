@@ -50,7 +50,7 @@ def sky_wave(paths: Paths, conditions: Conditions) -> SkyWave:
     modes = [_mode(name, paths, conditions.sea_gain_db or 0) for name in MODES]
     hours = conditions.hours_after_sunset
     if hours is None:
-        foe_mhz = _strongest_foe(modes)
+        foe_mhz = _deciding_foe(modes, lowest=conditions.lowest_of_the_night)
         # On the longest paths none of the four modes may arrive. More hops would, so the
         # method's silence there is no evidence of a weak field.
         ends = (np.array(LOWEST_FOE_MHZ), np.array(SUNSET_FOE_MHZ))
@@ -138,12 +138,13 @@ def _exists(mode: Component, foe_mhz: Floats) -> Bools:
     return np.asarray(above_horizon & (reflected_by_e == mode.name.endswith("E")))
 
 
-def _strongest_foe(modes: list[Component]) -> Floats:
-    """The foE of the night's highest total, which changes only where a mode comes or goes."""
+def _deciding_foe(modes: list[Component], *, lowest: bool) -> Floats:
+    """The foE of the night's highest or lowest total, which changes as modes come and go."""
     turns = [mode.values["critical_foe_mhz"] for mode in modes]
     tried = np.clip([np.zeros_like(turns[0]), *turns], LOWEST_FOE_MHZ, SUNSET_FOE_MHZ)
     totals = sum(_exists(mode, tried) * 10 ** (mode.field_dbuv_m / 10) for mode in modes)
-    return np.asarray(np.take_along_axis(tried, np.argmax(totals, axis=0)[None], axis=0)[0])
+    chosen = (np.argmin if lowest else np.argmax)(totals, axis=0)
+    return np.asarray(np.take_along_axis(tried, chosen[None], axis=0)[0])
 
 
 METHOD = Method(

@@ -61,8 +61,10 @@ def _on_air(conditions: Conditions, position: Position, occasions: Sequence[Occa
 
 
 def during(period: DayOrNight, position: Position, occasions: Sequence[Occasion]) -> Bools:
-    risen = sun.zenith_cosine(sun.overhead(occasions), Points.of(position))[:, 0] > 0
-    return risen if period == "day" else ~risen
+    """For each occasion, whether it is that time of day there on any day of the month."""
+    suns = (sun.overhead(occasions, later_months=later) for later in (-0.5, 0, 0.5))
+    risen = np.array([sun.zenith_cosine(each, Points.of(position))[:, 0] > 0 for each in suns])
+    return np.asarray((risen if period == "day" else ~risen).any(axis=0))
 
 
 def in_range(frequency_khz: float, distance_km: Floats) -> Bools:

@@ -44,6 +44,8 @@ class Conditions:
     period: DayOrNight = "night"
     hours_after_sunset: float | None = None
     """None asks for the highest field of the night."""
+    lowest_of_the_night: bool = False
+    """Asks for the lowest instead, where a high field would help a proposal."""
     surface: Surface = field(default_factory=Surface)
     time_percent: float = 50
     """The share of the time for which the field is exceeded."""

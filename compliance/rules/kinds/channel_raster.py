@@ -1,7 +1,7 @@
 """`channel-raster`: the frequencies that may be used, with listed exceptions."""
 
 from compliance.model.administrations import country
-from compliance.model.check.finding import Finding
+from compliance.model.check.finding import Finding, admissible_kw
 from compliance.model.plan.terms import ChannelRaster
 from compliance.model.wording import khz, listed
 from compliance.rules.situation import Situation
@@ -43,12 +43,39 @@ def judge(rule: ChannelRaster, situation: Situation) -> list[Finding]:
             f"{khz(nearest)}."
         )
     passes = regular or on_record or symbol in holders
+    finding = Finding(
+        **situation.cite(rule),
+        administration=symbol,
+        verdict="compliant" if passes else "non-compliant",
+        max_power_kw=None if passes else 0,
+        reason=reason,
+    )
     return [
-        Finding(
-            **situation.cite(rule),
-            administration=symbol,
-            verdict="compliant" if passes else "non-compliant",
-            max_power_kw=None if passes else 0,
-            reason=reason,
-        )
+        finding,
+        *(_beside_special_channels(rule, situation) if on_record and not regular else ()),
     ]
+
+
+def _beside_special_channels(rule: ChannelRaster, situation: Situation) -> list[Finding]:
+    """A station off the raster cannot rise beside a channel that has rules of its own."""
+    station, width_khz = situation.after, situation.plan.channel_width_khz
+    special_khz = [
+        channel_khz
+        for other in situation.plan.rules
+        if other not in situation.rules and other.binds in (None, station.administration)
+        for channel_khz in other.channels_khz
+        if abs(channel_khz - station.frequency_khz) <= width_khz / 2
+    ]
+    if not special_khz:
+        return []
+    reason = (
+        f"{khz(station.frequency_khz)} lies in the channel of {khz(special_khz[0])}, which has "
+        "rules of its own. To raise the radiation, propose the station on that frequency."
+    )
+    finding = situation.undetermined(rule, reason)
+    within = {
+        "verdict": "compliant",
+        "breach": "undetermined",
+        "max_power_kw": admissible_kw(situation.unraised_kw),
+    }
+    return [finding.model_copy(update=within) if situation.raises_nothing else finding]

@@ -16,7 +16,7 @@ from compliance.radio.earth.geodesy import Points, Position
 from compliance.radio.methods.method import DayOrNight
 from compliance.radio.waves.service_areas import boundary_points
 from compliance.rules.allowed_fields import AllowedField
-from compliance.rules.antenna_readings import least_pattern
+from compliance.rules.antenna_readings import least_pattern, with_strong_antenna
 from compliance.rules.service_areas.findings import conclude
 from compliance.rules.service_areas.protected_stations import is_protected
 from compliance.rules.service_areas.protection_ratios import ratios_db
@@ -73,7 +73,8 @@ def _service_points(
     """The test points of all protected stations, and why any station cannot be judged."""
     groups, obstacles = [], []
     points_of = worst_moment if situation.plan.method_of(rule).band == "hf" else _points_at_lf_mf
-    for station in dict.fromkeys([*situation.others, *(e.station for e in situation.entries)]):
+    rows = [*situation.others, *(entry.station for entry in situation.entries)]
+    for station in dict.fromkeys(map(situation.as_on_air, rows)):
         at_once = station.schedule.meets(situation.after.schedule)
         if not (at_once and is_protected(rule, situation, station)):
             continue
@@ -113,9 +114,13 @@ def _points_at_lf_mf(
     highest = median
     if situation.footing.background.wet_service_areas:
         highest = replace(situation.conditions(rule, station, period), time_percent=50)
-    wanted, obstacle = field_of(rule, situation, station, points, highest), None
+    strongest = (
+        with_strong_antenna(station) if situation.footing.background.half_wave_masts else station
+    )
+    wanted, obstacle = field_of(rule, situation, strongest, points, highest), None
+    lowest = replace(median, lowest_of_the_night=True)
     weakest = replace(situation.transmitter(station), pattern=least_pattern(station))
-    least_dbuv_m = field_of(rule, situation, station, points, median, weakest).dbuv_m
+    least_dbuv_m = field_of(rule, situation, station, points, lowest, weakest).dbuv_m
     served = np.ones(points.latitude.size, dtype=bool)
     if rule.at == "named-points":
         served = wanted.known & (wanted.dbuv_m >= rule.minimum_for(station))

@@ -16,7 +16,7 @@ from compliance.radio.waves.service_areas import boundary_points
 from compliance.radio.waves.transmitters import Singles
 from compliance.rules.footing import AS_RECORDED, QUIETEST, Footing
 from compliance.rules.service_areas.allowed_increase import with_allowed_increase
-from compliance.rules.service_areas.interferers import Rows, interferers
+from compliance.rules.service_areas.interferers import Rows, ever_meet, interferers
 from compliance.rules.service_areas.protected_stations import protected_entries
 from compliance.rules.service_areas.service_points import ServicePoints
 from compliance.rules.service_areas.usable_field import (
@@ -50,7 +50,9 @@ def service_points(rule: UsableFieldIncrease, situation: Situation) -> tuple[Ser
         screened = background not in (AS_RECORDED, QUIETEST)
         wanted = _stations_at_stake(rule, situation, period) if screened else list(entries)
         without, present = _interferers(situation, period)
-        for channel in usable_fields_by_channel(plan, rule, without, wanted, period, background):
+        for channel in usable_fields_by_channel(
+            plan, rule, without, wanted, period, background, all_rows=list(entries)
+        ):
             protected = [entries[station] for station in channel.wanted]
             stored = tuple(
                 entry.radii_km(rule.id, period) if background == AS_RECORDED else None
@@ -73,11 +75,13 @@ def _interferers(situation: Situation, period: DayOrNight) -> tuple[list[Rows], 
     """The interferers without the station that changes, and that station as it is today."""
     present = [situation.given_up] if situation.given_up else []
     changing = [*present, situation.after]
+    own = [situation.after, *filter(situation.after.is_transmitter_of, situation.others)]
     return (
         [
             rows
             for rows in _sure_interferers(situation.recorded, situation.others, period)
             if not any(is_near_duplicate(rows[0], station) for station in changing)
+            and ever_meet(own, rows)
         ],
         interferers(present, present, period),
     )

@@ -69,3 +69,20 @@ def is_itself(wanted: Sequence[Station], unwanted: Sequence[Station]) -> Bools:
             if station.licence == other.licence or not station.schedule.meets(other.schedule):
                 found[row, column] = True
     return found
+
+
+def on_air_together(
+    wanted: Sequence[Station], other_rows: Sequence[Station], unwanted: Sequence[Rows]
+) -> Bools:
+    """For each pair, whether the interferer is ever on the air with the wanted transmitter."""
+    found = np.ones((len(wanted), len(unwanted)), dtype=bool)
+    timed = [n for n, rows in enumerate(unwanted) if all(row.hours_utc for row in rows)]
+    for place, station in enumerate(wanted):
+        if station.hours_utc and timed:
+            own = [station, *(row for row in other_rows if row.is_transmitter_of(station))]
+            found[place, timed] = [ever_meet(own, unwanted[n]) for n in timed]
+    return found
+
+
+def ever_meet(rows: Sequence[Station], other_rows: Sequence[Station]) -> bool:
+    return any(row.schedule.meets(other.schedule) for row in rows for other in other_rows)

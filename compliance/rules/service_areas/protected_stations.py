@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from compliance.model.plan.record import RecordEntry, stays_within
 from compliance.model.plan.terms import ServiceRule, UsableFieldIncrease
-from compliance.model.stations.airtime import goes_by_the_clock
 from compliance.model.stations.station import Station, is_near_duplicate
 from compliance.rules.situation import Situation
 
@@ -38,13 +37,7 @@ def protected_entries(
         )
         return is_protected(rule, situation, station) and not itself
 
-    rows = [*situation.others, *(entry.station for entry in situation.entries)]
-
-    def as_protected(station: Station) -> Station:
-        by_the_clock = goes_by_the_clock(station, rows)
-        return station.model_copy(update={"period": "always"}) if by_the_clock else station
-
-    entries = (replace(entry, station=as_protected(entry.station)) for entry in situation.entries)
+    entries = (replace(e, station=situation.as_on_air(e.station)) for e in situation.entries)
     on_record = [
         entry
         for entry in entries
@@ -54,7 +47,7 @@ def protected_entries(
     held = {entry.station for entry in on_record}
     off_record = [
         RecordEntry(station=station)
-        for station in map(as_protected, situation.others)
+        for station in map(situation.as_on_air, situation.others)
         if station not in held and counts(station) and not _adds_nothing(station, on_record)
     ]
     return on_record, off_record

@@ -72,16 +72,21 @@ def worst_moment(
     )
     rank = margin_db - 1e4 * (known & (margin_db < 0)) - 1e5 * ~judged
     when, where = np.unravel_index(rank.argmin(), rank.shape)
-    if not known[where] and margin_db[when, where] < 0:
+    # A point of unknown wanted field that may allow less leaves the maximum power unknown too.
+    least = int(margin_db.min(axis=0).argmin())
+    obstacle = None
+    if not known[least] and margin_db.min() < 0:
         cause = (
             "its antenna has no pattern"
-            if in_range[where]
+            if in_range[least]
             else "the path is outside the range of hf"
         )
-        return None, (
-            f"{station} may be affected at {situation.plan.points[where].name}. Its wanted field "
+        obstacle = (
+            f"{station} may be affected at {situation.plan.points[least].name}. Its wanted field "
             f"there is unknown, as {cause}."
         )
+    if obstacle and not known[where]:
+        return None, obstacle
     before, before_dbuv_m = situation.before, np.full(1, -np.inf)
     if before and situation.in_network(before, period) and before.schedule == after.schedule:
         before_dbuv_m = _fields(
@@ -106,7 +111,7 @@ def worst_moment(
         details=lambda *_: {"wanted_dbuv_m": float(wanted[when, where])},
         occasion=occasions[when],
     )
-    return group, None
+    return group, obstacle
 
 
 def _fields(

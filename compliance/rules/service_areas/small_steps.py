@@ -8,7 +8,8 @@ import numpy as np
 from compliance.model.plan.record import Amendment, RecordEntry
 from compliance.model.plan.terms import UsableFieldIncrease
 from compliance.model.stations.airtime import times_on_air
-from compliance.model.stations.station import Station, same_site
+from compliance.model.stations.schedule import Schedule
+from compliance.model.stations.station import Station, is_near_duplicate, same_site
 from compliance.radio.earth.geodesy import Points
 from compliance.radio.levels import Floats, power_ratio
 from compliance.radio.methods.method import DayOrNight
@@ -50,7 +51,7 @@ def baseline(
 
 
 def changes_since(situation: Situation, number: int, period: DayOrNight) -> list[NetChange]:
-    """The net change of each station since that amendment, at the proposal's hours.
+    """The net change of each station since that amendment, at that time of day.
 
     Where an edition changed a station between two of its cases, each run of cases counts apart.
     """
@@ -63,11 +64,26 @@ def changes_since(situation: Situation, number: int, period: DayOrNight) -> list
         else:
             open_run[amendment.station_id] = len(runs)
             runs.append(NetChange(amendment.before, amendment.after))
-    return [
-        NetChange(then and credited(then, now, period), now)
-        for then, now in runs
-        if now and period in times_on_air(now) and now.schedule.meets(situation.after.schedule)
+    changes, season = [], Schedule(season=situation.after.season)
+    for then, now in runs:
+        if now is None or (then and _is_undone(then, now, situation)):
+            continue
+        if then and (then.period, bool(then.hours_utc)) == (now.period, bool(now.hours_utc)):
+            then = situation.as_on_air(then)
+        now = situation.as_on_air(now)
+        if period in times_on_air(now) and now.schedule.meets(season):
+            changes.append(NetChange(then and credited(then, now, period), now))
+    return changes
+
+
+def _is_undone(then: Station, now: Station, situation: Situation) -> bool:
+    """Whether an edition has taken the transmitter back to what it was before its cases."""
+    rows = [
+        row
+        for row in (*situation.recorded, *filter(None, [situation.before]))
+        if row.administration == now.administration and is_near_duplicate(row, now)
     ]
+    return len(rows) == 1 and rows[0].radiates_as(then)
 
 
 def _continues(amendment: Amendment, run: NetChange) -> bool:

@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -19,7 +19,13 @@ from compliance.radio.levels import Floats, power_ratio
 from compliance.radio.methods.method import DayOrNight, Transmitter
 from compliance.radio.waves.service_areas import boundary_points, kept_within, service_radii_km
 from compliance.radio.waves.transmitters import Singles, Source, Transmitters
-from compliance.rules.antenna_readings import has_one_reading, least_pattern, pattern_under
+from compliance.rules.antenna_readings import (
+    has_one_reading,
+    has_unknown_mast,
+    least_pattern,
+    pattern_under,
+    with_strong_antenna,
+)
 from compliance.rules.footing import (
     AS_RECORDED,
     DRY_SOIL_MS_M,
@@ -27,7 +33,7 @@ from compliance.rules.footing import (
     WET_SOIL_MS_M,
     Background,
 )
-from compliance.rules.service_areas.interferers import Rows, is_itself
+from compliance.rules.service_areas.interferers import Rows, is_itself, on_air_together
 from compliance.rules.service_areas.protection_ratios import ratios_db
 
 MOST_NAMED = 3
@@ -54,6 +60,8 @@ class UsableFields:
     wanted: tuple[Station, ...]
     interferers: tuple[Rows, ...]
     background: Background = AS_RECORDED
+    other_hours: tuple[Station, ...] = ()
+    """Further rows of the wanted transmitters that have clock hours."""
 
     @cached_property
     def emitters(self) -> tuple[Rows, ...]:
@@ -61,7 +69,7 @@ class UsableFields:
         plain = {
             rows[0]
             for rows in self.interferers
-            if len(rows) == 1 and has_one_reading(rows[0]) and not self._soil_is_turned(rows[0])
+            if len(rows) == 1 and has_one_reading(rows[0]) and not self._is_turned(rows[0])
         }
         return (*self.interferers, *((station,) for station in self.wanted if station not in plain))
 
@@ -81,18 +89,22 @@ class UsableFields:
         sources = [self._least_source(rows) for rows in self.interferers]
         sources += [self._wanted_source(s) for s in self.stations[len(self.interferers) :]]
         conditions = self.plan.conditions_for(self.rule, self.wanted[0], self.period)
+        conditions = replace(conditions, lowest_of_the_night=True)
         return Transmitters(
             sources, self.plan.method_of(self.rule), conditions, within_km=self.rule.within_km
         )
 
-    def _soil_is_turned(self, station: Station) -> bool:
-        """Whether a doubt gives the station another soil than the usual one."""
-        turned = self.background.dry_soil or self.background.wet_service_areas
-        return turned and not station.conductivity_ms_m
+    def _is_turned(self, station: Station) -> bool:
+        """Whether a doubt takes the station otherwise as an interferer than as a wanted one."""
+        soil = self.background.dry_soil or self.background.wet_service_areas
+        mast = self.background.half_wave_masts and has_unknown_mast(station)
+        return mast or (soil and not station.conductivity_ms_m)
 
     def _wanted_source(self, station: Station) -> Source:
         if self.background.wet_service_areas and not station.conductivity_ms_m:
             station = station.model_copy(update={"conductivity_ms_m": WET_SOIL_MS_M})
+        if self.background.half_wave_masts:
+            station = with_strong_antenna(station)
         return source_of(self.plan, station)
 
     def _least_source(self, rows: Rows) -> Source:
@@ -128,6 +140,9 @@ class UsableFields:
             level_db[is_itself(self.wanted, rows)] = -np.inf
             firsts = np.cumsum([0, *map(len, self.interferers[:-1])])
             weights[:, : firsts.size] = power_ratio(np.minimum.reduceat(level_db, firsts, axis=1))
+            weights[:, : firsts.size] *= on_air_together(
+                self.wanted, self.other_hours, self.interferers
+            )
         return weights
 
     @cached_property
@@ -168,8 +183,14 @@ def usable_fields_by_channel(
     protected: Sequence[Station],
     period: DayOrNight,
     background: Background = AS_RECORDED,
+    *,
+    all_rows: Sequence[Station] = (),
 ) -> Iterator[UsableFields]:
-    """The stations that the rule protects at that time, by channel, with their interferers."""
+    """The stations that the rule protects at that time, by channel, with their interferers.
+
+    `all_rows` tell a transmitter's other hours, where only some of its rows are `protected`.
+    """
+    timed = [row for row in all_rows or protected if row.hours_utc]
     on_air = defaultdict(list)
     for rows in interferers:
         if not (
@@ -189,12 +210,19 @@ def usable_fields_by_channel(
             if abs(khz - frequency_khz) < rule.surely_within_khz
             for rows in on_air[khz]
         )
+        other_hours = tuple(row for row in timed if row.frequency_khz == frequency_khz)
         # In parts, so that a crowded channel needs no more memory than another.
         radials = FINE_RADIALS if background.fine_boundaries else rule.radials
         step = 30 * _PAIRS_AT_A_TIME // (radials * (len(near) + 1)) + 1
         for first in range(0, len(wanted), step):
             yield UsableFields(
-                plan, rule, period, tuple(wanted[first : first + step]), near, background
+                plan,
+                rule,
+                period,
+                tuple(wanted[first : first + step]),
+                near,
+                background,
+                other_hours,
             )
 
 

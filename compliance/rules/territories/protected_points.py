@@ -145,7 +145,7 @@ class PartnerPoints:
             self.method.band != "hf"
             or station is proposed
             or station.period != "always"
-            or not proposed.hours_utc
+            or not (proposed.hours_utc or station.hours_utc)
         ):
             return conditions
         # Another station counts at the proposal's hours, be it day or night at its own site.

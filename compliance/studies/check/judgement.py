@@ -1,5 +1,6 @@
 """Applies every plan to a change, and draws the verdict and the maximum power from the findings."""
 
+import datetime
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -18,15 +19,16 @@ from compliance.model.check.finding import (
 )
 from compliance.model.plan.plan import Plan
 from compliance.model.stations.airtime import times_on_air
-from compliance.model.stations.station import Station
+from compliance.model.stations.schedule import spanned
+from compliance.model.stations.station import UNDESCRIBED, Station
 from compliance.model.wording import khz, listed
 from compliance.radio.methods.method import band_of
 from compliance.rules.footing import IDEAL_NULL_DB, USUAL, Footing
 from compliance.rules.kinds import KINDS, agreed_caps, allotment
 from compliance.rules.situation import WITHOUT_NULLS, Situation
 from compliance.studies.check.daylight import conflict_of_times
+from compliance.studies.check.inputs import days_on_air
 from compliance.studies.check.situations import (
-    has_unknown_mast,
     situations,
     with_and_without_sea_gain,
 )
@@ -120,9 +122,9 @@ def _judge(inputs: Inputs, footing: Footing, *, brief: bool, verdict_only: bool)
 
     cases = situations(inputs, footing)
     findings = [
-        _without_rule(inputs.after, kind, "undetermined", reason)
-        for kind, reason in _slips(inputs.before, inputs.after)
+        _without_rule(inputs.after, kind, "undetermined", reason) for kind, reason in _slips(inputs)
     ]
+    findings += _beyond_the_plans(inputs, plans)
     findings += _about_radiation(inputs, cases)
     for usual in cases:
         situation = replace(usual, brief=brief, verdict_only=verdict_only)
@@ -147,7 +149,7 @@ def _about_radiation(inputs: Inputs, cases: Sequence[Situation]) -> list[Finding
     station = inputs.station
     findings = [
         _without_rule(station, kind, "undetermined", reason)
-        for kind, reason in _unknowns(inputs.before, station)
+        for kind, reason in _unknowns(_present_states(inputs), station)
     ]
     if findings and all(case.only_rises_count and case.raises_nothing for case in cases):
         within = {
@@ -160,10 +162,27 @@ def _about_radiation(inputs: Inputs, cases: Sequence[Situation]) -> list[Finding
     return findings
 
 
-def _unknowns(before: Station | None, after: Station) -> Iterator[tuple[str, str]]:
+def _present_states(inputs: Inputs) -> list[Station | None]:
+    """The station before the change: in the register, and on each record."""
+    return [inputs.before, *(extract.before for extract in inputs.records)]
+
+
+def _beyond_the_plans(inputs: Inputs, plans: Sequence[Plan]) -> list[Finding]:
+    """A finding if the plans in force cover only a part of what is left of the station's season."""
+    first, last = days_on_air(inputs.station, inputs.date)
+    if not any(plan.first_day_in(first, last) for plan in plans):
+        return []  # a plan was named, whatever the date
+    terms = (f"{plan.valid_from or datetime.date.min}/{plan.valid_until or last}" for plan in plans)
+    if spanned(f"{first}/{last}", terms):
+        return []
+    reason = f"No plan in the register is in force for the whole time from {first} to {last}."
+    return [_without_rule(inputs.station, "no-plan", "undetermined", reason)]
+
+
+def _unknowns(present: Sequence[Station | None], after: Station) -> Iterator[tuple[str, str]]:
     """What is not known of the proposed station's radiation: a kind and a reason each."""
-    power_was_assumed = before and before.power_assumed and not after.power_assumed
-    if power_was_assumed and (has_unknown_mast(after) or not after.radiation_known):
+    power_was_assumed = not after.power_assumed and any(s and s.power_assumed for s in present)
+    if power_was_assumed and after.antenna.kind in UNDESCRIBED and not after.stated_mv_m:
         yield (
             "unknown-radiation",
             f"Only the radiation of {after.name} is known, and its transmitter power was assumed. "
@@ -183,9 +202,10 @@ def _unknowns(before: Station | None, after: Station) -> Iterator[tuple[str, str
         )
 
 
-def _slips(before: Station | None, after: Station) -> Iterator[tuple[str, str]]:
+def _slips(inputs: Inputs) -> Iterator[tuple[str, str]]:
     """What cannot be true of the proposed station: a kind and a reason each."""
-    moved = not before or before.position != after.position
+    before, after = inputs.before, inputs.station
+    moved = any(not s or s.position != after.position for s in _present_states(inputs))
     if moved and is_slip(after.administration, after.position):
         yield "site", misplaced_stations([after])[0].text
     # At LF and MF, the hours that a list gives beside a period decide without a question.

@@ -1,20 +1,17 @@
 """Sets a change before each plan that governs it, with that plan's record."""
 
-import math
 from collections import defaultdict
 from dataclasses import replace
 
-from compliance.model.antenna.simple import Vertical
 from compliance.model.check.assessment import Inputs, OnRecord, RecordExtract
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.record import RecordEntry
 from compliance.model.stations.airtime import goes_by_the_clock
 from compliance.model.stations.station import Station, same_site
-from compliance.radio.antennas.patterns import ISOTROPIC_MV_M
 from compliance.radio.earth.geodesy import Points, distance_and_azimuth
 from compliance.radio.earth.surface import DRY_LAND
-from compliance.radio.methods.method import band_of
-from compliance.rules.footing import CURTAIN_DBI, USUAL, Footing
+from compliance.rules.antenna_readings import has_unknown_mast, with_strong_antenna
+from compliance.rules.footing import USUAL, Footing
 from compliance.rules.situation import Situation
 
 _NEAR_KM = 50
@@ -104,27 +101,13 @@ def _on_footing(situation: Situation, footing: Footing) -> Situation:
     before, after = situation.before, situation.after
     stays = before is not None and same_site(before.position, after.position)
     if footing.strong_antenna and has_unknown_mast(after):
-        after = _with_strong_antenna(after)
-        if before and stays and has_unknown_mast(before):
-            before = _with_strong_antenna(before)
+        after = with_strong_antenna(after)
+        before = with_strong_antenna(before) if before and stays else before
     if footing.recorded_soil:
         after = after.model_copy(update={"conductivity_ms_m": unstated_soil_ms_m(before, after)})
     if footing.recorded_audio_class and before:
         after = after.model_copy(update={"audio_class": before.audio_class})
     return replace(situation, before=before, after=after, footing=footing)
-
-
-def has_unknown_mast(station: Station) -> bool:
-    """Whether nothing says what the station's antenna makes of its power."""
-    return station.antenna.kind == "assumed-short-vertical" and not station.stated_mv_m
-
-
-def _with_strong_antenna(station: Station) -> Station:
-    """The station with a half-wave mast, or at short wave a curtain's gain all round."""
-    if band_of(station.frequency_khz) == "lf-mf":
-        return station.model_copy(update={"antenna": Vertical(height_wavelengths=0.5)})
-    cmf_v = ISOTROPIC_MV_M * 10 ** (CURTAIN_DBI / 20) * math.sqrt(station.power_kw)
-    return station.changed({"antenna": "directional", "cmf_v": cmf_v})
 
 
 def unstated_soil_ms_m(before: Station | None, after: Station) -> float | None:

@@ -12,9 +12,8 @@ from compliance.model.plan.terms import FieldRule, PredictingRule, ServiceRule
 from compliance.model.stations.assumptions import has_silent_horizon
 from compliance.model.wording import listed, site
 from compliance.radio.methods.method import band_of
-from compliance.rules.antenna_readings import declared_counts, shortfall_db
+from compliance.rules.antenna_readings import declared_counts, has_unknown_mast, shortfall_db
 from compliance.rules.footing import (
-    CURTAIN_DBI,
     DRY_SOIL_MS_M,
     FINE_RADIALS,
     IDEAL_NULL_DB,
@@ -26,7 +25,7 @@ from compliance.rules.footing import (
 from compliance.rules.situation import WITHOUT_NULLS, Situation
 from compliance.rules.territories.protected_points import NEAREST
 from compliance.studies.check.judgement import Judgement
-from compliance.studies.check.situations import has_unknown_mast, situations, unstated_soil_ms_m
+from compliance.studies.check.situations import situations, unstated_soil_ms_m
 
 _MOST_SEARCHED = 12
 """With more paths than this from a network to its partners, and at HF, a check searches a whole
@@ -177,13 +176,27 @@ def _about_the_antenna(cases: Sequence[Situation]) -> Iterator[Supposition]:
                 "a measurement at the partner's, or its agreement",
             )
     band = band_of(station.frequency_khz)
+    strong = "is a half-wave mast" if band == "lf-mf" else "radiates a curtain's gain all round"
     if has_unknown_mast(station) and band != "above":
-        strong = "is a half-wave mast" if band == "lf-mf" else f"has {CURTAIN_DBI} dBi all round"
         yield Supposition(
             "unknown-antenna",
             Footing(strong_antenna=True),
             f"The station's unknown antenna {strong}.",
             "the e.m.r.p. or the antenna of the station",
+        )
+    networks = (
+        case.rest_of_network("network", period)
+        for case in cases
+        for rule in case.rules
+        if rule.kind == "reference-equivalence" or getattr(rule, "scope", None) == "network"
+        for period in rule.periods_for(case.after)
+    )
+    if band != "above" and any(has_unknown_mast(other) for each in networks for other in each):
+        yield Supposition(
+            "unknown-network-antennas",
+            Footing(strong_others=True),
+            f"Each unknown antenna of the network's other stations {strong}.",
+            "the e.m.r.p. or the antennas of those stations",
         )
     if has_silent_horizon(station):
         yield Supposition(
@@ -248,6 +261,19 @@ def _about_the_background(cases: Sequence[Situation], usual: Judgement) -> Itera
             "The station's audio class is as it was recorded.",
             "the audio class in the licence",
         )
+    if any(
+        isinstance(rule, ServiceRule)
+        and _has_ground_wave(case)
+        and any(map(has_unknown_mast, case.others))
+        for case in cases
+        for rule in case.rules
+    ):
+        yield Supposition(
+            "unknown-masts",
+            Footing(background=Background(half_wave_masts=True)),
+            "Protected stations of unknown antenna have half-wave masts, and reach farther.",
+            "the protected stations' antennas",
+        )
     if not any(finding.kind == "usable-field-increase" for finding in usual.findings):
         return
     others = list(dict.fromkeys(station for case in cases for station in case.recorded))
@@ -255,8 +281,8 @@ def _about_the_background(cases: Sequence[Situation], usual: Judgement) -> Itera
     def with_background(**turned: bool) -> Footing:
         return replace(USUAL, background=Background(**turned))
 
-    sharing = Counter((s.administration, s.frequency_khz) for s in others)
-    if any(not s.network and sharing[s.administration, s.frequency_khz] > 1 for s in others):
+    sharing = Counter((s.administration, round(s.frequency_khz)) for s in others)
+    if any(not s.network and sharing[s.administration, round(s.frequency_khz)] > 1 for s in others):
         yield Supposition(
             "networks",
             with_background(synchronised=True),

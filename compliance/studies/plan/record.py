@@ -1,6 +1,7 @@
 """The three ways in which a record changes: a new edition, a case, and a corrected plan."""
 
 import datetime
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
@@ -21,13 +22,21 @@ from compliance.model.plan.record import (
 from compliance.model.progress import Progress, silent
 from compliance.model.stations.airtime import on_air_whenever, times_on_air
 from compliance.model.stations.schedule import Schedule
-from compliance.model.stations.station import Station, is_near_duplicate, same_site, times_of_day
+from compliance.model.stations.station import (
+    DUPLICATE_KHZ,
+    Station,
+    is_near_duplicate,
+    same_site,
+    times_of_day,
+)
+from compliance.radio.earth.surface import DRY_LAND
 from compliance.radio.methods.method import band_of
 from compliance.rules.service_areas.interferers import interferers
 from compliance.rules.service_areas.usable_field import usable_fields_by_channel, within_own_country
 from compliance.studies.cases.coordination import agreed_by
 
 _MF_FROM_KHZ = 300
+_OFFSETS_KHZ = range(-math.ceil(DUPLICATE_KHZ), math.ceil(DUPLICATE_KHZ) + 1)
 
 
 def new_edition(
@@ -40,13 +49,14 @@ def new_edition(
     """
     listed = {id_: s for id_, s in stations.items() if band_of(s.frequency_khz) == "lf-mf"}
     covered = {_country_and_band(station) for station in listed.values()}
-    by_id, by_channel = defaultdict(list), defaultdict(list)
+    by_id, by_khz = defaultdict(list), defaultdict(list)
     for entry in record.entries:
         by_id[entry.station_id].append(entry)
-        by_channel[_country_and_channel(entry.station)].append(entry)
+        by_khz[round(entry.station.frequency_khz)].append(entry)
     entries, continued, raised, lowered, added = [], set(), [], [], []
     for id_, station in listed.items():
-        kin = _of_its_transmitter(station, by_channel[_country_and_channel(station)])
+        near_khz = (round(station.frequency_khz + offset) for offset in _OFFSETS_KHZ)
+        kin = _of_its_transmitter(station, (e for khz in near_khz for e in by_khz.get(khz, ())))
         entries.append(_entry(station, id_, kin, since=record.last_number))
         continued.update(kin)
         present = [entry for entry in by_id[id_] or kin if not entry.superseded]
@@ -71,10 +81,6 @@ def new_edition(
 
 def _is_within(station: Station, recorded: Station) -> bool:
     return station.radiates_as(recorded) or stays_within(station, recorded)
-
-
-def _country_and_channel(station: Station) -> tuple[str, int]:
-    return station.administration, round(station.frequency_khz)
 
 
 def _country_and_band(station: Station) -> tuple[str, bool]:
@@ -132,23 +138,29 @@ def amended(
 ) -> Record:
     """The record with a case's change on it. New boundaries are still to trace.
 
-    The soil on record stays while the site does, whatever the case says of it.
+    The soil on record stays while the site does, whatever the case says of it. Towards later
+    rises, the change counts with the better of the two soils.
     """
     old = next((e for e in record.entries if e.station_id == station_id and not e.superseded), None)
     if not (old or after):
         return record
     entries = [entry for entry in record.entries if entry is not old]
     others = (entry.station for entry in entries if not entry.superseded)
+    counted = after
+    if old and after and same_site(old.station.position, after.position):
+        recorded = after.model_copy(update={"conductivity_ms_m": old.station.conductivity_ms_m})
+        counted = max(
+            after, recorded, key=lambda s: s.conductivity_ms_m or DRY_LAND.conductivity_ms_m
+        )
+        after = recorded
     amendment = Amendment(
         number=record.last_number + 1,
         station_id=station_id,
         case=case,
         before=old.station if old and not leaves_a_twin(old.station, after, others) else None,
-        after=after,
+        after=counted,
         agreed_by=tuple(agreed_by),
     )
-    if old and after and same_site(old.station.position, after.position):
-        after = after.model_copy(update={"conductivity_ms_m": old.station.conductivity_ms_m})
     if old and after and after.radiates_as(old.station):
         entries.append(replace(old, station=after))
     else:
@@ -166,12 +178,14 @@ def traced(
     """The record with the boundaries that it lacks, or with all of them traced `anew`."""
     governed = [entry for entry in record.entries if plan.governs(entry.station)]
     chosen = list(dict.fromkeys(e.station for e in governed if anew or not e.boundaries))
+    # No case shrinks a boundary, as none counts for other countries until an edition has it.
+    confirmed = [e.station for e in record.entries if not (e.by_case or e.superseded)]
     found = defaultdict(list)
     for rule in plan.referenced_rules if chosen else ():
         for period in times_of_day(rule.period):
             wanted: list[Station] = []
             ranges_km = []
-            background = interferers(record.stations, record.stations, period)
+            background = interferers(confirmed, confirmed, period)
             for channel in usable_fields_by_channel(plan, rule, background, chosen, period):
                 progress(f"Service areas by {period}", len(wanted), len(chosen))
                 wanted += channel.wanted

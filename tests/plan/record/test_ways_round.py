@@ -153,3 +153,58 @@ def test_station_on_record_above_a_cap_may_stay_but_not_rise(geneva):
     geneva.fixed("LOCAL,SUI,1485,46.95,7.45,2,short-vertical", VICTIM)
     verdicts = [geneva.check("LOCAL", "--power", kw)["verdict"] for kw in ("1.5kW", "2.1kW")]
     assert verdicts == ["compliant", "non-compliant"]
+
+
+def test_small_steps_add_up_in_the_dark_hours_of_a_day_row(geneva):
+    geneva.fixed(f"{HOME},day,0400-2400", f"{VICTIM},always,", columns=f"{PERIOD},hours_utc")
+    assert step(geneva, "HOME") == geneva.check("HOME")["max_power_kw"] == BY_HAND_KW
+
+
+@pytest.mark.parametrize("hours", [("0600-1800", ""), ("", "0600-1800")])
+def test_interferer_that_is_never_on_the_air_with_them_hides_nothing(geneva, hours):
+    rows = (f"{HOME},{hours[0]}", f"{VICTIM},{hours[1]}", f"{BIG},2200-0400")
+    geneva.fixed(*rows, columns=f"{COLUMNS},hours_utc")
+    assert geneva.check("HOME")["max_power_kw"] <= 1.127
+
+
+def test_import_does_not_vouch_for_a_slipped_site(pair):
+    pair.imported(HOME.replace("7.67", "-7.67"))
+    assert pair.check("HOME", "--power", "30kW")["verdict"] == "undetermined"
+
+
+def test_import_does_not_turn_an_assumed_power_into_a_known_one(geneva):
+    site, columns = "HOME,SUI,1089,47,7.67", "name,administration,frequency_khz,latitude,longitude"
+    geneva.imported(VICTIM)
+    geneva.fixed(f"{site},100", columns=f"{columns},emrp_kw")
+    geneva.imported(f"{site},100,", columns=f"{columns},power_kw,emrp_kw")
+    assert geneva.check("HOME", "--power", "110kW")["verdict"] == "undetermined"
+
+
+def test_kinder_soil_of_a_case_does_not_erase_its_step(geneva):
+    rows = (f"{HOME},30,day", "THEIRS,D,1089,48.3,8.6,10,short-vertical,30,day")
+    geneva.fixed(*rows, columns=f"{SOIL},period")
+    geneva.applied(geneva.opened("HOME", "--conductivity", 1, "--power", "1.12kW"))
+    assert geneva.check("HOME", "--conductivity", 30)["max_power_kw"] == within_db(1.122, 0.01)
+
+
+def test_station_beside_a_low_power_channel_cannot_rise(geneva):
+    geneva.fixed("OLD,SUI,1484,46.95,7.45,1,short-vertical", VICTIM)
+    verdicts = [geneva.check("OLD", "--power", kw)["verdict"] for kw in ("0.5kW", "100kW")]
+    assert verdicts == ["compliant", "undetermined"]
+
+
+def test_edition_that_undoes_a_step_gives_its_room_back(pair):
+    step(pair, "HOME")
+    pair.imported(HOME, VICTIM, options=EDITION)
+    assert pair.check("HOME")["max_power_kw"] == BY_HAND_KW
+
+
+def test_edition_that_puts_the_victim_on_the_raster_keeps_its_baseline(geneva):
+    ours, theirs = (
+        "HOME,SUI,162,47,7.67,1,short-vertical,A",
+        "LONG,F,164,47.17,2.2,100,short-vertical,B",
+    )
+    geneva.fixed(ours, theirs, columns=LICENCE)
+    stepped_kw = step(geneva, "HOME")
+    geneva.imported(theirs.replace("164", "162"), columns=LICENCE, options=EDITION)
+    assert geneva.check("HOME")["max_power_kw"] == within_db(stepped_kw, 0.05)
