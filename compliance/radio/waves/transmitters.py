@@ -228,8 +228,11 @@ class Transmitters:
 
     def _pattern(self, which: Indices, points: Points, elevation_rad: Singles) -> Singles:
         """Each antenna's relative field: from its table or, if directional, its formula."""
-        row = (elevation_rad * ((_ELEVATIONS - 1) / (math.pi / 2)) + 0.5).astype(np.intp)
-        relative = self._patterns.take(which * _ELEVATIONS + row)
+        position = elevation_rad * ((_ELEVATIONS - 1) / (math.pi / 2))
+        row = np.minimum(np.floor(position), _ELEVATIONS - 2)
+        below = which * _ELEVATIONS + row.astype(np.intp)
+        lower = self._patterns.take(below)
+        relative: Singles = lower + (self._patterns[1:].take(below) - lower) * (position - row)
         directional = np.unique(which[self._directional[which]])
         if not directional.size:
             return relative
