@@ -35,6 +35,8 @@ SAME_SITE_KM = 2
 """Lists round a site to the minute of arc, so rows this close describe one place."""
 DUPLICATE_KM, DUPLICATE_KHZ = 15, 4.5
 _KM_PER_DEGREE = 111.2
+_LOSSIEST_MV_M = SHORT_VERTICAL_MV_M / math.sqrt(2)
+"""A directional antenna whose stated maximum is weaker than this is not believed."""
 UNDESCRIBED = ("directional", "assumed-short-vertical")
 """The kinds of antenna whose gain is not known."""
 
@@ -135,7 +137,7 @@ class Station(Frozen):
         """What 1 kW radiates. A stated maximum counts wherever it exceeds the antenna's own."""
         stated, antenna = self.stated_mv_m, self.antenna
         if stated and antenna.kind == "directional":
-            return uniform(max(stated, SHORT_VERTICAL_MV_M))  # a beam's gain is never below 1
+            return uniform(stated if stated >= _LOSSIEST_MV_M else SHORT_VERTICAL_MV_M)
         pattern = (antenna.declared_pattern if declared else antenna.pattern)(self.frequency_khz)
         return pattern.reaching(stated) if stated else pattern
 

@@ -228,7 +228,7 @@ class Transmitters:
 
     def _pattern(self, which: Indices, points: Points, elevation_rad: Singles) -> Singles:
         """Each antenna's relative field: from its table or, if directional, its formula."""
-        position = elevation_rad * ((_ELEVATIONS - 1) / (math.pi / 2))
+        position = np.minimum(elevation_rad / (math.pi / 2), 1) * (_ELEVATIONS - 1)
         row = np.minimum(np.floor(position), _ELEVATIONS - 2)
         below = which * _ELEVATIONS + row.astype(np.intp)
         lower = self._patterns.take(below)

@@ -24,7 +24,7 @@ from compliance.model.check.assessment import Assessment
 from compliance.model.check.finding import worst
 from compliance.model.check.proposal import Proposal
 from compliance.model.plan.terms import At
-from compliance.model.stations.station import Station
+from compliance.model.stations.station import Station, is_near_duplicate
 from compliance.model.wording import counted, kw, listed
 from compliance.studies.cases.coordination import (
     coordination_of,
@@ -289,8 +289,10 @@ def _as_proposed(case: Case) -> Station | None:
 def _is_another_station(case: Case, now: Assessment) -> bool:
     """Whether the proposal now makes, or closes, another station than the one that was shown."""
     shown = next(each for each in case.assessments if each.revision == len(case.revisions))
-    closes_another = shown.after is None and now.inputs.before != shown.before
-    return closes_another or now.inputs.after != shown.after
+    then, present = shown.before, now.inputs.before
+    if shown.after is None and then and present:
+        return then.power_kw != present.power_kw or not is_near_duplicate(then, present)
+    return now.inputs.after != shown.after
 
 
 def _assess(
