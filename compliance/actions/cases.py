@@ -17,15 +17,15 @@ from compliance.model.plan.terms import At
 from compliance.model.stations.station_list import Difference
 from compliance.model.trail import Entry
 from compliance.register import cases, tables
+from compliance.register.agreed_caps import load_terms, save_terms
 from compliance.register.database import Location, reading, writing
 from compliance.register.history import Batch, entries, now
 from compliance.register.references import save_record
 from compliance.register.snapshots import snapshot_of
 from compliance.register.stations import load_stations, save_differences
-from compliance.register.terms import load_terms, save_terms
 from compliance.studies.cases import steps
+from compliance.studies.cases.agreed_caps import terms_after
 from compliance.studies.cases.coordination import view
-from compliance.studies.cases.terms import terms_after
 from compliance.studies.cases.versions import check_seen
 from compliance.studies.check.assess import assess
 from compliance.studies.plan.record import after_case

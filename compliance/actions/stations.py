@@ -20,11 +20,11 @@ from compliance.model.stations.station_list import Import, Mapping
 from compliance.model.wording import counted
 from compliance.radio.earth.geodesy import Position
 from compliance.register import tables
+from compliance.register.agreed_caps import load_terms
 from compliance.register.cases import load_applied
 from compliance.register.database import Location, reading, writing
 from compliance.register.history import Batch
 from compliance.register.stations import load_stations, save_differences
-from compliance.register.terms import load_terms
 
 _COLUMNS = tables.stations.c
 

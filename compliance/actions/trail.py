@@ -17,11 +17,11 @@ from compliance.model.trail import Entry, RegisterVerification, Subject
 from compliance.model.validation import build
 from compliance.register import cases, references, tables
 from compliance.register.accounts import account_keys
+from compliance.register.agreed_caps import terms_texts
 from compliance.register.database import Location, reading
 from compliance.register.history import entries, last_entry
 from compliance.register.plans import plan_keys
 from compliance.register.stations import listing_order, load_stations
-from compliance.register.terms import terms_texts
 from compliance.studies.trail import verify_trail
 
 _COLUMNS = tables.history.c

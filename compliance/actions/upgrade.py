@@ -7,10 +7,10 @@ from sqlalchemy import Connection
 
 from compliance.model.trail import Digest
 from compliance.register import schema, tables
+from compliance.register.agreed_caps import save_terms
 from compliance.register.database import Location
 from compliance.register.history import Batch, Change, entries, record
 from compliance.register.references import load_references, save_record, save_reference
-from compliance.register.terms import save_terms
 from compliance.studies.plan.replay import replay
 
 

@@ -10,12 +10,12 @@ from compliance.model.snapshot import Holding, Snapshot
 from compliance.model.stations.station import SAME_CHANNEL_KHZ
 from compliance.radio.methods.method import band_of
 from compliance.register import tables
+from compliance.register.agreed_caps import load_terms
 from compliance.register.cases import load_pending
 from compliance.register.database import Location, reading
 from compliance.register.plans import load_plans
 from compliance.register.references import load_record, load_references
 from compliance.register.stations import load_stations
-from compliance.register.terms import load_terms
 
 
 def take_snapshot(

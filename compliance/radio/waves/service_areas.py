@@ -63,7 +63,8 @@ def service_radii_km(
             place, traced_db = transmitters.traced_db(fields, own)
             gain_db[place] = traced_db
         ground = fields.ground(gain_db)
-        # An estimate of `usable_power` for the search: only the strongest vary along a radial.
+        # An estimate of `usable_field_squared` for the search: only the strongest vary along a
+        # radial.
         usable = rest[site, None] + np.einsum(
             "ijk,ik->ij", (fields.sky + ground)[..., :-1], weights[site, 0]
         )

@@ -23,7 +23,7 @@ from compliance.radio.methods import ground_wave
 from compliance.radio.methods.method import Conditions, Method, Paths, Transmitter
 from compliance.radio.waves.mixed_paths import mixed_dbuv_m
 from compliance.radio.waves.smooth_earth import SHORTEST_KM, curve, nearest_node, reach_km
-from compliance.radio.waves.usable_power import usable_power
+from compliance.radio.waves.usable_field_sum import usable_field_squared
 
 Singles = NDArray[Any]
 """An array in single precision."""
@@ -204,7 +204,7 @@ class Transmitters:
         """
         sky, ground = weights[:, None] * fields.sky, weights[:, None] * fields.ground(gain_db)
         powers = sky + ground
-        usable = usable_power(minimum_power[:, None], powers, dtype=None)
+        usable = usable_field_squared(minimum_power[:, None], powers, dtype=None)
         least = (NEGLIGIBLE * usable).astype(np.float32)
         place, traced_db = self.traced_db(
             fields, ground * np.exp(slack_db * _NEPERS_PER_DB) > least[..., None]

@@ -1,4 +1,7 @@
-"""Rule kinds: a situation in, findings out. A new one is a file here and an entry below."""
+"""Rule kinds: a situation in, findings out.
+
+A new one is a class in `model/plan/terms.py` that `AnyRule` lists, a file here, and an entry below.
+"""
 
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple

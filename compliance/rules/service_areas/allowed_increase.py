@@ -13,7 +13,7 @@ from compliance.model.stations.station import Station
 from compliance.radio.earth.geodesy import Points
 from compliance.radio.levels import decibels, power_ratio
 from compliance.radio.waves.transmitters import Singles
-from compliance.radio.waves.usable_power import usable_power
+from compliance.radio.waves.usable_field_sum import usable_field_squared
 from compliance.rules.service_areas.protection_ratios import ratios_db
 from compliance.rules.service_areas.service_points import ServicePoints, field_of
 from compliance.rules.service_areas.small_steps import NetChange, earlier_rise, field_before
@@ -49,7 +49,7 @@ def with_allowed_increase(
     present = on_record * is_sure
     earlier = earlier_rise(rule, situation, channel, protected, points, station_index)
     minimum = channel.minimum_power[station_index]
-    background = usable_power(minimum, nuisance)
+    background = usable_field_squared(minimum, nuisance)
     # The rise is measured from the baseline, which lacks the administration's earlier changes.
     at_baseline = np.maximum(background + present - earlier, minimum)
     without = at_baseline + earlier - present

@@ -9,7 +9,13 @@ from compliance.model.check.finding import SEVERITY
 from compliance.notes import Mend, Note, texts_of
 from compliance.rules.footing import Footing
 from compliance.studies.check.judgement import Judgement, outcome_of
-from compliance.studies.check.suppositions import Supposition, is_left_unsearched, suppositions
+from compliance.studies.check.suppositions import (
+    ALL_ABOUT_OTHERS,
+    Supposition,
+    is_about_others,
+    is_left_unsearched,
+    suppositions,
+)
 
 _NOTICED = 10 ** (-0.1 / 10)
 """A doubt that costs less than 0.1 dB is shown only if it changes the verdict or the safe power."""
@@ -36,7 +42,7 @@ def price_doubts(inputs: Inputs, usual: Judgement) -> Pricing:
         return Pricing(usual.max_power_kw)
     if any(finding.verdict == "undetermined" for finding in usual.findings):
         return Pricing(None)
-    tried = suppositions(inputs, usual)
+    tried = _worth_trying(inputs, usual)
     outcomes = {each.code: outcome_under(inputs, usual, each.footing) for each in tried}
     least = min([usual, *outcomes.values()], key=_power_kw)
 
@@ -66,6 +72,16 @@ def price_doubts(inputs: Inputs, usual: Judgement) -> Pricing:
         notes=tuple(notes),
         warnings=(*(doubt.sentence for doubt in doubts), *texts_of(notes)),
     )
+
+
+def _worth_trying(inputs: Inputs, usual: Judgement) -> list[Supposition]:
+    """The suppositions, but as one if all those about other stations together hardly matter."""
+    found = suppositions(inputs, usual)
+    if not any(finding.kind == "usable-field-increase" for finding in usual.findings):
+        return found
+    if _is_noticeably_worse(outcome_under(inputs, usual, ALL_ABOUT_OTHERS.footing), usual):
+        return found
+    return [*(each for each in found if not is_about_others(each)), ALL_ABOUT_OTHERS]
 
 
 def outcome_under(inputs: Inputs, usual: Judgement, footing: Footing) -> Judgement:

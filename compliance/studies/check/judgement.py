@@ -23,8 +23,9 @@ from compliance.model.stations.schedule import spanned
 from compliance.model.stations.station import UNDESCRIBED, Station
 from compliance.model.wording import khz, listed
 from compliance.radio.methods.method import band_of
+from compliance.rules import agreed_caps, allotment
 from compliance.rules.footing import IDEAL_NULL_DB, USUAL, Footing
-from compliance.rules.kinds import KINDS, agreed_caps, allotment
+from compliance.rules.kinds import KINDS
 from compliance.rules.situation import WITHOUT_NULLS, Situation
 from compliance.studies.check.daylight import conflict_of_times
 from compliance.studies.check.inputs import days_on_air

@@ -17,6 +17,7 @@ from compliance.rules.footing import (
     DRY_SOIL_MS_M,
     FINE_RADIALS,
     IDEAL_NULL_DB,
+    QUIETEST,
     USUAL,
     WET_SOIL_MS_M,
     Background,
@@ -40,6 +41,21 @@ class Supposition(NamedTuple):
     settled_by: str
     includes: tuple[str, ...] = ()
     """The codes of the milder suppositions that are part of it."""
+
+
+ALL_ABOUT_OTHERS = Supposition(
+    "background",
+    Footing(wet_soil=True, background=QUIETEST),
+    "All doubts about unknown soil and other stations hold together.",
+    "the other stations' soil, antennas, networks and audio classes",
+)
+
+
+def is_about_others(supposition: Supposition) -> bool:
+    """Whether it supposes nothing but a part of `ALL_ABOUT_OTHERS`, or finer boundaries with it."""
+    footing = supposition.footing
+    rest = replace(footing, wet_soil=False, background=USUAL.background)
+    return rest == USUAL and supposition.code != "radials"
 
 
 def suppositions(inputs: Inputs, usual: Judgement) -> list[Supposition]:

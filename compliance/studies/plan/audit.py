@@ -25,7 +25,7 @@ from compliance.notes import Mend, Note, noted
 from compliance.radio.levels import decibels
 from compliance.radio.methods.method import DayOrNight
 from compliance.radio.waves.smooth_earth import SHORTEST_KM
-from compliance.radio.waves.usable_power import usable_power
+from compliance.radio.waves.usable_field_sum import usable_field_squared
 from compliance.rules.service_areas.interferers import interferers
 from compliance.rules.service_areas.usable_field import (
     UsableFields,
@@ -187,11 +187,11 @@ def receptions_of(
     `boundaries` are the radii on record, for each wanted station that has them.
     """
     nuisance = channel.at_sites[0]
-    usable = usable_power(channel.minimum_power, nuisance)
+    usable = usable_field_squared(channel.minimum_power, nuisance)
     boundary: list[float | None] = [None] * usable.size
     if known := next(filter(None, boundaries), None):
         radii_km = np.array([radii or known for radii in boundaries])
-        around = usable_power(
+        around = usable_field_squared(
             channel.minimum_power[:, None], channel.nuisance(radii_km), dtype=None
         )
         highest = decibels(around.max(axis=1))

@@ -11,8 +11,8 @@ from compliance.model.plan.reference import Reference, basis_of
 from compliance.model.snapshot import Snapshot
 from compliance.model.stations.station import Station
 from compliance.model.trail import Entry
+from compliance.studies.cases.agreed_caps import terms_after
 from compliance.studies.cases.coordination import agreed_by
-from compliance.studies.cases.terms import terms_after
 from compliance.studies.check.inputs import inputs_for
 from compliance.studies.check.judgement import outcome_of
 from compliance.studies.plan.record import after_case, new_edition, traced

@@ -6,7 +6,7 @@ from numpy.typing import DTypeLike, NDArray
 from compliance.radio.levels import Floats
 
 
-def usable_power(
+def usable_field_squared(
     minimum_power: Floats, nuisance: NDArray[np.floating], *, dtype: DTypeLike | None = np.float64
 ) -> Floats:
     """The square of the usable field, Eu² = Emin² + Σ (aᵢ·Eᵢ)², in (µV/m)².
