@@ -30,6 +30,11 @@ def doubt(metavar: str, text: str) -> Any:
     return typer.Option(metavar=metavar, help=text, rich_help_panel="Where the file leaves doubt")
 
 
+PatternValues = Annotated[
+    str | None, doubt("KIND", "What a pattern file's figures are, as in attenuation_db.")
+]
+
+
 def register(context: typer.Context, db: str | None) -> str | None:
     """`--db` may stand before the command or after it."""
     given: str | None = context.obj if db is None else db

@@ -4,17 +4,20 @@ import os
 import re
 import tomllib
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from compliance.errors import InputError, suggest
 from compliance.files.text import decode, read_bytes
 from compliance.model.antenna import Antenna
-from compliance.model.base import Frozen
+from compliance.model.base import Frozen, Name
 from compliance.model.check.proposal import Proposal
 from compliance.model.measurements.curve import Curve
 from compliance.model.plan.plan import Plan
 from compliance.model.validation import build, checked
 from compliance.resources import bundled
+
+if TYPE_CHECKING:
+    from compliance.files.design.patterns import PatternFile
 
 LIMIT_MB = 10
 
@@ -28,45 +31,66 @@ def read_proposal(path: str | os.PathLike[str]) -> Proposal:
     return build(Proposal, proposal_keys(Path(path)), place=str(path))
 
 
-def proposal_keys(path: Path) -> dict[str, Any]:
-    """With the table of an antenna that names a file read in."""
+def proposal_keys(path: Path, values: str | None = None) -> dict[str, Any]:
+    """With the table of an antenna that names a file read in. `values` overrules that key."""
     keys = read_toml(path, what="a proposal")
-    antenna = keys.get("antenna")
-    if isinstance(antenna, dict) and isinstance(name := antenna.get("file"), str):
-        from compliance.files.design.patterns import read_pattern
-
-        del antenna["file"]
-        table = read_pattern(path.parent / name, has_axis="axis_azimuth_deg" in antenna)
-        if table.get("real_ground") and antenna.pop("real_ground", True) is not True:
-            raise InputError(
-                f'{path}, "antenna": {name} says that its ground is finite. Take "real_ground" '
-                "out, or run the model over perfect ground."
-            )
-        if twice := antenna.keys() & table.keys():
-            raise InputError(f'{path}, "antenna": the file gives "{twice.pop()}" too. Keep one.')
-        keys["antenna"] = {"kind": "tabulated", **antenna, **table}
+    if "antenna" in keys or values:
+        keys["antenna"] = _with_table(keys.get("antenna"), path, values)[0]
     return keys
 
 
-def antenna_keys(given: str) -> Any:
-    """The short form as it is, or what a proposal or a pattern file says of its antenna."""
-    if ":" in given[2:] or not Path(given).suffix:
-        return given
+def _with_table(antenna: Any, path: Path, values: str | None) -> "tuple[Any, PatternFile | None]":
+    """An antenna's keys, with the table in place of those that describe its file."""
+    if not (isinstance(antenna, dict) and isinstance(name := antenna.get("file"), str)):
+        if values:
+            raise InputError(f'{path} names no file with a pattern. Leave "{values}" out.')
+        return antenna, None
+    from compliance.files.design.patterns import read_pattern
+
+    del antenna["file"]
+    told = {
+        key: checked(Name | None, antenna.pop(key, None), place=f'{path}, "antenna", "{key}"')
+        for key in ("values", "sheet")
+    }
+    pattern = read_pattern(
+        path.parent / name,
+        has_axis="axis_azimuth_deg" in antenna,
+        values=values or told["values"],
+        sheet=told["sheet"],
+    )
+    if pattern.keys.get("real_ground") and antenna.pop("real_ground", True) is not True:
+        raise InputError(
+            f'{path}, "antenna": {name} shows that its ground is finite. Take "real_ground" '
+            "out, or run the model over perfect ground."
+        )
+    if twice := antenna.keys() & pattern.keys.keys():
+        raise InputError(f'{path}, "antenna": the file gives "{twice.pop()}" too. Keep one.')
+    return {"kind": "tabulated", **antenna, **pattern.keys}, pattern
+
+
+def antenna_keys(given: str, values: str | None = None) -> "tuple[Any, PatternFile | None]":
+    """The short form as it is, or what a file says of its antenna; and the pattern, if read."""
+    path = Path(given)
+    if ":" in given[2:] or not path.suffix:
+        return _with_table(given, path, values)
     if not given.lower().endswith(".toml"):
-        from compliance.files.design.patterns import read_pattern
-
-        return {"kind": "tabulated", **read_pattern(Path(given), has_axis=False)}
-    if "antenna" not in (keys := proposal_keys(Path(given))):
+        return _with_table({"file": path.name}, path, values)
+    if "antenna" not in (keys := read_toml(path, what="a proposal")):
         raise InputError(f"{given} describes no antenna. Add a table headed [antenna].")
-    return keys["antenna"]
+    return _with_table(keys["antenna"], path, values)
 
 
-def read_antenna(given: str, *, place: str) -> Antenna:
-    keys = antenna_keys(given)
+def read_antenna(given: str, *, place: str, values: str | None = None) -> Antenna:
+    return read_antenna_and_pattern(given, place=place, values=values)[0]
+
+
+def read_antenna_and_pattern(
+    given: str, *, place: str, values: str | None
+) -> "tuple[Antenna, PatternFile | None]":
+    keys, pattern = antenna_keys(given, values)
     if keys is not given:
-        return build(_Described, {"antenna": keys}, place=given).antenna
-    antenna: Antenna = checked(Antenna, given, place=place)
-    return antenna
+        return build(_Described, {"antenna": keys}, place=given).antenna, pattern
+    return checked(Antenna, given, place=place), None
 
 
 class _Described(Frozen):

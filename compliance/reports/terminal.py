@@ -68,7 +68,18 @@ MENDS = {
     # Station lists
     "name-column": 'Add --column "{value}".',
     # Antenna patterns and recordings
-    "name-timezone": "Add --timezone.",
+    "name-pattern-values": "Or say it with values = \"{value}\" under [antenna], or with "
+    '--pattern-values "{value}".',
+    "name-pattern-sheet": 'Under [antenna], give the "file" and choose one: sheet = "{value}".',
+    "name-timezone": "If they are local, add --timezone.",
+    "name-recording-column": 'Name it, as in --column "{value}".',
+    "name-recording-sheet": 'Choose one, as in --sheet "{value}".',
+    "name-level-unit": "Add --unit db, amplitude or power; for a calibrated field, dbuv_m, uv_m or "
+    "mv_m.",
+    "take-level-as": "If so, add --unit {value}.",
+    "drop-level-unit": "The option --unit overrules the file.",
+    "name-decimal-mark": "Add --decimal comma or --decimal point.",
+    "name-date-order": "Name the order with --date-order dmy, mdy or ymd.",
 }
 """By the code of a `Mend`, with its value in place of {value}."""
 _MARKS = {"major": "!", "minor": "-"}

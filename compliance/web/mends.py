@@ -57,7 +57,14 @@ OFFERS = {
     # Station lists
     "name-column": Offer('Under "Correct to", choose what the column holds.'),
     # Antenna patterns and recordings
-    "name-timezone": Offer('Fill in "Time zone".'),
+    "name-timezone": Offer('If they are local, fill in "Time zone".'),
+    "name-recording-column": Offer('Fill in "Column of the time" or "Column of the level".'),
+    "name-recording-sheet": Offer('Fill in "Sheet", as in {value}.'),
+    "name-level-unit": Offer('Choose the "Unit".'),
+    "take-level-as": Offer('If so, choose that "Unit".'),
+    "drop-level-unit": Offer('The choice of "Unit" overrules the file.'),
+    "name-decimal-mark": Offer('Choose the "Decimal mark".'),
+    "name-date-order": Offer('Choose the "Order of the date".'),
 }
 """By the code of a `Mend`, with its value in place of {value}. Some mends have no offer."""
 

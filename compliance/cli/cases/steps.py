@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from compliance.cli.check import proposals
+from compliance.cli.options import PatternValues
 from compliance.cli.options import Db, Json, Reason, day_of, person, register, text_of
 from compliance.cli.output import show_json, show_result, tell
 from compliance.errors import RefusedError
@@ -31,6 +32,7 @@ def open_(
     power: proposals.Power = None,
     emrp: proposals.Emrp = None,
     antenna: proposals.Antenna = None,
+    pattern_values: PatternValues = None,
     frequency: proposals.Frequency = None,
     site: proposals.Site = None,
     conductivity: proposals.Conductivity = None,

@@ -7,6 +7,7 @@ import typer
 
 from compliance.cli.check import proposals
 from compliance.cli.design.coverage import Hours, wanted_service
+from compliance.cli.options import PatternValues
 from compliance.cli.options import Db, Json, register
 from compliance.cli.output import show_result, tell
 from compliance.errors import InputError
@@ -21,6 +22,7 @@ def check(
     power: proposals.Power = None,
     emrp: proposals.Emrp = None,
     antenna: proposals.Antenna = None,
+    pattern_values: PatternValues = None,
     frequency: proposals.Frequency = None,
     site: proposals.Site = None,
     conductivity: proposals.Conductivity = None,

@@ -81,8 +81,9 @@ def proposal_of(context: typer.Context, **defaults: Any) -> "Proposal":
         flags["sea_gain_db"] = options["sea_gain"]
     if "select" in options:
         flags["select"] = selection(options["select"])
+    kind = options.get("pattern_values")
     if "antenna" in options:
-        flags["antenna"] = antenna_keys(options["antenna"])
+        flags["antenna"], kind = antenna_keys(options["antenna"], kind)[0], None
     if "power" in options:
         flags["power_kw"] = quantities.power_kw(options["power"], place="--power")
     if "emrp" in options:
@@ -96,8 +97,10 @@ def proposal_of(context: typer.Context, **defaults: Any) -> "Proposal":
 
     given = options["proposal"]
     if not (given.lower().endswith(".toml") or (len(given) < 250 and Path(given).is_file())):
+        if kind:
+            raise InputError("--pattern-values is for a pattern file. Name one with --antenna.")
         return build(Proposal, {"station": given, **flags}, place="The command line")
-    values = proposal_keys(Path(given)) | flags
+    values = proposal_keys(Path(given), kind) | flags
     return build(Proposal, values, place=f"{given} with the options given" if flags else given)
 
 

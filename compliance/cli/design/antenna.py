@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from compliance.cli.options import Chart, Json
+from compliance.cli.options import Chart, Json, PatternValues
 from compliance.cli.output import show_result
 
 
@@ -22,25 +22,29 @@ def antenna(
     elevation: Annotated[
         list[float] | None, typer.Option(metavar="DEG", help="List this elevation, likewise.")
     ] = None,
+    pattern_values: PatternValues = None,
     chart: Chart = None,
     as_json: Json = False,
 ) -> None:
     """Show an antenna's constants, gain and pattern. It needs no register."""
-    from compliance.files.toml import read_antenna
+    from compliance.files.toml import read_antenna_and_pattern
     from compliance.files.values import quantities
     from compliance.model.base import Azimuth, Elevation
     from compliance.model.validation import checked
     from compliance.reports.design.text import radiation_text
     from compliance.studies.design.radiation import radiation
 
+    described, pattern = read_antenna_and_pattern(given, place="ANTENNA", values=pattern_values)
     result = radiation(
-        read_antenna(given, place="ANTENNA"),
+        described,
         frequency_khz=quantities.frequency_khz(frequency, place="--frequency")
         if frequency
         else None,
         power_kw=quantities.power_kw(power, place="--power"),
         azimuths_deg=checked(list[Azimuth], azimuth or [], place="--azimuth"),
         elevations_deg=checked(list[Elevation], elevation or [], place="--elevation"),
+        file_rows=pattern.rows if pattern else None,
+        file_notes=pattern.notes if pattern else (),
     )
     if chart:
         from compliance.reports.charts.canvas import save_figure

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from compliance.cli.check import proposals
+from compliance.cli.options import PatternValues
 from compliance.cli.options import Chart, Db, GroundMap, Json, register
 from compliance.cli.output import show_result
 
@@ -25,6 +26,7 @@ def coverage(
     power: proposals.Power = None,
     emrp: proposals.Emrp = None,
     antenna: proposals.Antenna = None,
+    pattern_values: PatternValues = None,
     conductivity: proposals.Conductivity = None,
     select: proposals.Select = None,
     date: proposals.Date = None,

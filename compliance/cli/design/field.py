@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from compliance.cli.options import CurveFile, GroundMap, Json
+from compliance.cli.options import PatternValues, CurveFile, GroundMap, Json
 from compliance.cli.output import show_result
 from compliance.errors import InputError
 
@@ -55,6 +55,7 @@ def field(
         float | None, typer.Option(metavar="DB", help="Added to the sky wave.")
     ] = None,
     sunspots: Annotated[float | None, typer.Option(metavar="R12", help="For p1147 and hf.")] = None,
+    pattern_values: PatternValues = None,
     as_json: Json = False,
 ) -> None:
     """Show the field on one path, with its components. It needs no register."""
@@ -102,7 +103,7 @@ def field(
         end=quantities.position(end, place="--to"),
         frequency_khz=quantities.frequency_khz(frequency, place="--frequency"),
         power_kw=quantities.power_kw(power, place="--power"),
-        antenna=read_antenna(antenna, place="--antenna"),
+        antenna=read_antenna(antenna, place="--antenna", values=pattern_values),
         conditions=Conditions(
             period=checked(DayOrNight, period or "night", place="--period"),
             hours_after_sunset=hours_after_sunset,

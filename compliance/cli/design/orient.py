@@ -3,6 +3,7 @@
 import typer
 
 from compliance.cli.check import proposals
+from compliance.cli.options import PatternValues
 from compliance.cli.options import Chart, Db, Json, register
 from compliance.cli.output import show_result
 
@@ -13,6 +14,7 @@ def orient(
     power: proposals.Power = None,
     emrp: proposals.Emrp = None,
     antenna: proposals.Antenna = None,
+    pattern_values: PatternValues = None,
     conductivity: proposals.Conductivity = None,
     select: proposals.Select = None,
     date: proposals.Date = None,

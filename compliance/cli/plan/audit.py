@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from compliance.cli.check import proposals
+from compliance.cli.options import PatternValues
 from compliance.cli.options import Db, Json, register
 from compliance.cli.output import show_result, tell
 from compliance.cli.progress import showing_progress
@@ -54,6 +55,7 @@ def scan(
         typer.Option(metavar="300kW", help="The most that is wanted. For a new station, 100 kW."),
     ] = None,
     antenna: proposals.Antenna = None,
+    pattern_values: PatternValues = None,
     period: proposals.Period = None,
     sea_gain: proposals.SeaGain = None,
     select: proposals.Select = None,

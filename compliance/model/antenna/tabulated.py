@@ -10,7 +10,7 @@ from compliance.model.base import Elevation, Flag, Number
 from compliance.radio.antennas.patterns import SHORT_VERTICAL_MV_M, Pattern
 from compliance.radio.antennas.tabulated import tabulated
 
-NO_FIELD_DB = -200
+NO_FIELD_DB, HIGHEST_GAIN_DB = -200, 30
 _WIDEST_GAP_DEG = 45
 
 
@@ -19,7 +19,8 @@ def _as_rows(given: Any) -> Any:
     return [given] if is_flat else given
 
 
-_Row = Annotated[tuple[Annotated[Number, Field(ge=NO_FIELD_DB, le=30)], ...], Field(min_length=1)]
+_Gain = Annotated[Number, Field(ge=NO_FIELD_DB, le=HIGHEST_GAIN_DB)]
+_Row = Annotated[tuple[_Gain, ...], Field(min_length=1)]
 
 
 class Tabulated(Turnable):

@@ -2,6 +2,7 @@
 
 from compliance.model.antenna import Antenna
 from compliance.model.base import Frozen, Study
+from compliance.model.row_counts import RowCounts
 from compliance.notes import Note
 
 
@@ -26,10 +27,14 @@ class Radiation(Study):
     gain_db: float
     gain_dbi: float
     peak: Direction
+    front_to_back_db: float | None
+    """The peak over the opposite azimuth, at its elevation. None if that has no field."""
     horizon_rms_mv_m: float
     directions: tuple[Direction, ...]
     antenna: Antenna
     frequency_khz: float | None
     power_kw: float
+    file_rows: RowCounts | None
+    """Of the pattern's file, if one was read."""
     notes: tuple[Note, ...]
     warnings: tuple[str, ...]

@@ -113,7 +113,7 @@ def coverage_text(result: Coverage) -> str:
 
 
 def radiation_text(result: Radiation) -> str:
-    power, peak = kw(result.power_kw), result.peak
+    power, peak, ratio_db = kw(result.power_kw), result.peak, result.front_to_back_db
     on = f" on {khz(result.frequency_khz)}" if result.frequency_khz else ""
     constants = table(
         [f"{str(result.antenna)[0].upper()}{str(result.antenna)[1:]}{on}", ""],
@@ -123,6 +123,7 @@ def radiation_text(result: Radiation) -> str:
             ["Largest pattern value L", f"{result.pattern_max:.3f}"],
             [f"Largest field of {power} at 1 km", f"{result.field_max_mv_m:.1f} mV/m"],
             ["Its azimuth and elevation", f"{peak.azimuth_deg:g}°, {peak.elevation_deg:g}°"],
+            ["Front-to-back ratio", "infinite" if ratio_db is None else f"{ratio_db:z.1f} dB"],
             [
                 "Gain over a short vertical",
                 f"{result.gain:.3f} ({result.gain_db:+.2f} dB, {result.gain_dbi:.2f} dBi)",

@@ -12,6 +12,7 @@ from compliance.model.stations.assumptions import assumptions
 from compliance.model.stations.station import Station
 from compliance.model.wording import khz, listed, some
 from compliance.notes import Mend, Note
+from compliance.radio.antennas.lobes import main_lobe
 from compliance.rules.antenna_readings import declared_counts, shortfall_db
 from compliance.studies.check.inputs import days_on_air
 from compliance.studies.check.judgement import Judgement
@@ -187,6 +188,8 @@ def _about_antennas(inputs: Inputs, judgement: Judgement) -> Iterator[Note]:
             if plan.id in with_fields and not declared_counts(plan, station):
                 yield _refused_constant(plan, station)
     before, after = inputs.before, inputs.station
+    if after.antenna.kind == "tabulated":
+        yield _table_understood(after, is_new=not before or before.antenna != after.antenna)
     if before and before.stated_mv_m and not after.stated_mv_m:
         yield Note(
             "stated-radiation-lapses",
@@ -208,6 +211,21 @@ def _about_antennas(inputs: Inputs, judgement: Judgement) -> Iterator[Note]:
             "table-on-new-frequency",
             f"Check that the antenna's table holds for {khz(after.frequency_khz)}.",
         )
+
+
+def _table_understood(station: Station, *, is_new: bool) -> Note:
+    """So that a planner sees at once if a table was read upside down or turned round."""
+    pattern = station.antenna.pattern(station.frequency_khz)
+    azimuth_deg, elevation_deg, _, ratio_db = main_lobe(pattern)
+    ratio = "infinite" if ratio_db is None else f"{ratio_db:z.1f} dB"
+    peak = (
+        f"is alike in every azimuth, with its peak at elevation {elevation_deg:g}°"
+        if pattern.omnidirectional
+        else f"has its peak at azimuth {azimuth_deg:g}° and elevation {elevation_deg:g}°, and its "
+        f"front-to-back ratio is {ratio}"
+    )
+    text = f"The table of {station.name} {peak}."
+    return Note("table-understood", text, "major" if is_new else "minor")
 
 
 def _refused_constant(plan: Plan, station: Station) -> Note:

@@ -10,6 +10,8 @@ from compliance.errors import InputError
 from compliance.model.antenna import Antenna
 from compliance.model.check.path import finite
 from compliance.model.design.radiation import Direction, Radiation
+from compliance.model.row_counts import RowCounts
+from compliance.radio.antennas.lobes import main_lobe
 from compliance.notes import Mend, Note, noted
 from compliance.radio.antennas.patterns import SHORT_VERTICAL_DBI, SHORT_VERTICAL_MV_M, Pattern
 from compliance.radio.levels import decibels
@@ -33,6 +35,8 @@ def radiation(
     power_kw: float,
     azimuths_deg: Sequence[float] = (),
     elevations_deg: Sequence[float] = (),
+    file_rows: RowCounts | None = None,
+    file_notes: Sequence[Note] = (),
 ) -> Radiation:
     """An antenna's constants, gain and peak, and its field in the given directions."""
     pattern = pattern_of(antenna, frequency_khz)
@@ -47,14 +51,11 @@ def radiation(
             gain_db=finite(2 * decibels(field / SHORT_VERTICAL_MV_M)),
         )
 
-    azimuths, elevations = np.arange(0, 360, 0.5), np.arange(0, 90.5, 0.5)
-    fields = pattern.field_mv_m(np.radians(elevations), np.radians(azimuths)[:, None])
-    column, row = np.unravel_index(np.argmax(fields.round(9)), fields.shape)
-    peak, gain = (
-        direction(azimuths[column], elevations[row]),
-        (fields.max() / SHORT_VERTICAL_MV_M) ** 2,
-    )
-    notes = []
+    lobe = main_lobe(pattern)
+    peak = direction(lobe.azimuth_deg, lobe.elevation_deg)
+    gain = (lobe.field_mv_m / SHORT_VERTICAL_MV_M) ** 2
+    horizon = pattern.field_mv_m(np.zeros(1), np.radians(np.arange(0, 360, 0.5)))
+    notes = list(file_notes)
     apart_db = 20 * math.log10(integrated / pattern.k_mv_m)
     if abs(apart_db) >= 0.05:
         notes.append(
@@ -69,13 +70,14 @@ def radiation(
         k_mv_m=pattern.k_mv_m,
         integrated_k_mv_m=integrated,
         radiation_resistance_ohm=1000 * (60 / pattern.k_mv_m) ** 2,  # eq. 10a
-        pattern_max=fields.max() / pattern.k_mv_m,
+        pattern_max=lobe.field_mv_m / pattern.k_mv_m,
         field_max_mv_m=peak.field_mv_m,
         gain=gain,
         gain_db=10 * math.log10(gain),
         gain_dbi=10 * math.log10(gain) + SHORT_VERTICAL_DBI,
         peak=peak,
-        horizon_rms_mv_m=math.sqrt(power_kw * (fields[:, 0] ** 2).mean()),
+        front_to_back_db=lobe.front_to_back_db,
+        horizon_rms_mv_m=math.sqrt(power_kw * (horizon**2).mean()),
         directions=tuple(
             direction(azimuth, elevation)
             for azimuth in azimuths_deg or usual_azimuths
@@ -84,5 +86,6 @@ def radiation(
         antenna=antenna,
         frequency_khz=frequency_khz,
         power_kw=power_kw,
+        file_rows=file_rows,
         **noted(notes),
     )

@@ -1,0 +1,136 @@
+"""What a pattern's figures are, as a heading or the user says it.
+
+A text counts only if every word of it is understood. A word that is passed over could be the one
+that makes a gain a loss, or that names another power or distance.
+"""
+
+import math
+import re
+from typing import NamedTuple
+
+from compliance.files.values.numbers import figure
+from compliance.files.values.vocabulary import meaning_of, tokens
+from compliance.model.antenna.tabulated import NO_FIELD_DB
+from compliance.model.wording import kw
+from compliance.radio.antennas.patterns import SHORT_VERTICAL_DBI, SHORT_VERTICAL_MV_M
+
+DIPOLE_DBI = 2.15
+
+
+class Scale(NamedTuple):
+    name: str
+    """As in "The figures are read as …"."""
+    per_decade: float | None = None
+    """None if the figures are decibels."""
+    offset_db: float | None = None
+    """What makes them a gain over a short vertical. None if they are relative."""
+    sign: int = 1
+    power_assumed: bool = False
+    """They are fields, and nothing says of what power."""
+
+    def gain_db(self, value: float) -> float:
+        if self.per_decade and value < 0:
+            raise ValueError(
+                "a field or a power cannot be negative. If the figures are in dB, say so in the "
+                "heading."
+            )
+        if self.per_decade and not value:
+            return -math.inf
+        level_db = self.per_decade * math.log10(value) if self.per_decade else self.sign * value
+        return level_db + (self.offset_db or 0) if level_db > NO_FIELD_DB else -math.inf
+
+
+ATTENUATION = Scale("attenuations in dB", sign=-1)
+RELATIVE_DB = Scale("relative gains in dB")
+GAIN_DBI = Scale("gains in dBi", None, -SHORT_VERTICAL_DBI)
+_RELATIVE_FIELD, _RELATIVE_POWER = Scale("relative fields", 20), Scale("relative powers", 10)
+_ONE_MV_M_DB = -20 * math.log10(SHORT_VERTICAL_MV_M)
+
+# The words that a text must have, those that it may have besides, and what it then says.
+_GAINS = (
+    ("gain db", "", Scale("gains in dB over a short vertical", None, 0)),
+    ("dbi", "gain", GAIN_DBI),
+    ("dbd", "gain", Scale("gains in dBd", None, DIPOLE_DBI - SHORT_VERTICAL_DBI)),
+    ("attenuation db", "relative", ATTENUATION),
+    ("relative db", "gain field power", RELATIVE_DB),
+    ("relative field", "percent", _RELATIVE_FIELD),
+    ("field percent", "", _RELATIVE_FIELD),
+    ("relative power", "percent gain", _RELATIVE_POWER),
+    ("power percent", "", _RELATIVE_POWER),
+)
+_FIELDS = (
+    ("mv m", "field", Scale("mV/m", 20, _ONE_MV_M_DB)),
+    ("uv m", "field", Scale("µV/m", 20, _ONE_MV_M_DB - 60)),
+    ("v m", "field", Scale("V/m", 20, _ONE_MV_M_DB + 60)),
+    ("db uv m", "field", Scale("dBµV/m", None, _ONE_MV_M_DB - 60)),
+)
+_KW = {"kw": 1, "w": 1e-3}
+_KM = {"km": 1, "m": 1e-3, "mi": 1.609344, "mile": 1.609344, "miles": 1.609344}
+_AMOUNT = re.compile(rf"(?<![^\W_])(\d[\d.,]*)[ _]?({'|'.join([*_KW, *_KM])})(?![^\W_])", re.I)
+_QUANTITIES = ("gain", "attenuation", "relative", "field", "power")
+_UNIT_WORDS = {"db", "dbi", "dbd", "mv", "uv", "relative", "percent"}
+
+
+def scale_in(text: str, *, beside_angle: bool = False) -> Scale | None:
+    """None unless the text says all that is needed, and nothing else.
+
+    `beside_angle` is for the corner of a table, which names the azimuth too.
+    """
+    words = words_of(_AMOUNT.sub(" ", text))
+    if beside_angle:
+        words = {w for w in words if not meaning_of(w, "azimuth", "elevation", "phi", "degrees")}
+    amounts = _AMOUNT.findall(text)
+    if (scale := _fitting(words, _GAINS)) and not amounts:
+        return scale
+    if not (scale := _fitting(words, _FIELDS)):
+        return None
+    powers_kw, distances_km = (
+        [_plain(digits) * units[unit.lower()] for digits, unit in amounts if unit.lower() in units]
+        for units in (_KW, _KM)
+    )
+    if len(powers_kw) > 1 or len(distances_km) > 1 or not all([*powers_kw, *distances_km]):
+        return None
+    (power_kw,), (distance_km,) = powers_kw or [1], distances_km or [1]
+    return scale._replace(
+        name=f"fields in {scale.name} of {kw(power_kw)} at {distance_km:.4g} km",
+        offset_db=(scale.offset_db or 0) + 20 * math.log10(distance_km / math.sqrt(power_kw)),
+        power_assumed=not powers_kw,
+    )
+
+
+def words_of(text: str) -> set[str]:
+    """Those that bear on the meaning, each quantity by its English name."""
+    text = re.sub("(?i)db(?=uv)", "db ", re.sub("[µμ]", "u", text).replace("%", " percent "))
+    return {
+        (meaning_of(word, *(f"pattern_{name}" for name in _QUANTITIES)) or word).removeprefix(
+            "pattern_"
+        )
+        for word in tokens(text)
+        if not meaning_of(word, "pattern_filler", "total")
+    }
+
+
+def has_unit(heading: str) -> bool:
+    return not _UNIT_WORDS.isdisjoint(words_of(heading)) or bool(scale_in(heading))
+
+
+def power_named(text: str) -> str | None:
+    """The first power other than 1 kW, as it is written."""
+    found = (m for m in _AMOUNT.finditer(text) if m[2].lower() in _KW)
+    return next((m[0] for m in found if _plain(m[1]) * _KW[m[2].lower()] != 1), None)
+
+
+def _fitting(words: set[str], forms: tuple[tuple[str, str, Scale], ...]) -> Scale | None:
+    for needed, allowed, scale in forms:
+        if set(needed.split()) <= words <= {*needed.split(), *allowed.split()}:
+            return scale
+    return None
+
+
+def _plain(digits: str) -> float:
+    """0 for a figure that cannot be read, or can in two ways."""
+    try:
+        found = figure(digits)
+    except ValueError:
+        return 0
+    return 0 if found.is_ambiguous else found.value("point")

@@ -1,0 +1,258 @@
+"""Reads a pattern from a CSV file or a workbook."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from typing import NamedTuple
+
+from compliance.errors import InputError
+from compliance.files.design.readings import BELOW, Reading, Sample, direction
+from compliance.files.design.scales import RELATIVE_DB, Scale, has_unit, power_named, scale_in
+from compliance.files.tables.cells import Row, Unreadable, count_figures, is_comment
+from compliance.files.tables.ledger import ABOVE, COMMENTS, REPEATED, Ledger, notes_on_looks
+from compliance.files.tables.read import Table, as_text
+from compliance.files.values.marks import DoubtfulMarkError, decimal_mark
+from compliance.files.values.numbers import Mark, figure
+from compliance.files.values.vocabulary import folded, meaning_of, tokens
+from compliance.model.stations.station_list import Cell
+from compliance.model.wording import some
+from compliance.notes import Mend, Note
+
+KINDS = (
+    "gain_db (over a short vertical), gain_dbi, attenuation_db, relative_db, relative_field, "
+    'relative_power, or a field with its power and distance, as in "mV/m for 50 kW at 1 km"'
+)
+_ROWS_SEARCHED = 100
+
+
+class Head(NamedTuple):
+    table: Table
+    rows: list[Row]
+    """That of the headings, and perhaps one of units."""
+    angles: dict[str, int]
+    """The column of each of "azimuth", "elevation", "theta" and "phi" that the table has."""
+
+    @property
+    def place(self) -> str:
+        return f"{self.table.place}, row {self.rows[0][0]}"
+
+    @property
+    def headings(self) -> list[str]:
+        width = max(len(row) for _, row in self.rows)
+        return [
+            " ".join(as_text(cell) for _, row in self.rows for cell in row[n : n + 1]).strip()
+            for n in range(width)
+        ]
+
+
+def find_head(table: Table) -> Head | None:
+    """The last row above the figures that names an angle and something else."""
+    rows, found = [row for row in table.rows[:_ROWS_SEARCHED] if not is_comment(row[1])], None
+    for index, (number, header) in enumerate(rows):
+        angles: dict[str, int] = {}
+        for n, cell in enumerate(header):
+            for word in tokens(as_text(cell)):
+                if role := meaning_of(word, "azimuth", "elevation", "theta", "phi"):
+                    angles.setdefault(role, n)
+        if _filled(header) > 1 and angles.keys() & {"azimuth", "phi", "elevation"}:
+            units = [
+                (n, row)
+                for n, row in rows[index + 1 : index + 2]
+                if not count_figures(row) and any(has_unit(as_text(cell)) for cell in row[1:])
+            ]
+            found = Head(table, [(number, header), *units], angles)
+        elif found and count_figures(header) > 1:
+            break
+    return found
+
+
+def read_table(head: Head, told: str | None, other_sheets: dict[str, str]) -> Reading:
+    """One row for each direction; or one for each azimuth, with a column for each elevation.
+
+    A table of elevations alone holds in every azimuth. `told` says what its figures are.
+    """
+    table, angles, headings = head.table, head.angles, head.headings
+    ledger = Ledger(table)
+    body = list(_body(head, ledger))
+    all_round = not angles.keys() & {"azimuth", "phi"}
+    around = angles.get("azimuth", angles.get("phi", angles.get("elevation", 0)))
+    up = angles.get("elevation", angles.get("theta"))
+    across = {n: _angle(text) for n, text in enumerate(headings) if n != around and text}
+    is_matrix = not all_round and len(across) > 1 and None not in across.values()
+    named = around if is_matrix else _value_column(head, body, told)
+    columns = list(across) if is_matrix else [named]
+    scale, notes = _scale(head, headings[named], told, is_matrix)
+    mark = _mark(head, body, columns, scale)
+
+    def value(
+        number: int, row: list[Cell], n: int, convert: Callable[[float], float] = float
+    ) -> float:
+        cell = row[n] if n < len(row) else ""
+        try:
+            if isinstance(cell, Unreadable):
+                raise ValueError(cell.problem)
+            found = figure(cell)
+            heading = f"{headings[n]} {headings[named]} {told or ''} deg"
+            if not _is_unit_of(found.unit, heading):
+                raise ValueError("write the figure alone, with its sign in front.")
+            return convert(found.value(mark))
+        except ValueError as error:
+            where = f'{table.place}, row {number}, "{headings[n]}" = "{as_text(cell)[:40]}"'
+            raise InputError(f"{where}: {error}") from None
+
+    samples = []
+    for number, row in body:
+        if table.separator and any(row[len(headings) :]):
+            raise InputError(
+                f"{table.place}, row {number} has more cells than there are headings. Check its "
+                "separators."
+            )
+        azimuth = value(number, row, around)
+        for n in columns:
+            elevation = (across[n] or 0) if is_matrix else 0 if up is None else value(number, row, up)
+            way = (-azimuth if "phi" in angles else azimuth, elevation)
+            if "theta" in angles:
+                way = direction(elevation, azimuth)
+            gain_db = value(number, row, n, scale.gain_db)
+            azimuths = range(0, 360, 45) if all_round else [way[0]]
+            samples += [Sample(number, each, way[1], gain_db) for each in azimuths if way[1] >= 0]
+    taken = {sample.row for sample in samples}
+    ledger.skip(BELOW, (number for number, _ in body if number not in taken))
+    _check_signs(head, headings[named], told, scale, [sample.gain_db for sample in samples])
+    read = {n: headings[n] for n in (*angles.values(), *columns)}
+    notes += [note for note in table.warnings if isinstance(note, Note)]
+    return Reading(
+        table.place,
+        samples,
+        scale,
+        ledger.close(taken=taken, rejected=(), sheets=other_sheets),
+        from_x_axis="theta" in angles or "phi" in angles,
+        notes=(*notes, *notes_on_looks(table, taken, read)),
+    )
+
+
+def _filled(row: list[Cell]) -> int:
+    return len(row) - row.count("")
+
+
+def _is_unit_of(unit: str, heading: str) -> bool:
+    if unit in ("", "°", "%"):
+        return unit != "%" or "db" not in folded(heading)
+    return bool(tokens(unit)) and set(tokens(unit)) <= set(tokens(heading))
+
+
+def _body(head: Head, ledger: Ledger) -> Iterator[Row]:
+    """The rows that must be figures. The others are entered in the ledger."""
+    heading = dict(head.rows)
+    for number, row in head.table.rows:
+        if number in heading:
+            ledger.head([number])
+        elif is_comment(row):
+            ledger.skip(COMMENTS, [number])
+        elif number < head.rows[0][0]:
+            ledger.skip(ABOVE, [number])
+        elif row in heading.values():
+            ledger.skip(REPEATED, [number])
+        elif (
+            _filled(row) == 1
+            and not count_figures(row)
+            and not any(isinstance(cell, Unreadable) for cell in row)
+        ):
+            ledger.skip("remarks", [number])
+        else:
+            yield number, row
+
+
+def _value_column(head: Head, body: list[Row], told: str | None) -> int:
+    """Columns that name a unit go before those that only hold figures. Of several, the total."""
+    headings = head.headings
+    others = [n for n in range(len(headings)) if n not in head.angles.values()]
+    figures = [n for n in others if any(count_figures(row[n : n + 1]) for _, row in body)]
+    found = [n for n in others if has_unit(headings[n])] or figures or others[:1]
+    if told:
+        found = [n for n in found if scale_in(headings[n]) == scale_in(told)] or found
+    totals = [n for n in found if {"total", "tot"} & set(tokens(headings[n]))]
+    if not found:
+        raise InputError(f"{head.place}: no column beside the angles holds a pattern. Add one.")
+    if len(found := totals or found) > 1:
+        raise InputError(
+            f"{head.place}: several columns could hold the pattern: "
+            f"{some((headings[n] or f'#{n + 1}' for n in found), 6)}. Keep one."
+        )
+    return found[0]
+
+
+def _scale(head: Head, heading: str, told: str | None, corner: bool) -> tuple[Scale, list[Note]]:
+    stated = scale_in(heading, beside_angle=corner)
+    if told:
+        if not (scale := scale_in(told)):
+            raise InputError(
+                f'{head.table.place}: "{told}" is not a kind of figure for a pattern. Write {KINDS}.'
+            )
+        text = f'The heading says {stated.name if stated else ""}, which is overruled.'
+        differs = stated and stated[1:4] != scale[1:4]
+        notes = [Note("heading-overruled", text)] if differs else []
+        return scale._replace(power_assumed=False), notes
+    if not stated:
+        raise InputError(
+            f'{head.place}: "{heading}" does not say in known words what its figures are. They '
+            "could be losses, gains over another antenna, or levels of an unknown power. Head the "
+            f"column {KINDS}.",
+            Mend("name-pattern-values", "KIND"),
+        )
+    if _is_key(heading):
+        return stated._replace(power_assumed=False), []
+    words = (" ".join(map(as_text, row)) for _, row in head.table.rows if count_figures(row) < 2)
+    if stated.power_assumed and (power := power_named(" ".join(words))):
+        raise InputError(
+            f'{head.place}: "{heading}" names no power, but the file speaks of {power}. Put the '
+            "power of these fields in the heading.",
+            Mend("name-pattern-values", f"{heading} for {power}"),
+        )
+    return stated, []
+
+
+def _is_key(heading: str) -> bool:
+    """Whoever writes a heading as the manual does means what the manual says."""
+    return heading.lower() in ("field_mv_m", "relative_db")
+
+
+def _mark(head: Head, body: list[Row], columns: list[int], scale: Scale) -> Mark:
+    """No figure in decibels or degrees reaches a thousand, so there any mark is a decimal one."""
+    cells = [cell for _, row in body for n in columns for cell in row[n : n + 1]]
+    if scale.per_decade:
+        try:
+            if mark := decimal_mark(cells, comma_likely=head.table.separator == ";"):
+                return mark
+        except DoubtfulMarkError as error:
+            raise InputError(
+                f"{head.table.place}: {error} Write the figures with no mark for thousands, or "
+                "with other than three decimals."
+            ) from None
+    read = (*columns, *head.angles.values())
+    texts = (as_text(cell) for _, row in body for n in read for cell in row[n : n + 1])
+    return "comma" if any("," in text for text in texts) else "point"
+
+
+def _check_signs(
+    head: Head, heading: str, told: str | None, scale: Scale, gains_db: list[float]
+) -> None:
+    """Offices write attenuations with either sign, and call them relative levels too."""
+    lowest, highest = min(gains_db, default=0), max(gains_db, default=0)
+    if scale.sign < 0 and highest > max(-lowest, 0):
+        raise InputError(
+            f'{head.place}: the attenuations under "{heading}" are negative, which would make them '
+            "gains. If they are levels below the peak, head the column relative_db.",
+            Mend("name-pattern-values", "relative_db"),
+        )
+    if scale == RELATIVE_DB and lowest == 0 < highest and not (told or _is_key(heading)):
+        raise InputError(
+            f'{head.place}: the figures under "{heading}" rise from 0, as attenuations do. Head '
+            "the column attenuation_db, or relative_db if the highest is the peak.",
+            Mend("name-pattern-values", "attenuation_db"),
+        )
+
+
+def _angle(cell: Cell) -> float | None:
+    with suppress(ValueError):
+        return figure(cell).value("point")
+    return None
