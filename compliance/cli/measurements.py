@@ -1,7 +1,7 @@
 """The commands under `measure`."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -12,6 +12,7 @@ from compliance.cli.progress import showing_progress
 from compliance.errors import InputError
 
 if TYPE_CHECKING:
+    from compliance.files.tables.columns import Records
     from compliance.model.measurements.recording import Logger
     from compliance.reports.outline import Outline
 
@@ -153,9 +154,9 @@ def curve(
     from compliance.studies.measurements.curve import study_curve
 
     def study() -> "Outline":
-        found = study_curve(
-            read_path_results(file, told=column or (), sheet=sheet), origin_of(file)
-        )
+        rows = read_path_results(file, told=column or (), sheet=sheet)
+        _tell_rows(rows)
+        found = study_curve(rows, origin_of(file))
         if save:
             saving.check_target(save, ".toml")
             saving.save(save, curve_toml(found).encode())
@@ -191,6 +192,7 @@ def compare(
     def study() -> "Outline":
         chosen = METHODS[checked(MethodName, method, place="--method")]
         rows = read_measurements(file, hourly=chosen.band == "hf", told=column or (), sheet=sheet)
+        _tell_rows(rows)
         figures = read_curve(curve).figures if curve else None
         return comparison_outline(
             comparison.compare(
@@ -222,3 +224,11 @@ def _logger(context: typer.Context) -> "Logger":
         {key: given[key] for key in given.keys() & Logger.model_fields},
         place="The command line",
     )
+
+
+def _tell_rows(rows: "Records[Any]") -> None:
+    from compliance.cli.output import tell
+    from compliance.reports.tally import tally_lines
+    from compliance.reports.terminal import note_lines, paragraphs
+
+    tell(paragraphs("\n".join(tally_lines(rows.tally)), note_lines(rows.notes)) + "\n")

@@ -4,13 +4,14 @@ import codecs
 import hashlib
 import re
 import string
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
 from typing import BinaryIO
 
 from compliance.errors import InputError
+from compliance.notes import Mend
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -88,7 +89,7 @@ def decode(content: bytes, *, place: str) -> str:
     encoding = usual_encoding(content, place=place)
     if encoding is None:
         raise InputError(f"{place} is in an encoding that cannot be told. Save it as UTF-8.")
-    return decode_as(content, encoding, place=place, mend="Save it as UTF-8.")
+    return decode_as(content, encoding, place=place, advice="Save it as UTF-8.")
 
 
 def usual_encoding(content: bytes, *, place: str) -> str | None:
@@ -110,15 +111,18 @@ def usual_encoding(content: bytes, *, place: str) -> str | None:
     return "cp1252" if _is_western(foreign_lines(content).decode("cp1252", "replace")) else None
 
 
-def decode_as(content: bytes, encoding: str, *, place: str, mend: str) -> str:
+def decode_as(
+    content: bytes, encoding: str, *, place: str, advice: str, mends: Sequence[Mend] = ()
+) -> str:
     try:
         return content.decode(encoding).removeprefix("\ufeff")
     except UnicodeError as error:
         line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
-        raise InputError(f"{place}, line {line}: this is not {encoding} text. {mend}") from None
+        text = f"{place}, line {line}: this is not {encoding} text. {advice}"
+        raise InputError(text, *mends) from None
     except LookupError:
         raise InputError(
-            f'--encoding: "{encoding}" is not known. Write utf-8, cp1250, cp1251 or the like.'
+            f'The encoding "{encoding}" is not known. Write utf-8, cp1250, cp1251 or the like.'
         ) from None
 
 

@@ -12,6 +12,13 @@ MENDS = {
     "search-territory": "Add --at whole-territory.",
     # Tables and workbooks
     "name-encoding": "Add --encoding {value}.",
+    "name-sheet": 'Add --sheet "{value}".',
+    "name-missing-column": (
+        "If a column holds what is missing, name it with --column FIELD=HEADING, or by its "
+        "number: --column FIELD=#4."
+    ),
+    "name-frequency-unit": 'Add --column "frequency_khz={value}", or _mhz.',
+    "take-all-bands": "For a list of higher bands, add --bands all.",
     # Station lists
     "name-column": 'Add --column "{value}".',
     # Antenna patterns and recordings

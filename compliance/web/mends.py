@@ -19,6 +19,10 @@ OFFERS = {
     "search-territory": Offer('Under "Also try", choose the whole territory.'),
     # Tables and workbooks
     "name-encoding": Offer('Fill in "Encoding", as in {value}.'),
+    "name-sheet": Offer('Fill in "Sheet", as in {value}.'),
+    "name-missing-column": Offer('If a column holds that, choose it under "Correct to".'),
+    "name-frequency-unit": Offer('Under "Correct to", choose the frequency with its unit.'),
+    "take-all-bands": Offer('For a list of higher bands, choose them under "Bands".'),
     # Station lists
     "name-column": Offer('Under "Correct to", choose what the column holds.'),
     # Antenna patterns and recordings

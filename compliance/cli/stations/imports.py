@@ -116,9 +116,11 @@ def _report(
 ) -> None:
     from compliance.model.wording import counted
     from compliance.reports.stations import imports
-    from compliance.reports.terminal import paragraphs, warning_lines
+    from compliance.reports.tally import tally_lines
+    from compliance.reports.terminal import note_lines, paragraphs
 
-    reading, warnings = imports.reading_text(result.listed), warning_lines(result.warnings)
+    reading = paragraphs(imports.reading_text(result.listed), "\n".join(tally_lines(result.tally)))
+    warnings = note_lines(result.notes)
     faults = imports.faults_text(result)
     if faults and rejects:
         faults += f"\nThese rows are in {rejects}. Correct them there, and import that file too."

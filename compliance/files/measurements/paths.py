@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from compliance.files.tables.columns import Field, read_records
+from compliance.files.tables.columns import Field, Records, read_records
 from compliance.files.text import checksum
 from compliance.model.base import clean
 from compliance.model.measurements.paths import Measurement, Origin, PathResult
@@ -50,7 +50,7 @@ def origin_of(path: Path) -> Origin:
     return Origin(file=clean(path.name), sha256=checksum(path, what="measurements"))
 
 
-def read_path_results(path: Path, *, told: Sequence[str], sheet: str | None) -> list[PathResult]:
+def read_path_results(path: Path, *, told: Sequence[str], sheet: str | None) -> Records[PathResult]:
     def lacks(keys: set[str]) -> list[str]:
         return [key for key in ("distance_km", "power_kw", "median_dbuv_m") if key not in keys]
 
@@ -61,7 +61,7 @@ def read_path_results(path: Path, *, told: Sequence[str], sheet: str | None) -> 
 
 def read_measurements(
     path: Path, *, hourly: bool, told: Sequence[str], sheet: str | None
-) -> list[Measurement]:
+) -> Records[Measurement]:
     def lacks(keys: set[str]) -> list[str]:
         needed = ("frequency_khz", *_SITES, "measured_dbuv_m", *(_HOUR if hourly else ()))
         return [key for key in needed if key not in keys] + ["eirp_kw or power_kw"] * (

@@ -4,12 +4,14 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
+from compliance.errors import InputError
 from compliance.files.stations.cells.amounts import HIGHEST_KHZ, LOWEST_KHZ, Amount
 from compliance.files.stations.columns.layout import Layout, Row
 from compliance.files.tables.read import as_text
 from compliance.files.values.vocabulary import meaning_of
 from compliance.model.stations.schedule import Schedule
 from compliance.model.stations.station_list import Mapping
+from compliance.notes import Mend
 
 _FEWEST_OF_ANOTHER_BAND = 10
 """So many different frequencies outside LF and MF are no typing errors."""
@@ -47,14 +49,16 @@ def _may_be_lf_or_mf(frequency_khz: float) -> bool:
     return any(LOWEST_KHZ <= frequency_khz * factor <= HIGHEST_KHZ for factor in (1, 1e3, 1e-3))
 
 
-def frequency_problem(found: Amount, heading: str, *, all_bands: bool = False) -> str | None:
+def frequency_problem(found: Amount, heading: str, *, all_bands: bool = False) -> InputError | None:
     if LOWEST_KHZ <= found.value <= (math.inf if all_bands else HIGHEST_KHZ):
         return None
     problem = (
         f"{found.value:,.12g} kHz is outside the LF and MF bands, {LOWEST_KHZ}–{HIGHEST_KHZ:,} kHz."
     )
     if LOWEST_KHZ <= found.value * 1e3 <= HIGHEST_KHZ:
-        return f'{problem} If the column is in MHz, add --column "frequency_mhz={heading}".'
+        mend = Mend("name-column", f"frequency_mhz={heading}")
+        return InputError(f"{problem} The column may be in MHz.", mend)
     if found.unit == "mhz" and LOWEST_KHZ <= found.value / 1e3 <= HIGHEST_KHZ:
-        return f'{problem} If the column is in kHz, add --column "frequency_khz={heading}".'
-    return f"{problem} Correct it or remove the row; for a list of higher bands, add --bands all."
+        mend = Mend("name-column", f"frequency_khz={heading}")
+        return InputError(f"{problem} The column may be in kHz.", mend)
+    return InputError(f"{problem} Correct it or remove the row.", Mend("take-all-bands"))

@@ -143,8 +143,8 @@ def below_their_power(entries: Sequence[Listed]) -> list[str]:
 
 def _station(given: dict[str, Any], period: Any) -> list[Station]:
     """Empty for a time of day at which a list with columns for both has the station off the air."""
-    problems = [
-        ((value.axis or "latitude") if isinstance(value, CoordinateError) else name, str(value))
+    problems: list[tuple[str, str | ValueError]] = [
+        ((value.axis or "latitude") if isinstance(value, CoordinateError) else name, value)
         for name, value in given.items()
         if isinstance(value, ValueError)
     ]
@@ -157,10 +157,13 @@ def _station(given: dict[str, Any], period: Any) -> list[Station]:
     return [assemble(given, period or stated)]
 
 
-def _fault(layout: Layout, row: Row, name: str, problem: str, period: str | None) -> Fault:
+def _fault(
+    layout: Layout, row: Row, name: str, problem: str | ValueError, period: str | None
+) -> Fault:
+    mends = getattr(problem, "mends", ())
     others = {"power": ("emrp", "cmf"), "latitude": ("coordinates",), "longitude": ("coordinates",)}
     for field in (name, *others.get(name, ())):
         if column := layout.one(field, period):
-            problem = problem.replace("ignore=HEADING", f'"ignore={column.label}"')
-            return Fault(row[0], column.label, column.cells([row])[0], problem)
-    return Fault(row[0], None, None, problem)
+            problem = str(problem).replace("ignore=HEADING", f'"ignore={column.label}"')
+            return Fault(row[0], column.label, column.cells([row])[0], problem, mends)
+    return Fault(row[0], None, None, str(problem), mends)

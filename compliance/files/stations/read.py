@@ -1,7 +1,5 @@
 """Reads a station list: picks its table, reads its columns and tells how that went."""
 
-from collections.abc import Sequence
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -14,19 +12,26 @@ from compliance.files.stations.cells.values import read_values
 from compliance.files.stations.columns.headings import IGNORE
 from compliance.files.stations.columns.ignored import about_ignored
 from compliance.files.stations.columns.layout import Column, Layout, find_layout
-from compliance.files.stations.columns.roles import settle
 from compliance.files.stations.entries import below_their_power, off_the_air, stations_of
 from compliance.files.stations.hfcc import read_schedule
 from compliance.files.stations.mapping import carried_mapping, overlaid
-from compliance.files.stations.rows import station_rows
+from compliance.files.stations.rows import station_rows, telling_columns
+from compliance.files.stations.sheets import choose_sheet
 from compliance.files.stations.status import about_status
 from compliance.files.stations.timetable import without_overlaps
+from compliance.files.tables.ledger import Ledger, notes_on_looks
 from compliance.files.tables.read import Table, read_tables
-from compliance.model.base import clean
 from compliance.model.progress import Progress, silent
 from compliance.model.stations.schedule import Schedule
-from compliance.model.stations.station_list import ColumnReading, Fault, Mapping, StationList
-from compliance.model.wording import counted, listed, some
+from compliance.model.stations.station_list import (
+    ColumnReading,
+    Fault,
+    Mapping,
+    StationList,
+    as_notes,
+)
+from compliance.model.wording import counted, some
+from compliance.notes import Mend, Note
 
 LIMIT_MB, LIMIT_ROWS = 200, 1_000_000
 
@@ -50,24 +55,27 @@ _GIVES = {
 def read_station_list(path: Path, mapping: Mapping, progress: Progress = silent) -> StationList:
     tables = _tables(path, mapping)
     mapping = overlaid(carried_mapping(tables), mapping)
-    layout = _choose_layout(path, tables, mapping)
+    layout, other_sheets, notes = choose_sheet(path, tables, mapping)
     del tables
     table, frequency = layout.table, layout.all_of("frequency")[0]
-    rows, remarks, faults = station_rows(layout)
+    ledger = Ledger(table)
+    rows, faults, about_rows = station_rows(layout, ledger)
     frequencies = read_amounts(layout, frequency, rows, decimal=mapping.decimal)
     faults += [Fault(number, None, None, problem) for number, problem in table.problems]
     if (all_bands := takes_all_bands(layout, mapping)) and frequency.note:
         raise InputError(
-            f'{table.place}, "{frequency.label}": a list of all bands must state its unit. Add '
-            f'--column "frequency_khz={frequency.label}", or _mhz.'
+            f'{table.place}, "{frequency.label}": a list of all bands must state its unit.',
+            Mend("name-frequency-unit", frequency.label),
         )
     elsewhere = [False] * len(rows) if all_bands else in_other_bands(layout, rows, frequencies)
-    skipped = [str(row[0]) for row, other in zip(rows, elsewhere, strict=True) if other]
+    skipped = [row[0] for row, other in zip(rows, elsewhere, strict=True) if other]
+    ledger.skip("other bands", skipped)
     rows = [row for row, other in zip(rows, elsewhere, strict=True) if not other]
     if not rows and not faults:
         raise InputError(
             f"{table.place} holds no station between {LOWEST_KHZ} and {HIGHEST_KHZ:,} kHz. "
-            "Check that it is the right file; for a list of higher bands, add --bands all."
+            "Check that it is the right file.",
+            Mend("take-all-bands"),
         )
     progress("Reading", 0, len(rows))
     values = read_values(layout, rows, mapping) | read_airtime(layout, rows, all_bands=all_bands)
@@ -81,17 +89,28 @@ def read_station_list(path: Path, mapping: Mapping, progress: Progress = silent)
     if layout.all_of("hours", "weekdays") and not layout.all_of(*Schedule._fields):
         entries = without_overlaps(entries, faults)
 
-    warnings = [*table.warnings, *site_cautions([e.station.position for e in entries[:2000]])]
-    warnings += [column.caution for column in layout.columns if column.caution]
-    warnings += [*about_ignored(layout, rows), *about_status(layout, rows)]
-    warnings += [*assumed, *below_their_power(entries)]
-    warnings += off_the_air(entries) if any(period for _, period in values) else []
+    tally = ledger.close(
+        taken=(entry.row for entry in entries),
+        rejected=(fault.row for fault in faults),
+        sheets=other_sheets,
+    )
+    notes += as_notes("file", table.warnings)
+    notes += notes_on_looks(
+        table,
+        tally.taken,
+        {c.index: c.label for c in telling_columns(layout) if c.meaning or c.note},
+    )
+    notes += as_notes("coordinates", site_cautions([e.station.position for e in entries[:2000]]))
+    notes += as_notes("column", [column.caution for column in layout.columns if column.caution])
+    notes += as_notes("unread-column", about_ignored(layout, rows))
+    notes += as_notes("status", about_status(layout, rows))
+    notes += as_notes("radiation", [*assumed, *below_their_power(entries)])
+    if any(period for _, period in values):
+        notes += as_notes("off-the-air", off_the_air(entries))
     if skipped:
         count = counted(len(skipped), "row")
-        warnings.append(f"Skipped {count} of other bands than LF and MF: {some(skipped)}.")
-    if remarks:
-        count = counted(len(remarks), "row")
-        warnings.append(f"Skipped {count} taken for remarks: {some(map(str, remarks), 10)}.")
+        text = f"Skipped {count} of other bands than LF and MF: {some(map(str, skipped))}."
+        notes.append(Note("other-bands-skipped", text))
     fields = {"name", "administration", "frequency_khz", "latitude", "longitude"}
     fields.update(key for name, _ in values for key in _GIVES.get(name, ()))
     fields.update("period" for _, period in values if period)
@@ -103,9 +122,9 @@ def read_station_list(path: Path, mapping: Mapping, progress: Progress = silent)
         fields=frozenset(fields),
         entries=entries,
         faults=faults,
-        cells=dict(layout.body),
-        skipped=len(skipped) + len(remarks),
-        warnings=tuple(warnings),
+        cells=dict(table.rows),
+        tally=tally,
+        notes=(*notes, *about_rows),
     )
 
 
@@ -127,41 +146,6 @@ def _tables(path: Path, mapping: Mapping) -> list[Table]:
     )
 
 
-def _choose_layout(path: Path, tables: Sequence[Table], mapping: Mapping) -> Layout:
-    """The one table that lists LF or MF stations."""
-    layouts = [find_layout(table, mapping.columns) for table in tables if table.rows]
-    if not layouts:
-        raise InputError(f"{path} is empty. Check that it is the right file.")
-    complete = [layout for layout in layouts if not layout.lacks]
-    if len(complete) > 1:
-        complete = [each for each in complete if _has_lf_or_mf(each, mapping)] or complete[:1]
-    if len(complete) > 1:
-        names = [f'"{layout.table.sheet}"' for layout in complete]
-        raise InputError(
-            f"{path} has stations on the sheets {listed(names)}. Import one at a time, as with "
-            f"--sheet {names[0]}."
-        )
-    layout = complete[0] if complete else min(layouts, key=lambda each: len(each.lacks))
-    settle(layout, mapping.columns)
-    if layout.lacks:
-        headings = [f'"{clean(c.heading)[:40]}"' for c in layout.columns if c.heading]
-        found = f"Its headings are {some(headings, 30)}." if headings else "It has no header row."
-        raise InputError(
-            f"{layout.table.place} has no column for the {listed(layout.lacks)}. {found} If a "
-            "column holds what is missing, name it with --column FIELD=HEADING, as in "
-            '--column "power_kw=Output", or by its number: --column "latitude=#4".'
-        )
-    return layout
-
-
-def _has_lf_or_mf(layout: Layout, mapping: Mapping) -> bool:
-    with suppress(InputError):  # a sheet that raises a question is not ruled out by that
-        column = layout.all_of("frequency")[0]
-        found = read_amounts(layout, column, layout.body, decimal=mapping.decimal)
-        return any(isinstance(f, Amount) and not frequency_problem(f, "") for f in found)
-    return True
-
-
 def _in_band(found: Any, column: Column, all_bands: bool) -> Any:
     if found is None:
         return ValueError("it is empty. Fill it in.")
@@ -170,7 +154,7 @@ def _in_band(found: Any, column: Column, all_bands: bool) -> Any:
         if isinstance(found, Amount)
         else None
     )
-    return ValueError(problem) if problem else found
+    return problem or found
 
 
 def _reading(column: Column) -> ColumnReading:

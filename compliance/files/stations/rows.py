@@ -6,40 +6,54 @@ from collections import Counter
 
 from compliance.errors import InputError
 from compliance.files.stations.cells.words import each
-from compliance.files.stations.columns.headings import AXES, interpret
-from compliance.files.stations.columns.layout import COMMENT, Layout, Row
+from compliance.files.stations.columns.headings import AXES, IGNORE, interpret
+from compliance.files.stations.columns.layout import Column, Layout, Row
+from compliance.files.tables.cells import Unreadable, count_figures, is_comment
+from compliance.files.tables.ledger import ABOVE, COMMENTS, REPEATED, Ledger
 from compliance.files.tables.read import as_text
 from compliance.files.values.numbers import Figure, Mark, figure
 from compliance.files.values.units import UNITS, unit_key
 from compliance.files.values.vocabulary import folded, meaning_of
 from compliance.model.stations.station_list import Cell, Fault
+from compliance.model.wording import counted, some
+from compliance.notes import Mend, Note
 
 _DIGIT = re.compile(r"\d")
 
 
-def station_rows(layout: Layout) -> tuple[list[Row], list[int], list[Fault]]:
-    """The rows of stations, the numbers of rows that may be remarks, and the misshapen rows."""
+def station_rows(layout: Layout, ledger: Ledger) -> tuple[list[Row], list[Fault], list[Note]]:
+    """The rows to be read as stations, and those that cannot be. `ledger` gets all the others."""
     table, width = layout.table, len(layout.columns)
     key = [column.index for column in layout.all_of("frequency", "coordinates", *AXES)]
     powers = [column.index for column in layout.all_of("power", "emrp", "cmf")]
-    above = [row for _, row in table.rows[: len(table.rows) - len(layout.body)]]
+    top = table.rows[: len(table.rows) - len(layout.body)]
+    above = [row for _, row in top]
     usual = Counter(len(row) for _, row in layout.body).most_common(1)[0][0] if layout.body else 0
-    rows, remarks, faults = [], [], []
-    for entry in layout.body:
+    kinds = {column.index: column.kind for column in layout.columns if column.kind}
+    body = table.spread(layout.body, lambda one, other: kinds.get(one, "") == kinds.get(other))
+    telling = telling_columns(layout)
+    ledger.head(number for number, _ in layout.header)
+    faults = _above_the_header(top[: len(top) - len(layout.header)], key, ledger)
+    rows, remarks = [], []
+    for entry in body:
         number, row = entry
         keys = [row[index] for index in key if index < len(row)]
         has_figures = any(not isinstance(c, str) or _DIGIT.search(c) for c in keys)
-        if isinstance(row[0], str) and row[0].startswith(COMMENT) and row[0] != "#":
+        if is_comment(row) and row[0] != "#":
             if not has_figures:
+                ledger.skip(COMMENTS, [number])
                 continue
             if table.separator:
                 remarks.append(number)
                 continue
         if not has_figures:
-            if row in above or not any(folded(as_text(cell)) for cell in row):
-                continue  # the header again, or a ruled line
-            _refuse_another_header(layout, entry)
-            if _is_units(row):
+            if not any(folded(as_text(cell)) for cell in row):
+                ledger.skip("ruled lines", [number])
+                continue
+            if row not in above:
+                _refuse_another_header(layout, entry)
+            if row in above or _is_units(row):
+                ledger.skip(REPEATED, [number])
                 continue
         if (
             len(row) - row.count("") == 1
@@ -53,19 +67,74 @@ def station_rows(layout: Layout) -> tuple[list[Row], list[int], list[Fault]]:
                 f'"{table.separator}" in quotation marks, or give the last column a heading.'
             )
             faults.append(Fault(number, None, None, problem))
-        elif table.ends_open and entry is layout.body[-1] and len(row) < min(usual, width):
+        elif table.ends_open and entry is body[-1] and len(row) < min(usual, width):
             problem = (
                 "the file ends in the middle of this row. Complete it, or copy the file again."
             )
             faults.append(Fault(number, None, None, problem))
+        elif Unreadable in map(type, row) and (found := _unreadable(entry, telling)):
+            faults += found
         else:
             rows.append(entry)
-    return rows, remarks, faults
+    ledger.skip("remarks", remarks)
+    notes = _about_unreadable_headings(layout)
+    if remarks:
+        count = counted(len(remarks), "row")
+        text = f"Skipped {count} taken for remarks: {some(map(str, remarks), 10)}."
+        notes.append(Note("remarks-skipped", text))
+    return rows, faults, notes
+
+
+def telling_columns(layout: Layout) -> list[Column]:
+    """Those that are read, or might be if their cells were in order."""
+    helpers = [helper for column in layout.columns for helper in column.helpers]
+    return [
+        column
+        for column in layout.columns
+        if column.kind != IGNORE
+        and (column.meaning or column in helpers or interpret(column.heading))
+    ]
+
+
+def _above_the_header(rows: list[Row], key: list[int], ledger: Ledger) -> list[Fault]:
+    """Titles are skipped. Stations get there when a list is sorted together with its header."""
+    faults = []
+    for number, row in rows:
+        keys = [row[index] for index in key if index < len(row)]
+        numbers_columns = all(as_text(cell).isdigit() and len(as_text(cell)) < 3 for cell in keys)
+        if count_figures(keys) >= 2 and not numbers_columns and not is_comment(row):
+            problem = "it looks like a station, but stands above the headings. Move it below them."
+            faults.append(Fault(number, None, None, problem))
+        else:
+            ledger.skip(ABOVE, [number])
+    return faults
+
+
+def _unreadable(entry: Row, columns: list[Column]) -> list[Fault]:
+    return [
+        Fault(entry[0], column.label, cell, cell.problem)
+        for column in columns
+        if isinstance(cell := column.cells([entry])[0], Unreadable)
+    ]
+
+
+def _about_unreadable_headings(layout: Layout) -> list[Note]:
+    return [
+        Note(
+            "unreadable-heading",
+            f'Column {n + 1} is not read, as its heading is "{cell}". Correct the heading, or say '
+            "what the column holds.",
+            mend=Mend("name-column", f"FIELD=#{n + 1}"),
+        )
+        for _, row in layout.header
+        for n, cell in enumerate(row[: len(layout.columns)])
+        if isinstance(cell, Unreadable) and not layout.columns[n].meaning
+    ]
 
 
 def _is_sum(layout: Layout, entry: Row) -> bool:
     """Whether the last row's frequency is the sum of the others. A station may be named Somme."""
-    if entry is not layout.body[-1]:
+    if entry[0] != layout.body[-1][0]:
         return False
     *others, last = each(figure, layout.all_of("frequency")[0].cells(layout.body))
     marks: tuple[Mark, ...] = ("point", "comma")

@@ -8,13 +8,17 @@ from typing import Any, NamedTuple, TypeVar
 from pydantic import BaseModel
 
 from compliance.errors import InputError, suggest
+from compliance.files.tables.cells import Row, Unreadable, count_figures, is_comment
+from compliance.files.tables.ledger import ABOVE, COMMENTS, REPEATED, Ledger, notes_on_looks
 from compliance.files.tables.read import Table, as_text, read_tables
 from compliance.files.values.numbers import Mark, figure
 from compliance.files.values.vocabulary import folded, tokens
 from compliance.model.base import clean
-from compliance.model.stations.station_list import Cell
+from compliance.model.stations.station_list import Cell, as_notes
+from compliance.model.tally import Tally
 from compliance.model.validation import build
 from compliance.model.wording import listed, some
+from compliance.notes import Mend, Note
 
 LIMIT_MB, LIMIT_ROWS = 200, 1_000_000
 _ROWS_SEARCHED, _MOST_FAULTS = 100, 20
@@ -28,25 +32,31 @@ class Field(NamedTuple):
     """None for text."""
 
 
+class Records(list[Record]):
+    """The records of a table, with the account of its rows and what else is to be said of it."""
+
+    def __init__(self, records: Iterable[Record], tally: Tally, notes: Sequence[Note]) -> None:
+        super().__init__(records)
+        self.tally, self.notes = tally, notes
+
+
 def told_columns(
     place: str, pairs: Iterable[str], headings: Sequence[str], fields: Iterable[str]
 ) -> dict[str, int]:
-    """What each --column FIELD=HEADING says. A heading may be a number, as in #4."""
+    """The column that each FIELD=HEADING names. A heading may be a number, as in #4."""
     found = {}
     for pair in pairs:
         name, _, heading = (part.strip() for part in pair.partition("="))
         if name not in fields or not heading:
             raise InputError(
-                f'--column: write "{pair}" as FIELD=HEADING. The fields are {listed(fields)}.'
+                f'Write the column "{pair}" as FIELD=HEADING. The fields are {listed(fields)}.'
             )
         fitting = [n for n, h in enumerate(headings) if heading in (h, f"#{n + 1}")]
         if not (
             fitting := fitting
             or [n for n, h in enumerate(headings) if folded(h) == folded(heading)]
         ):
-            raise InputError(
-                f'--column: {place} has no column "{heading}". {suggest(heading, headings)}'
-            )
+            raise InputError(f'{place} has no column "{heading}". {suggest(heading, headings)}')
         found[name] = fitting[0]
     return found
 
@@ -60,22 +70,21 @@ def read_records(
     told: Sequence[str],
     sheet: str | None,
     lacks: Callable[[set[str]], list[str]],
-) -> list[Record]:
+) -> Records[Record]:
     """A column is headed by a name of `fields`, in any spelling. `lacks` names what is missing."""
     known = {
         folded(name.replace("dbuv", mark)): name for name in fields for mark in ("dbuv", "dbµv")
     }
-    tables = read_tables(
-        path, what=what, limit_mb=LIMIT_MB, limit_rows=LIMIT_ROWS, encoding=None, sheet=sheet
-    )
-    wanted = {*known, *(folded(pair.partition("=")[2]) for pair in told)}
-    heads = [(table, n) for table in tables for n in range(min(len(table.rows), _ROWS_SEARCHED))]
-    if not heads:
+    limits = {"limit_mb": LIMIT_MB, "limit_rows": LIMIT_ROWS}
+    tables = list(read_tables(path, what=what, encoding=None, sheet=sheet, **limits))
+    by_heading = (pair.partition("=")[2].strip() for pair in told)
+    wanted = {*known, *(folded(h) for h in by_heading if not h.startswith("#"))}
+    headers = [_header(table, wanted) for table in tables if table.rows]
+    if not headers:
         raise InputError(f"{path} is empty. Check that it is the right file.")
-    table, top = max(
-        heads, key=lambda head: sum(folded(as_text(c)) in wanted for c in head[0].rows[head[1]][1])
-    )
-    headings = [clean(as_text(cell)) for cell in table.rows[top][1]]
+    table, top, _ = max(headers, key=lambda header: header.known)
+    unheaded = [""] * max(len(row) for _, row in table.rows[:_ROWS_SEARCHED])
+    headings = unheaded if top is None else [clean(as_text(c)) for c in table.rows[top][1]]
     named = [(known[folded(h)], n) for n, h in enumerate(headings) if folded(h) in known]
     chosen = told_columns(table.place, told, headings, fields)
     columns: dict[str, tuple[str, int]] = {
@@ -90,33 +99,94 @@ def read_records(
         ):
             raise InputError(
                 f'{table.place}: "{headings[columns[key][1]]}" and "{headings[n]}" give the same '
-                f'thing. Choose one with --column "{name}=#{n + 1}".'
+                "thing. Choose one.",
+                Mend("name-column", f"{name}=#{n + 1}"),
             )
     if missing := lacks(set(columns)):
         raise InputError(
             f"{table.place} has no column {listed(missing)}. Its headings are "
-            f"{some(filter(None, headings), 20)}. Head it so, or name it with --column "
-            "FIELD=HEADING."
+            f"{some(filter(None, headings), 20)}. Head it so.",
+            Mend("name-missing-column"),
         )
-    return _records(
-        table,
-        top,
-        model,
-        {key: (n, headings[n], fields[name].factor) for key, (name, n) in columns.items()},
-    )
+    read = {
+        key: (n, headings[n] or f"#{n + 1}", fields[name].factor)
+        for key, (name, n) in columns.items()
+    }
+    labels = {n: heading for n, heading, _ in read.values()}
+    ledger = Ledger(table)
+    body = _body(table, top, [n for n, _, factor in read.values() if factor], ledger)
+    body = table.spread(body, lambda one, other: one in labels and other in labels)
+    records = _records(table, body, len(headings), model, read)
+    skipped, notes = _other_sheets(table, tables)
+    tally = ledger.close(taken=records, rejected=(), sheets=skipped)
+    notes += [*as_notes("file", table.warnings), *notes_on_looks(table, tally.taken, labels)]
+    return Records(records.values(), tally, notes)
+
+
+class _Header(NamedTuple):
+    table: Table
+    top: int | None
+    """Its index among the rows. None for a table that begins with figures."""
+    known: int
+
+
+def _header(table: Table, wanted: set[str]) -> _Header:
+    """The row with the most known headings; else the last row above the first figures."""
+    rows = [row for _, row in table.rows[:_ROWS_SEARCHED]]
+    scores = [sum(folded(as_text(cell)) in wanted - {""} for cell in row) for row in rows]
+    if any(scores):
+        return _Header(table, scores.index(max(scores)), max(scores))
+    first = next((n for n, row in enumerate(rows) if count_figures(row) >= 2), 1)
+    is_headed = first and sum(cell != "" for cell in rows[first - 1]) > 1
+    return _Header(table, first - 1 if is_headed else None, 0)
+
+
+def _body(table: Table, top: int | None, of_figures: Sequence[int], ledger: Ledger) -> list[Row]:
+    """The rows that should each be a record. `ledger` gets all the others."""
+    header = [] if top is None else table.rows[top][1]
+    body: list[Row] = []
+    for index, (number, row) in enumerate(table.rows):
+        figures = count_figures([row[n] for n in of_figures if n < len(row)])
+        if index == top:
+            ledger.head([number])
+        elif is_comment(row) and (table.separator or not figures):
+            ledger.skip(COMMENTS, [number])
+        elif row == header:
+            ledger.skip(REPEATED, [number])
+        elif figures < 2 and (index < top if top is not None else not body):
+            ledger.skip(ABOVE, [number])
+        elif top is not None and index < top:
+            raise InputError(
+                f"{table.place}, row {number} holds figures, but stands above the headings. Move "
+                "it below them, or remove it."
+            )
+        else:
+            body.append((number, row))
+    return body
+
+
+def _other_sheets(chosen: Table, tables: Sequence[Table]) -> tuple[dict[str, str], list[Note]]:
+    """Why each is skipped, and a warning of those that may hold more records."""
+    skipped, notes = {}, []
+    for table in (table for table in tables if table is not chosen):
+        name = table.sheet or ""
+        if any(count_figures(row) >= 3 for _, row in table.rows):
+            skipped[name] = "one sheet is read at a time"
+            text = f'The sheet "{name}" holds figures too, but only "{chosen.sheet}" is read.'
+            notes.append(Note("sheet-skipped", text, mend=Mend("name-sheet", name)))
+        else:
+            skipped[name] = "no table" if table.rows else "empty"
+    return skipped, notes
 
 
 def _records(
     table: Table,
-    top: int,
+    body: Sequence[Row],
+    width: int,
     model: type[Record],
     columns: Mapping[str, tuple[int, str, float | None]],
-) -> list[Record]:
-    body = [
-        (n, row)
-        for n, row in table.rows[top + 1 :]
-        if not as_text(row[0]).startswith(("#", "//")) and row != table.rows[top][1]
-    ]
+) -> dict[int, Record]:
+    """By the number of their row. One bad row refuses the table."""
     mark = _mark(
         cell
         for _, row in body
@@ -124,11 +194,11 @@ def _records(
         if factor
         for cell in row[n : n + 1]
     )
-    records, faults = [], []
+    records, faults = {}, []
     for number, row in body:
         place = f"{table.place}, row {number}"
         try:
-            if table.separator and any(row[len(table.rows[top][1]) :]):
+            if table.separator and any(row[width:]):
                 raise InputError(
                     f"{place} has more cells than there are headings. Check its separators."
                 )
@@ -148,7 +218,7 @@ def _records(
                 key: _value(cell, factor, mark, f'{place}, "{heading}"')
                 for key, (cell, heading, factor) in cells.items()
             }
-            records.append(build(model, values, place=place))
+            records[number] = build(model, values, place=place)
         except InputError as error:
             faults.append(str(error))
     if faults:
@@ -171,13 +241,17 @@ def _mark(cells: Iterable[Cell]) -> Mark | None:
 
 
 def _value(cell: Cell, factor: float | None, mark: Mark | None, place: str) -> Any:
+    if isinstance(cell, Unreadable):
+        raise InputError(f'{place} = "{cell}": {cell.problem}')
     if factor is None:
         return clean(as_text(cell))
     try:
         found = figure(cell)
     except ValueError as error:
         raise InputError(f'{place} = "{as_text(cell)[:40]}": {error}') from None
-    if found.unit and (unit := tokens(found.unit)) != tokens(place)[-len(unit) :]:
+    unit = tokens(found.unit.replace("µ", "u").replace("μ", "u"))
+    headed = tokens(place.replace("µ", "u").replace("μ", "u"))
+    if found.unit not in ("", "°") and unit != headed[-len(unit) :]:
         raise InputError(
             f'{place} = "{as_text(cell)[:40]}": write the figure alone, in the unit of the heading.'
         )

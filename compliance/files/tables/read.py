@@ -5,14 +5,17 @@ import io
 import re
 import statistics
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
 
 from compliance.errors import InputError
 from compliance.files import text as texts
+from compliance.files.tables.cells import Row, exported
+from compliance.files.tables.sheets.looks import Looks
 from compliance.files.tables.workbooks import is_workbook, read_sheets
 from compliance.model.stations.station_list import Cell
+from compliance.notes import Mend, Note
 
 _SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars"}
 _CODE_PAGES = [
@@ -21,6 +24,12 @@ _CODE_PAGES = [
 _LINES_ABOVE_THE_DATA = 100
 # The apostrophe with which a CSV file keeps a spreadsheet from reading text as a formula.
 ESCAPED = re.compile(r"'*(?:[-=+@#]|//)")
+_VALUES_ONLY = Note(
+    "values-only",
+    "Only the bare values of this workbook can be read: errors look empty, and units in number "
+    "formats, struck text and hidden rows are not seen. Save it as xlsx to have them checked.",
+)
+_NAME_ENCODING = Mend("name-encoding", "cp1250")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,9 +44,33 @@ class Table:
     separator: str | None = None
     ends_open: bool = False
     """The last line has no line break, as when a file is cut off."""
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Note | str, ...] = ()
     problems: tuple[tuple[int, str], ...] = ()
     """The rows that could not be split into cells, and why."""
+    skipped: tuple[tuple[int, str], ...] = ()
+    """The rows that the file's format itself leaves out, each with the reason for the tally."""
+    other_sheets: tuple[tuple[str, str | None], ...] = ()
+    """The workbook's other sheets, each with the reason if it is not offered to the reader."""
+    looks: Looks = field(default_factory=Looks)
+
+    def spread(self, rows: list[Row], alike: Callable[[int, int], bool]) -> list[Row]:
+        """With a merged cell in each column that it covers and that is `alike` its first one.
+
+        Only a reader can tell that, as titles, headings and remarks are merged across too.
+        """
+        across = [(first, last) for first, last in self.looks.merged if last[1] > first[1]]
+        if not across or not rows:
+            return rows
+        by_number = dict(rows)
+        for (top, left), (bottom, right) in across:
+            for number in range(top + 1, min(bottom + 1, rows[-1][0]) + 1):
+                row = by_number.get(number, [])
+                if len(row) - row.count("") > 1:
+                    by_number[number] = [
+                        row[left] if left < n <= right and alike(left, n) else cell
+                        for n, cell in enumerate(row)
+                    ]
+        return list(by_number.items())
 
 
 def read_tables(
@@ -59,8 +92,18 @@ def read_tables(
             )
 
     if is_workbook(content):
-        for name, rows in read_sheets(content, str(path), sheet, limit_mb, check_length):
-            yield Table(place=f'{path}, sheet "{name}"', form="a workbook", rows=rows, sheet=name)
+        for name, rows, looks, others in read_sheets(
+            content, str(path), sheet, limit_mb, check_length
+        ):
+            yield Table(
+                place=f'{path}, sheet "{name}"',
+                form="a workbook",
+                rows=rows,
+                sheet=name,
+                warnings=() if looks else (_VALUES_ONLY,),
+                other_sheets=others,
+                looks=looks or Looks(),
+            )
         return
     many = max(content.count(b"\n"), content.count(b"\r")) > limit_rows
     yield text_table(content, str(path), encoding, check_length if many else None)
@@ -71,7 +114,7 @@ def text_table(
 ) -> Table:
     text, encoding, warnings = _decoded(content, place, given)
     if check_length:
-        check_length(sum(1 for _ in re.finditer(r"[^\r\n]*\w[^\r\n]*", text)) - 1)
+        check_length(sum(1 for _ in re.finditer(r"\w[^\r\n]*", text)) - 1)
     if text.count("\0", 0, 4000) > 2 or re.match(r"\s*(<[!?a-zA-Z]|%PDF|[\[{]\s*[\[{\"])", text):
         raise InputError(
             f"{place} is neither a table of text nor a workbook. Open it in a spreadsheet program "
@@ -89,13 +132,14 @@ def text_table(
     )
 
 
-def _decoded(content: bytes, place: str, given: str | None) -> tuple[str, str, tuple[str, ...]]:
+def _decoded(content: bytes, place: str, given: str | None) -> tuple[str, str, tuple[Note, ...]]:
     """The text, its encoding, and a warning if that is a guess."""
-    mend = "Name its encoding, as in --encoding cp1250, or save it as UTF-8."
+    advice = "Save it as UTF-8, or name its encoding."
     encoding = given or texts.usual_encoding(content, place=place) or _code_page(content)
     if encoding is None:
-        raise InputError(f"{place}: the encoding cannot be told. {mend}")
-    text = texts.decode_as(content, encoding, place=place, mend=mend).rstrip("\x1a\0")
+        raise InputError(f"{place}: the encoding cannot be told. {advice}", _NAME_ENCODING)
+    text = texts.decode_as(content, encoding, place=place, advice=advice, mends=[_NAME_ENCODING])
+    text = text.rstrip("\x1a\0")
     if given or encoding.startswith("utf"):
         return text, encoding.removesuffix("-sig"), ()
     sample = texts.foreign_lines(content).decode(encoding, "replace")
@@ -103,8 +147,8 @@ def _decoded(content: bytes, place: str, given: str | None) -> tuple[str, str, t
     if not words:
         return text, encoding, ()
     shown = ", ".join(f'"{word}"' for word in islice(words, 3))
-    warning = f"The file was read as {encoding}, which gives {shown}. If not so, add --encoding."
-    return text, encoding, (warning,)
+    warning = f"The file was read as {encoding}, which gives {shown}. If not so, name another."
+    return text, encoding, (Note("guessed-encoding", warning, mend=_NAME_ENCODING),)
 
 
 def _code_page(content: bytes) -> str | None:
@@ -135,7 +179,7 @@ def _rows(text: str, separator: str, place: str) -> Iterator[tuple[int, list[Cel
     csv.field_size_limit(2**31 - 1)
     source = io.StringIO(text, newline="")
     reader = csv.reader(source, delimiter=separator, skipinitialspace=True)
-    number = 1
+    number, has_errors = 1, "#" in text or "Err:" in text
     for cells in reader:
         if reader.line_num > number and any(_has_swallowed_rows(c, separator) for c in cells):
             raise InputError(
@@ -143,6 +187,8 @@ def _rows(text: str, separator: str, place: str) -> Iterator[tuple[int, list[Cel
                 "Close it or remove it."
             )
         row: list[Cell] = list(map(str.strip, cells))
+        if has_errors and len(row) - row.count("") > 1:  # a cell on its own is a comment
+            row = [exported(cell.strip()) for cell in cells]
         if any(row):
             yield number, row
         number = reader.line_num + 1

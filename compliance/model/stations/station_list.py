@@ -1,6 +1,6 @@
 """A station list as it was read, and what importing it does to the register."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
@@ -8,7 +8,9 @@ from compliance.model.administrations import Symbol
 from compliance.model.base import Frozen
 from compliance.model.plan.record import EditionChanges
 from compliance.model.stations.station import Station
+from compliance.model.tally import Tally
 from compliance.model.wording import exact
+from compliance.notes import Mend, Note
 
 Cell = str | float
 
@@ -42,6 +44,12 @@ class Fault(NamedTuple):
     column: str | None
     value: Cell | None
     problem: str
+    mends: tuple[Mend, ...] = ()
+
+
+def as_notes(code: str, warnings: Iterable[Note | str]) -> list[Note]:
+    """`code` is for those that are bare sentences."""
+    return [Note(code, each) if isinstance(each, str) else each for each in warnings]
 
 
 class Listed(NamedTuple):
@@ -63,8 +71,8 @@ class StationList:
     faults: Sequence[Fault]
     cells: dict[int, list[Cell]]
     """The rows as they were written, by number."""
-    skipped: int
-    warnings: tuple[str, ...]
+    tally: Tally
+    notes: tuple[Note, ...]
 
 
 class Difference(NamedTuple):
@@ -97,14 +105,24 @@ class Import:
     unchanged: int
     duplicates: int
     faults: Sequence[Fault]
-    warnings: tuple[str, ...]
+    notes: tuple[Note, ...]
     absent: frozenset[int] = frozenset()
     """The register's numbers for its stations that the list lacks."""
     editions: tuple[tuple[str, EditionChanges], ...] = ()
     """For a new edition, each plan's id and what happens to its record."""
 
     @property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(note.text for note in self.notes)
+
+    @property
+    def tally(self) -> Tally:
+        """With the rows that contradict each other or the register among the rejected."""
+        return self.listed.tally.rejecting(fault.row for fault in self.faults)
+
+    @property
     def counts(self) -> dict[str, int]:
+        """Of stations, but `rejected` and `skipped` of rows."""
         added = sum(difference.before is None for difference in self.differences)
         return {
             "added": added,
@@ -112,5 +130,5 @@ class Import:
             "unchanged": self.unchanged,
             "rejected": len({fault.row for fault in self.faults}),
             "duplicates": self.duplicates,
-            "skipped": self.listed.skipped,
+            "skipped": self.listed.tally.counts["skipped"],
         }

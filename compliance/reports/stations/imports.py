@@ -1,13 +1,21 @@
 """An import as text and as JSON."""
 
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from compliance.files.tables.read import as_text
 from compliance.model.base import clean
 from compliance.model.plan.record import EditionChanges
 from compliance.model.stations.station_list import Difference, Fault, Import, StationList
-from compliance.model.wording import some
+from compliance.model.wording import counted, some
+from compliance.notes import Mend
 from compliance.reports.table import table
+from compliance.reports.tally import tally_json
+from compliance.reports.terminal import with_mends
+
+_ALL_FAULTS_UP_TO, _MOST_OF_A_CAUSE, _MOST_CAUSES = 20, 5, 30
 
 
 def reading_text(listed: StationList) -> str:
@@ -45,9 +53,36 @@ def difference_text(difference: Difference) -> str:
 
 
 def faults_text(result: Import) -> str:
-    return "\n".join(
-        f"{result.listed.place}, row {fault.row}{fault_text(fault)}" for fault in result.faults
-    )
+    return "\n".join(fault_lines(result.faults, f"{result.listed.place}, row", with_mends))
+
+
+def fault_lines(
+    faults: Sequence[Fault], row: str, mended: Callable[[str, Sequence[Mend]], str]
+) -> Iterator[str]:
+    """Of many faults, the first few of each cause and the count. `row` goes before each number."""
+
+    def line(fault: Fault) -> str:
+        return mended(f"{row} {fault.row}{fault_text(fault)}", fault.mends)
+
+    if len(faults) <= _ALL_FAULTS_UP_TO:
+        yield from map(line, faults)
+        return
+    by_cause = defaultdict(list)
+    for fault in faults:
+        by_cause[fault.column, _cause(fault.problem)].append(fault)
+    causes = list(by_cause.values())
+    for alike in causes[:_MOST_CAUSES]:
+        yield from map(line, alike[:_MOST_OF_A_CAUSE])
+        if rest := {fault.row for fault in alike[_MOST_OF_A_CAUSE:]}:
+            yield f"And {counted(len(rest), 'more row')} like that, up to row {max(rest)}."
+    if rest := {fault.row for alike in causes[_MOST_CAUSES:] for fault in alike}:
+        yield f"And {counted(len(rest), 'row')} with other faults."
+
+
+def _cause(problem: str) -> tuple[str, ...]:
+    """Its first words, without the figures, names and quotations that differ from row to row."""
+    words = re.findall(r"\b[a-z]+\b", re.sub(r'"[^"]*"', "", problem))
+    return tuple(word for word in words if word not in ("and", "more"))[:3]
 
 
 def fault_text(fault: Fault) -> str:
@@ -66,13 +101,22 @@ def edition_json(changes: EditionChanges) -> dict[str, Any]:
     }
 
 
+def _fault_json(fault: Fault) -> dict[str, Any]:
+    problem = with_mends(fault.problem, fault.mends)
+    return {"row": fault.row, "column": fault.column, "value": fault.value, "problem": problem}
+
+
 def import_json(result: Import, *, dry_run: bool) -> dict[str, Any]:
     document = {
         **result.counts,
+        **tally_json(result.tally),
         "warnings": result.warnings,
+        "notes": [
+            {"code": note.code, "text": note.text, "weight": note.weight} for note in result.notes
+        ],
         "dry_run": dry_run,
         "columns": [column.model_dump() for column in result.listed.columns],
-        "faults": [fault._asdict() for fault in result.faults],
+        "faults": [_fault_json(fault) for fault in result.faults],
     }
     if result.editions:
         document["editions"] = [

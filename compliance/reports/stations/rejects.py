@@ -16,7 +16,7 @@ def rejects_workbook(result: Import) -> bytes:
         by_row[fault.row].append(fault)
     rows = []
     for number, faults in by_row.items():
-        written = result.listed.cells[number]
+        written = result.listed.cells.get(number, [])
         cells = [*written, *[""] * len(headings)]
         blamed = {fault.column for fault in faults}
         marked = [

@@ -7,7 +7,7 @@ from compliance.errors import InputError
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.record import EditionChanges, Record, stays_within
 from compliance.model.stations.station import Station
-from compliance.model.stations.station_list import Difference, Import
+from compliance.model.stations.station_list import Difference, Import, as_notes
 from compliance.model.wording import counted, khz, some
 from compliance.studies.plan.record import new_edition
 
@@ -17,7 +17,7 @@ _MOST_NAMED = 20
 def beside_the_records(result: Import, records: Mapping[Plan, Record]) -> Import:
     """An import that is no new edition changes the register alone."""
     warnings = [text for plan, record in records.items() for text in _beyond(result, plan, record)]
-    return replace(result, warnings=(*warnings, *result.warnings))
+    return replace(result, notes=(*as_notes("beyond-the-record", warnings), *result.notes))
 
 
 def _beyond(result: Import, plan: Plan, record: Record) -> Iterator[str]:
@@ -57,7 +57,7 @@ def as_edition(
     ]
     return replace(
         result,
-        warnings=(*warnings, *result.warnings),
+        notes=(*as_notes("new-edition", warnings), *result.notes),
         editions=tuple((plan.id, each) for plan, each in changes.items()),
     )
 

@@ -8,7 +8,14 @@ from compliance.model.snapshot import CaseChange
 from compliance.model.stations.assumptions import assumptions
 from compliance.model.stations.schedule import Schedule
 from compliance.model.stations.station import Station, feeding_kw, stated_cmf_v, times_of_day
-from compliance.model.stations.station_list import Difference, Fault, Import, Listed, StationList
+from compliance.model.stations.station_list import (
+    Difference,
+    Fault,
+    Import,
+    Listed,
+    StationList,
+    as_notes,
+)
 from compliance.model.wording import counted, listed, some
 from compliance.studies.stations.misplaced import misplaced_stations
 
@@ -63,28 +70,30 @@ def reconcile(
 
     stations = [entry.station for entry in entries]
     rest = len(guesses) - _MOST_NAMED
-    warnings = [
-        *_overwritten(differences, applied)[:_MOST_NAMED],
-        *station_list.warnings,
-        *misplaced_stations(stations),
-        *assumptions([difference.after for difference in differences if difference.after]),
-        *guesses[:_MOST_NAMED],
-        *([f"{rest:,} more rows change a name, frequency, time or licence."] if rest > 0 else []),
-        *_twins(stations),
-        *_other_times(stations, list(free.values())),
-        *_left_behind([entry.station for entry in pending], list(free.values())),
+    if rest > 0:
+        guesses[_MOST_NAMED:] = [f"{rest:,} more rows change a name, frequency, time or licence."]
+    notes = [
+        *as_notes("overrules-case", _overwritten(differences, applied)[:_MOST_NAMED]),
+        *station_list.notes,
+        *as_notes("misplaced", misplaced_stations(stations)),
+        *as_notes("assumption", assumptions([each.after for each in differences if each.after])),
+        *as_notes("replaces-station", guesses),
+        *as_notes("same-site-and-channel", _twins(stations)),
+        *as_notes("other-times-stay", _other_times(stations, list(free.values()))),
+        *as_notes("may-count-twice", _left_behind([e.station for e in pending], [*free.values()])),
     ]
     if free and len(pending) < len(entries):
         countries = {station.administration for station in stations}
         if absent := [s.name for s in free.values() if s.administration in countries]:
-            warnings.append(f"Not in the list, and left in the register: {some(absent)}.")
+            text = f"Not in the list, and left in the register: {some(absent)}."
+            notes += as_notes("not-in-list", [text])
     return Import(
         listed=station_list,
         differences=sorted(differences, key=lambda difference: difference.row),
         unchanged=unchanged,
         duplicates=duplicates,
         faults=sorted([*station_list.faults, *faults], key=lambda fault: fault.row),
-        warnings=tuple(warnings),
+        notes=tuple(notes),
         absent=frozenset(free),
     )
 

@@ -1,5 +1,6 @@
 """Uploading a station list, correcting how it is read, and confirming it."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any, NamedTuple
 
@@ -14,12 +15,14 @@ from compliance.model.base import Name, Text
 from compliance.model.progress import Progress
 from compliance.model.stations.station_list import Import, Mapping
 from compliance.model.validation import build
+from compliance.notes import Mend
 from compliance.reports.stations import imports as wording
 from compliance.reports.stations.rejects import rejects_workbook
+from compliance.reports.tally import tally_lines
 from compliance.web import forms
 from compliance.web.access import Db, Planner, Posted, require
 from compliance.web.jobs import Job, Jobs, Work
-from compliance.web.mends import with_offers
+from compliance.web.mends import offers, with_offers
 from compliance.web.responses import go, page, workbook
 from compliance.web.uploads import as_file
 
@@ -32,6 +35,23 @@ class Reading(NamedTuple):
     question: str | None
     """Why there is no result."""
     headings: list[str]
+
+    @property
+    def tally(self) -> list[str]:
+        return tally_lines(self.result.tally) if self.result else []
+
+    @property
+    def warnings(self) -> list[str]:
+        notes = self.result.notes if self.result else ()
+        return [_mended(note.text, [note.mend]) for note in notes]
+
+    @property
+    def faults(self) -> list[str]:
+        return list(wording.fault_lines(self.result.faults, "Row", _mended)) if self.result else []
+
+
+def _mended(text: str, mends: Iterable[Mend | None]) -> str:
+    return " ".join([text, *(offer.text for offer in offers(mends))])
 
 
 def _read(file: tuple[str, bytes], mapping: Mapping, **options: Any) -> Reading:

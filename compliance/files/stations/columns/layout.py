@@ -14,6 +14,7 @@ from compliance.files.stations.columns.headings import (
     named_field,
 )
 from compliance.files.stations.columns.radiated import split_reference
+from compliance.files.tables.cells import Unreadable, count_figures, is_comment
 from compliance.files.tables.read import Table, as_text
 from compliance.files.values.units import UNITS, unit_key
 from compliance.files.values.vocabulary import folded, tokens
@@ -24,7 +25,6 @@ Row = tuple[int, list[Cell]]
 
 _ROWS_SEARCHED = 100
 _ROWS_SAMPLED = 1000
-COMMENT = ("#", "//")
 
 
 @dataclass(eq=False)
@@ -57,7 +57,8 @@ class Column:
         return [row[index] if index < len(row) else "" for _, row in rows]
 
     def filled(self, rows: Sequence[Row]) -> set[str]:
-        return {as_text(cell) for cell in self.cells(rows[:_ROWS_SAMPLED])} - {""}
+        cells = self.cells(rows[:_ROWS_SAMPLED])
+        return {as_text(cell) for cell in cells if not isinstance(cell, Unreadable)} - {""}
 
 
 @dataclass(frozen=True)
@@ -65,6 +66,8 @@ class Layout:
     table: Table
     columns: list[Column]
     body: list[Row]
+    header: Sequence[Row] = ()
+    """The rows that the headings stand in, just above the body."""
 
     def all_of(self, *fields: str) -> list[Column]:
         return [column for column in self.columns if column.kind in fields]
@@ -87,10 +90,14 @@ class Layout:
         return [need for need, met in needs.items() if not met]
 
 
-def find_layout(table: Table, told: Sequence[str]) -> Layout:
-    """The header is the row, or pair of rows, that names the most fields."""
-    pairs = [told_column(pair) for pair in told]
-    wanted = {folded(heading) for _, heading in pairs}
+def _find_header(table: Table, told: Sequence[tuple[Meaning, str]]) -> tuple[list[str], int, int]:
+    """The headings, and the slice of the rows that they stand in, which may be empty.
+
+    The header is the row, or pair of rows, that names the most fields. A row of figures is none.
+    """
+    numbered = {int(h[1:]) - 1: m for m, h in told if re.fullmatch(r"#\d+", h)}
+    of_figures = {n for n, m in numbered.items() if m.field in (*UNITS, *AXES, "coordinates")}
+    wanted = {folded(heading) for _, heading in told if not re.fullmatch(r"#\d+", heading)}
 
     def score(headings: list[str]) -> float:
         meanings = {m.option: m for heading in headings if (m := interpret(heading))}.values()
@@ -101,28 +108,37 @@ def find_layout(table: Table, told: Sequence[str]) -> Layout:
             + sum(bool(m.unit) for m in meanings) / 10
         )
 
-    texts = [list(map(as_text, row)) for _, row in table.rows[: _ROWS_SEARCHED + 1]]
-    candidates = [(headings, end) for end, headings in enumerate(texts, start=1)]
+    rows = [row for _, row in table.rows[: _ROWS_SEARCHED + 1]]
+    texts = [list(map(as_text, row)) for row in rows]
+    may_head = [count_figures([c for n, c in enumerate(r) if n in of_figures]) < 2 for r in rows]
+    candidates = [(texts[n], n, n + 1) for n in range(len(rows)) if may_head[n]]
     candidates += [
-        (_stacked(texts[end - 2], texts[end - 1]), end)
-        for end in range(2, len(texts) + 1)
-        if not any(re.match(r"[-+]?\d", cell) for cell in texts[end - 1])
+        (_stacked(texts[n], texts[n + 1]), n, n + 2)
+        for n in range(len(rows) - 1)
+        if may_head[n] and not count_figures(rows[n + 1])
     ]
-    best = max(map(score, (headings for headings, _ in candidates)), default=0)
-    equals = [pair for pair in candidates if score(pair[0]) == best]
-    equals = [pair for pair in equals if not pair[0][0].startswith(COMMENT)] or equals
-    headings, end = equals[0] if equals else ([], 0)
-    if best < 2:  # no header that is known: the first of the widest rows, if it is all words
-        widest = max(texts, key=lambda row: sum(map(bool, row)), default=[])
-        is_data = any(re.match(r"[-+]?\d", cell) for cell in widest)
-        end = texts.index(widest) + (not is_data) if widest else 0
-        headings = [""] * len(widest) if is_data else widest
+    best = max(candidates, key=lambda c: (score(c[0]), not is_comment(rows[c[1]])), default=None)
+    if best and score(best[0]) >= 2:
+        return best
+    # No heading is known: the fullest row of words above the first figures, unless it is a title.
+    first = next((n for n, row in enumerate(rows) if count_figures(row) >= 2), len(rows))
+    width = max(map(len, rows[first:] or rows), default=0)
+    top = max(range(first), key=lambda n: sum(map(bool, texts[n])), default=None)
+    if top is not None and (sum(map(bool, texts[top])) > 2 or first == len(rows)):
+        return texts[top], top, top + 1
+    return [""] * width, 0, 0
+
+
+def find_layout(table: Table, told: Sequence[str]) -> Layout:
+    """The table's columns, with the meaning that their headings or the user give them."""
+    pairs = [told_column(pair) for pair in told]
+    headings, start, end = _find_header(table, pairs)
     headings = [" ".join(heading.split()) for heading in headings]
     columns = [Column(n, heading, interpret(heading)) for n, heading in enumerate(headings)]
     if "hours_utc" in headings:  # as in an export, where the cells have the register's own forms
         for own in (c for c in columns if c.heading in Schedule._fields):
             own.meaning = Meaning(own.heading)
-    layout = Layout(table, columns, table.rows[end:])
+    layout = Layout(table, columns, table.rows[end:], table.rows[start:end])
     for rank, (meaning, heading) in enumerate(pairs, start=-len(pairs)):
         if column := find_column(columns, heading):
             if (headed := as_headed(meaning, column.heading)) != meaning:
