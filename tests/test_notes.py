@@ -22,7 +22,7 @@ from compliance.web.mends import OFFERS
 from tests.promises.kept import FIRST_RELEASE, unpack
 from tests.support import DEMO, ROOT, check
 
-NOT_YET_CONVERTED = {"files/": {"name-encoding", "name-column", "name-timezone"}}
+NOT_YET_CONVERTED = {"files/": {"name-encoding", "name-column"}}
 """Folders that may still name options, with the mends that they have yet to use."""
 
 PACKAGE = ROOT / "compliance"

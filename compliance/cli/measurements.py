@@ -24,7 +24,7 @@ app = typer.Typer(
 _File = Annotated[Path, typer.Argument(metavar="FILE", help="A table of text, or a workbook.")]
 _Column = Annotated[list[str] | None, doubt("FIELD=HEADING", "What a column holds.")]
 _Sheet = Annotated[str | None, doubt("NAME", "The workbook's sheet.")]
-_Unit = Annotated[str | None, doubt("db|linear", "Or dbuv_m, uv_m, mv_m or v_m.")]
+_Unit = Annotated[str | None, doubt("db|amplitude|power", "Or linear, dbuv_m, uv_m, mv_m or v_m.")]
 _Calibration = Annotated[float | None, doubt("DB", "Added to the level, to give dBµV/m.")]
 _Timezone = Annotated[str | None, doubt("ZONE", "Of local times: Europe/Zurich or +01:00.")]
 _DateOrder = Annotated[str | None, doubt("dmy|mdy|ymd", "Of dates such as 03/04/2021.")]
@@ -155,8 +155,7 @@ def curve(
 
     def study() -> "Outline":
         rows = read_path_results(file, told=column or (), sheet=sheet)
-        _tell_rows(rows)
-        found = study_curve(rows, origin_of(file))
+        found = study_curve(rows, origin_of(file), **_how_read(rows))
         if save:
             saving.check_target(save, ".toml")
             saving.save(save, curve_toml(found).encode())
@@ -192,11 +191,15 @@ def compare(
     def study() -> "Outline":
         chosen = METHODS[checked(MethodName, method, place="--method")]
         rows = read_measurements(file, hourly=chosen.band == "hf", told=column or (), sheet=sheet)
-        _tell_rows(rows)
         figures = read_curve(curve).figures if curve else None
         return comparison_outline(
             comparison.compare(
-                rows, chosen, origin_of(file), time_percent=time_percent, curve=figures
+                rows,
+                chosen,
+                origin_of(file),
+                time_percent=time_percent,
+                curve=figures,
+                **_how_read(rows),
             )
         )
 
@@ -226,9 +229,9 @@ def _logger(context: typer.Context) -> "Logger":
     )
 
 
-def _tell_rows(rows: "Records[Any]") -> None:
-    from compliance.cli.output import tell
-    from compliance.reports.tally import tally_lines
-    from compliance.reports.terminal import note_lines, paragraphs
+def _how_read(rows: "Records[Any]") -> dict[str, Any]:
+    """What a study passes on to its result about the file."""
+    from compliance.model.row_counts import RowCounts
 
-    tell(paragraphs("\n".join(tally_lines(rows.tally)), note_lines(rows.notes)) + "\n")
+    counts = RowCounts.of(rows.tally)
+    return {"file_rows": counts, "file_notes": [*rows.notes, *counts.notes]}

@@ -7,7 +7,7 @@ from pydantic import BaseModel
 
 from compliance.notes import Note
 from compliance.reports.table import NOTHING, table
-from compliance.reports.terminal import note_lines, paragraphs, warning_lines
+from compliance.reports.terminal import note_lines, paragraphs
 
 
 class Amount(NamedTuple):
@@ -42,7 +42,6 @@ class Outline(NamedTuple):
     inputs: BaseModel
     chart: str = ""
     """What the result's chart shows, if it has one."""
-    warnings: Sequence[str] = ()
     verdict: str = ""
     notes: Sequence[Note] = ()
 
@@ -80,6 +79,5 @@ def outline_text(outline: Outline) -> str:
     return paragraphs(
         "\n".join([outline.title, *outline.answer]),
         *tables,
-        warning_lines(list(outline.warnings)),
         note_lines(outline.notes),
     )

@@ -75,12 +75,11 @@ MENDS = {
     # Station lists
     "name-column": 'Add --column "{value}".',
     # Antenna patterns and recordings
-    "name-pattern-values": "Or say it with values = \"{value}\" under [antenna], or with "
+    "name-pattern-values": 'Or say it with values = "{value}" under [antenna], or with '
     '--pattern-values "{value}".',
     "name-pattern-sheet": 'Under [antenna], give the "file" and choose one: sheet = "{value}".',
     "name-timezone": "If they are local, add --timezone.",
-    "name-recording-column": 'Name it, as in --column "{value}".',
-    "name-recording-sheet": 'Choose one, as in --sheet "{value}".',
+    "name-recording-column": 'To name the column, add --column "{value}".',
     "name-level-unit": "Add --unit db, amplitude or power; for a calibrated field, dbuv_m, uv_m or "
     "mv_m.",
     "take-level-as": "If so, add --unit {value}.",

@@ -63,7 +63,6 @@ OFFERS = {
     # Antenna patterns and recordings
     "name-timezone": Offer('If they are local, fill in "Time zone".'),
     "name-recording-column": Offer('Fill in "Column of the time" or "Column of the level".'),
-    "name-recording-sheet": Offer('Fill in "Sheet", as in {value}.'),
     "name-level-unit": Offer('Choose the "Unit".'),
     "take-level-as": Offer('If so, choose that "Unit".'),
     "drop-level-unit": Offer('The choice of "Unit" overrules the file.'),

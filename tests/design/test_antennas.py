@@ -157,7 +157,7 @@ def test_pattern_files(desk, form):
     ("content", "expected"),
     [
         ("", "no column of azimuths"),
-        (FILES["field"].replace("field_mv_m", "gain"), "row 1: no heading names the unit"),
+        (FILES["field"].replace("field_mv_m", "gain"), 'row 1: "gain" does not say'),
         (FILES["plan"].replace("\n20;", "\n20;x"), 'row 4, "Gain (dB)" = "x'),
         (FILES["plan"] + "20;9\n", "row 39: azimuth 20° at elevation 0° stands twice"),
         (FILES["plan"].partition("190;")[0], "go from 180° to 0°"),

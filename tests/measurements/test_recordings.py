@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from compliance.files.measurements.recording import read
+from compliance.files.measurements.recording import sources
 from compliance.radio.earth.clocks import durations_s
 from compliance.radio.fading.distributions import Tally
 
@@ -51,7 +51,11 @@ def test_known_laws_are_recovered(desk, law, count, decimals):
 def test_rayleigh_deciles_and_a_series_that_fits_no_law(desk):
     shares = (np.arange(10_000) + 0.5) / 10_000
     found = measured(
-        desk, enumerate(np.sqrt(-np.log(shares) / math.log(2))), "--unit", "linear", heading="t,u"
+        desk,
+        enumerate(np.sqrt(-np.log(shares) / math.log(2))),
+        "--unit",
+        "amplitude",
+        heading="t,u",
     )
     assert deciles(found) == pytest.approx([-8.18, 0, 5.21], abs=0.01)
     chance = np.random.default_rng(1)
@@ -249,7 +253,7 @@ def test_a_heading_in_utc_beats_the_time_zone_and_an_overruled_unit_is_told(desk
     options = ("--timezone", "Europe/Zurich", "--unit", "dbuv_m")
     found = measured(desk, rows, *options, heading="Time (UTC),Level (dBm)")
     assert (found["start"], found["hours"][0]["name"][:2]) == (START.isoformat(), "22")
-    assert "--unit overrules" in found["warnings"][0]
+    assert found["notes"][0]["code"] == "unit-overruled"
 
 
 def test_workbook_in_and_out(desk):
@@ -270,7 +274,7 @@ def test_workbook_in_and_out(desk):
 
 
 def test_a_late_date_settles_the_order_and_broken_lines_are_told(desk, monkeypatch):
-    monkeypatch.setattr(read, "_PART_CHARACTERS", 100)
+    monkeypatch.setattr(sources, "_PART_CHARACTERS", 100)
     rows = [(f"03/{day:02}/2021 21:00", 40 + day) for day in range(1, 16)]
     found = measured(
         desk,
@@ -320,7 +324,7 @@ def test_refusals(desk, text, expected):
 
 
 def test_limit_is_named(desk, monkeypatch):
-    monkeypatch.setattr(read, "LIMIT_SAMPLES", 4)
+    monkeypatch.setattr(sources, "LIMIT_SAMPLES", 4)
     assert "limit of 4 samples" in desk.refused(
         "measure", "recording", desk.write("log.csv", written("iso"))
     )

@@ -5,8 +5,16 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from compliance.cli.check import proposals
-from compliance.cli.options import PatternValues
-from compliance.cli.options import Db, Json, Reason, day_of, person, register, text_of
+from compliance.cli.options import (
+    Db,
+    Json,
+    PatternValues,
+    Reason,
+    day_of,
+    person,
+    register,
+    text_of,
+)
 from compliance.cli.output import show_json, show_result, tell
 from compliance.errors import RefusedError
 

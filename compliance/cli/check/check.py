@@ -7,8 +7,7 @@ import typer
 
 from compliance.cli.check import proposals
 from compliance.cli.design.coverage import Hours, wanted_service
-from compliance.cli.options import PatternValues
-from compliance.cli.options import Db, Json, register
+from compliance.cli.options import Db, Json, PatternValues, register
 from compliance.cli.output import show_result, tell
 from compliance.errors import InputError
 

@@ -6,8 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from compliance.cli.check import proposals
-from compliance.cli.options import PatternValues
-from compliance.cli.options import Chart, Db, GroundMap, Json, register
+from compliance.cli.options import Chart, Db, GroundMap, Json, PatternValues, register
 from compliance.cli.output import show_result
 
 if TYPE_CHECKING:

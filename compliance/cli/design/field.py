@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from compliance.cli.options import PatternValues, CurveFile, GroundMap, Json
+from compliance.cli.options import CurveFile, GroundMap, Json, PatternValues
 from compliance.cli.output import show_result
 from compliance.errors import InputError
 

@@ -3,8 +3,7 @@
 import typer
 
 from compliance.cli.check import proposals
-from compliance.cli.options import PatternValues
-from compliance.cli.options import Chart, Db, Json, register
+from compliance.cli.options import Chart, Db, Json, PatternValues, register
 from compliance.cli.output import show_result
 
 

@@ -6,8 +6,7 @@ from typing import Annotated
 import typer
 
 from compliance.cli.check import proposals
-from compliance.cli.options import PatternValues
-from compliance.cli.options import Db, Json, register
+from compliance.cli.options import Db, Json, PatternValues, register
 from compliance.cli.output import show_result, tell
 from compliance.cli.progress import showing_progress
 from compliance.errors import InputError

@@ -108,7 +108,9 @@ def read_table(head: Head, told: str | None, other_sheets: dict[str, str]) -> Re
             )
         azimuth = value(number, row, around)
         for n in columns:
-            elevation = (across[n] or 0) if is_matrix else 0 if up is None else value(number, row, up)
+            elevation = (
+                (across[n] or 0) if is_matrix else 0 if up is None else value(number, row, up)
+            )
             way = (-azimuth if "phi" in angles else azimuth, elevation)
             if "theta" in angles:
                 way = direction(elevation, azimuth)
@@ -188,7 +190,7 @@ def _scale(head: Head, heading: str, told: str | None, corner: bool) -> tuple[Sc
             raise InputError(
                 f'{head.table.place}: "{told}" is not a kind of figure for a pattern. Write {KINDS}.'
             )
-        text = f'The heading says {stated.name if stated else ""}, which is overruled.'
+        text = f"The heading says {stated.name if stated else ''}, which is overruled."
         differs = stated and stated[1:4] != scale[1:4]
         notes = [Note("heading-overruled", text)] if differs else []
         return scale._replace(power_assumed=False), notes

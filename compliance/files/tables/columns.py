@@ -11,6 +11,8 @@ from compliance.errors import InputError, suggest
 from compliance.files.tables.cells import Row, Unreadable, count_figures, is_comment
 from compliance.files.tables.ledger import ABOVE, COMMENTS, REPEATED, Ledger, notes_on_looks
 from compliance.files.tables.read import Table, as_text, read_tables
+from compliance.files.values import coordinates
+from compliance.files.values.marks import DoubtfulMarkError
 from compliance.files.values.numbers import Mark, figure
 from compliance.files.values.vocabulary import folded, tokens
 from compliance.model.base import clean
@@ -194,6 +196,7 @@ def _records(
         if factor
         for cell in row[n : n + 1]
     )
+    mark = mark or ("point" if table.separator == "," and not _has_commas(body, columns) else None)
     records, faults = {}, []
     for number, row in body:
         place = f"{table.place}, row {number}"
@@ -214,9 +217,11 @@ def _records(
                     and field.is_required()
                 ):
                     raise InputError(f'{place}, "{heading}" is empty. Fill it, or remove the row.')
-            values = {
+            sites = _sites(cells, place)
+            values = sites | {
                 key: _value(cell, factor, mark, f'{place}, "{heading}"')
                 for key, (cell, heading, factor) in cells.items()
+                if key not in sites
             }
             records[number] = build(model, values, place=place)
         except InputError as error:
@@ -229,6 +234,29 @@ def _records(
             f"{table.place} has no row below its headings. Check that it is the right file."
         )
     return records
+
+
+def _has_commas(body: Sequence[Row], columns: Mapping[str, tuple[int, str, float | None]]) -> bool:
+    figures = [n for n, _, factor in columns.values() if factor]
+    return any("," in as_text(cell) for _, row in body for n in figures for cell in row[n : n + 1])
+
+
+def _sites(cells: Mapping[str, tuple[Cell, str, float | None]], place: str) -> dict[str, float]:
+    """Each pair of a latitude and a longitude, written in any way that a station list may be."""
+    found = {}
+    for north in (key for key in cells if key.endswith("latitude")):
+        keys = (north, north.replace("latitude", "longitude"))
+        pair = [cells[key] for key in keys if key in cells]
+        if len(pair) == 2 and not any(isinstance(cell, Unreadable) for cell, _, _ in pair):
+            try:
+                site = coordinates.position(as_text(pair[0][0]), as_text(pair[1][0]))
+            except coordinates.CoordinateError as error:
+                cell, heading, _ = pair[error.axis == "longitude"]
+                raise InputError(
+                    f'{place}, "{heading}" = "{as_text(cell)[:40]}": {error}'
+                ) from None
+            found.update(zip(keys, site, strict=True))
+    return found
 
 
 def _mark(cells: Iterable[Cell]) -> Mark | None:
@@ -255,8 +283,6 @@ def _value(cell: Cell, factor: float | None, mark: Mark | None, place: str) -> A
         raise InputError(
             f'{place} = "{as_text(cell)[:40]}": write the figure alone, in the unit of the heading.'
         )
-    if found.is_ambiguous and not mark and "," in as_text(cell):
-        raise InputError(
-            f'{place} = "{cell}": the comma may mark decimals or thousands. Write it without one.'
-        )
+    if found.is_ambiguous and not mark:
+        raise InputError(f"{place}: {DoubtfulMarkError(as_text(cell))} Write it without one.")
     return factor * found.value(mark or "point")

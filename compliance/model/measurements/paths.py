@@ -22,6 +22,8 @@ from compliance.model.base import (
     Sunspots,
 )
 from compliance.model.measurements.curve import Curve
+from compliance.model.row_counts import RowCounts
+from compliance.notes import Note
 from compliance.radio.methods.method import DayOrNight
 
 _Level = Annotated[Number, Field(ge=-150, le=200)]
@@ -71,6 +73,8 @@ class Origin(Frozen):
 
 class CurveStudy(Study, Curve):
     paths: tuple[ReducedPath, ...]
+    file_rows: RowCounts | None
+    notes: tuple[Note, ...]
     warnings: tuple[str, ...]
     inputs: Origin
 
@@ -128,5 +132,7 @@ class Comparison(Study, Errors):
     by_frequency_khz: tuple[Span, ...]
     rows: tuple[Prediction, ...]
     """In the order of the file."""
+    file_rows: RowCounts | None
+    notes: tuple[Note, ...]
     warnings: tuple[str, ...]
     inputs: Origin

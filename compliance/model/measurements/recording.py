@@ -12,7 +12,9 @@ from pydantic import AfterValidator, Field
 
 from compliance.model.base import Frozen, Number, Study
 from compliance.model.check.finding import Verdict
+from compliance.model.row_counts import RowCounts
 from compliance.model.stations.schedule import HoursUtc
+from compliance.notes import Note
 from compliance.radio.levels import Floats
 from compliance.radio.methods.method import DayOrNight
 
@@ -46,7 +48,9 @@ class Logger(Frozen):
 
     columns: tuple[str, ...] = ()
     """Each as FIELD=HEADING."""
-    unit: Literal["db", "linear", "dbuv_m", "uv_m", "mv_m", "v_m"] | None = None
+    unit: Literal["db", "linear", "amplitude", "power", "dbuv_m", "uv_m", "mv_m", "v_m"] | None = (
+        None
+    )
     calibration_db: Annotated[Number, Field(ge=-300, le=300)] | None = None
     """What must be added to a level to give dBµV/m."""
     timezone: Annotated[str, AfterValidator(_known_zone)] | None = None
@@ -81,7 +85,8 @@ class Recording:
     """The frequency that the file names, in Hz, kHz or MHz."""
     clipped_db: float | None = None
     """The lowest level that is marked as above the receiver's range."""
-    warnings: tuple[str, ...]
+    rows: RowCounts
+    notes: tuple[Note, ...]
 
 
 class Levels(Frozen):
@@ -142,6 +147,8 @@ class RecordingStudy(Study, Levels):
     nights: tuple[Spell, ...]
     nightly_medians: NightlyMedians | None
     trace: tuple[TracePoint, ...]
+    file_rows: RowCounts
+    notes: tuple[Note, ...]
     warnings: tuple[str, ...]
     inputs: Source
 
@@ -172,5 +179,6 @@ class Evidence(Study, EvidenceFinding):
     station: str | None
     case: int | None = None
     """To which it was attached."""
+    notes: tuple[Note, ...]
     warnings: tuple[str, ...]
     recording: RecordingStudy

@@ -78,7 +78,7 @@ def curve_outline(study: CurveStudy) -> Outline:
         source="Ebert 1956: two moving averages of ten",
         inputs=study.inputs,
         chart="The three curves with their scatter, and the paths",
-        warnings=study.warnings,
+        notes=study.notes,
     )
 
 
@@ -124,5 +124,5 @@ def comparison_outline(study: Comparison) -> Outline:
         source=study.method,
         inputs=study.inputs,
         chart="Predicted against measured, and the error against distance",
-        warnings=study.warnings,
+        notes=study.notes,
     )

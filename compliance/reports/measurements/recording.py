@@ -100,7 +100,7 @@ def recording_outline(study: RecordingStudy) -> Outline:
         source="Ebert 1956, with each sample weighted by its time",
         inputs=source,
         chart="The trace, and the exceedance curve on Rayleigh and normal scales",
-        warnings=study.warnings,
+        notes=study.notes,
     )
 
 
@@ -138,6 +138,6 @@ def evidence_outline(evidence: Evidence) -> Outline:
         source=recording.source,
         inputs=recording.inputs,
         chart=recording.chart,
-        warnings=evidence.warnings,
+        notes=evidence.notes,
         verdict=evidence.verdict,
     )

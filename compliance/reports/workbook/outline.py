@@ -36,7 +36,7 @@ def outline_workbook(outline: Outline) -> bytes:
             sheet.keep_together(first)
         else:
             _add_list(workbook, part)
-    warnings = [*outline.warnings, *texts_of(major_first(outline.notes))]
+    warnings = texts_of(major_first(outline.notes))
     if warnings:
         sheet.heading("Warnings")
     for warning in warnings:

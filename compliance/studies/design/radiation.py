@@ -11,8 +11,8 @@ from compliance.model.antenna import Antenna
 from compliance.model.check.path import finite
 from compliance.model.design.radiation import Direction, Radiation
 from compliance.model.row_counts import RowCounts
-from compliance.radio.antennas.lobes import main_lobe
 from compliance.notes import Mend, Note, noted
+from compliance.radio.antennas.lobes import main_lobe
 from compliance.radio.antennas.patterns import SHORT_VERTICAL_DBI, SHORT_VERTICAL_MV_M, Pattern
 from compliance.radio.levels import decibels
 

@@ -12,8 +12,9 @@ import numpy as np
 from compliance.errors import InputError
 from compliance.model.check.path import finite
 from compliance.model.measurements.paths import Comparison, Measurement, Origin, Prediction, Span
+from compliance.model.row_counts import RowCounts
 from compliance.model.wording import counted, exact
-from compliance.notes import Mend
+from compliance.notes import Mend, Note, noted
 from compliance.radio.antennas.patterns import ISOTROPIC_MV_M, uniform
 from compliance.radio.earth.geodesy import Points, Position, distance_and_azimuth
 from compliance.radio.earth.sun import Occasion
@@ -36,6 +37,8 @@ def compare(
     *,
     time_percent: float = 50,
     curve: NightCurve | None = None,
+    file_rows: RowCounts | None = None,
+    file_notes: Sequence[Note] = (),
 ) -> Comparison:
     """The errors of a method's predictions against measured fields."""
     conditions = Conditions(time_percent=time_percent, curve=curve)
@@ -59,17 +62,19 @@ def compare(
             f"{method.name} predicts no row of {origin.file}. Its range is {method.range}.",
             Mend("choose-method"),
         )
-    warnings = []
+    notes = list(file_notes)
     if left_out := int((~known).sum()):
-        warnings.append(
+        text = (
             f"Left out {counted(left_out, 'row')} with no predicted field, or outside the range of "
             f"{method.name}: {method.range}."
         )
+        notes.append(Note("rows-out-of-range", text))
     if method.band == "hf" and (far := int((known & (distance_km > hf.LONGEST_KM)).sum())):
-        warnings.append(
+        text = (
             f"Counted {counted(far, 'row')} beyond {hf.LONGEST_KM:,} km, where a check would not "
             "use the method."
         )
+        notes.append(Note("rows-beyond-checks", text))
     return Comparison(
         **_errors(errors_db[known]),
         method=method.name,
@@ -89,7 +94,8 @@ def compare(
                 [distance_km, frequency_khz, measured, predicted]
             ).tolist()
         ),
-        warnings=tuple(warnings),
+        file_rows=file_rows,
+        **noted(notes),
         inputs=origin,
     )
 

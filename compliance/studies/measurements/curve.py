@@ -9,7 +9,9 @@ import numpy as np
 from compliance.errors import InputError
 from compliance.model.measurements.curve import CurvePoint, Scatter
 from compliance.model.measurements.paths import CurveStudy, Origin, PathResult, ReducedPath
+from compliance.model.row_counts import RowCounts
 from compliance.model.wording import counted, some
+from compliance.notes import Note, noted
 from compliance.radio.levels import Floats
 from compliance.radio.methods.curve import antenna_db
 from compliance.studies.design.radiation import pattern_of
@@ -23,7 +25,13 @@ _TOO_LOW = (
 )
 
 
-def study_curve(results: Sequence[PathResult], origin: Origin) -> CurveStudy:
+def study_curve(
+    results: Sequence[PathResult],
+    origin: Origin,
+    *,
+    file_rows: RowCounts | None = None,
+    file_notes: Sequence[Note] = (),
+) -> CurveStudy:
     """A night curve of field against distance, smoothed from the results of many paths."""
     nightly = defaultdict(list)
     for row, result in enumerate(results):
@@ -74,7 +82,8 @@ def study_curve(results: Sequence[PathResult], origin: Origin) -> CurveStudy:
             for n, km in enumerate(nodes_km)
         ),
         paths=tuple(paths),
-        warnings=tuple(_warnings(few, paths, nodes_km)),
+        file_rows=file_rows,
+        **noted([*file_notes, *_notes(few, paths, nodes_km)]),
         inputs=origin,
     )
 
@@ -134,15 +143,17 @@ def _scatter(distances_km: Floats, levels: Floats, nodes_km: Floats, curve: Floa
     return Scatter(low_db=low, median_db=median, high_db=high)
 
 
-def _warnings(few: list[str], paths: list[ReducedPath], nodes_km: Floats) -> Iterator[str]:
+def _notes(few: list[str], paths: list[ReducedPath], nodes_km: Floats) -> Iterator[Note]:
     if few:
-        yield (
+        yield Note(
+            "few-nights",
             f"With fewer than {WINDOW} nights, the deciles of {some(few)} lie too close to the "
             "median. The upper curve is then too low. If the table has deciles, head them "
-            "upper_decile_dbuv_m and lower_decile_dbuv_m."
+            "upper_decile_dbuv_m and lower_decile_dbuv_m.",
         )
-    yield (
+    yield Note(
+        "curve-shortened",
         f"The paths are {paths[0].distance_km:,.0f} to {paths[-1].distance_km:,.0f} km long, but "
         f"averaging leaves {nodes_km[0]:,.0f} to {nodes_km[-1]:,.0f} km. As a method, the curve "
-        "gives nothing beyond."
+        "gives nothing beyond.",
     )

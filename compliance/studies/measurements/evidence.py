@@ -16,7 +16,7 @@ from compliance.model.plan.terms import FieldLimit, FieldRule, ReferenceEquivale
 from compliance.model.stations.schedule import Schedule
 from compliance.model.stations.station import SAME_CHANNEL_KHZ, Station, times_of_day
 from compliance.model.wording import counted, khz, listed, site
-from compliance.notes import Mend
+from compliance.notes import Mend, Note, noted
 from compliance.radio.earth import sun
 from compliance.radio.earth.geodesy import Points, Position, distance_and_azimuth
 from compliance.radio.fading.distributions import Distribution
@@ -27,7 +27,7 @@ from compliance.studies.check.cautions import provisional
 from compliance.studies.measurements.recording import (
     SHORTEST_NIGHT_S,
     Series,
-    floor_warning,
+    floor_notes,
     on_air,
     study_recording,
 )
@@ -176,7 +176,7 @@ def weigh(series: Series, question: Question) -> Evidence:
         file=source.file,
         sha256=source.sha256,
         station=str(station) if station else None,
-        warnings=(*_warnings(question), *series.recording.warnings, *floor_warning(whole)),
+        **noted([*_notes(question), *series.recording.notes, *floor_notes(whole)]),
         recording=study,
     )
 
@@ -326,23 +326,26 @@ def _from_named_km(question: Question) -> float:
     )
 
 
-def _warnings(question: Question) -> Iterator[str]:
+def _notes(question: Question) -> Iterator[Note]:
     rule = question.rule
-    yield (
+    yield Note(
+        "evidence-scope",
         "The verdict is for this place and these dates alone. It takes the calibration as right, "
-        "and all of the field as the station's, with the station on the air."
+        "and all of the field as the station's, with the station on the air.",
     )
     if rule.at == "nearest-point" or (
         rule.at == "named-points" and _from_named_km(question) > _AT_THE_POINT_KM
     ):
-        yield (
+        yield Note(
+            "evidence-elsewhere",
             f'The rule "{rule.id}" binds only at {rule.at}. Check that the recording stands for '
-            "those."
+            "those.",
         )
     if question.plan.method_of(rule).name in ("ebert-1970", "hf"):
-        yield (
+        yield Note(
+            "evidence-all-hours",
             "A check takes the worst hour, but this takes all hours together. To match it, record "
-            "only that hour."
+            "only that hour.",
         )
     if rule.provisional:
-        yield provisional(rule.id, rule.source).text
+        yield provisional(rule.id, rule.source)

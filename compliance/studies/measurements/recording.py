@@ -20,6 +20,7 @@ from compliance.model.measurements.recording import (
     zone_of,
 )
 from compliance.model.stations.schedule import Schedule
+from compliance.notes import Note, noted
 from compliance.radio.earth.clocks import EPOCH, durations_s, offsets_s, parts
 from compliance.radio.fading.distributions import Distribution, Tally, fit_laws
 from compliance.radio.levels import Bools, Floats
@@ -102,13 +103,14 @@ def on_air(schedule: Schedule, times_s: Floats) -> Bools:
     return found
 
 
-def floor_warning(whole: Distribution) -> list[str]:
+def floor_notes(whole: Distribution) -> list[Note]:
     if whole.levels_db.size < 2 or (share := whole.durations_s[0] / whole.durations_s.sum()) <= 0.1:
         return []
-    return [
+    text = (
         f"For {share:.0%} of the time the level is at its lowest, which may be the receiver's "
         "floor."
-    ]
+    )
+    return [Note("receiver-floor", text)]
 
 
 def study_recording(series: Series) -> RecordingStudy:
@@ -135,17 +137,17 @@ def study_recording(series: Series) -> RecordingStudy:
         and fit.rms_error_db <= _WELL_DB + 10 / math.sqrt(samples)
         for fit in fits[:1]
     )
-    warnings = list(recording.warnings)
+    notes = list(recording.notes)
     if not fits:
-        warnings.append(
-            f"No law is fitted: that needs {_FEWEST_TO_FIT} samples, and levels that vary."
-        )
+        text = f"No law is fitted: that needs {_FEWEST_TO_FIT} samples, and levels that vary."
+        notes.append(Note("no-law-fitted", text, "minor"))
     elif not well:
-        warnings.append(
+        text = (
             "None of the three laws fits well. They hold for an hour or two of steady "
             "propagation, not for a whole day."
         )
-    warnings += floor_warning(whole) if samples > 100 else []
+        notes.append(Note("no-law-fits", text))
+    notes += floor_notes(whole) if samples > 100 else []
     duration_s = float(whole.durations_s.sum())
     start, end = (_moment(t) if source.clock == "dated" else None for t in times_s[[0, -1]])
     return RecordingStudy(
@@ -175,7 +177,8 @@ def study_recording(series: Series) -> RecordingStudy:
         nights=tuple(nights),
         nightly_medians=_nightly_medians(nights),
         trace=tuple(_trace(recording)),
-        warnings=tuple(warnings),
+        file_rows=recording.rows,
+        **noted(notes),
         inputs=source,
     )
 

@@ -12,6 +12,7 @@ from compliance.files.values.numbers import Figure
 from compliance.files.values.vocabulary import meaning_of, tokens
 from compliance.model.measurements.recording import Clock
 from compliance.model.wording import some
+from compliance.notes import Mend
 
 SERIAL_DAYS = (86_400, -25_569 * 86_400)
 """The scale of a spreadsheet's dates, which are on the local clock."""
@@ -96,18 +97,21 @@ def _date_and_time(head: Head, free: list[int], told: Mapping[str, int]) -> list
     time = told.get("time", next((n for group in ranked for n in group), None))
     if time is None or kinds[time] in ("", "text"):
         cells = [head.columns[n][0] for n in free if head.columns[n] and head.named(n, "time")]
+        if cells:
+            raise InputError(
+                f'{head.place}: the time "{as_text(cells[0])[:40]}" cannot be read. Write times as '
+                "in 2021-12-04 21:00:00, or as Unix seconds."
+            )
         raise InputError(
-            f'{head.place}: the time "{as_text(cells[0])[:40]}" cannot be read. Write times as in '
-            "2021-12-04 21:00:00, or as Unix seconds."
-            if cells
-            else f"{head.place} has no column of times that can be read, such as 2021-12-04 "
-            f"21:00:00 or Unix seconds. Its headings are {some(headings, 20)}. Name it with "
-            '--column "time=HEADING".'
+            f"{head.place} has no column of times that can be read, such as 2021-12-04 21:00:00 "
+            f"or Unix seconds. Its headings are {some(headings, 20)}.",
+            Mend("name-recording-column", "time=HEADING"),
         )
     if time == date and (kinds[time] == "number" or _repeats(head, time)):
         raise InputError(
             f'{head.place}: "{headings[time]}" has dates, but no column has a time of day. Write '
-            'those as in 21:00:00, or name them with --column "time=HEADING".'
+            "those as in 21:00:00.",
+            Mend("name-recording-column", "time=HEADING"),
         )
     counted = kinds[time] == "number" and head.figures(time)[0].value("point") >= _FIRST_UNIX_S
     if date is None or time == date or kinds[time] == "date time" or counted:

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 
 from compliance.errors import InputError
 from compliance.files.measurements.recording.times import parts_of
+from compliance.files.tables.cells import Row
 from compliance.files.tables.read import as_text
 from compliance.files.values.numbers import Figure, figure
 from compliance.files.values.vocabulary import meaning_of, tokens
 from compliance.model.stations.station_list import Cell
 
 COMMENTS = ("#", "//", "%", ";", "!", "*")
-Row = tuple[int, list[Cell]]
 _LONGEST_PREAMBLE = 10
 
 
@@ -22,6 +22,8 @@ class Head:
     place: str
     first_row: int
     above: list[list[str]]
+    heading_rows: list[list[str]]
+    """Those of `above` that give the headings."""
     headings: list[str]
     columns: list[list[Cell]]
     """Without their empty cells."""
@@ -78,11 +80,13 @@ def read_head(place: str, rows: Sequence[Row]) -> Head:
             break
         first_row = n
     above = [list(map(as_text, row)) for n, row in rows if n < first_row]
+    heading_rows, headings = _headings(above, kinds)
     return Head(
         place=place,
         first_row=first_row,
         above=above,
-        headings=_headings(above, kinds),
+        heading_rows=heading_rows,
+        headings=headings,
         columns=columns,
         kinds=kinds,
     )
@@ -92,14 +96,14 @@ def names(heading: str, meaning: str) -> bool:
     return any(meaning_of(word, meaning) for word in (heading, *tokens(heading)))
 
 
-def _without_flag(text: str) -> str:
+def without_flag(text: str) -> str:
     """A receiver marks a level as beyond its range, or as doubtful: >60.0, <10, 65.2*."""
     return text.strip().lstrip("<>≤≥=~ ").rstrip("*!? ")
 
 
 def figure_in(cell: Cell) -> Figure | None:
     try:
-        return figure(_without_flag(cell) if isinstance(cell, str) else cell)
+        return figure(without_flag(cell) if isinstance(cell, str) else cell)
     except ValueError:
         return None
 
@@ -116,21 +120,31 @@ def _is_heading(row: list[Cell]) -> bool:
     )
 
 
-def _headings(above: list[list[str]], kinds: list[str]) -> list[str]:
-    """The last line above the data that is wide enough, even a comment. A row of units joins it."""
-    split = kinds[:2] == ["date", "time"]
-    lines = [[row[0].lstrip("".join(COMMENTS) + " "), *row[1:]] for row in above]
-    lines = [row if row[0] or len(row) <= len(kinds) else row[1:] for row in lines]
-    lines = [[row[0], *row] if split and len(row) == len(kinds) - 1 > 1 else row for row in lines]
+def _headings(above: list[list[str]], kinds: list[str]) -> tuple[list[list[str]], list[str]]:
+    """The rows that give the headings, and those.
+
+    That is the last line above the data that is wide enough, even a comment. A row of units joins
+    it.
+    """
+
+    def aligned(row: list[str]) -> list[str]:
+        row = [row[0].lstrip("".join(COMMENTS) + " "), *row[1:]]
+        row = row if row[0] or len(row) <= len(kinds) else row[1:]
+        split = kinds[:2] == ["date", "time"] and len(row) == len(kinds) - 1 > 1
+        return [row[0], *row] if split else row
+
     lines = [
-        row
-        for row in lines
-        if len(row) >= len(kinds)
-        and sum(bool(tokens(c)) for c in row)
+        (written, row)
+        for written in above
+        if len(row := aligned(written)) >= len(kinds)
+        and any(map(tokens, row))
         and not row[0].endswith((":", "="))
     ]
     only_units = len(lines) > 1 and not any(
-        meaning_of(w, "time", "level") for c in lines[-1] for w in tokens(c)
+        meaning_of(w, "time", "level") for c in lines[-1][1] for w in tokens(c)
     )
     chosen = lines[-2:] if only_units else lines[-1:]
-    return [" ".join(row[n] for row in chosen).strip() or f"#{n + 1}" for n in range(len(kinds))]
+    headings = [
+        " ".join(row[n] for _, row in chosen).strip() or f"#{n + 1}" for n in range(len(kinds))
+    ]
+    return [written for written, _ in chosen], headings

@@ -4,6 +4,7 @@ import csv
 import math
 import re
 import warnings
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
@@ -11,11 +12,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from compliance.files.measurements.recording.clock import SERIAL_DAYS
-from compliance.files.measurements.recording.head import COMMENTS, Row, figure_in
-from compliance.files.measurements.recording.layout import Layout
+from compliance.files.measurements.recording.head import COMMENTS, figure_in
+from compliance.files.measurements.recording.layout import Layout, mark_of
 from compliance.files.measurements.recording.times import ZONE
-from compliance.files.measurements.recording.units import converted, unit_in
+from compliance.files.measurements.recording.units import Unit, converted, unit_in
+from compliance.files.tables import ledger
+from compliance.files.tables.cells import Row, Unreadable, exported
 from compliance.files.tables.read import as_text
+from compliance.files.values.numbers import Mark
 from compliance.model.stations.station_list import Cell
 from compliance.radio.levels import Floats
 
@@ -29,6 +33,8 @@ class Samples(NamedTuple):
     levels: Floats
     frequencies: Floats
     """Empty if the file has no such column."""
+    skipped: Counter[str]
+    """The rows that are no samples, by reason. Empty ones do not count."""
     clipped: float = math.inf
     """The lowest level that is marked as above the receiver's range."""
 
@@ -64,10 +70,13 @@ def from_text(text: str, separator: str | None, layout: Layout) -> Samples:
         )
     columns = [*times, layout.level, *_frequency_columns(layout)]
     kinds: list[Any] = [_STAMP if n in times and not scale else np.float64 for n in columns]
+    if not layout.mark:  # whole numbers so far. A mark among them must not pass unseen
+        kinds[len(times)] = np.int64
+    commented = "#" in text and bool(re.search(r"(?m)^[ \t]*#", text))
     regular = separator or len(split(lines[0])) == len(lines[0].split())
-    if plain and regular and layout.unit_column is None:
+    if plain and regular and not commented and layout.unit_column is None:
         with suppress(ValueError), warnings.catch_warnings():
-            warnings.simplefilter("ignore", UserWarning)  # of a part that is all comments
+            warnings.simplefilter("ignore", UserWarning)  # of a part that is all empty
             table = np.loadtxt(
                 plain,
                 dtype=[(str(n), kind) for n, kind in enumerate(kinds)],
@@ -78,7 +87,8 @@ def from_text(text: str, separator: str | None, layout: Layout) -> Samples:
             )
             found = [table[str(n)] for n in range(len(kinds))]
             levels, *frequencies = found[len(times) :]
-            return Samples(_joined(found, layout), levels, np.ravel(frequencies))
+            levels = levels.astype(np.float64, copy=False)
+            return Samples(_joined(found, layout), levels, np.ravel(frequencies), Counter())
     rows = (
         next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
         if separator and '"' in line
@@ -91,35 +101,42 @@ def from_text(text: str, separator: str | None, layout: Layout) -> Samples:
 
 
 def from_rows(rows: Iterable[Row], layout: Layout) -> Samples:
-    kept = [
-        row
-        for _, row in rows
-        if row
-        and (first := as_text(row[0]).strip() or "".join(map(as_text, row)).strip())
-        and not first.startswith(COMMENTS)
-    ]
+    kept, skipped = [], Counter[str]()
+    headings = {row[0]: row for row in layout.heading_rows}
+    for _, row in rows:
+        lead = as_text(row[0]).strip() if row else ""
+        if not (first := lead or "".join(map(as_text, row)).strip()):
+            continue
+        if first.startswith(COMMENTS) and not (row[1:] and isinstance(exported(lead), Unreadable)):
+            skipped[ledger.COMMENTS] += 1
+        elif lead in headings and [as_text(cell).strip() for cell in row] == headings[lead]:
+            skipped[ledger.REPEATED] += 1
+        else:
+            kept.append(row)
 
     def cells(column: int) -> list[Cell]:
         return [row[column] if column < len(row) else "" for row in kept]
 
+    written = cells(layout.level)
+    mark = layout.mark or mark_of(written, comma_likely=True) or "point"
     if layout.timing.scale:
-        times = [_numbers(cells(layout.timing.columns[0]), layout)]
+        times = [_numbers(cells(layout.timing.columns[0]), mark)]
     else:
         texts = (
             [" ".join(as_text(c).split()).encode("ascii", "replace") for c in cells(n)]
             for n in layout.timing.columns
         )
         times = [np.array(column, dtype=_STAMP) for column in texts]
-    written = cells(layout.level)
     if layout.unit_column is not None:
         units = cells(layout.unit_column)
         written = [f"{as_text(cell)} {unit}" for cell, unit in zip(written, units, strict=True)]
-    levels = _numbers(written, layout, levels=True)
+    levels = _numbers(written, mark, layout.unit)
     over = [isinstance(cell, str) and cell.lstrip().startswith((">", "≥")) for cell in written]
     return Samples(
         _joined(times, layout),
         levels,
-        np.ravel([_numbers(cells(n), layout) for n in _frequency_columns(layout)]),
+        np.ravel([_numbers(cells(n), mark) for n in _frequency_columns(layout)]),
+        skipped,
         float(np.fmin.reduce(levels[np.array(over, dtype=bool)], initial=math.inf)),
     )
 
@@ -134,7 +151,7 @@ def _joined(columns: list[np.ndarray], layout: Layout) -> np.ndarray:
     if layout.timing.pieces[0].serial:
         written, places = np.unique(np.strings.strip(whole), return_inverse=True)
         dates = [
-            str(_SERIAL_EPOCH + int(day)) if day.isdigit() and len(day) == 5 else "?"
+            str(_SERIAL_EPOCH + int(day)) if day.isdigit() and len(day) == 5 else day and "?0"
             for day in written.tolist()
         ]
         whole = np.array(dates, dtype=_STAMP)[places]
@@ -146,18 +163,18 @@ def _joined(columns: list[np.ndarray], layout: Layout) -> np.ndarray:
     return whole
 
 
-def _numbers(cells: Sequence[Cell], layout: Layout, *, levels: bool = False) -> Floats:
-    """`levels` that bring their own unit are converted to the layout's."""
+def _numbers(cells: Sequence[Cell], mark: Mark, unit: Unit | None = None) -> Floats:
+    """With a `unit`, cells that bring their own are converted to it."""
 
     def number(cell: Cell) -> float:
         with suppress(ValueError):
-            return float(cell if layout.mark == "point" or "." not in str(cell) else "")
+            return float(cell if mark == "point" or "." not in str(cell) else "")
         if not (found := figure_in(cell)):
             return math.nan
-        if not (levels and found.unit):
-            return found.value(layout.mark)
-        unit = unit_in(found.unit)
-        return converted(found.value(layout.mark), unit, layout.unit) if unit else math.nan
+        if not (unit and found.unit):
+            return found.value(mark)
+        own = unit_in(found.unit)
+        return converted(found.value(mark), own, unit) if own else math.nan
 
     known = {cell: number(cell) for cell in set(cells)}
     return np.array([known[cell] for cell in cells], dtype=np.float64)

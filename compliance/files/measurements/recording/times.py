@@ -199,3 +199,42 @@ class Stamps:
         if unlike.any() or not self.possible:
             self.doubtful = self.doubtful or texts[np.argmax(unlike)].decode("latin-1").strip()
         return "dmy"
+
+
+def days_passed(times_of_day_s: Floats) -> NDArray[np.int64]:
+    """The midnights before each time. A step back of up to three hours is a clock being set."""
+    return np.cumsum(np.diff(times_of_day_s, prepend=times_of_day_s[:1]) < -3 * 3600)
+
+
+@dataclass
+class DateCarrier:
+    """Gives a time that has no date the last date above it, as a person reads a table."""
+
+    stamps: Stamps
+    carried: int = 0
+    last_s: float = np.nan
+    """The last time of the part before. NaN after one that cannot be read, as its date is lost."""
+
+    def seconds(self, texts: NDArray[np.bytes_]) -> tuple[Floats, NDArray[np.bool_]]:
+        """As `Stamps.seconds` gives them."""
+        seconds, local = self.stamps.seconds(texts, "dated")
+        if not (lacking := np.isnan(seconds)).any():
+            self.last_s = seconds[-1]
+            return seconds, local
+        of_day = seconds % 86_400
+        of_day[lacking], local[lacking] = self.stamps.seconds(texts[lacking], "time-of-day")
+        bare = lacking & ~np.isnan(of_day)
+        words = np.flatnonzero(np.isnan(of_day))
+        counts = np.ones(texts.size, dtype=bool)
+        counts[words] = [bool(re.search(rb"\d", text)) for text in texts[words].tolist()]
+        # The rows that count, after the last one of the part before.
+        dated = np.r_[self.last_s, seconds[counts]]
+        clock = np.r_[self.last_s, of_day[counts]] % 86_400
+        above = np.maximum.accumulate(
+            np.where(np.r_[False, bare[counts]], 0, np.arange(dated.size))
+        )
+        days = days_passed(clock)
+        whole = (dated[above] // 86_400 + days - days[above]) * 86_400 + clock
+        seconds[bare], self.last_s = whole[1:][bare[counts]], whole[-1]
+        self.carried += int(np.isfinite(seconds[bare]).sum())
+        return seconds, local

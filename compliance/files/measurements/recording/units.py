@@ -15,6 +15,9 @@ class Unit(NamedTuple):
     offset_db: float = 0
 
 
+AMPLITUDE, POWER = Unit("dB", 20), Unit("dB", 10)
+"""Linear levels on a scale of their own."""
+
 # The first that fits counts. Texts are in lower case, with u for µ and spaces for all other signs.
 _UNITS = {
     r"db ?(re )?1? ?u ?v ?(per )?m|dbu": Unit(FIELD_UNIT),
@@ -32,7 +35,7 @@ _UNITS = {
     r"v|volts?": Unit("dB(V)", 20),
     r"mw": Unit("dBm", 10),
     r"w|watts?": Unit("dBW", 10),
-    r"linear|lin": Unit("dB", 20),
+    r"linear|lin": AMPLITUDE,
 }
 _SAME_QUANTITY = {"dB(mV)": ("dBµV", 60), "dB(V)": ("dBµV", 120), "dBW": ("dBm", 30)}
 
