@@ -5,16 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from compliance.cli.check import proposals
-from compliance.cli.options import (
-    Db,
-    Json,
-    PatternValues,
-    Reason,
-    day_of,
-    person,
-    register,
-    text_of,
-)
+from compliance.cli.options import Db, Json, Reason, day_of, person, register, text_of
 from compliance.cli.output import show_json, show_result, tell
 from compliance.errors import RefusedError
 
@@ -27,6 +18,7 @@ Id = Annotated[int, typer.Argument(metavar="ID", help="The case's number.")]
 
 
 @app.command("open")
+@proposals.with_options(*proposals.ANY_CHANGE, before="at")
 def open_(
     context: typer.Context,
     proposal: proposals.Given,
@@ -37,24 +29,6 @@ def open_(
     applicant: Annotated[
         str | None, typer.Option(metavar="NAME", help="Who asks for the change.")
     ] = None,
-    power: proposals.Power = None,
-    emrp: proposals.Emrp = None,
-    antenna: proposals.Antenna = None,
-    pattern_values: PatternValues = None,
-    frequency: proposals.Frequency = None,
-    site: proposals.Site = None,
-    conductivity: proposals.Conductivity = None,
-    period: proposals.Period = None,
-    hours_utc: proposals.HoursUtc = None,
-    days: proposals.Days = None,
-    season: proposals.Season = None,
-    sea_gain: proposals.SeaGain = None,
-    add: proposals.Add = False,
-    administration: proposals.Administration = None,
-    remove: proposals.Remove = False,
-    select: proposals.Select = None,
-    date: proposals.Date = None,
-    plan: proposals.Plan = None,
     at: proposals.Points = None,
     as_json: Json = False,
     db: Db = None,

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from compliance.cli.check import proposals
-from compliance.cli.options import Chart, Db, GroundMap, Json, PatternValues, register
+from compliance.cli.options import Chart, Db, GroundMap, Json, register
 from compliance.cli.output import show_result
 
 if TYPE_CHECKING:
@@ -17,19 +17,12 @@ Hours = Annotated[
 ]
 
 
+@proposals.with_options(*proposals.RADIATION, before="method")
 def coverage(
     context: typer.Context,
     proposal: proposals.Given,
     min_field: Annotated[float, typer.Option(metavar="DBUV", help="The wanted field, in dBµV/m.")],
     hours_after_sunset: Hours = None,
-    power: proposals.Power = None,
-    emrp: proposals.Emrp = None,
-    antenna: proposals.Antenna = None,
-    pattern_values: PatternValues = None,
-    conductivity: proposals.Conductivity = None,
-    select: proposals.Select = None,
-    date: proposals.Date = None,
-    plan: proposals.Plan = None,
     method: Annotated[
         str | None, typer.Option(metavar="NAME", help="By default the plan's.")
     ] = None,

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from compliance.cli.check import proposals
-from compliance.cli.options import Db, Json, PatternValues, register
+from compliance.cli.options import Db, Json, register
 from compliance.cli.output import show_result, tell
 from compliance.cli.progress import showing_progress
 from compliance.errors import InputError
@@ -38,6 +38,7 @@ def audit(
     raise typer.Exit(0 if 0 < result.counts["compliant"] == len(result.stations) else 1)
 
 
+@proposals.with_options("antenna", "pattern_values", "period", "sea_gain", before="by")
 def scan(
     context: typer.Context,
     proposal: Annotated[
@@ -53,13 +54,6 @@ def scan(
         str | None,
         typer.Option(metavar="300kW", help="The most that is wanted. For a new station, 100 kW."),
     ] = None,
-    antenna: proposals.Antenna = None,
-    pattern_values: PatternValues = None,
-    period: proposals.Period = None,
-    sea_gain: proposals.SeaGain = None,
-    select: proposals.Select = None,
-    date: proposals.Date = None,
-    plan: proposals.Plan = None,
     by: Annotated[str, typer.Option(metavar="power|range", help="What to rank by.")] = "power",
     as_json: Json = False,
     db: Db = None,

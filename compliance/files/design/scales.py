@@ -28,6 +28,9 @@ class Scale(NamedTuple):
     power_assumed: bool = False
     """They are fields, and nothing says of what power."""
 
+    def converts_as(self, other: "Scale") -> bool:
+        return all(math.isclose(self.gain_db(x), other.gain_db(x), abs_tol=1e-6) for x in (1, 2))
+
     def gain_db(self, value: float) -> float:
         if self.per_decade and value < 0:
             raise ValueError(

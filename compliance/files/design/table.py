@@ -188,11 +188,12 @@ def _scale(head: Head, heading: str, told: str | None, corner: bool) -> tuple[Sc
     if told:
         if not (scale := scale_in(told)):
             raise InputError(
-                f'{head.table.place}: "{told}" is not a kind of figure for a pattern. Write {KINDS}.'
+                f'{head.table.place}: "{told}" is no kind of figure for a pattern. Write {KINDS}.'
             )
-        text = f"The heading says {stated.name if stated else ''}, which is overruled."
-        differs = stated and stated[1:4] != scale[1:4]
-        notes = [Note("heading-overruled", text)] if differs else []
+        notes = []
+        if stated and not stated.converts_as(scale):
+            text = f"The heading says {stated.name}, which is overruled."
+            notes.append(Note("heading-overruled", text))
         return scale._replace(power_assumed=False), notes
     if not stated:
         raise InputError(

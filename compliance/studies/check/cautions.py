@@ -18,7 +18,6 @@ from compliance.studies.check.inputs import days_on_air
 from compliance.studies.check.judgement import Judgement
 from compliance.studies.stations.misplaced import misplaced_points, misplaced_stations
 
-CHANNEL_WIDTH_KHZ = 9
 _FAR_DB = 10
 
 
@@ -172,7 +171,7 @@ def _about_rules(inputs: Inputs, judgement: Judgement) -> Iterator[Note]:
         for rule in not_applied:
             for channel_khz in rule.channels_khz:
                 on_channel = station.model_copy(update={"frequency_khz": channel_khz})
-                overlaps = abs(channel_khz - station.frequency_khz) < CHANNEL_WIDTH_KHZ
+                overlaps = abs(channel_khz - station.frequency_khz) < plan.channel_width_khz
                 if overlaps and rule.periods_for(on_channel):
                     yield Note(
                         "overlapping-rule",

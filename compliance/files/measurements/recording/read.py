@@ -52,7 +52,7 @@ def read_recording(path: Path, logger: Logger, progress: Progress = silent) -> R
     except DoubtfulMarkError as error:
         raise InputError(f"{path}: {error}", Mend("name-decimal-mark")) from None
     layout, times_s, levels = file.layout, found.times_s, found.levels
-    notes = [*layout.notes, *file.notes, *_about_times(found, layout, logger)]
+    notes = [*layout.notes, *file.notes, *_about_times(found)]
     notes += _in_decibels(file.place, levels, layout, logger)
     clipped_db = None
     if found.clipped < math.inf:
@@ -60,6 +60,9 @@ def read_recording(path: Path, logger: Logger, progress: Progress = silent) -> R
         clipped_db += logger.calibration_db or 0
         text = "Levels marked > count as their figure, so the highest are too low."
         notes.append(Note("levels-clipped", text))
+    if found.stamps.naive and not (logger.timezone or layout.timing.zone):
+        text = "The times name no zone, and are taken as UTC."
+        notes.append(Note("zone-assumed", text, mend=Mend("name-timezone")))
     if layout.timing.clock == "time-of-day":
         times_s += 86_400 * days_passed(times_s)
     if (times_s[1:] < times_s[:-1]).any():
@@ -109,7 +112,7 @@ def _in_its_date_order(file: LoggerFile, logger: Logger) -> _Gathered:
     return found
 
 
-def _about_times(found: _Gathered, layout: Layout, logger: Logger) -> Iterator[Note]:
+def _about_times(found: _Gathered) -> Iterator[Note]:
     if found.undated:
         lines = counted(found.undated, "line")
         yield Note("times-unreadable", f"Left out {lines} with no time that can be read.")
@@ -117,9 +120,6 @@ def _about_times(found: _Gathered, layout: Layout, logger: Logger) -> Iterator[N
         rows = counted(found.dates_carried, "row")
         text = f"The last date above counts for {rows} with none, and moves on at midnight."
         yield Note("date-carried", text, "minor")
-    if found.stamps.naive and not (logger.timezone or layout.timing.zone):
-        text = "The times name no zone, and are taken as UTC."
-        yield Note("zone-assumed", text, mend=Mend("name-timezone"))
 
 
 def _gather(file: LoggerFile, stamps: Stamps, logger: Logger) -> _Gathered:
