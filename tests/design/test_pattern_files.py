@@ -136,6 +136,12 @@ def test_msi(desk, gain):
     assert (rows["taken"], rows["heading"], sum(rows["skipped"].values())) == (11, 3, 7)
 
 
+def test_msi_with_a_coarse_vertical_cut_gives_its_horizon(desk):
+    result = shown(desk, MSI + "VERTICAL 4\n0 0\n90 30\n180 25\n270 30\n", name="p.msi")
+    assert (fields(result), result["antenna"]["elevations_deg"]) == (beam(313.4), [0])
+    assert any("only the horizon" in text for text in result["warnings"])
+
+
 def eznec(by_azimuth, horizon=True):
     """Strongest along the y axis, and 6 dB weaker at each step of 45° upwards."""
 

@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Callable
+from itertools import pairwise
 
 from compliance.errors import InputError
 from compliance.files.design.readings import BELOW, Reading, Sample, direction
 from compliance.files.design.scales import ATTENUATION, DIPOLE_DBI, GAIN_DBI
 from compliance.files.tables.ledger import Ledger
 from compliance.files.tables.read import Table
+from compliance.model.antenna.tabulated import WIDEST_GAP_DEG
 from compliance.model.tally import Tally
 from compliance.notes import Note
 
@@ -190,6 +192,10 @@ def _msi(lines: _Lines) -> Reading:
     vertical = [(n, -angle % 360, loss_db) for n, angle, loss_db in cuts.get("VERTICAL", [])]
     lines.ledger.skip(f"{BELOW}, or behind", (n for n, up, _ in vertical if up > 90))
     upwards = [(n, up, loss_db) for n, up, loss_db in vertical if up <= 90]
+    elevations = sorted(up for _, up, _ in upwards)
+    if any(high - low > WIDEST_GAP_DEG for low, high in pairwise(elevations)):
+        lines.ledger.skip("a vertical cut that is too coarse", (n for n, _, _ in upwards))
+        upwards = []
     if len(upwards) * len(cuts["HORIZONTAL"]) > 1_000_000:
         raise InputError(f"{lines.place} has more than 1,000,000 directions. Take wider steps.")
     samples = [
@@ -200,5 +206,9 @@ def _msi(lines: _Lines) -> Reading:
     taken = [number for number, _, _ in (*cuts["HORIZONTAL"], *upwards)]
     tally = lines.ledger.close(taken=taken, rejected=(), sheets={})
     text = "The MSI file's azimuths are taken to run clockwise."
-    text += " Its forward vertical cut is taken for every azimuth." * bool(upwards)
+    text += (
+        " Its forward vertical cut is taken for every azimuth."
+        if upwards
+        else f" With no vertical cut in steps of {WIDEST_GAP_DEG}° or less, only the horizon is read."
+    )
     return Reading(lines.place, samples, scale, tally, notes=(Note("pattern-from-cuts", text),))

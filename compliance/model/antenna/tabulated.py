@@ -11,7 +11,7 @@ from compliance.radio.antennas.patterns import SHORT_VERTICAL_MV_M, Pattern
 from compliance.radio.antennas.tabulated import tabulated
 
 NO_FIELD_DB, HIGHEST_GAIN_DB = -200, 30
-_WIDEST_GAP_DEG = 45
+WIDEST_GAP_DEG = 45
 
 
 def _as_rows(given: Any) -> Any:
@@ -60,10 +60,10 @@ class Tabulated(Turnable):
         circle = (*azimuths, azimuths[0] + 360) if len(azimuths) > 1 else ()
         for name, angles in (("azimuths", circle), ("elevations", elevations)):
             for low, high in pairwise(angles):
-                if not 0 < high - low <= _WIDEST_GAP_DEG:
+                if not 0 < high - low <= WIDEST_GAP_DEG:
                     raise ValueError(
                         f"the {name} go from {low:g}° to {high % 360:g}°. List them in rising "
-                        f"order, at most {_WIDEST_GAP_DEG}° apart."
+                        f"order, at most {WIDEST_GAP_DEG}° apart."
                     )
         return self
 
