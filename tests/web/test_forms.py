@@ -114,6 +114,13 @@ def test_import_is_confirmed_only_as_it_was_shown(site):
     assert "has changed since" in planner.submit(f"{second.url.path}/confirm").text
 
 
+def test_import_accounts_for_its_rows_and_offers_the_form_s_own_mends(site):
+    content = b"Title\nname,country,kHz,lat,lon,kW\nA,F,999,46,5,1\nB,F,0.999,46,5,1\n"
+    page = site.signed_in("planner").submit("/import", file=("l.csv", content)).text
+    assert "4 rows with content: 1 taken, 1 rejected, 1 skipped, 1 heading." in page
+    assert "may be in MHz. Under" in page and "--column" not in page
+
+
 def test_uploaded_plan_reads_no_file_of_the_server(site):
     response = site.signed_in("administrator").submit(
         "/plans", file=("p.toml", b'id="p"\ntitle="P"\nground_map="office.db"')

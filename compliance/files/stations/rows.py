@@ -8,8 +8,8 @@ from compliance.errors import InputError
 from compliance.files.stations.cells.words import each
 from compliance.files.stations.columns.headings import AXES, IGNORE, interpret
 from compliance.files.stations.columns.layout import Column, Layout, Row
-from compliance.files.tables.cells import Unreadable, count_figures, is_comment
-from compliance.files.tables.ledger import ABOVE, COMMENTS, REPEATED, Ledger
+from compliance.files.tables.cells import Unreadable, count_figures, is_comment, is_ruled_line
+from compliance.files.tables.ledger import ABOVE, COMMENTS, REPEATED, RULED, Ledger
 from compliance.files.tables.read import as_text
 from compliance.files.values.numbers import Figure, Mark, figure
 from compliance.files.values.units import UNITS, unit_key
@@ -47,8 +47,8 @@ def station_rows(layout: Layout, ledger: Ledger) -> tuple[list[Row], list[Fault]
                 remarks.append(number)
                 continue
         if not has_figures:
-            if not any(folded(as_text(cell)) for cell in row):
-                ledger.skip("ruled lines", [number])
+            if is_ruled_line(row):
+                ledger.skip(RULED, [number])
                 continue
             if row not in above:
                 _refuse_another_header(layout, entry)

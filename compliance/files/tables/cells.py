@@ -50,6 +50,10 @@ def is_comment(row: list[Cell]) -> bool:
     return isinstance(row[0], str) and row[0].startswith(COMMENT)
 
 
+def is_ruled_line(row: list[Cell]) -> bool:
+    return all(isinstance(cell, str) and not re.search(r"[^\W_]", cell) for cell in row)
+
+
 def count_figures(row: list[Cell] | list[str]) -> int:
     """How many cells are numbers, or begin as a number or an angle does."""
     return sum(not isinstance(c, str) or bool(re.match(r"[-+−]?[NSEW]?\.?\d", c)) for c in row)

@@ -8,8 +8,9 @@ from typing import Any, NamedTuple, TypeVar
 from pydantic import BaseModel
 
 from compliance.errors import InputError, suggest
-from compliance.files.tables.cells import Row, Unreadable, count_figures, is_comment
-from compliance.files.tables.ledger import ABOVE, COMMENTS, REPEATED, Ledger, notes_on_looks
+from compliance.files.tables.body import body_rows, find_header, other_sheets
+from compliance.files.tables.cells import Row, Unreadable
+from compliance.files.tables.ledger import Ledger, notes_on_looks
 from compliance.files.tables.read import Table, as_text, read_tables
 from compliance.files.values.numbers import Mark, figure
 from compliance.files.values.vocabulary import folded, tokens
@@ -21,7 +22,7 @@ from compliance.model.wording import listed, some
 from compliance.notes import Mend, Note
 
 LIMIT_MB, LIMIT_ROWS = 200, 1_000_000
-_ROWS_SEARCHED, _MOST_FAULTS = 100, 20
+_MOST_FAULTS = 20
 Record = TypeVar("Record", bound=BaseModel)
 
 
@@ -79,11 +80,11 @@ def read_records(
     tables = list(read_tables(path, what=what, encoding=None, sheet=sheet, **limits))
     by_heading = (pair.partition("=")[2].strip() for pair in told)
     wanted = {*known, *(folded(h) for h in by_heading if not h.startswith("#"))}
-    headers = [_header(table, wanted) for table in tables if table.rows]
+    headers = [find_header(table, wanted) for table in tables if table.rows]
     if not headers:
         raise InputError(f"{path} is empty. Check that it is the right file.")
     table, top, _ = max(headers, key=lambda header: header.known)
-    unheaded = [""] * max(len(row) for _, row in table.rows[:_ROWS_SEARCHED])
+    unheaded = [""] * max(len(row) for _, row in table.rows)
     headings = unheaded if top is None else [clean(as_text(c)) for c in table.rows[top][1]]
     named = [(known[folded(h)], n) for n, h in enumerate(headings) if folded(h) in known]
     chosen = told_columns(table.place, told, headings, fields)
@@ -114,69 +115,13 @@ def read_records(
     }
     labels = {n: heading for n, heading, _ in read.values()}
     ledger = Ledger(table)
-    body = _body(table, top, [n for n, _, factor in read.values() if factor], ledger)
+    body = body_rows(table, top, [n for n, _, factor in read.values() if factor], ledger)
     body = table.spread(body, lambda one, other: one in labels and other in labels)
     records = _records(table, body, len(headings), model, read)
-    skipped, notes = _other_sheets(table, tables)
+    skipped, notes = other_sheets(table, tables)
     tally = ledger.close(taken=records, rejected=(), sheets=skipped)
     notes += [*as_notes("file", table.warnings), *notes_on_looks(table, tally.taken, labels)]
     return Records(records.values(), tally, notes)
-
-
-class _Header(NamedTuple):
-    table: Table
-    top: int | None
-    """Its index among the rows. None for a table that begins with figures."""
-    known: int
-
-
-def _header(table: Table, wanted: set[str]) -> _Header:
-    """The row with the most known headings; else the last row above the first figures."""
-    rows = [row for _, row in table.rows[:_ROWS_SEARCHED]]
-    scores = [sum(folded(as_text(cell)) in wanted - {""} for cell in row) for row in rows]
-    if any(scores):
-        return _Header(table, scores.index(max(scores)), max(scores))
-    first = next((n for n, row in enumerate(rows) if count_figures(row) >= 2), 1)
-    is_headed = first and sum(cell != "" for cell in rows[first - 1]) > 1
-    return _Header(table, first - 1 if is_headed else None, 0)
-
-
-def _body(table: Table, top: int | None, of_figures: Sequence[int], ledger: Ledger) -> list[Row]:
-    """The rows that should each be a record. `ledger` gets all the others."""
-    header = [] if top is None else table.rows[top][1]
-    body: list[Row] = []
-    for index, (number, row) in enumerate(table.rows):
-        figures = count_figures([row[n] for n in of_figures if n < len(row)])
-        if index == top:
-            ledger.head([number])
-        elif is_comment(row) and (table.separator or not figures):
-            ledger.skip(COMMENTS, [number])
-        elif row == header:
-            ledger.skip(REPEATED, [number])
-        elif figures < 2 and (index < top if top is not None else not body):
-            ledger.skip(ABOVE, [number])
-        elif top is not None and index < top:
-            raise InputError(
-                f"{table.place}, row {number} holds figures, but stands above the headings. Move "
-                "it below them, or remove it."
-            )
-        else:
-            body.append((number, row))
-    return body
-
-
-def _other_sheets(chosen: Table, tables: Sequence[Table]) -> tuple[dict[str, str], list[Note]]:
-    """Why each is skipped, and a warning of those that may hold more records."""
-    skipped, notes = {}, []
-    for table in (table for table in tables if table is not chosen):
-        name = table.sheet or ""
-        if any(count_figures(row) >= 3 for _, row in table.rows):
-            skipped[name] = "one sheet is read at a time"
-            text = f'The sheet "{name}" holds figures too, but only "{chosen.sheet}" is read.'
-            notes.append(Note("sheet-skipped", text, mend=Mend("name-sheet", name)))
-        else:
-            skipped[name] = "no table" if table.rows else "empty"
-    return skipped, notes
 
 
 def _records(

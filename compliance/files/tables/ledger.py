@@ -8,7 +8,8 @@ from compliance.model.tally import Tally
 from compliance.model.wording import counted, some
 from compliance.notes import Note
 
-ABOVE, COMMENTS, REPEATED = "above the headings", "comments", "repeated headings"
+ABOVE, REPEATED = "above the headings", "repeated headings"
+COMMENTS, RULED = "comments", "ruled lines"
 """Reasons for skipping rows that every reader has."""
 
 
@@ -26,7 +27,7 @@ class Ledger:
         self._heading.update(rows)
 
     def skip(self, reason: str, rows: Iterable[int]) -> None:
-        """`reason` follows a count, as in "2 rows: comments"."""
+        """`reason` is shown to the user, as in "Skipped (comments): row 2"."""
         self._skipped[reason].update(rows)
 
     def close(

@@ -105,16 +105,16 @@ def read_tables(
                 looks=looks or Looks(),
             )
         return
-    many = max(content.count(b"\n"), content.count(b"\r")) > limit_rows
-    yield text_table(content, str(path), encoding, check_length if many else None)
+    if max(content.count(b"\n"), content.count(b"\r")) > limit_rows:
+        wide = texts.marked_encoding(content)
+        narrow = content.decode(wide, "replace").encode() if wide else content
+        filled = re.finditer(rb"[\w\x80-\xff][^\r\n]*", narrow)
+        check_length(sum(1 for _ in islice(filled, limit_rows + 2)) - 1)
+    yield text_table(content, str(path), encoding)
 
 
-def text_table(
-    content: bytes, place: str, given: str | None, check_length: Callable[[int], None] | None = None
-) -> Table:
+def text_table(content: bytes, place: str, given: str | None) -> Table:
     text, encoding, warnings = _decoded(content, place, given)
-    if check_length:
-        check_length(sum(1 for _ in re.finditer(r"\w[^\r\n]*", text)) - 1)
     if text.count("\0", 0, 4000) > 2 or re.match(r"\s*(<[!?a-zA-Z]|%PDF|[\[{]\s*[\[{\"])", text):
         raise InputError(
             f"{place} is neither a table of text nor a workbook. Open it in a spreadsheet program "

@@ -123,8 +123,9 @@ def _find_header(table: Table, told: Sequence[tuple[Meaning, str]]) -> tuple[lis
     # No heading is known: the fullest row of words above the first figures, unless it is a title.
     first = next((n for n, row in enumerate(rows) if count_figures(row) >= 2), len(rows))
     width = max(map(len, rows[first:] or rows), default=0)
-    top = max(range(first), key=lambda n: sum(map(bool, texts[n])), default=None)
-    if top is not None and (sum(map(bool, texts[top])) > 2 or first == len(rows)):
+    words = [sum(bool(folded(text)) for text in row) for row in texts[:first]]
+    if words and (max(words) > 2 or first == len(rows)):
+        top = words.index(max(words))
         return texts[top], top, top + 1
     return [""] * width, 0, 0
 

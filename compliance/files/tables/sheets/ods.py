@@ -97,8 +97,11 @@ class Ods:
             return inherited
         font = self._font(style.get(f"{_STYLE}parent-style-name"), inherited, depth + 1)
         for properties in style.findall(f"{_STYLE}text-properties"):
-            if line := properties.get(f"{_STYLE}text-line-through-style"):
-                font = font._replace(struck=line != "none")
+            lines = {
+                properties.get(f"{_STYLE}text-line-through-{key}") for key in ("style", "type")
+            }
+            if lines != {None}:
+                font = font._replace(struck="none" not in lines)
             if position := properties.get(f"{_STYLE}text-position"):
                 font = font._replace(raised=bool(re.match("super|[1-9]", position)))
         return font

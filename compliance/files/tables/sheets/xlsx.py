@@ -1,4 +1,4 @@
-"""The looks of an xlsx workbook. Only the few cells that need it are parsed as XML."""
+"""The looks of an xlsx workbook. Only the few rows that need it are parsed."""
 
 import posixpath
 import re
@@ -14,8 +14,9 @@ from compliance.files.tables.sheets.looks import Font, Looks, Place
 _Runs = list[tuple[str, Font | None]]
 """The parts of a text. One with no font of its own has the cell's."""
 
-_CELL = re.compile(rb"<c(?=[\s>/])([^>]*?)(?:/>|>(.*?)</c>)|<row(?=[\s>/])([^>]*)>", re.DOTALL)
-_FORMULA_ALONE = re.compile(rb"(?:</f>|<f\b[^>]*/>)\s*(?:<v\s*/>|<v>\s*</v>)?\s*</c>")
+_ROW = re.compile(rb"<row(?=[\s>/])([^>]*)>")
+_CELL = re.compile(rb"<c(?=[\s>/])([^>]*?)(?:/>|>(.*?)</c>)", re.DOTALL)
+_FORMULA_ALONE = rb"<f\b(?:[^>]*/>|[^<]*</f>)\s*(?:<v\s*/>|<v>\s*</v>)?\s*</c>"
 _FONT_MARKS = re.compile(rb"<strike\b(?![^>]*(?:false|[\"']0))|superscript")
 _TRUE = (b"1", b"true")
 
@@ -28,9 +29,14 @@ class Xlsx:
             link.get("Id"): posixpath.normpath(posixpath.join("/xl", link.get("Target", "")))[1:]
             for link in links
         }
+        book = self._tree("xl/workbook.xml")
+        # A program that computes nothing asks for that on opening, and may save a 0 meanwhile.
+        self._uncomputed = any(
+            each.get("fullCalcOnLoad") in ("1", "true") for each in book.iterfind("{*}calcPr")
+        )
         self._paths = {
             sheet.get("name"): paths[next(v for k, v in sheet.items() if k.endswith("}id"))]
-            for sheet in self._tree("xl/workbook.xml").iterfind("{*}sheets/{*}sheet")
+            for sheet in book.iterfind("{*}sheets/{*}sheet")
         }
         styles = self._tree("xl/styles.xml")
         fonts = dict(enumerate(map(_font, styles.iterfind("{*}fonts/{*}font"))))
@@ -48,7 +54,13 @@ class Xlsx:
         shared = _without_prefixes(self._read("xl/sharedStrings.xml"))
         texts = re.finditer(rb"<si\s*/>|<si\b.*?</si>", shared if b"<r>" in shared else b"", re.S)
         self._rich = {b"%d" % n: text[0] for n, text in enumerate(texts) if b"<r>" in text[0]}
-        self._has_marked_text = bool(_FONT_MARKS.search(shared))
+        marked = [n for n, text in self._rich.items() if _FONT_MARKS.search(text)]
+        signs = [rb"t=[\"']e[\"']", _FORMULA_ALONE, b"<strike", b"superscript"]
+        signs += [rb"s=[\"'](?:%s)[\"']" % b"|".join(self._styles)] if self._styles else []
+        signs += [rb"<v>(?:%s)</v>" % b"|".join(marked)] if marked else []
+        signs += [rb"<f\b"] if self._uncomputed else []
+        self._signs = [re.compile(sign) for sign in signs]
+        """A row with none of these shows its bare values."""
 
     def looks(self, name: str) -> Looks:
         sheet, looks = _without_prefixes(self._read(self._paths[name])), Looks()
@@ -58,25 +70,20 @@ class Xlsx:
                 looks.hidden_columns.update(range(first - 1, min(last, 2**14)))
         for first_cell, last_cell in re.findall(rb"<mergeCell\s+ref=.(\w+):(\w+)", sheet):
             looks.merged.append((_place(first_cell), _place(last_cell)))
-        if self._is_plain(sheet):
-            return looks
+        signs = [sign for sign in self._signs if sign.search(sheet)]
         # Empty rows may be formatted down to the end of the sheet.
         last_value = max(map(sheet.rfind, (b"</v>", b"</is>", b"</f>", b"<f ")))
-        end = sheet.find(b"</row>", max(last_value, 0))
-        for place, attributes, content in _cells(sheet[: max(end, 0)], looks):
-            self._add(looks, place, attributes, content)
+        row = -1
+        for start in _ROW.finditer(sheet, 0, max(last_value, 0)):
+            row = int(_attribute(start[1], b"r") or row + 2) - 1
+            if _attribute(start[1], b"hidden") in _TRUE:
+                looks.hidden_rows.add(row)
+            if signs and not start[1].endswith(b"/"):
+                cells = sheet[start.end() : sheet.find(b"</row>", start.end())]
+                if any(sign.search(cells) for sign in signs):
+                    for column, attributes, content in _cells(cells):
+                        self._add(looks, (row, column), attributes, content)
         return looks
-
-    def _is_plain(self, sheet: bytes) -> bool:
-        signs = [
-            rb"hidden=.[1t]",
-            rb"t=[\"']e[\"']",
-            _FORMULA_ALONE.pattern,
-            rb"<strike",
-            b"supers",
-        ]
-        signs += [rb"s=[\"'](?:%s)[\"']" % b"|".join(self._styles)] if self._styles else []
-        return not self._has_marked_text and not any(re.search(sign, sheet) for sign in signs)
 
     def _add(self, looks: Looks, place: Place, attributes: bytes, content: bytes) -> None:
         kind = _attribute(attributes, b"t")
@@ -85,6 +92,8 @@ class Xlsx:
         rich = self._rich.get(value) if kind == b"s" else content if b"<r>" in content else None
         if kind == b"e":
             looks.shown[place] = error_cell(value.decode() or "#N/A")
+        elif self._uncomputed and value == b"0" and kind != b"s" and b"<f" in content:
+            looks.shown[place] = UNSAVED
         elif not value and b"<is" not in content:
             # A formula may have computed the empty text, which is saved as an empty value.
             if b"<f" in content and not (kind == b"str" and b"<v" in content):
@@ -105,20 +114,13 @@ class Xlsx:
         return fromstring(self._read(path) or b"<none/>")
 
 
-def _cells(sheet: bytes, looks: Looks) -> Iterator[tuple[Place, bytes, bytes]]:
-    """The place, attributes and content of each cell that has any. Notes the hidden rows."""
-    row = column = -1
-    for match in _CELL.finditer(sheet):
-        attributes, content, of_row = match.groups()
-        if of_row is not None:
-            row, column = int(_attribute(of_row, b"r") or row + 2) - 1, -1
-            if _attribute(of_row, b"hidden") in _TRUE:
-                looks.hidden_rows.add(row)
-            continue
-        name = _attribute(attributes, b"r")
-        row, column = _place(name) if name else (row, column + 1)
+def _cells(row: bytes) -> Iterator[tuple[int, bytes, bytes]]:
+    """The column, attributes and content of each cell that has any."""
+    column = -1
+    for attributes, content in _CELL.findall(row):
+        column = _place(name)[1] if (name := _attribute(attributes, b"r")) else column + 1
         if content:
-            yield (row, column), attributes, content
+            yield column, attributes, content
 
 
 def _without_prefixes(xml: bytes) -> bytes:

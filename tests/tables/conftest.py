@@ -1,0 +1,7 @@
+import pytest
+
+
+@pytest.fixture
+def empty(desk):
+    """A desk with an empty register."""
+    return desk.after(("init",))
