@@ -52,6 +52,7 @@ def beam(peak_mv_m):
         ("Dämpfung (dB)", LOSSES_DB, PEAK_MV_M),
         ("Loss (dB)", LOSSES_DB, PEAK_MV_M),
         ("Relative attenuation (dB)", LOSSES_DB, PEAK_MV_M),
+        ("Attenuation (dB)\n-;-", LOSSES_DB, PEAK_MV_M),
         ("relative_db", below(25), PEAK_MV_M),
         ("Relative power", scaled(1, 2), PEAK_MV_M),
         ("Relative field (%)", scaled(100), PEAK_MV_M),

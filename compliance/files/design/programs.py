@@ -209,6 +209,6 @@ def _msi(lines: _Lines) -> Reading:
     text += (
         " Its forward vertical cut is taken for every azimuth."
         if upwards
-        else f" With no vertical cut in steps of {WIDEST_GAP_DEG}° or less, only the horizon is read."
+        else f" With no vertical cut in steps up to {WIDEST_GAP_DEG}°, only the horizon is read."
     )
     return Reading(lines.place, samples, scale, tally, notes=(Note("pattern-from-cuts", text),))

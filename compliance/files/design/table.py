@@ -57,9 +57,10 @@ def find_head(table: Table) -> Head | None:
             units = [
                 (n, row)
                 for n, row in rows[index + 1 : index + 2]
-                if not count_figures(row) and any(has_unit(as_text(cell)) for cell in row[1:])
+                if _is_words(row) and any(row[1:])
             ]
-            found = Head(table, [(number, header), *units], angles)
+            if not (found and (number, header) in found.rows):  # units may name an angle too
+                found = Head(table, [(number, header), *units], angles)
         elif found and count_figures(header) > 1:
             break
     return found
@@ -136,6 +137,10 @@ def _filled(row: list[Cell]) -> int:
     return len(row) - row.count("")
 
 
+def _is_words(row: list[Cell]) -> bool:
+    return not count_figures(row) and not any(isinstance(cell, Unreadable) for cell in row)
+
+
 def _is_unit_of(unit: str, heading: str) -> bool:
     if unit in ("", "°", "%"):
         return unit != "%" or "db" not in folded(heading)
@@ -154,11 +159,7 @@ def _body(head: Head, ledger: Ledger) -> Iterator[Row]:
             ledger.skip(ABOVE, [number])
         elif row in heading.values():
             ledger.skip(REPEATED, [number])
-        elif (
-            _filled(row) == 1
-            and not count_figures(row)
-            and not any(isinstance(cell, Unreadable) for cell in row)
-        ):
+        elif _filled(row) == 1 and _is_words(row):
             ledger.skip("remarks", [number])
         else:
             yield number, row

@@ -188,7 +188,7 @@ def _has_commas(body: Sequence[Row], columns: Mapping[str, tuple[int, str, float
 
 def _sites(cells: Mapping[str, tuple[Cell, str, float | None]], place: str) -> dict[str, float]:
     """Each pair of a latitude and a longitude, written in any way that a station list may be."""
-    found = {}
+    found: dict[str, float] = {}
     for north in (key for key in cells if key.endswith("latitude")):
         keys = (north, north.replace("latitude", "longitude"))
         pair = [cells[key] for key in keys if key in cells]
