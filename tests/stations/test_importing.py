@@ -109,8 +109,8 @@ def test_import_killed_half_way_leaves_the_register_as_it_was(office):
         f"S{n},SUI,765,{46.5 + n / 1e4},8,5,short-vertical,always\n" for n in range(5100)
     )
     script = (
-        "import os, pathlib; from compliance.api import stations as api\n"
-        "from compliance.model.station_list import Mapping\n"
+        "import os, pathlib; from compliance.actions import stations as api\n"
+        "from compliance.model.stations.station_list import Mapping\n"
         "def progress(doing, done, total):\n"
         "    if doing == 'Saving' and done: os.kill(os.getpid(), 9)\n"
         "api.import_stations(pathlib.Path('l.csv'), Mapping(), db=None, person='p',"

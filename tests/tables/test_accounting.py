@@ -140,6 +140,7 @@ def test_station_sorted_above_its_header_is_rejected(empty):
 def test_counts_include_rows_that_contradict_each_other(empty):
     rows = "A,765,47,8,5\nA,765,47,8,6\nB,774,47,8,1\nB,774,47,8,1\n\n# end\n"
     result = empty.imported(f"Title\n{TOP}{rows}", *SWISS, "--skip-invalid")
+    assert (result["added"], result["duplicates"], result["skipped"]) == (1, 1, 0)
     assert result["rows"] == {
         "total": 7,
         "taken": 2,

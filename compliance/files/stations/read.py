@@ -19,7 +19,7 @@ from compliance.files.stations.rows import station_rows, telling_columns
 from compliance.files.stations.sheets import choose_sheet
 from compliance.files.stations.status import about_status
 from compliance.files.stations.timetable import without_overlaps
-from compliance.files.tables.ledger import Ledger, notes_on_looks
+from compliance.files.tables.ledger import NO_DATA, Ledger, notes_on_looks
 from compliance.files.tables.read import Table, read_tables
 from compliance.model.progress import Progress, silent
 from compliance.model.stations.schedule import Schedule
@@ -124,6 +124,7 @@ def read_station_list(path: Path, mapping: Mapping, progress: Progress = silent)
         faults=faults,
         cells=dict(table.rows),
         tally=tally,
+        skipped=sum(len(rows) for why, rows in tally.skipped.items() if why not in NO_DATA),
         notes=(*notes, *about_rows),
     )
 

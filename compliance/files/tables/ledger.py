@@ -10,7 +10,8 @@ from compliance.notes import Note
 
 ABOVE, REPEATED = "above the headings", "repeated headings"
 COMMENTS, RULED = "comments", "ruled lines"
-"""Reasons for skipping rows that every reader has."""
+NO_DATA = (ABOVE, REPEATED, COMMENTS, RULED)
+"""The reasons for skipping a row that every reader has."""
 
 
 class Ledger:

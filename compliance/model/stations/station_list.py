@@ -72,6 +72,8 @@ class StationList:
     cells: dict[int, list[Cell]]
     """The rows as they were written, by number."""
     tally: Tally
+    skipped: int
+    """The skipped rows that could have been stations: not titles, comments and the like."""
     notes: tuple[Note, ...]
 
 
@@ -130,5 +132,5 @@ class Import:
             "unchanged": self.unchanged,
             "rejected": len({fault.row for fault in self.faults}),
             "duplicates": self.duplicates,
-            "skipped": self.listed.tally.counts["skipped"],
+            "skipped": self.listed.skipped,
         }

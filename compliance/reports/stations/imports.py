@@ -36,8 +36,9 @@ def reading_text(listed: StationList) -> str:
 
 
 def counts_text(result: Import) -> str:
-    optional = ("duplicates", "skipped")
-    shown = {key: n for key, n in result.counts.items() if n or key not in optional}
+    """Without the skipped rows, which the tally tells."""
+    shown = {key: n for key, n in result.counts.items() if n or key != "duplicates"}
+    del shown["skipped"]
     return ", ".join(f"{count:,} {key}" for key, count in shown.items()) + "."
 
 
