@@ -26,7 +26,7 @@ class Unreadable(str):
     def problem(self) -> str:
         if self == _UNSAVED:
             return "its value is unknown. Open the workbook in a spreadsheet program, and save it."
-        return "the cell holds no value. Correct its formula, or empty it."
+        return "the cell holds no value. Correct its formula, or type the value."
 
 
 UNSAVED = Unreadable(_UNSAVED)
