@@ -177,9 +177,10 @@ def test_every_sheet_is_named_and_one_that_may_hold_stations_is_warned_of(empty)
 def test_second_sheet_of_measurements_is_warned_of(empty):
     rows = [["distance_km", "power_kw", "median_dbuv_m"]]
     rows += [[300 + 100 * n, 100, 60 - 2 * n] for n in range(24)]
-    told = empty.done("measure", "curve", saved(empty.folder, "xlsx", rows, Summer=rows)).err
-    assert "25 rows with content: 24 taken, 1 heading." in told
-    assert 'The sheet "Summer" holds figures too' in told
+    file = saved(empty.folder, "xlsx", rows, Summer=rows)
+    found = empty.done("measure", "curve", file, "--json").json
+    assert (found["file_rows"]["taken"], found["file_rows"]["heading"]) == (24, 1)
+    assert 'The sheet "Summer" holds figures too' in found["warnings"][0]
 
 
 @pytest.mark.parametrize(
