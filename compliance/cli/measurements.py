@@ -1,7 +1,7 @@
 """The commands under `measure`."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -12,6 +12,7 @@ from compliance.cli.progress import showing_progress
 from compliance.errors import InputError
 
 if TYPE_CHECKING:
+    from compliance.files.tables.columns import Records
     from compliance.model.measurements.recording import Logger
     from compliance.reports.outline import Outline
 
@@ -23,7 +24,7 @@ app = typer.Typer(
 _File = Annotated[Path, typer.Argument(metavar="FILE", help="A table of text, or a workbook.")]
 _Column = Annotated[list[str] | None, doubt("FIELD=HEADING", "What a column holds.")]
 _Sheet = Annotated[str | None, doubt("NAME", "The workbook's sheet.")]
-_Unit = Annotated[str | None, doubt("db|linear", "Or dbuv_m, uv_m, mv_m or v_m.")]
+_Unit = Annotated[str | None, doubt("db|amplitude|power", "Or linear, dbuv_m, uv_m, mv_m or v_m.")]
 _Calibration = Annotated[float | None, doubt("DB", "Added to the level, to give dBµV/m.")]
 _Timezone = Annotated[str | None, doubt("ZONE", "Of local times: Europe/Zurich or +01:00.")]
 _DateOrder = Annotated[str | None, doubt("dmy|mdy|ymd", "Of dates such as 03/04/2021.")]
@@ -153,9 +154,8 @@ def curve(
     from compliance.studies.measurements.curve import study_curve
 
     def study() -> "Outline":
-        found = study_curve(
-            read_path_results(file, told=column or (), sheet=sheet), origin_of(file)
-        )
+        rows = read_path_results(file, told=column or (), sheet=sheet)
+        found = study_curve(rows, origin_of(file), **_how_read(rows))
         if save:
             saving.check_target(save, ".toml")
             saving.save(save, curve_toml(found).encode())
@@ -194,7 +194,12 @@ def compare(
         figures = read_curve(curve).figures if curve else None
         return comparison_outline(
             comparison.compare(
-                rows, chosen, origin_of(file), time_percent=time_percent, curve=figures
+                rows,
+                chosen,
+                origin_of(file),
+                time_percent=time_percent,
+                curve=figures,
+                **_how_read(rows),
             )
         )
 
@@ -222,3 +227,11 @@ def _logger(context: typer.Context) -> "Logger":
         {key: given[key] for key in given.keys() & Logger.model_fields},
         place="The command line",
     )
+
+
+def _how_read(rows: "Records[Any]") -> dict[str, Any]:
+    """What a study passes on to its result about the file."""
+    from compliance.model.row_counts import RowCounts
+
+    counts = RowCounts.of(rows.tally)
+    return {"file_rows": counts, "file_notes": [*rows.notes, *counts.notes]}

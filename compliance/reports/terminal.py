@@ -65,10 +65,27 @@ MENDS = {
     "dbuv_m if it is that already.",
     # Tables and workbooks
     "name-encoding": "Add --encoding {value}.",
+    "name-sheet": 'Add --sheet "{value}".',
+    "name-missing-column": (
+        "If a column holds what is missing, name it with --column FIELD=HEADING, or by its "
+        "number: --column FIELD=#4."
+    ),
+    "name-frequency-unit": 'Add --column "frequency_khz={value}", or _mhz.',
+    "take-all-bands": "For a list of higher bands, add --bands all.",
     # Station lists
     "name-column": 'Add --column "{value}".',
     # Antenna patterns and recordings
-    "name-timezone": "Add --timezone.",
+    "name-pattern-values": 'Or say it with values = "{value}" under [antenna], or with '
+    '--pattern-values "{value}".',
+    "name-pattern-sheet": 'Under [antenna], give the "file" and choose one: sheet = "{value}".',
+    "name-timezone": "If they are local, add --timezone.",
+    "name-recording-column": 'To name the column, add --column "{value}".',
+    "name-level-unit": "Add --unit db, amplitude or power; for a calibrated field, dbuv_m, uv_m or "
+    "mv_m.",
+    "take-level-as": "If so, add --unit {value}.",
+    "drop-level-unit": "The option --unit overrules the file.",
+    "name-decimal-mark": "Add --decimal comma or --decimal point.",
+    "name-date-order": "Name the order with --date-order dmy, mdy or ymd.",
 }
 """By the code of a `Mend`, with its value in place of {value}."""
 _MARKS = {"major": "!", "minor": "-"}

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from compliance.cli.options import PatternValues
 from compliance.errors import InputError
 
 if TYPE_CHECKING:
@@ -64,6 +65,7 @@ _WHAT_IF = {
     "power": Power,
     "emrp": Emrp,
     "antenna": Antenna,
+    "pattern_values": PatternValues,
     "frequency": Frequency,
     "site": Site,
     "conductivity": Conductivity,
@@ -79,7 +81,7 @@ _WHAT_IF = {
 _CHOICES = {"select": Select, "date": Date, "plan": Plan}
 _SWITCHES = ("add", "remove")
 ANY_CHANGE = tuple(_WHAT_IF)
-RADIATION = ("power", "emrp", "antenna", "conductivity")
+RADIATION = ("power", "emrp", "antenna", "pattern_values", "conductivity")
 
 
 def with_options(*what_if: str, before: str) -> Callable[[Command], Command]:
@@ -138,8 +140,9 @@ def proposal_of(context: typer.Context, **defaults: Any) -> "Proposal":
         flags["sea_gain_db"] = options["sea_gain"]
     if "select" in options:
         flags["select"] = selection(options["select"])
+    kind = options.get("pattern_values")
     if "antenna" in options:
-        flags["antenna"] = antenna_keys(options["antenna"])
+        flags["antenna"], kind = antenna_keys(options["antenna"], kind)[0], None
     if "power" in options:
         flags["power_kw"] = quantities.power_kw(options["power"], place="--power")
     if "emrp" in options:
@@ -153,8 +156,10 @@ def proposal_of(context: typer.Context, **defaults: Any) -> "Proposal":
 
     given = options["proposal"]
     if not (given.lower().endswith(".toml") or (len(given) < 250 and Path(given).is_file())):
+        if kind:
+            raise InputError("--pattern-values is for a pattern file. Name one with --antenna.")
         return build(Proposal, {"station": given, **flags}, place="The command line")
-    values = proposal_keys(Path(given)) | flags
+    values = proposal_keys(Path(given), kind) | flags
     return build(Proposal, values, place=f"{given} with the options given" if flags else given)
 
 

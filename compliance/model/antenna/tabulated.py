@@ -10,8 +10,8 @@ from compliance.model.base import Elevation, Flag, Number
 from compliance.radio.antennas.patterns import SHORT_VERTICAL_MV_M, Pattern
 from compliance.radio.antennas.tabulated import tabulated
 
-NO_FIELD_DB = -200
-_WIDEST_GAP_DEG = 45
+NO_FIELD_DB, HIGHEST_GAIN_DB = -200, 30
+WIDEST_GAP_DEG = 45
 
 
 def _as_rows(given: Any) -> Any:
@@ -19,7 +19,8 @@ def _as_rows(given: Any) -> Any:
     return [given] if is_flat else given
 
 
-_Row = Annotated[tuple[Annotated[Number, Field(ge=NO_FIELD_DB, le=30)], ...], Field(min_length=1)]
+_Gain = Annotated[Number, Field(ge=NO_FIELD_DB, le=HIGHEST_GAIN_DB)]
+_Row = Annotated[tuple[_Gain, ...], Field(min_length=1)]
 
 
 class Tabulated(Turnable):
@@ -59,10 +60,10 @@ class Tabulated(Turnable):
         circle = (*azimuths, azimuths[0] + 360) if len(azimuths) > 1 else ()
         for name, angles in (("azimuths", circle), ("elevations", elevations)):
             for low, high in pairwise(angles):
-                if not 0 < high - low <= _WIDEST_GAP_DEG:
+                if not 0 < high - low <= WIDEST_GAP_DEG:
                     raise ValueError(
                         f"the {name} go from {low:g}° to {high % 360:g}°. List them in rising "
-                        f"order, at most {_WIDEST_GAP_DEG}° apart."
+                        f"order, at most {WIDEST_GAP_DEG}° apart."
                     )
         return self
 
