@@ -14,6 +14,25 @@ MENDS = {
     "name-encoding": "Add --encoding {value}.",
     # Station lists
     "name-column": 'Add --column "{value}".',
+    "or-column": 'Or add --column "{value}".',
+    "confirm-column": 'If so, add --column "{value}".',
+    "name-power": 'If so, add --column "{value}" (or _w).',
+    "ignore-column": 'To leave it out, add --column "ignore={value}".',
+    "name-columns": "To read another, name it with --column FIELD=HEADING.",
+    "name-unit": "If that is wrong, name the unit with --column.",
+    "name-offset": (
+        'Add --column "hours_utc+1={value}" if the clocks are one hour ahead of UTC, and so on.'
+    ),
+    "number-weekdays": (
+        'Add --column "weekdays_sunday_first={value}" or --column "weekdays_monday_first={value}".'
+    ),
+    "choose-decimal": "Add --decimal point for the first, or --decimal comma.",
+    "name-administration": "Add --administration SYMBOL if all its stations have one.",
+    "default-administration": "Or add --administration SYMBOL.",
+    "name-country-codes": "Add --country-codes itu or --country-codes iso.",
+    "name-o": "Add --o-means east or --o-means west.",
+    "name-site-file": "Or name the site file with --site-file FILE.",
+    "install-grids": 'In the program\'s folder, run: pip install ".[grids]"',
     # Antenna patterns and recordings
     "name-timezone": "Add --timezone.",
 }

@@ -21,6 +21,22 @@ OFFERS = {
     "name-encoding": Offer('Fill in "Encoding", as in {value}.'),
     # Station lists
     "name-column": Offer('Under "Correct to", choose what the column holds.'),
+    **dict.fromkeys(
+        ("or-column", "confirm-column", "name-power", "name-columns"),
+        Offer('Under "Correct to", choose what the column holds.'),
+    ),
+    "ignore-column": Offer('To leave "{value}" out, choose "ignore" under "Correct to".'),
+    "name-unit": Offer('If that is wrong, choose the unit under "Correct to".'),
+    "name-offset": Offer('Under "Correct to", choose the offset of "{value}", as in hours_utc+1.'),
+    "number-weekdays": Offer(
+        'Under "Correct to", choose weekdays_sunday_first or weekdays_monday_first for "{value}".'
+    ),
+    "choose-decimal": Offer('Choose the "Decimal mark": point for the first, else comma.'),
+    "name-administration": Offer('If all its stations have one, fill in "Country".'),
+    "default-administration": Offer('Or fill in "Country".'),
+    "name-country-codes": Offer('Choose the "Country codes".'),
+    "name-o": Offer('Choose what "O in a longitude means".'),
+    "install-grids": Offer('Whoever runs the server can install the extra "grids".'),
     # Antenna patterns and recordings
     "name-timezone": Offer('Fill in "Time zone".'),
 }

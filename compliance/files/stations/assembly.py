@@ -16,6 +16,7 @@ from compliance.model.antenna.simple import AssumedVertical, Directional, Vertic
 from compliance.model.base import Period
 from compliance.model.stations.station import Station, feeding_kw, stated_cmf_v
 from compliance.model.validation import describe
+from compliance.notes import Mend
 from compliance.radio.antennas.patterns import SHORT_VERTICAL_MV_M, wavelength_m
 
 _MOST_GAIN_DB = 20
@@ -24,7 +25,7 @@ _ASSUMED, _DIRECTIONAL = AssumedVertical(), Directional()
 
 
 class RowError(Exception):
-    """Its arguments are pairs of a field and what is wrong with it."""
+    """Its arguments are pairs of a field and what is wrong with it, as a text or an error."""
 
 
 def assemble(row: Mapping[str, Any], period: Period) -> Station:
@@ -41,7 +42,7 @@ def assemble(row: Mapping[str, Any], period: Period) -> Station:
         elif antenna.kind.startswith(("tower", "dish")):
             antenna.pattern(frequency_khz)
     except InputError as error:
-        raise RowError(("antenna", str(error))) from None
+        raise RowError(("antenna", error)) from None
     stated_v = stated_cmf_v(cmf_v, emrp_kw)
     if not (power_kw or stated_v):
         raise RowError(("power", "the row gives no power. Fill it in."))
@@ -109,13 +110,12 @@ def _antenna(row: Mapping[str, Any], frequency_khz: float) -> Antenna:
         return _ASSUMED
     mast = _mast(height)
     if (size := mast.electrical_height(frequency_khz)) > _TALLEST_MAST_WAVELENGTHS:
-        raise RowError(
-            (
-                "height",
-                f"a mast of {size:.2f} wavelengths ({size * wavelength_m(frequency_khz):.0f} m) is "
-                "not plausible. If this is the site's altitude, add --column ignore=HEADING.",
-            )
+        problem = InputError(
+            f"a mast of {size:.2f} wavelengths ({size * wavelength_m(frequency_khz):.0f} m) is "
+            "not plausible. This may be the site's altitude.",
+            Mend("ignore-column"),
         )
+        raise RowError(("height", problem))
     return mast
 
 

@@ -9,16 +9,19 @@ from typing import Any, NamedTuple
 
 from compliance.files.stations.cells.amounts import Amount
 from compliance.model.stations.station import stated_cmf_v
+from compliance.notes import Note
 from compliance.radio.antennas.patterns import SHORT_VERTICAL_MV_M
 
 _RADIATION = ("emrp", "cmf")
-SCALED = (
+SCALED = Note(
+    "radiation-scaled",
     "One c.m.f. or e.m.r.p. stands beside two powers for {}. It is taken as that of the higher "
-    "power, and scaled down for the lower. If that is wrong, give it for day and night."
+    "power, and scaled down for the lower. If that is wrong, give it for day and night.",
 )
-UNSTATED = (
+UNSTATED = Note(
+    "radiation-unstated",
     "No radiation is given for one time of day of {}, so the general power counts then. If a "
-    "station is off the air at that time, give it a power of 0 for it."
+    "station is off the air at that time, give it a power of 0 for it.",
 )
 
 
@@ -39,7 +42,7 @@ class Half(NamedTuple):
         return (cmf_v / SHORT_VERTICAL_MV_M) ** 2
 
 
-def shared(half: Half, other: Half, *, is_night: bool) -> tuple[dict[str, Any], str | None]:
+def shared(half: Half, other: Half, *, is_night: bool) -> tuple[dict[str, Any], Note | None]:
     """The values that take the place of the half's general ones, and the warning for that."""
     if "power" in half.own or "power" in other.own:
         return _radiation_by_power(half, other, is_night=is_night)
@@ -50,7 +53,7 @@ def shared(half: Half, other: Half, *, is_night: bool) -> tuple[dict[str, Any], 
 
 def _radiation_by_power(
     half: Half, other: Half, *, is_night: bool
-) -> tuple[dict[str, Any], str | None]:
+) -> tuple[dict[str, Any], Note | None]:
     general = [name for name in _RADIATION if name not in half.own and half.figure(name) > 0]
     # Beside a power for the night alone, the general radiation is the day's.
     if is_night and "power" not in other.given and half.given.get("power") is not None:
@@ -68,7 +71,7 @@ def _radiation_by_power(
     }, SCALED
 
 
-def _power_by_radiation(half: Half, other: Half) -> tuple[dict[str, Any], str | None]:
+def _power_by_radiation(half: Half, other: Half) -> tuple[dict[str, Any], Note | None]:
     power_kw = half.figure("power")
     if half.radiated_kw:
         is_reduced = half.radiated_kw < min(power_kw, other.radiated_kw or power_kw)

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 from compliance.files.stations.assembly import RowError, assemble, implausible
@@ -20,6 +21,7 @@ from compliance.model.stations.schedule import Schedule
 from compliance.model.stations.station import Station
 from compliance.model.stations.station_list import Fault, Listed
 from compliance.model.wording import some
+from compliance.notes import Mend, Note
 from compliance.radio.antennas.patterns import SHORT_VERTICAL_MV_M
 
 _NOTABLY_LESS = 10 ** (-1 / 20)
@@ -31,7 +33,7 @@ def stations_of(
     rows: Sequence[Row],
     values: Values,
     faults: list[Fault],
-    warnings: list[str],
+    warnings: list[Note],
     progress: Progress,
 ) -> Iterator[Listed]:
     """Appends to `faults` as it goes, and to `warnings` at the end."""
@@ -45,7 +47,7 @@ def stations_of(
         }
         for period in periods
     }
-    assumed: dict[str, list[str]] = defaultdict(list)
+    assumed: dict[Note, list[str]] = defaultdict(list)
     for index, row in enumerate(rows):
         progress("Reading", index, len(rows))
         stations, found, halves = [], [], {}
@@ -82,7 +84,9 @@ def stations_of(
         for station in stations:
             for span in spans:
                 yield Listed(row[0], _scheduled(station, schedule_of(span, days)))
-    warnings += [warning.format(some(names)) for warning, names in assumed.items()]
+    warnings += [
+        replace(note, text=note.text.format(some(names))) for note, names in assumed.items()
+    ]
 
 
 def _scheduled(station: Station, schedule: Schedule) -> Station:
@@ -109,7 +113,7 @@ def _for_period(
     return found
 
 
-def off_the_air(entries: Sequence[Listed]) -> list[str]:
+def off_the_air(entries: Sequence[Listed]) -> list[Note]:
     by_row = {(entry.row, entry.station.period): entry.station for entry in entries}
     halves = [
         station
@@ -117,13 +121,16 @@ def off_the_air(entries: Sequence[Listed]) -> list[str]:
         if (row, "day") not in by_row or (row, "night") not in by_row
     ]
     return [
-        f"With no power by {off}, these are taken as off the air then: {some(names)}."
+        Note(
+            "off-the-air",
+            f"With no power by {off}, these are taken as off the air then: {some(names)}.",
+        )
         for on, off in (("day", "night"), ("night", "day"))
         if (names := [station.name for station in halves if station.period == on])
     ]
 
 
-def below_their_power(entries: Sequence[Listed]) -> list[str]:
+def below_their_power(entries: Sequence[Listed]) -> list[Note]:
     """A stated radiation raises what a described or assumed antenna gives, but never lowers it."""
     names = [
         station.name
@@ -134,17 +141,18 @@ def below_their_power(entries: Sequence[Listed]) -> list[str]:
     ]
     if not names:
         return []
-    return [
+    text = (
         f"The stated radiation of {some(names)} is over 1 dB below what the power gives. The "
         "power counts, and can mask another station's harm. To have the stated radiation "
         "count, leave the power empty."
-    ]
+    )
+    return [Note("radiation-below-power", text)]
 
 
 def _station(given: dict[str, Any], period: Any) -> list[Station]:
     """Empty for a time of day at which a list with columns for both has the station off the air."""
-    problems = [
-        ((value.axis or "latitude") if isinstance(value, CoordinateError) else name, str(value))
+    problems: list[tuple[str, str | ValueError]] = [
+        ((value.axis or "latitude") if isinstance(value, CoordinateError) else name, value)
         for name, value in given.items()
         if isinstance(value, ValueError)
     ]
@@ -157,10 +165,15 @@ def _station(given: dict[str, Any], period: Any) -> list[Station]:
     return [assemble(given, period or stated)]
 
 
-def _fault(layout: Layout, row: Row, name: str, problem: str, period: str | None) -> Fault:
+def _fault(
+    layout: Layout, row: Row, name: str, problem: str | ValueError, period: str | None
+) -> Fault:
+    """A mend that names no column is for the one at fault."""
+    mends: tuple[Mend, ...] = getattr(problem, "mends", ())
     others = {"power": ("emrp", "cmf"), "latitude": ("coordinates",), "longitude": ("coordinates",)}
-    for field in (name, *others.get(name, ())):
-        if column := layout.one(field, period):
-            problem = problem.replace("ignore=HEADING", f'"ignore={column.label}"')
-            return Fault(row[0], column.label, column.cells([row])[0], problem)
-    return Fault(row[0], None, None, problem)
+    columns = [c for field in (name, *others.get(name, ())) if (c := layout.one(field, period))]
+    if not columns:
+        return Fault(row[0], None, None, str(problem), mends)
+    column = columns[0]
+    mends = tuple(replace(mend, value=mend.value or column.label) for mend in mends)
+    return Fault(row[0], column.label, column.cells([row])[0], str(problem), mends)

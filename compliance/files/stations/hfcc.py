@@ -14,8 +14,14 @@ from compliance.files.tables.read import Table
 from compliance.files.text import marked_encoding, read_bytes
 from compliance.model.stations.schedule import WEEKDAYS
 from compliance.model.stations.station_list import Cell
+from compliance.notes import Mend, Note
 
-_HEADER = re.compile(r"^;\s*FREQ\s+STRT\s+STOP", re.MULTILINE)
+# The heading of a published schedule, or the first line of a submission: "; A26 SUI 20-DEC-2025".
+_HEADER = re.compile(
+    r"^;\s*(?:FREQ\s+STRT\s+STOP|[AB]\d\d +[A-Z]{1,3} +\d\d?-[A-Za-z]{3}-\d{4})", re.MULTILINE
+)
+_BAND = re.compile(r" {3}[ 12]\d \d{4} ")
+"""A requirement that leaves the frequency open names its band in MHz."""
 # The first and last place of each field, counted from 1.
 _FIELDS = {
     "FREQ": (1, 5),
@@ -77,13 +83,16 @@ def read_schedule(path: Path, sites: str | None, *, limit_mb: int, limit_rows: i
     if not any(map(_SITE.match, places.values())):
         raise InputError(
             f"{path} is an HFCC schedule, which names its sites by code. Put its site.txt beside "
-            "it or name that with --site-file FILE, or import the whole ZIP file."
+            "it, or import the whole ZIP file.",
+            Mend("name-site-file"),
         )
     season = re.match(r";\s*([AB]\d\d)\b", text)
     rows: list[tuple[int, list[Cell]]] = [(0, [*_COLUMNS.split()])]
-    problems = []
+    problems, skipped = [], []
     for number, line in enumerate(text.split("\n"), start=1):
-        if line.strip(" \t\x1a") and not line.startswith(";"):
+        if _BAND.match(line):
+            skipped.append((number, "that request a band and name no frequency"))
+        elif line.strip(" \t\x1a") and not line.startswith(";"):
             try:
                 rows.append(
                     (number, _cells(line, places, antennas, f"{season[1]} " if season else ""))
@@ -96,7 +105,8 @@ def read_schedule(path: Path, sites: str | None, *, limit_mb: int, limit_rows: i
         form="an HFCC schedule",
         rows=rows,
         problems=tuple(problems),
-        warnings=() if antennas else (lacking,),
+        warnings=() if antennas else (Note("no-antenna-file", lacking),),
+        skipped=tuple(skipped),
     )
 
 
@@ -134,7 +144,7 @@ def _cells(
 ) -> list[Cell]:
     given = {name: line[first - 1 : last].strip() for name, (first, last) in _FIELDS.items()}
     if not given["ADM"] or any(line[last : last + 1].strip() for _, last in _FIELDS.values()):
-        raise ValueError("its fields are not in their places. Align it with the heading above.")
+        raise ValueError("its fields are not in their places. Align it with the HFCC's columns.")
     if not (site := _SITE.match(places.get(given["LOC"], ""))):
         raise ValueError(
             f'the site "{given["LOC"]}" has no coordinates in the site file. Add them there.'

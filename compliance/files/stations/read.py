@@ -16,17 +16,19 @@ from compliance.files.stations.columns.ignored import about_ignored
 from compliance.files.stations.columns.layout import Column, Layout, find_layout
 from compliance.files.stations.columns.roles import settle
 from compliance.files.stations.entries import below_their_power, off_the_air, stations_of
-from compliance.files.stations.hfcc import read_schedule
+from compliance.files.stations.formats.choose import tables_of
 from compliance.files.stations.mapping import carried_mapping, overlaid
+from compliance.files.stations.namesakes import named_by_site
 from compliance.files.stations.rows import station_rows
 from compliance.files.stations.status import about_status
 from compliance.files.stations.timetable import without_overlaps
-from compliance.files.tables.read import Table, read_tables
+from compliance.files.tables.read import Table
 from compliance.model.base import clean
 from compliance.model.progress import Progress, silent
 from compliance.model.stations.schedule import Schedule
 from compliance.model.stations.station_list import ColumnReading, Fault, Mapping, StationList
 from compliance.model.wording import counted, listed, some
+from compliance.notes import Note
 
 LIMIT_MB, LIMIT_ROWS = 200, 1_000_000
 
@@ -76,13 +78,14 @@ def read_station_list(path: Path, mapping: Mapping, progress: Progress = silent)
         for found, other in zip(frequencies, elsewhere, strict=True)
         if not other
     ]
-    assumed: list[str] = []
+    assumed: list[Note] = []
     entries = list(stations_of(layout, rows, values, faults, assumed, progress))
+    entries = named_by_site(layout, entries)
     if layout.all_of("hours", "weekdays") and not layout.all_of(*Schedule._fields):
         entries = without_overlaps(entries, faults)
 
     warnings = [*table.warnings, *site_cautions([e.station.position for e in entries[:2000]])]
-    warnings += [column.caution for column in layout.columns if column.caution]
+    warnings += [note for column in layout.columns for note in column.warnings]
     warnings += [*about_ignored(layout, rows), *about_status(layout, rows)]
     warnings += [*assumed, *below_their_power(entries)]
     warnings += off_the_air(entries) if any(period for _, period in values) else []
@@ -117,14 +120,7 @@ def headings_of(path: Path, mapping: Mapping) -> list[str]:
 
 
 def _tables(path: Path, mapping: Mapping) -> list[Table]:
-    if schedule := read_schedule(path, mapping.site_file, limit_mb=LIMIT_MB, limit_rows=LIMIT_ROWS):
-        return [schedule]
-    options = {"encoding": mapping.encoding, "sheet": mapping.sheet}
-    return list(
-        read_tables(
-            path, what="a station list", limit_mb=LIMIT_MB, limit_rows=LIMIT_ROWS, **options
-        )
-    )
+    return tables_of(path, mapping, limit_mb=LIMIT_MB, limit_rows=LIMIT_ROWS)
 
 
 def _choose_layout(path: Path, tables: Sequence[Table], mapping: Mapping) -> Layout:

@@ -9,6 +9,7 @@ from compliance.files.stations.columns.layout import Column, Layout, Row
 from compliance.files.tables.read import as_text
 from compliance.files.values.vocabulary import meaning_of, tokens, words
 from compliance.model.wording import counted, some
+from compliance.notes import Note
 
 _LONGEST_PHRASE = 4
 _NOT_BEAMED = re.compile(r"\b(?:non?|not|omni)\W*(?:dir|DA\b)|\bda\b(?<!(?-i:DA))", re.IGNORECASE)
@@ -28,7 +29,7 @@ _WARNINGS = {
 }
 
 
-def about_status(layout: Layout, rows: Sequence[Row]) -> Iterator[str]:
+def about_status(layout: Layout, rows: Sequence[Row]) -> Iterator[Note]:
     for column in layout.columns:
         if not (marks_of := _reader(layout, column)):
             continue
@@ -38,7 +39,8 @@ def about_status(layout: Layout, rows: Sequence[Row]) -> Iterator[str]:
             marked = {text for text, found in marks.items() if mark in found}
             if numbers := [str(n) for (n, _), t in zip(rows, texts, strict=True) if t in marked]:
                 count = counted(len(numbers), "row")
-                yield f'"{column.label}" marks {count} {warning.format(some(numbers, 10))}'
+                text = f'"{column.label}" marks {count} {warning.format(some(numbers, 10))}'
+                yield Note("marked-" + mark.replace("_", "-"), text)
 
 
 def mentions(text: str, *meanings: str) -> set[str]:

@@ -1,5 +1,6 @@
 """Reads latitudes and longitudes: decimal, or in degrees, minutes and seconds with any marks."""
 
+import math
 import re
 from typing import Literal, NamedTuple
 
@@ -9,13 +10,15 @@ from compliance.radio.earth.geodesy import Position
 Axis = Literal["latitude", "longitude"]
 
 _LETTERS = {"north": "N", "south": "S", "east": "E", "west": "W"}
-_PLAIN = str.maketrans("−–\u00a0\u202fº˚′’‘´`″”“", "--  °°'''''\"\"\"")
+_PLAIN = str.maketrans("−–\u00a0\u202fº˚′’‘´`″”“", "--  °°'''''\"\"\"", "\ufeff\u200b\u200e")
 _PART = r"\d+(?:[.,]\d+)?"
 _MARKED = re.compile(
     rf"""({_PART})\s*(?:[°:\s_/-]\s*({_PART})\s*(?:[':\s_/-]\s*({_PART})\s*(?:"|'')?|')?|°)?""",
     re.ASCII,
 )
 _DECIMAL = re.compile(r"-?1?\d?\d\.\d+(?:[eE][-+]\d\d?)?", re.ASCII)
+_SAME_SITE_DEG = 0.025
+"""Two forms of one site may differ by a rounding to the minute."""
 _EXAMPLE = "Write it as in 47.1896, 47°11'22\"N or 47N11."
 
 
@@ -49,6 +52,12 @@ def pair(text: str, *, longitude_first: bool = False, o_means: str | None = None
     """Both coordinates in one text. Their hemispheres tell them apart, or else their order."""
     if point := re.fullmatch(r"POINT ?\((.*)\)", text, re.IGNORECASE):
         text, longitude_first = point[1], True
+    forms = text.translate(_PLAIN).split(" / ")
+    if len(forms) > 1 and len(hemispheres(forms[0])) == 2:  # one site, written in several ways
+        first, *others = (pair(form, o_means=o_means) for form in forms)
+        if any(math.dist(first, other) > _SAME_SITE_DEG for other in others):
+            raise CoordinateError(None, "these are several sites. Keep one.")
+        return first
     found = set()
     failure = CoordinateError(None, "these are not two coordinates. Write them as in 47N11 8E10.")
     for halves in _cuts(_spelt_short(text.strip("()[] "))):
@@ -112,6 +121,11 @@ def _angle(text: str, axis: Axis | None) -> _Angle:
     text = _spelt_short(text)
     sign = text[0] if text.startswith(("-", "+")) else ""
     text = text.removeprefix(sign).strip()
+    # In 0° -30', the zero cannot carry the sign.
+    if inner := re.search(r"(?<![NSEWO])\s-(?=\d)", text):
+        if sign != "-" and re.search("[1-9]", text[: inner.start()]):
+            raise CoordinateError(axis, "its minutes or seconds alone are negative. " + _EXAMPLE)
+        sign, text = "-", re.sub(r"\s-(?=\d)", " ", text)
     before, hemisphere, after = text, "", ""
     if len(pieces := re.split("([NSEWO])", text)) == 3:
         before, hemisphere, after = (piece.strip() for piece in pieces)

@@ -21,6 +21,7 @@ from compliance.files.stations.columns.layout import Column, Layout, Row
 from compliance.files.tables.read import as_text
 from compliance.files.values.vocabulary import meaning_of
 from compliance.model.wording import counted, some
+from compliance.notes import Mend
 
 _PERIODS = ("always", "day", "night")
 
@@ -88,7 +89,6 @@ def _times(layout: Layout, column: Column, rows: Sequence[Row]) -> list[Any]:
     texts = _texts(column, rows)
     zone = column.meaning.unit or split_zone(column.heading)[0]
     times = each(partial(_time, zone=zone), texts)
-    cautions = []
     if any(
         isinstance(time, _Time) and time.spans != (WHOLE_DAY,) and not split_zone(text)[0]
         for text, time in dict(zip(texts, times, strict=True)).items()
@@ -96,37 +96,36 @@ def _times(layout: Layout, column: Column, rows: Sequence[Row]) -> list[Any]:
         if zone == OTHER_ZONE:
             raise InputError(
                 f'{layout.table.place}, "{column.label}": the hours are not in UTC, and their '
-                f'offset is not stated. Add --column "hours_utc+1={column.label}" if the clocks '
-                "are one hour ahead of UTC, and so on. If the offset differs between the rows, "
-                "write it in the cells: 0600-1800 UTC+1."
+                "offset is not stated. If it differs between the rows, write it in the cells: "
+                "0600-1800 UTC+1.",
+                Mend("name-offset", column.label),
             )
         column.note = f"converted from {str(zone).upper()}" if offset_min(zone) else "in UTC"
         if not zone:
-            answer = f'--column "hours_utc+1={column.label}"'
-            cautions.append(
-                f'"{column.label}" names no time zone, and its hours are taken as UTC. If the '
-                f"clocks are one hour ahead of that, add {answer}, and so on."
+            column.warn(
+                "zone-assumed",
+                "names no time zone, and its hours are taken as UTC.",
+                Mend("name-offset", column.label),
             )
-    cautions += _not_known(column, rows, texts, counts="as always on the air")
-    column.caution = " ".join(cautions) or None
+    _warn_of_unknown(column, rows, texts, counts="as always on the air")
     return times
 
 
-def _not_known(
+def _warn_of_unknown(
     column: Column, rows: Sequence[Row], texts: Sequence[str], *, counts: str
-) -> list[str]:
+) -> None:
     """Of cells such as "?", "-" and "none", which may as well mean never."""
     unknown = [
         str(number)
         for (number, _), text in zip(rows, texts, strict=True)
         if text and is_blank(text)
     ]
-    if not unknown:
-        return []
-    return [
-        f'"{column.label}" is not known for {counted(len(unknown), "row")}: {some(unknown)}. '
-        f"They count {counts}, and can mask another station's harm."
-    ]
+    if unknown:
+        column.warn(
+            "airtime-unknown",
+            f"is not known for {counted(len(unknown), 'row')}: {some(unknown)}. They count "
+            f"{counts}, and can mask another station's harm.",
+        )
 
 
 def _time(text: str, zone: str | None) -> _Time:
@@ -163,22 +162,19 @@ def _weekdays(layout: Layout, column: Column, rows: Sequence[Row], *, all_bands:
     assert column.meaning is not None
     texts, numbering = _texts(column, rows), column.meaning.unit
     if not numbering and any(0 < len(day_numbers(text) or ()) < 7 for text in set(texts)):
-        answer = (
-            f'--column "weekdays_sunday_first={column.label}" or --column '
-            f'"weekdays_monday_first={column.label}"'
-        )
+        mend = Mend("number-weekdays", column.label)
         if all_bands:
             raise InputError(
-                f'{layout.table.place}, "{column.label}": day 1 could be Sunday or Monday. Add '
-                f"{answer}."
+                f'{layout.table.place}, "{column.label}": day 1 could be Sunday or Monday.', mend
             )
         column.note = "1 is taken as Sunday"
-        column.caution = (
-            f'In "{column.label}", day 1 is taken as Sunday. At LF and MF it matters only whether '
-            f"a station is on the air all week. To settle it, add {answer}."
+        column.warn(
+            "weekdays-assumed",
+            "has no numbering, so day 1 is taken as Sunday. At LF and MF it matters only whether "
+            "a station is on the air all week.",
+            mend,
         )
-    unknown = _not_known(column, rows, texts, counts="on all days")
-    column.caution = " ".join(filter(None, (column.caution, *unknown))) or None
+    _warn_of_unknown(column, rows, texts, counts="on all days")
     read = partial(
         weekdays, numbering=numbering or "sunday_first", languages=languages_of(set(texts))
     )

@@ -6,14 +6,17 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from compliance.errors import InputError
+from compliance.files.stations.cells.marks import unmarked
 from compliance.files.stations.cells.words import each, is_blank
 from compliance.files.stations.columns.headings import AXES
 from compliance.files.stations.columns.layout import Column, Layout, Row
 from compliance.files.tables.read import as_text
+from compliance.files.values.footnotes import without_mark
 from compliance.files.values.numbers import Figure, Mark, figure
 from compliance.files.values.units import UNITS, unit_key
 from compliance.model.stations.station_list import Cell
 from compliance.model.wording import exact, listed
+from compliance.notes import Mend
 
 LOWEST_KHZ, HIGHEST_KHZ = 148, 1710
 PLAUSIBLE = {
@@ -26,6 +29,7 @@ PLAUSIBLE = {
 }
 """In each quantity's first unit. No LF or MF broadcasting station lies outside these."""
 
+_SOIL_CLASS = re.compile(r"(?<=\d) *\(\d\)$")
 _MARKS: tuple[Mark, ...] = ("point", "comma")
 
 
@@ -49,7 +53,9 @@ def read_amounts(
     `radiated_kw` gives each row's e.m.r.p., where that can help to tell the unit of a power.
     """
     assert column.meaning is not None
-    units, cells = UNITS[column.kind], column.cells(rows)
+    units, cells = UNITS[column.kind], unmarked(column, rows)
+    if column.kind == "conductivity":  # the Geneva plan writes its class after it: 0.3 (6)
+        cells = [_SOIL_CLASS.sub("", cell) if isinstance(cell, str) else cell for cell in cells]
     if column.helpers:
         told = column.helpers[0].cells(rows)
         cells = [
@@ -71,33 +77,32 @@ def read_amounts(
         in_db = unit or column.meaning.sense == "radiation"
         unit = None if in_db else _likely_unit(column.kind, values, radiated_kw)
         if unit is None:
-            offers = " or ".join(
-                f'--column "{column.meaning._replace(unit=key).option}={column.label}"'
-                for key in (
-                    ["dbw", "dbkw"]
-                    if column.meaning.unit
-                    else [*units][:2] + ["dbkw"] * bool(in_db)
-                )
-            )
+            keys = ["dbw", "dbkw"] if column.meaning.unit else [*units][:2] + ["dbkw"] * bool(in_db)
+            first, *others = (column.meaning._replace(unit=key).option for key in keys)
             raise InputError(
                 f'{layout.table.place}, "{column.label}": the unit is not stated, and the figures '
-                f"do not settle it. Add {offers}."
+                "do not settle it.",
+                column.read_as(first),
+                *(Mend("or-column", f"{other}={column.label}") for other in others),
             )
         column.meaning, column.note = column.meaning._replace(unit=unit), "unit from the figures"
         if column.kind == "height" and unit == "m":
-            column.caution = (
-                f'"{column.label}" states no unit, and is taken as metres. If it is in feet or '
-                "degrees, name the unit with --column."
+            column.warn(
+                "unit-assumed",
+                "states no unit, and is taken as metres. It may be in feet or degrees.",
+                Mend("name-unit"),
             )
         elif column.kind in ("power", "emrp"):
-            column.caution = (
-                f'"{column.label}" states no unit. Its figures fit only {units[unit].symbol}; if '
-                "that is wrong, name the unit with --column."
+            column.warn(
+                "unit-assumed",
+                f"states no unit. Its figures fit only {units[unit].symbol}.",
+                Mend("name-unit"),
             )
     elif bare and unit == "mw" and column.rank >= 0 and not re.search(r"[(\[]", column.heading):
-        column.caution = (
-            f'"{column.label}" is read in megawatts. If MW stands for medium wave, name the unit '
-            "with --column."
+        column.warn(
+            "unit-assumed",
+            "is read in megawatts, though MW may stand for medium wave.",
+            Mend("name-unit"),
         )
 
     def amount(found: Figure, mark: Mark) -> Amount:
@@ -120,10 +125,7 @@ def _plain(cell: Cell) -> str:
 
 
 def _figure(cell: Cell) -> Figure | None:
-    if is_blank(cell):
-        return None
-    # The Geneva plan writes a conductivity's class after it: 0.3 (6).
-    return figure(re.sub(r"(?<=\d) *\(\d\)$", "", cell) if isinstance(cell, str) else cell)
+    return None if is_blank(cell) else figure(cell)
 
 
 def _likely_unit(
@@ -201,7 +203,8 @@ def _decimal_mark(
     cell, found = next(iter(doubtful.items()))
     raise InputError(
         f'{layout.table.place}, "{column.label}": {cell} could mean {exact(found.value("point"))} '
-        f"or {exact(found.value('comma'))}. Add --decimal point for the first, or --decimal comma."
+        f"or {exact(found.value('comma'))}.",
+        Mend("choose-decimal"),
     )
 
 
@@ -214,6 +217,8 @@ def _marks_elsewhere(layout: Layout, column: Column, rows: Sequence[Row]) -> set
                 marks.update(
                     m for m, sign in zip(_MARKS, ".,", strict=True) if text.count(sign) == 1
                 )
-            elif isinstance(found := each(_figure, [text])[0], Figure) and found.proves:
+            elif (
+                isinstance(found := each(_figure, [without_mark(text)])[0], Figure) and found.proves
+            ):
                 marks.add(found.proves)
     return marks

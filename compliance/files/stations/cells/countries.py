@@ -11,6 +11,7 @@ from compliance.files.tables.read import as_text
 from compliance.files.values.vocabulary import folded, tokens
 from compliance.model.administrations import administrations, country
 from compliance.model.stations.station_list import Mapping
+from compliance.notes import Mend
 from compliance.radio.earth.geodesy import Points, Position
 from compliance.radio.earth.territories import territory
 from compliance.studies.stations.misplaced import FAR_KM
@@ -32,6 +33,16 @@ def symbols_for(text: str) -> dict[str, str]:
     return {name: known[folded(text)] for name, known in _lists().items() if folded(text) in known}
 
 
+def likely_countries(layout: Layout, rows: Sequence[Row], mapping: Mapping) -> list[str | None]:
+    """Each row's symbol as far as its cell tells, for what must know it before the sites."""
+    if not (column := layout.one("administration")):
+        return [mapping.administration] * len(rows)
+    return each(
+        lambda cell: next(iter(symbols_for(as_text(cell)).values()), mapping.administration),
+        column.cells(rows),
+    )
+
+
 def read_countries(
     layout: Layout, rows: Sequence[Row], sites: Sequence[object], mapping: Mapping
 ) -> list[Any]:
@@ -40,8 +51,9 @@ def read_countries(
     if column is None:
         if mapping.administration is None:
             raise InputError(
-                f"{layout.table.place} has no column for the country. Add --administration SYMBOL "
-                "if all its stations have one, or else --column administration=HEADING."
+                f"{layout.table.place} has no column for the country.",
+                Mend("name-administration"),
+                Mend("or-column", "administration=HEADING"),
             )
         return [mapping.administration] * len(rows)
     cells = list(map(as_text, column.cells(rows)))
@@ -53,8 +65,8 @@ def read_countries(
             if codes is None:
                 raise InputError(
                     f'{layout.table.place}, "{column.label}": {cell} is {country(found["itu"])} '
-                    f"to the ITU and {country(found['iso'])} to ISO. Add --country-codes itu or "
-                    "--country-codes iso."
+                    f"to the ITU and {country(found['iso'])} to ISO.",
+                    Mend("name-country-codes"),
                 )
             column.note = f"{cell} is {country(found[codes])}"
             meanings[cell] = {"settled": found[codes]}
@@ -69,7 +81,7 @@ def read_countries(
                 f"this is no country's ITU symbol, ISO code or name.{guess or ' Write one.'}"
             )
         if mapping.administration is None:
-            raise ValueError("it is empty. Fill it in, or add --administration SYMBOL.")
+            raise InputError("it is empty. Fill it in.", Mend("default-administration"))
         return mapping.administration
 
     return each(read, cells)

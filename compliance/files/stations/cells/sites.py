@@ -5,13 +5,20 @@ from collections.abc import Sequence
 from typing import Any
 
 from compliance.errors import InputError
+from compliance.files.stations.cells.countries import likely_countries
+from compliance.files.stations.cells.marks import unmarked
+from compliance.files.stations.cells.unsigned import offer_hemispheres
 from compliance.files.stations.cells.words import each
+from compliance.files.stations.columns.headings import GRID, SITE
 from compliance.files.stations.columns.layout import Column, Layout, Row
 from compliance.files.tables.read import as_text
-from compliance.files.values import coordinates
+from compliance.files.values import coordinates, grids
 from compliance.files.values.coordinates import CoordinateError
+from compliance.files.values.grids import GridPoint
 from compliance.files.values.vocabulary import tokens, vocabulary
-from compliance.model.wording import site
+from compliance.model.stations.station_list import Mapping
+from compliance.model.wording import listed, site
+from compliance.notes import Mend, Note
 from compliance.radio.earth.geodesy import Position
 
 # The hemisphere that a heading names, and the one that a minus sign then means.
@@ -19,31 +26,56 @@ _LETTERS = {"south": ("S", "N"), "west": ("W", "E"), "?": ("O", "")}
 _PACKED = re.compile(r"^(-?\d{1,3})[.,](\d\d?)(\d{0,2})( ?[NSEWO]?)$")  # 46.3921 for 46°39'21"
 
 
-def read_sites(layout: Layout, rows: Sequence[Row], o_means: str | None) -> list[Any]:
-    """For each row a `Position` or a `CoordinateError`."""
-    columns = layout.all_of("coordinates") or [
-        *layout.all_of("latitude"),
-        *layout.all_of("longitude"),
-    ]
+def read_sites(
+    layout: Layout, rows: Sequence[Row], mapping: Mapping
+) -> dict[str | None, list[Any]]:
+    """By time of day, for each row a `Position` or a `CoordinateError`.
+
+    A time of day has None where its cells are empty, and the general site then counts.
+    """
+    countries = likely_countries(layout, rows, mapping)
+    sites: dict[str | None, list[Any]] = {}
+    for period in (None, "day", "night"):
+        if columns := [c for name in SITE for c in layout.all_of(name) if c.period == period]:
+            sites[period] = _sites(layout, columns, rows, countries, mapping.o_means)
+    empty = CoordinateError("latitude", "it is empty. Fill it in.")
+    sites[None] = [next(filter(None, found), empty) for found in zip(*sites.values(), strict=True)]
+    return sites
+
+
+def _sites(
+    layout: Layout,
+    columns: Sequence[Column],
+    rows: Sequence[Row],
+    countries: Sequence[str | None],
+    o_means: str | None,
+) -> list[Any]:
     texts = [_texts(column, rows) for column in columns]
     o_means = o_means or _meaning_of_o(layout, columns[-1], texts[-1])
-    longitude_first = bool(columns[0].meaning and columns[0].meaning.unit == "longitude_first")
+    forms = {column.meaning.unit for column in columns if column.meaning}
+    if any({"easting", "northing"} & set(tokens(column.heading)) for column in columns):
+        forms.add(GRID)
 
-    def read(cells: tuple[str, ...]) -> Position:
+    def read(cells: tuple[str, ...], country: str | None) -> Position | GridPoint | None:
+        if not any(cells):
+            return None
         if not all(cells):
             raise CoordinateError(
                 "longitude" if cells[0] else "latitude", "it is empty. Fill it in."
             )
-        if len(cells) == 1:
-            found = coordinates.pair(*cells, longitude_first=longitude_first, o_means=o_means)
-        else:
-            found = coordinates.position(*cells, o_means=o_means)
-        if found == (0, 0):
-            raise CoordinateError(None, "0° 0° stands for no site at all. Give the site.")
-        return found
+        point = grids.point(cells, country=country, in_metres=GRID in forms)
+        return point or _in_degrees(cells, forms, o_means)
 
     cells = list(zip(*texts, strict=True))
-    sites = each(read, cells)
+    sites = each(lambda row: read(*row), list(zip(cells, countries, strict=True)))
+    if points := dict.fromkeys(found for found in sites if isinstance(found, GridPoint)):
+        place = f'{layout.table.place}, "{columns[0].label}"'
+        converted = {point: grids.position(point, place=place) for point in points}
+        names = listed(sorted({point.grid.name for point in points}))
+        columns[0].warn("grid-converted", f"is read as {names}, and converted to WGS 84.")
+        sites = [converted[found] if isinstance(found, GridPoint) else found for found in sites]
+    else:
+        offer_hemispheres(columns, cells, sites, countries)
     for written, found in zip(cells, sites, strict=True):
         if isinstance(found, Position):
             shown = site(*found, decimals=4)
@@ -55,23 +87,46 @@ def read_sites(layout: Layout, rows: Sequence[Row], o_means: str | None) -> list
     return sites
 
 
-def site_cautions(sites: Sequence[Position]) -> list[str]:
+def _in_degrees(cells: tuple[str, ...], forms: set[str | None], o_means: str | None) -> Position:
+    try:
+        if len(cells) == 1:
+            first = "longitude_first" in forms
+            found = coordinates.pair(*cells, longitude_first=first, o_means=o_means)
+        else:
+            found = coordinates.position(*cells, o_means=o_means)
+    except CoordinateError:
+        grids.refuse_metres(cells)
+        raise
+    if found == (0, 0):
+        raise CoordinateError(None, "0° 0° stands for no site at all. Give the site.")
+    if len(cells) == 1 and not coordinates.hemispheres(*cells):
+        north, east = found
+        return Position(
+            -abs(north) if forms & {"south", "south_west"} else north,
+            -abs(east) if forms & {"west", "south_west"} else east,
+        )
+    return found
+
+
+def site_cautions(sites: Sequence[Position]) -> list[Note]:
     """Forms that read as decimal degrees, but may be something else."""
     angles = {abs(angle) for position in sites[:2000] for angle in position}
     if len(angles) >= 4 and all(angle.is_integer() for angle in angles):
-        return ["All coordinates are whole degrees. Check that no column of minutes was ignored."]
+        text = "All coordinates are whole degrees. Check that no column of minutes was ignored."
+        return [Note("whole-degrees", text)]
     digits = [f"{angle % 1:.6f}"[2:] for angle in angles]
     if len(angles) >= 20 and all(d[0] < "6" and d[2] < "6" and d[4:] == "00" for d in digits):
-        return [
+        text = (
             "No coordinate has decimals of .60 or more. If they are minutes and seconds, as in "
             "47.1122 for 47°11'22\", add DMS to their headings and import the list again."
-        ]
+        )
+        return [Note("packed-degrees", text)]
     return []
 
 
 def _texts(column: Column, rows: Sequence[Row]) -> list[str]:
     """Each cell with its minutes, seconds and hemisphere, from wherever they stand."""
-    texts = [cell if isinstance(cell, str) else _digits(cell) for cell in column.cells(rows)]
+    texts = [cell if isinstance(cell, str) else _digits(cell) for cell in unmarked(column, rows)]
     if not column.helpers and re.search(r"(?i)\bdms\b|mm\W?ss", column.heading):
         packed = [_PACKED.fullmatch(text) for text in texts if text]
         if all(match and match[2] < "6" and match[3] < "6" for match in packed):
@@ -81,7 +136,7 @@ def _texts(column: Column, rows: Sequence[Row]) -> list[str]:
         texts = [
             f"{text} {part or 0}" if text else "" for text, part in zip(texts, parts, strict=True)
         ]
-    if not column.meaning or column.meaning.unit not in _LETTERS:
+    if not column.meaning or column.kind == "coordinates" or column.meaning.unit not in _LETTERS:
         return texts
     letter, opposite = _LETTERS[column.meaning.unit]
     negative = ("-", "−")
@@ -116,7 +171,8 @@ def _meaning_of_o(layout: Layout, column: Column, texts: list[str]) -> str | Non
     if len(votes) != 1:
         raise InputError(
             f'{layout.table.place}, "{column.label}": O is east in German, and west in French, '
-            "Italian and Spanish. Add --o-means east or --o-means west."
+            "Italian, Spanish and Portuguese.",
+            Mend("name-o"),
         )
     return votes.pop()
 

@@ -1,6 +1,7 @@
 """Reads every column of a layout, each by the reader for its field."""
 
-from collections.abc import Callable, Sequence
+import re
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import Any
 
@@ -11,6 +12,7 @@ from compliance.files.stations.cells.sites import read_sites
 from compliance.files.stations.columns.layout import Column, Layout, Row
 from compliance.files.stations.columns.radiated import REFERENCES
 from compliance.files.tables.read import as_text
+from compliance.files.values.vocabulary import meaning_of
 from compliance.model.base import clean
 from compliance.model.stations.schedule import Schedule
 from compliance.model.stations.station_list import Cell, Mapping
@@ -29,6 +31,8 @@ _WORDS: dict[str, Callable[[Cell], Any]] = {
     "directivity": cells.directivity,
     "azimuth": cells.azimuth,
 }
+_CITATION = re.compile(r"(?<=\S)(?:\[\d\d?\])+$")
+"""As an encyclopaedia's tables have it. Other marks may be part of a name."""
 _NOTES = {
     ("height", "bare"): "taken as the mast's height",
     ("network", "bare"): "taken as the synchronised network",
@@ -37,11 +41,11 @@ _NOTES = {
 
 def read_values(layout: Layout, rows: Sequence[Row], mapping: Mapping) -> Values:
     """All but the frequencies, which have picked the rows, and the times on the air."""
-    sites = read_sites(layout, rows, mapping.o_means)
+    sites = read_sites(layout, rows, mapping)
     values: Values = {
         ("name", None): _names(layout, rows),
-        ("administration", None): read_countries(layout, rows, sites, mapping),
-        ("site", None): sites,
+        ("administration", None): read_countries(layout, rows, sites[None], mapping),
+        **{("site", period): found for period, found in sites.items()},
     }
     powers = layout.all_of("power", "emrp")
     # Those with a unit come first, as they can give away the unit of the others.
@@ -63,11 +67,16 @@ def read_values(layout: Layout, rows: Sequence[Row], mapping: Mapping) -> Values
         if column.kind == "azimuth" and sum(c in ("0", 0) for c in written) > len(rows) / 2:
             written = ["" if cell in ("0", 0) else cell for cell in written]
             column.note = "0 is taken as no direction"
-        values[_key(column)] = cells.each(_WORDS[column.kind], written)
+        read = _WORDS[column.kind]
+        if column.kind == "azimuth" and any(meaning_of(t, "yes") for t in column.filled(rows)):
+            read = partial(cells.azimuth, answers=True)
+        values[_key(column)] = cells.each(read, written)
     _warn_of_idle_azimuths(layout, rows, values)
     for column in layout.columns:
         if column.meaning and not column.note and column.filled(rows):
             column.note = _NOTES.get((column.kind, column.meaning.sense))
+        if column.guessed:
+            column.note = "; ".join(filter(None, ("a guess from the heading", column.note)))
     return values
 
 
@@ -86,15 +95,16 @@ def _warn_of_idle_azimuths(layout: Layout, rows: Sequence[Row], values: Values) 
             for (number, _), cell, azimuth, word in cells_of_rows
             if (azimuth, word) == ("directional", "omnidirectional") and cell not in ("0", 0)
         ]:
-            column.caution = (
-                f'"{column.label}" gives a direction for {counted(len(idle), "row")} that '
+            column.warn(
+                "idle-azimuth",
+                f"gives a direction for {counted(len(idle), 'row')} that "
                 f'"{says.label}" calls omnidirectional: {some(idle)}. They count as radiating '
-                "all round."
+                "all round.",
             )
 
 
 def _key(column: Column) -> tuple[str, str | None]:
-    return column.kind, column.meaning.period if column.meaning else None
+    return column.kind, column.period
 
 
 def _unescaped(layout: Layout, column: Column, rows: Sequence[Row]) -> list[Cell]:
@@ -107,7 +117,9 @@ def _names(layout: Layout, rows: Sequence[Row]) -> list[Any]:
     names = [""] * len(rows)
     columns = sorted(layout.all_of("name"), key=lambda c: c.rank)
     for column in columns:
-        written = map(as_text, _unescaped(layout, column, rows))
+        written: Iterable[str] = map(as_text, _unescaped(layout, column, rows))
+        if column.heading != "name":  # as in an export, which has the register's own names
+            written = (_CITATION.sub("", text) for text in written)
         filled = [name or clean(text) for name, text in zip(names, written, strict=True)]
         if gained := names.count("") - filled.count(""):
             column.note = f"for {gained:,} with no other name" if any(names) else None

@@ -70,6 +70,7 @@ def _by_name(text: str, language: str) -> frozenset[int]:
     """Empty unless every word is a day in that language."""
     names, days = _names()[language], set()
     text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text.replace(".", " "))
+    text = re.sub(r"(?i)[- ]feira", "", text)
     text = re.sub(r" *[-–—] *| +(?:to|bis|à|a|al) +", "-", text)
     for part in re.split(r"[\s,;/+&]+", text.strip()):
         ends = [folded(end) for end in part.split("-")]
@@ -87,6 +88,7 @@ def _names() -> dict[str, dict[str, int]]:
             folded(name[:length]): day
             for day, name in enumerate(names)
             for length in range(2, len(name) + 1)
+            if sum(other.startswith(name[:length]) for other in names) == 1
         }
         for language, names in vocabulary()["weekdays"].items()
     }

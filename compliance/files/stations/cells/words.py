@@ -2,17 +2,20 @@
 
 import re
 from collections.abc import Callable, Hashable, Sequence
+from functools import cache
 from typing import Any, TypeVar
 
 from pydantic import TypeAdapter
 
+from compliance.errors import InputError
 from compliance.files.tables.read import ESCAPED, as_text
 from compliance.files.values.numbers import figure
 from compliance.files.values.units import unit_key
-from compliance.files.values.vocabulary import folded, meaning_of
+from compliance.files.values.vocabulary import folded, meaning_of, words
 from compliance.model.antenna import Antenna
 from compliance.model.stations.station_list import Cell
 from compliance.model.validation import problem_with
+from compliance.notes import Mend
 
 Key = TypeVar("Key", bound=Hashable)
 
@@ -68,10 +71,10 @@ def antenna(cell: Cell) -> Any:
     except ValueError as error:
         if ":" in text:
             raise ValueError(problem_with(error)) from None
-        raise ValueError(
+        raise InputError(
             "this name of an antenna is not known. Write omnidirectional, directional, "
-            "vertical:96m or the like, or leave the column out with "
-            "--column ignore=HEADING."
+            "vertical:96m or the like.",
+            Mend("ignore-column"),
         ) from None
 
 
@@ -83,8 +86,21 @@ def directivity(cell: Cell) -> str | None:
     raise ValueError("this says neither omnidirectional (ND) nor directional (DA). Write one.")
 
 
-def azimuth(cell: Cell) -> str | None:
-    """A direction of maximum radiation tells only that there is one."""
-    if re.fullmatch(r"\d[\d.,°/; -]*", as_text(cell)):
+def azimuth(cell: Cell, *, answers: bool = False) -> str | None:
+    """A direction of maximum radiation tells only that there is one.
+
+    In a column of `answers`, yes or no, N and NO are no points of the compass.
+    """
+    text = as_text(cell)
+    is_no = meaning_of(text, "no") and (answers or text not in ("N", "NO"))
+    is_point = not (is_blank(cell) or is_no) and _compass().fullmatch(folded(text))
+    if is_point or re.fullmatch(r"\d[\d.,°/; -]*", text):
         return "directional"
     return directivity(cell)
+
+
+@cache
+def _compass() -> re.Pattern[str]:
+    """One or more points, as in NE, WSW, Nordost or NW/SE."""
+    sides = {"o", *(word for side in ("north", "south", "east", "west") for word in words(side))}
+    return re.compile(f"(?:{'|'.join(sorted(sides))}){{1,8}}")

@@ -8,14 +8,19 @@ from compliance.errors import InputError, suggest
 from compliance.files.stations.cells.clock import OTHER_ZONE, split_zone
 from compliance.files.stations.cells.weekdays import NUMBERINGS, split_numbering
 from compliance.files.stations.columns.radiated import REFERENCES, split_reference
+from compliance.files.values.footnotes import without_mark
 from compliance.files.values.units import UNITS, unit_key
 from compliance.files.values.vocabulary import meaning_of, tokens, vocabulary
 from compliance.model.stations.schedule import Schedule
 
 AXES = ("latitude", "longitude")
-BY_PERIOD = ("power", "emrp", "cmf", "antenna", "directivity", "azimuth", "height")
+SITE = (*AXES, "coordinates")
+POWERS = ("power", "emrp", "cmf")
+BY_PERIOD = (*POWERS, *SITE, "antenna", "directivity", "azimuth", "height")
 """The fields that may have one column for the day and one for the night."""
 IGNORE = "ignore"
+GRID = "grid"
+"""The unit of a column of eastings or northings."""
 
 _PARTS = ("minutes", "seconds")
 _SIDES = {"latitude": ("north", "south"), "longitude": ("east", "west")}
@@ -35,7 +40,7 @@ class Meaning(NamedTuple):
 
     @property
     def option(self) -> str:
-        """The FIELD of --column."""
+        """The FIELD of a mapping's FIELD=HEADING."""
         field = self.sense if self.sense in REFERENCES else self.field
         return "_".join(filter(None, (self.period, field, self.unit)))
 
@@ -43,8 +48,8 @@ class Meaning(NamedTuple):
 @cache
 def _named_fields() -> dict[str, Meaning]:
     forms = {field: list(units) for field, units in UNITS.items()}
-    forms |= {axis: [*sides, *_PARTS] for axis, sides in _SIDES.items()}
-    forms["coordinates"] = ["longitude_first"]
+    forms |= {axis: [*sides, *_PARTS, GRID] for axis, sides in _SIDES.items()}
+    forms["coordinates"] = ["longitude_first", "south", "west", "south_west"]
     forms["hours"] = ["gmt", *(f"utc{hours:+}" for hours in range(-12, 15) if hours)]
     forms["weekdays"] = list(NUMBERINGS)
     meanings = [
@@ -59,7 +64,7 @@ def _named_fields() -> dict[str, Meaning]:
 
 
 def field_names() -> list[str]:
-    """What --column takes, but for the times of day of all fields other than the power."""
+    """The fields of a mapping, but for the times of day of all fields other than the power."""
     return [
         name
         for name, meaning in _named_fields().items()
@@ -68,7 +73,7 @@ def field_names() -> list[str]:
 
 
 def named_field(name: str) -> Meaning:
-    """The meaning that --column gives."""
+    """The meaning of a mapping's FIELD."""
     fields = _named_fields()
     key = name.strip().lower()
     zone, rest = split_zone(key.removeprefix("hours_"))
@@ -76,7 +81,7 @@ def named_field(name: str) -> Meaning:
         return Meaning("hours", zone, rank=-1)
     if key not in fields:
         plain = [name for name, meaning in fields.items() if not meaning.period]
-        raise InputError(f'--column: "{name}" is not a field. {suggest(key, plain)}')
+        raise InputError(f'"{name}" is not a field that a column can hold. {suggest(key, plain)}')
     return fields[key]
 
 
@@ -85,6 +90,7 @@ def interpret(heading: str) -> Meaning | None:
     """None for a heading that is not known in every word."""
     if re.search(r"\bmW\b", heading) or len(heading) > 120:
         return None
+    heading = without_mark(heading)
     heading = re.sub(r"(?i)[(\[]\s*[-−]\s*(?:[WOS]|west|south)\s*[)\]]", "", heading)  # as usual
     if found := _of_airtime(heading) or _in_one_language(heading) or _radiated_power(heading):
         return found
@@ -133,7 +139,7 @@ def _radiated_power(heading: str) -> Meaning | None:
 
 
 def as_headed(told: Meaning, heading: str) -> Meaning:
-    """What --column says, but an e.r.p. or e.i.r.p. where the heading says that it is one."""
+    """What the user says, but an e.r.p. or e.i.r.p. where the heading says that it is one."""
     sense, read = split_reference(heading)[0], interpret(heading)
     if told.field == "emrp" and read:
         sense = read.sense
@@ -147,18 +153,19 @@ def _in_one_language(heading: str) -> Meaning | None:
     heading = re.sub(
         r"(?<=[a-z]{2})(?=[A-Z])|(?i:(?<=^tag)(?:es)?|(?<=^nacht))(?=[lL])", " ", heading
     )
+    heading = re.sub(r"(?i)^(lat|long?|lng)(?=(?:lat|long?|lng)\b)", r"\1 ", heading)
     for mark, part in (('"″', " seconds"), ("'′", " minutes")):
         heading = re.sub(rf"(?<![^\s(\[])[{mark}](?=[)\]]?$)", part, heading)
     words = tokens(heading)
     if len("".join(words)) == 1:  # "P" is a power only with its unit
         return None
-    if found := _known(words) or _angle(words):
+    if found := spelt(words) or _angle(words):
         return found
     periods = {word: meaning_of(word, "day", "night") for word in words if len(word) > 2}
     period = {period for period in periods.values() if period}
     rest = [word for word in words if not periods.get(word)]
     found = Meaning("power", "w", rank=9) if period and rest == ["w"] else _with_unit(rest)
-    if found and period:
+    if period and (found := found or _angle(rest)):
         fits = len(period) == 1 and found.field in BY_PERIOD
         return found._replace(period=period.pop()) if fits else None
     return found
@@ -174,27 +181,29 @@ def _essential(words: list[str]) -> str:
 
 
 @cache
-def _synonyms() -> dict[str, Meaning]:
-    synonyms: dict[str, Meaning] = {}
+def synonyms() -> dict[str, Meaning]:
+    """By their words, run together."""
+    found: dict[str, Meaning] = {}
     for field, entry in vocabulary()["headings"].items():
         for rank, sense in enumerate(entry.get("ranks", [""])):
             for spelling in (s for language in entry.get(sense, entry).values() for s in language):
                 words, meaning = tokens(spelling), Meaning(field, rank=rank, sense=sense)
-                synonyms.setdefault("".join(words), meaning)
+                found.setdefault("".join(words), meaning)
                 if len(_essential(words)) > 2:
-                    synonyms.setdefault(_essential(words), meaning)
-    return synonyms
+                    found.setdefault(_essential(words), meaning)
+    return found
 
 
-def _known(words: list[str]) -> Meaning | None:
-    return _synonyms().get("".join(words)) or _synonyms().get(_essential(words))
+def spelt(words: list[str]) -> Meaning | None:
+    """The field that the words spell, with or without fillers."""
+    return synonyms().get("".join(words)) or synonyms().get(_essential(words))
 
 
 def _with_unit(words: list[str]) -> Meaning | None:
     """A unit counts only at the end: "MW power" is medium wave."""
     while words and words[-1] in _fillers():
         words = words[:-1]
-    if found := _known(words):
+    if found := spelt(words):
         return found
     joined = "".join(words)
     splits = [(words[:-n], "".join(words[-n:])) for n in range(min(4, len(words)), 0, -1)]
@@ -204,7 +213,7 @@ def _with_unit(words: list[str]) -> Meaning | None:
             continue
         if not _essential(stem) and unit in _UNIT_ALONE:
             return Meaning(_UNIT_ALONE[unit], unit, rank=9)
-        if found := _known(stem):
+        if found := spelt(stem):
             if found.field == "antenna" and unit in UNITS["height"]:
                 found = Meaning("height")
             if unit == "db" and found.sense == "radiation":
@@ -218,7 +227,7 @@ def _with_unit(words: list[str]) -> Meaning | None:
 
 def _angle(words: list[str]) -> Meaning | None:
     """A heading such as "Lat. (deg N)", "Lon min" or "Position (lon, lat)"."""
-    fields = [found.field if (found := _known([word])) else None for word in words]
+    fields = [found.field if (found := spelt([word])) else None for word in words]
     axes = [field for field in fields if field in AXES]
     rest = [w for w, f in zip(words, fields, strict=True) if f not in (*AXES, "coordinates")]
     rest = [word for word in rest if word not in _fillers() and not word.isdigit()]

@@ -12,66 +12,73 @@ from compliance.files.stations.columns.layout import Column, Layout, Row
 from compliance.files.stations.columns.radiated import split_reference
 from compliance.files.stations.status import mentions
 from compliance.files.values.vocabulary import meaning_of, tokens
+from compliance.notes import Mend, Note
 
 _TIME_OF_DAY = re.compile(r"(?:[01]?\d|2[0-4])[:.h]?[0-5]\d(?::00)?")
 _HOUR = re.compile(r"(?:[01]?\d|2[0-4])(?:[:.h]?[0-5]\d)?")
 
 
-def about_ignored(layout: Layout, rows: Sequence[Row]) -> Iterator[str]:
+def about_ignored(layout: Layout, rows: Sequence[Row]) -> Iterator[Note]:
     for column in (column for column in layout.columns if not column.meaning):
         words = tokens(column.heading)
         on_antenna = any(word == "ant" or word.startswith(("anten", "aerial")) for word in words)
         if on_antenna and not layout.all_of("antenna", "directivity"):
-            yield (
-                f'"{column.label}" is not read. If it says which antennas are directional, add '
-                f'--column "directivity={column.label}".'
+            yield _unread(
+                column,
+                ". It may say which antennas are directional.",
+                Mend("confirm-column", f"directivity={column.label}"),
             )
         yield from _about_airtime(layout, column, rows)
         sense = split_reference(column.heading)[0]
         if sense and column.filled(rows) and not layout.all_of("emrp", "cmf"):
-            yield (
-                f'"{column.label}" is not read, so the radiation follows from the power alone. If '
-                f'it gives the radiated power, add --column "{sense}_kw={column.label}" (or _w).'
+            yield _unread(
+                column,
+                ", so the radiation follows from the power alone. It may give the radiated power.",
+                Mend("name-power", f"{sense}_kw={column.label}"),
             )
         yield from _about_limits(layout, column, rows)
 
 
-def _about_limits(layout: Layout, column: Column, rows: Sequence[Row]) -> Iterator[str]:
+def _about_limits(layout: Layout, column: Column, rows: Sequence[Row]) -> Iterator[Note]:
     """Columns that may give a station less power, or less of the year, than is read."""
     texts = {text for text in column.filled(rows) if not is_blank(text)}
     said = mentions(column.heading, "dates", "night_figure") if texts else set()
     words = tokens(column.heading)
     if "dates" in said:
-        yield (
-            f'"{column.label}" is not read, so every station counts all year, and whatever its '
-            "dates. Take out those that are no longer, or not yet, assigned."
+        yield _unread(
+            column,
+            ", so every station counts all year, and whatever its dates. Take out those that are "
+            "no longer, or not yet, assigned.",
         )
     elif "night_figure" in said or (texts and any(word.startswith("nacht") for word in words)):
-        yield (
-            f'"{column.label}" is not read, so it changes nothing at night. If it gives the power '
-            f'then, add --column "night_power_kw={column.label}" (or _w).'
+        yield _unread(
+            column,
+            ", so it changes nothing at night. It may give the power then.",
+            Mend("name-power", f"night_power_kw={column.label}"),
         )
     elif (
         any(text[0].isdigit() for text in texts)
         and not split_reference(column.heading)[0]
         and any((found := interpret(word)) and found.field == "power" for word in words)
     ):
-        yield (
-            f'"{column.label}" is not read. If it gives the power that counts, add --column '
-            f'"power_kw={column.label}" (or _w).'
+        yield _unread(
+            column,
+            ". It may give the power that counts.",
+            Mend("name-power", f"power_kw={column.label}"),
         )
 
 
-def _about_airtime(layout: Layout, column: Column, rows: Sequence[Row]) -> Iterator[str]:
+def _about_airtime(layout: Layout, column: Column, rows: Sequence[Row]) -> Iterator[Note]:
     """Unread, such a column would have a day station count at night."""
     texts = column.filled(rows)
     if not texts:
         return
     named = max(languages_of(t for t in texts if len(t) > 2).values(), default=0)
     if ("1234567" in texts or named > len(texts) / 2) and not layout.all_of("weekdays", "days"):
-        yield (
-            f'"{column.label}" is not read, so every station counts on all days. If it gives the '
-            f'days of operation, add --column "weekdays={column.label}".'
+        yield _unread(
+            column,
+            ", so every station counts on all days. It may give the days of operation.",
+            Mend("confirm-column", f"weekdays={column.label}"),
         )
     if any(hours.filled(rows) for hours in layout.all_of("hours", "hours_utc")):
         return
@@ -83,19 +90,26 @@ def _about_airtime(layout: Layout, column: Column, rows: Sequence[Row]) -> Itera
     if mostly(is_hours) and (zone or mostly(_TIME_OF_DAY.match)):
         if zone or any(map(_is_hours_heading, tokens(column.heading))):
             raise InputError(
-                f'{layout.table.place}: "{column.label}" may hold the hours of operation. Add '
-                f'--column "hours={column.label}" if so, else --column "ignore={column.label}".'
+                f'{layout.table.place}: "{column.label}" may hold the hours of operation.',
+                Mend("confirm-column", f"hours={column.label}"),
+                Mend("ignore-column", column.label),
             )
-        advice = f'If it gives the hours of operation, add --column "hours={column.label}".'
+        advice, field = "It may give the hours of operation.", "hours"
     elif (mostly(_TIME_OF_DAY.fullmatch) and (zone or mostly(lambda text: ":" in text))) or (
         mentions(column.heading, "start_or_stop") and mostly(_HOUR.fullmatch)
     ):
         advice = 'If it gives a start or a stop, join the two in a column "Hours": 0600-1800.'
+        field = None
     elif not layout.all_of("period") and mostly(_names_a_period):
-        advice = f'If it says when they are on the air, add --column "period={column.label}".'
+        advice, field = "It may say when they are on the air.", "period"
     else:
         return
-    yield f'"{column.label}" is not read, so it limits no station\'s time on the air. {advice}'
+    mend = Mend("confirm-column", f"{field}={column.label}") if field else None
+    yield _unread(column, f", so it limits no station's time on the air. {advice}", mend)
+
+
+def _unread(column: Column, sequel: str, mend: Mend | None = None) -> Note:
+    return Note("column-unread", f'"{column.label}" is not read{sequel}', mend=mend)
 
 
 def _is_hours_heading(text: str) -> bool:

@@ -8,17 +8,20 @@ from itertools import zip_longest
 from compliance.errors import InputError
 from compliance.files.stations.columns.headings import (
     AXES,
+    GRID,
     Meaning,
     as_headed,
     interpret,
     named_field,
 )
 from compliance.files.stations.columns.radiated import split_reference
+from compliance.files.stations.columns.wordy import guesses
 from compliance.files.tables.read import Table, as_text
 from compliance.files.values.units import UNITS, unit_key
 from compliance.files.values.vocabulary import folded, tokens
 from compliance.model.stations.schedule import Schedule
 from compliance.model.stations.station_list import Cell
+from compliance.notes import Mend, Note
 
 Row = tuple[int, list[Cell]]
 
@@ -36,7 +39,9 @@ class Column:
     unit: str | None = None
     """The unit in which it was read, in words."""
     note: str | None = None
-    caution: str | None = None
+    guessed: bool = False
+    """Its meaning rests on a part of its heading."""
+    warnings: list[Note] = field(default_factory=list)
     helpers: list["Column"] = field(default_factory=list)
     """Columns that complete its cells: a unit, or minutes, seconds and a hemisphere."""
 
@@ -51,6 +56,18 @@ class Column:
     @property
     def rank(self) -> int:
         return self.meaning.rank if self.meaning else 0
+
+    @property
+    def period(self) -> str | None:
+        return self.meaning.period if self.meaning else None
+
+    def warn(self, code: str, text: str, mend: Mend | None = None) -> None:
+        """`text` follows the column's heading."""
+        if (note := Note(code, f'"{self.label}" {text}', mend=mend)) not in self.warnings:
+            self.warnings.append(note)
+
+    def read_as(self, field: str) -> Mend:
+        return Mend("name-column", f"{field}={self.label}")
 
     def cells(self, rows: Sequence[Row]) -> list[Cell]:
         index = self.index
@@ -126,9 +143,10 @@ def find_layout(table: Table, told: Sequence[str]) -> Layout:
     for rank, (meaning, heading) in enumerate(pairs, start=-len(pairs)):
         if column := find_column(columns, heading):
             if (headed := as_headed(meaning, column.heading)) != meaning:
-                column.caution = (
-                    f'"{column.label}" is read as {headed.option}, as its heading says, and not '
-                    f"as {meaning.option}. If the heading is wrong, correct it."
+                column.warn(
+                    "heading-overrules",
+                    f"is read as {headed.option}, as its heading says, and not as "
+                    f"{meaning.option}. If the heading is wrong, correct it.",
                 )
                 meaning = headed
             # A field named without a unit keeps the heading's.
@@ -138,18 +156,36 @@ def find_layout(table: Table, told: Sequence[str]) -> Layout:
             stated = (read and read.unit) or unit_key("".join(tokens(column.heading)[-1:]))
             units = UNITS.get(meaning.field, {})
             if stated in units and meaning.unit not in (None, stated):
-                column.caution = (
-                    f'"{column.label}" is read in {units[meaning.unit].symbol}, as you said, '
-                    f"though its heading says {units[stated].symbol}."
+                column.warn(
+                    "unit-overruled",
+                    f"is read in {units[meaning.unit].symbol}, as you said, though its heading "
+                    f"says {units[stated].symbol}.",
                 )
             column.meaning = meaning._replace(rank=rank)
+    _guess_what_lacks(layout)
     return layout
+
+
+def _guess_what_lacks(layout: Layout) -> None:
+    unread = {c.index: c.heading for c in layout.columns if c.heading and not c.meaning}
+    known = {column.kind for column in layout.columns}
+    for index, meaning in guesses(unread, known).items():
+        column = layout.columns[index]
+        column.meaning = meaning
+        if meaning.unit != GRID:  # the figures will show whether it is one
+            column.guessed = True
+            column.warn(
+                "heading-guessed",
+                f"is read as {meaning.option}: not every word of the heading is known, but no "
+                "other column could give that. Check it.",
+                Mend("name-columns"),
+            )
 
 
 def told_column(pair: str) -> tuple[Meaning, str]:
     name, _, heading = pair.partition("=")
     if not heading.strip():
-        raise InputError(f'--column: write "{pair}" as FIELD=HEADING, as in power_kw=Leistung.')
+        raise InputError(f'Write the column "{pair}" as FIELD=HEADING, as in power_kw=Leistung.')
     return named_field(name), heading.strip()
 
 
@@ -160,7 +196,7 @@ def find_column(columns: list[Column], heading: str) -> Column | None:
     found = found or [c for c in columns if c.heading and folded(c.heading) == folded(heading)]
     if len(found) > 1:
         numbers = " or ".join(f"#{column.index + 1}" for column in found)
-        raise InputError(f'--column: several columns are headed "{heading}". Write {numbers}.')
+        raise InputError(f'Several columns are headed "{heading}". Write {numbers}.')
     return found[0] if found else None
 
 
@@ -171,5 +207,8 @@ def _stacked(upper: list[str], lower: list[str]) -> list[str]:
         spanning = top or (spanning if sub else "")
         both = f"{spanning} {sub}".strip()
         is_radiated = split_reference(spanning)[0] and unit_key(sub)  # "kW" alone is a power
-        headings.append(both if interpret(both) or is_radiated or not interpret(sub) else sub)
+        alone = interpret(sub)
+        # "Height" is the mast's only if nothing above it says whose it is.
+        stands_alone = alone and alone.sense != "bare" and not is_radiated
+        headings.append(sub if stands_alone and not interpret(both) else both)
     return headings

@@ -1,14 +1,16 @@
 """Gives each field one column, with the columns that complete it."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 
 from compliance.errors import InputError, suggest
 from compliance.files.stations.cells.airtime import drop_lookalikes
-from compliance.files.stations.columns.headings import AXES, IGNORE
+from compliance.files.stations.columns.headings import AXES, IGNORE, POWERS, SITE
 from compliance.files.stations.columns.layout import Column, Layout, find_column, told_column
 from compliance.files.values.units import UNITS, unit_key
 from compliance.files.values.vocabulary import meaning_of, tokens
 from compliance.model.wording import listed
+from compliance.notes import Mend
 
 
 def settle(layout: Layout, told: Sequence[str]) -> None:
@@ -17,81 +19,100 @@ def settle(layout: Layout, told: Sequence[str]) -> None:
     for _, heading in map(told_column, told):
         if not find_column(columns, heading):
             offer = suggest(heading, [column.label for column in columns])
-            raise InputError(f'--column: {place} has no column "{heading}". {offer}')
+            raise InputError(f'{place} has no column "{heading}". {offer}')
     _attach_helpers(layout)
     drop_lookalikes(layout)
     rivals: dict[tuple[str, str | None], list[Column]] = {}
     for column in columns:
         if column.meaning and column.kind != IGNORE:
             rivals.setdefault((column.kind, column.meaning.period), []).append(column)
-    for (name, _), group in rivals.items():
+    for (name, period), group in rivals.items():
         group.sort(key=lambda c: (c.rank >= 0, not c.filled(layout.body), c.rank))
         first, *others = group
         tied = [c for c in others if c.rank == first.rank and c.filled(layout.body)]
         if tied and name not in ("name", "administration"):
             labels = listed(f'"{column.label}" (#{column.index + 1})' for column in (first, *tied))
             raise InputError(
-                f"{place}: {labels} could each give the {name}. Choose one, as in "
-                f'--column "{name}=#{first.index + 1}".'
+                f"{place}: {labels} could each give the {name}. Choose one.",
+                Mend(
+                    "name-column", "_".join(filter(None, (period, name))) + f"=#{first.index + 1}"
+                ),
             )
         for column in others:
             if name == "name":
                 continue  # these stand in where the first is empty
             column.meaning, column.note = None, f'"{first.label}" gives the {name}'
     _ask_about_nights(layout)
-    pair, axes = layout.one("coordinates"), layout.all_of(*AXES)
-    if pair and axes:
-        for column in axes if len(axes) < 2 or pair.rank < 0 else [pair]:
+    for period in {column.period for column in layout.all_of(*SITE)}:
+        _choose_coordinates(layout, period)
+
+
+def _choose_coordinates(layout: Layout, period: str | None) -> None:
+    """Keeps the column of both coordinates, or else one for each."""
+    axes = [column for column in layout.all_of(*AXES) if column.period == period]
+    pairs = [column for column in layout.all_of("coordinates") if column.period == period]
+    if pairs:
+        for column in axes if len(axes) < 2 or pairs[0].rank < 0 else pairs:
             column.meaning = None
+    elif len(axes) == 1 and not layout.lacks:
+        other = next(axis for axis in AXES if axis != axes[0].kind)
+        raise InputError(
+            f'{layout.table.place}: "{axes[0].label}" has no column of the {other} for the same '
+            "time of day.",
+            Mend("name-column", "_".join(filter(None, (period, other))) + "=HEADING"),
+            Mend("ignore-column", axes[0].label),
+        )
 
 
 def _ask_about_nights(layout: Layout) -> None:
     """With a power for one time of day, an ignored column could take the other off the air."""
-    times = {c.meaning.period for c in layout.all_of("power", "emrp", "cmf") if c.meaning}
+    times = {c.meaning.period for c in layout.all_of(*POWERS) if c.meaning}
     for column in layout.columns if times in ({"day"}, {"night"}) else ():
         other = "night" if "day" in times else "day"
         words = [word for word in tokens(column.heading) if len(word) > 2]
         if not column.meaning and any(meaning_of(word, other) for word in words):
             raise InputError(
-                f'{layout.table.place}: "{column.label}" may hold the power by {other}. Add '
-                f'--column "{other}_power_kw={column.label}" (or _w) if so, else --column '
-                f'"ignore={column.label}".'
+                f'{layout.table.place}: "{column.label}" may hold the power by {other}.',
+                Mend("name-power", f"{other}_power_kw={column.label}"),
+                Mend("ignore-column", column.label),
             )
 
 
 def _attach_helpers(layout: Layout) -> None:
     """Units, hemispheres, minutes and seconds that stand in columns of their own."""
-    parts: dict[str, list[Column]] = {axis: [] for axis in AXES}
+    parts: dict[tuple[str, str | None], list[Column]] = defaultdict(list)
     owner: Column | None = None
     for column in layout.columns:
         cells = column.filled(layout.body)
         said = column.meaning.unit if column.meaning else None
+        period = column.period or (owner.period if owner and owner.kind in AXES else None)
         if column.kind in ("", *AXES) and (axis := _hemisphere_of(cells)):
             named = column.kind or not column.heading or meaning_of(column.heading, "hemisphere")
             if named:
-                parts[axis].append(column)
+                parts[axis, period].append(column)
                 continue
             if owner and owner.kind == axis:
                 raise InputError(
-                    f'{layout.table.place}: "{column.label}" may hold the hemisphere. Add --column '
-                    f'"{axis}=#{column.index + 1}" if so, else --column "ignore={column.label}".'
+                    f'{layout.table.place}: "{column.label}" may hold the hemisphere.',
+                    Mend("confirm-column", f"{axis}=#{column.index + 1}"),
+                    Mend("ignore-column", column.label),
                 )
-        after_minutes = column.kind in AXES and said == "south" and parts[column.kind]
+        after_minutes = column.kind in AXES and said == "south" and parts[column.kind, period]
         if column.kind in AXES and (said in ("minutes", "seconds") or after_minutes):
-            parts[column.kind].append(column)
+            parts[column.kind, period].append(column)
         elif column.kind:
             owner = column
         elif owner and owner.kind in AXES and cells and _is_part_of_angle(column):
-            parts[owner.kind].append(column)
+            parts[owner.kind, period].append(column)
         elif owner and cells and all(unit_key(c) in UNITS.get(owner.kind, ()) for c in cells):
             owner.helpers.append(column)
             column.note = f'the unit of "{owner.label}"'
         else:
             owner = None
-    for axis, helpers in parts.items():
+    for (axis, period), helpers in parts.items():
         for helper in helpers:
             helper.meaning = None
-        for whole in layout.all_of(axis):
+        for whole in (c for c in layout.all_of(axis) if c.period == period):
             whole.helpers = sorted(
                 helpers, key=lambda c: bool(_hemisphere_of(c.filled(layout.body)))
             )

@@ -1,0 +1,1 @@
+"""Turns station lists that are not plain tables into one."""
