@@ -113,7 +113,7 @@ def test_the_geojson_export_imports_unchanged(empty):
         "name,administration,frequency_khz,latitude,longitude,power_kw,cmf_v,antenna,period,"
         "hours_utc,days,licence,network\n"
         "Tal[1],SUI,1566,47.1894444,8.175,5,,vertical:48m,day,,,007,North\n"
-        "#2*,G,765,51.5,-0.00001,,950,directional,night,,,,\n"
+        "'#2*,G,765,51.5,-0.00001,,950,directional,night,,,,\n"
         "Kurz,SUI,6165,46.8,7.3,100,,curtain:2x2:0.5wl:90deg,always,0600-0800,Sat Sun,,\n"
     )
     before = empty.stations()

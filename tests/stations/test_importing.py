@@ -136,7 +136,7 @@ def test_limits_are_named(empty):
     ("content", "expected"),
     [
         ("", "is empty"),
-        ("%PDF-1.7", "neither a table"),
+        ("%PDF-1.7", "a PDF document"),
         ("PK\x03\x04broken", "cannot be read as a workbook"),
         (HEADER, "holds no station"),
         (HEADER + GOOD + "Cut,SUI,765,47,8,5", "ends in the middle"),
