@@ -74,7 +74,7 @@ def test_a_row_out_of_line_is_refused(empty):
     assert "row 10" in empty.refused("import", empty.write("list.txt", rows + shifted))
 
 
-@pytest.mark.parametrize("between", ["|", " "])
+@pytest.mark.parametrize("between", ["|", " ", "\t", ";"])
 def test_the_am_query_in_both_forms(empty, between):
     path = empty.write("amq.txt", QUERY.replace("|", between))
     result = empty.done("import", path, "--json").json

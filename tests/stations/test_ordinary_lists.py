@@ -126,11 +126,14 @@ def test_a_minus_on_the_minutes_of_zero_degrees(empty):
 @pytest.mark.parametrize(
     ("above", "antenna"), [("Site", "assumed-short-vertical"), ("Antenna", "vertical:110m")]
 )
-def test_a_height_belongs_to_what_stands_above_it(empty, above, antenna):
+@pytest.mark.parametrize("merged", ["", "ABC"])
+def test_a_height_belongs_to_what_stands_above_it(empty, above, antenna, merged):
     book = Workbook()
     book.active.append(["Name", "Frequency (kHz)", "Power (kW)", "Site", None, above])
     book.active.append([None, None, None, "Latitude", "Longitude", "Height (m)"])
     book.active.append(["Flachdorf", 1566, 5, 52.5, 5.5, 110])
+    for letter in merged:
+        book.active.merge_cells(f"{letter}1:{letter}2")
     book.save(empty.folder / "list.xlsx")
     empty.done("import", "list.xlsx", "--administration", "HOL")
     assert stored(empty, "antenna") == [(antenna,)]

@@ -91,7 +91,7 @@ def read_schedule(path: Path, sites: str | None, *, limit_mb: int, limit_rows: i
     problems, skipped = [], []
     for number, line in enumerate(text.split("\n"), start=1):
         if _BAND.match(line):
-            skipped.append((number, "that request a band and name no frequency"))
+            skipped.append((number, "requests for a band"))
         elif line.strip(" \t\x1a") and not line.startswith(";"):
             try:
                 rows.append(

@@ -1,7 +1,7 @@
 """Finds a table's header, and what it says that each column holds."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import zip_longest
 
@@ -16,6 +16,7 @@ from compliance.files.stations.columns.headings import (
 )
 from compliance.files.stations.columns.radiated import split_reference
 from compliance.files.stations.columns.wordy import guesses
+from compliance.files.tables.cells import Unreadable, count_figures, is_comment
 from compliance.files.tables.read import Table, as_text
 from compliance.files.values.units import UNITS, unit_key
 from compliance.files.values.vocabulary import folded, tokens
@@ -27,7 +28,6 @@ Row = tuple[int, list[Cell]]
 
 _ROWS_SEARCHED = 100
 _ROWS_SAMPLED = 1000
-COMMENT = ("#", "//")
 
 
 @dataclass(eq=False)
@@ -74,7 +74,8 @@ class Column:
         return [row[index] if index < len(row) else "" for _, row in rows]
 
     def filled(self, rows: Sequence[Row]) -> set[str]:
-        return {as_text(cell) for cell in self.cells(rows[:_ROWS_SAMPLED])} - {""}
+        cells = self.cells(rows[:_ROWS_SAMPLED])
+        return {as_text(cell) for cell in cells if not isinstance(cell, Unreadable)} - {""}
 
 
 @dataclass(frozen=True)
@@ -82,6 +83,8 @@ class Layout:
     table: Table
     columns: list[Column]
     body: list[Row]
+    header: Sequence[Row] = ()
+    """The rows that the headings stand in, just above the body."""
 
     def all_of(self, *fields: str) -> list[Column]:
         return [column for column in self.columns if column.kind in fields]
@@ -104,10 +107,14 @@ class Layout:
         return [need for need, met in needs.items() if not met]
 
 
-def find_layout(table: Table, told: Sequence[str]) -> Layout:
-    """The header is the row, or pair of rows, that names the most fields."""
-    pairs = [told_column(pair) for pair in told]
-    wanted = {folded(heading) for _, heading in pairs}
+def _find_header(table: Table, told: Sequence[tuple[Meaning, str]]) -> tuple[list[str], int, int]:
+    """The headings, and the slice of the rows that they stand in, which may be empty.
+
+    The header is the row, or pair of rows, that names the most fields. A row of figures is none.
+    """
+    numbered = {int(h[1:]) - 1: m for m, h in told if re.fullmatch(r"#\d+", h)}
+    of_figures = {n for n, m in numbered.items() if m.field in (*UNITS, *AXES, "coordinates")}
+    wanted = {folded(heading) for _, heading in told if not re.fullmatch(r"#\d+", heading)}
 
     def score(headings: list[str]) -> float:
         meanings = {m.option: m for heading in headings if (m := interpret(heading))}.values()
@@ -118,28 +125,38 @@ def find_layout(table: Table, told: Sequence[str]) -> Layout:
             + sum(bool(m.unit) for m in meanings) / 10
         )
 
-    texts = [list(map(as_text, row)) for _, row in table.rows[: _ROWS_SEARCHED + 1]]
-    candidates = [(headings, end) for end, headings in enumerate(texts, start=1)]
+    rows = [row for _, row in table.rows[: _ROWS_SEARCHED + 1]]
+    texts = [list(map(as_text, row)) for row in rows]
+    may_head = [count_figures([c for n, c in enumerate(r) if n in of_figures]) < 2 for r in rows]
+    candidates = [(texts[n], n, n + 1) for n in range(len(rows)) if may_head[n]]
     candidates += [
-        (_stacked(texts[end - 2], texts[end - 1]), end)
-        for end in range(2, len(texts) + 1)
-        if not any(re.match(r"[-+]?\d", cell) for cell in texts[end - 1])
+        (_stacked(texts[n], texts[n + 1]), n, n + 2)
+        for n in range(len(rows) - 1)
+        if may_head[n] and not count_figures(rows[n + 1])
     ]
-    best = max(map(score, (headings for headings, _ in candidates)), default=0)
-    equals = [pair for pair in candidates if score(pair[0]) == best]
-    equals = [pair for pair in equals if not pair[0][0].startswith(COMMENT)] or equals
-    headings, end = equals[0] if equals else ([], 0)
-    if best < 2:  # no header that is known: the first of the widest rows, if it is all words
-        widest = max(texts, key=lambda row: sum(map(bool, row)), default=[])
-        is_data = any(re.match(r"[-+]?\d", cell) for cell in widest)
-        end = texts.index(widest) + (not is_data) if widest else 0
-        headings = [""] * len(widest) if is_data else widest
+    best = max(candidates, key=lambda c: (score(c[0]), not is_comment(rows[c[1]])), default=None)
+    if best and score(best[0]) >= 2:
+        return best
+    # No heading is known: the fullest row of words above the first figures, unless it is a title.
+    first = next((n for n, row in enumerate(rows) if count_figures(row) >= 2), len(rows))
+    width = max(map(len, rows[first:] or rows), default=0)
+    top = max(range(first), key=lambda n: sum(map(bool, texts[n])), default=None)
+    if top is not None and (sum(map(bool, texts[top])) > 2 or first == len(rows)):
+        return texts[top], top, top + 1
+    return [""] * width, 0, 0
+
+
+def find_layout(table: Table, told: Sequence[str]) -> Layout:
+    """The table's columns, with the meaning that their headings or the user give them."""
+    pairs = [told_column(pair) for pair in told]
+    headings, start, end = _find_header(table, pairs)
     headings = [" ".join(heading.split()) for heading in headings]
     columns = [Column(n, heading, interpret(heading)) for n, heading in enumerate(headings)]
     if "hours_utc" in headings:  # as in an export, where the cells have the register's own forms
         for own in (c for c in columns if c.heading in Schedule._fields):
             own.meaning = Meaning(own.heading)
-    layout = Layout(table, columns, table.rows[end:])
+    layout = Layout(table, columns, table.rows[end:], table.rows[start:end])
+    _drop_what_belongs_elsewhere(layout, end)
     for rank, (meaning, heading) in enumerate(pairs, start=-len(pairs)):
         if column := find_column(columns, heading):
             if (headed := as_headed(meaning, column.heading)) != meaning:
@@ -164,6 +181,25 @@ def find_layout(table: Table, told: Sequence[str]) -> Layout:
             column.meaning = meaning._replace(rank=rank)
     _guess_what_lacks(layout)
     return layout
+
+
+def _drop_what_belongs_elsewhere(layout: Layout, end: int) -> None:
+    """A bare "Height" is the mast's only if no heading above it, such as "Site", says otherwise."""
+    if end < 2:
+        return
+    upper, lower = (list(map(as_text, row)) for _, row in layout.table.rows[end - 2 : end])
+    is_merged_down = any(top and top == sub for top, sub in zip(upper, lower, strict=False))
+    if len(layout.header) < 2 and not is_merged_down:
+        return
+    for column, (top, sub) in zip(layout.columns, _spanned(upper, lower), strict=False):
+        is_bare = column.kind == "height" and column.meaning and column.meaning.sense == "bare"
+        if is_bare and sub and top not in ("", sub) and not interpret(f"{top} {sub}"):
+            column.meaning = None
+            column.warn(
+                "column-unread",
+                f'is not read, as it stands under "{top}". It may give the height of the mast.',
+                Mend("confirm-column", f"height={column.label}"),
+            )
 
 
 def _guess_what_lacks(layout: Layout) -> None:
@@ -201,14 +237,18 @@ def find_column(columns: list[Column], heading: str) -> Column | None:
 
 
 def _stacked(upper: list[str], lower: list[str]) -> list[str]:
-    """Headings in two rows. An upper one may span several lower ones."""
-    headings, spanning = [], ""
-    for top, sub in zip_longest(upper, lower, fillvalue=""):
-        spanning = top or (spanning if sub else "")
+    """Headings in two rows."""
+    headings = []
+    for spanning, sub in _spanned(upper, lower):
         both = f"{spanning} {sub}".strip()
         is_radiated = split_reference(spanning)[0] and unit_key(sub)  # "kW" alone is a power
-        alone = interpret(sub)
-        # "Height" is the mast's only if nothing above it says whose it is.
-        stands_alone = alone and alone.sense != "bare" and not is_radiated
-        headings.append(sub if stands_alone and not interpret(both) else both)
+        headings.append(both if interpret(both) or is_radiated or not interpret(sub) else sub)
     return headings
+
+
+def _spanned(upper: list[str], lower: list[str]) -> Iterator[tuple[str, str]]:
+    """Each lower heading after the upper one over it, which may span several."""
+    spanning = ""
+    for top, sub in zip_longest(upper, lower, fillvalue=""):
+        spanning = top or (spanning if sub else "")
+        yield spanning, sub

@@ -72,14 +72,14 @@ def _in_its_own_format(
 ) -> Table | None:
     content, place = read_bytes(path, limit_mb=limit_mb, what=_WHAT), str(path)
     start = content[:_START_BYTES].decode(marked_encoding(content) or "latin-1", "replace")
-    for reader in (geojson, fcc):
-        if reader.recognises(start):
+    for recognises, read in ((geojson.recognises, geojson.read), (fcc.recognises, fcc.read)):
+        if recognises(start):
             text = (
                 decode_as(content, encoding, place=place, advice="Save it as UTF-8.")
                 if encoding
                 else decode(content, place=place)
             )
-            return reader.read(text, place, limit_rows)
+            return read(text, place, limit_rows)
     unread = [said for form, said in _UNREAD.items() if re.match(form, start, re.DOTALL)]
     if unread := unread or _packed(content):
         name, advice = unread[0]

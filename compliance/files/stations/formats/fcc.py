@@ -7,16 +7,15 @@ from compliance.errors import InputError
 from compliance.files.tables.read import Table
 from compliance.model.stations.station_list import Cell
 
-_START = re.compile(
-    r"^[ |]*\S+[ |]+\d{3,4} +kHz[ |]+AM[ |].*\b(?:Daytime|Nighttime|Unlimited)", re.M
-)
-# A line, with one space for each run of spaces and bars.
+_START = re.compile(r"^\S+ \d{3,4} kHz AM .*\b(?:Daytime|Nighttime|Unlimited)")
+_BETWEEN = re.compile(r'[\s|;,"]+')
+"""Spaces or bars, or what a spreadsheet has put in their place."""
 _RECORD = re.compile(
     r"(?P<call>\S+) (?P<khz>\d+) kHz AM (?:\S+ ){0,2}?"
     r"(?P<hours>Daytime|Nighttime|Unlimited|Critical(?: Hours)?) "
-    r"(?P<classes>(?:[A-D-]\d? ){0,2})(?:(?P<status>LIC|APP|CP(?: MOD| OFF)?|MOD|STA|-) )?"
+    r"(?P<classes>(?:[A-D-]\d? ){0,2})(?:(?P<status>LIC|APP|CP(?: MOD| OFF)?|MOD|STA) |- )?"
     r"(?P<place>.+?) (?:\S\S|-) (?P<country>[A-Z]{2}) (?:\S+ ){0,2}?(?P<kw>\d+\.?\d*|\.\d+|-) kW "
-    r"(?P<directional>Directional )?(?:\S+ ){0,3}?(?P<facility>\d+|-) "
+    r"(?P<directional>Directional )?(?:\S{1,3} ){0,3}?(?P<facility>\d+|-) "
     r"(?P<latitude>[NS] \d+ \d+ [\d.]+) (?P<longitude>[EW] \d+ \d+ [\d.]+)(?: |$)"
 )
 _COLUMNS = (
@@ -27,27 +26,34 @@ _LONGEST_LINE = 1000
 
 
 def recognises(start: str) -> bool:
-    return bool(_START.search(start))
+    return any(_START.match(_plain(line)) for line in start.splitlines())
+
+
+def _plain(line: str) -> str:
+    return _BETWEEN.sub(" ", line[:_LONGEST_LINE]).strip()
 
 
 def read(text: str, place: str, limit_rows: int) -> Table:
-    """Takes what is licensed. The name is the call sign, and the licence the facility's number."""
+    """Takes what is licensed, and the foreign records that have no status.
+
+    The name is the call sign, and the licence the facility's number."""
     lines = re.split(r"\r*\n|\r", text.rstrip("\x1a"))
     if len(lines) > limit_rows + 1:
         raise InputError(f"{place} has more than the limit of {limit_rows:,} rows. Split it.")
-    records, problems, skipped = {}, [], []
+    records: dict[int, re.Match[str]] = {}
+    problems, skipped = [], []
     for number, line in enumerate(lines, start=1):
-        if not (words := line[:_LONGEST_LINE].replace("|", " ").split()):
+        if not (words := _plain(line)):
             continue
-        if not (record := _RECORD.match(" ".join(words))):
-            if "kHz" in words or "kW" in words or records:
+        if not (record := _RECORD.match(words)):
+            if records or re.search(r"(?i)\d kW\b|\d kHz AM\b", words):
                 problems.append((number, "this is no whole line of the AM Query. Copy it again."))
             else:
                 skipped.append((number, "above the stations"))
-        elif record["status"] not in ("LIC", "-", None):
-            skipped.append((number, "of applications and permits"))
+        elif record["status"] != "LIC" and (record["status"] or record["country"] == "US"):
+            skipped.append((number, "applications and permits"))
         elif record["hours"] not in _PERIODS:
-            skipped.append((number, "for the critical hours"))
+            skipped.append((number, "critical hours"))
         else:
             records[number] = record
     periods = defaultdict(set)
