@@ -61,6 +61,15 @@ def test_aligned_text(empty):
     ]
 
 
+def test_aligned_headings_one_space_apart(empty):
+    content = (
+        "Name      Frequency Latitude Longitude Power (kW)\n"
+        "Au am See       693     46.5       7.1          5\n"
+    )
+    empty.done("import", empty.write("list.txt", content), "--administration", "SUI")
+    assert stored(empty, "name", "longitude", "power_kw") == [("Au am See", 7.1, 5)]
+
+
 def test_aligned_text_without_a_header(empty):
     fields = ("name", "administration", "frequency", "latitude", "longitude", "power_kw")
     told = [word for n, field in enumerate(fields, 1) for word in ("--column", f"{field}=#{n}")]

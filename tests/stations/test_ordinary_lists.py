@@ -41,6 +41,7 @@ def site_of(office):
     [
         ("Total RF output power of the transmitter [W]", "2500", "power_kw"),
         ("Power in kW as granted by the ministry", "2.5", "power_kw"),
+        ("Total output power in kilowatts", "2.5", "power_kw"),
         ("Nennleistung (kW)", "2.5", "power_kw"),
         ("Puissance fournie à l'antenne (kW)", "2.5", "power_kw"),
         ("Declared EMRP towards the horizon (dBW)", "33.9794", "emrp_kw"),
@@ -60,6 +61,8 @@ def test_a_wordy_heading_is_guessed_and_shown(empty, heading, cell, key):
         "Anschlussleistung (kW);Owner",
         "Power of the standby transmitter (kW);Owner",
         "Total RF output power;Owner",
+        "Total RF output power (x 100 W);Owner",
+        "Total power in thousands of W;Owner",
         "Total RF output power (mW);Owner",
         "Power radiated towards the sea (kW);Owner",
         "Rated output power (kW);Measured output power (kW)",
@@ -162,6 +165,13 @@ def test_a_site_for_the_night(empty, headings, cells):
     assert "4 unchanged" in taken(empty, content, "--mapping", "saved.toml")
 
 
+def test_a_dash_is_no_site_for_the_night_but_a_question_mark_is_a_fault(empty):
+    content = f"{SITE}Power (kW);Night coordinates\nA;1566;47.2;8.2;5;-\n"
+    taken(empty, content)
+    assert stored(empty, "period", "latitude") == [("always", 47.2)]
+    assert '"Night coordinates" = "?"' in refused(empty, content.replace(";-", ";?"))
+
+
 def test_half_a_site_for_the_night_is_refused(empty):
     said = refused(empty, f"{SITE}Power (kW);Night latitude\nA;1566;47.2;8.2;5;47.4\n")
     assert '--column "night_longitude=HEADING"' in said
@@ -218,6 +228,7 @@ def test_n_beside_y_is_no_point_of_the_compass(empty):
         ("Koordinaten", "600000 / 200000", "SUI", BERN),
         ("Koordinaten", "200 000 / 600 000", "SUI", BERN),
         ("Koordinaten", "600 000 200 000", "SUI", BERN),
+        ("Koordinaten", "600.000 / 200.000", "SUI", BERN),
         ("Koordinaten", "600000,200000", "SUI", BERN),
         ("Koordinaten LV95", "2'600'000 / 1'200'000", "SUI", BERN),
         ("Koordinaten", "E 2600000.0, N 1200000.0", "SUI", BERN),

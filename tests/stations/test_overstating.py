@@ -10,7 +10,10 @@ def content(headings, cells):
 
 
 def said(desk, text, *options):
-    return " ".join(desk.imported(text, *options)["warnings"])
+    outcome = desk.done("import", desk.write("list.csv", text), *options)
+    return " ".join(
+        line[2:] for line in (outcome.out + outcome.err).splitlines() if line[:1] == "!"
+    )
 
 
 @pytest.mark.parametrize(

@@ -116,6 +116,8 @@ def _metres(cells: Sequence[str]) -> tuple[float, float] | None:
         return None
     text = ";".join(cells).translate(SIGNS)
     text = _LABEL.sub("", text)
+    if re.fullmatch(r"[1-9]\d\d\.\d{3}[ ;/]+[1-9]\d\d\.\d{3}", text):  # in kilometres
+        text = text.replace(".", "")
     if len(cells) == 1 and len(groups := text.split()) in (4, 6) and "".join(groups).isdigit():
         half = len(groups) // 2
         text = f"{' '.join(groups[:half])};{' '.join(groups[half:])}"

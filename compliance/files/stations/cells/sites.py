@@ -8,14 +8,14 @@ from compliance.errors import InputError
 from compliance.files.stations.cells.countries import likely_countries
 from compliance.files.stations.cells.marks import unmarked
 from compliance.files.stations.cells.unsigned import offer_hemispheres
-from compliance.files.stations.cells.words import each
+from compliance.files.stations.cells.words import each, is_blank
 from compliance.files.stations.columns.headings import GRID, SITE
 from compliance.files.stations.columns.layout import Column, Layout, Row
 from compliance.files.tables.read import as_text
 from compliance.files.values import coordinates, grids
 from compliance.files.values.coordinates import CoordinateError
 from compliance.files.values.grids import GridPoint
-from compliance.files.values.vocabulary import tokens, vocabulary
+from compliance.files.values.vocabulary import meaning_of, tokens, vocabulary
 from compliance.model.stations.station_list import Mapping
 from compliance.model.wording import listed, site
 from compliance.notes import Mend, Note
@@ -57,7 +57,7 @@ def _sites(
         forms.add(GRID)
 
     def read(cells: tuple[str, ...], country: str | None) -> Position | GridPoint | None:
-        if not any(cells):
+        if all(map(_is_empty, cells)):
             return None
         if not all(cells):
             raise CoordinateError(
@@ -85,6 +85,11 @@ def _sites(
                 column.note = f"{text} is {half}"
             break
     return sites
+
+
+def _is_empty(text: str) -> bool:
+    """A dash says that there is no such site, but a question mark that it is not known."""
+    return is_blank(text) and "?" not in text and not meaning_of(text, "not_known")
 
 
 def _in_degrees(cells: tuple[str, ...], forms: set[str | None], o_means: str | None) -> Position:

@@ -26,6 +26,7 @@ _LONGEST_HEADING = 200
 _LONGEST_PHRASE = 6
 _SHORTEST_STEM = 8
 """Of a compound, such as Betriebsfrequenz."""
+_YEAR = re.compile(r"(?:19|20)\d\d")
 _OF_ANGLES = ("degrees", "minutes", "seconds", "north", "south", "east", "west")
 
 
@@ -71,6 +72,8 @@ def _guess(heading: str) -> Meaning | None:
         units.discard("mw")  # medium wave
     if len(units) != 1 or not units <= UNITS[field].keys():
         return None
+    if any(re.search(r"\d", word) and not _YEAR.fullmatch(word) for word in others):
+        return None  # as in "x 100 W"
     if field == "power" and _of_radiation().intersection(others):
         return None
     return interpret(" ".join([*period, phrases[0], *units]))
@@ -103,7 +106,7 @@ def _uncompounded(word: str) -> list[str]:
 
 
 def _is_not_emitted(word: str) -> bool:
-    stems = words("not_emitted")
+    stems = () if unit_key(word) else words("not_emitted")
     return word in stems or any(word[:length] in stems for length in range(4, len(word)))
 
 

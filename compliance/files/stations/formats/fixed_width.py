@@ -54,7 +54,9 @@ def in_columns(text: str, table: Table) -> Table | None:
 def _is_header(line: str) -> bool:
     if _SEPARATOR.search(line):
         return False
-    return len({found.field for block in _BLOCK.findall(line) if (found := interpret(block))}) > 2
+    words = re.sub(r"[(\[].*?[)\]]", " ", line).split()
+    parts = words if all(map(interpret, words)) else _BLOCK.findall(line)
+    return len({found.field for part in parts if (found := interpret(part))}) > 2
 
 
 def _is_row(line: str) -> bool:
