@@ -227,5 +227,5 @@ def test_hours_are_exported_and_imported_unchanged(empty, suffix):
     ],
 )
 def test_what_would_overstate_or_understate_a_station_is_told(empty, heading, cell, expected):
-    result = empty.imported(content(f"kW;{heading}", f"5;{cell}"))
-    assert any(expected in text for text in result["warnings"])
+    result = empty.done("import", empty.write("list.csv", content(f"kW;{heading}", f"5;{cell}")))
+    assert any(expected in line for line in result.out.splitlines() if line.startswith("!"))

@@ -9,6 +9,7 @@ from compliance.files.stations.assembly import RowError, assemble, implausible
 from compliance.files.stations.cells.clock import WHOLE_DAY
 from compliance.files.stations.cells.values import Values
 from compliance.files.stations.cells.weekdays import ALL_WEEK
+from compliance.files.stations.columns.headings import AXES, POWERS
 from compliance.files.stations.columns.layout import Layout, Row
 from compliance.files.stations.day_night import Half, shared
 from compliance.files.stations.timetable import schedule_of
@@ -170,8 +171,14 @@ def _fault(
 ) -> Fault:
     """A mend that names no column is for the one at fault."""
     mends: tuple[Mend, ...] = getattr(problem, "mends", ())
-    others = {"power": ("emrp", "cmf"), "latitude": ("coordinates",), "longitude": ("coordinates",)}
-    columns = [c for field in (name, *others.get(name, ())) if (c := layout.one(field, period))]
+    if name in AXES:  # the row's site for that time of day if it has one, else its general one
+        columns = sorted(
+            layout.all_of(name, "coordinates"),
+            key=lambda c: (c.period != period or c.cells([row]) == [""], c.period is not None),
+        )
+    else:
+        fields = POWERS if name == "power" else (name,)
+        columns = [column for field in fields if (column := layout.one(field, period))]
     if not columns:
         return Fault(row[0], None, None, str(problem), mends)
     column = columns[0]
