@@ -21,7 +21,7 @@ from compliance.files.stations.rows import station_rows, telling_columns
 from compliance.files.stations.sheets import choose_sheet
 from compliance.files.stations.status import about_status
 from compliance.files.stations.timetable import without_overlaps
-from compliance.files.tables.ledger import Ledger, notes_on_looks
+from compliance.files.tables.ledger import NO_DATA, Ledger, notes_on_looks
 from compliance.files.tables.read import Table
 from compliance.model.progress import Progress, silent
 from compliance.model.stations.schedule import Schedule
@@ -127,6 +127,7 @@ def read_station_list(path: Path, mapping: Mapping, progress: Progress = silent)
         faults=faults,
         cells=dict(table.rows),
         tally=tally,
+        skipped=sum(len(rows) for why, rows in tally.skipped.items() if why not in NO_DATA),
         notes=(*notes, *about_rows),
     )
 
@@ -145,7 +146,8 @@ def _tables(path: Path, mapping: Mapping) -> list[Table]:
 def _left_out_by_the_format(table: Table) -> list[Note]:
     rows = defaultdict(list)
     for number, reason in table.skipped:
-        rows[reason].append(str(number))
+        if reason not in NO_DATA:
+            rows[reason].append(str(number))
     return [
         Note(
             "rows-skipped", f"Skipped {counted(len(numbers), 'row')} ({why}): {some(numbers, 10)}."

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 
 from compliance.errors import InputError
+from compliance.files.tables.ledger import ABOVE
 from compliance.files.tables.read import Table
 from compliance.model.stations.station_list import Cell
 
@@ -49,7 +50,7 @@ def read(text: str, place: str, limit_rows: int) -> Table:
             if records or re.search(r"(?i)\d kW\b|\d kHz AM\b", words):
                 problems.append((number, "this is no whole line of the AM Query. Copy it again."))
             else:
-                skipped.append((number, "above the stations"))
+                skipped.append((number, ABOVE))
         elif record["status"] != "LIC" and (record["status"] or record["country"] == "US"):
             skipped.append((number, "applications and permits"))
         elif record["hours"] not in _PERIODS:
