@@ -1,5 +1,6 @@
 """Reads a station list: picks its table, reads its columns and tells how that went."""
 
+from collections import defaultdict
 from pathlib import Path
 from typing import Any
 
@@ -13,14 +14,15 @@ from compliance.files.stations.columns.headings import IGNORE
 from compliance.files.stations.columns.ignored import about_ignored
 from compliance.files.stations.columns.layout import Column, Layout, find_layout
 from compliance.files.stations.entries import below_their_power, off_the_air, stations_of
-from compliance.files.stations.hfcc import read_schedule
+from compliance.files.stations.formats.choose import tables_of
 from compliance.files.stations.mapping import carried_mapping, overlaid
+from compliance.files.stations.namesakes import named_by_site
 from compliance.files.stations.rows import station_rows, telling_columns
 from compliance.files.stations.sheets import choose_sheet
 from compliance.files.stations.status import about_status
 from compliance.files.stations.timetable import without_overlaps
 from compliance.files.tables.ledger import NO_DATA, Ledger, notes_on_looks
-from compliance.files.tables.read import Table, read_tables
+from compliance.files.tables.read import Table
 from compliance.model.progress import Progress, silent
 from compliance.model.stations.schedule import Schedule
 from compliance.model.stations.station_list import (
@@ -84,8 +86,9 @@ def read_station_list(path: Path, mapping: Mapping, progress: Progress = silent)
         for found, other in zip(frequencies, elsewhere, strict=True)
         if not other
     ]
-    assumed: list[str] = []
+    assumed: list[Note] = []
     entries = list(stations_of(layout, rows, values, faults, assumed, progress))
+    entries = named_by_site(layout, entries)
     if layout.all_of("hours", "weekdays") and not layout.all_of(*Schedule._fields):
         entries = without_overlaps(entries, faults)
 
@@ -95,18 +98,18 @@ def read_station_list(path: Path, mapping: Mapping, progress: Progress = silent)
         sheets=other_sheets,
     )
     notes += as_notes("file", table.warnings)
+    notes += _left_out_by_the_format(table)
     notes += notes_on_looks(
         table,
         tally.taken,
         {c.index: c.label for c in telling_columns(layout) if c.meaning or c.note},
     )
-    notes += as_notes("coordinates", site_cautions([e.station.position for e in entries[:2000]]))
-    notes += as_notes("column", [column.caution for column in layout.columns if column.caution])
-    notes += as_notes("unread-column", about_ignored(layout, rows))
-    notes += as_notes("status", about_status(layout, rows))
-    notes += as_notes("radiation", [*assumed, *below_their_power(entries)])
+    notes += site_cautions([entry.station.position for entry in entries[:2000]])
+    notes += [note for column in layout.columns for note in column.warnings]
+    notes += [*about_ignored(layout, rows), *about_status(layout, rows)]
+    notes += [*assumed, *below_their_power(entries)]
     if any(period for _, period in values):
-        notes += as_notes("off-the-air", off_the_air(entries))
+        notes += off_the_air(entries)
     if skipped:
         count = counted(len(skipped), "row")
         text = f"Skipped {count} of other bands than LF and MF: {some(map(str, skipped))}."
@@ -137,14 +140,20 @@ def headings_of(path: Path, mapping: Mapping) -> list[str]:
 
 
 def _tables(path: Path, mapping: Mapping) -> list[Table]:
-    if schedule := read_schedule(path, mapping.site_file, limit_mb=LIMIT_MB, limit_rows=LIMIT_ROWS):
-        return [schedule]
-    options = {"encoding": mapping.encoding, "sheet": mapping.sheet}
-    return list(
-        read_tables(
-            path, what="a station list", limit_mb=LIMIT_MB, limit_rows=LIMIT_ROWS, **options
+    return tables_of(path, mapping, limit_mb=LIMIT_MB, limit_rows=LIMIT_ROWS)
+
+
+def _left_out_by_the_format(table: Table) -> list[Note]:
+    rows = defaultdict(list)
+    for number, reason in table.skipped:
+        if reason not in NO_DATA:
+            rows[reason].append(str(number))
+    return [
+        Note(
+            "rows-skipped", f"Skipped {counted(len(numbers), 'row')} ({why}): {some(numbers, 10)}."
         )
-    )
+        for why, numbers in rows.items()
+    ]
 
 
 def _in_band(found: Any, column: Column, all_bands: bool) -> Any:

@@ -1,25 +1,28 @@
 """Finds a table's header, and what it says that each column holds."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import zip_longest
 
 from compliance.errors import InputError
 from compliance.files.stations.columns.headings import (
     AXES,
+    GRID,
     Meaning,
     as_headed,
     interpret,
     named_field,
 )
 from compliance.files.stations.columns.radiated import split_reference
+from compliance.files.stations.columns.wordy import guesses
 from compliance.files.tables.cells import Unreadable, count_figures, is_comment
 from compliance.files.tables.read import Table, as_text
 from compliance.files.values.units import UNITS, unit_key
 from compliance.files.values.vocabulary import folded, tokens
 from compliance.model.stations.schedule import Schedule
 from compliance.model.stations.station_list import Cell
+from compliance.notes import Mend, Note
 
 Row = tuple[int, list[Cell]]
 
@@ -36,7 +39,9 @@ class Column:
     unit: str | None = None
     """The unit in which it was read, in words."""
     note: str | None = None
-    caution: str | None = None
+    guessed: bool = False
+    """Its meaning rests on a part of its heading."""
+    warnings: list[Note] = field(default_factory=list)
     helpers: list["Column"] = field(default_factory=list)
     """Columns that complete its cells: a unit, or minutes, seconds and a hemisphere."""
 
@@ -51,6 +56,18 @@ class Column:
     @property
     def rank(self) -> int:
         return self.meaning.rank if self.meaning else 0
+
+    @property
+    def period(self) -> str | None:
+        return self.meaning.period if self.meaning else None
+
+    def warn(self, code: str, text: str, mend: Mend | None = None) -> None:
+        """`text` follows the column's heading."""
+        if (note := Note(code, f'"{self.label}" {text}', mend=mend)) not in self.warnings:
+            self.warnings.append(note)
+
+    def read_as(self, field: str) -> Mend:
+        return Mend("name-column", f"{field}={self.label}")
 
     def cells(self, rows: Sequence[Row]) -> list[Cell]:
         index = self.index
@@ -140,12 +157,14 @@ def find_layout(table: Table, told: Sequence[str]) -> Layout:
         for own in (c for c in columns if c.heading in Schedule._fields):
             own.meaning = Meaning(own.heading)
     layout = Layout(table, columns, table.rows[end:], table.rows[start:end])
+    _drop_what_belongs_elsewhere(layout, end)
     for rank, (meaning, heading) in enumerate(pairs, start=-len(pairs)):
         if column := find_column(columns, heading):
             if (headed := as_headed(meaning, column.heading)) != meaning:
-                column.caution = (
-                    f'"{column.label}" is read as {headed.option}, as its heading says, and not '
-                    f"as {meaning.option}. If the heading is wrong, correct it."
+                column.warn(
+                    "heading-overrules",
+                    f"is read as {headed.option}, as its heading says, and not as "
+                    f"{meaning.option}. If the heading is wrong, correct it.",
                 )
                 meaning = headed
             # A field named without a unit keeps the heading's.
@@ -155,18 +174,55 @@ def find_layout(table: Table, told: Sequence[str]) -> Layout:
             stated = (read and read.unit) or unit_key("".join(tokens(column.heading)[-1:]))
             units = UNITS.get(meaning.field, {})
             if stated in units and meaning.unit not in (None, stated):
-                column.caution = (
-                    f'"{column.label}" is read in {units[meaning.unit].symbol}, as you said, '
-                    f"though its heading says {units[stated].symbol}."
+                column.warn(
+                    "unit-overruled",
+                    f"is read in {units[meaning.unit].symbol}, as you said, though its heading "
+                    f"says {units[stated].symbol}.",
                 )
             column.meaning = meaning._replace(rank=rank)
+    _guess_what_lacks(layout)
     return layout
+
+
+def _drop_what_belongs_elsewhere(layout: Layout, end: int) -> None:
+    """A bare "Height" is the mast's only if no heading above it, such as "Site", says otherwise."""
+    if end < 2:
+        return
+    upper, lower = (list(map(as_text, row)) for _, row in layout.table.rows[end - 2 : end])
+    is_merged_down = any(top and top == sub for top, sub in zip(upper, lower, strict=False))
+    if len(layout.header) < 2 and not is_merged_down:
+        return
+    for column, (top, sub) in zip(layout.columns, _spanned(upper, lower), strict=False):
+        is_bare = column.kind == "height" and column.meaning and column.meaning.sense == "bare"
+        if is_bare and sub and top not in ("", sub) and not interpret(f"{top} {sub}"):
+            column.meaning = None
+            column.warn(
+                "column-unread",
+                f'is not read, as it stands under "{top}". It may give the height of the mast.',
+                Mend("confirm-column", f"height={column.label}"),
+            )
+
+
+def _guess_what_lacks(layout: Layout) -> None:
+    unread = {c.index: c.heading for c in layout.columns if c.heading and not c.meaning}
+    known = {column.kind for column in layout.columns}
+    for index, meaning in guesses(unread, known).items():
+        column = layout.columns[index]
+        column.meaning = meaning
+        if meaning.unit != GRID:  # the figures will show whether it is one
+            column.guessed = True
+            column.warn(
+                "heading-guessed",
+                f"is read as {meaning.option}: not every word of the heading is known, but no "
+                "other column could give that. Check it.",
+                Mend("name-columns"),
+            )
 
 
 def told_column(pair: str) -> tuple[Meaning, str]:
     name, _, heading = pair.partition("=")
     if not heading.strip():
-        raise InputError(f'--column: write "{pair}" as FIELD=HEADING, as in power_kw=Leistung.')
+        raise InputError(f'Write the column "{pair}" as FIELD=HEADING, as in power_kw=Leistung.')
     return named_field(name), heading.strip()
 
 
@@ -177,16 +233,23 @@ def find_column(columns: list[Column], heading: str) -> Column | None:
     found = found or [c for c in columns if c.heading and folded(c.heading) == folded(heading)]
     if len(found) > 1:
         numbers = " or ".join(f"#{column.index + 1}" for column in found)
-        raise InputError(f'--column: several columns are headed "{heading}". Write {numbers}.')
+        raise InputError(f'Several columns are headed "{heading}". Write {numbers}.')
     return found[0] if found else None
 
 
 def _stacked(upper: list[str], lower: list[str]) -> list[str]:
-    """Headings in two rows. An upper one may span several lower ones."""
-    headings, spanning = [], ""
-    for top, sub in zip_longest(upper, lower, fillvalue=""):
-        spanning = top or (spanning if sub else "")
+    """Headings in two rows."""
+    headings = []
+    for spanning, sub in _spanned(upper, lower):
         both = f"{spanning} {sub}".strip()
         is_radiated = split_reference(spanning)[0] and unit_key(sub)  # "kW" alone is a power
         headings.append(both if interpret(both) or is_radiated or not interpret(sub) else sub)
     return headings
+
+
+def _spanned(upper: list[str], lower: list[str]) -> Iterator[tuple[str, str]]:
+    """Each lower heading after the upper one over it, which may span several."""
+    spanning = ""
+    for top, sub in zip_longest(upper, lower, fillvalue=""):
+        spanning = top or (spanning if sub else "")
+        yield spanning, sub
