@@ -22,9 +22,6 @@ from compliance.web.mends import OFFERS
 from tests.promises.kept import FIRST_RELEASE, unpack
 from tests.support import DEMO, ROOT, check
 
-NOT_YET_CONVERTED = {"files/": {"name-encoding", "name-column"}}
-"""Folders that may still name options, with the mends that they have yet to use."""
-
 PACKAGE = ROOT / "compliance"
 TERMINAL = ("cli/", "reports/terminal.py")
 BEFORE_ANY_ACCOUNT = "web/templates/sign_in.html"
@@ -59,7 +56,7 @@ def cells_of(content):
 def test_the_terminal_words_every_mend_and_no_other():
     codes = first_arguments("Mend")
     assert all(isinstance(code, ast.Constant) for code in codes), "Write each code out."
-    used = {code.value for code in codes}.union(*NOT_YET_CONVERTED.values())
+    used = {code.value for code in codes}
     assert used == set(MENDS)
     assert set(OFFERS) <= used
 
@@ -75,7 +72,7 @@ def test_only_the_terminal_names_commands_and_options():
         (path.relative_to(PACKAGE).as_posix(), path.read_text(encoding="utf-8"))
         for path in PACKAGE.rglob("*.html")
     ]
-    exempt = (*TERMINAL, BEFORE_ANY_ACCOUNT, *NOT_YET_CONVERTED)
+    exempt = (*TERMINAL, BEFORE_ANY_ACCOUNT)
     naming = [(name, text) for name, text in texts if OPTION_OR_COMMAND.search(text)]
     assert any(name == "reports/terminal.py" for name, _ in naming)
     assert [(name, text) for name, text in naming if not name.startswith(exempt)] == []

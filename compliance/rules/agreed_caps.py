@@ -2,6 +2,7 @@
 
 from compliance.model.check.finding import ROUNDING_NOISE, Finding, admissible_kw
 from compliance.model.plan.record import AgreedCap
+from compliance.model.stations.station import Station
 from compliance.rules.antenna_readings import emrp_per_kw, least_pattern
 from compliance.rules.situation import Situation
 
@@ -16,10 +17,7 @@ def judge(situation: Situation) -> list[Finding]:
 def _finding(cap: AgreedCap, situation: Situation) -> Finding:
     """The finding on one partner's terms. More gain than agreed lowers the power by as much."""
     station, most_kw = situation.after, cap.max_power_kw
-    if (station.antenna, round(station.stated_mv_m, 6)) != (
-        cap.station.antenna,
-        round(cap.station.stated_mv_m, 6),
-    ):
+    if _antenna_of(station) != _antenna_of(cap.station):
         agreed_gain = emrp_per_kw(least_pattern(cap.station))
         most_kw *= min(agreed_gain / emrp_per_kw(situation.transmitter(station).pattern), 1)
     if situation.has_record:
@@ -38,3 +36,8 @@ def _finding(cap: AgreedCap, situation: Situation) -> Finding:
         max_power_kw=admissible_kw(most_kw),
         reason=cap.sentence + remark,
     )
+
+
+def _antenna_of(station: Station) -> tuple[object, ...]:
+    """All that sets the antenna's gain. A mast has another on another frequency."""
+    return station.antenna, station.frequency_khz, round(station.stated_mv_m, 6)

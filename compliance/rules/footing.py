@@ -11,6 +11,8 @@ IDEAL_NULL_DB = 30
 CURTAIN_DBI = 21
 """A usual curtain of four rows of four dipoles before a reflector."""
 FINE_RADIALS = 360
+SHORT_MOVE_KM = 50
+"""After a shorter move, a path crosses much the same soil."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -60,6 +62,8 @@ class Footing:
     strong_others: bool = False
     """Does the same for the other stations that share a limit with it."""
     horizon_restored: bool = False
+    nulls_fill_upwards: bool = False
+    """For a table that holds only the horizon."""
     wet_soil: bool = False
     """Takes the soil of the proposed station's paths as wet where it is not known."""
     recorded_soil: bool = False

@@ -14,6 +14,7 @@ def network_of(
     *,
     registered: Sequence[Station],
     recorded: Sequence[Station],
+    for_a_cap: bool,
 ) -> list[Station]:
     """The administration's other stations on the channel that may be on the air with it.
 
@@ -25,7 +26,7 @@ def network_of(
         by_emission = defaultdict(list)
         for station in stations:
             if _shares_the_air(station, proposed, period):
-                by_emission[_emission(station)].append(station)
+                by_emission[_emission(station, for_a_cap)].append(station)
         for emission, rows in by_emission.items():
             choices[emission] += [
                 [other for other in rows if other.schedule.meets(row.schedule)] for row in rows
@@ -43,14 +44,18 @@ def _shares_the_air(station: Station, proposed: Station, period: DayOrNight) -> 
     ):
         return False
     # It can be day at one site and night at the other while both are on the air.
-    seen_from_here = station.model_copy(update=proposed.position._asdict())
-    by_the_clock = station.period == "always" and period in times_on_air(seen_from_here)
-    return by_the_clock or period in times_on_air(station)
+    if period in times_on_air(station):
+        return True
+    if station.period == "always":
+        return period in times_on_air(station.model_copy(update=proposed.position._asdict()))
+    seen_from_there = proposed.model_copy(update=station.position._asdict())
+    return station.period in set(times_on_air(seen_from_there)) - set(times_on_air(proposed))
 
 
-def _emission(station: Station) -> Hashable:
+def _emission(station: Station, for_a_cap: bool) -> Hashable:
     """What rows must share so that their fields differ only by their power."""
-    hourly = (station.period, station.schedule) if band_of(station.frequency_khz) == "hf" else None
+    by_the_hour = band_of(station.frequency_khz) == "hf" and not for_a_cap
+    hourly = (station.period, station.schedule) if by_the_hour else None
     antenna = (station.antenna, round(station.stated_mv_m, 6))
     return station.frequency_khz, station.position, antenna, station.conductivity_ms_m, hourly
 

@@ -69,15 +69,19 @@ class Situation:
         home = self.after.administration
         return tuple(entry.station for entry in self.entries if entry.interferes_for(home))
 
-    def rest_of_network(self, scope: Scope, period: DayOrNight) -> list[Station]:
-        """The other stations that share a limit with the proposed one."""
+    def rest_of_network(
+        self, scope: Scope, period: DayOrNight, *, for_a_cap: bool = False
+    ) -> list[Station]:
+        """The other stations that share a limit on the field, or a cap, with the proposed one."""
         if scope != "network":
             return []
         registered, recorded = (
             [self.as_on_air(station) for station in stations]
             for stations in (self.others, self.on_any_record)
         )
-        network = network_of(self.after, period, registered=registered, recorded=recorded)
+        network = network_of(
+            self.after, period, registered=registered, recorded=recorded, for_a_cap=for_a_cap
+        )
         return list(map(with_strong_antenna, network)) if self.footing.strong_others else network
 
     def as_on_air(self, station: Station) -> Station:
@@ -99,6 +103,8 @@ class Situation:
         changes = station.has_antenna(self.after.antenna) and station.is_transmitter_of(self.after)
         if changes and self.footing.horizon_restored:
             pattern = pattern.with_horizon()
+        if changes and self.footing.nulls_fill_upwards:
+            pattern = pattern.spread_upwards()
         if changes and self.footing.null_floor_db:
             pattern = pattern.floored(self.footing.null_floor_db)
         own = station.administration == self.after.administration
@@ -184,7 +190,7 @@ class Situation:
             return 0.0
         if before.antenna == after.antenna and _keeps_antenna(before, after):
             return before.power_kw
-        if before.antenna.kind == "directional" and before.antenna != after.antenna:
+        if before.antenna.kind == "directional":
             return 0.0  # only a bound is known of it
         if not (before.radiation_known and after.radiation_known):
             return 0.0
@@ -252,7 +258,7 @@ def credited(before: Station, after: Station, period: DayOrNight) -> Station | N
     if period not in times_on_air(before) or not before.schedule.covers(after.schedule):
         return None
     moved = not same_site(before.position, after.position)
-    if before.antenna.kind == "directional" and (moved or before.antenna != after.antenna):
+    if before.antenna.kind == "directional" and (moved or not _keeps_antenna(before, after)):
         return None
     if not before.horizon_known and not _keeps_antenna(before, after):
         return None

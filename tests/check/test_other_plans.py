@@ -240,3 +240,63 @@ def test_plan_must_be_in_force_for_the_whole_season():
     plans = ([ends], [begins], [ends, begins])
     verdicts = [outcome(each, [mast("A", season=JUNE)]).verdict for each in plans]
     assert verdicts == ["undetermined", "undetermined", "compliant"]
+
+
+def test_short_wave_emrp_says_nothing_of_a_victims_steep_rays():
+    point = {"name": "P", "administration": "AUT", "latitude": 47.8, "longitude": 15.3}
+    when = {"hours_utc": "1100-1200", "season": JUNE}
+    theirs = short_wave(
+        "V",
+        administration="AUT",
+        latitude=48.1,
+        longitude=16.4,
+        power_kw=5,
+        emrp_kw=5,
+        antenna="assumed-short-vertical",
+        **when,
+    )
+    rule = plan(RATIO, **SHORT_WAVE | {"points": [point]})
+    assert (
+        outcome([rule], [short_wave("N", power_kw=500, **when), theirs]).verdict == "undetermined"
+    )
+
+
+def test_kinder_soil_is_a_doubt_at_short_wave_too():
+    point = {"name": "P", "administration": "D", "latitude": 47.9, "longitude": 8}
+    limit = plan(
+        AT_POINTS | {"protects": ["D"], "limit_dbuv_m": 30}, **SHORT_WAVE | {"points": [point]}
+    )
+    when = {"hours_utc": "0100-0200", "season": DECEMBER, "frequency_khz": 9600}
+    ours = [short_wave("N", latitude=47.5, conductivity_ms_m=30, **when)]
+    assert (
+        outcome([limit], ours, conductivity_ms_m=1).safe_power_kw
+        == outcome([limit], ours).max_power_kw
+    )
+
+
+def test_neither_an_idle_plan_nor_a_date_covers_for_one_that_ends():
+    ends, idle = plan(cap(9), valid_until="2027-05-15"), plan(cap(9, binds="AUT"), id="idle")
+    ours = [mast("A", season="2027-05-01/2027-06-30")]
+    assert outcome([ends, idle], ours).verdict == "undetermined"
+    assert outcome([ends], ours, date=TODAY, season=JUNE).verdict == "undetermined"
+
+
+def test_cap_sums_a_night_station_where_the_sun_has_set_and_slots_one_at_a_time():
+    french, limit = {"administration": "F", "frequency_khz": 9600}, plan(cap(100, "network"))
+    west = mast("W", latitude=48.4, longitude=-4, hours_utc="1545-1615", season=DECEMBER, **french)
+    east = mast("E", latitude=48.6, longitude=7.7, power_kw=80, period="night", **french)
+    assert outcome([limit], [west, east]).max_power_kw == 20
+    slots = [mast("B", power_kw=40, hours_utc=h, **french) for h in ("1545-1600", "1600-1615")]
+    assert outcome([limit], [west, *slots]).max_power_kw == 60
+
+
+def test_minutes_of_the_sunset_are_judged():
+    point = {"name": "P", "administration": "POL", "latitude": 52.2, "longitude": 21}
+    limit = plan(
+        AT_POINTS | {"protects": ["POL"], "limit_dbuv_m": 30}, **SHORT_WAVE | {"points": [point]}
+    )
+    when = {"hours_utc": "1443-1448", "season": "2027-12-01/2027-12-02"}
+    ours = short_wave(
+        "N", administration="NOR", latitude=59.07, longitude=5.44, power_kw=500, **when
+    )
+    assert outcome([limit], [ours]).verdict == "non-compliant"

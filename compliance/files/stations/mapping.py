@@ -20,7 +20,7 @@ def mapping_toml(mapping: Mapping) -> str:
     def quoted(text: str) -> str:
         return json.dumps(text, ensure_ascii=False)
 
-    lines = ["# How to read a station list: compliance import FILE --mapping THIS_FILE"]
+    lines = ["# A mapping: how an import is to read a station list."]
     lines += [f"{key} = {quoted(value)}" for key, value in mapping if isinstance(value, str)]
     lines += ["columns = [", *(f"    {quoted(pair)}," for pair in mapping.columns), "]", ""]
     return "\n".join(lines)

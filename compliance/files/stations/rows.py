@@ -139,7 +139,7 @@ def _is_sum(layout: Layout, entry: Row) -> bool:
     *others, last = each(figure, layout.all_of("frequency")[0].cells(layout.body))
     marks: tuple[Mark, ...] = ("point", "comma")
     terms = [found for found in others if isinstance(found, Figure)]
-    if len(terms) < 2 or not isinstance(last, Figure):
+    if not terms or not isinstance(last, Figure):
         return False
     return any(math.isclose(sum(t.value(mark) for t in terms), last.value(mark)) for mark in marks)
 

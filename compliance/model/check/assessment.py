@@ -123,6 +123,8 @@ class PassedOver(Frozen):
     max_power_kw: float | None
     partners: tuple[Partner, ...] = ()
     """Those that must agree under it."""
+    doubts: tuple[Doubt, ...] = ()
+    """Of a compliant outcome, the worst first."""
 
 
 class ReferenceUse(ReferenceState):
@@ -188,6 +190,17 @@ class Assessment(Frozen):
     def overturning_doubts(self) -> list[Doubt]:
         """Those under which the verdict would be worse."""
         return [doubt for doubt in self.doubts if doubt.verdict != self.verdict]
+
+    @property
+    def standing_doubts(self) -> tuple[Doubt, ...]:
+        """Its own doubts and those of the plans that it passes over, the worst first."""
+        doubts = [*self.doubts, *(doubt for plan in self.passed_over for doubt in plan.doubts)]
+        return tuple(sorted(doubts, key=lambda d: (d.max_power_kw is None, d.max_power_kw)))
+
+    @property
+    def is_doubtful_elsewhere(self) -> bool:
+        """Whether it is above its safe power under a plan that it passes over."""
+        return any(d.verdict != plan.verdict for plan in self.passed_over for d in plan.doubts)
 
     @property
     def is_doubtful(self) -> bool:

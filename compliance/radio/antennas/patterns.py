@@ -79,6 +79,19 @@ class Pattern:
 
         return replace(self, shape=shape)
 
+    def spread_upwards(self) -> "Pattern":
+        """With each null filled as it is above a row of towers.
+
+        At an elevation, such an array radiates as it does along the ground in an azimuth that is at
+        most as many degrees away.
+        """
+
+        def shape(elevation_rad: Floats, azimuth_rad: Floats) -> Floats:
+            turns = (azimuth_rad + share * elevation_rad for share in np.linspace(-1, 1, 13))
+            return np.asarray(np.max([self.relative(elevation_rad, t) for t in turns], axis=0))
+
+        return replace(self, shape=shape)
+
     def with_horizon(self) -> "Pattern":
         """With at least the radiation of a short vertical that is as strong as its peak."""
         peak = self.peak_mv_m / self.k_mv_m

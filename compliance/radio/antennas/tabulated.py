@@ -1,5 +1,6 @@
 """A pattern that is known only as a table."""
 
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -15,7 +16,8 @@ def tabulated(azimuths_deg: Row, elevations_deg: Row, gains_db: tuple[Row, ...])
     """A row of gains over a short vertical for each elevation, from the horizon up.
 
     Fields are interpolated, not decibels, which would widen each null. Above the last row the
-    field stays as it is there. A table of the horizon alone falls off as a short vertical does.
+    field stays as it is there, but takes no more of the power than if it fell off as a short
+    vertical's does. A table of the horizon alone falls off as a short vertical does.
     """
     fields = 10 ** (np.array(gains_db, dtype=np.float64) / 20)
     closed = np.column_stack([fields, fields[:, 0]])
@@ -35,7 +37,14 @@ def tabulated(azimuths_deg: Row, elevations_deg: Row, gains_db: tuple[Row, ...])
         return np.asarray(low * (1 - up) + high * up)
 
     alike = bool((fields == fields[:, :1]).all())
-    return integrated(shape, size_wavelengths=max(len(azimuths_deg) / 20, 8), omnidirectional=alike)
+
+    def fading_out(elevation_rad: Floats, azimuth_rad: Floats) -> Floats:
+        above_the_table = np.minimum(np.cos(elevation_rad) / max(np.cos(elevations[-1]), 1e-9), 1)
+        return np.asarray(shape(elevation_rad, azimuth_rad) * above_the_table)
+
+    size = max(len(azimuths_deg) / 20, 8)
+    radiated = shape if len(closed) == 1 or elevations_deg[-1] == 90 else fading_out
+    return replace(integrated(radiated, size_wavelengths=size, omnidirectional=alike), shape=shape)
 
 
 def _between(nodes: Floats, values: Floats) -> tuple[np.ndarray, Floats]:

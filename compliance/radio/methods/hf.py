@@ -39,6 +39,7 @@ SHORTEST_KM, LONGEST_KM = 30, 9000
 SOLAR_CYCLE = (10.0, 80.0, 150.0)
 """The sunspot numbers that are tried where none is named."""
 _FIELDS_AT_A_TIME, _MOST_KEPT = 200_000, 20_000
+_LAST_LIGHT = np.sin(np.radians(-1))
 
 
 def sunspot_numbers(conditions: Conditions) -> tuple[float, ...]:
@@ -63,8 +64,9 @@ def _on_air(conditions: Conditions, position: Position, occasions: Sequence[Occa
 def during(period: DayOrNight, position: Position, occasions: Sequence[Occasion]) -> Bools:
     """For each occasion, whether it is that time of day there on any day of the month."""
     suns = (sun.overhead(occasions, later_months=later) for later in (-0.5, 0, 0.5))
-    risen = np.array([sun.zenith_cosine(each, Points.of(position))[:, 0] > 0 for each in suns])
-    return np.asarray((risen if period == "day" else ~risen).any(axis=0))
+    heights = np.array([sun.zenith_cosine(each, Points.of(position))[:, 0] for each in suns])
+    # The sun is seen until it is a degree below the horizon, so those minutes count as both.
+    return np.asarray((heights > _LAST_LIGHT if period == "day" else heights <= 0).any(axis=0))
 
 
 def in_range(frequency_khz: float, distance_km: Floats) -> Bools:

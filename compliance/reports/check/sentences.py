@@ -94,6 +94,7 @@ def maximum(assessment: Assessment) -> str:
 def tone(assessment: Assessment) -> str:
     """The verdict, but "doubtful" for a compliant result that must not be shown in plain green."""
     left_out = any(plan.verdict != "compliant" for plan in assessment.passed_over)
+    left_out |= assessment.is_doubtful_elsewhere
     doubtful = assessment.is_doubtful or (assessment.verdict == "compliant" and left_out)
     return "doubtful" if doubtful else assessment.verdict
 

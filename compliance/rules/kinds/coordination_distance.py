@@ -16,6 +16,7 @@ from compliance.radio.earth.territories import Territory, territories_near
 from compliance.radio.levels import Bools, Floats, power_ratio
 from compliance.radio.waves.smooth_earth import LONGEST_KM
 from compliance.rules.antenna_readings import emrp_per_kw
+from compliance.rules.footing import SHORT_MOVE_KM
 from compliance.rules.situation import RAISES_NOTHING, Situation
 
 
@@ -23,12 +24,18 @@ def judge(rule: CoordinationDistance, situation: Situation) -> list[Finding]:
     station = situation.after
     farthest_km = max(max(row.land_km, row.sea_km or 0) for row in rule.distances)
     exempt = situation.verdict_only and situation.raises_nothing
-    partners = () if exempt else rule.protects or territories_near(station.position, farthest_km)
+    partners = () if exempt else rule.protects or _within_reach(situation, farthest_km)
     foreign = (partner for partner in partners if partner != station.administration)
     judged = (_partner_finding(rule, situation, partner, farthest_km) for partner in foreign)
     findings = [finding for finding in judged if finding]
     reason = RAISES_NOTHING if exempt else f"No partner lies within {farthest_km:g} km."
     return (findings or [situation.nobody_to_ask(rule, reason)]) + _end_of_table(rule, situation)
+
+
+def _within_reach(situation: Situation, farthest_km: float) -> list[str]:
+    """The countries that may lie that close, by the bundled borders or the plan's own areas."""
+    drawn = (area.administration for area in situation.plan.areas)
+    return sorted({*territories_near(situation.after.position, farthest_km), *drawn})
 
 
 def _end_of_table(rule: CoordinationDistance, situation: Situation) -> list[Finding]:
@@ -131,7 +138,7 @@ def _no_rise_kw(rule: CoordinationDistance, situation: Situation, border: Points
             return 0.0
         if period == "night" and not method.sky_wave:
             return 0.0
-        moved = not same_site(then.position, after.position)
+        moved = not same_site(then.position, after.position, SHORT_MOVE_KM)
         old = method.predict(
             situation.former_transmitter(then, after),
             border,

@@ -17,7 +17,9 @@ def judge(rule: PowerCap, situation: Situation) -> list[Finding]:
         return []  # the check is undetermined for that
 
     network = (
-        s for p in rule.periods_for(station) for s in situation.rest_of_network(rule.scope, p)
+        s
+        for p in rule.periods_for(station)
+        for s in situation.rest_of_network(rule.scope, p, for_a_cap=True)
     )
     unknown = [s.name for s in network if rule.measure == "emrp" and not s.radiation_known]
     if unknown:
@@ -32,7 +34,10 @@ def judge(rule: PowerCap, situation: Situation) -> list[Finding]:
         return Decimal(repr(other.power_kw * gain(other)))
 
     used = {
-        period: sum(map(counted_kw, situation.rest_of_network(rule.scope, period)), Decimal(0))
+        period: sum(
+            map(counted_kw, situation.rest_of_network(rule.scope, period, for_a_cap=True)),
+            Decimal(0),
+        )
         for period in rule.periods_for(station)
     }
     period = max(used, key=used.__getitem__)

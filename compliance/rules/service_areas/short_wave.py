@@ -15,7 +15,7 @@ from compliance.radio.methods import hf
 from compliance.radio.methods.method import DayOrNight
 from compliance.radio.waves.short_wave import RADIUS_KM
 from compliance.radio.waves.worst_time import Signals, cells_of, search
-from compliance.rules.antenna_readings import has_one_reading, least_pattern
+from compliance.rules.antenna_readings import has_one_reading, has_unknown_mast, least_pattern
 from compliance.rules.service_areas.protection_ratios import ratios_db
 from compliance.rules.service_areas.service_points import ServicePoints, field_of
 from compliance.rules.situation import Situation
@@ -129,10 +129,9 @@ def _fields(
     is_wanted = station not in (situation.after, situation.before)
     if least:
         transmitter = replace(transmitter, pattern=least_pattern(station))
-    elif not station.radiation_known or (is_wanted and _has_no_figure(station)):
-        transmitter = replace(
-            transmitter, pattern=uniform(ISOTROPIC_MV_M * 10 ** (_HIGHEST_GAIN_DBI / 20))
-        )
+    elif not station.radiation_known or (is_wanted and has_unknown_mast(station)):
+        peak_mv_m = station.stated_mv_m or ISOTROPIC_MV_M * 10 ** (_HIGHEST_GAIN_DBI / 20)
+        transmitter = replace(transmitter, pattern=uniform(peak_mv_m))
     conditions = replace(situation.conditions(rule, station, "night"), time_percent=percent)
     beyond = _distance_km(station, points) > rule.within_km
     fields = np.full((len(occasions), beyond.size), -np.inf)
@@ -141,10 +140,6 @@ def _fields(
             transmitter, points.at(~beyond), conditions, occasions
         )
     return np.asarray(fields + decibels(station.power_kw))
-
-
-def _has_no_figure(station: Station) -> bool:
-    return station.antenna.kind in UNDESCRIBED and not station.stated_mv_m
 
 
 def _distance_km(station: Station, points: Points) -> Floats:

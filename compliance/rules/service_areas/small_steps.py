@@ -14,7 +14,7 @@ from compliance.radio.earth.geodesy import Points
 from compliance.radio.levels import Floats, power_ratio
 from compliance.radio.methods.method import DayOrNight
 from compliance.radio.waves.transmitters import Indices
-from compliance.rules.footing import AS_RECORDED
+from compliance.rules.footing import AS_RECORDED, SHORT_MOVE_KM
 from compliance.rules.service_areas.protection_ratios import ratios_db
 from compliance.rules.service_areas.service_points import field_of
 from compliance.rules.service_areas.usable_field import UsableFields
@@ -137,7 +137,7 @@ def field_before(
     then, now = change
     if then is None:
         return np.full(station_index.size, -np.inf), np.zeros(station_index.size)
-    stays = bool(now and same_site(then.position, now.position))
+    stays = bool(now and same_site(then.position, now.position, SHORT_MOVE_KM))
     conditions = situation.conditions(
         rule, then, channel.period, towards=channel.wanted[0], helps=not stays
     )

@@ -144,13 +144,14 @@ class PartnerPoints:
         if (
             self.method.band != "hf"
             or station is proposed
-            or station.period != "always"
             or not (proposed.hours_utc or station.hours_utc)
         ):
             return conditions
         # Another station counts at the proposal's hours, be it day or night at its own site.
         spans = shared_spans(station.schedule, proposed.schedule)
-        return replace(conditions, spans=spans, any_period=True)
+        if station.period == "always":
+            return replace(conditions, spans=spans, any_period=True)
+        return replace(conditions, spans=spans, period=station.period)
 
     def field_of(self, station: Station, points: Points) -> TransmitterField:
         path = (self.situation.transmitter(station), points, self.conditions(station))

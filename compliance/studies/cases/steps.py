@@ -25,7 +25,7 @@ from compliance.model.check.finding import worst
 from compliance.model.check.proposal import Proposal
 from compliance.model.plan.terms import At
 from compliance.model.stations.station import Station, is_near_duplicate
-from compliance.model.wording import counted, kw, listed
+from compliance.model.wording import kw, listed
 from compliance.studies.cases.coordination import (
     coordination_of,
     exchanges_with,
@@ -221,11 +221,11 @@ def approve(
         raise RefusedError(
             "\n".join([f"{case} needs every affected administration's agreement.", *missing])
         )
-    if reason_needed and capped.is_doubtful and not (reason or (fails and exception)):
+    is_doubtful = capped.is_doubtful or capped.is_doubtful_elsewhere
+    if reason_needed and is_doubtful and not (reason or (fails and exception)):
         raise RefusedError(
-            f"{case} is above its safe power of {kw(capped.safe_power_kw or 0)}, and "
-            f"{counted(len(capped.overturning_doubts), 'doubt')} could overturn it. Give a "
-            "reason, or cap it at the safe power."
+            f"{case} is above its safe power of {kw(capped.standing_doubts[0].max_power_kw or 0)}, "
+            "so a doubt could overturn it. Give a reason, or cap it at the safe power."
         )
     return _decided(
         context,
@@ -234,7 +234,7 @@ def approve(
         reason=reason,
         exception=exception if fails else None,
         max_power_kw=None if capped is now else cap_kw,
-        doubts=capped.doubts,
+        doubts=capped.standing_doubts,
     )
 
 

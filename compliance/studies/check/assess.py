@@ -19,7 +19,7 @@ from compliance.model.plan.record import NEIGHBOURHOOD_KM
 from compliance.model.plan.terms import At
 from compliance.model.snapshot import Snapshot
 from compliance.model.stations.assumptions import assumptions
-from compliance.model.wording import at_most, listed
+from compliance.model.wording import at_most, kw, listed
 from compliance.notes import Note, noted, texts_of
 from compliance.radio.earth.territories import countries_within
 from compliance.rules.service_areas.protected_stations import protected_entries
@@ -43,6 +43,7 @@ def assess(
     result = _assessment(inputs, judgement)
     passed_over = tuple(_passed_over(snapshot, proposal, inputs, today))
     leading = [*map(_passed_over_note, passed_over), *competitors(snapshot, inputs)]
+    leading += _no_plan_today(snapshot, inputs, today)
     trailing = [
         *cautions(snapshot, inputs, judgement),
         *about_the_record(inputs, result.references),
@@ -186,7 +187,9 @@ def _passed_over(
         days += filter(None, [plan.first_day_in(*days_on_air(inputs.after, today))])
         if inputs.after and days and plan not in inputs.plans and plan.governs(inputs.after):
             named = proposal.model_copy(update={"plan": plan.id})
-            outcome = outcome_of(gather(snapshot, named, today=inputs.date, at=inputs.at))
+            under_it = gather(snapshot, named, today=inputs.date, at=inputs.at)
+            outcome = outcome_of(under_it)
+            passes = outcome.verdict == "compliant"
             yield PassedOver(
                 plan=plan.id,
                 plan_name=plan.name,
@@ -194,7 +197,21 @@ def _passed_over(
                 verdict=outcome.verdict,
                 max_power_kw=outcome.max_power_kw,
                 partners=partners_under([plan], outcome.findings),
+                doubts=price_doubts(under_it, outcome).doubts if passes else (),
             )
+
+
+def _no_plan_today(snapshot: Snapshot, inputs: Inputs, today: datetime.date) -> list[Note]:
+    """A note if the verdict is of a past date, and no plan of today could give one."""
+    governing = [plan for plan in snapshot.plans if plan.governs(inputs.station)]
+    if not inputs.after or not governing or inputs.date >= today:
+        return []
+    if any(plan.in_force(today) for plan in governing):
+        return []
+    text = (
+        f"The verdict is that of {inputs.date}. No plan in the register governs the station today."
+    )
+    return [Note("no-plan-today", text)]
 
 
 def _passed_over_note(plan: PassedOver) -> Note:
@@ -203,6 +220,8 @@ def _passed_over_note(plan: PassedOver) -> Note:
         f"{plan.plan_name} is in force on {plan.date}, but was not applied. "
         f"Under it the verdict is {plan.verdict}{at_most(plan.max_power_kw)}."
     )
+    if plan.doubts and plan.doubts[0].max_power_kw is not None:
+        text += f" Its safe power is {kw(plan.doubts[0].max_power_kw)}."
     if partners:
         text += f" {listed(partners)} must agree all the same."
     return Note("plan-passed-over", text)

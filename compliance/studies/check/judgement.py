@@ -170,8 +170,11 @@ def _present_states(inputs: Inputs) -> list[Station | None]:
 
 def _beyond_the_plans(inputs: Inputs, plans: Sequence[Plan]) -> list[Finding]:
     """A finding if the plans in force cover only a part of what is left of the station's season."""
+    if not inputs.station.season:
+        return []
     first, last = days_on_air(inputs.station, inputs.date)
-    if not any(plan.first_day_in(first, last) for plan in plans):
+    plans = [p for p in plans if any(rule.limited_periods(inputs.station) for rule in p.rules)]
+    if not any(plan.first_day_in(inputs.date, last) for plan in plans):
         return []  # a plan was named, whatever the date
     terms = (f"{plan.valid_from or datetime.date.min}/{plan.valid_until or last}" for plan in plans)
     if spanned(f"{first}/{last}", terms):

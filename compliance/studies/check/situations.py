@@ -8,14 +8,10 @@ from compliance.model.plan.plan import Plan
 from compliance.model.plan.record import RecordEntry
 from compliance.model.stations.airtime import goes_by_the_clock
 from compliance.model.stations.station import Station, same_site
-from compliance.radio.earth.geodesy import Points, distance_and_azimuth
 from compliance.radio.earth.surface import DRY_LAND
 from compliance.rules.antenna_readings import has_unknown_mast, with_strong_antenna
-from compliance.rules.footing import USUAL, Footing
+from compliance.rules.footing import SHORT_MOVE_KM, USUAL, Footing
 from compliance.rules.situation import Situation
-
-_NEAR_KM = 50
-"""After a shorter move, a path crosses much the same soil."""
 
 
 def situations(inputs: Inputs, footing: Footing = USUAL) -> list[Situation]:
@@ -118,7 +114,7 @@ def unstated_soil_ms_m(before: Station | None, after: Station) -> float | None:
     if before and same_site(before.position, after.position):
         return before.conductivity_ms_m
     recorded_ms_m = None
-    if before and distance_and_azimuth(before.position, Points.of(after.position))[0][0] < _NEAR_KM:
+    if before and same_site(before.position, after.position, SHORT_MOVE_KM):
         recorded_ms_m = before.conductivity_ms_m
     soils = (after.conductivity_ms_m, recorded_ms_m, None)
     return max(soils, key=lambda soil: soil or DRY_LAND.conductivity_ms_m)

@@ -28,6 +28,8 @@ from compliance.rules.territories.protected_points import NEAREST
 from compliance.studies.check.judgement import Judgement
 from compliance.studies.check.situations import situations, unstated_soil_ms_m
 
+_SHORT_WAVE_GROUND_KM = 500
+"""Beyond this, no soil carries a short wave along the ground."""
 _MOST_SEARCHED = 12
 """With more paths than this from a network to its partners, and at HF, a check searches a whole
 territory only on request."""
@@ -214,6 +216,14 @@ def _about_the_antenna(cases: Sequence[Situation]) -> Iterator[Supposition]:
             f"Each unknown antenna of the network's other stations {strong}.",
             "the e.m.r.p. or the antennas of those stations",
         )
+    antenna = station.antenna
+    if antenna.kind == "tabulated" and len(antenna.gains_db) == 1 and len(antenna.azimuths) > 1:
+        yield Supposition(
+            "nulls-fill-upwards",
+            Footing(nulls_fill_upwards=True),
+            "The table's nulls fill above the horizon, as those of a real array do.",
+            "the array's towers, or a table with elevations",
+        )
     if has_silent_horizon(station):
         yield Supposition(
             "horizon",
@@ -244,7 +254,18 @@ def _about_the_ground(cases: Sequence[Situation], usual: Judgement) -> Iterator[
             f"The service boundaries are traced on {FINE_RADIALS} radials, not {min(radials)}.",
             "the partner's word on the points",
         )
-    cases = [case for case in cases if _has_ground_wave(case) and not case.plan.conductivity_ms_m]
+    is_near = any(
+        trial.distance_km < _SHORT_WAVE_GROUND_KM
+        for finding in usual.findings
+        if isinstance(finding, FieldFinding)
+        for trial in finding.trials
+    )
+    cases = [
+        case
+        for case in cases
+        if (_has_ground_wave(case) or (case.plan.is_short_wave and is_near))
+        and not case.plan.conductivity_ms_m
+    ]
     if any(not s.conductivity_ms_m for case in cases for s in (case.after, *case.others)):
         serves = any(isinstance(rule, ServiceRule) for case in cases for rule in case.rules)
         yield Supposition(

@@ -255,3 +255,10 @@ def test_approval_of_another_revision_is_refused_with_the_difference(pair):
     assert "Revision 1: 1.05 kW" in refusal
     assert "Revision 2: 1.1 kW" in refusal
     pair.desk.done("case", "approve", number, "--revision", 2)
+
+
+def test_naming_another_plan_does_not_drop_the_doubts_from_the_decision(geneva):
+    load_bilateral(geneva, 600)
+    geneva.fixed(HOME, VICTIM, "SECOND,I,1089,40.9,14.3,50,short-vertical")
+    case = geneva.applied(geneva.opened("HOME", "--power", "1.1kW", "--plan", "bilateral"))
+    assert case["decisions"][0]["doubts"][0]["max_power_kw"] < 2

@@ -1,9 +1,13 @@
 """Longer ways round an agreement: rows that are split or doubled, and editions between cases."""
 
+import json
+import math
+
+import numpy as np
 import pytest
 
 from tests.plan.record.conftest import BY_HAND_KW, COLUMNS, HOME, VICTIM, Geneva, asked, new
-from tests.support import within_db
+from tests.support import station, within_db
 
 BIG = "BIG,SUI,1089,46.2,9,100,short-vertical"
 EDITION = ["--edition", "Next"]
@@ -208,3 +212,43 @@ def test_edition_that_puts_the_victim_on_the_raster_keeps_its_baseline(geneva):
     stepped_kw = step(geneva, "HOME")
     geneva.imported(theirs.replace("164", "162"), columns=LICENCE, options=EDITION)
     assert geneva.check("HOME")["max_power_kw"] == within_db(stepped_kw, 0.05)
+
+
+def test_horizon_table_of_an_array_is_safe_only_where_the_array_is(geneva):
+    geneva.fixed(HOME, "NEAR,I,1089,45.5,9.9,10,short-vertical")
+    second = {
+        "height_deg": 90,
+        "field_ratio": 0.9,
+        "phase_deg": -90,
+        "spacing_deg": 90,
+        "bearing_deg": 314,
+    }
+    array = "tower-array:" + json.dumps({"towers": [{"height_deg": 90}, second]})
+    fields = (
+        station(antenna=array).pattern().field_mv_m(np.zeros(1), np.radians(np.arange(0, 360, 10)))
+    )
+    table = "tabulated:" + json.dumps({"gains_db": (20 * np.log10(fields / 300)).tolist()})
+    real, tabled = (geneva.check("HOME", "--antenna", antenna) for antenna in (array, table))
+    assert tabled["safe_power_kw"] <= real["max_power_kw"] < tabled["max_power_kw"]
+
+
+def test_table_that_stops_short_of_the_zenith_loses_no_gain():
+    elevations = [0, 10, 20, 30]
+    gains_db = [[20 * math.log10(math.cos(math.radians(angle))) - 6] for angle in elevations]
+    table = "tabulated:" + json.dumps({"gains_db": gains_db, "elevations_deg": elevations})
+    assert station(antenna=table).pattern().peak_mv_m == pytest.approx(300, rel=0.01)
+
+
+def test_more_power_under_the_same_peak_is_another_antenna(geneva):
+    columns = f"{COLUMNS},emrp_kw"
+    geneva.fixed("HOME,SUI,1089,47,7.67,100,directional,400", f"{VICTIM},", columns=columns)
+    geneva.imported("HOME,SUI,1089,47,7.67,400,directional,400", columns=columns)
+    assert asked(geneva.check("HOME")) == ("needs-coordination", ["I"])
+
+
+def test_cap_counts_the_gain_that_a_mast_has_on_a_new_frequency(geneva):
+    geneva.fixed("HOME,SUI,540,47,7.67,1,vertical:110m", VICTIM.replace("1089", "540"))
+    number = geneva.opened("HOME", "--power", "80kW")
+    geneva.agrees(number, "I", "--max-power", "80kW")
+    geneva.applied(number)
+    assert asked(geneva.check("HOME", "--frequency", "1530kHz"))[1] == ["I"]
