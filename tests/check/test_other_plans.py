@@ -250,8 +250,8 @@ def test_short_wave_emrp_says_nothing_of_a_victims_steep_rays():
         administration="AUT",
         latitude=48.1,
         longitude=16.4,
-        power_kw=5,
-        emrp_kw=5,
+        power_kw=50,
+        emrp_kw=50,
         antenna="assumed-short-vertical",
         **when,
     )

@@ -75,8 +75,8 @@ def reconcile(
     notes = [
         *as_notes("overrules-case", _overwritten(differences, applied)[:_MOST_NAMED]),
         *station_list.notes,
-        *as_notes("misplaced", misplaced_stations(stations)),
-        *as_notes("assumption", assumptions([each.after for each in differences if each.after])),
+        *misplaced_stations(stations),
+        *assumptions([each.after for each in differences if each.after]),
         *as_notes("replaces-station", guesses),
         *as_notes("same-site-and-channel", _twins(stations)),
         *as_notes("other-times-stay", _other_times(stations, list(free.values()))),
