@@ -39,25 +39,27 @@ def times_on_air(station: Station) -> tuple[DayOrNight, ...]:
         return stated
     sky, hours = _sky(station.position, station.season), _minutes_on_air(station.hours_utc)
     by_the_sun = {"day": hours & sky.light, "night": hours & sky.dark}
-    return tuple(time for time in stated if by_the_sun[time]) or times_of_day("always")
+    return tuple(time for time in stated if by_the_sun[time]) or stated
 
 
 def goes_by_the_clock(station: Station, others: Iterable[Station]) -> bool:
     """Whether a row has both a period and hours, and may be on the air for all of the hours.
 
-    It is not if another row has the transmitter's other period in those hours.
+    It is not if another row has the transmitter's other period in those hours, or if its rows of
+    this period fill the clock together, and so say no more than the period does.
     """
-    return (
-        station.period != "always"
-        and station.hours_utc is not None
-        and not any(
-            other.period not in ("always", station.period)
-            and other.administration == station.administration
-            and other.is_transmitter_of(station)
-            and other.schedule.covers(station.schedule)
-            for other in others
-        )
-    )
+    if station.period == "always" or station.hours_utc is None:
+        return False
+    minutes = _minutes_on_air(station.hours_utc)
+    for other in others:
+        if other.administration == station.administration and other.is_transmitter_of(station):
+            if other.period == station.period and other.hours_utc:
+                minutes |= _minutes_on_air(other.hours_utc)
+            elif other.period not in ("always", station.period) and other.schedule.covers(
+                station.schedule
+            ):
+                return False
+    return minutes != _ALL_DAY
 
 
 def by_the_clock(station: Station, others: Iterable[Station]) -> Station:
