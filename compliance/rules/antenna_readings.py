@@ -2,11 +2,19 @@
 
 import math
 from dataclasses import replace
+from functools import lru_cache
 
 from compliance.model.antenna.simple import Vertical
 from compliance.model.plan.plan import Plan
 from compliance.model.stations.station import Station
-from compliance.radio.antennas.patterns import ISOTROPIC_MV_M, SHORT_VERTICAL_MV_M, Pattern, uniform
+from compliance.radio.antennas.patterns import (
+    ISOTROPIC_MV_M,
+    SHORT_VERTICAL_MV_M,
+    Pattern,
+    short_vertical,
+    uniform,
+    weakest,
+)
 from compliance.radio.methods.method import band_of
 from compliance.rules.footing import CURTAIN_DBI
 
@@ -53,6 +61,22 @@ def least_pattern(station: Station) -> Pattern:
         return replace(pattern, k_mv_m=pattern.k_mv_m * stated_mv_m / pattern.peak_mv_m)
     only_figure = antenna.kind == "assumed-short-vertical" or station.power_assumed
     return pattern.reaching(stated_mv_m) if stated_mv_m and only_figure else pattern
+
+
+def least_of_any_mast(station: Station) -> Pattern:
+    """The weakest reading, if an assumed short vertical may also be a half-wave mast.
+
+    That radiates far less at steep angles.
+    """
+    if station.antenna.kind != "assumed-short-vertical":
+        return least_pattern(station)
+    return _short_or_half_wave(round(station.stated_mv_m, 6), station.frequency_khz)
+
+
+@lru_cache(maxsize=1024)
+def _short_or_half_wave(stated_mv_m: float, frequency_khz: float) -> Pattern:
+    masts = [short_vertical(), Vertical(height_wavelengths=0.5).pattern(frequency_khz)]
+    return weakest(masts, [(stated_mv_m / mast.peak_mv_m) ** 2 or 1 for mast in masts])
 
 
 def has_one_reading(station: Station) -> bool:

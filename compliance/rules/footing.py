@@ -24,7 +24,7 @@ class Background:
     wet_service_areas: bool = False
     """Takes the protected stations' soil as wet where it is not known."""
     half_wave_masts: bool = False
-    """Gives each protected station of unknown antenna a half-wave mast."""
+    """Takes other stations' unknown antennas, and the present one, as half waves where stricter."""
     known_patterns_only: bool = False
     """Leaves out the directional interferers whose pattern is not known."""
     synchronised: bool = False

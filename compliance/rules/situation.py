@@ -19,7 +19,12 @@ from compliance.notes import Note
 from compliance.radio.antennas.patterns import Pattern
 from compliance.radio.earth.surface import DRY_LAND
 from compliance.radio.methods.method import Conditions, DayOrNight, Transmitter
-from compliance.rules.antenna_readings import least_pattern, pattern_under, with_strong_antenna
+from compliance.rules.antenna_readings import (
+    least_of_any_mast,
+    least_pattern,
+    pattern_under,
+    with_strong_antenna,
+)
 from compliance.rules.footing import DRY_SOIL_MS_M, IDEAL_NULL_DB, USUAL, WET_SOIL_MS_M, Footing
 from compliance.rules.networks import network_of
 
@@ -120,7 +125,8 @@ class Situation:
         """
         if after and _keeps_antenna(before, after):
             return self.transmitter(before)
-        return _transmitter_with(before, least_pattern(before))
+        reading = least_of_any_mast if self.footing.background.half_wave_masts else least_pattern
+        return _transmitter_with(before, reading(before))
 
     @cached_property
     def counts_one_ray(self) -> bool:

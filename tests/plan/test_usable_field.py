@@ -160,7 +160,7 @@ def test_the_fast_sum_agrees_with_the_method_path_by_path(stations, period, meth
             10**6,
             np.repeat(ratios_db(USABLE, channel.wanted, channel.stations), 18, axis=0),
         )
-        for index, (other,) in enumerate(channel.interferers):
+        for index, ((other,), _) in enumerate(channel.interferers):
             path = (
                 replace(source_of(plan, other).transmitter, pattern=least_pattern(other)),
                 points,

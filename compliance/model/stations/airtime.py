@@ -37,7 +37,7 @@ def times_on_air(station: Station) -> tuple[DayOrNight, ...]:
     stated = times_of_day(station.period)
     if not station.hours_utc or band_of(station.frequency_khz) == "above":
         return stated
-    sky, hours = _sky(station.position, station.season), _minutes_on_air(station.hours_utc)
+    sky, hours = _sky(station.position, station.season), minutes_on_air(station.hours_utc)
     by_the_sun = {"day": hours & sky.light, "night": hours & sky.dark}
     return tuple(time for time in stated if by_the_sun[time]) or stated
 
@@ -50,11 +50,11 @@ def goes_by_the_clock(station: Station, others: Iterable[Station]) -> bool:
     """
     if station.period == "always" or station.hours_utc is None:
         return False
-    minutes = _minutes_on_air(station.hours_utc)
+    minutes = minutes_on_air(station.hours_utc)
     for other in others:
         if other.administration == station.administration and other.is_transmitter_of(station):
             if other.period == station.period and other.hours_utc:
-                minutes |= _minutes_on_air(other.hours_utc)
+                minutes |= minutes_on_air(other.hours_utc)
             elif other.period not in ("always", station.period) and other.schedule.covers(
                 station.schedule
             ):
@@ -70,7 +70,7 @@ def by_the_clock(station: Station, others: Iterable[Station]) -> Station:
 
 
 def is_on_at_midnight(station: Station) -> bool:
-    return bool(_minutes_on_air(station.hours_utc) & _midnight(station.position))
+    return bool(minutes_on_air(station.hours_utc) & _midnight(station.position))
 
 
 def on_air_whenever(station: Station, other: Station) -> bool:
@@ -89,10 +89,16 @@ def sure_rows(rows: Sequence[Station], period: DayOrNight) -> list[Station]:
         return taking_part
     site = taking_part[0].position
     needed = _sky(site, None).light if period == "day" else _midnight(site)
-    taking_part = [row for row in taking_part if _minutes_on_air(row.hours_utc) & needed]
+    taking_part = [row for row in taking_part if minutes_on_air(row.hours_utc) & needed]
     daily = (row for row in taking_part if row.days in _ALL_WEEK and not row.season)
-    covered = reduce(or_, (_minutes_on_air(row.hours_utc) for row in daily), 0)
+    covered = reduce(or_, (minutes_on_air(row.hours_utc) for row in daily), 0)
     return [] if needed & ~covered else taking_part
+
+
+def minutes_of(rows: Iterable[Station], period: DayOrNight) -> int:
+    """The minutes of the day in which any of the rows for that period is on the air."""
+    stated = (row for row in rows if period in times_of_day(row.period))
+    return reduce(or_, (minutes_on_air(row.hours_utc) for row in stated), 0)
 
 
 def _midnight(site: Position) -> int:
@@ -101,7 +107,7 @@ def _midnight(site: Position) -> int:
 
 
 @lru_cache(maxsize=4096)
-def _minutes_on_air(hours_utc: str | None) -> int:
+def minutes_on_air(hours_utc: str | None) -> int:
     parts = Schedule(hours_utc).stretches()
     return reduce(or_, (_span(part.start_min, part.stop_min) for part in parts))
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from compliance.model.plan.record import RecordEntry
 from compliance.model.plan.terms import UsableFieldIncrease
+from compliance.model.stations.airtime import minutes_on_air
 from compliance.model.stations.station import Station, is_near_duplicate
 from compliance.radio.earth.geodesy import Points, distance_and_azimuth
 from compliance.radio.levels import Bools
@@ -16,7 +17,7 @@ from compliance.radio.waves.service_areas import boundary_points
 from compliance.radio.waves.transmitters import Singles
 from compliance.rules.footing import AS_RECORDED, QUIETEST, Footing
 from compliance.rules.service_areas.allowed_increase import with_allowed_increase
-from compliance.rules.service_areas.interferers import Rows, ever_meet, interferers
+from compliance.rules.service_areas.interferers import Emitter, interferers
 from compliance.rules.service_areas.protected_stations import protected_entries
 from compliance.rules.service_areas.service_points import ServicePoints
 from compliance.rules.service_areas.usable_field import (
@@ -45,13 +46,14 @@ def service_points(rule: UsableFieldIncrease, situation: Situation) -> tuple[Ser
     for entry in sorted((*on_record, *off_record), key=lambda entry: entry.since):
         entries.setdefault(entry.station, entry)  # of equal ones, that with the oldest baseline
     unrecorded = {entry.station for entry in off_record}
+    recorded = [entry.station for entry in on_record]
     groups = []
     for period in rule.periods_for(situation.after):
         screened = background not in (AS_RECORDED, QUIETEST)
         wanted = _stations_at_stake(rule, situation, period) if screened else list(entries)
         without, present = _interferers(situation, period)
         for channel in usable_fields_by_channel(
-            plan, rule, without, wanted, period, background, all_rows=list(entries)
+            plan, rule, without, wanted, period, background, all_rows=recorded
         ):
             protected = [entries[station] for station in channel.wanted]
             stored = tuple(
@@ -71,17 +73,17 @@ def service_points(rule: UsableFieldIncrease, situation: Situation) -> tuple[Ser
     return tuple(groups)
 
 
-def _interferers(situation: Situation, period: DayOrNight) -> tuple[list[Rows], list[Rows]]:
+def _interferers(situation: Situation, period: DayOrNight) -> tuple[list[Emitter], list[Emitter]]:
     """The interferers without the station that changes, and that station as it is today."""
     present = [situation.given_up] if situation.given_up else []
     changing = [*present, situation.after]
-    own = [situation.after, *filter(situation.after.is_transmitter_of, situation.others)]
+    minutes = minutes_on_air(situation.after.hours_utc)
     return (
         [
-            rows
-            for rows in _sure_interferers(situation.recorded, situation.others, period)
-            if not any(is_near_duplicate(rows[0], station) for station in changing)
-            and ever_meet(own, rows)
+            emitter
+            for emitter in _sure_interferers(situation.recorded, situation.others, period)
+            if emitter.minutes & minutes
+            and not any(is_near_duplicate(emitter.rows[0], station) for station in changing)
         ],
         interferers(present, present, period),
     )

@@ -2,16 +2,24 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from compliance.model.stations.airtime import sure_rows
+from compliance.model.stations.airtime import minutes_of, sure_rows
 from compliance.model.stations.station import DUPLICATE_KM, Station, is_near_duplicate, same_site
 from compliance.radio.levels import Bools
 from compliance.radio.methods.method import DayOrNight
 
-Rows = tuple[Station, ...]
-"""The rows that describe one transmitter. It counts with the least of them."""
+
+class Emitter(NamedTuple):
+    """One transmitter in the background."""
+
+    rows: tuple[Station, ...]
+    """Those that describe it. It counts with the least of them."""
+    minutes: int
+    """When both the record and the register have it on the air, as `airtime` gives minutes."""
+
 
 _CLOSE_DEG = DUPLICATE_KM / 111
 """The most by which the latitudes of two rows of one transmitter can differ."""
@@ -19,15 +27,16 @@ _CLOSE_DEG = DUPLICATE_KM / 111
 
 def interferers(
     recorded: Sequence[Station], registered: Sequence[Station], period: DayOrNight
-) -> list[Rows]:
+) -> list[Emitter]:
     """The transmitters that both the record and the register have on the air at that time."""
     on_record, in_register = set(recorded), set(registered)
     found = []
     for rows in _transmitters(dict.fromkeys([*recorded, *registered])):
-        by_record = sure_rows([row for row in rows if row in on_record], period)
-        by_register = sure_rows([row for row in rows if row in in_register], period)
+        accounts = [[row for row in rows if row in held] for held in (on_record, in_register)]
+        by_record, by_register = (sure_rows(account, period) for account in accounts)
         if by_record and by_register:
-            found.append(tuple(dict.fromkeys([*by_record, *by_register])))
+            minutes = minutes_of(accounts[0], period) & minutes_of(accounts[1], period)
+            found.append(Emitter(tuple(dict.fromkeys([*by_record, *by_register])), minutes))
     return found
 
 
@@ -72,17 +81,15 @@ def is_itself(wanted: Sequence[Station], unwanted: Sequence[Station]) -> Bools:
 
 
 def on_air_together(
-    wanted: Sequence[Station], other_rows: Sequence[Station], unwanted: Sequence[Rows]
+    wanted: Sequence[Station],
+    other_rows: Sequence[Station],
+    unwanted: Sequence[Emitter],
+    period: DayOrNight,
 ) -> Bools:
     """For each pair, whether the interferer is ever on the air with the wanted transmitter."""
     found = np.ones((len(wanted), len(unwanted)), dtype=bool)
-    timed = [n for n, rows in enumerate(unwanted) if all(row.hours_utc for row in rows)]
     for place, station in enumerate(wanted):
-        if station.hours_utc and timed:
-            own = [station, *(row for row in other_rows if row.is_transmitter_of(station))]
-            found[place, timed] = [ever_meet(own, unwanted[n]) for n in timed]
+        if station.hours_utc:
+            minutes = minutes_of([station, *filter(station.is_transmitter_of, other_rows)], period)
+            found[place] = [bool(minutes & emitter.minutes) for emitter in unwanted]
     return found
-
-
-def ever_meet(rows: Sequence[Station], other_rows: Sequence[Station]) -> bool:
-    return any(row.schedule.meets(other.schedule) for row in rows for other in other_rows)

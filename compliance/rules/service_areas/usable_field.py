@@ -21,7 +21,7 @@ from compliance.radio.waves.service_areas import boundary_points, kept_within, s
 from compliance.radio.waves.transmitters import Singles, Source, Transmitters
 from compliance.rules.antenna_readings import (
     has_one_reading,
-    has_unknown_mast,
+    least_of_any_mast,
     least_pattern,
     pattern_under,
     with_strong_antenna,
@@ -33,7 +33,7 @@ from compliance.rules.footing import (
     WET_SOIL_MS_M,
     Background,
 )
-from compliance.rules.service_areas.interferers import Rows, is_itself, on_air_together
+from compliance.rules.service_areas.interferers import Emitter, is_itself, on_air_together
 from compliance.rules.service_areas.protection_ratios import ratios_db
 
 MOST_NAMED = 3
@@ -58,20 +58,21 @@ class UsableFields:
     rule: ServiceRule
     period: DayOrNight
     wanted: tuple[Station, ...]
-    interferers: tuple[Rows, ...]
+    interferers: tuple[Emitter, ...]
     background: Background = AS_RECORDED
     other_hours: tuple[Station, ...] = ()
     """Further rows of the wanted transmitters that have clock hours."""
 
     @cached_property
-    def emitters(self) -> tuple[Rows, ...]:
+    def emitters(self) -> tuple[tuple[Station, ...], ...]:
         """The interferers, and after them each wanted station that is not one of them as it is."""
         plain = {
             rows[0]
-            for rows in self.interferers
+            for rows, _ in self.interferers
             if len(rows) == 1 and has_one_reading(rows[0]) and not self._is_turned(rows[0])
         }
-        return (*self.interferers, *((station,) for station in self.wanted if station not in plain))
+        apart = ((station,) for station in self.wanted if station not in plain)
+        return (*(rows for rows, _ in self.interferers), *apart)
 
     @cached_property
     def stations(self) -> list[Station]:
@@ -86,7 +87,7 @@ class UsableFields:
 
     @cached_property
     def transmitters(self) -> Transmitters:
-        sources = [self._least_source(rows) for rows in self.interferers]
+        sources = [self._least_source(rows) for rows, _ in self.interferers]
         sources += [self._wanted_source(s) for s in self.stations[len(self.interferers) :]]
         conditions = self.plan.conditions_for(self.rule, self.wanted[0], self.period)
         conditions = replace(conditions, lowest_of_the_night=True)
@@ -97,7 +98,7 @@ class UsableFields:
     def _is_turned(self, station: Station) -> bool:
         """Whether a doubt takes the station otherwise as an interferer than as a wanted one."""
         soil = self.background.dry_soil or self.background.wet_service_areas
-        mast = self.background.half_wave_masts and has_unknown_mast(station)
+        mast = self.background.half_wave_masts and station.antenna.kind == "assumed-short-vertical"
         return mast or (soil and not station.conductivity_ms_m)
 
     def _wanted_source(self, station: Station) -> Source:
@@ -107,12 +108,13 @@ class UsableFields:
             station = with_strong_antenna(station)
         return source_of(self.plan, station)
 
-    def _least_source(self, rows: Rows) -> Source:
+    def _least_source(self, rows: Sequence[Station]) -> Source:
         """An interferer at its weakest, as a stronger one would hide the proposal's rise."""
         unknown_ms_m = DRY_SOIL_MS_M if self.background.dry_soil else DRY_LAND.conductivity_ms_m
         near_ms_m = min(row.conductivity_ms_m or unknown_ms_m for row in rows)
         far_ms_m = self.wanted[0].conductivity_ms_m or unknown_ms_m
-        patterns, powers_kw = [least_pattern(row) for row in rows], [row.power_kw for row in rows]
+        reading = least_of_any_mast if self.background.half_wave_masts else least_pattern
+        patterns, powers_kw = [reading(row) for row in rows], [row.power_kw for row in rows]
         pattern, power_kw = patterns[0], min(powers_kw)
         if any(other != pattern for other in patterns):
             pattern, power_kw = weakest(patterns, powers_kw), 1
@@ -134,14 +136,14 @@ class UsableFields:
     def weights(self) -> Singles:
         """The protection ratios aᵢ², by wanted station and emitter; 0 where none interferes."""
         weights = np.zeros((len(self.wanted), len(self.emitters)), dtype=np.float32)
-        rows = [row for each in self.interferers for row in each]
+        rows = [row for each in self.interferers for row in each.rows]
         if rows:
             level_db = ratios_db(self.rule, self.wanted, rows, background=self.background)
             level_db[is_itself(self.wanted, rows)] = -np.inf
-            firsts = np.cumsum([0, *map(len, self.interferers[:-1])])
+            firsts = np.cumsum([0, *(len(each.rows) for each in self.interferers[:-1])])
             weights[:, : firsts.size] = power_ratio(np.minimum.reduceat(level_db, firsts, axis=1))
             weights[:, : firsts.size] *= on_air_together(
-                self.wanted, self.other_hours, self.interferers
+                self.wanted, self.other_hours, self.interferers, self.period
             )
         return weights
 
@@ -179,7 +181,7 @@ class UsableFields:
 def usable_fields_by_channel(
     plan: Plan,
     rule: ServiceRule,
-    interferers: Sequence[Rows],
+    interferers: Sequence[Emitter],
     protected: Sequence[Station],
     period: DayOrNight,
     background: Background = AS_RECORDED,
@@ -192,12 +194,10 @@ def usable_fields_by_channel(
     """
     timed = [row for row in all_rows or protected if row.hours_utc]
     on_air = defaultdict(list)
-    for rows in interferers:
-        if not (
-            background.known_patterns_only
-            and any(row.antenna.kind == "directional" for row in rows)
-        ):
-            on_air[rows[0].frequency_khz].append(rows)
+    for emitter in interferers:
+        has_no_pattern = any(row.antenna.kind == "directional" for row in emitter.rows)
+        if not (background.known_patterns_only and has_no_pattern):
+            on_air[emitter.rows[0].frequency_khz].append(emitter)
     alike = defaultdict(list)
     for station in protected:
         if period in rule.shared_periods(station) and plan.governs(station):
@@ -205,10 +205,10 @@ def usable_fields_by_channel(
             alike[station.frequency_khz, soil_ms_m].append(station)
     for (frequency_khz, _), wanted in sorted(alike.items()):
         near = tuple(
-            rows
+            emitter
             for khz in sorted(on_air)
             if abs(khz - frequency_khz) < rule.surely_within_khz
-            for rows in on_air[khz]
+            for emitter in on_air[khz]
         )
         other_hours = tuple(row for row in timed if row.frequency_khz == frequency_khz)
         # In parts, so that a crowded channel needs no more memory than another.

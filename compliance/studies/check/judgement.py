@@ -22,6 +22,7 @@ from compliance.model.stations.airtime import times_on_air
 from compliance.model.stations.schedule import spanned
 from compliance.model.stations.station import UNDESCRIBED, Station
 from compliance.model.wording import khz, listed
+from compliance.radio.earth.regions import rough_region
 from compliance.radio.methods.method import band_of
 from compliance.rules import agreed_caps, allotment
 from compliance.rules.footing import IDEAL_NULL_DB, USUAL, Footing
@@ -126,6 +127,7 @@ def _judge(inputs: Inputs, footing: Footing, *, brief: bool, verdict_only: bool)
         _without_rule(inputs.after, kind, "undetermined", reason) for kind, reason in _slips(inputs)
     ]
     findings += _beyond_the_plans(inputs, plans)
+    findings += _overseas(inputs.after, plans)
     findings += _about_radiation(inputs, cases)
     for usual in cases:
         situation = replace(usual, brief=brief, verdict_only=verdict_only)
@@ -181,6 +183,21 @@ def _beyond_the_plans(inputs: Inputs, plans: Sequence[Plan]) -> list[Finding]:
         return []
     reason = f"No plan in the register is in force for the whole time from {first} to {last}."
     return [_without_rule(inputs.station, "no-plan", "undetermined", reason)]
+
+
+def _overseas(station: Station, plans: Sequence[Plan]) -> list[Finding]:
+    """A finding for a site in Region 2 that only its country's Region puts under the plans."""
+    regions = {
+        region
+        for plan in plans
+        for band in plan.bands_of(station.administration, station.frequency_khz)
+        for region in band.regions
+    }
+    if not all(plan.bands for plan in plans) or 2 in regions or rough_region(station.position) != 2:
+        return []
+    names = listed(plan.name for plan in plans)
+    reason = f"The site of {station.name} is in Region 2, outside the Regions of {names}."
+    return [_without_rule(station, "no-plan", "undetermined", reason)]
 
 
 def _unknowns(present: Sequence[Station | None], after: Station) -> Iterator[tuple[str, str]]:

@@ -301,15 +301,17 @@ def _about_the_background(cases: Sequence[Situation], usual: Judgement) -> Itera
     if any(
         isinstance(rule, ServiceRule)
         and _has_ground_wave(case)
-        and any(map(has_unknown_mast, case.others))
+        and any(
+            s and s.antenna.kind == "assumed-short-vertical" for s in (case.before, *case.others)
+        )
         for case in cases
         for rule in case.rules
     ):
         yield Supposition(
             "unknown-masts",
             Footing(background=Background(half_wave_masts=True)),
-            "Protected stations of unknown antenna have half-wave masts, and reach farther.",
-            "the protected stations' antennas",
+            "Unknown antennas on record are half-wave masts, wherever that is stricter.",
+            "the antennas on record",
         )
     if not any(finding.kind == "usable-field-increase" for finding in usual.findings):
         return

@@ -252,3 +252,30 @@ def test_cap_counts_the_gain_that_a_mast_has_on_a_new_frequency(geneva):
     geneva.agrees(number, "I", "--max-power", "80kW")
     geneva.applied(number)
     assert asked(geneva.check("HOME", "--frequency", "1530kHz"))[1] == ["I"]
+
+
+@pytest.mark.parametrize(
+    "imported", [f"{BIG},", "TEST,SUI,1089,47,7.67,0.001,short-vertical,2300-2330"]
+)
+def test_no_import_puts_an_interferer_on_the_air_at_the_proposals_hours(geneva, imported):
+    columns = f"{COLUMNS},hours_utc"
+    geneva.fixed(f"{HOME},1700-2000", f"{VICTIM},", f"{BIG},2200-0200", columns=columns)
+    geneva.imported(imported, columns=columns)
+    assert geneva.check("HOME")["max_power_kw"] == 1
+
+
+def test_unknown_present_antenna_may_be_a_half_wave_that_sends_little_upwards(geneva):
+    theirs, change = (
+        "THEIRS,D,1098,48.3,8.6,10,short-vertical,night",
+        ("--antenna", "vertical:0.25wl"),
+    )
+    geneva.fixed("HOME,SUI,1089,47,7.67,100,,night", theirs, columns=PERIOD)
+    safe_kw = geneva.check("HOME", *change)["safe_power_kw"]
+    known = Geneva(geneva.desk)
+    known.fixed("HOME,SUI,1089,47,7.67,100,vertical:0.5wl,night", theirs, columns=PERIOD)
+    assert safe_kw <= known.check("HOME", *change)["max_power_kw"] * 1.02
+
+
+def test_site_in_the_americas_is_not_under_geneva(geneva):
+    geneva.fixed("GUAD,F,1089,16.2,-61.6,1,short-vertical", "ANG,G,1503,18.2,-63,10,short-vertical")
+    assert geneva.check("GUAD", "--power", "500kW")["verdict"] == "undetermined"
