@@ -125,8 +125,11 @@ class Situation:
         """
         if after and _keeps_antenna(before, after):
             return self.transmitter(before)
-        reading = least_of_any_mast if self.footing.background.half_wave_masts else least_pattern
-        return _transmitter_with(before, reading(before))
+        return _transmitter_with(before, self._least_pattern(before))
+
+    def _least_pattern(self, station: Station) -> Pattern:
+        any_mast = self.footing.background.half_wave_masts
+        return least_of_any_mast(station) if any_mast else least_pattern(station)
 
     @cached_property
     def counts_one_ray(self) -> bool:
@@ -201,7 +204,7 @@ class Situation:
         if not (before.radiation_known and after.radiation_known):
             return 0.0
         directions = np.radians(np.arange(0, 90, 0.25)), np.radians(np.arange(0, 360, 0.5))[:, None]
-        old = least_pattern(before)
+        old = self._least_pattern(before)
         new = pattern_under(self.plan, after, integrated=self.footing.integrated_constants)
         if self.footing.null_floor_db:
             new = new.floored(self.footing.null_floor_db)

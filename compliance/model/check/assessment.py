@@ -60,6 +60,8 @@ class Inputs(Frozen):
     """The other stations that the rules may count, of the register and of the records."""
     plans: tuple[Plan, ...]
     sea_gain_db: float | None = None
+    soil_stated: bool = False
+    """Whether the proposal itself gives the soil, and not the register."""
     administrations: tuple[str, ...] = ()
     """Those with stations of this band, where a rule protects stations. Foreign ones are
     listed only if together they span the station's season."""

@@ -28,7 +28,12 @@ def gather(
         plans = [plan for plan in snapshot.plans if plan.first_day_in(date, proposal.date or last)]
     inputs = inputs_for(snapshot, before, after, sorted(plans, key=lambda plan: plan.id), date)
     return inputs.model_copy(
-        update={"title": proposal.title, "at": at, "sea_gain_db": proposal.sea_gain_db}
+        update={
+            "title": proposal.title,
+            "at": at,
+            "sea_gain_db": proposal.sea_gain_db,
+            "soil_stated": proposal.conductivity_ms_m is not None,
+        }
     )
 
 

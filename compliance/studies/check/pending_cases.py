@@ -41,7 +41,13 @@ def competitors(snapshot: Snapshot, inputs: Inputs) -> Iterator[Note]:
         return
     both = inputs_for(_once_applied(snapshot, rivals), before, after, inputs.plans, inputs.date)
     outcome = outcome_of(
-        both.model_copy(update={"at": inputs.at, "sea_gain_db": inputs.sea_gain_db})
+        both.model_copy(
+            update={
+                "at": inputs.at,
+                "sea_gain_db": inputs.sea_gain_db,
+                "soil_stated": inputs.soil_stated,
+            }
+        )
     )
     yield Note(
         "competing-case",

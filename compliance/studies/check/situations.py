@@ -40,6 +40,10 @@ def _situation(inputs: Inputs, plan: Plan) -> Situation:
         if not entry.superseded
     )
     before, after = _by_the_clock(extract.before if extract else inputs.before, inputs)
+    if before and not inputs.soil_stated and same_site(before.position, after.position):
+        # A kinder soil that only an import has brought does not count.
+        soil_ms_m = max(after.conductivity_ms_m, before.conductivity_ms_m, key=_or_assumed)
+        after = after.model_copy(update={"conductivity_ms_m": soil_ms_m})
     return Situation(
         plan=plan,
         before=before,
@@ -117,4 +121,8 @@ def unstated_soil_ms_m(before: Station | None, after: Station) -> float | None:
     if before and same_site(before.position, after.position, SHORT_MOVE_KM):
         recorded_ms_m = before.conductivity_ms_m
     soils = (after.conductivity_ms_m, recorded_ms_m, None)
-    return max(soils, key=lambda soil: soil or DRY_LAND.conductivity_ms_m)
+    return max(soils, key=_or_assumed)
+
+
+def _or_assumed(soil_ms_m: float | None) -> float:
+    return soil_ms_m or DRY_LAND.conductivity_ms_m

@@ -69,7 +69,11 @@ def scan(
         inputs = inputs_for(
             snapshot.around(station.frequency_khz, reach_khz), before, station, plans, first.date
         )
-        outcome = outcome_of(inputs.model_copy(update={"sea_gain_db": first.sea_gain_db}))
+        outcome = outcome_of(
+            inputs.model_copy(
+                update={"sea_gain_db": first.sea_gain_db, "soil_stated": first.soil_stated}
+            )
+        )
         findings += [f for f in outcome.findings if f.provisional or f.verdict == "undetermined"]
         # While the verdict is undetermined, the figures still tell the channels apart.
         bound = outcome.strictest.max_power_kw if outcome.strictest else None

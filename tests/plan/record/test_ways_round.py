@@ -279,3 +279,11 @@ def test_unknown_present_antenna_may_be_a_half_wave_that_sends_little_upwards(ge
 def test_site_in_the_americas_is_not_under_geneva(geneva):
     geneva.fixed("GUAD,F,1089,16.2,-61.6,1,short-vertical", "ANG,G,1503,18.2,-63,10,short-vertical")
     assert geneva.check("GUAD", "--power", "500kW")["verdict"] == "undetermined"
+
+
+def test_import_of_a_kinder_soil_buys_no_power(geneva):
+    theirs = "THEIRS,D,1089,48.3,8.6,5,short-vertical,1,day"
+    geneva.fixed(f"{HOME},10,day", theirs, columns=f"{SOIL},period")
+    recorded_kw = geneva.check("HOME")["max_power_kw"]
+    geneva.imported(f"{HOME},1,day", columns=f"{SOIL},period")
+    assert geneva.check("HOME")["max_power_kw"] == recorded_kw
