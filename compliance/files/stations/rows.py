@@ -8,6 +8,7 @@ from compliance.errors import InputError
 from compliance.files.stations.cells.words import each
 from compliance.files.stations.columns.headings import AXES, IGNORE, interpret
 from compliance.files.stations.columns.layout import Column, Layout, Row
+from compliance.files.stations.status import mentions
 from compliance.files.tables.cells import Unreadable, count_figures, is_comment, is_ruled_line
 from compliance.files.tables.ledger import ABOVE, COMMENTS, REPEATED, RULED, Ledger
 from compliance.files.tables.read import as_text
@@ -58,6 +59,7 @@ def station_rows(layout: Layout, ledger: Ledger) -> tuple[list[Row], list[Fault]
         if (
             len(row) - row.count("") == 1
             or not (any(keys) or any(row[index] for index in powers if index < len(row)))
+            or (not any(keys) and mentions(as_text(row[0]), "total"))
             or (meaning_of(as_text(row[0]), "total") and (not all(keys) or _is_sum(layout, entry)))
         ):
             remarks.append(number)

@@ -125,6 +125,8 @@ def _shown(grid: list[list[Any]], looks: Looks, merged: Sequence[tuple[Place, Pl
 def _in_format(value: object, code: str) -> object:
     if isinstance(value, int | float) and not isinstance(value, bool):
         return formats.formatted(value, code)
+    if type(value) is str:
+        return formats.formatted_text(value, code)
     if isinstance(value, datetime.timedelta | datetime.time):
         return f"{_cell(value)} {formats.trailing_hemisphere(code)}"
     return value

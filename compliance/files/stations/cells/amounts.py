@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from compliance.errors import InputError
 from compliance.files.stations.cells.marks import unmarked
 from compliance.files.stations.cells.words import each, is_blank
-from compliance.files.stations.columns.headings import AXES
+from compliance.files.stations.columns.headings import AXES, interpret
 from compliance.files.stations.columns.layout import Column, Layout, Row
 from compliance.files.tables.read import as_text
 from compliance.files.values.footnotes import without_mark
@@ -105,11 +105,20 @@ def read_amounts(
             Mend("name-unit"),
         )
 
+    headed = (interpret(column.full_heading) or column.meaning._replace(unit=None)).unit
+
     def amount(found: Figure, mark: Mark) -> Amount:
         key = unit_key(found.unit) if found.unit else unit
+        if found.unit == "k" and unit == "w":  # 50k under "Power (W)"
+            return Amount(found.value(mark), "kw")
         if key is None or key not in units:
             offered = listed(known.symbol for known in units.values())
             raise ValueError(f'"{found.unit}" is not a unit here. The units are {offered}.')
+        if column.helpers and found.unit and headed in units and key != headed:
+            raise ValueError(
+                f'the heading says {units[headed].symbol}, but "{column.helpers[0].label}" says '
+                f"{units[key].symbol}. Correct one, or take the unit out of the heading."
+            )
         return Amount(units[key].convert(found.value(mark)), key)
 
     mark = decimal or _decimal_mark(layout, column, rows, good, amount)
@@ -183,14 +192,20 @@ def _decimal_mark(
     elsewhere = _marks_elsewhere(layout, column, rows)
     if not elsewhere and layout.table.separator == ",":
         elsewhere = {"point"}
-    if written == elsewhere == {"point"} and not proofs:
-        return "point"
     low, high = PLAUSIBLE[column.kind]
 
     def is_plausible(mark: Mark) -> bool:
         amounts = each(lambda found: amount(found, mark), list(doubtful.values()))
         return all(low <= found.value <= high for found in amounts if isinstance(found, Amount))
 
+    # Points are usual, but only a file of commas rules out that they mark thousands.
+    is_sure = layout.table.separator != ";" or (
+        is_plausible("point") and not any(re.search(r"\.\d00\b", cell) for cell in doubtful)
+    )
+    if written == elsewhere == {"point"} and not proofs:
+        if is_sure:
+            return "point"
+        elsewhere = set()
     if len(fitting := [mark for mark in _MARKS if is_plausible(mark)]) == 1:
         return fitting[0]
     if len(written) == 1 and not proofs:

@@ -1,16 +1,17 @@
 """Reads a list's coordinates, in one column or several."""
 
-import re
 from collections.abc import Sequence
 from typing import Any
 
 from compliance.errors import InputError
 from compliance.files.stations.cells.countries import likely_countries
 from compliance.files.stations.cells.marks import unmarked
+from compliance.files.stations.cells.packed import unpacked
 from compliance.files.stations.cells.unsigned import offer_hemispheres
 from compliance.files.stations.cells.words import each, is_blank
 from compliance.files.stations.columns.headings import GRID, SITE
 from compliance.files.stations.columns.layout import Column, Layout, Row
+from compliance.files.tables.cells import count_figures
 from compliance.files.tables.read import as_text
 from compliance.files.values import coordinates, grids
 from compliance.files.values.coordinates import CoordinateError
@@ -23,7 +24,6 @@ from compliance.radio.earth.geodesy import Position
 
 # The hemisphere that a heading names, and the one that a minus sign then means.
 _LETTERS = {"south": ("S", "N"), "west": ("W", "E"), "?": ("O", "")}
-_PACKED = re.compile(r"^(-?\d{1,3})[.,](\d\d?)(\d{0,2})( ?[NSEWO]?)$")  # 46.3921 for 46°39'21"
 
 
 def read_sites(
@@ -132,10 +132,8 @@ def site_cautions(sites: Sequence[Position]) -> list[Note]:
 def _texts(column: Column, rows: Sequence[Row]) -> list[str]:
     """Each cell with its minutes, seconds and hemisphere, from wherever they stand."""
     texts = [cell if isinstance(cell, str) else _digits(cell) for cell in unmarked(column, rows)]
-    if not column.helpers and re.search(r"(?i)\bdms\b|mm\W?ss", column.heading):
-        packed = [_PACKED.fullmatch(text) for text in texts if text]
-        if all(match and match[2] < "6" and match[3] < "6" for match in packed):
-            texts = [_PACKED.sub(lambda m: f"{m[1]} {m[2]:0<2} {m[3]:0<2}{m[4]}", t) for t in texts]
+    if not any(count_figures(list(helper.filled(rows))) for helper in column.helpers):
+        texts = unpacked(column, texts)
     for helper in column.helpers:
         parts = map(as_text, helper.cells(rows))
         texts = [

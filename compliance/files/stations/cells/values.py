@@ -9,10 +9,11 @@ from compliance.files.stations.cells import words as cells
 from compliance.files.stations.cells.amounts import Amount, read_amounts
 from compliance.files.stations.cells.countries import read_countries
 from compliance.files.stations.cells.sites import read_sites
+from compliance.files.stations.columns.headings import names_omnidirectional
 from compliance.files.stations.columns.layout import Column, Layout, Row
 from compliance.files.stations.columns.radiated import REFERENCES
 from compliance.files.tables.read import as_text
-from compliance.files.values.vocabulary import meaning_of
+from compliance.files.values.vocabulary import folded, meaning_of
 from compliance.model.base import clean
 from compliance.model.stations.schedule import Schedule
 from compliance.model.stations.station_list import Cell, Mapping
@@ -70,7 +71,11 @@ def read_values(layout: Layout, rows: Sequence[Row], mapping: Mapping) -> Values
         read = _WORDS[column.kind]
         if column.kind == "azimuth" and any(meaning_of(t, "yes") for t in column.filled(rows)):
             read = partial(cells.azimuth, answers=True)
+        if column.kind == "directivity" and names_omnidirectional(column.heading):
+            read = partial(cells.directivity, asks_if_omnidirectional=True)
         values[_key(column)] = cells.each(read, written)
+        if column.kind == "network":
+            _warn_of_doubtful_networks(column, rows, values[_key(column)])
     _warn_of_idle_azimuths(layout, rows, values)
     for column in layout.columns:
         if column.meaning and not column.note and column.filled(rows):
@@ -78,6 +83,20 @@ def read_values(layout: Layout, rows: Sequence[Row], mapping: Mapping) -> Values
         if column.guessed:
             column.note = "; ".join(filter(None, ("a guess from the heading", column.note)))
     return values
+
+
+def _warn_of_doubtful_networks(column: Column, rows: Sequence[Row], networks: list[Any]) -> None:
+    """In a column that answers yes or no, another word may be an answer too, and not a name."""
+    names = sorted({name for name in networks if name and name != "synchronised"})
+    asks = re.fullmatch(r"sync(?:hroni[sz]ed)?", folded(column.heading)) or any(
+        meaning_of(text, "yes", "no") for text in column.filled(rows)
+    )
+    if asks and (quoted := [f'"{name}"' for name in names if not re.search(r"\d", name)]):
+        column.warn(
+            "network-assumed",
+            f"is taken to name synchronised networks: {some(quoted)}. Where a station is in "
+            "none, leave the cell empty.",
+        )
 
 
 def _warn_of_idle_azimuths(layout: Layout, rows: Sequence[Row], values: Values) -> None:

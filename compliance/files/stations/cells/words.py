@@ -11,7 +11,7 @@ from compliance.errors import InputError
 from compliance.files.tables.read import ESCAPED, as_text
 from compliance.files.values.numbers import figure
 from compliance.files.values.units import unit_key
-from compliance.files.values.vocabulary import folded, meaning_of, words
+from compliance.files.values.vocabulary import folded, meaning_of, tokens, words
 from compliance.model.antenna import Antenna
 from compliance.model.stations.station_list import Cell
 from compliance.model.validation import problem_with
@@ -46,9 +46,20 @@ def unescaped(text: str) -> str:
 def network(cell: Cell) -> str | None:
     """A list may name the network, or only say that there is one."""
     answer = meaning_of(as_text(cell), "yes", "no")
-    if is_blank(cell) or answer == "no":
+    if is_blank(cell) or answer == "no" or _denies_a_network(as_text(cell)):
         return None
     return "synchronised" if answer else as_text(cell)
+
+
+def _denies_a_network(text: str) -> bool:
+    """As "not synchronised", "asynchron" and "independent" do."""
+    first, *rest = tokens(text) or [""]
+    denies = meaning_of(first, "no", "nothing", "negation") and len(first) > 1
+    return bool(
+        (denies and not any(len(word) == 1 or re.search(r"\d", word) for word in rest))
+        or re.match(r"(?:un|a|as|non|des?)s[yi]nc", first)
+        or meaning_of(text, "unsynchronised")
+    )
 
 
 def antenna(cell: Cell) -> Any:
@@ -78,11 +89,13 @@ def antenna(cell: Cell) -> Any:
         ) from None
 
 
-def directivity(cell: Cell) -> str | None:
+def directivity(cell: Cell, *, asks_if_omnidirectional: bool = False) -> str | None:
     if is_blank(cell):
         return None
     if found := meaning_of(as_text(cell), "omnidirectional", "directional", "no", "yes"):
-        return {"no": "omnidirectional", "yes": "directional"}.get(found, found)
+        if found not in ("yes", "no"):
+            return found
+        return "omnidirectional" if (found == "yes") == asks_if_omnidirectional else "directional"
     raise ValueError("this says neither omnidirectional (ND) nor directional (DA). Write one.")
 
 

@@ -2,6 +2,7 @@
 
 import re
 from functools import cache, lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from compliance.errors import InputError, suggest
@@ -10,7 +11,7 @@ from compliance.files.stations.cells.weekdays import NUMBERINGS, split_numbering
 from compliance.files.stations.columns.radiated import REFERENCES, split_reference
 from compliance.files.values.footnotes import without_mark
 from compliance.files.values.units import UNITS, unit_key
-from compliance.files.values.vocabulary import meaning_of, tokens, vocabulary
+from compliance.files.values.vocabulary import folded, meaning_of, tokens, vocabulary
 from compliance.model.stations.schedule import Schedule
 
 AXES = ("latitude", "longitude")
@@ -138,6 +139,16 @@ def _radiated_power(heading: str) -> Meaning | None:
     return found._replace(field="emrp", sense=sense, rank=rank)
 
 
+def names_omnidirectional(heading: str) -> bool:
+    """Whether a "yes" under the heading means that the antenna is not directional."""
+    parts = tokens(heading)
+    phrases = [*parts, *map("".join, pairwise(parts))]
+    return folded(heading) == "nd" or any(
+        len(phrase) > 3 and meaning_of(phrase, "omnidirectional") and not spelt([phrase])
+        for phrase in phrases
+    )
+
+
 def as_headed(told: Meaning, heading: str) -> Meaning:
     """What the user says, but an e.r.p. or e.i.r.p. where the heading says that it is one."""
     sense, read = split_reference(heading)[0], interpret(heading)
@@ -235,8 +246,15 @@ def _angle(words: list[str]) -> Meaning | None:
     said = {"minutes" if w == "m" else "?" if w == "o" else meaning_of(w, *senses) for w in rest}
     if None in said or not (axes or "coordinates" in fields):
         return None
+    sides = {axis: said & set(_SIDES[axis]) for axis in AXES}
+    has_one_of_each = len(said) == 2 and all(sides.values())  # as in "Coordinates (N / W)"
     if len(set(axes)) != 1:
-        return Meaning("coordinates", "longitude_first" if axes[:1] == ["longitude"] else None)
+        if axes[:1] == ["longitude"]:
+            return Meaning("coordinates", "longitude_first")
+        negative = [side for side in ("south", "west") if has_one_of_each and side in said]
+        return Meaning("coordinates", "_".join(negative) or None)
+    if has_one_of_each:
+        said = sides[axes[0]]
     if "degrees" in said:
         said -= {"degrees", *_PARTS}
     unit = said.pop() if len(said) == 1 else None

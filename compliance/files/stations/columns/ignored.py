@@ -7,11 +7,15 @@ from compliance.errors import InputError
 from compliance.files.stations.cells.clock import is_hours, split_zone
 from compliance.files.stations.cells.weekdays import languages_of
 from compliance.files.stations.cells.words import is_blank
-from compliance.files.stations.columns.headings import interpret
+from compliance.files.stations.columns.headings import AXES, interpret, names_omnidirectional
 from compliance.files.stations.columns.layout import Column, Layout, Row
 from compliance.files.stations.columns.radiated import split_reference
 from compliance.files.stations.status import mentions
+from compliance.files.tables.cells import count_figures
+from compliance.files.tables.read import as_text
+from compliance.files.values.units import UNITS, unit_key
 from compliance.files.values.vocabulary import meaning_of, tokens
+from compliance.model.wording import counted, some
 from compliance.notes import Mend, Note
 
 _TIME_OF_DAY = re.compile(r"(?:[01]?\d|2[0-4])[:.h]?[0-5]\d(?::00)?")
@@ -22,7 +26,11 @@ def about_ignored(layout: Layout, rows: Sequence[Row]) -> Iterator[Note]:
     for column in (column for column in layout.columns if not column.meaning):
         words = tokens(column.heading)
         on_antenna = any(word == "ant" or word.startswith(("anten", "aerial")) for word in words)
-        if on_antenna and not layout.all_of("antenna", "directivity"):
+        answers = any(meaning_of(text, "yes", "no") for text in column.filled(rows))
+        on_pattern = names_omnidirectional(column.heading) or mentions(column.heading, "beamed")
+        if (on_antenna and not layout.all_of("antenna", "directivity")) or (
+            on_pattern and answers and not layout.all_of("directivity")
+        ):
             yield _unread(
                 column,
                 ". It may say which antennas are directional.",
@@ -37,6 +45,57 @@ def about_ignored(layout: Layout, rows: Sequence[Row]) -> Iterator[Note]:
                 Mend("name-power", f"{sense}_kw={column.label}"),
             )
         yield from _about_limits(layout, column, rows)
+        if not column.note:
+            yield from _about_figures(layout, column, rows)
+    yield from _about_shifted_cells(layout, rows)
+
+
+def _about_figures(layout: Layout, column: Column, rows: Sequence[Row]) -> Iterator[Note]:
+    """Columns that may say what the figures of another are, or hold more of them."""
+    texts = [text for text in column.filled(rows) if not is_blank(text)]
+    words = tokens(column.heading)
+    left = layout.columns[column.index - 1] if column.index else column
+    if any(sense and not tokens(rest) for sense, rest in map(split_reference, texts)):
+        yield _unread(
+            column,
+            ". It may say which powers are radiated ones. Put those in a column of their own, "
+            'such as "ERP (kW)".',
+        )
+    elif (not words or mentions(column.heading, "unit")) and any(map(unit_key, texts)):
+        yield _unread(
+            column, '. It may give a unit. If so, head it with the quantity, as in "Power unit".'
+        )
+    elif not count_figures(texts):
+        return
+    elif any((found := interpret(word)) and found.field == "frequency" for word in words):
+        yield _unread(column, ". If it gives further frequencies, give each a row of its own.")
+    elif not column.heading and left.heading and left.kind in UNITS:
+        yield _unread(
+            column, f', as it has no heading. Its figures may belong to "{left.label}". Head it.'
+        )
+
+
+def _about_shifted_cells(layout: Layout, rows: Sequence[Row]) -> Iterator[Note]:
+    """A decimal comma between commas splits a figure, and pushes another into a column of words."""
+    last = layout.columns[-1]
+    if layout.table.separator != "," or last.meaning or last.note:
+        return
+    texts = [text for text in map(as_text, last.cells(rows)) if text]
+    if not mentions(last.heading, "remarks", "status") and count_figures(texts) >= len(texts) / 2:
+        return
+    starts = [column.index for column in layout.all_of(*UNITS, *AXES)]
+    if numbers := [
+        str(number)
+        for (number, row), cell in zip(rows, last.cells(rows), strict=True)
+        if re.fullmatch(r"-?[\d.]+", as_text(cell))
+        and any(re.fullmatch(r"-?\d+,\d+", ",".join(map(as_text, row[n : n + 2]))) for n in starts)
+    ]:
+        yield Note(
+            "cells-shifted",
+            f'"{last.label}" holds a bare figure in {counted(len(numbers), "row")}: '
+            f"{some(numbers, 10)}. A decimal comma may have split a cell and shifted the rest. "
+            "If so, write it with a point.",
+        )
 
 
 def _about_limits(layout: Layout, column: Column, rows: Sequence[Row]) -> Iterator[Note]:

@@ -1,14 +1,16 @@
 """Finds a table's header, and what it says that each column holds."""
 
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
-from itertools import zip_longest
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 from compliance.errors import InputError
+from compliance.files.stations.columns.above import join_upper_row, spanned
+from compliance.files.stations.columns.column import Column as Column
 from compliance.files.stations.columns.headings import (
     AXES,
     GRID,
+    IGNORE,
     Meaning,
     as_headed,
     interpret,
@@ -16,66 +18,17 @@ from compliance.files.stations.columns.headings import (
 )
 from compliance.files.stations.columns.radiated import split_reference
 from compliance.files.stations.columns.wordy import guesses
-from compliance.files.tables.cells import Unreadable, count_figures, is_comment
+from compliance.files.tables.cells import count_figures, is_comment
 from compliance.files.tables.read import Table, as_text
 from compliance.files.values.units import UNITS, unit_key
 from compliance.files.values.vocabulary import folded, tokens
 from compliance.model.stations.schedule import Schedule
 from compliance.model.stations.station_list import Cell
-from compliance.notes import Mend, Note
+from compliance.notes import Mend
 
 Row = tuple[int, list[Cell]]
 
 _ROWS_SEARCHED = 100
-_ROWS_SAMPLED = 1000
-
-
-@dataclass(eq=False)
-class Column:
-    index: int
-    heading: str
-    meaning: Meaning | None
-    """None once it is known that the column is not read."""
-    unit: str | None = None
-    """The unit in which it was read, in words."""
-    note: str | None = None
-    guessed: bool = False
-    """Its meaning rests on a part of its heading."""
-    warnings: list[Note] = field(default_factory=list)
-    helpers: list["Column"] = field(default_factory=list)
-    """Columns that complete its cells: a unit, or minutes, seconds and a hemisphere."""
-
-    @property
-    def label(self) -> str:
-        return self.heading or f"#{self.index + 1}"
-
-    @property
-    def kind(self) -> str:
-        return self.meaning.field if self.meaning else ""
-
-    @property
-    def rank(self) -> int:
-        return self.meaning.rank if self.meaning else 0
-
-    @property
-    def period(self) -> str | None:
-        return self.meaning.period if self.meaning else None
-
-    def warn(self, code: str, text: str, mend: Mend | None = None) -> None:
-        """`text` follows the column's heading."""
-        if (note := Note(code, f'"{self.label}" {text}', mend=mend)) not in self.warnings:
-            self.warnings.append(note)
-
-    def read_as(self, field: str) -> Mend:
-        return Mend("name-column", f"{field}={self.label}")
-
-    def cells(self, rows: Sequence[Row]) -> list[Cell]:
-        index = self.index
-        return [row[index] if index < len(row) else "" for _, row in rows]
-
-    def filled(self, rows: Sequence[Row]) -> set[str]:
-        cells = self.cells(rows[:_ROWS_SAMPLED])
-        return {as_text(cell) for cell in cells if not isinstance(cell, Unreadable)} - {""}
 
 
 @dataclass(frozen=True)
@@ -156,11 +109,17 @@ def find_layout(table: Table, told: Sequence[str]) -> Layout:
     if "hours_utc" in headings:  # as in an export, where the cells have the register's own forms
         for own in (c for c in columns if c.heading in Schedule._fields):
             own.meaning = Meaning(own.heading)
+    start = join_upper_row(table, columns, start, end)
     layout = Layout(table, columns, table.rows[end:], table.rows[start:end])
-    _drop_what_belongs_elsewhere(layout, end)
     for rank, (meaning, heading) in enumerate(pairs, start=-len(pairs)):
         if column := find_column(columns, heading):
-            if (headed := as_headed(meaning, column.heading)) != meaning:
+            settled = ("column-unread", "heading-guessed")
+            column.warnings = [
+                note
+                for note in column.warnings
+                if note.code not in settled and meaning.field != IGNORE
+            ]
+            if (headed := as_headed(meaning, column.full_heading)) != meaning:
                 column.warn(
                     "heading-overrules",
                     f"is read as {headed.option}, as its heading says, and not as "
@@ -171,6 +130,8 @@ def find_layout(table: Table, told: Sequence[str]) -> Layout:
             read = column.meaning
             if read and read.field == meaning.field and meaning.unit is None:
                 meaning = meaning._replace(unit=read.unit)
+            if read and read.period and column.above and meaning.field == read.field:
+                meaning = meaning._replace(period=meaning.period or read.period)
             stated = (read and read.unit) or unit_key("".join(tokens(column.heading)[-1:]))
             units = UNITS.get(meaning.field, {})
             if stated in units and meaning.unit not in (None, stated):
@@ -182,25 +143,6 @@ def find_layout(table: Table, told: Sequence[str]) -> Layout:
             column.meaning = meaning._replace(rank=rank)
     _guess_what_lacks(layout)
     return layout
-
-
-def _drop_what_belongs_elsewhere(layout: Layout, end: int) -> None:
-    """A bare "Height" is the mast's only if no heading above it, such as "Site", says otherwise."""
-    if end < 2:
-        return
-    upper, lower = (list(map(as_text, row)) for _, row in layout.table.rows[end - 2 : end])
-    is_merged_down = any(top and top == sub for top, sub in zip(upper, lower, strict=False))
-    if len(layout.header) < 2 and not is_merged_down:
-        return
-    for column, (top, sub) in zip(layout.columns, _spanned(upper, lower), strict=False):
-        is_bare = column.kind == "height" and column.meaning and column.meaning.sense == "bare"
-        if is_bare and sub and top not in ("", sub) and not interpret(f"{top} {sub}"):
-            column.meaning = None
-            column.warn(
-                "column-unread",
-                f'is not read, as it stands under "{top}". It may give the height of the mast.',
-                Mend("confirm-column", f"height={column.label}"),
-            )
 
 
 def _guess_what_lacks(layout: Layout) -> None:
@@ -240,16 +182,8 @@ def find_column(columns: list[Column], heading: str) -> Column | None:
 def _stacked(upper: list[str], lower: list[str]) -> list[str]:
     """Headings in two rows."""
     headings = []
-    for spanning, sub in _spanned(upper, lower):
+    for spanning, sub in spanned(upper, lower):
         both = f"{spanning} {sub}".strip()
         is_radiated = split_reference(spanning)[0] and unit_key(sub)  # "kW" alone is a power
         headings.append(both if interpret(both) or is_radiated or not interpret(sub) else sub)
     return headings
-
-
-def _spanned(upper: list[str], lower: list[str]) -> Iterator[tuple[str, str]]:
-    """Each lower heading after the upper one over it, which may span several."""
-    spanning = ""
-    for top, sub in zip_longest(upper, lower, fillvalue=""):
-        spanning = top or (spanning if sub else "")
-        yield spanning, sub

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 from compliance.errors import InputError, suggest
 from compliance.files.stations.cells.airtime import drop_lookalikes
-from compliance.files.stations.columns.headings import AXES, IGNORE, POWERS, SITE
+from compliance.files.stations.columns.headings import AXES, IGNORE, POWERS, SITE, interpret
+from compliance.files.stations.columns.helpers import attach_helpers
 from compliance.files.stations.columns.layout import Column, Layout, find_column, told_column
-from compliance.files.values.units import UNITS, unit_key
 from compliance.files.values.vocabulary import meaning_of, tokens
 from compliance.model.wording import listed
 from compliance.notes import Mend
@@ -20,7 +20,8 @@ def settle(layout: Layout, told: Sequence[str]) -> None:
         if not find_column(columns, heading):
             offer = suggest(heading, [column.label for column in columns])
             raise InputError(f'{place} has no column "{heading}". {offer}')
-    _attach_helpers(layout)
+    _ask_about_a_second_table(layout)
+    attach_helpers(layout)
     drop_lookalikes(layout)
     rivals: dict[tuple[str, str | None], list[Column]] = {}
     for column in columns:
@@ -45,6 +46,23 @@ def settle(layout: Layout, told: Sequence[str]) -> None:
     _ask_about_nights(layout)
     for period in {column.period for column in layout.all_of(*SITE)}:
         _choose_coordinates(layout, period)
+
+
+def _ask_about_a_second_table(layout: Layout) -> None:
+    """To choose among the columns of two tables side by side would lose one's stations."""
+    headed: dict[str, list[Column]] = defaultdict(list)
+    for column in layout.columns:
+        if interpret(column.heading) and column.filled(layout.body):
+            headed[column.heading].append(column)
+    twice = {m.field: g for h, g in headed.items() if len(g) > 1 and (m := interpret(h))}
+    if not {"name", "frequency"} <= twice.keys():
+        return
+    start = min(group[1].index for group in twice.values()) + 1
+    advice = f"a second table seems to start in column {start}. Move its rows below the first's."
+    chosen = next((column for column in twice["frequency"] if column.rank < 0), None)
+    if not chosen:
+        raise InputError(f"{layout.table.place}: {advice}")
+    chosen.warn("column-unread", f"is read only once, but {advice}")
 
 
 def _choose_coordinates(layout: Layout, period: str | None) -> None:
@@ -76,60 +94,3 @@ def _ask_about_nights(layout: Layout) -> None:
                 Mend("name-power", f"{other}_power_kw={column.label}"),
                 Mend("ignore-column", column.label),
             )
-
-
-def _attach_helpers(layout: Layout) -> None:
-    """Units, hemispheres, minutes and seconds that stand in columns of their own."""
-    parts: dict[tuple[str, str | None], list[Column]] = defaultdict(list)
-    owner: Column | None = None
-    for column in layout.columns:
-        cells = column.filled(layout.body)
-        said = column.meaning.unit if column.meaning else None
-        period = column.period or (owner.period if owner and owner.kind in AXES else None)
-        if column.kind in ("", *AXES) and (axis := _hemisphere_of(cells)):
-            named = column.kind or not column.heading or meaning_of(column.heading, "hemisphere")
-            if named:
-                parts[axis, period].append(column)
-                continue
-            if owner and owner.kind == axis:
-                raise InputError(
-                    f'{layout.table.place}: "{column.label}" may hold the hemisphere.',
-                    Mend("confirm-column", f"{axis}=#{column.index + 1}"),
-                    Mend("ignore-column", column.label),
-                )
-        after_minutes = column.kind in AXES and said == "south" and parts[column.kind, period]
-        if column.kind in AXES and (said in ("minutes", "seconds") or after_minutes):
-            parts[column.kind, period].append(column)
-        elif column.kind:
-            owner = column
-        elif owner and owner.kind in AXES and cells and _is_part_of_angle(column):
-            parts[owner.kind, period].append(column)
-        elif owner and cells and all(unit_key(c) in UNITS.get(owner.kind, ()) for c in cells):
-            owner.helpers.append(column)
-            column.note = f'the unit of "{owner.label}"'
-        else:
-            owner = None
-    for (axis, period), helpers in parts.items():
-        for helper in helpers:
-            helper.meaning = None
-        for whole in (c for c in layout.all_of(axis) if c.period == period):
-            whole.helpers = sorted(
-                helpers, key=lambda c: bool(_hemisphere_of(c.filled(layout.body)))
-            )
-            for helper in helpers:
-                helper.note = f'part of "{whole.label}"'
-
-
-def _hemisphere_of(cells: set[str]) -> str | None:
-    sides = {
-        "east" if cell.upper() == "O" else meaning_of(cell, "north", "south", "east", "west")
-        for cell in cells
-    }
-    if sides and sides <= {"north", "south"}:
-        return "latitude"
-    return "longitude" if sides and sides <= {"east", "west"} else None
-
-
-def _is_part_of_angle(column: Column) -> bool:
-    marks = ("", "'", '"', "′", "″")
-    return column.heading in marks or bool(meaning_of(column.heading, "minutes", "seconds"))

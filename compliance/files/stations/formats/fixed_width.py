@@ -1,6 +1,7 @@
 """Splits text whose columns are aligned with spaces, as programs print it."""
 
 import re
+from bisect import bisect
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
@@ -41,7 +42,9 @@ def in_columns(text: str, table: Table) -> Table | None:
     problems = []
     for index, (number, line) in enumerate(lines):
         fits = not any(line[cut : cut + 1].strip() for cut in cuts)
-        if index < (header or 0) or _RULE.fullmatch(line) or not (fits or _is_row(line)):
+        if index + 1 == header and "  " in line and not (_RULE.fullmatch(line) or _is_row(line)):
+            rows.append((number, _upper_headings(line, cuts)))
+        elif index < (header or 0) or _RULE.fullmatch(line) or not (fits or _is_row(line)):
             rows.append((number, [line.strip()]))
         elif fits:
             rows.append((number, [line[a:b].strip() for a, b in pairwise([0, *cuts, None])]))
@@ -49,6 +52,12 @@ def in_columns(text: str, table: Table) -> Table | None:
             problems.append((number, _MISALIGNED))
     form = f"{table.encoding} text in columns of fixed width"
     return replace(table, form=form, rows=rows, separator=None, problems=tuple(problems))
+
+
+def _upper_headings(line: str, cuts: Sequence[int]) -> list[Cell]:
+    """The line above the header, with each text in the column where it starts."""
+    blocks = [(bisect(cuts, block.start()), block[0]) for block in _BLOCK.finditer(line)]
+    return [" ".join(text for at, text in blocks if at == n) for n in range(len(cuts) + 1)]
 
 
 def _is_header(line: str) -> bool:

@@ -9,6 +9,7 @@ from compliance.model.stations.station_list import Cell
 
 _TOKEN = re.compile(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]|(?i:general)|[eE][-+]0+|.', re.DOTALL)
 _CONDITION = re.compile(r"\[(<=|>=|<>|<|>|=)\s*(-?\d+\.?\d*)\]")
+_MINUS = re.compile(r"^\s*[-−–]\s*$")
 _TESTS = {
     "<": operator.lt,
     "<=": operator.le,
@@ -17,7 +18,7 @@ _TESTS = {
     "=": operator.eq,
     "<>": operator.ne,
 }
-MEANINGFUL = re.compile(r"[^\W\d_]|°")
+MEANINGFUL = re.compile(r"""[^\W\d_]|[°'"′″]""")
 """Text beside a figure that says something of it, as a currency sign or a bracket does not."""
 
 
@@ -34,12 +35,49 @@ class _Section(NamedTuple):
         return 1000.0 ** (len(last) - len(last.rstrip(",")))
 
     @property
+    def has_minus(self) -> bool:
+        """Before or after the digits; but the dash of 5.- only says that there are no decimals."""
+        is_whole = not self.groups or self.groups[-1].endswith(".")
+        ends = self.texts[:1] if is_whole else (self.texts[0], self.texts[-1])
+        return bool(self.groups) and any(map(_MINUS.search, ends))
+
+    @property
     def matters(self) -> bool:
         return self.scale != 1 or any(map(MEANINGFUL.search, self.texts))
 
 
 def matters(code: str) -> bool:
-    return any(section.matters for section in _sections(code))
+    sections = _sections(code)
+    return any(s.matters for s in sections) or sections[0].has_minus or bool(_around_text(code))
+
+
+def formatted_text(text: str, code: str) -> str:
+    """With what a format such as @" W" puts around it."""
+    around = _around_text(code)
+    return text.join(around) if around and text.strip() else text
+
+
+def _around_text(code: str) -> list[str]:
+    """The texts on either side of the @ of a format's last section, if they say anything."""
+    texts = [""]
+    for token in _TOKEN.findall(code):
+        if token == ";":
+            texts = [""]
+        elif token == "@":
+            texts.append("")
+        else:
+            texts[-1] += _literal(token)
+    says_more = any(map(MEANINGFUL.search, texts)) or _MINUS.search(texts[0])
+    return texts if len(texts) > 1 and says_more else []
+
+
+def _literal(token: str) -> str:
+    """What a token shows of itself. [$W-807] is a currency named W, in Swiss German."""
+    if token.startswith("[$"):
+        return token[2:-1].partition("-")[0]
+    if token[0] in "[_*@":
+        return ""
+    return token[1:-1] if token[0] == '"' else token[-1]
 
 
 def formatted(value: float, code: str) -> Cell:
@@ -56,6 +94,14 @@ def formatted(value: float, code: str) -> Cell:
     else:
         unsigned = value < 0 and len(sections) > 1
         section = sections[1 if unsigned else 2 if value == 0 and len(sections) > 2 else 0]
+    if not section.groups and (around := _around_text(code)) and len(sections) == 1:
+        return plain(value).join(around)
+    if value > 0 and section.has_minus:
+        value, unsigned = -value, False
+    elif value < 0 and sections[0].has_minus and not sections[0].condition:
+        if not unsigned:
+            return f"-{plain(value)}"  # as it is shown, which no reader takes for a figure
+        value = value if section.has_minus else -value
     if not section.groups or not section.matters:
         return value
     value /= section.scale
@@ -120,8 +166,8 @@ def _sections(code: str) -> list[_Section]:
                 groups.append("")
                 texts.append("")
             groups[-1] += token
-        elif token[0] not in "[_*@":
-            texts[-1] += token[1:-1] if token[0] == '"' else token[-1]
+        else:
+            texts[-1] += _literal(token)
     # A space or an apostrophe between digits may only group the thousands.
     return [
         s._replace(texts=(s.texts[0], s.texts[-1]), groups=("".join(s.groups),))

@@ -119,7 +119,9 @@ def _number(value: float, shown: str) -> Cell:
     fitting = (s for s in (1, 1e3, 1e6) if any(abs(abs(value) / s - r) <= 0.5 for r in readings))
     if (scale := next(fitting, None)) is None:
         return shown if has_unit and "e+" not in shown.lower() else value
-    if hemisphere(found.unit) and not shown.startswith(("-", "−")):
+    if shown.startswith(("-", "−")):
+        value = -abs(value)
+    elif hemisphere(found.unit):
         value = abs(value)
     return f"{plain(value / scale)} {found.unit}" if has_unit else value / scale
 
