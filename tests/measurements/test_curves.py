@@ -160,7 +160,7 @@ def test_hf_holds_against_the_data_bank_d1(desk, samples):
 def test_a_curve_of_single_nights_says_so_wherever_it_is_used(desk):
     rows = [(km, 1, 40, 45) for km in range(500, 4600, 100)]
     found = curve(desk, "distance_km,power_kw,median_dbuv_m,Q10", rows, "--save", "night.toml")
-    assert "head them upper_decile_dbuv_m" in found["warnings"][0]
+    assert "head them upper_decile_dbuv_m" in " ".join(found["warnings"])
     path = ("--from=47,8", "--to=62,8", "--frequency", "1MHz", "--power", "1kW", "--json")
     field = desk.done("field", "--method", "curve", "--curve", "night.toml", *path).json
     assert any("too little field" in text for text in field["warnings"])

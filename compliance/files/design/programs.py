@@ -5,6 +5,7 @@ from collections.abc import Callable
 from itertools import pairwise
 
 from compliance.errors import InputError
+from compliance.files.design.context import refuse_anticlockwise
 from compliance.files.design.readings import BELOW, Reading, Sample, direction
 from compliance.files.design.scales import ATTENUATION, DIPOLE_DBI, GAIN_DBI
 from compliance.files.tables.ledger import Ledger
@@ -154,6 +155,7 @@ def _msi(lines: _Lines) -> Reading:
     """The peak's gain, and attenuations in two cuts. Vertical angles run down from the horizon."""
     cuts: dict[str, list[tuple[int, float, float]]] = {}
     announced, gain_dbi, name = {}, None, ""
+    remarks, bare_gain = dict[int, str](), False
     for number, line in lines.filled:
         if name and _is_figures(line):
             angle, loss_db = lines.figures(number, line, 2)
@@ -172,11 +174,23 @@ def _msi(lines: _Lines) -> Reading:
         elif re.match(r"GAIN\b", line, re.IGNORECASE):
             if not (found := re.fullmatch(rf"GAIN\s+{_NUMBER}\s*(dB[di])?", line, re.IGNORECASE)):
                 raise lines.fault(number, "write the gain as in GAIN 3 dBd or GAIN 5.15 dBi.")
+            if gain_dbi is not None:
+                raise lines.fault(number, "a second gain is given. Keep one.")
             gain_dbi = _value(found[1]) + DIPOLE_DBI * ((found[2] or "").lower() != "dbi")
+            bare_gain = not found[2]
         else:
+            remarks[number] = line
             lines.ledger.skip(_OUTSIDE, [number])
             continue
         lines.ledger.head([number])
+    refuse_anticlockwise(lines.place, remarks)
+    for number, line in remarks.items():
+        if bare_gain and re.search("dbi|isotrop", line, re.IGNORECASE):
+            raise lines.fault(
+                number,
+                f'"{line[:60]}" speaks of dBi, but a GAIN with no unit is in dBd. Write the gain '
+                "as in GAIN 3 dBd or GAIN 5.15 dBi.",
+            )
     for name, (number, count) in announced.items():
         if len(cuts[name]) != count:
             raise lines.fault(

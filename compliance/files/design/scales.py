@@ -113,6 +113,21 @@ def words_of(text: str) -> set[str]:
     }
 
 
+def bare_words(text: str) -> set[str]:
+    """Those that say nothing of a quantity, a unit, a power or a distance."""
+    return words_of(_AMOUNT.sub(" ", text)) - {*_QUANTITIES, *_UNIT_WORDS, "v", "m"}
+
+
+def distance_named(text: str) -> bool:
+    """Whether a text speaks of miles, or of a field at another distance than 1 km."""
+    amounts = (m for m in _AMOUNT.finditer(text) if m[2].lower() in _KM)
+    return bool({"mile", "miles"} & set(tokens(text))) or any(
+        _plain(m[1]) * _KM[m[2].lower()] != 1
+        and (m[2].lower() != "m" or re.search(r"(?i)(\bat|@|distance\W*) ?$", text[: m.start()]))
+        for m in amounts
+    )
+
+
 def has_unit(heading: str) -> bool:
     return not _UNIT_WORDS.isdisjoint(words_of(heading)) or bool(scale_in(heading))
 

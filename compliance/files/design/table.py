@@ -5,6 +5,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from compliance.errors import InputError
+from compliance.files.design import context
 from compliance.files.design.readings import BELOW, Reading, Sample, direction
 from compliance.files.design.scales import RELATIVE_DB, Scale, has_unit, power_named, scale_in
 from compliance.files.tables.cells import Row, Unreadable, count_figures, is_comment
@@ -79,9 +80,17 @@ def read_table(head: Head, told: str | None, other_sheets: dict[str, str]) -> Re
     up = angles.get("elevation", angles.get("theta"))
     across = {n: _angle(text) for n, text in enumerate(headings) if n != around and text}
     is_matrix = not all_round and len(across) > 1 and None not in across.values()
+    if all_round and len(across) > 2 and None not in across.values():
+        raise InputError(
+            f"{head.place}: the rows are elevations and the columns azimuths. Transpose the table, "
+            'and head its corner as in "Azimuth (gain in dB)".'
+        )
+    _check_angles(head, is_matrix)
     named = around if is_matrix else _value_column(head, body, told)
     columns = list(across) if is_matrix else [named]
     scale, notes = _scale(head, headings[named], told, is_matrix)
+    notes += _check_context(head, body, columns, told or headings[named], scale, bool(told))
+    _check_percentages(head, body, columns)
     mark = _mark(head, body, columns, scale)
 
     def value(
@@ -163,6 +172,56 @@ def _body(head: Head, ledger: Ledger) -> Iterator[Row]:
             ledger.skip("remarks", [number])
         else:
             yield number, row
+
+
+def _check_angles(head: Head, is_matrix: bool) -> None:
+    """Each angle has one column, whose heading is understood whole."""
+    for n, heading in enumerate(head.headings):
+        found = (meaning_of(w, "azimuth", "elevation", "theta", "phi") for w in tokens(heading))
+        if roles := [role for role, column in head.angles.items() if column == n]:
+            context.check_angle(head.place, heading, roles, corner=is_matrix)
+        elif is_matrix and heading:
+            context.check_angle(head.place, figure(heading).unit, ["elevation"], corner=False)
+        elif any(found) and heading in head.headings[:n]:
+            raise InputError(
+                f'{head.place}: "{heading}" stands twice. Put the parts of the table below each '
+                "other, under one row of headings."
+            )
+
+
+def _check_context(
+    head: Head, body: list[Row], columns: list[int], read_as: str, scale: Scale, told: bool
+) -> Iterator[Note]:
+    """Of the columns and the rows that are not read."""
+    sides = [
+        (heading or f"#{n + 1}", cells)
+        for n, heading in enumerate(head.headings)
+        if n not in (*columns, *head.angles.values())
+        and (cells := {as_text(cell) for _, row in body for cell in row[n : n + 1]} - {""})
+    ]
+    yield from context.check_side_columns(head.place, sides, read_as, scale, told=told)
+    read, headings = {number for number, _ in body}, [row for _, row in head.rows]
+    remarks = {
+        number: " ".join(map(as_text, row)).strip()
+        for number, row in head.table.rows
+        if number not in read and row not in headings
+    }
+    place = head.table.place
+    if "azimuth" in head.angles and not head.angles.keys() & {"phi", "theta"}:
+        context.refuse_anticlockwise(place, remarks)
+    settled = told or _is_key(read_as) or read_as == "gain_db"
+    yield from context.check_remarks(place, remarks, read_as, scale, settled=settled)
+
+
+def _check_percentages(head: Head, body: list[Row], columns: list[int]) -> None:
+    """A bare 1 among percentages may be 1 % or 100 %."""
+    cells = [(number, as_text(c)) for number, row in body for n in columns for c in row[n : n + 1]]
+    bare = [(number, text) for number, text in cells if "%" not in text and _angle(text)]
+    if bare and any("%" in text for _, text in cells):
+        raise InputError(
+            f'{head.table.place}, row {bare[0][0]}: "{bare[0][1]}" stands among percentages. Write '
+            "all figures with %, or none."
+        )
 
 
 def _value_column(head: Head, body: list[Row], told: str | None) -> int:

@@ -10,6 +10,7 @@ from pydantic import BaseModel
 from compliance.errors import InputError, suggest
 from compliance.files.tables.body import body_rows, find_header, other_sheets
 from compliance.files.tables.cells import Row, Unreadable
+from compliance.files.tables.headings import check_heading
 from compliance.files.tables.ledger import Ledger, notes_on_looks
 from compliance.files.tables.read import Table, as_text, read_tables
 from compliance.files.values import coordinates
@@ -116,6 +117,11 @@ def read_records(
         for key, (name, n) in columns.items()
     }
     labels = {n: heading for n, heading, _ in read.values()}
+    doubts = []
+    for name, n in chosen.items():
+        if fields[name].factor:
+            alike = [other for other, field in fields.items() if field.key == fields[name].key]
+            doubts += check_heading(table.place, headings[n], name, alike)
     ledger = Ledger(table)
     body = body_rows(table, top, [n for n, _, factor in read.values() if factor], ledger)
     body = table.spread(body, lambda one, other: one in labels and other in labels)
@@ -123,7 +129,21 @@ def read_records(
     skipped, notes = other_sheets(table, tables)
     tally = ledger.close(taken=records, rejected=(), sheets=skipped)
     notes += [*as_notes("file", table.warnings), *notes_on_looks(table, tally.taken, labels)]
-    return Records(records.values(), tally, notes)
+    doubts += _unread_columns(headings, body, labels)
+    return Records(records.values(), tally, [*notes, *doubts])
+
+
+def _unread_columns(
+    headings: Sequence[str], body: Sequence[Row], read: Mapping[int, str]
+) -> list[Note]:
+    unread = [
+        f'"{heading}"' if heading else f"#{n + 1}"
+        for n, heading in enumerate(headings)
+        if n not in read and any(row[n : n + 1] not in ([], [""]) for _, row in body)
+    ]
+    if not unread:
+        return []
+    return [Note("column-unread", f"Not read, and so of no effect: {some(unread, 20)}.")]
 
 
 def _records(

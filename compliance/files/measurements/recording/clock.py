@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from compliance.errors import InputError
 from compliance.files.measurements.recording.head import Head
-from compliance.files.measurements.recording.times import ZONE, ZONE_NAMES
+from compliance.files.measurements.recording.remarks import noted_zone, zones_in
+from compliance.files.measurements.recording.times import ZONE
 from compliance.files.tables.read import as_text
 from compliance.files.values.numbers import Figure
 from compliance.files.values.vocabulary import meaning_of, tokens
@@ -57,9 +58,24 @@ def find_timing(head: Head, told: Mapping[str, int]) -> Timing:
         clock, scale = _numeric_clock(head.headings[first], head.figures(first))
         return Timing(tuple(pieces), clock, scale, _stated_zone(head, pieces))
     dated = len(pieces) > 1 or "date" in head.kinds[first]
-    zones = [Piece(n, " ") for n in free if n != first and head.all_are(n, ZONE)]
-    return Timing(
-        (*pieces, *zones[:1]), "dated" if dated else "time-of-day", None, _stated_zone(head, pieces)
+    for heading in (head.headings[piece.column] for piece in pieces):
+        if re.search(r"(?i)(?<![:a-z])m(?:m|in)?:s", heading):
+            raise InputError(
+                f'{head.place}: "{heading}" has no hours. Write the times as in 00:01:30, or as '
+                "seconds."
+            )
+    others = [n for n in free if n not in (piece.column for piece in pieces)]
+    halves = [Piece(n, " ") for n in others if _is_half_day(head, n)]
+    zones = [Piece(n, " ") for n in others if head.all_are(n, ZONE)]
+    clock = "dated" if dated else "time-of-day"
+    return Timing((*pieces, *halves[:1], *zones[:1]), clock, None, _stated_zone(head, pieces))
+
+
+def _is_half_day(head: Head, column: int) -> bool:
+    """Whether it holds AM and PM. AM alone may be the receiver's mode, unless the heading says."""
+    return head.all_are(column, r"[AaPp]\.? ?[Mm]\.?") and (
+        any(as_text(cell)[0] in "Pp" for cell in head.columns[column])
+        or not {"pm", "ampm", "meridiem"}.isdisjoint(tokens(head.headings[column]))
     )
 
 
@@ -140,9 +156,8 @@ def _packed_digits(head: Head, column: int) -> int:
 
 def _stated_zone(head: Head, pieces: list[Piece]) -> str | None:
     headings = " ".join(head.headings[piece.column] for piece in pieces)
-    words = re.findall(r"[A-Z]+(?:[-+]\d[\d:]*)?", re.sub(" (?=[-+])", "", headings.upper()))
-    zones = (word for word in words if word != "Z" and re.fullmatch(ZONE, word))
-    return next((ZONE_NAMES.get(zone) or re.sub(r"^UT\b", "UTC", zone) for zone in zones), None)
+    noted = filter(None, (noted_zone(" ".join(row)) for row in head.above))
+    return next(iter([*zones_in(headings.upper()), *noted]), None)
 
 
 def _numeric_clock(heading: str, numbers: list[Figure]) -> tuple[Clock, tuple[float, float]]:

@@ -25,6 +25,8 @@ class Head:
     heading_rows: list[list[str]]
     """Those of `above` that give the headings."""
     headings: list[str]
+    rows: list[list[Cell]]
+    """The first samples."""
     columns: list[list[Cell]]
     """Without their empty cells."""
     kinds: list[str]
@@ -60,7 +62,7 @@ def read_head(place: str, rows: Sequence[Row]) -> Head:
             "2021-12-04 21:00:00 and 41.5. Check that it is the right file."
         )
     # Figures above the headings, such as the receiver's position, are no samples.
-    headed = next((n for n, row in rows if _is_heading(row)), 0)
+    headed = next((n for n, row in rows if is_heading(row)), 0)
     if sum(n < headed for n, _ in data) <= min(_LONGEST_PREAMBLE, len(data) - 1):
         data = [(n, row) for n, row in data if n > headed]
     width = Counter(len(row) for _, row in data).most_common(1)[0][0]
@@ -87,6 +89,7 @@ def read_head(place: str, rows: Sequence[Row]) -> Head:
         above=above,
         heading_rows=heading_rows,
         headings=headings,
+        rows=[row for _, row in data],
         columns=columns,
         kinds=kinds,
     )
@@ -112,7 +115,7 @@ def _kind(cell: Cell) -> str:
     return " ".join(sorted(parts_of(as_text(cell)))) or ("number" if figure_in(cell) else "text")
 
 
-def _is_heading(row: list[Cell]) -> bool:
+def is_heading(row: list[Cell]) -> bool:
     return (
         len(row) > 1
         and all(_kind(cell) == "text" for cell in row)

@@ -6,22 +6,29 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from compliance.errors import InputError
+from compliance.files.measurements.recording import remarks
 from compliance.files.measurements.recording.channels import refuse_channels_in_turn
 from compliance.files.measurements.recording.clock import Timing, find_timing
 from compliance.files.measurements.recording.head import (
     Head,
-    figure_in,
+    is_heading,
     names,
     read_head,
     without_flag,
 )
-from compliance.files.measurements.recording.units import AMPLITUDE, POWER, Unit, unit_in
+from compliance.files.measurements.recording.units import (
+    AMPLITUDE,
+    POWER,
+    Unit,
+    names_unit,
+    other_words,
+    unit_in,
+)
 from compliance.files.tables.cells import Row
 from compliance.files.tables.columns import told_columns
 from compliance.files.tables.read import as_text
 from compliance.files.values.marks import decimal_mark
 from compliance.files.values.numbers import Mark
-from compliance.files.values.vocabulary import tokens
 from compliance.model.measurements.recording import FIELD_UNIT, Logger
 from compliance.model.stations.station_list import Cell
 from compliance.model.wording import some
@@ -30,6 +37,7 @@ from compliance.notes import Mend, Note
 
 @dataclass(frozen=True, kw_only=True)
 class Layout:
+    place: str
     headings: list[str]
     heading_rows: list[list[str]]
     rows_above: int
@@ -38,6 +46,8 @@ class Layout:
     timing: Timing
     level: int
     unit: Unit
+    noted_units: frozenset[Unit]
+    """Those that the heading and the remarks above the samples name."""
     unit_column: int | None
     frequency_column: int | None
     tuning: float | None
@@ -45,6 +55,30 @@ class Layout:
     mark: Mark | None
     """None for linear levels that have shown none so far."""
     notes: tuple[Note, ...]
+
+    def refuse_change(self, row: list[Cell]) -> None:
+        """Refuses a line among the samples that begins a log of another form or station."""
+        texts = [as_text(cell).strip() for cell in row]
+        line, filled = " ".join(texts).strip(), [text for text in texts if text]
+        if any(filled == [text for text in above if text] for above in self.heading_rows):
+            return
+        wide = len(filled) > self.level
+        unit, tuning = remarks.noted_unit(line), remarks.noted_tuning(line)
+        alike = any(above[0] == texts[0] for above in self.heading_rows)
+        if wide and (is_heading(list(texts)) or (alike and unit_in(texts[self.level]))):
+            what = "other headings"
+        elif unit and unit != self.unit and unit not in self.noted_units:
+            what = "another unit"
+        elif tuning and self.tuning and tuning != self.tuning:
+            what = "another frequency"
+        elif (zone := remarks.noted_zone(line)) and zone != self.timing.zone:
+            what = "another time zone"
+        else:
+            return
+        raise InputError(
+            f'{self.place}: the line "{line[:80]}" among the samples gives {what} than the top of '
+            "the file. Put each log in a file of its own, with such lines at its top."
+        )
 
 
 def find_layout(
@@ -74,7 +108,13 @@ def find_layout(
     elif not mark and (mark := mark_of(head.columns[level], comma_likely=comma_likely)):
         text = f'The dot in "{head.columns[level][0]}" is taken to mark decimals, not thousands.'
         notes.append(Note("dot-as-decimal", text, "minor", Mend("name-decimal-mark")))
+    notes += remarks.unread_columns(head, level, (*timing.columns, unit_column, tuning_column))
+    notes += () if timing.zone else remarks.unread_zones(head)
+    lines = [" ".join(row) for row in head.above]
+    units = (unit_in(head.headings[level]), *map(remarks.noted_unit, lines))
     return Layout(
+        place=place,
+        noted_units=frozenset(filter(None, units)),
         headings=head.headings,
         heading_rows=head.heading_rows,
         rows_above=len(head.above) - len(head.heading_rows),
@@ -84,7 +124,7 @@ def find_layout(
         unit=unit,
         unit_column=unit_column,
         frequency_column=tuning_column,
-        tuning=_noted_tuning(head),
+        tuning=next(filter(None, map(remarks.noted_tuning, lines)), None),
         mark=mark,
         notes=tuple(notes),
     )
@@ -102,7 +142,7 @@ def _level_column(head: Head, numeric: list[int]) -> int:
     numeric = [
         n
         for n in (*numeric, *worded)
-        if unit_in(head.headings[n]) or not _is_tuning(head, n) or head.named(n, "level")
+        if names_unit(head.headings[n]) or not _is_tuning(head, n) or head.named(n, "level")
     ]
     if not numeric:
         raise InputError(
@@ -115,13 +155,22 @@ def _level_column(head: Head, numeric: list[int]) -> int:
     found = [n for n in numeric if head.named(n, "level")]
     if set(found).isdisjoint(fields) and found:
         found += fields
-    if len(found := found or list(units) or numeric) > 1:
+    found = found or [n for n in numeric if names_unit(head.headings[n])] or numeric
+    if len(found) == 1 and other_words(head.headings[found[0]]):  # it may be a limit or a forecast
+        found = [n for n in numeric if n != found[0] and _may_be_level(head, n)] + found
+    if len(found) > 1:
         raise InputError(
             f"{head.place}: {some((head.headings[n] for n in found), 10)} could each hold the "
             "level.",
             Mend("name-recording-column", f"level={head.headings[found[0]]}"),
         )
     return found[0]
+
+
+def _may_be_level(head: Head, column: int) -> bool:
+    """Not if its heading gives it the unit of something else."""
+    heading = head.headings[column]
+    return names_unit(heading) or not re.search(r"[(\[°%]", heading)
 
 
 def _unit_column(head: Head, level: int) -> int | None:
@@ -144,31 +193,16 @@ def _is_tuning(head: Head, column: int) -> bool:
     )
 
 
-def _noted_tuning(head: Head) -> float | None:
-    for row in head.above:
-        found = re.fullmatch(r"(\D+?)[\s:=]+(\d[\d.,' ]*[kM]?Hz)", " ".join(row).strip())
-        named = found and names(found[1], "tuning") and not names(found[1], "offset")
-        if found and named and (figure := figure_in(found[2])):
-            return figure.value("point")
-    return None
-
-
 def _stated_unit(head: Head, level: int, unit_column: int | None) -> Unit | None:
     written = [figure.unit for figure in head.figures(level) if figure.unit]
     written += [] if unit_column is None else map(as_text, head.columns[unit_column])
     in_cells = Counter(filter(None, map(unit_in, written)))
-    lines = (" ".join(row) for row in head.above)
-    notes = (
-        re.split(r"[:=]|\bin\b", line)[-1]
-        for line in lines
-        if (names(line, "unit") or names(line, "level")) and not names(line, "other_level")
-    )
-    # A note with a figure, as in "Peak level: 40 dBm", is about something else.
-    bare = (text for text in notes if len(tokens(text)) < 4 and not re.match(r"\W*\d", text))
-    in_notes = set(filter(None, map(unit_in, bare)))
-    if in_cells:
+    if in_cells and len(written) >= len(head.figures(level)):  # else bare figures need the heading
         return in_cells.most_common(1)[0][0]
-    return unit_in(head.headings[level]) or (in_notes.pop() if len(in_notes) == 1 else None)
+    if names_unit(head.headings[level]):
+        return unit_in(head.headings[level])
+    in_notes = set(filter(None, (remarks.noted_unit(" ".join(row)) for row in head.above)))
+    return in_notes.pop() if len(in_notes) == 1 else None
 
 
 def _unit(head: Head, level: int, stated: Unit | None, logger: Logger) -> tuple[Unit, list[Note]]:
@@ -180,10 +214,11 @@ def _unit(head: Head, level: int, stated: Unit | None, logger: Logger) -> tuple[
         alike = logger.unit == "linear" and stated.per_decade
         told = None if alike or told.per_decade == stated.per_decade else told
     if not (unit := told or stated):
+        advice = " If it has a factor or a sign, work that into the figures." * names_unit(heading)
         raise InputError(
-            f'{head.place}: the unit of "{heading}" is not known.', Mend("name-level-unit")
+            f'{head.place}: the unit of "{heading}" is not known.{advice}', Mend("name-level-unit")
         )
-    if told and stated and stated != told and stated.symbol != "dB":
+    if told and (stated != told and stated.symbol != "dB" if stated else names_unit(heading)):
         text = f'The file gives "{heading}" another unit, which is overruled.'
         notes.append(Note("unit-overruled", text, mend=Mend("drop-level-unit")))
     if unit == AMPLITUDE and logger.unit != "amplitude":  # called linear, and no more

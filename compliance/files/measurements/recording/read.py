@@ -109,6 +109,11 @@ def _in_its_date_order(file: LoggerFile, logger: Logger) -> _Gathered:
     if stamps.possible in ({"mdy"}, {"ymd"}):
         del found
         found = _gather(file, Stamps(min(stamps.possible)), logger)
+    if found.undated and not found.times_s.size:
+        raise InputError(
+            f"{file.place}: no time can be read. Write them as in 2021-12-04 21:00:00, with a "
+            "Gregorian year from 1900 to 2199."
+        )
     return found
 
 

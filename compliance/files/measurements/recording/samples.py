@@ -24,6 +24,7 @@ from compliance.model.stations.station_list import Cell
 from compliance.radio.levels import Floats
 
 _STAMP = "S48"
+_FIGURE = re.compile(r"\W*\d(?!.*Hz)")
 _SERIAL_EPOCH = np.datetime64(SERIAL_DAYS[1], "s").astype("M8[D]")
 
 
@@ -103,10 +104,15 @@ def from_text(text: str, separator: str | None, layout: Layout) -> Samples:
 def from_rows(rows: Iterable[Row], layout: Layout) -> Samples:
     kept, skipped = [], Counter[str]()
     headings = {row[0]: row for row in layout.heading_rows}
+    level = slice(layout.level, layout.level + 1)
     for _, row in rows:
         lead = as_text(row[0]).strip() if row else ""
         if not (first := lead or "".join(map(as_text, row)).strip()):
             continue
+        if not first[0].isdigit() and (
+            first.startswith(COMMENTS) or not _FIGURE.match("".join(map(as_text, row[level])))
+        ):
+            layout.refuse_change(row)
         if first.startswith(COMMENTS) and not (row[1:] and isinstance(exported(lead), Unreadable)):
             skipped[ledger.COMMENTS] += 1
         elif lead in headings and [as_text(cell).strip() for cell in row] == headings[lead]:

@@ -100,7 +100,12 @@ def _text(path: Path, head: bytes, logger: Logger, progress: Progress) -> Logger
             None,
             [(n, samples.split(line)) for n, line in enumerate(lines, start=1) if line.strip()],
         )
-    layout = find_layout(table.place, rows, logger, separator)
+    notes = list(as_notes("file", table.warnings))
+    try:
+        layout = find_layout(table.place, rows, logger, separator)
+    except InputError as error:  # a wrong guess of the encoding may be the cause
+        text = " ".join([str(error), *(note.text for note in notes)])
+        raise InputError(text, *error.mends, *(n.mend for n in notes if n.mend)) from None
     # Counting costs a second or two, which a file that is well within the limit is spared.
     is_long = size * len(all_lines) > 0.8 * LIMIT_SAMPLES * len(head)
     if is_long and _surely_too_long(path, encoding, layout.first_row - 1):
@@ -116,7 +121,7 @@ def _text(path: Path, head: bytes, logger: Logger, progress: Progress) -> Logger
                 yield samples.from_text(part, separator, layout)
 
     most = min(size // _SHORTEST_LINE + 1, LIMIT_SAMPLES)
-    return LoggerFile(table.place, layout, read_parts, most, {}, [])
+    return LoggerFile(table.place, layout, read_parts, most, {}, notes)
 
 
 def _surely_too_long(path: Path, encoding: str, lines_above: int) -> bool:

@@ -1,0 +1,66 @@
+"""What stands around a pattern's figures is understood, asked about or named."""
+
+import pytest
+
+from compliance.errors import InputError
+from compliance.files.design.patterns import read_pattern
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(top, cells="1", values=None):
+        rows = "".join(f"{azimuth};{cells}\n" for azimuth in range(45, 360, 45))
+        first = "0;" + cells.replace("80%", "1")
+        (file := tmp_path / "p.csv").write_text(f"{top}\n{first}\n{rows}", encoding="utf-8")
+        return read_pattern(file, has_axis=False, values=values)
+
+    return read
+
+
+@pytest.mark.parametrize(
+    ("top", "cells", "expected"),
+    [
+        ("Azimuth (CCW);Gain (dB)", "1", '"ccw"'),
+        ("Azimut (gegen Uhrzeigersinn);Gain (dB)", "1", '"gegen"'),
+        ("Azimuth (from south);Gain (dB)", "1", '"south"'),
+        ("Azimuth;Elevation (rad);Gain (dB)", "0;1", '"rad"'),
+        ("Azimuth (gain in dB);0 rad;0.5 rad", "1;1", '"rad"'),
+        ("Azimuth;Vertical angle;Gain (dB)", "20;1", "holds angles too"),
+        ("Azimuth;Field (mV/m);Power (kW)", "250;0.25", "would not be read"),
+        ("Azimuth;Field (mV/m);Distance (km)", "250;2", "would not be read"),
+        ("Azimuth;Gain (dB);Unit", "1;dBi", "would not be read"),
+        ("Field at one mile\nAzimuth;Field (mV/m)", "250", "does not agree"),
+        ("Measured at 2 km\nAzimuth;Field (mV/m)", "250", "does not agree"),
+        ("# Gains in dBi\nAzimuth;Gain (dB)", "1", "does not agree"),
+        ("# Counter-clockwise\nAzimuth;Gain (dB)", "1", "anticlockwise"),
+        ("Azimuth;Relative field", "80%", "among percentages"),
+        ("Azimuth;Gain (dB);Azimuth;Gain (dB)", "1;5;1", "stands twice"),
+        ("Elevation (gain in dB);0;120;240", "1;1;1", "Transpose"),
+    ],
+)
+def test_what_may_change_the_meaning_is_refused(read, top, cells, expected):
+    with pytest.raises(InputError, match=expected):
+        read(top, cells)
+
+
+@pytest.mark.parametrize(
+    ("top", "cells", "values", "codes"),
+    [
+        ("Azimuth (degrees clockwise from true north);Gain (dB)", "1", None, []),
+        ("Bearing (°T);Gain (dB);Unit", "1;dB", None, []),
+        ("Mast of 100 m\nAzimuth angle (0-360°);Field (mV/m)", "250", None, []),
+        ("Azimuth;Gain (dB);Remark", "1;night", None, ["column-unread"]),
+        ("Azimuth;Field (mV/m);kW", "250;2", "mV/m for 2 kW", ["column-unread"]),
+        ("# Gains in dBi\nazimuth_deg;gain_db", "1", None, ["remark-unread"]),
+    ],
+)
+def test_the_rest_is_understood_or_named(read, top, cells, values, codes):
+    notes = read(top, cells, values).notes
+    assert [note.code for note in notes if note.code.endswith("unread")] == codes
+
+
+def test_an_msi_key_may_not_contradict_the_gain(tmp_path):
+    cut = "HORIZONTAL 8\n" + "".join(f"{azimuth} 0\n" for azimuth in range(0, 360, 45))
+    (file := tmp_path / "p.msi").write_text(f"GAIN 3\nGAIN_UNIT dBi\n{cut}", encoding="utf-8")
+    with pytest.raises(InputError, match="row 2"):
+        read_pattern(file, has_axis=False)
