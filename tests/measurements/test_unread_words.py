@@ -35,7 +35,13 @@ def test_a_unit_counts_only_whole(desk, form, unit):
 
 @pytest.mark.parametrize(
     "heading",
-    ["E [dB(µV/m)]", "Rx1 level - dBuV/m", "场强（dBμV/m）", "Level (dBµV/m rms) at 999 kHz"],
+    [
+        "E (dBÂµV/m)",
+        "E [dB(µV/m)]",
+        "Rx1 level - dBuV/m",
+        "场强（dBμV/m）",
+        "Level (dBµV/m rms) at 999 kHz",
+    ],
 )
 def test_ordinary_headings_keep_their_unit(desk, heading):
     found = measured(desk, desk.write("log.csv", logged(heading, [40, 42, 44])))

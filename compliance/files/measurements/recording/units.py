@@ -88,7 +88,7 @@ def _is_harmless(word: str) -> bool:
 
 
 def _plain(text: str) -> str:
-    text = re.sub("[µμ]|mi[ck]ro[ -]?", "u", text.lower().translate(_SIGNS))
+    text = re.sub("â?[µμ]|mi[ck]ro[ -]?", "u", text.lower().translate(_SIGNS))
     text = re.sub(r"milli[ -]?|(?<=v[ .])m\^?[-⁻][1¹]", "m", text)
     return re.sub(r"(?<![^\W_])(db[ _]?)?([um])[ _-]?v(?:olts?)?(?![^\W_])", r"\1\2v", text)
 
