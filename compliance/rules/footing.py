@@ -67,7 +67,6 @@ class Footing:
     wet_soil: bool = False
     """Takes the soil of the proposed station's paths as wet where it is not known."""
     recorded_soil: bool = False
-    recorded_audio_class: bool = False
     background: Background = AS_RECORDED
 
 

@@ -57,6 +57,9 @@ class Amendment(Frozen):
     before: Station | None
     after: Station | None
     agreed_by: tuple[str, ...] = ()
+    agreed_at: str = ""
+    """When the first of those agreements was recorded, in ISO 8601."""
+    applied_at: str = ""
 
     @property
     def station(self) -> Station:
@@ -176,6 +179,8 @@ class AgreedCap(Frozen):
     case: int
     file_reference: str
     date: Date
+    recorded_at: str
+    """When the office recorded it, in ISO 8601."""
     station_id: int
     station: Station
     """As the case applied it."""

@@ -101,6 +101,16 @@ def minutes_of(rows: Iterable[Station], period: DayOrNight) -> int:
     return reduce(or_, (minutes_on_air(row.hours_utc) for row in stated), 0)
 
 
+def night_minutes_to_cover(minutes: int, station: Station) -> int:
+    """When an interferer must be on the air, besides at midnight, to count against these minutes.
+
+    That is at no other time if they include midnight, and otherwise in all that can be dark.
+    """
+    if minutes & _midnight(station.position):
+        return 0
+    return minutes & _sky(station.position, station.season).dark
+
+
 def _midnight(site: Position) -> int:
     midnight_min = math.floor(-4 * site.longitude)
     return _span(midnight_min, midnight_min + 1)

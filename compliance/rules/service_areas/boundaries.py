@@ -8,7 +8,6 @@ import numpy as np
 
 from compliance.model.plan.record import RecordEntry
 from compliance.model.plan.terms import UsableFieldIncrease
-from compliance.model.stations.airtime import minutes_on_air
 from compliance.model.stations.station import Station, is_near_duplicate
 from compliance.radio.earth.geodesy import Points, distance_and_azimuth
 from compliance.radio.levels import Bools
@@ -17,7 +16,7 @@ from compliance.radio.waves.service_areas import boundary_points
 from compliance.radio.waves.transmitters import Singles
 from compliance.rules.footing import AS_RECORDED, QUIETEST, Footing
 from compliance.rules.service_areas.allowed_increase import with_allowed_increase
-from compliance.rules.service_areas.interferers import Emitter, interferers
+from compliance.rules.service_areas.interferers import Emitter, interferers, on_air_together
 from compliance.rules.service_areas.protected_stations import protected_entries
 from compliance.rules.service_areas.service_points import ServicePoints
 from compliance.rules.service_areas.usable_field import (
@@ -77,12 +76,13 @@ def _interferers(situation: Situation, period: DayOrNight) -> tuple[list[Emitter
     """The interferers without the station that changes, and that station as it is today."""
     present = [situation.given_up] if situation.given_up else []
     changing = [*present, situation.after]
-    minutes = minutes_on_air(situation.after.hours_utc)
+    background = _sure_interferers(situation.recorded, situation.others, period)
+    (together,) = on_air_together([situation.after], (), background, period)
     return (
         [
             emitter
-            for emitter in _sure_interferers(situation.recorded, situation.others, period)
-            if emitter.minutes & minutes
+            for emitter, counts in zip(background, together, strict=True)
+            if counts
             and not any(is_near_duplicate(emitter.rows[0], station) for station in changing)
         ],
         interferers(present, present, period),

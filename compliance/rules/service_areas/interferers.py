@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from compliance.model.stations.airtime import minutes_of, sure_rows
+from compliance.model.stations.airtime import minutes_of, night_minutes_to_cover, sure_rows
 from compliance.model.stations.station import DUPLICATE_KM, Station, is_near_duplicate, same_site
 from compliance.radio.levels import Bools
 from compliance.radio.methods.method import DayOrNight
@@ -18,7 +18,7 @@ class Emitter(NamedTuple):
     rows: tuple[Station, ...]
     """Those that describe it. It counts with the least of them."""
     minutes: int
-    """When both the record and the register have it on the air, as `airtime` gives minutes."""
+    """When both the record and the register have it that strong, as `airtime` gives minutes."""
 
 
 _CLOSE_DEG = DUPLICATE_KM / 111
@@ -35,9 +35,19 @@ def interferers(
         accounts = [[row for row in rows if row in held] for held in (on_record, in_register)]
         by_record, by_register = (sure_rows(account, period) for account in accounts)
         if by_record and by_register:
-            minutes = minutes_of(accounts[0], period) & minutes_of(accounts[1], period)
-            found.append(Emitter(tuple(dict.fromkeys([*by_record, *by_register])), minutes))
+            counted = tuple(dict.fromkeys([*by_record, *by_register]))
+            first, second = (minutes_of(_as_strong(each, counted), period) for each in accounts)
+            found.append(Emitter(counted, first & second))
     return found
+
+
+def _as_strong(rows: Sequence[Station], counted: Sequence[Station]) -> list[Station]:
+    """The rows that radiate at least as much as the weakest of the counted ones."""
+    return [
+        row
+        for row in rows
+        if row in counted or any(each.radiates_no_more_than(row) for each in counted)
+    ]
 
 
 def _transmitters(stations: Iterable[Station]) -> list[list[Station]]:
@@ -86,10 +96,11 @@ def on_air_together(
     unwanted: Sequence[Emitter],
     period: DayOrNight,
 ) -> Bools:
-    """For each pair, whether the interferer is ever on the air with the wanted transmitter."""
+    """For each pair, whether the interferer is sure to be on the air with the wanted one."""
     found = np.ones((len(wanted), len(unwanted)), dtype=bool)
     for place, station in enumerate(wanted):
-        if station.hours_utc:
+        if station.hours_utc and period == "night":
             minutes = minutes_of([station, *filter(station.is_transmitter_of, other_rows)], period)
-            found[place] = [bool(minutes & emitter.minutes) for emitter in unwanted]
+            needed = night_minutes_to_cover(minutes, station)
+            found[place] = [not needed & ~emitter.minutes for emitter in unwanted]
     return found

@@ -28,36 +28,45 @@ class NetChange(NamedTuple):
     now: Station | None
 
 
-def baseline(
+def counted_amendments(
     rule: UsableFieldIncrease,
     amendments: Sequence[Amendment],
     protected: RecordEntry,
     period: DayOrNight,
-) -> int:
-    """The number of the last amendment that does not count against a protected station.
+) -> tuple[int, ...]:
+    """The numbers of the amendments that count against a protected station.
 
-    That is the one before it was recorded, or a later one on its channel or beside it to which its
-    administration agreed.
+    Those are the ones since it was recorded. An amendment on its channel or beside it to which its
+    administration agreed settles itself, and all that were applied before that agreement.
     """
     station = protected.station
-    agreed = (
-        amendment.number
+    agreed = [
+        amendment
         for amendment in amendments
         if station.administration in amendment.agreed_by
         and abs(amendment.station.frequency_khz - station.frequency_khz) < rule.widest_khz
         and period in times_on_air(amendment.station)
-    )
-    return max([protected.since, *agreed])
+    ]
+
+    def is_settled(step: Amendment) -> bool:
+        return any(
+            step is each or (step.number < each.number and step.applied_at <= each.agreed_at)
+            for each in agreed
+        )
+
+    return tuple(a.number for a in amendments if a.number > protected.since and not is_settled(a))
 
 
-def changes_since(situation: Situation, number: int, period: DayOrNight) -> list[NetChange]:
-    """The net change of each station since that amendment, at that time of day.
+def net_changes(
+    situation: Situation, numbers: Sequence[int], period: DayOrNight
+) -> list[NetChange]:
+    """The net change of each station through those amendments, at that time of day.
 
     Where an edition changed a station between two of its cases, each run of cases counts apart.
     """
     runs: list[NetChange] = []
     open_run: dict[int, int] = {}
-    for amendment in (each for each in situation.amendments if each.number > number):
+    for amendment in (each for each in situation.amendments if each.number in numbers):
         place = open_run.get(amendment.station_id)
         if place is not None and _continues(amendment, runs[place]):
             runs[place] = NetChange(runs[place].then, amendment.after)
@@ -107,10 +116,10 @@ def earlier_rise(
     rise, period = np.zeros(station_index.size), channel.period
     if rule.step_by_step or not situation.amendments:
         return rise
-    baselines = np.array([baseline(rule, situation.amendments, e, period) for e in protected])
-    for number in np.unique(baselines):
-        own = baselines[station_index] == number
-        for change in changes_since(situation, number, period):
+    counted = [counted_amendments(rule, situation.amendments, e, period) for e in protected]
+    for numbers in dict.fromkeys(counted):
+        own = np.array([each == numbers for each in counted])[station_index]
+        for change in net_changes(situation, numbers, period):
             assert change.now is not None
             conditions = situation.conditions(rule, change.now, period, towards=channel.wanted[0])
             level_dbuv_m = field_of(rule, situation, change.now, points.at(own), conditions).dbuv_m

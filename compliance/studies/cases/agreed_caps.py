@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from compliance.model.cases import Case, Exchange
 from compliance.model.plan.record import AgreedCap
-from compliance.studies.cases.coordination import agreed_by, exceeds
+from compliance.studies.cases.coordination import agreed_by, exceeds, exchanges_with
 
 
 def terms_after(
@@ -27,12 +27,19 @@ def terms_after(
             case=case.id,
             file_reference=case.file_reference,
             date=exchange.date,
+            recorded_at=exchange.time,
             station_id=station_id,
             station=station,
         )
         for symbol, exchange in _last_caps(case).items()
         if exchange.max_power_kw and not exceeds(case, exchange.max_power_kw)
     }
+    for cap in (cap for cap in held if cap.station_id == station_id):
+        if (
+            cap.administration in stated
+            and stated[cap.administration].recorded_at < cap.recorded_at
+        ):
+            del stated[cap.administration]  # the partner's later word stands
     agreed = agreed_by(case, day)
 
     def is_replaced(cap: AgreedCap) -> bool:
@@ -50,6 +57,18 @@ def terms_after(
     }
     kept = (cap for cap in (*held, *taken_over.values()) if not is_replaced(cap))
     return (*kept, *stated.values())
+
+
+def overtaken_agreements(case: Case, caps: Sequence[AgreedCap]) -> list[str]:
+    """A sentence for each partner that has capped the station since its last word on this case."""
+    needed = {partner.administration for partner in case.latest.partners}
+    return [
+        f"{cap.sentence} That is later than its answer in this case, so it must agree again."
+        for cap in caps
+        if cap.administration in needed
+        and (exceeds(case, cap.max_power_kw) or cap.station.antenna != case.station.antenna)
+        and all(each.time < cap.recorded_at for each in exchanges_with(case, cap.administration))
+    ]
 
 
 def _last_caps(case: Case) -> dict[str, Exchange]:

@@ -26,6 +26,7 @@ from compliance.model.check.proposal import Proposal
 from compliance.model.plan.terms import At
 from compliance.model.stations.station import Station, is_near_duplicate
 from compliance.model.wording import kw, listed
+from compliance.studies.cases.agreed_caps import overtaken_agreements
 from compliance.studies.cases.coordination import (
     coordination_of,
     exchanges_with,
@@ -217,7 +218,7 @@ def approve(
             "\n".join([f"{case} has got worse since its last check. Recheck it first.", *worse])
         )
     case = _with_assessment(context, case, "approve", capped)
-    if missing := missing_agreements(case, context.today):
+    if missing := _lacking(context, case, capped):
         raise RefusedError(
             "\n".join([f"{case} needs every affected administration's agreement.", *missing])
         )
@@ -249,7 +250,7 @@ def apply(context: StepContext, case: Case) -> Case:
     now = _assess(context, case, approval.max_power_kw)
     case = _with_assessment(context, case, "apply", now)
     worse = what_got_worse(context.stored(approval.assessment), now)
-    obstacles = worse or missing_agreements(case, context.today)
+    obstacles = worse or _lacking(context, case, now)
     if obstacles:
         head = f"{case} was not applied, as things have changed since its approval. Recheck it."
         raise RefusedError("\n".join([head, *obstacles]))
@@ -279,6 +280,12 @@ def _require_possible(case: Case, step: Step) -> None:
             f'{case} is {case.state}, so "{step}" is not possible. Possible: '
             f"{listed(STEPS[case.state])}."
         )
+
+
+def _lacking(context: StepContext, case: Case, assessment: Assessment) -> list[str]:
+    """A sentence for each agreement that is missing, or that the partner has since withdrawn."""
+    overtaken = overtaken_agreements(case, assessment.inputs.agreed_caps)
+    return missing_agreements(case, context.today) or overtaken
 
 
 def _as_proposed(case: Case) -> Station | None:

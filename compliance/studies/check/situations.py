@@ -44,6 +44,8 @@ def _situation(inputs: Inputs, plan: Plan) -> Situation:
         # A kinder soil that only an import has brought does not count.
         soil_ms_m = max(after.conductivity_ms_m, before.conductivity_ms_m, key=_or_assumed)
         after = after.model_copy(update={"conductivity_ms_m": soil_ms_m})
+    if before and (after.audio_class or "A") > (before.audio_class or "A"):
+        after = after.model_copy(update={"audio_class": before.audio_class})  # A disturbs most
     return Situation(
         plan=plan,
         before=before,
@@ -105,8 +107,6 @@ def _on_footing(situation: Situation, footing: Footing) -> Situation:
         before = with_strong_antenna(before) if before and stays else before
     if footing.recorded_soil:
         after = after.model_copy(update={"conductivity_ms_m": unstated_soil_ms_m(before, after)})
-    if footing.recorded_audio_class and before:
-        after = after.model_copy(update={"audio_class": before.audio_class})
     return replace(situation, before=before, after=after, footing=footing)
 
 

@@ -291,13 +291,6 @@ def _about_the_ground(cases: Sequence[Situation], usual: Judgement) -> Iterator[
 
 
 def _about_the_background(cases: Sequence[Situation], usual: Judgement) -> Iterator[Supposition]:
-    if any(case.before and case.before.audio_class != case.after.audio_class for case in cases):
-        yield Supposition(
-            "recorded-class",
-            Footing(recorded_audio_class=True),
-            "The station's audio class is as it was recorded.",
-            "the audio class in the licence",
-        )
     if any(
         isinstance(rule, ServiceRule)
         and _has_ground_wave(case)

@@ -33,7 +33,7 @@ from compliance.radio.earth.surface import DRY_LAND
 from compliance.radio.methods.method import band_of
 from compliance.rules.service_areas.interferers import interferers
 from compliance.rules.service_areas.usable_field import usable_fields_by_channel, within_own_country
-from compliance.studies.cases.coordination import agreed_by
+from compliance.studies.cases.coordination import agreed_by, exchanges_with
 
 _MF_FROM_KHZ = 300
 _OFFSETS_KHZ = range(-math.ceil(DUPLICATE_KHZ), math.ceil(DUPLICATE_KHZ) + 1)
@@ -129,12 +129,28 @@ def after_case(
     if case.approval.exception or (after and plan.governs(after) and not judged):
         return None
     after = after if after and plan.governs(after) else None
-    changed = amended(record, station_id, after, case=case.id, agreed_by=agreed_by(case, day))
+    partners = agreed_by(case, day)
+    changed = amended(
+        record,
+        station_id,
+        after,
+        case=case.id,
+        agreed_by=partners,
+        agreed_at=min((exchanges_with(case, symbol)[-1].time for symbol in partners), default=""),
+        applied_at=case.latest.time,
+    )
     return traced(plan, changed)
 
 
 def amended(
-    record: Record, station_id: int, after: Station | None, *, case: int, agreed_by: Sequence[str]
+    record: Record,
+    station_id: int,
+    after: Station | None,
+    *,
+    case: int,
+    agreed_by: Sequence[str],
+    agreed_at: str = "",
+    applied_at: str = "",
 ) -> Record:
     """The record with a case's change on it. New boundaries are still to trace.
 
@@ -160,6 +176,8 @@ def amended(
         before=old.station if old and not leaves_a_twin(old.station, after, others) else None,
         after=counted,
         agreed_by=tuple(agreed_by),
+        agreed_at=agreed_at,
+        applied_at=applied_at,
     )
     if old and after and after.radiates_as(old.station):
         entries.append(replace(old, station=after))

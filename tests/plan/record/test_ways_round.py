@@ -287,3 +287,39 @@ def test_import_of_a_kinder_soil_buys_no_power(geneva):
     recorded_kw = geneva.check("HOME")["max_power_kw"]
     geneva.imported(f"{HOME},1,day", columns=f"{SOIL},period")
     assert geneva.check("HOME")["max_power_kw"] == recorded_kw
+
+
+@pytest.mark.parametrize(
+    ("theirs", "ours"),
+    [({300: "2100-0300", 1: "0300-2100"}, "1700-2000"), ({300: "0900-2400"}, "0100-1000")],
+)
+def test_interferer_must_be_as_strong_in_the_proposals_dark_hours(geneva, theirs, ours):
+    rows = [f"JAM,HRV,1089,45.5,16,{kw},short-vertical,{hours}" for kw, hours in theirs.items()]
+    geneva.fixed(f"{VICTIM},", *rows, columns=f"{COLUMNS},hours_utc")
+    assert "I" in asked(geneva.check(*new("N", "47,7.67", "2kW", "--hours-utc", ours)))[1]
+
+
+def test_older_agreement_does_not_override_a_newer_cap(pair):
+    older, newer = (pair.opened("HOME", "--power", kw) for kw in ("100kW", "20kW"))
+    pair.agrees(older, "I")
+    pair.agrees(newer, "I", "--max-power", "20kW")
+    pair.applied(newer)
+    assert "must agree again" in pair.desk.not_allowed("case", "approve", older)
+    pair.desk.done("case", "coordinate", older, "I", "agreed")
+    pair.applied(older)
+
+
+def test_agreement_does_not_settle_a_step_that_came_after_it(pair):
+    number = pair.opened(*new("N", "46.2,9", "1W", frequency="1098kHz"))
+    pair.agrees(number, "I")
+    pair.applied(pair.opened("HOME", "--power", "1.12kW"))
+    pair.applied(number)
+    assert pair.check("HOME")["max_power_kw"] == BY_HAND_KW
+
+
+def test_import_of_a_kinder_audio_class_buys_no_power(geneva):
+    columns = f"{COLUMNS},audio_class"
+    geneva.fixed(f"{HOME},A", "THEIRS,D,1098,48.3,8.6,10,short-vertical,A", columns=columns)
+    recorded_kw = geneva.check("HOME")["max_power_kw"]
+    geneva.imported(f"{HOME},D", columns=columns)
+    assert geneva.check("HOME")["max_power_kw"] == recorded_kw
