@@ -200,6 +200,10 @@ class Plan(Frozen):
                     'names none. Add [[points]], or set at = "nearest-point".'
                 )
 
+    def __hash__(self) -> int:
+        """Of its id only, as hashing all its rules would cost more than any cache saves."""
+        return hash(self.id)
+
     @property
     def name(self) -> str:
         return self.short_title or self.title
@@ -245,7 +249,9 @@ class Plan(Frozen):
     @property
     def fixed_reach_khz(self) -> float:
         """The reach of the rules that do not compare a station with what it was."""
-        return max((r.reach_khz for r in self.rules if r not in self.referenced_rules), default=0)
+        return max(
+            (r.reach_khz for r in self.rules if not isinstance(r, UsableFieldIncrease)), default=0
+        )
 
     @property
     def is_short_wave(self) -> bool:

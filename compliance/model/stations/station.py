@@ -239,6 +239,10 @@ class Station(Frozen):
         """The station in the columns of a station list."""
         return {**vars(self), "antenna": self.antenna.short_form}
 
+    def __hash__(self) -> int:
+        """Of a few keys only, as the sums look stations up by the million."""
+        return hash((self.name, self.frequency_khz, self.latitude, self.power_kw, self.hours_utc))
+
     def __str__(self) -> str:
         details = [f"{self.name} ({self.administration})", khz(self.frequency_khz)]
         details += [f"by {self.period}"] if self.period != "always" else []

@@ -72,7 +72,9 @@ def with_allowed_increase(
             if situation.has_record
             else None,
             "interferers": strongest_interferers(
-                (*channel.stations, after), np.append(nuisance[index], own), rest + own
+                (*(each.rows[0] for each in channel.interferers), after),
+                np.append(nuisance[index], own),
+                rest + own,
             ),
         }
 

@@ -136,5 +136,7 @@ def _points_and_nuisance(
         )
     radii_km = np.array(stored)
     points = boundary_points(channel.sites, radii_km)
-    nuisance = channel.nuisance(radii_km).reshape(radii_km.size, -1)
+    # Under a doubt all boundaries are traced anew, and the paths found for that serve again.
+    summed = today if today and channel.background != AS_RECORDED else channel
+    nuisance = summed.nuisance(radii_km).reshape(radii_km.size, -1)[:, : len(channel.interferers)]
     return Points(points.latitude.ravel(), points.longitude.ravel()), nuisance

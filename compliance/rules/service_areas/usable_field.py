@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -50,6 +50,24 @@ def source_of(plan: Plan, station: Station) -> Source:
     return Source(transmitter, station.power_kw, plan.surface_for(station))
 
 
+@lru_cache(maxsize=4096)
+def _least_source(
+    plan: Plan, rows: tuple[Station, ...], far_ms_m: float | None, dry_soil: bool, any_mast: bool
+) -> Source:
+    """An interferer at its weakest, as a stronger one would hide the proposal's rise."""
+    unknown_ms_m = DRY_SOIL_MS_M if dry_soil else DRY_LAND.conductivity_ms_m
+    near_ms_m = min(row.conductivity_ms_m or unknown_ms_m for row in rows)
+    reading = least_of_any_mast if any_mast else least_pattern
+    patterns, powers_kw = [reading(row) for row in rows], [row.power_kw for row in rows]
+    pattern, power_kw = patterns[0], min(powers_kw)
+    if any(other != pattern for other in patterns[1:]):
+        pattern, power_kw = weakest(patterns, powers_kw), 1
+    transmitter = Transmitter(
+        position=rows[0].position, frequency_khz=rows[0].frequency_khz, pattern=pattern
+    )
+    return Source(transmitter, power_kw, plan.surface_between(near_ms_m, far_ms_m or unknown_ms_m))
+
+
 @dataclass(frozen=True)
 class UsableFields:
     """Protected stations of one frequency and soil at one time of day, and their interferers."""
@@ -87,7 +105,11 @@ class UsableFields:
 
     @cached_property
     def transmitters(self) -> Transmitters:
-        sources = [self._least_source(rows) for rows, _ in self.interferers]
+        far_ms_m = self.wanted[0].conductivity_ms_m
+        turned = (self.background.dry_soil, self.background.half_wave_masts)
+        sources = [
+            _least_source(self.plan, rows, far_ms_m, *turned) for rows, _ in self.interferers
+        ]
         sources += [self._wanted_source(s) for s in self.stations[len(self.interferers) :]]
         conditions = self.plan.conditions_for(self.rule, self.wanted[0], self.period)
         conditions = replace(conditions, lowest_of_the_night=True)
@@ -107,21 +129,6 @@ class UsableFields:
         if self.background.half_wave_masts:
             station = with_strong_antenna(station)
         return source_of(self.plan, station)
-
-    def _least_source(self, rows: Sequence[Station]) -> Source:
-        """An interferer at its weakest, as a stronger one would hide the proposal's rise."""
-        unknown_ms_m = DRY_SOIL_MS_M if self.background.dry_soil else DRY_LAND.conductivity_ms_m
-        near_ms_m = min(row.conductivity_ms_m or unknown_ms_m for row in rows)
-        far_ms_m = self.wanted[0].conductivity_ms_m or unknown_ms_m
-        reading = least_of_any_mast if self.background.half_wave_masts else least_pattern
-        patterns, powers_kw = [reading(row) for row in rows], [row.power_kw for row in rows]
-        pattern, power_kw = patterns[0], min(powers_kw)
-        if any(other != pattern for other in patterns):
-            pattern, power_kw = weakest(patterns, powers_kw), 1
-        transmitter = Transmitter(
-            position=rows[0].position, frequency_khz=rows[0].frequency_khz, pattern=pattern
-        )
-        return Source(transmitter, power_kw, self.plan.surface_between(near_ms_m, far_ms_m))
 
     @cached_property
     def sites(self) -> Points:

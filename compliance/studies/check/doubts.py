@@ -7,8 +7,9 @@ from compliance.model.check.assessment import Alternative, Inputs
 from compliance.model.check.doubt import Doubt
 from compliance.model.check.finding import SEVERITY
 from compliance.notes import Mend, Note, texts_of
-from compliance.rules.footing import Footing
+from compliance.rules.footing import AS_RECORDED, Footing
 from compliance.studies.check.judgement import Judgement, outcome_of
+from compliance.studies.check.situations import situations
 from compliance.studies.check.suppositions import (
     ALL_ABOUT_OTHERS,
     Supposition,
@@ -79,9 +80,22 @@ def _worth_trying(inputs: Inputs, usual: Judgement) -> list[Supposition]:
     found = suppositions(inputs, usual)
     if not any(finding.kind == "usable-field-increase" for finding in usual.findings):
         return found
+    if _is_down_to_the_record(inputs, usual):
+        return [each for each in found if each.footing.background == AS_RECORDED]
     if _is_noticeably_worse(outcome_under(inputs, usual, ALL_ABOUT_OTHERS.footing), usual):
         return found
     return [*(each for each in found if not is_about_others(each)), ALL_ABOUT_OTHERS]
+
+
+def _is_down_to_the_record(inputs: Inputs, usual: Judgement) -> bool:
+    """Whether no more is allowed than is on record, which no other station can take away."""
+    return all(
+        case.only_rises_count
+        and case.before is not None
+        and case.before.antenna == case.after.antenna
+        and _power_kw(usual) <= case.unraised_kw
+        for case in situations(inputs)
+    )
 
 
 def outcome_under(inputs: Inputs, usual: Judgement, footing: Footing) -> Judgement:

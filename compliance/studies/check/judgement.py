@@ -10,6 +10,7 @@ from compliance.model.administrations import country
 from compliance.model.check.assessment import Inputs, Limit
 from compliance.model.check.finding import (
     SEVERITY,
+    FieldFinding,
     Finding,
     OwnServices,
     Service,
@@ -99,7 +100,8 @@ def judge(
     Where only an ideal null would leave the power unbounded, the nulls are filled.
     """
     judgement = _judge(inputs, footing, brief=brief, verdict_only=verdict_only)
-    unbounded = judgement.verdict == "compliant" and judgement.max_power_kw is None
+    has_fields = any(isinstance(finding, FieldFinding) for finding in judgement.findings)
+    unbounded = has_fields and judgement.verdict == "compliant" and judgement.max_power_kw is None
     if unbounded and inputs.station.antenna.kind not in WITHOUT_NULLS and not footing.null_floor_db:
         footing = replace(footing, null_floor_db=IDEAL_NULL_DB)
         filled = _judge(inputs, footing, brief=brief, verdict_only=verdict_only)
