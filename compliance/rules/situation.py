@@ -25,7 +25,14 @@ from compliance.rules.antenna_readings import (
     pattern_under,
     with_strong_antenna,
 )
-from compliance.rules.footing import DRY_SOIL_MS_M, IDEAL_NULL_DB, USUAL, WET_SOIL_MS_M, Footing
+from compliance.rules.footing import (
+    DRY_SOIL_MS_M,
+    IDEAL_NULL_DB,
+    SHORT_MOVE_KM,
+    USUAL,
+    WET_SOIL_MS_M,
+    Footing,
+)
 from compliance.rules.networks import network_of
 
 RAISES_NOTHING = "The change raises the radiation in no direction, so it needs no agreement."
@@ -91,7 +98,8 @@ class Situation:
 
     def as_on_air(self, station: Station) -> Station:
         """Another row for all the times at which it may be on the air."""
-        rows = chain(self.others, (entry.station for entry in self.entries), [self.after])
+        recorded = (entry.station for entry in self.entries if not entry.superseded)
+        rows = chain(recorded, filter(None, [self.before]))
         return by_the_clock(station, rows)
 
     def in_network(self, station: Station, period: DayOrNight) -> bool:
@@ -262,7 +270,7 @@ def credited(before: Station, after: Station, period: DayOrNight) -> Station | N
 
     It may not for hours in which it is silent, nor if only a bound is known, which the change does
     not share. What the change tells about the same site's soil and the audio class corrects it.
-    After a move to unknown soil, its own counts as no better than that.
+    After a move to unknown soil, or a short move, its own counts as no better than the new.
     """
     if period not in times_on_air(before) or not before.schedule.covers(after.schedule):
         return None
@@ -274,6 +282,12 @@ def credited(before: Station, after: Station, period: DayOrNight) -> Station | N
     soil_ms_m = before.conductivity_ms_m if moved else after.conductivity_ms_m
     if moved and soil_ms_m and not after.conductivity_ms_m:
         soil_ms_m = min(soil_ms_m, DRY_LAND.conductivity_ms_m)
+    if (
+        moved
+        and after.conductivity_ms_m
+        and same_site(before.position, after.position, SHORT_MOVE_KM)
+    ):
+        soil_ms_m = min(soil_ms_m or DRY_LAND.conductivity_ms_m, after.conductivity_ms_m)
     audio_class = before.audio_class or after.audio_class
     return before.model_copy(update={"conductivity_ms_m": soil_ms_m, "audio_class": audio_class})
 

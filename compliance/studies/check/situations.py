@@ -1,13 +1,14 @@
 """Sets a change before each plan that governs it, with that plan's record."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import replace
 
 from compliance.model.check.assessment import Inputs, OnRecord, RecordExtract
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.record import RecordEntry
 from compliance.model.stations.airtime import goes_by_the_clock
-from compliance.model.stations.station import Station, same_site
+from compliance.model.stations.station import SAME_SITE_KM, Station, same_site
 from compliance.radio.earth.surface import DRY_LAND
 from compliance.rules.antenna_readings import has_unknown_mast, with_strong_antenna
 from compliance.rules.footing import SHORT_MOVE_KM, USUAL, Footing
@@ -39,8 +40,12 @@ def _situation(inputs: Inputs, plan: Plan) -> Situation:
         for entry in each.entries
         if not entry.superseded
     )
-    before, after = _by_the_clock(extract.before if extract else inputs.before, inputs)
-    if before and not inputs.soil_stated and same_site(before.position, after.position):
+    entries = _entries(inputs, plan, extract)
+    before, after = _by_the_clock(
+        extract.before if extract else inputs.before, inputs.station, entries
+    )
+    within_km = SHORT_MOVE_KM if after.conductivity_ms_m else SAME_SITE_KM
+    if before and not inputs.soil_stated and same_site(before.position, after.position, within_km):
         # A kinder soil that only an import has brought does not count.
         soil_ms_m = max(after.conductivity_ms_m, before.conductivity_ms_m, key=_or_assumed)
         after = after.model_copy(update={"conductivity_ms_m": soil_ms_m})
@@ -51,7 +56,7 @@ def _situation(inputs: Inputs, plan: Plan) -> Situation:
         before=before,
         after=after,
         others=inputs.registered,
-        entries=_entries(inputs, plan, extract),
+        entries=entries,
         on_any_record=tuple(dict.fromkeys(recorded)),
         has_record=extract is not None,
         has_neighbour=extract.has_neighbour if extract else True,
@@ -64,10 +69,11 @@ def _situation(inputs: Inputs, plan: Plan) -> Situation:
     )
 
 
-def _by_the_clock(before: Station | None, inputs: Inputs) -> tuple[Station | None, Station]:
+def _by_the_clock(
+    before: Station | None, after: Station, entries: Sequence[RecordEntry]
+) -> tuple[Station | None, Station]:
     """The station before and after, where its clock hours and not its period decide."""
-    after = inputs.station
-    if not goes_by_the_clock(after, inputs.registered):
+    if not goes_by_the_clock(after, (e.station for e in entries if not e.superseded)):
         return before, after
     if before and before.hours_utc and before.period == after.period:
         before = before.model_copy(update={"period": "always"})

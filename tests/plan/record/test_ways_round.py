@@ -323,3 +323,21 @@ def test_import_of_a_kinder_audio_class_buys_no_power(geneva):
     recorded_kw = geneva.check("HOME")["max_power_kw"]
     geneva.imported(f"{HOME},D", columns=columns)
     assert geneva.check("HOME")["max_power_kw"] == recorded_kw
+
+
+@pytest.mark.parametrize("row", [HOME, VICTIM])
+def test_night_row_off_the_record_does_not_take_over_the_dark_hours(geneva, row):
+    columns = f"{PERIOD},hours_utc"
+    rows = (f"{each},day,0400-2400" if each == row else f"{each},," for each in (HOME, VICTIM))
+    geneva.fixed(*rows, columns=columns)
+    weak = row.replace(",1,", ",0.01,").replace(",10,", ",0.01,")
+    geneva.imported(f"{weak},night,", columns=columns)
+    chosen = ("--select", "period=day") * (row == HOME)
+    assert geneva.check("HOME", *chosen)["max_power_kw"] <= 1.127
+
+
+def test_kinder_soil_two_kilometres_away_buys_no_power(geneva):
+    theirs = "THEIRS,D,1089,49.5,9,10,short-vertical,10,day"
+    geneva.fixed(f"{HOME},30,day", theirs, columns=f"{SOIL},period")
+    geneva.imported(f"{HOME.replace(',47,', ',46.98,')},1,day", columns=f"{SOIL},period")
+    assert geneva.check("HOME")["max_power_kw"] < 1.3
