@@ -114,6 +114,8 @@ class Situation:
         """The station as a method takes it, with the highest reading of what it radiates."""
         pattern = pattern_under(self.plan, station, integrated=self.footing.integrated_constants)
         changes = station.has_antenna(self.after.antenna) and station.is_transmitter_of(self.after)
+        if changes and not station.horizon_known:
+            pattern = station.pattern()  # the check is undetermined, and no guess may fail it
         if changes and self.footing.horizon_restored:
             pattern = pattern.with_horizon()
         if changes and self.footing.nulls_fill_upwards:

@@ -80,7 +80,7 @@ def test_ideal_null_gives_no_unbounded_power(geneva, antenna):
 def test_table_over_real_ground_has_no_usable_horizon(pair):
     table = {"gains_db": [[-99] * 8, [3] * 8, [-9] * 8], "elevations_deg": [0, 45, 90]}
     antenna = "tabulated:" + json.dumps(table | {"real_ground": True})
-    result = pair.check("HOME", "--period", "day", "--antenna", antenna)
+    result = pair.check("HOME", "--period", "day", "--antenna", antenna, "--power", "100kW")
     assert (result["verdict"], result["max_power_kw"]) == ("undetermined", None)
 
 
