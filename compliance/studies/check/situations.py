@@ -44,13 +44,8 @@ def _situation(inputs: Inputs, plan: Plan) -> Situation:
     before, after = _by_the_clock(
         extract.before if extract else inputs.before, inputs.station, entries
     )
-    within_km = SHORT_MOVE_KM if after.conductivity_ms_m else SAME_SITE_KM
-    if before and not inputs.soil_stated and same_site(before.position, after.position, within_km):
-        # A kinder soil that only an import has brought does not count.
-        soil_ms_m = max(after.conductivity_ms_m, before.conductivity_ms_m, key=_or_assumed)
-        after = after.model_copy(update={"conductivity_ms_m": soil_ms_m})
-    if before and (after.audio_class or "A") > (before.audio_class or "A"):
-        after = after.model_copy(update={"audio_class": before.audio_class})  # A disturbs most
+    if before:
+        after = no_kinder_than(before, after, soil_too=not inputs.soil_stated)
     return Situation(
         plan=plan,
         before=before,
@@ -67,6 +62,20 @@ def _situation(inputs: Inputs, plan: Plan) -> Situation:
         sea_gain_db=inputs.sea_gain_db,
         at=inputs.at,
     )
+
+
+def no_kinder_than(recorded: Station, station: Station, *, soil_too: bool = True) -> Station:
+    """The station with the recorded audio class and soil, where its own would disturb less.
+
+    The recorded soil reaches as far as a short move.
+    """
+    within_km = SHORT_MOVE_KM if station.conductivity_ms_m else SAME_SITE_KM
+    if soil_too and same_site(recorded.position, station.position, within_km):
+        soil_ms_m = max(station.conductivity_ms_m, recorded.conductivity_ms_m, key=_or_assumed)
+        station = station.model_copy(update={"conductivity_ms_m": soil_ms_m})
+    if (station.audio_class or "A") > (recorded.audio_class or "A"):  # A disturbs most
+        station = station.model_copy(update={"audio_class": recorded.audio_class})
+    return station
 
 
 def _by_the_clock(

@@ -29,11 +29,11 @@ from compliance.model.stations.station import (
     same_site,
     times_of_day,
 )
-from compliance.radio.earth.surface import DRY_LAND
 from compliance.radio.methods.method import band_of
 from compliance.rules.service_areas.interferers import interferers
 from compliance.rules.service_areas.usable_field import usable_fields_by_channel, within_own_country
 from compliance.studies.cases.coordination import agreed_by, exchanges_with
+from compliance.studies.check.situations import no_kinder_than
 
 _MF_FROM_KHZ = 300
 _OFFSETS_KHZ = range(-math.ceil(DUPLICATE_KHZ), math.ceil(DUPLICATE_KHZ) + 1)
@@ -155,20 +155,17 @@ def amended(
     """The record with a case's change on it. New boundaries are still to trace.
 
     The soil on record stays while the site does, whatever the case says of it. Towards later
-    rises, the change counts with the better of the two soils.
+    rises, the change counts with the better of the two soils. No case puts a kinder audio class
+    on record, nor a kinder soil by a short move.
     """
     old = next((e for e in record.entries if e.station_id == station_id and not e.superseded), None)
     if not (old or after):
         return record
     entries = [entry for entry in record.entries if entry is not old]
     others = (entry.station for entry in entries if not entry.superseded)
-    counted = after
+    after = counted = no_kinder_than(old.station, after) if old and after else after
     if old and after and same_site(old.station.position, after.position):
-        recorded = after.model_copy(update={"conductivity_ms_m": old.station.conductivity_ms_m})
-        counted = max(
-            after, recorded, key=lambda s: s.conductivity_ms_m or DRY_LAND.conductivity_ms_m
-        )
-        after = recorded
+        after = after.model_copy(update={"conductivity_ms_m": old.station.conductivity_ms_m})
     amendment = Amendment(
         number=record.last_number + 1,
         station_id=station_id,

@@ -341,3 +341,23 @@ def test_kinder_soil_two_kilometres_away_buys_no_power(geneva):
     geneva.fixed(f"{HOME},30,day", theirs, columns=f"{SOIL},period")
     geneva.imported(f"{HOME.replace(',47,', ',46.98,')},1,day", columns=f"{SOIL},period")
     assert geneva.check("HOME")["max_power_kw"] < 1.3
+
+
+def test_case_does_not_put_an_imported_audio_class_on_record(geneva):
+    columns = f"{COLUMNS},audio_class"
+    geneva.fixed(f"{HOME},A", "THEIRS,D,1098,48.3,8.6,10,short-vertical,A", columns=columns)
+    recorded_kw = geneva.check("HOME")["max_power_kw"]
+    geneva.imported(f"{HOME},D", columns=columns)
+    geneva.applied(geneva.opened("HOME", "--power", "1kW"))
+    assert geneva.check("HOME")["max_power_kw"] == recorded_kw
+
+
+@pytest.mark.parametrize("stated", [False, True])
+def test_short_move_does_not_put_a_kinder_soil_on_record(geneva, stated):
+    theirs = "THEIRS,D,1089,51,9,10,short-vertical,10,day"
+    geneva.fixed(f"{HOME},30,day", theirs, columns=f"{SOIL},period")
+    move = ("--site", "46.97,7.67", "--conductivity", "1") * stated
+    if not stated:
+        geneva.imported(f"{HOME.replace(',47,', ',46.97,')},1,day", columns=f"{SOIL},period")
+    geneva.applied(geneva.opened("HOME", "--power", "1kW", *move))
+    assert "D" in asked(geneva.check("HOME", "--power", "20kW"))[1]
