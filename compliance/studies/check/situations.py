@@ -1,13 +1,13 @@
 """Sets a change before each plan that governs it, with that plan's record."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from compliance.model.check.assessment import Inputs, OnRecord, RecordExtract
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.record import RecordEntry
-from compliance.model.stations.airtime import goes_by_the_clock
+from compliance.model.stations.airtime import by_the_clock, goes_by_the_clock
 from compliance.model.stations.station import SAME_SITE_KM, Station, same_site
 from compliance.radio.earth.surface import DRY_LAND
 from compliance.rules.antenna_readings import has_unknown_mast, with_strong_antenna
@@ -44,8 +44,7 @@ def _situation(inputs: Inputs, plan: Plan) -> Situation:
     before, after = _by_the_clock(
         extract.before if extract else inputs.before, inputs.station, entries
     )
-    if before:
-        after = no_kinder_than(before, after, soil_too=not inputs.soil_stated)
+    after = no_kinder_than_on_record(after, before, entries, soil_too=not inputs.soil_stated)
     return Situation(
         plan=plan,
         before=before,
@@ -64,16 +63,43 @@ def _situation(inputs: Inputs, plan: Plan) -> Situation:
     )
 
 
-def no_kinder_than(recorded: Station, station: Station, *, soil_too: bool = True) -> Station:
+def no_kinder_than_on_record(
+    station: Station,
+    before: Station | None,
+    entries: Iterable[RecordEntry],
+    *,
+    soil_too: bool = True,
+) -> Station:
     """The station with the recorded audio class and soil, where its own would disturb less.
 
-    The recorded soil reaches as far as a short move.
+    They are those of its own entry, whose soil reaches as far as a short move. A row that is new
+    at a site also takes the soil stated there, and the class of its transmitter's other rows.
     """
+    if before:
+        station = _no_kinder_than(before, station, soil_too=soil_too)
+        if same_site(before.position, station.position):
+            return station
+    for other in (entry.station for entry in entries):
+        if same_site(other.position, station.position):
+            station = _no_kinder_than(
+                other,
+                station,
+                soil_too=soil_too and other.conductivity_ms_m is not None,
+                class_too=other.is_transmitter_of(station),
+            )
+    return station
+
+
+def _no_kinder_than(
+    recorded: Station, station: Station, *, soil_too: bool, class_too: bool = True
+) -> Station:
     within_km = SHORT_MOVE_KM if station.conductivity_ms_m else SAME_SITE_KM
     if soil_too and same_site(recorded.position, station.position, within_km):
         soil_ms_m = max(station.conductivity_ms_m, recorded.conductivity_ms_m, key=_or_assumed)
         station = station.model_copy(update={"conductivity_ms_m": soil_ms_m})
-    if (station.audio_class or "A") > (recorded.audio_class or "A"):  # A disturbs most
+    if class_too and (station.audio_class or "A") > (
+        recorded.audio_class or "A"
+    ):  # A disturbs most
         station = station.model_copy(update={"audio_class": recorded.audio_class})
     return station
 
@@ -85,7 +111,9 @@ def _by_the_clock(
     if not goes_by_the_clock(after, (e.station for e in entries if not e.superseded)):
         return before, after
     if before and before.hours_utc and before.period == after.period:
-        before = before.model_copy(update={"period": "always"})
+        # Hours that a row of the other period holds, or held, are not this row's on record.
+        rows = (e.station for e in entries if not e.superseded or e.station.period != after.period)
+        before = by_the_clock(before, rows)
     return before, after.model_copy(update={"period": "always"})
 
 

@@ -33,7 +33,7 @@ from compliance.radio.methods.method import band_of
 from compliance.rules.service_areas.interferers import interferers
 from compliance.rules.service_areas.usable_field import usable_fields_by_channel, within_own_country
 from compliance.studies.cases.coordination import agreed_by, exchanges_with
-from compliance.studies.check.situations import no_kinder_than
+from compliance.studies.check.situations import no_kinder_than_on_record
 
 _MF_FROM_KHZ = 300
 _OFFSETS_KHZ = range(-math.ceil(DUPLICATE_KHZ), math.ceil(DUPLICATE_KHZ) + 1)
@@ -163,7 +163,9 @@ def amended(
         return record
     entries = [entry for entry in record.entries if entry is not old]
     others = (entry.station for entry in entries if not entry.superseded)
-    after = counted = no_kinder_than(old.station, after) if old and after else after
+    if after:
+        after = no_kinder_than_on_record(after, old.station if old else None, entries)
+    counted = after
     if old and after and same_site(old.station.position, after.position):
         after = after.model_copy(update={"conductivity_ms_m": old.station.conductivity_ms_m})
     amendment = Amendment(

@@ -361,3 +361,32 @@ def test_short_move_does_not_put_a_kinder_soil_on_record(geneva, stated):
         geneva.imported(f"{HOME.replace(',47,', ',46.97,')},1,day", columns=f"{SOIL},period")
     geneva.applied(geneva.opened("HOME", "--power", "1kW", *move))
     assert "D" in asked(geneva.check("HOME", "--power", "20kW"))[1]
+
+
+def test_retuning_the_night_row_does_not_lend_the_days_power_to_the_night(geneva):
+    by_day = f"{HOME.replace(',1,', ',100,')},day,0400-2400"
+    geneva.fixed(by_day, f"{HOME},night,", f"{VICTIM},,", columns=f"{PERIOD},hours_utc")
+    geneva.applied(geneva.opened("HOME", "--select", "period=night", "--frequency", "1404kHz"))
+    assert "I" in asked(geneva.check("HOME", "--select", "period=day"))[1]
+
+
+def test_short_move_from_the_night_row_does_not_lend_the_days_power_to_the_night(geneva):
+    by_day = f"{HOME.replace(',1,', ',100,')},day,0400-2000"
+    by_night = f"{HOME.replace(',47,', ',46.9833,')},night,"
+    geneva.fixed(by_day, by_night, f"{VICTIM},,", columns=f"{PERIOD},hours_utc")
+    assert "I" in asked(geneva.check("HOME", "--select", "period=day", "--site", "47.005,7.67"))[1]
+
+
+def test_new_row_of_a_transmitter_brings_no_kinder_audio_class(geneva):
+    columns = f"{PERIOD},audio_class"
+    theirs = "THEIRS,I,1098,42.42,12.67,10,short-vertical,,"
+    geneva.fixed(f"{HOME},day,A", theirs, columns=columns)
+    geneva.imported(f"{HOME.replace(',1,', ',2,')},night,D", columns=columns)
+    assert "I" in asked(geneva.check("HOME", "--select", "period=night"))[1]
+
+
+def test_new_row_at_a_recorded_site_brings_no_kinder_soil(geneva):
+    theirs = "THEIRS,D,1089,51,9,10,short-vertical,10,day"
+    geneva.fixed(f"{HOME.replace('1089', '1098')},30,day", theirs, columns=f"{SOIL},period")
+    geneva.imported(f"{HOME.replace(',1,', ',15,')},1,day", columns=f"{SOIL},period")
+    assert "D" in asked(geneva.check("HOME", "--select", "frequency_khz=1089"))[1]
