@@ -97,9 +97,8 @@ def _no_kinder_than(
     if soil_too and same_site(recorded.position, station.position, within_km):
         soil_ms_m = max(station.conductivity_ms_m, recorded.conductivity_ms_m, key=_or_assumed)
         station = station.model_copy(update={"conductivity_ms_m": soil_ms_m})
-    if class_too and (station.audio_class or "A") > (
-        recorded.audio_class or "A"
-    ):  # A disturbs most
+    # Class A disturbs most, and is assumed where none is named.
+    if class_too and (station.audio_class or "A") > (recorded.audio_class or "A"):
         station = station.model_copy(update={"audio_class": recorded.audio_class})
     return station
 
