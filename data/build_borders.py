@@ -4,7 +4,7 @@
 
 For each ITU symbol the file holds the vertices of all rings, as differences of longitude and
 latitude in whole steps, and under SYMBOL.rings the index at which each further ring starts.
-After it, run build_sea.py and build_outlines.py.
+After it, run build_islands.py, build_sea.py and build_outlines.py.
 """
 
 import csv
@@ -102,9 +102,13 @@ def write(land: dict[str, Territory], symbols: dict[str, str]) -> None:
     np.savez_compressed(HERE / "borders.npz", **arrays)
 
 
-def main(source: str) -> None:
+def symbols_by_code() -> dict[str, str]:
     with (HERE / "administrations.csv").open(encoding="utf-8") as file:
-        symbols = {row["iso2"]: row["symbol"] for row in csv.DictReader(file)}
+        return {row["iso2"]: row["symbol"] for row in csv.DictReader(file)}
+
+
+def main(source: str) -> None:
+    symbols = symbols_by_code()
     write(completed(read_countries(source, symbols), symbols), symbols)
 
 
