@@ -69,7 +69,7 @@ def _sites(connection: Connection, plan: Plan) -> tuple[RecordedSite, ...]:
         columns.administration, columns.frequency_khz, columns.latitude, columns.longitude
     )
     return tuple(
-        RecordedSite(symbol, latitude, longitude)
+        RecordedSite(symbol, khz, latitude, longitude)
         for symbol, khz, latitude, longitude in connection.execute(
             query.where(columns.plan == plan.id)
         )

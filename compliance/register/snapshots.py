@@ -7,7 +7,7 @@ from sqlalchemy import Column, ColumnElement, Connection, or_, select
 from compliance.model.check.proposal import Proposal
 from compliance.model.plan.plan import Plan
 from compliance.model.snapshot import Holding, Snapshot
-from compliance.model.stations.station import SAME_CHANNEL_KHZ
+from compliance.model.stations.station import SAME_CHANNEL_KHZ, SAME_SITE_DEG
 from compliance.radio.methods.method import band_of
 from compliance.register import tables
 from compliance.register.agreed_caps import load_terms
@@ -63,19 +63,31 @@ def _concerned(
     There are none if the name is unknown, so that the nearest of all can be suggested.
     """
     columns, recorded = tables.stations.c, tables.recorded_stations.c
-    held = connection.execute(select(columns.id, columns.name, columns.frequency_khz))
+    held = connection.execute(
+        select(columns.id, columns.name, columns.frequency_khz, columns.latitude)
+    )
     name = proposal.station.casefold()
-    namesakes = {id_: khz for id_, other, khz in held if other.casefold() == name}
-    if len(namesakes) > 500 or not (namesakes or proposal.action == "add"):
+    namesakes = [row for row in held if row.name.casefold() == name]
+    if len(namesakes) > 300 or not (namesakes or proposal.action == "add"):
         return [], []
     reach_khz = max([SAME_CHANNEL_KHZ, *(plan.reach_khz for plan in plans)])
-    middles_khz = {proposal.frequency_khz} if proposal.frequency_khz else set(namesakes.values())
+    middles_khz = (
+        {proposal.frequency_khz}
+        if proposal.frequency_khz
+        else {row.frequency_khz for row in namesakes}
+    )
+    latitudes = {row.latitude for row in namesakes}
+    if proposal.latitude is not None:
+        latitudes.add(proposal.latitude)
 
-    def concerned(id_: Column[Any], frequency_khz: Column[Any]) -> list[ColumnElement[bool]]:
+    def concerned(id_: Column[Any], frequency_khz: Column[Any]) -> ColumnElement[bool]:
         windows = (frequency_khz.between(khz - reach_khz, khz + reach_khz) for khz in middles_khz)
-        return [or_(id_.in_(namesakes), *windows)]
+        return or_(id_.in_([row.id for row in namesakes]), *windows)
 
+    at_its_sites = (
+        recorded.latitude.between(each - SAME_SITE_DEG, each + SAME_SITE_DEG) for each in latitudes
+    )
     return (
-        concerned(columns.id, columns.frequency_khz),
-        concerned(recorded.station_id, recorded.frequency_khz),
+        [concerned(columns.id, columns.frequency_khz)],
+        [or_(concerned(recorded.station_id, recorded.frequency_khz), *at_its_sites)],
     )

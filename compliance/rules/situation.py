@@ -3,7 +3,6 @@
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
-from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -13,7 +12,12 @@ from compliance.model.plan.plan import Plan
 from compliance.model.plan.record import AgreedCap, Amendment, RecordEntry, leaves_a_twin
 from compliance.model.plan.reference import Reference, lack_of_reference
 from compliance.model.plan.terms import At, PredictingRule, Rule, Scope
-from compliance.model.stations.airtime import by_the_clock, on_air_whenever, times_on_air
+from compliance.model.stations.airtime import (
+    by_the_clock,
+    is_part_of_one_row,
+    on_air_whenever,
+    times_on_air,
+)
 from compliance.model.stations.station import UNDESCRIBED, Station, same_channel, same_site
 from compliance.notes import Note
 from compliance.radio.antennas.patterns import Pattern
@@ -98,9 +102,15 @@ class Situation:
 
     def as_on_air(self, station: Station) -> Station:
         """Another row for all the times at which it may be on the air."""
+        if is_part_of_one_row(station, self.present_rows):
+            return station
+        return by_the_clock(station, self.present_rows)
+
+    @cached_property
+    def present_rows(self) -> tuple[Station, ...]:
+        """The stations on record today, the one that changes among them."""
         recorded = (entry.station for entry in self.entries if not entry.superseded)
-        rows = chain(recorded, filter(None, [self.before]))
-        return by_the_clock(station, rows)
+        return (*recorded, *filter(None, [self.before]))
 
     def in_network(self, station: Station, period: DayOrNight) -> bool:
         """Whether the station is on the proposed channel, for the same administration."""

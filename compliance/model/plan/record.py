@@ -11,10 +11,10 @@ import numpy as np
 from compliance.model.administrations import country
 from compliance.model.base import Date, Frozen
 from compliance.model.stations.airtime import on_air_whenever, times_on_air
-from compliance.model.stations.station import Station, is_near_duplicate
+from compliance.model.stations.station import SAME_SITE_DEG, Station, is_near_duplicate, same_site
 from compliance.model.wording import kw
 from compliance.radio.earth.geodesy import Points, Position, distance_and_azimuth
-from compliance.radio.methods.method import DayOrNight
+from compliance.radio.methods.method import MF_FROM_KHZ, DayOrNight, is_lf
 
 NEIGHBOURHOOD_KM = 2000
 """A record with no foreign station this close to a site is taken to be incomplete there."""
@@ -56,6 +56,8 @@ class Amendment(Frozen):
     case: int
     before: Station | None
     after: Station | None
+    claimed_soil_ms_m: float | None = None
+    """The soil as the case had it, which may be kinder than that of `after`."""
     agreed_by: tuple[str, ...] = ()
     agreed_at: str = ""
     """When the first of those agreements was recorded, in ISO 8601."""
@@ -70,6 +72,7 @@ class Amendment(Frozen):
 
 class RecordedSite(NamedTuple):
     administration: str
+    frequency_khz: float
     latitude: float
     longitude: float
 
@@ -89,6 +92,13 @@ class Record:
         entries, frequencies_khz = self._by_frequency
         first = bisect_right(frequencies_khz, frequency_khz - within_khz)
         return entries[first : bisect_left(frequencies_khz, frequency_khz + within_khz)]
+
+    def at_site(self, site: Position) -> list[RecordEntry]:
+        entries, latitudes = self._by_latitude
+        first, last = (
+            bisect_left(latitudes, site.latitude + way * SAME_SITE_DEG) for way in (-1, 1)
+        )
+        return [entry for entry in entries[first:last] if same_site(entry.station.position, site)]
 
     def amendments_near(
         self, administration: str, frequency_khz: float, within_khz: float
@@ -116,13 +126,14 @@ class Record:
     def administrations(self) -> tuple[str, ...]:
         return tuple(sorted({site.administration for site in self.sites}))
 
-    def has_neighbour(self, administration: str, site: Position) -> bool:
-        """Whether a station of another administration is on record within `NEIGHBOURHOOD_KM`."""
+    def has_neighbour(self, station: Station) -> bool:
+        """Whether it has a foreign station within `NEIGHBOURHOOD_KM`, and one in the same band."""
         if not self.sites:
             return False
-        symbols, points = self._places
-        near = distance_and_azimuth(site, points)[0] <= NEIGHBOURHOOD_KM
-        return bool((symbols[near] != administration).any())
+        symbols, at_lf, points = self._places
+        foreign = symbols != station.administration
+        near = distance_and_azimuth(station.position, points)[0] <= NEIGHBOURHOOD_KM
+        return bool(near[foreign].any() and (at_lf[foreign] == is_lf(station.frequency_khz)).any())
 
     @cached_property
     def _by_id(self) -> dict[int, Station]:
@@ -134,9 +145,14 @@ class Record:
         return entries, [entry.station.frequency_khz for entry in entries]
 
     @cached_property
-    def _places(self) -> tuple[np.ndarray, Points]:
-        symbols, latitudes, longitudes = map(np.array, zip(*self.sites, strict=True))
-        return symbols, Points(latitudes, longitudes)
+    def _by_latitude(self) -> tuple[list[RecordEntry], list[float]]:
+        entries = sorted(self.entries, key=lambda entry: entry.station.latitude)
+        return entries, [entry.station.latitude for entry in entries]
+
+    @cached_property
+    def _places(self) -> tuple[np.ndarray, np.ndarray, Points]:
+        symbols, khz, latitudes, longitudes = map(np.array, zip(*self.sites, strict=True))
+        return symbols, khz < MF_FROM_KHZ, Points(latitudes, longitudes)
 
 
 def stays_within(station: Station, recorded: Station) -> bool:

@@ -45,21 +45,17 @@ def times_on_air(station: Station) -> tuple[DayOrNight, ...]:
 def goes_by_the_clock(station: Station, others: Iterable[Station]) -> bool:
     """Whether a row has both a period and hours, and may be on the air for all of the hours.
 
-    It is not if another row has the transmitter's other period in those hours, or if its rows of
-    this period fill the clock together, and so say no more than the period does.
+    It is not if another row has the transmitter's other period in those hours.
     """
-    if station.period == "always" or station.hours_utc is None:
+    if station.period == "always" or minutes_on_air(station.hours_utc) == _ALL_DAY:
         return False
-    minutes = minutes_on_air(station.hours_utc)
-    for other in others:
-        if other.administration == station.administration and other.is_transmitter_of(station):
-            if other.period == station.period and other.hours_utc:
-                minutes |= minutes_on_air(other.hours_utc)
-            elif other.period not in ("always", station.period) and other.schedule.covers(
-                station.schedule
-            ):
-                return False
-    return minutes != _ALL_DAY
+    return not any(
+        other.administration == station.administration
+        and other.is_transmitter_of(station)
+        and other.period not in ("always", station.period)
+        and other.schedule.covers(station.schedule)
+        for other in others
+    )
 
 
 def by_the_clock(station: Station, others: Iterable[Station]) -> Station:
@@ -67,6 +63,20 @@ def by_the_clock(station: Station, others: Iterable[Station]) -> Station:
     if goes_by_the_clock(station, others):
         return station.model_copy(update={"period": "always"})
     return station
+
+
+def is_part_of_one_row(station: Station, others: Iterable[Station]) -> bool:
+    """Whether it and rows just like it fill the clock, and so say no more than their period does.
+
+    Each must have some time that is of that period all the year round.
+    """
+    if station.period == "always" or station.hours_utc is None:
+        return False
+    sky = _sky(station.position, station.season)
+    of_its_period = ~(sky.dark if station.period == "day" else sky.light)
+    alike = (row for row in others if row.radiates_as(station, but_for=("hours_utc",)))
+    parts = [minutes_on_air(row.hours_utc) for row in (station, *alike)]
+    return reduce(or_, parts) == _ALL_DAY and all(part & of_its_period for part in parts)
 
 
 def is_on_at_midnight(station: Station) -> bool:

@@ -35,6 +35,7 @@ SAME_SITE_KM = 2
 """Lists round a site to the minute of arc, so rows this close describe one place."""
 DUPLICATE_KM, DUPLICATE_KHZ = 15, 4.5
 _KM_PER_DEGREE = 111.2
+SAME_SITE_DEG = SAME_SITE_KM / _KM_PER_DEGREE
 _LOSSIEST_MV_M = SHORT_VERTICAL_MV_M / math.sqrt(2)
 """A directional antenna whose stated maximum is weaker than this is not believed."""
 UNDESCRIBED = ("directional", "assumed-short-vertical")

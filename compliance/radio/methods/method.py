@@ -16,6 +16,11 @@ from compliance.radio.waves.smooth_earth import reach_km
 
 DayOrNight = Literal["day", "night"]
 Band = Literal["lf-mf", "hf", "above"]
+MF_FROM_KHZ = 300
+
+
+def is_lf(frequency_khz: float) -> bool:
+    return frequency_khz < MF_FROM_KHZ
 
 
 def band_of(frequency_khz: float) -> Band:

@@ -10,6 +10,7 @@ from compliance.radio.earth.regions import geomagnetic_sine, in_europe
 from compliance.radio.levels import Floats
 from compliance.radio.methods import ground_wave, lf_mf, single_ray
 from compliance.radio.methods.method import (
+    MF_FROM_KHZ,
     Conditions,
     Method,
     Paths,
@@ -34,7 +35,7 @@ def hourly_loss_db(hours_after_sunset: float | None) -> float:
 
 
 def sky_wave(paths: Paths, conditions: Conditions) -> SkyWave:
-    distance_km, at_mf = paths.distance_km, paths.frequency_khz >= single_ray.MF_FROM_KHZ
+    distance_km, at_mf = paths.distance_km, paths.frequency_khz >= MF_FROM_KHZ
     path_km = np.sqrt(distance_km * distance_km + 4 * HEIGHT_KM**2)
     # Half way along an arc a, the sine of any latitude is the sum of the ends' over 2·cos(a/2).
     start, end = (geomagnetic_sine(p).astype(distance_km.dtype) for p in (paths.starts, paths.ends))

@@ -18,11 +18,17 @@ from compliance.radio.earth.geodesy import (
 from compliance.radio.earth.regions import geomagnetic_sine
 from compliance.radio.earth.surface import Surface
 from compliance.radio.levels import Floats
-from compliance.radio.methods.method import Component, Conditions, Paths, Quantity, Transmitter
+from compliance.radio.methods.method import (
+    MF_FROM_KHZ,
+    Component,
+    Conditions,
+    Paths,
+    Quantity,
+    Transmitter,
+)
 from compliance.radio.waves.hops import hop_km, reflect, single_hop_rise
 
 LONGEST_KM = 12_000.0
-MF_FROM_KHZ = 300
 _COAST_KM = 20
 _LOW_DIP_SINE = math.sin(math.atan(0.5))  # a dipole's dip I is 45° where tan Φ = ½
 _STEEPER_DB = 10

@@ -33,8 +33,9 @@ def judge(rule: UsableFieldIncrease, situation: Situation) -> list[Finding]:
     if not (situation.has_neighbour or (situation.reference and situation.reference.complete)):
         reason = (
             f"The record of {situation.plan.name} holds no foreign station within "
-            f"{NEIGHBOURHOOD_KM:,} km of the site. Import the neighbours' assignments and fix the "
-            "reference situation again. If there really are none, fix it as complete."
+            f"{NEIGHBOURHOOD_KM:,} km of the site, or none at all in this band (LF or MF). Import "
+            "the neighbours' assignments and fix the reference situation again. "
+            " If there really are none, fix it as complete."
         )
         note = Note("no-neighbour-on-record", reason, mend=Mend("fix-complete", situation.plan.id))
         findings.append(situation.undetermined_by(rule, note))

@@ -7,7 +7,7 @@ import numpy as np
 
 from compliance.model.plan.record import Amendment, RecordEntry
 from compliance.model.plan.terms import UsableFieldIncrease
-from compliance.model.stations.airtime import times_on_air
+from compliance.model.stations.airtime import by_the_clock, times_on_air
 from compliance.model.stations.schedule import Schedule
 from compliance.model.stations.station import Station, is_near_duplicate, same_site
 from compliance.radio.earth.geodesy import Points
@@ -78,8 +78,8 @@ def net_changes(
         if now is None or (then and _is_undone(then, now, situation)):
             continue
         if then and (then.period, bool(then.hours_utc)) == (now.period, bool(now.hours_utc)):
-            then = situation.as_on_air(then)
-        now = situation.as_on_air(now)
+            then = by_the_clock(then, situation.present_rows)
+        now = by_the_clock(now, situation.present_rows)
         if period in times_on_air(now) and now.schedule.meets(season):
             changes.append(NetChange(then and credited(then, now, period), now))
     return changes

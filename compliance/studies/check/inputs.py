@@ -94,14 +94,14 @@ def inputs_for(
         for plan in snapshot.plans
         if plan.governs(after) and (record := snapshot.record_of(plan))
     }
-    entries = {
-        plan: [
-            entry
-            for entry in record.near(after.frequency_khz, max(reach_khz, SAME_CHANNEL_KHZ))
-            if entry.station_id != station_id and matters(entry.station)
-        ]
-        for plan, record in records.items()
-    }
+    entries = {}
+    for plan, record in records.items():
+        near = record.near(after.frequency_khz, max(reach_khz, SAME_CHANNEL_KHZ))
+        # Rows at the same site tell its soil, whatever their channel.
+        at_the_site = (e for e in record.at_site(after.position) if e.station.conductivity_ms_m)
+        found = [*(e for e in near if matters(e.station))]
+        found += [e for e in at_the_site if plan in governing and not matters(e.station)]
+        entries[plan] = [entry for entry in found if entry.station_id != station_id]
     registered = [s for s in snapshot.stations if s is not before and matters(s)]
     recorded = (entry.station for each in entries.values() for entry in each)
     others = sorted(dict.fromkeys([*registered, *recorded]), key=lambda station: station.key)
@@ -123,7 +123,7 @@ def inputs_for(
             if unchanged
             else record.amendments_near(after.administration, after.frequency_khz, reach_khz),
             administrations=record.administrations,
-            has_neighbour=unchanged or record.has_neighbour(after.administration, after.position),
+            has_neighbour=unchanged or record.has_neighbour(after),
         )
         for plan, record in records.items()
         if plan in governing or entries[plan]

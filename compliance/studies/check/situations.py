@@ -6,13 +6,17 @@ from dataclasses import replace
 
 from compliance.model.check.assessment import Inputs, OnRecord, RecordExtract
 from compliance.model.plan.plan import Plan
-from compliance.model.plan.record import RecordEntry
+from compliance.model.plan.record import Amendment, RecordEntry
 from compliance.model.stations.airtime import by_the_clock, goes_by_the_clock
-from compliance.model.stations.station import SAME_SITE_KM, Station, same_site
-from compliance.radio.earth.surface import DRY_LAND
+from compliance.model.stations.station import Station, same_site
 from compliance.rules.antenna_readings import has_unknown_mast, with_strong_antenna
-from compliance.rules.footing import SHORT_MOVE_KM, USUAL, Footing
+from compliance.rules.footing import USUAL, Footing
 from compliance.rules.situation import Situation
+from compliance.studies.check.kinder_facts import (
+    no_kinder_than_on_record,
+    or_assumed,
+    unstated_soil_ms_m,
+)
 
 
 def situations(inputs: Inputs, footing: Footing = USUAL) -> list[Situation]:
@@ -44,7 +48,10 @@ def _situation(inputs: Inputs, plan: Plan) -> Situation:
     before, after = _by_the_clock(
         extract.before if extract else inputs.before, inputs.station, entries
     )
-    after = no_kinder_than_on_record(after, before, entries, soil_too=not inputs.soil_stated)
+    rows = (entry.station for entry in entries)
+    after = no_kinder_than_on_record(after, before, rows, soil_too=not inputs.soil_stated)
+    if extract and before and not same_site(before.position, after.position):
+        before = _on_its_poorest_soil(before, extract.amendments)
     return Situation(
         plan=plan,
         before=before,
@@ -63,44 +70,18 @@ def _situation(inputs: Inputs, plan: Plan) -> Situation:
     )
 
 
-def no_kinder_than_on_record(
-    station: Station,
-    before: Station | None,
-    entries: Iterable[RecordEntry],
-    *,
-    soil_too: bool = True,
-) -> Station:
-    """The station with the recorded audio class and soil, where its own would disturb less.
+def _on_its_poorest_soil(station: Station, amendments: Iterable[Amendment]) -> Station:
+    """The station on the soil that a case has claimed for its site, if that is the poorer.
 
-    They are those of its own entry, whose soil reaches as far as a short move. A row that is new
-    at a site also takes the soil stated there, and the class of its transmitter's other rows.
+    Power that was gained on that soil is so never credited on a better one.
     """
-    if before:
-        station = _no_kinder_than(before, station, soil_too=soil_too)
-        if same_site(before.position, station.position):
-            return station
-    for other in (entry.station for entry in entries):
-        if same_site(other.position, station.position):
-            station = _no_kinder_than(
-                other,
-                station,
-                soil_too=soil_too and other.conductivity_ms_m is not None,
-                class_too=other.is_transmitter_of(station),
-            )
-    return station
-
-
-def _no_kinder_than(
-    recorded: Station, station: Station, *, soil_too: bool, class_too: bool = True
-) -> Station:
-    within_km = SHORT_MOVE_KM if station.conductivity_ms_m else SAME_SITE_KM
-    if soil_too and same_site(recorded.position, station.position, within_km):
-        soil_ms_m = max(station.conductivity_ms_m, recorded.conductivity_ms_m, key=_or_assumed)
-        station = station.model_copy(update={"conductivity_ms_m": soil_ms_m})
-    # Class A disturbs most, and is assumed where none is named.
-    if class_too and (station.audio_class or "A") > (recorded.audio_class or "A"):
-        station = station.model_copy(update={"audio_class": recorded.audio_class})
-    return station
+    claimed = (
+        each.claimed_soil_ms_m
+        for each in amendments
+        if each.claimed_soil_ms_m and same_site(each.station.position, station.position)
+    )
+    soil_ms_m = min([station.conductivity_ms_m, *claimed], key=or_assumed)
+    return station.model_copy(update={"conductivity_ms_m": soil_ms_m})
 
 
 def _by_the_clock(
@@ -148,23 +129,6 @@ def _on_footing(situation: Situation, footing: Footing) -> Situation:
         after = with_strong_antenna(after)
         before = with_strong_antenna(before) if before and stays else before
     if footing.recorded_soil:
-        after = after.model_copy(update={"conductivity_ms_m": unstated_soil_ms_m(before, after)})
+        soil_ms_m = unstated_soil_ms_m(after, before, (e.station for e in situation.entries))
+        after = after.model_copy(update={"conductivity_ms_m": soil_ms_m})
     return replace(situation, before=before, after=after, footing=footing)
-
-
-def unstated_soil_ms_m(before: Station | None, after: Station) -> float | None:
-    """The soil that would count if the proposal had stated none, or none that is kinder.
-
-    That is the recorded one at or near the old site, and elsewhere the assumed one, None.
-    """
-    if before and same_site(before.position, after.position):
-        return before.conductivity_ms_m
-    recorded_ms_m = None
-    if before and same_site(before.position, after.position, SHORT_MOVE_KM):
-        recorded_ms_m = before.conductivity_ms_m
-    soils = (after.conductivity_ms_m, recorded_ms_m, None)
-    return max(soils, key=_or_assumed)
-
-
-def _or_assumed(soil_ms_m: float | None) -> float:
-    return soil_ms_m or DRY_LAND.conductivity_ms_m

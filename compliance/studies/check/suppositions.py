@@ -26,7 +26,8 @@ from compliance.rules.footing import (
 from compliance.rules.situation import WITHOUT_NULLS, Situation
 from compliance.rules.territories.protected_points import NEAREST
 from compliance.studies.check.judgement import Judgement
-from compliance.studies.check.situations import situations, unstated_soil_ms_m
+from compliance.studies.check.kinder_facts import unstated_soil_ms_m
+from compliance.studies.check.situations import situations
 
 _SHORT_WAVE_GROUND_KM = 500
 """Beyond this, no soil carries a short wave along the ground."""
@@ -281,7 +282,11 @@ def _about_the_ground(cases: Sequence[Situation], usual: Judgement) -> Iterator[
                 f"Unknown soil is dry ({DRY_SOIL_MS_M:g} mS/m) on the other interferers' paths.",
                 "the conductivity at the stations, or a ground map",
             )
-    if any(unstated_soil_ms_m(c.before, c.after) != c.after.conductivity_ms_m for c in cases):
+    if any(
+        unstated_soil_ms_m(c.after, c.before, (e.station for e in c.entries))
+        != c.after.conductivity_ms_m
+        for c in cases
+    ):
         yield Supposition(
             "recorded-soil",
             Footing(recorded_soil=True),

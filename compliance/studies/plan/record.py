@@ -29,13 +29,12 @@ from compliance.model.stations.station import (
     same_site,
     times_of_day,
 )
-from compliance.radio.methods.method import band_of
+from compliance.radio.methods.method import band_of, is_lf
 from compliance.rules.service_areas.interferers import interferers
 from compliance.rules.service_areas.usable_field import usable_fields_by_channel, within_own_country
 from compliance.studies.cases.coordination import agreed_by, exchanges_with
-from compliance.studies.check.situations import no_kinder_than_on_record
+from compliance.studies.check.kinder_facts import no_kinder_than_on_record
 
-_MF_FROM_KHZ = 300
 _OFFSETS_KHZ = range(-math.ceil(DUPLICATE_KHZ), math.ceil(DUPLICATE_KHZ) + 1)
 
 
@@ -84,7 +83,7 @@ def _is_within(station: Station, recorded: Station) -> bool:
 
 
 def _country_and_band(station: Station) -> tuple[str, bool]:
-    return station.administration, station.frequency_khz < _MF_FROM_KHZ
+    return station.administration, is_lf(station.frequency_khz)
 
 
 def _of_its_transmitter(station: Station, entries: Iterable[RecordEntry]) -> list[RecordEntry]:
@@ -163,8 +162,10 @@ def amended(
         return record
     entries = [entry for entry in record.entries if entry is not old]
     others = (entry.station for entry in entries if not entry.superseded)
+    claimed_ms_m = after.conductivity_ms_m if after else None
     if after:
-        after = no_kinder_than_on_record(after, old.station if old else None, entries)
+        rows = (entry.station for entry in entries)
+        after = no_kinder_than_on_record(after, old.station if old else None, rows)
     counted = after
     if old and after and same_site(old.station.position, after.position):
         after = after.model_copy(update={"conductivity_ms_m": old.station.conductivity_ms_m})
@@ -174,6 +175,7 @@ def amended(
         case=case,
         before=old.station if old and not leaves_a_twin(old.station, after, others) else None,
         after=counted,
+        claimed_soil_ms_m=claimed_ms_m,
         agreed_by=tuple(agreed_by),
         agreed_at=agreed_at,
         applied_at=applied_at,
@@ -217,5 +219,8 @@ def traced(
         else entry
         for entry in record.entries
     )
-    sites = (RecordedSite(e.station.administration, *e.station.position) for e in governed)
+    sites = (
+        RecordedSite(e.station.administration, e.station.frequency_khz, *e.station.position)
+        for e in governed
+    )
     return replace(record, entries=tuple(entries), sites=tuple(sites))

@@ -390,3 +390,58 @@ def test_new_row_at_a_recorded_site_brings_no_kinder_soil(geneva):
     geneva.fixed(f"{HOME.replace('1089', '1098')},30,day", theirs, columns=f"{SOIL},period")
     geneva.imported(f"{HOME.replace(',1,', ',15,')},1,day", columns=f"{SOIL},period")
     assert "D" in asked(geneva.check("HOME", "--select", "frequency_khz=1089"))[1]
+
+
+@pytest.mark.parametrize("night_kw", [1, 10])
+def test_day_rows_that_fill_the_clock_keep_a_victims_night(geneva, night_kw):
+    by_night = VICTIM.replace(",10,", f",{night_kw},")
+    rows = (f"{HOME},,", f"{VICTIM},day,0400-2200", f"{by_night},day,2200-0400")
+    geneva.fixed(*rows, columns=f"{PERIOD},hours_utc")
+    assert geneva.check("HOME")["max_power_kw"] <= 1.127
+
+
+def test_own_day_rows_that_fill_the_clock_are_judged_in_their_dark_hours(geneva):
+    rows = (f"{HOME},day,0500-1900", f"{HOME},day,1900-0500", f"{VICTIM},,")
+    geneva.fixed(*rows, columns=f"{PERIOD},hours_utc")
+    late = ("HOME", "--select", "hours_utc=1900-0500")
+    assert geneva.check(*late)["max_power_kw"] == BY_HAND_KW
+
+
+def test_soil_of_a_site_counts_for_a_row_on_a_far_channel(geneva):
+    theirs = "THEIRS,D,1089,51,9,10,short-vertical,10,day"
+    geneva.fixed("OLD,SUI,558,47,7.67,1,short-vertical,30,day", theirs, columns=f"{SOIL},period")
+    proposal = new("N", "47,7.67", "1kW", "--period", "day")
+    on_wet_soil_kw = geneva.check(*proposal, "--conductivity", 30)["max_power_kw"]
+    assert geneva.check(*proposal)["max_power_kw"] == on_wet_soil_kw
+    assert geneva.check(*proposal, "--conductivity", 1)["safe_power_kw"] <= on_wet_soil_kw
+
+
+def test_moving_away_and_back_sheds_no_soil(geneva):
+    theirs = "THEIRS,D,1089,51,9,10,short-vertical,10,day"
+    geneva.fixed(f"{HOME},30,day", theirs, columns=f"{SOIL},period")
+    recorded_kw = geneva.check("HOME")["max_power_kw"]
+    for site in ("46.2,7.67", "47,7.67"):
+        geneva.applied(geneva.opened("HOME", "--site", site))
+    assert geneva.check("HOME")["max_power_kw"] <= recorded_kw
+
+
+def test_power_gained_on_a_kinder_soil_does_not_move_to_a_better_one(geneva):
+    theirs = "THEIRS,D,1089,51,9,10,short-vertical,10,day"
+    geneva.fixed(f"{HOME},30,day", theirs, columns=f"{SOIL},period")
+    assert geneva.check("HOME")["max_power_kw"] < 20
+    geneva.applied(geneva.opened("HOME", "--conductivity", 1, "--power", "20kW"))
+    assert "D" in asked(geneva.check("HOME", "--site", "46.95,7.67", "--conductivity", 30))[1]
+
+
+def test_record_of_medium_wave_alone_decides_nothing_at_long_wave(pair):
+    proposal = new("LONG", "47,7.67", "500kW", frequency="162kHz")
+    assert pair.check(*proposal)["verdict"] == "undetermined"
+
+
+def test_small_island_decides_a_low_power_distance(geneva):
+    """Kastellorizo is 17 km from the first site, and Rhodes over 120 km."""
+    geneva.fixed(VICTIM)
+    proposal = new("N", "36.3,29.6", "50W", frequency="1485kHz", administration="TUR")
+    findings = geneva.check(*proposal)["findings"]
+    nearest_km = min(f["distance_km"] for f in findings if f["administration"] == "GRC")
+    assert nearest_km < 20
