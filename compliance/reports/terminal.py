@@ -31,7 +31,6 @@ MENDS = {
     "choose-port": "Choose another --port.",
     # Checks and studies
     "search-territory": "Add --at whole-territory.",
-    "add-sea-gain": "check, scan and field add it with --sea-gain.",
     "propose-new-station": 'For a new station, write action = "add" or give --add.',
     "select-station": 'Do so under [select], or as in --select "{value}".',
     "select-removed": "To pick the station, use [select] or --select.",

@@ -35,7 +35,6 @@ OFFERS = {
     "import-stations": Offer("Import a station list.", "/import"),
     # Checks and studies
     "search-territory": Offer('Under "Also try", choose the whole territory.'),
-    "add-sea-gain": Offer('A check adds it if you fill in "Sea gain".'),
     "propose-new-station": Offer("Or check a new station.", "/check"),
     "select-station": Offer("Choose it among the stations.", "/stations"),
     "name-antenna": Offer('For example, fill in "Antenna" with {value}.'),

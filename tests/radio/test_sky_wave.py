@@ -7,13 +7,20 @@ import numpy as np
 import pytest
 
 from compliance.radio.antennas import patterns
-from compliance.radio.earth.geodesy import Position, destination
-from compliance.radio.methods import METHODS
+from compliance.radio.earth.geodesy import Points, Position, destination
+from compliance.radio.methods import METHODS, single_ray
 from compliance.radio.methods.method import Conditions, Transmitter
 from tests.support import GE75
 
 POLE = Position(78.5, -69)
 ALIKE = patterns.uniform(300)
+
+
+@pytest.fixture(autouse=True)
+def far_from_the_sea_and_the_equator(monkeypatch):
+    """The paths here lie wherever their geomagnetic latitude puts them."""
+    for correction in ("sea_gain_db", "polarisation_loss_db"):
+        monkeypatch.setattr(single_ray, correction, lambda paths: np.zeros(()))
 
 
 def sky(method, latitude_deg, distance_km, frequency_khz=1562, pattern=ALIKE, **conditions):
@@ -67,6 +74,13 @@ def test_p1147_matches_a_third_partys_table(samples):
         ({"hours_after_sunset": 0}, -12.4),
         ({"hours_after_sunset": 2}, -2.798),
         ({"hours_after_sunset": 6}, 0),
+        ({"hours_after_sunset": -2}, -30),
+        ({"hours_after_sunrise": -3.5}, 0),
+        ({"hours_after_sunrise": -1}, -(9.6 - 12.2 + 5.62 - 0.86)),
+        ({"hours_after_sunrise": 0}, -9.6),
+        ({"hours_after_sunrise": 3}, -30),
+        ({"time_percent": 1}, 13),
+        ({"time_percent": 1, "frequency_khz": 200}, 3.2 + 11.5),
         ({"time_percent": 10}, 8),
         ({"time_percent": 10, "frequency_khz": 200}, 3.2 + 6.5),
         ({"sea_gain_db": 4}, 4),
@@ -78,6 +92,31 @@ def test_p1147_by_hand(change, expected_db):
     # At 50° and 1,000 km: p = 1,019.8 km and k = 13.31.
     usual = 107 - 60.17 - 13.31 * math.sqrt(1.0198)
     assert sky("p1147", 50, 1000, **change) == pytest.approx(usual + expected_db, abs=0.02)
+
+
+def test_p1147_halves_a_long_path_for_k_and_for_the_sunspots():
+    # 4,000 km span 36° of latitude, so the halves lie at 41° and 59°: k is 10.02 and 19.99.
+    quiet = 107 - 72.05 - 15.01 * math.sqrt(4.005)
+    assert sky("p1147", 50, 4000) == pytest.approx(quiet, abs=0.05)
+    # Only the half at 59° loses by the sun. It lies in Europe, where b is 1.
+    active = sky("p1147", 50, 4000, constants=(("sunspot_number", 100),))
+    assert active == pytest.approx(quiet - 4.005 / 2, abs=0.05)
+
+
+@pytest.mark.parametrize(
+    ("latitude", "longitude", "frequency_khz", "constant_db"),
+    [(-25, 135, 999, 110), (-25, 135, 200, 110.2), (-10, 135, 999, 107), (-25, 25, 999, 107)],
+)
+def test_p1147_has_its_own_constant_for_the_south_of_region_3(
+    latitude, longitude, frequency_khz, constant_db
+):
+    transmitter = Transmitter(
+        position=Position(latitude, longitude - 3), frequency_khz=frequency_khz, pattern=ALIKE
+    )
+    ends = Points.of(Position(latitude, longitude + 3))
+    wave = METHODS["p1147"].predict(transmitter, ends, Conditions()).components[0]
+    losses_db = 20 * math.log10(wave.values["path_km"][0]) + wave.values["sky_loss_db"][0]
+    assert wave.field_dbuv_m[0] + losses_db == pytest.approx(constant_db, abs=0.01)
 
 
 @pytest.mark.parametrize(
@@ -104,8 +143,6 @@ def test_plan_can_correct_a_constant():
     ("start", "end", "antenna", "expected"),
     [
         ("47,8", "50,19", "vertical:0.25wl", []),
-        ("47,8", "54.17,12.1", "vertical:0.25wl", ["Sea gain"]),
-        ("12,-1", "13,9", "tower:90deg", ["polarisation"]),
         ("-31,146", "-36,143", "short-vertical", ["Region 3"]),
         ("47,8", "50,19", "dipole-array:2x2:0.2wl:0deg", ["counts one ray"]),
     ],

@@ -37,13 +37,19 @@ def field(
     ] = None,
     month: Annotated[
         int | None,
-        typer.Option(min=1, max=12, metavar="N", help="For hf. By default the highest of all."),
+        typer.Option(
+            min=1, max=12, metavar="N", help="For hf and p1147. By default the highest of all."
+        ),
     ] = None,
     hour_utc: Annotated[
-        float | None, typer.Option(metavar="H", help="For hf. By default the highest of all.")
+        float | None,
+        typer.Option(metavar="H", help="For hf and p1147. By default the highest of all."),
     ] = None,
     hours_after_sunset: Annotated[
         float | None, typer.Option(metavar="H", help="By default the night's highest field.")
+    ] = None,
+    hours_after_sunrise: Annotated[
+        float | None, typer.Option(metavar="H", help="For p1147. Negative before sunrise.")
     ] = None,
     time_percent: Annotated[
         float | None,
@@ -52,7 +58,7 @@ def field(
         ),
     ] = None,
     sea_gain: Annotated[
-        float | None, typer.Option(metavar="DB", help="Added to the sky wave.")
+        float | None, typer.Option(metavar="DB", help="The least sea gain of the sky wave.")
     ] = None,
     sunspots: Annotated[float | None, typer.Option(metavar="R12", help="For p1147 and hf.")] = None,
     pattern_values: PatternValues = None,
@@ -89,11 +95,19 @@ def field(
     if permittivity is not None:
         checked(Permittivity, permittivity, place="--permittivity")
         ground = ground._replace(permittivity=permittivity)
-    if hours_after_sunset is not None:
-        checked(Number, hours_after_sunset, place="--hours-after-sunset")
-        if period == "day":
-            raise InputError("--hours-after-sunset contradicts --period day. Give one of them.")
     chosen = METHODS[checked(MethodName, method, place="--method")]
+    clock_time = hour_utc if month is None else month
+    times_given = {
+        "--hours-after-sunset": hours_after_sunset,
+        "--hours-after-sunrise": hours_after_sunrise,
+        "--month or --hour-utc": clock_time if chosen.knows_the_clock else None,
+    }
+    named = [option for option, value in times_given.items() if value is not None]
+    for option in named:
+        checked(Number, times_given[option], place=option)
+    named += ["--period day"] if period == "day" else []
+    if len(named) > 1:
+        raise InputError(f"{named[0]} contradicts {named[1]}. Give one of them.")
     hours = range(24) if hour_utc is None else [checked(HourUtc, hour_utc, place="--hour-utc")]
     times = tuple((m, h) for m in ([month] if month else range(1, 13)) for h in hours)
     path = path_field(
@@ -107,6 +121,7 @@ def field(
         conditions=Conditions(
             period=checked(DayOrNight, period or "night", place="--period"),
             hours_after_sunset=hours_after_sunset,
+            hours_after_sunrise=hours_after_sunrise,
             time_percent=chosen.time_percents[0] if time_percent is None else time_percent,
             curve=read_curve(curve).figures if curve else None,
             spans=None

@@ -62,6 +62,7 @@ class PathField(Frozen):
     method: str
     period: DayOrNight
     hours_after_sunset: float | None
+    hours_after_sunrise: float | None = None
     time_percent: float
     occasion: Occasion | None
     frequency_khz: float
@@ -109,6 +110,7 @@ class PathField(Frozen):
             method=method.name,
             period=conditions.period,
             hours_after_sunset=conditions.hours_after_sunset,
+            hours_after_sunrise=conditions.hours_after_sunrise,
             time_percent=conditions.time_percent,
             occasion=Occasion(**prediction.occasion._asdict()) if prediction.occasion else None,
             frequency_khz=transmitter.frequency_khz,

@@ -43,7 +43,7 @@ class Points(NamedTuple):
 
 
 def distance_and_azimuth(
-    origin: Position, points: Points, *, radius_km: float = EARTH_RADIUS_KM
+    origin: Position | Points, points: Points, *, radius_km: float = EARTH_RADIUS_KM
 ) -> tuple[Floats, Floats]:
     """Kilometres to each point, and the direction at the origin, clockwise from true north."""
     start, end = np.radians(origin.latitude), np.radians(points.latitude)
@@ -72,6 +72,12 @@ def destination(
     longitude = origin.longitude + np.degrees(np.arctan2(east, outward))
     latitude = np.degrees(np.arctan2(polar, np.hypot(outward, east)))
     return Points(np.atleast_1d(latitude), np.atleast_1d((longitude + 180) % 360 - 180))
+
+
+def along_paths(starts: Points, ends: Points, share: ArrayLike) -> Points:
+    """The point at that share of each great circle, counted from its start."""
+    distance_km, azimuth_deg = distance_and_azimuth(starts, ends)
+    return destination(starts, azimuth_deg=azimuth_deg, distance_km=distance_km * np.asarray(share))
 
 
 def unit_vectors(points: Points) -> Floats:

@@ -6,14 +6,18 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
+from compliance.radio.earth.geodesy import Points
 from compliance.radio.earth.territories import Territory
-from compliance.radio.levels import Bools
+from compliance.radio.levels import Bools, Floats
 from compliance.resources import bundled
 
 CELLS_PER_DEGREE = 60
 ROWS, COLUMNS = 180 * CELLS_PER_DEGREE, 360 * CELLS_PER_DEGREE
 """Of the world's grid, counted from the south pole and from 180° west."""
 ROWS_PER_BAND = 300
+CELLS_PER_BLOCK = 12
+"""To each side of a block in the coarse grid of distances from the sea."""
+INLAND_STEP_KM = 2
 
 Cells = NDArray[np.int32]
 
@@ -53,6 +57,22 @@ def is_sea(row: Cells, column: Cells) -> NDArray[np.uint8]:
     bits >>= cell.astype(np.uint8) & 7
     bits &= 1
     return bits
+
+
+def least_km_to_sea(points: Points) -> Floats:
+    """No sea is closer to each point than this. The bound is coarse, and ends at 510 km."""
+    blocks_per_degree = CELLS_PER_DEGREE / CELLS_PER_BLOCK
+    row = ((points.latitude + 90) * blocks_per_degree).astype(np.intp)
+    column = ((points.longitude + 180) * blocks_per_degree).astype(np.intp)
+    steps = _inland()
+    found = steps[np.minimum(row, len(steps) - 1), column % steps.shape[1]]
+    return np.asarray(found * np.float32(INLAND_STEP_KM))
+
+
+@cache
+def _inland() -> NDArray[np.uint8]:
+    with np.load(bundled("data", "sea.npz")) as arrays:
+        return np.asarray(arrays["inland"])
 
 
 @cache

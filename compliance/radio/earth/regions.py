@@ -37,3 +37,8 @@ def rough_region(place: Position) -> int:
 
 def in_europe(points: Points) -> Bools:
     return np.asarray((np.abs(points.latitude - 55) < 20) & (np.abs(points.longitude - 10) < 35))
+
+
+def in_southern_region_3(points: Points) -> Bools:
+    """South of 11° S, where the Region lies between the meridians of 60° E and 120° W."""
+    return np.asarray((points.latitude < -11) & ((points.longitude - 60) % 360 < 180))

@@ -54,7 +54,7 @@ def zenith_cosine(sun: Floats, points: Points) -> Floats:
     return np.clip(np.tensordot(sun, unit_vectors(points), axes=(-1, -1)), -1, 1)
 
 
-def sunrise_and_sunset_min(site: Position, unix_days: Floats) -> tuple[Floats, Floats]:
+def sunrise_and_sunset_min(site: Position | Points, unix_days: Floats) -> tuple[Floats, Floats]:
     """Each day's sunrise and sunset in minutes after 0 UTC, perhaps below 0 or above 1,440.
 
     The two are equal in the polar night, and a whole day apart under the midnight sun.

@@ -61,16 +61,17 @@ def sky_wave(paths: Paths, conditions: Conditions) -> SkyWave:
     k = c["loss_factor"] * frequency_khz ** c["loss_exponent"]
     k = k + c["latitude_factor"] * frequency_khz ** c["latitude_exponent"] * excess
     loss_db, latitude_deg = 0.001 * k * path_km, mean * (180 / math.pi)
-    added_db = single_ray.added_db(paths, latitude_deg, conditions)
+    corrections = single_ray.corrections_db(paths, latitude_deg, conditions, conditions.corrections)
+    constant_db = c["constant_db"] + corrections["added_db"]
     ray = single_ray.Ray(
-        field_dbuv_m=c["constant_db"] + added_db - 20 / math.log(10) * np.log(path_km) - loss_db,
+        field_dbuv_m=constant_db - 20 / math.log(10) * np.log(path_km) - loss_db,
         rise=single_hop_rise(distance_km, height_km, EARTH_RADIUS_KM),
         values={
             "path_km": path_km,
             "geomagnetic_latitude_deg": latitude_deg,
             "loss_factor": k,
             "sky_loss_db": loss_db,
-            "added_db": added_db,
+            **corrections,
         },
     )
     return SkyWave((single_ray.component(paths, conditions, ray),))
@@ -97,6 +98,12 @@ def omissions(transmitter: Transmitter, end: Position, conditions: Conditions) -
         )
     if 2 in regions:
         said.append(Note("region-2-path", "A path reaches Region 2, for which ge75 was not made."))
+    if not conditions.corrections.sea_gain:
+        text = "The plan leaves out the sea gain, which is up to 10 dB at each end of a path."
+        said.append(Note("sea-gain-left-out", text, "minor"))
+    if not conditions.corrections.polarisation_loss:
+        text = "The plan leaves out the polarisation loss near the magnetic equator."
+        said.append(Note("polarisation-loss-left-out", text, "minor"))
     if conditions.hours_after_sunset is not None:
         said.append(
             Note(
@@ -112,8 +119,8 @@ METHOD = Method(
     name="ge75",
     source="Geneva 1975 Agreement, Annex 2, for Region 1 (provisional)",
     summary=(
-        "At night, the sky wave at midnight, V + 105.3 − 20 log p − 0.001·k·p, and the ground "
-        "wave, as the root of the sum of their squares. By day, the ground wave alone. "
+        "At night, the sky wave at midnight, V + Gs − Lp + 105.3 − 20 log p − 0.001·k·p, and "
+        "the ground wave, as the root of the sum of their squares. By day, the ground wave alone. "
         + ground_wave.NEGLECTED
     ),
     range="150–1,605 kHz and 1–12,000 km",
@@ -126,5 +133,7 @@ METHOD = Method(
     time_percents=(50, 10),
     constants=CONSTANTS,
     sky_wave=sky_wave,
+    has_sea_gain=lambda conditions: conditions.corrections.sea_gain,
+    takes_corrections=True,
     omissions=omissions,
 )

@@ -44,21 +44,34 @@ class NightCurve(NamedTuple):
     caution: str | None = None
 
 
+class Corrections(NamedTuple):
+    """Which corrections of the sky wave count, in a method that leaves the choice."""
+
+    sea_gain: bool = True
+    polarisation_loss: bool = True
+
+
 @dataclass(frozen=True, kw_only=True)
 class Conditions:
     period: DayOrNight = "night"
     hours_after_sunset: float | None = None
     """None asks for the highest field of the night."""
+    hours_after_sunrise: float | None = None
+    """In place of those after sunset."""
     lowest_of_the_night: bool = False
     """Asks for the lowest instead, where a high field would help a proposal."""
     surface: Surface = field(default_factory=Surface)
     time_percent: float = 50
     """The share of the time for which the field is exceeded."""
     sea_gain_db: float | None = None
+    """The least sea gain of a path, whatever the method computes."""
+    corrections: Corrections = field(default_factory=Corrections)
+    defers_sea_gain: bool = False
+    """The caller adds the computed sea gain, on those paths on which it matters."""
     constants: tuple[tuple[str, float], ...] = ()
     """Those of the method's `constants` that a plan or a user has set otherwise."""
     spans: tuple[Span, ...] | None = None
-    """At HF, the times of which the highest field is wanted. None is every hour of the year."""
+    """The times of which the highest field is wanted. None is every hour of the year."""
     any_period: bool = False
     """At HF, takes the spans whether it is day or night at the transmitter."""
     to_the_minute: bool = False
@@ -162,6 +175,8 @@ class Quantity(NamedTuple):
     decimals: int
     brief: str = ""
     """The heading in a terminal. Without one, only the workbook and JSON show the value."""
+    is_correction: bool = False
+    """A terminal shows it only where it is not 0."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -186,6 +201,12 @@ class Method:
     """The figures that a plan may correct, with their usual values."""
     sky_wave: Callable[[Paths, Conditions], SkyWave] | None = None
     """At LF and MF, its own formulas. `predict` and the sums of a whole plan both call it."""
+    has_sea_gain: Callable[[Conditions], bool] = lambda _: False
+    """Whether it computes a sea gain under these conditions."""
+    takes_corrections: bool = False
+    """Whether it heeds the `corrections` of the conditions."""
+    knows_the_clock: bool = False
+    """Whether a method of LF and MF heeds months, hours UTC and hours after sunrise."""
     omissions: Callable[[Transmitter, Position, Conditions], list[Note]] = lambda *_: []
     """What the method leaves out on one path."""
     through_the_night: Callable[[Prediction], list[Stage]] | None = None

@@ -6,31 +6,35 @@ from typing import NamedTuple
 
 import numpy as np
 
-from compliance.notes import Mend, Note
+from compliance.notes import Note
 from compliance.radio.antennas.patterns import SHORT_VERTICAL_MV_M
 from compliance.radio.earth.geodesy import (
     EARTH_RADIUS_KM,
     Points,
     Position,
-    destination,
     distance_and_azimuth,
 )
-from compliance.radio.earth.regions import geomagnetic_sine
-from compliance.radio.earth.surface import Surface
 from compliance.radio.levels import Floats
 from compliance.radio.methods.method import (
     MF_FROM_KHZ,
     Component,
     Conditions,
+    Corrections,
     Paths,
     Quantity,
     Transmitter,
 )
 from compliance.radio.waves.hops import hop_km, reflect, single_hop_rise
+from compliance.radio.waves.polarisation import polarisation_loss_db
+from compliance.radio.waves.sea_gain import sea_gain_db
 
 LONGEST_KM = 12_000.0
-_COAST_KM = 20
-_LOW_DIP_SINE = math.sin(math.atan(0.5))  # a dipole's dip I is 45° where tan Φ = ½
+_ABOVE_THE_MEDIAN_DB: dict[float, tuple[float, float, float, float]] = {
+    10: (6.5, -2, 6, 10),
+    1: (11.5, 3, 11, 15),
+}
+"""By share of the time: the step at LF; at MF, what is added to 0.2·|Φ|, and the least and the
+greatest step (P.1147-4, equations 14 to 17)."""
 _STEEPER_DB = 10
 _F_LAYER_KM = 220
 
@@ -41,7 +45,11 @@ QUANTITIES = {
     "loss_factor": Quantity("Loss factor k", "", 3),
     "radiation_db": Quantity("Radiation V (dB)", "over 300 V", 2, "V dB"),
     "sky_loss_db": Quantity("Sky loss (dB)", "", 2, "Sky dB"),
-    "added_db": Quantity("Added (dB)", "10 %, sea gain", 2),
+    "sea_gain_db": Quantity("Sea gain Gs (dB)", "P.1147, 2.3", 2, "Sea dB", is_correction=True),
+    "polarisation_loss_db": Quantity(
+        "Polarisation loss Lp (dB)", "P.1147, 2.4", 2, "Pol. dB", is_correction=True
+    ),
+    "added_db": Quantity("Added (dB)", "Gs − Lp + Δ(w)", 2),
     "ground_loss_db": Quantity("Ground loss (dB)", "P.368", 2, "Ground dB"),
 }
 
@@ -56,13 +64,25 @@ class Ray(NamedTuple):
     values: Mapping[str, Floats]
 
 
-def added_db(paths: Paths, latitude_deg: Floats, conditions: Conditions) -> Floats:
-    """The sea gain, and the step from the median to 10 % of the time (ITU-R P.1147)."""
-    added = np.full((), conditions.sea_gain_db or 0, dtype=latitude_deg.dtype)
-    if conditions.time_percent == 50:
-        return added
-    at_mf = np.clip(0.2 * np.abs(latitude_deg) - 2, 6, 10)
-    return np.asarray(added + np.where(paths.frequency_khz < MF_FROM_KHZ, 6.5, at_mf))
+def corrections_db(
+    paths: Paths, latitude_deg: Floats, conditions: Conditions, counted: Corrections
+) -> dict[str, Floats]:
+    """The sea gain, the polarisation loss, and as `added_db` their sum with the step in time."""
+    gain_db = loss_db = step_db = np.zeros((), dtype=latitude_deg.dtype)
+    if counted.sea_gain and not conditions.defers_sea_gain:
+        gain_db = sea_gain_db(paths)
+    gain_db = np.maximum(gain_db, conditions.sea_gain_db or 0)
+    if counted.polarisation_loss:
+        loss_db = polarisation_loss_db(paths)
+    if conditions.time_percent != 50:
+        at_lf_db, offset_db, least_db, most_db = _ABOVE_THE_MEDIAN_DB[conditions.time_percent]
+        at_mf_db = np.clip(0.2 * np.abs(latitude_deg) + offset_db, least_db, most_db)
+        step_db = np.where(paths.frequency_khz < MF_FROM_KHZ, at_lf_db, at_mf_db)
+    return {
+        "sea_gain_db": gain_db,
+        "polarisation_loss_db": loss_db,
+        "added_db": gain_db + step_db - loss_db,
+    }
 
 
 def component(paths: Paths, conditions: Conditions, ray: Ray) -> Component:
@@ -104,26 +124,6 @@ def omissions(transmitter: Transmitter, end: Position, conditions: Conditions) -
     if conditions.period == "day":
         return []
     start, said = transmitter.position, []
-    if conditions.sea_gain_db is None and (
-        _faces_the_sea(start, end) or _faces_the_sea(end, start)
-    ):
-        said.append(
-            Note(
-                "sea-gain-left-out",
-                "A sky-wave path ends at the coast. Sea gain, up to 10 dB an end at MF, is left "
-                "out.",
-                mend=Mend("add-sea-gain"),
-            )
-        )
-    near_equator = (np.abs(geomagnetic_sine(Points.of(start, end))) <= _LOW_DIP_SINE).any()
-    if near_equator and transmitter.frequency_khz >= MF_FROM_KHZ:
-        said.append(
-            Note(
-                "polarisation-loss-left-out",
-                "A sky-wave path ends near the magnetic equator. The polarisation loss there is "
-                "left out, so the field errs high.",
-            )
-        )
     distance_km, azimuth_deg = distance_and_azimuth(start, Points.of(end))
     rays = [
         reflect(
@@ -142,11 +142,3 @@ def omissions(transmitter: Transmitter, end: Position, conditions: Conditions) -
             )
         )
     return said
-
-
-def _faces_the_sea(place: Position, towards: Position) -> bool:
-    distance_km, azimuth_deg = distance_and_azimuth(place, Points.of(towards))
-    ahead = destination(
-        place, azimuth_deg=azimuth_deg, distance_km=np.minimum(distance_km, _COAST_KM)
-    )
-    return bool(Surface().kinds(Points.of(place), ahead).any())

@@ -10,7 +10,7 @@ from compliance.radio.earth.geodesy import Points, destination
 from compliance.radio.earth.territories import Territory
 from compliance.radio.levels import Floats
 from compliance.radio.waves.smooth_earth import LEAST_REACH_KM, SHORTEST_KM
-from compliance.radio.waves.transmitters import Indices, Singles, Transmitters
+from compliance.radio.waves.transmitters import NEGLIGIBLE, Indices, Singles, Transmitters
 
 _FOLLOWED = 4
 """So many of a site's strongest interferers are followed along the radials. The rest, being
@@ -49,7 +49,9 @@ def service_radii_km(
     )
     sites, which = transmitters.sites.at(wanted), np.column_stack([followed, wanted])
 
-    shares = np.append(sea_share, np.zeros((len(wanted), 1, 1), np.float32), axis=2)
+    # The wanted transmitter comes last, and does not interfere.
+    nothing = np.zeros((len(wanted), 1, 1), np.float32)
+    shares, weights = (np.append(each, nothing, axis=2) for each in (sea_share, weights))
 
     def surplus(site: Indices, azimuth_deg: Floats, log_km: Floats, *, mixed: bool) -> Floats:
         """The wanted field's excess over the usable field, in nepers of power."""
@@ -65,9 +67,9 @@ def service_radii_km(
         ground = fields.ground(gain_db)
         # An estimate of `usable_field_squared` for the search: only the strongest vary along a
         # radial.
-        usable = rest[site, None] + np.einsum(
-            "ijk,ik->ij", (fields.sky + ground)[..., :-1], weights[site, 0]
-        )
+        least = NEGLIGIBLE * rest[site, None, None]
+        sky = transmitters.with_sea_gain(fields, weights[site] * fields.sky, least)
+        usable = rest[site, None] + (sky + weights[site] * ground).sum(axis=2)
         return np.asarray(np.log(np.maximum(ground[..., -1], 1e-30) / usable))
 
     # First as if all were land. Only the radials on which that fails are traced step by step.

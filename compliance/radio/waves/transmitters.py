@@ -2,13 +2,14 @@
 
 The waves are those of `methods.lf_mf`: the method's own `sky_wave`, and the ground wave. An audit
 sums a hundred million of them, so here they are worked in single precision, as powers in (µV/m)²,
-and a ground wave that cannot matter is estimated instead of traced. Each array has an axis for the
-sites, one for the points of a site, and one for the transmitters.
+a ground wave that cannot matter is estimated instead of traced, and a sea gain that cannot matter
+is left out. Each array has an axis for the sites, one for the points of a site, and one for the
+transmitters.
 """
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache, partial, reduce
 from typing import Any, NamedTuple
 
@@ -22,6 +23,7 @@ from compliance.radio.levels import Bools, Floats
 from compliance.radio.methods import ground_wave
 from compliance.radio.methods.method import Conditions, Method, Paths, Transmitter
 from compliance.radio.waves.mixed_paths import mixed_dbuv_m
+from compliance.radio.waves.sea_gain import most_gain_db, sea_gain_db
 from compliance.radio.waves.smooth_earth import SHORTEST_KM, curve, nearest_node, reach_km
 from compliance.radio.waves.usable_field_sum import usable_field_squared
 
@@ -53,9 +55,9 @@ class Fields:
 
     which: Indices
     points: Points
-    distance_km: Singles
+    paths: Paths
     sky: Singles
-    """The sky wave, as a power in (µV/m)²."""
+    """The sky wave without its sea gain, as a power in (µV/m)²."""
     emrp_kw: Singles
     """Along the ground towards each point; 0 where no ground wave reaches."""
     land_db: Singles
@@ -76,7 +78,8 @@ class Transmitters:
     ) -> None:
         self.sources = sources
         self.method = method
-        self.conditions = conditions
+        self.conditions = replace(conditions, defers_sea_gain=True)
+        self._has_sea_gain = conditions.period == "night" and method.has_sea_gain(conditions)
         self.within_km = within_km
         self.sites = Points.of(*(source.transmitter.position for source in sources))
         self._vectors = unit_vectors(self.sites)
@@ -134,19 +137,27 @@ class Transmitters:
         return Fields(
             which=which,
             points=points,
-            distance_km=distance_km,
+            paths=paths,
             sky=self._sky(paths) * power_kw,
             emrp_kw=emrp_kw,
             land_db=self._land_db.take(node),
             spread_db=self._spread_db.take(node),
         )
 
+    def with_sea_gain(self, fields: Fields, sky: Singles, least: Singles) -> Singles:
+        """Powers of the sky wave with their sea gain, wherever that could take them to `least`."""
+        if not self._has_sea_gain:
+            return sky
+        most_db = most_gain_db(fields.paths)
+        wanted = (most_db > 0) & (sky * np.exp(most_db * _NEPERS_PER_DB) > least)
+        return np.asarray(sky * np.exp(sea_gain_db(fields.paths, wanted) * _NEPERS_PER_DB))
+
     def traced_db(self, fields: Fields, needed: Bools) -> tuple[Places, Floats]:
         """The places that are needed, and Millington's gain over land alone at each."""
         place = np.unravel_index(np.flatnonzero(needed), needed.shape)
         source = np.broadcast_to(fields.which, needed.shape)[place]
         ends = fields.points.at(place[:2])
-        distance_km = np.maximum(fields.distance_km[place], SHORTEST_KM, dtype=np.float64)
+        distance_km = np.maximum(fields.paths.distance_km[place], SHORTEST_KM, dtype=np.float64)
         level_db, ground = np.empty(source.size), self._ground[source]
         for index in np.flatnonzero(np.bincount(ground)):
             (frequency_khz, surface), own = self._grounds[index], ground == index
@@ -206,6 +217,9 @@ class Transmitters:
         powers = sky + ground
         usable = usable_field_squared(minimum_power[:, None], powers, dtype=None)
         least = (NEGLIGIBLE * usable).astype(np.float32)
+        if self._has_sea_gain:
+            sky = self.with_sea_gain(fields, sky, least[..., None])
+            powers = sky + ground
         place, traced_db = self.traced_db(
             fields, ground * np.exp(slack_db * _NEPERS_PER_DB) > least[..., None]
         )

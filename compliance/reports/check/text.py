@@ -133,6 +133,10 @@ def path_text(path: PathField) -> str:
         when = str(path.occasion or "by day or night")
     elif path.hours_after_sunset is not None:
         when = f"{path.hours_after_sunset:g} hours after sunset"
+    elif path.hours_after_sunrise is not None:
+        when = f"{path.hours_after_sunrise:g} hours after sunrise"
+    elif any("reference_hour_utc" in part.values for part in path.components):
+        when = "at the highest of the hours asked for"
     else:
         when = "at the night's highest" if path.stages else f"by {path.period}"
     when += f", for {path.time_percent:g} % of the time" if path.time_percent != 50 else ""
@@ -142,7 +146,12 @@ def path_text(path: PathField) -> str:
         f"{khz(path.frequency_khz)}.\n"
         f"{path.distance_km:,.1f} km, azimuth {path.azimuth_deg:.1f}°. {sentences.grounds(path)}"
     ).strip()
-    shown = {key: q for key, q in method.quantities.items() if q.brief}
+    shown = {
+        key: quantity
+        for key, quantity in method.quantities.items()
+        if quantity.brief
+        and (not quantity.is_correction or any(part.values.get(key) for part in path.components))
+    }
     components = table(
         ["Component", *(f">{q.brief}" for q in shown.values()), ">dBµV/m", "In sum"],
         (

@@ -39,6 +39,8 @@ def path_field(
     if not path.in_range:
         hours = conditions.hours_after_sunset
         when = "" if hours is None else f", {hours:g} hours after sunset,"
+        if conditions.hours_after_sunrise is not None:
+            when = f", {conditions.hours_after_sunrise:g} hours after sunrise,"
         raise InputError(
             f"{path.distance_km:,.1f} km on {khz(frequency_khz)}{when} is outside the range of "
             f"{method.name}: {method.range}. Check the path, or choose another method.",
@@ -64,7 +66,9 @@ def check_conditions(method: Method, conditions: Conditions) -> None:
         )
     if conditions.curve and method.name != "curve":
         raise InputError(f"{method.name} takes no curve.", Mend("drop-curve"))
-    if conditions.spans and method.band != "hf":
+    if conditions.hours_after_sunrise is not None and not method.knows_the_clock:
+        raise InputError(f"{method.name} knows no hours after sunrise.", Mend("choose-method"))
+    if conditions.spans and method.band != "hf" and not method.knows_the_clock:
         raise InputError(f"{method.name} knows no months or hours UTC.", Mend("drop-month"))
     if method.band != "lf-mf" and (conditions.sea_gain_db, conditions.hours_after_sunset) != (
         None,
