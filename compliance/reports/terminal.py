@@ -78,6 +78,7 @@ MENDS = {
     "confirm-column": 'If so, add --column "{value}".',
     "name-power": 'If so, add --column "{value}" (or _w).',
     "ignore-column": 'To leave it out, add --column "ignore={value}".',
+    "take-closed": 'To take them all the same, add --column "ignore={value}".',
     "name-columns": "To read another, name it with --column FIELD=HEADING.",
     "name-unit": "If that is wrong, name the unit with --column.",
     "name-offset": (

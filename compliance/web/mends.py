@@ -65,6 +65,7 @@ OFFERS = {
         Offer('Under "Correct to", choose what the column holds.'),
     ),
     "ignore-column": Offer('To leave "{value}" out, choose "ignore" under "Correct to".'),
+    "take-closed": Offer('To take them all the same, choose "ignore" for "{value}".'),
     "name-unit": Offer('If that is wrong, choose the unit under "Correct to".'),
     "name-offset": Offer('Under "Correct to", choose the offset of "{value}", as in hours_utc+1.'),
     "number-weekdays": Offer(

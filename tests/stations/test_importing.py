@@ -238,6 +238,6 @@ def test_ignored_columns_that_may_matter_are_told_of(empty):
     rows = "A,SUI,999,47,8,1,active,B\nB,SUI,1008,46.5,8,1,stillgelegt,A\n"
     path = empty.write("list.csv", head.format("Antenna code") + rows)
     said = empty.done("import", path, "--dry-run").out
-    assert '"directivity=Antenna code"' in said and '"Status" marks 1 row as closed: 3' in said
+    assert '"directivity=Antenna code"' in said and '"Status" marks as closed: 3' in said
     empty.imported(head.format("Ant.-Typ") + rows)
     assert empty.stations()[0]["antenna"] == "directional"

@@ -98,7 +98,7 @@ def test_text_above_that_is_not_understood_is_named(read):
     assert '"Mains supply"' in said
     assert '"Terrain"' in said
     assert found.entries[0].station.antenna.kind == "assumed-short-vertical"
-    assert not codes(read(f"Our night list,,,,\n{HEAD},Power (kW)\n{ROW},30"))
+    assert not codes(read(f"Our transmitters,,,,\n{HEAD},Power (kW)\n{ROW},30"))
 
 
 def test_fixed_width_headings_may_take_two_lines(read):

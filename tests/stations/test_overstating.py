@@ -44,7 +44,7 @@ def test_one_figure_beside_a_pair_is_the_maximum(empty, headings, cells, expecte
     ("headings", "cells"),
     [
         *(("kW", cell) for cell in ("10-50", "10/5", "<1", "10 max", "10?")),
-        *(("kW;UTC", f"5;{cell}") for cell in ("7-5", "6-6", "6:30-5:30")),
+        *(("kW;UTC", f"5;{cell}") for cell in ("7-5", "6-6", "6:30-5:30", "6-9pm", "6am-18pm")),
         ("Day kW;Night kW;EMRP (kW)", "50;x;60"),
         ("Day kW;Night kW;EMRP (kW)", "50;-1;60"),
     ],
@@ -57,13 +57,8 @@ def test_vague_figure_is_a_fault(empty, headings, cells):
 @pytest.mark.parametrize(
     ("headings", "cells", "expected"),
     [
-        ("Status", "closed 2015", "as closed: 2"),
-        ("Status", "Not on air", "as closed: 2"),
         ("Remarks", "24Feb.5-off", "as closed: 2"),
-        ("On air", "no", "as closed: 2"),
         ("Active", "0", "as closed: 2"),
-        ("Inactive", "x", "as closed: 2"),
-        ("Closed", "2015-12-31", "as closed: 2"),
         ("Phase", "geplant", "as planned: 2"),
         ("Status", "CP", "as planned: 2"),
         ("Remarks", "1 kW at night", "limited in time or power: 2"),

@@ -49,6 +49,8 @@ ROWS = [
     ("Hidden", 47, 5, 1),
     ("Struck", 47, 5, 1),
     ("Error", 47, 5, "#REF!"),
+    ("Share", 47, 5, (0.5, "0%")),
+    ("Scaled", 47, (1500, '0.000," kW"'), 1),
     ("Exponent", 47, 5, CellRichText("10", raised("-3"))),
 ]
 ROW_OF = {row[0]: number for number, row in enumerate(ROWS, start=3)}
@@ -96,6 +98,7 @@ def test_powers_are_those_shown(listed):
         "Watts": [1.125, 0.25],
         "Either": [2.5, 0.25],
         "Thousands": [5, 0.125],
+        "Scaled": [1.5, 1],
     }
     stations = [station for _, station in listed.entries]
     assert {name: [s.power_kw for s in stations if s.name == name] for name in expected} == expected
@@ -109,9 +112,13 @@ def test_latitudes_are_those_shown(listed):
     assert found == pytest.approx(expected)
 
 
-def test_errors_and_exponents_are_faults(listed):
+def test_errors_percentages_and_exponents_are_faults(listed):
     found = {fault.row: fault.value for fault in listed.faults}
-    assert found == {ROW_OF["Error"]: "error #REF!", ROW_OF["Exponent"]: "10⁻³"}
+    assert found == {
+        ROW_OF["Error"]: "error #REF!",
+        ROW_OF["Share"]: "50%",
+        ROW_OF["Exponent"]: "10⁻³",
+    }
     assert listed.tally.skipped == {"remarks": (len(ROWS) + 3,)}
 
 

@@ -19,7 +19,7 @@ from compliance.files.stations.mapping import carried_mapping, overlaid
 from compliance.files.stations.namesakes import named_by_site
 from compliance.files.stations.rows import station_rows, telling_columns
 from compliance.files.stations.sheets import choose_sheet
-from compliance.files.stations.status import about_status
+from compliance.files.stations.status import about_status, about_titles, without_closed
 from compliance.files.stations.timetable import without_overlaps
 from compliance.files.tables.ledger import NO_DATA, Ledger, notes_on_looks
 from compliance.files.tables.read import Table
@@ -62,6 +62,12 @@ def read_station_list(path: Path, mapping: Mapping, progress: Progress = silent)
     table, frequency = layout.table, layout.all_of("frequency")[0]
     ledger = Ledger(table)
     rows, faults, about_rows = station_rows(layout, ledger)
+    rows, about_closed = without_closed(layout, rows, ledger)
+    if about_closed and not (rows or faults):
+        raise InputError(
+            f"{table.place} marks every station as closed.",
+            *(note.mend for note in about_closed if note.mend),
+        )
     frequencies = read_amounts(layout, frequency, rows, decimal=mapping.decimal)
     faults += [Fault(number, None, None, problem) for number, problem in table.problems]
     if (all_bands := takes_all_bands(layout, mapping)) and frequency.note:
@@ -106,6 +112,7 @@ def read_station_list(path: Path, mapping: Mapping, progress: Progress = silent)
     )
     notes += site_cautions([entry.station.position for entry in entries[:2000]])
     notes += [note for column in layout.columns for note in column.warnings]
+    notes += [*about_closed, *about_titles(layout)]
     notes += [*about_ignored(layout, rows), *about_status(layout, rows)]
     notes += [*assumed, *below_their_power(entries)]
     if any(period for _, period in values):

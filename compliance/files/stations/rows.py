@@ -5,6 +5,7 @@ import re
 from collections import Counter
 
 from compliance.errors import InputError
+from compliance.files.stations.cells.clock import is_hours
 from compliance.files.stations.cells.words import each
 from compliance.files.stations.columns.headings import AXES, IGNORE, interpret
 from compliance.files.stations.columns.layout import Column, Layout, Row
@@ -14,7 +15,7 @@ from compliance.files.tables.ledger import ABOVE, COMMENTS, REPEATED, RULED, Led
 from compliance.files.tables.read import as_text
 from compliance.files.values.numbers import Figure, Mark, figure
 from compliance.files.values.units import UNITS, unit_key
-from compliance.files.values.vocabulary import folded, meaning_of
+from compliance.files.values.vocabulary import folded, meaning_of, vocabulary
 from compliance.model.stations.station_list import Cell, Fault
 from compliance.model.wording import counted, some
 from compliance.notes import Mend, Note
@@ -35,6 +36,8 @@ def station_rows(layout: Layout, ledger: Ledger) -> tuple[list[Row], list[Fault]
     telling = telling_columns(layout)
     ledger.head(number for number, _ in layout.header)
     faults = _above_the_header(top[: len(top) - len(layout.header)], key, ledger)
+    hours = [column.index for column in layout.all_of("hours", "hours_utc", "period")]
+    dittos = frozenset(vocabulary()["words"]["ditto"])
     rows, remarks = [], []
     for entry in body:
         number, row = entry
@@ -45,7 +48,7 @@ def station_rows(layout: Layout, ledger: Ledger) -> tuple[list[Row], list[Fault]
                 ledger.skip(COMMENTS, [number])
                 continue
             if table.separator:
-                remarks.append(number)
+                remarks.append(entry)
                 continue
         if not has_figures:
             if is_ruled_line(row):
@@ -56,13 +59,16 @@ def station_rows(layout: Layout, ledger: Ledger) -> tuple[list[Row], list[Fault]
             if row in above or _is_units(row):
                 ledger.skip(REPEATED, [number])
                 continue
-        if (
+        if not any(keys) and any(is_hours(as_text(row[n])) for n in hours if n < len(row)):
+            problem = "it has hours, but no station. Add them to its cell: 0600-0900, 1700-2100."
+            faults.append(Fault(number, None, None, problem))
+        elif (
             len(row) - row.count("") == 1
             or not (any(keys) or any(row[index] for index in powers if index < len(row)))
             or (not any(keys) and mentions(as_text(row[0]), "total"))
             or (meaning_of(as_text(row[0]), "total") and (not all(keys) or _is_sum(layout, entry)))
         ):
-            remarks.append(number)
+            remarks.append(entry)
         elif table.separator and len(row) > width and (len(row) > usual or any(row[width:])):
             problem = (
                 f"it has {len(row)} cells under {width} headings. Put a cell that holds "
@@ -74,15 +80,18 @@ def station_rows(layout: Layout, ledger: Ledger) -> tuple[list[Row], list[Fault]
                 "the file ends in the middle of this row. Complete it, or copy the file again."
             )
             faults.append(Fault(number, None, None, problem))
-        elif Unreadable in map(type, row) and (found := _unreadable(entry, telling)):
+        elif (Unreadable in map(type, row) or not dittos.isdisjoint(row)) and (
+            found := _without_a_value(entry, telling, dittos)
+        ):
             faults += found
         else:
             rows.append(entry)
-    ledger.skip("remarks", remarks)
+    ledger.skip("remarks", (number for number, _ in remarks))
     notes = _about_unreadable_headings(layout)
     if remarks:
         count = counted(len(remarks), "row")
-        text = f"Skipped {count} taken for remarks: {some(map(str, remarks), 10)}."
+        quoted = (f'{n} ("{" ".join(filter(None, map(as_text, r)))[:60]}")' for n, r in remarks)
+        text = f"Skipped {count} taken for remarks: {some(quoted, 10)}. They change no station."
         notes.append(Note("remarks-skipped", text))
     return rows, faults, notes
 
@@ -112,11 +121,14 @@ def _above_the_header(rows: list[Row], key: list[int], ledger: Ledger) -> list[F
     return faults
 
 
-def _unreadable(entry: Row, columns: list[Column]) -> list[Fault]:
+def _without_a_value(entry: Row, columns: list[Column], dittos: frozenset[str]) -> list[Fault]:
+    """A ditto is not filled in, as the row above it changes when a list is sorted or cut."""
+    repeats = "this stands for another cell. Write the value out."
     return [
-        Fault(entry[0], column.label, cell, cell.problem)
+        Fault(entry[0], column.label, cell, getattr(cell, "problem", repeats))
         for column in columns
         if isinstance(cell := column.cells([entry])[0], Unreadable)
+        or (cell in dittos and (column.meaning or column.heading))  # else the sign of seconds
     ]
 
 

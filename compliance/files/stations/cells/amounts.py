@@ -30,6 +30,8 @@ PLAUSIBLE = {
 """In each quantity's first unit. No LF or MF broadcasting station lies outside these."""
 
 _SOIL_CLASS = re.compile(r"(?<=\d) *\(\d\)$")
+_RAISED_COMMA = re.compile(r"\d+['’´]\d{3} *\D*")
+"""Thousands to the Swiss, and decimals to some in Spain."""
 _MARKS: tuple[Mark, ...] = ("point", "comma")
 
 
@@ -122,6 +124,12 @@ def read_amounts(
         return Amount(units[key].convert(found.value(mark)), key)
 
     mark = decimal or _decimal_mark(layout, column, rows, good, amount)
+    raised = next((c for c in good if isinstance(c, str) and _RAISED_COMMA.fullmatch(c)), None)
+    if raised and column.kind != "frequency" and "comma" in _marks_elsewhere(layout, column, rows):
+        column.warn(
+            "apostrophe-as-thousands",
+            f"has {raised}, which is read as thousands. If it has decimals, write a comma.",
+        )
     amounts = dict(zip(good, each(lambda cell: amount(good[cell], mark), list(good)), strict=True))
     used = {found.unit for found in amounts.values() if isinstance(found, Amount)}
     column.unit = ", ".join(known.symbol for key, known in units.items() if key in used) or None

@@ -12,8 +12,10 @@ OTHER_ZONE = "local"
 _OFFSET = re.compile(
     r"(?<![a-z])(?:utc|gmt|ut) ?([-+−–]) ?(1[0-4]|0?\d)(?::?([0-5]\d))? ?h?(?!\.?\d)", re.IGNORECASE
 )
-_TIME = r"(\d\d?)(?:[:.h]?(\d\d)(?::00)?)? ?(?:h|hrs|uhr)?"
-_SPAN = re.compile(rf"{_TIME} ?(?:[-–—−]|to|bis|à|a) ?{_TIME}(?!\d)", re.IGNORECASE)
+_TIME = r"(\d\d?)(?:[:.h]?(\d\d)(?::00)?)? ?(?:([ap])\.? ?m\b\.?|horas|hrs|hs|h|uhr)?"
+_SPAN = re.compile(
+    rf"(?:(?:from|von|de|das) )?{_TIME} ?(?:[-–—−]|to|bis|[àa]s?) ?{_TIME}(?!\d)", re.IGNORECASE
+)
 _BETWEEN = re.compile(r"(?:[\s,;/&+]|and|und|et|e|y)*", re.IGNORECASE)
 
 
@@ -66,21 +68,24 @@ def spans_in(text: str) -> list[Span]:
     """In the text's own zone. A span that ends when it starts takes the whole day."""
     spans = []
     for match in _SPAN.finditer(split_zone(text)[1]):
-        start, stop = _minute(match[1], match[2]), _minute(match[3], match[4])
-        is_unpadded = len(match[3]) == 1 and not match[1].startswith("0")
-        if is_unpadded and 60 <= stop <= start < 13 * 60:
+        start, stop = _minute(*match.group(1, 2, 3)), _minute(*match.group(4, 5, 6))
+        is_unpadded = len(match[4]) == 1 and not match[1].startswith("0") and not match[6]
+        if bool(match[3]) != bool(match[6]) or (is_unpadded and 60 <= stop <= start < 13 * 60):
             raise ValueError(
-                f"{match[0].strip()} may end in the morning or in the afternoon. Write four digits "
-                "for each time, as in 0600-1800."
+                f"{match[0].strip()} may mean a time in the morning or in the afternoon. Write "
+                "four digits for each time, as in 0600-1800."
             )
         spans.append(Span(start % DAY_MIN, (stop - start) % DAY_MIN or DAY_MIN))
     return spans
 
 
-def _minute(hours: str, minutes: str | None) -> int:
-    minute = int(hours) * 60 + int(minutes or 0)
-    if int(minutes or 0) > 59 or minute > DAY_MIN:
+def _minute(hours: str, minutes: str | None, half: str | None) -> int:
+    """`half` is the a of a.m. or the p of p.m. 12 a.m. is midnight."""
+    hour = int(hours) % 12 + 12 * (half in "pP") if half else int(hours)
+    minute = hour * 60 + int(minutes or 0)
+    if int(minutes or 0) > 59 or minute > DAY_MIN or (half and int(hours) > 12):
         raise ValueError(
-            f"{hours}:{minutes or '00'} is no time of day. Write start and stop as in 0600-1800."
+            f"{hours}:{minutes or '00'}{f' {half}.m.' if half else ''} is no time of day. Write "
+            "start and stop as in 0600-1800."
         )
     return minute

@@ -11,6 +11,7 @@ from compliance.files.tables.read import as_text
 from compliance.files.values.vocabulary import folded, tokens
 from compliance.model.administrations import administrations, country
 from compliance.model.stations.station_list import Mapping
+from compliance.model.wording import counted, some
 from compliance.notes import Mend
 from compliance.radio.earth.geodesy import Points, Position
 from compliance.radio.earth.territories import territory
@@ -84,7 +85,20 @@ def read_countries(
             raise InputError("it is empty. Fill it in.", Mend("default-administration"))
         return mapping.administration
 
-    return each(read, cells)
+    symbols = each(read, cells)
+    above, doubtful = mapping.administration, []
+    for (number, _), cell, symbol in zip(rows, cells, symbols, strict=True):
+        above = symbol if cell else above
+        if symbol != above and mapping.administration:
+            doubtful.append(str(number))
+    if doubtful:
+        column.warn(
+            "country-assumed",
+            f"is empty below another country in {counted(len(doubtful), 'row')}: "
+            f"{some(doubtful, 10)}. They count for {mapping.administration}. If they belong to the "
+            "country above, fill it in.",
+        )
+    return symbols
 
 
 def _codes(

@@ -71,8 +71,9 @@ def _by_name(text: str, language: str) -> frozenset[int]:
     names, days = _names()[language], set()
     text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text.replace(".", " "))
     text = re.sub(r"(?i)[- ]feira", "", text)
-    text = re.sub(r" *[-–—] *| +(?:to|bis|à|a|al) +", "-", text)
-    for part in re.split(r"[\s,;/+&]+", text.strip()):
+    text = re.sub(r" *[-–—] *| +(?:to|bis|à|a|al|au) +", "-", text)
+    text = re.sub(r"(?i)^(?:from|von|du|de|dal) +", "", text)
+    for part in re.split(r" (?:and|und|et|e|y) |[\s,;/+&]+", text.strip()):
         ends = [folded(end) for end in part.split("-")]
         if len(ends) > 2 or not names.keys() >= set(ends):
             return frozenset()

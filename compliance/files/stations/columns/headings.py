@@ -175,7 +175,8 @@ def _in_one_language(heading: str) -> Meaning | None:
     periods = {word: meaning_of(word, "day", "night") for word in words if len(word) > 2}
     period = {period for period in periods.values() if period}
     rest = [word for word in words if not periods.get(word)]
-    found = Meaning("power", "w", rank=9) if period and rest == ["w"] else _with_unit(rest)
+    is_watts = rest in (["watt"], ["watts"]) or (period and rest == ["w"])  # "W" may be west
+    found = Meaning("power", "w", rank=9) if is_watts else _with_unit(rest)
     if period and (found := found or _angle(rest)):
         fits = len(period) == 1 and found.field in BY_PERIOD
         return found._replace(period=period.pop()) if fits else None

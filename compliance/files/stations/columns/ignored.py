@@ -19,6 +19,7 @@ from compliance.model.wording import counted, some
 from compliance.notes import Mend, Note
 
 _TIME_OF_DAY = re.compile(r"(?:[01]?\d|2[0-4])[:.h]?[0-5]\d(?::00)?")
+_DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4}")
 _HOUR = re.compile(r"(?:[01]?\d|2[0-4])(?:[:.h]?[0-5]\d)?")
 
 
@@ -103,7 +104,8 @@ def _about_limits(layout: Layout, column: Column, rows: Sequence[Row]) -> Iterat
     texts = {text for text in column.filled(rows) if not is_blank(text)}
     said = mentions(column.heading, "dates", "night_figure") if texts else set()
     words = tokens(column.heading)
-    if "dates" in said:
+    # A date in some rows only is that of a closure more often than not.
+    if "dates" in said or (texts and all(map(_DATE.match, texts)) and "" in column.cells(rows)):
         yield _unread(
             column,
             ", so every station counts all year, and whatever its dates. Take out those that are "
@@ -133,7 +135,10 @@ def _about_airtime(layout: Layout, column: Column, rows: Sequence[Row]) -> Itera
     if not texts:
         return
     named = max(languages_of(t for t in texts if len(t) > 2).values(), default=0)
-    if ("1234567" in texts or named > len(texts) / 2) and not layout.all_of("weekdays", "days"):
+    headed = interpret(column.heading)
+    in_words = headed and headed.field == "weekdays" and count_figures(list(texts)) < len(texts)
+    is_week = "1234567" in texts or named > len(texts) / 2 or in_words
+    if is_week and not layout.all_of("weekdays", "days"):
         yield _unread(
             column,
             ", so every station counts on all days. It may give the days of operation.",

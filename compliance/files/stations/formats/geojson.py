@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Iterator
 from typing import Any
 
 from compliance.errors import InputError
@@ -92,13 +93,15 @@ def _row(feature: Any, *, in_degrees: bool) -> tuple[list[float], dict[str, Any]
             point = [x, y]
         case {"type": "MultiPoint", "coordinates": [[float(x), float(y), *_]]}:
             point = [x, y]
+        case {"type": "Point"}:
+            raise ValueError("its point lacks two numbers. Write them without quotation marks.")
         case _:
             raise ValueError("its geometry is not one point. Give it the station's site.")
     if in_degrees and not (abs(x) <= 180 and abs(y) <= 90):
         raise ValueError("its point is not a longitude and a latitude. Export it in WGS 84.")
     written = feature.get("properties")
     properties = {}
-    for key, value in written.items() if isinstance(written, dict) else ():
+    for key, value in _flattened(written) if isinstance(written, dict) else ():
         meaning = interpret(key)
         if not meaning or meaning.field not in SITE or meaning.period:
             properties[key] = value
@@ -109,6 +112,15 @@ def _row(feature: Any, *, in_degrees: bool) -> tuple[list[float], dict[str, Any]
     if properties.pop("power_assumed", None) is True:  # of an export: it stays an assumption
         properties["power_kw"] = None
     return point, properties
+
+
+def _flattened(properties: dict[str, Any]) -> Iterator[tuple[str, Any]]:
+    """The members of an object each get a column. That of an antenna stays whole."""
+    for key, value in properties.items():
+        if isinstance(value, dict) and key != "antenna":
+            yield from ((f"{key} {member}", inner) for member, inner in value.items())
+        else:
+            yield key, value
 
 
 def _cell(value: Any) -> Cell:

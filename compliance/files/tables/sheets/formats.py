@@ -18,7 +18,7 @@ _TESTS = {
     "=": operator.eq,
     "<>": operator.ne,
 }
-MEANINGFUL = re.compile(r"""[^\W\d_]|[°'"′″]""")
+MEANINGFUL = re.compile(r"""[^\W\d_]|[°'"′″%]""")
 """Text beside a figure that says something of it, as a currency sign or a bracket does not."""
 
 
@@ -27,12 +27,14 @@ class _Section(NamedTuple):
     texts: tuple[str, ...]
     """Before, between and after the groups of digits."""
     groups: tuple[str, ...]
+    is_percent: bool
+    """It has a % that is not in quotation marks."""
 
     @property
     def scale(self) -> float:
         """Each comma after the last digit divides by a thousand."""
         last = self.groups[-1] if self.groups else ""
-        return 1000.0 ** (len(last) - len(last.rstrip(",")))
+        return 0.01 if self.is_percent else 1000.0 ** (len(last) - len(last.rstrip(",")))
 
     @property
     def has_minus(self) -> bool:
@@ -151,12 +153,12 @@ def _digits(value: float, groups: tuple[str, ...]) -> list[str]:
 def _sections(code: str) -> list[_Section]:
     """For positive numbers, negative ones and zero, unless they state their own conditions."""
     sections = []
-    condition, texts, groups = None, [""], list[str]()
+    condition, texts, groups, is_percent = None, [""], list[str](), False
     for token in (*_TOKEN.findall(code), ";"):
         in_digits = bool(groups) and not texts[-1]
         if token == ";":
-            sections.append(_Section(condition, tuple(texts), tuple(groups)))
-            condition, texts, groups = None, [""], []
+            sections.append(_Section(condition, tuple(texts), tuple(groups), is_percent))
+            condition, texts, groups, is_percent = None, [""], [], False
         elif match := _CONDITION.fullmatch(token):
             condition = (match[1], float(match[2]))
         elif re.fullmatch(r"(?i)[0#?.]|general|e[-+]0+|[ymdhs]|\[[hms]+\]", token) or (
@@ -168,6 +170,7 @@ def _sections(code: str) -> list[_Section]:
             groups[-1] += token
         else:
             texts[-1] += _literal(token)
+            is_percent |= token == "%"
     # A space or an apostrophe between digits may only group the thousands.
     return [
         s._replace(texts=(s.texts[0], s.texts[-1]), groups=("".join(s.groups),))

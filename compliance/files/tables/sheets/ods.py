@@ -12,9 +12,9 @@ from compliance.files.tables.sheets.looks import Font, Looks, Place
 from compliance.files.values.numbers import figure
 from compliance.model.stations.station_list import Cell
 
-_TABLE, _OFFICE, _STYLE, _TEXT = (
+_TABLE, _OFFICE, _STYLE, _TEXT, _NUMBER = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
-    for name in ("table", "office", "style", "text")
+    for name in ("table", "office", "style", "text", "datastyle")
 )
 _CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
 _DURATION = re.compile(r"(-?)PT(\d+)H(\d+)M([\d.]+)S")
@@ -26,9 +26,10 @@ class Ods:
         """`check_extent` is told how many rows hold anything, and how many cells they span."""
         self._styles: dict[str | None, Element] = {}
         self._sheets: dict[str | None, Looks] = {}
+        self._has_scales = False
         if "styles.xml" in archive.namelist():
-            for style in fromstring(archive.read("styles.xml")).iter(f"{_STYLE}style"):
-                self._styles[style.get(f"{_STYLE}name")] = style
+            for element in fromstring(archive.read("styles.xml")).iter():
+                self._add_style(element)
         looks, row, filled, width = Looks(), 0, 0, 0
         columns: list[str | None] = []
         with archive.open("content.xml") as content:
@@ -53,11 +54,16 @@ class Ods:
                 elif element.tag == f"{_TABLE}table":
                     self._sheets[element.get(f"{_TABLE}name")] = looks
                     looks, row, filled, width, columns = Looks(), 0, 0, 0, []
-                elif element.tag == f"{_STYLE}style":
-                    self._styles[element.get(f"{_STYLE}name")] = element
+                elif element.tag in (f"{_STYLE}style", f"{_NUMBER}number"):
+                    self._add_style(element)
 
     def looks(self, name: str) -> Looks:
         return self._sheets[name]
+
+    def _add_style(self, element: Element) -> None:
+        self._has_scales |= f"{_NUMBER}display-factor" in element.attrib
+        if element.tag == f"{_STYLE}style":
+            self._styles[element.get(f"{_STYLE}name")] = element
 
     def _add(self, looks: Looks, place: Place, cell: Element, column_style: str | None) -> None:
         down, across = _count(cell, "rows-spanned"), _count(cell, "columns-spanned")
@@ -82,8 +88,10 @@ class Ods:
                 sign, hours, minutes, seconds = time.groups()
                 seconds = seconds.rstrip("0").rstrip(".") if "." in seconds else seconds
                 looks.shown[place] = f"{sign}{hours}:{minutes}:{seconds} {hemisphere(text)}".strip()
+            elif kind == "percentage":
+                looks.shown[place] = f"{plain(float(cell.get(f'{_OFFICE}value', 0)) * 100)}%"
             elif kind == "float" and text != (value := cell.get(f"{_OFFICE}value", text)):
-                looks.shown[place] = _number(float(value), text)
+                looks.shown[place] = _number(float(value), text, may_be_scaled=self._has_scales)
 
     def _runs(self, element: Element, font: Font) -> Iterator[tuple[str, Font]]:
         is_space = element.tag in (f"{_TEXT}s", f"{_TEXT}tab", f"{_TEXT}line-break")
@@ -107,7 +115,7 @@ class Ods:
         return font
 
 
-def _number(value: float, shown: str) -> Cell:
+def _number(value: float, shown: str, *, may_be_scaled: bool) -> Cell:
     """With the unit and scale that it is shown in, and with all its digits."""
     try:
         found = figure(shown)
@@ -117,6 +125,8 @@ def _number(value: float, shown: str) -> Cell:
     readings = [abs(reading) for reading in (found.point, found.comma) if reading is not None]
     # No format rounds by more than a half.
     fitting = (s for s in (1, 1e3, 1e6) if any(abs(abs(value) / s - r) <= 0.5 for r in readings))
+    if may_be_scaled and found.is_ambiguous and abs(abs(value) - max(readings)) <= 0.5:
+        return shown  # 1500 as "1.500 kW" may be scaled, or have its thousands marked
     if (scale := next(fitting, None)) is None:
         return shown if has_unit and "e+" not in shown.lower() else value
     if shown.startswith(("-", "−")):

@@ -40,7 +40,8 @@ class Xlsx:
         }
         styles = self._tree("xl/styles.xml")
         fonts = dict(enumerate(map(_font, styles.iterfind("{*}fonts/{*}font"))))
-        codes = {
+        codes: dict[str | None, str] = {"9": "0%", "10": "0.00%"}  # built in, and so not listed
+        codes |= {
             each.get("numFmtId"): code
             for each in styles.iterfind("{*}numFmts/{*}numFmt")
             if formats.matters(code := each.get("formatCode", ""))
