@@ -89,6 +89,7 @@ def test_list_of_closed_stations_says_so(read):
         (("Night assignments", "", HEAD, OPEN), "title-unread", 'Row 1, "Night assignments"'),
         (("All powers are e.r.p.", "", HEAD, OPEN), "title-unread", "Row 1"),
         ((HEAD, "A (daytime only);765;46.6;6.7;5"), "marked-part-time", "in time or power: 2"),
+        ((f"{HEAD};Status", f"{OPEN};", f"{OTHER};✗"), "column-unread", '"✗"'),
         ((HEAD, "A - closed;765;46.6;6.7;5"), "marked-closed", "as closed: 2"),
         ((f"{HEAD};Action", f"{OPEN};ADD", f"{OTHER};SUP"), "marked-closed", "as closed: 3"),
         (

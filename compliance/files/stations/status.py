@@ -122,8 +122,9 @@ def about_status(layout: Layout, rows: Sequence[Row]) -> Iterator[Note]:
                 count = counted(len(numbers), "row")
                 text = f'"{column.label}" marks {count} {warning.format(some(numbers, 10))}'
                 yield Note("marked-" + mark.replace("_", "-"), text)
-        unknown = sorted(f'"{text[:30]}"' for text, found in marks.items() if not found)
-        if meaning_of(column.heading, "status") and 1 < len(unknown) <= _MOST_STATES:
+        states = set(texts) if meaning_of(column.heading, "status") else ()
+        unknown = sorted(f'"{text[:30]}"' for text in states if not marks.get(text))
+        if 1 < len(unknown) <= _MOST_STATES:
             yield Note(
                 "column-unread",
                 f'"{column.label}" is not read. It tells {some(unknown, _MOST_STATES)} apart, but '
