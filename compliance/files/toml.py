@@ -28,15 +28,17 @@ _HARD_SPACES = str.maketrans("\u00a0\u202f", "  ")
 
 def read_proposal(path: str | os.PathLike[str]) -> Proposal:
     """The proposal in a TOML file."""
-    return build(Proposal, proposal_keys(Path(path)), place=str(path))
+    return build(Proposal, proposal_keys(Path(path))[0], place=str(path))
 
 
-def proposal_keys(path: Path, values: str | None = None) -> dict[str, Any]:
+def proposal_keys(
+    path: Path, values: str | None = None
+) -> "tuple[dict[str, Any], PatternFile | None]":
     """With the table of an antenna that names a file read in. `values` overrules that key."""
-    keys = read_toml(path, what="a proposal")
+    keys, pattern = read_toml(path, what="a proposal"), None
     if "antenna" in keys or values:
-        keys["antenna"] = _with_table(keys.get("antenna"), path, values)[0]
-    return keys
+        keys["antenna"], pattern = _with_table(keys.get("antenna"), path, values)
+    return keys, pattern
 
 
 def _with_table(antenna: Any, path: Path, values: str | None) -> "tuple[Any, PatternFile | None]":

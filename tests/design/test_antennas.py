@@ -243,7 +243,7 @@ def test_proposal_cannot_deny_real_ground(desk):
     assert "its ground is finite" in desk.refused("antenna", file)
 
 
-@pytest.mark.parametrize("heading", ["Gain (dB over isotropic)", "Gain dB(i)", "dB over dipole"])
+@pytest.mark.parametrize("heading", ["Gain (dB over a monopole)", "Gain dB(i)", "dB over dipole"])
 def test_gain_over_another_antenna_is_not_taken_as_over_a_short_vertical(desk, heading):
     rows = "".join(f"{azimuth},5\n" for azimuth in range(0, 360, 45))
     file = desk.write("pattern.csv", f"azimuth_deg,{heading}\n{rows}")

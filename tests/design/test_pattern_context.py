@@ -36,6 +36,9 @@ def read(tmp_path):
         ("Azimuth;Relative field", "80%", "among percentages"),
         ("Azimuth;Gain (dB);Azimuth;Gain (dB)", "1;5;1", "stands twice"),
         ("Elevation (gain in dB);0;120;240", "1;1;1", "Transpose"),
+        ("Elevation / Azimuth (gain in dB);0;120;240", "1;1;1", "Transpose"),
+        ("Azimuth (deg W of N);Gain (dB)", "1", '"w" in'),
+        ("Azimuth (E of S);Gain (dB)", "1", "how the angles are counted"),
     ],
 )
 def test_what_may_change_the_meaning_is_refused(read, top, cells, expected):
@@ -47,8 +50,11 @@ def test_what_may_change_the_meaning_is_refused(read, top, cells, expected):
     ("top", "cells", "values", "codes"),
     [
         ("Azimuth (degrees clockwise from true north);Gain (dB)", "1", None, []),
+        ("Azimuth (deg E of N);Gain (dB)", "1", None, []),
+        ("Azimuth (N=0, E=90);Gain (dB)", "1", None, []),
+        ("Azimuth (gain in dB);0;30;Note", "1;1;new", None, ["column-unread"]),
         ("Bearing (°T);Gain (dB);Unit", "1;dB", None, []),
-        ("Mast of 100 m\nAzimuth angle (0-360°);Field (mV/m)", "250", None, []),
+        ("Mast of 100 m\nAzimuth angle (0-360°);Field (mV/m)", "250", None, ["remark-unread"]),
         ("Azimuth;Gain (dB);Remark", "1;night", None, ["column-unread"]),
         ("Azimuth;Field (mV/m);kW", "250;2", "mV/m for 2 kW", ["column-unread"]),
         ("# Gains in dBi\nazimuth_deg;gain_db", "1", None, ["remark-unread"]),
@@ -57,6 +63,21 @@ def test_what_may_change_the_meaning_is_refused(read, top, cells, expected):
 def test_the_rest_is_understood_or_named(read, top, cells, values, codes):
     notes = read(top, cells, values).notes
     assert [note.code for note in notes if note.code.endswith("unread")] == codes
+
+
+@pytest.mark.parametrize("remark", ["Sens trigonométrique", "# Rotation: 60", "Против часовой"])
+def test_any_remark_is_quoted_with_what_was_understood(read, remark):
+    (note,) = [n for n in read(f"{remark}\nAzimuth;Gain (dB)").notes if n.weight == "major"]
+    assert remark in note.text
+    assert "clockwise from true north" in note.text
+
+
+def test_an_msi_comment_is_quoted(tmp_path):
+    cut = "HORIZONTAL 8\n" + "".join(f"{azimuth} 0\n" for azimuth in range(0, 360, 45))
+    (file := tmp_path / "p.msi").write_text(f"NAME A1\nCOMMENT 0 is east\n{cut}", encoding="utf-8")
+    said = " ".join(note.text for note in read_pattern(file, has_axis=False).notes)
+    assert '"COMMENT 0 is east"' in said
+    assert "A1" not in said
 
 
 def test_an_msi_key_may_not_contradict_the_gain(tmp_path):

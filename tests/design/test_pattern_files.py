@@ -61,6 +61,18 @@ def beam(peak_mv_m):
         ("Field dB(µV/m)", below(113), 446.7),
         ("field_mv_m", scaled(3500), 3500),
         ("gain_dbd", below(2.62), 300),
+        ("Gain (dB over isotropic)", below(4.77), 300),
+        ("Realized power gain (dBi)", below(4.77), 300),
+        ("Gain over a short vertical (dB)", below(0), 300),
+        ("dB below maximum", LOSSES_DB, PEAK_MV_M),
+        ("Relative level (dB)", below(0), PEAK_MV_M),
+        ("Campo relativo (E/Emax)", scaled(1), PEAK_MV_M),
+        ("Inverse distance field (mV/m)", scaled(310), 310),
+        (
+            "Relative field;dB",
+            [f"{f};-{db}" for f, db in zip(FIELDS, LOSSES_DB, strict=True)],
+            PEAK_MV_M,
+        ),
     ],
 )
 def test_heading_says_what_the_figures_are(desk, heading, figures, peak_mv_m):
@@ -76,7 +88,15 @@ def test_heading_says_what_the_figures_are(desk, heading, figures, peak_mv_m):
     ("content", "cause", "values"),
     [
         (table("Tłumienie (dB)", LOSSES_DB), "does not say", "attenuation_db"),
-        (table("dB", LOSSES_DB), "does not say", "attenuation_db"),
+        (table("dB", LOSSES_DB), "whether more is stronger or weaker", "attenuation_db"),
+        (table("Gain (dB)", LOSSES_DB), "rise from 0", "attenuation_db"),
+        (table("Gain (dBi x 10)", LOSSES_DB), "does not say", "attenuation_db"),
+        (table("(E/Emax)²", scaled(1, 2)), "does not say", "relative_power"),
+        (
+            "Power (kW);2\n" + table("Field (mV/m)", scaled(2**0.5 * PEAK_MV_M)),
+            "speaks of 2 kW",
+            "Field (mV/m) for 2 kW",
+        ),
         (table("Gain reduction (dB)", LOSSES_DB), "does not say", "attenuation_db"),
         (table("Relative gain", scaled(1, 2)), "does not say", "relative_power"),
         (table("e.m.r.p. dB(kW)", below(23)), "unknown power", "relative_db"),
@@ -118,6 +138,19 @@ def test_check_reads_losses_as_losses_and_shows_what_it_understood(office):
     assert "azimuth 0° and elevation 0°, and its front-to-back ratio is 25.0 dB" in note["text"]
     assert "Front-to-back ratio            25.0 dB" in office.done("antenna", "p.csv").out
     assert "--antenna" in office.refused("check", "Beromünster", "--pattern-values", "gain_db")
+
+
+def test_a_check_shows_the_notes_of_the_file_that_its_proposal_names(office):
+    office.write("p.csv", "Turned by 60°\n" + table("attenuation_db", LOSSES_DB))
+    keys = 'station = "Beromünster"\ndate = 1969-06-01\n[antenna]\nfile = "p.csv"'
+    proposal = office.write("p.toml", keys)
+    found = office.run("check", proposal, "--json").json
+    codes = {note["code"] for note in found["notes"]}
+    assert {"remark-unread", "values-read-as", "table-understood"} <= codes
+    assert "Turned by 60°" in " ".join(found["warnings"])
+    assert "Turned by 60°" in office.run("check", proposal).out
+    assert "Turned by 60°" in office.run("orient", proposal).err
+    assert "Turned" not in office.run("check", proposal, "--antenna", "short-vertical").out
 
 
 MSI = "NAME Invented\nFREQUENCY 1\nGAIN 3 dBd\nHORIZONTAL 8\n" + "".join(

@@ -103,6 +103,57 @@ def test_a_remark_names_the_zone_only_if_it_is_understood(desk):
     assert local["start"] == "2021-12-13T13:00:00+00:00"
 
 
+def said(desk, text, weight="major"):
+    notes = measured(desk, desk.write("log.csv", text))["notes"]
+    return " ".join(n["text"] for n in notes if n["weight"] == weight and "unread" in n["code"])
+
+
+@pytest.mark.parametrize(
+    "remark", ["# 20 dB pad in line", "Werte x 10", "Atténuateur en service", "# Unit: mV/m"]
+)
+def test_a_remark_on_the_scale_is_a_warning(desk, remark):
+    assert remark in said(desk, f"{remark}\n" + logged("Level (dBuV/m)", [40, 42, 44]))
+
+
+def test_any_other_remark_is_quoted_unless_it_is_read(desk):
+    top = "# Ослабитель включён\n# Times are UTC\n# Unit: dBuV/m\n# Frequency: 999 kHz\n"
+    log = top + logged("Level", [40, 42, 44])
+    assert not said(desk, log)
+    assert said(desk, log, "minor").startswith('Not read: "# Ослабитель включён".')
+
+
+@pytest.mark.parametrize(
+    ("line", "quote"),
+    [
+        ("# new loop", "new loop"),
+        ("Moved to the roof", "Moved to the roof"),
+        ("2021-12-14 22:00:00,41 # new loop", "new loop"),
+        ("2021-12-14 22:00:00,41,new loop", "new loop"),
+        ("2021-12-14 22:00:00,1,250", "1 250"),
+    ],
+)
+def test_whatever_is_written_among_the_samples_is_a_warning(desk, line, quote):
+    assert quote in said(desk, logged("Level (dBuV/m)", [40, 42, 44]) + f"{line}\n")
+
+
+def test_every_column_that_is_not_read_is_named(desk):
+    log = logged("Level (dBuV/m),Att (dB),Noise (dB)", ["40,20,9", "42,20,8", "44,20,9"])
+    assert '"Att (dB)"' in said(desk, log)
+    assert '"Noise (dB)"' in said(desk, log, "minor")
+
+
+def test_an_unknown_zone_in_a_heading_is_named(desk):
+    rows = "".join(f"2021-12-14 22:0{n},4{n}\n" for n in range(3))
+    assert '"EST"' in said(desk, f"Time (EST),dBuV/m\n{rows}")
+    assert not said(desk, f"TIME (YYYY-MM-DD HH:MM),dBuV/m\n{rows}")
+
+
+def test_the_title_of_a_table_of_paths_is_quoted(desk):
+    file = desk.write("paths.csv", f"Reduced to 1 kW\n{PATHS}")
+    found = desk.done("measure", "compare", file, "--method", "p1147", "--json").json
+    assert '"Reduced to 1 kW"' in " ".join(found["warnings"])
+
+
 def test_a_status_is_not_passed_over(desk):
     assert '"ERROR"' in refusal(desk, logged("dBuV/m,Status", ["40,OK", "0,ERROR", "42,OK"]))
     file = desk.write("log.csv", logged("dBuV/m,Flag", ["40,good", "3,bad", "42,good"]))

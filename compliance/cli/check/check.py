@@ -10,6 +10,7 @@ from compliance.cli.design.coverage import Hours, wanted_service
 from compliance.cli.options import Db, Json, register
 from compliance.cli.output import show_result, tell
 from compliance.errors import InputError
+from compliance.notes import texts_of
 
 if TYPE_CHECKING:
     from compliance.model.check.assessment import Assessment
@@ -44,12 +45,15 @@ def check(
         raise InputError(
             "--hours-after-sunset is for --with-coverage. A check takes the worst hour."
         )
-    change, points, db = (
-        proposals.proposal_of(context),
-        proposals.points_of(at),
-        register(context, db),
-    )
+    change, file_notes = proposals.proposal_and_notes(context)
+    points, db = proposals.points_of(at), register(context, db)
     assessment = actions.check(change, db=db, at=points)
+    assessment = assessment.model_copy(
+        update={
+            "notes": (*file_notes, *assessment.notes),
+            "warnings": (*texts_of(file_notes), *assessment.warnings),
+        }
+    )
     if xlsx:  # first, so that a command which fails has shown no verdict
         from compliance.reports.check.workbook import write_workbook
         from compliance.studies.design.coverage import cover

@@ -9,11 +9,13 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from compliance.cli.options import PatternValues
+from compliance.cli.output import tell
 from compliance.errors import InputError
 
 if TYPE_CHECKING:
     from compliance.model.check.proposal import Proposal
     from compliance.model.plan.terms import At
+    from compliance.notes import Note
 
 
 def _what_if(text: str, *names: str, metavar: str | None = None) -> Any:
@@ -116,7 +118,18 @@ def with_options(*what_if: str, before: str) -> Callable[[Command], Command]:
 
 
 def proposal_of(context: typer.Context, **defaults: Any) -> "Proposal":
-    """The proposal that the command's argument and options describe."""
+    """The proposal of a command whose result has no place for the notes on a pattern's file."""
+    proposal, notes = proposal_and_notes(context, **defaults)
+    for note in notes:
+        if note.weight == "major":
+            tell(f"! {note.text}")
+    return proposal
+
+
+def proposal_and_notes(
+    context: typer.Context, **defaults: Any
+) -> "tuple[Proposal, tuple[Note, ...]]":
+    """What the command's argument and options describe, and how a pattern's file was read."""
     from compliance.files.toml import antenna_keys, proposal_keys
     from compliance.files.values import quantities
     from compliance.model.check.proposal import Proposal
@@ -140,9 +153,9 @@ def proposal_of(context: typer.Context, **defaults: Any) -> "Proposal":
         flags["sea_gain_db"] = options["sea_gain"]
     if "select" in options:
         flags["select"] = selection(options["select"])
-    kind = options.get("pattern_values")
+    kind, pattern = options.get("pattern_values"), None
     if "antenna" in options:
-        flags["antenna"], kind = antenna_keys(options["antenna"], kind)[0], None
+        (flags["antenna"], pattern), kind = antenna_keys(options["antenna"], kind), None
     if "power" in options:
         flags["power_kw"] = quantities.power_kw(options["power"], place="--power")
     if "emrp" in options:
@@ -158,9 +171,12 @@ def proposal_of(context: typer.Context, **defaults: Any) -> "Proposal":
     if not (given.lower().endswith(".toml") or (len(given) < 250 and Path(given).is_file())):
         if kind:
             raise InputError("--pattern-values is for a pattern file. Name one with --antenna.")
-        return build(Proposal, {"station": given, **flags}, place="The command line")
-    values = proposal_keys(Path(given), kind) | flags
-    return build(Proposal, values, place=f"{given} with the options given" if flags else given)
+        keys, place = {"station": given}, "The command line"
+    else:
+        keys, named = proposal_keys(Path(given), kind)
+        pattern = pattern if "antenna" in flags else named
+        place = f"{given} with the options given" if flags else given
+    return build(Proposal, keys | flags, place=place), pattern.notes if pattern else ()
 
 
 def points_of(at: str | None) -> "At | None":

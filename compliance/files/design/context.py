@@ -4,10 +4,18 @@ Any of them may give the figures another meaning, so none is passed over in sile
 """
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 
 from compliance.errors import InputError
-from compliance.files.design.scales import Scale, bare_words, distance_named, has_unit, words_of
+from compliance.files.design.scales import (
+    Scale,
+    bare_words,
+    distance_named,
+    has_unit,
+    power_named,
+    words_of,
+)
+from compliance.files.remarks import unread_remarks
 from compliance.files.values.vocabulary import meaning_of, tokens
 from compliance.notes import Mend, Note
 
@@ -15,7 +23,7 @@ _ROLES = ("azimuth", "elevation", "theta", "phi")
 _UP = {"above", "over", "horizon", "vertical", "take", "off", "takeoff"}
 # The words and the meanings that agree with how each angle is read.
 _AGREEING = {
-    "azimuth": ({"horizontal"}, ("clockwise", "north")),
+    "azimuth": ({"horizontal", "tn", "geographic"}, ("clockwise", "north")),
     "phi": ({"x", "axis"}, ("anticlockwise",)),
     "elevation": (_UP, ()),
     "theta": (set[str](), ()),
@@ -26,6 +34,12 @@ _COUNTED = {
     "elevation": "up from the horizon",
     "theta": "down from the zenith",
 }
+# A range, a zero, or a sense of rotation that is the usual one.
+_USUAL = re.compile(
+    r"\b0°? ?(?:[-–…]|\.\.+|to) ?(?:360|359|90)\b|\b0°? ?=|= ?0\b"
+    r"|\be(?:ast)? of (?=n|true)|\be(?:ast)? ?= ?90|\b90°? ?= ?e(?:ast)?\b",
+    re.IGNORECASE,
+)
 _REFERENCES = {"dbi": "dbi", "isotropic": "dbi", "dbd": "dbd"}
 _TELLING = {"dbi", "dbd", "db", "mv", "uv", "dbuv", "magnetic", "radians", "rad", "attenuation"}
 _VALUES = Mend("name-pattern-values", "KIND")
@@ -33,19 +47,20 @@ _VALUES = Mend("name-pattern-values", "KIND")
 
 def check_angle(place: str, heading: str, roles: list[str], *, corner: bool) -> None:
     """Every word of an angle's heading must be understood. A `corner` names the figures too."""
-    text = re.sub(r"\b0°? ?(?:[-–…]|\.\.+|to) ?(?:360|359|90)\b|\b0°? ?=", " ", heading)
+    text = _USUAL.sub(" ", heading)
     role = roles[-1] if "phi" not in roles else "phi"
     agreeing, meanings = _AGREEING[role]
     strange = [
         word
-        for word in (bare_words(text) if corner else words_of(text))
-        if word not in {"from", "von", "the", *agreeing}
-        and not meaning_of(word, *_ROLES, "degrees", "pattern_angle", *meanings)
+        for word in (bare_words(text) if corner else tokens(text))
+        if word not in {"from", "von", "the", "re", "to", *agreeing}
+        and not meaning_of(word, *_ROLES, "degrees", "pattern_angle", "pattern_filler", *meanings)
     ]
     if strange:
         raise InputError(
-            f'{place}: "{min(strange)}" in "{heading}" is not understood, and may change the '
-            f"angles. Give them in degrees, {_COUNTED[role]}, and head the column {role}_deg."
+            f'{place}: "{min(strange)}" in "{heading}" may change how the angles are counted. If '
+            f"they are degrees, {_COUNTED[role]}, head the column {role}_deg. If not, convert "
+            "them first."
         )
 
 
@@ -80,35 +95,36 @@ def check_side_columns(
         yield Note("column-unread", f'"{heading}" is not read, and has no effect on the pattern.')
 
 
-def check_remarks(
-    place: str, remarks: Mapping[int, str], read_as: str, scale: Scale, *, settled: bool
-) -> Iterator[Note]:
-    """Refuses a remark that contradicts the heading, and notes one that may.
-
-    The reading is `settled` if the user has named it, or the heading is the manual's own.
-    """
-    own = words_of(read_as)
+def check_remarks(place: str, remarks: Mapping[int, str], read_as: str, scale: Scale) -> None:
+    """Refuses a remark that names another power, distance or reference than the heading."""
     for number, line in remarks.items():
-        words = words_of(line)
-        references = {_REFERENCES[word] for word in words & _REFERENCES.keys()}
-        contradicts = (
+        if scale.power_assumed and (power := power_named(line)):
+            raise InputError(
+                f'{place}, row {number}: "{read_as}" names no power, but the file speaks of '
+                f"{power}. Put the power of these fields in the heading.",
+                Mend("name-pattern-values", f"{read_as} for {power}"),
+            )
+        references = {_REFERENCES[word] for word in words_of(line) & _REFERENCES.keys()}
+        if (
             distance_named(line) and not distance_named(read_as)
             if scale.name.startswith("fields")
-            else scale.offset_db is not None and references and not references & own
-        )
-        if contradicts and not settled:
+            else scale.offset_db is not None
+            and references
+            and not any(word in scale.name.lower() for word in references)
+        ):
             raise InputError(
                 f'{place}, row {number}: "{line[:80]}" does not agree with "{read_as}", which '
                 f"means {scale.name}. Say in the heading what the figures are.",
                 _VALUES,
             )
-        if (
-            contradicts
-            or (words & _TELLING) - own
-            or re.search(r"(?i)from (east|south|west)", line)
-        ):
-            text = f'The remark "{line[:80]}" is not read. The figures count as {scale.name}.'
-            yield Note("remark-unread", text)
+
+
+def quote_remarks(remarks: Iterable[str], scale: Scale, angles: Collection[str]) -> list[Note]:
+    """Any remark may turn or invert a pattern, in any language, so each is put to the user."""
+    counted = "".join(f"; {role} counts {way}" for role, way in _COUNTED.items() if role in angles)
+    return unread_remarks(
+        remarks, f"The figures count as {scale.name}{counted}. Check that this is meant."
+    )
 
 
 def refuse_anticlockwise(place: str, remarks: Mapping[int, str]) -> None:

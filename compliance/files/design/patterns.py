@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from compliance.errors import InputError
 from compliance.files.design.programs import program_pattern
 from compliance.files.design.readings import Reading, grid, rounded
+from compliance.files.design.scales import MOST_EXCESS_DB
 from compliance.files.design.table import KINDS, find_head, read_table
 from compliance.files.tables.read import read_tables
 from compliance.files.tables.workbooks import is_workbook
@@ -20,8 +21,6 @@ from compliance.notes import Mend, Note
 from compliance.radio.antennas.patterns import SHORT_VERTICAL_MV_M
 
 LIMIT_MB, LIMIT_ROWS = 10, 200_000
-_MOST_EXCESS_DB = 3.5
-"""The horizon of the best mast, if taken to fall off as a short vertical's, shows 3.4 dB."""
 _OTHER_FORMATS = {
     ".ez": "an EZNEC model",
     ".maa": "an MMANA model",
@@ -71,7 +70,7 @@ def read_pattern(
         excess_db = 20 * math.log10(SHORT_VERTICAL_MV_M / antenna.ideal(1).k_mv_m)
         if scale.offset_db is None:
             keys["gains_db"] = [[rounded(g - excess_db) for g in row] for row in keys["gains_db"]]
-        elif excess_db > _MOST_EXCESS_DB:
+        elif excess_db > MOST_EXCESS_DB:
             raise InputError(
                 f"{reading.place}: the heading names no power, and the fields are {excess_db:.1f} "
                 "dB more than 1 kW can give. Put their power in the heading.",

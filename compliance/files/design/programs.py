@@ -5,7 +5,7 @@ from collections.abc import Callable
 from itertools import pairwise
 
 from compliance.errors import InputError
-from compliance.files.design.context import refuse_anticlockwise
+from compliance.files.design.context import quote_remarks, refuse_anticlockwise
 from compliance.files.design.readings import BELOW, Reading, Sample, direction
 from compliance.files.design.scales import ATTENUATION, DIPOLE_DBI, GAIN_DBI
 from compliance.files.tables.ledger import Ledger
@@ -30,6 +30,9 @@ _EZNEC_SLICE = re.compile(
 )
 _EZNEC_NO_FIELD_DBI = -99
 _MSI_CUT = re.compile(r"^[ \t]*(HORIZONTAL|VERTICAL)[ \t]+(\d{1,4})[ \t]*$", re.I | re.M)
+_MSI_PLAIN_KEY = re.compile(
+    r"(?:(?:FILE)?NAME|MAKE|FREQUENCY|[HV]_WIDTH|FRONT_TO_BACK|POLARI[SZ]ATION)\b|TILT\D*0?$", re.I
+)
 
 
 class _Lines:
@@ -225,4 +228,6 @@ def _msi(lines: _Lines) -> Reading:
         if upwards
         else f" With no vertical cut in steps up to {WIDEST_GAP_DEG}°, only the horizon is read."
     )
-    return Reading(lines.place, samples, scale, tally, notes=(Note("pattern-from-cuts", text),))
+    free = (line for line in remarks.values() if not _MSI_PLAIN_KEY.match(line))
+    notes = (Note("pattern-from-cuts", text), *quote_remarks(free, scale, ["azimuth"]))
+    return Reading(lines.place, samples, scale, tally, notes=notes)

@@ -15,6 +15,8 @@ from compliance.model.wording import kw
 from compliance.radio.antennas.patterns import SHORT_VERTICAL_DBI, SHORT_VERTICAL_MV_M
 
 DIPOLE_DBI = 2.15
+MOST_EXCESS_DB = 3.5
+"""The horizon of the best mast, if taken to fall off as a short vertical's, shows 3.4 dB."""
 
 
 class Scale(NamedTuple):
@@ -45,15 +47,15 @@ class Scale(NamedTuple):
 
 ATTENUATION = Scale("attenuations in dB", sign=-1)
 RELATIVE_DB = Scale("relative gains in dB")
+GAIN_DB = Scale("gains in dB over a short vertical", None, 0)
 GAIN_DBI = Scale("gains in dBi", None, -SHORT_VERTICAL_DBI)
 _RELATIVE_FIELD, _RELATIVE_POWER = Scale("relative fields", 20), Scale("relative powers", 10)
 _ONE_MV_M_DB = -20 * math.log10(SHORT_VERTICAL_MV_M)
 
 # The words that a text must have, those that it may have besides, and what it then says.
 _GAINS = (
-    ("gain db", "", Scale("gains in dB over a short vertical", None, 0)),
-    ("dbi", "gain", GAIN_DBI),
-    ("dbd", "gain", Scale("gains in dBd", None, DIPOLE_DBI - SHORT_VERTICAL_DBI)),
+    ("gain db", "", GAIN_DB),
+    ("db shortvertical", "gain", GAIN_DB),
     ("attenuation db", "relative", ATTENUATION),
     ("relative db", "gain field power", RELATIVE_DB),
     ("relative field", "percent", _RELATIVE_FIELD),
@@ -61,6 +63,17 @@ _GAINS = (
     ("relative power", "percent gain", _RELATIVE_POWER),
     ("power percent", "", _RELATIVE_POWER),
 )
+# These name their own reference, so an unknown word beside them changes nothing.
+_REFERENCED = {"dbi": GAIN_DBI, "dbd": Scale("gains in dBd", None, DIPOLE_DBI - SHORT_VERTICAL_DBI)}
+_OVER = r"(?:over|above|re|rel\w*\.?(?: to)?) (?:an? |the )?"
+_PHRASES = {
+    rf"db\W*{_OVER}isotrop\w*": " dbi ",
+    rf"{_OVER}short (?:vertical|monopole)": " shortvertical ",
+    r"\be ?/ ?e[ _]?max\b": " relative field ",
+    rf"\b{_OVER}(?:max\w*|peak)": " relative ",
+    r"\bbelow (?:the )?(?:max\w*|peak)": " attenuation ",
+    r"\binverse[ -]distance|\b(?:horizontal|pattern|level|value|ratio|theoretical)\b": " ",
+}
 _FIELDS = (
     ("mv m", "field", Scale("mV/m", 20, _ONE_MV_M_DB)),
     ("uv m", "field", Scale("µV/m", 20, _ONE_MV_M_DB - 60)),
@@ -79,11 +92,14 @@ def scale_in(text: str, *, beside_angle: bool = False) -> Scale | None:
 
     `beside_angle` is for the corner of a table, which names the azimuth too.
     """
-    words = words_of(_AMOUNT.sub(" ", text))
+    words = _meant(text)
     if beside_angle:
         words = {w for w in words if not meaning_of(w, "azimuth", "elevation", "phi", "degrees")}
     amounts = _AMOUNT.findall(text)
-    if (scale := _fitting(words, _GAINS)) and not amounts:
+    is_worded = not re.search(r"\d", text)  # a figure may be a factor or an angle
+    telling = words & {*_UNIT_WORDS, "attenuation"}
+    scale = _REFERENCED.get(telling.pop()) if len(telling) == 1 and is_worded else None
+    if (scale := scale or _fitting(words, _GAINS)) and not amounts:
         return scale
     if not (scale := _fitting(words, _FIELDS)):
         return None
@@ -115,7 +131,15 @@ def words_of(text: str) -> set[str]:
 
 def bare_words(text: str) -> set[str]:
     """Those that say nothing of a quantity, a unit, a power or a distance."""
-    return words_of(_AMOUNT.sub(" ", text)) - {*_QUANTITIES, *_UNIT_WORDS, "v", "m"}
+    return _meant(text) - {*_QUANTITIES, *_UNIT_WORDS, "shortvertical", "v", "m"}
+
+
+def _meant(heading: str) -> set[str]:
+    """Its words without the amounts, and with each set phrase in the words of the manual."""
+    text = _AMOUNT.sub(" ", heading)
+    for phrase, plain in _PHRASES.items():
+        text = re.sub(phrase, plain, text, flags=re.IGNORECASE)
+    return words_of(text)
 
 
 def distance_named(text: str) -> bool:
@@ -133,7 +157,8 @@ def has_unit(heading: str) -> bool:
 
 
 def power_named(text: str) -> str | None:
-    """The first power other than 1 kW, as it is written."""
+    """The first power other than 1 kW, also from a form's "Power (kW): 5"."""
+    text = re.sub(r"(?i)(?:[(\[]|\bin |_)(k?W)\b[\W_]*(\d[\d.,]*)", r" \2 \1", text)
     found = (m for m in _AMOUNT.finditer(text) if m[2].lower() in _KW)
     return next((m[0] for m in found if _plain(m[1]) * _KW[m[2].lower()] != 1), None)
 

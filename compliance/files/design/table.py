@@ -1,5 +1,6 @@
 """Reads a pattern from a CSV file or a workbook."""
 
+import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from typing import NamedTuple
@@ -7,7 +8,16 @@ from typing import NamedTuple
 from compliance.errors import InputError
 from compliance.files.design import context
 from compliance.files.design.readings import BELOW, Reading, Sample, direction
-from compliance.files.design.scales import RELATIVE_DB, Scale, has_unit, power_named, scale_in
+from compliance.files.design.scales import (
+    GAIN_DB,
+    MOST_EXCESS_DB,
+    RELATIVE_DB,
+    Scale,
+    bare_words,
+    has_unit,
+    scale_in,
+    words_of,
+)
 from compliance.files.tables.cells import Row, Unreadable, count_figures, is_comment
 from compliance.files.tables.ledger import ABOVE, COMMENTS, REPEATED, Ledger, notes_on_looks
 from compliance.files.tables.read import Table, as_text
@@ -79,11 +89,14 @@ def read_table(head: Head, told: str | None, other_sheets: dict[str, str]) -> Re
     around = angles.get("azimuth", angles.get("phi", angles.get("elevation", 0)))
     up = angles.get("elevation", angles.get("theta"))
     across = {n: _angle(text) for n, text in enumerate(headings) if n != around and text}
+    if has_unit(headings[around]) and set(angles.values()) == {around}:  # a corner
+        across = {n: angle for n, angle in across.items() if angle is not None}
     is_matrix = not all_round and len(across) > 1 and None not in across.values()
-    if all_round and len(across) > 2 and None not in across.values():
+    wide = is_matrix and "theta" not in angles and any((a or 0) > 90 for a in across.values())
+    if wide or (all_round and len(across) > 2 and None not in across.values()):
         raise InputError(
-            f"{head.place}: the rows are elevations and the columns azimuths. Transpose the table, "
-            'and head its corner as in "Azimuth (gain in dB)".'
+            f"{head.place}: the azimuths run along the row. Transpose the table, so that each has "
+            'a row. With several elevations, head its corner as in "Azimuth (gain in dB)".'
         )
     _check_angles(head, is_matrix)
     named = around if is_matrix else _value_column(head, body, told)
@@ -180,7 +193,7 @@ def _check_angles(head: Head, is_matrix: bool) -> None:
         found = (meaning_of(w, "azimuth", "elevation", "theta", "phi") for w in tokens(heading))
         if roles := [role for role, column in head.angles.items() if column == n]:
             context.check_angle(head.place, heading, roles, corner=is_matrix)
-        elif is_matrix and heading:
+        elif is_matrix and _angle(heading) is not None:
             context.check_angle(head.place, figure(heading).unit, ["elevation"], corner=False)
         elif any(found) and heading in head.headings[:n]:
             raise InputError(
@@ -209,8 +222,12 @@ def _check_context(
     place = head.table.place
     if "azimuth" in head.angles and not head.angles.keys() & {"phi", "theta"}:
         context.refuse_anticlockwise(place, remarks)
-    settled = told or _is_key(read_as) or read_as == "gain_db"
-    yield from context.check_remarks(place, remarks, read_as, scale, settled=settled)
+    if not (told or _is_key(read_as)):
+        context.check_remarks(place, remarks, read_as, scale)
+    angles = {*head.angles, *["elevation"] * (len(columns) > 1 and "theta" not in head.angles)}
+    if "theta" in angles:  # a model's azimuth is its φ, whatever the heading calls it
+        angles = {"theta", "phi"}
+    yield from context.quote_remarks(remarks.values(), scale, angles)
 
 
 def _check_percentages(head: Head, body: list[Row], columns: list[int]) -> None:
@@ -232,6 +249,8 @@ def _value_column(head: Head, body: list[Row], told: str | None) -> int:
     found = [n for n in others if has_unit(headings[n])] or figures or others[:1]
     if told:
         found = [n for n in found if scale_in(headings[n]) == scale_in(told)] or found
+    else:  # makers print the decibels beside the ratio
+        found = [n for n in found if words_of(headings[n]) != {"db"}] or found
     totals = [n for n in found if {"total", "tot"} & set(tokens(headings[n]))]
     if not found:
         raise InputError(f"{head.place}: no column beside the angles holds a pattern. Add one.")
@@ -256,27 +275,31 @@ def _scale(head: Head, heading: str, told: str | None, corner: bool) -> tuple[Sc
             notes.append(Note("heading-overruled", text))
         return scale._replace(power_assumed=False), notes
     if not stated:
-        raise InputError(
-            f'{head.place}: "{heading}" does not say in known words what its figures are. They '
-            "could be losses, gains over another antenna, or levels of an unknown power. Head the "
-            f"column {KINDS}.",
-            Mend("name-pattern-values", "KIND"),
+        raise _what_figures(head, heading, corner)
+    return stated._replace(power_assumed=stated.power_assumed and not _is_key(heading)), []
+
+
+def _what_figures(head: Head, heading: str, corner: bool) -> InputError:
+    """The question to ask of a heading that leaves its figures open."""
+    if words_of(heading) == {"db"}:
+        text = (
+            "does not say whether more is stronger or weaker, nor over what. Head the column "
+            "relative_db if the highest figure is the peak, attenuation_db if the lowest is, or "
+            "gain_db for gains over a short vertical."
         )
-    if _is_key(heading):
-        return stated._replace(power_assumed=False), []
-    words = (" ".join(map(as_text, row)) for _, row in head.table.rows if count_figures(row) < 2)
-    if stated.power_assumed and (power := power_named(" ".join(words))):
-        raise InputError(
-            f'{head.place}: "{heading}" names no power, but the file speaks of {power}. Put the '
-            "power of these fields in the heading.",
-            Mend("name-pattern-values", f"{heading} for {power}"),
+    else:
+        unknown = [] if corner else sorted(bare_words(heading))
+        cause = f' ("{unknown[0]}" is not understood)' if unknown else ""
+        text = (
+            f"does not say what its figures are{cause}. They could be losses, gains over another "
+            f"antenna, or levels of an unknown power. Head the column {KINDS}."
         )
-    return stated, []
+    return InputError(f'{head.place}: "{heading}" {text}', Mend("name-pattern-values", "KIND"))
 
 
 def _is_key(heading: str) -> bool:
     """Whoever writes a heading as the manual does means what the manual says."""
-    return heading.lower() in ("field_mv_m", "relative_db")
+    return heading.lower() in ("field_mv_m", "relative_db", "gain_db")
 
 
 def _mark(head: Head, body: list[Row], columns: list[int], scale: Scale) -> Mark:
@@ -307,10 +330,11 @@ def _check_signs(
             "gains. If they are levels below the peak, head the column relative_db.",
             Mend("name-pattern-values", "relative_db"),
         )
-    if scale == RELATIVE_DB and lowest == 0 < highest and not (told or _is_key(heading)):
+    rises = highest > {RELATIVE_DB: 0, GAIN_DB: MOST_EXCESS_DB}.get(scale, math.inf)
+    if lowest == 0 and rises and not (told or _is_key(heading)):
         raise InputError(
             f'{head.place}: the figures under "{heading}" rise from 0, as attenuations do. Head '
-            "the column attenuation_db, or relative_db if the highest is the peak.",
+            "the column attenuation_db or, if the highest is the peak, relative_db or gain_db.",
             Mend("name-pattern-values", "attenuation_db"),
         )
 

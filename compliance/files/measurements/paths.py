@@ -3,7 +3,17 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from compliance.files.tables.columns import Field, Records, read_records
+from compliance.files.remarks import unread_remarks
+from compliance.files.tables.columns import (
+    LIMIT_MB,
+    LIMIT_ROWS,
+    Field,
+    Record,
+    Records,
+    read_records,
+)
+from compliance.files.tables.ledger import ABOVE, COMMENTS
+from compliance.files.tables.read import as_text, read_tables
 from compliance.files.text import checksum
 from compliance.model.base import clean
 from compliance.model.measurements.paths import Measurement, Origin, PathResult
@@ -54,9 +64,10 @@ def read_path_results(path: Path, *, told: Sequence[str], sheet: str | None) -> 
     def lacks(keys: set[str]) -> list[str]:
         return [key for key in ("distance_km", "power_kw", "median_dbuv_m") if key not in keys]
 
-    return read_records(
+    records = read_records(
         path, PathResult, _RESULTS, what="measurements", told=told, sheet=sheet, lacks=lacks
     )
+    return _with_remarks(path, records)
 
 
 def read_measurements(
@@ -68,6 +79,19 @@ def read_measurements(
             not keys & {"eirp_kw", "power_kw"}
         )
 
-    return read_records(
+    records = read_records(
         path, Measurement, _MEASUREMENTS, what="measurements", told=told, sheet=sheet, lacks=lacks
     )
+    return _with_remarks(path, records)
+
+
+def _with_remarks(path: Path, records: Records[Record]) -> Records[Record]:
+    """A title may say that the levels are for 1 kW already, or in another unit."""
+    tally = records.tally
+    if not (numbers := {*tally.skipped.get(ABOVE, ()), *tally.skipped.get(COMMENTS, ())}):
+        return records
+    limits = {"limit_mb": LIMIT_MB, "limit_rows": LIMIT_ROWS}
+    table, *_ = read_tables(path, what="measurements", encoding=None, sheet=tally.sheet, **limits)
+    lines = (" ".join(map(as_text, row)) for number, row in table.rows if number in numbers)
+    notes = unread_remarks(lines, "The figures count as their headings say.")
+    return Records(records, tally, [*records.notes, *notes])

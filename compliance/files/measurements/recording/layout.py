@@ -40,8 +40,8 @@ class Layout:
     place: str
     headings: list[str]
     heading_rows: list[list[str]]
-    rows_above: int
-    """The others above the first sample."""
+    remarks: list[str]
+    """The other rows above the first sample."""
     first_row: int
     timing: Timing
     level: int
@@ -109,7 +109,8 @@ def find_layout(
         text = f'The dot in "{head.columns[level][0]}" is taken to mark decimals, not thousands.'
         notes.append(Note("dot-as-decimal", text, "minor", Mend("name-decimal-mark")))
     notes += remarks.unread_columns(head, level, (*timing.columns, unit_column, tuning_column))
-    notes += () if timing.zone else remarks.unread_zones(head)
+    if not timing.zone:
+        notes += remarks.unread_zones(head.headings[n] for n in timing.columns)
     lines = [" ".join(row) for row in head.above]
     units = (unit_in(head.headings[level]), *map(remarks.noted_unit, lines))
     return Layout(
@@ -117,7 +118,9 @@ def find_layout(
         noted_units=frozenset(filter(None, units)),
         headings=head.headings,
         heading_rows=head.heading_rows,
-        rows_above=len(head.above) - len(head.heading_rows),
+        remarks=[
+            " ".join(row) for row in head.above if not any(row is h for h in head.heading_rows)
+        ],
         first_row=head.first_row,
         timing=timing,
         level=level,

@@ -13,6 +13,7 @@ from compliance.errors import InputError
 from compliance.files.measurements.recording.channels import repeated_times
 from compliance.files.measurements.recording.clock import SERIAL_DAYS
 from compliance.files.measurements.recording.layout import Layout
+from compliance.files.measurements.recording.remarks import is_weighty, quote_remarks
 from compliance.files.measurements.recording.sources import LoggerFile, open_recording, too_long
 from compliance.files.measurements.recording.times import DateCarrier, Stamps, days_passed
 from compliance.files.measurements.recording.units import Unit, converted
@@ -29,6 +30,7 @@ from compliance.radio.earth.clocks import offsets_s, parts
 from compliance.radio.levels import Floats
 
 _SAME_TUNING = 1.0001
+_MOST_REMARKS = 1000
 _WIDEST_DB = 300
 """Beyond this a figure is a logger's mark for no reading, such as −999."""
 
@@ -43,6 +45,7 @@ class _Gathered(NamedTuple):
     tuning: float | None
     stamps: Stamps
     dates_carried: int
+    remarks: list[str]
 
 
 def read_recording(path: Path, logger: Logger, progress: Progress = silent) -> Recording:
@@ -53,6 +56,7 @@ def read_recording(path: Path, logger: Logger, progress: Progress = silent) -> R
         raise InputError(f"{path}: {error}", Mend("name-decimal-mark")) from None
     layout, times_s, levels = file.layout, found.times_s, found.levels
     notes = [*layout.notes, *file.notes, *_about_times(found)]
+    notes += quote_remarks(layout.remarks, found.remarks, layout.unit, layout.timing.zone)
     notes += _in_decibels(file.place, levels, layout, logger)
     clipped_db = None
     if found.clipped < math.inf:
@@ -65,17 +69,20 @@ def read_recording(path: Path, logger: Logger, progress: Progress = silent) -> R
         notes.append(Note("zone-assumed", text, mend=Mend("name-timezone")))
     if layout.timing.clock == "time-of-day":
         times_s += 86_400 * days_passed(times_s)
-    if (times_s[1:] < times_s[:-1]).any():
+    if (back := np.flatnonzero(times_s[1:] < times_s[:-1])).size:
+        steps_s = times_s[back] - times_s[back + 1]
         order = np.argsort(times_s, kind="stable")
         times_s, levels = times_s[order], levels[order]
         text = "The times are not in rising order, so the samples were sorted."
+        if ((steps_s > 43_200) & (steps_s < 86_400)).all():
+            text += " If a night bears its evening's date throughout, move that on at midnight."
         notes.append(Note("times-sorted", text))
     unusable = int(np.isnan(levels).sum())
     rows = RowCounts(
         taken=levels.size - unusable,
         rejected=found.undated + unusable,
         heading=len(layout.heading_rows),
-        skipped=dict(Counter({ABOVE: layout.rows_above}) + found.skipped),
+        skipped=dict(Counter({ABOVE: len(layout.remarks)}) + found.skipped),
         skipped_sheets=file.skipped_sheets,
     )
     source = Source(
@@ -132,8 +139,11 @@ def _gather(file: LoggerFile, stamps: Stamps, logger: Logger) -> _Gathered:
     times_s, levels = np.empty(room), np.empty(room, dtype=np.float32)
     (_, clock, scale, zone), clipped, tunings = layout.timing, math.inf, np.empty(0)
     zone, skipped, dates = zone or logger.timezone, Counter[str](), DateCarrier(stamps)
+    remarks: list[str] = []
     for part in file.parts():
         skipped += part.skipped
+        distinct = dict.fromkeys([*remarks, *part.remarks])
+        remarks = sorted(distinct, key=is_weighty, reverse=True)[:_MOST_REMARKS]
         if not part.levels.size:
             continue
         if scale:
@@ -163,7 +173,15 @@ def _gather(file: LoggerFile, stamps: Stamps, logger: Logger) -> _Gathered:
         )
     tuning = float(tunings[0]) if tunings.size else layout.tuning
     return _Gathered(
-        times_s[:count], levels[:count], undated, skipped, clipped, tuning, stamps, dates.carried
+        times_s[:count],
+        levels[:count],
+        undated,
+        skipped,
+        clipped,
+        tuning,
+        stamps,
+        dates.carried,
+        remarks,
     )
 
 

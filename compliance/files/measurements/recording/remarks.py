@@ -1,12 +1,13 @@
 """What a logger's file says beside its samples: in remarks, and in columns that are not read."""
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
 from compliance.errors import InputError
 from compliance.files.measurements.recording.head import Head, figure_in, names
 from compliance.files.measurements.recording.times import ZONE, ZONE_NAMES
 from compliance.files.measurements.recording.units import Unit, names_unit, unit_in
+from compliance.files.remarks import unread_remarks
 from compliance.files.tables.read import as_text
 from compliance.files.values.vocabulary import meaning_of, tokens
 from compliance.model.wording import some
@@ -15,6 +16,13 @@ from compliance.notes import Mend, Note
 _ABOUT_ZONES = {"all", "times", "timestamps", "dates", "and", "are", "is", "in", "zone", "tz"}
 _ABOUT_ZONES |= {"timezone", "zeiten", "zeitzone", "alle"}
 _MOST_STATES = 5
+# What makes a remark or a column major. Those without it are named too.
+_CORRECTION = re.compile(
+    r"\d ?dB|\bdB\b|\b[x×] ?\d|[×*÷] ?10|\d ?[x×](?![a-z\d])|\b(?:att|pad)\b"
+    r"|att?[eé]nu|dämpf|preamp|gain|offset|s[ck]al|fa[ck]?t(?:o|eu)r|[ck]alib|[ck]orre[ckg]",
+    re.IGNORECASE,
+)
+_OTHER_ZONE = re.compile(r"\b[A-Z]{1,2}[SD]T\b|(?i:zone)")
 
 
 def noted_tuning(line: str) -> float | None:
@@ -52,33 +60,72 @@ def noted_zone(line: str) -> str | None:
     return zones[0] if plain and len(zones := zones_in(line)) == 1 else None
 
 
-def unread_zones(head: Head) -> Iterator[Note]:
-    """Notes on the remarks that name a zone in words that are not understood."""
-    for line in (" ".join(row).strip() for row in head.above if row not in head.heading_rows):
-        if zones_in(line) and not noted_zone(line):
-            text = f'The remark "{line[:80]}" names a time zone, and is not read.'
-            yield Note("remark-unread", text, mend=Mend("name-timezone"))
+def is_weighty(line: str) -> bool:
+    """Whether a remark seems to correct the levels or the times."""
+    return bool(_CORRECTION.search(line) or _OTHER_ZONE.search(line) or zones_in(line))
+
+
+def quote_remarks(above: list[str], among: list[str], unit: Unit, zone: str | None) -> list[Note]:
+    """Every remark is quoted, unless all that it says is the frequency, or the unit or zone in use.
+
+    A new one among the samples is major, as it may tell of a change.
+    """
+
+    def is_read(line: str) -> bool:
+        if not (noted_tuning(line) or noted_unit(line) == unit):
+            return bool(zone) and noted_zone(line) == zone
+        return len(tokens(line)) < 6 and not _CORRECTION.search(line.removesuffix("dB"))
+
+    def is_major(line: str) -> bool:
+        return is_weighty(line) or tuple(tokens(line)) not in at_top or bool(noted_unit(line))
+
+    at_top = {tuple(tokens(line)) for line in above}
+    unread = [line for line in (*above, *among) if not is_read(line)]
+    outcome = "Levels and times count as they are written."
+    advice = " If they need a correction, work it in."
+    return [
+        *unread_remarks(filter(is_major, unread), outcome + advice),
+        *unread_remarks((line for line in unread if not is_major(line)), outcome, "minor"),
+    ]
+
+
+def unread_zones(headings: Iterable[str]) -> Iterator[Note]:
+    """Notes on the abbreviations in the headings of times, such as EST, which name no one zone."""
+    for heading in headings:
+        for word in re.findall(r"[^\W\d_]+", heading):
+            is_format = re.fullmatch(r"(?:(.)\1+)+|[AP]M|ISO", word)
+            if word.isupper() and 1 < len(word) < 5 and not (is_format or names(word, "time")):
+                text = f'"{word}" in "{heading}" may name a time zone, and is not read.'
+                yield Note("remark-unread", text, mend=Mend("name-timezone"))
 
 
 def unread_columns(head: Head, level: int, read: Collection[int | None]) -> Iterator[Note]:
-    """Notes on the columns that may tell a sample's status, unit or time of day."""
-    for n, cells in enumerate(head.columns):
-        if n == level or n in read or not cells:
+    """Names each. Those that may tell a sample's status, unit, time or correction are major."""
+    others = []
+    for n, heading in enumerate(head.headings):
+        if n == level or n in read:
             continue
-        states = list(dict.fromkeys(map(as_text, cells)))
+        states = list(dict.fromkeys(map(as_text, head.columns[n])))
         worded = head.kinds[n] == "text"
-        half_day = states[0].upper() == "AM" and not head.kinds[n - 1].endswith("number")
         if head.named(n, "status") or (worded and 1 < len(states) <= _MOST_STATES):
             _refuse_failed_readings(head, level, n)
-        elif not head.named(n, "unit") and not (
-            worded and (head.named(n, "time") or all(map(names_unit, states)) or half_day)
+            weighty = True
+        elif worded:
+            half_day = states[0].upper() == "AM" and not head.kinds[n - 1].endswith("number")
+            sparse = len(head.columns[n]) < len(head.rows)
+            weighty = half_day or sparse or head.named(n, "time") or all(map(names_unit, states))
+        else:
+            weighty = False
+        corrects = any(map(_CORRECTION.search, (heading, *states[:_MOST_STATES])))
+        if states and (
+            weighty or head.named(n, "unit") or (corrects and not head.named(n, "other_level"))
         ):
-            continue
-        text = (
-            f'"{head.headings[n]}" is not read. It holds {some(states)}, and every row counts '
-            "whatever it says."
-        )
-        yield Note("column-unread", text)
+            text = f'"{heading}" is not read. It holds {some(states)}, and every row counts '
+            yield Note("column-unread", text + "whatever it says.")
+        elif states or heading != f"#{n + 1}":
+            others.append(f'"{heading}"')
+    if others:
+        yield Note("column-unread", f"Not read, and so of no effect: {some(others, 20)}.", "minor")
 
 
 def _refuse_failed_readings(head: Head, level: int, status: int) -> None:

@@ -25,6 +25,7 @@ from compliance.radio.levels import Floats
 
 _STAMP = "S48"
 _FIGURE = re.compile(r"\W*\d(?!.*Hz)")
+_WORDS = re.compile(r"[^\W\d_]{2}.* .*[^\W\d_]{2}|[^\W\d_]{9}|\d ?dB|#.*[a-z]")
 _SERIAL_EPOCH = np.datetime64(SERIAL_DAYS[1], "s").astype("M8[D]")
 
 
@@ -38,6 +39,8 @@ class Samples(NamedTuple):
     """The rows that are no samples, by reason. Empty ones do not count."""
     clipped: float = math.inf
     """The lowest level that is marked as above the receiver's range."""
+    remarks: tuple[str, ...] = ()
+    """The free text among the samples."""
 
 
 def is_spaced(line: str, separator: str) -> bool:
@@ -73,8 +76,9 @@ def from_text(text: str, separator: str | None, layout: Layout) -> Samples:
     kinds: list[Any] = [_STAMP if n in times and not scale else np.float64 for n in columns]
     if not layout.mark:  # whole numbers so far. A mark among them must not pass unseen
         kinds[len(times)] = np.int64
-    commented = "#" in text and bool(re.search(r"(?m)^[ \t]*#", text))
     regular = separator or len(split(lines[0])) == len(lines[0].split())
+    comments = tuple(re.findall("#.*", text)) if "#" in text else ()
+    commented = comments and re.search(r"(?m)^[ \t]*#", text)
     if plain and regular and not commented and layout.unit_column is None:
         with suppress(ValueError), warnings.catch_warnings():
             warnings.simplefilter("ignore", UserWarning)  # of a part that is all empty
@@ -89,7 +93,10 @@ def from_text(text: str, separator: str | None, layout: Layout) -> Samples:
             found = [table[str(n)] for n in range(len(kinds))]
             levels, *frequencies = found[len(times) :]
             levels = levels.astype(np.float64, copy=False)
-            return Samples(_joined(found, layout), levels, np.ravel(frequencies), Counter())
+            # A line with further cells holds a remark, or a figure that its own mark has split.
+            if not separator or text.count(separator) == levels.size * lines[0].count(separator):
+                stamps = _joined(found, layout)
+                return Samples(stamps, levels, np.ravel(frequencies), Counter(), remarks=comments)
     rows = (
         next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
         if separator and '"' in line
@@ -102,7 +109,7 @@ def from_text(text: str, separator: str | None, layout: Layout) -> Samples:
 
 
 def from_rows(rows: Iterable[Row], layout: Layout) -> Samples:
-    kept, skipped = [], Counter[str]()
+    kept, skipped, remarks = [], Counter[str](), []
     headings = {row[0]: row for row in layout.heading_rows}
     level = slice(layout.level, layout.level + 1)
     for _, row in rows:
@@ -115,6 +122,7 @@ def from_rows(rows: Iterable[Row], layout: Layout) -> Samples:
             layout.refuse_change(row)
         if first.startswith(COMMENTS) and not (row[1:] and isinstance(exported(lead), Unreadable)):
             skipped[ledger.COMMENTS] += 1
+            remarks.append(row)
         elif lead in headings and [as_text(cell).strip() for cell in row] == headings[lead]:
             skipped[ledger.REPEATED] += 1
         else:
@@ -137,6 +145,12 @@ def from_rows(rows: Iterable[Row], layout: Layout) -> Samples:
         units = cells(layout.unit_column)
         written = [f"{as_text(cell)} {unit}" for cell, unit in zip(written, units, strict=True)]
     levels = _numbers(written, mark, layout.unit)
+    width = len(layout.headings)
+    remarks += [
+        row for row in kept if len(row) > width and "".join(map(as_text, row[width:])).strip()
+    ]
+    unread = (kept[n] for n in np.flatnonzero(np.isnan(levels)))
+    remarks += [row for row in unread if any(_WORDS.search(as_text(cell)) for cell in row)]
     over = [isinstance(cell, str) and cell.lstrip().startswith((">", "≥")) for cell in written]
     return Samples(
         _joined(times, layout),
@@ -144,6 +158,7 @@ def from_rows(rows: Iterable[Row], layout: Layout) -> Samples:
         np.ravel([_numbers(cells(n), mark) for n in _frequency_columns(layout)]),
         skipped,
         float(np.fmin.reduce(levels[np.array(over, dtype=bool)], initial=math.inf)),
+        tuple(" ".join(map(as_text, row)) for row in remarks),
     )
 
 
