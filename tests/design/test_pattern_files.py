@@ -120,6 +120,12 @@ def test_doubtful_figures_are_asked_about_and_the_answer_counts(desk, content, c
     assert fields(shown(desk, keys, name="p.toml")) == beam(PEAK_MV_M)
 
 
+def test_columns_may_be_parted_by_spaces_unless_a_cell_is_missing(desk):
+    content = "Mast at Talstadt\n" + table("Attenuation (dB)", LOSSES_DB).replace(";", "    ")
+    assert fields(shown(desk, content, name="p.txt")) == beam(PEAK_MV_M)
+    assert desk.refused("antenna", desk.write("p.txt", content.replace("90    10", "10")))
+
+
 def test_thousands_marks_are_not_guessed(desk):
     content = table("mV/m at 50 kW", ["3.500", "2.500", "1.100", 350, 200, 350, "1.100", "2.500"])
     assert "decimals or thousands" in desk.refused("antenna", desk.write("p.csv", content))
@@ -256,6 +262,9 @@ def test_every_sheet_is_accounted_for_and_an_error_is_no_blank(desk):
     result = shown(desk, keys.format("Night"), name="p.toml")
     assert fields(result) == beam(PEAK_MV_M)
     assert set(result["file_rows"]["skipped_sheets"]) == {"Sheet", "Day"}
+    book.remove(book["Day"])
+    book.save("p.xlsx")
+    assert '"Made in 2021"' in desk.done("antenna", "p.xlsx").out
 
 
 @given(

@@ -1,5 +1,6 @@
 """Nothing in a file of measurements that bears on their meaning is passed over in silence."""
 
+import openpyxl
 import pytest
 
 from tests.measurements.test_doubtful_files import codes, logged, measured
@@ -145,7 +146,37 @@ def test_every_column_that_is_not_read_is_named(desk):
 def test_an_unknown_zone_in_a_heading_is_named(desk):
     rows = "".join(f"2021-12-14 22:0{n},4{n}\n" for n in range(3))
     assert '"EST"' in said(desk, f"Time (EST),dBuV/m\n{rows}")
+    assert '"Eastern"' in said(desk, f"Time (Eastern),dBuV/m\n{rows}")
     assert not said(desk, f"TIME (YYYY-MM-DD HH:MM),dBuV/m\n{rows}")
+
+
+def test_a_correction_in_the_row_of_headings_is_a_warning(desk):
+    assert "-20 dB" in said(desk, logged("Level (dBuV/m) -20 dB", [40, 42, 44]))
+    assert "add 6 dB" in said(desk, logged("Level (dBuV/m),add 6 dB", ["40,", "42,", "44,"]))
+
+
+def test_a_remark_on_another_sheet_is_quoted(desk):
+    book = openpyxl.Workbook()
+    book.active.append(["Attenuator", "20 dB"])
+    sheet = book.create_sheet("Log")
+    for line in logged("dBuV/m", [40, 42, 44]).splitlines():
+        sheet.append(line.split(","))
+    book.save("log.xlsx")
+    assert '"Attenuator 20 dB"' in " ".join(measured(desk, "log.xlsx")["warnings"])
+
+
+@pytest.mark.parametrize(
+    ("top", "row"),
+    [
+        ("Time (local),Time (UTC),dBuV/m", "2021-12-14 23:0{0},2021-12-14 22:0{0},4{0}"),
+        ("Date,Time,dBuV/m\n,UTC+1,", "2021-12-14,23:0{0},4{0}"),
+        ("Date,dBuV/m", "44544.9{0}66666666,4{0}"),
+    ],
+)
+def test_the_first_sample_is_at_22_utc(desk, top, row):
+    text = "\n".join([top, *(row.format(n) for n in (1, 2, 3))])
+    start = measured(desk, desk.write("log.csv", text))["start"]
+    assert start.startswith(("2021-12-14T22:00:00", "2021-12-14T22:01:00"))
 
 
 def test_the_title_of_a_table_of_paths_is_quoted(desk):

@@ -40,6 +40,8 @@ _USUAL = re.compile(
     r"|\be(?:ast)? of (?=n|true)|\be(?:ast)? ?= ?90|\b90°? ?= ?e(?:ast)?\b",
     re.IGNORECASE,
 )
+_PARTS = {"vertical", "vert", "ver", "hori", "horiz", "hor", "h", "major", "minor"}
+"""Of a total gain."""
 _REFERENCES = {"dbi": "dbi", "isotropic": "dbi", "dbd": "dbd"}
 _TELLING = {"dbi", "dbd", "db", "mv", "uv", "dbuv", "magnetic", "radians", "rad", "attenuation"}
 _VALUES = Mend("name-pattern-values", "KIND")
@@ -76,7 +78,7 @@ def check_side_columns(
                 "azimuths and one of elevations, headed azimuth_deg and elevation_deg, with each "
                 "direction in a row of its own."
             )
-        if has_unit(heading):  # a part of the total, or the same in another unit
+        if has_unit(heading) and bare_words(heading) <= _PARTS:  # or the same in another unit
             continue
         in_cells = set().union(*map(words_of, cells))
         is_unit = any(meaning_of(w, "unit") for w in words) or in_cells & _TELLING

@@ -6,11 +6,14 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from compliance.errors import InputError
+from compliance.files.design.context import quote_remarks
 from compliance.files.design.programs import program_pattern
 from compliance.files.design.readings import Reading, grid, rounded
 from compliance.files.design.scales import MOST_EXCESS_DB
 from compliance.files.design.table import KINDS, find_head, read_table
-from compliance.files.tables.read import read_tables
+from compliance.files.remarks import text_beside
+from compliance.files.tables.cells import Row, count_figures
+from compliance.files.tables.read import Table, read_tables
 from compliance.files.tables.workbooks import is_workbook
 from compliance.files.text import marked_encoding, read_bytes
 from compliance.model.antenna.tabulated import HIGHEST_GAIN_DB, Tabulated
@@ -101,6 +104,8 @@ def _reading(path: Path, values: str | None, sheet: str | None) -> Reading:
             raise InputError(str(error).replace(", or name its encoding", "")) from None
         tables = []
     heads = [head for head in map(find_head, tables) if head]
+    if not heads and not other and (spaced := find_head(_spaced_table(text, str(path)))):
+        heads = [spaced]
     if not heads and other:
         raise InputError(
             f"{path} seems to be {other}, which cannot be read. Save the pattern as CSV, as NEC's "
@@ -117,4 +122,20 @@ def _reading(path: Path, values: str | None, sheet: str | None) -> Reading:
             f"{path} has a pattern on each of the sheets {some(names, 10)}.",
             Mend("name-pattern-sheet", names[0]),
         )
-    return read_table(heads[0], values, {t.sheet: "no pattern" for t in tables if t.sheet})
+    reading = read_table(heads[0], values, {t.sheet: "no pattern" for t in tables if t.sheet})
+    beside = quote_remarks(text_beside(heads[0].table, tables), reading.scale, ())
+    return reading._replace(notes=(*reading.notes, *beside))
+
+
+def _spaced_table(text: str, place: str) -> Table:
+    """Columns that only spaces part. It is empty if a cell may be missing or have been split."""
+    rows: list[Row] = []
+    for number, line in enumerate(map(str.strip, text.splitlines()[:LIMIT_ROWS]), start=1):
+        if count_figures([line]):
+            rows.append((number, [*line.split()]))
+        elif line:
+            rows.append((number, [*re.split(r"\s{2,}", line)]))
+    table = Table(place=place, form="text", rows=rows)
+    head, widths = find_head(table), {len(row) for _, row in rows if count_figures(row[:1])}
+    is_even = head and widths == {len(head.headings)} and text.count("\n") < LIMIT_ROWS
+    return table if is_even else Table(place=place, form="text", rows=[])

@@ -219,6 +219,15 @@ def _check_context(
         for number, row in head.table.rows
         if number not in read and row not in headings
     }
+    # Some words in the row of headings are remarks too: over no column, or beside dBi.
+    used = {*columns, *head.angles.values()}
+    loose = [
+        heading
+        for n, heading in enumerate(head.headings)
+        if (columns == [n] and not told and bare_words(heading))
+        or not (n in used or heading in dict(sides) or meaning_of(heading, "remarks"))
+    ]
+    remarks[head.rows[0][0]] = " ".join(loose).strip()
     place = head.table.place
     if "azimuth" in head.angles and not head.angles.keys() & {"phi", "theta"}:
         context.refuse_anticlockwise(place, remarks)

@@ -103,6 +103,7 @@ def _date_and_time(head: Head, free: list[int], told: Mapping[str, int]) -> list
     date = told.get("date", next(iter(dates), None))
     others = [n for n in free if n != date]
     ranked = (
+        [n for n in free if kinds[n] == "date time" and zones_in(headings[n].upper())],
         [n for n in free if kinds[n] == "date time"],
         [n for n in free if kinds[n] == "time"],
         [n for n in others if n in dates and head.all_are(n, r"\d\d?\.\d\d\.\d\d")],

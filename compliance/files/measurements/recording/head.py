@@ -143,8 +143,9 @@ def _headings(above: list[list[str]], kinds: list[str]) -> tuple[list[list[str]]
         and any(map(tokens, row))
         and not row[0].endswith((":", "="))
     ]
-    only_units = len(lines) > 1 and not any(
-        meaning_of(w, "time", "level") for c in lines[-1][1] for w in tokens(c)
+    only_units = len(lines) > 1 and (
+        not any(meaning_of(w, "time", "level") for c in lines[-1][1] for w in tokens(c))
+        or (not all(lines[-1][1]) and is_heading([*lines[-2][1]]) and all(lines[-2][1]))
     )
     chosen = lines[-2:] if only_units else lines[-1:]
     headings = [

@@ -109,7 +109,8 @@ def find_layout(
         text = f'The dot in "{head.columns[level][0]}" is taken to mark decimals, not thousands.'
         notes.append(Note("dot-as-decimal", text, "minor", Mend("name-decimal-mark")))
     notes += remarks.unread_columns(head, level, (*timing.columns, unit_column, tuning_column))
-    if not timing.zone:
+    notes += remarks.unread_heading(head.headings[level])
+    if timing.clock != "elapsed" and not timing.zone:
         notes += remarks.unread_zones(head.headings[n] for n in timing.columns)
     lines = [" ".join(row) for row in head.above]
     units = (unit_in(head.headings[level]), *map(remarks.noted_unit, lines))

@@ -149,6 +149,8 @@ def _gather(file: LoggerFile, stamps: Stamps, logger: Logger) -> _Gathered:
         if scale:
             seconds = part.times * scale[0] + scale[1]
             seconds[~(np.abs(seconds) < 7e9)] = np.nan
+            if scale[0] > 3600:  # a fraction of a day may fall just short of the full hour
+                seconds = seconds.round(3)
             local = np.isfinite(seconds) & (scale == SERIAL_DAYS)
         elif clock == "dated":
             seconds, local = dates.seconds(part.times)

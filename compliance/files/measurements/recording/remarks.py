@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable, Iterator
 from compliance.errors import InputError
 from compliance.files.measurements.recording.head import Head, figure_in, names
 from compliance.files.measurements.recording.times import ZONE, ZONE_NAMES
-from compliance.files.measurements.recording.units import Unit, names_unit, unit_in
+from compliance.files.measurements.recording.units import Unit, names_unit, other_words, unit_in
 from compliance.files.remarks import unread_remarks
 from compliance.files.tables.read import as_text
 from compliance.files.values.vocabulary import meaning_of, tokens
@@ -19,7 +19,7 @@ _MOST_STATES = 5
 # What makes a remark or a column major. Those without it are named too.
 _CORRECTION = re.compile(
     r"\d ?dB|\bdB\b|\b[x×] ?\d|[×*÷] ?10|\d ?[x×](?![a-z\d])|\b(?:att|pad)\b"
-    r"|att?[eé]nu|dämpf|preamp|gain|offset|s[ck]al|fa[ck]?t(?:o|eu)r|[ck]alib|[ck]orre[ckg]",
+    r"|att?[eé]nu|dämpf|preamp|range|gain|offset|s[ck]al|fa[ck]?t(?:o|eu)r|[ck]alib|[ck]orre[ckg]",
     re.IGNORECASE,
 )
 _OTHER_ZONE = re.compile(r"\b[A-Z]{1,2}[SD]T\b|(?i:zone)")
@@ -90,13 +90,23 @@ def quote_remarks(above: list[str], among: list[str], unit: Unit, zone: str | No
 
 
 def unread_zones(headings: Iterable[str]) -> Iterator[Note]:
-    """Notes on the abbreviations in the headings of times, such as EST, which name no one zone."""
+    """Notes on what may be a zone in the headings of times, such as EST or "(Eastern)"."""
     for heading in headings:
         for word in re.findall(r"[^\W\d_]+", heading):
-            is_format = re.fullmatch(r"(?:(.)\1+)+|[AP]M|ISO", word)
-            if word.isupper() and 1 < len(word) < 5 and not (is_format or names(word, "time")):
+            known = re.fullmatch(r"(?i)(?:(.)\1+)+|[AP]M|ISO|lo[ck]ale?|serial|excel", word)
+            bracketed = len(word) > 3 and re.search(rf"[(\[][^)\]]*{word}", heading)
+            if (bracketed or (word.isupper() and 1 < len(word) < 5)) and not (
+                known or meaning_of(word, "time", "date", "hour")
+            ):
                 text = f'"{word}" in "{heading}" may name a time zone, and is not read.'
                 yield Note("remark-unread", text, mend=Mend("name-timezone"))
+
+
+def unread_heading(heading: str) -> list[Note]:
+    """A note if the level's heading seems to hold a correction beside its unit."""
+    rest = " ".join(other_words(heading))
+    text = f'Of "{heading}", only the unit is read. If the levels need a correction, work it in.'
+    return [Note("remark-unread", text)] if _CORRECTION.search(rest) else []
 
 
 def unread_columns(head: Head, level: int, read: Collection[int | None]) -> Iterator[Note]:
@@ -122,6 +132,8 @@ def unread_columns(head: Head, level: int, read: Collection[int | None]) -> Iter
         ):
             text = f'"{heading}" is not read. It holds {some(states)}, and every row counts '
             yield Note("column-unread", text + "whatever it says.")
+        elif corrects and not states:
+            yield from unread_remarks([heading], "The levels count as they are written.")
         elif states or heading != f"#{n + 1}":
             others.append(f'"{heading}"')
     if others:

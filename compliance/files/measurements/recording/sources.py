@@ -13,6 +13,8 @@ from compliance.files.measurements.recording import samples
 from compliance.files.measurements.recording.clock import find_timing
 from compliance.files.measurements.recording.head import COMMENTS, read_head
 from compliance.files.measurements.recording.layout import Layout, find_layout
+from compliance.files.measurements.recording.remarks import quote_remarks
+from compliance.files.remarks import text_beside
 from compliance.files.tables.ledger import notes_on_looks
 from compliance.files.tables.read import Table, read_tables, text_table
 from compliance.files.tables.workbooks import is_workbook
@@ -65,13 +67,14 @@ def _workbook(path: Path, logger: Logger) -> LoggerFile:
     layout = find_layout(table.place, table.rows[:_HEAD_ROWS], logger)
     rows = [row for row in table.rows if row[0] >= layout.first_row]
     read = {n: layout.headings[n] for n in (*layout.timing.columns, layout.level)}
+    beside = quote_remarks(list(text_beside(table, tables)), [], layout.unit, layout.timing.zone)
     return LoggerFile(
         table.place,
         layout,
         lambda: iter([samples.from_rows(rows, layout)]),
         len(rows),
         {name: why or "no samples" for name, why in table.other_sheets},
-        [*as_notes("file", table.warnings), *notes_on_looks(table, dict(rows), read)],
+        [*as_notes("file", table.warnings), *notes_on_looks(table, dict(rows), read), *beside],
     )
 
 
