@@ -91,6 +91,7 @@ def test_heading_says_what_the_figures_are(desk, heading, figures, peak_mv_m):
         (table("dB", LOSSES_DB), "whether more is stronger or weaker", "attenuation_db"),
         (table("Gain (dB)", LOSSES_DB), "rise from 0", "attenuation_db"),
         (table("Gain (dBi x 10)", LOSSES_DB), "does not say", "attenuation_db"),
+        (table("Gain (-dBi)", LOSSES_DB), "does not say", "attenuation_db"),
         (table("(E/Emax)²", scaled(1, 2)), "does not say", "relative_power"),
         (
             "Power (kW);2\n" + table("Field (mV/m)", scaled(2**0.5 * PEAK_MV_M)),
@@ -123,6 +124,8 @@ def test_doubtful_figures_are_asked_about_and_the_answer_counts(desk, content, c
 def test_columns_may_be_parted_by_spaces_unless_a_cell_is_missing(desk):
     content = "Mast at Talstadt\n" + table("Attenuation (dB)", LOSSES_DB).replace(";", "    ")
     assert fields(shown(desk, content, name="p.txt")) == beam(PEAK_MV_M)
+    tight = table("Attenuation (dB)", LOSSES_DB).replace(";", " ")
+    assert fields(shown(desk, tight, name="p.txt")) == beam(PEAK_MV_M)
     assert desk.refused("antenna", desk.write("p.txt", content.replace("90    10", "10")))
 
 

@@ -137,6 +137,11 @@ def test_whatever_is_written_among_the_samples_is_a_warning(desk, line, quote):
     assert quote in said(desk, logged("Level (dBuV/m)", [40, 42, 44]) + f"{line}\n")
 
 
+def test_so_are_further_words_where_spaces_part_the_columns(desk):
+    rows = "".join(f"163951920{n} 4{n}{' new loop' * (n == 2)}\n" for n in range(5))
+    assert "new loop" in said(desk, f"time dBuV/m\n{rows}")
+
+
 def test_every_column_that_is_not_read_is_named(desk):
     log = logged("Level (dBuV/m),Att (dB),Noise (dB)", ["40,20,9", "42,20,8", "44,20,9"])
     assert '"Att (dB)"' in said(desk, log)

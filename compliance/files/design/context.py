@@ -17,6 +17,7 @@ from compliance.files.design.scales import (
 )
 from compliance.files.remarks import unread_remarks
 from compliance.files.values.vocabulary import meaning_of, tokens
+from compliance.model.wording import some
 from compliance.notes import Mend, Note
 
 _ROLES = ("azimuth", "elevation", "theta", "phi")
@@ -94,7 +95,9 @@ def check_side_columns(
                 f'what it says in the heading "{read_as}", and remove the column.',
                 _VALUES,
             )
-        yield Note("column-unread", f'"{heading}" is not read, and has no effect on the pattern.')
+        held = some(sorted(cell[:80] for cell in cells))
+        text = f'"{heading}" is not read, and has no effect on the pattern. It holds {held}.'
+        yield Note("column-unread", text)
 
 
 def check_remarks(place: str, remarks: Mapping[int, str], read_as: str, scale: Scale) -> None:

@@ -134,7 +134,7 @@ def _spaced_table(text: str, place: str) -> Table:
         if count_figures([line]):
             rows.append((number, [*line.split()]))
         elif line:
-            rows.append((number, [*re.split(r"\s{2,}", line)]))
+            rows.append((number, [*re.split(r"\s{2,}" if "  " in line else r"\s(?![(\[])", line)]))
     table = Table(place=place, form="text", rows=rows)
     head, widths = find_head(table), {len(row) for _, row in rows if count_figures(row[:1])}
     is_even = head and widths == {len(head.headings)} and text.count("\n") < LIMIT_ROWS

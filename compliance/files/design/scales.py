@@ -92,6 +92,8 @@ def scale_in(text: str, *, beside_angle: bool = False) -> Scale | None:
 
     `beside_angle` is for the corner of a table, which names the azimuth too.
     """
+    if re.search(r"(?i)(?:^|[\s(\[])[-−]db", text):  # the figures have lost their sign
+        return None
     words = _meant(text)
     if beside_angle:
         words = {w for w in words if not meaning_of(w, "azimuth", "elevation", "phi", "degrees")}

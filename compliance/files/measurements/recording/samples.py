@@ -94,7 +94,7 @@ def from_text(text: str, separator: str | None, layout: Layout) -> Samples:
             levels, *frequencies = found[len(times) :]
             levels = levels.astype(np.float64, copy=False)
             # A line with further cells holds a remark, or a figure that its own mark has split.
-            if not separator or text.count(separator) == levels.size * lines[0].count(separator):
+            if _extent(text, separator) == levels.size * _extent(lines[0], separator):
                 stamps = _joined(found, layout)
                 return Samples(stamps, levels, np.ravel(frequencies), Counter(), remarks=comments)
     rows = (
@@ -106,6 +106,14 @@ def from_text(text: str, separator: str | None, layout: Layout) -> Samples:
         for line in lines
     )
     return from_rows(((0, list(row)) for row in rows), layout)
+
+
+def _extent(text: str, separator: str | None) -> int:
+    """How many separators a text has or, where spaces part the cells, how many words."""
+    if separator:
+        return text.count(separator)
+    filled = np.frombuffer(b" " + text.encode("ascii", "replace"), dtype=np.uint8) > ord(" ")
+    return int(np.count_nonzero(filled[1:] > filled[:-1]))
 
 
 def from_rows(rows: Iterable[Row], layout: Layout) -> Samples:
