@@ -104,6 +104,7 @@ def take_step(
         context = _step_context(connection, person, before)
         case = _STEPS[step](context, before, **terms)
         why = terms.get("exception") or terms.get("reason")
+        why = steps.RESTARTED if terms.get("restart") else why
         batch = Batch(person=person, reason=f"{case}: {step}" + (f". {why}" if why else ""))
         cases.save_case(connection, before, case, context.made, batch)
         if step == "apply":
@@ -174,7 +175,7 @@ def list_cases(db: Location, *, closed_too: bool = False) -> list[CaseView]:
             connection, *([] if closed_too else [tables.cases.c.state.in_(PENDING)])
         )
     views = (view(case, datetime.date.today()) for case in found)
-    return sorted(views, key=lambda case: (case.due or datetime.date.max, case.id))
+    return sorted(views, key=lambda case: (case.first_deadline, case.id))
 
 
 def case_file(case_id: int, *, db: Location, assessment: int | None = None) -> File:

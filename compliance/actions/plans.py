@@ -1,13 +1,26 @@
 """Lists and loads plans."""
 
 from compliance.actions.references import retrace
+from compliance.files.plan.newer_editions import newer_editions
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.reference import Reference
 from compliance.model.snapshot import Snapshot
+from compliance.notes import Note
 from compliance.register.database import Location, reading, writing
 from compliance.register.history import Batch
 from compliance.register.plans import load_plans, save_plan
 from compliance.register.references import load_references
+
+
+class PlanView(Plan):
+    """A plan of the register, as the faces show it."""
+
+    notes: tuple[Note, ...]
+    """That a newer edition is bundled, if one is."""
+
+
+def with_notes(plan: Plan) -> PlanView:
+    return PlanView(**dict(plan), notes=tuple(newer_editions([plan]).values()))
 
 
 def list_plans(db: Location) -> tuple[Plan, ...]:

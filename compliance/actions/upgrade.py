@@ -5,7 +5,11 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection
 
+from compliance.actions.plans import list_plans
+from compliance.errors import InputError
+from compliance.files.plan.newer_editions import newer_editions
 from compliance.model.trail import Digest
+from compliance.notes import Note
 from compliance.register import schema, tables
 from compliance.register.agreed_caps import save_terms
 from compliance.register.database import Location
@@ -18,6 +22,8 @@ class Upgraded(NamedTuple):
     backup: Path | None
     """None if the register was up to date."""
     warnings: list[str]
+    notes: list[Note]
+    """On the plans of which a newer edition is bundled."""
 
 
 def upgrade(db: Location, backup: Path | None, *, person: str) -> Upgraded:
@@ -28,7 +34,12 @@ def upgrade(db: Location, backup: Path | None, *, person: str) -> Upgraded:
             batch = Batch(person=person, reason="Upgrade: the record is derived from the trail")
             warnings.extend(_derive_records(connection, batch))
 
-    return Upgraded(schema.upgrade(db, backup, complete), warnings)
+    made = schema.upgrade(db, backup, complete)
+    try:
+        plans = list_plans(db)
+    except InputError as error:  # the upgrade is done, and must not seem to have failed
+        return Upgraded(made, [*warnings, str(error)], [])
+    return Upgraded(made, warnings, list(newer_editions(plans).values()))
 
 
 def _derive_records(connection: Connection, batch: Batch) -> list[str]:

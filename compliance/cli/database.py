@@ -1,5 +1,6 @@
 """The commands `init`, `backup`, `restore` and `upgrade`."""
 
+from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
 
@@ -65,9 +66,10 @@ def upgrade(
 ) -> None:
     """Bring an older register up to this version, after a backup."""
     from compliance.actions import upgrade as actions
-    from compliance.reports.terminal import paragraphs, warning_lines
+    from compliance.notes import texts_of
+    from compliance.reports.terminal import note_lines, paragraphs, warning_lines
 
-    made, warnings = actions.upgrade(
+    made, warnings, notes = actions.upgrade(
         register(context, db), _file(backup) if backup else None, person=person()
     )
     text = (
@@ -76,11 +78,12 @@ def upgrade(
         else "The register is up to date."
     )
     show_outcome(
-        paragraphs(text, warning_lines(warnings)),
+        paragraphs(text, warning_lines(warnings), note_lines(notes)),
         as_json=as_json,
         upgraded=bool(made),
         backup=made and str(made),
-        warnings=warnings,
+        warnings=[*warnings, *texts_of(notes)],
+        notes=[asdict(note) for note in notes],
     )
 
 

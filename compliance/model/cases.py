@@ -2,14 +2,15 @@
 
 import datetime
 from itertools import chain
-from typing import Literal
+from typing import Annotated, Literal
 
-from compliance.model.base import Date, Frozen, Name, PowerKw, Text
+from compliance.model.base import Date, Frozen, Name, PowerKw, Text, unwritten_at
 from compliance.model.check.doubt import Doubt
 from compliance.model.check.finding import Verdict
 from compliance.model.check.proposal import Proposal
 from compliance.model.measurements.recording import EvidenceFinding
 from compliance.model.plan.terms import At
+from compliance.model.plan.time_limit import Expiry, TimeLimit
 from compliance.model.stations.station import Station
 
 State = Literal["open", "approved", "applied", "rejected", "withdrawn"]
@@ -53,6 +54,7 @@ class Partner(Frozen):
     reply_weeks: int | None
     information_weeks: int | None
     silence_is_consent: bool
+    time_limit: Annotated[TimeLimit | None, unwritten_at(None)] = None
 
 
 class Revision(Act):
@@ -170,7 +172,7 @@ class CaseView(Case):
     """A case as it stands on one day."""
 
     revision: int
-    """Counts the forms of its proposal, from 1."""
+    """Counts the forms of its proposal and its new starts, from 1."""
     version: int
     """Rises with every step."""
     verdict: Verdict
@@ -179,4 +181,16 @@ class CaseView(Case):
     next: str | None
     """What the case waits for."""
     due: Date | None
+    expiry: Expiry | None
+    """Its time limit, once a partner has been asked under a plan that has one."""
     steps: tuple[Step, ...]
+
+    @property
+    def has_expired(self) -> bool:
+        return self.expiry is not None and self.expiry.status == "expired"
+
+    @property
+    def first_deadline(self) -> datetime.date:
+        """The earlier of a partner's deadline and its own last day; the end of time if neither."""
+        last_day = self.expiry.last_day if self.expiry and self.state in PENDING else None
+        return min(filter(None, [self.due, last_day]), default=datetime.date.max)

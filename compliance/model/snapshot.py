@@ -1,6 +1,6 @@
 """The register at one moment, as the studies see it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -11,7 +11,7 @@ from compliance.model.plan.record import AgreedCap, Record
 from compliance.model.plan.reference import Reference, lack_of_reference
 from compliance.model.stations.schedule import Schedule, spanned
 from compliance.model.stations.station import Key, Station
-from compliance.notes import Mend
+from compliance.notes import Mend, Note
 from compliance.radio.methods.method import Band, band_of
 
 
@@ -51,6 +51,12 @@ class Snapshot:
     """The cases that are open or approved."""
     unreadable: tuple[tuple[str, str], ...] = ()
     """The names of stations that could not be loaded, and why."""
+    newer_editions: Mapping[str, Note] = field(default_factory=dict)
+    """By plan, for those of which the program bundles a newer edition."""
+
+    def edition_notes(self, plan_ids: Iterable[str]) -> list[Note]:
+        """A note for each of these plans that has a newer edition."""
+        return [self.newer_editions[id_] for id_ in plan_ids if id_ in self.newer_editions]
 
     def around(self, frequency_khz: float, within_khz: float) -> "Snapshot":
         near = (s for s in self.stations if abs(s.frequency_khz - frequency_khz) < within_khz)

@@ -4,6 +4,7 @@ from typing import Any
 
 from sqlalchemy import Column, ColumnElement, Connection, or_, select
 
+from compliance.files.plan.newer_editions import newer_editions
 from compliance.model.check.proposal import Proposal
 from compliance.model.plan.plan import Plan
 from compliance.model.snapshot import Holding, Snapshot
@@ -37,6 +38,7 @@ def snapshot_of(
     references = load_references(connection)
     return Snapshot(
         plans=plans,
+        newer_editions=newer_editions(plans),
         stations=tuple(stations.values()),
         holdings=frozenset(
             Holding(symbol, band_of(khz), season or None)

@@ -25,6 +25,9 @@ MENDS = {
     "verify-register": "Run: compliance verify",
     "read-trail": "compliance log shows which.",
     "list-cases": "To see the cases, run: compliance case list --all",
+    "restart-case": "Run: compliance case recheck {value} --restart",
+    "load-edition": "Run: compliance plan load {value}. Or, to correct it first: "
+    "compliance plan copy {value} FILE",
     "list-accounts": "To see them, run: compliance user list",
     "list-stations": "To list the stations, run: compliance stations.",
     "import-stations": "To fill it, run: compliance import FILE.",

@@ -9,11 +9,10 @@ from pydantic import BaseModel, Field, create_model
 from compliance.actions import cases, plans, stations, studies, trail
 from compliance.model.account import Account
 from compliance.model.administrations import Symbol
-from compliance.model.base import Date, Frozen, Name, PowerKw, Text
+from compliance.model.base import Date, Flag, Frozen, Name, PowerKw, Text
 from compliance.model.cases import CaseView, Reply, State, Step
 from compliance.model.check.assessment import Assessment
 from compliance.model.check.proposal import Proposal
-from compliance.model.plan.plan import Plan
 from compliance.model.plan.terms import At
 from compliance.model.stations.station import Station
 from compliance.reports.check.workbook import workbook_file
@@ -84,6 +83,7 @@ class StepRequest(Frozen):
 class RecheckRequest(StepRequest):
     proposal: Proposal | None = None
     at: At | None = None
+    restart: Flag = Field(False, description="Start anew: every partner must be asked again.")
 
 
 class CoordinateRequest(StepRequest):
@@ -166,15 +166,16 @@ def list_stations(
 @router.get("/plans", tags=["Register"])
 def list_plans(
     request: Request, response: Response, db: Db, offset: Offset = 0, limit: Limit = 100
-) -> Sequence[Plan]:
+) -> Sequence[plans.PlanView]:
     """The register's plans."""
-    return _slice(request, response, plans.list_plans(db), offset, limit)
+    found = [plans.with_notes(plan) for plan in plans.list_plans(db)]
+    return _slice(request, response, found, offset, limit)
 
 
 @router.get("/plans/{plan_id}", tags=["Register"])
-def show_plan(plan_id: str, db: Db) -> Plan:
+def show_plan(plan_id: str, db: Db) -> plans.PlanView:
     """One plan, with its rules and their sources."""
-    return plans.find_plan(db, plan_id)[0]
+    return plans.with_notes(plans.find_plan(db, plan_id)[0])
 
 
 @router.get("/trail", tags=["Register"], response_model=list[TrailEntry])
@@ -280,7 +281,9 @@ def _add_step(step: Step, terms: type[Frozen], summary: str) -> None:
 
 
 _add_step(
-    "recheck", RecheckRequest, "Checks it again. A changed proposal starts the coordination again."
+    "recheck",
+    RecheckRequest,
+    "Checks it again. A changed proposal, or restart, starts the coordination again.",
 )
 _add_step(
     "coordinate",

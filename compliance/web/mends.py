@@ -30,6 +30,8 @@ OFFERS = {
     "verify-register": Offer("Verify the audit trail.", "/trail"),
     "read-trail": Offer("The audit trail shows which.", "/trail"),
     "list-cases": Offer("See the cases.", "/cases"),
+    "restart-case": Offer('Choose "Start anew" on the case\'s page.'),
+    "load-edition": Offer("An administrator can load it among the plans.", "/plans"),
     "list-accounts": Offer("See the accounts.", "/users"),
     "list-stations": Offer("See the stations.", "/stations"),
     "import-stations": Offer("Import a station list.", "/import"),

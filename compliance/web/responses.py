@@ -24,7 +24,7 @@ from compliance.reports.charts.canvas import rendered
 from compliance.reports.check import sentences
 from compliance.reports.design import text as design
 from compliance.reports.plan import audit
-from compliance.reports.plan.listings import area_text, term_text
+from compliance.reports.plan.listings import area_text, term_text, time_limit_text
 from compliance.reports.table import figure
 from compliance.version import VERSION
 from compliance.web.forms import Typed
@@ -46,6 +46,7 @@ TEMPLATES.globals.update(
     words=wording,
     roles=ROLES,
     area_text=area_text,
+    time_limit_text=time_limit_text,
     sentences=sentences,
     case_words=cases,
     design=design,

@@ -58,12 +58,15 @@ def recheck(
         typer.Argument(metavar="[PROPOSAL]", help="A changed proposal, which starts again."),
     ] = None,
     at: proposals.Points = None,
+    restart: Annotated[
+        bool, typer.Option("--restart", help="Start anew: every partner must be asked again.")
+    ] = False,
     as_json: Json = False,
     db: Db = None,
 ) -> None:
     """Check it again, against the register as it is now."""
     changed = proposals.proposal_of(context) if proposal else None
-    _take(context, "recheck", proposal=changed, at=proposals.points_of(at))
+    _take(context, "recheck", proposal=changed, at=proposals.points_of(at), restart=restart)
 
 
 @app.command()

@@ -15,15 +15,17 @@ app = typer.Typer(help="List, show and load treaties.", no_args_is_help=True)
 @app.command("list")
 def list_(context: typer.Context, as_json: Json = False, db: Db = None) -> None:
     """List the register's plans."""
-    from compliance.actions.plans import list_plans
+    from compliance.actions.plans import list_plans, with_notes
     from compliance.files.toml import bundled_plans
     from compliance.reports.plan.listings import plans_text
+    from compliance.reports.terminal import note_lines, paragraphs
 
-    plans = list_plans(register(context, db))
+    plans = [with_notes(plan) for plan in list_plans(register(context, db))]
     if as_json:
         show_json([plan.model_dump(mode="json") for plan in plans])
         return
-    show(plans_text(plans) if plans else "The register holds no plan.")
+    notes = note_lines(note for plan in plans for note in plan.notes)
+    show(paragraphs(plans_text(plans), notes) if plans else "The register holds no plan.")
     for name in sorted(bundled_plans().keys() - {plan.id for plan in plans}):
         tell(f"Bundled, and not yet loaded: compliance plan load {name}")
 
@@ -36,14 +38,14 @@ def show_(
     db: Db = None,
 ) -> None:
     """Show a plan's channels, points and rules, with their sources."""
-    from compliance.actions.plans import find_plan
+    from compliance.actions.plans import find_plan, with_notes
     from compliance.reports.plan.listings import plan_text
 
-    plan, _ = find_plan(register(context, db), plan_id)
+    plan = with_notes(find_plan(register(context, db), plan_id)[0])
     if as_json:
         show_json(plan.model_dump(mode="json"))
     else:
-        show(plan_text(plan))
+        show(plan_text(plan, plan.notes))
 
 
 @app.command()
@@ -57,7 +59,7 @@ def load(
     db: Db = None,
 ) -> None:
     """Add a plan to the register, or replace the one with the same id."""
-    from compliance.actions.plans import load_plan
+    from compliance.actions.plans import load_plan, with_notes
     from compliance.files.toml import read_plan
     from compliance.model.base import clean
     from compliance.model.wording import counted
@@ -68,7 +70,7 @@ def load(
     plan, why = read_plan(source), f". {text_of(reason, '--reason')}" if reason else ""
     why = f"Load of {clean(Path(source).name)}{why}"
     outcome = load_plan(plan, db=register(context, db), person=person(), reason=why)
-    notes = plan_cautions(plan)
+    notes = [*with_notes(plan).notes, *plan_cautions(plan)]
     if as_json:
         show_json({"id": plan.id, "outcome": outcome, "warnings": texts_of(notes)})
         return

@@ -27,6 +27,7 @@ from compliance.model.base import (
     unwritten_at,
 )
 from compliance.model.measurements.curve import Curve
+from compliance.model.plan.editions import EditionChange, EditionNumber
 from compliance.model.plan.geography import Area, GroundMap
 from compliance.model.plan.terms import (
     AnyRule,
@@ -38,6 +39,7 @@ from compliance.model.plan.terms import (
     Symbols,
     UsableFieldIncrease,
 )
+from compliance.model.plan.time_limit import TimeLimit
 from compliance.model.stations.schedule import shared_spans
 from compliance.model.stations.station import SAME_CHANNEL_KHZ, Station, same_channel
 from compliance.model.wording import exact, khz, listed
@@ -113,6 +115,9 @@ class Plan(Frozen):
     title: Text
     short_title: Name | None = None
     note: Text | None = None
+    edition: Annotated[EditionNumber, unwritten_at(1)] = 1
+    """Of the plan file. A register with a lower one than the bundled file is told so."""
+    changes: Annotated[tuple[EditionChange, ...], unwritten_at(())] = ()
     valid_from: Date | None = None
     valid_until: Date | None = None
     method: MethodName | None = None
@@ -127,6 +132,7 @@ class Plan(Frozen):
     information_weeks: Weeks | None = None
     """More time for an administration that has asked for information."""
     silence_is_consent: Flag = False
+    time_limit: Annotated[TimeLimit | None, unwritten_at(None)] = None
     channel_list: Literal["partial", "complete", "none"] = "partial"
     """`none` is for a treaty that only sets limits and allots no channel."""
     channel_width_khz: Annotated[Number, Field(gt=0, le=1e6), unwritten_at(9)] = 9
@@ -145,6 +151,8 @@ class Plan(Frozen):
             raise ValueError('"valid_until" lies before "valid_from". Correct one of them.')
         if (self.silence_is_consent or self.information_weeks) and not self.reply_weeks:
             raise ValueError('the terms of coordination need "reply_weeks". Add it.')
+        if any(change.edition > self.edition for change in self.changes):
+            raise ValueError('"changes" tells of an edition after this one. Raise "edition".')
         if self.channel_list == "none" and self.channels:
             raise ValueError('channel_list = "none" contradicts the channels. Remove one of them.')
         for what, keys in (

@@ -1,13 +1,14 @@
 """Cases as text, and the rows that their tables share with the workbook."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from compliance.model.administrations import country
 from compliance.model.cases import Case, CaseView, Decision
 from compliance.model.wording import kw, listed, site
+from compliance.notes import Note
 from compliance.reports.table import table
-from compliance.reports.terminal import paragraphs
+from compliance.reports.terminal import note_lines, paragraphs
 
 
 def moment(time: str) -> str:
@@ -36,7 +37,18 @@ def case_sentences(case: CaseView) -> list[str]:
             else f"{last.outcome.capitalize()} by {last.person}"
         )
         said.append(f"{what} on {last.day}: {last.reason}")
+    if expiry := case.expiry:
+        said.append(
+            f"Published on {expiry.published}. The last day to make it final "
+            f"{'was' if expiry.status in ('expired', 'met') else 'is'} {expiry.last_day} "
+            f"({expiry.source})."
+        )
     return said
+
+
+def expiry_notes(cases: Iterable[CaseView]) -> list[Note]:
+    """The warnings of those cases whose time limit is near, or has passed."""
+    return [case.expiry.note for case in cases if case.expiry and case.expiry.note]
 
 
 def evidence_lines(case: Case) -> list[str]:
@@ -130,13 +142,15 @@ def case_text(case: CaseView, assessment: str = "") -> str:
         ),
         *(history if assessment else ()),
         "\n".join(evidence_lines(case)),
+        note_lines(expiry_notes([case])),
         f"{waiting}Possible steps: {listed(case.steps)}.",
     )
 
 
 def cases_text(cases: Sequence[CaseView]) -> str:
-    return _table(
-        [">Case", "File", "State", "Station", ">kHz", "Verdict", "Author", "Due", "Next"],
+    headings = [">Case", "File", "State", "Station", ">kHz", "Verdict", "Author", "Due"]
+    listing = _table(
+        [*headings, "Last day", "Next"],
         [
             [
                 c.id,
@@ -147,11 +161,13 @@ def cases_text(cases: Sequence[CaseView]) -> str:
                 c.verdict,
                 c.revisions[0].person,
                 c.due,
+                c.expiry.last_day if c.expiry else None,
                 c.next,
             ]
             for c in cases
         ],
     )
+    return paragraphs(listing, note_lines(expiry_notes(cases)))
 
 
 def decisions_text(rows: Sequence[dict[str, Any]]) -> str:

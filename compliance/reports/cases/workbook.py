@@ -88,6 +88,9 @@ def _add_decision(workbook: Workbook, case: CaseView, assessment: Assessment, fo
     sheet.text(head, size=13, bold=True, fill=fill)
     for sentence in (*rest, f"{sentences.verdict(assessment)} {sentences.maximum(assessment)}"):
         sheet.text(sentence, fill=fill)
+    for note in cases.expiry_notes([case]):
+        urgency = "non-compliant" if case.has_expired else "needs-coordination"
+        sheet.text(note.text, bold=True, fill=VERDICT_FILLS[urgency])
     sheet.heading("Decisions")
     sheet.table(
         (Column("Time (UTC)"), Column("By"), Column("Decision"), Column("Reason", span=3)),

@@ -7,8 +7,10 @@ from compliance.model.base import Frozen
 from compliance.model.plan.geography import Area
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.terms import Rule
+from compliance.model.plan.time_limit import TimeLimit
 from compliance.model.stations.station import Station
-from compliance.model.wording import exact, site
+from compliance.model.wording import counted, exact, site
+from compliance.notes import Note
 from compliance.reports.table import table
 from compliance.reports.terminal import note_lines, paragraphs
 from compliance.studies.check.cautions import plan_cautions
@@ -35,18 +37,22 @@ def stations_text(stations: Sequence[Station]) -> str:
 
 def plans_text(plans: Sequence[Plan]) -> str:
     return table(
-        ["Plan", "In force", ">Channels", ">Rules", "Title"],
-        ([p.id, p.validity, str(len(p.channels)), str(len(p.rules)), p.title] for p in plans),
+        ["Plan", ">Edition", "In force", ">Channels", ">Rules", "Title"],
+        (
+            [p.id, str(p.edition), p.validity, str(len(p.channels)), str(len(p.rules)), p.title]
+            for p in plans
+        ),
     )
 
 
-def plan_text(plan: Plan) -> str:
-    head = [f"{plan.title} ({plan.id})", f"In force {plan.validity}."]
+def plan_text(plan: Plan, notes: Sequence[Note]) -> str:
+    head = [f"{plan.title} ({plan.id})", f"In force {plan.validity}. Edition {plan.edition}."]
     head += [f"Method: {plan.method}."] if plan.method else []
     head += [f"Ground conductivity from {plan.ground_map.file}."] if plan.ground_map else []
     head += [f"Its curve: {plan.curve.source}."] if plan.curve else []
     head += [f"Its constants: {term_text(plan.method_constants)}."] if plan.method_constants else []
     head += [f"Governs {term_text(plan.bands)}."] if plan.bands else []
+    head += [time_limit_text(plan.time_limit)] if plan.time_limit else []
     head += [plan.note] if plan.note else []
     channels = table(
         [">kHz", "Allotted to", "Source"],
@@ -68,7 +74,16 @@ def plan_text(plan: Plan) -> str:
         areas,
         accepted,
         *(_rule_text(rule) for rule in plan.rules),
-        note_lines(plan_cautions(plan)),
+        note_lines([*notes, *plan_cautions(plan)]),
+    )
+
+
+def time_limit_text(limit: TimeLimit) -> str:
+    months = limit.reminder_months
+    reminder = f", with a reminder {counted(months, 'month')} before" if months else ""
+    return (
+        f"A proposal must be final within {counted(limit.months, 'month')} of its "
+        f"publication{reminder} ({limit.source})."
     )
 
 

@@ -10,6 +10,7 @@ from compliance.model.check.assessment import Assessment
 from compliance.model.check.finding import ROUNDING_NOISE, Finding
 from compliance.model.plan.plan import Plan
 from compliance.model.wording import kw, some
+from compliance.studies.cases.expiry import expiry_of, strictest
 
 AGREED = ("agreed", "agreed-by-silence")
 
@@ -28,6 +29,7 @@ def partners_under(plans: Sequence[Plan], findings: Sequence[Finding]) -> tuple[
             reply_weeks=plan.reply_weeks,
             information_weeks=plan.information_weeks,
             silence_is_consent=plan.silence_is_consent,
+            time_limit=plan.time_limit,
         )
         for plan in plans
         for finding in findings
@@ -36,7 +38,10 @@ def partners_under(plans: Sequence[Plan], findings: Sequence[Finding]) -> tuple[
 
 
 def _merged(partners: Iterable[Partner]) -> tuple[Partner, ...]:
-    """Each partner once, with its longest terms. Silence counts only if every plan says so."""
+    """Each partner once, with its longest terms of reply and the shortest time limit.
+
+    Silence counts only if every plan says so.
+    """
     by_symbol = defaultdict(list)
     for partner in partners:
         by_symbol[partner.administration].append(partner)
@@ -46,6 +51,7 @@ def _merged(partners: Iterable[Partner]) -> tuple[Partner, ...]:
             reply_weeks=max(each.reply_weeks or 0 for each in terms) or None,
             information_weeks=max(each.information_weeks or 0 for each in terms) or None,
             silence_is_consent=all(each.silence_is_consent for each in terms),
+            time_limit=strictest(each.time_limit for each in terms),
         )
         for symbol, terms in sorted(by_symbol.items())
     )
@@ -137,6 +143,10 @@ def view(case: Case, today: datetime.date) -> CaseView:
     tasks = (
         task.format(some(p.administration for p in who)) for task, who in by_task.items() if who
     )
+    task = next(tasks, {"open": "a decision", "approved": "apply"}.get(case.state))
+    expiry = expiry_of(case, coordination, today)
+    if expiry and expiry.status == "expired":
+        task, waiting = "a new start", []
     return CaseView(
         **dict(case),
         revision=len(case.revisions),
@@ -144,7 +154,8 @@ def view(case: Case, today: datetime.date) -> CaseView:
         verdict=case.latest.verdict,
         max_power_kw=case.latest.max_power_kw,
         coordination=coordination,
-        next=next(tasks, {"open": "a decision", "approved": "apply"}.get(case.state)),
+        next=task,
         due=min((partner.due for partner in waiting if partner.due), default=None),
+        expiry=expiry,
         steps=STEPS[case.state],
     )

@@ -33,8 +33,10 @@ from compliance.studies.cases.coordination import (
     missing_agreements,
     partners_of,
 )
+from compliance.studies.cases.expiry import expiry_of
 from compliance.studies.cases.reassessment import what_got_worse
 
+RESTARTED = "The procedure was started anew."
 Cap = float | Literal["admissible"] | None
 _FOLLOWS: dict[Reply | None, tuple[Reply, ...]] = {
     None: ("asked",),
@@ -80,10 +82,16 @@ def open_case(
 
 
 def recheck(
-    context: StepContext, case: Case, *, proposal: Proposal | None = None, at: At | None = None
+    context: StepContext,
+    case: Case,
+    *,
+    proposal: Proposal | None = None,
+    at: At | None = None,
+    restart: bool = False,
 ) -> Case:
     """The case with a new assessment, and with a new revision if the proposal has changed.
 
+    With `restart` it gets a new revision in any event, so that every partner is asked again.
     An approval lapses with a new revision, or if the result has got worse.
     """
     _require_possible(case, "recheck")
@@ -95,12 +103,12 @@ def recheck(
         else _assess(context, case, None, at)
     )
     # The same words make another station if the register has changed what they leave out.
-    if (proposal, at) != (present.proposal, present.at) or _is_another_station(case, now):
-        author = context.act if (proposal, at) != (present.proposal, present.at) else present
+    reworded = (proposal, at) != (present.proposal, present.at)
+    if reworded or restart or _is_another_station(case, now):
+        author = context.act if reworded else present
         revision = Revision(person=author.person, time=context.act.time, proposal=proposal, at=at)
-        case = _appended(
-            _lapsed(context, case, "The proposed station was changed."), revisions=revision
-        )
+        why = RESTARTED if restart else "The proposed station was changed."
+        case = _appended(_lapsed(context, case, why), revisions=revision)
     elif case.approval:
         approval = case.approval
         capped = _assess(context, case, approval.max_power_kw, at) if approval.max_power_kw else now
@@ -218,6 +226,7 @@ def approve(
             "\n".join([f"{case} has got worse since its last check. Recheck it first.", *worse])
         )
     case = _with_assessment(context, case, "approve", capped)
+    _require_in_time(context, case)
     if missing := _lacking(context, case, capped):
         raise RefusedError(
             "\n".join([f"{case} needs every affected administration's agreement.", *missing])
@@ -249,6 +258,7 @@ def apply(context: StepContext, case: Case) -> Case:
     assert approval is not None
     now = _assess(context, case, approval.max_power_kw)
     case = _with_assessment(context, case, "apply", now)
+    _require_in_time(context, case)
     worse = what_got_worse(context.stored(approval.assessment), now)
     obstacles = worse or _lacking(context, case, now)
     if obstacles:
@@ -280,6 +290,12 @@ def _require_possible(case: Case, step: Step) -> None:
             f'{case} is {case.state}, so "{step}" is not possible. Possible: '
             f"{listed(STEPS[case.state])}."
         )
+
+
+def _require_in_time(context: StepContext, case: Case) -> None:
+    expiry = expiry_of(case, coordination_of(case, context.today), context.today)
+    if expiry and expiry.status == "expired" and expiry.note:
+        raise RefusedError(expiry.note.text, *filter(None, [expiry.note.mend]))
 
 
 def _lacking(context: StepContext, case: Case, assessment: Assessment) -> list[str]:

@@ -1,5 +1,7 @@
 """Refuses a step on a case that has changed since the person saw it, and says what changed."""
 
+from itertools import pairwise
+
 from compliance.errors import RefusedError
 from compliance.model.administrations import country
 from compliance.model.cases import Act, Assessed, Case, Decision, Exchange, Note, Revision
@@ -22,13 +24,21 @@ def check_seen(case: Case, *, revision: int | None, version: int | None) -> None
     if version is not None and version != len(acts):
         earlier = [act for act in acts[: max(version, 0)] if isinstance(act, Assessed)][-1:]
         lines = [f"You saw {_station(each)}." for each in earlier]
-        lines += [f"{act.person} {_what_was_done(act)}" for act in acts[max(version, 0) :]]
+        lines += [_told(case, act) for act in acts[max(version, 0) :]]
         head = f"{case} has changed since you saw it. Nothing was done; look at it again."
         raise RefusedError("\n".join([head, *lines]))
 
 
 def _station(assessed: Assessed) -> str:
     return assessed.after.emission if assessed.after else "the station's removal"
+
+
+def _told(case: Case, act: Act) -> str:
+    """A revision in the same words as the one before bears the author's name, whoever made it."""
+    for earlier, later in pairwise(case.revisions):
+        if later is act and (later.proposal, later.at) == (earlier.proposal, earlier.at):
+            return "The procedure was started anew."
+    return f"{act.person} {_what_was_done(act)}"
 
 
 def _what_was_done(act: Act) -> str:

@@ -47,6 +47,7 @@ def assess(
     trailing = [
         *cautions(snapshot, inputs, judgement),
         *about_the_record(inputs, result.references),
+        *snapshot.edition_notes([*(p.id for p in inputs.plans), *(p.plan for p in passed_over)]),
     ]
     notes = [*leading, *result.notes, *trailing]
     warnings = [*texts_of(leading), *result.warnings, *texts_of(trailing)]

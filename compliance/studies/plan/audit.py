@@ -81,6 +81,7 @@ def audit(
     counts = Counter(standing.verdict for standing in standings)
     notes = [
         *_about_the_register(snapshot, plan, today, sound),
+        *snapshot.edition_notes([plan.id]),
         *_off_the_record(sound, plan),
         *provisional_rules(findings.values()),
         *_suspects(standings),

@@ -102,6 +102,7 @@ def scan(
         **noted(
             [
                 *unknowns[:5],
+                *snapshot.edition_notes(plan.id for plan in plans),
                 *provisional_rules(findings),
                 *assumptions([wanted]),
                 *misplaced_stations([wanted]),

@@ -30,14 +30,15 @@ def desk(request: Request, account: Viewer, db: Db) -> Response:
         (partner, case)
         for case in pending
         for partner in case.coordination
-        if partner.status in _WAITING and partner.due
+        if partner.status in _WAITING and partner.due and not case.has_expired
     ]
     return page(
         request,
         "desk",
         mine=[case for case in pending if case.is_author(account.name)],
         to_decide=[case for case in pending if case.next == "a decision"],
-        to_apply=[case for case in pending if case.state == "approved"],
+        to_apply=[case for case in pending if case.next == "apply"],
+        expiring=[case for case in pending if case.expiry and case.expiry.note],
         deadlines=sorted(deadlines, key=lambda pair: (pair[0].due, pair[1].id)),
         has_plans=bool(plans.list_plans(db)),
         has_stations=bool(stations.page_of_stations(db, stations.Filter(), offset=0, limit=1)[1]),
@@ -138,6 +139,8 @@ def take(
 
 def _terms(form: forms.Typed, step: Step) -> dict[str, Any]:
     match step:
+        case "recheck":
+            return {"restart": bool(form.values.get("restart"))}
         case "coordinate":
             return {
                 "administration": form.read("administration", forms.administration, required=True),

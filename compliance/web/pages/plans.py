@@ -5,6 +5,7 @@ from fastapi import APIRouter, Request, Response
 from compliance.actions import plans as actions
 from compliance.actions.references import fix_reference
 from compliance.errors import InputError
+from compliance.files.plan.newer_editions import newer_editions
 from compliance.files.text import decode
 from compliance.files.toml import LIMIT_MB, bundled_plans, parse_toml, read_plan
 from compliance.model.base import Name, clean
@@ -22,11 +23,13 @@ router = APIRouter()
 
 def _list(request: Request, db: Db, form: Typed | None = None) -> Response:
     plans = actions.list_plans(db)
+    newer = newer_editions(plans)
     return page(
         request,
         "plans",
         form=form,
         plans=plans,
+        newer=newer,
         bundled=sorted(bundled_plans().keys() - {plan.id for plan in plans}),
     )
 
@@ -74,7 +77,7 @@ def _plan(request: Request, db: Db, plan_id: str, form: Typed | None = None) -> 
         plan=plan,
         reference=reference,
         lack=lack,
-        notes=plan_cautions(plan),
+        notes=[*newer_editions([plan]).values(), *plan_cautions(plan)],
     )
 
 

@@ -22,7 +22,7 @@ def test_import_and_the_case_that_built_on_it_are_not_on_record(upgraded):
     result = upgraded.check("HOME")
     assert (result["inputs"]["before"]["power_kw"], result["max_power_kw"]) == (499, BY_HAND_KW)
     assert upgraded.flagged() == {"HOME", "LATE"}
-    (warning,) = upgraded.warnings
+    warning, _newer_edition = upgraded.warnings
     assert "HOME" in warning
     upgraded.desk.done("verify")
 
