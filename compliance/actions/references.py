@@ -13,7 +13,6 @@ from compliance.model.plan.record import EditionChanges, Record
 from compliance.model.plan.reference import Reference, basis_of
 from compliance.model.progress import Progress, silent
 from compliance.model.snapshot import Snapshot
-from compliance.model.stations.station import Station
 from compliance.register.database import Location, writing
 from compliance.register.history import Batch
 from compliance.register.plans import load_plans
@@ -77,15 +76,14 @@ def records_of(connection: Connection, *conditions: ColumnElement[bool]) -> dict
 def record_edition(
     connection: Connection,
     records: Mapping[Plan, Record],
-    stations: Mapping[int, Station],
     batch: Batch,
     edition: str,
     progress: Progress,
 ) -> None:
-    """Puts these stations of the register on each of the records."""
+    """Traces and saves the records that a new edition has made."""
     references = load_references(connection)
-    for plan, earlier in records.items():
-        record = traced(plan, new_edition(earlier, stations, whole=False)[0], progress)
+    for plan, untraced in records.items():
+        record = traced(plan, untraced, progress)
         _save_edition(
             connection, plan, record, batch, edition, complete=references[plan.id].complete
         )

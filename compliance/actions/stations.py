@@ -64,9 +64,9 @@ def import_stations(
                     "A new edition must be whole, as what it lacks leaves the record. Correct "
                     f"the {counted(result.counts['rejected'], 'faulty row')} first."
                 )
-            listed = editions.listed_stations(result, held, result.differences)
-            records = {p: r for p, r in records.items() if any(map(p.governs, listed.values()))}
-            result = editions.as_edition(result, listed, records)
+            listed = [entry.station for entry in station_list.entries]
+            records = {p: r for p, r in records.items() if any(map(p.governs, listed))}
+            result = editions.as_edition(result, records)
         if before_saving:
             before_saving(result)
         if not dry_run and (skip_invalid or not result.faults):
@@ -76,8 +76,8 @@ def import_stations(
             )
             saved = save_differences(connection, result.differences, batch, progress)
             if edition is not None:
-                listed = editions.listed_stations(result, held, saved)
-                record_edition(connection, records, listed, batch, edition, progress)
+                new = {p: editions.with_edition(r, result, saved)[0] for p, r in records.items()}
+                record_edition(connection, new, batch, edition, progress)
     return result
 
 

@@ -1,8 +1,10 @@
-"""Which antenna constant counts: the declared one or the pattern's."""
+"""The highest and the lowest reading of what a station radiates, where its data leave a range."""
 
 import math
 from dataclasses import replace
 from functools import lru_cache
+
+import numpy as np
 
 from compliance.model.antenna.simple import Vertical
 from compliance.model.plan.plan import Plan
@@ -51,16 +53,25 @@ def least_pattern(station: Station) -> Pattern:
     """The weakest reading of a station, for where its field would help a proposal.
 
     A declared constant or a stated radiation counts if it is the lower figure, or the only one.
+    A table gives nothing above its last row.
     """
     if station.antenna.kind == "directional":
         return uniform(station.stated_mv_m) if station.stated_mv_m else station.pattern()
     antenna, stated_mv_m = station.antenna, station.stated_mv_m
     lower = antenna.declared_pattern if shortfall_db(station) > 0 else antenna.pattern
     pattern = lower(station.frequency_khz)
+    if top_deg := _end_of_table_deg(station):
+        pattern = pattern.cut_above(top_deg)
     if stated_mv_m and stated_mv_m < pattern.peak_mv_m:
         return replace(pattern, k_mv_m=pattern.k_mv_m * stated_mv_m / pattern.peak_mv_m)
     only_figure = antenna.kind == "assumed-short-vertical" or station.power_assumed
     return pattern.reaching(stated_mv_m) if stated_mv_m and only_figure else pattern
+
+
+def _end_of_table_deg(station: Station) -> float:
+    """The last elevation of a table that stops between the horizon and the zenith; else 0."""
+    antenna = station.antenna
+    return antenna.elevations_deg[-1] % 90 if antenna.kind == "tabulated" else 0
 
 
 def least_of_any_mast(station: Station) -> Pattern:
@@ -68,8 +79,10 @@ def least_of_any_mast(station: Station) -> Pattern:
 
     That radiates far less at steep angles.
     """
-    if station.antenna.kind != "assumed-short-vertical":
+    if not station.assumes_short_mast:
         return least_pattern(station)
+    if station.antenna.kind == "tabulated":
+        return weakest([least_pattern(station), least_pattern(_on_half_waves(station))], [1, 1])
     return _short_or_half_wave(round(station.stated_mv_m, 6), station.frequency_khz)
 
 
@@ -79,10 +92,29 @@ def _short_or_half_wave(stated_mv_m: float, frequency_khz: float) -> Pattern:
     return weakest(masts, [(stated_mv_m / mast.peak_mv_m) ** 2 or 1 for mast in masts])
 
 
+@lru_cache(maxsize=256)
+def _on_half_waves(station: Station) -> Station:
+    """The station with half-wave masts in place of the short ones that are assumed."""
+    antenna, mast = station.antenna, Vertical(height_wavelengths=0.5)
+    if antenna.kind != "tabulated":
+        return station.model_copy(update={"antenna": mast})
+    elevations_deg = np.arange(0.0, 91, 2)
+    falls = mast.pattern(station.frequency_khz).relative(np.radians(elevations_deg), np.zeros(1))
+    falls_db = 20 * np.log10(np.maximum(falls / falls[0], 1e-5))
+    gains_db = np.add.outer(falls_db, antenna.gains_db[0])
+    table = {
+        "elevations_deg": tuple(elevations_deg.tolist()),
+        "gains_db": tuple(map(tuple, gains_db.tolist())),
+    }
+    return station.model_copy(update={"antenna": antenna.model_copy(update=table)})
+
+
 def has_one_reading(station: Station) -> bool:
     """Whether its highest and its lowest reading are the same."""
     stated = station.stated_mv_m and not station.power_assumed
-    return station.horizon_known and not stated and not shortfall_db(station)
+    return station.horizon_known and not (
+        stated or shortfall_db(station) or _end_of_table_deg(station)
+    )
 
 
 def has_unknown_mast(station: Station) -> bool:
@@ -91,7 +123,7 @@ def has_unknown_mast(station: Station) -> bool:
     At LF and MF a stated e.m.r.p. settles it. At short wave it says nothing of the steep rays.
     """
     settled = station.stated_mv_m > 0 and band_of(station.frequency_khz) == "lf-mf"
-    return station.antenna.kind == "assumed-short-vertical" and not settled
+    return station.assumes_short_mast and not settled
 
 
 def with_strong_antenna(station: Station) -> Station:
@@ -99,7 +131,7 @@ def with_strong_antenna(station: Station) -> Station:
     if not has_unknown_mast(station):
         return station
     if band_of(station.frequency_khz) == "lf-mf":
-        return station.model_copy(update={"antenna": Vertical(height_wavelengths=0.5)})
+        return _on_half_waves(station)
     peak_mv_m = station.stated_mv_m or ISOTROPIC_MV_M * 10 ** (CURTAIN_DBI / 20)
     cmf_v = peak_mv_m * math.sqrt(station.power_kw)
     return station.changed({"antenna": "directional", "cmf_v": cmf_v})

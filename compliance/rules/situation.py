@@ -219,7 +219,7 @@ class Situation:
             return 0.0
         if before.antenna == after.antenna and _keeps_antenna(before, after):
             return before.power_kw
-        if before.antenna.kind == "directional":
+        if before.has_unknown_pattern:
             return 0.0  # only a bound is known of it
         if not (before.radiation_known and after.radiation_known):
             return 0.0
@@ -287,7 +287,7 @@ def credited(before: Station, after: Station, period: DayOrNight) -> Station | N
     if period not in times_on_air(before) or not before.schedule.covers(after.schedule):
         return None
     moved = not same_site(before.position, after.position)
-    if before.antenna.kind == "directional" and (moved or not _keeps_antenna(before, after)):
+    if before.has_unknown_pattern and (moved or not _keeps_antenna(before, after)):
         return None
     if not before.horizon_known and not _keeps_antenna(before, after):
         return None

@@ -219,7 +219,7 @@ class AgreedCap(Frozen):
         agreed = self.station
         return station_id == self.station_id or (
             station.administration == agreed.administration
-            and any(station.is_transmitter_of(each) for each in (agreed, holder) if each)
+            and any(is_near_duplicate(station, each) for each in (agreed, holder) if each)
             and not set(times_on_air(station)).isdisjoint(times_on_air(agreed))
             and station.schedule.meets(agreed.schedule)
         )

@@ -38,6 +38,8 @@ _KM_PER_DEGREE = 111.2
 SAME_SITE_DEG = SAME_SITE_KM / _KM_PER_DEGREE
 _LOSSIEST_MV_M = SHORT_VERTICAL_MV_M / math.sqrt(2)
 """A directional antenna whose stated maximum is weaker than this is not believed."""
+_STRONGEST_MAST_MV_M = 450
+"""No single mast gives more at the horizon: 3.5 dB over a short vertical, at 0.64 wavelengths."""
 UNDESCRIBED = ("directional", "assumed-short-vertical")
 """The kinds of antenna whose gain is not known."""
 
@@ -127,6 +129,22 @@ class Station(Frozen):
     @property
     def radiation_known(self) -> bool:
         return self.antenna.kind != "directional" or self.stated_mv_m > 0
+
+    @property
+    def has_unknown_pattern(self) -> bool:
+        """Whether it is directional, by its own word or by its gain, and no more is known."""
+        if self.antenna.kind == "assumed-short-vertical":
+            return (
+                self.stated_mv_m > _STRONGEST_MAST_MV_M and band_of(self.frequency_khz) == "lf-mf"
+            )
+        return self.antenna.kind == "directional"
+
+    @property
+    def assumes_short_mast(self) -> bool:
+        """Whether nothing tells how its radiation falls off above the horizon."""
+        antenna = self.antenna
+        only_horizon = antenna.kind == "tabulated" and len(antenna.elevations_deg) == 1
+        return only_horizon or antenna.kind == "assumed-short-vertical"
 
     @property
     def horizon_known(self) -> bool:

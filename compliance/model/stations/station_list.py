@@ -1,7 +1,7 @@
 """A station list as it was read, and what importing it does to the register."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
 from compliance.model.administrations import Symbol
@@ -108,8 +108,8 @@ class Import:
     duplicates: int
     faults: Sequence[Fault]
     notes: tuple[Note, ...]
-    absent: frozenset[int] = frozenset()
-    """The register's numbers for its stations that the list lacks."""
+    matched: dict[int, Station] = field(default_factory=dict)
+    """The list's own words on stations that the register held, by their numbers there."""
     editions: tuple[tuple[str, EditionChanges], ...] = ()
     """For a new edition, each plan's id and what happens to its record."""
 

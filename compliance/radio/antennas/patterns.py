@@ -102,6 +102,15 @@ class Pattern:
 
         return replace(self, shape=shape)
 
+    def cut_above(self, elevation_deg: float) -> "Pattern":
+        """With no field at all above that elevation."""
+
+        def shape(elevation_rad: Floats, azimuth_rad: Floats) -> Floats:
+            below = elevation_rad <= math.radians(elevation_deg) + 1e-9
+            return np.asarray(self.shape(elevation_rad, azimuth_rad) * below)
+
+        return replace(self, shape=shape)
+
     def reaching(self, peak_mv_m: float) -> "Pattern":
         """The pattern, raised if need be so that it gives a stated maximum radiation.
 

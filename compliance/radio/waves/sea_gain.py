@@ -45,7 +45,7 @@ def coastal_gain_db(distance_km: Floats, frequency_khz: Floats) -> Floats:
         np.interp(distance_km, _STEP_KM * np.arange(table.size), table)
         for table in (_G0_LF_DB, _G0_MF_DB)
     )
-    return np.where(frequency_khz < MF_FROM_KHZ, at_lf_db, at_mf_db)
+    return np.asarray(np.where(frequency_khz < MF_FROM_KHZ, at_lf_db, at_mf_db))
 
 
 def most_gain_db(paths: Paths) -> Floats:

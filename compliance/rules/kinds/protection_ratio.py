@@ -132,7 +132,7 @@ def _points_at_lf_mf(
         return None, obstacle
     points = points.at(served)
     wanted_dbuv_m = np.maximum(least_dbuv_m[served], rule.minimum_for(station))
-    if station.antenna.kind == "directional":
+    if station.has_unknown_pattern:
         # Only its maximum is known, and that may point elsewhere.
         wanted_dbuv_m[:] = rule.minimum_for(station)
     ratio_db = np.full(wanted_dbuv_m.size, ratios_db(rule, [station], [situation.after])[0, 0])

@@ -120,7 +120,7 @@ class UsableFields:
     def _is_turned(self, station: Station) -> bool:
         """Whether a doubt takes the station otherwise as an interferer than as a wanted one."""
         soil = self.background.dry_soil or self.background.wet_service_areas
-        mast = self.background.half_wave_masts and station.antenna.kind == "assumed-short-vertical"
+        mast = self.background.half_wave_masts and station.assumes_short_mast
         return mast or (soil and not station.conductivity_ms_m)
 
     def _wanted_source(self, station: Station) -> Source:
@@ -202,7 +202,7 @@ def usable_fields_by_channel(
     timed = [row for row in all_rows or protected if row.hours_utc]
     on_air = defaultdict(list)
     for emitter in interferers:
-        has_no_pattern = any(row.antenna.kind == "directional" for row in emitter.rows)
+        has_no_pattern = any(row.has_unknown_pattern for row in emitter.rows)
         if not (background.known_patterns_only and has_no_pattern):
             on_air[emitter.rows[0].frequency_khz].append(emitter)
     alike = defaultdict(list)

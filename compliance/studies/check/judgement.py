@@ -255,7 +255,23 @@ def _by_rules(situation: Situation) -> list[Finding]:
             elif all(_strictness(finding) > _strictness(stated[n]) for n in twins):
                 stated[twins[0]] = finding
         findings += stated
-    return findings
+    return findings + _agreements_for_any_horizon(situation, findings)
+
+
+def _agreements_for_any_horizon(situation: Situation, found: Sequence[Finding]) -> list[Finding]:
+    """The further partners whom a ground wave would affect, where the antenna's is not known.
+
+    The check is undetermined, and an exception must not stand in for their agreement.
+    """
+    if situation.after.horizon_known or situation.footing.horizon_restored:
+        return []
+    asked = {f.administration for f in found if f.verdict == "needs-coordination"}
+    restored = replace(situation, footing=replace(situation.footing, horizon_restored=True))
+    return [
+        finding
+        for finding in _by_rules(restored)
+        if finding.verdict == "needs-coordination" and finding.administration not in asked
+    ]
 
 
 def _subject(finding: Finding) -> tuple[object, ...]:

@@ -200,7 +200,9 @@ def _about_the_antenna(cases: Sequence[Situation]) -> Iterator[Supposition]:
         yield Supposition(
             "unknown-antenna",
             Footing(strong_antenna=True),
-            f"The station's unknown antenna {strong}.",
+            f"The station's unknown antenna {strong}."
+            if station.antenna.kind != "tabulated"
+            else f"The antenna, whose table holds only the horizon, {strong}.",
             "the e.m.r.p. or the antenna of the station",
         )
     networks = (
@@ -299,9 +301,7 @@ def _about_the_background(cases: Sequence[Situation], usual: Judgement) -> Itera
     if any(
         isinstance(rule, ServiceRule)
         and _has_ground_wave(case)
-        and any(
-            s and s.antenna.kind == "assumed-short-vertical" for s in (case.before, *case.others)
-        )
+        and any(s and s.assumes_short_mast for s in (case.before, *case.others))
         for case in cases
         for rule in case.rules
     ):
@@ -326,7 +326,7 @@ def _about_the_background(cases: Sequence[Situation], usual: Judgement) -> Itera
             "One country's stations on a channel are synchronised, though no network is named.",
             "the stations' networks",
         )
-    if any(station.antenna.kind == "directional" for station in others):
+    if any(station.has_unknown_pattern for station in others):
         yield Supposition(
             "unknown-patterns",
             with_background(known_patterns_only=True),

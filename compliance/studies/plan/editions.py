@@ -10,6 +10,7 @@ from compliance.model.stations.station import Station
 from compliance.model.stations.station_list import Difference, Import, as_notes
 from compliance.model.wording import counted, khz, some
 from compliance.studies.plan.record import new_edition
+from compliance.studies.stations.reconcile import updated
 
 _MOST_NAMED = 20
 
@@ -42,16 +43,14 @@ def _beyond(result: Import, plan: Plan, record: Record) -> Iterator[str]:
         )
 
 
-def as_edition(
-    result: Import, stations: Mapping[int, Station], records: Mapping[Plan, Record]
-) -> Import:
-    """The import as a new edition of these plans. `stations` are all that its list holds."""
+def as_edition(result: Import, records: Mapping[Plan, Record]) -> Import:
+    """The import as a new edition of these plans."""
     if not records:
         raise InputError(
             "No plan that governs these stations has a fixed reference situation, so the list "
             "cannot be a new edition. Import it plainly, then fix the reference situation."
         )
-    changes = {p: new_edition(record, stations, whole=False)[1] for p, record in records.items()}
+    changes = {p: with_edition(r, result, result.differences)[1] for p, r in records.items()}
     warnings = [
         text for plan, each in changes.items() for text in edition_warnings(plan.name, each)
     ]
@@ -62,17 +61,22 @@ def as_edition(
     )
 
 
-def listed_stations(
-    result: Import, held: Mapping[int, Station], differences: Sequence[Difference]
-) -> dict[int, Station]:
-    """The list's stations by their numbers in the register. One with none yet is counted down."""
-    stations = {id_: station for id_, station in held.items() if id_ not in result.absent}
-    for place, (_, id_, _, after) in enumerate(differences, start=1):
-        if after:
-            stations[id_ or -place] = after
-        elif id_:
-            del stations[id_]
-    return stations
+def with_edition(
+    record: Record, result: Import, differences: Sequence[Difference]
+) -> tuple[Record, EditionChanges]:
+    """The record with the list on it. New boundaries are still to trace.
+
+    What the list has no column for stays as it is on record, never as the register has it, which
+    nobody may have agreed to. `differences` tell the numbers of new stations, once they have any.
+    """
+    stations = {}
+    for id_, listed in result.matched.items():
+        recorded = record.station_of(id_)
+        stations[id_] = updated(recorded, listed, result.listed.fields) if recorded else listed
+    for place, (_, new_id, before, after) in enumerate(differences, start=1):
+        if after and not before:
+            stations[new_id or -place] = after
+    return new_edition(record, stations, whole=False)
 
 
 def edition_warnings(plan_name: str, changes: EditionChanges) -> Iterator[str]:

@@ -31,6 +31,7 @@ def reconcile(
     entries, duplicates, faults = _distinct(station_list.entries)
     free = dict(held)
     differences: list[Difference] = []
+    matched: dict[int, Station] = {}
     guesses: list[str] = []
     unchanged = 0
     pending = entries
@@ -57,7 +58,8 @@ def reconcile(
                 faults.append(Fault(entry.row, None, None, problem))
             else:
                 before = free.pop(ids[0])
-                after = before if before == new else _updated(before, new, station_list.fields)
+                matched[ids[0]] = before if before == new else new
+                after = before if before == new else updated(before, new, station_list.fields)
                 differences += [Difference(entry.row, i, free.pop(i), None) for i in ids[1:]]
                 if after == before:
                     unchanged += 1
@@ -94,7 +96,7 @@ def reconcile(
         duplicates=duplicates,
         faults=sorted([*station_list.faults, *faults], key=lambda fault: fault.row),
         notes=tuple(notes),
-        absent=frozenset(free),
+        matched=matched,
     )
 
 
@@ -212,8 +214,8 @@ def _are_parts_of_one(station_list: StationList, stations: Sequence[Station]) ->
     return len({(s.assignment, *(getattr(s, key) for key in unlisted)) for s in stations}) == 1
 
 
-def _updated(before: Station, new: Station, fields: frozenset[str]) -> Station:
-    """What the list has no column for stays as the register has it."""
+def updated(before: Station, new: Station, fields: frozenset[str]) -> Station:
+    """A station with the values of its row. What the list has no column for stays as it was."""
     values = {key: getattr(new, key) for key in fields}
     if before.power_assumed:
         values.setdefault("power_assumed", True)

@@ -445,3 +445,79 @@ def test_small_island_decides_a_low_power_distance(geneva):
     findings = geneva.check(*proposal)["findings"]
     nearest_km = min(f["distance_km"] for f in findings if f["administration"] == "GRC")
     assert nearest_km < 20
+
+
+def table(elevations_deg, gain_db=0, **keys):
+    """An antenna that is the same all round and at each of these elevations."""
+    rows = {"elevations_deg": elevations_deg, "gains_db": [[gain_db]] * len(elevations_deg)}
+    return "tabulated:" + json.dumps(rows | keys)
+
+
+def quoted(antenna):
+    return '"' + antenna.replace('"', '""') + '"'
+
+
+def test_edition_takes_no_unlisted_column_from_the_register(pair):
+    pair.imported(f"{HOME},10", columns=f"{COLUMNS},emrp_kw")
+    (edition,) = pair.imported(HOME, VICTIM, options=EDITION)["editions"]
+    assert edition["raised"] == []
+    assert asked(pair.check("HOME")) == ("needs-coordination", ["I"])
+
+
+def test_edition_takes_a_station_that_was_not_on_record_as_it_lists_it(pair):
+    small = "SMALL,SUI,1089,46.2,9,0.1,short-vertical"
+    pair.imported(f"{small},1", columns=f"{COLUMNS},emrp_kw")
+    pair.imported(HOME, VICTIM, small, options=EDITION)
+    assert asked(pair.check("SMALL")) == ("needs-coordination", ["I"])
+
+
+def test_edition_that_renames_and_shifts_a_station_keeps_a_partners_cap(pair):
+    number = pair.opened("HOME", "--power", "4kW")
+    pair.agrees(number, "I", "--max-power", "4kW")
+    pair.applied(number)
+    pair.imported("HEIM,SUI,1089,47.05,7.67,4,short-vertical", VICTIM, options=EDITION)
+    assert asked(pair.check("HEIM", "--power", "4.1kW")) == ("needs-coordination", ["I"])
+
+
+def test_table_gives_a_present_station_no_credit_above_its_last_row(geneva):
+    # From 140 km, the ray by the F layer leaves at 72°.
+    rows = [
+        f"HOME,SUI,1089,47,7.67,100,{quoted(table([0, 10, 20]))}",
+        "NEAR,D,1089,48.2,8.2,1000,short-vertical",
+    ]
+    geneva.fixed(*rows)
+    result = geneva.check("HOME", "--antenna", "dipole-array:1x1:0.2wl:0deg", "--power", "5kW")
+    (finding,) = [f for f in result["findings"] if f["administration"] == "D"]
+    assert (finding["verdict"], finding["period"]) == ("needs-coordination", "night")
+
+
+def test_table_of_the_horizon_alone_may_be_a_half_wave_mast(geneva):
+    geneva.fixed(HOME, VICTIM)
+    where = new("LOW", "30,-8", "1kW", frequency="1485kHz", administration="MRC")
+    geneva.desk.done("plan", "fix-reference", "ge75", "--complete")
+    result = geneva.check(*where[:-1], table([0]))
+    doubts = {doubt["code"]: doubt for doubt in result["doubts"]}
+    # A half wave gives 380 mV/m where a short vertical gives 300, and the cap is 1 kW e.m.r.p.
+    assert doubts["unknown-antenna"]["verdict"] == "non-compliant"
+    assert result["safe_power_kw"] <= (300 / 380) ** 2 * 1.01
+
+
+def test_gain_that_no_mast_has_marks_an_interferer_as_directional(geneva):
+    beam = "BEAM,GRC,1089,38,23.7,100,,1000"
+    geneva.fixed(f"{HOME},", f"{VICTIM},", beam, columns=f"{COLUMNS},emrp_kw")
+    result = geneva.check("HOME")
+    assert result["max_power_kw"] > 2
+    assert "unknown-patterns" in {doubt["code"] for doubt in result["doubts"]}
+    assert result["safe_power_kw"] <= 1.127
+
+
+def test_table_over_real_ground_names_whom_its_ground_wave_would_affect(geneva):
+    by_day = (
+        "HOME,SUI,1089,47,7.67,1,short-vertical,day",
+        "NEAR,D,1089,48.2,8.2,10,short-vertical,day",
+    )
+    geneva.fixed(*by_day, columns=PERIOD)
+    rows = {"elevations_deg": [0, 30, 60, 90], "gains_db": [[-200], [0], [-6], [-200]]}
+    antenna = "tabulated:" + json.dumps(rows | {"real_ground": True})
+    result = geneva.check("HOME", "--antenna", antenna, "--power", "500kW")
+    assert asked(result) == ("undetermined", ["D"])
