@@ -20,12 +20,14 @@ from compliance.register import cases, tables
 from compliance.register.agreed_caps import load_terms, save_terms
 from compliance.register.database import Location, reading, writing
 from compliance.register.history import Batch, entries, now
+from compliance.register.maps import ever_had_a_map
 from compliance.register.references import save_record
 from compliance.register.snapshots import snapshot_of
 from compliance.register.stations import load_stations, save_differences
 from compliance.studies.cases import steps
 from compliance.studies.cases.agreed_caps import terms_after
 from compliance.studies.cases.coordination import view
+from compliance.studies.cases.reassessment import with_changes_of_maps
 from compliance.studies.cases.versions import check_seen
 from compliance.studies.check.assess import assess
 from compliance.studies.plan.record import after_case
@@ -139,7 +141,10 @@ def _step_context(connection: Connection, person: str, case: Case | None) -> ste
     def assessed(proposal: Proposal, at: At | None) -> Assessment:
         snapshot = snapshot_of(connection, proposal)
         others = tuple(other for other in snapshot.pending if not case or other.id != case.id)
-        return assess(replace(snapshot, pending=others), proposal, today=today, at=at)
+        result = assess(replace(snapshot, pending=others), proposal, today=today, at=at)
+        if case and ever_had_a_map(connection):
+            return with_changes_of_maps(stored(len(case.assessments)), result)
+        return result
 
     def stored(number: int) -> Assessment:
         assert case is not None

@@ -6,6 +6,7 @@ from compliance.model.plan.reference import Reference
 from compliance.model.snapshot import Snapshot
 from compliance.register.database import Location, reading, writing
 from compliance.register.history import Batch
+from compliance.register.maps import load_maps, of_the_office
 from compliance.register.plans import load_plans, save_plan
 from compliance.register.references import load_references
 
@@ -26,5 +27,5 @@ def load_plan(plan: Plan, *, db: Location, person: str, reason: str) -> str:
     with writing(db) as connection:
         batch = Batch(person=person, reason=reason)
         outcome = save_plan(connection, plan, batch)
-        retrace(connection, plan, batch)
+        retrace(connection, plan.in_office(of_the_office(load_maps(connection))), batch)
     return outcome

@@ -113,10 +113,12 @@ def _save_edition(
     return reference
 
 
-def retrace(connection: Connection, plan: Plan, batch: Batch) -> None:
-    """Traces the record's boundaries again, if a corrected plan has moved them."""
+def retrace(connection: Connection, plan: Plan, batch: Batch, progress: Progress = silent) -> bool:
+    """Whether a corrected plan or a map has moved the record's boundaries. If so, traces them."""
     reference = load_references(connection).get(plan.id)
     if reference and plan.referenced_rules and reference.basis != basis_of(plan):
-        record = traced(plan, load_record(connection, plan), anew=True)
+        record = traced(plan, load_record(connection, plan), progress, anew=True)
         save_reference(connection, reference.model_copy(update={"basis": basis_of(plan)}), batch)
         save_record(connection, plan.id, record, batch)
+        return True
+    return False

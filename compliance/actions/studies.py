@@ -49,9 +49,9 @@ def orient(proposal: Proposal, *, db: Location, at: At | None = None) -> "Orient
 def coverage(proposal: Proposal, wanted: "Wanted", *, db: Location) -> "Coverage":
     from compliance.studies.design.coverage import cover
 
-    return cover(
-        gather(take_snapshot(db, proposal), proposal, today=datetime.date.today(), at=None), wanted
-    )
+    snapshot = take_snapshot(db, proposal)
+    inputs = gather(snapshot, proposal, today=datetime.date.today(), at=None)
+    return cover(inputs, wanted, snapshot.maps)
 
 
 def audit(plan_id: str, *, db: Location, progress: Progress = silent) -> "Audit":

@@ -20,6 +20,7 @@ from compliance.register.accounts import account_keys
 from compliance.register.agreed_caps import terms_texts
 from compliance.register.database import Location, reading
 from compliance.register.history import entries, last_entry
+from compliance.register.maps import checked_maps
 from compliance.register.plans import plan_keys
 from compliance.register.stations import listing_order, load_stations
 from compliance.studies.trail import verify_trail
@@ -102,6 +103,8 @@ def _held(connection: Connection) -> Iterator[tuple[tuple[str, str], Frozen | st
         yield ("user", key), _built(Account, keys)
     for plan_id, stored in plan_keys(connection).items():
         yield ("plan", plan_id), stored if isinstance(stored, str) else _built(Plan, stored)
+    for key, summary in checked_maps(connection):
+        yield ("map", key), summary
     for number, keys in cases.case_keys(connection).items():
         digests = (gist["sha256"] for gist in keys["assessments"])
         intact = all(cases.is_intact(cases.stored_text(connection, d), d) for d in digests)

@@ -16,7 +16,7 @@ from compliance.cli.check import check
 from compliance.cli.design import antenna, coverage, field, orient
 from compliance.cli.options import Db
 from compliance.cli.output import prepare_streams, tell
-from compliance.cli.plan import audit, plans
+from compliance.cli.plan import audit, maps, plans
 from compliance.cli.stations import imports, stations
 from compliance.errors import InputError
 from compliance.resources import build
@@ -38,6 +38,7 @@ _PANELS: dict[str, dict[str, Callable[..., None] | typer.Typer]] = {
         "scan": audit.scan,
         "audit": audit.audit,
         "plan": plans.app,
+        "map": maps.app,
         "case": cases.app,
     },
     "Studies": {

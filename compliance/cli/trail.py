@@ -2,13 +2,16 @@
 
 import re
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from compliance.cli.options import Db, Json, day_of, register
 from compliance.cli.output import show, show_json, show_result, tell
 from compliance.errors import InputError
+
+if TYPE_CHECKING:
+    from compliance.model.plan.maps import WorldMap
 
 _USUAL_COUNT = 50
 
@@ -79,10 +82,17 @@ def log(
             tell(f"These are the newest {_USUAL_COUNT}. For more, add --limit N or --export FILE.")
 
 
+def _maps_in(db: str | None) -> "list[WorldMap]":
+    """Only a workbook that rests on a map needs a register."""
+    from compliance.actions.maps import all_maps
+
+    return all_maps(db)
+
+
 def verify(
     context: typer.Context,
     workbook: Annotated[
-        Path | None, typer.Argument(metavar="[WORKBOOK]", help="Recompute this, with no register.")
+        Path | None, typer.Argument(metavar="[WORKBOOK]", help="Recompute this from its inputs.")
     ] = None,
     head: Annotated[
         str | None,
@@ -101,7 +111,8 @@ def verify(
     if workbook:
         from compliance.reports.check.verify import verify_workbook
 
-        show_result(found := verify_workbook(workbook), workbook_text, as_json=as_json)
+        found = verify_workbook(workbook, lambda: _maps_in(register(context, db)))
+        show_result(found, workbook_text, as_json=as_json)
         raise typer.Exit(0 if found.ok else 1)
     from compliance.actions import trail as actions
 

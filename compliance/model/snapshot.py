@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from compliance.errors import NotFoundError, suggest
+from compliance.model.plan.maps import WorldMap
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.record import AgreedCap, Record
 from compliance.model.plan.reference import Reference, lack_of_reference
@@ -49,6 +50,8 @@ class Snapshot:
     agreed_caps: tuple[AgreedCap, ...] = ()
     pending: tuple[CaseChange, ...] = ()
     """The cases that are open or approved."""
+    maps: tuple[WorldMap, ...] = ()
+    """The office's. Each plan has those that it computes with."""
     unreadable: tuple[tuple[str, str], ...] = ()
     """The names of stations that could not be loaded, and why."""
 

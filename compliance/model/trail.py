@@ -6,7 +6,9 @@ from typing import Any, Literal, NamedTuple
 
 from compliance.model.base import Frozen
 
-Subject = Literal["station", "plan", "reference", "record", "terms", "boundaries", "case", "user"]
+Subject = Literal[
+    "station", "plan", "map", "reference", "record", "terms", "boundaries", "case", "user"
+]
 NO_ENTRY = "0" * 64
 """What the first entry follows."""
 

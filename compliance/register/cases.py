@@ -15,6 +15,7 @@ from compliance.model.validation import build
 from compliance.notes import Mend
 from compliance.register import tables
 from compliance.register.history import Batch, Change, record
+from compliance.register.maps import load_maps
 from compliance.register.rows import to_row
 
 _LISTS = {
@@ -131,7 +132,11 @@ def load_assessment(connection: Connection, case: Case, number: int) -> Assessme
     sha256 = case.assessments[number - 1].sha256
     if not is_intact(text := stored_text(connection, sha256), sha256):
         raise InputError(f"Assessment {number} of {case} was altered.", Mend("verify-register"))
-    return Assessment.model_validate_json(text or "")
+    stored = Assessment.model_validate_json(text or "")
+    if not stored.inputs.maps:
+        return stored
+    inputs = stored.inputs.with_cells(list(load_maps(connection).values()))
+    return stored.model_copy(update={"inputs": inputs})
 
 
 def opened_under(connection: Connection, key_hash: str) -> tuple[str, int] | None:

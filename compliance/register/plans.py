@@ -17,6 +17,7 @@ from compliance.model.plan.plan import Plan
 from compliance.model.validation import build
 from compliance.register import tables
 from compliance.register.history import Batch, Change, record
+from compliance.register.maps import key_of_plan, load_maps, of_the_office, save_map
 from compliance.register.rows import from_row, to_row
 
 # The table that holds each list of a plan.
@@ -31,6 +32,13 @@ _DOCUMENT = "terms"
 
 
 def load_plans(connection: Connection) -> tuple[Plan, ...]:
+    """Each with the maps that it computes with."""
+    maps = load_maps(connection)
+    every, office = list(maps.values()), of_the_office(maps)
+    return tuple(plan.with_cells(every).in_office(office) for plan in _stored_plans(connection))
+
+
+def _stored_plans(connection: Connection) -> tuple[Plan, ...]:
     plans = []
     for id_, keys in sorted(plan_keys(connection).items()):
         place = f"The register's plan {id_}"
@@ -72,7 +80,11 @@ def save_plan(
     connection: Connection, plan: Plan, batch: Batch
 ) -> Literal["added", "changed", "unchanged"]:
     """Adds the plan, or replaces the one that has its id."""
-    before = next((held for held in load_plans(connection) if held.id == plan.id), None)
+    if plan.office_maps:
+        raise InputError('"office_maps" is no key of a plan file: the register adds it. Remove it.')
+    own = plan.soil_map
+    save_map(connection, key_of_plan(plan.id), own.map if own else None, batch)
+    before = next((held for held in _stored_plans(connection) if held.id == plan.id), None)
     if before == plan:
         return "unchanged"
     values = plan.model_dump()

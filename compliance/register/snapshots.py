@@ -13,6 +13,7 @@ from compliance.register import tables
 from compliance.register.agreed_caps import load_terms
 from compliance.register.cases import load_pending
 from compliance.register.database import Location, reading
+from compliance.register.maps import load_maps, of_the_office
 from compliance.register.plans import load_plans
 from compliance.register.references import load_record, load_references
 from compliance.register.stations import load_stations
@@ -50,6 +51,7 @@ def snapshot_of(
         },
         ids={station.key: id_ for id_, station in stations.items()},
         agreed_caps=load_terms(connection),
+        maps=of_the_office(load_maps(connection)),
         unreadable=tuple(unreadable.values()),
         pending=load_pending(connection) if proposal else (),
     )

@@ -13,6 +13,7 @@ from sqlalchemy import (
     ForeignKeyConstraint,
     Index,
     Integer,
+    LargeBinary,
     MetaData,
     Table,
     Text,
@@ -161,6 +162,14 @@ plans = Table(
     Column("terms", Text, nullable=False, server_default="{}"),
     CheckConstraint("valid_from <= valid_until", name="dates"),
     CheckConstraint("channel_list IN ('partial', 'complete', 'none')", name="channel_list"),
+)
+
+maps = Table(
+    "maps",
+    metadata,
+    Column("key", Text, primary_key=True),  # the kind of an office's map, or "plan:" and an id
+    Column("summary", Text, nullable=False),  # JSON, with the digest of the cells
+    Column("cells", LargeBinary, nullable=False),
 )
 
 channels = Table(

@@ -29,6 +29,13 @@ MENDS = {
     "list-stations": "To list the stations, run: compliance stations.",
     "import-stations": "To fill it, run: compliance import FILE.",
     "choose-port": "Choose another --port.",
+    # The office's maps
+    "load-map": "To load it, run: compliance map load FILE",
+    "name-zone-property": 'With compliance map load, add --property "{value}" or the like.',
+    "name-axes": "If that is wrong, swap them in the file, or run: "
+    "compliance map load FILE --axes lat-lon",
+    "add-noise-zones": 'Give its rule "noise_zones", as the bundled ge75 has them, and run: '
+    "compliance plan load NAME|FILE",
     # Checks and studies
     "search-territory": "Add --at whole-territory.",
     "add-sea-gain": "check, scan and field add it with --sea-gain.",

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from compliance.model.account import Account
 from compliance.model.base import Frozen
 from compliance.model.cases import Case
+from compliance.model.plan.maps import MapSummary
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.record import AgreedCap
 from compliance.model.plan.reference import Reference
@@ -15,6 +16,7 @@ from compliance.model.wording import listed
 MODELS: dict[str, type[Frozen]] = {
     "station": Station,
     "plan": Plan,
+    "map": MapSummary,
     "reference": Reference,
     "record": Digest,
     "terms": AgreedCap,

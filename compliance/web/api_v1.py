@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, TypeVar
 from fastapi import APIRouter, Body, Depends, Header, Query, Request, Response
 from pydantic import BaseModel, Field, create_model
 
-from compliance.actions import cases, plans, stations, studies, trail
+from compliance.actions import cases, maps, plans, stations, studies, trail
 from compliance.model.account import Account
 from compliance.model.administrations import Symbol
 from compliance.model.base import Date, Frozen, Name, PowerKw, Text
@@ -175,6 +175,14 @@ def list_plans(
 def show_plan(plan_id: str, db: Db) -> Plan:
     """One plan, with its rules and their sources."""
     return plans.find_plan(db, plan_id)[0]
+
+
+@router.get("/maps", tags=["Register"])
+def list_maps(
+    request: Request, response: Response, db: Db, offset: Offset = 0, limit: Limit = 100
+) -> Sequence[maps.HeldMap]:
+    """The office's maps of conductivity and noise zones, by name and digest, without their cells."""
+    return _slice(request, response, maps.list_maps(db), offset, limit)
 
 
 @router.get("/trail", tags=["Register"], response_model=list[TrailEntry])

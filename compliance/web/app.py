@@ -13,6 +13,7 @@ from starlette.datastructures import Headers, MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from compliance.errors import InputError
+from compliance.files.plan.world_maps.read import LIMIT_MB as MAP_LIMIT_MB
 from compliance.notes import Mend
 from compliance.register.database import Location, locate, reading
 from compliance.version import VERSION
@@ -24,6 +25,7 @@ from compliance.web.pages import (
     checks,
     imports,
     links,
+    maps,
     outlines,
     plans,
     recordings,
@@ -37,6 +39,8 @@ from compliance.web.responses import page
 from compliance.web.sessions import Sessions
 
 UPLOAD_LIMIT = 50_000_000
+_MAP_LIMIT = (MAP_LIMIT_MB + 1) * 1_000_000
+"""With room for the rest of its form."""
 PAGES = [
     module.router
     for module in (
@@ -47,6 +51,7 @@ PAGES = [
         checks,
         imports,
         plans,
+        maps,
         studies,
         links,
         outlines,
@@ -120,15 +125,17 @@ def _with_limit(app: ASGIApp) -> ASGIApp:
     """Starlette's own limit answers in bare text, which is neither a page nor a problem."""
 
     async def limited(scope: Scope, receive: Receive, send: Send) -> None:
-        size = 0
+        size, limit, said_mb, mend = 0, UPLOAD_LIMIT, 50, "Use the command line."
+        if scope.get("path") == "/maps":
+            limit, said_mb, mend = _MAP_LIMIT, MAP_LIMIT_MB, "Cut the map to your Region."
 
         async def counted() -> Message:
             nonlocal size
-            if int(Headers(scope=scope).get("content-length", 0)) <= UPLOAD_LIMIT:
+            if int(Headers(scope=scope).get("content-length", 0)) <= limit:
                 message = await receive()
-                if (size := size + len(message.get("body", b""))) <= UPLOAD_LIMIT:
+                if (size := size + len(message.get("body", b""))) <= limit:
                     return message
-            raise HTTPException(413, "A request may hold 50 MB at most. Use the command line.")
+            raise HTTPException(413, f"A request may hold {said_mb} MB at most. {mend}")
 
         await app(scope, counted if scope["type"] == "http" else receive, send)
 

@@ -33,6 +33,11 @@ OFFERS = {
     "list-accounts": Offer("See the accounts.", "/users"),
     "list-stations": Offer("See the stations.", "/stations"),
     "import-stations": Offer("Import a station list.", "/import"),
+    # The office's maps
+    "load-map": Offer("An administrator can load it.", "/maps"),
+    "name-zone-property": Offer('Fill in "Property of the zone", as in {value}.'),
+    "name-axes": Offer('If that is wrong, load it again and choose the "Order of the axes".'),
+    "add-noise-zones": Offer('Load an edition whose rule has "noise_zones".', "/plans"),
     # Checks and studies
     "search-territory": Offer('Under "Also try", choose the whole territory.'),
     "add-sea-gain": Offer('A check adds it if you fill in "Sea gain".'),

@@ -1,4 +1,4 @@
-"""The record apart from the register, partners' terms, doubts, and rules as documents.
+"""The record apart from the register, partners' terms, doubts, maps, and rules as documents.
 
 `service_boundaries` and `unagreed_changes` hold only what follows from the trail.
 `compliance upgrade` fills the record from the trail in the same transaction.
@@ -48,6 +48,13 @@ def upgrade() -> None:
         "record_amendments",
         *_part_of_record("record_amendments"),
         sa.Column("amendment", sa.Text(), nullable=False),
+    )
+    op.create_table(
+        "maps",
+        sa.Column("key", sa.Text(), nullable=False),
+        sa.Column("summary", sa.Text(), nullable=False),
+        sa.Column("cells", sa.LargeBinary(), nullable=False),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_maps")),
     )
     op.create_table(
         "agreed_terms",

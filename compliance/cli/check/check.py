@@ -51,6 +51,7 @@ def check(
     )
     assessment = actions.check(change, db=db, at=points)
     if xlsx:  # first, so that a command which fails has shown no verdict
+        from compliance.actions.maps import office_maps
         from compliance.reports.check.workbook import write_workbook
         from compliance.studies.design.coverage import cover
 
@@ -61,7 +62,9 @@ def check(
             assessment,
             xlsx,
             orientation=actions.orient(change, db=db, at=points) if with_orientation else None,
-            coverage=cover(assessment.inputs, wanted) if wanted else None,
+            coverage=cover(assessment.inputs, wanted, office_maps(register(context, db)))
+            if wanted
+            else None,
         )
     show_assessment(assessment, as_json=as_json)
     if xlsx:

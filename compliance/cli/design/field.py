@@ -1,15 +1,21 @@
 """The command `field`."""
 
-from typing import Annotated
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from compliance.cli.options import CurveFile, GroundMap, Json, PatternValues
+from compliance.cli.options import CurveFile, Db, GroundMap, Json, PatternValues, register
 from compliance.cli.output import show_result
 from compliance.errors import InputError
+from compliance.notes import Note, noted
+
+if TYPE_CHECKING:
+    from compliance.radio.earth import surface
 
 
 def field(
+    context: typer.Context,
     method: Annotated[
         str,
         typer.Option(
@@ -31,6 +37,9 @@ def field(
         float | None, typer.Option(metavar="N", help="Of the ground, relative. By default 4.")
     ] = None,
     ground_map: GroundMap = None,
+    office_map: Annotated[
+        bool, typer.Option("--office-map", help="Take the register's conductivity map.")
+    ] = False,
     curve: CurveFile = None,
     period: Annotated[
         str | None, typer.Option(metavar="day|night", help="By default night; for hf, both.")
@@ -57,9 +66,9 @@ def field(
     sunspots: Annotated[float | None, typer.Option(metavar="R12", help="For p1147 and hf.")] = None,
     pattern_values: PatternValues = None,
     as_json: Json = False,
+    db: Db = None,
 ) -> None:
     """Show the field on one path, with its components. It needs no register."""
-    from compliance.files.plan.geojson import read_ground_map
     from compliance.files.toml import read_antenna, read_curve
     from compliance.files.values import quantities
     from compliance.model.base import (
@@ -82,6 +91,8 @@ def field(
 
     if ground_map and conductivity is not None:
         raise InputError("--conductivity holds for the whole path. Leave it or --ground-map out.")
+    if office_map and (ground_map or conductivity is not None):
+        raise InputError("Give only one of --office-map, --ground-map and --conductivity.")
     ground = DRY_LAND
     if conductivity is not None:
         checked(ConductivityMsM, conductivity, place="--conductivity")
@@ -96,6 +107,9 @@ def field(
     chosen = METHODS[checked(MethodName, method, place="--method")]
     hours = range(24) if hour_utc is None else [checked(HourUtc, hour_utc, place="--hour-utc")]
     times = tuple((m, h) for m in ([month] if month else range(1, 13)) for h in hours)
+    soil, notes = None, []
+    if ground_map or office_map:
+        soil, notes = _soil(ground_map, register(context, db), ground.permittivity)
     path = path_field(
         chosen,
         any_period=period is None and chosen.band == "hf",
@@ -119,8 +133,28 @@ def field(
             surface=Surface(
                 land=ground,
                 sea=SEA_WATER if conductivity is None else None,
-                map=read_ground_map(ground_map).raster if ground_map else None,
+                map=soil,
             ),
         ),
     )
-    show_result(FieldStudy(**dict(path)), path_text, as_json=as_json)
+    study = FieldStudy(**dict(path) | noted([*path.notes, *notes]))
+    show_result(study, path_text, as_json=as_json)
+
+
+def _soil(
+    file: Path | None, db: str | None, permittivity: float
+) -> "tuple[surface.GroundMap | surface.LandMap, list[Note]]":
+    """The map in that file, or else the office's, with what is to be said of it."""
+    from compliance.files.plan.geojson import read_ground_map
+    from compliance.radio.earth.surface import LandMap
+
+    if file:
+        given = read_ground_map(file)
+        if not given.cells:
+            return given.raster, []
+        cells, notes = given.cells, given.notes
+    else:
+        from compliance.actions.maps import office_map
+
+        cells, notes = office_map(db, "conductivity").name, ()
+    return LandMap(cells.map.grid, permittivity), [cells.as_note, *notes]

@@ -68,7 +68,7 @@ def load(
     plan, why = read_plan(source), f". {text_of(reason, '--reason')}" if reason else ""
     why = f"Load of {clean(Path(source).name)}{why}"
     outcome = load_plan(plan, db=register(context, db), person=person(), reason=why)
-    notes = plan_cautions(plan)
+    notes = [*plan_cautions(plan), *(plan.ground_map.notes if plan.ground_map else ())]
     if as_json:
         show_json({"id": plan.id, "outcome": outcome, "warnings": texts_of(notes)})
         return

@@ -18,6 +18,7 @@ from compliance.files.plan.geojson_properties import (
     properties_of,
     refuse_swapped_axes,
 )
+from compliance.files.plan.world_maps.read import map_text, read_world_map
 from compliance.files.text import decode, read_bytes
 from compliance.model.administrations import Symbol
 from compliance.model.plan.geography import Borders, GroundMap, Polygons, Region
@@ -26,6 +27,8 @@ from compliance.radio.earth.ground_maps import MapCells
 
 LIMIT_MB = 10
 _MOST_SHOWN = 10
+_ITU_KEY = re.compile(r'"gnd[\W_]?cond\s*"\s*:', re.IGNORECASE)
+_OWN_KEY = re.compile(r'"(conductivity|sigma)[\W_]*ms[\W_]*m\W*?"\s*:', re.IGNORECASE)
 _MEMBERS = {"type", "geometry", "geometries", "coordinates", "properties"}
 _CONTENTS = ("features", "geometry", "geometries", "coordinates")
 # WGS 84 and ETRS89, in two dimensions and three. They differ by about a metre.
@@ -56,7 +59,12 @@ def read_borders(path: Path, administration: str, *, shared_with: Collection[str
 
 
 def read_ground_map(path: Path) -> GroundMap:
-    """Every feature must decide the ground somewhere."""
+    """In the ITU's form, or as regions. Each of those must decide the ground somewhere."""
+    text = map_text(path)
+    if _ITU_KEY.search(text) and not _OWN_KEY.search(text):
+        cells = read_world_map(text, place=str(path)).name
+        if cells.kind == "conductivity":
+            return GroundMap(file=cells.file, cells=cells)
     features, regions = _features(path), []
     for place, properties, polygons in features:
         given = properties_of(properties, GROUND_KEYS, place)

@@ -3,6 +3,8 @@
 import datetime
 import hashlib
 import json
+from collections.abc import Sequence
+from typing import Self
 
 from compliance.model.base import Frozen
 from compliance.model.cases import Partner
@@ -14,6 +16,7 @@ from compliance.model.check.finding import (
     ServiceFinding,
     Verdict,
 )
+from compliance.model.plan.maps import MapName, WorldMap
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.record import AgreedCap, Amendment
 from compliance.model.plan.reference import Boundary, Reference, ReferenceState
@@ -85,6 +88,15 @@ class Inputs(Frozen):
         station = self.after or self.before
         assert station is not None
         return station
+
+    @property
+    def maps(self) -> list[MapName]:
+        """Those that the plans name. Their cells are no part of the inputs."""
+        return list(dict.fromkeys(name for plan in self.plans for name in plan.maps))
+
+    def with_cells(self, maps: Sequence[WorldMap]) -> Self:
+        """Inputs that were read back, with those of their maps that are among these."""
+        return self.model_copy(update={"plans": tuple(p.with_cells(maps) for p in self.plans)})
 
     def fingerprint(self) -> str:
         return digest_of(self.model_dump(mode="json"))

@@ -15,7 +15,10 @@ from compliance.model.base import (
     Longitude,
     Permittivity,
     Text,
+    unwritten_at,
 )
+from compliance.model.plan.maps import MapName
+from compliance.notes import Note
 from compliance.radio.earth import surface
 from compliance.radio.earth.surface import DRY_LAND, MOST_GROUNDS, SEA_WATER
 from compliance.radio.earth.territories import Territory, territory
@@ -85,19 +88,29 @@ class Region(Frozen):
 
 class GroundMap(Frozen):
     file: Text
-    regions: Annotated[tuple[Region, ...], Field(min_length=1)]
+    regions: tuple[Region, ...] = ()
+    cells: Annotated[MapName | None, unwritten_at(None)] = None
+    """In place of the regions, for a file in the ITU's form."""
 
     @model_validator(mode="after")
     def _has_few_grounds(self) -> Self:
+        if bool(self.regions) == bool(self.cells):
+            raise ValueError('it needs "regions". Name a GeoJSON file that has some.')
         if len({region.ground for region in self.regions}) > MOST_GROUNDS:
             raise ValueError(f"it has more than {MOST_GROUNDS} kinds of ground. Round the figures.")
         return self
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        """On how a file in the ITU's form was read."""
+        return self.cells.map.summary.notes if self.cells else ()
 
     def __hash__(self) -> int:
         return hash((self.file, len(self.regions)))  # it is asked for often, and may be large
 
     @property
     def raster(self) -> surface.GroundMap:
+        """Of its regions."""
         return _raster(self)
 
 

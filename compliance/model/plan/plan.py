@@ -3,6 +3,7 @@
 import datetime
 import math
 from collections import Counter
+from collections.abc import Sequence
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
@@ -28,6 +29,7 @@ from compliance.model.base import (
 )
 from compliance.model.measurements.curve import Curve
 from compliance.model.plan.geography import Area, GroundMap
+from compliance.model.plan.maps import MapKind, MapName, WorldMap
 from compliance.model.plan.terms import (
     AnyRule,
     FieldRule,
@@ -43,7 +45,8 @@ from compliance.model.stations.station import SAME_CHANNEL_KHZ, Station, same_ch
 from compliance.model.wording import exact, khz, listed
 from compliance.notes import Mend, Note
 from compliance.radio.antennas.patterns import wavelength_m
-from compliance.radio.earth.surface import DRY_LAND, SEA_WATER, Surface
+from compliance.radio.earth.geodesy import Points
+from compliance.radio.earth.surface import DRY_LAND, SEA_WATER, LandMap, Surface
 from compliance.radio.earth.territories import Territory, territory
 from compliance.radio.methods import METHODS
 from compliance.radio.methods.method import Conditions, DayOrNight, Method
@@ -123,6 +126,8 @@ class Plan(Frozen):
     permittivity: Permittivity | None = None
     sea_conductivity_ms_m: ConductivityMsM | None = None
     ground_map: GroundMap | None = None
+    office_maps: Annotated[tuple[MapName, ...], unwritten_at(())] = ()
+    """Those of the office's maps that it computes with. The register adds them; no file does."""
     reply_weeks: Weeks | None = None
     information_weeks: Weeks | None = None
     """More time for an administration that has asked for information."""
@@ -266,22 +271,77 @@ class Plan(Frozen):
     def surface_for(self, station: Station) -> Surface:
         return self.surface_between(station.conductivity_ms_m or DRY_LAND.conductivity_ms_m)
 
-    def surface_between(self, near_ms_m: float, far_ms_m: float | None = None) -> Surface:
+    def surface_between(
+        self,
+        near_ms_m: float,
+        far_ms_m: float | None = None,
+        *,
+        least_ms_m: tuple[float, float] = (0, 0),
+    ) -> Surface:
         """The ground of a path, given the soil at its start and perhaps at its end.
 
-        Where the treaty names the land's conductivity, no station's own can loosen it. A map takes
-        the place of the far end's figure.
+        Where the treaty names the land's conductivity, no station's own can loosen it. A map of
+        regions takes the place of the far end's figure. Under a map of the ITU's, both figures
+        count only on land that it lacks, and `least_ms_m` is as in `LandMap`.
         """
         permittivity = self.permittivity or DRY_LAND.permittivity
         sea_ms_m = self.sea_conductivity_ms_m or SEA_WATER.conductivity_ms_m
-        if self.conductivity_ms_m or self.ground_map or far_ms_m == near_ms_m:
+        regions = self.ground_map.raster if self.ground_map and self.ground_map.regions else None
+        if self.conductivity_ms_m or regions or far_ms_m == near_ms_m:
             far_ms_m = None
+        cells = self.soil_map
         return Surface(
             land=Ground(self.conductivity_ms_m or near_ms_m, permittivity),
             sea=Ground(sea_ms_m, SEA_WATER.permittivity),
-            map=self.ground_map.raster if self.ground_map else None,
+            map=LandMap(cells.map.grid, permittivity, least_ms_m) if cells else regions,
             far_land=Ground(far_ms_m, permittivity) if far_ms_m else None,
         )
+
+    @property
+    def soil_map(self) -> MapName | None:
+        """The map in the ITU's form that gives its ground: its own, or else the office's."""
+        return self.ground_map.cells if self.ground_map else self.office_map("conductivity")
+
+    def mapped_soil_ms_m(self, station: Station) -> float | None:
+        """What that map has at the station's site."""
+        if not (cells := self.soil_map):
+            return None
+        soil_ms_m = float(cells.map.grid.at(Points.of(station.position))[0])
+        return None if math.isnan(soil_ms_m) else soil_ms_m
+
+    def soil_above_map(self, station: Station) -> float:
+        """The station's own soil if that is better than the map's at its site, and else 0."""
+        stated_ms_m = 0 if self.conductivity_ms_m else station.conductivity_ms_m or 0
+        is_better = stated_ms_m and stated_ms_m > (self.mapped_soil_ms_m(station) or math.inf)
+        return stated_ms_m if is_better else 0
+
+    def office_map(self, kind: MapKind) -> MapName | None:
+        return next((name for name in self.office_maps if name.kind == kind), None)
+
+    @property
+    def maps(self) -> list[MapName]:
+        """All that it names and does not hold."""
+        return list(filter(None, [self.soil_map, self.office_map("noise-zones")]))
+
+    def in_office(self, maps: Sequence[WorldMap]) -> Self:
+        """The plan with those of the office's maps that it has a use for. Its own ground wins."""
+        methods = [self.method_of(r) for r in self.rules if isinstance(r, PredictingRule)]
+        methods += [METHODS[self.method]] if self.method else []
+        takes = {
+            "conductivity": not (self.conductivity_ms_m or self.ground_map)
+            and any(method.band != "above" for method in methods),
+            "noise-zones": any(isinstance(r, ServiceRule) and r.noise_zones for r in self.rules),
+        }
+        names = tuple(each.name for each in maps if takes[each.summary.kind])
+        return self.model_copy(update={"office_maps": names})
+
+    def with_cells(self, maps: Sequence[WorldMap]) -> Self:
+        """A plan that was read back, with those of the maps it names that are among these."""
+        own = self.ground_map
+        if own and own.cells:
+            own = own.model_copy(update={"cells": own.cells.found_among(maps)})
+        names = tuple(name.found_among(maps) for name in self.office_maps)
+        return self.model_copy(update={"ground_map": own, "office_maps": names})
 
     def territory_of(self, administration: str) -> Territory:
         areas = [area for area in self.areas if area.administration == administration]

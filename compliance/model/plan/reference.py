@@ -51,7 +51,7 @@ class Boundary(Frozen):
 
 @lru_cache(maxsize=8)
 def basis_of(plan: Plan) -> str:
-    """A digest of all in the plan that moves a service boundary."""
+    """A digest of all in the plan and the office's maps that moves a service boundary."""
     parts = [
         plan.model_dump_json(
             include={"method", "method_constants", "bands", "areas", *_GROUND},
@@ -62,6 +62,7 @@ def basis_of(plan: Plan) -> str:
         r.model_dump_json(exclude=_NOT_OF_THE_BOUNDARY, exclude_defaults=True)
         for r in plan.referenced_rules
     ]
+    parts += [name.sha256 for name in plan.office_maps]
     return hashlib.sha256("".join(parts).encode()).hexdigest()
 
 

@@ -2,6 +2,7 @@
 
 from typing import Annotated, Literal, Self, get_args
 
+import numpy as np
 from pydantic import AfterValidator, Field, model_validator
 
 from compliance.errors import suggest
@@ -20,6 +21,7 @@ from compliance.model.base import (
     Text,
     unwritten_at,
 )
+from compliance.model.plan.maps import ZONES
 from compliance.model.stations.airtime import times_on_air
 from compliance.model.stations.station import SAME_CHANNEL_KHZ, Station, same_channel, times_of_day
 from compliance.radio.methods import METHODS
@@ -150,6 +152,11 @@ class MinimumField(Frozen):
     to_khz: FrequencyKhz | None = None
 
 
+class Correction(Frozen):
+    frequency_khz: FrequencyKhz
+    correction_db: Level
+
+
 class ServiceRule(PredictingRule):
     """A rule that protects other stations' services."""
 
@@ -158,7 +165,11 @@ class ServiceRule(PredictingRule):
     ratios: Annotated[tuple[Ratio, ...], Field(min_length=1)]
     min_field_dbuv_m: Level
     min_fields: tuple[MinimumField, ...] = ()
-    """Exceptions to that. The last one that fits counts."""
+    """Exceptions to that, to the zones and to the corrections. The last one that fits counts."""
+    noise_zones: Annotated[Figures, unwritten_at(())] = ()
+    """The minimum in each zone, for where the office's map tells the zone."""
+    min_field_corrections: Annotated[tuple[Correction, ...], unwritten_at(())] = ()
+    """What is added to the minimum, by rising frequency."""
     radials: Annotated[int, Field(strict=True, ge=4, le=360)] = 18
     within_km: Kilometres = 20_000
     """Longer paths count as giving no field."""
@@ -168,6 +179,21 @@ class ServiceRule(PredictingRule):
         offsets = [ratio.offset_khz for ratio in self.ratios]
         if offsets[0] != 0 or offsets != sorted(set(offsets)):
             raise ValueError('list the "ratios" by rising "offset_khz", starting with 0.')
+        return self
+
+    @model_validator(mode="after")
+    def _minimum_is_sound(self) -> Self:
+        zones = dict(self.noise_zones)
+        if zones and (sorted(zones) != list(ZONES) or max(map(abs, zones.values())) > 200):
+            raise ValueError('"noise_zones" needs a field in dBµV/m for each of A, B and C.')
+        if zones and self.min_field_dbuv_m > min(zones.values()):
+            raise ValueError(
+                '"min_field_dbuv_m" counts where the zone is unknown, so it must not exceed the '
+                'lowest of the "noise_zones". Correct both, or remove "noise_zones".'
+            )
+        frequencies = [entry.frequency_khz for entry in self.min_field_corrections]
+        if frequencies != sorted(set(frequencies)):
+            raise ValueError('list the "min_field_corrections" by rising "frequency_khz".')
         return self
 
     @property
@@ -189,7 +215,9 @@ class ServiceRule(PredictingRule):
     def reach_khz(self) -> float:
         return self.widest_khz + self.surely_within_khz  # the protected stations' own interferers
 
-    def minimum_for(self, station: Station) -> float:
+    def minimum_for(self, station: Station, zone: str | None = None) -> float:
+        """Emin in that noise zone, or where the zone is unknown. Rules ask `minimum_field_dbuv_m`."""
+        usual = dict(self.noise_zones).get(zone or "", self.min_field_dbuv_m)
         fitting = [
             entry.min_field_dbuv_m
             for entry in self.min_fields
@@ -198,7 +226,16 @@ class ServiceRule(PredictingRule):
             <= station.frequency_khz
             <= (entry.to_khz or station.frequency_khz)
         ]
-        return [self.min_field_dbuv_m, *fitting][-1]
+        return [usual + self._correction_db(station.frequency_khz), *fitting][-1]
+
+    def _correction_db(self, frequency_khz: float) -> float:
+        """Along straight lines. Beyond the table its nearest entry holds, if that lowers Emin."""
+        if not self.min_field_corrections:
+            return 0
+        known_khz = [entry.frequency_khz for entry in self.min_field_corrections]
+        known_db = [entry.correction_db for entry in self.min_field_corrections]
+        ends = min(known_db[0], 0), min(known_db[-1], 0)
+        return float(np.interp(frequency_khz, known_khz, known_db, *ends))
 
 
 class UsableFieldIncrease(ServiceRule):

@@ -1,6 +1,7 @@
 """What the ground is along a path: land, sea, or a region of a conductivity map."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
@@ -12,6 +13,7 @@ from numpy.typing import NDArray
 from compliance.radio.earth.geodesy import EARTH_RADIUS_KM, Points, unit_vectors
 from compliance.radio.earth.rasters import CELLS_PER_DEGREE, COLUMNS, ROWS, Cells, Window, is_sea
 from compliance.radio.earth.territories import Territory
+from compliance.radio.earth.world_maps import Grid
 from compliance.radio.levels import Floats
 from compliance.radio.waves.smooth_earth import SEA_WATER as SEA_WATER
 from compliance.radio.waves.smooth_earth import Ground
@@ -68,6 +70,32 @@ class GroundMap:
         return whole, layers
 
 
+@dataclass(frozen=True)
+class LandMap:
+    """A world map of the land's conductivity. It has no say at sea."""
+
+    grid: Grid
+    permittivity: float
+    least_ms_m: tuple[float, float] = (0, 0)
+    """On the first and the second half of each path, land of the map that is poorer has these."""
+
+    @cached_property
+    def grounds(self) -> tuple[Ground, ...]:
+        values = (*self.grid.values, *filter(None, self.least_ms_m))
+        return tuple(Ground(value, self.permittivity) for value in values)
+
+    def kinds(self, row: Cells, column: Cells, sea: Kinds) -> Kinds:
+        kinds = self.grid.classes(row, column)
+        kinds += kinds > 0
+        for half, least_ms_m in zip(np.hsplit(kinds, 2), self.least_ms_m, strict=True):
+            if least_ms_m:
+                poorer = (half > 0) & (half < 2 + bisect_left(self.grid.values, least_ms_m))
+                half[poorer] = 2 + self.grounds.index(Ground(least_ms_m, self.permittivity))
+        kinds *= sea ^ 1
+        kinds += sea
+        return kinds
+
+
 def window_of(areas: Sequence[Territory], stride: int | None = None) -> Window:
     cells = (
         np.concatenate([r for area in areas for r in area.rings]) + np.array([180, 90])
@@ -88,15 +116,22 @@ class Surface:
     land: Ground = DRY_LAND
     sea: Ground | None = SEA_WATER
     """None makes the whole path one of `land`."""
-    map: GroundMap | None = None
+    map: GroundMap | LandMap | None = None
     far_land: Ground | None = None
-    """Without a map, the land of the second half of each path."""
+    """The land of the second half of each path, where no map gives it."""
 
     @property
     def grounds(self) -> tuple[Ground, ...]:
-        if self.far_land:
-            return (self.land, self.sea or self.land, self.far_land)
-        return (self.land, self.sea or self.land, *(self.map.grounds if self.map else ()))
+        mapped = self.map.grounds if self.map else ()
+        return (self.land, self.sea or self.land, *mapped, *filter(None, [self.far_land]))
+
+    @property
+    def rough(self) -> "Surface":
+        """What stands for it on a path that is not traced.
+
+        Under a world map that is the usual land, so that no station's own soil has a part in it.
+        """
+        return Surface(sea=self.sea) if isinstance(self.map, LandMap) else self
 
     def kinds(self, starts: Points, ends: Points) -> Kinds:
         """A row for each path, with the ground between each two `EDGES`."""
@@ -104,10 +139,11 @@ class Surface:
             return np.zeros((ends.latitude.size, _MIDDLES.size), dtype=np.uint8)
         row, column = _cells(starts, ends)
         sea = is_sea(row, column)
+        kinds = self.map.kinds(row, column, sea) if self.map else sea
         if self.far_land:
-            far_half = sea[:, _MIDDLES.size // 2 :]
-            far_half[far_half == 0] = 2
-        return self.map.kinds(row, column, sea) if self.map else sea
+            far_half = kinds[:, _MIDDLES.size // 2 :]
+            far_half[far_half == 0] = len(self.grounds) - 1
+        return kinds
 
 
 def _cells(starts: Points, ends: Points) -> tuple[Cells, Cells]:

@@ -96,14 +96,14 @@ class Transmitters:
         keys = ((source.transmitter.frequency_khz, source.surface) for source in sources)
         self._ground = np.array([grounds.setdefault(key, len(grounds)) for key in keys])
         self._grounds = list(grounds)
+        rough = [(khz, surface.rough) for khz, surface in grounds]
         curves = [
-            np.array([curve(khz, g) for g in surface.grounds], np.float32)
-            for khz, surface in grounds
+            np.array([curve(khz, g) for g in surface.grounds], np.float32) for khz, surface in rough
         ]
         # Over two equal halves, Millington's method gives the mean of their curves.
         lands = [
             (each[0] + each[-1]) / 2 if surface.far_land else each[0]
-            for each, (_, surface) in zip(curves, grounds, strict=True)
+            for each, (_, surface) in zip(curves, rough, strict=True)
         ]
         self._land_db = np.concatenate(lands)
         self._spread_db = np.concatenate([each.max(axis=0) for each in curves]) - self._land_db

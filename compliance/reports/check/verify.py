@@ -3,7 +3,7 @@
 import io
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -14,8 +14,10 @@ from compliance.files.tables.workbooks import check_size, readable
 from compliance.files.text import read_bytes
 from compliance.model.base import clean
 from compliance.model.check.assessment import Assessment, Inputs, digest_of
+from compliance.model.plan.maps import WorldMap
 from compliance.model.trail import WorkbookVerification
-from compliance.model.wording import some
+from compliance.model.wording import listed, some
+from compliance.notes import Mend
 from compliance.reports.check import seal
 from compliance.reports.check.workbook import figures_workbook
 from compliance.resources import build
@@ -32,7 +34,10 @@ _WORDING = ("reason", "notes", "warnings", "note_code", "mend")
 _LEVELS_DB, _SHARE = 0.005, 0.0015
 
 
-def verify_workbook(path: Path) -> WorkbookVerification:
+def verify_workbook(
+    path: Path, held_maps: Callable[[], Sequence[WorldMap]] = list
+) -> WorkbookVerification:
+    """`held_maps` is called only if the inputs name a map. Without it, `InputError` is raised."""
     content = read_bytes(path, limit_mb=LIMIT_MB, what="a workbook")
     with readable(str(path)):
         check_size(content, str(path), LIMIT_MB, lambda rows: None)
@@ -58,8 +63,10 @@ def verify_workbook(path: Path) -> WorkbookVerification:
         return _outcome(edits, "edited", [], **known)
 
     try:
-        ours = reassess(Inputs.model_validate(told["inputs"]))
+        ours = reassess(_with_maps(Inputs.model_validate(told["inputs"]), held_maps, path))
         ours = for_partner(ours, partner) if partner else ours
+    except _MapsMissingError:
+        raise
     except ValueError as error:
         differences = [f"This version cannot use the workbook's inputs: {error}"[:400]]
     else:
@@ -94,6 +101,25 @@ def verify_workbook(path: Path) -> WorkbookVerification:
     return _outcome(
         differences, "edited" if version == _software() else "other-version", warnings, **known
     )
+
+
+class _MapsMissingError(InputError):
+    """Nothing is wrong with the workbook, so it is no failed verification."""
+
+
+def _with_maps(inputs: Inputs, held_maps: Callable[[], Sequence[WorldMap]], path: Path) -> Inputs:
+    lack = "The register does not hold that"
+    try:
+        inputs = inputs.with_cells(held_maps()) if inputs.maps else inputs
+    except InputError as error:
+        lack = f"{error} No register gives that"
+    if missing := [f"the {name.label}" for name in inputs.maps if not name.is_found]:
+        raise _MapsMissingError(
+            f"{path} shows no edit, but was computed with {listed(missing)}. {lack}, so its "
+            "figures were not recomputed.",
+            Mend("load-map"),
+        )
+    return inputs
 
 
 def _software() -> str:

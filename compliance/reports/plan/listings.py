@@ -44,6 +44,7 @@ def plan_text(plan: Plan) -> str:
     head = [f"{plan.title} ({plan.id})", f"In force {plan.validity}."]
     head += [f"Method: {plan.method}."] if plan.method else []
     head += [f"Ground conductivity from {plan.ground_map.file}."] if plan.ground_map else []
+    head += [f"It computes with the office's {name.label}." for name in plan.office_maps]
     head += [f"Its curve: {plan.curve.source}."] if plan.curve else []
     head += [f"Its constants: {term_text(plan.method_constants)}."] if plan.method_constants else []
     head += [f"Governs {term_text(plan.bands)}."] if plan.bands else []

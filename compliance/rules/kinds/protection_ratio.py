@@ -18,6 +18,7 @@ from compliance.radio.waves.service_areas import boundary_points
 from compliance.rules.allowed_fields import AllowedField
 from compliance.rules.antenna_readings import least_pattern, with_strong_antenna
 from compliance.rules.service_areas.findings import conclude
+from compliance.rules.service_areas.minimum_field import minimum_field_dbuv_m
 from compliance.rules.service_areas.protected_stations import is_protected
 from compliance.rules.service_areas.protection_ratios import ratios_db
 from compliance.rules.service_areas.service_points import ServicePoints, allowed_fields_of, field_of
@@ -121,9 +122,10 @@ def _points_at_lf_mf(
     lowest = replace(median, lowest_of_the_night=True)
     weakest = replace(situation.transmitter(station), pattern=least_pattern(station))
     least_dbuv_m = field_of(rule, situation, station, points, lowest, weakest).dbuv_m
+    minimum_dbuv_m = minimum_field_dbuv_m(situation.plan, rule, strongest, highest.surface)
     served = np.ones(points.latitude.size, dtype=bool)
     if rule.at == "named-points":
-        served = wanted.known & (wanted.dbuv_m >= rule.minimum_for(station))
+        served = wanted.known & (wanted.dbuv_m >= minimum_dbuv_m)
         if not wanted.known.all():
             obstacle = f"A protected point is outside the method's range from {station}."
     if not station.radiation_known:
@@ -131,10 +133,10 @@ def _points_at_lf_mf(
     if not served.any():
         return None, obstacle
     points = points.at(served)
-    wanted_dbuv_m = np.maximum(least_dbuv_m[served], rule.minimum_for(station))
+    wanted_dbuv_m = np.maximum(least_dbuv_m[served], minimum_dbuv_m)
     if station.antenna.kind == "directional":
         # Only its maximum is known, and that may point elsewhere.
-        wanted_dbuv_m[:] = rule.minimum_for(station)
+        wanted_dbuv_m[:] = minimum_dbuv_m
     ratio_db = np.full(wanted_dbuv_m.size, ratios_db(rule, [station], [situation.after])[0, 0])
     before, before_dbuv_m = situation.before, np.full(wanted_dbuv_m.size, -np.inf)
     if before and situation.in_network(before, period):

@@ -16,6 +16,7 @@ from compliance.radio.methods.method import DayOrNight
 from compliance.radio.waves.short_wave import RADIUS_KM
 from compliance.radio.waves.worst_time import Signals, cells_of, search
 from compliance.rules.antenna_readings import has_one_reading, has_unknown_mast, least_pattern
+from compliance.rules.service_areas.minimum_field import minimum_field_dbuv_m
 from compliance.rules.service_areas.protection_ratios import ratios_db
 from compliance.rules.service_areas.service_points import ServicePoints, field_of
 from compliance.rules.situation import Situation
@@ -32,7 +33,7 @@ def worst_moment(
     Short wave serves abroad, so a transmission is protected at each of the plan's points at which
     it gives the minimum field. Where its field is not known, it is taken to give just that.
     """
-    after, minimum_dbuv_m = situation.after, rule.minimum_for(station)
+    after, minimum_dbuv_m = situation.after, minimum_field_dbuv_m(situation.plan, rule, station)
     points = Points.of(*(Position(p.latitude, p.longitude) for p in situation.plan.points))
     conditions = situation.conditions(rule, after, period)
     in_range = _in_range(rule, station, points)

@@ -14,7 +14,7 @@ from compliance.model.plan.terms import ServiceRule
 from compliance.model.stations.station import Station
 from compliance.radio.antennas.patterns import weakest
 from compliance.radio.earth.geodesy import Points
-from compliance.radio.earth.surface import DRY_LAND
+from compliance.radio.earth.surface import DRY_LAND, Surface
 from compliance.radio.levels import Floats, power_ratio
 from compliance.radio.methods.method import DayOrNight, Transmitter
 from compliance.radio.waves.service_areas import boundary_points, kept_within, service_radii_km
@@ -34,6 +34,7 @@ from compliance.rules.footing import (
     Background,
 )
 from compliance.rules.service_areas.interferers import Emitter, is_itself, on_air_together
+from compliance.rules.service_areas.minimum_field import minimum_field_dbuv_m
 from compliance.rules.service_areas.protection_ratios import ratios_db
 
 MOST_NAMED = 3
@@ -121,14 +122,24 @@ class UsableFields:
         """Whether a doubt takes the station otherwise as an interferer than as a wanted one."""
         soil = self.background.dry_soil or self.background.wet_service_areas
         mast = self.background.half_wave_masts and station.antenna.kind == "assumed-short-vertical"
-        return mast or (soil and not station.conductivity_ms_m)
+        stated = self.background.stated_service_areas and self.plan.soil_above_map(station) > 0
+        return mast or stated or (soil and not station.conductivity_ms_m)
 
     def _wanted_source(self, station: Station) -> Source:
-        if self.background.wet_service_areas and not station.conductivity_ms_m:
-            station = station.model_copy(update={"conductivity_ms_m": WET_SOIL_MS_M})
-        if self.background.half_wave_masts:
-            station = with_strong_antenna(station)
-        return source_of(self.plan, station)
+        station, surface = self._as_wanted(station)
+        return source_of(self.plan, station)._replace(surface=surface)
+
+    def _as_wanted(self, station: Station) -> tuple[Station, Surface]:
+        """A protected station and the ground of its service area, as the background takes them."""
+        turned, plan = self.background, self.plan
+        unknown_ms_m = WET_SOIL_MS_M if turned.wet_service_areas else DRY_LAND.conductivity_ms_m
+        least_ms_m = plan.soil_above_map(station) if turned.stated_service_areas else 0
+        return (
+            with_strong_antenna(station) if turned.half_wave_masts else station,
+            plan.surface_between(
+                station.conductivity_ms_m or unknown_ms_m, least_ms_m=(least_ms_m, least_ms_m)
+            ),
+        )
 
     @cached_property
     def sites(self) -> Points:
@@ -137,7 +148,9 @@ class UsableFields:
     @cached_property
     def minimum_power(self) -> Floats:
         """Emin² of each wanted station, in (µV/m)²."""
-        return power_ratio([self.rule.minimum_for(station) for station in self.wanted])
+        return power_ratio(
+            [minimum_field_dbuv_m(self.plan, self.rule, *self._as_wanted(s)) for s in self.wanted]
+        )
 
     @cached_property
     def weights(self) -> Singles:

@@ -8,6 +8,7 @@ from compliance.model.check.assessment import Assessment, Inputs
 from compliance.model.check.finding import SEVERITY, Finding
 from compliance.model.stations.station import Station
 from compliance.model.wording import at_most, some
+from compliance.notes import Mend, Note, texts_of
 
 _NOISE_DB = 0.001
 
@@ -42,6 +43,30 @@ def what_got_worse(then: Assessment, now: Assessment) -> list[str]:
     return [*worse, *_changes(then.inputs, now.inputs)] if worse else []
 
 
+def with_changes_of_maps(then: Assessment, now: Assessment) -> Assessment:
+    """The new assessment, with a note for each map that only one of the two rests on."""
+    old, new = ({name.sha256: name for name in each.inputs.maps} for each in (then, now))
+    gone = (
+        Note(
+            "maps-changed",
+            f"The case was last assessed with the {name.label}, which no longer counts. This "
+            "assessment is without it, and does not repeat that one.",
+            mend=Mend("load-map"),
+        )
+        for digest, name in old.items()
+        if digest not in new
+    )
+    added = (
+        Note("maps-changed", f"The case was last assessed without the {name.label}.")
+        for digest, name in new.items()
+        if digest not in old
+    )
+    notes = [*gone, *added]
+    return now.model_copy(
+        update={"notes": (*notes, *now.notes), "warnings": (*texts_of(notes), *now.warnings)}
+    )
+
+
 def _key(finding: Finding) -> tuple[object, ...]:
     return (finding.plan, finding.rule, finding.administration, finding.verdict == "undetermined")
 
@@ -70,6 +95,7 @@ def _changes(then: Inputs, now: Inputs) -> Iterator[str]:
         "Plans that have changed, begun or ended": [
             plan.id for plan in {*then.plans} ^ {*now.plans}
         ],
+        "Maps loaded or removed since": [name.file for name in {*then.maps} ^ {*now.maps}],
         "Reference situations fixed since": [
             r.plan for r in now.references if r not in then.references
         ],

@@ -27,6 +27,7 @@ from compliance.rules.situation import WITHOUT_NULLS, Situation
 from compliance.rules.territories.protected_points import NEAREST
 from compliance.studies.check.judgement import Judgement
 from compliance.studies.check.kinder_facts import unstated_soil_ms_m
+from compliance.studies.check.mapped_soil import is_all_mapped, states_better_soil
 from compliance.studies.check.situations import situations
 
 _SHORT_WAVE_GROUND_KM = 500
@@ -267,20 +268,31 @@ def _about_the_ground(cases: Sequence[Situation], usual: Judgement) -> Iterator[
         if (_has_ground_wave(case) or (case.plan.is_short_wave and is_near))
         and not case.plan.conductivity_ms_m
     ]
+    serves = any(isinstance(rule, ServiceRule) for case in cases for rule in case.rules)
+    if any(map(states_better_soil, cases)):
+        yield Supposition(
+            "stated-soil",
+            Footing(stated_soil=True, background=Background(stated_service_areas=serves)),
+            "The soil is as the stations state it, where that is better than the map's.",
+            "a measurement of the conductivity",
+        )
+    cases = [case for case in cases if not is_all_mapped(case)]
     if any(not s.conductivity_ms_m for case in cases for s in (case.after, *case.others)):
-        serves = any(isinstance(rule, ServiceRule) for case in cases for rule in case.rules)
+        soil, settled_by = "Unknown soil", "the conductivity at the stations, or a ground map"
+        if all(case.plan.soil_map for case in cases):
+            soil, settled_by = "Soil that the map lacks", "a map that covers that land"
         yield Supposition(
             "wetter-soil",
             Footing(wet_soil=True, background=Background(wet_service_areas=serves)),
-            f"Unknown soil is wet ({WET_SOIL_MS_M:g} mS/m) on our paths and in service areas.",
-            "the conductivity at the stations, or a ground map",
+            f"{soil} is wet ({WET_SOIL_MS_M:g} mS/m) on our paths and in service areas.",
+            settled_by,
         )
         if protects:
             yield Supposition(
                 "drier-soil",
                 Footing(background=Background(dry_soil=True)),
-                f"Unknown soil is dry ({DRY_SOIL_MS_M:g} mS/m) on the other interferers' paths.",
-                "the conductivity at the stations, or a ground map",
+                f"{soil} is dry ({DRY_SOIL_MS_M:g} mS/m) on the other interferers' paths.",
+                settled_by,
             )
     if any(
         unstated_soil_ms_m(c.after, c.before, (e.station for e in c.entries))

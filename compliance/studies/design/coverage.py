@@ -1,6 +1,7 @@
 """How far does the station reach, and how well?"""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import get_args
 
@@ -19,6 +20,7 @@ from compliance.model.design.coverage import (
     Wanted,
     Zone,
 )
+from compliance.model.plan.maps import WorldMap
 from compliance.model.plan.plan import Plan
 from compliance.model.stations.assumptions import assumptions
 from compliance.model.stations.station import Station, times_of_day
@@ -45,12 +47,16 @@ States = NDArray[np.intp]
 """Those two, or twice the index of the zone, plus 1 with selective fading."""
 
 
-def cover(inputs: Inputs, wanted: Wanted) -> Coverage:
-    """The area that the proposed station serves, and that of the present one if it differs."""
+def cover(inputs: Inputs, wanted: Wanted, maps: Sequence[WorldMap] = ()) -> Coverage:
+    """The area that the proposed station serves, and that of the present one if it differs.
+
+    `maps` are the office's, for where no plan brings them.
+    """
     if inputs.after is None:
         raise InputError("A station that closes covers nothing. Propose a change instead.")
     after, before = inputs.after, inputs.before if inputs.before != inputs.after else None
-    plan = next((p for p in inputs.plans if p.method), Plan(id="none", title="No plan"))
+    no_plan = Plan(id="none", title="No plan", method=USUAL_METHOD).in_office(maps)
+    plan = next((p for p in inputs.plans if p.method), no_plan)
     method = METHODS[wanted.method or plan.method or USUAL_METHOD]
     if not method.service_areas:
         raise InputError(
@@ -58,7 +64,9 @@ def cover(inputs: Inputs, wanted: Wanted) -> Coverage:
             Mend("choose-method"),
             Mend("study-link"),
         )
-    services, notes = [], []
+    services, notes = [], list(wanted.ground_map.notes if wanted.ground_map else ())
+    if cells := wanted.ground_map.cells if wanted.ground_map else plan.soil_map:
+        notes.append(cells.as_note)
     for station in filter(None, (after, before)):
         service, service_notes = _serve(
             Reach(station, method, conditions_for(station, plan, wanted)), wanted

@@ -3,6 +3,7 @@
 from fastapi import APIRouter, Request, Response
 
 from compliance.actions import cases, plans, stations, studies
+from compliance.actions.maps import office_maps
 from compliance.errors import InputError, NotFoundError
 from compliance.model.account import Account
 from compliance.model.base import Name
@@ -212,7 +213,7 @@ def use_axis(account: Viewer, db: Db, form: Posted, jobs: Work, job_id: str) -> 
 
 @router.post("/check/{job_id}/coverage")
 def start_coverage(
-    request: Request, account: Viewer, form: Posted, jobs: Work, job_id: str
+    request: Request, account: Viewer, db: Db, form: Posted, jobs: Work, job_id: str
 ) -> Response:
     check = jobs.succeeded("check", job_id, account)
     level = form.number("min_field", WantedField, required=True)
@@ -225,7 +226,7 @@ def start_coverage(
             "coverage",
             "Finding the coverage",
             account,
-            lambda _: cover(check.result.inputs, wanted),
+            lambda _: cover(check.result.inputs, wanted, office_maps(db)),
             check=check,
         ).url
     )

@@ -92,12 +92,15 @@ def add_keys(sheet: Sheet, record: BaseModel, prefix: str = "") -> None:
             continue
         if key in ("polygons", "regions"):  # the fingerprint covers them
             sheet.pair(prefix + key, len(value))
-        elif key in ("method_constants", "by_audio_class"):
+        elif key in ("method_constants", "by_audio_class", "noise_zones"):
             for name, number in value:
                 sheet.pair(f"{prefix}{key}: {name}", number)
         elif key == "gains_db":
             for number, row in enumerate(value, start=1):
                 sheet.pair(f"{prefix}{key} {number}", term_text(row))
+        elif key == "office_maps":
+            for name in value:
+                sheet.pair(f"{prefix}{key}: {name.kind}", f"{name.file} (SHA-256 {name.sha256})")
         elif isinstance(value, Frozen):
             add_keys(sheet, value, f"{prefix}{key}: ")
         elif (

@@ -1,0 +1,1 @@
+"""Reads the ITU's maps of ground conductivity and noise zones, as its geoportal serves them."""
