@@ -25,6 +25,9 @@ MENDS = {
     "verify-register": "Run: compliance verify",
     "read-trail": "compliance log shows which.",
     "list-cases": "To see the cases, run: compliance case list --all",
+    "restart-case": "Run: compliance case recheck {value} --restart",
+    "load-edition": "Run: compliance plan load {value}. Or, to correct it first: "
+    "compliance plan copy {value} FILE",
     "list-accounts": "To see them, run: compliance user list",
     "list-stations": "To list the stations, run: compliance stations.",
     "import-stations": "To fill it, run: compliance import FILE.",
@@ -38,7 +41,6 @@ MENDS = {
     "compliance plan load NAME|FILE",
     # Checks and studies
     "search-territory": "Add --at whole-territory.",
-    "add-sea-gain": "check, scan and field add it with --sea-gain.",
     "propose-new-station": 'For a new station, write action = "add" or give --add.',
     "select-station": 'Do so under [select], or as in --select "{value}".',
     "select-removed": "To pick the station, use [select] or --select.",
@@ -85,6 +87,7 @@ MENDS = {
     "confirm-column": 'If so, add --column "{value}".',
     "name-power": 'If so, add --column "{value}" (or _w).',
     "ignore-column": 'To leave it out, add --column "ignore={value}".',
+    "take-closed": 'To take them all the same, add --column "ignore={value}".',
     "name-columns": "To read another, name it with --column FIELD=HEADING.",
     "name-unit": "If that is wrong, name the unit with --column.",
     "name-offset": (

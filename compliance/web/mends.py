@@ -30,6 +30,8 @@ OFFERS = {
     "verify-register": Offer("Verify the audit trail.", "/trail"),
     "read-trail": Offer("The audit trail shows which.", "/trail"),
     "list-cases": Offer("See the cases.", "/cases"),
+    "restart-case": Offer('Choose "Start anew" on the case\'s page.'),
+    "load-edition": Offer("An administrator can load it among the plans.", "/plans"),
     "list-accounts": Offer("See the accounts.", "/users"),
     "list-stations": Offer("See the stations.", "/stations"),
     "import-stations": Offer("Import a station list.", "/import"),
@@ -40,7 +42,6 @@ OFFERS = {
     "add-noise-zones": Offer('Load an edition whose rule has "noise_zones".', "/plans"),
     # Checks and studies
     "search-territory": Offer('Under "Also try", choose the whole territory.'),
-    "add-sea-gain": Offer('A check adds it if you fill in "Sea gain".'),
     "propose-new-station": Offer("Or check a new station.", "/check"),
     "select-station": Offer("Choose it among the stations.", "/stations"),
     "name-antenna": Offer('For example, fill in "Antenna" with {value}.'),
@@ -70,6 +71,7 @@ OFFERS = {
         Offer('Under "Correct to", choose what the column holds.'),
     ),
     "ignore-column": Offer('To leave "{value}" out, choose "ignore" under "Correct to".'),
+    "take-closed": Offer('To take them all the same, choose "ignore" for "{value}".'),
     "name-unit": Offer('If that is wrong, choose the unit under "Correct to".'),
     "name-offset": Offer('Under "Correct to", choose the offset of "{value}", as in hours_utc+1.'),
     "number-weekdays": Offer(

@@ -1,5 +1,6 @@
 """Nothing in a file of measurements that bears on their meaning is passed over in silence."""
 
+import openpyxl
 import pytest
 
 from tests.measurements.test_doubtful_files import codes, logged, measured
@@ -101,6 +102,92 @@ def test_a_remark_names_the_zone_only_if_it_is_understood(desk):
     assert read("Times are UTC")["start"] == "2021-12-13T22:00:00+00:00"
     assert "remark-unread" in codes(local := read("Times are not UTC"))
     assert local["start"] == "2021-12-13T13:00:00+00:00"
+
+
+def said(desk, text, weight="major"):
+    notes = measured(desk, desk.write("log.csv", text))["notes"]
+    return " ".join(n["text"] for n in notes if n["weight"] == weight and "unread" in n["code"])
+
+
+@pytest.mark.parametrize(
+    "remark", ["# 20 dB pad in line", "Werte x 10", "Atténuateur en service", "# Unit: mV/m"]
+)
+def test_a_remark_on_the_scale_is_a_warning(desk, remark):
+    assert remark in said(desk, f"{remark}\n" + logged("Level (dBuV/m)", [40, 42, 44]))
+
+
+def test_any_other_remark_is_quoted_unless_it_is_read(desk):
+    top = "# Ослабитель включён\n# Times are UTC\n# Unit: dBuV/m\n# Frequency: 999 kHz\n"
+    log = top + logged("Level", [40, 42, 44])
+    assert not said(desk, log)
+    assert said(desk, log, "minor").startswith('Not read: "# Ослабитель включён".')
+
+
+@pytest.mark.parametrize(
+    ("line", "quote"),
+    [
+        ("# new loop", "new loop"),
+        ("Moved to the roof", "Moved to the roof"),
+        ("2021-12-14 22:00:00,41 # new loop", "new loop"),
+        ("2021-12-14 22:00:00,41,new loop", "new loop"),
+        ("2021-12-14 22:00:00,1,250", "1 250"),
+    ],
+)
+def test_whatever_is_written_among_the_samples_is_a_warning(desk, line, quote):
+    assert quote in said(desk, logged("Level (dBuV/m)", [40, 42, 44]) + f"{line}\n")
+
+
+def test_so_are_further_words_where_spaces_part_the_columns(desk):
+    rows = "".join(f"163951920{n} 4{n}{' new loop' * (n == 2)}\n" for n in range(5))
+    assert "new loop" in said(desk, f"time dBuV/m\n{rows}")
+
+
+def test_every_column_that_is_not_read_is_named(desk):
+    log = logged("Level (dBuV/m),Att (dB),Noise (dB)", ["40,20,9", "42,20,8", "44,20,9"])
+    assert '"Att (dB)"' in said(desk, log)
+    assert '"Noise (dB)"' in said(desk, log, "minor")
+
+
+def test_an_unknown_zone_in_a_heading_is_named(desk):
+    rows = "".join(f"2021-12-14 22:0{n},4{n}\n" for n in range(3))
+    assert '"EST"' in said(desk, f"Time (EST),dBuV/m\n{rows}")
+    assert '"Eastern"' in said(desk, f"Time (Eastern),dBuV/m\n{rows}")
+    assert not said(desk, f"TIME (YYYY-MM-DD HH:MM),dBuV/m\n{rows}")
+
+
+def test_a_correction_in_the_row_of_headings_is_a_warning(desk):
+    assert "-20 dB" in said(desk, logged("Level (dBuV/m) -20 dB", [40, 42, 44]))
+    assert "add 6 dB" in said(desk, logged("Level (dBuV/m),add 6 dB", ["40,", "42,", "44,"]))
+
+
+def test_a_remark_on_another_sheet_is_quoted(desk):
+    book = openpyxl.Workbook()
+    book.active.append(["Attenuator", "20 dB"])
+    sheet = book.create_sheet("Log")
+    for line in logged("dBuV/m", [40, 42, 44]).splitlines():
+        sheet.append(line.split(","))
+    book.save("log.xlsx")
+    assert '"Attenuator 20 dB"' in " ".join(measured(desk, "log.xlsx")["warnings"])
+
+
+@pytest.mark.parametrize(
+    ("top", "row"),
+    [
+        ("Time (local),Time (UTC),dBuV/m", "2021-12-14 23:0{0},2021-12-14 22:0{0},4{0}"),
+        ("Date,Time,dBuV/m\n,UTC+1,", "2021-12-14,23:0{0},4{0}"),
+        ("Date,dBuV/m", "44544.9{0}66666666,4{0}"),
+    ],
+)
+def test_the_first_sample_is_at_22_utc(desk, top, row):
+    text = "\n".join([top, *(row.format(n) for n in (1, 2, 3))])
+    start = measured(desk, desk.write("log.csv", text))["start"]
+    assert start.startswith(("2021-12-14T22:00:00", "2021-12-14T22:01:00"))
+
+
+def test_the_title_of_a_table_of_paths_is_quoted(desk):
+    file = desk.write("paths.csv", f"Reduced to 1 kW\n{PATHS}")
+    found = desk.done("measure", "compare", file, "--method", "p1147", "--json").json
+    assert '"Reduced to 1 kW"' in " ".join(found["warnings"])
 
 
 def test_a_status_is_not_passed_over(desk):
