@@ -71,6 +71,7 @@ def load(
     why = f"Load of {clean(Path(source).name)}{why}"
     outcome = load_plan(plan, db=register(context, db), person=person(), reason=why)
     notes = [*with_notes(plan).notes, *plan_cautions(plan)]
+    notes += plan.ground_map.notes if plan.ground_map else ()
     if as_json:
         show_json({"id": plan.id, "outcome": outcome, "warnings": texts_of(notes)})
         return
