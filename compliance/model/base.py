@@ -67,18 +67,27 @@ PowerKw = Annotated[Number, Field(gt=0, le=HIGHEST_POWER_KW)]
 FrequencyKhz = Annotated[Number, Field(ge=3, le=3e8), AfterValidator(_to_the_hertz)]
 ConductivityMsM = Annotated[Number, Field(ge=0.001, le=100_000)]
 Permittivity = Annotated[Number, Field(ge=1, le=100)]
+Level = Annotated[Number, Field(ge=-200, le=200)]
+Kilometres = Annotated[Number, Field(ge=0, le=20_000)]
 AudioClass = Literal["A", "B", "C", "D"]
 SeaGainDb = Annotated[Number, Field(ge=0, le=20)]
 Sunspots = Annotated[Number, Field(ge=0, le=400)]
 Site = tuple[Latitude, Longitude]
 Month = Annotated[int, Field(ge=1, le=12)]
 HourUtc = Annotated[Number, Field(ge=0, le=24), AfterValidator(lambda hour: hour % 24)]
+_FROM_A_TABLE = BeforeValidator(
+    lambda given: tuple(given.items()) if isinstance(given, dict) else given
+)
 Figures = Annotated[
     tuple[tuple[str, Number], ...],
-    BeforeValidator(lambda given: tuple(given.items()) if isinstance(given, dict) else given),
+    _FROM_A_TABLE,
     PlainSerializer(dict, return_type=dict[str, float]),
 ]
 """A table of named numbers, in a form that can be hashed."""
+Remarks = Annotated[
+    tuple[tuple[str, Text], ...], _FROM_A_TABLE, PlainSerializer(dict, return_type=dict[str, str])
+]
+"""Likewise, of named texts."""
 Period = Literal["day", "night", "always"]
 
 

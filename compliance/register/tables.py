@@ -121,6 +121,8 @@ stations = Table(
     Column("cmf_v", Double),
     Column("emrp_kw", Double),
     Column("power_assumed", Boolean, nullable=False),
+    Column("modulation", Text, nullable=False, server_default="am"),
+    Column("sky_wave_service", Boolean, nullable=False, server_default=false()),
     CheckConstraint("frequency_khz > 0", name="frequency"),
     CheckConstraint("power_kw > 0", name="power"),
     UniqueConstraint(

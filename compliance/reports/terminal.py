@@ -40,6 +40,7 @@ MENDS = {
     "add-noise-zones": 'Give its rule "noise_zones", as the bundled ge75 has them, and run: '
     "compliance plan load NAME|FILE",
     # Checks and studies
+    "add-drm": 'Load the newest edition of the plan, or give the rule "drm" or "modulation".',
     "search-territory": "Add --at whole-territory.",
     "propose-new-station": 'For a new station, write action = "add" or give --add.',
     "select-station": 'Do so under [select], or as in --select "{value}".',

@@ -15,11 +15,13 @@ def judge(situation: Situation) -> list[Finding]:
 
 
 def _finding(cap: AgreedCap, situation: Situation) -> Finding:
-    """The finding on one partner's terms. More gain than agreed lowers the power by as much."""
+    """The finding on one partner's terms. More gain lowers the power, and so does DRM for AM."""
     station, most_kw = situation.after, cap.max_power_kw
     if _antenna_of(station) != _antenna_of(cap.station):
         agreed_gain = emrp_per_kw(least_pattern(cap.station))
         most_kw *= min(agreed_gain / emrp_per_kw(situation.transmitter(station).pattern), 1)
+    if station.is_digital:
+        most_kw *= situation.plan.conversion_factor(cap.station, station)
     if situation.has_record:
         most_kw = max(most_kw, situation.unraised_kw)
     passes = station.power_kw <= most_kw * (1 + ROUNDING_NOISE)

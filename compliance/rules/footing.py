@@ -70,6 +70,11 @@ class Footing:
     wet_soil: bool = False
     """Takes the soil of the proposed station's paths as wet where it is not known."""
     recorded_soil: bool = False
+    other_sea_gain: bool = False
+    other_polarisation_loss: bool = False
+    """These two count a correction that the plan leaves out, and leave out one that it counts."""
+    keeps_boundaries: bool = False
+    """Leaves the boundaries on record as they are under those two, for a first look."""
     stated_soil: bool = False
     """Takes the stations' own soil on those paths, where it is better than the map's."""
     background: Background = AS_RECORDED

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from compliance.model.check.finding import ROUNDING_NOISE, Finding
+from compliance.model.check.finding import ROUNDING_NOISE, Finding, admissible_kw
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.record import AgreedCap, Amendment, RecordEntry, leaves_a_twin
 from compliance.model.plan.reference import Reference, lack_of_reference
@@ -22,7 +22,7 @@ from compliance.model.stations.station import UNDESCRIBED, Station, same_channel
 from compliance.notes import Note
 from compliance.radio.antennas.patterns import Pattern
 from compliance.radio.earth.surface import DRY_LAND
-from compliance.radio.methods.method import Conditions, DayOrNight, Transmitter
+from compliance.radio.methods.method import Conditions, Corrections, DayOrNight, Transmitter
 from compliance.rules.antenna_readings import (
     least_of_any_mast,
     least_pattern,
@@ -73,6 +73,8 @@ class Situation:
     """Only the outcome is wanted, without the paths that lead to it."""
     verdict_only: bool = False
     """Where the verdict is certain without them, no fields are wanted."""
+    tolerates_moves: bool = True
+    """Whether the plan's tolerance for a move holds."""
 
     @property
     def rules(self) -> list[Rule]:
@@ -187,8 +189,16 @@ class Situation:
         return replace(
             self.plan.conditions_for(rule, station, period),
             surface=self.plan.surface_between(near_ms_m, far_ms_m, least_ms_m=least_ms_m),
+            corrections=self.corrections,
             sea_gain_db=self.sea_gain_db if changes else None,
             steeper_rays=self.footing.steeper_rays and not helps,
+        )
+
+    @property
+    def corrections(self) -> Corrections:
+        return Corrections(
+            sea_gain=self.plan.sea_gain != self.footing.other_sea_gain,
+            polarisation_loss=self.plan.polarisation_loss != self.footing.other_polarisation_loss,
         )
 
     @property
@@ -211,18 +221,20 @@ class Situation:
         """Up to this power the change raises the radiation at no azimuth or elevation.
 
         It is 0 unless frequency and site stay, and no hour is added (Geneva 1975, Art. 4, 3.2.9).
+        A conversion to DRM takes the plan's cut.
         """
         before, after = self.before, self.after
         if not before or not on_air_whenever(before, after):
             return 0.0
-        if (before.frequency_khz, before.position) != (after.frequency_khz, after.position):
+        if before.frequency_khz != after.frequency_khz or not self._stays_in_place(before):
             return 0.0
+        power_kw = before.power_kw * self.plan.conversion_factor(before, after)
         if before.power_assumed and after.antenna.kind in UNDESCRIBED and not after.stated_mv_m:
             return 0.0  # nothing tells what this transmitter would radiate
         if before.audio_class not in (None, after.audio_class):
             return 0.0
         if before.antenna == after.antenna and _keeps_antenna(before, after):
-            return before.power_kw
+            return power_kw
         if before.has_unknown_pattern:
             return 0.0  # only a bound is known of it
         if not (before.radiation_known and after.radiation_known):
@@ -235,7 +247,20 @@ class Situation:
         if old.omnidirectional and new.omnidirectional:
             directions = directions[0], directions[1][:1]
         then, now = old.field_mv_m(*directions), new.field_mv_m(*directions)
-        return before.power_kw * float(np.min(then[now > 0] / now[now > 0])) ** 2
+        return power_kw * float(np.min(then[now > 0] / now[now > 0])) ** 2
+
+    def _stays_in_place(self, before: Station) -> bool:
+        """Whether any move is within the plan's tolerance, together with earlier such moves."""
+        origin, tolerance_km = before.position, self.plan.move_tolerance_km * self.tolerates_moves
+        if origin == self.after.position or not tolerance_km:
+            return origin == self.after.position
+        for step in reversed(self.amendments):
+            leads_here = step.after and step.after.position == origin
+            if leads_here and step.before and same_site(step.before.position, origin, tolerance_km):
+                origin = step.before.position
+        return all(
+            same_site(site, self.after.position, tolerance_km) for site in (origin, before.position)
+        )
 
     @property
     def raises_nothing(self) -> bool:
@@ -270,15 +295,32 @@ class Situation:
         finding = self.undetermined(rule, note.text)
         return finding.model_copy(update={"note_code": note.code, "mend": note.mend})
 
+    def unless_unraised(self, unknown: Finding) -> Finding:
+        """The undetermined finding, or a compliant one while the change raises nothing."""
+        within = {
+            "verdict": "compliant",
+            "breach": "undetermined",
+            "max_power_kw": admissible_kw(self.unraised_kw),
+        }
+        return unknown.model_copy(update=within) if self.raises_nothing else unknown
+
     def cite(self, rule: Rule) -> dict[str, Any]:
         """The keys by which a finding names its rule."""
+        figures = () if rule.provisional else rule.provisional_for(self.after, self.unusual_others)
         return {
             "plan": self.plan.id,
             "rule": rule.id,
             "kind": rule.kind,
             "source": rule.source,
-            "provisional": rule.provisional,
+            "provisional": rule.provisional or bool(figures),
+            "provisional_figures": figures,
         }
+
+    @cached_property
+    def unusual_others(self) -> list[Station]:
+        """Those with DRM or a sky-wave service."""
+        rows = (*self.others, *self.on_any_record)
+        return [row for row in rows if row.is_digital or row.sky_wave_service]
 
 
 def credited(before: Station, after: Station, period: DayOrNight) -> Station | None:

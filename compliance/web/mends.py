@@ -41,6 +41,7 @@ OFFERS = {
     "name-axes": Offer('If that is wrong, load it again and choose the "Order of the axes".'),
     "add-noise-zones": Offer('Load an edition whose rule has "noise_zones".', "/plans"),
     # Checks and studies
+    "add-drm": Offer("An administrator can load an edition of the plan that has them.", "/plans"),
     "search-territory": Offer('Under "Also try", choose the whole territory.'),
     "propose-new-station": Offer("Or check a new station.", "/check"),
     "select-station": Offer("Choose it among the stations.", "/stations"),

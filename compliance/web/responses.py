@@ -17,6 +17,7 @@ from compliance.actions.cases import File
 from compliance.model import wording
 from compliance.model.account import ROLES
 from compliance.model.administrations import country
+from compliance.model.stations.modulation import all_modulations, in_words
 from compliance.reports import trail
 from compliance.reports.cases import text as cases
 from compliance.reports.cases.workbook import case_workbook, partner_workbook
@@ -45,6 +46,7 @@ TEMPLATES = Environment(
 TEMPLATES.globals.update(
     words=wording,
     roles=ROLES,
+    modulations={name: in_words(name) for name in all_modulations()},
     area_text=area_text,
     time_limit_text=time_limit_text,
     sentences=sentences,

@@ -19,6 +19,13 @@ def upgrade() -> None:
     op.drop_table("unagreed_changes")
     _store_rules_as_documents()
     op.add_column("plans", sa.Column("terms", sa.Text(), nullable=False, server_default="{}"))
+    op.add_column(
+        "stations", sa.Column("modulation", sa.Text(), nullable=False, server_default="am")
+    )
+    op.add_column(
+        "stations",
+        sa.Column("sky_wave_service", sa.Boolean(), nullable=False, server_default=sa.false()),
+    )
     op.add_column("case_assessments", sa.Column("safe_power_kw", sa.Double()))
     op.add_column("case_decisions", sa.Column("doubts", sa.JSON(none_as_null=True)))
     op.add_column(

@@ -37,7 +37,8 @@ Days = Annotated[str | None, _what_if("Other days.", metavar="Mon-Fri")]
 Season = Annotated[str | None, _what_if("Another season.", metavar="FIRST/LAST")]
 Add = Annotated[bool, _what_if("The station is new.", "--add")]
 Administration = Annotated[str | None, _what_if("A new station's country.", metavar="SYMBOL")]
-SeaGain = Annotated[float | None, _what_if("Added to its sky wave on every path.", metavar="DB")]
+SeaGain = Annotated[float | None, _what_if("The least sea gain of its sky wave.", metavar="DB")]
+Modulation = Annotated[str | None, _what_if("Another modulation.", metavar="am|drm:A:64qam:1")]
 Remove = Annotated[bool, _what_if("The station closes.", "--remove")]
 Select = Annotated[
     list[str] | None,
@@ -71,6 +72,7 @@ _WHAT_IF = {
     "frequency": Frequency,
     "site": Site,
     "conductivity": Conductivity,
+    "modulation": Modulation,
     "period": Period,
     "hours_utc": HoursUtc,
     "days": Days,
@@ -83,7 +85,7 @@ _WHAT_IF = {
 _CHOICES = {"select": Select, "date": Date, "plan": Plan}
 _SWITCHES = ("add", "remove")
 ANY_CHANGE = tuple(_WHAT_IF)
-RADIATION = ("power", "emrp", "antenna", "pattern_values", "conductivity")
+RADIATION = ("power", "emrp", "antenna", "pattern_values", "conductivity", "modulation")
 
 
 def with_options(*what_if: str, before: str) -> Callable[[Command], Command]:
@@ -133,7 +135,8 @@ def proposal_and_notes(
     from compliance.files.toml import antenna_keys, proposal_keys
     from compliance.files.values import quantities
     from compliance.model.check.proposal import Proposal
-    from compliance.model.validation import build
+    from compliance.model.stations.modulation import Modulation as Signal
+    from compliance.model.validation import build, checked
 
     options = defaults | {
         key: value
@@ -149,6 +152,8 @@ def proposal_and_notes(
     }
     if "add" in options or "remove" in options:
         flags["action"] = "add" if "add" in options else "remove"
+    if "modulation" in options:
+        flags["modulation"] = checked(Signal, options["modulation"], place="--modulation")
     if "sea_gain" in options:
         flags["sea_gain_db"] = options["sea_gain"]
     if "select" in options:

@@ -38,7 +38,9 @@ def audit(
     raise typer.Exit(0 if 0 < result.counts["compliant"] == len(result.stations) else 1)
 
 
-@proposals.with_options("antenna", "pattern_values", "period", "sea_gain", before="by")
+@proposals.with_options(
+    "antenna", "pattern_values", "modulation", "period", "sea_gain", before="by"
+)
 def scan(
     context: typer.Context,
     proposal: Annotated[

@@ -14,6 +14,7 @@ from compliance.model.antenna import Antenna
 from compliance.model.antenna.beams import Curtain
 from compliance.model.antenna.simple import AssumedVertical, Directional, Vertical
 from compliance.model.base import Period
+from compliance.model.stations.modulation import AM
 from compliance.model.stations.station import Station, feeding_kw, stated_cmf_v
 from compliance.model.validation import describe
 from compliance.notes import Mend
@@ -69,6 +70,8 @@ def assemble(row: Mapping[str, Any], period: Period) -> Station:
             licence=row.get("licence"),
             network=row.get("network"),
             audio_class=row.get("audio_class"),
+            modulation=row.get("modulation") or AM,
+            sky_wave_service=bool(row.get("sky_wave_service")),
             conductivity_ms_m=conductivity,
             cmf_v=cmf_v,
             emrp_kw=emrp_kw,

@@ -50,6 +50,8 @@ _GIVES = {
     "licence": ("licence",),
     "audio_class": ("audio_class",),
     "network": ("network",),
+    "modulation": ("modulation",),
+    "sky_wave_service": ("sky_wave_service",),
     "conductivity": ("conductivity_ms_m",),
 }
 

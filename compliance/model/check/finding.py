@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable
 from decimal import ROUND_FLOOR, Context
-from typing import Literal, get_args
+from typing import Annotated, Literal, get_args
 
-from compliance.model.base import HIGHEST_POWER_KW, Frozen
+from compliance.model.base import HIGHEST_POWER_KW, Frozen, unwritten_at
 from compliance.model.check.path import Occasion, PathField
+from compliance.model.plan.terms import ServiceWave
 from compliance.notes import Mend, Note
 from compliance.radio.methods.method import DayOrNight
 
@@ -38,6 +39,8 @@ class Finding(Frozen):
     reason: str
     source: str | None = None
     provisional: bool = False
+    provisional_figures: Annotated[tuple[str, ...], unwritten_at(())] = ()
+    """The provisional figures that it rests on, unless the whole rule is provisional."""
     breach: Verdict = "non-compliant"
     """The verdict above the finding's maximum power."""
     note_code: str | None = None
@@ -132,6 +135,8 @@ class Service(Frozen):
     margin_db: float | None
     max_power_kw: float | None
     affected: bool
+    service: ServiceWave = "ground-wave"
+    modulation: str = "am"
     occasion: Occasion | None = None
     wanted_dbuv_m: float | None = None
     usable_without_dbuv_m: float | None = None
@@ -164,6 +169,7 @@ class DistanceFinding(Finding):
     distance_km: float
     azimuth_deg: float
     over_sea: bool
+    sea_share: float | None = None
     emrp_kw: float
     coordination_distance_km: float
     unrounded_kw: float

@@ -1,6 +1,6 @@
 """A proposed change to the register."""
 
-from typing import Any, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import model_validator
 
@@ -10,6 +10,7 @@ from compliance.model.antenna import Antenna
 from compliance.model.base import (
     ConductivityMsM,
     Date,
+    Flag,
     FrequencyKhz,
     Frozen,
     Latitude,
@@ -19,7 +20,9 @@ from compliance.model.base import (
     PowerKw,
     SeaGainDb,
     Text,
+    unwritten_at,
 )
+from compliance.model.stations.modulation import Modulation
 from compliance.model.stations.schedule import Days, HoursUtc, Season
 from compliance.model.stations.station import Station
 from compliance.model.wording import listed
@@ -67,8 +70,10 @@ class Proposal(Frozen):
     season: Season | None = None
     licence: Name | None = None
     network: Name | None = None
+    modulation: Annotated[Modulation | None, unwritten_at(None)] = None
+    sky_wave_service: Annotated[Flag | None, unwritten_at(None)] = None
     sea_gain_db: SeaGainDb | None = None
-    """Added to the station's sky wave on every path."""
+    """The least sea gain on each sky-wave path of the station."""
 
     @property
     def new_values(self) -> dict[str, Any]:

@@ -19,19 +19,22 @@ class Reception(Frozen):
     """The median of its radials, over sea and borders too."""
     shortest_km: float
     longest_km: float
+    sky_wave_range_km: float | None = None
+    """For a sky-wave service, the median of its radials' outer ends."""
     interferers: tuple[Interferer, ...]
 
 
 class Standing(Frozen):
     name: str
     administration: str | None = None
-    """This and the next six are None for a station that cannot be read."""
+    """This and the next seven are None for a station that cannot be read."""
     frequency_khz: float | None = None
     period: Period | None = None
     licence: str | None = None
     latitude: float | None = None
     longitude: float | None = None
     power_kw: float | None = None
+    modulation: str | None = None
     verdict: Verdict
     reasons: tuple[str, ...]
     """Why it is not compliant."""

@@ -51,7 +51,7 @@ from compliance.radio.earth.geodesy import Points
 from compliance.radio.earth.surface import DRY_LAND, SEA_WATER, LandMap, Surface
 from compliance.radio.earth.territories import Territory, territory
 from compliance.radio.methods import METHODS
-from compliance.radio.methods.method import Conditions, DayOrNight, Method
+from compliance.radio.methods.method import Conditions, Corrections, DayOrNight, Method
 from compliance.radio.waves.smooth_earth import Ground
 
 HF_NEIGHBOURS_KHZ = 10 + SAME_CHANNEL_KHZ
@@ -125,6 +125,9 @@ class Plan(Frozen):
     valid_until: Date | None = None
     method: MethodName | None = None
     method_constants: Figures = ()
+    sea_gain: Annotated[Flag, unwritten_at(True)] = True
+    polarisation_loss: Annotated[Flag, unwritten_at(True)] = True
+    """These two count under a method that leaves the choice."""
     curve: Curve | None = None
     """For the method of that name."""
     conductivity_ms_m: ConductivityMsM | None = None
@@ -138,6 +141,12 @@ class Plan(Frozen):
     """More time for an administration that has asked for information."""
     silence_is_consent: Flag = False
     time_limit: Annotated[TimeLimit | None, unwritten_at(None)] = None
+    digital_cut_db: Annotated[Annotated[Number, Field(ge=0, le=100)] | None, unwritten_at(None)] = (
+        None
+    )
+    """An analogue assignment may become a digital one that radiates this much less."""
+    move_tolerance_km: Annotated[Annotated[Number, Field(ge=0, le=100)], unwritten_at(0)] = 0
+    """A move no longer than this needs no agreement, if the radiation does not rise."""
     channel_list: Literal["partial", "complete", "none"] = "partial"
     """`none` is for a treaty that only sets limits and allots no channel."""
     channel_width_khz: Annotated[Number, Field(gt=0, le=1e6), unwritten_at(9)] = 9
@@ -239,8 +248,17 @@ class Plan(Frozen):
             time_percent=rule.time_percent or method.time_percents[0],
             curve=self.curve.figures if self.curve else None,
             spans=shared_spans(station.schedule) if method.band == "hf" else None,
+            corrections=Corrections(self.sea_gain, self.polarisation_loss),
             constants=self.method_constants if rule.method in (None, self.method) else (),
         )
+
+    def conversion_factor(self, before: Station, after: Station) -> float:
+        """The share of its radiation that a station may keep through a change of modulation."""
+        if before.is_digital == after.is_digital:
+            return 1
+        if after.is_digital and self.digital_cut_db is not None:
+            return 10 ** (-self.digital_cut_db / 10)
+        return 0
 
     def governs(self, station: Station) -> bool:
         return bool(self.bands_of(station.administration, station.frequency_khz)) or not self.bands

@@ -9,8 +9,15 @@ from compliance.model.plan.plan import Plan
 from compliance.notes import Mend, Note
 from compliance.radio.methods.method import DayOrNight
 
+_METHOD = {"method", "method_constants", "sea_gain", "polarisation_loss"}
 _GROUND = {"conductivity_ms_m", "permittivity", "sea_conductivity_ms_m", "ground_map"}
-_NOT_OF_THE_BOUNDARY = {"source", "provisional", "increase_db", "step_by_step"}
+_NOT_OF_THE_BOUNDARY = {
+    "source",
+    "provisional",
+    "provisional_figures",
+    "increase_db",
+    "step_by_step",
+}
 
 
 class ReferenceState(Frozen):
@@ -54,7 +61,7 @@ def basis_of(plan: Plan) -> str:
     """A digest of all in the plan and the office's maps that moves a service boundary."""
     parts = [
         plan.model_dump_json(
-            include={"method", "method_constants", "bands", "areas", *_GROUND},
+            include={"bands", "areas", *_METHOD, *_GROUND},
             exclude_defaults=True,
         )
     ]

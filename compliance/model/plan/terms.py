@@ -1,6 +1,7 @@
 """The terms of each kind of rule, as a plan file states them. `compliance.rules` applies them."""
 
-from typing import Annotated, Literal, Self, get_args
+from collections.abc import Sequence
+from typing import Annotated, ClassVar, Literal, Self, get_args
 
 import numpy as np
 from pydantic import AfterValidator, Field, model_validator
@@ -14,21 +15,26 @@ from compliance.model.base import (
     Flag,
     FrequencyKhz,
     Frozen,
+    Kilometres,
+    Level,
     Name,
     Number,
     Period,
     PowerKw,
+    Remarks,
     Text,
     unwritten_at,
 )
+from compliance.model.plan.drm import DrmTable
 from compliance.model.plan.maps import ZONES
 from compliance.model.stations.airtime import times_on_air
 from compliance.model.stations.station import SAME_CHANNEL_KHZ, Station, same_channel, times_of_day
 from compliance.radio.methods import METHODS
-from compliance.radio.methods.method import DayOrNight
+from compliance.radio.methods.method import DayOrNight, is_lf
 
 At = Literal["named-points", "nearest-point", "whole-territory"]
 Scope = Literal["station", "network"]
+ServiceWave = Literal["ground-wave", "sky-wave"]
 
 
 def _known_method(name: str) -> str:
@@ -42,8 +48,6 @@ def _each_once(symbols: tuple[str, ...]) -> tuple[str, ...]:
 
 
 MethodName = Annotated[str, AfterValidator(_known_method)]
-Level = Annotated[Number, Field(ge=-200, le=200)]
-Kilometres = Annotated[Number, Field(ge=0, le=20_000)]
 Symbols = Annotated[tuple[Symbol, ...], Field(min_length=1), AfterValidator(_each_once)]
 
 
@@ -52,12 +56,34 @@ class Rule(Frozen):
     kind: str
     source: Text
     provisional: Flag = False
+    """The whole rule has not been compared with the treaty."""
+    provisional_figures: Annotated[Remarks, unwritten_at(())] = ()
+    """The keys whose figures have not, each with the words by which a result names them."""
     frequency_khz: FrequencyKhz | None = None
     frequencies_khz: tuple[FrequencyKhz, ...] = ()
     """Every channel if both are left out."""
     binds: Symbol | None = None
     """Every administration if left out."""
     period: Period = "always"
+    modulation: Annotated[Literal["analogue", "digital", "any"] | None, unwritten_at(None)] = None
+    """The stations that it binds. If left out it binds all, but cannot pass a digital one."""
+
+    @model_validator(mode="after")
+    def _marks_its_own_keys(self) -> Self:
+        keys = type(self).model_fields
+        for key, _ in self.provisional_figures:
+            if key not in keys:
+                raise ValueError(f'"provisional_figures": "{key}" is no key. {suggest(key, keys)}')
+        return self
+
+    @property
+    def knows_digital(self) -> bool:
+        """Whether its figures are meant for DRM too."""
+        return self.modulation is not None
+
+    def provisional_for(self, station: Station, others: Sequence[Station]) -> tuple[str, ...]:
+        """The words for the provisional figures on which a finding about these stations rests."""
+        return tuple(words for _, words in self.provisional_figures)
 
     @property
     def channels_khz(self) -> tuple[float, ...]:
@@ -71,6 +97,8 @@ class Rule(Frozen):
     def periods_for(self, station: Station) -> tuple[DayOrNight, ...]:
         """When the rule binds the station; empty if it never does."""
         if self.binds not in (None, station.administration):
+            return ()
+        if self.modulation == ("analogue" if station.is_digital else "digital"):
             return ()
         channels_khz = self.channels_khz or (station.frequency_khz,)
         if not any(same_channel(channel, station.frequency_khz) for channel in channels_khz):
@@ -163,6 +191,7 @@ class ServiceRule(PredictingRule):
     protects: tuple[Symbol, ...] = ()
     """Every administration if left out."""
     ratios: Annotated[tuple[Ratio, ...], Field(min_length=1)]
+    drm: Annotated[DrmTable | None, unwritten_at(None)] = None
     min_field_dbuv_m: Level
     min_fields: tuple[MinimumField, ...] = ()
     """Exceptions to that, to the zones and to the corrections. The last one that fits counts."""
@@ -173,13 +202,42 @@ class ServiceRule(PredictingRule):
     radials: Annotated[int, Field(strict=True, ge=4, le=360)] = 18
     within_km: Kilometres = 20_000
     """Longer paths count as giving no field."""
+    service: ClassVar[ServiceWave] = "ground-wave"
 
     @model_validator(mode="after")
     def _ratios_rise(self) -> Self:
         offsets = [ratio.offset_khz for ratio in self.ratios]
         if offsets[0] != 0 or offsets != sorted(set(offsets)):
             raise ValueError('list the "ratios" by rising "offset_khz", starting with 0.')
+        for mode in self.drm.modes if self.drm else ():
+            if {len(mode.into_am_db), len(mode.from_am_db), len(mode.from_drm_db)} != {
+                len(offsets)
+            }:
+                raise ValueError(
+                    f"the DRM mode {mode.mode} needs {len(offsets)} figures in each list, one for "
+                    'each of the "ratios".'
+                )
         return self
+
+    @property
+    def knows_digital(self) -> bool:
+        return self.drm is not None or self.modulation == "any"
+
+    def provisional_for(self, station: Station, others: Sequence[Station]) -> tuple[str, ...]:
+        idle = {
+            "drm": not any(each.is_digital for each in (station, *others)),
+            "sky_wave_ratios": not any(each.sky_wave_service for each in others),
+        }
+        return tuple(words for key, words in self.provisional_figures if not idle.get(key))
+
+    @property
+    def boundary_name(self) -> str:
+        """The name under which a record keeps the boundaries that this rule traces."""
+        return self.id if self.service == "ground-wave" else f"{self.id}/{self.service}"
+
+    def served_periods(self, station: Station) -> tuple[DayOrNight, ...]:
+        """When the station has the service that the rule protects."""
+        return self.shared_periods(station)
 
     @model_validator(mode="after")
     def _minimum_is_sound(self) -> Self:
@@ -216,7 +274,7 @@ class ServiceRule(PredictingRule):
         return self.widest_khz + self.surely_within_khz  # the protected stations' own interferers
 
     def minimum_for(self, station: Station, zone: str | None = None) -> float:
-        """Emin in that noise zone, or where the zone is unknown. Rules ask `minimum_field_dbuv_m`."""
+        """Emin in that noise zone, or in an unknown one. Rules ask `minimum_field_dbuv_m`."""
         usual = dict(self.noise_zones).get(zone or "", self.min_field_dbuv_m)
         fitting = [
             entry.min_field_dbuv_m
@@ -226,7 +284,21 @@ class ServiceRule(PredictingRule):
             <= station.frequency_khz
             <= (entry.to_khz or station.frequency_khz)
         ]
-        return [usual + self._correction_db(station.frequency_khz), *fitting][-1]
+        analogue_dbuv_m = [usual + self._correction_db(station.frequency_khz), *fitting][-1]
+        return analogue_dbuv_m + self.digital_offset_db(station, "day")
+
+    def digital_offset_db(self, station: Station, period: DayOrNight) -> float:
+        """What a DRM service needs over an AM one. Of unknown codings the least counts."""
+        if not (self.drm and station.is_digital):
+            return 0
+        codings = [coding for _, coding in self.drm.fitting(station)]
+        if is_lf(station.frequency_khz):
+            least_dbuv_m = min(coding.lf_dbuv_m for coding in codings)
+        elif period == "night":
+            least_dbuv_m = min(coding.with_sky_wave_dbuv_m for coding in codings)
+        else:
+            least_dbuv_m = min(coding.mf_dbuv_m for coding in codings)
+        return least_dbuv_m - self.drm.analogue_min_field_dbuv_m
 
     def _correction_db(self, frequency_khz: float) -> float:
         """Along straight lines. Beyond the table its nearest entry holds, if that lowers Emin."""
@@ -243,6 +315,31 @@ class UsableFieldIncrease(ServiceRule):
     increase_db: Annotated[Number, Field(ge=0.001, le=100)]
     step_by_step: Flag = False
     """Measures each change by itself, so that small steps do not add up."""
+    sky_wave_ratios: Annotated[tuple[Ratio, ...], unwritten_at(())] = ()
+    """For a sky-wave service. Without them the rule protects none."""
+
+    @model_validator(mode="after")
+    def _sky_wave_ratios_fit(self) -> Self:
+        usual, own = ([r.offset_khz for r in each] for each in (self.ratios, self.sky_wave_ratios))
+        if own and own != usual:
+            raise ValueError('give the "sky_wave_ratios" for the same offsets as the "ratios".')
+        return self
+
+    @property
+    def by_service(self) -> tuple["UsableFieldIncrease", ...]:
+        """The rule itself, and if it protects sky-wave services, the rule as it holds for those."""
+        if not self.sky_wave_ratios:
+            return (self,)
+        keys = {**dict(self), "ratios": self.sky_wave_ratios}
+        return self, _ForSkyWaveServices.model_construct(**keys)
+
+
+class _ForSkyWaveServices(UsableFieldIncrease):
+    service: ClassVar[ServiceWave] = "sky-wave"
+
+    def served_periods(self, station: Station) -> tuple[DayOrNight, ...]:
+        serves = station.sky_wave_service and "night" in self.shared_periods(station)
+        return ("night",) if serves else ()
 
 
 class ProtectionRatio(ServiceRule):
@@ -265,12 +362,17 @@ class CoordinationDistance(PartnerRule):
     distances: Annotated[tuple[Distance, ...], Field(min_length=1)]
     sea_share: Annotated[Number, Field(ge=0, lt=1), unwritten_at(0.1)] = 0.1
     """A path with more than this share of sea takes the distance over sea."""
+    mixed_paths: Annotated[Literal["sea-share", "weighted"], unwritten_at("sea-share")] = (
+        "sea-share"
+    )
+    """`weighted` takes the mean of both distances instead, by the lengths over land and sea."""
 
 
 class Raster(Frozen):
     from_khz: FrequencyKhz
     to_khz: FrequencyKhz
     step_khz: Annotated[Number, Field(ge=0.1)]
+    provisional: Annotated[Flag, unwritten_at(False)] = False
 
     @model_validator(mode="after")
     def _ends_on_a_step(self) -> Self:
@@ -292,6 +394,18 @@ class ChannelRaster(Rule):
     kind: Literal["channel-raster"]
     rasters: Annotated[tuple[Raster, ...], Field(min_length=1)]
     exceptions: tuple[OffRaster, ...] = ()
+
+    @property
+    def knows_digital(self) -> bool:
+        return True
+
+    def provisional_for(self, station: Station, others: Sequence[Station]) -> tuple[str, ...]:
+        rasters = (
+            f"the channels from {raster.from_khz:g} to {raster.to_khz:g} kHz"
+            for raster in self.rasters
+            if raster.provisional and is_lf(raster.from_khz) == is_lf(station.frequency_khz)
+        )
+        return (*super().provisional_for(station, others), *rasters)
 
     def limited_periods(self, station: Station) -> tuple[DayOrNight, ...]:
         return ()

@@ -21,7 +21,9 @@ from compliance.model.base import (
     Number,
     Period,
     PowerKw,
+    unwritten_at,
 )
+from compliance.model.stations.modulation import AM, Modulation, in_words
 from compliance.model.stations.schedule import Days, HoursUtc, Schedule, Season
 from compliance.model.wording import khz, kw, site
 from compliance.radio.antennas.patterns import SHORT_VERTICAL_MV_M, Pattern, uniform
@@ -115,6 +117,13 @@ class Station(Frozen):
     emrp_kw: Annotated[Number, Field(gt=0), _Digits] | None = None
     power_assumed: Flag = False
     """The power was not given, and follows from the c.m.f. or e.m.r.p."""
+    modulation: Annotated[Modulation, unwritten_at(AM)] = AM
+    sky_wave_service: Annotated[Flag, unwritten_at(False)] = False
+    """At night it serves by its sky wave too."""
+
+    @property
+    def is_digital(self) -> bool:
+        return self.modulation != AM
 
     @property
     def stated_mv_m(self) -> float:
@@ -203,6 +212,7 @@ class Station(Frozen):
     def emission(self) -> str:
         """What it radiates, where and when, in words."""
         what = f"{kw(self.power_kw)} on {self.antenna}"
+        what += f", {in_words(self.modulation)}" if self.is_digital else ""
         return f"{what}, {khz(self.frequency_khz)}, at {site(*self.position)}, {self.on_air}"
 
     @property
@@ -237,10 +247,10 @@ class Station(Frozen):
         )
 
     def radiates_no_more_than(self, other: "Station") -> bool:
-        """Whether it is the same antenna on the same site and channel, with no more power."""
+        """Whether it is the same signal from the same antenna and site, with no more power."""
         return (
-            (self.frequency_khz, self.position, self.antenna)
-            == (other.frequency_khz, other.position, other.antenna)
+            (self.frequency_khz, self.modulation, self.position, self.antenna)
+            == (other.frequency_khz, other.modulation, other.position, other.antenna)
             and self.power_kw <= other.power_kw
             and stated_cmf_v(self.cmf_v, self.emrp_kw) <= stated_cmf_v(other.cmf_v, other.emrp_kw)
         )

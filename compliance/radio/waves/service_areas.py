@@ -1,4 +1,4 @@
-"""Where a station's ground wave falls to the usable field, on evenly spread radials."""
+"""Where a station's ground wave or sky wave falls to the usable field, on evenly spread radials."""
 
 import math
 from collections.abc import Callable
@@ -8,9 +8,10 @@ import numpy as np
 
 from compliance.radio.earth.geodesy import Points, destination
 from compliance.radio.earth.territories import Territory
-from compliance.radio.levels import Floats
+from compliance.radio.levels import Bools, Floats
 from compliance.radio.waves.smooth_earth import LEAST_REACH_KM, SHORTEST_KM
 from compliance.radio.waves.transmitters import NEGLIGIBLE, Indices, Singles, Transmitters
+from compliance.radio.waves.usable_field_sum import usable_field_squared
 
 _FOLLOWED = 4
 """So many of a site's strongest interferers are followed along the radials. The rest, being
@@ -18,6 +19,8 @@ weaker or farther, stay as they are at the site."""
 _HALVINGS = 6
 _CLOSE_NEPERS = 0.05
 _TRIED_INWARDS = 24
+_SKY_STEPS_KM = np.geomspace(10, 4000, 56)
+"""A sky-wave service is sought at these distances, each 11 % beyond the last."""
 
 
 def boundary_points(sites: Points, radii_km: Floats) -> Points:
@@ -87,6 +90,53 @@ def service_radii_km(
             partial(surplus, site, azimuth_deg[radial, None], mixed=True), *span
         )[:, 0]
     return np.asarray(np.exp(log_km))
+
+
+def sky_wave_radii_km(
+    transmitters: Transmitters,
+    wanted: int,
+    *,
+    radials: int,
+    weights: Singles,
+    minimum_power: Floats,
+    sea_share: Singles,
+    within: Territory | None,
+) -> Floats:
+    """On each radial, the farthest point `within` the area at which one sky wave serves; else 0.
+
+    `weights`, `minimum_power` and `sea_share` are as in `Transmitters.around`, for that one site.
+    A sky wave can skip a stretch and serve beyond it, so each radial is tried along its length.
+    """
+    site, azimuth_deg = (
+        transmitters.sites.at([wanted]),
+        np.linspace(0, 360, radials, endpoint=False),
+    )
+
+    def is_served(azimuth_deg: Floats, distance_km: Floats) -> Bools:
+        places = destination(site, azimuth_deg=azimuth_deg, distance_km=distance_km)
+        served = within.contains(places) if within else np.ones(azimuth_deg.size, dtype=bool)
+        for part in np.array_split(np.flatnonzero(served), served.sum() // 1000 + 1):
+            if not part.size:
+                continue
+            points = places.at(part[None])
+            own = transmitters.fields(np.array([[wanted]]), points)
+            sky = transmitters.with_sea_gain(own, own.sky, np.zeros((), np.float32))
+            nuisance = transmitters.around(
+                points, distance_km[part][None], weights, sea_share, minimum_power
+            )
+            usable = usable_field_squared(minimum_power[:, None], nuisance, dtype=None)
+            served[part] = (sky[..., 0] >= usable)[0]
+        return served
+
+    grid = (each.ravel() for each in np.meshgrid(azimuth_deg, _SKY_STEPS_KM, indexing="ij"))
+    near_km = (is_served(*grid).reshape(radials, -1) * _SKY_STEPS_KM).max(axis=1)
+    far_km = near_km * _SKY_STEPS_KM[1] / _SKY_STEPS_KM[0]
+    found = np.flatnonzero(near_km)
+    for _ in range(_HALVINGS if found.size else 0):
+        middle_km = (near_km[found] + far_km[found]) / 2
+        served = is_served(azimuth_deg[found], middle_km)
+        near_km[found[served]], far_km[found[~served]] = middle_km[served], middle_km[~served]
+    return np.asarray(near_km)
 
 
 def _zero(falling: Callable[[Floats], Floats], near: Floats, far: Floats) -> Floats:

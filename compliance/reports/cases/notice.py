@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from openpyxl import Workbook
 
+from compliance.model.stations.modulation import drm_of, in_words
 from compliance.model.stations.station import Station
 from compliance.radio.antennas.patterns import SHORT_VERTICAL_MV_M, wavelength_m
 from compliance.radio.levels import decibels
@@ -38,6 +39,11 @@ def plan_coordinates(station: Station) -> str:
     return f"{angle(station.longitude, 'EW')} {angle(station.latitude, 'NS')}"
 
 
+def _bandwidth_khz(station: Station) -> float:
+    widths_khz: dict[str, float] = _form()["bandwidths_khz"]
+    return widths_khz["drm" if station.is_digital else station.audio_class or "unknown"]
+
+
 def add_notice(workbook: Workbook, station: Station, remark: str, footer: str) -> None:
     pattern, antenna = station.pattern(), station.antenna
     azimuths, elevations = np.arange(360), np.arange(0, 91, 10)
@@ -53,7 +59,7 @@ def add_notice(workbook: Workbook, station: Station, remark: str, footer: str) -
         station.power_kw * (pattern.peak_mv_m / SHORT_VERTICAL_MV_M) ** 2
     )
     turned = not pattern.omnidirectional and field[:, 0].any()
-    form = _form()
+    form, drm = _form(), drm_of(station.modulation)
     values = {
         "frequency_khz": station.frequency_khz,
         "name": station.name,
@@ -67,17 +73,21 @@ def add_notice(workbook: Workbook, station: Station, remark: str, footer: str) -
         "conductivity_ms_m": station.conductivity_ms_m,
         "hours": station.hours_utc or form["hours"][station.period],
         "network": station.network,
+        "bandwidth_khz": _bandwidth_khz(station),
+        "emission": in_words(station.modulation) if drm else form["analogue_emission"],
+        "code_rate": form["code_rates"].get(f"{drm.qam}qam:{drm.level}") if drm else None,
     }
     entry = {Column(**column): values[key] for key, column in form["columns"].items()}
-    sheet = Sheet(workbook, "Notice", [14] * 13, footer=footer, landscape=True, one_page=True)
+    sheet = Sheet(workbook, "Notice", [14] * 16, footer=footer, landscape=True, one_page=True)
     sheet.title("Characteristics for the notice to the ITU")
     sheet.text(remark)
     sheet.gap()
     sheet.table(list(entry), [list(entry.values())])
     sheet.note(
-        "Radiation is in dB over 1 kW e.m.r.p., in the strongest direction. The register holds "
-        "neither the necessary bandwidth nor the clock hours of day and night; add those to the "
-        "notice."
+        "Radiation is in dB over 1 kW e.m.r.p., in the strongest direction. For DRM, the power "
+        "is that within the whole bandwidth. For AM, the bandwidth follows from the audio class, "
+        "and is that of one channel where none is named; check it. Add the clock hours of day and "
+        "night."
     )
     if not simple and antenna.kind != "directional":
         sheet.heading("Gain over a short vertical (dB)")

@@ -14,6 +14,7 @@ from compliance.model.check.finding import (
     ServiceFinding,
 )
 from compliance.model.check.path import PathField
+from compliance.model.stations.modulation import AM, in_words
 from compliance.model.stations.station import Station
 from compliance.model.wording import MONTHS, clock, counted, khz, kw, listed, site
 
@@ -38,6 +39,7 @@ def change(assessment: Assessment) -> str:
             frequency=retuned,
             period=before.period != after.period,
             schedule=before.schedule != after.schedule,
+            modulation=before.modulation != after.modulation,
         )
         for s in (before, after)
     )
@@ -49,12 +51,16 @@ def _state(station: Station, **shown: bool) -> str:
     parts = [f"{kw(station.power_kw)} on {station.antenna}"]
     if shown.get("frequency"):
         parts.insert(0, khz(station.frequency_khz))
+    if shown.get("modulation") or station.is_digital:
+        parts.append(in_words(station.modulation))
     if shown.get("site"):
         parts.append(f"at {site(*station.position)}")
     if shown.get("period") or station.period != "always":
         parts.append("day and night" if station.period == "always" else f"by {station.period}")
     if shown.get("schedule"):
         parts.append(str(station.schedule) or "at all hours")
+    if station.sky_wave_service:
+        parts.append("with a sky-wave service")
     return ", ".join(parts)
 
 
@@ -134,12 +140,16 @@ def services(assessment: Assessment) -> list[Service]:
 
 
 def when(service: Service) -> str:
+    """The time of the harm, and the kind of service unless it is AM by ground wave."""
     occasion = service.occasion
-    return (
+    parts = [
         f"{MONTHS[occasion.month - 1][:3]} {clock(occasion.hour_utc)}"
         if occasion
-        else service.period
-    )
+        else service.period,
+        "sky wave" * (service.service == "sky-wave"),
+        "DRM" * (service.modulation != AM),
+    ]
+    return ", ".join(filter(None, parts))
 
 
 def interferers(named: Iterable[Interferer]) -> str:

@@ -7,6 +7,7 @@ from compliance.model.administrations import country
 from compliance.model.check.finding import SEVERITY, Verdict
 from compliance.model.plan.audit import Audit, ChannelOffer, Scan, Standing
 from compliance.model.plan.reference import Reference
+from compliance.model.stations.modulation import AM, in_words
 from compliance.model.stations.station import Station
 from compliance.model.wording import counted, exact, kw, site
 from compliance.notes import Mend
@@ -61,7 +62,8 @@ def audit_text(audit: Audit) -> str:
         ],
         (
             [
-                f"{s.name} ({s.administration or '?'})",
+                f"{s.name} ({s.administration or '?'})"
+                + ", DRM" * (s.modulation not in (None, AM)),
                 figure(s.frequency_khz, "g"),
                 s.period or "",
                 s.verdict,
@@ -108,7 +110,8 @@ def scan_text(scan: Scan) -> str:
     head = (
         f"{station.name} ({station.administration}) at {site(*station.position)}: up to "
         f"{kw(station.power_kw)} on {station.antenna}, "
-        f"{'day and night' if station.period == 'always' else f'by {station.period}'}"
+        + f"{in_words(station.modulation)}, " * station.is_digital
+        + f"{'day and night' if station.period == 'always' else f'by {station.period}'}"
     )
     channels = table(
         [

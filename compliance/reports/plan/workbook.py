@@ -27,6 +27,7 @@ _STATIONS = (
     Column("Period", 11),
     Column("Licence", 13),
     Column("Power (kW)", 11, "General"),
+    Column("Modulation", 16),
     Column("Verdict", 20),
     *(
         Column(f"{heading} by {period} ({unit})", 15, TENTHS)
@@ -37,6 +38,7 @@ _STATIONS = (
             ("Range", "km"),
         )
     ),
+    Column("Range of a sky-wave service (km)", 17, TENTHS),
     Column("Main interferers, with their protection ratios (dBµV/m)", 70),
     Column("Why it is not compliant", 70),
 )
@@ -100,11 +102,20 @@ def _row(station: Standing) -> list[object]:
     return [
         *(
             getattr(station, key)
-            for key in ("name", "administration", "frequency_khz", "period", "licence", "power_kw")
+            for key in (
+                "name",
+                "administration",
+                "frequency_khz",
+                "period",
+                "licence",
+                "power_kw",
+                "modulation",
+            )
         ),
         Marked(station.verdict, VERDICT_FILLS[station.verdict]),
         *figures(station.night),
         *figures(station.day),
+        station.night and station.night.sky_wave_range_km,
         interferers(station.interferers),
         " ".join(station.reasons),
     ]

@@ -29,7 +29,11 @@ def _listed(stations: Sequence[Station]) -> tuple[list[str], list[list[object]]]
         if key not in ("power_assumed", *Schedule._fields * plain)
     ]
     rows = (s.row() | ({"power_kw": None} if s.power_assumed else {}) for s in stations)
-    return headings, [[row[key] for key in headings] for row in rows]
+    return headings, [[_cell(row[key]) for key in headings] for row in rows]
+
+
+def _cell(value: object) -> object:
+    return ("yes" if value else "no") if isinstance(value, bool) else value
 
 
 def table_xlsx(title: str, headings: Sequence[str], rows: Sequence[Sequence[object]]) -> bytes:

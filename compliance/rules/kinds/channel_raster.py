@@ -1,7 +1,7 @@
 """`channel-raster`: the frequencies that may be used, with listed exceptions."""
 
 from compliance.model.administrations import country
-from compliance.model.check.finding import Finding, admissible_kw
+from compliance.model.check.finding import Finding
 from compliance.model.plan.terms import ChannelRaster
 from compliance.model.wording import khz, listed
 from compliance.rules.situation import Situation
@@ -72,10 +72,4 @@ def _beside_special_channels(rule: ChannelRaster, situation: Situation) -> list[
         f"{khz(station.frequency_khz)} lies in the channel of {khz(special_khz[0])}, which has "
         "rules of its own. To raise the radiation, propose the station on that frequency."
     )
-    finding = situation.undetermined(rule, reason)
-    within = {
-        "verdict": "compliant",
-        "breach": "undetermined",
-        "max_power_kw": admissible_kw(situation.unraised_kw),
-    }
-    return [finding.model_copy(update=within) if situation.raises_nothing else finding]
+    return [situation.unless_unraised(situation.undetermined(rule, reason))]

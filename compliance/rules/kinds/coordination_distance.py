@@ -1,6 +1,7 @@
 """`coordination-distance`: a partner must agree if its land is closer than the e.m.r.p. allows."""
 
 import math
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -13,7 +14,7 @@ from compliance.model.wording import kw
 from compliance.radio.earth.geodesy import Points, Position, distance_and_azimuth
 from compliance.radio.earth.surface import EDGES, Surface
 from compliance.radio.earth.territories import Territory, territories_near
-from compliance.radio.levels import Bools, Floats, power_ratio
+from compliance.radio.levels import Floats, power_ratio
 from compliance.radio.waves.smooth_earth import LONGEST_KM
 from compliance.rules.antenna_readings import emrp_per_kw
 from compliance.rules.footing import SHORT_MOVE_KM
@@ -21,7 +22,8 @@ from compliance.rules.situation import RAISES_NOTHING, Situation
 
 
 def judge(rule: CoordinationDistance, situation: Situation) -> list[Finding]:
-    station = situation.after
+    # The tolerance for a move belongs to the procedure for the other channels (3.2.9).
+    station, situation = situation.after, replace(situation, tolerates_moves=False)
     farthest_km = max(max(row.land_km, row.sea_km or 0) for row in rule.distances)
     exempt = situation.verdict_only and situation.raises_nothing
     partners = () if exempt else rule.protects or _within_reach(situation, farthest_km)
@@ -73,12 +75,13 @@ def _partner_finding(
 ) -> Finding | None:
     """The finding at the partner's deciding point; None if it is too far for any power."""
     station = situation.after
-    points, distance_km, azimuth_deg, over_sea = _paths_to_border(
-        situation.plan.territory_of(partner), station.position, farthest_km, rule.sea_share
+    points, distance_km, azimuth_deg, sea_share = _paths_to_border(
+        situation.plan.territory_of(partner), station.position, farthest_km
     )
+    weight = sea_share if rule.mixed_paths == "weighted" else 1.0 * (sea_share > rule.sea_share)
     rows = sorted(rule.distances, key=lambda row: row.emrp_kw)
     needed_km = np.array(
-        [np.where(over_sea, row.sea_km or row.land_km, row.land_km) for row in rows]
+        [row.land_km + weight * ((row.sea_km or row.land_km) - row.land_km) for row in rows]
     )
     # Between two rows the longer distance counts, and above the table its last.
     too_close = distance_km < needed_km
@@ -93,10 +96,11 @@ def _partner_finding(
     max_power_kw = max(by_distance_kw, no_rise_kw, situation.unraised_kw)
     row = sum(emrp_kw > entry.emrp_kw * (1 + ROUNDING_NOISE) for entry in rows[:-1])
     passes = station.power_kw <= max_power_kw * (1 + ROUNDING_NOISE)
+    way = f"{sea_share[index]:.0%} of it over sea" if weight[index] else "over land"
     reason = (
         f"The deciding point of {country(partner)} is {distance_km[index]:,.1f} km away, "
-        f"{'partly over sea' if over_sea[index] else 'over land'}; {emrp_kw:,.4g} kW e.m.r.p. "
-        f"needs agreement within {needed_km[row, index]:g} km."
+        f"{way.replace('%', ' %')}; {emrp_kw:,.4g} kW e.m.r.p. needs agreement within "
+        f"{needed_km[row, index]:.4g} km."
     )
     if situation.raises_nothing:
         reason = RAISES_NOTHING
@@ -115,7 +119,8 @@ def _partner_finding(
         **points.position(index)._asdict(),
         distance_km=distance_km[index],
         azimuth_deg=azimuth_deg[index],
-        over_sea=bool(over_sea[index]),
+        over_sea=bool(weight[index]),
+        sea_share=sea_share[index],
         emrp_kw=emrp_kw,
         unrounded_kw=max_power_kw,
         coordination_distance_km=needed_km[row, index],
@@ -151,15 +156,17 @@ def _no_rise_kw(rule: CoordinationDistance, situation: Situation, border: Points
             return 0.0
         heard = new.field_dbuv_m > -np.inf
         fall_db = np.min(old.field_dbuv_m[heard] - new.field_dbuv_m[heard], initial=np.inf)
-        allowed_kw.append(then.power_kw * float(power_ratio(fall_db)))
+        allowed_kw.append(
+            then.power_kw * plan.conversion_factor(then, after) * float(power_ratio(fall_db))
+        )
     return min(allowed_kw) if math.isfinite(min(allowed_kw)) else 0.0
 
 
 @lru_cache(maxsize=256)
 def _paths_to_border(
-    area: Territory, site: Position, within_km: float, sea_share: float
-) -> tuple[Points, Floats, Floats, Bools]:
-    """A partner's points within reach, their distances and azimuths, and which are over sea.
+    area: Territory, site: Position, within_km: float
+) -> tuple[Points, Floats, Floats, Floats]:
+    """A partner's points within reach, their distances and azimuths, and each path's share of sea.
 
     They are its nearest point and the rest of its border, which may decide if the way is over sea.
     """
@@ -168,9 +175,7 @@ def _paths_to_border(
     )
     points = points.at(distance_and_azimuth(site, points)[0] < within_km)
     distance_km, azimuth_deg = distance_and_azimuth(site, points)
-    over_sea, traced = np.ones(distance_km.size, dtype=bool), distance_km <= LONGEST_KM
+    sea_share, traced = np.ones(distance_km.size), distance_km <= LONGEST_KM
     if traced.any():
-        over_sea[traced] = (
-            Surface().kinds(Points.of(site), points.at(traced)) @ np.diff(EDGES) > sea_share
-        )
-    return points, distance_km, azimuth_deg, over_sea
+        sea_share[traced] = Surface().kinds(Points.of(site), points.at(traced)) @ np.diff(EDGES)
+    return points, distance_km, azimuth_deg, sea_share

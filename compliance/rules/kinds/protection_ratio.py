@@ -23,7 +23,7 @@ from compliance.rules.service_areas.protected_stations import is_protected
 from compliance.rules.service_areas.protection_ratios import ratios_db
 from compliance.rules.service_areas.service_points import ServicePoints, allowed_fields_of, field_of
 from compliance.rules.service_areas.short_wave import worst_moment
-from compliance.rules.service_areas.usable_field import UsableFields, within_own_country
+from compliance.rules.service_areas.usable_field import UsableFields
 from compliance.rules.situation import Situation
 
 
@@ -98,8 +98,7 @@ def _test_points(
         named = situation.plan.points_in(station.administration)
         return Points.of(*(Position(p.latitude, p.longitude) for p in named)) if named else None
     alone = UsableFields(situation.plan, rule, period, (station,), (), situation.footing.background)
-    radii_km = within_own_country(situation.plan, [station], alone.ranges_km())
-    return boundary_points(alone.sites, radii_km).at(0)
+    return boundary_points(alone.sites, alone.boundaries_km()).at(0)
 
 
 def _points_at_lf_mf(

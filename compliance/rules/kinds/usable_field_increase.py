@@ -15,7 +15,7 @@ from compliance.notes import Mend, Note
 from compliance.rules.allowed_fields import AllowedField
 from compliance.rules.service_areas.boundaries import service_points
 from compliance.rules.service_areas.findings import conclude
-from compliance.rules.service_areas.service_points import allowed_fields_of
+from compliance.rules.service_areas.service_points import ServicePoints, allowed_fields_of
 from compliance.rules.situation import RAISES_NOTHING, Situation
 
 
@@ -26,7 +26,7 @@ def judge(rule: UsableFieldIncrease, situation: Situation) -> list[Finding]:
         findings += conclude(
             rule,
             situation,
-            service_points(rule, situation),
+            _all_points(rule, situation),
             breach="needs-coordination",
             describe=_describe,
         )
@@ -35,7 +35,7 @@ def judge(rule: UsableFieldIncrease, situation: Situation) -> list[Finding]:
             f"The record of {situation.plan.name} holds no foreign station within "
             f"{NEIGHBOURHOOD_KM:,} km of the site, or none at all in this band (LF or MF). Import "
             "the neighbours' assignments and fix the reference situation again. "
-            " If there really are none, fix it as complete."
+            "If there really are none, fix it as complete."
         )
         note = Note("no-neighbour-on-record", reason, mend=Mend("fix-complete", situation.plan.id))
         findings.append(situation.undetermined_by(rule, note))
@@ -58,14 +58,20 @@ def allowed_fields(
     rule: UsableFieldIncrease, situation: Situation, thorough: bool
 ) -> list[AllowedField]:
     """The highest field that the proposal may give at each partner's test points."""
-    return allowed_fields_of(service_points(rule, situation))
+    return allowed_fields_of(_all_points(rule, situation))
+
+
+def _all_points(rule: UsableFieldIncrease, situation: Situation) -> list[ServicePoints]:
+    """The test points of the ground-wave services and of the sky-wave services."""
+    return [group for each in rule.by_service for group in service_points(each, situation)]
 
 
 def _describe(service: Service) -> str:
     """The sentence on what the change does to one station's usable field."""
     earlier_db = service.earlier_increase_db
     earlier = f", of which earlier changes make {earlier_db:+.2f} dB" if earlier_db else ""
+    wave = "'s sky-wave service" if service.service == "sky-wave" else ""
     return (
-        f"The usable field of {service.name} changes by {service.increase_db:+.2f} dB by "
+        f"The usable field of {service.name}{wave} changes by {service.increase_db:+.2f} dB by "
         f"{service.period}{earlier}."
     )

@@ -22,7 +22,6 @@ from compliance.rules.service_areas.service_points import ServicePoints
 from compliance.rules.service_areas.usable_field import (
     UsableFields,
     usable_fields_by_channel,
-    within_own_country,
 )
 from compliance.rules.situation import Situation
 
@@ -39,26 +38,41 @@ _sure_interferers = lru_cache(maxsize=4)(interferers)
 @lru_cache(maxsize=32)
 def service_points(rule: UsableFieldIncrease, situation: Situation) -> tuple[ServicePoints, ...]:
     """The test points of all protected stations, grouped by channel and time of day."""
-    plan, background = situation.plan, situation.footing.background
+    plan, footing, background = situation.plan, situation.footing, situation.footing.background
     on_record, off_record = protected_entries(rule, situation)
     entries: dict[Station, RecordEntry] = {}
     for entry in sorted((*on_record, *off_record), key=lambda entry: entry.since):
         entries.setdefault(entry.station, entry)  # of equal ones, that with the oldest baseline
+    if not entries:
+        return ()
     unrecorded = {entry.station for entry in off_record}
     recorded = [entry.station for entry in on_record]
+    turns_corrections = situation.corrections != (plan.sea_gain, plan.polarisation_loss)
+    as_recorded = background == AS_RECORDED and (footing.keeps_boundaries or not turns_corrections)
     groups = []
     for period in rule.periods_for(situation.after):
-        screened = background not in (AS_RECORDED, QUIETEST)
-        wanted = _stations_at_stake(rule, situation, period) if screened else list(entries)
+        if period == "day" and turns_corrections:
+            continue  # they belong to the sky wave
+        if turns_corrections and not footing.keeps_boundaries:
+            first_look = replace(footing, keeps_boundaries=True)
+            wanted = _stations_at_stake(rule, situation, period, first_look, first_look)
+        elif background not in (AS_RECORDED, QUIETEST):
+            usual = replace(footing, background=AS_RECORDED)
+            strictest = replace(footing, wet_soil=True, background=QUIETEST)
+            wanted = _stations_at_stake(rule, situation, period, usual, strictest)
+        else:
+            wanted = list(entries)
         without, present = _interferers(situation, period)
         for channel in usable_fields_by_channel(
             plan, rule, without, wanted, period, background, all_rows=recorded
         ):
             protected = [entries[station] for station in channel.wanted]
             stored = tuple(
-                entry.radii_km(rule.id, period) if background == AS_RECORDED else None
+                entry.radii_km(rule.boundary_name, period) if as_recorded else None
                 for entry in protected
             )
+            if turns_corrections:
+                channel = replace(channel, corrections=situation.corrections)
             # A boundary that is not on record is traced with the station as it is.
             today = replace(channel, interferers=(*channel.interferers, *present))
             points, nuisance = _points_and_nuisance(
@@ -90,11 +104,16 @@ def _interferers(situation: Situation, period: DayOrNight) -> tuple[list[Emitter
 
 
 def _stations_at_stake(
-    rule: UsableFieldIncrease, situation: Situation, period: DayOrNight
+    rule: UsableFieldIncrease,
+    situation: Situation,
+    period: DayOrNight,
+    usual: Footing,
+    strictest: Footing,
 ) -> list[Station]:
-    """The stations that could set the maximum once the background is taken against the proposal.
+    """The stations that could set the maximum once their boundaries are traced under a doubt.
 
-    One pass with all of it taken so shows the least that each station could allow.
+    The `usual` footing gives the margin to beat, and the `strictest` the least that each station
+    could allow.
     """
     home, footing = situation.after.administration, situation.footing
 
@@ -104,11 +123,10 @@ def _stations_at_stake(
                 if station.administration != home or home in rule.protects:
                     yield group, station, group.station_index == number
 
-    usual = partner_stations(replace(footing, background=AS_RECORDED))
-    least_db = min((group.margin_db[own].min() for group, _, own in usual), default=np.inf)
+    margins_db = (group.margin_db[own].min() for group, _, own in partner_stations(usual))
+    least_db = min(margins_db, default=np.inf)
     slack_db = _SLACK_DB[period] if footing.background.fine_boundaries else _SLACK_DB["night"] / 2
     found = []
-    strictest = replace(footing, wet_soil=True, background=QUIETEST)
     for group, station, own in partner_stations(strictest):
         if group.period != period:
             continue
@@ -129,7 +147,7 @@ def _points_and_nuisance(
     interferers of `today`.
     """
     if today:
-        today_km = within_own_country(channel.plan, channel.wanted, today.ranges_km())
+        today_km = today.boundaries_km()
         stored = tuple(
             tuple(traced) if radii is None else radii
             for radii, traced in zip(stored, today_km, strict=True)
@@ -137,6 +155,8 @@ def _points_and_nuisance(
     radii_km = np.array(stored)
     points = boundary_points(channel.sites, radii_km)
     # Under a doubt all boundaries are traced anew, and the paths found for that serve again.
-    summed = today if today and channel.background != AS_RECORDED else channel
+    summed = (
+        today if today and (channel.background != AS_RECORDED or channel.corrections) else channel
+    )
     nuisance = summed.nuisance(radii_km).reshape(radii_km.size, -1)[:, : len(channel.interferers)]
     return Points(points.latitude.ravel(), points.longitude.ravel()), nuisance

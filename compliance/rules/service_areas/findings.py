@@ -51,8 +51,9 @@ class _TestPoint:
     def trial(self) -> Trial:
         group, index = self.group, self.index
         power_kw = group.situation.after.power_kw * float(power_ratio(min(self.margin_db, 999)))
+        service = "Sky-wave service" if group.rule.service == "sky-wave" else "Service"
         return Trial(
-            point=f"Service of {self.station.name}, {khz(self.station.frequency_khz)}",
+            point=f"{service} of {self.station.name}, {khz(self.station.frequency_khz)}",
             period=group.period,
             **group.points.position(index)._asdict(),
             distance_km=group.field.prediction.distance_km[index],
@@ -70,11 +71,12 @@ class _TestPoint:
         return Service(
             **{
                 key: getattr(self.station, key)
-                for key in ("name", "administration", "frequency_khz", "licence")
+                for key in ("name", "administration", "frequency_khz", "licence", "modulation")
             },
             **{key: value for key, value in self.trial if key in Service.model_fields},
             ratio_db=group.ratio_db[self.index],
             affected=self.affected,
+            service=group.rule.service,
             occasion=group.occasion and group.occasion._asdict(),
             **group.details(self.index, float(group.field.dbuv_m[self.index])),
         )

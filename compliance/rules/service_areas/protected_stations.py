@@ -20,7 +20,7 @@ def is_protected(rule: ServiceRule, situation: Situation, station: Station) -> b
         abs(station.frequency_khz - after.frequency_khz) < rule.widest_khz
         and station.administration
         in (after.administration, *(rule.protects or [station.administration]))
-        and (hourly or not set(rule.periods_for(after)).isdisjoint(rule.shared_periods(station)))
+        and (hourly or not set(rule.periods_for(after)).isdisjoint(rule.served_periods(station)))
         and situation.plan.governs(station)
     )
 
@@ -57,6 +57,7 @@ def _adds_nothing(station: Station, on_record: Sequence[RecordEntry]) -> bool:
     """Whether protecting a station on record protects this row of the register too."""
     return any(
         stays_within(station, entry.station)
+        and station.sky_wave_service <= entry.station.sky_wave_service
         and all(
             getattr(station, key) == getattr(entry.station, key)
             for key in ("administration", "network", "conductivity_ms_m")

@@ -153,7 +153,11 @@ def field_before(
     field = field_of(
         rule, situation, then, points, conditions, situation.former_transmitter(then, now)
     )
-    retuned = not now or now.frequency_khz != then.frequency_khz
-    ratio_db = ratios_db(rule, channel.wanted, [then], background=AS_RECORDED if retuned else None)
+    same_signal = now and (now.frequency_khz, now.modulation) == (
+        then.frequency_khz,
+        then.modulation,
+    )
+    background = None if same_signal else AS_RECORDED
+    ratio_db = ratios_db(rule, channel.wanted, [then], background=background)
     level_dbuv_m = np.where(field.known, field.dbuv_m, -np.inf)
     return level_dbuv_m, power_ratio(level_dbuv_m + ratio_db[station_index, 0])

@@ -15,9 +15,15 @@ from compliance.model.stations.station import Station
 from compliance.radio.antennas.patterns import weakest
 from compliance.radio.earth.geodesy import Points
 from compliance.radio.earth.surface import DRY_LAND, Surface
+from compliance.radio.earth.territories import Territory
 from compliance.radio.levels import Floats, power_ratio
-from compliance.radio.methods.method import DayOrNight, Transmitter
-from compliance.radio.waves.service_areas import boundary_points, kept_within, service_radii_km
+from compliance.radio.methods.method import Corrections, DayOrNight, Transmitter
+from compliance.radio.waves.service_areas import (
+    boundary_points,
+    kept_within,
+    service_radii_km,
+    sky_wave_radii_km,
+)
 from compliance.radio.waves.transmitters import Singles, Source, Transmitters
 from compliance.rules.antenna_readings import (
     has_one_reading,
@@ -81,6 +87,8 @@ class UsableFields:
     background: Background = AS_RECORDED
     other_hours: tuple[Station, ...] = ()
     """Further rows of the wanted transmitters that have clock hours."""
+    corrections: Corrections | None = None
+    """In place of the plan's."""
 
     @cached_property
     def emitters(self) -> tuple[tuple[Station, ...], ...]:
@@ -113,7 +121,11 @@ class UsableFields:
         ]
         sources += [self._wanted_source(s) for s in self.stations[len(self.interferers) :]]
         conditions = self.plan.conditions_for(self.rule, self.wanted[0], self.period)
-        conditions = replace(conditions, lowest_of_the_night=True)
+        conditions = replace(
+            conditions,
+            lowest_of_the_night=True,
+            corrections=self.corrections or conditions.corrections,
+        )
         return Transmitters(
             sources, self.plan.method_of(self.rule), conditions, within_km=self.rule.within_km
         )
@@ -148,8 +160,16 @@ class UsableFields:
     @cached_property
     def minimum_power(self) -> Floats:
         """Emin² of each wanted station, in (µV/m)²."""
+        rule = self.rule
         return power_ratio(
-            [minimum_field_dbuv_m(self.plan, self.rule, *self._as_wanted(s)) for s in self.wanted]
+            [
+                minimum_field_dbuv_m(self.plan, rule, *self._as_wanted(station))
+                + (
+                    rule.digital_offset_db(station, self.period)
+                    - rule.digital_offset_db(station, "day")
+                )
+                for station in self.wanted
+            ]
         )
 
     @cached_property
@@ -173,15 +193,44 @@ class UsableFields:
         return self.transmitters.at_sites(self.sites, self.weights, self.minimum_power)
 
     def ranges_km(self) -> Floats:
-        """For each wanted station and radial, where its ground wave falls to the usable field."""
+        """For each wanted station and radial, where its wave falls to the usable field."""
+        if self.rule.service == "sky-wave":
+            return self._sky_wave_radii_km([None] * len(self.wanted))
         return service_radii_km(
             self.transmitters,
             np.array(self.wanted_indices),
-            radials=FINE_RADIALS if self.background.fine_boundaries else self.rule.radials,
+            radials=self._radials,
             weights=self.weights,
             minimum_power=self.minimum_power,
             at_sites=self.at_sites,
         )
+
+    def boundaries_km(self) -> Floats:
+        """The ranges within each station's own country, rounded down to ten metres."""
+        if self.rule.service == "ground-wave":
+            return within_own_country(self.plan, self.wanted, self.ranges_km())
+        countries = [self.plan.territory_of(station.administration) for station in self.wanted]
+        return np.floor(self._sky_wave_radii_km(countries) * 100) / 100
+
+    def _sky_wave_radii_km(self, areas: Sequence[Territory | None]) -> Floats:
+        return np.array(
+            [
+                sky_wave_radii_km(
+                    self.transmitters,
+                    index,
+                    radials=self._radials,
+                    weights=self.weights[[n]],
+                    minimum_power=self.minimum_power[[n]],
+                    sea_share=self.at_sites[1][[n]],
+                    within=area,
+                )
+                for n, (index, area) in enumerate(zip(self.wanted_indices, areas, strict=True))
+            ]
+        )
+
+    @property
+    def _radials(self) -> int:
+        return FINE_RADIALS if self.background.fine_boundaries else self.rule.radials
 
     def nuisance(self, radii_km: Floats) -> Singles:
         """(aᵢ·Eᵢ)² for each wanted station, test point of its boundary, and emitter."""
@@ -220,7 +269,7 @@ def usable_fields_by_channel(
             on_air[emitter.rows[0].frequency_khz].append(emitter)
     alike = defaultdict(list)
     for station in protected:
-        if period in rule.shared_periods(station) and plan.governs(station):
+        if period in rule.served_periods(station) and plan.governs(station):
             soil_ms_m = 0 if plan.conductivity_ms_m else station.conductivity_ms_m or 0
             alike[station.frequency_khz, soil_ms_m].append(station)
     for (frequency_khz, _), wanted in sorted(alike.items()):

@@ -1,12 +1,14 @@
 """What a planner must know about an assessment, besides its figures."""
 
-from collections.abc import Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 
 from compliance.model.administrations import country
 from compliance.model.check.assessment import Inputs, ReferenceUse
 from compliance.model.check.finding import FieldFinding, Finding, ServiceFinding
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.record import NEIGHBOURHOOD_KM
+from compliance.model.plan.terms import Rule, ServiceRule
 from compliance.model.snapshot import Snapshot
 from compliance.model.stations.assumptions import assumptions
 from compliance.model.stations.station import Station
@@ -122,16 +124,51 @@ def plan_cautions(plan: Plan) -> list[Note]:
 
 def provisional_rules(findings: Iterable[Finding]) -> Iterator[Note]:
     """A note for each provisional rule that these findings rest on."""
-    for rule, source in {f.rule: f.source for f in findings if f.provisional}.items():
-        yield provisional(rule, source)
+    figures: dict[tuple[str, str | None], dict[str, None]] = defaultdict(dict)
+    for finding in findings:
+        if finding.provisional:
+            figures[finding.rule, finding.source] |= dict.fromkeys(finding.provisional_figures)
+    for (rule, source), words in figures.items():
+        yield provisional(rule, source, list(words))
 
 
-def provisional(rule: str, source: str | None) -> Note:
-    """The note that a rule has not been compared with its treaty."""
-    return Note(
-        "provisional-rule",
-        f'The rule "{rule}" is provisional. Compare it with the treaty ({source}).',
-    )
+def provisional(rule: str, source: str | None, figures: Sequence[str]) -> Note:
+    """The note that some figures of a rule, or else all, have not been compared with its treaty."""
+    text = f'The rule "{rule}" is provisional. Compare it with the treaty ({source}).'
+    if figures:
+        text = (
+            f'The rule "{rule}" rests on provisional figures: {"; ".join(figures)}. Compare them '
+            f"with the treaty ({source})."
+        )
+    return Note("provisional-rule", text)
+
+
+def sky_wave_services_left_out(
+    plan: Plan, rules: Sequence[Rule], stations: Sequence[Station]
+) -> Iterator[Note]:
+    """A note if these rules protect the stations' services at night, but none by sky wave."""
+    rules = [
+        rule
+        for rule in rules
+        if isinstance(rule, ServiceRule)
+        and plan.method_of(rule).band == "lf-mf"
+        and rule.period != "day"
+        and getattr(rule, "at", None) != "named-points"
+    ]
+    marked = [station.name for station in stations if station.sky_wave_service]
+    if marked and not all(getattr(rule, "sky_wave_ratios", ()) for rule in rules):
+        yield Note(
+            "sky-wave-services-left-out",
+            f"{plan.name} has no ratio for a sky-wave service, so that of {some(marked)} is not "
+            "protected.",
+        )
+    elif rules and not marked:
+        yield Note(
+            "sky-wave-services-left-out",
+            "Only ground-wave services are protected, as no station concerned is marked as having "
+            "a sky-wave service.",
+            "minor",
+        )
 
 
 def _about_plans(snapshot: Snapshot, inputs: Inputs) -> Iterator[Note]:
@@ -169,6 +206,9 @@ def _about_rules(inputs: Inputs, judgement: Judgement) -> Iterator[Note]:
             yield finding.note
     station = inputs.station
     for plan in inputs.plans:
+        if plan.governs(station):
+            by_night = [rule for rule in plan.rules if "night" in rule.periods_for(station)]
+            yield from sky_wave_services_left_out(plan, by_night, _neighbours(plan, inputs))
         not_applied = [rule for rule in plan.rules if not rule.periods_for(station)]
         for rule in not_applied:
             for channel_khz in rule.channels_khz:
@@ -180,6 +220,14 @@ def _about_rules(inputs: Inputs, judgement: Judgement) -> Iterator[Note]:
                         f'The rule "{rule.id}" of {plan.name} was not applied. It is for '
                         f"{khz(channel_khz)}, which the station's channel overlaps.",
                     )
+
+
+def _neighbours(plan: Plan, inputs: Inputs) -> list[Station]:
+    """The other stations on the proposed channel and beside it."""
+    rules = (rule for rule in plan.rules if isinstance(rule, ServiceRule))
+    within_khz = max((rule.widest_khz for rule in rules), default=0)
+    own_khz = inputs.station.frequency_khz
+    return [other for other in inputs.others if abs(other.frequency_khz - own_khz) < within_khz]
 
 
 def _about_antennas(inputs: Inputs, judgement: Judgement) -> Iterator[Note]:

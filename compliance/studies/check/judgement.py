@@ -25,7 +25,7 @@ from compliance.model.stations.station import UNDESCRIBED, Station
 from compliance.model.wording import khz, listed
 from compliance.radio.earth.regions import rough_region
 from compliance.radio.methods.method import band_of
-from compliance.rules import agreed_caps, allotment
+from compliance.rules import agreed_caps, allotment, digital
 from compliance.rules.footing import IDEAL_NULL_DB, USUAL, Footing
 from compliance.rules.kinds import KINDS
 from compliance.rules.situation import WITHOUT_NULLS, Situation
@@ -254,7 +254,7 @@ def _by_rules(situation: Situation) -> list[Finding]:
                 stated.append(finding)
             elif all(_strictness(finding) > _strictness(stated[n]) for n in twins):
                 stated[twins[0]] = finding
-        findings += stated
+        findings += stated + digital.without_figures(rule, situation)
     return findings + _agreements_for_any_horizon(situation, findings)
 
 

@@ -11,7 +11,7 @@ from compliance.model.check.finding import FieldFinding, ServiceFinding
 from compliance.model.plan.terms import FieldRule, PredictingRule, ServiceRule
 from compliance.model.stations.assumptions import has_silent_horizon
 from compliance.model.wording import listed, site
-from compliance.radio.methods.method import band_of
+from compliance.radio.methods.method import band_of, is_lf
 from compliance.rules.antenna_readings import declared_counts, has_unknown_mast, shortfall_db
 from compliance.rules.footing import (
     DRY_SOIL_MS_M,
@@ -67,6 +67,7 @@ def suppositions(inputs: Inputs, usual: Judgement) -> list[Supposition]:
     cases = situations(inputs)
     antenna, ground = list(_about_the_antenna(cases)), list(_about_the_ground(cases, usual))
     background = list(_about_the_background(cases, usual))
+    corrections = list(_about_the_corrections(cases))
     return [
         *_about_constants_and_points(inputs, usual),
         *antenna,
@@ -75,6 +76,8 @@ def suppositions(inputs: Inputs, usual: Judgement) -> list[Supposition]:
         *_together(ground, "ground", "All doubts about soil and boundaries hold together."),
         *background,
         *_together(background, "background", "All doubts about other stations hold together."),
+        *corrections,
+        *_together(corrections, "corrections", "Both corrections of the sky wave are otherwise."),
     ]
 
 
@@ -235,6 +238,34 @@ def _about_the_antenna(cases: Sequence[Situation]) -> Iterator[Supposition]:
             "The antenna has a ground wave, though its table shows none.",
             "a table that is computed over perfect ground",
         )
+
+
+def _about_the_corrections(cases: Sequence[Situation]) -> Iterator[Supposition]:
+    """Whether the treaty has P.1147's sea gain and polarisation loss is not established."""
+    cases = [case for case in cases if _may_turn_corrections(case)]
+    if not cases:
+        return
+    plan, settled_by = cases[0].plan, "the treaty's own sky-wave method"
+    text = "No path has a sea gain." if plan.sea_gain else "The sea gain counts on every path."
+    yield Supposition("sea-gain", Footing(other_sea_gain=True), text, settled_by)
+    if not is_lf(cases[0].after.frequency_khz):
+        yield Supposition(
+            "polarisation-loss",
+            Footing(other_polarisation_loss=True),
+            "No path has a polarisation loss."
+            if plan.polarisation_loss
+            else "The polarisation loss counts near the magnetic equator.",
+            settled_by,
+        )
+
+
+def _may_turn_corrections(case: Situation) -> bool:
+    return any(
+        isinstance(rule, PredictingRule)
+        and case.plan.method_of(rule).takes_corrections
+        and "night" in rule.periods_for(case.after)
+        for rule in case.rules
+    )
 
 
 def _has_ground_wave(case: Situation) -> bool:

@@ -347,5 +347,6 @@ def _notes(question: Question) -> Iterator[Note]:
             "A check takes the worst hour, but this takes all hours together. To match it, record "
             "only that hour.",
         )
-    if rule.provisional:
-        yield provisional(rule.id, rule.source)
+    figures = [] if rule.provisional else [words for _, words in rule.provisional_figures]
+    if rule.provisional or figures:
+        yield provisional(rule.id, rule.source, figures)

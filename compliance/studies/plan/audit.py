@@ -10,12 +10,12 @@ from itertools import pairwise
 import numpy as np
 
 from compliance.errors import InputError
-from compliance.model.check.finding import SEVERITY, Finding
+from compliance.model.check.finding import SEVERITY
 from compliance.model.plan.audit import Audit, Reception, Standing
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.record import stays_within
 from compliance.model.plan.reference import lack_of_reference
-from compliance.model.plan.terms import ServiceRule
+from compliance.model.plan.terms import ServiceRule, UsableFieldIncrease
 from compliance.model.progress import Progress, silent
 from compliance.model.snapshot import Snapshot
 from compliance.model.stations.assumptions import assumptions
@@ -33,7 +33,7 @@ from compliance.rules.service_areas.usable_field import (
     strongest_interferers,
     usable_fields_by_channel,
 )
-from compliance.studies.check.cautions import provisional_rules
+from compliance.studies.check.cautions import provisional_rules, sky_wave_services_left_out
 from compliance.studies.check.inputs import inputs_for
 from compliance.studies.check.judgement import Judgement, outcome_of
 from compliance.studies.stations.misplaced import misplaced_stations
@@ -47,6 +47,7 @@ _SHOWN = (
     "latitude",
     "longitude",
     "power_kw",
+    "modulation",
 )
 
 
@@ -75,15 +76,14 @@ def audit(
         Standing(name=name, verdict="undetermined", reasons=(why,))
         for name, why in snapshot.unreadable
     ]
-    findings: dict[str, Finding] = {
-        f.rule: f for each in judgements.values() for f in each.findings
-    }
+    findings = (finding for each in judgements.values() for finding in each.findings)
     counts = Counter(standing.verdict for standing in standings)
     notes = [
         *_about_the_register(snapshot, plan, today, sound),
         *snapshot.edition_notes([plan.id]),
         *_off_the_record(sound, plan),
-        *provisional_rules(findings.values()),
+        *provisional_rules(findings),
+        *sky_wave_services_left_out(plan, plan.rules, sound.stations),
         *_suspects(standings),
         *_omissions(plan, sound.stations),
         *assumptions(sound.stations),
@@ -177,6 +177,16 @@ def _receptions(
                 channel.wanted, receptions_of(channel, stored), strict=True
             ):
                 found[station.key][period] = reception
+        for by_sky_wave in rule.by_service[1:] if isinstance(rule, UsableFieldIncrease) else ():
+            for channel in usable_fields_by_channel(
+                plan, by_sky_wave, background, snapshot.stations, period
+            ):
+                ranges_km = np.median(channel.ranges_km(), axis=1).round(2).tolist()
+                for station, range_km in zip(channel.wanted, ranges_km, strict=True):
+                    ranged = {"sky_wave_range_km": range_km}
+                    found[station.key][period] = found[station.key][period].model_copy(
+                        update=ranged
+                    )
     return found
 
 

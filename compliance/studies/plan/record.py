@@ -200,19 +200,25 @@ def traced(
     # No case shrinks a boundary, as none counts for other countries until an edition has it.
     confirmed = [e.station for e in record.entries if not (e.by_case or e.superseded)]
     found = defaultdict(list)
-    for rule in plan.referenced_rules if chosen else ():
+    rules = [each for rule in plan.referenced_rules for each in rule.by_service]
+    for rule in rules:
+        by_ground = rule.service == "ground-wave"
         for period in times_of_day(rule.period):
+            if not any(period in rule.served_periods(station) for station in chosen):
+                continue
             wanted: list[Station] = []
             ranges_km = []
             background = interferers(confirmed, confirmed, period)
             for channel in usable_fields_by_channel(plan, rule, background, chosen, period):
                 progress(f"Service areas by {period}", len(wanted), len(chosen))
                 wanted += channel.wanted
-                ranges_km.append(channel.ranges_km())
+                ranges_km.append(channel.ranges_km() if by_ground else channel.boundaries_km())
             if wanted:
-                radii_km = within_own_country(plan, wanted, np.concatenate(ranges_km))
+                radii_km = np.concatenate(ranges_km)
+                if by_ground:  # for all channels at once, which is far quicker
+                    radii_km = within_own_country(plan, wanted, radii_km)
                 for station, radii in zip(wanted, radii_km.tolist(), strict=True):
-                    found[station].append((rule.id, period, tuple(radii)))
+                    found[station].append((rule.boundary_name, period, tuple(radii)))
     entries = (
         replace(entry, boundaries=tuple(found[entry.station]))
         if anew or not entry.boundaries

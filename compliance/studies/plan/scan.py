@@ -20,7 +20,7 @@ from compliance.notes import Mend, noted
 from compliance.rules.kinds.channel_raster import channels_khz
 from compliance.rules.service_areas.interferers import interferers
 from compliance.rules.service_areas.usable_field import usable_fields_by_channel
-from compliance.studies.check.cautions import provisional_rules
+from compliance.studies.check.cautions import provisional_rules, sky_wave_services_left_out
 from compliance.studies.check.change import proposed
 from compliance.studies.check.inputs import gather, inputs_for
 from compliance.studies.check.judgement import outcome_of
@@ -104,6 +104,11 @@ def scan(
                 *unknowns[:5],
                 *snapshot.edition_notes(plan.id for plan in plans),
                 *provisional_rules(findings),
+                *(
+                    note
+                    for plan in plans
+                    for note in sky_wave_services_left_out(plan, plan.rules, snapshot.stations)
+                ),
                 *assumptions([wanted]),
                 *misplaced_stations([wanted]),
             ]

@@ -7,6 +7,7 @@ from compliance.files.values import coordinates
 from compliance.model.antenna import Antenna
 from compliance.model.base import ConductivityMsM, Name, Period, SeaGainDb, Text
 from compliance.model.check.proposal import Proposal, Selection
+from compliance.model.stations.modulation import Modulation
 from compliance.model.stations.schedule import Days, HoursUtc, Season
 from compliance.model.stations.station import Station
 from compliance.model.validation import build
@@ -25,6 +26,8 @@ def fields_of(station: Station) -> dict[str, str]:
         "antenna": station.antenna.short_form,
         "latitude": f"{station.latitude:.7f}".rstrip("0").removesuffix("."),
         "longitude": f"{station.longitude:.7f}".rstrip("0").removesuffix("."),
+        "modulation": station.modulation,
+        "sky_wave_service": "yes" if station.sky_wave_service else "no",
         "period": station.period,
         "hours": station.hours_utc or "",
         "days": station.days or "",
@@ -63,6 +66,7 @@ def proposal_of(form: forms.Typed, station: Station | None) -> Proposal | None:
         "conductivity_ms_m": lambda: form.number("conductivity", ConductivityMsM),
         "frequency_khz": lambda: form.read("frequency", forms.frequency_khz, required=True),
         "antenna": lambda: form.typed("antenna", Antenna, required=True),
+        "modulation": lambda: form.typed("modulation", Modulation),
         "period": lambda: form.typed("period", Period),
         # Emptied, these stand for all hours and days. A season has no such value.
         "hours_utc": lambda: (
@@ -76,6 +80,8 @@ def proposal_of(form: forms.Typed, station: Station | None) -> Proposal | None:
         keys["action"] = "remove"
     else:
         keys |= {key: read() for key, read in readers.items() if key.partition("_")[0] in changed}
+        if "sky_wave_service" in changed:
+            keys["sky_wave_service"] = form.values["sky_wave_service"] == "yes"
         keys |= _site(form) if changed & {"latitude", "longitude"} else {}
     if station:
         keys["station"] = station.name

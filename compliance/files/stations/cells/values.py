@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import Any
 
+from compliance.files.stations.cells import signals
 from compliance.files.stations.cells import words as cells
 from compliance.files.stations.cells.amounts import Amount, read_amounts
 from compliance.files.stations.cells.countries import read_countries
@@ -26,6 +27,8 @@ Values = dict[tuple[str, str | None], list[Any]]
 _WORDS: dict[str, Callable[[Cell], Any]] = {
     "licence": lambda cell: None if cells.is_blank(cell) else as_text(cell),
     "network": cells.network,
+    "modulation": signals.modulation,
+    "sky_wave_service": signals.sky_wave_service,
     "audio_class": lambda cell: None if cells.is_blank(cell) else as_text(cell).upper(),
     **dict.fromkeys(Schedule._fields, lambda cell: None if cells.is_blank(cell) else as_text(cell)),
     "antenna": cells.antenna,
@@ -76,6 +79,8 @@ def read_values(layout: Layout, rows: Sequence[Row], mapping: Mapping) -> Values
         values[_key(column)] = cells.each(read, written)
         if column.kind == "network":
             _warn_of_doubtful_networks(column, rows, values[_key(column)])
+        if column.kind == "modulation":
+            signals.warn_of_other_modulations(column, rows)
     _warn_of_idle_azimuths(layout, rows, values)
     for column in layout.columns:
         if column.meaning and not column.note and column.filled(rows):

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from compliance.errors import InputError
 from compliance.files.stations.cells.clock import is_hours, split_zone
+from compliance.files.stations.cells.signals import names_drm
 from compliance.files.stations.cells.weekdays import languages_of
 from compliance.files.stations.cells.words import is_blank
 from compliance.files.stations.columns.headings import AXES, interpret, names_omnidirectional
@@ -44,6 +45,12 @@ def about_ignored(layout: Layout, rows: Sequence[Row]) -> Iterator[Note]:
                 column,
                 ", so the radiation follows from the power alone. It may give the radiated power.",
                 Mend("name-power", f"{sense}_kw={column.label}"),
+            )
+        if not layout.all_of("modulation") and any(map(names_drm, set(column.filled(rows)))):
+            yield _unread(
+                column,
+                ", so every station counts as AM. It may say which send DRM.",
+                Mend("confirm-column", f"modulation={column.label}"),
             )
         yield from _about_limits(layout, column, rows)
         if not column.note:

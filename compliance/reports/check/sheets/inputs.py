@@ -80,7 +80,8 @@ def _add_others(workbook: Workbook, inputs: Inputs, footer: str) -> None:
     keys = [
         key
         for key in rows[0]
-        if any(row[key] not in (None, False) for row in rows) or key in ("latitude", "longitude")
+        if any(row[key] not in (None, False, "am") for row in rows)
+        or key in ("latitude", "longitude")
     ]
     cells = [[row[key] for key in keys] for row in rows]
     add_grid(workbook, "Other stations", fitted(keys, cells), cells, footer=footer)
@@ -92,7 +93,7 @@ def add_keys(sheet: Sheet, record: BaseModel, prefix: str = "") -> None:
             continue
         if key in ("polygons", "regions"):  # the fingerprint covers them
             sheet.pair(prefix + key, len(value))
-        elif key in ("method_constants", "by_audio_class", "noise_zones"):
+        elif key in ("method_constants", "by_audio_class", "provisional_figures", "noise_zones"):
             for name, number in value:
                 sheet.pair(f"{prefix}{key}: {name}", number)
         elif key == "gains_db":
