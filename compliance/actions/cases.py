@@ -13,7 +13,7 @@ from compliance.model.cases import PENDING, Act, Case, CaseView, Decision, Exhib
 from compliance.model.check.assessment import Assessment, digest_of
 from compliance.model.check.proposal import Proposal
 from compliance.model.measurements.recording import EvidenceFinding
-from compliance.model.plan.terms import At
+from compliance.model.plan.rule import At
 from compliance.model.stations.station_list import Difference
 from compliance.model.trail import Entry
 from compliance.register import cases, tables

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from compliance.files.toml import read_proposal
 from compliance.model.check.assessment import Assessment
 from compliance.model.check.proposal import Proposal
-from compliance.model.plan.terms import At
+from compliance.model.plan.rule import At
 from compliance.model.progress import Progress, silent
 from compliance.model.validation import checked
 from compliance.register.database import Location

@@ -182,7 +182,7 @@ def compare(
     """Set measured fields beside a method's predictions."""
     from compliance.files.measurements.paths import origin_of, read_measurements
     from compliance.files.toml import read_curve
-    from compliance.model.plan.terms import MethodName
+    from compliance.model.plan.rule import MethodName
     from compliance.model.validation import checked
     from compliance.radio.methods import METHODS
     from compliance.reports.measurements.paths import comparison_outline

@@ -9,7 +9,7 @@ from compliance.model.check.doubt import Doubt
 from compliance.model.check.finding import Verdict
 from compliance.model.check.proposal import Proposal
 from compliance.model.measurements.recording import EvidenceFinding
-from compliance.model.plan.terms import At
+from compliance.model.plan.rule import At
 from compliance.model.plan.time_limit import Expiry, TimeLimit
 from compliance.model.stations.station import Station
 

@@ -1,7 +1,8 @@
 """Whether a rule can judge a change in which a digital station takes part."""
 
 from compliance.model.check.finding import Finding
-from compliance.model.plan.terms import Rule, ServiceRule
+from compliance.model.plan.rule import Rule
+from compliance.model.plan.service_terms import ServiceRule
 from compliance.model.wording import some
 from compliance.notes import Mend, Note
 from compliance.rules.service_areas.protected_stations import is_protected

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from compliance.model.plan.terms import At
+from compliance.model.plan.rule import At
 
 WET_SOIL_MS_M, DRY_SOIL_MS_M = 30.0, 1.0
 """The wet ground and the medium dry ground of ITU-R P.368."""

@@ -11,7 +11,7 @@ from compliance.model.check.finding import ROUNDING_NOISE, Finding, admissible_k
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.record import AgreedCap, Amendment, RecordEntry, leaves_a_twin
 from compliance.model.plan.reference import Reference, lack_of_reference
-from compliance.model.plan.terms import At, PredictingRule, Rule, Scope
+from compliance.model.plan.rule import At, PredictingRule, Rule, Scope
 from compliance.model.stations.airtime import (
     by_the_clock,
     is_part_of_one_row,

@@ -13,7 +13,7 @@ from compliance.model.base import Date, Flag, Frozen, Name, PowerKw, Text
 from compliance.model.cases import CaseView, Reply, State, Step
 from compliance.model.check.assessment import Assessment
 from compliance.model.check.proposal import Proposal
-from compliance.model.plan.terms import At
+from compliance.model.plan.rule import At
 from compliance.model.stations.station import Station
 from compliance.reports.check.workbook import workbook_file
 from compliance.web.access import STEP_ROLES, Db, system

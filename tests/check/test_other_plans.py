@@ -164,7 +164,8 @@ def test_other_rows_do_not_vouch_for_a_partners_season():
 
 def test_ratio_of_a_small_offset_does_not_replace_that_of_the_channel():
     ratios = [{"offset_khz": 0, "ratio_db": 30}, {"offset_khz": 0.5, "ratio_db": 20}]
-    rule = type(GE75.referenced_rules[0])(**dict(GE75.referenced_rules[0]) | {"ratios": ratios})
+    keys = {"ratios": ratios, "sky_wave_ratios": ()}
+    rule = type(GE75.referenced_rules[0])(**dict(GE75.referenced_rules[0]) | keys)
     others = [mast("B", frequency_khz=khz) for khz in (1562, 1562.5)]
     assert ratios_db(rule, [mast("A")], others).tolist() == [[30, 20]]
 

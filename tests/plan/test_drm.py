@@ -125,10 +125,10 @@ def test_partners_cap_for_am_is_cut_for_drm(geneva):
 
 @pytest.mark.parametrize(
     ("power", "expected"),
-    [("11W", ("compliant", [])), ("22W", ("needs-coordination", ["D"]))],
+    [("11W", ("compliant", [])), ("22W", ("needs-coordination", ["D", "I"]))],
 )
 def test_digital_low_power_distances(geneva, power, expected):
-    # Only Germany lies within 70 km of the site, at 57 km. 11 W need 50 km, and 22 W need 70.
+    # Germany lies 57 km from the site, and Italy 66 km. 11 W need 50 km, and 22 W need 70.
     geneva.fixed(HOME, VICTIM)
     proposal = new("LOW", "47.05,8.5", power, "--modulation", DRM, frequency="1485kHz")
     assert asked(geneva.check(*proposal)) == expected
@@ -203,6 +203,6 @@ def test_notice_has_the_bandwidth_and_the_code_rate(geneva, tmp_path):
     number = geneva.opened("HOME", "--modulation", "drm:B:64qam:2")
     geneva.desk.done("case", "show", number, "--partner", "I", "--xlsx", tmp_path / "notice.xlsx")
     rows = list(openpyxl.load_workbook(tmp_path / "notice.xlsx")["Notice"].values)
-    top = next(n for n, row in enumerate(rows) if "Necessary bandwidth (kHz)" in row)
+    top = next(n for n, row in enumerate(rows) if "Necessary bandwidth\n(kHz)" in row)
     entry = dict(zip(rows[top], rows[top + 1], strict=True))
-    assert (entry["Necessary bandwidth (kHz)"], entry["Average code rate"]) == (9, 0.71)
+    assert (entry["Necessary bandwidth\n(kHz)"], entry["Average code rate"]) == (9, 0.71)

@@ -44,7 +44,7 @@ def test_the_plan_says_how_wide_a_channel_is(desk, width_khz, overlaps):
 def test_the_rule_says_how_much_sea_makes_a_sea_path(desk, sea_share, over_sea):
     """From inland Spain to Algeria, about a third of the way is land."""
     text = bundled("data", "plans", "ge75.toml").read_text(encoding="utf-8")
-    desk.write("p.toml", text.replace("sea_share = 0.1", f"sea_share = {sea_share}"))
+    desk.write("p.toml", text.replace('mixed_paths = "weighted"', f"sea_share = {sea_share}"))
     desk.done("init")
     desk.done("plan", "load", "p.toml")
     new = "--add --administration E --frequency 1485kHz --power 1kW --antenna short-vertical"

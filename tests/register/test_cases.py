@@ -224,10 +224,11 @@ def test_partner_gets_its_own_findings_and_no_notes(geneva):
         "France" in text(theirs),
     ) == (False, False, True)
     (notice,) = [row for row in ours["Notice"].values if row[0] == 1089]
-    assert (notice[1], *notice[3:6], *notice[8:10]) == (
+    assert (notice[1], *notice[3:7], *notice[9:11]) == (
         "MUSTERDORF",
         "SUI",
         "07E40 47N00",
+        9,
         5,
         "A",
         pytest.approx(69),

@@ -14,7 +14,7 @@ from compliance.errors import InputError
 
 if TYPE_CHECKING:
     from compliance.model.check.proposal import Proposal
-    from compliance.model.plan.terms import At
+    from compliance.model.plan.rule import At
     from compliance.notes import Note
 
 
@@ -185,7 +185,7 @@ def proposal_and_notes(
 
 
 def points_of(at: str | None) -> "At | None":
-    from compliance.model.plan.terms import At
+    from compliance.model.plan.rule import At
     from compliance.model.validation import checked
 
     points: At | None = None if at is None else checked(At, at, place="--at")

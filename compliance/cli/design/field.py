@@ -86,7 +86,7 @@ def field(
         Sunspots,
     )
     from compliance.model.check.path import FieldStudy
-    from compliance.model.plan.terms import MethodName
+    from compliance.model.plan.rule import MethodName
     from compliance.model.validation import checked
     from compliance.radio.earth.sun import Span
     from compliance.radio.earth.surface import DRY_LAND, SEA_WATER, Surface

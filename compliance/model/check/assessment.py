@@ -20,7 +20,7 @@ from compliance.model.plan.maps import MapName, WorldMap
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.record import AgreedCap, Amendment
 from compliance.model.plan.reference import Boundary, Reference, ReferenceState
-from compliance.model.plan.terms import At
+from compliance.model.plan.rule import At
 from compliance.model.stations.station import Station
 from compliance.notes import Note, major_first
 

@@ -6,7 +6,7 @@ from typing import Annotated, Literal, get_args
 
 from compliance.model.base import HIGHEST_POWER_KW, Frozen, unwritten_at
 from compliance.model.check.path import Occasion, PathField
-from compliance.model.plan.terms import ServiceWave
+from compliance.model.plan.service_terms import ServiceWave
 from compliance.notes import Mend, Note
 from compliance.radio.methods.method import DayOrNight
 

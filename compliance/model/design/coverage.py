@@ -6,7 +6,7 @@ from pydantic import Field
 
 from compliance.model.base import Frozen, Number, Study
 from compliance.model.plan.geography import GroundMap
-from compliance.model.plan.terms import MethodName
+from compliance.model.plan.rule import MethodName
 from compliance.model.stations.station import Station
 from compliance.notes import Note
 from compliance.radio.methods.method import DayOrNight

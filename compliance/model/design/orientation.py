@@ -4,7 +4,7 @@ from compliance.model.base import Frozen, Study
 from compliance.model.check.assessment import Limit
 from compliance.model.check.doubt import Doubt
 from compliance.model.check.finding import Verdict
-from compliance.model.plan.terms import At
+from compliance.model.plan.rule import At
 from compliance.model.stations.station import Station
 from compliance.notes import Note, major_first
 

@@ -31,16 +31,9 @@ from compliance.model.measurements.curve import Curve
 from compliance.model.plan.editions import EditionChange, EditionNumber
 from compliance.model.plan.geography import Area, GroundMap
 from compliance.model.plan.maps import MapKind, MapName, WorldMap
-from compliance.model.plan.terms import (
-    AnyRule,
-    FieldRule,
-    MethodName,
-    PredictingRule,
-    ProtectionRatio,
-    ServiceRule,
-    Symbols,
-    UsableFieldIncrease,
-)
+from compliance.model.plan.rule import MethodName, PredictingRule, Symbols
+from compliance.model.plan.service_terms import ProtectionRatio, ServiceRule, UsableFieldIncrease
+from compliance.model.plan.terms import AnyRule, FieldRule
 from compliance.model.plan.time_limit import TimeLimit
 from compliance.model.stations.schedule import shared_spans
 from compliance.model.stations.station import SAME_CHANNEL_KHZ, Station, same_channel

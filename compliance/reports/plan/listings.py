@@ -6,7 +6,7 @@ from compliance.model.administrations import country
 from compliance.model.base import Frozen
 from compliance.model.plan.geography import Area
 from compliance.model.plan.plan import Plan
-from compliance.model.plan.terms import Rule
+from compliance.model.plan.rule import Rule
 from compliance.model.plan.time_limit import TimeLimit
 from compliance.model.stations.station import Station
 from compliance.model.wording import counted, exact, site

@@ -8,7 +8,8 @@ import numpy as np
 
 from compliance.model.administrations import country
 from compliance.model.check.finding import ROUNDING_NOISE, DistanceFinding, Finding, admissible_kw
-from compliance.model.plan.terms import CoordinationDistance, PowerCap, PredictingRule
+from compliance.model.plan.rule import PredictingRule
+from compliance.model.plan.terms import CoordinationDistance, PowerCap
 from compliance.model.stations.station import same_site
 from compliance.model.wording import kw
 from compliance.radio.earth.geodesy import Points, Position, distance_and_azimuth

@@ -7,7 +7,7 @@ import numpy as np
 from compliance.errors import InputError
 from compliance.model.administrations import country
 from compliance.model.check.finding import Finding, Service
-from compliance.model.plan.terms import ProtectionRatio
+from compliance.model.plan.service_terms import ProtectionRatio
 from compliance.model.stations.airtime import times_on_air
 from compliance.model.stations.station import Station
 from compliance.model.wording import listed

@@ -10,7 +10,7 @@ This file draws the findings. In `rules/service_areas`, `protected_stations` say
 
 from compliance.model.check.finding import Finding, Service, admissible_kw
 from compliance.model.plan.record import NEIGHBOURHOOD_KM
-from compliance.model.plan.terms import UsableFieldIncrease
+from compliance.model.plan.service_terms import UsableFieldIncrease
 from compliance.notes import Mend, Note
 from compliance.rules.allowed_fields import AllowedField
 from compliance.rules.service_areas.boundaries import service_points

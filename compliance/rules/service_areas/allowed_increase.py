@@ -7,7 +7,7 @@ import numpy as np
 
 from compliance.model.check.finding import ROUNDING_NOISE
 from compliance.model.plan.record import RecordEntry
-from compliance.model.plan.terms import UsableFieldIncrease
+from compliance.model.plan.service_terms import UsableFieldIncrease
 from compliance.model.stations.airtime import is_on_at_midnight
 from compliance.model.stations.station import Station
 from compliance.radio.earth.geodesy import Points

@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from compliance.model.plan.record import RecordEntry
-from compliance.model.plan.terms import UsableFieldIncrease
+from compliance.model.plan.service_terms import UsableFieldIncrease
 from compliance.model.stations.station import Station, is_near_duplicate
 from compliance.radio.earth.geodesy import Points, distance_and_azimuth
 from compliance.radio.levels import Bools

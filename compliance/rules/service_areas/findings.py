@@ -20,7 +20,7 @@ from compliance.model.check.finding import (
     admissible_kw,
 )
 from compliance.model.check.path import PathField, finite
-from compliance.model.plan.terms import ServiceRule
+from compliance.model.plan.service_terms import ServiceRule
 from compliance.model.stations.station import Key, Station
 from compliance.model.wording import counted, khz
 from compliance.radio.levels import decibels, power_ratio

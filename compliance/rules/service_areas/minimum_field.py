@@ -6,7 +6,7 @@ import numpy as np
 
 from compliance.model.plan.maps import ZONES
 from compliance.model.plan.plan import Plan
-from compliance.model.plan.terms import ServiceRule
+from compliance.model.plan.service_terms import ServiceRule
 from compliance.model.stations.station import Station
 from compliance.radio.antennas.patterns import SHORT_VERTICAL_MV_M
 from compliance.radio.earth.geodesy import Points, destination

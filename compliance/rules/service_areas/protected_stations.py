@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from compliance.model.plan.record import RecordEntry, stays_within
-from compliance.model.plan.terms import ServiceRule, UsableFieldIncrease
+from compliance.model.plan.service_terms import ServiceRule, UsableFieldIncrease
 from compliance.model.stations.station import Station, is_near_duplicate
 from compliance.rules.situation import Situation
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from compliance.model.plan.drm import DrmTable
-from compliance.model.plan.terms import Ratio, ServiceRule
+from compliance.model.plan.service_terms import Ratio, ServiceRule
 from compliance.model.stations.station import SAME_CHANNEL_KHZ, Station
 from compliance.radio.levels import Bools, Floats
 from compliance.rules.footing import Background

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from compliance.model.plan.terms import ServiceRule
+from compliance.model.plan.service_terms import ServiceRule
 from compliance.model.stations.station import Station
 from compliance.radio.earth.geodesy import Points
 from compliance.radio.earth.sun import Occasion

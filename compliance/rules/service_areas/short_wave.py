@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from compliance.model.plan.terms import ProtectionRatio
+from compliance.model.plan.service_terms import ProtectionRatio
 from compliance.model.stations.schedule import shared_spans
 from compliance.model.stations.station import UNDESCRIBED, Station
 from compliance.radio.antennas.patterns import ISOTROPIC_MV_M, uniform

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from compliance.model.plan.record import Amendment, RecordEntry
-from compliance.model.plan.terms import UsableFieldIncrease
+from compliance.model.plan.service_terms import UsableFieldIncrease
 from compliance.model.stations.airtime import by_the_clock, times_on_air
 from compliance.model.stations.schedule import Schedule
 from compliance.model.stations.station import Station, is_near_duplicate, same_site

@@ -10,7 +10,7 @@ import numpy as np
 
 from compliance.model.check.finding import Interferer
 from compliance.model.plan.plan import Plan
-from compliance.model.plan.terms import ServiceRule
+from compliance.model.plan.service_terms import ServiceRule
 from compliance.model.stations.station import Station
 from compliance.radio.antennas.patterns import weakest
 from compliance.radio.earth.geodesy import Points

@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from compliance.model.antenna.beams import Dish
-from compliance.model.plan.terms import FieldRule, Scope
+from compliance.model.plan.rule import Scope
+from compliance.model.plan.terms import FieldRule
 from compliance.model.stations.schedule import shared_spans
 from compliance.model.stations.station import Station
 from compliance.radio.earth.geodesy import Points, Position, destination

@@ -23,7 +23,7 @@ from compliance.model.cases import (
 from compliance.model.check.assessment import Assessment
 from compliance.model.check.finding import worst
 from compliance.model.check.proposal import Proposal
-from compliance.model.plan.terms import At
+from compliance.model.plan.rule import At
 from compliance.model.stations.station import Station, is_near_duplicate
 from compliance.model.wording import kw, listed
 from compliance.studies.cases.agreed_caps import overtaken_agreements

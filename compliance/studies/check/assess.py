@@ -16,7 +16,7 @@ from compliance.model.check.finding import FieldFinding, Verdict, worst
 from compliance.model.check.path import PathField
 from compliance.model.check.proposal import Proposal
 from compliance.model.plan.record import NEIGHBOURHOOD_KM
-from compliance.model.plan.terms import At
+from compliance.model.plan.rule import At
 from compliance.model.snapshot import Snapshot
 from compliance.model.stations.assumptions import assumptions
 from compliance.model.wording import at_most, kw, listed
@@ -25,11 +25,12 @@ from compliance.radio.earth.territories import countries_within
 from compliance.rules.service_areas.protected_stations import protected_entries
 from compliance.rules.situation import Situation
 from compliance.studies.cases.coordination import partners_under
-from compliance.studies.check.cautions import about_the_record, cautions, provisional_rules
+from compliance.studies.check.cautions import about_the_record, cautions
 from compliance.studies.check.doubts import price_doubts
 from compliance.studies.check.inputs import days_on_air, gather
 from compliance.studies.check.judgement import Judgement, judge, outcome_of
 from compliance.studies.check.pending_cases import competitors
+from compliance.studies.check.rule_cautions import provisional_rules
 from compliance.studies.check.situations import situations
 from compliance.version import VERSION
 

@@ -8,15 +8,11 @@ from compliance.model.check.doubt import Doubt
 from compliance.model.check.finding import SEVERITY
 from compliance.notes import Mend, Note, texts_of
 from compliance.rules.footing import AS_RECORDED, Footing
+from compliance.studies.check.doubts_about.points import is_left_unsearched
+from compliance.studies.check.doubts_about.supposition import Supposition
 from compliance.studies.check.judgement import Judgement, outcome_of
 from compliance.studies.check.situations import situations
-from compliance.studies.check.suppositions import (
-    ALL_ABOUT_OTHERS,
-    Supposition,
-    is_about_others,
-    is_left_unsearched,
-    suppositions,
-)
+from compliance.studies.check.suppositions import ALL_ABOUT_OTHERS, is_about_others, suppositions
 
 _NOTICED = 10 ** (-0.1 / 10)
 """A doubt that costs less than 0.1 dB is shown only if it changes the verdict or the safe power."""

@@ -8,7 +8,7 @@ from compliance.model.check.proposal import Proposal
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.record import AgreedCap, RecordEntry
 from compliance.model.plan.reference import Boundary
-from compliance.model.plan.terms import At
+from compliance.model.plan.rule import At
 from compliance.model.snapshot import Snapshot
 from compliance.model.stations.schedule import Schedule
 from compliance.model.stations.station import SAME_CHANNEL_KHZ, Station, same_channel

@@ -4,7 +4,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from compliance.model.check.assessment import Inputs
-from compliance.model.plan.terms import ReferenceEquivalence, Rule, ServiceRule
+from compliance.model.plan.rule import Rule
+from compliance.model.plan.service_terms import ServiceRule
+from compliance.model.plan.terms import ReferenceEquivalence
 from compliance.model.snapshot import CaseChange, Snapshot
 from compliance.model.stations.station import Station, same_channel, times_of_day
 from compliance.model.wording import at_most, some

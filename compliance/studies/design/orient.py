@@ -14,7 +14,7 @@ from compliance.model.check.assessment import Inputs
 from compliance.model.check.finding import admissible_kw
 from compliance.model.check.proposal import Proposal
 from compliance.model.design.orientation import Axis, BuildingError, Candidate, Curve, Orientation
-from compliance.model.plan.terms import At
+from compliance.model.plan.rule import At
 from compliance.model.snapshot import Snapshot
 from compliance.notes import Mend, texts_of
 from compliance.radio.levels import Floats

@@ -23,7 +23,7 @@ from compliance.radio.fading.distributions import Distribution
 from compliance.radio.levels import Bools, Floats
 from compliance.radio.methods.method import DayOrNight, Transmitter
 from compliance.rules.territories.allowances import ReferenceField
-from compliance.studies.check.cautions import provisional
+from compliance.studies.check.rule_cautions import provisional
 from compliance.studies.measurements.recording import (
     SHORTEST_NIGHT_S,
     Series,

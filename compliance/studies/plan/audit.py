@@ -15,7 +15,7 @@ from compliance.model.plan.audit import Audit, Reception, Standing
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.record import stays_within
 from compliance.model.plan.reference import lack_of_reference
-from compliance.model.plan.terms import ServiceRule, UsableFieldIncrease
+from compliance.model.plan.service_terms import ServiceRule, UsableFieldIncrease
 from compliance.model.progress import Progress, silent
 from compliance.model.snapshot import Snapshot
 from compliance.model.stations.assumptions import assumptions
@@ -33,9 +33,9 @@ from compliance.rules.service_areas.usable_field import (
     strongest_interferers,
     usable_fields_by_channel,
 )
-from compliance.studies.check.cautions import provisional_rules, sky_wave_services_left_out
 from compliance.studies.check.inputs import inputs_for
 from compliance.studies.check.judgement import Judgement, outcome_of
+from compliance.studies.check.rule_cautions import provisional_rules, sky_wave_services_left_out
 from compliance.studies.stations.misplaced import misplaced_stations
 
 _SHOWN = (

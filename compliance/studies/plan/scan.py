@@ -20,10 +20,10 @@ from compliance.notes import Mend, noted
 from compliance.rules.kinds.channel_raster import channels_khz
 from compliance.rules.service_areas.interferers import interferers
 from compliance.rules.service_areas.usable_field import usable_fields_by_channel
-from compliance.studies.check.cautions import provisional_rules, sky_wave_services_left_out
 from compliance.studies.check.change import proposed
 from compliance.studies.check.inputs import gather, inputs_for
 from compliance.studies.check.judgement import outcome_of
+from compliance.studies.check.rule_cautions import provisional_rules, sky_wave_services_left_out
 from compliance.studies.check.situations import situations
 from compliance.studies.plan.audit import receptions_of, service_rule
 from compliance.studies.stations.misplaced import misplaced_stations

@@ -10,7 +10,7 @@ from compliance.model.base import Name
 from compliance.model.check.assessment import Assessment
 from compliance.model.check.proposal import Proposal
 from compliance.model.design.coverage import Hours, Wanted, WantedField
-from compliance.model.plan.terms import At
+from compliance.model.plan.rule import At
 from compliance.reports.charts.coverage import coverage_map
 from compliance.reports.charts.orientation import power_by_axis
 from compliance.reports.charts.paths import path_map

@@ -1,0 +1,1 @@
+"""What a check can suppose against the proposal, by subject."""
