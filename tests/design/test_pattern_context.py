@@ -91,3 +91,32 @@ def test_an_msi_key_may_not_contradict_the_gain(tmp_path):
     (file := tmp_path / "p.msi").write_text(f"GAIN 3\nGAIN_UNIT dBi\n{cut}", encoding="utf-8")
     with pytest.raises(InputError, match="row 2"):
         read_pattern(file, has_axis=False)
+
+
+def ratios(folder, heading, figures, values=None):
+    rows = "".join(f"{45 * n};{figure}\n" for n, figure in enumerate(figures))
+    (file := folder / "p.csv").write_text(f"Azimuth;{heading}\n{rows}", encoding="utf-8")
+    return read_pattern(file, has_axis=False, values=values)
+
+
+@pytest.mark.parametrize("heading", ["Relative field", "Relative power", "E/Emax", "Field (%)"])
+@pytest.mark.parametrize("front", [0, 0.5])
+def test_ratios_that_peak_at_neither_1_nor_100_are_questioned(tmp_path, heading, front):
+    with pytest.raises(InputError, match=r"reach 25, but .* attenuation_db"):
+        ratios(tmp_path, heading, [front, 3, 10, 18, 25, 18, 10, 3])
+
+
+@pytest.mark.parametrize(
+    ("heading", "peak", "values"),
+    [
+        ("Relative field", 1.05, None),
+        ("Relative field", 100, None),
+        ("relative_field", 2, None),
+        ("Relative field", 2, "relative_field"),
+    ],
+)
+def test_ratios_may_have_any_peak_once_that_is_said(tmp_path, heading, peak, values):
+    """A tenth of the field is 20 dB less."""
+    found = ratios(tmp_path, heading, [peak, *[peak / 10] * 7], values)
+    front_db, side_db, *_ = found.keys["gains_db"][0]
+    assert front_db - side_db == pytest.approx(20, abs=0.002)

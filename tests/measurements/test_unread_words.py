@@ -227,3 +227,29 @@ def test_what_is_not_read_of_paths_is_listed(desk):
     file = desk.write("paths.csv", PATHS.replace("kw\n", "kw,Season\n").replace("100", "100,May"))
     found = desk.done("measure", "compare", file, "--method", "p1147", "--json").json
     assert '"Season"' in " ".join(found["warnings"])
+
+
+@pytest.mark.parametrize(
+    ("heading", "times", "step_s"),
+    [
+        ("UTC", "2340 2350 0000 0010", 600),
+        ("Time (hhmm)", "940 950 1000 1010", 600),
+        ("Zeit", "2340 2350 0 10", 600),
+        ("Time", "215940 215950 220000 220010", 10),
+        ("Time (s)", "2340 2350 2360 2370", 10),
+        ("Time", "1000 1100 1200 1300", 100),
+    ],
+)
+def test_packed_times_of_day_are_told_from_elapsed_seconds(desk, heading, times, step_s):
+    rows = "".join(f"{time};44\n" for time in times.split())
+    found = measured(desk, desk.write("log.csv", f"{heading};dBuV/m\n{rows}"))
+    assert (found["duration_s"], found["gaps"]) == (4 * step_s, 0)
+
+
+def test_figures_under_a_zone_are_no_elapsed_seconds(desk):
+    assert "no time of day" in refusal(desk, "UTC;dBuV/m\n21.5;40\n21.75;42\n22.25;44\n")
+
+
+def test_field_strength_goes_before_the_receivers_level(desk):
+    text = logged("Level (dBuV),Field strength (dBuV/m)", ["20,40", "22,42", "24,44"])
+    assert measured(desk, desk.write("log.csv", text))["median_db"] == 42

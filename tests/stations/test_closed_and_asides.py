@@ -84,7 +84,7 @@ def test_list_of_closed_stations_says_so(read):
     ("lines", "code", "expected"),
     [
         ((f"{HEAD};Status", f"{OPEN};1a", f"{OTHER};mothballed"), "column-unread", '"mothballed"'),
-        ((f"{HEAD};Abschaltung", f"{OPEN};", f"{OTHER};31.12.2010"), "column-unread", "its dates"),
+        ((f"{HEAD};Abschaltung", f"{OPEN};", f"{OTHER};31.12.2010"), "column-unread", "31.12.2010"),
         ((HEAD, OPEN, "Powers in watts", OTHER), "remarks-skipped", '3 ("Powers in watts")'),
         (("Night assignments", "", HEAD, OPEN), "title-unread", 'Row 1, "Night assignments"'),
         (("All powers are e.r.p.", "", HEAD, OPEN), "title-unread", "Row 1"),

@@ -168,7 +168,9 @@ def test_a_denial_names_no_network(read, cell):
     ],
 )
 def test_what_may_change_a_station_draws_a_warning(read, heading, cell, code):
-    assert codes(read(f"{HEAD},Power (kW),{heading}\n{ROW},2,{cell}")) == {code}
+    found = codes(read(f"{HEAD},Power (kW),{heading}\n{ROW},2,{cell}"))
+    assert code in found
+    assert found <= {code, "column-unread"}
 
 
 def test_no_under_omnidirectional_means_directional(read):

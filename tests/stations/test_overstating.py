@@ -85,14 +85,25 @@ def test_what_may_overstate_is_told(empty, headings, cells, expected):
 
 
 @pytest.mark.parametrize(
-    ("headings", "cells"),
+    ("heading", "cell"),
     [
         ("Status", "Renewal Pending"),
-        ("Active", "yes"),
-        ("Closed", "no"),
         ("Remarks", "non-directional"),
         ("Note", "gestito da RAI"),
         ("Operator", "Silent Valley Radio"),
+    ],
+)
+def test_harmless_words_are_quoted_but_mark_no_station(empty, heading, cell):
+    text = content(f"kW;Antenna;{heading}", f"5;vertical:50m;{cell}")
+    (warning,) = empty.imported(text)["warnings"]
+    assert f'"{heading}" holds "{cell}" (row 2)' in warning
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells"),
+    [
+        ("Active", "yes"),
+        ("Closed", "no"),
         ("Azimuth", "0"),
         ("EMRP (kW)", "4.5"),
     ],

@@ -32,6 +32,7 @@ KINDS = (
     "gain_db (over a short vertical), gain_dbi, attenuation_db, relative_db, relative_field, "
     'relative_power, or a field with its power and distance, as in "mV/m for 50 kW at 1 km"'
 )
+_KEYS = ("field_mv_m", "relative_db", "gain_db", "relative_field", "relative_power")
 _ROWS_SEARCHED = 100
 
 
@@ -142,7 +143,10 @@ def read_table(head: Head, told: str | None, other_sheets: dict[str, str]) -> Re
             samples += [Sample(number, each, way[1], gain_db) for each in azimuths if way[1] >= 0]
     taken = {sample.row for sample in samples}
     ledger.skip(BELOW, (number for number, _ in body if number not in taken))
-    _check_signs(head, headings[named], told, scale, [sample.gain_db for sample in samples])
+    gains_db = [sample.gain_db for sample in samples]
+    _check_signs(head, headings[named], told, scale, gains_db)
+    if not (told or _is_key(headings[named])):
+        _check_ratios(head, headings[named], scale, gains_db)
     read = {n: headings[n] for n in (*angles.values(), *columns)}
     notes += [note for note in table.warnings if isinstance(note, Note)]
     return Reading(
@@ -308,7 +312,7 @@ def _what_figures(head: Head, heading: str, corner: bool) -> InputError:
 
 def _is_key(heading: str) -> bool:
     """Whoever writes a heading as the manual does means what the manual says."""
-    return heading.lower() in ("field_mv_m", "relative_db", "gain_db")
+    return heading.lower() in _KEYS
 
 
 def _mark(head: Head, body: list[Row], columns: list[int], scale: Scale) -> Mark:
@@ -345,6 +349,20 @@ def _check_signs(
             f'{head.place}: the figures under "{heading}" rise from 0, as attenuations do. Head '
             "the column attenuation_db or, if the highest is the peak, relative_db or gain_db.",
             Mend("name-pattern-values", "attenuation_db"),
+        )
+
+
+def _check_ratios(head: Head, heading: str, scale: Scale, gains_db: list[float]) -> None:
+    """Ratios to the peak reach 1 or 100, give or take a tenth. Other figures may be decibels."""
+    if not scale.per_decade or scale.offset_db is not None or not gains_db:
+        return
+    peak = 10 ** (max(gains_db) / scale.per_decade)
+    if peak > 1.1 and not 90 <= peak <= 110:
+        raise InputError(
+            f'{head.place}: the figures under "{heading}" reach {peak:g}, but {scale.name} reach 1 '
+            "or 100 %. If they are decibels below the peak, head the column attenuation_db; if "
+            "the highest is the peak, relative_field or relative_power.",
+            Mend("name-pattern-values", "KIND"),
         )
 
 

@@ -2,6 +2,7 @@
 
 import difflib
 import json
+import re
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
@@ -23,6 +24,10 @@ GROUND_KEYS = {
     "sea": ("is_sea",),
 }
 _LIKENESS = 0.87  # one wrong letter in a long key, but not "administrative"
+# Units of conductivity and resistivity, in the form that `folded` gives.
+_SIEMENS, _METRE = "(?:s|siemens|mhos?)(?:per)?", "(?:m|metre|meter)1?"
+_UNIT_OF_GROUND = re.compile(f"(?:[mμud]|milli|micro)?{_SIEMENS}c?{_METRE}|(?:ohm|ω){_METRE}")
+_MS_M = re.compile(f"(?:m|milli){_SIEMENS}{_METRE}")
 
 
 def properties_of(
@@ -42,6 +47,8 @@ def properties_of(
             found[key] = value
         elif found[key] != value:
             raise InputError(f'{place}: "{written}" gives "{key}" a second value. Keep one.')
+    if "conductivity_ms_m" in found:
+        _refuse_another_unit(given, place)
     missing = {folded(key): key for key in keys if key not in found}
     for written in unknown:
         if alike := difflib.get_close_matches(folded(written), missing, 1, _LIKENESS):
@@ -50,6 +57,18 @@ def properties_of(
                 f'"{missing[alike[0]]}", write that; if not, remove it.'
             )
     return found
+
+
+def _refuse_another_unit(given: Mapping[str, Any], place: str) -> None:
+    """Under whatever key it stands, it contradicts the key of the conductivity."""
+    for key, value in given.items():
+        unit = folded(str(value))
+        is_code = str(value).isalpha() and len(unit) < 4  # such as SM, for San Marino
+        if not is_code and _UNIT_OF_GROUND.fullmatch(unit) and not _MS_M.fullmatch(unit):
+            raise InputError(
+                f'{place}: "{key}" says {value}, but "conductivity_ms_m" is in mS/m. Give the '
+                f'figure in mS/m, and remove "{key}".'
+            )
 
 
 def belongs_to(

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date
 
+from compliance.files.remarks import unread_remarks
 from compliance.files.stations.cells.words import is_blank
 from compliance.files.stations.columns.headings import interpret
 from compliance.files.stations.columns.layout import Column, Layout, Row
@@ -15,8 +16,6 @@ from compliance.model.wording import counted, some
 from compliance.notes import Mend, Note
 
 _LONGEST_PHRASE = 4
-_MOST_STATES = 5
-"""A column with more different cells names provinces or the like, and no states of operation."""
 _NOT_BEAMED = re.compile(r"\b(?:non?|not|omni)\W*(?:dir|DA\b)|\bda\b(?<!(?-i:DA))", re.IGNORECASE)
 """Denials, and the German and Italian word "da"."""
 _MASKS = "They count as on the air, and can mask another station's harm."
@@ -88,13 +87,14 @@ def _undated(text: str) -> str:
 
 
 def about_titles(layout: Layout) -> Iterator[Note]:
-    """Of a title or a sheet's name that says of all the stations what no column does."""
+    """Quotes the titles. It warns of those, and of a sheet's name, that say what no column does."""
     table = layout.table
     titles = table.rows[: len(table.rows) - len(layout.body) - len(layout.header)]
     texts = {f"Row {n}": " ".join(map(as_text, row)).strip() for n, row in titles}
     has_times = layout.all_of("period", "hours", "hours_utc") or any(
         column.period for column in layout.columns
     )
+    others = dict(texts)
     for place, text in {"The sheet's name": table.sheet or "", **texts}.items():
         long_words = " ".join(word for word in tokens(text) if len(word) > 2)
         times = mentions(long_words, "day", "night")
@@ -108,6 +108,8 @@ def about_titles(layout: Layout) -> Iterator[Note]:
                 f'{place}, "{text[:80]}", is not read. If it says when the stations are on the '
                 "air or what their powers are, say so in the columns.",
             )
+            others.pop(place, None)
+    yield from unread_remarks(others.values(), "A title changes no station.", "minor")
 
 
 def about_status(layout: Layout, rows: Sequence[Row]) -> Iterator[Note]:
@@ -122,14 +124,6 @@ def about_status(layout: Layout, rows: Sequence[Row]) -> Iterator[Note]:
                 count = counted(len(numbers), "row")
                 text = f'"{column.label}" marks {count} {warning.format(some(numbers, 10))}'
                 yield Note("marked-" + mark.replace("_", "-"), text)
-        states = set(texts) if meaning_of(column.heading, "status") else ()
-        unknown = sorted(f'"{text[:30]}"' for text in states if not marks.get(text))
-        if 1 < len(unknown) <= _MOST_STATES:
-            yield Note(
-                "column-unread",
-                f'"{column.label}" is not read. It tells {some(unknown, _MOST_STATES)} apart, but '
-                "all count as on the air. Take closed stations out of the list.",
-            )
 
 
 def mentions(text: str, *meanings: str) -> set[str]:
@@ -178,7 +172,7 @@ def _unless_a_name(text: str) -> set[str]:
     """Words in capitals are a name, such as Winter Hill, and two letters are a code."""
     if text[:1].isdigit():
         return set()
-    if meaning_of(text, "beamed"):
+    if meaning_of(text, "beamed") or (len(text) > 3 and meaning_of(text, "directional")):
         return {"beamed"}
     is_prose = not any(word[0].isupper() for word in text.split()[1:])
     is_plain = len(text) > 2 and (is_prose or meaning_of(text, *_WARNINGS))

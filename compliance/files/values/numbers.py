@@ -8,7 +8,8 @@ from compliance.model.stations.station_list import Cell
 
 Mark = Literal["point", "comma"]
 
-SIGNS = str.maketrans("−–\u00a0\u202f\u2009’´`", "--   '''")
+_FULL_WIDTH = {ord(sign) + 0xFEE0: ord(sign) for sign in "0123456789+-.,"}
+SIGNS = str.maketrans("−–\u00a0\u202f\u2009’´`", "--   '''") | _FULL_WIDTH
 _NUMBER = re.compile(r"([-+]?) ?([\d.,' ]*\d[.,]?)([eE][-+]?\d{1,3})? *(\D*)", re.ASCII)
 _FORMS: dict[Mark, re.Pattern[str]] = {
     "point": re.compile(r"(\d*|[1-9]\d{0,2}([,' ])\d{3}(?:\2\d{3})*)(?:\.(\d*))?"),

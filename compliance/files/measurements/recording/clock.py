@@ -56,7 +56,9 @@ def find_timing(head: Head, told: Mapping[str, int]) -> Timing:
     first = pieces[0].column
     if len(pieces) == 1 and head.kinds[first] == "number":
         clock, scale = _numeric_clock(head.headings[first], head.figures(first))
-        return Timing(tuple(pieces), clock, scale, _stated_zone(head, pieces))
+        if clock != "elapsed" or not (digits := _digits_of_a_clock(head, first)):
+            return Timing(tuple(pieces), clock, scale, _stated_zone(head, pieces))
+        pieces = [Piece(first, digits=digits)]
     dated = len(pieces) > 1 or "date" in head.kinds[first]
     for heading in (head.headings[piece.column] for piece in pieces):
         if re.search(r"(?i)(?<![:a-z])m(?:m|in)?:s", heading):
@@ -69,6 +71,25 @@ def find_timing(head: Head, told: Mapping[str, int]) -> Timing:
     zones = [Piece(n, " ") for n in others if head.all_are(n, ZONE)]
     clock = "dated" if dated else "time-of-day"
     return Timing((*pieces, *halves[:1], *zones[:1]), clock, None, _stated_zone(head, pieces))
+
+
+def _digits_of_a_clock(head: Head, column: int) -> int:
+    """Of bare figures that are times of day, such as 2130. 0 if they count elapsed time."""
+    heading, texts = head.headings[column], list(map(as_text, head.columns[column]))
+    words = set(tokens(heading))
+    if words & {"hhmm", "hhmmss"}:
+        return _packed_digits(head, column)
+    if words & {"s", "sec", "seconds", "elapsed", *_SECONDS, *_DAYS}:
+        return 0
+    is_zoned = bool(zones_in(heading.upper()))
+    digits = max(map(len, texts)) if is_zoned else len(texts[0])
+    packed = [text.zfill(digits) for text in texts]
+    fits = all(re.fullmatch(r"([01]\d|2[0-4])([0-5]\d){1,2}", text) for text in packed)
+    # A count of seconds would not leave out 60 to 99 on its way past a hundred.
+    skips = len({text[:-2] for text in packed}) > 1 and len({text[-2:] for text in packed}) > 1
+    if fits and (is_zoned or skips):
+        return digits
+    return _packed_digits(head, column) if is_zoned else 0
 
 
 def _is_half_day(head: Head, column: int) -> bool:

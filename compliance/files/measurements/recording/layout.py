@@ -157,8 +157,8 @@ def _level_column(head: Head, numeric: list[int]) -> int:
     units = {n: unit for n in numeric if (unit := unit_in(head.headings[n]))}
     fields = [n for n, unit in units.items() if unit.symbol == FIELD_UNIT]
     found = [n for n in numeric if head.named(n, "level")]
-    if set(found).isdisjoint(fields) and found:
-        found += fields
+    if found:  # a field strength goes before the receiver's level from which it was worked out
+        found = [n for n in found if n in fields] or found + fields
     found = found or [n for n in numeric if names_unit(head.headings[n])] or numeric
     if len(found) == 1 and other_words(head.headings[found[0]]):  # it may be a limit or a forecast
         found = [n for n in numeric if n != found[0] and _may_be_level(head, n)] + found

@@ -184,12 +184,19 @@ def _joined(columns: list[np.ndarray], layout: Layout) -> np.ndarray:
             for day in written.tolist()
         ]
         whole = np.array(dates, dtype=_STAMP)[places]
+    if layout.timing.clock == "time-of-day" and (digits := layout.timing.pieces[0].digits):
+        whole = np.strings.add(_padded(whole, digits), b"hrs")
     for piece, texts in zip(layout.timing.pieces[1:], columns[1:], strict=False):
-        if piece.digits and texts.size:
-            bare = np.strings.strip(texts)
-            texts = np.where(bare == b"", b"?", np.strings.zfill(bare, piece.digits))
-        whole = np.strings.add(np.strings.add(whole, piece.before.encode()), texts)
+        before = np.strings.add(whole, piece.before.encode())
+        whole = np.strings.add(before, _padded(texts, piece.digits))
     return whole
+
+
+def _padded(texts: np.ndarray, digits: int) -> np.ndarray:
+    if not (digits and texts.size):
+        return texts
+    bare = np.strings.strip(texts)
+    return np.where(bare == b"", b"?", np.strings.zfill(bare, digits))
 
 
 def _numbers(cells: Sequence[Cell], mark: Mark, unit: Unit | None = None) -> Floats:

@@ -43,6 +43,7 @@ _FORMS = [
     for form in (
         rf"{_DATE}(?:[ T_,]+{_TIME}{_END})?",
         rf"{_TIME}{_END}",
+        rf"{_PACKED_TIME} ?hrs{_END}",
         rf"{_PACKED_DATE}[ T_-]?{_PACKED_TIME}{_END}",
         rf"{_PACKED_DATE} {_TIME}{_END}",
         rf"{_DATE}[ T_,]+{_PACKED_TIME}{_END}",

@@ -164,6 +164,7 @@ def _in_one_language(heading: str) -> Meaning | None:
     heading = re.sub(
         r"(?<=[a-z]{2})(?=[A-Z])|(?i:(?<=^tag)(?:es)?|(?<=^nacht))(?=[lL])", " ", heading
     )
+    heading = re.sub(r"(?i)(?<=power)(?=day|night)|(?:(?<=day)|(?<=night))(?=power)", " ", heading)
     heading = re.sub(r"(?i)^(lat|long?|lng)(?=(?:lat|long?|lng)\b)", r"\1 ", heading)
     for mark, part in (('"″', " seconds"), ("'′", " minutes")):
         heading = re.sub(rf"(?<![^\s(\[])[{mark}](?=[)\]]?$)", part, heading)
@@ -248,6 +249,8 @@ def _angle(words: list[str]) -> Meaning | None:
     if None in said or not (axes or "coordinates" in fields):
         return None
     sides = {axis: said & set(_SIDES[axis]) for axis in AXES}
+    if not axes and len(said) == 1:  # "Coordinates North" is one of a pair of columns
+        axes = [axis for axis in AXES if sides[axis]]
     has_one_of_each = len(said) == 2 and all(sides.values())  # as in "Coordinates (N / W)"
     if len(set(axes)) != 1:
         if axes[:1] == ["longitude"]:

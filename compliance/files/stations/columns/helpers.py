@@ -1,5 +1,6 @@
 """Finds the units, hemispheres, minutes and seconds that stand in columns of their own."""
 
+import re
 from collections import defaultdict
 from itertools import takewhile
 
@@ -30,7 +31,7 @@ def attach_helpers(layout: Layout) -> None:
             parts[column.kind, period].append(column)
         elif column.kind:
             owner = column
-        elif owner and owner.kind in AXES and cells and _is_part_of_angle(column):
+        elif owner and owner.kind in AXES and cells and _is_part_of_angle(column, cells):
             parts[owner.kind, period].append(column)
         elif measured:
             for whole in measured:
@@ -41,6 +42,7 @@ def attach_helpers(layout: Layout) -> None:
                 _ask_about_a_shared_heading(layout, column, owner)
             owner = None
     for (axis, period), helpers in parts.items():
+        _refuse_seconds_first(layout, helpers)
         for helper in helpers:
             helper.meaning = None
         for whole in (c for c in layout.all_of(axis) if c.period == period):
@@ -49,6 +51,19 @@ def attach_helpers(layout: Layout) -> None:
             )
             for helper in helpers:
                 helper.note = f'part of "{whole.label}"'
+
+
+def _refuse_seconds_first(layout: Layout, parts: list[Column]) -> None:
+    """The parts of an angle are joined in the order in which they stand."""
+    said = [
+        column.meaning.unit if column.meaning else meaning_of(column.heading, "minutes", "seconds")
+        for column in parts
+    ]
+    if "seconds" in said and "minutes" in said[said.index("seconds") :]:
+        raise InputError(
+            f'{layout.table.place}: "{parts[said.index("seconds")].label}" stands before the '
+            "minutes. Put the columns of each coordinate in the order degrees, minutes, seconds."
+        )
 
 
 def _measured_by(layout: Layout, column: Column, owner: Column | None) -> list[Column]:
@@ -120,6 +135,8 @@ def _hemisphere_of(cells: set[str]) -> str | None:
     return "longitude" if sides and sides <= {"east", "west"} else None
 
 
-def _is_part_of_angle(column: Column) -> bool:
-    marks = ("", "'", '"', "′", "″")
+def _is_part_of_angle(column: Column, cells: set[str]) -> bool:
+    if not column.heading:  # words with no heading are remarks
+        return not all(re.search(r"[^\W\d]{3}", cell) for cell in cells)
+    marks = ("'", '"', "′", "″")
     return column.heading in marks or bool(meaning_of(column.heading, "minutes", "seconds"))

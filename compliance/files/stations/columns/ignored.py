@@ -10,6 +10,7 @@ from compliance.files.stations.cells.words import is_blank
 from compliance.files.stations.columns.headings import AXES, interpret, names_omnidirectional
 from compliance.files.stations.columns.layout import Column, Layout, Row
 from compliance.files.stations.columns.radiated import split_reference
+from compliance.files.stations.columns.unread import names_antenna, quote_unread
 from compliance.files.stations.status import mentions
 from compliance.files.tables.cells import count_figures
 from compliance.files.tables.read import as_text
@@ -19,36 +20,47 @@ from compliance.model.wording import counted, some
 from compliance.notes import Mend, Note
 
 _TIME_OF_DAY = re.compile(r"(?:[01]?\d|2[0-4])[:.h]?[0-5]\d(?::00)?")
-_DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4}")
 _HOUR = re.compile(r"(?:[01]?\d|2[0-4])(?:[:.h]?[0-5]\d)?")
 
 
 def about_ignored(layout: Layout, rows: Sequence[Row]) -> Iterator[Note]:
+    """What each column may hold or, where nothing tells, what it does hold."""
+    unexplained = []
     for column in (column for column in layout.columns if not column.meaning):
-        words = tokens(column.heading)
-        on_antenna = any(word == "ant" or word.startswith(("anten", "aerial")) for word in words)
-        answers = any(meaning_of(text, "yes", "no") for text in column.filled(rows))
-        on_pattern = names_omnidirectional(column.heading) or mentions(column.heading, "beamed")
-        if (on_antenna and not layout.all_of("antenna", "directivity")) or (
-            on_pattern and answers and not layout.all_of("directivity")
-        ):
-            yield _unread(
-                column,
-                ". It may say which antennas are directional.",
-                Mend("confirm-column", f"directivity={column.label}"),
-            )
-        yield from _about_airtime(layout, column, rows)
-        sense = split_reference(column.heading)[0]
-        if sense and column.filled(rows) and not layout.all_of("emrp", "cmf"):
-            yield _unread(
-                column,
-                ", so the radiation follows from the power alone. It may give the radiated power.",
-                Mend("name-power", f"{sense}_kw={column.label}"),
-            )
-        yield from _about_limits(layout, column, rows)
-        if not column.note:
-            yield from _about_figures(layout, column, rows)
+        notes = [
+            *_about_radiation(layout, column, rows),
+            *_about_airtime(layout, column, rows),
+            *_about_limits(column, rows),
+            *(() if column.note else _about_figures(layout, column, rows)),
+        ]
+        yield from notes
+        if not (notes or column.note or column.warnings):
+            unexplained.append(column)
+    yield from quote_unread(unexplained, rows)
     yield from _about_shifted_cells(layout, rows)
+
+
+def _about_radiation(layout: Layout, column: Column, rows: Sequence[Row]) -> Iterator[Note]:
+    """Columns that may say where the power goes, or how much of it."""
+    texts = column.filled(rows)
+    answers = any(meaning_of(text, "yes", "no") for text in texts)
+    on_antenna = names_antenna(column.heading) and (answers or count_figures([*texts]) < len(texts))
+    on_pattern = names_omnidirectional(column.heading) or mentions(column.heading, "beamed")
+    if (on_antenna and not layout.all_of("antenna", "directivity")) or (
+        on_pattern and answers and not layout.all_of("directivity")
+    ):
+        yield _unread(
+            column,
+            ". It may say which antennas are directional.",
+            Mend("confirm-column", f"directivity={column.label}"),
+        )
+    sense = split_reference(column.heading)[0]
+    if sense and texts and not layout.all_of("emrp", "cmf"):
+        yield _unread(
+            column,
+            ", so the radiation follows from the power alone. It may give the radiated power.",
+            Mend("name-power", f"{sense}_kw={column.label}"),
+        )
 
 
 def _about_figures(layout: Layout, column: Column, rows: Sequence[Row]) -> Iterator[Note]:
@@ -99,13 +111,12 @@ def _about_shifted_cells(layout: Layout, rows: Sequence[Row]) -> Iterator[Note]:
         )
 
 
-def _about_limits(layout: Layout, column: Column, rows: Sequence[Row]) -> Iterator[Note]:
+def _about_limits(column: Column, rows: Sequence[Row]) -> Iterator[Note]:
     """Columns that may give a station less power, or less of the year, than is read."""
     texts = {text for text in column.filled(rows) if not is_blank(text)}
     said = mentions(column.heading, "dates", "night_figure") if texts else set()
     words = tokens(column.heading)
-    # A date in some rows only is that of a closure more often than not.
-    if "dates" in said or (texts and all(map(_DATE.match, texts)) and "" in column.cells(rows)):
+    if "dates" in said:
         yield _unread(
             column,
             ", so every station counts all year, and whatever its dates. Take out those that are "

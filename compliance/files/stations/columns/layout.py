@@ -183,7 +183,7 @@ def _stacked(upper: list[str], lower: list[str]) -> list[str]:
     """Headings in two rows."""
     headings = []
     for spanning, sub in spanned(upper, lower):
-        both = f"{spanning} {sub}".strip()
+        both = sub if spanning == sub else f"{spanning} {sub}".strip()
         is_radiated = split_reference(spanning)[0] and unit_key(sub)  # "kW" alone is a power
         headings.append(both if interpret(both) or is_radiated or not interpret(sub) else sub)
     return headings
