@@ -13,7 +13,6 @@ from compliance.model.plan.record import EditionChanges, Record
 from compliance.model.plan.reference import Reference, basis_of
 from compliance.model.progress import Progress, silent
 from compliance.model.snapshot import Snapshot
-from compliance.model.stations.station import Station
 from compliance.register.database import Location, writing
 from compliance.register.history import Batch
 from compliance.register.plans import load_plans
@@ -77,15 +76,14 @@ def records_of(connection: Connection, *conditions: ColumnElement[bool]) -> dict
 def record_edition(
     connection: Connection,
     records: Mapping[Plan, Record],
-    stations: Mapping[int, Station],
     batch: Batch,
     edition: str,
     progress: Progress,
 ) -> None:
-    """Puts these stations of the register on each of the records."""
+    """Traces and saves the records that a new edition has made."""
     references = load_references(connection)
-    for plan, earlier in records.items():
-        record = traced(plan, new_edition(earlier, stations, whole=False)[0], progress)
+    for plan, untraced in records.items():
+        record = traced(plan, untraced, progress)
         _save_edition(
             connection, plan, record, batch, edition, complete=references[plan.id].complete
         )
@@ -113,10 +111,12 @@ def _save_edition(
     return reference
 
 
-def retrace(connection: Connection, plan: Plan, batch: Batch) -> None:
-    """Traces the record's boundaries again, if a corrected plan has moved them."""
+def retrace(connection: Connection, plan: Plan, batch: Batch, progress: Progress = silent) -> bool:
+    """Whether a corrected plan or a map has moved the record's boundaries. If so, traces them."""
     reference = load_references(connection).get(plan.id)
     if reference and plan.referenced_rules and reference.basis != basis_of(plan):
-        record = traced(plan, load_record(connection, plan), anew=True)
+        record = traced(plan, load_record(connection, plan), progress, anew=True)
         save_reference(connection, reference.model_copy(update={"basis": basis_of(plan)}), batch)
         save_record(connection, plan.id, record, batch)
+        return True
+    return False

@@ -13,6 +13,7 @@ from sqlalchemy import (
     ForeignKeyConstraint,
     Index,
     Integer,
+    LargeBinary,
     MetaData,
     Table,
     Text,
@@ -120,6 +121,8 @@ stations = Table(
     Column("cmf_v", Double),
     Column("emrp_kw", Double),
     Column("power_assumed", Boolean, nullable=False),
+    Column("modulation", Text, nullable=False, server_default="am"),
+    Column("sky_wave_service", Boolean, nullable=False, server_default=false()),
     CheckConstraint("frequency_khz > 0", name="frequency"),
     CheckConstraint("power_kw > 0", name="power"),
     UniqueConstraint(
@@ -161,6 +164,14 @@ plans = Table(
     Column("terms", Text, nullable=False, server_default="{}"),
     CheckConstraint("valid_from <= valid_until", name="dates"),
     CheckConstraint("channel_list IN ('partial', 'complete', 'none')", name="channel_list"),
+)
+
+maps = Table(
+    "maps",
+    metadata,
+    Column("key", Text, primary_key=True),  # the kind of an office's map, or "plan:" and an id
+    Column("summary", Text, nullable=False),  # JSON, with the digest of the cells
+    Column("cells", LargeBinary, nullable=False),
 )
 
 channels = Table(

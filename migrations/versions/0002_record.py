@@ -1,4 +1,4 @@
-"""The record apart from the register, partners' terms, doubts, and rules as documents.
+"""The record apart from the register, partners' terms, doubts, maps, and rules as documents.
 
 `service_boundaries` and `unagreed_changes` hold only what follows from the trail.
 `compliance upgrade` fills the record from the trail in the same transaction.
@@ -19,6 +19,13 @@ def upgrade() -> None:
     op.drop_table("unagreed_changes")
     _store_rules_as_documents()
     op.add_column("plans", sa.Column("terms", sa.Text(), nullable=False, server_default="{}"))
+    op.add_column(
+        "stations", sa.Column("modulation", sa.Text(), nullable=False, server_default="am")
+    )
+    op.add_column(
+        "stations",
+        sa.Column("sky_wave_service", sa.Boolean(), nullable=False, server_default=sa.false()),
+    )
     op.add_column("case_assessments", sa.Column("safe_power_kw", sa.Double()))
     op.add_column("case_decisions", sa.Column("doubts", sa.JSON(none_as_null=True)))
     op.add_column(
@@ -48,6 +55,13 @@ def upgrade() -> None:
         "record_amendments",
         *_part_of_record("record_amendments"),
         sa.Column("amendment", sa.Text(), nullable=False),
+    )
+    op.create_table(
+        "maps",
+        sa.Column("key", sa.Text(), nullable=False),
+        sa.Column("summary", sa.Text(), nullable=False),
+        sa.Column("cells", sa.LargeBinary(), nullable=False),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_maps")),
     )
     op.create_table(
         "agreed_terms",

@@ -21,7 +21,9 @@ from compliance.model.base import (
     Number,
     Period,
     PowerKw,
+    unwritten_at,
 )
+from compliance.model.stations.modulation import AM, Modulation, in_words
 from compliance.model.stations.schedule import Days, HoursUtc, Schedule, Season
 from compliance.model.wording import khz, kw, site
 from compliance.radio.antennas.patterns import SHORT_VERTICAL_MV_M, Pattern, uniform
@@ -38,6 +40,8 @@ _KM_PER_DEGREE = 111.2
 SAME_SITE_DEG = SAME_SITE_KM / _KM_PER_DEGREE
 _LOSSIEST_MV_M = SHORT_VERTICAL_MV_M / math.sqrt(2)
 """A directional antenna whose stated maximum is weaker than this is not believed."""
+_STRONGEST_MAST_MV_M = 450
+"""No single mast gives more at the horizon: 3.5 dB over a short vertical, at 0.64 wavelengths."""
 UNDESCRIBED = ("directional", "assumed-short-vertical")
 """The kinds of antenna whose gain is not known."""
 
@@ -113,6 +117,13 @@ class Station(Frozen):
     emrp_kw: Annotated[Number, Field(gt=0), _Digits] | None = None
     power_assumed: Flag = False
     """The power was not given, and follows from the c.m.f. or e.m.r.p."""
+    modulation: Annotated[Modulation, unwritten_at(AM)] = AM
+    sky_wave_service: Annotated[Flag, unwritten_at(False)] = False
+    """At night it serves by its sky wave too."""
+
+    @property
+    def is_digital(self) -> bool:
+        return self.modulation != AM
 
     @property
     def stated_mv_m(self) -> float:
@@ -127,6 +138,22 @@ class Station(Frozen):
     @property
     def radiation_known(self) -> bool:
         return self.antenna.kind != "directional" or self.stated_mv_m > 0
+
+    @property
+    def has_unknown_pattern(self) -> bool:
+        """Whether it is directional, by its own word or by its gain, and no more is known."""
+        if self.antenna.kind == "assumed-short-vertical":
+            return (
+                self.stated_mv_m > _STRONGEST_MAST_MV_M and band_of(self.frequency_khz) == "lf-mf"
+            )
+        return self.antenna.kind == "directional"
+
+    @property
+    def assumes_short_mast(self) -> bool:
+        """Whether nothing tells how its radiation falls off above the horizon."""
+        antenna = self.antenna
+        only_horizon = antenna.kind == "tabulated" and len(antenna.elevations_deg) == 1
+        return only_horizon or antenna.kind == "assumed-short-vertical"
 
     @property
     def horizon_known(self) -> bool:
@@ -185,6 +212,7 @@ class Station(Frozen):
     def emission(self) -> str:
         """What it radiates, where and when, in words."""
         what = f"{kw(self.power_kw)} on {self.antenna}"
+        what += f", {in_words(self.modulation)}" if self.is_digital else ""
         return f"{what}, {khz(self.frequency_khz)}, at {site(*self.position)}, {self.on_air}"
 
     @property
@@ -219,10 +247,10 @@ class Station(Frozen):
         )
 
     def radiates_no_more_than(self, other: "Station") -> bool:
-        """Whether it is the same antenna on the same site and channel, with no more power."""
+        """Whether it is the same signal from the same antenna and site, with no more power."""
         return (
-            (self.frequency_khz, self.position, self.antenna)
-            == (other.frequency_khz, other.position, other.antenna)
+            (self.frequency_khz, self.modulation, self.position, self.antenna)
+            == (other.frequency_khz, other.modulation, other.position, other.antenna)
             and self.power_kw <= other.power_kw
             and stated_cmf_v(self.cmf_v, self.emrp_kw) <= stated_cmf_v(other.cmf_v, other.emrp_kw)
         )

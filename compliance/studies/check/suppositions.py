@@ -11,7 +11,7 @@ from compliance.model.check.finding import FieldFinding, ServiceFinding
 from compliance.model.plan.terms import FieldRule, PredictingRule, ServiceRule
 from compliance.model.stations.assumptions import has_silent_horizon
 from compliance.model.wording import listed, site
-from compliance.radio.methods.method import band_of
+from compliance.radio.methods.method import band_of, is_lf
 from compliance.rules.antenna_readings import declared_counts, has_unknown_mast, shortfall_db
 from compliance.rules.footing import (
     DRY_SOIL_MS_M,
@@ -27,6 +27,7 @@ from compliance.rules.situation import WITHOUT_NULLS, Situation
 from compliance.rules.territories.protected_points import NEAREST
 from compliance.studies.check.judgement import Judgement
 from compliance.studies.check.kinder_facts import unstated_soil_ms_m
+from compliance.studies.check.mapped_soil import is_all_mapped, states_better_soil
 from compliance.studies.check.situations import situations
 
 _SHORT_WAVE_GROUND_KM = 500
@@ -66,6 +67,7 @@ def suppositions(inputs: Inputs, usual: Judgement) -> list[Supposition]:
     cases = situations(inputs)
     antenna, ground = list(_about_the_antenna(cases)), list(_about_the_ground(cases, usual))
     background = list(_about_the_background(cases, usual))
+    corrections = list(_about_the_corrections(cases))
     return [
         *_about_constants_and_points(inputs, usual),
         *antenna,
@@ -74,6 +76,8 @@ def suppositions(inputs: Inputs, usual: Judgement) -> list[Supposition]:
         *_together(ground, "ground", "All doubts about soil and boundaries hold together."),
         *background,
         *_together(background, "background", "All doubts about other stations hold together."),
+        *corrections,
+        *_together(corrections, "corrections", "Both corrections of the sky wave are otherwise."),
     ]
 
 
@@ -200,7 +204,9 @@ def _about_the_antenna(cases: Sequence[Situation]) -> Iterator[Supposition]:
         yield Supposition(
             "unknown-antenna",
             Footing(strong_antenna=True),
-            f"The station's unknown antenna {strong}.",
+            f"The station's unknown antenna {strong}."
+            if station.antenna.kind != "tabulated"
+            else f"The antenna, whose table holds only the horizon, {strong}.",
             "the e.m.r.p. or the antenna of the station",
         )
     networks = (
@@ -232,6 +238,34 @@ def _about_the_antenna(cases: Sequence[Situation]) -> Iterator[Supposition]:
             "The antenna has a ground wave, though its table shows none.",
             "a table that is computed over perfect ground",
         )
+
+
+def _about_the_corrections(cases: Sequence[Situation]) -> Iterator[Supposition]:
+    """Whether the treaty has P.1147's sea gain and polarisation loss is not established."""
+    cases = [case for case in cases if _may_turn_corrections(case)]
+    if not cases:
+        return
+    plan, settled_by = cases[0].plan, "the treaty's own sky-wave method"
+    text = "No path has a sea gain." if plan.sea_gain else "The sea gain counts on every path."
+    yield Supposition("sea-gain", Footing(other_sea_gain=True), text, settled_by)
+    if not is_lf(cases[0].after.frequency_khz):
+        yield Supposition(
+            "polarisation-loss",
+            Footing(other_polarisation_loss=True),
+            "No path has a polarisation loss."
+            if plan.polarisation_loss
+            else "The polarisation loss counts near the magnetic equator.",
+            settled_by,
+        )
+
+
+def _may_turn_corrections(case: Situation) -> bool:
+    return any(
+        isinstance(rule, PredictingRule)
+        and case.plan.method_of(rule).takes_corrections
+        and "night" in rule.periods_for(case.after)
+        for rule in case.rules
+    )
 
 
 def _has_ground_wave(case: Situation) -> bool:
@@ -267,20 +301,31 @@ def _about_the_ground(cases: Sequence[Situation], usual: Judgement) -> Iterator[
         if (_has_ground_wave(case) or (case.plan.is_short_wave and is_near))
         and not case.plan.conductivity_ms_m
     ]
+    serves = any(isinstance(rule, ServiceRule) for case in cases for rule in case.rules)
+    if any(map(states_better_soil, cases)):
+        yield Supposition(
+            "stated-soil",
+            Footing(stated_soil=True, background=Background(stated_service_areas=serves)),
+            "The soil is as the stations state it, where that is better than the map's.",
+            "a measurement of the conductivity",
+        )
+    cases = [case for case in cases if not is_all_mapped(case)]
     if any(not s.conductivity_ms_m for case in cases for s in (case.after, *case.others)):
-        serves = any(isinstance(rule, ServiceRule) for case in cases for rule in case.rules)
+        soil, settled_by = "Unknown soil", "the conductivity at the stations, or a ground map"
+        if all(case.plan.soil_map for case in cases):
+            soil, settled_by = "Soil that the map lacks", "a map that covers that land"
         yield Supposition(
             "wetter-soil",
             Footing(wet_soil=True, background=Background(wet_service_areas=serves)),
-            f"Unknown soil is wet ({WET_SOIL_MS_M:g} mS/m) on our paths and in service areas.",
-            "the conductivity at the stations, or a ground map",
+            f"{soil} is wet ({WET_SOIL_MS_M:g} mS/m) on our paths and in service areas.",
+            settled_by,
         )
         if protects:
             yield Supposition(
                 "drier-soil",
                 Footing(background=Background(dry_soil=True)),
-                f"Unknown soil is dry ({DRY_SOIL_MS_M:g} mS/m) on the other interferers' paths.",
-                "the conductivity at the stations, or a ground map",
+                f"{soil} is dry ({DRY_SOIL_MS_M:g} mS/m) on the other interferers' paths.",
+                settled_by,
             )
     if any(
         unstated_soil_ms_m(c.after, c.before, (e.station for e in c.entries))
@@ -299,9 +344,7 @@ def _about_the_background(cases: Sequence[Situation], usual: Judgement) -> Itera
     if any(
         isinstance(rule, ServiceRule)
         and _has_ground_wave(case)
-        and any(
-            s and s.antenna.kind == "assumed-short-vertical" for s in (case.before, *case.others)
-        )
+        and any(s and s.assumes_short_mast for s in (case.before, *case.others))
         for case in cases
         for rule in case.rules
     ):
@@ -326,7 +369,7 @@ def _about_the_background(cases: Sequence[Situation], usual: Judgement) -> Itera
             "One country's stations on a channel are synchronised, though no network is named.",
             "the stations' networks",
         )
-    if any(station.antenna.kind == "directional" for station in others):
+    if any(station.has_unknown_pattern for station in others):
         yield Supposition(
             "unknown-patterns",
             with_background(known_patterns_only=True),

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from compliance.errors import InputError
 from compliance.files.stations.cells.clock import is_hours, split_zone
+from compliance.files.stations.cells.signals import names_drm
 from compliance.files.stations.cells.weekdays import languages_of
 from compliance.files.stations.cells.words import is_blank
 from compliance.files.stations.columns.headings import AXES, interpret, names_omnidirectional
@@ -41,7 +42,7 @@ def about_ignored(layout: Layout, rows: Sequence[Row]) -> Iterator[Note]:
 
 
 def _about_radiation(layout: Layout, column: Column, rows: Sequence[Row]) -> Iterator[Note]:
-    """Columns that may say where the power goes, or how much of it."""
+    """Columns that may say what is sent, where the power goes, or how much of it."""
     texts = column.filled(rows)
     answers = any(meaning_of(text, "yes", "no") for text in texts)
     on_antenna = names_antenna(column.heading) and (answers or count_figures([*texts]) < len(texts))
@@ -53,6 +54,12 @@ def _about_radiation(layout: Layout, column: Column, rows: Sequence[Row]) -> Ite
             column,
             ". It may say which antennas are directional.",
             Mend("confirm-column", f"directivity={column.label}"),
+        )
+    if not layout.all_of("modulation") and any(map(names_drm, set(texts))):
+        yield _unread(
+            column,
+            ", so every station counts as AM. It may say which send DRM.",
+            Mend("confirm-column", f"modulation={column.label}"),
         )
     sense = split_reference(column.heading)[0]
     if sense and texts and not layout.all_of("emrp", "cmf"):
