@@ -120,3 +120,27 @@ def test_ratios_may_have_any_peak_once_that_is_said(tmp_path, heading, peak, val
     found = ratios(tmp_path, heading, [peak, *[peak / 10] * 7], values)
     front_db, side_db, *_ = found.keys["gains_db"][0]
     assert front_db - side_db == pytest.approx(20, abs=0.002)
+
+
+LOSSES_DB = [0, 1, 3, 10, 20, 10, 3, 1]
+
+
+@pytest.mark.parametrize(
+    ("heading", "figures", "expected"),
+    [
+        ("Relative field", [0, 1, 3, 10, 99, 10, 3, 1], "reach 99"),
+        ("Relative field (dB)", [loss + 0.2 for loss in LOSSES_DB], "as attenuations do"),
+        ("Gain (dBi)", LOSSES_DB, "as attenuations do"),
+        ("Field (mV/m)", LOSSES_DB, "less than 1 kW gives"),
+        ("Attenuation (dB)", [1, 0.9, 0.7, 0.3, 0.1, 0.3, 0.7, 0.9], "as ratios do"),
+        ("Attenuation (dB)", [100, 90, 70, 30, 10, 30, 70, 90], "as ratios do"),
+    ],
+)
+def test_figures_that_look_like_another_kind_are_questioned(tmp_path, heading, figures, expected):
+    with pytest.raises(InputError, match=expected):
+        ratios(tmp_path, heading, figures)
+
+
+def test_attenuations_under_the_exact_heading_of_ratios_draw_a_warning(tmp_path):
+    notes = ratios(tmp_path, "relative_field", LOSSES_DB).notes
+    assert ("values-doubtful", "major") in [(note.code, note.weight) for note in notes]

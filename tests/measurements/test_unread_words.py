@@ -253,3 +253,14 @@ def test_figures_under_a_zone_are_no_elapsed_seconds(desk):
 def test_field_strength_goes_before_the_receivers_level(desk):
     text = logged("Level (dBuV),Field strength (dBuV/m)", ["20,40", "22,42", "24,44"])
     assert measured(desk, desk.write("log.csv", text))["median_db"] == 42
+
+
+def test_hours_and_minutes_with_a_dot_are_not_taken_for_seconds(desk):
+    text = "Uhrzeit;Feld (dBuV/m)\n21.50;40\n22.00;42\n22.10;44\n"
+    assert "may be a time of day" in refusal(desk, text)
+
+
+@pytest.mark.parametrize(("heading", "is_assumed"), [("Zeit (Minuten)", True), ("t (min)", False)])
+def test_elapsed_time_with_no_known_unit_draws_a_warning(desk, heading, is_assumed):
+    file = desk.write("log.csv", f"{heading};Feld (dBuV/m)\n0;40\n1;42\n2;44\n")
+    assert ("time-unit-assumed" in codes(measured(desk, file))) is is_assumed

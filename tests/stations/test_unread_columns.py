@@ -1,4 +1,4 @@
-"""What a list says in words that no vocabulary has is put to the user. Values are from the cells."""
+"""What a list says in unknown words is put to the user. Values are from the cells."""
 
 import pytest
 from openpyxl import Workbook
@@ -103,5 +103,5 @@ def test_headings_run_together_in_capitals(read):
 
 
 def test_full_width_digits(read):
-    station = read(HEAD, "A;７６５;46.6;6.7;２．５").entries[0].station  # noqa: RUF001
+    station = read(HEAD, "A;７６５;46.6;6.7;２．５").entries[0].station
     assert (station.frequency_khz, station.power_kw) == (765, 2.5)

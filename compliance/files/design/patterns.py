@@ -24,6 +24,8 @@ from compliance.notes import Mend, Note
 from compliance.radio.antennas.patterns import SHORT_VERTICAL_MV_M
 
 LIMIT_MB, LIMIT_ROWS = 10, 200_000
+_MOST_LOSS_DB = 15
+"""Fields weaker still are of another power or distance, or are no fields at all."""
 _OTHER_FORMATS = {
     ".ez": "an EZNEC model",
     ".maa": "an MMANA model",
@@ -73,10 +75,11 @@ def read_pattern(
         excess_db = 20 * math.log10(SHORT_VERTICAL_MV_M / antenna.ideal(1).k_mv_m)
         if scale.offset_db is None:
             keys["gains_db"] = [[rounded(g - excess_db) for g in row] for row in keys["gains_db"]]
-        elif excess_db > MOST_EXCESS_DB:
+        elif not -_MOST_LOSS_DB <= excess_db <= MOST_EXCESS_DB:
+            than = "more than 1 kW can give" if excess_db > 0 else "less than 1 kW gives at 1 km"
             raise InputError(
-                f"{reading.place}: the heading names no power, and the fields are {excess_db:.1f} "
-                "dB more than 1 kW can give. Put their power in the heading.",
+                f"{reading.place}: the heading names no power, and the fields are "
+                f"{abs(excess_db):.1f} dB {than}. Put their power in the heading.",
                 Mend("name-pattern-values", scale.name.split()[2] + " for 50 kW at 1 km"),
             )
     rows = RowCounts.of(reading.tally)

@@ -1,6 +1,5 @@
 """Reads a pattern from a CSV file or a workbook."""
 
-import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from typing import NamedTuple
@@ -9,7 +8,6 @@ from compliance.errors import InputError
 from compliance.files.design import context
 from compliance.files.design.readings import BELOW, Reading, Sample, direction
 from compliance.files.design.scales import (
-    GAIN_DB,
     MOST_EXCESS_DB,
     RELATIVE_DB,
     Scale,
@@ -32,7 +30,16 @@ KINDS = (
     "gain_db (over a short vertical), gain_dbi, attenuation_db, relative_db, relative_field, "
     'relative_power, or a field with its power and distance, as in "mV/m for 50 kW at 1 km"'
 )
-_KEYS = ("field_mv_m", "relative_db", "gain_db", "relative_field", "relative_power")
+_DEFINED_KEYS = ("field_mv_m", "relative_db", "gain_db")
+"""Their distance and reference antenna hold whatever a title says."""
+_KEYS = (
+    *_DEFINED_KEYS,
+    "gain_dbi",
+    "gain_dbd",
+    "attenuation_db",
+    "relative_field",
+    "relative_power",
+)
 _ROWS_SEARCHED = 100
 
 
@@ -145,8 +152,9 @@ def read_table(head: Head, told: str | None, other_sheets: dict[str, str]) -> Re
     ledger.skip(BELOW, (number for number, _ in body if number not in taken))
     gains_db = [sample.gain_db for sample in samples]
     _check_signs(head, headings[named], told, scale, gains_db)
-    if not (told or _is_key(headings[named])):
-        _check_ratios(head, headings[named], scale, gains_db)
+    if not told:
+        notes += _check_ratios(head, headings[named], scale, gains_db)
+        _check_decibels(head, headings[named], scale, gains_db)
     read = {n: headings[n] for n in (*angles.values(), *columns)}
     notes += [note for note in table.warnings if isinstance(note, Note)]
     return Reading(
@@ -343,8 +351,12 @@ def _check_signs(
             "gains. If they are levels below the peak, head the column relative_db.",
             Mend("name-pattern-values", "relative_db"),
         )
-    rises = highest > {RELATIVE_DB: 0, GAIN_DB: MOST_EXCESS_DB}.get(scale, math.inf)
-    if lowest == 0 and rises and not (told or _is_key(heading)):
+    if scale == RELATIVE_DB:
+        rises = lowest >= 0 and highest > lowest
+    else:
+        is_gain = not scale.per_decade and scale.offset_db is not None
+        rises = is_gain and 0 <= lowest - (scale.offset_db or 0) < 1 and highest > MOST_EXCESS_DB
+    if rises and not (told or _is_key(heading)):
         raise InputError(
             f'{head.place}: the figures under "{heading}" rise from 0, as attenuations do. Head '
             "the column attenuation_db or, if the highest is the peak, relative_db or gain_db.",
@@ -352,16 +364,39 @@ def _check_signs(
         )
 
 
-def _check_ratios(head: Head, heading: str, scale: Scale, gains_db: list[float]) -> None:
+def _check_ratios(head: Head, heading: str, scale: Scale, gains_db: list[float]) -> list[Note]:
     """Ratios to the peak reach 1 or 100, give or take a tenth. Other figures may be decibels."""
     if not scale.per_decade or scale.offset_db is not None or not gains_db:
+        return []
+    ratios = sorted({10 ** (gain_db / scale.per_decade) for gain_db in gains_db})
+    # A lone 99 or 100 far above the rest is how a table of attenuations writes a null.
+    is_null = len(ratios) > 2 and ratios[0] == 0 and ratios[-2] < ratios[-1] / 2
+    if ratios[-1] <= 1.1 or (90 <= ratios[-1] <= 110 and not is_null):
+        return []
+    text = (
+        f'the figures under "{heading}" reach {ratios[-1]:g}, but {scale.name} rise smoothly to 1 '
+        "or 100 %. If they are decibels below the peak, head the column attenuation_db"
+    )
+    if _is_key(heading):
+        return [Note("values-doubtful", f"T{text[1:]}.")] if ratios[0] == 0 else []
+    raise InputError(
+        f"{head.place}: {text}; if the highest is the peak, relative_field or relative_power.",
+        Mend("name-pattern-values", "KIND"),
+    )
+
+
+def _check_decibels(head: Head, heading: str, scale: Scale, gains_db: list[float]) -> None:
+    """Figures that rise to just 1, or from above 0 to just 100, may be ratios."""
+    if scale.per_decade or scale.offset_db or _is_key(heading):
         return
-    peak = 10 ** (max(gains_db) / scale.per_decade)
-    if peak > 1.1 and not 90 <= peak <= 110:
+    figures = sorted({scale.sign * gain_db for gain_db in gains_db})
+    if len(figures) > 2 and (
+        (figures[0] >= 0 and figures[-1] == 1) or (figures[0] > 0 and figures[-1] == 100)
+    ):
         raise InputError(
-            f'{head.place}: the figures under "{heading}" reach {peak:g}, but {scale.name} reach 1 '
-            "or 100 %. If they are decibels below the peak, head the column attenuation_db; if "
-            "the highest is the peak, relative_field or relative_power.",
+            f'{head.place}: the figures under "{heading}" rise to {figures[-1]:g}, as ratios do. '
+            "Head the column relative_field or relative_power or, if they are decibels, "
+            "attenuation_db, relative_db or gain_db.",
             Mend("name-pattern-values", "KIND"),
         )
 

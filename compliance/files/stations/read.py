@@ -19,7 +19,12 @@ from compliance.files.stations.mapping import carried_mapping, overlaid
 from compliance.files.stations.namesakes import named_by_site
 from compliance.files.stations.rows import station_rows, telling_columns
 from compliance.files.stations.sheets import choose_sheet
-from compliance.files.stations.status import about_status, about_titles, without_closed
+from compliance.files.stations.status import (
+    about_drm_in_names,
+    about_status,
+    about_titles,
+    without_closed,
+)
 from compliance.files.stations.timetable import without_overlaps
 from compliance.files.tables.ledger import NO_DATA, Ledger, notes_on_looks
 from compliance.files.tables.read import Table
@@ -116,6 +121,7 @@ def read_station_list(path: Path, mapping: Mapping, progress: Progress = silent)
     notes += [note for column in layout.columns for note in column.warnings]
     notes += [*about_closed, *about_titles(layout)]
     notes += [*about_ignored(layout, rows), *about_status(layout, rows)]
+    notes += about_drm_in_names(layout, rows)
     notes += [*assumed, *below_their_power(entries)]
     if any(period for _, period in values):
         notes += off_the_air(entries)

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from datetime import date
 
 from compliance.files.remarks import unread_remarks
+from compliance.files.stations.cells.signals import names_drm
 from compliance.files.stations.cells.words import is_blank
 from compliance.files.stations.columns.headings import interpret
 from compliance.files.stations.columns.layout import Column, Layout, Row
@@ -101,12 +102,14 @@ def about_titles(layout: Layout) -> Iterator[Note]:
         if (
             mentions(text, "closed", "planned")
             or (len(times) == 1 and not has_times)
+            or (names_drm(text) and not layout.all_of("modulation"))
+            or (mentions(text, "sky_wave") and not layout.all_of("sky_wave_service"))
             or (split_reference(text)[0] and not layout.all_of("emrp", "cmf"))
         ):
             yield Note(
                 "title-unread",
                 f'{place}, "{text[:80]}", is not read. If it says when the stations are on the '
-                "air or what their powers are, say so in the columns.",
+                "air, what they send or what their powers are, say so in the columns.",
             )
             others.pop(place, None)
     yield from unread_remarks(others.values(), "A title changes no station.", "minor")
@@ -124,6 +127,17 @@ def about_status(layout: Layout, rows: Sequence[Row]) -> Iterator[Note]:
                 count = counted(len(numbers), "row")
                 text = f'"{column.label}" marks {count} {warning.format(some(numbers, 10))}'
                 yield Note("marked-" + mark.replace("_", "-"), text)
+
+
+def about_drm_in_names(layout: Layout, rows: Sequence[Row]) -> Iterator[Note]:
+    for column in () if layout.all_of("modulation") else layout.all_of("name"):
+        names = zip(rows, map(as_text, column.cells(rows)), strict=True)
+        if numbers := [str(number) for (number, _), name in names if names_drm(name)]:
+            yield Note(
+                "marked-drm",
+                f'"{column.label}" marks {counted(len(numbers), "row")} as DRM: '
+                f'{some(numbers, 10)}. They count as AM. Give it in a column "Modulation".',
+            )
 
 
 def mentions(text: str, *meanings: str) -> set[str]:

@@ -22,7 +22,8 @@ def tokens(text: str) -> list[str]:
 
 @lru_cache(maxsize=65_536)
 def folded(text: str) -> str:
-    return "".join(tokens(text))
+    """The words run together. A tick has none, and says yes."""
+    return "yes" if text.strip() in vocabulary()["words"]["tick"] else "".join(tokens(text))
 
 
 @cache

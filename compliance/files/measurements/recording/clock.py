@@ -1,7 +1,7 @@
 """Finds which columns of a logger's file tell the time, and in what form."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from compliance.errors import InputError
@@ -13,12 +13,13 @@ from compliance.files.values.numbers import Figure
 from compliance.files.values.vocabulary import meaning_of, tokens
 from compliance.model.measurements.recording import Clock
 from compliance.model.wording import some
-from compliance.notes import Mend
+from compliance.notes import Mend, Note
 
 SERIAL_DAYS = (86_400, -25_569 * 86_400)
 """The scale of a spreadsheet's dates, which are on the local clock."""
 _SECONDS = {"ms": 1e-3, "min": 60, "minutes": 60, "h": 3600, "hour": 3600, "hours": 3600}
 _DAYS = {"d": 86_400, "day": 86_400, "days": 86_400}
+_UNITS = {"s", "sec", "seconds", *_SECONDS, *_DAYS}
 _FIRST_UNIX_S, _FIRST_SERIAL_DAY, _UNIX_JULIAN_DAY = 1e8, 20_000, 2_440_587.5
 _FIELDS = {"year": "", "month": "-", "day_of_month": "-", "hour": " ", "minute": ":", "second": ":"}
 """Each with what stands before it in a time."""
@@ -79,8 +80,13 @@ def _digits_of_a_clock(head: Head, column: int) -> int:
     words = set(tokens(heading))
     if words & {"hhmm", "hhmmss"}:
         return _packed_digits(head, column)
-    if words & {"s", "sec", "seconds", "elapsed", *_SECONDS, *_DAYS}:
+    if words & {"elapsed", *_UNITS}:
         return 0
+    if _has_dotted_minutes(texts):
+        raise InputError(
+            f'{head.place}: {texts[0]} under "{heading}" may be a time of day. Write those as in '
+            '21:30, or head the column with its unit, as in "Time (s)" or "Time (h)".'
+        )
     is_zoned = bool(zones_in(heading.upper()))
     digits = max(map(len, texts)) if is_zoned else len(texts[0])
     packed = [text.zfill(digits) for text in texts]
@@ -90,6 +96,23 @@ def _digits_of_a_clock(head: Head, column: int) -> int:
     if fits and (is_zoned or skips):
         return digits
     return _packed_digits(head, column) if is_zoned else 0
+
+
+def _has_dotted_minutes(texts: list[str]) -> bool:
+    """As 21.50, 22 and 22.1 have. Elapsed time would start near 0, or pass through 21.6."""
+    fits = all(re.fullmatch(r"([01]?\d|2[0-4])([.,][0-5]\d?)?", text) for text in texts)
+    return fits and not all(map(str.isdigit, texts)) and not re.match(r"0(?!\d)", texts[0])
+
+
+def about_elapsed_time(timing: Timing, headings: Sequence[str]) -> list[Note]:
+    heading = headings[timing.columns[0]]
+    if timing.clock != "elapsed" or _UNITS.intersection(tokens(heading)):
+        return []
+    text = (
+        f'"{heading}" names no unit that is known, and is taken as elapsed seconds. If it is not, '
+        'head it as in "Time (min)", "Time (h)" or "Time (hhmm)".'
+    )
+    return [Note("time-unit-assumed", text)]
 
 
 def _is_half_day(head: Head, column: int) -> bool:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from compliance.errors import InputError
 from compliance.files.measurements.recording.channels import repeated_times
-from compliance.files.measurements.recording.clock import SERIAL_DAYS
+from compliance.files.measurements.recording.clock import SERIAL_DAYS, about_elapsed_time
 from compliance.files.measurements.recording.layout import Layout
 from compliance.files.measurements.recording.remarks import is_weighty, quote_remarks
 from compliance.files.measurements.recording.sources import LoggerFile, open_recording, too_long
@@ -56,6 +56,7 @@ def read_recording(path: Path, logger: Logger, progress: Progress = silent) -> R
         raise InputError(f"{path}: {error}", Mend("name-decimal-mark")) from None
     layout, times_s, levels = file.layout, found.times_s, found.levels
     notes = [*layout.notes, *file.notes, *_about_times(found)]
+    notes += about_elapsed_time(layout.timing, layout.headings)
     notes += quote_remarks(layout.remarks, found.remarks, layout.unit, layout.timing.zone)
     notes += _in_decibels(file.place, levels, layout, logger)
     clipped_db = None

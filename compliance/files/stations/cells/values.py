@@ -92,7 +92,7 @@ def read_values(layout: Layout, rows: Sequence[Row], mapping: Mapping) -> Values
 
 def _warn_of_doubtful_networks(column: Column, rows: Sequence[Row], networks: list[Any]) -> None:
     """In a column that answers yes or no, another word may be an answer too, and not a name."""
-    names = sorted({name for name in networks if name and name != "synchronised"})
+    names = sorted({name for name in networks if isinstance(name, str)} - {"synchronised"})
     asks = re.fullmatch(r"sync(?:hroni[sz]ed)?", folded(column.heading)) or any(
         meaning_of(text, "yes", "no") for text in column.filled(rows)
     )

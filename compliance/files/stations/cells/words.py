@@ -39,12 +39,19 @@ def is_blank(cell: Cell) -> bool:
     return not folded(cell) or meaning_of(cell, "nothing") is not None
 
 
+def is_sign(text: str) -> bool:
+    """Such as a star or a dagger, which marks its row. A dash or a question mark does not."""
+    return bool(text.strip("-–—−./? ")) and not folded(text)
+
+
 def unescaped(text: str) -> str:
     return text[1:] if text.startswith("'") and ESCAPED.match(text, 1) else text
 
 
 def network(cell: Cell) -> str | None:
     """A list may name the network, or only say that there is one."""
+    if is_sign(as_text(cell)):
+        raise ValueError("a sign may mean yes or no. Write the network's name, yes or no.")
     answer = meaning_of(as_text(cell), "yes", "no")
     if is_blank(cell) or answer == "no" or _denies_a_network(as_text(cell)):
         return None
@@ -90,7 +97,7 @@ def antenna(cell: Cell) -> Any:
 
 
 def directivity(cell: Cell, *, asks_if_omnidirectional: bool = False) -> str | None:
-    if is_blank(cell):
+    if is_blank(cell) and not is_sign(as_text(cell)):
         return None
     if found := meaning_of(as_text(cell), "omnidirectional", "directional", "no", "yes"):
         if found not in ("yes", "no"):

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from compliance.errors import InputError
 from compliance.files.stations.cells.clock import is_hours, split_zone
-from compliance.files.stations.cells.signals import names_drm
+from compliance.files.stations.cells.signals import may_be_drm, names_drm
 from compliance.files.stations.cells.weekdays import languages_of
 from compliance.files.stations.cells.words import is_blank
 from compliance.files.stations.columns.headings import AXES, interpret, names_omnidirectional
@@ -30,6 +30,7 @@ def about_ignored(layout: Layout, rows: Sequence[Row]) -> Iterator[Note]:
     for column in (column for column in layout.columns if not column.meaning):
         notes = [
             *_about_radiation(layout, column, rows),
+            *_about_signals(layout, column, rows),
             *_about_airtime(layout, column, rows),
             *_about_limits(column, rows),
             *(() if column.note else _about_figures(layout, column, rows)),
@@ -42,7 +43,7 @@ def about_ignored(layout: Layout, rows: Sequence[Row]) -> Iterator[Note]:
 
 
 def _about_radiation(layout: Layout, column: Column, rows: Sequence[Row]) -> Iterator[Note]:
-    """Columns that may say what is sent, where the power goes, or how much of it."""
+    """Columns that may say where the power goes, or how much of it."""
     texts = column.filled(rows)
     answers = any(meaning_of(text, "yes", "no") for text in texts)
     on_antenna = names_antenna(column.heading) and (answers or count_figures([*texts]) < len(texts))
@@ -55,18 +56,36 @@ def _about_radiation(layout: Layout, column: Column, rows: Sequence[Row]) -> Ite
             ". It may say which antennas are directional.",
             Mend("confirm-column", f"directivity={column.label}"),
         )
-    if not layout.all_of("modulation") and any(map(names_drm, set(texts))):
-        yield _unread(
-            column,
-            ", so every station counts as AM. It may say which send DRM.",
-            Mend("confirm-column", f"modulation={column.label}"),
-        )
     sense = split_reference(column.heading)[0]
     if sense and texts and not layout.all_of("emrp", "cmf"):
         yield _unread(
             column,
             ", so the radiation follows from the power alone. It may give the radiated power.",
             Mend("name-power", f"{sense}_kw={column.label}"),
+        )
+
+
+def _about_signals(layout: Layout, column: Column, rows: Sequence[Row]) -> Iterator[Note]:
+    """Columns that may say which stations send DRM, or serve by sky wave."""
+    texts = {text for text in column.filled(rows) if not meaning_of(text, "no")}
+    if not layout.all_of("modulation") and any(map(may_be_drm, texts)):
+        yield _unread(
+            column,
+            ", so every station counts as AM. It may say which send DRM.",
+            Mend("confirm-column", f"modulation={column.label}"),
+        )
+    elif texts and names_drm(column.heading):
+        yield _unread(
+            column, '. If it says which stations send DRM, write that under "Modulation".'
+        )
+    on_sky_wave = mentions(column.heading, "sky_wave") or any(
+        meaning_of(text, "sky_wave") for text in texts
+    )
+    if texts and on_sky_wave and not layout.all_of("sky_wave_service"):
+        yield _unread(
+            column,
+            ", so no station has a sky-wave service. It may say which have one.",
+            Mend("confirm-column", f"sky_wave_service={column.label}"),
         )
 
 

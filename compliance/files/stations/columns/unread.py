@@ -3,11 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
-from compliance.files.stations.cells.words import is_blank
+from compliance.files.stations.cells.words import is_blank, is_sign
 from compliance.files.stations.columns.layout import Column, Row
 from compliance.files.stations.status import mentions
 from compliance.files.tables.read import as_text
-from compliance.files.values.vocabulary import folded, meaning_of, tokens
+from compliance.files.values.vocabulary import meaning_of, tokens
 from compliance.model.base import clean
 from compliance.model.wording import counted, some
 from compliance.notes import Note
@@ -24,7 +24,7 @@ def quote_unread(columns: Iterable[Column], rows: Sequence[Row]) -> Iterator[Not
     telling, others = [], []
     for column in columns:
         cells = _rows_by_cell(column, rows)
-        if all(map(is_blank, cells)) and not ("" in cells and any(map(_is_sign, cells))):
+        if all(map(is_blank, cells)) and not ("" in cells and any(map(is_sign, cells))):
             continue
         on_air = _ON_AIR.get(meaning_of(column.heading, *_ON_AIR) or "")
         if on_air and all(meaning_of(text, on_air) for text in cells):
@@ -54,11 +54,6 @@ def _rows_by_cell(column: Column, rows: Sequence[Row]) -> dict[str, list[int]]:
     for (number, _), cell in zip(rows, column.cells(rows), strict=True):
         found[as_text(cell)].append(number)
     return found
-
-
-def _is_sign(text: str) -> bool:
-    """Such as a cross or a dagger, but no dash."""
-    return bool(text.strip("-–— ")) and not folded(text)
 
 
 def _sets_apart(column: Column, cells: dict[str, list[int]]) -> bool:
