@@ -264,3 +264,9 @@ def test_hours_and_minutes_with_a_dot_are_not_taken_for_seconds(desk):
 def test_elapsed_time_with_no_known_unit_draws_a_warning(desk, heading, is_assumed):
     file = desk.write("log.csv", f"{heading};Feld (dBuV/m)\n0;40\n1;42\n2;44\n")
     assert ("time-unit-assumed" in codes(measured(desk, file))) is is_assumed
+
+
+@pytest.mark.parametrize("time", ["", "n/a"])
+def test_first_sample_with_no_time_is_no_part_of_the_headings(desk, time):
+    file = desk.write("log.csv", f"Time (s),Field (dBuV/m)\n{time},52\n1,40\n2,42\n3,44\n")
+    assert "Left out 1 line with no time" in " ".join(measured(desk, file)["warnings"])

@@ -75,10 +75,12 @@ def read_head(place: str, rows: Sequence[Row]) -> Head:
     first_row = next(
         (n for n, row in data if all(_kind(row[c]) == kinds[c] for c in timed)), data[0][0]
     )
-    # The first samples may have a word for their level.
+    # The first samples may have a word for their level or, below the headings, for their time.
     lead = next((n for n, kind in enumerate(kinds) if kind not in ("", "text")), 0)
     for n, row in reversed([entry for entry in rows if entry[0] < first_row]):
-        if len(row) <= lead or _kind(row[lead]) != kinds[lead]:
+        has_time = len(row) > lead and _kind(row[lead]) == kinds[lead]
+        is_below = 0 < headed < n and not as_text(row[0]).startswith(COMMENTS)
+        if not (has_time or (is_below and list(map(_kind, row[1:])) == kinds[1:])):
             break
         first_row = n
     above = [list(map(as_text, row)) for n, row in rows if n < first_row]
