@@ -21,6 +21,7 @@ from compliance.model.base import (
     Number,
     Period,
     PowerKw,
+    StationClass,
     unwritten_at,
 )
 from compliance.model.stations.modulation import AM, Modulation, in_words
@@ -120,6 +121,8 @@ class Station(Frozen):
     modulation: Annotated[Modulation, unwritten_at(AM)] = AM
     sky_wave_service: Annotated[Flag, unwritten_at(False)] = False
     """At night it serves by its sky wave too."""
+    station_class: Annotated[StationClass | None, unwritten_at(None)] = None
+    """Its class under a plan that has classes, such as A, B or C."""
 
     @property
     def is_digital(self) -> bool:
