@@ -9,7 +9,7 @@ from sqlalchemy import Connection, select
 from compliance.actions.references import retrace
 from compliance.errors import NotFoundError
 from compliance.model.base import Frozen
-from compliance.model.plan.maps import TITLES, MapKind, MapSummary, WorldMap
+from compliance.model.plan.maps import TITLES, MapKind, MapSummary, NamedMap, WorldMap
 from compliance.model.plan.plan import Plan
 from compliance.model.progress import Progress, silent
 from compliance.model.wording import listed
@@ -18,7 +18,7 @@ from compliance.radio.earth.geodesy import Points
 from compliance.register import tables
 from compliance.register.database import Location, reading, writing
 from compliance.register.history import Batch
-from compliance.register.maps import checked_maps, load_maps, of_the_office, save_map
+from compliance.register.maps import checked_maps, load_maps, maps_named, of_the_office, save_map
 from compliance.register.plans import load_plans
 
 
@@ -50,10 +50,10 @@ def list_maps(db: Location) -> list[HeldMap]:
         return [_held(each.summary, plans) for each in of_the_office(load_maps(connection))]
 
 
-def all_maps(db: Location) -> list[WorldMap]:
-    """The office's and the plans' own."""
+def find_maps(db: Location, names: Sequence[NamedMap]) -> list[WorldMap]:
+    """Those of these maps that the register holds or once held."""
     with reading(db) as connection:
-        return list(load_maps(connection).values())
+        return maps_named(connection, names)
 
 
 def office_maps(db: Location) -> tuple[WorldMap, ...]:

@@ -2,16 +2,13 @@
 
 import re
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from compliance.cli.options import Db, Json, day_of, register
 from compliance.cli.output import show, show_json, show_result, tell
 from compliance.errors import InputError
-
-if TYPE_CHECKING:
-    from compliance.model.plan.maps import WorldMap
 
 _USUAL_COUNT = 50
 
@@ -82,13 +79,6 @@ def log(
             tell(f"These are the newest {_USUAL_COUNT}. For more, add --limit N or --export FILE.")
 
 
-def _maps_in(db: str | None) -> "list[WorldMap]":
-    """Only a workbook that rests on a map needs a register."""
-    from compliance.actions.maps import all_maps
-
-    return all_maps(db)
-
-
 def verify(
     context: typer.Context,
     workbook: Annotated[
@@ -109,9 +99,10 @@ def verify(
             "--head takes the 64 characters that verifying the register printed, and no workbook."
         )
     if workbook:
+        from compliance.actions.maps import find_maps
         from compliance.reports.check.verify import verify_workbook
 
-        found = verify_workbook(workbook, lambda: _maps_in(register(context, db)))
+        found = verify_workbook(workbook, lambda names: find_maps(register(context, db), names))
         show_result(found, workbook_text, as_json=as_json)
         raise typer.Exit(0 if found.ok else 1)
     from compliance.actions import trail as actions

@@ -15,7 +15,7 @@ from compliance.model.validation import build
 from compliance.notes import Mend
 from compliance.register import tables
 from compliance.register.history import Batch, Change, record
-from compliance.register.maps import load_maps
+from compliance.register.maps import maps_named
 from compliance.register.rows import to_row
 
 _LISTS = {
@@ -135,7 +135,7 @@ def load_assessment(connection: Connection, case: Case, number: int) -> Assessme
     stored = Assessment.model_validate_json(text or "")
     if not stored.inputs.maps:
         return stored
-    inputs = stored.inputs.with_cells(list(load_maps(connection).values()))
+    inputs = stored.inputs.with_cells(maps_named(connection, stored.inputs.maps))
     return stored.model_copy(update={"inputs": inputs})
 
 

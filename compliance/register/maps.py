@@ -1,13 +1,13 @@
 """Stores the ITU's maps as cells: the office's by their kind, and a plan's own by that plan."""
 
 import hashlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import get_args
 
-from sqlalchemy import Connection, delete, insert, select
+from sqlalchemy import Connection, delete, insert, select, update
 
 from compliance.errors import InputError
-from compliance.model.plan.maps import MapKind, MapSummary, WorldMap
+from compliance.model.plan.maps import MapKind, MapSummary, NamedMap, WorldMap
 from compliance.notes import Mend
 from compliance.radio.earth.world_maps import Grid
 from compliance.register import tables
@@ -15,6 +15,8 @@ from compliance.register.history import Batch, Change, record
 from compliance.register.rows import unreadable_as_input_error
 
 _MAPS = tables.maps
+_FORMER = "former:"
+"""With its digest, the key of a map that was replaced or removed."""
 _MOST_KEPT = 8
 _GRIDS: dict[str, Grid] = {}
 """By digest, those that were read lately, so that a server unpacks each only once."""
@@ -25,21 +27,37 @@ def key_of_plan(plan_id: str) -> str:
 
 
 def load_maps(connection: Connection) -> dict[str, WorldMap]:
-    """By key: the kind for the office's, and `key_of_plan` for a plan's."""
-    found = {}
-    for key, text in connection.execute(select(_MAPS.c.key, _MAPS.c.summary)).all():
-        with unreadable_as_input_error(f"The register's map {key}"):
-            summary = MapSummary.model_validate_json(text)
-        if (grid := _GRIDS.get(summary.sha256)) is None:
-            if (grid := _intact_grid(connection, key, summary)) is None:
-                raise InputError(
-                    f"The register's {summary.label} was altered.", Mend("verify-register")
-                )
-            if len(_GRIDS) >= _MOST_KEPT:
-                _GRIDS.clear()
-            _GRIDS[summary.sha256] = grid
-        found[key] = WorldMap(summary, grid)
-    return found
+    """Those that count, by key: the kind for the office's, and `key_of_plan` for a plan's."""
+    return {key: _map(connection, key, text) for key, text in _summaries(connection, former=False)}
+
+
+def maps_named(connection: Connection, names: Sequence[NamedMap]) -> list[WorldMap]:
+    """Those of these maps that the register holds, even if they count no longer."""
+    rows = (*_summaries(connection, former=False), *_summaries(connection, former=True))
+    return [
+        _map(connection, key, text)
+        for key, text in rows
+        if any(name.sha256 in text for name in names)
+    ]
+
+
+def _summaries(connection: Connection, *, former: bool) -> list[tuple[str, str]]:
+    rows = connection.execute(select(_MAPS.c.key, _MAPS.c.summary).order_by(_MAPS.c.key))
+    return [(key, text) for key, text in rows if key.startswith(_FORMER) == former]
+
+
+def _map(connection: Connection, key: str, text: str) -> WorldMap:
+    with unreadable_as_input_error(f"The register's map {key}"):
+        summary = MapSummary.model_validate_json(text)
+    if (grid := _GRIDS.get(summary.sha256)) is None:
+        if (grid := _intact_grid(connection, key, summary)) is None:
+            raise InputError(
+                f"The register's {summary.label} was altered.", Mend("verify-register")
+            )
+        if len(_GRIDS) >= _MOST_KEPT:
+            _GRIDS.clear()
+        _GRIDS[summary.sha256] = grid
+    return WorldMap(summary, grid)
 
 
 def of_the_office(maps: dict[str, WorldMap]) -> tuple[WorldMap, ...]:
@@ -57,25 +75,36 @@ def _intact_grid(connection: Connection, key: str, summary: MapSummary) -> Grid 
 
 
 def checked_maps(connection: Connection) -> Iterator[tuple[str, MapSummary | str]]:
-    """Each map's key with its summary, or with what is wrong with it."""
-    for key, text in connection.execute(select(_MAPS.c.key, _MAPS.c.summary)).all():
+    """Each map that counts with its summary, and any map that is spoilt with what is wrong."""
+    for key, text in (*_summaries(connection, former=False), *_summaries(connection, former=True)):
         try:
             summary = MapSummary.model_validate_json(text)
         except ValueError:
             yield key, "its summary cannot be read."
-        else:
-            intact = _intact_grid(connection, key, summary)
-            yield key, summary if intact else "its cells do not match their digest."
+            continue
+        if not _intact_grid(connection, key, summary):
+            yield key, "its cells do not match their digest."
+        elif not key.startswith(_FORMER):
+            yield key, summary
 
 
 def save_map(connection: Connection, key: str, new: WorldMap | None, batch: Batch) -> bool:
-    """In place of the one under that key; None removes it. Returns whether anything changed."""
+    """In place of the one under that key; None removes it. Returns whether anything changed.
+
+    The one that it replaces is kept, so that what was computed with it can be retraced.
+    """
     held, after = dict(checked_maps(connection)).get(key), new.summary if new else None
     if held == after:
         return False
+    before = held if isinstance(held, MapSummary) else None
+    if before:
+        former = _FORMER + before.sha256
+        connection.execute(delete(_MAPS).where(_MAPS.c.key == former))
+        connection.execute(update(_MAPS).where(_MAPS.c.key == key).values(key=former))
     connection.execute(delete(_MAPS).where(_MAPS.c.key == key))
     if new:
+        connection.execute(delete(_MAPS).where(_MAPS.c.key == _FORMER + new.summary.sha256))
         row = {"key": key, "summary": new.summary.model_dump_json(), "cells": new.grid.packed}
         connection.execute(insert(_MAPS), row)
-    record(connection, batch, [Change("map", key, None if isinstance(held, str) else held, after)])
+    record(connection, batch, [Change("map", key, before, after)])
     return True

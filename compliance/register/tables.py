@@ -167,7 +167,7 @@ plans = Table(
 maps = Table(
     "maps",
     metadata,
-    Column("key", Text, primary_key=True),  # the kind of an office's map, or "plan:" and an id
+    Column("key", Text, primary_key=True),  # a kind, "plan:" and an id, or "former:" and a digest
     Column("summary", Text, nullable=False),  # JSON, with the digest of the cells
     Column("cells", LargeBinary, nullable=False),
 )

@@ -23,8 +23,8 @@ class Background:
     """Takes the interferers' soil as dry where it is not known."""
     wet_service_areas: bool = False
     """Takes the protected stations' soil as wet where it is not known."""
-    stated_service_areas: bool = False
-    """Takes a protected station's own soil where that is better than the map's."""
+    stated_soil: bool = False
+    """Takes each station's own soil against a conductivity map, wherever that is stricter."""
     half_wave_masts: bool = False
     """Takes other stations' unknown antennas, and the present one, as half waves where stricter."""
     known_patterns_only: bool = False
@@ -41,7 +41,7 @@ AS_RECORDED = Background()
 QUIETEST = Background(
     dry_soil=True,
     wet_service_areas=True,
-    stated_service_areas=True,
+    stated_soil=True,
     half_wave_masts=True,
     known_patterns_only=True,
     synchronised=True,
@@ -70,8 +70,6 @@ class Footing:
     wet_soil: bool = False
     """Takes the soil of the proposed station's paths as wet where it is not known."""
     recorded_soil: bool = False
-    stated_soil: bool = False
-    """Takes the stations' own soil on those paths, where it is better than the map's."""
     background: Background = AS_RECORDED
 
 

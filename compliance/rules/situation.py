@@ -179,14 +179,11 @@ class Situation:
         near_ms_m, far_ms_m = station.conductivity_ms_m or unknown_ms_m, None
         if towards:
             far_ms_m = towards.conductivity_ms_m or (min if helps else max)(near_ms_m, unknown_ms_m)
-        least_ms_m = (0.0, 0.0)
-        if self.footing.stated_soil and not helps:
-            above = self.plan.soil_above_map
-            least_ms_m = above(station), above(towards or station)
+        stated = (station, towards or station) if self.footing.background.stated_soil else ()
         changes = not helps and same_site(station.position, self.after.position)
         return replace(
             self.plan.conditions_for(rule, station, period),
-            surface=self.plan.surface_between(near_ms_m, far_ms_m, least_ms_m=least_ms_m),
+            surface=self.plan.surface_between(near_ms_m, far_ms_m, weakest=helps, stated=stated),
             sea_gain_db=self.sea_gain_db if changes else None,
             steeper_rays=self.footing.steeper_rays and not helps,
         )

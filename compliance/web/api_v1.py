@@ -7,12 +7,15 @@ from fastapi import APIRouter, Body, Depends, Header, Query, Request, Response
 from pydantic import BaseModel, Field, create_model
 
 from compliance.actions import cases, maps, plans, stations, studies, trail
+from compliance.files.plan.world_maps.read import read_world_map
+from compliance.files.text import decode
 from compliance.model.account import Account
 from compliance.model.administrations import Symbol
 from compliance.model.base import Date, Flag, Frozen, Name, PowerKw, Text
 from compliance.model.cases import CaseView, Reply, State, Step
 from compliance.model.check.assessment import Assessment
 from compliance.model.check.proposal import Proposal
+from compliance.model.plan.maps import Axes, MapKind
 from compliance.model.plan.terms import At
 from compliance.model.stations.station import Station
 from compliance.reports.check.workbook import workbook_file
@@ -30,7 +33,7 @@ _FAILURES = {
     403: "The token's role does not allow this.",
     404: "There is no such thing.",
     409: "The step is refused. Nothing was changed.",
-    413: "The body has more than 50 MB.",
+    413: "The body has more than 50 MB, or a map more than 200 MB.",
     422: "Something given cannot be used.",
     503: "The register cannot be used at present.",
 }
@@ -54,7 +57,14 @@ _WORKBOOK: dict[str, Any] = {
         }
     },
 }
+_GEOJSON = {
+    "requestBody": {
+        "required": True,
+        "content": {"application/geo+json": {"schema": {"type": "string", "format": "binary"}}},
+    }
+}
 _MOST = 2**31 - 1
+Administrator = Annotated[Account, Depends(system("administrator"))]
 Offset = Annotated[int, Query(ge=0, le=_MOST, description="How many to pass over.")]
 Limit = Annotated[int, Query(ge=1, le=1000, description="How many to give at most.")]
 Points = Annotated[At | None, Query(description="Points to try besides the plans' own.")]
@@ -182,8 +192,35 @@ def show_plan(plan_id: str, db: Db) -> plans.PlanView:
 def list_maps(
     request: Request, response: Response, db: Db, offset: Offset = 0, limit: Limit = 100
 ) -> Sequence[maps.HeldMap]:
-    """The office's maps of conductivity and noise zones, by name and digest, without their cells."""
+    """The office's maps of conductivity and noise zones, without their cells."""
     return _slice(request, response, maps.list_maps(db), offset, limit)
+
+
+async def _content(request: Request, _: Administrator) -> bytes:
+    """The body as it came, which is read only once the role is known to suffice."""
+    return b"".join([chunk async for chunk in request.stream()])
+
+
+@router.post("/maps", tags=["Register"], openapi_extra=_GEOJSON)
+def load_map(
+    db: Db,
+    account: Administrator,
+    content: Annotated[bytes, Depends(_content)],
+    name: Annotated[Name, Query(description="What results call the file.")] = "map.geojson",
+    zone_key: Annotated[
+        Name | None, Query(alias="property", description="The property that holds the zone.")
+    ] = None,
+    axes: Annotated[Axes | None, Query(description="The order of the coordinates.")] = None,
+) -> maps.MapChange:
+    """Adds the map in the body, or replaces the one of its kind. Needs the role administrator."""
+    new = read_world_map(decode(content, place=name), place=name, zone_key=zone_key, axes=axes)
+    return maps.load_map(new, db=db, person=account.name, reason=f"Load of {new.summary.file}")
+
+
+@router.delete("/maps/{map_kind}", tags=["Register"])
+def remove_map(map_kind: MapKind, db: Db, account: Administrator) -> maps.MapChange:
+    """Takes a map out of use. Needs the role administrator."""
+    return maps.remove_map(map_kind, db=db, person=account.name, reason="Removal of a map")
 
 
 @router.get("/trail", tags=["Register"], response_model=list[TrailEntry])

@@ -126,7 +126,7 @@ def _with_limit(app: ASGIApp) -> ASGIApp:
 
     async def limited(scope: Scope, receive: Receive, send: Send) -> None:
         size, limit, said_mb, mend = 0, UPLOAD_LIMIT, 50, "Use the command line."
-        if scope.get("path") == "/maps":
+        if scope.get("path") in ("/maps", f"{api_v1.router.prefix}/maps"):
             limit, said_mb, mend = _MAP_LIMIT, MAP_LIMIT_MB, "Cut the map to your Region."
 
         async def counted() -> Message:

@@ -19,7 +19,8 @@ NEEDS = {
     r"POST .*/cases/\d+/(approve|reject)": "approver",
     r"POST .*/cases.*|POST /check/x/case|POST /recordings/x/attach|\w+ /import.*": "planner",
     r"POST /plans/x/reference|GET /reference/x": "approver",
-    r"POST /plans|POST /maps.*|GET /maps/x|\w+ /users|POST /account/access": "administrator",
+    r"POST /plans|\w+ /users|POST /account/access": "administrator",
+    r"(POST|DELETE) .*/maps.*|GET /maps/x": "administrator",
 }
 STEPS = ("recheck", "coordinate", "approve", "reject", "withdraw", "apply", "note")
 

@@ -121,7 +121,7 @@ def field(
         raise InputError(f"{named[0]} contradicts {named[1]}. Give one of them.")
     hours = range(24) if hour_utc is None else [checked(HourUtc, hour_utc, place="--hour-utc")]
     times = tuple((m, h) for m in ([month] if month else range(1, 13)) for h in hours)
-    soil, notes = None, []
+    soil, notes = None, list[Note]()
     if ground_map or office_map:
         soil, notes = _soil(ground_map, register(context, db), ground.permittivity)
     path = path_field(
@@ -172,4 +172,4 @@ def _soil(
         from compliance.actions.maps import office_map
 
         cells, notes = office_map(db, "conductivity").name, ()
-    return LandMap(cells.map.grid, permittivity), [cells.as_note, *notes]
+    return LandMap(cells.map.grid, permittivity), list(dict.fromkeys([*cells.notes, *notes]))

@@ -16,6 +16,7 @@ Axes = Literal["lon-lat", "lat-lon"]
 ZONES = ("A", "B", "C")
 """A grid of noise zones holds their places here."""
 TITLES = {"conductivity": "conductivity map", "noise-zones": "noise-zone map"}
+_ABOUT_PLACES = ("axes-assumed", "long-edges")
 
 
 class NamedMap(Frozen):
@@ -27,10 +28,6 @@ class NamedMap(Frozen):
     @property
     def label(self) -> str:
         return f'{TITLES[self.kind]} "{self.file}" (digest {self.sha256[:12]})'
-
-    @property
-    def as_note(self) -> Note:
-        return Note("map-used", f"This result rests on the {self.label}.", "minor")
 
 
 class MapSummary(NamedMap):
@@ -81,6 +78,17 @@ class MapName(NamedMap):
     @property
     def is_found(self) -> bool:
         return self._content.map is not None
+
+    @property
+    def has_overlaps(self) -> bool:
+        return self.map.grid.lowest is not self.map.grid
+
+    @property
+    def notes(self) -> list[Note]:
+        """For a result that rests on it: its name, and any doubt about where its features lie."""
+        text = f"This result rests on the {self.label}."
+        doubts = (note for note in self.map.summary.notes if note.code in _ABOUT_PLACES)
+        return [Note("map-used", text, "minor"), *doubts]
 
     @property
     def map(self) -> WorldMap:

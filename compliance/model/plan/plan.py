@@ -30,6 +30,7 @@ from compliance.model.base import (
 from compliance.model.measurements.curve import Curve
 from compliance.model.plan.editions import EditionChange, EditionNumber
 from compliance.model.plan.geography import Area, GroundMap
+from compliance.model.plan.mapped_soil import land_map
 from compliance.model.plan.maps import MapKind, MapName, WorldMap
 from compliance.model.plan.terms import (
     AnyRule,
@@ -47,8 +48,7 @@ from compliance.model.stations.station import SAME_CHANNEL_KHZ, Station, same_ch
 from compliance.model.wording import exact, khz, listed
 from compliance.notes import Mend, Note
 from compliance.radio.antennas.patterns import wavelength_m
-from compliance.radio.earth.geodesy import Points
-from compliance.radio.earth.surface import DRY_LAND, SEA_WATER, LandMap, Surface
+from compliance.radio.earth.surface import DRY_LAND, SEA_WATER, Surface
 from compliance.radio.earth.territories import Territory, territory
 from compliance.radio.methods import METHODS
 from compliance.radio.methods.method import Conditions, DayOrNight, Method
@@ -284,24 +284,26 @@ class Plan(Frozen):
         near_ms_m: float,
         far_ms_m: float | None = None,
         *,
-        least_ms_m: tuple[float, float] = (0, 0),
+        weakest: bool = False,
+        stated: Sequence[Station] = (),
     ) -> Surface:
         """The ground of a path, given the soil at its start and perhaps at its end.
 
         Where the treaty names the land's conductivity, no station's own can loosen it. A map of
         regions takes the place of the far end's figure. Under a map of the ITU's, both figures
-        count only on land that it lacks, and `least_ms_m` is as in `LandMap`.
+        count only on land that it lacks, and `weakest` and `stated` are as in `land_map`.
         """
         permittivity = self.permittivity or DRY_LAND.permittivity
         sea_ms_m = self.sea_conductivity_ms_m or SEA_WATER.conductivity_ms_m
         regions = self.ground_map.raster if self.ground_map and self.ground_map.regions else None
         if self.conductivity_ms_m or regions or far_ms_m == near_ms_m:
             far_ms_m = None
-        cells = self.soil_map
+        cells, stated = self.soil_map, () if self.conductivity_ms_m else stated
+        mapped = cells and land_map(cells, permittivity, weakest=weakest, stated=stated)
         return Surface(
             land=Ground(self.conductivity_ms_m or near_ms_m, permittivity),
             sea=Ground(sea_ms_m, SEA_WATER.permittivity),
-            map=LandMap(cells.map.grid, permittivity, least_ms_m) if cells else regions,
+            map=mapped or regions,
             far_land=Ground(far_ms_m, permittivity) if far_ms_m else None,
         )
 
@@ -309,19 +311,6 @@ class Plan(Frozen):
     def soil_map(self) -> MapName | None:
         """The map in the ITU's form that gives its ground: its own, or else the office's."""
         return self.ground_map.cells if self.ground_map else self.office_map("conductivity")
-
-    def mapped_soil_ms_m(self, station: Station) -> float | None:
-        """What that map has at the station's site."""
-        if not (cells := self.soil_map):
-            return None
-        soil_ms_m = float(cells.map.grid.at(Points.of(station.position))[0])
-        return None if math.isnan(soil_ms_m) else soil_ms_m
-
-    def soil_above_map(self, station: Station) -> float:
-        """The station's own soil if that is better than the map's at its site, and else 0."""
-        stated_ms_m = 0 if self.conductivity_ms_m else station.conductivity_ms_m or 0
-        is_better = stated_ms_m and stated_ms_m > (self.mapped_soil_ms_m(station) or math.inf)
-        return stated_ms_m if is_better else 0
 
     def office_map(self, kind: MapKind) -> MapName | None:
         return next((name for name in self.office_maps if name.kind == kind), None)

@@ -216,7 +216,7 @@ class ServiceRule(PredictingRule):
         return self.widest_khz + self.surely_within_khz  # the protected stations' own interferers
 
     def minimum_for(self, station: Station, zone: str | None = None) -> float:
-        """Emin in that noise zone, or where the zone is unknown. Rules ask `minimum_field_dbuv_m`."""
+        """Emin in that noise zone, or in an unknown one. Rules ask `minimum_field_dbuv_m`."""
         usual = dict(self.noise_zones).get(zone or "", self.min_field_dbuv_m)
         fitting = [
             entry.min_field_dbuv_m

@@ -1,7 +1,7 @@
 """What the ground is along a path: land, sea, or a region of a conductivity map."""
 
 import math
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
@@ -78,19 +78,28 @@ class LandMap:
     permittivity: float
     least_ms_m: tuple[float, float] = (0, 0)
     """On the first and the second half of each path, land of the map that is poorer has these."""
+    most_ms_m: float = 0
+    """Unless it is 0, land of the map that is better has this on the first half of each path."""
+
+    @cached_property
+    def _values(self) -> tuple[float, ...]:
+        return (*self.grid.values, *filter(None, (*self.least_ms_m, self.most_ms_m)))
 
     @cached_property
     def grounds(self) -> tuple[Ground, ...]:
-        values = (*self.grid.values, *filter(None, self.least_ms_m))
-        return tuple(Ground(value, self.permittivity) for value in values)
+        return tuple(Ground(value, self.permittivity) for value in self._values)
 
     def kinds(self, row: Cells, column: Cells, sea: Kinds) -> Kinds:
         kinds = self.grid.classes(row, column)
         kinds += kinds > 0
-        for half, least_ms_m in zip(np.hsplit(kinds, 2), self.least_ms_m, strict=True):
+        halves = np.hsplit(kinds, 2)
+        if self.most_ms_m:
+            better = halves[0] >= 2 + bisect_right(self.grid.values, self.most_ms_m)
+            halves[0][better] = 2 + self._values.index(self.most_ms_m)
+        for half, least_ms_m in zip(halves, self.least_ms_m, strict=True):
             if least_ms_m:
                 poorer = (half > 0) & (half < 2 + bisect_left(self.grid.values, least_ms_m))
-                half[poorer] = 2 + self.grounds.index(Ground(least_ms_m, self.permittivity))
+                half[poorer] = 2 + self._values.index(least_ms_m)
         kinds *= sea ^ 1
         kinds += sea
         return kinds

@@ -25,8 +25,8 @@ _COAST_CELLS = 2
 
 Classes = NDArray[np.uint8]
 """For each cell, the place of its value among the map's, from 1. It is 0 where the map has none."""
-Fate = Literal["too small", "covered", "at sea", "drawn"]
-FATES: tuple[Fate, ...] = ("too small", "covered", "at sea", "drawn")
+Fate = Literal["too small", "at sea", "drawn"]
+FATES: tuple[Fate, ...] = ("too small", "at sea", "drawn")
 """What becomes of a polygon, in rising order of its effect."""
 
 
@@ -35,7 +35,8 @@ class Grid:
     """The cells, row by row from the south, as runs of one class that end with their row.
 
     `packed` is the same on every machine. It holds the number of values, where each band's runs
-    begin, the values, the runs' lengths, and their classes.
+    begin, the values, the runs' lengths, and their classes. Where features overlap, a cell has the
+    highest of their values, and a second grid with the lowest follows.
     """
 
     packed: bytes
@@ -61,6 +62,12 @@ class Grid:
     def values(self) -> tuple[float, ...]:
         """What the classes from 1 stand for, in rising order."""
         return tuple(np.frombuffer(self.packed, "<f8", self._head[0], 4 * len(self._head)).tolist())
+
+    @cached_property
+    def lowest(self) -> "Grid":
+        """The map with the lowest value wherever features overlap: itself, if none do."""
+        rest = self.packed[4 * len(self._head) + 8 * self._head[0] + 3 * self._head[-1] :]
+        return Grid(rest) if rest else self
 
     def classes(self, row: Cells, column: Cells) -> Classes:
         """Of these cells of the world's grid."""
@@ -94,53 +101,65 @@ class Grid:
 
 
 class Canvas:
-    """Takes polygons from the top layer down."""
+    """Takes polygons in any order, and keeps each cell's highest and lowest class."""
 
     def __init__(self) -> None:
-        self.cells: Classes = np.zeros((_ROWS, _COLUMNS), dtype=np.uint8)
+        self._highest: Classes = np.zeros((_ROWS, _COLUMNS), dtype=np.uint8)
+        self._lowest: Classes = np.zeros((_ROWS, _COLUMNS), dtype=np.uint8)
 
     def draw(self, rings: Sequence[Floats], class_: int) -> tuple[Fate, bool]:
-        """What became of the polygon, and whether another class lies over a part of it."""
+        """What became of the polygon, and whether it overlaps one of another class."""
         window, filled = _filled(rings)
         if not filled.any():
             return "too small", False
-        fate: Fate = "covered"
-        overlaid, top = False, window.first_row // STRIDE
+        fate: Fate = "at sea"
+        overlaps, top = False, window.first_row // STRIDE
         for turn in (-_COLUMNS, 0, _COLUMNS):  # beyond the date line it comes round again
             west = window.first_column // STRIDE + turn
             first, last = max(west, 0), min(west + window.columns, _COLUMNS)
             if first < last:
-                cells = self.cells[top : top + window.rows, first:last]
+                part = np.s_[top : top + window.rows, first:last]
+                highest, lowest = self._highest[part], self._lowest[part]
                 inside = filled[:, first - west : last - west]
-                free = inside & (cells == 0)
-                cells[free] = class_
-                overlaid |= bool((inside & (cells != class_)).any())
-                if fate != "drawn" and free.any():
-                    fate = "drawn" if _has_land(free, top, first) else "at sea"
-        return fate, overlaid
+                highest[inside & (highest < class_)] = class_
+                lowest[inside & ((lowest == 0) | (lowest > class_))] = class_
+                overlaps |= bool((inside & (highest != lowest)).any())
+                if fate != "drawn" and _has_land(inside, top, first):
+                    fate = "drawn"
+        return fate, overlaps
 
-    def reach_the_coast(self) -> None:
-        """Carries the classes on to the bundled coastline, where the map's own lies inland."""
-        rows, columns = (np.flatnonzero(self.cells.any(axis=axis)) for axis in (1, 0))
-        top, west = (max(int(each[0]) - _COAST_CELLS, 0) for each in (rows, columns))
-        cells = self.cells[top : rows[-1] + _COAST_CELLS + 1, west : columns[-1] + _COAST_CELLS + 1]
-        steps = range(-_COAST_CELLS * STRIDE, (_COAST_CELLS + 1) * STRIDE, STRIDE)
-        for _ in range(_COAST_CELLS):
-            rim = np.pad(cells, 1)
-            beside = np.maximum(rim[:-2, 1:-1], rim[2:, 1:-1])
-            np.maximum(beside, rim[1:-1, :-2], out=beside)
-            np.maximum(beside, rim[1:-1, 2:], out=beside)
-            row, column = np.nonzero((beside > 0) & (cells == 0))
-            if not row.size:
-                return
-            by_the_sea = np.zeros(row.size, dtype=bool)
-            for north, east in product(steps, steps):
-                by_the_sea |= is_sea(
-                    np.clip((row + top) * STRIDE + north, 0, ROWS - 1).astype(np.int32),
-                    (((column + west) * STRIDE + east) % COLUMNS).astype(np.int32),
-                ).astype(bool)
-            row, column = row[by_the_sea], column[by_the_sea]
-            cells[row, column] = beside[row, column]
+    def finish(self, values: Sequence[float]) -> Grid:
+        """`values` are what the classes from 1 stand for."""
+        layers = [self._highest]
+        if not np.array_equal(self._highest, self._lowest):
+            layers.append(self._lowest)
+        for cells in layers:
+            _reach_the_coast(cells)
+        return Grid(b"".join(Grid.of(cells, values).packed for cells in layers))
+
+
+def _reach_the_coast(world: Classes) -> None:
+    """Carries the classes on to the bundled coastline, where the map's own lies inland."""
+    rows, columns = (np.flatnonzero(world.any(axis=axis)) for axis in (1, 0))
+    top, west = (max(int(each[0]) - _COAST_CELLS, 0) for each in (rows, columns))
+    cells = world[top : rows[-1] + _COAST_CELLS + 1, west : columns[-1] + _COAST_CELLS + 1]
+    steps = range(-_COAST_CELLS * STRIDE, (_COAST_CELLS + 1) * STRIDE, STRIDE)
+    for _ in range(_COAST_CELLS):
+        rim = np.pad(cells, 1)
+        beside = np.maximum(rim[:-2, 1:-1], rim[2:, 1:-1])
+        np.maximum(beside, rim[1:-1, :-2], out=beside)
+        np.maximum(beside, rim[1:-1, 2:], out=beside)
+        row, column = np.nonzero((beside > 0) & (cells == 0))
+        if not row.size:
+            return
+        by_the_sea = np.zeros(row.size, dtype=bool)
+        for north, east in product(steps, steps):
+            by_the_sea |= is_sea(
+                np.clip((row + top) * STRIDE + north, 0, ROWS - 1).astype(np.int32),
+                (((column + west) * STRIDE + east) % COLUMNS).astype(np.int32),
+            ).astype(bool)
+        row, column = row[by_the_sea], column[by_the_sea]
+        cells[row, column] = beside[row, column]
 
 
 def land_share(polygons: Sequence[Sequence[Floats]]) -> float:

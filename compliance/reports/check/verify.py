@@ -14,7 +14,7 @@ from compliance.files.tables.workbooks import check_size, readable
 from compliance.files.text import read_bytes
 from compliance.model.base import clean
 from compliance.model.check.assessment import Assessment, Inputs, digest_of
-from compliance.model.plan.maps import WorldMap
+from compliance.model.plan.maps import NamedMap, WorldMap
 from compliance.model.trail import WorkbookVerification
 from compliance.model.wording import listed, some
 from compliance.notes import Mend
@@ -32,12 +32,11 @@ _WORDING = ("reason", "notes", "warnings", "note_code", "mend")
 """Keys of findings and paths that another version may word differently, with the same figures."""
 # Another processor rounds differently, which can move a figure in its last printed digit.
 _LEVELS_DB, _SHARE = 0.005, 0.0015
+MapFinder = Callable[[Sequence[NamedMap]], Sequence[WorldMap]]
 
 
-def verify_workbook(
-    path: Path, held_maps: Callable[[], Sequence[WorldMap]] = list
-) -> WorkbookVerification:
-    """`held_maps` is called only if the inputs name a map. Without it, `InputError` is raised."""
+def verify_workbook(path: Path, find_maps: MapFinder = lambda _: ()) -> WorkbookVerification:
+    """`find_maps` is called only if the inputs name a map. One that it lacks is an `InputError`."""
     content = read_bytes(path, limit_mb=LIMIT_MB, what="a workbook")
     with readable(str(path)):
         check_size(content, str(path), LIMIT_MB, lambda rows: None)
@@ -63,7 +62,7 @@ def verify_workbook(
         return _outcome(edits, "edited", [], **known)
 
     try:
-        ours = reassess(_with_maps(Inputs.model_validate(told["inputs"]), held_maps, path))
+        ours = reassess(_with_maps(Inputs.model_validate(told["inputs"]), find_maps, path))
         ours = for_partner(ours, partner) if partner else ours
     except _MapsMissingError:
         raise
@@ -107,15 +106,15 @@ class _MapsMissingError(InputError):
     """Nothing is wrong with the workbook, so it is no failed verification."""
 
 
-def _with_maps(inputs: Inputs, held_maps: Callable[[], Sequence[WorldMap]], path: Path) -> Inputs:
-    lack = "The register does not hold that"
+def _with_maps(inputs: Inputs, find_maps: MapFinder, path: Path) -> Inputs:
+    lack = "The register never held it"
     try:
-        inputs = inputs.with_cells(held_maps()) if inputs.maps else inputs
+        inputs = inputs.with_cells(find_maps(inputs.maps)) if inputs.maps else inputs
     except InputError as error:
-        lack = f"{error} No register gives that"
+        lack = f"{error} No register was read"
     if missing := [f"the {name.label}" for name in inputs.maps if not name.is_found]:
         raise _MapsMissingError(
-            f"{path} shows no edit, but was computed with {listed(missing)}. {lack}, so its "
+            f"{path} shows no edit, but was computed with {listed(missing)}. {lack}, so the "
             "figures were not recomputed.",
             Mend("load-map"),
         )

@@ -113,7 +113,7 @@ def _points_at_lf_mf(
         return None, f"The plan names no point at which {station} is protected. Add one."
     median = replace(situation.conditions(rule, station, period, helps=True), time_percent=50)
     highest = median
-    if situation.footing.background.wet_service_areas:
+    if situation.footing.background.wet_service_areas or situation.plan.soil_map:
         highest = replace(situation.conditions(rule, station, period), time_percent=50)
     strongest = (
         with_strong_antenna(station) if situation.footing.background.half_wave_masts else station

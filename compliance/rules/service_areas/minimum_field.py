@@ -9,7 +9,7 @@ from compliance.model.plan.plan import Plan
 from compliance.model.plan.terms import ServiceRule
 from compliance.model.stations.station import Station
 from compliance.radio.antennas.patterns import SHORT_VERTICAL_MV_M
-from compliance.radio.earth.geodesy import Points, destination
+from compliance.radio.earth.geodesy import Points, Position, destination
 from compliance.radio.earth.surface import SEA_WATER, Surface
 from compliance.radio.earth.world_maps import Grid
 from compliance.radio.levels import Floats, decibels
@@ -24,36 +24,46 @@ _DISTANCES_KM = np.geomspace(SHORTEST_KM, LEAST_REACH_KM, 100)
 
 
 def minimum_field_dbuv_m(
-    plan: Plan, rule: ServiceRule, station: Station, surface: Surface | None = None
+    plan: Plan,
+    rule: ServiceRule,
+    station: Station,
+    surface: Surface | None = None,
+    *,
+    offset_db: float = 0,
 ) -> float:
     """The station's Emin: that of the lowest noise zone which its service area touches.
 
     Without a map of the zones it is the lowest of all. `surface` is the ground of the service
-    area, where a doubt supposes another than the plan's.
+    area, where a doubt supposes another than the plan's. `offset_db` is added in every zone, and
+    so also moves the edge of that area.
     """
     zones = plan.office_map("noise-zones")
     if not (zones and rule.noise_zones and band_of(station.frequency_khz) == "lf-mf"):
-        return rule.minimum_for(station)
-    return _lowest_touched(
-        plan, rule, station, surface or plan.surface_for(station), zones.map.grid
-    )
+        return rule.minimum_for(station) + offset_db
+    surface = surface or plan.surface_for(station)
+    return _lowest_touched(plan, rule, station, surface, zones.map.grid, offset_db)
 
 
 @lru_cache(maxsize=16_384)
 def _lowest_touched(
-    plan: Plan, rule: ServiceRule, station: Station, surface: Surface, zones: Grid
+    plan: Plan, rule: ServiceRule, station: Station, surface: Surface, zones: Grid, offset_db: float
 ) -> float:
     """A zone is touched where the ground wave gives its Emin, in the station's own country.
 
     Interference is left out, and each step counts with the field at its inner end, as a smaller
-    area could only raise Emin and so hide a rise. Land in no zone counts as the lowest.
+    area could only raise Emin and so hide a rise. Land in no zone counts as the lowest, and land
+    in two zones as the lower. A rule that protects named points takes their zones too.
     """
-    levels = np.array([rule.minimum_for(station, zone) for zone in (*ZONES, None)])
+    levels = np.array([rule.minimum_for(station, zone) for zone in (*ZONES, None)]) + offset_db
 
     def minimum_at(points: Points) -> Floats:
-        return np.asarray(levels[np.nan_to_num(zones.at(points), nan=len(ZONES)).astype(int)])
+        places = np.nan_to_num([zones.at(points), zones.lowest.at(points)], nan=len(ZONES))
+        return np.asarray(levels[places.astype(int)].min(axis=0))
 
-    at_site = float(minimum_at(Points.of(station.position))[0])
+    places = [station.position]
+    if getattr(rule, "at", None) == "named-points":
+        places += [Position(point.latitude, point.longitude) for point in plan.points]
+    at_site = float(minimum_at(Points.of(*places)).min())
     if at_site == levels.min():
         return at_site
     pattern = pattern_under(plan, station, integrated=False)

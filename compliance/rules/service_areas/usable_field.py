@@ -9,6 +9,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from compliance.model.check.finding import Interferer
+from compliance.model.plan.mapped_soil import differs_from_map
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.terms import ServiceRule
 from compliance.model.stations.station import Station
@@ -53,7 +54,12 @@ def source_of(plan: Plan, station: Station) -> Source:
 
 @lru_cache(maxsize=4096)
 def _least_source(
-    plan: Plan, rows: tuple[Station, ...], far_ms_m: float | None, dry_soil: bool, any_mast: bool
+    plan: Plan,
+    rows: tuple[Station, ...],
+    far_ms_m: float | None,
+    dry_soil: bool,
+    any_mast: bool,
+    stated_soil: bool,
 ) -> Source:
     """An interferer at its weakest, as a stronger one would hide the proposal's rise."""
     unknown_ms_m = DRY_SOIL_MS_M if dry_soil else DRY_LAND.conductivity_ms_m
@@ -66,7 +72,9 @@ def _least_source(
     transmitter = Transmitter(
         position=rows[0].position, frequency_khz=rows[0].frequency_khz, pattern=pattern
     )
-    return Source(transmitter, power_kw, plan.surface_between(near_ms_m, far_ms_m or unknown_ms_m))
+    stated = [min(rows, key=lambda row: row.conductivity_ms_m or math.inf)] if stated_soil else []
+    surface = plan.surface_between(near_ms_m, far_ms_m or unknown_ms_m, weakest=True, stated=stated)
+    return Source(transmitter, power_kw, surface)
 
 
 @dataclass(frozen=True)
@@ -107,7 +115,8 @@ class UsableFields:
     @cached_property
     def transmitters(self) -> Transmitters:
         far_ms_m = self.wanted[0].conductivity_ms_m
-        turned = (self.background.dry_soil, self.background.half_wave_masts)
+        background = self.background
+        turned = (background.dry_soil, background.half_wave_masts, background.stated_soil)
         sources = [
             _least_source(self.plan, rows, far_ms_m, *turned) for rows, _ in self.interferers
         ]
@@ -119,11 +128,14 @@ class UsableFields:
         )
 
     def _is_turned(self, station: Station) -> bool:
-        """Whether a doubt takes the station otherwise as an interferer than as a wanted one."""
+        """Whether the station counts otherwise as an interferer than as a wanted one."""
         soil = self.background.dry_soil or self.background.wet_service_areas
         mast = self.background.half_wave_masts and station.antenna.kind == "assumed-short-vertical"
-        stated = self.background.stated_service_areas and self.plan.soil_above_map(station) > 0
-        return mast or stated or (soil and not station.conductivity_ms_m)
+        cells = self.plan.soil_map
+        mapped = cells is not None and (
+            cells.has_overlaps or (self.background.stated_soil and differs_from_map(cells, station))
+        )
+        return mast or mapped or (soil and not station.conductivity_ms_m)
 
     def _wanted_source(self, station: Station) -> Source:
         station, surface = self._as_wanted(station)
@@ -131,15 +143,13 @@ class UsableFields:
 
     def _as_wanted(self, station: Station) -> tuple[Station, Surface]:
         """A protected station and the ground of its service area, as the background takes them."""
-        turned, plan = self.background, self.plan
+        turned = self.background
         unknown_ms_m = WET_SOIL_MS_M if turned.wet_service_areas else DRY_LAND.conductivity_ms_m
-        least_ms_m = plan.soil_above_map(station) if turned.stated_service_areas else 0
-        return (
-            with_strong_antenna(station) if turned.half_wave_masts else station,
-            plan.surface_between(
-                station.conductivity_ms_m or unknown_ms_m, least_ms_m=(least_ms_m, least_ms_m)
-            ),
+        surface = self.plan.surface_between(
+            station.conductivity_ms_m or unknown_ms_m,
+            stated=[station] if turned.stated_soil else [],
         )
+        return with_strong_antenna(station) if turned.half_wave_masts else station, surface
 
     @cached_property
     def sites(self) -> Points:

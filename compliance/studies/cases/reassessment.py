@@ -8,7 +8,7 @@ from compliance.model.check.assessment import Assessment, Inputs
 from compliance.model.check.finding import SEVERITY, Finding
 from compliance.model.stations.station import Station
 from compliance.model.wording import at_most, some
-from compliance.notes import Mend, Note, texts_of
+from compliance.notes import Note, texts_of
 
 _NOISE_DB = 0.001
 
@@ -49,9 +49,7 @@ def with_changes_of_maps(then: Assessment, now: Assessment) -> Assessment:
     gone = (
         Note(
             "maps-changed",
-            f"The case was last assessed with the {name.label}, which no longer counts. This "
-            "assessment is without it, and does not repeat that one.",
-            mend=Mend("load-map"),
+            f"The case was last assessed with the {name.label}, which no longer counts.",
         )
         for digest, name in old.items()
         if digest not in new

@@ -16,7 +16,7 @@ from compliance.radio.antennas.lobes import main_lobe
 from compliance.rules.antenna_readings import declared_counts, shortfall_db
 from compliance.studies.check.inputs import days_on_air
 from compliance.studies.check.judgement import Judgement
-from compliance.studies.check.mapped_soil import about_maps
+from compliance.studies.check.maps import maps_in_a_check
 from compliance.studies.stations.misplaced import misplaced_points, misplaced_stations
 
 _FAR_DB = 10
@@ -28,7 +28,7 @@ def cautions(snapshot: Snapshot, inputs: Inputs, judgement: Judgement) -> Iterat
         yield from _about_plans(snapshot, inputs)
         yield from _about_rules(inputs, judgement)
         yield from _about_antennas(inputs, judgement)
-        yield from about_maps(inputs)
+        yield from maps_in_a_check(inputs, judgement.findings)
         yield from _about_references(snapshot, inputs)
         yield from assumptions([inputs.after, *filter(None, [inputs.before]), *inputs.others])
         yield from misplaced_stations([inputs.after, *_sharing_stations(inputs, judgement)])

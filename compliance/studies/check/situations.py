@@ -131,9 +131,10 @@ def _on_footing(situation: Situation, footing: Footing) -> Situation:
     if footing.recorded_soil:
         soil_ms_m = unstated_soil_ms_m(after, before, (e.station for e in situation.entries))
         after = after.model_copy(update={"conductivity_ms_m": soil_ms_m})
-    if footing.stated_soil and situation.plan.soil_map:
+    if footing.background.stated_soil and situation.plan.soil_map:
+        # The best soil that the proposal or the record states, so that a kinder one buys nothing.
         rows = (entry.station for entry in situation.entries)
         best = no_kinder_than_on_record(situation.after, situation.before, rows)
-        if soil_ms_m := max(map(situation.plan.soil_above_map, (situation.after, best))):
-            after = after.model_copy(update={"conductivity_ms_m": soil_ms_m})
+        stated = filter(None, (s.conductivity_ms_m for s in (after, situation.after, best)))
+        after = after.model_copy(update={"conductivity_ms_m": max(stated, default=None)})
     return replace(situation, before=before, after=after, footing=footing)

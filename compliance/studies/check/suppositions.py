@@ -27,7 +27,7 @@ from compliance.rules.situation import WITHOUT_NULLS, Situation
 from compliance.rules.territories.protected_points import NEAREST
 from compliance.studies.check.judgement import Judgement
 from compliance.studies.check.kinder_facts import unstated_soil_ms_m
-from compliance.studies.check.mapped_soil import is_all_mapped, states_better_soil
+from compliance.studies.check.maps import states_other_soil
 from compliance.studies.check.situations import situations
 
 _SHORT_WAVE_GROUND_KM = 500
@@ -201,7 +201,9 @@ def _about_the_antenna(cases: Sequence[Situation]) -> Iterator[Supposition]:
         yield Supposition(
             "unknown-antenna",
             Footing(strong_antenna=True),
-            f"The station's unknown antenna {strong}.",
+            f"The station's unknown antenna {strong}."
+            if station.antenna.kind != "tabulated"
+            else f"The antenna, whose table holds only the horizon, {strong}.",
             "the e.m.r.p. or the antenna of the station",
         )
     networks = (
@@ -268,31 +270,27 @@ def _about_the_ground(cases: Sequence[Situation], usual: Judgement) -> Iterator[
         if (_has_ground_wave(case) or (case.plan.is_short_wave and is_near))
         and not case.plan.conductivity_ms_m
     ]
-    serves = any(isinstance(rule, ServiceRule) for case in cases for rule in case.rules)
-    if any(map(states_better_soil, cases)):
+    if any(map(states_other_soil, cases)):
         yield Supposition(
             "stated-soil",
-            Footing(stated_soil=True, background=Background(stated_service_areas=serves)),
-            "The soil is as the stations state it, where that is better than the map's.",
+            Footing(background=Background(stated_soil=True)),
+            "The soil is as the stations state it, wherever that is stricter than the map.",
             "a measurement of the conductivity",
         )
-    cases = [case for case in cases if not is_all_mapped(case)]
     if any(not s.conductivity_ms_m for case in cases for s in (case.after, *case.others)):
-        soil, settled_by = "Unknown soil", "the conductivity at the stations, or a ground map"
-        if all(case.plan.soil_map for case in cases):
-            soil, settled_by = "Soil that the map lacks", "a map that covers that land"
+        serves = any(isinstance(rule, ServiceRule) for case in cases for rule in case.rules)
         yield Supposition(
             "wetter-soil",
             Footing(wet_soil=True, background=Background(wet_service_areas=serves)),
-            f"{soil} is wet ({WET_SOIL_MS_M:g} mS/m) on our paths and in service areas.",
-            settled_by,
+            f"Unknown soil is wet ({WET_SOIL_MS_M:g} mS/m) on our paths and in service areas.",
+            "the conductivity at the stations, or a ground map",
         )
         if protects:
             yield Supposition(
                 "drier-soil",
                 Footing(background=Background(dry_soil=True)),
-                f"{soil} is dry ({DRY_SOIL_MS_M:g} mS/m) on the other interferers' paths.",
-                settled_by,
+                f"Unknown soil is dry ({DRY_SOIL_MS_M:g} mS/m) on the other interferers' paths.",
+                "the conductivity at the stations, or a ground map",
             )
     if any(
         unstated_soil_ms_m(c.after, c.before, (e.station for e in c.entries))
@@ -311,9 +309,7 @@ def _about_the_background(cases: Sequence[Situation], usual: Judgement) -> Itera
     if any(
         isinstance(rule, ServiceRule)
         and _has_ground_wave(case)
-        and any(
-            s and s.antenna.kind == "assumed-short-vertical" for s in (case.before, *case.others)
-        )
+        and any(s and s.assumes_short_mast for s in (case.before, *case.others))
         for case in cases
         for rule in case.rules
     ):
@@ -338,7 +334,7 @@ def _about_the_background(cases: Sequence[Situation], usual: Judgement) -> Itera
             "One country's stations on a channel are synchronised, though no network is named.",
             "the stations' networks",
         )
-    if any(station.antenna.kind == "directional" for station in others):
+    if any(station.has_unknown_pattern for station in others):
         yield Supposition(
             "unknown-patterns",
             with_background(known_patterns_only=True),

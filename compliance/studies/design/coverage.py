@@ -50,13 +50,14 @@ States = NDArray[np.intp]
 def cover(inputs: Inputs, wanted: Wanted, maps: Sequence[WorldMap] = ()) -> Coverage:
     """The area that the proposed station serves, and that of the present one if it differs.
 
-    `maps` are the office's, for where no plan brings them.
+    `maps` are the office's. No treaty is at stake here, so they go before a plan's one figure.
     """
     if inputs.after is None:
         raise InputError("A station that closes covers nothing. Propose a change instead.")
     after, before = inputs.after, inputs.before if inputs.before != inputs.after else None
-    no_plan = Plan(id="none", title="No plan", method=USUAL_METHOD).in_office(maps)
-    plan = next((p for p in inputs.plans if p.method), no_plan)
+    plan = next((p for p in inputs.plans if p.method), Plan(id="none", title="No plan"))
+    if not plan.soil_map:
+        plan = plan.model_copy(update={"office_maps": tuple(each.name for each in maps)})
     method = METHODS[wanted.method or plan.method or USUAL_METHOD]
     if not method.service_areas:
         raise InputError(
@@ -66,7 +67,7 @@ def cover(inputs: Inputs, wanted: Wanted, maps: Sequence[WorldMap] = ()) -> Cove
         )
     services, notes = [], list(wanted.ground_map.notes if wanted.ground_map else ())
     if cells := wanted.ground_map.cells if wanted.ground_map else plan.soil_map:
-        notes.append(cells.as_note)
+        notes += cells.notes
     for station in filter(None, (after, before)):
         service, service_notes = _serve(
             Reach(station, method, conditions_for(station, plan, wanted)), wanted

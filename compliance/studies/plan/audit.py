@@ -36,6 +36,7 @@ from compliance.rules.service_areas.usable_field import (
 from compliance.studies.check.cautions import provisional_rules
 from compliance.studies.check.inputs import inputs_for
 from compliance.studies.check.judgement import Judgement, outcome_of
+from compliance.studies.check.maps import about_maps
 from compliance.studies.stations.misplaced import misplaced_stations
 
 _SHOWN = (
@@ -84,6 +85,7 @@ def audit(
         *snapshot.edition_notes([plan.id]),
         *_off_the_record(sound, plan),
         *provisional_rules(findings.values()),
+        *about_maps(plan, sound.stations),
         *_suspects(standings),
         *_omissions(plan, sound.stations),
         *assumptions(sound.stations),

@@ -24,6 +24,7 @@ from compliance.studies.check.cautions import provisional_rules
 from compliance.studies.check.change import proposed
 from compliance.studies.check.inputs import gather, inputs_for
 from compliance.studies.check.judgement import outcome_of
+from compliance.studies.check.maps import about_maps
 from compliance.studies.check.situations import situations
 from compliance.studies.plan.audit import receptions_of, service_rule
 from compliance.studies.stations.misplaced import misplaced_stations
@@ -104,6 +105,7 @@ def scan(
                 *unknowns[:5],
                 *snapshot.edition_notes(plan.id for plan in plans),
                 *provisional_rules(findings),
+                *(note for plan in plans for note in about_maps(plan, stations)),
                 *assumptions([wanted]),
                 *misplaced_stations([wanted]),
             ]

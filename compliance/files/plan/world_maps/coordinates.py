@@ -40,7 +40,7 @@ def to_degrees(
             f"{place} has coordinates up to {widest[0]:,.0f} and {widest[1]:,.0f}, which are no "
             'longitude and latitude. Give it the right "crs", or export it in WGS 84 (EPSG:4326).'
         )
-    notes = []
+    notes: list[Note] = []
     if widest.max() > _POLE_DEG:
         evident: Axes = "lat-lon" if widest[1] > _POLE_DEG else "lon-lat"
         if axes not in (None, evident):
@@ -138,7 +138,7 @@ def _with_short_edges(ring: Floats, longest: float) -> Floats:
 
 def _from_mercator(ring: Floats) -> Floats:
     x, y = ring.T / _MERCATOR_RADIUS_M
-    return np.degrees(np.column_stack([x, 2 * np.arctan(np.tanh(y / 2))]))
+    return np.column_stack([np.degrees(x), np.degrees(2 * np.arctan(np.tanh(y / 2)))])
 
 
 def _converter(crs: str, place: str) -> Callable[[Floats], Floats]:

@@ -17,18 +17,16 @@ from compliance.model.plan.maps import ZONES, Axes, MapSummary, WorldMap
 from compliance.model.progress import Progress, silent
 from compliance.model.wording import some
 from compliance.notes import Note, Weight
-from compliance.radio.earth.world_maps import CELL_KM, FATES, Canvas, Grid
+from compliance.radio.earth.world_maps import CELL_KM, FATES, Canvas
 
 LIMIT_MB = 200
 _LOSSES: dict[str, tuple[str, Weight]] = {
     "no value": ("Left out, as they give no value", "minor"),
     "no area": ("Left out, as they have no polygon", "major"),
     "too small": (f"Left out, as they fall between the cells of {CELL_KM:.1f} km", "minor"),
-    "covered": ("Left out, as they lie wholly under later ones", "minor"),
     "at sea": ("Without effect, as they lie wholly at sea", "minor"),
     "slivers": ("Drawn without their parts that fall between the cells", "minor"),
     "lines": ("Drawn without their points and lines", "minor"),
-    "overlaid": ("Overlapped by later ones of another value, which count there", "major"),
 }
 Numbers = dict[str, list[int]]
 """By what befell them, the numbers of the features, from 1."""
@@ -62,8 +60,7 @@ def read_world_map(
             f"{place} decides no cell of land. {' '.join(note.text for note in losses)} Check its "
             '"crs", and that longitude comes before latitude.'
         )
-    canvas.reach_the_coast()
-    grid = Grid.of(canvas.cells, classes)
+    grid = canvas.finish(classes)
     corners = np.array([[rings[0].min(axis=0), rings[0].max(axis=0)] for rings in polygons])
     (west, south), (east, north) = corners.min(axis=(0, 1)), corners.max(axis=(0, 1))
     summary = MapSummary(
@@ -85,22 +82,21 @@ def read_world_map(
 def _drawn(
     collection: Collection, values: Values, classes: list[float], progress: Progress
 ) -> tuple[Canvas, Numbers]:
-    """Later features lie on top, so they are drawn first."""
     canvas, count = Canvas(), len(collection.features)
     numbers: Numbers = defaultdict(list)
-    for index, feature in reversed(list(enumerate(collection.features))):
-        progress("Drawing the features", count - 1 - index, count)
+    for index, feature in enumerate(collection.features):
+        progress("Drawing the features", index, count)
         if index not in values.by_feature or not feature.polygons:
             numbers["no area" if index in values.by_feature else "no value"].append(index + 1)
             continue
         class_ = 1 + classes.index(values.by_feature[index])
-        fates, overlaid = zip(*(canvas.draw(p, class_) for p in feature.polygons), strict=True)
+        fates, overlaps = zip(*(canvas.draw(p, class_) for p in feature.polygons), strict=True)
         fate = max(fates, key=FATES.index)
         if fate == "at sea" and values.kind == "noise-zones":
             fate = "drawn"
         befell = {
             fate: True,
-            "overlaid": any(overlaid),
+            "overlaps": any(overlaps),
             "slivers": fate == "drawn" and "too small" in fates,
             "lines": fate == "drawn" and feature.has_other_parts,
         }
@@ -117,8 +113,17 @@ def _losses(collection: Collection, numbers: Numbers) -> Iterator[Note]:
             f"The file holds {count:,} of the layer's {collection.announced:,} features. If the "
             "server cut it short, download it again with a higher limit.",
         )
+
+    def which(what: str) -> str:
+        found = numbers[what]
+        return f"{len(found):,} of {count:,} features (no. {some(map(str, found), 5)})"
+
     for what, (words, weight) in _LOSSES.items():
-        if found := sorted(numbers[what]):
-            which = some(map(str, found), 5)
-            text = f"{words}: {len(found):,} of {count:,} features (no. {which})."
-            yield Note("features-not-drawn", text, weight)
+        if numbers[what]:
+            yield Note("features-not-drawn", f"{words}: {which(what)}.", weight)
+    if numbers["overlaps"]:
+        yield Note(
+            "features-overlap",
+            f"Earlier features of another value are overlapped by {which('overlaps')}. There a "
+            "check takes the value that is worse for the proposal.",
+        )

@@ -121,9 +121,8 @@ def _conductivities(column: Column, place: str) -> Values:
         text = f"The map has over {MOST_GROUNDS} conductivities, so each was rounded by up to 5 %."
         notes.append(Note("values-rounded", text, "minor"))
     if found and sorted(found.values())[len(found) // 2] < _LIKE_SIEMENS:
-        text = (
-            f"Most conductivities are below {_LIKE_SIEMENS} mS/m, which is as poor as ice. If they "
-            "are in S/m, multiply them by 1,000 and load the map again."
+        raise InputError(
+            f'{place}: most values of "{CONDUCTIVITY_KEY}" are below {_LIKE_SIEMENS}, which in '
+            "mS/m is as poor as ice. They look like S/m: multiply them by 1,000."
         )
-        notes.append(Note("values-like-siemens", text))
     return Values("conductivity", found, notes)
