@@ -85,12 +85,14 @@ def test_studies_take_the_office_s_map(office):
     assert office.done(*cover).json == office.done(*cover, "--ground-map", "map.json").json
 
 
-def test_backup_keeps_the_maps_and_verify_finds_altered_cells(pair):
+def test_backup_keeps_the_maps_and_verify_finds_altered_cells(pair, engine, request):
     desk = pair.desk
     change = loaded(desk, soil(10))
     desk.done("backup", "copy.db")
-    assert desk.done("--db", "copy.db", "map", "list", "--json").json == [change["map"]]
-    desk.done("--db", "copy.db", "verify")
+    new = request.getfixturevalue("postgres")() if engine == "postgresql" else "new.db"
+    desk.done("restore", "copy.db", "--db", new)
+    assert desk.done("--db", new, "map", "list", "--json").json == [change["map"]]
+    desk.done("--db", new, "verify")
     desk.sql("UPDATE maps SET cells = substr(cells, 2)")
     outcome = desk.run("verify")
     assert outcome.status == 1

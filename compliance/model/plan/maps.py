@@ -16,7 +16,7 @@ Axes = Literal["lon-lat", "lat-lon"]
 ZONES = ("A", "B", "C")
 """A grid of noise zones holds their places here."""
 TITLES = {"conductivity": "conductivity map", "noise-zones": "noise-zone map"}
-_ABOUT_PLACES = ("axes-assumed", "long-edges")
+_ABOUT_PLACES = ("axes-assumed", "long-edges", "map-incomplete")
 
 
 class NamedMap(Frozen):
@@ -85,7 +85,7 @@ class MapName(NamedMap):
 
     @property
     def notes(self) -> list[Note]:
-        """For a result that rests on it: its name, and any doubt about where its features lie."""
+        """For a result that rests on it: its name, and any doubt about what it covers."""
         text = f"This result rests on the {self.label}."
         doubts = (note for note in self.map.summary.notes if note.code in _ABOUT_PLACES)
         return [Note("map-used", text, "minor"), *doubts]

@@ -19,7 +19,7 @@ weaker or farther, stay as they are at the site."""
 _HALVINGS = 6
 _CLOSE_NEPERS = 0.05
 _TRIED_INWARDS = 24
-_SKY_STEPS_KM = np.geomspace(10, 4000, 56)
+SKY_STEPS_KM = np.geomspace(10, 4000, 56)
 """A sky-wave service is sought at these distances, each 11 % beyond the last."""
 
 
@@ -63,14 +63,16 @@ def service_radii_km(
         )
         fields = transmitters.fields(which[site], points)
         gain_db = fields.spread_db * shares[site]
+        least = NEGLIGIBLE * rest[site, None, None]
         if mixed:
-            own = np.broadcast_to(np.arange(which.shape[1]) == followed.shape[1], gain_db.shape)
-            place, traced_db = transmitters.traced_db(fields, own)
+            needed = np.broadcast_to(np.arange(which.shape[1]) == followed.shape[1], gain_db.shape)
+            if transmitters.has_world_map:  # where the way to the site tells little of another
+                needed = needed | (weights[site] * fields.ground(gain_db) > least)
+            place, traced_db = transmitters.traced_db(fields, needed)
             gain_db[place] = traced_db
         ground = fields.ground(gain_db)
         # An estimate of `usable_field_squared` for the search: only the strongest vary along a
         # radial.
-        least = NEGLIGIBLE * rest[site, None, None]
         sky = transmitters.with_sea_gain(fields, weights[site] * fields.sky, least)
         usable = rest[site, None] + (sky + weights[site] * ground).sum(axis=2)
         return np.asarray(np.log(np.maximum(ground[..., -1], 1e-30) / usable))
@@ -128,9 +130,9 @@ def sky_wave_radii_km(
             served[part] = (sky[..., 0] >= usable)[0]
         return served
 
-    grid = (each.ravel() for each in np.meshgrid(azimuth_deg, _SKY_STEPS_KM, indexing="ij"))
-    near_km = (is_served(*grid).reshape(radials, -1) * _SKY_STEPS_KM).max(axis=1)
-    far_km = near_km * _SKY_STEPS_KM[1] / _SKY_STEPS_KM[0]
+    grid = (each.ravel() for each in np.meshgrid(azimuth_deg, SKY_STEPS_KM, indexing="ij"))
+    near_km = (is_served(*grid).reshape(radials, -1) * SKY_STEPS_KM).max(axis=1)
+    far_km = near_km * SKY_STEPS_KM[1] / SKY_STEPS_KM[0]
     found = np.flatnonzero(near_km)
     for _ in range(_HALVINGS if found.size else 0):
         middle_km = (near_km[found] + far_km[found]) / 2

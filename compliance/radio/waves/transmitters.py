@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 
 from compliance.radio.antennas.patterns import Pattern
 from compliance.radio.earth.geodesy import Points, distance_and_azimuth, unit_vectors
-from compliance.radio.earth.surface import Surface
+from compliance.radio.earth.surface import LandMap, Surface
 from compliance.radio.levels import Bools, Floats
 from compliance.radio.methods import ground_wave
 from compliance.radio.methods.method import Conditions, Method, Paths, Transmitter
@@ -99,6 +99,7 @@ class Transmitters:
         keys = ((source.transmitter.frequency_khz, source.surface) for source in sources)
         self._ground = np.array([grounds.setdefault(key, len(grounds)) for key in keys])
         self._grounds = list(grounds)
+        self.has_world_map = any(isinstance(surface.map, LandMap) for _, surface in grounds)
         rough = [(khz, surface.rough) for khz, surface in grounds]
         curves = [
             np.array([curve(khz, g) for g in surface.grounds], np.float32) for khz, surface in rough

@@ -41,6 +41,12 @@ def maps_in_a_check(inputs: Inputs, findings: Sequence[Finding]) -> Iterator[Not
         yield from about_maps(plan, protected)
         yield from _minimum_fields(plan, protected)
         mapped_ms_m = plan.soil_map and mapped_soil_ms_m(plan.soil_map, station)
+        if plan.soil_map and not mapped_ms_m:
+            yield Note(
+                "site-off-the-map",
+                "The conductivity map has no value at the site. Land that it lacks has the "
+                "stations' own soil, or an assumed one.",
+            )
         if mapped_ms_m and station.conductivity_ms_m not in (None, mapped_ms_m):
             yield Note(
                 "soil-from-map",
@@ -81,7 +87,7 @@ def _minimum_fields(plan: Plan, stations: Sequence[Station]) -> Iterator[Note]:
     for station in stations:
         names[round(minimum_field_dbuv_m(plan, rule, station), 1)].append(station.name)
     parts = (f"{level:g} dBµV/m for {some(names[level], 5)}" for level in sorted(names))
-    yield Note("minimum-fields", f"By noise zone, the minimum field is {listed(parts)}.", "minor")
+    yield Note("minimum-fields", f"By noise zone, the ground wave's minimum field is {listed(parts)}.", "minor")
 
 
 def _zoned_rule(plan: Plan) -> ServiceRule | None:

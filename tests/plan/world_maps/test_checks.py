@@ -29,7 +29,7 @@ def ground_power(distance_km, soil_ms_m):
     return 10 ** (level[0] / 10)
 
 
-def power_by_hand(ours, victim, unit_field, *, minimum_dbuv_m=60, soil_ms_m=3):
+def power_by_hand(ours, victim, unit_field, *, minimum_dbuv_m=60, soil_ms_m=3, third=None):
     """The least power of ours, over the 18 radials, that raises the usable field by 0.5 dB."""
     found = []
     for azimuth in range(0, 360, 20):
@@ -38,6 +38,9 @@ def power_by_hand(ours, victim, unit_field, *, minimum_dbuv_m=60, soil_ms_m=3):
             point = SPHERE.Direct(*victim.position, azimuth, (km := (near + far) / 2))
             nuisance = 10**3 * unit_field(point["lat2"], point["lon2"])
             usable = 10 ** (minimum_dbuv_m / 10) + ours.power_kw * nuisance
+            if third:
+                way = SPHERE.Inverse(*third.position, point["lat2"], point["lon2"])
+                usable += 10**3 * third.power_kw * ground_power(way["s12"], soil_ms_m)
             serves = victim.power_kw * ground_power(km, soil_ms_m) > usable
             near, far = (km, far) if serves else (near, km)
         found.append(ours.power_kw + usable * (10**0.05 - 1) / nuisance)
@@ -48,19 +51,19 @@ def night_by_hand(**facts):
     return power_by_hand(OURS, VICTIM, lambda *site: sky_wave_by_hand(OURS, *site), **facts)
 
 
-def day_by_hand(soil_ms_m):
+def day_by_hand(soil_ms_m, third=None):
     def unit_field(*site):
         return ground_power(SPHERE.Inverse(*WEST.position, *site)["s12"], soil_ms_m)
 
-    return power_by_hand(WEST, EAST, unit_field, soil_ms_m=soil_ms_m)
+    return power_by_hand(WEST, EAST, unit_field, soil_ms_m=soil_ms_m, third=third)
 
 
 def said(result, code):
     return " ".join(note.text for note in result.notes if note.code == code)
 
 
-def emin(plan, station=VICTIM, **options):
-    return minimum_field_dbuv_m(plan, plan.referenced_rules[0], station, **options)
+def emin(plan, station=VICTIM):
+    return minimum_field_dbuv_m(plan, plan.referenced_rules[0], station)
 
 
 def with_terms(**terms):
@@ -96,8 +99,19 @@ def test_service_area_that_reaches_a_quieter_zone_takes_its_emin():
     # 100 kW give 63 dBµV/m at between 68 and 137 km, which are 1° and 2° of longitude here.
     assert 100 * ground_power(68, 3) > 10**6.3 > 100 * ground_power(137, 3)
     assert (emin(zone_c_from(20)), emin(zone_c_from(21))) == (63, 70)
-    assert 100 * ground_power(137, 3) > 10**4.3
-    assert emin(zone_c_from(21), offset_db=-20) == 43
+    # Rules of Procedure, B7, Table 3.1: this DRM service needs 39.8 dBµV/m, and 3 dB more in C.
+    assert 100 * ground_power(137, 3) > 10**4.28
+    digital = VICTIM.changed({"modulation": "drm:A:64qam:1"})
+    assert emin(zone_c_from(21), digital) == pytest.approx(42.8)
+
+
+@pytest.mark.parametrize(("east", "level"), [(22, 63), (26, 70)])
+def test_sky_wave_service_takes_the_quietest_zone_of_its_country(east, level):
+    """Poland ends at 24.1° E."""
+    plan = ge75(zone("B", (0, 40, east, 60)), zone("C", (east, 40, 30, 60)))
+    by_ground, by_sky = plan.referenced_rules[0].by_service
+    assert minimum_field_dbuv_m(plan, by_ground, VICTIM) == 70
+    assert minimum_field_dbuv_m(plan, by_sky, VICTIM) == level
 
 
 def test_overlapping_zones_give_the_lower_emin_in_either_order():
@@ -149,7 +163,9 @@ def test_stations_own_better_soil_sets_the_safe_power_whatever_the_proposal_stat
     result = outcome(fixed(*stations, plan=ge75(soil(0.3))), power_kw=1, **proposal)
     assert result.max_power_kw == within_db(day_by_hand(0.3), 0.05)
     (doubt,) = (each for each in result.doubts if each.code == "stated-soil")
-    assert doubt.max_power_kw == within_db(day_by_hand(10), 0.05)
+    # Our present 1 W keeps the map's soil as an interferer, so the boundary lies nearer to us than
+    # over 10 mS/m. Even where it is the whole usable field, it may rise by 0.5 dB.
+    assert 0.001 * 10**0.05 < doubt.max_power_kw < day_by_hand(10)
     assert result.safe_power_kw <= doubt.max_power_kw
 
 
@@ -157,7 +173,9 @@ def test_interferer_s_own_poorer_soil_is_a_doubt():
     third = mast("Third", "POL", 52.5, 18.5, 1, period="day", conductivity_ms_m=0.3)
     result = outcome(fixed(WEST, EAST, third, plan=ge75(soil(10))), power_kw=1)
     (doubt,) = (each for each in result.doubts if each.code == "stated-soil")
-    assert day_by_hand(10) <= doubt.max_power_kw < result.max_power_kw / 2
+    assert result.max_power_kw == within_db(day_by_hand(10, third), 0.05)
+    # Half its way over 0.3 mS/m leaves next to nothing of the third station.
+    assert doubt.max_power_kw == within_db(day_by_hand(10), 0.05)
 
 
 def test_overlapping_soils_allow_no_more_than_either_alone():
@@ -172,6 +190,7 @@ def test_land_that_the_map_lacks_is_assumed_and_priced():
     result = outcome(fixed(WEST, EAST, plan=ge75(soil(10, (0, 40, 5, 45)))), power_kw=1)
     assert result.max_power_kw == within_db(day_by_hand(3), 0.05)
     assert "wetter-soil" in {doubt.code for doubt in result.doubts}
+    assert "no value at the site" in said(result, "site-off-the-map")
 
 
 def test_treaty_s_own_conductivity_wins():

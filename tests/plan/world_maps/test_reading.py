@@ -96,6 +96,13 @@ def test_every_feature_without_effect_is_named():
         assert f"{why}: 1 of 5 features (no. {number})" in text
     assert found.summary.features_used == 1
     assert "5 of the layer's 9 features" in said(found, "map-incomplete")
+    assert "map-incomplete" in {note.code for note in found.name.notes}
+
+
+def test_map_is_carried_on_to_the_coast_but_not_inland():
+    """The Dutch coast crosses 52.2° N at 4.4° E."""
+    grid = drawn(soil(30, (4.47, 52, 6.5, 52.3))).grid
+    assert at(grid, (52.2, 4.42), (52.2, 6.55)) == [30, None]
 
 
 def test_overlap_keeps_both_values_in_whatever_order():
