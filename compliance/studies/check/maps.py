@@ -87,7 +87,11 @@ def _minimum_fields(plan: Plan, stations: Sequence[Station]) -> Iterator[Note]:
     for station in stations:
         names[round(minimum_field_dbuv_m(plan, rule, station), 1)].append(station.name)
     parts = (f"{level:g} dBµV/m for {some(names[level], 5)}" for level in sorted(names))
-    yield Note("minimum-fields", f"By noise zone, the ground wave's minimum field is {listed(parts)}.", "minor")
+    yield Note(
+        "minimum-fields",
+        f"By noise zone, the ground wave's minimum field is {listed(parts)}.",
+        "minor",
+    )
 
 
 def _zoned_rule(plan: Plan) -> ServiceRule | None:

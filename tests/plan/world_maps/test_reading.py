@@ -105,6 +105,14 @@ def test_map_is_carried_on_to_the_coast_but_not_inland():
     assert at(grid, (52.2, 4.42), (52.2, 6.55)) == [30, None]
 
 
+def test_neighbours_with_a_slanting_edge_leave_neither_gap_nor_overlap():
+    west = feature({"gnd_cond": 10}, [[15, 50], [23, 53], [15, 53], [15, 50]])
+    east = feature({"gnd_cond": 1}, [[15, 50], [23, 50], [23, 53], [15, 50]])
+    found = drawn(west, east)
+    assert set(at(found.grid, *((51.5, x) for x in np.arange(18, 20, 0.01)))) == {1, 10}
+    assert found.summary.notes == ()
+
+
 def test_overlap_keeps_both_values_in_whatever_order():
     features = soil(10, POLAND), soil(1, (18, 51, 19, 52))
     found = drawn(*features)
