@@ -9,7 +9,7 @@ from compliance.model.check.assessment import Inputs
 from compliance.model.check.finding import Finding, ServiceFinding
 from compliance.model.plan.mapped_soil import differs_from_map, mapped_soil_ms_m
 from compliance.model.plan.plan import Plan
-from compliance.model.plan.terms import ServiceRule
+from compliance.model.plan.service_terms import ServiceRule
 from compliance.model.stations.station import Station
 from compliance.model.wording import exact, listed, some
 from compliance.notes import Mend, Note
