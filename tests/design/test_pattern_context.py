@@ -91,3 +91,56 @@ def test_an_msi_key_may_not_contradict_the_gain(tmp_path):
     (file := tmp_path / "p.msi").write_text(f"GAIN 3\nGAIN_UNIT dBi\n{cut}", encoding="utf-8")
     with pytest.raises(InputError, match="row 2"):
         read_pattern(file, has_axis=False)
+
+
+def ratios(folder, heading, figures, values=None):
+    rows = "".join(f"{45 * n};{figure}\n" for n, figure in enumerate(figures))
+    (file := folder / "p.csv").write_text(f"Azimuth;{heading}\n{rows}", encoding="utf-8")
+    return read_pattern(file, has_axis=False, values=values)
+
+
+@pytest.mark.parametrize("heading", ["Relative field", "Relative power", "E/Emax", "Field (%)"])
+@pytest.mark.parametrize("front", [0, 0.5])
+def test_ratios_that_peak_at_neither_1_nor_100_are_questioned(tmp_path, heading, front):
+    with pytest.raises(InputError, match=r"reach 25, but .* attenuation_db"):
+        ratios(tmp_path, heading, [front, 3, 10, 18, 25, 18, 10, 3])
+
+
+@pytest.mark.parametrize(
+    ("heading", "peak", "values"),
+    [
+        ("Relative field", 1.05, None),
+        ("Relative field", 100, None),
+        ("relative_field", 2, None),
+        ("Relative field", 2, "relative_field"),
+    ],
+)
+def test_ratios_may_have_any_peak_once_that_is_said(tmp_path, heading, peak, values):
+    """A tenth of the field is 20 dB less."""
+    found = ratios(tmp_path, heading, [peak, *[peak / 10] * 7], values)
+    front_db, side_db, *_ = found.keys["gains_db"][0]
+    assert front_db - side_db == pytest.approx(20, abs=0.002)
+
+
+LOSSES_DB = [0, 1, 3, 10, 20, 10, 3, 1]
+
+
+@pytest.mark.parametrize(
+    ("heading", "figures", "expected"),
+    [
+        ("Relative field", [0, 1, 3, 10, 99, 10, 3, 1], "reach 99"),
+        ("Relative field (dB)", [loss + 0.2 for loss in LOSSES_DB], "as attenuations do"),
+        ("Gain (dBi)", LOSSES_DB, "as attenuations do"),
+        ("Field (mV/m)", LOSSES_DB, "less than 1 kW gives"),
+        ("Attenuation (dB)", [1, 0.9, 0.7, 0.3, 0.1, 0.3, 0.7, 0.9], "as ratios do"),
+        ("Attenuation (dB)", [100, 90, 70, 30, 10, 30, 70, 90], "as ratios do"),
+    ],
+)
+def test_figures_that_look_like_another_kind_are_questioned(tmp_path, heading, figures, expected):
+    with pytest.raises(InputError, match=expected):
+        ratios(tmp_path, heading, figures)
+
+
+def test_attenuations_under_the_exact_heading_of_ratios_draw_a_warning(tmp_path):
+    notes = ratios(tmp_path, "relative_field", LOSSES_DB).notes
+    assert ("values-doubtful", "major") in [(note.code, note.weight) for note in notes]
