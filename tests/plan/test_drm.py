@@ -206,3 +206,23 @@ def test_notice_has_the_bandwidth_and_the_code_rate(geneva, tmp_path):
     top = next(n for n, row in enumerate(rows) if "Necessary bandwidth\n(kHz)" in row)
     entry = dict(zip(rows[top], rows[top + 1], strict=True))
     assert (entry["Necessary bandwidth\n(kHz)"], entry["Average code rate"]) == (9, 0.71)
+
+
+def test_am_of_unknown_audio_class_is_credited_with_the_least_when_it_becomes_drm(geneva):
+    neighbour, columns = "EX,F,1080,47.3,6.6,5,short-vertical,", f"{COLUMNS},audio_class"
+    found = []
+    for audio_class in ("", "D"):
+        geneva.fixed(
+            f"MU,SUI,1089,47,7.67,10,short-vertical,{audio_class}", neighbour, columns=columns
+        )
+        found.append(geneva.check("MU", "--modulation", DRM, "--power", "8kW"))
+    assert [asked(result) for result in found] == [("needs-coordination", ["F"])] * 2
+
+
+def test_silence_is_no_consent_on_a_low_power_channel(geneva):
+    geneva.fixed(HOME, VICTIM)
+    number = geneva.opened(*new("LOW", "46.8,8.4", "40W", frequency="1485kHz"))
+    asking = ("I", "asked", "--date", "2020-01-01", "--reason", "On file")
+    geneva.desk.done("case", "coordinate", number, *asking)
+    (case,) = geneva.desk.done("case", "list", "--json").json
+    assert [(c["administration"], c["status"]) for c in case["coordination"]] == [("I", "overdue")]

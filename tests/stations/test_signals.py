@@ -41,7 +41,7 @@ def test_modulation_that_is_understood_in_every_word(read, cell, expected):
     "cell",
     [
         *("DRM A 64QAM CR 1/2", "DRM B, SDC 16QAM, MSC 64QAM", "DRM A/B 16/64-QAM"),
-        *("DRM (a partir de 2027)", "predisposto DRM", "DRM mode C", "DRM A 18 kHz"),
+        *("DRM (a partir de 2027)", "predisposto DRM", "DRM mode C", "DRM_A3"),
     ],
 )
 def test_details_beside_an_unknown_word_are_left_open(read, cell):
@@ -54,6 +54,7 @@ def test_details_beside_an_unknown_word_are_left_open(read, cell):
     ("heading", "cell"),
     [
         *(("Modulation", c) for c in ("kein DRM", "DRM planned", "DRM simulcast", "A3E / DRM")),
+        *(("Modulation", cell) for cell in ("DRM A 18 kHz", "DRM_B5")),
         *(("Sky-wave service", c) for c in ("?", "unknown", "*")),
         ("Directional", "+"),
         ("Synchronised", "*"),

@@ -17,6 +17,7 @@ _NOT_OF_THE_BOUNDARY = {
     "provisional_figures",
     "increase_db",
     "step_by_step",
+    "needs_reply",
 }
 
 

@@ -60,6 +60,9 @@ class Rule(Frozen):
     modulation: Annotated[Literal["analogue", "digital", "any"] | None, unwritten_at(None)] = None
     """The stations that it binds. If left out it binds all, but cannot pass a digital one."""
 
+    needs_reply: Annotated[Flag, unwritten_at(False)] = False
+    """Silence is no consent under this rule, whatever the plan says."""
+
     @model_validator(mode="after")
     def _marks_its_own_keys(self) -> Self:
         keys = type(self).model_fields

@@ -36,7 +36,10 @@ def rough_region(place: Position) -> int:
 
 
 def in_europe(points: Points) -> Bools:
-    return np.asarray((np.abs(points.latitude - 55) < 20) & (np.abs(points.longitude - 10) < 35))
+    """Drawn as a box, which north of the Caspian reaches to the Urals."""
+    east_deg = np.where(points.latitude > 47, 60, 45)
+    between = (points.longitude > -25) & (points.longitude < east_deg)
+    return np.asarray((np.abs(points.latitude - 55) < 20) & between)
 
 
 def in_southern_region_3(points: Points) -> Bools:

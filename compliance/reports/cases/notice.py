@@ -74,13 +74,16 @@ def add_notice(workbook: Workbook, station: Station, remark: str, footer: str) -
         "hours": station.hours_utc or form["hours"][station.period],
         "network": station.network,
         "bandwidth_khz": _bandwidth_khz(station),
+        "audio_class": station.audio_class,
         "emission": in_words(station.modulation) if drm else form["analogue_emission"],
         "code_rate": form["code_rates"].get(f"{drm.qam}qam:{drm.level}") if drm else None,
     }
     entry = {Column(**column): values[key] for key, column in form["columns"].items()}
-    sheet = Sheet(workbook, "Notice", [14] * 16, footer=footer, landscape=True, one_page=True)
+    sheet = Sheet(workbook, "Notice", [14] * 17, footer=footer, landscape=True, one_page=True)
     sheet.title("Characteristics for the notice to the ITU")
     sheet.text(remark)
+    if drm and drm.level is None:
+        sheet.text("Incomplete: a notice of DRM must give its QAM order and its code rate.")
     sheet.gap()
     sheet.table(list(entry), [list(entry.values())])
     sheet.note(

@@ -26,7 +26,10 @@ from compliance.reports.workbook.sheet import (
     new_workbook,
     workbook_bytes,
 )
+from compliance.rules.situation import RAISES_NOTHING
+from compliance.studies.cases.coordination import AGREED
 from compliance.studies.check.assess import for_partner
+from compliance.studies.check.situations import situations
 from compliance.version import VERSION
 
 _DECISIONS = {
@@ -56,8 +59,23 @@ def case_workbook(case: CaseView, assessment: Assessment, history: Sequence[Entr
         final = (
             "As approved." if case.approval else f"Not for notification: the case is {case.state}."
         )
-        add_notice(workbook, case.latest.after, f"{case}. {final}", footer)
+        add_notice(
+            workbook, case.latest.after, f"{case}. {final} {_agreements(case, assessment)}", footer
+        )
     return sealed(workbook, assessment)
+
+
+def _agreements(case: CaseView, assessment: Assessment) -> str:
+    """What a notice must say of the other administrations."""
+    if not case.coordination:
+        under_plans = situations(assessment.inputs)
+        if under_plans and all(each.has_record and each.raises_nothing for each in under_plans):
+            return RAISES_NOTHING
+        return "No administration was found to be affected. One may still object on publication."
+    agreed = [each.administration for each in case.coordination if each.status in AGREED]
+    sought = [each.administration for each in case.coordination if each.status not in AGREED]
+    parts = (("Agreed", agreed), ("Agreement sought", sought))
+    return " ".join(f"{label}: {', '.join(symbols)}." for label, symbols in parts if symbols)
 
 
 def partner_workbook(case: CaseView, assessment: Assessment, symbol: str) -> bytes:

@@ -14,7 +14,7 @@ from compliance.radio.earth.geodesy import Points
 from compliance.radio.levels import Floats, power_ratio
 from compliance.radio.methods.method import DayOrNight
 from compliance.radio.waves.transmitters import Indices
-from compliance.rules.footing import AS_RECORDED, SHORT_MOVE_KM
+from compliance.rules.footing import SHORT_MOVE_KM, Background
 from compliance.rules.service_areas.protection_ratios import ratios_db
 from compliance.rules.service_areas.service_points import field_of
 from compliance.rules.service_areas.usable_field import UsableFields
@@ -153,11 +153,11 @@ def field_before(
     field = field_of(
         rule, situation, then, points, conditions, situation.former_transmitter(then, now)
     )
-    same_signal = now and (now.frequency_khz, now.modulation) == (
-        then.frequency_khz,
-        then.modulation,
-    )
-    background = None if same_signal else AS_RECORDED
+    background: Background | None = situation.footing.background
+    if now and now.is_digital != then.is_digital:
+        background = Background(lowest_audio_class=True)  # an unknown class no longer cancels out
+    elif now and (now.frequency_khz, now.modulation) == (then.frequency_khz, then.modulation):
+        background = None
     ratio_db = ratios_db(rule, channel.wanted, [then], background=background)
     level_dbuv_m = np.where(field.known, field.dbuv_m, -np.inf)
     return level_dbuv_m, power_ratio(level_dbuv_m + ratio_db[station_index, 0])

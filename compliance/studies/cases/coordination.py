@@ -28,7 +28,8 @@ def partners_under(plans: Sequence[Plan], findings: Sequence[Finding]) -> tuple[
             administration=finding.administration,
             reply_weeks=plan.reply_weeks,
             information_weeks=plan.information_weeks,
-            silence_is_consent=plan.silence_is_consent,
+            silence_is_consent=plan.silence_is_consent
+            and not any(rule.needs_reply for rule in plan.rules if rule.id == finding.rule),
             time_limit=plan.time_limit,
         )
         for plan in plans

@@ -13,6 +13,7 @@ from compliance.model.wording import some
 _DRM = re.compile(r"(?<![a-z])drm(?![c-z])(?: ?30)?", re.IGNORECASE)
 _LEFT_OUT = re.compile(r"(?<![\d.,])9 ?khz|(?<=\b[ab])2\b|(?:code rate )?\b0[.,][5-7]\d?\b")
 """The 9 kHz channel, which is also the 2 of "DRM_A2", and a code rate such as 0.6."""
+_TWO_CHANNELS = re.compile(r"(?<![\d.,])(?:18|20) ?khz|\b[a-d][45]\b")
 _DETAILS = re.compile(
     r"(?P<mode>[ab])?(?:(?:(?P<qam>16|64)qam|qam(?P<order>16|64))(?P<level>\d)?)?"
 )
@@ -41,6 +42,8 @@ def modulation(cell: Cell) -> str:
         raise ValueError("it leaves open what the station sends today. Write AM or DRM.")
     if any(_is_analogue(word) or word == "simulcast" for word in words):
         raise ValueError("it names both AM and DRM. Give each a row, with its own power and hours.")
+    if _TWO_CHANNELS.search(text.replace("_", " ")):
+        raise ValueError("it names DRM that is two channels wide. Give each channel a row.")
     found = _details(text)
     parts = [ANY_DRM]
     if found and found["mode"]:

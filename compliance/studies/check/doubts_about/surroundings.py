@@ -134,7 +134,11 @@ def about_the_background(cases: Sequence[Situation], usual: Judgement) -> Iterat
             "the interferers' patterns",
         )
     ratios = (ratio for case in cases for rule in _traced_rules(case) for ratio in rule.ratios)
-    if any(ratio.by_audio_class for ratio in ratios) and not all(s.audio_class for s in others):
+    retuned = [
+        c.before for c in cases if c.before and c.before.frequency_khz != c.after.frequency_khz
+    ]
+    is_unknown = not all(station.audio_class for station in (*others, *retuned))
+    if is_unknown and any(ratio.by_audio_class for ratio in ratios):
         yield Supposition(
             "audio-class",
             with_background(lowest_audio_class=True),
