@@ -9,12 +9,13 @@ from compliance.model.plan.plan import Plan
 from compliance.model.plan.service_terms import ServiceRule
 from compliance.model.stations.station import Station
 from compliance.radio.antennas.patterns import SHORT_VERTICAL_MV_M
-from compliance.radio.earth.geodesy import Points, destination
+from compliance.radio.earth.geodesy import Points, Position, destination
 from compliance.radio.earth.surface import SEA_WATER, Surface
 from compliance.radio.earth.world_maps import Grid
 from compliance.radio.levels import Floats, decibels
 from compliance.radio.methods import ground_wave
 from compliance.radio.methods.method import Conditions, Transmitter, band_of
+from compliance.radio.waves.service_areas import SKY_STEPS_KM
 from compliance.radio.waves.smooth_earth import LEAST_REACH_KM, SHORTEST_KM, curve, read_off
 from compliance.rules.antenna_readings import pattern_under
 
@@ -34,9 +35,8 @@ def minimum_field_dbuv_m(
     zones = plan.office_map("noise-zones")
     if not (zones and rule.noise_zones and band_of(station.frequency_khz) == "lf-mf"):
         return rule.minimum_for(station)
-    return _lowest_touched(
-        plan, rule, station, surface or plan.surface_for(station), zones.map.grid
-    )
+    surface = surface or plan.surface_for(station)
+    return _lowest_touched(plan, rule, station, surface, zones.map.grid)
 
 
 @lru_cache(maxsize=16_384)
@@ -46,16 +46,27 @@ def _lowest_touched(
     """A zone is touched where the ground wave gives its Emin, in the station's own country.
 
     Interference is left out, and each step counts with the field at its inner end, as a smaller
-    area could only raise Emin and so hide a rise. Land in no zone counts as the lowest.
+    area could only raise Emin and so hide a rise. Land in no zone counts as the lowest, and land
+    in two zones as the lower. A rule that protects named points takes their zones too. A
+    sky-wave service touches every zone of its country that it could reach.
     """
     levels = np.array([rule.minimum_for(station, zone) for zone in (*ZONES, None)])
 
     def minimum_at(points: Points) -> Floats:
-        return np.asarray(levels[np.nan_to_num(zones.at(points), nan=len(ZONES)).astype(int)])
+        places = np.nan_to_num([zones.at(points), zones.lowest.at(points)], nan=len(ZONES))
+        return np.asarray(levels[places.astype(int)].min(axis=0))
 
-    at_site = float(minimum_at(Points.of(station.position))[0])
+    places = [station.position]
+    if getattr(rule, "at", None) == "named-points":
+        places += [Position(point.latitude, point.longitude) for point in plan.points]
+    at_site = float(minimum_at(Points.of(*places)).min())
     if at_site == levels.min():
         return at_site
+    if rule.service == "sky-wave":
+        azimuth_deg, km = (each.ravel() for each in np.meshgrid(_AZIMUTHS_DEG, SKY_STEPS_KM))
+        points = destination(station.position, azimuth_deg=azimuth_deg, distance_km=km)
+        at_home = plan.territory_of(station.administration).contains(points)
+        return float(minimum_at(points)[at_home].min(initial=at_site))
     pattern = pattern_under(plan, station, integrated=False)
     peak_mv_m = pattern.field_mv_m(np.zeros(1), np.radians(_AZIMUTHS_DEG)).max()
     emrp_db = decibels(station.power_kw * (peak_mv_m / SHORT_VERTICAL_MV_M) ** 2)

@@ -35,6 +35,7 @@ from compliance.rules.service_areas.usable_field import (
 )
 from compliance.studies.check.inputs import inputs_for
 from compliance.studies.check.judgement import Judgement, outcome_of
+from compliance.studies.check.maps import about_maps
 from compliance.studies.check.rule_cautions import provisional_rules, sky_wave_services_left_out
 from compliance.studies.stations.misplaced import misplaced_stations
 
@@ -84,6 +85,7 @@ def audit(
         *_off_the_record(sound, plan),
         *provisional_rules(findings),
         *sky_wave_services_left_out(plan, plan.rules, sound.stations),
+        *about_maps(plan, sound.stations),
         *_suspects(standings),
         *_omissions(plan, sound.stations),
         *assumptions(sound.stations),

@@ -23,6 +23,7 @@ from compliance.rules.service_areas.usable_field import usable_fields_by_channel
 from compliance.studies.check.change import proposed
 from compliance.studies.check.inputs import gather, inputs_for
 from compliance.studies.check.judgement import outcome_of
+from compliance.studies.check.maps import about_maps
 from compliance.studies.check.rule_cautions import provisional_rules, sky_wave_services_left_out
 from compliance.studies.check.situations import situations
 from compliance.studies.plan.audit import receptions_of, service_rule
@@ -109,6 +110,7 @@ def scan(
                     for plan in plans
                     for note in sky_wave_services_left_out(plan, plan.rules, snapshot.stations)
                 ),
+                *(note for plan in plans for note in about_maps(plan, stations)),
                 *assumptions([wanted]),
                 *misplaced_stations([wanted]),
             ]

@@ -20,7 +20,7 @@ from compliance.rules.situation import Situation
 from compliance.studies.check.doubts_about.supposition import Supposition
 from compliance.studies.check.judgement import Judgement
 from compliance.studies.check.kinder_facts import unstated_soil_ms_m
-from compliance.studies.check.mapped_soil import is_all_mapped, states_better_soil
+from compliance.studies.check.maps import states_other_soil
 
 _SHORT_WAVE_GROUND_KM = 500
 """Beyond this, no soil carries a short wave along the ground."""
@@ -60,14 +60,13 @@ def about_the_ground(cases: Sequence[Situation], usual: Judgement) -> Iterator[S
         and not case.plan.conductivity_ms_m
     ]
     serves = any(isinstance(rule, ServiceRule) for case in cases for rule in case.rules)
-    if any(map(states_better_soil, cases)):
+    if any(map(states_other_soil, cases)):
         yield Supposition(
             "stated-soil",
-            Footing(stated_soil=True, background=Background(stated_service_areas=serves)),
-            "The soil is as the stations state it, where that is better than the map's.",
+            Footing(background=Background(stated_soil=True)),
+            "The soil is as the stations state it, wherever that is stricter than the map.",
             "a measurement of the conductivity",
         )
-    cases = [case for case in cases if not is_all_mapped(case)]
     if any(not s.conductivity_ms_m for case in cases for s in (case.after, *case.others)):
         soil, settled_by = "Unknown soil", "the conductivity at the stations, or a ground map"
         if all(case.plan.soil_map for case in cases):
@@ -135,7 +134,11 @@ def about_the_background(cases: Sequence[Situation], usual: Judgement) -> Iterat
             "the interferers' patterns",
         )
     ratios = (ratio for case in cases for rule in _traced_rules(case) for ratio in rule.ratios)
-    if any(ratio.by_audio_class for ratio in ratios) and not all(s.audio_class for s in others):
+    retuned = [
+        c.before for c in cases if c.before and c.before.frequency_khz != c.after.frequency_khz
+    ]
+    is_unknown = not all(station.audio_class for station in (*others, *retuned))
+    if is_unknown and any(ratio.by_audio_class for ratio in ratios):
         yield Supposition(
             "audio-class",
             with_background(lowest_audio_class=True),
