@@ -10,6 +10,7 @@ MENDS = {
     "load-plan": "To add one, run: compliance plan load NAME|FILE",
     "choose-plan": "Give a date on which a plan is in force (--date), name a plan to apply "
     "whatever the date (--plan), or load one (compliance plan load).",
+    "state-class": 'State it with --class, or in a column "class" of the list.',
     "load-channel-plan": "Load one (compliance plan load ge75), or name one with --plan.",
     "correct-rule": 'Check its "frequency_khz" and "binds".',
     "bound-area": "In the plan file, that is [[areas]].",

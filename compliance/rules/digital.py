@@ -1,8 +1,7 @@
 """Whether a rule can judge a change in which a digital station takes part."""
 
 from compliance.model.check.finding import Finding
-from compliance.model.plan.rule import Rule
-from compliance.model.plan.service_terms import ServiceRule
+from compliance.model.plan.rule import Rule, StationRule
 from compliance.model.wording import some
 from compliance.notes import Mend, Note
 from compliance.rules.service_areas.protected_stations import is_protected
@@ -18,7 +17,7 @@ def without_figures(rule: Rule, situation: Situation) -> list[Finding]:
         return []
     after, before = situation.after, situation.before
     names = [after.name] if after.is_digital else []
-    if isinstance(rule, ServiceRule):
+    if isinstance(rule, StationRule):
         names += [before.name] if before and before.is_digital else []
         names += [
             station.name

@@ -10,6 +10,8 @@ IDEAL_NULL_DB = 30
 """No real antenna keeps a null that is deeper."""
 CURTAIN_DBI = 21
 """A usual curtain of four rows of four dipoles before a reflector."""
+ARRAY_GAIN_DB = 6
+"""Over a short vertical, in the main lobe of an array of four towers or so."""
 FINE_RADIALS = 360
 SHORT_MOVE_KM = 50
 """After a shorter move, a path crosses much the same soil."""
@@ -29,6 +31,8 @@ class Background:
     """Takes other stations' unknown antennas, and the present one, as half waves where stricter."""
     known_patterns_only: bool = False
     """Leaves out the directional interferers whose pattern is not known."""
+    strong_arrays: bool = False
+    """Gives `ARRAY_GAIN_DB` to the protected directional stations whose radiation is not known."""
     synchronised: bool = False
     """Takes one administration's stations that name no network as synchronised."""
     lowest_audio_class: bool = False
@@ -44,6 +48,7 @@ QUIETEST = Background(
     stated_soil=True,
     half_wave_masts=True,
     known_patterns_only=True,
+    strong_arrays=True,
     synchronised=True,
     lowest_audio_class=True,
 )
@@ -60,6 +65,8 @@ class Footing:
     null_floor_db: float | None = None
     """Fills the station's nulls, before and after, up to this far below the peak."""
     steeper_rays: bool = False
+    night_ground_wave: bool = False
+    """Adds the ground wave where a rule protects against the sky wave alone."""
     strong_antenna: bool = False
     """Puts an antenna of high gain in place of an assumed short vertical."""
     strong_others: bool = False

@@ -11,7 +11,7 @@ from compliance.model.check.finding import ROUNDING_NOISE, Finding, admissible_k
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.record import AgreedCap, Amendment, RecordEntry, leaves_a_twin
 from compliance.model.plan.reference import Reference, lack_of_reference
-from compliance.model.plan.rule import At, PredictingRule, Rule, Scope
+from compliance.model.plan.rule import At, PredictingRule, Rule, Scope, StationRule
 from compliance.model.stations.airtime import (
     by_the_clock,
     is_part_of_one_row,
@@ -266,9 +266,11 @@ class Situation:
     @property
     def only_rises_count(self) -> bool:
         """Whether no rule sets a fixed limit on what the station radiates."""
-        about_rises = ("usable-field-increase", "coordination-distance", "channel-raster")
+        about_rises = ("coordination-distance", "channel-raster", "class-power-cap")
         return self.has_record and all(
-            rule.kind in about_rises or (rule.kind == "power-cap" and rule.measure == "power")
+            rule.kind in about_rises
+            or (isinstance(rule, StationRule) and rule.needs_record)
+            or (rule.kind == "power-cap" and rule.measure == "power")
             for rule in self.plan.rules
             if rule.periods_for(self.after)
         )

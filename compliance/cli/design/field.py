@@ -19,7 +19,8 @@ def field(
     method: Annotated[
         str,
         typer.Option(
-            metavar="NAME", help="ebert-1970, ground-wave, ge75, p1147, hf, troposcatter or curve."
+            metavar="NAME",
+            help="ebert-1970, ground-wave, ge75, rj81, p1147, hf, troposcatter or curve.",
         ),
     ],
     start: Annotated[str, typer.Option("--from", metavar="LAT,LON", help="The transmitter.")],

@@ -6,9 +6,8 @@ from typing import Annotated, Literal, get_args
 
 from compliance.model.base import HIGHEST_POWER_KW, Frozen, unwritten_at
 from compliance.model.check.path import Occasion, PathField
-from compliance.model.plan.service_terms import ServiceWave
 from compliance.notes import Mend, Note
-from compliance.radio.methods.method import DayOrNight
+from compliance.radio.methods.method import DayOrNight, Wave
 
 Verdict = Literal["compliant", "needs-coordination", "undetermined", "non-compliant"]
 SEVERITY: tuple[Verdict, ...] = get_args(Verdict)
@@ -118,6 +117,55 @@ class Interferer(Frozen):
     """Its field plus the protection ratio."""
 
 
+class SumTerm(Interferer):
+    """One term of a sum that leaves out the weak: a station, or a synchronised network."""
+
+    field_dbuv_m: float
+    ratio_db: float
+    time_percent: float
+    counted: bool
+
+
+class InterferenceSum(Frozen):
+    """The other stations' interference at night, and what it leaves for a further one."""
+
+    at_site: bool
+    """It is summed at the protected station's site, and not at the point itself."""
+    exclusion_share: float
+    terms: tuple[SumTerm, ...]
+    """The strongest first: those that count, and the next few."""
+    usable_dbuv_m: float | None
+    permitted_dbuv_m: float
+    """For the further station's field plus its protection ratio."""
+
+    @property
+    def strongest(self) -> tuple[Interferer, ...]:
+        """The first three terms that count."""
+        keys = set(Interferer.model_fields)
+        counted = [term for term in self.terms if term.counted]
+        return tuple(Interferer(**term.model_dump(include=keys)) for term in counted[:3])
+
+
+class ContourPoint(Frozen):
+    """How the limit at a point of a protected contour comes about."""
+
+    station_class: str | None
+    """The protected station's. None if it is not known."""
+    zone: str | None
+    contour_dbuv_m: float
+    """The field that draws the contour."""
+    nominal_dbuv_m: float
+    """The field that is protected against noise alone: on a border, the station's own there."""
+    on_border: bool
+    sum: InterferenceSum | None
+    permitted_dbuv_m: float | None
+    """The field that the rule allows a new station or network."""
+    network_dbuv_m: float | None
+    """What the rest of the proposed station's synchronised network uses of that."""
+    accepted_dbuv_m: float | None
+    """The field that the station may keep in any case, as it is on record."""
+
+
 class Service(Frozen):
     """Another station, at the point and time of day at which the proposal harms it most."""
 
@@ -131,11 +179,12 @@ class Service(Frozen):
     distance_km: float
     ratio_db: float
     field_dbuv_m: float | None
-    limit_dbuv_m: float
+    limit_dbuv_m: float | None
+    """None if no field at all is allowed."""
     margin_db: float | None
     max_power_kw: float | None
     affected: bool
-    service: ServiceWave = "ground-wave"
+    service: Wave = "ground-wave"
     modulation: str = "am"
     occasion: Occasion | None = None
     wanted_dbuv_m: float | None = None
@@ -149,6 +198,8 @@ class Service(Frozen):
     on_record: bool | None = None
     """None under a rule that goes by the register."""
     interferers: tuple[Interferer, ...] = ()
+    contour: Annotated[ContourPoint | None, unwritten_at(None)] = None
+    """Under a rule that protects a contour."""
 
 
 class ServiceFinding(FieldFinding):

@@ -100,10 +100,10 @@ class PathField(Frozen):
         prediction = method.predict(transmitter, Points.of(point), conditions)
         power_db = 10 * math.log10(power_kw)
         stages = method.through_the_night(prediction) if method.through_the_night else []
-        grounds = []
+        surface, grounds = method.surface(conditions.surface), []
         if any(part.name == ground_wave.NAME and part.counted[0] for part in prediction.components):
             distance_km = float(prediction.distance_km[0])
-            grounds = sections(transmitter.position, point, distance_km, conditions.surface)
+            grounds = sections(transmitter.position, point, distance_km, surface)
         return cls(
             field_dbuv_m=finite(prediction.field_dbuv_m[0] + power_db),
             in_range=bool(prediction.in_range[0]),
@@ -123,8 +123,8 @@ class PathField(Frozen):
             to_longitude=point.longitude,
             distance_km=prediction.distance_km[0],
             azimuth_deg=prediction.azimuth_deg[0],
-            conductivity_ms_m=conditions.surface.land.conductivity_ms_m,
-            permittivity=conditions.surface.land.permittivity,
+            conductivity_ms_m=surface.land.conductivity_ms_m,
+            permittivity=surface.grounds[0].permittivity,
             sections=tuple(Section(to_km=part.to_km, **part.ground._asdict()) for part in grounds),
             components=tuple(
                 Component(

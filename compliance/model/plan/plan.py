@@ -28,14 +28,16 @@ from compliance.model.base import (
     unwritten_at,
 )
 from compliance.model.measurements.curve import Curve
+from compliance.model.plan.contour_checks import check_contour_rules
 from compliance.model.plan.editions import EditionChange, EditionNumber
 from compliance.model.plan.geography import Area, GroundMap
 from compliance.model.plan.mapped_soil import land_map
 from compliance.model.plan.maps import MapKind, MapName, WorldMap
-from compliance.model.plan.rule import MethodName, PredictingRule, Symbols
+from compliance.model.plan.rule import MethodName, PredictingRule, StationRule, Symbols
 from compliance.model.plan.service_terms import ProtectionRatio, ServiceRule, UsableFieldIncrease
 from compliance.model.plan.terms import AnyRule, FieldRule
 from compliance.model.plan.time_limit import TimeLimit
+from compliance.model.plan.zones import TimeGroup, Zone
 from compliance.model.stations.schedule import shared_spans
 from compliance.model.stations.station import SAME_CHANNEL_KHZ, Station, same_channel
 from compliance.model.wording import exact, khz, listed
@@ -150,6 +152,8 @@ class Plan(Frozen):
     points: tuple[ProtectedPoint, ...] = ()
     areas: tuple[Area, ...] = ()
     accepted_antennas: tuple[AcceptedAntenna, ...] = ()
+    zones: Annotated[tuple[Zone, ...], unwritten_at(())] = ()
+    time_groups: Annotated[tuple[TimeGroup, ...], unwritten_at(())] = ()
     rules: tuple[AnyRule, ...] = ()
 
     @model_validator(mode="after")
@@ -175,6 +179,7 @@ class Plan(Frozen):
                 self._can_predict(rule)
             if isinstance(rule, FieldRule):
                 self._can_apply(rule)
+        check_contour_rules(self.rules, self.zones, self.time_groups, self.method)
         known = METHODS[self.method].constants if self.method else {}
         for name, value in self.method_constants:
             if name not in known or value < 0:
@@ -245,6 +250,16 @@ class Plan(Frozen):
             constants=self.method_constants if rule.method in (None, self.method) else (),
         )
 
+    def time_percent_among(self, rule: PredictingRule, *administrations: str) -> float:
+        """The share of the time for which they all reckon each other's sky waves."""
+        groups = (g for g in self.time_groups if set(administrations) <= set(g.administrations))
+        return next((g.time_percent for g in groups), self.method_of(rule).time_percents[0])
+
+    @property
+    def classes(self) -> list[str]:
+        """The classes of station that its rules name."""
+        return sorted({name for rule in self.rules for name in getattr(rule, "classes", ())})
+
     def conversion_factor(self, before: Station, after: Station) -> float:
         """The share of its radiation that a station may keep through a change of modulation."""
         if before.is_digital == after.is_digital:
@@ -274,7 +289,12 @@ class Plan(Frozen):
     def fixed_reach_khz(self) -> float:
         """The reach of the rules that do not compare a station with what it was."""
         return max(
-            (r.reach_khz for r in self.rules if not isinstance(r, UsableFieldIncrease)), default=0
+            (
+                r.reach_khz
+                for r in self.rules
+                if not (isinstance(r, StationRule) and r.needs_record)
+            ),
+            default=0,
         )
 
     @property
@@ -283,8 +303,13 @@ class Plan(Frozen):
         return any(self.method_of(rule).band == "hf" for rule in rules)
 
     @property
-    def referenced_rules(self) -> list[UsableFieldIncrease]:
+    def referenced_rules(self) -> list[StationRule]:
         """Those that need a reference situation."""
+        return [rule for rule in self.rules if isinstance(rule, StationRule) and rule.needs_record]
+
+    @property
+    def traced_rules(self) -> list[UsableFieldIncrease]:
+        """Those whose service boundaries are kept on record."""
         return [rule for rule in self.rules if isinstance(rule, UsableFieldIncrease)]
 
     def surface_for(self, station: Station) -> Surface:
@@ -311,12 +336,13 @@ class Plan(Frozen):
             far_ms_m = None
         cells, stated = self.soil_map, () if self.conductivity_ms_m else stated
         mapped = cells and land_map(cells, permittivity, weakest=weakest, stated=stated)
-        return Surface(
+        surface = Surface(
             land=Ground(self.conductivity_ms_m or near_ms_m, permittivity),
             sea=Ground(sea_ms_m, SEA_WATER.permittivity),
             map=mapped or regions,
             far_land=Ground(far_ms_m, permittivity) if far_ms_m else None,
         )
+        return METHODS[self.method].surface(surface) if self.method else surface
 
     @property
     def soil_map(self) -> MapName | None:

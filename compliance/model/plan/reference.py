@@ -68,7 +68,7 @@ def basis_of(plan: Plan) -> str:
     ]
     parts += [
         r.model_dump_json(exclude=_NOT_OF_THE_BOUNDARY, exclude_defaults=True)
-        for r in plan.referenced_rules
+        for r in plan.traced_rules
     ]
     parts += [name.sha256 for name in plan.office_maps]
     return hashlib.sha256("".join(parts).encode()).hexdigest()

@@ -1,7 +1,7 @@
 """What the rules of a plan have in common, whatever their kind."""
 
 from collections.abc import Sequence
-from typing import Annotated, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
@@ -11,6 +11,7 @@ from compliance.model.base import (
     Flag,
     FrequencyKhz,
     Frozen,
+    Kilometres,
     Name,
     Number,
     Period,
@@ -21,7 +22,7 @@ from compliance.model.base import (
 from compliance.model.stations.airtime import times_on_air
 from compliance.model.stations.station import Station, same_channel, times_of_day
 from compliance.radio.methods import METHODS
-from compliance.radio.methods.method import DayOrNight
+from compliance.radio.methods.method import DayOrNight, Wave
 
 At = Literal["named-points", "nearest-point", "whole-territory"]
 
@@ -114,6 +115,31 @@ class PredictingRule(Rule):
     """The plan's method if left out."""
     time_percent: Number | None = None
     """The method's usual share of the time if left out."""
+
+
+class StationRule(PredictingRule):
+    """A rule that protects other stations."""
+
+    protects: tuple[Symbol, ...] = ()
+    """Every administration if left out."""
+    within_km: Kilometres = 20_000
+    """Longer paths count as giving no field."""
+    service: ClassVar[Wave] = "ground-wave"
+    needs_record: ClassVar[bool] = False
+    """Whether it measures a change from a reference situation."""
+
+    @property
+    def widest_khz(self) -> float:
+        """Stations that are at least this far apart in frequency do not interfere."""
+        raise NotImplementedError
+
+    def reaches(self, apart_khz: float) -> bool:
+        """Whether it protects a station that is this far away in frequency."""
+        return apart_khz < self.widest_khz
+
+    def served_periods(self, station: Station) -> tuple[DayOrNight, ...]:
+        """When the station has the service that the rule protects."""
+        return self.shared_periods(station)
 
 
 class PartnerRule(Rule):

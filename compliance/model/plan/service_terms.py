@@ -13,7 +13,6 @@ from compliance.model.base import (
     Flag,
     FrequencyKhz,
     Frozen,
-    Kilometres,
     Level,
     Number,
     unwritten_at,
@@ -21,12 +20,10 @@ from compliance.model.base import (
 from compliance.model.plan.drm import DrmTable
 from compliance.model.plan.maps import ZONES
 from compliance.model.plan.rule import (
-    PredictingRule,
+    StationRule,
 )
 from compliance.model.stations.station import SAME_CHANNEL_KHZ, Station
-from compliance.radio.methods.method import DayOrNight, is_lf
-
-ServiceWave = Literal["ground-wave", "sky-wave"]
+from compliance.radio.methods.method import DayOrNight, Wave, is_lf
 
 
 class Ratio(Frozen):
@@ -57,11 +54,9 @@ class Correction(Frozen):
     correction_db: Level
 
 
-class ServiceRule(PredictingRule):
-    """A rule that protects other stations' services."""
+class ServiceRule(StationRule):
+    """A rule that protects other stations' services, on their channel and beside it."""
 
-    protects: tuple[Symbol, ...] = ()
-    """Every administration if left out."""
     ratios: Annotated[tuple[Ratio, ...], Field(min_length=1)]
     drm: Annotated[DrmTable | None, unwritten_at(None)] = None
     min_field_dbuv_m: Level
@@ -72,9 +67,6 @@ class ServiceRule(PredictingRule):
     min_field_corrections: Annotated[tuple[Correction, ...], unwritten_at(())] = ()
     """What is added to the minimum, by rising frequency."""
     radials: Annotated[int, Field(strict=True, ge=4, le=360)] = 18
-    within_km: Kilometres = 20_000
-    """Longer paths count as giving no field."""
-    service: ClassVar[ServiceWave] = "ground-wave"
 
     @model_validator(mode="after")
     def _ratios_rise(self) -> Self:
@@ -106,10 +98,6 @@ class ServiceRule(PredictingRule):
     def boundary_name(self) -> str:
         """The name under which a record keeps the boundaries that this rule traces."""
         return self.id if self.service == "ground-wave" else f"{self.id}/{self.service}"
-
-    def served_periods(self, station: Station) -> tuple[DayOrNight, ...]:
-        """When the station has the service that the rule protects."""
-        return self.shared_periods(station)
 
     @model_validator(mode="after")
     def _minimum_is_sound(self) -> Self:
@@ -189,6 +177,7 @@ class UsableFieldIncrease(ServiceRule):
     """Measures each change by itself, so that small steps do not add up."""
     sky_wave_ratios: Annotated[tuple[Ratio, ...], unwritten_at(())] = ()
     """For a sky-wave service. Without them the rule protects none."""
+    needs_record: ClassVar[bool] = True
 
     @model_validator(mode="after")
     def _sky_wave_ratios_fit(self) -> Self:
@@ -207,7 +196,7 @@ class UsableFieldIncrease(ServiceRule):
 
 
 class _ForSkyWaveServices(UsableFieldIncrease):
-    service: ClassVar[ServiceWave] = "sky-wave"
+    service: ClassVar[Wave] = "sky-wave"
 
     def served_periods(self, station: Station) -> tuple[DayOrNight, ...]:
         serves = station.sky_wave_service and "night" in self.shared_periods(station)

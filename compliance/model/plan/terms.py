@@ -16,6 +16,7 @@ from compliance.model.base import (
     PowerKw,
     unwritten_at,
 )
+from compliance.model.plan.contour_terms import ClassPowerCap, ContourOverlap, ProtectedContour
 from compliance.model.plan.rule import (
     At,
     PartnerRule,
@@ -125,6 +126,9 @@ AnyRule = Annotated[
     | UsableFieldIncrease
     | ProtectionRatio
     | CoordinationDistance
-    | ChannelRaster,
+    | ChannelRaster
+    | ClassPowerCap
+    | ProtectedContour
+    | ContourOverlap,
     Field(discriminator="kind"),
 ]

@@ -21,6 +21,8 @@ from compliance.radio.waves.smooth_earth import Ground
 DRY_LAND = Ground(conductivity_ms_m=3, permittivity=4)
 """That of Ebert 1970, section 3."""
 
+_SALTY_MS_M = 1000
+"""Only sea water conducts this well."""
 MOST_GROUNDS = 250
 Kinds = NDArray[np.uint8]
 """Indices into `Surface.grounds`."""
@@ -128,11 +130,22 @@ class Surface:
     map: GroundMap | LandMap | None = None
     far_land: Ground | None = None
     """The land of the second half of each path, where no map gives it."""
+    permittivities: tuple[float, float] | None = None
+    """Of all land and of the sea, where a method fixes them."""
+    by_equivalent_distance: bool = False
+    """Kirke's method joins the sections of a path, in place of Millington's."""
 
     @property
     def grounds(self) -> tuple[Ground, ...]:
         mapped = self.map.grounds if self.map else ()
-        return (self.land, self.sea or self.land, *mapped, *filter(None, [self.far_land]))
+        found = (self.land, self.sea or self.land, *mapped, *filter(None, [self.far_land]))
+        if not self.permittivities:
+            return found
+        land, sea = self.permittivities
+        return tuple(
+            Ground(each.conductivity_ms_m, sea if each.conductivity_ms_m >= _SALTY_MS_M else land)
+            for each in found
+        )
 
     @property
     def rough(self) -> "Surface":

@@ -27,6 +27,9 @@ OUTLINE_SLACK_KM = 50
 """No point of a border is farther than this from a point of its coarse outline."""
 PARALLELS_PER_DEGREE = 4
 
+Edges = tuple[Points, Points]
+"""The start and the end of each."""
+
 
 @dataclass(frozen=True, eq=False)
 class Territory:
@@ -38,29 +41,28 @@ class Territory:
     rings: Sequence[Floats]
 
     @cached_property
-    def edges(self) -> tuple[Points, Points]:
+    def edges(self) -> Edges:
         starts = np.concatenate([ring[:-1] for ring in self.rings])
         ends = np.concatenate([ring[1:] for ring in self.rings])
         return Points(starts[:, 1], starts[:, 0]), Points(ends[:, 1], ends[:, 0])
 
     def crossings(self, latitudes: Floats) -> tuple[NDArray[np.intp], Floats]:
         """Wherever one of these rising parallels meets the border: its index, and the longitude."""
-        starts, ends = self.edges
-        # The parallels that are level with an edge are one run of them.
-        first, last = np.sort(np.searchsorted(latitudes, [starts.latitude, ends.latitude]), axis=0)
-        edge = np.repeat(np.arange(first.size), last - first)
-        index = np.arange(edge.size) - (np.cumsum(last - first) - last)[edge]
-        along = (latitudes[index] - starts.latitude[edge]) / (ends.latitude - starts.latitude)[edge]
-        return index, starts.longitude[edge] + along * (ends.longitude - starts.longitude)[edge]
+        return _crossings(self.edges, latitudes)
 
     def contains(self, points: Points) -> Bools:
-        """Whether the way due east from each point crosses the border an odd number of times."""
-        order = np.argsort(points.latitude)
-        point, longitude = self.crossings(points.latitude[order])
-        east = point[longitude > points.longitude[order][point]]
-        inside = np.empty(order.size, dtype=bool)
-        inside[order] = np.bincount(east, minlength=order.size) % 2
-        return inside
+        return encloses(self.edges, points)
+
+    def edges_between(self, south: float, north: float) -> Edges:
+        """Those that `encloses` needs for points between these parallels."""
+        starts, ends = self.edges
+        lowest, highest = self._latitudes
+        level = np.flatnonzero((highest >= south) & (lowest <= north))
+        return starts.at(level), ends.at(level)
+
+    @cached_property
+    def _latitudes(self) -> Floats:
+        return np.sort([end.latitude for end in self.edges], axis=0)
 
     def nearest_point(self, origin: Position) -> Position:
         """The origin itself if it lies inside, else the nearest point of the border."""
@@ -97,6 +99,26 @@ class Territory:
         cells = np.round(starts.latitude * 10) * 10_000 + np.round(starts.longitude * 10)
         kept = np.unique(cells, return_index=True)[1]
         return unit_vectors(Points(starts.latitude[kept], starts.longitude[kept])).T
+
+
+def _crossings(edges: Edges, latitudes: Floats) -> tuple[NDArray[np.intp], Floats]:
+    starts, ends = edges
+    # The parallels that are level with an edge are one run of them.
+    first, last = np.sort(np.searchsorted(latitudes, [starts.latitude, ends.latitude]), axis=0)
+    edge = np.repeat(np.arange(first.size), last - first)
+    index = np.arange(edge.size) - (np.cumsum(last - first) - last)[edge]
+    along = (latitudes[index] - starts.latitude[edge]) / (ends.latitude - starts.latitude)[edge]
+    return index, starts.longitude[edge] + along * (ends.longitude - starts.longitude)[edge]
+
+
+def encloses(edges: Edges, points: Points) -> Bools:
+    """Whether the way due east from each point crosses the edges an odd number of times."""
+    order = np.argsort(points.latitude)
+    point, longitude = _crossings(edges, points.latitude[order])
+    east = point[longitude > points.longitude[order][point]]
+    inside = np.empty(order.size, dtype=bool)
+    inside[order] = np.bincount(east, minlength=order.size) % 2
+    return inside
 
 
 @cache

@@ -40,8 +40,11 @@ def predict(
 ) -> Prediction:
     """The root of the sum of the squares of all waves that arrive, with each step to them."""
     paths, azimuth_deg = paths_from(transmitter, points, radius_km=radius_km)
-    sky = sky_wave(paths, conditions) if conditions.period == "night" else SkyWave(())
-    components = (*sky.components, ground_wave.component(paths, conditions))
+    has_sky_wave = conditions.period == "night" and conditions.only != "ground-wave"
+    sky = sky_wave(paths, conditions) if has_sky_wave else SkyWave(())
+    components = sky.components
+    if not (has_sky_wave and conditions.only):
+        components += (ground_wave.component(paths, conditions),)
     in_band = limits.lowest_khz <= transmitter.frequency_khz <= limits.highest_khz
     in_reach = ground_wave.between(paths.distance_km, SHORTEST_KM, limits.longest_km)
     return Prediction(

@@ -15,6 +15,7 @@ from compliance.radio.levels import Bools, Floats
 from compliance.radio.waves.smooth_earth import reach_km
 
 DayOrNight = Literal["day", "night"]
+Wave = Literal["ground-wave", "sky-wave"]
 Band = Literal["lf-mf", "hf", "above"]
 MF_FROM_KHZ = 300
 
@@ -54,6 +55,8 @@ class Corrections(NamedTuple):
 @dataclass(frozen=True, kw_only=True)
 class Conditions:
     period: DayOrNight = "night"
+    only: Wave | None = None
+    """At LF and MF, the one wave that counts, in place of all that arrive."""
     hours_after_sunset: float | None = None
     """None asks for the highest field of the night."""
     hours_after_sunrise: float | None = None
@@ -201,6 +204,10 @@ class Method:
     """The figures that a plan may correct, with their usual values."""
     sky_wave: Callable[[Paths, Conditions], SkyWave] | None = None
     """At LF and MF, its own formulas. `predict` and the sums of a whole plan both call it."""
+    surface: Callable[[Surface], Surface] = lambda surface: surface
+    """The ground as the method takes it."""
+    draws_contours: bool = False
+    """Its ground wave goes by equivalent distances, and its sky wave depends on no geography."""
     has_sea_gain: Callable[[Conditions], bool] = lambda _: False
     """Whether it computes a sea gain under these conditions."""
     takes_corrections: bool = False

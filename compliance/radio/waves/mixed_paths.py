@@ -1,4 +1,4 @@
-"""The ground wave over changing ground, by Millington's method (ITU-R P.368, Annex 2)."""
+"""The ground wave over changing ground, by Millington's method (ITU-R P.368) or Kirke's."""
 
 from functools import lru_cache
 from typing import NamedTuple
@@ -8,6 +8,7 @@ import numpy as np
 from compliance.radio.earth.geodesy import Points, Position
 from compliance.radio.earth.surface import EDGES, Kinds, Surface
 from compliance.radio.levels import Floats
+from compliance.radio.waves import equivalent_distance
 from compliance.radio.waves.smooth_earth import SHORTEST_KM, Ground, curve, read_off
 
 _AT_A_TIME = 1024  # so many paths' cells fit a processor's cache
@@ -22,14 +23,23 @@ def mixed_dbuv_m(
     starts: Points, ends: Points, distance_km: Floats, *, frequency_khz: float, surface: Surface
 ) -> Floats:
     """The field of 1 kW on a short vertical. There is one start, or one for each end."""
-    curves = _curves(frequency_khz, surface.grounds)
+    grounds = surface.grounds
     field_dbuv_m = np.empty_like(distance_km)
     for first in range(0, distance_km.size, _AT_A_TIME):
         part = slice(first, first + _AT_A_TIME)
         kinds = surface.kinds(
             starts.at(part) if starts.latitude.size > 1 else starts, ends.at(part)
         )
-        field_dbuv_m[part] = millington(curves, kinds, distance_km[part])
+        if surface.by_equivalent_distance:
+            field_dbuv_m[part] = equivalent_distance.field_dbuv_m(
+                equivalent_distance.curves_of(frequency_khz, grounds),
+                kinds,
+                np.outer(distance_km[part], EDGES[1:]),
+            )
+        else:
+            field_dbuv_m[part] = millington(
+                _curves(frequency_khz, grounds), kinds, distance_km[part]
+            )
     return field_dbuv_m
 
 

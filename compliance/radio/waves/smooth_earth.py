@@ -5,7 +5,7 @@ curvature nearby, and a residue series beyond. Both antennas stand on the ground
 """
 
 import math
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -78,9 +78,15 @@ def nearest_node(distance_km: NDArray[np.floating], which: NDArray[np.intp]) -> 
     return np.asarray(place.astype(np.intp) + which * _NODES)
 
 
+@cache
+def node_distances_km() -> Floats:
+    """The distances at which a `curve` gives the field."""
+    return np.asarray(np.exp(np.arange(_NODES) * _STEP))
+
+
 @lru_cache(maxsize=4096)
 def curve(frequency_khz: float, ground: Ground) -> Floats:
-    distance_km = np.exp(np.arange(_NODES) * _STEP)
+    distance_km = node_distances_km()
     wavenumber_rad_km = 2000 * math.pi / wavelength_m(frequency_khz)
     scale = math.cbrt(wavenumber_rad_km * EFFECTIVE_RADIUS_KM / 2)
     loss = ground.conductivity_ms_m / (2e6 * math.pi * frequency_khz * VACUUM_PERMITTIVITY_F_M)

@@ -136,7 +136,14 @@ def services(assessment: Assessment) -> list[Service]:
     """The affected foreign stations, and the one of each other partner that comes closest."""
     findings = (f for f in assessment.findings if isinstance(f, ServiceFinding))
     found = (service for finding in findings for service in finding.stations)
-    return sorted(found, key=lambda service: (service.margin_db is None, service.margin_db))
+    return sorted(
+        found,
+        key=lambda service: (
+            not service.affected,
+            (service.margin_db is None) != service.affected,
+            service.margin_db or 0,
+        ),
+    )
 
 
 def when(service: Service) -> str:

@@ -10,9 +10,12 @@ from compliance.model.check.finding import Finding
 from compliance.rules.allowed_fields import AllowedField
 from compliance.rules.kinds import (
     channel_raster,
+    class_power_cap,
+    contour_overlap,
     coordination_distance,
     field_limit,
     power_cap,
+    protected_contour,
     protection_ratio,
     reference_equivalence,
     usable_field_increase,
@@ -46,6 +49,9 @@ def _protecting(partner_points: Callable[[Any, Situation], Sequence[PartnerPoint
 
 KINDS = {
     "channel-raster": Kind(channel_raster.judge),
+    "class-power-cap": Kind(class_power_cap.judge),
+    "contour-overlap": Kind(contour_overlap.judge, contour_overlap.allowed_fields),
+    "protected-contour": Kind(protected_contour.judge, protected_contour.allowed_fields),
     "coordination-distance": Kind(coordination_distance.judge),
     "protection-ratio": Kind(protection_ratio.judge, protection_ratio.allowed_fields),
     "usable-field-increase": Kind(

@@ -8,50 +8,24 @@ This file draws the findings. In `rules/service_areas`, `protected_stations` say
 `boundaries` at which test points, and `allowed_increase` how much field each point can take.
 """
 
-from compliance.model.check.finding import Finding, Service, admissible_kw
-from compliance.model.plan.record import NEIGHBOURHOOD_KM
+from compliance.model.check.finding import Finding, Service
 from compliance.model.plan.service_terms import UsableFieldIncrease
-from compliance.notes import Mend, Note
 from compliance.rules.allowed_fields import AllowedField
+from compliance.rules.from_the_record import judged_from_the_record
 from compliance.rules.service_areas.boundaries import service_points
 from compliance.rules.service_areas.findings import conclude
 from compliance.rules.service_areas.service_points import ServicePoints, allowed_fields_of
-from compliance.rules.situation import RAISES_NOTHING, Situation
+from compliance.rules.situation import Situation
 
 
 def judge(rule: UsableFieldIncrease, situation: Situation) -> list[Finding]:
     """A finding for each partner whose stations are protected, and for any gap in the record."""
-    findings = []
-    if not (situation.verdict_only and situation.raises_nothing):
-        findings += conclude(
-            rule,
-            situation,
-            _all_points(rule, situation),
-            breach="needs-coordination",
-            describe=_describe,
-        )
-    if not (situation.has_neighbour or (situation.reference and situation.reference.complete)):
-        reason = (
-            f"The record of {situation.plan.name} holds no foreign station within "
-            f"{NEIGHBOURHOOD_KM:,} km of the site, or none at all in this band (LF or MF). Import "
-            "the neighbours' assignments and fix the reference situation again. "
-            "If there really are none, fix it as complete."
-        )
-        note = Note("no-neighbour-on-record", reason, mend=Mend("fix-complete", situation.plan.id))
-        findings.append(situation.undetermined_by(rule, note))
-    if situation.raises_nothing:
-        # What is not known does not matter, up to the power that raises nothing.
-        sure = [finding for finding in findings if finding.verdict != "undetermined"]
-        most_kw = admissible_kw(situation.unraised_kw) if len(sure) < len(findings) else None
-        findings = [
-            *sure,
-            situation.nobody_to_ask(rule, RAISES_NOTHING).model_copy(
-                update={"max_power_kw": most_kw, "breach": "undetermined"}
-            ),
-        ]
-    if lack := situation.lack_of_reference:
-        findings.append(situation.undetermined_by(rule, lack))
-    return findings
+
+    def find() -> list[Finding]:
+        groups = _all_points(rule, situation)
+        return conclude(rule, situation, groups, breach="needs-coordination", describe=_describe)
+
+    return judged_from_the_record(rule, situation, find)
 
 
 def allowed_fields(

@@ -62,7 +62,7 @@ def service_points(rule: UsableFieldIncrease, situation: Situation) -> tuple[Ser
             wanted = _stations_at_stake(rule, situation, period, usual, strictest)
         else:
             wanted = list(entries)
-        without, present = _interferers(situation, period)
+        without, present = interferers_beside(situation, period)
         for channel in usable_fields_by_channel(
             plan, rule, without, wanted, period, background, all_rows=recorded
         ):
@@ -86,7 +86,9 @@ def service_points(rule: UsableFieldIncrease, situation: Situation) -> tuple[Ser
     return tuple(groups)
 
 
-def _interferers(situation: Situation, period: DayOrNight) -> tuple[list[Emitter], list[Emitter]]:
+def interferers_beside(
+    situation: Situation, period: DayOrNight
+) -> tuple[list[Emitter], list[Emitter]]:
     """The interferers without the station that changes, and that station as it is today."""
     present = [situation.given_up] if situation.given_up else []
     changing = [*present, situation.after]

@@ -1,7 +1,7 @@
 """Words the findings of the rules that protect other stations' services."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -20,7 +20,7 @@ from compliance.model.check.finding import (
     admissible_kw,
 )
 from compliance.model.check.path import PathField, finite
-from compliance.model.plan.service_terms import ServiceRule
+from compliance.model.plan.rule import StationRule
 from compliance.model.stations.station import Key, Station
 from compliance.model.wording import counted, khz
 from compliance.radio.levels import decibels, power_ratio
@@ -60,7 +60,7 @@ class _TestPoint:
             azimuth_deg=group.field.prediction.azimuth_deg[index],
             field_before_dbuv_m=finite(group.before_dbuv_m[index]),
             field_dbuv_m=finite(group.field.dbuv_m[index]),
-            limit_dbuv_m=group.limit_dbuv_m[index],
+            limit_dbuv_m=finite(group.limit_dbuv_m[index]),
             margin_db=finite(self.margin_db),
             max_power_kw=admissible_kw(power_kw),
         )
@@ -76,23 +76,25 @@ class _TestPoint:
             **{key: value for key, value in self.trial if key in Service.model_fields},
             ratio_db=group.ratio_db[self.index],
             affected=self.affected,
-            service=group.rule.service,
             occasion=group.occasion and group.occasion._asdict(),
-            **group.details(self.index, float(group.field.dbuv_m[self.index])),
+            **{"service": group.rule.service}
+            | group.details(self.index, float(group.field.dbuv_m[self.index])),
         )
 
 
 def conclude(
-    rule: ServiceRule,
+    rule: StationRule,
     situation: Situation,
     groups: Sequence[ServicePoints],
     *,
     breach: Verdict,
     describe: Callable[[Service], str],
+    considered: Mapping[str, int] | None = None,
 ) -> list[Finding]:
     """One finding for each partner, the strictest first.
 
     `breach` is the verdict where a station is affected, and `describe` words a station's harm.
+    Where the groups hold only the stations that matter, `considered` counts each partner's.
     """
     points = (_TestPoint(group, index) for group in groups for index in group.worst_points())
     by_country: dict[str, dict[Key, _TestPoint]] = defaultdict(dict)
@@ -100,8 +102,13 @@ def conclude(
         by_country[point.station.administration].setdefault(point.station.key, point)
     home = situation.after.administration
     own = {} if home in rule.protects else by_country.pop(home, {})
-    findings = [_finding(list(worst.values()), breach, describe) for worst in by_country.values()]
-    if not findings:
+    findings = [
+        _finding(
+            list(worst.values()), breach, describe, (considered or {}).get(partner, len(worst))
+        )
+        for partner, worst in by_country.items()
+    ]
+    if not findings and considered is None:
         findings.append(
             situation.nobody_to_ask(
                 rule,
@@ -119,7 +126,7 @@ def conclude(
 
 
 def _finding(
-    points: list[_TestPoint], breach: Verdict, describe: Callable[[Service], str]
+    points: list[_TestPoint], breach: Verdict, describe: Callable[[Service], str], considered: int
 ) -> Finding:
     """One partner's finding, from the worst test point of each station, the worst first."""
     worst, affected = points[0], [point for point in points if point.affected]
@@ -141,10 +148,10 @@ def _finding(
                 path=PathField.trace(*path, antenna=station.antenna, power_kw=station.power_kw),
                 reference=None,
                 allowance_dbuv_m=worst.trial.limit_dbuv_m,
-                share=float(power_ratio(-worst.margin_db)),
+                share=finite(power_ratio(-worst.margin_db)),
             )
         )
-    count = f"{len(affected) or 'None'} of {counted(len(points), 'station')}"
+    count = f"{len(affected) or 'None'} of {counted(considered, 'station')}"
     partner = country(worst.station.administration)
     return ServiceFinding(
         **situation.cite(group.rule),
@@ -158,13 +165,13 @@ def _finding(
         others_share=0,
         contributions=tuple(contributions),
         trials=tuple(point.trial for point in shown),
-        stations_considered=len(points),
+        stations_considered=considered,
         stations=services,
     )
 
 
 def _out_of_range(
-    rule: ServiceRule, situation: Situation, groups: Sequence[ServicePoints], partners: set[str]
+    rule: StationRule, situation: Situation, groups: Sequence[ServicePoints], partners: set[str]
 ) -> list[Finding]:
     """An undetermined finding for each partner with a path that the method cannot judge."""
     method = situation.plan.method_of(rule)

@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from compliance.model.plan.record import RecordEntry, stays_within
-from compliance.model.plan.service_terms import ServiceRule, UsableFieldIncrease
+from compliance.model.plan.rule import StationRule
 from compliance.model.stations.station import Station, is_near_duplicate
+from compliance.radio.methods.method import DayOrNight
 from compliance.rules.situation import Situation
 
 
-def is_protected(rule: ServiceRule, situation: Situation, station: Station) -> bool:
+def is_protected(rule: StationRule, situation: Situation, station: Station) -> bool:
     """Whether the proposal could interfere with the station, and the rule protects it.
 
     The administration's own stations always count, so that it learns of its own losses.
@@ -17,7 +18,7 @@ def is_protected(rule: ServiceRule, situation: Situation, station: Station) -> b
     after = situation.after
     hourly = situation.plan.method_of(rule).band == "hf"  # one's day may be the other's night
     return (
-        abs(station.frequency_khz - after.frequency_khz) < rule.widest_khz
+        rule.reaches(abs(station.frequency_khz - after.frequency_khz))
         and station.administration
         in (after.administration, *(rule.protects or [station.administration]))
         and (hourly or not set(rule.periods_for(after)).isdisjoint(rule.served_periods(station)))
@@ -26,7 +27,7 @@ def is_protected(rule: ServiceRule, situation: Situation, station: Station) -> b
 
 
 def protected_entries(
-    rule: UsableFieldIncrease, situation: Situation
+    rule: StationRule, situation: Situation
 ) -> tuple[list[RecordEntry], list[RecordEntry]]:
     """The stations that the rule protects: those on record, and those only in the register."""
     after = situation.after
@@ -37,7 +38,11 @@ def protected_entries(
         )
         return is_protected(rule, situation, station) and not itself
 
-    entries = (replace(e, station=situation.as_on_air(e.station)) for e in situation.entries)
+    def is_near(station: Station) -> bool:
+        return rule.reaches(abs(station.frequency_khz - after.frequency_khz))
+
+    near = (entry for entry in situation.entries if is_near(entry.station))
+    entries = (replace(entry, station=situation.as_on_air(entry.station)) for entry in near)
     on_record = [
         entry
         for entry in entries
@@ -47,10 +52,21 @@ def protected_entries(
     held = {entry.station for entry in on_record}
     off_record = [
         RecordEntry(station=station)
-        for station in map(situation.as_on_air, situation.others)
+        for station in map(situation.as_on_air, filter(is_near, situation.others))
         if station not in held and counts(station) and not _adds_nothing(station, on_record)
     ]
     return on_record, off_record
+
+
+def protected_at(
+    rule: StationRule, situation: Situation, period: DayOrNight
+) -> dict[Station, bool]:
+    """The stations that the rule protects at that time, and whether each is on record."""
+    on_record, off_record = protected_entries(rule, situation)
+    found = {entry.station: False for entry in off_record} | {e.station: True for e in on_record}
+    return {
+        station: held for station, held in found.items() if period in rule.served_periods(station)
+    }
 
 
 def _adds_nothing(station: Station, on_record: Sequence[RecordEntry]) -> bool:

@@ -6,7 +6,7 @@ import numpy as np
 
 from compliance.model.plan.drm import DrmTable
 from compliance.model.plan.service_terms import Ratio, ServiceRule
-from compliance.model.stations.station import SAME_CHANNEL_KHZ, Station
+from compliance.model.stations.station import SAME_CHANNEL_KHZ, Station, same_channel
 from compliance.radio.levels import Bools, Floats
 from compliance.rules.footing import Background
 
@@ -37,7 +37,7 @@ def ratios_db(
         if rule.drm and any(station.is_digital for station in (*wanted, *unwanted)):
             level_db = _with_drm(rule, rule.drm, step, level_db, wanted, unwanted, background)
         if ratio.synchronised_db is not None:
-            together = _synchronised(wanted, unwanted, bool(background and background.synchronised))
+            together = synchronised(wanted, unwanted, bool(background and background.synchronised))
             level_db = np.where(together, np.minimum(level_db, ratio.synchronised_db), level_db)
         if background:
             applies = (apart_khz >= beyond_khz) & (apart_khz < rule.surely_within_khz)
@@ -96,7 +96,7 @@ def _level_db(ratio: Ratio, station: Station, background: Background | None) -> 
     return by_class.get(station.audio_class or "", ratio.ratio_db)
 
 
-def _synchronised(
+def synchronised(
     wanted: Sequence[Station], unwanted: Sequence[Station], unnamed_too: bool
 ) -> Bools:
     """For each pair, whether both are AM, or both DRM, in one network of one administration."""
@@ -104,12 +104,24 @@ def _synchronised(
         np.array([s.administration + "/drm" * s.is_digital for s in each], dtype=str)
         for each in (wanted, unwanted)
     )
-    own, other = (np.array([_network(s) for s in each], dtype=str) for each in (wanted, unwanted))
+    own, other = (
+        np.array([network_name(s) for s in each], dtype=str) for each in (wanted, unwanted)
+    )
     unnamed = (own == "")[:, None] | (other == "")
     together = np.where(unnamed, unnamed_too, own[:, None] == other)
     return np.asarray(together & (own_kind[:, None] == other_kind))
 
 
-def _network(station: Station) -> str:
+def network_name(station: Station) -> str:
     """Its network's name, without regard to case, spaces and punctuation."""
     return "".join(filter(str.isalnum, (station.network or "").casefold()))
+
+
+def in_one_network(one: Station, other: Station) -> bool:
+    """Whether both name the same synchronised network of one administration, on one channel."""
+    return (
+        bool(one.network)
+        and one.administration == other.administration
+        and network_name(one) == network_name(other)
+        and same_channel(one.frequency_khz, other.frequency_khz)
+    )

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from compliance.model.plan.service_terms import ServiceRule
+from compliance.model.plan.rule import StationRule
 from compliance.model.stations.station import Station
 from compliance.radio.earth.geodesy import Points
 from compliance.radio.earth.sun import Occasion
@@ -27,8 +27,16 @@ class StationField:
     known: Bools
 
 
+def margin_db(field: StationField, limit_dbuv_m: Floats) -> Floats:
+    """Infinite where there is no field, or none is known."""
+    heard = field.known & (field.dbuv_m > -np.inf)
+    return np.asarray(
+        np.subtract(limit_dbuv_m, field.dbuv_m, out=np.full(heard.shape, np.inf), where=heard)
+    )
+
+
 def field_of(
-    rule: ServiceRule,
+    rule: StationRule,
     situation: Situation,
     station: Station,
     points: Points,
@@ -49,7 +57,7 @@ def field_of(
 class ServicePoints:
     """A group of test points: those of some protected stations at one time of day."""
 
-    rule: ServiceRule
+    rule: StationRule
     situation: Situation
     period: DayOrNight
     stations: Sequence[Station]
@@ -73,7 +81,7 @@ class ServicePoints:
     @cached_property
     def margin_db(self) -> Floats:
         """Limit less field at each test point; infinite where the field is not known."""
-        return np.where(self.field.known, self.limit_dbuv_m - self.field.dbuv_m, np.inf)
+        return margin_db(self.field, self.limit_dbuv_m)
 
     def worst_points(self) -> list[int]:
         """The index of each station's test point with the least margin."""

@@ -59,7 +59,7 @@ def source_of(plan: Plan, station: Station) -> Source:
 
 
 @lru_cache(maxsize=4096)
-def _least_source(
+def least_source(
     plan: Plan,
     rows: tuple[Station, ...],
     far_ms_m: float | None,
@@ -81,6 +81,15 @@ def _least_source(
     stated = [min(rows, key=lambda row: row.conductivity_ms_m or math.inf)] if stated_soil else []
     surface = plan.surface_between(near_ms_m, far_ms_m or unknown_ms_m, weakest=True, stated=stated)
     return Source(transmitter, power_kw, surface)
+
+
+def as_wanted(plan: Plan, station: Station, turned: Background) -> tuple[Station, Surface]:
+    """A protected station and the ground of its service area, as the background takes them."""
+    unknown_ms_m = WET_SOIL_MS_M if turned.wet_service_areas else DRY_LAND.conductivity_ms_m
+    surface = plan.surface_between(
+        station.conductivity_ms_m or unknown_ms_m, stated=[station] if turned.stated_soil else []
+    )
+    return with_strong_antenna(station) if turned.half_wave_masts else station, surface
 
 
 @dataclass(frozen=True)
@@ -125,9 +134,7 @@ class UsableFields:
         far_ms_m = self.wanted[0].conductivity_ms_m
         background = self.background
         turned = (background.dry_soil, background.half_wave_masts, background.stated_soil)
-        sources = [
-            _least_source(self.plan, rows, far_ms_m, *turned) for rows, _ in self.interferers
-        ]
+        sources = [least_source(self.plan, rows, far_ms_m, *turned) for rows, _ in self.interferers]
         sources += [self._wanted_source(s) for s in self.stations[len(self.interferers) :]]
         conditions = self.plan.conditions_for(self.rule, self.wanted[0], self.period)
         conditions = replace(
@@ -150,18 +157,8 @@ class UsableFields:
         return mast or mapped or (soil and not station.conductivity_ms_m)
 
     def _wanted_source(self, station: Station) -> Source:
-        station, surface = self._as_wanted(station)
+        station, surface = as_wanted(self.plan, station, self.background)
         return source_of(self.plan, station)._replace(surface=surface)
-
-    def _as_wanted(self, station: Station) -> tuple[Station, Surface]:
-        """A protected station and the ground of its service area, as the background takes them."""
-        turned = self.background
-        unknown_ms_m = WET_SOIL_MS_M if turned.wet_service_areas else DRY_LAND.conductivity_ms_m
-        surface = self.plan.surface_between(
-            station.conductivity_ms_m or unknown_ms_m,
-            stated=[station] if turned.stated_soil else [],
-        )
-        return with_strong_antenna(station) if turned.half_wave_masts else station, surface
 
     @cached_property
     def sites(self) -> Points:
@@ -173,7 +170,9 @@ class UsableFields:
         rule = self.rule
         return power_ratio(
             [
-                minimum_field_dbuv_m(self.plan, rule, *self._as_wanted(station))
+                minimum_field_dbuv_m(
+                    self.plan, rule, *as_wanted(self.plan, station, self.background)
+                )
                 + (
                     rule.digital_offset_db(station, self.period)
                     - rule.digital_offset_db(station, "day")

@@ -10,6 +10,7 @@ from compliance.notes import Mend, Note, texts_of
 from compliance.rules.footing import AS_RECORDED, Footing
 from compliance.studies.check.doubts_about.points import is_left_unsearched
 from compliance.studies.check.doubts_about.supposition import Supposition
+from compliance.studies.check.doubts_about.surroundings import rests_on_other_stations
 from compliance.studies.check.judgement import Judgement, outcome_of
 from compliance.studies.check.situations import situations
 from compliance.studies.check.suppositions import ALL_ABOUT_OTHERS, is_about_others, suppositions
@@ -74,7 +75,7 @@ def price_doubts(inputs: Inputs, usual: Judgement) -> Pricing:
 def _worth_trying(inputs: Inputs, usual: Judgement) -> list[Supposition]:
     """The suppositions, but as one if all those about other stations together hardly matter."""
     found = suppositions(inputs, usual)
-    if not any(finding.kind == "usable-field-increase" for finding in usual.findings):
+    if not rests_on_other_stations(situations(inputs), usual):
         return found
     if _is_down_to_the_record(inputs, usual):
         return [each for each in found if each.footing.background == AS_RECORDED]

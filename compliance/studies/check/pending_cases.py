@@ -4,8 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from compliance.model.check.assessment import Inputs
-from compliance.model.plan.rule import Rule
-from compliance.model.plan.service_terms import ServiceRule
+from compliance.model.plan.rule import Rule, StationRule
 from compliance.model.plan.terms import ReferenceEquivalence
 from compliance.model.snapshot import CaseChange, Snapshot
 from compliance.model.stations.station import Station, same_channel, times_of_day
@@ -78,7 +77,7 @@ def _shares(rule: Rule, station: Station, other: Station) -> bool:
     """Whether two stations draw on one allowance under this rule."""
     if set(rule.periods_for(station)).isdisjoint(times_of_day(other.period)):
         return False
-    if isinstance(rule, ServiceRule):
+    if isinstance(rule, StationRule):
         return abs(station.frequency_khz - other.frequency_khz) < rule.reach_khz
     pooled = isinstance(rule, ReferenceEquivalence) or getattr(rule, "scope", None) == "network"
     return (

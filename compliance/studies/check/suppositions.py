@@ -22,6 +22,7 @@ from compliance.studies.check.doubts_about.supposition import Supposition
 from compliance.studies.check.doubts_about.surroundings import (
     about_the_background,
     about_the_ground,
+    about_the_night,
 )
 from compliance.studies.check.judgement import Judgement
 from compliance.studies.check.situations import situations
@@ -55,6 +56,7 @@ def suppositions(inputs: Inputs, usual: Judgement) -> list[Supposition]:
         *_together(ground, "ground", "All doubts about soil and boundaries hold together."),
         *background,
         *_together(background, "background", "All doubts about other stations hold together."),
+        *about_the_night(cases),
         *corrections,
         *_together(corrections, "corrections", "Both corrections of the sky wave are otherwise."),
     ]

@@ -149,7 +149,7 @@ def _fault(plan: Plan, station: Station) -> str | None:
 
 def service_rule(plan: Plan) -> ServiceRule | None:
     """The rule whose ratios and minimum define a usable field."""
-    rules = (*plan.referenced_rules, *plan.rules)
+    rules = (*plan.traced_rules, *plan.rules)
     return next(
         (r for r in rules if isinstance(r, ServiceRule) and plan.method_of(r).service_areas), None
     )

@@ -200,7 +200,7 @@ def traced(
     # No case shrinks a boundary, as none counts for other countries until an edition has it.
     confirmed = [e.station for e in record.entries if not (e.by_case or e.superseded)]
     found = defaultdict(list)
-    rules = [each for rule in plan.referenced_rules for each in rule.by_service]
+    rules = [each for rule in plan.traced_rules for each in rule.by_service]
     for rule in rules:
         by_ground = rule.service == "ground-wave"
         for period in times_of_day(rule.period):

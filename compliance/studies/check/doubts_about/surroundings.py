@@ -5,10 +5,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from compliance.model.check.finding import FieldFinding, ServiceFinding
-from compliance.model.plan.rule import PredictingRule
+from compliance.model.plan.contour_terms import ContourRule, ProtectedContour
+from compliance.model.plan.rule import PredictingRule, StationRule
 from compliance.model.plan.service_terms import ServiceRule
 from compliance.radio.methods.method import band_of
 from compliance.rules.footing import (
+    ARRAY_GAIN_DB,
     DRY_SOIL_MS_M,
     FINE_RADIALS,
     USUAL,
@@ -37,6 +39,27 @@ def _traced_rules(case: Situation) -> list[ServiceRule]:
     return [rule for rule in rules if getattr(rule, "at", None) != "named-points"]
 
 
+def _contour_rules(case: Situation) -> list[ContourRule]:
+    return [rule for rule in case.rules if isinstance(rule, ContourRule)]
+
+
+def rests_on_other_stations(cases: Sequence[Situation], usual: Judgement) -> bool:
+    """Whether the background of other stations has a part in the answer."""
+    has_rise = any(finding.kind == "usable-field-increase" for finding in usual.findings)
+    return has_rise or any(map(_contour_rules, cases))
+
+
+def about_the_night(cases: Sequence[Situation]) -> Iterator[Supposition]:
+    rules = (rule for case in cases for rule in case.rules if isinstance(rule, ProtectedContour))
+    if any(rule.against == "sky-wave" for rule in rules):
+        yield Supposition(
+            "night-ground-wave",
+            Footing(night_ground_wave=True),
+            "At night the ground wave counts too, where the plan names only the sky wave.",
+            "the partner's word",
+        )
+
+
 def about_the_ground(cases: Sequence[Situation], usual: Judgement) -> Iterator[Supposition]:
     protects = any(isinstance(finding, ServiceFinding) for finding in usual.findings)
     radials = [rule.radials for case in cases for rule in _traced_rules(case) if protects]
@@ -59,7 +82,7 @@ def about_the_ground(cases: Sequence[Situation], usual: Judgement) -> Iterator[S
         if (_has_ground_wave(case) or (case.plan.is_short_wave and is_near))
         and not case.plan.conductivity_ms_m
     ]
-    serves = any(isinstance(rule, ServiceRule) for case in cases for rule in case.rules)
+    serves = any(isinstance(rule, StationRule) for case in cases for rule in case.rules)
     if any(map(states_other_soil, cases)):
         yield Supposition(
             "stated-soil",
@@ -77,7 +100,10 @@ def about_the_ground(cases: Sequence[Situation], usual: Judgement) -> Iterator[S
             f"{soil} is wet ({WET_SOIL_MS_M:g} mS/m) on our paths and in service areas.",
             settled_by,
         )
-        if protects:
+        moves = any(c.before and c.before.position != c.after.position for c in cases)
+        if protects and (
+            moves or any(_traced_rules(case) or not _contour_rules(case) for case in cases)
+        ):
             yield Supposition(
                 "drier-soil",
                 Footing(background=Background(dry_soil=True)),
@@ -99,7 +125,7 @@ def about_the_ground(cases: Sequence[Situation], usual: Judgement) -> Iterator[S
 
 def about_the_background(cases: Sequence[Situation], usual: Judgement) -> Iterator[Supposition]:
     if any(
-        isinstance(rule, ServiceRule)
+        isinstance(rule, StationRule)
         and _has_ground_wave(case)
         and any(s and s.assumes_short_mast for s in (case.before, *case.others))
         for case in cases
@@ -111,7 +137,7 @@ def about_the_background(cases: Sequence[Situation], usual: Judgement) -> Iterat
             "Unknown antennas on record are half-wave masts, wherever that is stricter.",
             "the antennas on record",
         )
-    if not any(finding.kind == "usable-field-increase" for finding in usual.findings):
+    if not rests_on_other_stations(cases, usual):
         return
     others = list(dict.fromkeys(station for case in cases for station in case.recorded))
 
@@ -132,6 +158,13 @@ def about_the_background(cases: Sequence[Situation], usual: Judgement) -> Iterat
             with_background(known_patterns_only=True),
             "Interferers with no known pattern radiate nothing towards the affected stations.",
             "the interferers' patterns",
+        )
+    if any(map(_contour_rules, cases)) and not all(s.radiation_known for s in cases[0].others):
+        yield Supposition(
+            "unknown-arrays",
+            with_background(strong_arrays=True),
+            f"Protected stations with an unknown pattern have {ARRAY_GAIN_DB} dB of gain.",
+            "the protected stations' patterns",
         )
     ratios = (ratio for case in cases for rule in _traced_rules(case) for ratio in rule.ratios)
     retuned = [

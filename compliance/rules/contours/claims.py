@@ -1,0 +1,158 @@
+"""What a protected station may claim of a proposal, and what the proposal may keep in any case."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from compliance.model.plan.contour_terms import ContourRule
+from compliance.model.stations.station import Station, is_near_duplicate, same_site
+from compliance.radio.earth.geodesy import Points
+from compliance.radio.levels import Floats, decibels, power_ratio, root_sum_square
+from compliance.radio.methods.method import Conditions, DayOrNight, Transmitter, Wave
+from compliance.rules.contours.outline import Contour, Spots
+from compliance.rules.footing import SHORT_MOVE_KM
+from compliance.rules.service_areas.service_points import StationField, field_of, margin_db
+from compliance.rules.situation import Situation, credited
+
+
+@dataclass(frozen=True, kw_only=True)
+class Claim:
+    """The protection of one station at one time of day."""
+
+    contour: Contour
+    on_record: bool
+    time_percent: float
+    ratio_db: Callable[[Station], float | None]
+    """Against a state of the proposed station; None if the rule does not concern that state."""
+    permitted_dbuv_m: Callable[[Spots], Floats]
+    """The field that a new station may give on the contour."""
+    least_dbuv_m: float
+    """That is nowhere less than this, unless the proposed station lies within the contour."""
+    details: Callable[[Spots], dict[str, Any]]
+    """The rule's own keys of a `ContourPoint`, at a single point."""
+
+    @property
+    def station(self) -> Station:
+        return self.contour.station
+
+
+class Limits(NamedTuple):
+    """The proposed station's field at some points, and the parts of its limit, in dBµV/m."""
+
+    field: StationField
+    permitted: Floats
+    network: Floats
+    before: Floats
+    accepted: Floats
+    limit: Floats
+
+    @property
+    def margin_db(self) -> Floats:
+        return margin_db(self.field, self.limit)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Emission:
+    """The proposed station as one rule sees it at one time of day."""
+
+    rule: ContourRule
+    situation: Situation
+    period: DayOrNight
+    wave: Wave | None
+    """None counts all that arrive."""
+    network: tuple[Station, ...] = ()
+    """The other transmitters that are one signal with it."""
+
+    @cached_property
+    def transmitters(self) -> dict[Station, Transmitter]:
+        stations = (self.situation.after, *self.network)
+        return {station: self.situation.transmitter(station) for station in stations}
+
+    def conditions(self, claim: Claim, station: Station, *, helps: bool = False) -> Conditions:
+        usual = self.situation.conditions(
+            self.rule, station, self.period, towards=claim.station, helps=helps
+        )
+        return replace(
+            usual, only=self.wave, time_percent=claim.time_percent, lowest_of_the_night=helps
+        )
+
+    def limits(self, claim: Claim, spots: Spots) -> Limits:
+        """What is permitted less the network's part, but no less than what is accepted."""
+        after, points = self.situation.after, spots.points
+        field, *others = (
+            field_of(
+                self.rule,
+                self.situation,
+                station,
+                points,
+                self.conditions(claim, station),
+                transmitter,
+            )
+            for station, transmitter in self.transmitters.items()
+        )
+        nothing = np.full(spots.places.size, -np.inf)
+        network = root_sum_square([nothing, *(other.dbuv_m for other in others)])
+        permitted = claim.permitted_dbuv_m(spots)
+        left = decibels(np.maximum(power_ratio(permitted) - power_ratio(network), 0))
+        earlier = [self._earlier(claim, state, points) for state in self._states(claim)]
+        before = earlier[0][0] if earlier else nothing
+        accepted = (
+            np.min([level + gain_db for level, gain_db in earlier], axis=0) if earlier else nothing
+        )
+        unraised = field.dbuv_m + decibels(self.situation.unraised_kw / after.power_kw)
+        accepted = np.fmax(accepted, unraised)
+        return Limits(field, permitted, network, before, accepted, np.maximum(left, accepted))
+
+    def _earlier(self, claim: Claim, state: Station, points: Points) -> tuple[Floats, float]:
+        """The field of an earlier state, and how much more its protection ratio weighed."""
+        situation, after = self.situation, self.situation.after
+        stays = same_site(state.position, after.position, SHORT_MOVE_KM)
+        conditions = self.conditions(claim, state, helps=not stays)
+        field = field_of(self.rule, situation, state, points, conditions, self._former[state])
+        then_db, now_db = claim.ratio_db(state), claim.ratio_db(after)
+        assert now_db is not None
+        return np.where(
+            field.known, field.dbuv_m, -np.inf
+        ), -np.inf if then_db is None else then_db - now_db
+
+    def _states(self, claim: Claim) -> list[Station]:
+        """The station on record, and as it was before moves that this partner never agreed to.
+
+        A tolerated move may raise the interference, and that must buy nothing for the next change.
+        """
+        found = []
+        for state, agreed_by in self._history:
+            if claim.station.administration in agreed_by:
+                break
+            found.append(state)
+        return found
+
+    @cached_property
+    def _history(self) -> list[tuple[Station, set[str]]]:
+        """The present state and those at earlier sites, each with who has agreed to a later one."""
+        situation = self.situation
+        state = situation.credited_before(self.period)
+        if state is None or state.is_digital != situation.after.is_digital:
+            return []
+        found, agreed_by = [(state, set[str]())], set[str]()
+        for step in reversed(situation.amendments if situation.plan.move_tolerance_km else ()):
+            if not (step.before and step.after and is_near_duplicate(step.after, state)):
+                continue
+            agreed_by = agreed_by | set(step.agreed_by)
+            earlier = credited(step.before, situation.after, self.period)
+            if (
+                earlier
+                and is_near_duplicate(earlier, state)
+                and earlier.position != step.after.position
+            ):
+                state = earlier
+                found.append((state, agreed_by))
+        return found
+
+    @cached_property
+    def _former(self) -> dict[Station, Transmitter]:
+        situation = self.situation
+        return {s: situation.former_transmitter(s, situation.after) for s, _ in self._history}

@@ -1,0 +1,111 @@
+"""`contour-overlap`: the ground-wave contours of stations in two countries must not overlap.
+
+The contours go on across borders (Rio 1981, Annex 2, 4.10.4.2). An overlap that is on record may
+stay, but not grow.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from compliance.model.check.finding import Finding, Service
+from compliance.model.plan.contour_terms import ContourOverlap
+from compliance.model.stations.station import Station
+from compliance.radio.earth.geodesy import Points
+from compliance.radio.levels import Floats
+from compliance.rules.allowed_fields import AllowedField
+from compliance.rules.contours.claims import Claim, Emission
+from compliance.rules.contours.outline import Contour, Spots, as_it_moves, shared
+from compliance.rules.contours.search import worst_points
+from compliance.rules.from_the_record import judged_from_the_record
+from compliance.rules.service_areas.findings import conclude
+from compliance.rules.service_areas.protected_stations import protected_at
+from compliance.rules.service_areas.service_points import allowed_fields_of
+from compliance.rules.situation import Situation
+
+
+def judge(rule: ContourOverlap, situation: Situation) -> list[Finding]:
+    situation = replace(situation, tolerates_moves=False)  # no move excuses an overlap
+
+    def find() -> list[Finding]:
+        by_period = list(_by_period(rule, situation))
+        groups = [group for each in by_period for group in worst_points(*each)]
+        stations = {claim.station.key for _, claims in by_period for claim in claims}
+        considered = Counter(administration for administration, *_ in stations)
+        return conclude(
+            rule,
+            situation,
+            groups,
+            breach="non-compliant",
+            describe=_describe,
+            considered=considered,
+        )
+
+    return judged_from_the_record(rule, situation, find)
+
+
+def allowed_fields(
+    rule: ContourOverlap, situation: Situation, thorough: bool
+) -> list[AllowedField]:
+    situation = replace(situation, tolerates_moves=False, brief=True)
+    groups = (worst_points(*each, thorough=thorough) for each in _by_period(rule, situation))
+    return allowed_fields_of([group for each in groups for group in each])
+
+
+def _by_period(
+    rule: ContourOverlap, situation: Situation
+) -> Iterator[tuple[Emission, list[Claim]]]:
+    home = situation.after.administration
+    for period in rule.periods_for(situation.after):
+        claims = [
+            _claim(rule, situation, station, on_record)
+            for station, on_record in protected_at(rule, situation, period).items()
+            if station.administration != home or home in rule.protects
+        ]
+        yield Emission(rule=rule, situation=situation, period=period, wave="ground-wave"), claims
+
+
+def _claim(rule: ContourOverlap, situation: Situation, station: Station, on_record: bool) -> Claim:
+    plan, after = situation.plan, situation.after
+
+    def level_against(state: Station) -> float | None:
+        apart_khz = abs(state.frequency_khz - station.frequency_khz)
+        return 20 * math.log10(rule.contour_uv_m(apart_khz)) if rule.reaches(apart_khz) else None
+
+    level_dbuv_m = level_against(after)
+    assert level_dbuv_m is not None
+    background = as_it_moves(station, situation.footing.background)
+    contour = shared(
+        Contour(plan, station, level_dbuv_m, background, rule.radials, within_country=False)
+    )
+
+    def permitted_dbuv_m(spots: Spots) -> Floats:
+        """From within the other contour, any power at all makes an overlap."""
+        is_inside = contour.is_within_ground_wave(Points.of(after.position))[0]
+        return np.full(spots.places.size, -np.inf if is_inside else level_dbuv_m)
+
+    return Claim(
+        contour=contour,
+        on_record=on_record,
+        time_percent=plan.method_of(rule).time_percents[0],
+        ratio_db=lambda state: 0 if level_against(state) == level_dbuv_m else None,
+        permitted_dbuv_m=permitted_dbuv_m,
+        least_dbuv_m=level_dbuv_m,
+        details=lambda _: {"zone": None, "nominal_dbuv_m": level_dbuv_m, "sum": None},
+    )
+
+
+def _describe(service: Service) -> str:
+    assert service.contour is not None
+    level_mv_m = 10 ** (service.contour.contour_dbuv_m / 20) / 1000
+    contours = f"The {level_mv_m:.4g} mV/m contours of the station and {service.name}"
+    if not service.affected:
+        permitted = service.contour.permitted_dbuv_m
+        is_apart = service.field_dbuv_m is None or (
+            permitted is not None and service.field_dbuv_m <= permitted
+        )
+        return f"{contours} {'do not overlap' if is_apart else 'overlap no more than on record'}."
+    return f"{contours} would overlap by {service.period}, which is forbidden."
