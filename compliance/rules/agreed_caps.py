@@ -3,7 +3,7 @@
 from compliance.model.check.finding import ROUNDING_NOISE, Finding, admissible_kw
 from compliance.model.plan.record import AgreedCap
 from compliance.model.stations.station import Station
-from compliance.rules.antenna_readings import emrp_per_kw, least_pattern
+from compliance.rules.antenna_readings import emrp_per_kw, least_pattern, with_like_losses
 from compliance.rules.situation import Situation
 
 KIND = "agreed-terms"
@@ -18,7 +18,8 @@ def _finding(cap: AgreedCap, situation: Situation) -> Finding:
     """The finding on one partner's terms. More gain lowers the power, and so does DRM for AM."""
     station, most_kw = situation.after, cap.max_power_kw
     if _antenna_of(station) != _antenna_of(cap.station):
-        agreed_gain = emrp_per_kw(least_pattern(cap.station))
+        agreed = with_like_losses(situation.plan, cap.station, station)
+        agreed_gain = emrp_per_kw(least_pattern(situation.plan, agreed))
         most_kw *= min(agreed_gain / emrp_per_kw(situation.transmitter(station).pattern), 1)
     if station.is_digital:
         most_kw *= situation.plan.conversion_factor(cap.station, station)

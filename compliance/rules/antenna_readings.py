@@ -7,6 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from compliance.model.antenna.simple import Vertical
+from compliance.model.antenna.towers import Towers
 from compliance.model.plan.plan import Plan
 from compliance.model.stations.station import Station
 from compliance.radio.antennas.patterns import (
@@ -17,24 +18,64 @@ from compliance.radio.antennas.patterns import (
     uniform,
     weakest,
 )
+from compliance.radio.antennas.towers import share_left_by_loss
 from compliance.radio.methods.method import band_of
 from compliance.rules.footing import CURTAIN_DBI
 
 TOLERATED_DB = 0.5
+_LEAST_SHARE_OF_K = 0.9
+"""A stated loss takes K_L at most a tenth below the plan's (Rio 1981, Appendix 3, note to 2.4)."""
+_ROUNDING_DB = 0.01
 
 
-def shortfall_db(station: Station) -> float:
-    """How far the declared constant lies below the integrated one; 0 if none is declared."""
-    declared = station.antenna.stated_k_mv_m
-    if declared is None:
-        return 0.0
-    return 20 * math.log10(station.antenna.pattern(station.frequency_khz).k_mv_m / declared)
+def plain_constant_mv_m(plan: Plan, station: Station) -> float:
+    """The constant that needs no claim of the station: the integrated one, with the plan's loss."""
+    antenna = station.antenna
+    if plan.tower_loss_ohm is not None and isinstance(antenna, Towers):
+        return antenna.constant_with_loss(station.frequency_khz, plan.tower_loss_ohm)
+    return antenna.pattern(station.frequency_khz).k_mv_m
+
+
+def constant_with_own_loss_mv_m(plan: Plan, station: Station) -> float:
+    """The plain constant, but with the antenna's own loss as far as the plan allows one."""
+    antenna, plain = station.antenna, plain_constant_mv_m(plan, station)
+    if plan.tower_loss_ohm is None or not isinstance(antenna, Towers) or antenna.loss_ohm is None:
+        return plain
+    own = antenna.constant_with_loss(station.frequency_khz, antenna.loss_ohm)
+    return max(own, _LEAST_SHARE_OF_K * plain)
+
+
+def shortfall_db(plan: Plan, station: Station, k_mv_m: float | None) -> float:
+    """How far a constant lies below the plain one; 0 for none."""
+    return 20 * math.log10(plain_constant_mv_m(plan, station) / k_mv_m) if k_mv_m else 0.0
 
 
 def declared_counts(plan: Plan, station: Station) -> bool:
-    """Whether the declared constant is used: the plan accepts it, or it is low by little."""
-    accepted = any(antenna.describes(station) for antenna in plan.accepted_antennas)
-    return accepted or shortfall_db(station) <= TOLERATED_DB
+    """Whether the declared constant is used.
+
+    It is if the plan accepts it, if it is low by little, or if the antenna's loss explains it.
+    """
+    declared = station.antenna.stated_k_mv_m
+    if declared is None or any(each.describes(station) for each in plan.accepted_antennas):
+        return True
+    loss_db = shortfall_db(plan, station, constant_with_own_loss_mv_m(plan, station))
+    return shortfall_db(plan, station, declared) <= max(TOLERATED_DB, loss_db + _ROUNDING_DB)
+
+
+def counted_constant_mv_m(plan: Plan, station: Station) -> float:
+    """The constant of the station's highest reading."""
+    declared = station.antenna.stated_k_mv_m
+    if declared and declared_counts(plan, station):
+        return declared
+    return constant_with_own_loss_mv_m(plan, station)
+
+
+def _least_constant_mv_m(plan: Plan, station: Station) -> float:
+    return min(
+        plain_constant_mv_m(plan, station),
+        constant_with_own_loss_mv_m(plan, station),
+        station.antenna.stated_k_mv_m or math.inf,
+    )
 
 
 def emrp_per_kw(pattern: Pattern) -> float:
@@ -44,22 +85,25 @@ def emrp_per_kw(pattern: Pattern) -> float:
 
 def pattern_under(plan: Plan, station: Station, *, integrated: bool) -> Pattern:
     """The station's pattern as the plan counts it. `integrated` allows no shortfall at all."""
-    lenient = not integrated and declared_counts(plan, station)
-    pattern = station.pattern(declared=lenient or shortfall_db(station) <= 0)
+    k_mv_m = counted_constant_mv_m(plan, station)
+    if integrated:
+        with_loss = constant_with_own_loss_mv_m(plan, station)
+        k_mv_m = max(k_mv_m, with_loss, plain_constant_mv_m(plan, station))
+    pattern = station.pattern(k_mv_m=k_mv_m)
     return pattern if station.horizon_known else pattern.with_horizon()
 
 
-def least_pattern(station: Station) -> Pattern:
+def least_pattern(plan: Plan, station: Station) -> Pattern:
     """The weakest reading of a station, for where its field would help a proposal.
 
-    A declared constant or a stated radiation counts if it is the lower figure, or the only one.
-    A table gives nothing above its last row.
+    A declared constant, a stated loss or a stated radiation counts if it gives the lower figure,
+    or the only one. A table gives nothing above its last row.
     """
     if station.antenna.kind == "directional":
         return uniform(station.stated_mv_m) if station.stated_mv_m else station.pattern()
     antenna, stated_mv_m = station.antenna, station.stated_mv_m
-    lower = antenna.declared_pattern if shortfall_db(station) > 0 else antenna.pattern
-    pattern = lower(station.frequency_khz)
+    k_mv_m = _least_constant_mv_m(plan, station)
+    pattern = antenna.pattern(station.frequency_khz, k_mv_m=k_mv_m, power_kw=station.power_kw)
     if top_deg := _end_of_table_deg(station):
         pattern = pattern.cut_above(top_deg)
     if stated_mv_m and stated_mv_m < pattern.peak_mv_m:
@@ -74,15 +118,16 @@ def _end_of_table_deg(station: Station) -> float:
     return antenna.elevations_deg[-1] % 90 if antenna.kind == "tabulated" else 0
 
 
-def least_of_any_mast(station: Station) -> Pattern:
+def least_of_any_mast(plan: Plan, station: Station) -> Pattern:
     """The weakest reading, if an assumed short vertical may also be a half-wave mast.
 
     That radiates far less at steep angles.
     """
     if not station.assumes_short_mast:
-        return least_pattern(station)
+        return least_pattern(plan, station)
     if station.antenna.kind == "tabulated":
-        return weakest([least_pattern(station), least_pattern(_on_half_waves(station))], [1, 1])
+        masts = (station, _on_half_waves(station))
+        return weakest([least_pattern(plan, each) for each in masts], [1, 1])
     return _short_or_half_wave(round(station.stated_mv_m, 6), station.frequency_khz)
 
 
@@ -109,12 +154,27 @@ def _on_half_waves(station: Station) -> Station:
     return station.model_copy(update={"antenna": antenna.model_copy(update=table)})
 
 
-def has_one_reading(station: Station) -> bool:
+def with_like_losses(plan: Plan, before: Station, after: Station) -> Station:
+    """The present station, with the plan's loss in its mast if the change gives it towers.
+
+    Otherwise a mast would gain power by being described as a tower.
+    """
+    mast, loss_ohm = before.antenna, plan.tower_loss_ohm
+    if not (loss_ohm and isinstance(mast, Vertical) and isinstance(after.antenna, Towers)):
+        return before
+    k_mv_m = mast.pattern(before.frequency_khz).k_mv_m
+    height_rad = 2 * math.pi * mast.electrical_height(before.frequency_khz)
+    current_a = k_mv_m / 60 * math.sin(min(height_rad, math.pi / 2))
+    k_mv_m *= share_left_by_loss([current_a], loss_ohm)
+    lossy = mast.model_copy(update={"declared_k_mv_m": min(k_mv_m, mast.declared_k_mv_m or k_mv_m)})
+    return before.model_copy(update={"antenna": lossy})
+
+
+def has_one_reading(plan: Plan, station: Station) -> bool:
     """Whether its highest and its lowest reading are the same."""
     stated = station.stated_mv_m and not station.power_assumed
-    return station.horizon_known and not (
-        stated or shortfall_db(station) or _end_of_table_deg(station)
-    )
+    two_constants = counted_constant_mv_m(plan, station) != _least_constant_mv_m(plan, station)
+    return station.horizon_known and not (stated or two_constants or _end_of_table_deg(station))
 
 
 def has_unknown_mast(station: Station) -> bool:

@@ -27,6 +27,7 @@ from compliance.rules.antenna_readings import (
     least_of_any_mast,
     least_pattern,
     pattern_under,
+    with_like_losses,
     with_strong_antenna,
 )
 from compliance.rules.footing import (
@@ -147,11 +148,11 @@ class Situation:
         """
         if after and _keeps_antenna(before, after):
             return self.transmitter(before)
-        return _transmitter_with(before, self._least_pattern(before))
+        return _transmitter_with(before, self._least_pattern(before, after))
 
-    def _least_pattern(self, station: Station) -> Pattern:
-        any_mast = self.footing.background.half_wave_masts
-        return least_of_any_mast(station) if any_mast else least_pattern(station)
+    def _least_pattern(self, before: Station, after: Station | None) -> Pattern:
+        reading = least_of_any_mast if self.footing.background.half_wave_masts else least_pattern
+        return reading(self.plan, with_like_losses(self.plan, before, after) if after else before)
 
     @cached_property
     def counts_one_ray(self) -> bool:
@@ -233,14 +234,16 @@ class Situation:
             return 0.0  # nothing tells what this transmitter would radiate
         if before.audio_class not in (None, after.audio_class):
             return 0.0
-        if before.antenna == after.antenna and _keeps_antenna(before, after):
+        # A cut in power is no such cut in the field where the pattern does not scale.
+        scales = power_kw == before.power_kw or after.power_kw >= after.antenna.scales_from_kw
+        if scales and before.antenna == after.antenna and _keeps_antenna(before, after):
             return power_kw
         if before.has_unknown_pattern:
             return 0.0  # only a bound is known of it
         if not (before.radiation_known and after.radiation_known):
             return 0.0
         directions = np.radians(np.arange(0, 90, 0.25)), np.radians(np.arange(0, 360, 0.5))[:, None]
-        old = self._least_pattern(before)
+        old = self._least_pattern(before, after)
         new = pattern_under(self.plan, after, integrated=self.footing.integrated_constants)
         if self.footing.null_floor_db:
             new = new.floored(self.footing.null_floor_db)

@@ -6,6 +6,7 @@ import pytest
 
 from compliance import write_workbook
 from compliance.reports.check.workbook import figures_workbook
+from tests.design.test_tower_patterns import EXPANDED, limited_to
 from tests.plan.test_rules import MADRID
 from tests.plan.test_usable_field import OURS, THIRD, VICTIM, outcome
 from tests.support import (
@@ -34,6 +35,7 @@ CASES = {
     "unlisted": lambda: check([treaty(cap(10))], frequency_khz=1566),
     "geneva": lambda: outcome(fixed(OURS, VICTIM, THIRD), power_kw=9),
     "low-power": lambda: outcome(fixed(MADRID, THIRD), power_kw=0.3, antenna="vertical:0.5wl"),
+    "found-by-trial": lambda: check([limited_to(15)], antenna=EXPANDED, power_kw=5),
     "not-allotted": lambda: check([treaty(cap(10))], [station(administration="AUT")]),
 }
 

@@ -162,7 +162,7 @@ def test_the_fast_sum_agrees_with_the_method_path_by_path(stations, period, meth
         )
         for index, ((other,), _) in enumerate(channel.interferers):
             path = (
-                replace(source_of(plan, other).transmitter, pattern=least_pattern(other)),
+                replace(source_of(plan, other).transmitter, pattern=least_pattern(plan, other)),
                 points,
                 replace(plan.conditions_for(USABLE, other, period), lowest_of_the_night=True),
             )

@@ -183,3 +183,12 @@ def test_approval_above_the_safe_power_takes_a_reason(site):
     assert "Give a reason" in approver.submit(f"/cases/{number}/approve").text
     approver.submit(f"/cases/{number}/approve", approve_reason="The classes are known to be A")
     assert cases.case_file(number, db=site.db).case.approval.doubts[0].code == "audio-class"
+
+
+def test_augmented_array_is_checked_from_the_form(site):
+    antenna = (
+        'tower-array:{"towers":[{"height_deg":90}],"standard_pattern":true,"pattern_power_kw":1,'
+        '"augmentations":[{"azimuth_deg":0,"span_deg":40,"field_mv_m":400}]}'
+    )
+    result = site.signed_in("planner").submit("/check", **NEW | {"antenna": antenna})
+    assert (result.status_code, "1 tower with 1 augmentation" in result.text) == (200, True)

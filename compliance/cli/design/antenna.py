@@ -22,6 +22,9 @@ def antenna(
     elevation: Annotated[
         list[float] | None, typer.Option(metavar="DEG", help="List this elevation, likewise.")
     ] = None,
+    loss: Annotated[
+        float | None, typer.Option(metavar="OHM", help="The loss resistance of each tower.")
+    ] = None,
     pattern_values: PatternValues = None,
     chart: Chart = None,
     as_json: Json = False,
@@ -29,6 +32,7 @@ def antenna(
     """Show an antenna's constants, gain and pattern. It needs no register."""
     from compliance.files.toml import read_antenna_and_pattern
     from compliance.files.values import quantities
+    from compliance.model.antenna.towers import LossOhm
     from compliance.model.base import Azimuth, Elevation
     from compliance.model.validation import checked
     from compliance.reports.design.text import radiation_text
@@ -41,6 +45,7 @@ def antenna(
         if frequency
         else None,
         power_kw=quantities.power_kw(power, place="--power"),
+        loss_ohm=None if loss is None else checked(LossOhm, loss, place="--loss"),
         azimuths_deg=checked(list[Azimuth], azimuth or [], place="--azimuth"),
         elevations_deg=checked(list[Elevation], elevation or [], place="--elevation"),
         file_rows=pattern.rows if pattern else None,

@@ -27,6 +27,7 @@ _SHORT_PARTS = {
     "axis_azimuth_deg": _DEGREES,
     "dipole_length_m": rf"dipole={_NUMBER}m",
     "declared_k_mv_m": rf"k={_NUMBER}",
+    "loss_ohm": rf"loss={_NUMBER}(?:ohms?|ω)?",
     "null_floor_db": rf"floor={_NUMBER}(?:db)?",
     **{
         f"{length.replace('-', '_')}_{unit}": f"{length}={form}"

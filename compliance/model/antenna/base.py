@@ -27,6 +27,15 @@ class BaseAntenna(Frozen):
         """The structure's own pattern, with its integrated constant and its axis to the north."""
         raise NotImplementedError
 
+    def expanded(self, ideal: Pattern, frequency_khz: float, power_kw: float) -> Pattern:
+        """With the margin for errors of the feed, where the description asks for one."""
+        return ideal
+
+    @property
+    def scales_from_kw(self) -> float:
+        """From this power up, the field in every direction grows with the root of the power."""
+        return 0.0
+
     def as_built(self, ideal: Pattern, frequency_khz: float) -> Pattern:
         """With the allowances that are made for a real structure."""
         return ideal.floored(self.null_floor_db) if self.null_floor_db else ideal
@@ -36,13 +45,16 @@ class BaseAntenna(Frozen):
         """The constant that the description claims, where it claims one."""
         return self.declared_k_mv_m
 
-    def pattern(self, frequency_khz: float) -> Pattern:
-        """The pattern with its integrated constant."""
-        return _pattern(self, frequency_khz, None)
+    def pattern(
+        self, frequency_khz: float, *, k_mv_m: float | None = None, power_kw: float = 1
+    ) -> Pattern:
+        """What each kW radiates at that power, with the given constant or the integrated one."""
+        least_kw = self.scales_from_kw
+        return _pattern(self, frequency_khz, k_mv_m, min(power_kw, least_kw) if least_kw else 1)
 
-    def declared_pattern(self, frequency_khz: float) -> Pattern:
+    def declared_pattern(self, frequency_khz: float, *, power_kw: float = 1) -> Pattern:
         """The pattern with the stated constant, if there is one."""
-        return _pattern(self, frequency_khz, self.stated_k_mv_m)
+        return self.pattern(frequency_khz, k_mv_m=self.stated_k_mv_m, power_kw=power_kw)
 
     def retuned(self, *, from_khz: float) -> Self:
         """The same structure for use on another frequency.
@@ -90,6 +102,11 @@ class Turnable(BaseAntenna):
 
 
 @lru_cache(maxsize=16_384)
-def _pattern(antenna: BaseAntenna, frequency_khz: float, k_mv_m: float | None) -> Pattern:
+def _pattern(
+    antenna: BaseAntenna, frequency_khz: float, k_mv_m: float | None, power_kw: float
+) -> Pattern:
     ideal = antenna.ideal(frequency_khz)
-    return antenna.as_built(replace(ideal, k_mv_m=k_mv_m) if k_mv_m else ideal, frequency_khz)
+    if k_mv_m == ideal.k_mv_m:
+        return _pattern(antenna, frequency_khz, None, power_kw)
+    ideal = replace(ideal, k_mv_m=k_mv_m) if k_mv_m else ideal
+    return antenna.as_built(antenna.expanded(ideal, frequency_khz, power_kw), frequency_khz)

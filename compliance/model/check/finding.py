@@ -43,6 +43,8 @@ class Finding(Frozen):
     """The provisional figures that it rests on, unless the whole rule is provisional."""
     breach: Verdict = "non-compliant"
     """The verdict above the finding's maximum power."""
+    tried_kw: Annotated[float | None, unwritten_at(None)] = None
+    """The maximum power before rounding, if it was found by trial and not in closed form."""
     note_code: str | None = None
     """Why it is undetermined, where that matter has a code of its own."""
     mend: Mend | None = None

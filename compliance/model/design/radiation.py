@@ -1,7 +1,9 @@
 """What an antenna radiates."""
 
+from typing import Annotated
+
 from compliance.model.antenna import Antenna
-from compliance.model.base import Frozen, Study
+from compliance.model.base import Frozen, Study, unwritten_at
 from compliance.model.row_counts import RowCounts
 from compliance.notes import Note
 
@@ -13,6 +15,17 @@ class Direction(Frozen):
     """Unattenuated at 1 km, at the given power. It equals the c.m.f. in V."""
     gain_db: float | None
     """Over a short vertical."""
+
+
+class TowerLoss(Frozen):
+    """The figures of Rio de Janeiro 1981, Annex 2, Appendix 3, 2.1 to 2.6, at the given power."""
+
+    loss_ohm: float
+    no_loss_k_mv_m: float
+    loss_kw: float
+    k_with_loss_mv_m: float
+    rms_mv_m: float
+    """Of the theoretical pattern along the ground, with the loss."""
 
 
 class Radiation(Study):
@@ -30,6 +43,7 @@ class Radiation(Study):
     front_to_back_db: float | None
     """The peak over the opposite azimuth, at its elevation. None if that has no field."""
     horizon_rms_mv_m: float
+    tower_loss: Annotated[TowerLoss | None, unwritten_at(None)] = None
     directions: tuple[Direction, ...]
     antenna: Antenna
     frequency_khz: float | None

@@ -12,6 +12,7 @@ from compliance.errors import suggest
 from compliance.model.administrations import Symbol, administrations
 from compliance.model.antenna.base import Constant, Dipoles, Wavelengths
 from compliance.model.antenna.simple import DipoleArray, Vertical
+from compliance.model.antenna.towers import LossOhm
 from compliance.model.base import (
     ConductivityMsM,
     Date,
@@ -140,6 +141,8 @@ class Plan(Frozen):
     """An analogue assignment may become a digital one that radiates this much less."""
     move_tolerance_km: Annotated[Annotated[Number, Field(ge=0, le=100)], unwritten_at(0)] = 0
     """A move no longer than this needs no agreement, if the radiation does not rise."""
+    tower_loss_ohm: Annotated[LossOhm | None, unwritten_at(None)] = None
+    """The loss resistance of each tower, which lowers the constant of towers and their arrays."""
     channel_list: Literal["partial", "complete", "none"] = "partial"
     """`none` is for a treaty that only sets limits and allots no channel."""
     channel_width_khz: Annotated[Number, Field(gt=0, le=1e6), unwritten_at(9)] = 9

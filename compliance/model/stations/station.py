@@ -164,12 +164,15 @@ class Station(Frozen):
         real_ground = getattr(self.antenna, "real_ground", False)
         return not real_ground or band_of(self.frequency_khz) != "lf-mf"
 
-    def pattern(self, *, declared: bool = False) -> Pattern:
-        """What 1 kW radiates. A stated maximum counts wherever it exceeds the antenna's own."""
+    def pattern(self, *, k_mv_m: float | None = None) -> Pattern:
+        """What each kW radiates, with the given constant or the integrated one.
+
+        A stated maximum counts wherever it exceeds the antenna's own.
+        """
         stated, antenna = self.stated_mv_m, self.antenna
         if stated and antenna.kind == "directional":
             return uniform(stated if stated >= _LOSSIEST_MV_M else SHORT_VERTICAL_MV_M)
-        pattern = (antenna.declared_pattern if declared else antenna.pattern)(self.frequency_khz)
+        pattern = antenna.pattern(self.frequency_khz, k_mv_m=k_mv_m, power_kw=self.power_kw)
         return pattern.reaching(stated) if stated else pattern
 
     def changed(self, values: Mapping[str, Any]) -> "Station":

@@ -1,7 +1,8 @@
 """Top-loaded and sectionalised towers, alone and in arrays (47 CFR 73.150 and 73.160)."""
 
+import cmath
 import math
-from dataclasses import replace
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -24,6 +25,10 @@ class Element(NamedTuple):
     field_ratio: float = 1
     phase: float = 0
     bearing: float = 0
+
+    @property
+    def apparent_height(self) -> float:
+        return self.height + self.top_loading
 
 
 def vertical_factor(tower: Element, elevation_rad: Floats) -> Floats:
@@ -72,14 +77,46 @@ def tower_array(towers: tuple[Element, ...]) -> Pattern:
     return integrated(shape, size_wavelengths=size, omnidirectional=len(places) == 1)
 
 
-def standard_pattern(theoretical: Pattern, towers: tuple[Element, ...]) -> Pattern:
-    """1.05·√(E² + Q²), which allows for nulls that are never perfect (eq. 2), from 1 kW up."""
-    shortest = min(towers, key=lambda tower: tower.height + tower.top_loading)
-    root_sum_square = math.hypot(*(tower.field_ratio for tower in towers))
-    fill = max(0.025 * root_sum_square, 10 / theoretical.k_mv_m)
+def placed_from(origin: Element, tower: Element) -> Element:
+    """The tower as seen from the reference point, where its place is given from another tower."""
+    place = cmath.rect(origin.spacing, origin.bearing) + cmath.rect(tower.spacing, tower.bearing)
+    return tower._replace(spacing=abs(place), bearing=cmath.phase(place))
 
-    def shape(elevation_rad: Floats, azimuth_rad: Floats) -> Floats:
-        q = fill * vertical_factor(shortest, elevation_rad)
-        return np.asarray(1.05 * np.hypot(theoretical.shape(elevation_rad, azimuth_rad), q))
 
-    return replace(theoretical, shape=shape)
+def constant_with_loss(towers: tuple[Element, ...], loss_ohm: float) -> float:
+    """K_L for 1 kW, with that resistance in each tower where its current is greatest.
+
+    Rio de Janeiro 1981, Annex 2, Appendix 3, eqs. 8 to 10.
+    """
+    k_mv_m = tower_array(towers).k_mv_m
+    currents_a = (k_mv_m * tower.field_ratio * _amperes_per_mv_m(tower) for tower in towers)
+    return k_mv_m * share_left_by_loss(currents_a, loss_ohm)
+
+
+def share_left_by_loss(currents_a: Iterable[float], loss_ohm: float) -> float:
+    """K_L/K, from the currents that 1 kW drives without loss (eqs. 9 and 10)."""
+    loss_kw = loss_ohm * sum(current_a**2 for current_a in currents_a) / 1000
+    return 1 / math.sqrt(1 + loss_kw)
+
+
+def _amperes_per_mv_m(tower: Element) -> float:
+    """The greatest current on the tower for 1 mV/m at 1 km along the ground (eq. 8).
+
+    On a plain tower below 90° that is the base current. The two parts of a sectionalised one
+    carry the same current at the insulator, which sets the ratio of their amplitudes.
+    """
+    if tower.section:
+        upper, lower = tower.apparent_height - tower.section, tower.section_loading
+        current = max(
+            abs(math.sin(upper)) * _greatest_sine(lower, lower + tower.section),
+            abs(math.sin(lower)) * _greatest_sine(tower.top_loading, upper),
+        )
+    else:
+        current = _greatest_sine(tower.top_loading, tower.apparent_height)
+    return current / (60 * abs(float(_moment(tower, np.zeros(1))[0])))
+
+
+def _greatest_sine(start: float, end: float) -> float:
+    """The greatest |sin| between two angles."""
+    next_crest = start + (math.pi / 2 - start) % math.pi
+    return 1.0 if next_crest <= end else max(abs(math.sin(start)), abs(math.sin(end)))

@@ -66,7 +66,10 @@ def vertical_pattern(assessment: Assessment) -> Figure:
 
 def antenna_patterns(result: Radiation) -> Figure:
     """The gain around the compass at a few elevations, and two vertical cuts."""
-    pattern, peak = pattern_of(result.antenna, result.frequency_khz), result.peak
+    peak = result.peak
+    pattern = pattern_of(
+        result.antenna, result.frequency_khz, k_mv_m=result.k_mv_m, power_kw=result.power_kw
+    )
     drawing = canvas.figure(9, 4.6)
     drawing.suptitle(f"Gain of {result.antenna} over a short vertical (dB)", fontsize=11)
     top = 5 * math.ceil(result.gain_db / 5 + 0.1)

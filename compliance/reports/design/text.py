@@ -3,7 +3,7 @@
 from compliance.model.administrations import country
 from compliance.model.design.coverage import Coverage, Radial, Service
 from compliance.model.design.orientation import Orientation
-from compliance.model.design.radiation import Radiation
+from compliance.model.design.radiation import Radiation, TowerLoss
 from compliance.model.wording import khz, kw
 from compliance.reports.table import NOTHING, figure, table
 from compliance.reports.terminal import note_lines, paragraphs
@@ -112,6 +112,15 @@ def coverage_text(result: Coverage) -> str:
     return paragraphs(head, summary, f"{radials}\n{key}", note_lines(result.notes))
 
 
+def _loss_rows(loss: TowerLoss, power: str) -> list[list[str]]:
+    return [
+        [f"K of {power}, without loss", f"{loss.no_loss_k_mv_m:.1f} mV/m"],
+        [f"Loss in {loss.loss_ohm:g} Ω for each tower", f"{loss.loss_kw:.4g} kW"],
+        [f"K_L of {power}, with that loss", f"{loss.k_with_loss_mv_m:.1f} mV/m"],
+        ["RMS of the theoretical pattern with K_L", f"{loss.rms_mv_m:.1f} mV/m"],
+    ]
+
+
 def radiation_text(result: Radiation) -> str:
     power, peak, ratio_db = kw(result.power_kw), result.peak, result.front_to_back_db
     on = f" on {khz(result.frequency_khz)}" if result.frequency_khz else ""
@@ -129,6 +138,7 @@ def radiation_text(result: Radiation) -> str:
                 f"{result.gain:.3f} ({result.gain_db:+.2f} dB, {result.gain_dbi:.2f} dBi)",
             ],
             ["RMS field at the horizon", f"{result.horizon_rms_mv_m:.1f} mV/m"],
+            *(_loss_rows(result.tower_loss, power) if result.tower_loss else ()),
         ],
     )
     rows: dict[float, dict[float, str]] = {}

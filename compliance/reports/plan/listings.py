@@ -52,6 +52,7 @@ def plan_text(plan: Plan, notes: Sequence[Note]) -> str:
     head += [f"It computes with the office's {name.label}." for name in plan.office_maps]
     head += [f"Its curve: {plan.curve.source}."] if plan.curve else []
     head += [f"Its constants: {term_text(plan.method_constants)}."] if plan.method_constants else []
+    head += [f"Loss in each tower: {plan.tower_loss_ohm:g} Ω."] if plan.tower_loss_ohm else []
     head += [f"Governs {term_text(plan.bands)}."] if plan.bands else []
     head += [time_limit_text(plan.time_limit)] if plan.time_limit else []
     head += [plan.note] if plan.note else []

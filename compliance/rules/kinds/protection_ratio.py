@@ -119,7 +119,9 @@ def _points_at_lf_mf(
     )
     wanted, obstacle = field_of(rule, situation, strongest, points, highest), None
     lowest = replace(median, lowest_of_the_night=True)
-    weakest = replace(situation.transmitter(station), pattern=least_pattern(station))
+    weakest = replace(
+        situation.transmitter(station), pattern=least_pattern(situation.plan, station)
+    )
     least_dbuv_m = field_of(rule, situation, station, points, lowest, weakest).dbuv_m
     minimum_dbuv_m = minimum_field_dbuv_m(situation.plan, rule, strongest, highest.surface)
     served = np.ones(points.latitude.size, dtype=bool)

@@ -42,7 +42,7 @@ def worst_moment(
 
     def signals(occasions: tuple[Occasion, ...]) -> Signals:
         wanted = _fields(rule, situation, station, points, occasions, percent=50)
-        if not has_one_reading(station):
+        if not has_one_reading(situation.plan, station):
             # It is served by its highest reading, and protected as if it had its lowest.
             least = _fields(rule, situation, station, points, occasions, percent=50, least=True)
             wanted = np.minimum(wanted, np.maximum(least, minimum_dbuv_m))
@@ -129,7 +129,7 @@ def _fields(
     transmitter = situation.transmitter(station)
     is_wanted = station not in (situation.after, situation.before)
     if least:
-        transmitter = replace(transmitter, pattern=least_pattern(station))
+        transmitter = replace(transmitter, pattern=least_pattern(situation.plan, station))
     elif not station.radiation_known or (is_wanted and has_unknown_mast(station)):
         peak_mv_m = station.stated_mv_m or ISOTROPIC_MV_M * 10 ** (_HIGHEST_GAIN_DBI / 20)
         transmitter = replace(transmitter, pattern=uniform(peak_mv_m))

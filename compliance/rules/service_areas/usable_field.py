@@ -65,7 +65,7 @@ def _least_source(
     unknown_ms_m = DRY_SOIL_MS_M if dry_soil else DRY_LAND.conductivity_ms_m
     near_ms_m = min(row.conductivity_ms_m or unknown_ms_m for row in rows)
     reading = least_of_any_mast if any_mast else least_pattern
-    patterns, powers_kw = [reading(row) for row in rows], [row.power_kw for row in rows]
+    patterns, powers_kw = [reading(plan, row) for row in rows], [row.power_kw for row in rows]
     pattern, power_kw = patterns[0], min(powers_kw)
     if any(other != pattern for other in patterns[1:]):
         pattern, power_kw = weakest(patterns, powers_kw), 1
@@ -96,7 +96,9 @@ class UsableFields:
         plain = {
             rows[0]
             for rows, _ in self.interferers
-            if len(rows) == 1 and has_one_reading(rows[0]) and not self._is_turned(rows[0])
+            if len(rows) == 1
+            and has_one_reading(self.plan, rows[0])
+            and not self._is_turned(rows[0])
         }
         apart = ((station,) for station in self.wanted if station not in plain)
         return (*(rows for rows, _ in self.interferers), *apart)

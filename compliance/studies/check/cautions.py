@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from compliance.model.administrations import country
+from compliance.model.antenna.towers import Towers
 from compliance.model.check.assessment import Inputs, ReferenceUse
 from compliance.model.check.finding import FieldFinding, ServiceFinding
 from compliance.model.plan.plan import Plan
@@ -14,7 +15,12 @@ from compliance.model.stations.station import Station
 from compliance.model.wording import khz, listed, some
 from compliance.notes import Mend, Note
 from compliance.radio.antennas.lobes import main_lobe
-from compliance.rules.antenna_readings import declared_counts, shortfall_db
+from compliance.rules.antenna_readings import (
+    constant_with_own_loss_mv_m,
+    counted_constant_mv_m,
+    declared_counts,
+    shortfall_db,
+)
 from compliance.studies.check.inputs import days_on_air
 from compliance.studies.check.judgement import Judgement
 from compliance.studies.check.mapped_soil import about_maps
@@ -190,6 +196,14 @@ def _about_antennas(inputs: Inputs, judgement: Judgement) -> Iterator[Note]:
         for station in (inputs.station, *inputs.others):
             if plan.id in with_fields and not declared_counts(plan, station):
                 yield _refused_constant(plan, station)
+        if plan.id in with_fields:
+            yield from _refused_loss(plan, inputs.station)
+    if any(finding.tried_kw is not None for finding in judgement.findings):
+        yield Note(
+            "power-found-by-trial",
+            "Below 1 kW the nulls of an expanded pattern do not fall with the power. So the "
+            "maximum powers were found by trial, and do not follow from the margins.",
+        )
     before, after = inputs.before, inputs.station
     if after.antenna.kind == "tabulated":
         yield _table_understood(after, is_new=not before or before.antenna != after.antenna)
@@ -208,6 +222,12 @@ def _about_antennas(inputs: Inputs, judgement: Judgement) -> Iterator[Note]:
             "declared-constant-lapses",
             f"The antenna's constant was declared for {khz(before.frequency_khz)}. "
             f"On {khz(after.frequency_khz)} the integrated one is used.",
+        )
+    if after.antenna.kind == "tower-array" and after.antenna.raise_only:
+        yield Note(
+            "augmentations-raise-only",
+            "The array's augmentations and special quadrature factor count only where they raise "
+            f"the field. State them anew for {khz(after.frequency_khz)} to have them all count.",
         )
     if before and before.frequency_khz != after.frequency_khz and after.antenna.kind == "tabulated":
         yield Note(
@@ -231,8 +251,24 @@ def _table_understood(station: Station, *, is_new: bool) -> Note:
     return Note("table-understood", text, "major" if is_new else "minor")
 
 
+def _refused_loss(plan: Plan, station: Station) -> Iterator[Note]:
+    """A note if the antenna states more loss than counts."""
+    antenna = station.antenna
+    if not isinstance(antenna, Towers) or not antenna.loss_ohm:
+        return
+    allowed = constant_with_own_loss_mv_m(plan, station)
+    if allowed > antenna.constant_with_loss(station.frequency_khz, antenna.loss_ohm):
+        extent = "not at all" if plan.tower_loss_ohm is None else "only in part"
+        yield Note(
+            "tower-loss-refused",
+            f"The loss of {antenna.loss_ohm:g} Ω in each tower of {station.name} counts {extent} "
+            f"under {plan.name}, and leaves a constant of {allowed:.1f} mV/m.",
+        )
+
+
 def _refused_constant(plan: Plan, station: Station) -> Note:
-    antenna, low_db = station.antenna, shortfall_db(station)
+    antenna = station.antenna
+    low_db = shortfall_db(plan, station, antenna.stated_k_mv_m)
     if antenna.declared_k_mv_m is None:
         return Note(
             "table-loss-refused",
@@ -243,5 +279,5 @@ def _refused_constant(plan: Plan, station: Station) -> Note:
         "declared-constant-refused",
         f"{plan.name} does not accept the constant of {antenna.declared_k_mv_m:g} mV/m declared "
         f"for {station.name}, which is {low_db:.1f} dB below its pattern's. The integrated "
-        f"{antenna.pattern(station.frequency_khz).k_mv_m:.1f} mV/m is used.",
+        f"{counted_constant_mv_m(plan, station):.1f} mV/m is used.",
     )

@@ -31,6 +31,7 @@ from compliance.rules.kinds import KINDS
 from compliance.rules.situation import WITHOUT_NULLS, Situation
 from compliance.studies.check.daylight import conflict_of_times
 from compliance.studies.check.inputs import days_on_air
+from compliance.studies.check.low_power import with_tried_powers
 from compliance.studies.check.situations import (
     situations,
     with_and_without_sea_gain,
@@ -95,7 +96,23 @@ def outcome_of(
 def judge(
     inputs: Inputs, footing: Footing = USUAL, *, brief: bool = False, verdict_only: bool = False
 ) -> Judgement:
-    """The findings of every plan that governs the change.
+    """The findings of every plan that governs the change."""
+    judgement = _in_closed_form(inputs, footing, brief=brief, verdict_only=verdict_only)
+    after = inputs.after
+    if verdict_only or after is None or not after.antenna.scales_from_kw:
+        return judgement
+
+    def findings_at(power_kw: float) -> tuple[Finding, ...]:
+        trial = inputs.model_copy(update={"after": after.changed({"power_kw": power_kw})})
+        return _in_closed_form(trial, footing, brief=True, verdict_only=False).findings
+
+    return replace(judgement, findings=with_tried_powers(judgement.findings, after, findings_at))
+
+
+def _in_closed_form(
+    inputs: Inputs, footing: Footing, *, brief: bool, verdict_only: bool
+) -> Judgement:
+    """The judgement with the pattern of the proposed power.
 
     Where only an ideal null would leave the power unbounded, the nulls are filled.
     """

@@ -30,7 +30,6 @@ from compliance.radio.earth.geodesy import EARTH_RADIUS_KM, destination
 from compliance.radio.levels import Floats, decibels, root_sum_square
 from compliance.radio.methods import METHODS, ground_wave
 from compliance.radio.methods.method import Conditions, Method, Prediction, Transmitter
-from compliance.rules.antenna_readings import shortfall_db
 
 ZONES: tuple[Zone, ...] = get_args(Zone)
 PRIMARY_DB = 20 * math.log10(2)
@@ -120,7 +119,8 @@ class Reach:
 
     @property
     def transmitter(self) -> Transmitter:
-        station, pattern = self.station, self.station.pattern(declared=True)
+        station = self.station
+        pattern = station.pattern(k_mv_m=station.antenna.stated_k_mv_m)
         return Transmitter(
             position=station.position, frequency_khz=station.frequency_khz, pattern=pattern
         )
@@ -183,7 +183,8 @@ def _serve(reach: Reach, wanted: Wanted) -> tuple[Service, list[Note]]:
         )
     if reach.conditions.period not in times_of_day(station.period):
         notes.append(Note("off-the-air", f"{station.name} is on the air only by {station.period}."))
-    low_db = shortfall_db(station)
+    integrated = station.antenna.pattern(station.frequency_khz).k_mv_m
+    low_db = 2 * float(decibels(integrated / (station.antenna.stated_k_mv_m or integrated)))
     if low_db > 0.1:
         notes.append(
             Note(

@@ -28,7 +28,7 @@ def path_field(
     With no plan to refuse it, a declared constant is used, and a note says what it hides.
     """
     check_conditions(method, conditions)
-    pattern = antenna.declared_pattern(frequency_khz)
+    pattern = antenna.declared_pattern(frequency_khz, power_kw=power_kw)
     transmitter = Transmitter(position=start, frequency_khz=frequency_khz, pattern=pattern)
     tried = [conditions, replace(conditions, period="day")] if any_period else [conditions]
     paths = (

@@ -108,7 +108,7 @@ def _predicted(
     pattern = (
         uniform(ISOTROPIC_MV_M)
         if first.eirp_kw
-        else first.antenna.declared_pattern(first.frequency_khz)
+        else first.antenna.declared_pattern(first.frequency_khz, power_kw=first.power_kw or 1)
     )
     start, end = (
         Position(first.from_latitude, first.from_longitude),

@@ -87,6 +87,8 @@ def pattern(account: Viewer, db: Db, number: int) -> Response:
     station = actions.station_by_id(db, number)
     return picture(
         lambda: antenna_patterns(
-            radiation(station.antenna, frequency_khz=station.frequency_khz, power_kw=1)
+            radiation(
+                station.antenna, frequency_khz=station.frequency_khz, power_kw=station.power_kw
+            )
         )
     )

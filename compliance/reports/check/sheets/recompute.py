@@ -253,13 +253,16 @@ _Result = tuple[str, str, object, str]
 
 
 def _outcome(exact: str, finding: _Summed) -> tuple[_Result, _Result]:
+    if finding.tried_kw is not None:
+        exact = f"{finding.tried_kw:.15G}"
     lifted = f"{exact}*(1+{ROUNDING_NOISE / 10:G})"
     rounded = f"IF({exact}=0,0,ROUNDDOWN({lifted},3-INT(LOG10({lifted}))))"
     maximum = f'IF({exact}="","",IF({exact}>{HIGHEST_POWER_KW:G},"",{rounded}))'
     fails = f"{TRIED}>{exact}*(1+{ROUNDING_NOISE:G})"
     verdict = f'IF({exact}="","compliant",IF({fails},"{finding.breach}","compliant"))'
+    label = "Maximum power (kW)" if finding.tried_kw is None else "Maximum, found by trial (kW)"
     return (
-        ("Maximum power (kW)", maximum, finding.max_power_kw, POWER),
+        (label, maximum, finding.max_power_kw, POWER),
         ("Verdict", verdict, finding.verdict, "General"),
     )
 

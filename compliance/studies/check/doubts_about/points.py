@@ -8,7 +8,7 @@ from compliance.model.check.assessment import Inputs
 from compliance.model.check.finding import FieldFinding
 from compliance.model.plan.terms import FieldRule
 from compliance.model.wording import listed, site
-from compliance.rules.antenna_readings import declared_counts, shortfall_db
+from compliance.rules.antenna_readings import counted_constant_mv_m, shortfall_db
 from compliance.rules.footing import (
     Footing,
 )
@@ -71,13 +71,17 @@ def about_constants_and_points(inputs: Inputs, usual: Judgement) -> Iterator[Sup
 
 
 def _lenient_constants(inputs: Inputs) -> str:
-    """A sentence on the declared constants that count although they are below the patterns'."""
+    """A sentence on the declared constants and losses that count although they lower the field."""
     lenient = {}
     for station in (inputs.station, *inputs.others):
         if station.administration != inputs.station.administration:
             continue
-        low_db, least_db = shortfall_db(station), 0 if station.antenna.declared_k_mv_m else 0.1
-        if low_db > least_db and any(declared_counts(plan, station) for plan in inputs.plans):
+        antenna = station.antenna
+        low_db = max(
+            (shortfall_db(p, station, counted_constant_mv_m(p, station)) for p in inputs.plans),
+            default=0,
+        )
+        if low_db > (0.1 if antenna.kind == "tabulated" and not antenna.declared_k_mv_m else 0):
             lenient[station] = low_db
     if not lenient:
         return ""
