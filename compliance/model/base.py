@@ -3,6 +3,7 @@
 import datetime
 import re
 import unicodedata
+from functools import cache
 from typing import Annotated, Any, Literal
 
 from pydantic import (
@@ -54,6 +55,15 @@ def _to_the_hertz(frequency_khz: float) -> float:
     return round(frequency_khz, 3)
 
 
+def checked_class(text: str) -> str:
+    """A station's class, in capitals."""
+    if not re.fullmatch(r"[A-Za-z0-9]{1,4}", name := text.strip()):
+        raise ValueError(
+            f'"{clean(text)[:40]}" is not a class. Write the plan\'s letter for it, as in B.'
+        )
+    return name.upper()
+
+
 Name = Annotated[str, Field(min_length=1, max_length=200), BeforeValidator(_text)]
 Text = Annotated[str, Field(min_length=1, max_length=2000), BeforeValidator(_text)]
 Date = Annotated[datetime.date, BeforeValidator(_date)]
@@ -69,7 +79,7 @@ ConductivityMsM = Annotated[Number, Field(ge=0.001, le=100_000)]
 Permittivity = Annotated[Number, Field(ge=1, le=100)]
 Level = Annotated[Number, Field(ge=-200, le=200)]
 Kilometres = Annotated[Number, Field(ge=0, le=20_000)]
-StationClass = Annotated[str, Field(pattern=r"^[A-Z0-9]{1,4}$")]
+StationClass = Annotated[str, AfterValidator(checked_class)]
 AudioClass = Literal["A", "B", "C", "D"]
 SeaGainDb = Annotated[Number, Field(ge=0, le=20)]
 Sunspots = Annotated[Number, Field(ge=0, le=400)]
@@ -100,17 +110,36 @@ def unwritten_at(default: object) -> object:
     return Field(exclude_if=lambda value: value == default)
 
 
+def written_as(key: str) -> object:
+    """Annotates a key whose name in files and JSON is a word that Python keeps for itself."""
+    return Field(validation_alias=key, serialization_alias=key)
+
+
 class Frozen(BaseModel):
     """An immutable record that refuses keys it does not know."""
 
-    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+    model_config = ConfigDict(
+        frozen=True,
+        extra="forbid",
+        defer_build=True,
+        validate_by_name=True,
+        serialize_by_alias=True,
+    )
+
+    @classmethod
+    @cache
+    def written_keys(cls) -> dict[str, str]:
+        """For each attribute, its key in files and JSON."""
+        return {name: field.serialization_alias or name for name, field in cls.model_fields.items()}
 
     @model_validator(mode="before")
     @classmethod
     def _refuse_unknown_keys(cls, given: Any) -> Any:
         if isinstance(given, dict) and not given.keys() <= cls.__pydantic_fields__.keys():
-            key = next(key for key in given if key not in cls.__pydantic_fields__)
-            raise ValueError(f'"{key}" is not a key here. {suggest(str(key), cls.model_fields)}')
+            known = cls.written_keys().values()
+            for key in given:
+                if key not in cls.__pydantic_fields__ and key not in known:
+                    raise ValueError(f'"{key}" is not a key here. {suggest(str(key), known)}')
         return given
 
 

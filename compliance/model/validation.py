@@ -51,7 +51,8 @@ def build(model: type[Model], given: Mapping[str, Any], *, place: str) -> Model:
 def _misplaced(model: type[BaseModel], fault: ErrorDetails) -> str:
     """In TOML, a key below a table's heading belongs to that table."""
     unknown = re.search(r'"(\w+)" is not a key here', fault["msg"])
-    if not (unknown and fault["loc"] and unknown[1] in model.model_fields):
+    keys = (field.serialization_alias or name for name, field in model.model_fields.items())
+    if not (unknown and fault["loc"] and unknown[1] in keys):
         return ""
     return f" If it is not meant for [{fault['loc'][0]}], move it above the first such heading."
 

@@ -123,6 +123,7 @@ stations = Table(
     Column("power_assumed", Boolean, nullable=False),
     Column("modulation", Text, nullable=False, server_default="am"),
     Column("sky_wave_service", Boolean, nullable=False, server_default=false()),
+    Column("station_class", Text),
     CheckConstraint("frequency_khz > 0", name="frequency"),
     CheckConstraint("power_kw > 0", name="power"),
     UniqueConstraint(

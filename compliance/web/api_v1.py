@@ -62,7 +62,8 @@ Item = TypeVar("Item")
 
 
 _COLUMNS: dict[str, Any] = {
-    key: (field.annotation, ...) for key, field in Station.model_fields.items()
+    key: (Station.model_fields[name].annotation, ...)
+    for name, key in Station.written_keys().items()
 }
 _COLUMNS["antenna"] = (str, Field(description="In short form."))
 _StationRow: Any = create_model("StationRow", **_COLUMNS)

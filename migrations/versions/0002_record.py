@@ -26,6 +26,7 @@ def upgrade() -> None:
         "stations",
         sa.Column("sky_wave_service", sa.Boolean(), nullable=False, server_default=sa.false()),
     )
+    op.add_column("stations", sa.Column("station_class", sa.Text()))
     op.add_column("case_assessments", sa.Column("safe_power_kw", sa.Double()))
     op.add_column("case_decisions", sa.Column("doubts", sa.JSON(none_as_null=True)))
     op.add_column(

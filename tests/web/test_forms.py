@@ -183,3 +183,14 @@ def test_approval_above_the_safe_power_takes_a_reason(site):
     assert "Give a reason" in approver.submit(f"/cases/{number}/approve").text
     approver.submit(f"/cases/{number}/approve", approve_reason="The classes are known to be A")
     assert cases.case_file(number, db=site.db).case.approval.doubts[0].code == "audio-class"
+
+
+def test_class_is_typed_into_a_proposal_and_stays_with_its_case(site):
+    planner = site.signed_in("planner")
+    assert "is not a class" in planner.submit("/check", **NEW | {"class": "A or B"}).text
+    result = planner.submit("/check", **NEW | {"class": "b"})
+    assert "class B" in result.text
+    planner.submit(f"{result.url.path}/case")
+    assert re.search('name="class"[^>]* value="B"', planner.get("/check?case=4").text)
+    case = site.system("planner").get("/api/v1/cases/4").json()
+    assert case["revisions"][0]["proposal"]["class"] == "B"

@@ -39,6 +39,9 @@ Add = Annotated[bool, _what_if("The station is new.", "--add")]
 Administration = Annotated[str | None, _what_if("A new station's country.", metavar="SYMBOL")]
 SeaGain = Annotated[float | None, _what_if("The least sea gain of its sky wave.", metavar="DB")]
 Modulation = Annotated[str | None, _what_if("Another modulation.", metavar="am|drm:A:64qam:1")]
+StationClass = Annotated[
+    str | None, _what_if("Another class of station.", "--class", metavar="A|B|C")
+]
 Remove = Annotated[bool, _what_if("The station closes.", "--remove")]
 Select = Annotated[
     list[str] | None,
@@ -73,6 +76,7 @@ _WHAT_IF = {
     "site": Site,
     "conductivity": Conductivity,
     "modulation": Modulation,
+    "station_class": StationClass,
     "period": Period,
     "hours_utc": HoursUtc,
     "days": Days,
@@ -85,7 +89,15 @@ _WHAT_IF = {
 _CHOICES = {"select": Select, "date": Date, "plan": Plan}
 _SWITCHES = ("add", "remove")
 ANY_CHANGE = tuple(_WHAT_IF)
-RADIATION = ("power", "emrp", "antenna", "pattern_values", "conductivity", "modulation")
+RADIATION = (
+    "power",
+    "emrp",
+    "antenna",
+    "pattern_values",
+    "conductivity",
+    "modulation",
+    "station_class",
+)
 
 
 def with_options(*what_if: str, before: str) -> Callable[[Command], Command]:
@@ -134,6 +146,7 @@ def proposal_and_notes(
     """What the command's argument and options describe, and how a pattern's file was read."""
     from compliance.files.toml import antenna_keys, proposal_keys
     from compliance.files.values import quantities
+    from compliance.model import base
     from compliance.model.check.proposal import Proposal
     from compliance.model.stations.modulation import Modulation as Signal
     from compliance.model.validation import build, checked
@@ -154,6 +167,8 @@ def proposal_and_notes(
         flags["action"] = "add" if "add" in options else "remove"
     if "modulation" in options:
         flags["modulation"] = checked(Signal, options["modulation"], place="--modulation")
+    if "station_class" in options:
+        flags["class"] = checked(base.StationClass, options["station_class"], place="--class")
     if "sea_gain" in options:
         flags["sea_gain_db"] = options["sea_gain"]
     if "select" in options:

@@ -39,7 +39,7 @@ def audit(
 
 
 @proposals.with_options(
-    "antenna", "pattern_values", "modulation", "period", "sea_gain", before="by"
+    "antenna", "pattern_values", "modulation", "station_class", "period", "sea_gain", before="by"
 )
 def scan(
     context: typer.Context,

@@ -70,6 +70,7 @@ def assemble(row: Mapping[str, Any], period: Period) -> Station:
             licence=row.get("licence"),
             network=row.get("network"),
             audio_class=row.get("audio_class"),
+            station_class=row.get("class"),
             modulation=row.get("modulation") or AM,
             sky_wave_service=bool(row.get("sky_wave_service")),
             conductivity_ms_m=conductivity,

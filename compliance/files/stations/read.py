@@ -54,6 +54,7 @@ _GIVES = {
     **{name: (name,) for name in Schedule._fields},
     "licence": ("licence",),
     "audio_class": ("audio_class",),
+    "class": ("station_class",),
     "network": ("network",),
     "modulation": ("modulation",),
     "sky_wave_service": ("sky_wave_service",),

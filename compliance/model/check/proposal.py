@@ -19,8 +19,10 @@ from compliance.model.base import (
     Period,
     PowerKw,
     SeaGainDb,
+    StationClass,
     Text,
     unwritten_at,
+    written_as,
 )
 from compliance.model.stations.modulation import Modulation
 from compliance.model.stations.schedule import Days, HoursUtc, Season
@@ -72,6 +74,7 @@ class Proposal(Frozen):
     network: Name | None = None
     modulation: Annotated[Modulation | None, unwritten_at(None)] = None
     sky_wave_service: Annotated[Flag | None, unwritten_at(None)] = None
+    station_class: Annotated[StationClass | None, unwritten_at(None), written_as("class")] = None
     sea_gain_db: SeaGainDb | None = None
     """The least sea gain on each sky-wave path of the station."""
 
@@ -101,6 +104,6 @@ class Proposal(Frozen):
             if self.select:
                 raise ValueError('"select" picks an existing station. Remove it to add a new one.')
         if self.action == "remove" and self.new_values:
-            keys = listed(f'"{key}"' for key in self.new_values)
+            keys = listed(f'"{self.written_keys()[key]}"' for key in self.new_values)
             raise InputError(f"a removal takes no {keys}.", Mend("select-removed"))
         return self

@@ -1,6 +1,8 @@
 """The results of an audit of the register, and of a search of the channels."""
 
-from compliance.model.base import Date, Frozen, Period, Study
+from typing import Annotated
+
+from compliance.model.base import Date, Frozen, Period, Study, written_as
 from compliance.model.check.assessment import Limit
 from compliance.model.check.finding import Interferer, Verdict
 from compliance.model.plan.reference import Reference
@@ -35,6 +37,7 @@ class Standing(Frozen):
     longitude: float | None = None
     power_kw: float | None = None
     modulation: str | None = None
+    station_class: Annotated[str | None, written_as("class")] = None
     verdict: Verdict
     reasons: tuple[str, ...]
     """Why it is not compliant."""

@@ -156,11 +156,12 @@ class Record:
 
 
 def stays_within(station: Station, recorded: Station) -> bool:
-    """Whether it is plainly no more than what is on record: no more power, and no other hours."""
+    """Whether it is plainly within what is on record: no more power, no other hours or class."""
     return (
         station.radiates_no_more_than(recorded)
         and on_air_whenever(recorded, station)
         and station.audio_class == recorded.audio_class
+        and station.station_class == recorded.station_class
     )
 
 

@@ -23,6 +23,7 @@ from compliance.model.base import (
     PowerKw,
     StationClass,
     unwritten_at,
+    written_as,
 )
 from compliance.model.stations.modulation import AM, Modulation, in_words
 from compliance.model.stations.schedule import Days, HoursUtc, Schedule, Season
@@ -121,7 +122,7 @@ class Station(Frozen):
     modulation: Annotated[Modulation, unwritten_at(AM)] = AM
     sky_wave_service: Annotated[Flag, unwritten_at(False)] = False
     """At night it serves by its sky wave too."""
-    station_class: Annotated[StationClass | None, unwritten_at(None)] = None
+    station_class: Annotated[StationClass | None, unwritten_at(None), written_as("class")] = None
     """Its class under a plan that has classes, such as A, B or C."""
 
     @property
@@ -216,6 +217,7 @@ class Station(Frozen):
         """What it radiates, where and when, in words."""
         what = f"{kw(self.power_kw)} on {self.antenna}"
         what += f", {in_words(self.modulation)}" if self.is_digital else ""
+        what += f", class {self.station_class}" if self.station_class else ""
         return f"{what}, {khz(self.frequency_khz)}, at {site(*self.position)}, {self.on_air}"
 
     @property
@@ -269,7 +271,9 @@ class Station(Frozen):
 
     def row(self) -> dict[str, Any]:
         """The station in the columns of a station list."""
-        return {**vars(self), "antenna": self.antenna.short_form}
+        keys = self.written_keys()
+        values = {keys[name]: value for name, value in vars(self).items()}
+        return values | {"antenna": self.antenna.short_form}
 
     def __hash__(self) -> int:
         """Of a few keys only, as the sums look stations up by the million."""

@@ -73,12 +73,18 @@ def add_notice(workbook: Workbook, station: Station, remark: str, footer: str) -
         "conductivity_ms_m": station.conductivity_ms_m,
         "hours": station.hours_utc or form["hours"][station.period],
         "network": station.network,
+        "class": station.station_class,
         "bandwidth_khz": _bandwidth_khz(station),
         "emission": in_words(station.modulation) if drm else form["analogue_emission"],
         "code_rate": form["code_rates"].get(f"{drm.qam}qam:{drm.level}") if drm else None,
     }
-    entry = {Column(**column): values[key] for key, column in form["columns"].items()}
-    sheet = Sheet(workbook, "Notice", [14] * 16, footer=footer, landscape=True, one_page=True)
+    entry = {
+        Column(**column): values[key]
+        for key, column in form["columns"].items()
+        if values[key] is not None or key not in form["only_if_known"]
+    }
+    widths = [14] * sum(column.span for column in entry)
+    sheet = Sheet(workbook, "Notice", widths, footer=footer, landscape=True, one_page=True)
     sheet.title("Characteristics for the notice to the ITU")
     sheet.text(remark)
     sheet.gap()

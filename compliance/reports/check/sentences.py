@@ -40,6 +40,7 @@ def change(assessment: Assessment) -> str:
             period=before.period != after.period,
             schedule=before.schedule != after.schedule,
             modulation=before.modulation != after.modulation,
+            station_class=before.station_class != after.station_class,
         )
         for s in (before, after)
     )
@@ -53,6 +54,8 @@ def _state(station: Station, **shown: bool) -> str:
         parts.insert(0, khz(station.frequency_khz))
     if shown.get("modulation") or station.is_digital:
         parts.append(in_words(station.modulation))
+    if shown.get("station_class") or station.station_class:
+        parts.append(f"class {station.station_class or 'unknown'}")
     if shown.get("site"):
         parts.append(f"at {site(*station.position)}")
     if shown.get("period") or station.period != "always":

@@ -63,7 +63,8 @@ def audit_text(audit: Audit) -> str:
         (
             [
                 f"{s.name} ({s.administration or '?'})"
-                + ", DRM" * (s.modulation not in (None, AM)),
+                + ", DRM" * (s.modulation not in (None, AM))
+                + f", class {s.station_class}" * bool(s.station_class),
                 figure(s.frequency_khz, "g"),
                 s.period or "",
                 s.verdict,
@@ -111,6 +112,7 @@ def scan_text(scan: Scan) -> str:
         f"{station.name} ({station.administration}) at {site(*station.position)}: up to "
         f"{kw(station.power_kw)} on {station.antenna}, "
         + f"{in_words(station.modulation)}, " * station.is_digital
+        + f"class {station.station_class}, " * bool(station.station_class)
         + f"{'day and night' if station.period == 'always' else f'by {station.period}'}"
     )
     channels = table(

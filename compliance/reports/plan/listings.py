@@ -26,7 +26,9 @@ def stations_text(stations: Sequence[Station]) -> str:
                 exact(station.frequency_khz),
                 site(*station.position, decimals=4),
                 f"{station.power_kw:,.6g}",
-                station.antenna.label + f", {station.modulation}" * station.is_digital,
+                station.antenna.label
+                + f", {station.modulation}" * station.is_digital
+                + f", class {station.station_class}" * bool(station.station_class),
                 station.on_air,
                 station.licence or "",
             ]

@@ -28,6 +28,7 @@ _STATIONS = (
     Column("Licence", 13),
     Column("Power (kW)", 11, "General"),
     Column("Modulation", 16),
+    Column("Class", 9),
     Column("Verdict", 20),
     *(
         Column(f"{heading} by {period} ({unit})", 15, TENTHS)
@@ -110,6 +111,7 @@ def _row(station: Standing) -> list[object]:
                 "licence",
                 "power_kw",
                 "modulation",
+                "station_class",
             )
         ),
         Marked(station.verdict, VERDICT_FILLS[station.verdict]),

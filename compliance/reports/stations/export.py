@@ -25,7 +25,7 @@ def _listed(stations: Sequence[Station]) -> tuple[list[str], list[list[object]]]
     )
     headings = [
         key
-        for key in Station.model_fields
+        for key in Station.written_keys().values()
         if key not in ("power_assumed", *Schedule._fields * plain)
     ]
     rows = (s.row() | ({"power_kw": None} if s.power_assumed else {}) for s in stations)

@@ -48,6 +48,7 @@ _SHOWN = (
     "longitude",
     "power_kw",
     "modulation",
+    "station_class",
 )
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from compliance.files.values import coordinates
 from compliance.model.antenna import Antenna
-from compliance.model.base import ConductivityMsM, Name, Period, SeaGainDb, Text
+from compliance.model.base import ConductivityMsM, Name, Period, SeaGainDb, StationClass, Text
 from compliance.model.check.proposal import Proposal, Selection
 from compliance.model.stations.modulation import Modulation
 from compliance.model.stations.schedule import Days, HoursUtc, Season
@@ -27,6 +27,7 @@ def fields_of(station: Station) -> dict[str, str]:
         "latitude": f"{station.latitude:.7f}".rstrip("0").removesuffix("."),
         "longitude": f"{station.longitude:.7f}".rstrip("0").removesuffix("."),
         "modulation": station.modulation,
+        "class": station.station_class or "",
         "sky_wave_service": "yes" if station.sky_wave_service else "no",
         "period": station.period,
         "hours": station.hours_utc or "",
@@ -67,6 +68,7 @@ def proposal_of(form: forms.Typed, station: Station | None) -> Proposal | None:
         "frequency_khz": lambda: form.read("frequency", forms.frequency_khz, required=True),
         "antenna": lambda: form.typed("antenna", Antenna, required=True),
         "modulation": lambda: form.typed("modulation", Modulation),
+        "class": lambda: form.typed("class", StationClass),
         "period": lambda: form.typed("period", Period),
         # Emptied, these stand for all hours and days. A season has no such value.
         "hours_utc": lambda: (

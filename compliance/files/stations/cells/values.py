@@ -8,6 +8,7 @@ from typing import Any
 from compliance.files.stations.cells import signals
 from compliance.files.stations.cells import words as cells
 from compliance.files.stations.cells.amounts import Amount, read_amounts
+from compliance.files.stations.cells.classes import choose_class_column, station_class
 from compliance.files.stations.cells.countries import read_countries
 from compliance.files.stations.cells.sites import read_sites
 from compliance.files.stations.columns.headings import names_omnidirectional
@@ -27,6 +28,7 @@ Values = dict[tuple[str, str | None], list[Any]]
 _WORDS: dict[str, Callable[[Cell], Any]] = {
     "licence": lambda cell: None if cells.is_blank(cell) else as_text(cell),
     "network": cells.network,
+    "class": station_class,
     "modulation": signals.modulation,
     "sky_wave_service": signals.sky_wave_service,
     "audio_class": lambda cell: None if cells.is_blank(cell) else as_text(cell).upper(),
@@ -40,6 +42,7 @@ _CITATION = re.compile(r"(?<=\S)(?:\[\d\d?\])+$")
 _NOTES = {
     ("height", "bare"): "taken as the mast's height",
     ("network", "bare"): "taken as the synchronised network",
+    ("class", "bare"): "taken as the class under the plan",
 }
 
 
@@ -66,6 +69,7 @@ def read_values(layout: Layout, rows: Sequence[Row], mapping: Mapping) -> Values
             ]
             column.note = "; ".join(filter(None, (column.note, reference.note)))
         values[_key(column)] = amounts
+    choose_class_column(layout, rows, values["administration", None])
     for column in layout.all_of(*_WORDS):
         written = _unescaped(layout, column, rows)
         if column.kind == "azimuth" and sum(c in ("0", 0) for c in written) > len(rows) / 2:

@@ -25,7 +25,7 @@ def settle(layout: Layout, told: Sequence[str]) -> None:
     drop_lookalikes(layout)
     rivals: dict[tuple[str, str | None], list[Column]] = {}
     for column in columns:
-        if column.meaning and column.kind != IGNORE:
+        if column.meaning and column.kind not in (IGNORE, "class"):  # its cells choose that one
             rivals.setdefault((column.kind, column.meaning.period), []).append(column)
     for (name, period), group in rivals.items():
         group.sort(key=lambda c: (c.rank >= 0, not c.filled(layout.body), c.rank))

@@ -88,7 +88,8 @@ def _add_others(workbook: Workbook, inputs: Inputs, footer: str) -> None:
 
 
 def add_keys(sheet: Sheet, record: BaseModel, prefix: str = "") -> None:
-    for key, value in record:
+    for attribute, value in record:
+        key = type(record).model_fields[attribute].serialization_alias or attribute
         if value is None or value == ():
             continue
         if key in ("polygons", "regions"):  # the fingerprint covers them
