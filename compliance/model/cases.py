@@ -52,9 +52,15 @@ class Partner(Frozen):
 
     administration: str
     reply_weeks: int | None
+    reply_days: Annotated[int | None, unwritten_at(None)] = None
     information_weeks: int | None
     silence_is_consent: bool
     time_limit: Annotated[TimeLimit | None, unwritten_at(None)] = None
+
+    @property
+    def reply_time(self) -> datetime.timedelta:
+        """The longer of its weeks and its days, which is zero if it has neither."""
+        return datetime.timedelta(days=max(7 * (self.reply_weeks or 0), self.reply_days or 0))
 
 
 class Revision(Act):

@@ -50,6 +50,7 @@ from compliance.radio.waves.smooth_earth import Ground
 HF_NEIGHBOURS_KHZ = 10 + SAME_CHANNEL_KHZ
 """A short-wave check lists the transmissions up to 10 kHz away, whatever the rules."""
 Weeks = Annotated[int, Field(strict=True, ge=1, le=520)]
+DayCount = Annotated[int, Field(strict=True, ge=1, le=3650)]
 
 
 class Channel(Frozen):
@@ -130,6 +131,7 @@ class Plan(Frozen):
     office_maps: Annotated[tuple[MapName, ...], unwritten_at(())] = ()
     """Those of the office's maps that it computes with. The register adds them; no file does."""
     reply_weeks: Weeks | None = None
+    reply_days: Annotated[DayCount | None, unwritten_at(None)] = None
     information_weeks: Weeks | None = None
     """More time for an administration that has asked for information."""
     silence_is_consent: Flag = False
@@ -156,8 +158,13 @@ class Plan(Frozen):
     def _is_consistent(self) -> Self:
         if self.valid_from and self.valid_until and self.valid_until < self.valid_from:
             raise ValueError('"valid_until" lies before "valid_from". Correct one of them.')
-        if (self.silence_is_consent or self.information_weeks) and not self.reply_weeks:
-            raise ValueError('the terms of coordination need "reply_weeks". Add it.')
+        if self.reply_weeks and self.reply_days:
+            raise ValueError('"reply_weeks" and "reply_days" both give the time. Keep one.')
+        has_reply_time = self.reply_weeks or self.reply_days
+        if (self.silence_is_consent or self.information_weeks) and not has_reply_time:
+            raise ValueError(
+                'the terms of coordination need "reply_weeks" or "reply_days". Add one.'
+            )
         if any(change.edition > self.edition for change in self.changes):
             raise ValueError('"changes" tells of an edition after this one. Raise "edition".')
         if self.channel_list == "none" and self.channels:

@@ -27,6 +27,7 @@ def partners_under(plans: Sequence[Plan], findings: Sequence[Finding]) -> tuple[
         Partner(
             administration=finding.administration,
             reply_weeks=plan.reply_weeks,
+            reply_days=plan.reply_days,
             information_weeks=plan.information_weeks,
             silence_is_consent=plan.silence_is_consent,
             time_limit=plan.time_limit,
@@ -49,6 +50,7 @@ def _merged(partners: Iterable[Partner]) -> tuple[Partner, ...]:
         Partner(
             administration=symbol,
             reply_weeks=max(each.reply_weeks or 0 for each in terms) or None,
+            reply_days=max(each.reply_days or 0 for each in terms) or None,
             information_weeks=max(each.information_weeks or 0 for each in terms) or None,
             silence_is_consent=all(each.silence_is_consent for each in terms),
             time_limit=strictest(each.time_limit for each in terms),
@@ -81,9 +83,9 @@ def _standing(
     last = exchanges[-1] if exchanges else None
     asked, due = next((e.date for e in reversed(exchanges) if e.reply == "asked"), None), None
     status: str = last.reply if last else "to-ask"
-    if asked and terms and terms.reply_weeks and status in ("asked", "information-requested"):
+    if asked and terms and terms.reply_time and status in ("asked", "information-requested"):
         extra = (terms.information_weeks or 0) * (status == "information-requested")
-        due = asked + datetime.timedelta(weeks=terms.reply_weeks + extra)
+        due = asked + terms.reply_time + datetime.timedelta(weeks=extra)
         if today > due:
             status = "agreed-by-silence" if terms.silence_is_consent else "overdue"
     return Coordination.model_validate(

@@ -101,11 +101,11 @@ def _agreed_before(
     symbol = partner.administration
     # An agreement in words does not make an earlier one by silence any younger.
     silent_before = any(
-        partner.asked + datetime.timedelta(weeks=terms.reply_weeks) < correction.day
+        partner.asked + terms.reply_time < correction.day
         for terms in case.latest.partners
         if terms.administration == symbol
         and terms.silence_is_consent
-        and terms.reply_weeks
+        and terms.reply_time
         and partner.asked
     )
     return silent_before or any(
