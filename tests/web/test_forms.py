@@ -192,3 +192,14 @@ def test_augmented_array_is_checked_from_the_form(site):
     )
     result = site.signed_in("planner").submit("/check", **NEW | {"antenna": antenna})
     assert (result.status_code, "1 tower with 1 augmentation" in result.text) == (200, True)
+
+
+def test_class_is_typed_into_a_proposal_and_stays_with_its_case(site):
+    planner = site.signed_in("planner")
+    assert "is not a class" in planner.submit("/check", **NEW | {"class": "A or B"}).text
+    result = planner.submit("/check", **NEW | {"class": "b"})
+    assert "class B" in result.text
+    planner.submit(f"{result.url.path}/case")
+    assert re.search('name="class"[^>]* value="B"', planner.get("/check?case=4").text)
+    case = site.system("planner").get("/api/v1/cases/4").json()
+    assert case["revisions"][0]["proposal"]["class"] == "B"

@@ -49,6 +49,7 @@ _SHOWN = (
     "longitude",
     "power_kw",
     "modulation",
+    "station_class",
 )
 
 
