@@ -1,6 +1,6 @@
 """The assumptions on which a change is judged. A doubt turns some of them against the proposal."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from compliance.model.plan.rule import At
 
@@ -83,6 +83,8 @@ class Footing:
     keeps_boundaries: bool = False
     """Leaves the boundaries on record as they are under those two, for a first look."""
     background: Background = AS_RECORDED
+    below_kw: float | None = field(default=None, compare=False)
+    """Under a doubt, the usual maximum. A rule may then leave out what cannot fall below it."""
 
 
 USUAL = Footing()

@@ -1,7 +1,8 @@
 """What a rule is given to judge."""
 
 import math
-from dataclasses import dataclass, replace
+from collections.abc import Hashable
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from typing import Any
 
@@ -76,6 +77,8 @@ class Situation:
     """Where the verdict is certain without them, no fields are wanted."""
     tolerates_moves: bool = True
     """Whether the plan's tolerance for a move holds."""
+    known: dict[Hashable, Any] = field(default_factory=dict, compare=False)
+    """What has been worked out about the other stations. All footings of a change share it."""
 
     @property
     def rules(self) -> list[Rule]:

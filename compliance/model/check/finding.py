@@ -140,13 +140,6 @@ class InterferenceSum(Frozen):
     permitted_dbuv_m: float
     """For the further station's field plus its protection ratio."""
 
-    @property
-    def strongest(self) -> tuple[Interferer, ...]:
-        """The first three terms that count."""
-        keys = set(Interferer.model_fields)
-        counted = [term for term in self.terms if term.counted]
-        return tuple(Interferer(**term.model_dump(include=keys)) for term in counted[:3])
-
 
 class ContourPoint(Frozen):
     """How the limit at a point of a protected contour comes about."""

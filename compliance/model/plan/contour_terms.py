@@ -15,7 +15,7 @@ from compliance.model.base import (
     StationClass,
 )
 from compliance.model.plan.rule import Rule, StationRule, Symbols
-from compliance.model.stations.station import SAME_CHANNEL_KHZ, Station, times_of_day
+from compliance.model.stations.station import SAME_CHANNEL_KHZ, times_of_day
 from compliance.radio.methods.method import DayOrNight, Wave
 
 OffsetKhz = Annotated[Number, Field(ge=0, le=1000)]
@@ -131,11 +131,9 @@ class ProtectedContour(ContourRule):
             if self.fits(ratio.offset_khz, apart_khz)
         )
 
-    def nominal_uv_m(
-        self, station: Station, classes: list[str], zone: str | None, proposer: str
-    ) -> float | None:
-        """The lowest contour that the station has in any of these classes; None if it has none."""
-        pair, by_class = {station.administration, proposer}, dict[str, float]()
+    def nominal_uv_m(self, classes: list[str], zone: str | None, pair: set[str]) -> float | None:
+        """The lowest contour of any of these classes between a pair of administrations."""
+        by_class: dict[str, float] = {}
         for contour in self.contours:
             if contour.zone in (None, zone) and pair <= set(contour.between or pair):
                 by_class |= dict.fromkeys(contour.classes, contour.field_uv_m)

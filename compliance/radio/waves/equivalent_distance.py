@@ -89,14 +89,14 @@ def contour_km(
     found_km = curves.distance_km(np.zeros(azimuth_deg.size, dtype=np.uint8), level_dbuv_m)
     unsure: NDArray[np.intp] = np.arange(azimuth_deg.size)
     for _ in range(_MOST_TRIES):
+        if not unsure.size:
+            break
         length_km = np.clip(1.2 * found_km[unsure], SHORTEST_KM, LONGEST_KM)
         ends = destination(site, azimuth_deg=azimuth_deg[unsure], distance_km=length_km)
         kinds, ends_km = surface.kinds(Points.of(site), ends), np.outer(length_km, EDGES[1:])
         found_km[unsure] = reached_km = range_km(curves, kinds, ends_km, level_dbuv_m[unsure])
         is_off = (reached_km > length_km) | (np.maximum(reached_km, SHORTEST_KM) < length_km / 2)
         unsure = unsure[is_off]
-        if not unsure.size:
-            break
     return np.maximum(found_km, SHORTEST_KM)
 
 

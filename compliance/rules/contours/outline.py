@@ -152,23 +152,23 @@ class Contour:
         return found
 
     @cached_property
-    def _azimuths_deg(self) -> Floats:
+    def azimuths_deg(self) -> Floats:
         return np.linspace(0, 360, self.radials, endpoint=False, dtype=np.float64)
 
     @cached_property
     def _ground_radials(self) -> Floats:
-        return self.ground_radii_km(self._azimuths_deg)
+        return self.ground_radii_km(self.azimuths_deg)
 
     @cached_property
     def _sky_radials(self) -> tuple[Floats, Floats]:
         transmitter, power_kw, _ = self.source
-        azimuths_deg = self._azimuths_deg[: 1 if transmitter.pattern.omnidirectional else None]
+        azimuths_deg = self.azimuths_deg[: 1 if transmitter.pattern.omnidirectional else None]
         level_dbuv_m = self.level_dbuv_m - float(decibels(power_kw))
         return azimuths_deg, sky_range_km(self.method, transmitter, azimuths_deg, level_dbuv_m)
 
     @cached_property
     def _radials(self) -> tuple[Floats, Floats]:
-        azimuths_deg = self._azimuths_deg
+        azimuths_deg = self.azimuths_deg
         return azimuths_deg, np.maximum(self._ground_radials, self.sky_radii_km(azimuths_deg))
 
     def _ends(self, azimuths_deg: Floats, radii_km: Floats) -> Points:

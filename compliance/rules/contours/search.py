@@ -3,17 +3,20 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from compliance.model.check.finding import ROUNDING_NOISE, ContourPoint
 from compliance.model.check.path import finite
-from compliance.model.plan.contour_terms import ClassPowerCap
+from compliance.model.plan.contour_terms import ClassPowerCap, ContourOverlap, ContourRule
 from compliance.radio.levels import Floats, decibels
 from compliance.rules.contours.claims import Claim, Emission
 from compliance.rules.contours.outline import Spots
 from compliance.rules.contours.screening import least_margins_db
+from compliance.rules.contours.sums import strongest
+from compliance.rules.footing import USUAL, Footing
 from compliance.rules.service_areas.service_points import ServicePoints
 from compliance.rules.situation import Situation
 
@@ -37,11 +40,13 @@ def worst_points(
     """
     situation, home = emission.situation, emission.situation.after.administration
     counts_own = home in emission.rule.protects
-    if (situation.brief or thorough) and not counts_own:
-        claims = [claim for claim in claims if claim.station.administration != home]
     if not claims:
         return []
     sure_db, ample_db = least_margins_db(emission, claims), _ample_db(situation)
+    below_db = None
+    if situation.footing.below_kw is not None:
+        below_db = float(decibels(situation.footing.below_kw / situation.after.power_kw))
+        below_db = max(below_db, 0) if isinstance(emission.rule, ContourOverlap) else below_db
     by_partner: dict[str, float] = defaultdict(lambda: math.inf)
     least_db, found = math.inf, []
     for number in np.argsort(sure_db, kind="stable").tolist():
@@ -50,6 +55,11 @@ def worst_points(
         is_partner = partner != home or counts_own
         if thorough:
             needed_db = max(least_db, 0) + _ANY_TURN_DB
+        elif situation.after.antenna.scales_from_kw:
+            # Its nulls fill at a low power, and any partner may then become the strictest.
+            needed_db = max(by_partner[partner], 0) if is_partner else 0
+        elif below_db is not None:
+            needed_db = min(least_db, below_db)
         elif situation.brief:
             needed_db = min(by_partner[partner], max(least_db, 0))
         else:
@@ -67,6 +77,18 @@ def worst_points(
         elif margin_db[worst] < needed_db:
             found.append(_group(emission, claim, spots.at([worst])))
     return found
+
+
+def is_untouched(rule: ContourRule, footing: Footing) -> bool:
+    """Whether the footing is that of a doubt which changes nothing under this rule."""
+    background = replace(footing.background, lowest_audio_class=False)
+    if not getattr(rule, "summed", None):
+        background = replace(background, known_patterns_only=False, synchronised=False)
+    by_sky_wave = getattr(rule, "against", None) == "sky-wave"
+    rest = replace(
+        footing, background=background, night_ground_wave=footing.night_ground_wave and by_sky_wave
+    )
+    return footing.below_kw is not None and rest == USUAL
 
 
 def _ample_db(situation: Situation) -> float:
@@ -125,7 +147,7 @@ def _group(emission: Emission, claim: Claim, spots: Spots) -> ServicePoints:
             "service": "ground-wave" if by_ground else "sky-wave",
             "wanted_dbuv_m": max(point.nominal_dbuv_m, usable or -math.inf),
             "on_record": claim.on_record if situation.has_record else None,
-            "interferers": point.sum.strongest if point.sum else (),
+            "interferers": strongest(point.sum.terms) if point.sum else (),
         }
 
     return ServicePoints(

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from compliance.model.check.finding import SumTerm
+from compliance.model.check.finding import Interferer, SumTerm
 from compliance.model.plan.contour_terms import ProtectedContour
 from compliance.model.plan.plan import Plan
 from compliance.model.stations.station import Station, same_channel
@@ -24,7 +24,7 @@ from compliance.radio.waves.transmitters import Source
 from compliance.rules.footing import Background
 from compliance.rules.service_areas.interferers import Emitter, is_itself, on_air_together
 from compliance.rules.service_areas.protection_ratios import network_name, synchronised
-from compliance.rules.service_areas.usable_field import least_source
+from compliance.rules.service_areas.usable_field import MOST_NAMED, least_source
 
 _MOST_LEFT_OUT = 4
 """So many of the terms that do not count are shown."""
@@ -36,6 +36,13 @@ def is_one_signal(rule: ProtectedContour, network: Sequence[Station]) -> bool:
         distance_and_azimuth(one.position, Points.of(other.position))[0][0] < rule.network_within_km
         for one, other in combinations(network, 2)
     )
+
+
+def strongest(terms: Sequence[SumTerm]) -> tuple[Interferer, ...]:
+    """The first few that count."""
+    keys = set(Interferer.model_fields)
+    counted = [term for term in terms if term.counted][:MOST_NAMED]
+    return tuple(Interferer(**term.model_dump(include=keys)) for term in counted)
 
 
 class _Weights(NamedTuple):

@@ -5,7 +5,6 @@ stay, but not grow.
 """
 
 import math
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -18,41 +17,22 @@ from compliance.radio.earth.geodesy import Points
 from compliance.radio.levels import Floats
 from compliance.rules.allowed_fields import AllowedField
 from compliance.rules.contours.claims import Claim, Emission
+from compliance.rules.contours.findings import contour_fields, contour_findings
 from compliance.rules.contours.outline import Contour, Spots, as_it_moves, shared
-from compliance.rules.contours.search import worst_points
-from compliance.rules.from_the_record import judged_from_the_record
-from compliance.rules.service_areas.findings import conclude
 from compliance.rules.service_areas.protected_stations import protected_at
-from compliance.rules.service_areas.service_points import allowed_fields_of
 from compliance.rules.situation import Situation
 
 
 def judge(rule: ContourOverlap, situation: Situation) -> list[Finding]:
     situation = replace(situation, tolerates_moves=False)  # no move excuses an overlap
-
-    def find() -> list[Finding]:
-        by_period = list(_by_period(rule, situation))
-        groups = [group for each in by_period for group in worst_points(*each)]
-        stations = {claim.station.key for _, claims in by_period for claim in claims}
-        considered = Counter(administration for administration, *_ in stations)
-        return conclude(
-            rule,
-            situation,
-            groups,
-            breach="non-compliant",
-            describe=_describe,
-            considered=considered,
-        )
-
-    return judged_from_the_record(rule, situation, find)
+    return contour_findings(rule, situation, _by_period, breach="non-compliant", describe=_describe)
 
 
 def allowed_fields(
     rule: ContourOverlap, situation: Situation, thorough: bool
 ) -> list[AllowedField]:
-    situation = replace(situation, tolerates_moves=False, brief=True)
-    groups = (worst_points(*each, thorough=thorough) for each in _by_period(rule, situation))
-    return allowed_fields_of([group for each in groups for group in each])
+    situation = replace(situation, tolerates_moves=False)
+    return contour_fields(rule, situation, _by_period, thorough=thorough)
 
 
 def _by_period(

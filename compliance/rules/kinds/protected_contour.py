@@ -6,9 +6,8 @@ the interferers allows instead what would not enter their sum (Rio 1981, Annex 2
 """
 
 import math
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,7 +15,6 @@ import numpy as np
 from compliance.model.check.finding import ROUNDING_NOISE, Finding, InterferenceSum, Service
 from compliance.model.check.path import finite
 from compliance.model.plan.contour_terms import ProtectedContour
-from compliance.model.plan.plan import Plan
 from compliance.model.plan.zones import zone_of
 from compliance.model.stations.station import Station, is_near_duplicate
 from compliance.radio.levels import Floats, decibels, power_ratio
@@ -24,57 +22,26 @@ from compliance.radio.methods.method import DayOrNight
 from compliance.radio.waves import exclusion
 from compliance.rules.allowed_fields import AllowedField
 from compliance.rules.contours.claims import Claim, Emission
+from compliance.rules.contours.findings import contour_fields, contour_findings
+from compliance.rules.contours.nominal_fields import nominals_of
 from compliance.rules.contours.outline import Contour, Spots, as_it_moves, shared
-from compliance.rules.contours.search import worst_points
 from compliance.rules.contours.sums import Interference, is_one_signal
-from compliance.rules.from_the_record import judged_from_the_record
 from compliance.rules.service_areas.boundaries import interferers_beside
-from compliance.rules.service_areas.findings import conclude
 from compliance.rules.service_areas.protected_stations import protected_at
 from compliance.rules.service_areas.protection_ratios import in_one_network
-from compliance.rules.service_areas.service_points import allowed_fields_of
 from compliance.rules.situation import Situation
 
 
 def judge(rule: ProtectedContour, situation: Situation) -> list[Finding]:
-    def find() -> list[Finding]:
-        by_period = list(_by_period(rule, situation))
-        groups = [group for each in by_period for group in worst_points(*each)]
-        stations = {claim.station.key for _, claims in by_period for claim in claims}
-        considered = Counter(administration for administration, *_ in stations)
-        return conclude(
-            rule,
-            situation,
-            groups,
-            breach="needs-coordination",
-            describe=_describe,
-            considered=considered,
-        )
-
-    return judged_from_the_record(rule, situation, find)
+    return contour_findings(
+        rule, situation, _by_period, breach="needs-coordination", describe=_describe
+    )
 
 
 def allowed_fields(
     rule: ProtectedContour, situation: Situation, thorough: bool
 ) -> list[AllowedField]:
-    situation = replace(situation, brief=True)
-    groups = (worst_points(*each, thorough=thorough) for each in _by_period(rule, situation))
-    return allowed_fields_of([group for each in groups for group in each])
-
-
-def nominal_dbuv_m(
-    plan: Plan, rule: ProtectedContour, station: Station, period: DayOrNight, proposer: str
-) -> float | None:
-    """The field of the station's contour; None if the rule does not protect it from the proposer.
-
-    A station of no known class has the lowest of any class.
-    """
-    percent = plan.time_percent_among(rule, proposer, station.administration)
-    if rule.time_percent not in (None, percent):
-        return None
-    classes = [station.station_class] if station.station_class in plan.classes else plan.classes
-    field_uv_m = rule.nominal_uv_m(station, classes, zone_of(plan.zones, station, period), proposer)
-    return None if field_uv_m is None else 20 * math.log10(field_uv_m)
+    return contour_fields(rule, situation, _by_period, thorough=thorough)
 
 
 class _Protected(NamedTuple):
@@ -96,11 +63,9 @@ def _by_period(
 ) -> Iterator[tuple[Emission, list[Claim]]]:
     after, plan = situation.after, situation.plan
     for period in rule.periods_for(after):
-        protected = []
-        for station, on_record in protected_at(rule, situation, period).items():
-            nominal = nominal_dbuv_m(plan, rule, station, period, after.administration)
-            if nominal is not None:
-                protected.append(_Protected(station, on_record, nominal))
+        held = protected_at(rule, situation, period)
+        nominals = nominals_of(plan, rule, held, period, after.administration)
+        protected = [_Protected(s, held[s], nominal) for s, nominal in nominals.items()]
         network = _rest_of_its_signal(rule, situation, period)
         emission = Emission(
             rule=rule,

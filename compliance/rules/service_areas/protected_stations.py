@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache
 
 from compliance.model.plan.record import RecordEntry, stays_within
 from compliance.model.plan.rule import StationRule
@@ -30,6 +31,16 @@ def protected_entries(
     rule: StationRule, situation: Situation
 ) -> tuple[list[RecordEntry], list[RecordEntry]]:
     """The stations that the rule protects: those on record, and those only in the register."""
+    key = "protected", rule.id, rule.service
+    if key not in situation.known:
+        situation.known[key] = _protected_entries(rule, situation)
+    on_record, off_record = situation.known[key]
+    return on_record, off_record
+
+
+def _protected_entries(
+    rule: StationRule, situation: Situation
+) -> tuple[list[RecordEntry], list[RecordEntry]]:
     after = situation.after
 
     def counts(station: Station) -> bool:
@@ -38,21 +49,25 @@ def protected_entries(
         )
         return is_protected(rule, situation, station) and not itself
 
-    def is_near(station: Station) -> bool:
-        return rule.reaches(abs(station.frequency_khz - after.frequency_khz))
+    @cache
+    def is_near(frequency_khz: float) -> bool:
+        return rule.reaches(abs(frequency_khz - after.frequency_khz))
 
-    near = (entry for entry in situation.entries if is_near(entry.station))
-    entries = (replace(entry, station=situation.as_on_air(entry.station)) for entry in near)
+    def as_on_air(entry: RecordEntry) -> RecordEntry:
+        station = situation.as_on_air(entry.station)
+        return entry if station is entry.station else replace(entry, station=station)
+
     on_record = [
         entry
-        for entry in entries
+        for entry in (as_on_air(e) for e in situation.entries if is_near(e.station.frequency_khz))
         if counts(entry.station)
         and not (entry.superseded and entry.station.administration == after.administration)
     ]
+    registered = (s for s in situation.others if is_near(s.frequency_khz))
     held = {entry.station for entry in on_record}
     off_record = [
         RecordEntry(station=station)
-        for station in map(situation.as_on_air, filter(is_near, situation.others))
+        for station in map(situation.as_on_air, registered)
         if station not in held and counts(station) and not _adds_nothing(station, on_record)
     ]
     return on_record, off_record
@@ -63,6 +78,12 @@ def protected_at(
 ) -> dict[Station, bool]:
     """The stations that the rule protects at that time, and whether each is on record."""
     on_record, off_record = protected_entries(rule, situation)
+    home = situation.after.administration
+    if situation.brief and home not in rule.protects:  # its own decide nothing
+        on_record, off_record = (
+            [e for e in each if e.station.administration != home]
+            for each in (on_record, off_record)
+        )
     found = {entry.station: False for entry in off_record} | {e.station: True for e in on_record}
     return {
         station: held for station, held in found.items() if period in rule.served_periods(station)

@@ -1,6 +1,7 @@
 """Prices each doubt: the check is computed again with one assumption turned against it."""
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 from compliance.model.check.assessment import Alternative, Inputs
@@ -100,6 +101,7 @@ def outcome_under(inputs: Inputs, usual: Judgement, footing: Footing) -> Judgeme
 
     A path that the footing moves out of a method's range stays as it was.
     """
+    footing = replace(footing, below_kw=_power_kw(usual))
     turned = (f for f in outcome_of(inputs, footing).findings if f.verdict != "undetermined")
     return Judgement((*usual.findings, *turned))
 

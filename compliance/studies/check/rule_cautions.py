@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
 from compliance.model.check.finding import Finding
+from compliance.model.plan.contour_terms import ProtectedContour
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.rule import Rule
 from compliance.model.plan.service_terms import ServiceRule
@@ -58,4 +59,20 @@ def sky_wave_services_left_out(
             "Only ground-wave services are protected, as no station concerned is marked as having "
             "a sky-wave service.",
             "minor",
+        )
+
+
+def unknown_classes(plan: Plan, stations: Iterable[Station]) -> Iterator[Note]:
+    """A note on the stations that a plan protects by class, though it does not know theirs."""
+    known = plan.classes
+    if not any(isinstance(rule, ProtectedContour) for rule in plan.rules):
+        return
+    names = dict.fromkeys(
+        s.name for s in stations if s.station_class not in known and plan.governs(s)
+    )
+    if names:
+        yield Note(
+            "protected-class-unknown",
+            f"The class of {some(names)} is not known. Each gets the most protection that "
+            f"{plan.name} gives to any class.",
         )

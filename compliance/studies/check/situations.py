@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from compliance.model.check.assessment import Inputs, OnRecord, RecordExtract
 from compliance.model.plan.plan import Plan
@@ -21,8 +22,26 @@ from compliance.studies.check.kinder_facts import (
 
 def situations(inputs: Inputs, footing: Footing = USUAL) -> list[Situation]:
     """The change as each plan that governs the station sees it."""
-    plans = (plan for plan in inputs.plans if plan.governs(inputs.station))
-    return [_on_footing(_situation(inputs, plan), footing) for plan in plans]
+    return [_on_footing(situation, footing) for situation in _usual(_Same(inputs))]
+
+
+@dataclass(frozen=True)
+class _Same:
+    """Compares inputs by identity, as comparing their thousands of stations would take long."""
+
+    inputs: Inputs
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Same) and other.inputs is self.inputs
+
+    def __hash__(self) -> int:
+        return id(self.inputs)
+
+
+@lru_cache(maxsize=2)
+def _usual(same: _Same) -> list[Situation]:
+    inputs = same.inputs
+    return [_situation(inputs, plan) for plan in inputs.plans if plan.governs(inputs.station)]
 
 
 def with_and_without_sea_gain(situation: Situation) -> list[Situation]:

@@ -26,6 +26,7 @@ from compliance.radio.levels import decibels
 from compliance.radio.methods.method import DayOrNight
 from compliance.radio.waves.smooth_earth import SHORTEST_KM
 from compliance.radio.waves.usable_field_sum import usable_field_squared
+from compliance.rules.contours.reception import co_channel_rules, receptions_on_contours
 from compliance.rules.service_areas.interferers import interferers
 from compliance.rules.service_areas.usable_field import (
     UsableFields,
@@ -36,7 +37,11 @@ from compliance.rules.service_areas.usable_field import (
 from compliance.studies.check.inputs import inputs_for
 from compliance.studies.check.judgement import Judgement, outcome_of
 from compliance.studies.check.maps import about_maps
-from compliance.studies.check.rule_cautions import provisional_rules, sky_wave_services_left_out
+from compliance.studies.check.rule_cautions import (
+    provisional_rules,
+    sky_wave_services_left_out,
+    unknown_classes,
+)
 from compliance.studies.stations.misplaced import misplaced_stations
 
 _SHOWN = (
@@ -87,6 +92,7 @@ def audit(
         *provisional_rules(findings),
         *sky_wave_services_left_out(plan, plan.rules, sound.stations),
         *about_maps(plan, sound.stations),
+        *unknown_classes(plan, sound.stations),
         *_suspects(standings),
         *_omissions(plan, sound.stations),
         *assumptions(sound.stations),
@@ -161,13 +167,19 @@ def _receptions(
 ) -> dict[Key, dict[DayOrNight, Reception]]:
     found: dict[Key, dict[DayOrNight, Reception]] = defaultdict(dict)
     rule = service_rule(plan)
-    if rule is None:
-        return found
     record = snapshot.record_of(plan)
+    recorded = record.stations if record else snapshot.stations
+    if rule is None:
+        for period in times_of_day("always") if co_channel_rules(plan) else ():
+            background = interferers(recorded, snapshot.stations, period)
+            on_contours = receptions_on_contours(plan, background, snapshot.stations, period)
+            for done, (station, reception) in enumerate(on_contours):
+                progress(f"Usable fields by {period}", done, len(snapshot.stations))
+                found[station.key][period] = reception
+        return found
     entries = {entry.station: entry for entry in record.entries} if record else {}
     for period in times_of_day(rule.period):
         done = 0
-        recorded = record.stations if record else snapshot.stations
         background = interferers(recorded, snapshot.stations, period)
         for channel in usable_fields_by_channel(plan, rule, background, snapshot.stations, period):
             progress(f"Usable fields by {period}", done, len(snapshot.stations))

@@ -17,6 +17,7 @@ from compliance.model.stations.airtime import times_on_air
 from compliance.model.stations.assumptions import assumptions
 from compliance.model.stations.station import SAME_CHANNEL_KHZ, Station
 from compliance.notes import Mend, noted
+from compliance.rules.contours.reception import co_channel_rules, receptions_on_contours
 from compliance.rules.kinds.channel_raster import channels_khz
 from compliance.rules.service_areas.interferers import interferers
 from compliance.rules.service_areas.usable_field import usable_fields_by_channel
@@ -24,7 +25,11 @@ from compliance.studies.check.change import proposed
 from compliance.studies.check.inputs import gather, inputs_for
 from compliance.studies.check.judgement import outcome_of
 from compliance.studies.check.maps import about_maps
-from compliance.studies.check.rule_cautions import provisional_rules, sky_wave_services_left_out
+from compliance.studies.check.rule_cautions import (
+    provisional_rules,
+    sky_wave_services_left_out,
+    unknown_classes,
+)
 from compliance.studies.check.situations import situations
 from compliance.studies.plan.audit import receptions_of, service_rule
 from compliance.studies.stations.misplaced import misplaced_stations
@@ -111,6 +116,7 @@ def scan(
                     for note in sky_wave_services_left_out(plan, plan.rules, snapshot.stations)
                 ),
                 *(note for plan in plans for note in about_maps(plan, stations)),
+                *(note for plan in plans for note in unknown_classes(plan, snapshot.stations)),
                 *assumptions([wanted]),
                 *misplaced_stations([wanted]),
             ]
@@ -134,8 +140,16 @@ def _reception(inputs: Inputs, power_kw: float) -> Reception | None:
     station = inputs.station.changed({"power_kw": power_kw})
     period = times_on_air(station)[0]
     for situation in situations(inputs):
-        if rule := service_rule(situation.plan):
-            background = interferers(situation.recorded, situation.others, period)
+        rule = service_rule(situation.plan)
+        if not (rule or co_channel_rules(situation.plan)):
+            continue
+        background = interferers(situation.recorded, situation.others, period)
+        if rule is None:
+            for _, reception in receptions_on_contours(
+                situation.plan, background, [station], period
+            ):
+                return reception
+        else:
             for channel in usable_fields_by_channel(
                 situation.plan, rule, background, [station], period
             ):
