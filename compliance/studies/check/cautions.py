@@ -6,6 +6,7 @@ from compliance.model.administrations import country
 from compliance.model.antenna.towers import Towers
 from compliance.model.check.assessment import Inputs, ReferenceUse
 from compliance.model.check.finding import FieldFinding, ServiceFinding
+from compliance.model.plan.contour_terms import ProtectedContour
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.record import NEIGHBOURHOOD_KM
 from compliance.model.plan.service_terms import ServiceRule
@@ -27,6 +28,7 @@ from compliance.studies.check.maps import maps_in_a_check
 from compliance.studies.check.rule_cautions import (
     provisional_rules,
     sky_wave_services_left_out,
+    unknown_classes,
 )
 from compliance.studies.stations.misplaced import misplaced_points, misplaced_stations
 
@@ -169,6 +171,10 @@ def _about_rules(inputs: Inputs, judgement: Judgement) -> Iterator[Note]:
         if plan.governs(station):
             by_night = [rule for rule in plan.rules if "night" in rule.periods_for(station)]
             yield from sky_wave_services_left_out(plan, by_night, _neighbours(plan, inputs))
+            foreign = (
+                s for s in _neighbours(plan, inputs) if s.administration != station.administration
+            )
+            yield from unknown_classes(plan, foreign)
         not_applied = [rule for rule in plan.rules if not rule.periods_for(station)]
         for rule in not_applied:
             for channel_khz in rule.channels_khz:
@@ -184,7 +190,7 @@ def _about_rules(inputs: Inputs, judgement: Judgement) -> Iterator[Note]:
 
 def _neighbours(plan: Plan, inputs: Inputs) -> list[Station]:
     """The other stations on the proposed channel and beside it."""
-    rules = (rule for rule in plan.rules if isinstance(rule, ServiceRule))
+    rules = (rule for rule in plan.rules if isinstance(rule, ServiceRule | ProtectedContour))
     within_khz = max((rule.widest_khz for rule in rules), default=0)
     own_khz = inputs.station.frequency_khz
     return [other for other in inputs.others if abs(other.frequency_khz - own_khz) < within_khz]
