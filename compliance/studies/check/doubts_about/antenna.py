@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from compliance.model.stations.assumptions import has_silent_horizon
+from compliance.radio.methods import METHODS
 from compliance.radio.methods.method import band_of
 from compliance.rules.antenna_readings import has_unknown_mast
 from compliance.rules.footing import (
@@ -11,6 +12,10 @@ from compliance.rules.footing import (
 )
 from compliance.rules.situation import WITHOUT_NULLS, Situation
 from compliance.studies.check.doubts_about.supposition import Supposition
+
+
+def _prescribes_the_ray(case: Situation) -> bool:
+    return bool(case.plan.method and METHODS[case.plan.method].draws_contours)
 
 
 def about_the_antenna(cases: Sequence[Situation]) -> Iterator[Supposition]:
@@ -22,7 +27,7 @@ def about_the_antenna(cases: Sequence[Situation]) -> Iterator[Supposition]:
             f"Each ideal null is only {IDEAL_NULL_DB} dB deep, as a real antenna's is.",
             "the measured depth of the nulls",
         )
-        if any(case.counts_one_ray for case in cases):
+        if any(case.counts_one_ray and not _prescribes_the_ray(case) for case in cases):
             yield Supposition(
                 "steeper-rays",
                 Footing(steeper_rays=True),
