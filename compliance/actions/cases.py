@@ -2,7 +2,6 @@
 
 import datetime
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 from sqlalchemy import Connection
@@ -141,8 +140,8 @@ def _step_context(connection: Connection, person: str, case: Case | None) -> ste
 
     def assessed(proposal: Proposal, at: At | None) -> Assessment:
         snapshot = snapshot_of(connection, proposal)
-        others = tuple(other for other in snapshot.pending if not case or other.id != case.id)
-        result = assess(replace(snapshot, pending=others), proposal, today=today, at=at)
+        snapshot = snapshot.for_case(case.id) if case else snapshot
+        result = assess(snapshot, proposal, today=today, at=at)
         if case and ever_had_a_map(connection):
             return with_changes_of_maps(stored(len(case.assessments)), result)
         return result

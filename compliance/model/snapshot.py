@@ -16,6 +16,14 @@ from compliance.notes import Mend, Note
 from compliance.radio.methods.method import Band, band_of
 
 
+class Version(NamedTuple):
+    """The station as one revision of a case proposes it."""
+
+    time: str
+    """ISO 8601 in UTC."""
+    station: Station | None
+
+
 class CaseChange(NamedTuple):
     """The change that a case makes."""
 
@@ -25,6 +33,8 @@ class CaseChange(NamedTuple):
     after: Station | None
     partners: tuple[str, ...] = ()
     """Those that must agree to it."""
+    versions: tuple[Version, ...] = ()
+    """Of a pending case, the oldest first."""
 
 
 class Holding(NamedTuple):
@@ -50,6 +60,10 @@ class Snapshot:
     agreed_caps: tuple[AgreedCap, ...] = ()
     pending: tuple[CaseChange, ...] = ()
     """The cases that are open or approved."""
+    own_versions: tuple[Version, ...] = ()
+    """Those of the case that is being judged, if any."""
+    time: str = ""
+    """When the register was read, in ISO 8601 and UTC."""
     maps: tuple[WorldMap, ...] = ()
     """The office's. Each plan has those that it computes with."""
     unreadable: tuple[tuple[str, str], ...] = ()
@@ -60,6 +74,12 @@ class Snapshot:
     def edition_notes(self, plan_ids: Iterable[str]) -> list[Note]:
         """A note for each of these plans that has a newer edition."""
         return [self.newer_editions[id_] for id_ in plan_ids if id_ in self.newer_editions]
+
+    def for_case(self, case_id: int) -> "Snapshot":
+        """As a pending case sees it, which is not its own rival."""
+        (own,) = (case for case in self.pending if case.id == case_id)
+        others = tuple(case for case in self.pending if case is not own)
+        return replace(self, pending=others, own_versions=own.versions)
 
     def around(self, frequency_khz: float, within_khz: float) -> "Snapshot":
         near = (s for s in self.stations if abs(s.frequency_khz - frequency_khz) < within_khz)

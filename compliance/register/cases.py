@@ -1,6 +1,7 @@
 """Stores cases, with every assessment made for them."""
 
 import hashlib
+from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any
 
@@ -9,7 +10,7 @@ from sqlalchemy import ColumnElement, Connection, func, insert, select, update
 from compliance.errors import InputError, NotFoundError
 from compliance.model.cases import PENDING, Case
 from compliance.model.check.assessment import Assessment
-from compliance.model.snapshot import CaseChange
+from compliance.model.snapshot import CaseChange, Version
 from compliance.model.stations.station import Station
 from compliance.model.validation import build
 from compliance.notes import Mend
@@ -55,14 +56,23 @@ def load_case(connection: Connection, case_id: int) -> Case:
 
 def load_pending(connection: Connection) -> tuple[CaseChange, ...]:
     cases, gists = tables.cases.c, tables.case_assessments.c
-    query = select(cases.id, cases.file_reference, gists.before, gists.after, gists.partners).join(
-        tables.case_assessments
-    )
+    of_the_change = (cases.id, cases.file_reference, gists.before, gists.after, gists.partners)
     rows = connection.execute(
-        query.where(cases.state.in_(PENDING)).order_by(cases.id, gists.number)
+        select(gists.revision, gists.time, *of_the_change)
+        .join_from(tables.cases, tables.case_assessments)
+        .where(cases.state.in_(PENDING))
+        .order_by(cases.id, gists.number)
     )
-    latest = {row[0]: row for row in rows}
-    return tuple(_change(*row) for row in latest.values())
+    latest = {}
+    versions: dict[int, dict[int, Version]] = defaultdict(dict)
+    for row in rows:
+        latest[row.id] = row[2:]
+        if row.revision not in versions[row.id]:
+            versions[row.id][row.revision] = Version(row.time, _station(row.after))
+    return tuple(
+        _change(*row)._replace(versions=tuple(versions[id_].values()))
+        for id_, row in latest.items()
+    )
 
 
 def load_applied(connection: Connection) -> tuple[CaseChange, ...]:
@@ -83,10 +93,14 @@ def _change(
     return CaseChange(
         case_id,
         file_reference,
-        Station.model_validate(before) if before else None,
-        Station.model_validate(after) if after else None,
+        _station(before),
+        _station(after),
         tuple(partner["administration"] for partner in partners),
     )
+
+
+def _station(keys: Any) -> Station | None:
+    return Station.model_validate(keys) if keys else None
 
 
 def next_case_number(connection: Connection) -> int:

@@ -14,6 +14,7 @@ from compliance.register import tables
 from compliance.register.agreed_caps import load_terms
 from compliance.register.cases import load_pending
 from compliance.register.database import Location, reading
+from compliance.register.history import now
 from compliance.register.maps import load_maps, of_the_office
 from compliance.register.plans import load_plans
 from compliance.register.references import load_record, load_references
@@ -37,6 +38,7 @@ def snapshot_of(
     stations = load_stations(connection, *conditions, unreadable=unreadable if tolerant else None)
     held = select(columns.administration, columns.frequency_khz, columns.season).distinct()
     references = load_references(connection)
+    protects_pending = any(plan.pending_days for plan in plans)
     return Snapshot(
         plans=plans,
         newer_editions=newer_editions(plans),
@@ -55,7 +57,8 @@ def snapshot_of(
         agreed_caps=load_terms(connection),
         maps=of_the_office(load_maps(connection)),
         unreadable=tuple(unreadable.values()),
-        pending=load_pending(connection) if proposal else (),
+        pending=load_pending(connection) if proposal or protects_pending else (),
+        time=now(),
     )
 
 

@@ -53,6 +53,8 @@ class Situation:
     after: Station
     others: tuple[Station, ...]
     """As the register has them."""
+    pending: tuple[Station, ...] = ()
+    """As earlier foreign cases propose them. A rule is asked once more with them among `others`."""
     entries: tuple[RecordEntry, ...] = ()
     """The other stations on record. Without a record, the register's stand in for them."""
     on_any_record: tuple[Station, ...] = ()
@@ -319,7 +321,7 @@ class Situation:
     @cached_property
     def unusual_others(self) -> list[Station]:
         """Those with DRM or a sky-wave service."""
-        rows = (*self.others, *self.on_any_record)
+        rows = (*self.others, *self.pending, *self.on_any_record)
         return [row for row in rows if row.is_digital or row.sky_wave_service]
 
 

@@ -4,9 +4,9 @@ import datetime
 import hashlib
 import json
 from collections.abc import Sequence
-from typing import Self
+from typing import Annotated, Self
 
-from compliance.model.base import Frozen
+from compliance.model.base import Frozen, unwritten_at
 from compliance.model.cases import Partner
 from compliance.model.check.doubt import Doubt
 from compliance.model.check.finding import (
@@ -51,6 +51,16 @@ class RecordExtract(Frozen):
     has_neighbour: bool
 
 
+class EarlierCase(Frozen):
+    """Another administration's pending case, whose station a plan protects as proposed."""
+
+    plan: str
+    case: int
+    file_reference: str
+    received: datetime.date
+    station: Station
+
+
 class Inputs(Frozen):
     """All that an assessment rests on."""
 
@@ -75,6 +85,7 @@ class Inputs(Frozen):
     only_on_record: tuple[int, ...] = ()
     """The places of those other stations that the register does not hold in that form."""
     agreed_caps: tuple[AgreedCap, ...] = ()
+    earlier_cases: Annotated[tuple[EarlierCase, ...], unwritten_at(())] = ()
 
     @property
     def registered(self) -> tuple[Station, ...]:

@@ -135,6 +135,8 @@ class Plan(Frozen):
     information_weeks: Weeks | None = None
     """More time for an administration that has asked for information."""
     silence_is_consent: Flag = False
+    pending_days: Annotated[DayCount | None, unwritten_at(None)] = None
+    """A proposal must protect the pending foreign ones that were received this long before it."""
     time_limit: Annotated[TimeLimit | None, unwritten_at(None)] = None
     digital_cut_db: Annotated[Annotated[Number, Field(ge=0, le=100)] | None, unwritten_at(None)] = (
         None

@@ -27,6 +27,7 @@ from compliance.rules.situation import Situation
 from compliance.studies.cases.coordination import partners_under
 from compliance.studies.check.cautions import about_the_record, cautions
 from compliance.studies.check.doubts import price_doubts
+from compliance.studies.check.earlier_cases import about_earlier_cases
 from compliance.studies.check.inputs import days_on_air, gather
 from compliance.studies.check.judgement import Judgement, judge, outcome_of
 from compliance.studies.check.pending_cases import competitors
@@ -89,6 +90,7 @@ def for_partner(assessment: Assessment, symbol: str) -> Assessment:
     ]
     notes = [
         *unknowns,
+        *about_earlier_cases(inputs, symbol),
         *provisional_rules(theirs.findings),
         *(note for path in paths for note in _notes_of(path)),
         *assumptions([inputs.station]),
@@ -118,15 +120,15 @@ def _notes_of(path: PathField) -> Sequence[Note]:
 
 
 def _assessment(inputs: Inputs, judgement: Judgement) -> Assessment:
-    pricing = price_doubts(inputs, judgement)
+    pricing, earlier = price_doubts(inputs, judgement), about_earlier_cases(inputs)
     return Assessment(
         verdict=judgement.verdict,
         max_power_kw=judgement.max_power_kw,
         limited_by=judgement.limited_by,
         safe_power_kw=pricing.safe_power_kw,
         doubts=pricing.doubts,
-        notes=pricing.notes,
-        warnings=pricing.warnings,
+        notes=(*earlier, *pricing.notes),
+        warnings=(*texts_of(earlier), *pricing.warnings),
         findings=judgement.findings,
         administrations_to_ask=judgement.administrations_to_ask,
         own_stations=judgement.own_stations,

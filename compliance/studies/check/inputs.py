@@ -13,6 +13,7 @@ from compliance.model.snapshot import Snapshot
 from compliance.model.stations.schedule import Schedule
 from compliance.model.stations.station import SAME_CHANNEL_KHZ, Station, same_channel
 from compliance.studies.check.change import resolve
+from compliance.studies.check.earlier_cases import earlier_cases
 
 
 def gather(
@@ -143,6 +144,13 @@ def inputs_for(
             "records": tuple(extracts),
             "only_on_record": tuple(sorted(only_on_record)),
             "agreed_caps": _agreed_caps(snapshot, before, after),
+            "earlier_cases": tuple(
+                case
+                for plan in governing
+                if not unchanged or plan.fixed_reach_khz
+                for case in earlier_cases(snapshot, plan, after)
+                if matters(case.station)
+            ),
         }
     )
 

@@ -19,6 +19,7 @@ from compliance.model.check.finding import (
     worst,
 )
 from compliance.model.plan.plan import Plan
+from compliance.model.plan.rule import Rule
 from compliance.model.stations.airtime import times_on_air
 from compliance.model.stations.schedule import spanned
 from compliance.model.stations.station import UNDESCRIBED, Station
@@ -34,6 +35,7 @@ from compliance.studies.check.inputs import days_on_air
 from compliance.studies.check.situations import (
     situations,
     with_and_without_sea_gain,
+    with_pending,
 )
 from compliance.studies.stations.misplaced import is_slip, misplaced_stations
 
@@ -241,21 +243,47 @@ def _slips(inputs: Inputs) -> Iterator[tuple[str, str]]:
 
 
 def _by_rules(situation: Situation) -> list[Finding]:
-    """The findings of a plan's rules, with each partner's stricter reading of the sea gain."""
+    """The findings of a plan's rules."""
     findings: list[Finding] = []
     for rule in situation.rules:
-        stated, *plain = (
-            list(KINDS[rule.kind].judge(rule, each))
-            for each in with_and_without_sea_gain(situation)
-        )
-        for finding in plain[0] if plain else ():
-            twins = [n for n, other in enumerate(stated) if _subject(other) == _subject(finding)]
-            if not twins:
-                stated.append(finding)
-            elif all(_strictness(finding) > _strictness(stated[n]) for n in twins):
-                stated[twins[0]] = finding
-        findings += stated + digital.without_figures(rule, situation)
+        found = _by_rule(rule, situation)
+        if situation.pending:
+            found = _protecting_pending(rule, situation, found)
+        findings += found + digital.without_figures(rule, situation)
     return findings + _agreements_for_any_horizon(situation, findings)
+
+
+def _by_rule(rule: Rule, situation: Situation) -> list[Finding]:
+    """One rule's findings, with each partner's stricter reading of the sea gain."""
+    stated, *plain = (
+        list(KINDS[rule.kind].judge(rule, each)) for each in with_and_without_sea_gain(situation)
+    )
+    for finding in plain[0] if plain else ():
+        twins = [n for n, other in enumerate(stated) if _subject(other) == _subject(finding)]
+        if not twins:
+            stated.append(finding)
+        elif all(_strictness(finding) > _strictness(stated[n]) for n in twins):
+            stated[twins[0]] = finding
+    return stated
+
+
+def _protecting_pending(rule: Rule, situation: Situation, found: list[Finding]) -> list[Finding]:
+    """The findings, with those on the pending stations' administrations where no milder."""
+    partners = {station.administration for station in situation.pending}
+    usual, pending = _by_subject(found), _by_subject(_by_rule(rule, with_pending(situation)))
+    for subject, findings in pending.items():
+        counts = findings[0].administration in partners or findings[0].verdict == "undetermined"
+        strictest = max(map(_strictness, findings))
+        if counts and all(strictest >= _strictness(each) for each in usual.get(subject, ())):
+            usual[subject] = findings
+    return [finding for findings in usual.values() for finding in findings]
+
+
+def _by_subject(findings: Sequence[Finding]) -> dict[object, list[Finding]]:
+    groups: dict[object, list[Finding]] = {}
+    for finding in findings:
+        groups.setdefault(_subject(finding), []).append(finding)
+    return groups
 
 
 def _agreements_for_any_horizon(situation: Situation, found: Sequence[Finding]) -> list[Finding]:

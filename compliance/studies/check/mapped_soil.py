@@ -40,7 +40,7 @@ def states_better_soil(case: Situation) -> bool:
 
 def _stations(case: Situation) -> list[Station]:
     recorded = (entry.station for entry in case.entries)
-    return [case.after, *filter(None, [case.before]), *case.others, *recorded]
+    return [case.after, *filter(None, [case.before]), *case.others, *case.pending, *recorded]
 
 
 def about_maps(inputs: Inputs) -> Iterator[Note]:

@@ -25,6 +25,14 @@ def situations(inputs: Inputs, footing: Footing = USUAL) -> list[Situation]:
     return [_on_footing(_situation(inputs, plan), footing) for plan in plans]
 
 
+def with_pending(situation: Situation) -> Situation:
+    """The situation as if the register, though not the record, also held the pending stations.
+
+    It can only add to the findings of the plain one, lest those stations help the proposal.
+    """
+    return replace(situation, others=tuple(dict.fromkeys([*situation.others, *situation.pending])))
+
+
 def with_and_without_sea_gain(situation: Situation) -> list[Situation]:
     """The situation, and if it states a sea gain, a second one without it.
 
@@ -57,6 +65,7 @@ def _situation(inputs: Inputs, plan: Plan) -> Situation:
         before=before,
         after=after,
         others=inputs.registered,
+        pending=tuple(each.station for each in inputs.earlier_cases if each.plan == plan.id),
         entries=entries,
         on_any_record=tuple(dict.fromkeys(recorded)),
         has_record=extract is not None,

@@ -23,7 +23,7 @@ from compliance.rules.kinds import KINDS
 from compliance.studies.check.assess import assess
 from compliance.studies.check.inputs import gather
 from compliance.studies.check.judgement import Judgement, outcome_of
-from compliance.studies.check.situations import situations, with_and_without_sea_gain
+from compliance.studies.check.situations import situations, with_and_without_sea_gain, with_pending
 
 BUILDING_ERROR_DEG = 2
 _STEPS_PER_DEGREE = 10
@@ -152,7 +152,8 @@ def _best_axis(
 def _allowed_fields(inputs: Inputs, *, thorough: bool) -> list[AllowedField]:
     return [
         limit
-        for stated in situations(inputs)
+        for usual in situations(inputs)
+        for stated in ([usual, with_pending(usual)] if usual.pending else [usual])
         for situation in with_and_without_sea_gain(stated)
         for rule in situation.rules
         for limit in KINDS[rule.kind].allowed_fields(rule, situation, thorough)

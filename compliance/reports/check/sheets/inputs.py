@@ -45,6 +45,7 @@ def add_inputs(workbook: Workbook, assessment: Assessment, footer: str) -> None:
             for each in inputs.records
             for amendment in each.amendments
         ),
+        *((f"Pending case {each.case}", each) for each in inputs.earlier_cases),
         *((f"Terms of {country(cap.administration)}", cap) for cap in inputs.agreed_caps),
         *((f"Reference situation of {r.plan}", r) for r in inputs.references),
         *((f"Plan {plan.id}", plan) for plan in inputs.plans),

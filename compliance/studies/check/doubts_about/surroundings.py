@@ -68,7 +68,9 @@ def about_the_ground(cases: Sequence[Situation], usual: Judgement) -> Iterator[S
             "a measurement of the conductivity",
         )
     cases = [case for case in cases if not is_all_mapped(case)]
-    if any(not s.conductivity_ms_m for case in cases for s in (case.after, *case.others)):
+    if any(
+        not s.conductivity_ms_m for case in cases for s in (case.after, *case.others, *case.pending)
+    ):
         soil, settled_by = "Unknown soil", "the conductivity at the stations, or a ground map"
         if all(case.plan.soil_map for case in cases):
             soil, settled_by = "Soil that the map lacks", "a map that covers that land"
@@ -102,7 +104,7 @@ def about_the_background(cases: Sequence[Situation], usual: Judgement) -> Iterat
     if any(
         isinstance(rule, ServiceRule)
         and _has_ground_wave(case)
-        and any(s and s.assumes_short_mast for s in (case.before, *case.others))
+        and any(s and s.assumes_short_mast for s in (case.before, *case.others, *case.pending))
         for case in cases
         for rule in case.rules
     ):
