@@ -12,6 +12,7 @@ from compliance.model.plan.record import Amendment, Record, RecordedSite, Record
 from compliance.model.plan.reference import Reference
 from compliance.model.stations.station import Station
 from compliance.model.trail import Digest
+from compliance.radio.earth.geodesy import Position
 from compliance.register import tables
 from compliance.register.history import Batch, Change, record
 from compliance.register.rows import insert_many, unreadable_as_input_error
@@ -56,6 +57,7 @@ def _entry(row: Any) -> RecordEntry:
         superseded=row.superseded,
         by_case=row.by_case,
         boundaries=tuple((rule, period, tuple(radii)) for rule, period, radii in boundaries),
+        earlier_sites=tuple(Position(*site) for site in json.loads(row.earlier_sites)),
     )
 
 
@@ -92,6 +94,7 @@ def save_record(connection: Connection, plan_id: str, whole: Record, batch: Batc
             "superseded": entry.superseded,
             "by_case": entry.by_case,
             "boundaries": json.dumps(entry.boundaries),
+            "earlier_sites": json.dumps(entry.earlier_sites),
         }
         for number, entry in enumerate(whole.entries, start=1)
     ]

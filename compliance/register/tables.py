@@ -263,6 +263,7 @@ recorded_stations = Table(
     Column("superseded", Boolean, nullable=False),
     Column("by_case", Boolean, nullable=False),
     Column("boundaries", Text, nullable=False),  # JSON: each a rule, a period and the radii in km
+    Column("earlier_sites", Text, nullable=False),  # JSON: each a latitude and a longitude
 )
 
 record_amendments = Table(

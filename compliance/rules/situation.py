@@ -21,6 +21,7 @@ from compliance.model.stations.airtime import (
 from compliance.model.stations.station import UNDESCRIBED, Station, same_channel, same_site
 from compliance.notes import Note
 from compliance.radio.antennas.patterns import Pattern
+from compliance.radio.earth.geodesy import Position
 from compliance.radio.earth.surface import DRY_LAND
 from compliance.radio.methods.method import Conditions, Corrections, DayOrNight, Transmitter
 from compliance.rules.antenna_readings import (
@@ -37,6 +38,7 @@ from compliance.rules.footing import (
     WET_SOIL_MS_M,
     Footing,
 )
+from compliance.rules.moves import is_tolerated
 from compliance.rules.networks import network_of
 
 RAISES_NOTHING = "The change raises the radiation in no direction, so it needs no agreement."
@@ -62,6 +64,8 @@ class Situation:
     has_record: bool = False
     has_neighbour: bool = True
     """Whether the record has a foreign station within reach of the site."""
+    earlier_sites: tuple[Position, ...] = ()
+    """Those of `before`, as in `RecordEntry`."""
     amendments: tuple[Amendment, ...] = ()
     agreed_caps: tuple[AgreedCap, ...] = ()
     reference: Reference | None = None
@@ -252,17 +256,11 @@ class Situation:
         return power_kw * float(np.min(then[now > 0] / now[now > 0])) ** 2
 
     def _stays_in_place(self, before: Station) -> bool:
-        """Whether any move is within the plan's tolerance, together with earlier such moves."""
-        origin, tolerance_km = before.position, self.plan.move_tolerance_km * self.tolerates_moves
-        if origin == self.after.position or not tolerance_km:
-            return origin == self.after.position
-        for step in reversed(self.amendments):
-            leads_here = step.after and step.after.position == origin
-            if leads_here and step.before and same_site(step.before.position, origin, tolerance_km):
-                origin = step.before.position
-        return all(
-            same_site(site, self.after.position, tolerance_km) for site in (origin, before.position)
-        )
+        """Whether it keeps its site, or moves within the plan's tolerance."""
+        if before.position == self.after.position:
+            return True
+        may_move = self.tolerates_moves and self.plan.tolerates_moves
+        return may_move and is_tolerated(self.plan, before, self.after.position, self.earlier_sites)
 
     @property
     def raises_nothing(self) -> bool:

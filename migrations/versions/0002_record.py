@@ -45,6 +45,7 @@ def upgrade() -> None:
         sa.Column("superseded", sa.Boolean(), nullable=False),
         sa.Column("by_case", sa.Boolean(), nullable=False),
         sa.Column("boundaries", sa.Text(), nullable=False),
+        sa.Column("earlier_sites", sa.Text(), nullable=False),
         sa.CheckConstraint(
             "latitude BETWEEN -90 AND 90", name=op.f("ck_recorded_stations_latitude")
         ),

@@ -6,7 +6,7 @@ import json
 from collections.abc import Sequence
 from typing import Annotated, Self
 
-from compliance.model.base import Frozen, unwritten_at
+from compliance.model.base import Frozen, Site, unwritten_at
 from compliance.model.cases import Partner
 from compliance.model.check.doubt import Doubt
 from compliance.model.check.finding import (
@@ -43,6 +43,8 @@ class RecordExtract(Frozen):
     plan: str
     before: Station | None
     """The station that would change, as it is on record."""
+    earlier_sites: Annotated[tuple[Site, ...], unwritten_at(())] = ()
+    """Its earlier sites, where the plan tolerates a move. See `RecordEntry`."""
     entries: tuple[OnRecord, ...]
     amendments: tuple[Amendment, ...]
     """The proposing administration's."""

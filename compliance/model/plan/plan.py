@@ -144,6 +144,9 @@ class Plan(Frozen):
     """An analogue assignment may become a digital one that radiates this much less."""
     move_tolerance_km: Annotated[Annotated[Number, Field(ge=0, le=100)], unwritten_at(0)] = 0
     """A move no longer than this needs no agreement, if the radiation does not rise."""
+    move_border_share: Annotated[Annotated[Number, Field(ge=0, le=1)], unwritten_at(0)] = 0
+    move_longest_km: Annotated[Annotated[Number, Field(ge=0, le=100)], unwritten_at(0)] = 0
+    """Nor does one within that share of the distance to foreign land, up to this length."""
     channel_list: Literal["partial", "complete", "none"] = "partial"
     """`none` is for a treaty that only sets limits and allots no channel."""
     channel_width_khz: Annotated[Number, Field(gt=0, le=1e6), unwritten_at(9)] = 9
@@ -167,6 +170,10 @@ class Plan(Frozen):
             raise ValueError(
                 'the terms of coordination need "reply_weeks" or "reply_days". Add one.'
             )
+        if bool(self.move_border_share) != bool(self.move_longest_km):
+            raise ValueError('"move_border_share" and "move_longest_km" go together. Give both.')
+        if 0 < self.move_longest_km < self.move_tolerance_km:
+            raise ValueError('"move_longest_km" is below "move_tolerance_km". Correct one of them.')
         if any(change.edition > self.edition for change in self.changes):
             raise ValueError('"changes" tells of an edition after this one. Raise "edition".')
         if self.channel_list == "none" and self.channels:
@@ -231,6 +238,10 @@ class Plan(Frozen):
     @property
     def name(self) -> str:
         return self.short_title or self.title
+
+    @property
+    def tolerates_moves(self) -> bool:
+        return bool(self.move_tolerance_km or self.move_border_share)
 
     @property
     def validity(self) -> str:

@@ -35,6 +35,13 @@ class RecordEntry:
     by_case: bool = False
     """A case has put it on record, which no edition has confirmed yet."""
     boundaries: Boundaries = ()
+    earlier_sites: tuple[Position, ...] = ()
+    """Where it stood on record since partners last agreed to a move, the oldest first."""
+
+    def sites_before(self, site: Position) -> tuple[Position, ...]:
+        """The earlier sites of the entry that follows this one, at that site."""
+        here = self.station.position
+        return self.earlier_sites if site == here else (*self.earlier_sites, here)
 
     def interferes_for(self, administration: str) -> bool:
         """Whether it is part of the background of that administration's proposals.
@@ -86,6 +93,10 @@ class Record:
 
     def station_of(self, station_id: int | None) -> Station | None:
         """What is on record for a station of the register."""
+        entry = self.entry_of(station_id)
+        return entry.station if entry else None
+
+    def entry_of(self, station_id: int | None) -> RecordEntry | None:
         return self._by_id.get(station_id or 0)
 
     def near(self, frequency_khz: float, within_khz: float) -> list[RecordEntry]:
@@ -120,7 +131,7 @@ class Record:
     @cached_property
     def stations(self) -> tuple[Station, ...]:
         """Those that interfere."""
-        return tuple(self._by_id.values())
+        return tuple(entry.station for entry in self._by_id.values())
 
     @cached_property
     def administrations(self) -> tuple[str, ...]:
@@ -136,8 +147,8 @@ class Record:
         return bool(near[foreign].any() and (at_lf[foreign] == is_lf(station.frequency_khz)).any())
 
     @cached_property
-    def _by_id(self) -> dict[int, Station]:
-        return {entry.station_id: entry.station for entry in self.entries if not entry.superseded}
+    def _by_id(self) -> dict[int, RecordEntry]:
+        return {entry.station_id: entry for entry in self.entries if not entry.superseded}
 
     @cached_property
     def _by_frequency(self) -> tuple[list[RecordEntry], list[float]]:

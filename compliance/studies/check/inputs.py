@@ -12,6 +12,7 @@ from compliance.model.plan.rule import At
 from compliance.model.snapshot import Snapshot
 from compliance.model.stations.schedule import Schedule
 from compliance.model.stations.station import SAME_CHANNEL_KHZ, Station, same_channel
+from compliance.radio.earth.geodesy import Position
 from compliance.studies.check.change import resolve
 from compliance.studies.check.earlier_cases import earlier_cases
 
@@ -111,6 +112,7 @@ def inputs_for(
         RecordExtract(
             plan=plan.id,
             before=record.station_of(station_id),
+            earlier_sites=_earlier_sites(plan, record.entry_of(station_id)),
             entries=tuple(
                 OnRecord(
                     station=places[e.station],
@@ -153,6 +155,10 @@ def inputs_for(
             ),
         }
     )
+
+
+def _earlier_sites(plan: Plan, entry: RecordEntry | None) -> tuple[Position, ...]:
+    return entry.earlier_sites if entry and plan.tolerates_moves else ()
 
 
 def _agreed_caps(

@@ -29,9 +29,11 @@ from compliance.model.stations.station import (
     same_site,
     times_of_day,
 )
+from compliance.radio.earth.geodesy import Position
 from compliance.radio.methods.method import band_of, is_lf
 from compliance.rules.service_areas.interferers import interferers
 from compliance.rules.service_areas.usable_field import usable_fields_by_channel, within_own_country
+from compliance.rules.situation import Situation
 from compliance.studies.cases.coordination import agreed_by, exchanges_with
 from compliance.studies.check.kinder_facts import no_kinder_than_on_record
 
@@ -56,9 +58,10 @@ def new_edition(
     for id_, station in listed.items():
         near_khz = (round(station.frequency_khz + offset) for offset in _OFFSETS_KHZ)
         kin = _of_its_transmitter(station, (e for khz in near_khz for e in by_khz.get(khz, ())))
-        entries.append(_entry(station, id_, kin, since=record.last_number))
-        continued.update(kin)
         present = [entry for entry in by_id[id_] or kin if not entry.superseded]
+        sites = max((e.sites_before(station.position) for e in present), key=len, default=())
+        entries.append(_entry(station, id_, kin, since=record.last_number, earlier_sites=sites))
+        continued.update(kin)
         continued.update(present)
         if not present:
             added.append(station)
@@ -95,7 +98,14 @@ def _of_its_transmitter(station: Station, entries: Iterable[RecordEntry]) -> lis
     ]
 
 
-def _entry(station: Station, id_: int, kin: Sequence[RecordEntry], *, since: int) -> RecordEntry:
+def _entry(
+    station: Station,
+    id_: int,
+    kin: Sequence[RecordEntry],
+    *,
+    since: int,
+    earlier_sites: tuple[Position, ...],
+) -> RecordEntry:
     """A station's entry on the record, with the baseline and boundaries that it inherits.
 
     `kin` are the entries of its transmitter so far.
@@ -112,6 +122,7 @@ def _entry(station: Station, id_: int, kin: Sequence[RecordEntry], *, since: int
         station_id=id_,
         since=min((entry.since for entry in kin), default=since),
         boundaries=tuple(each for each in next(unchanged, ()) if each[1] in on_air),
+        earlier_sites=earlier_sites,
     )
 
 
@@ -137,8 +148,21 @@ def after_case(
         agreed_by=partners,
         agreed_at=min((exchanges_with(case, symbol)[-1].time for symbol in partners), default=""),
         applied_at=case.latest.time,
+        site_agreed=bool(case.latest.partners)
+        and _is_assessed_move(plan, record, station_id, after),
     )
     return traced(plan, changed)
+
+
+def _is_assessed_move(plan: Plan, record: Record, station_id: int, after: Station | None) -> bool:
+    """Whether the station moves, and the plan's tolerance does not spare it the procedure."""
+    old = record.entry_of(station_id)
+    if not (old and after) or old.station.position == after.position:
+        return False
+    change = Situation(
+        plan=plan, before=old.station, after=after, others=(), earlier_sites=old.earlier_sites
+    )
+    return not change.raises_nothing
 
 
 def amended(
@@ -150,14 +174,15 @@ def amended(
     agreed_by: Sequence[str],
     agreed_at: str = "",
     applied_at: str = "",
+    site_agreed: bool = False,
 ) -> Record:
     """The record with a case's change on it. New boundaries are still to trace.
 
     The soil on record stays while the site does, whatever the case says of it. Towards later
     rises, the change counts with the better of the two soils. No case puts a kinder audio class
-    on record, nor a kinder soil by a short move.
+    on record, nor a kinder soil by a short move. With `site_agreed`, later moves count from here.
     """
-    old = next((e for e in record.entries if e.station_id == station_id and not e.superseded), None)
+    old = record.entry_of(station_id)
     if not (old or after):
         return record
     entries = [entry for entry in record.entries if entry is not old]
@@ -186,7 +211,8 @@ def amended(
         entries += [replace(old, superseded=True)] if old else []
         if after:
             kin = _of_its_transmitter(after, record.entries)
-            entry = _entry(after, station_id, kin, since=amendment.number)
+            sites = old.sites_before(after.position) if old and not site_agreed else ()
+            entry = _entry(after, station_id, kin, since=amendment.number, earlier_sites=sites)
             entries.append(replace(entry, by_case=True))
     return replace(record, entries=tuple(entries), amendments=(*record.amendments, amendment))
 

@@ -9,6 +9,7 @@ from pydantic import BaseModel
 from compliance.model.administrations import country
 from compliance.model.base import Frozen
 from compliance.model.check.assessment import Assessment, Inputs
+from compliance.model.wording import site
 from compliance.radio.methods import METHODS
 from compliance.reports.plan.listings import term_text
 from compliance.reports.workbook.grid import add_grid, fitted
@@ -56,6 +57,10 @@ def add_inputs(workbook: Workbook, assessment: Assessment, footer: str) -> None:
             sheet.heading(heading)
             add_keys(sheet, record)
             sheet.keep_together(first)
+    for extract in (each for each in inputs.records if each.earlier_sites):
+        sheet.heading(f"The station's earlier sites on the record of {extract.plan}")
+        for number, place in enumerate(extract.earlier_sites, start=1):
+            sheet.pair(f"site {number}", site(*place, decimals=4))
     if inputs.others:
         _add_others(workbook, inputs, footer)
 
