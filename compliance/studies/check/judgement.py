@@ -24,7 +24,6 @@ from compliance.model.stations.airtime import times_on_air
 from compliance.model.stations.schedule import spanned
 from compliance.model.stations.station import UNDESCRIBED, Station
 from compliance.model.wording import khz, listed
-from compliance.radio.earth.regions import rough_region
 from compliance.radio.methods.method import band_of
 from compliance.rules import agreed_caps, allotment, digital
 from compliance.rules.footing import IDEAL_NULL_DB, USUAL, Footing
@@ -32,6 +31,7 @@ from compliance.rules.kinds import KINDS
 from compliance.rules.situation import WITHOUT_NULLS, Situation
 from compliance.studies.check.daylight import conflict_of_times
 from compliance.studies.check.inputs import days_on_air
+from compliance.studies.check.overseas import why_overseas
 from compliance.studies.check.situations import (
     situations,
     with_and_without_sea_gain,
@@ -126,12 +126,15 @@ def _judge(inputs: Inputs, footing: Footing, *, brief: bool, verdict_only: bool)
         )
         return Judgement((_without_rule(inputs.after, "no-plan", "undetermined", reason),))
 
-    cases = situations(inputs, footing)
     findings = [
         _without_rule(inputs.after, kind, "undetermined", reason) for kind, reason in _slips(inputs)
     ]
+    if overseas := why_overseas(inputs.after, plans):
+        return Judgement(
+            (*findings, _without_rule(inputs.after, "no-plan", "undetermined", overseas))
+        )
+    cases = situations(inputs, footing)
     findings += _beyond_the_plans(inputs, plans)
-    findings += _overseas(inputs.after, plans)
     findings += _about_radiation(inputs, cases)
     for usual in cases:
         situation = replace(usual, brief=brief, verdict_only=verdict_only)
@@ -187,21 +190,6 @@ def _beyond_the_plans(inputs: Inputs, plans: Sequence[Plan]) -> list[Finding]:
         return []
     reason = f"No plan in the register is in force for the whole time from {first} to {last}."
     return [_without_rule(inputs.station, "no-plan", "undetermined", reason)]
-
-
-def _overseas(station: Station, plans: Sequence[Plan]) -> list[Finding]:
-    """A finding for a site in Region 2 that only its country's Region puts under the plans."""
-    regions = {
-        region
-        for plan in plans
-        for band in plan.bands_of(station.administration, station.frequency_khz)
-        for region in band.regions
-    }
-    if not all(plan.bands for plan in plans) or 2 in regions or rough_region(station.position) != 2:
-        return []
-    names = listed(plan.name for plan in plans)
-    reason = f"The site of {station.name} is in Region 2, outside the Regions of {names}."
-    return [_without_rule(station, "no-plan", "undetermined", reason)]
 
 
 def _unknowns(present: Sequence[Station | None], after: Station) -> Iterator[tuple[str, str]]:

@@ -56,7 +56,6 @@ def scan(
     stations = [
         on(khz) for khz in sorted({khz for plan in plans for khz in _channels(plan, wanted)})
     ]
-    stations = [station for station in stations if any(plan.governs(station) for plan in plans)]
     if not stations:
         raise InputError(
             f"No plan in force on {first.date} lists a channel for {wanted.administration}.",
@@ -122,7 +121,8 @@ def _channels(plan: Plan, station: Station) -> list[float]:
     """The frequencies that the plan offers to the station's administration."""
     listed = [c.frequency_khz for c in plan.channels if station.administration in c.administrations]
     rasters = (rule for rule in plan.rules if isinstance(rule, ChannelRaster))
-    return listed + [khz for rule in rasters for khz in channels_khz(rule, station.administration)]
+    listed += [khz for rule in rasters for khz in channels_khz(rule, station.administration)]
+    return [khz for khz in listed if not plan.bands or plan.bands_of(station.administration, khz)]
 
 
 def _reception(inputs: Inputs, power_kw: float) -> Reception | None:
