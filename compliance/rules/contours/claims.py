@@ -92,6 +92,7 @@ class Emission:
                 transmitter,
             )
             for station, transmitter in self.transmitters.items()
+            if station is after or not is_near_duplicate(station, claim.station)
         )
         nothing = np.full(spots.places.size, -np.inf)
         network = root_sum_square([nothing, *(other.dbuv_m for other in others)])

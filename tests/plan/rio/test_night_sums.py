@@ -147,9 +147,9 @@ def test_the_victims_own_network_is_one_term_with_8_db(ground):
     [(399, "Cadena", True), (401, "Cadena", False), (399, "Otra", False)],
 )
 def test_proposers_network_shares_one_limit_within_400_km(ground, apart_km, network, is_one):
-    """Alone, the other transmitter is a term of 1,150 µV/m, which a new one would push out."""
+    """Alone, the other transmitter is a term of 1,100 µV/m, which a new one would push out."""
     site = by_hand.away(ZONE_1.site, apart_km, 0)
-    member_kw = (1150 / CO_CHANNEL / sky_uv_m(VICTIM_KM + apart_km)) ** 2
+    member_kw = (1100 / CO_CHANNEL / sky_uv_m(VICTIM_KM + apart_km)) ** 2
     member = mast("Member", "PRG", site, power_kw=member_kw, network=network)
 
     def permitted_uv_m(point):
