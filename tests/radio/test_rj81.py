@@ -22,7 +22,7 @@ from compliance.radio.waves.sky_ranges import sky_range_km
 from compliance.radio.waves.smooth_earth import Ground
 from tests.plan.rio import by_hand
 
-GRAPH_DB = 0.85
+GRAPH_DB = 0.8
 SITE = Position(-22, -61)
 WET, DRY, SEA = Ground(40, 15), Ground(2, 15), Ground(5000, 80)
 

@@ -26,6 +26,7 @@ from compliance.radio.waves.equivalent_distance import contour_km, curves_of
 from compliance.radio.waves.sky_ranges import sky_range_km
 from compliance.radio.waves.transmitters import Source
 from compliance.rules.antenna_readings import least_pattern
+from compliance.rules.contours.leaps import without_leaps
 from compliance.rules.footing import ARRAY_GAIN_DB, Background
 from compliance.rules.service_areas.usable_field import as_wanted, source_of
 
@@ -72,8 +73,9 @@ class Contour:
     @cached_property
     def spots(self) -> Spots:
         """A point on each radial that ends in the country, and those of its border within."""
-        azimuths_deg, radii_km = self._radials
-        line = Spots(self._ends(azimuths_deg, radii_km), np.zeros(self.radials, bool), azimuths_deg)
+        azimuths_deg, radii_km = without_leaps(*self._radials, self.radii_km)
+        points = self._ends(azimuths_deg, radii_km)
+        line = Spots(points, np.zeros(radii_km.size, bool), azimuths_deg)
         if not self.within_country:
             return line
         found = line.at(self._is_at_home(line.points)).joined(self._on_border(self._marks))

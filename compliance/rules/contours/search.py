@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from compliance.model.check.finding import ROUNDING_NOISE, ContourPoint
 from compliance.model.check.path import finite
@@ -24,9 +25,9 @@ _SHOWN_DB = 10
 """A partner gets a finding if it comes this close to the strictest one."""
 _ANY_TURN_DB = 40
 """A turn of the antenna may bring so much more of a margin into play."""
-_ZOOMS, _PARTS = 2, 8
+_ZOOMS, _PARTS = 3, 8
 """The worst points are looked at this many times, each time with a step that is split so."""
-_SEEDS, _WORTH_A_LOOK_DB = 12, 2
+_SEEDS, _DIPS, _WORTH_A_LOOK_DB = 12, 16, 3
 _EQUAL_DB = float(decibels(1 + ROUNDING_NOISE / 100))
 
 
@@ -114,9 +115,7 @@ def _searched(emission: Emission, claim: Claim, needed_db: float) -> tuple[Spots
         least_db = margin_db.min()
         if not -math.inf < least_db < needed_db + _WORTH_A_LOOK_DB:
             break
-        seeds = np.argsort(margin_db, kind="stable")[:_SEEDS]
-        seeds = seeds[margin_db[seeds] < least_db + _WORTH_A_LOOK_DB]
-        finer = claim.contour.around(spots.at(seeds), _PARTS**-zoom, _PARTS)
+        finer = claim.contour.around(spots.at(_seeds(spots, margin_db)), _PARTS**-zoom, _PARTS)
         if finer.places.size:
             limits = emission.limits(claim, finer)
             spots, margin_db = spots.joined(finer), np.concatenate([margin_db, limits.margin_db])
@@ -124,6 +123,17 @@ def _searched(emission: Emission, claim: Claim, needed_db: float) -> tuple[Spots
     if margin_db.min() >= 0 and not known.all():
         margin_db[np.argmin(known)] = -_EQUAL_DB
     return spots, margin_db
+
+
+def _seeds(spots: Spots, margin_db: Floats) -> NDArray[np.intp]:
+    """The points near which the worst may hide: the lowest, and the bottom of each other dip."""
+    along = np.lexsort((spots.places, spots.on_border))
+    level_db = margin_db[along]
+    dips = along[(level_db <= np.roll(level_db, 1)) & (level_db <= np.roll(level_db, -1))]
+    dips = dips[np.argsort(margin_db[dips], kind="stable")]
+    on_border, lowest = spots.on_border[dips], np.argsort(margin_db, kind="stable")[:_SEEDS]
+    seeds = np.unique(np.r_[lowest, dips[on_border][:_DIPS], dips[~on_border][:_DIPS]])
+    return np.asarray(seeds[margin_db[seeds] < margin_db.min() + _WORTH_A_LOOK_DB])
 
 
 def _group(emission: Emission, claim: Claim, spots: Spots) -> ServicePoints:

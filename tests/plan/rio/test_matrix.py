@@ -40,8 +40,8 @@ def test_co_channel_by_day(ground, name, zone, nominal_uv_m):
 @pytest.mark.parametrize(("zone", "nominal_uv_m"), [(1, 500), (2, 1250)])
 def test_class_a_at_night_has_its_sky_wave_contour(zone, nominal_uv_m):
     pair = ZONES[zone]
-    victim = pair.victim(1750, station_class="A", power_kw=100)
-    contour = by_hand.circle(pair.at(1750), by_hand.sky_contour_km(nominal_uv_m, 100))
+    victim = pair.victim(1700, station_class="A", power_kw=100)
+    contour = by_hand.circle(pair.at(1700), by_hand.sky_contour_km(nominal_uv_m, 100))
     power_kw = sky_limit_kw(pair.site, contour, lambda _: nominal_uv_m / CO_CHANNEL)
     proposal = pair.new(period="night")
     point = assert_threshold(pair.register(victim), proposal, "co-channel-night-a", power_kw)

@@ -39,6 +39,6 @@ CO_CHANNEL = "{ offset_khz = 0, ratio_db = 26, synchronised_db = 8 }"
 def test_faulty_plan_is_refused(tmp_path, old, new, message):
     assert old in TEXT
     (path := tmp_path / "faulty.toml").write_text(TEXT.replace(old, new, 1), encoding="utf-8")
-    with pytest.raises(InputError, match="faulty.toml") as refusal:
+    with pytest.raises(InputError, match=r"faulty\.toml") as refusal:
         read_plan(str(path))
     assert message in str(refusal.value)

@@ -1,6 +1,4 @@
-"""What must hold in any register. COMPLIANCE_RIO_CASES sets how many are tried."""
-
-import os
+"""What must hold in any register, tried on one from each district and on some hard ones."""
 
 import pytest
 
@@ -9,7 +7,9 @@ from tests.plan.rio.random_cases import DISTRICTS, FINER, random_case, without_s
 from tests.plan.rio.registers import RIO, at_power, judged
 from tests.support import GE75_DAY, fixed, within_db
 
-SEEDS = range(int(os.environ.get("COMPLIANCE_RIO_CASES", len(DISTRICTS))))
+SEEDS = range(len(DISTRICTS))
+IN_A_NULL, AT_A_COAST, AT_THE_PRIMARY_AREAS_END, BESIDE_A_LEAP = 138, 161, 178, 215
+"""Seeds whose worst point lies in a narrow dip, away from the lowest of the even steps."""
 
 
 def maxima_kw(result):
@@ -17,7 +17,9 @@ def maxima_kw(result):
     return found | {"of all": result.max_power_kw}
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize(
+    "seed", [*SEEDS, IN_A_NULL, AT_A_COAST, AT_THE_PRIMARY_AREAS_END, BESIDE_A_LEAP]
+)
 def test_halving_the_step_moves_no_maximum_by_more_than_a_tenth_of_a_db(seed):
     stations, proposal = random_case(seed)
     usual, finer = (
@@ -27,7 +29,7 @@ def test_halving_the_step_moves_no_maximum_by_more_than_a_tenth_of_a_db(seed):
         assert usual[key] == (finer[key] and within_db(finer[key], 0.1)), key
 
 
-@pytest.mark.parametrize("seed", SEEDS[: max(len(SEEDS) - 5, 1)])
+@pytest.mark.parametrize("seed", [*SEEDS[::2], IN_A_NULL])
 def test_screening_and_pruning_change_no_answer(seed):
     stations, proposal = random_case(seed)
     register = fixed(*stations, plan=RIO)

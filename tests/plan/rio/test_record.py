@@ -2,14 +2,18 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
+from compliance.radio.earth.geodesy import Points, Position
+from compliance.radio.methods import rj81
+from compliance.radio.methods.method import Conditions, Transmitter
 from compliance.studies.plan.record import amended
 from tests.plan.rio import by_hand
 from tests.plan.rio.by_hand import CO_CHANNEL
 from tests.plan.rio.pairs import ZONE_1, assert_threshold, finding_of, rules_broken
-from tests.plan.rio.registers import adding, changing, judged, mast
-from tests.support import within_db
+from tests.plan.rio.registers import RIO, adding, changing, judged, mast
+from tests.support import fixed, within_db
 
 OWN = ZONE_1.own(period="day", power_kw=10)
 VICTIM = ZONE_1.victim(120)
@@ -151,3 +155,25 @@ def test_a_tolerated_move_must_not_make_an_overlap(ground):
     register = ZONE_1.register(own, victim)
     verdicts = [judged(register, changing(own, **moved(km))).verdict for km in (0.3, 2)]
     assert verdicts == ["compliant", "non-compliant"]
+
+
+def test_an_overlap_is_found_where_the_other_contour_runs_along_a_radial():
+    """Victoria's contour leaps outwards where its radials clear an island.
+
+    A witness needs no contour: it is a point at which both fields exceed 2,500 µV/m.
+    """
+    victim = mast("Victim", "CAN", (48.43, -123.36), power_kw=50)
+    own = mast("Own", "USA", (48.819, -122.314), frequency_khz=1010, period="day", power_kw=0.5)
+    around = Points.of(*(Position(*point) for point in by_hand.circle(own.position, 8)))
+
+    def field_dbuv_m(station):
+        transmitter = Transmitter(
+            position=station.position,
+            frequency_khz=station.frequency_khz,
+            pattern=station.pattern(),
+        )
+        found = rj81.predict(transmitter, around, Conditions(period="day")).field_dbuv_m
+        return found + 10 * np.log10(station.power_kw)
+
+    assert np.minimum(field_dbuv_m(victim), field_dbuv_m(own)).max() > 69
+    assert "overlap" in rules_broken(judged(fixed(victim, plan=RIO), adding(own)))
