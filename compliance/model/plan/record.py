@@ -2,7 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -35,6 +35,8 @@ class RecordEntry:
     by_case: bool = False
     """A case has put it on record, which no edition has confirmed yet."""
     boundaries: Boundaries = ()
+    forerunners: tuple["RecordEntry", ...] = field(default=(), compare=False)
+    """Until it is traced, the earlier entries whose boundaries it may keep."""
 
     def interferes_for(self, administration: str) -> bool:
         """Whether it is part of the background of that administration's proposals.

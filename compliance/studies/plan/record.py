@@ -6,8 +6,6 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from compliance.model.cases import Case
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.record import (
@@ -27,13 +25,11 @@ from compliance.model.stations.station import (
     Station,
     is_near_duplicate,
     same_site,
-    times_of_day,
 )
 from compliance.radio.methods.method import band_of, is_lf
-from compliance.rules.service_areas.interferers import interferers
-from compliance.rules.service_areas.usable_field import usable_fields_by_channel, within_own_country
 from compliance.studies.cases.coordination import agreed_by, exchanges_with
 from compliance.studies.check.kinder_facts import no_kinder_than_on_record
+from compliance.studies.plan.tracing import with_boundaries
 
 _OFFSETS_KHZ = range(-math.ceil(DUPLICATE_KHZ), math.ceil(DUPLICATE_KHZ) + 1)
 
@@ -103,7 +99,9 @@ def _entry(station: Station, id_: int, kin: Sequence[RecordEntry], *, since: int
     unchanged = (
         entry.boundaries
         for entry in kin
-        if station.radiates_as(entry.station, but_for=("period", *Schedule._fields))
+        if station.radiates_as(
+            entry.station, but_for=("period", *Schedule._fields, "sky_wave_service")
+        )
         and on_air_whenever(entry.station, station)
     )
     on_air = times_on_air(station)
@@ -112,6 +110,15 @@ def _entry(station: Station, id_: int, kin: Sequence[RecordEntry], *, since: int
         station_id=id_,
         since=min((entry.since for entry in kin), default=since),
         boundaries=tuple(each for each in next(unchanged, ()) if each[1] in on_air),
+        forerunners=tuple(entry for entry in kin if _same_carrier(entry.station, station)),
+    )
+
+
+def _same_carrier(one: Station, other: Station) -> bool:
+    """Any change of these moves a boundary, so that no tracing need tell."""
+    return all(
+        getattr(one, key) == getattr(other, key)
+        for key in ("frequency_khz", "position", "power_kw")
     )
 
 
@@ -195,38 +202,10 @@ def traced(
     plan: Plan, record: Record, progress: Progress = silent, *, anew: bool = False
 ) -> Record:
     """The record with the boundaries that it lacks, or with all of them traced `anew`."""
-    governed = [entry for entry in record.entries if plan.governs(entry.station)]
-    chosen = list(dict.fromkeys(e.station for e in governed if anew or not e.boundaries))
-    # No case shrinks a boundary, as none counts for other countries until an edition has it.
-    confirmed = [e.station for e in record.entries if not (e.by_case or e.superseded)]
-    found = defaultdict(list)
-    rules = [each for rule in plan.referenced_rules for each in rule.by_service]
-    for rule in rules:
-        by_ground = rule.service == "ground-wave"
-        for period in times_of_day(rule.period):
-            if not any(period in rule.served_periods(station) for station in chosen):
-                continue
-            wanted: list[Station] = []
-            ranges_km = []
-            background = interferers(confirmed, confirmed, period)
-            for channel in usable_fields_by_channel(plan, rule, background, chosen, period):
-                progress(f"Service areas by {period}", len(wanted), len(chosen))
-                wanted += channel.wanted
-                ranges_km.append(channel.ranges_km() if by_ground else channel.boundaries_km())
-            if wanted:
-                radii_km = np.concatenate(ranges_km)
-                if by_ground:  # for all channels at once, which is far quicker
-                    radii_km = within_own_country(plan, wanted, radii_km)
-                for station, radii in zip(wanted, radii_km.tolist(), strict=True):
-                    found[station].append((rule.boundary_name, period, tuple(radii)))
-    entries = (
-        replace(entry, boundaries=tuple(found[entry.station]))
-        if anew or not entry.boundaries
-        else entry
-        for entry in record.entries
-    )
     sites = (
         RecordedSite(e.station.administration, e.station.frequency_khz, *e.station.position)
-        for e in governed
+        for e in record.entries
+        if plan.governs(e.station)
     )
-    return replace(record, entries=tuple(entries), sites=tuple(sites))
+    entries = with_boundaries(plan, record.entries, progress, anew=anew)
+    return replace(record, entries=entries, sites=tuple(sites))

@@ -1,0 +1,109 @@
+"""Gives the entries of a record their service boundaries."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from compliance.model.plan.plan import Plan
+from compliance.model.plan.record import RecordEntry
+from compliance.model.plan.service_terms import UsableFieldIncrease
+from compliance.model.progress import Progress, silent
+from compliance.model.stations.station import Station, times_of_day
+from compliance.radio.levels import Floats
+from compliance.radio.methods.method import DayOrNight
+from compliance.rules.service_areas.interferers import interferers
+from compliance.rules.service_areas.usable_field import usable_fields_by_channel, within_own_country
+
+_SAME_RANGE = 0.002
+"""Ranges that differ by no more than this share are the same, but for the noise of the search."""
+
+
+class _Trace(NamedTuple):
+    ranges_km: Floats
+    radii_km: Floats
+    """The ranges, drawn back into the station's own country."""
+
+
+_Traces = dict[tuple[Station, str, DayOrNight], _Trace]
+"""By station, name of the boundary and time of day."""
+
+
+def with_boundaries(
+    plan: Plan, entries: Sequence[RecordEntry], progress: Progress, *, anew: bool
+) -> tuple[RecordEntry, ...]:
+    """The entries with one boundary for each of their services, and with no other.
+
+    Unless all are traced `anew`, an entry keeps those that it has. It also keeps a forerunner's,
+    if both come out alike when traced today: what has changed then does not move that boundary,
+    and interference that has come since must not shrink it.
+    """
+    rules = _rules(plan)
+
+    def services(station: Station) -> list[tuple[str, DayOrNight]]:
+        governing = rules if plan.governs(station) else []
+        return [
+            (r.boundary_name, period) for r in governing for period in r.served_periods(station)
+        ]
+
+    if anew:
+        entries = [replace(entry, boundaries=(), forerunners=()) for entry in entries]
+    lacking = [e for e in entries if any(e.radii_km(*s) is None for s in services(e.station))]
+    # No case shrinks a boundary, as none counts for other countries until an edition has it.
+    confirmed = [e.station for e in entries if not (e.by_case or e.superseded)]
+    new = _traces(plan, (e.station for e in lacking), confirmed, progress)
+    old = _traces(plan, (f.station for e in lacking for f in e.forerunners), confirmed, silent)
+
+    def radii_km(entry: RecordEntry, name: str, period: DayOrNight) -> tuple[float, ...]:
+        if own := entry.radii_km(name, period):
+            return own
+        today = new[entry.station, name, period]
+        for forerunner in entry.forerunners:
+            kept, again = (
+                forerunner.radii_km(name, period),
+                old.get((forerunner.station, name, period)),
+            )
+            if kept and again and np.allclose(again.ranges_km, today.ranges_km, rtol=_SAME_RANGE):
+                return kept
+        return tuple(today.radii_km.tolist())
+
+    return tuple(
+        replace(
+            entry,
+            boundaries=tuple((*s, radii_km(entry, *s)) for s in services(entry.station)),
+            forerunners=(),
+        )
+        for entry in entries
+    )
+
+
+def _rules(plan: Plan) -> list[UsableFieldIncrease]:
+    return [each for rule in plan.referenced_rules for each in rule.by_service]
+
+
+def _traces(
+    plan: Plan, stations: Iterable[Station], confirmed: Sequence[Station], progress: Progress
+) -> _Traces:
+    """Every boundary of the stations, against the interference of the `confirmed` ones."""
+    chosen = list(dict.fromkeys(stations))
+    found: _Traces = {}
+    for rule in _rules(plan):
+        by_ground = rule.service == "ground-wave"
+        for period in times_of_day(rule.period):
+            if not any(period in rule.served_periods(station) for station in chosen):
+                continue
+            wanted: list[Station] = []
+            by_channel = []
+            background = interferers(confirmed, confirmed, period)
+            for channel in usable_fields_by_channel(plan, rule, background, chosen, period):
+                progress(f"Service areas by {period}", len(wanted), len(chosen))
+                wanted += channel.wanted
+                by_channel.append(channel.ranges_km() if by_ground else channel.boundaries_km())
+            if wanted:
+                radii_km = ranges_km = np.concatenate(by_channel)
+                if by_ground:  # for all channels at once, which is far quicker
+                    radii_km = within_own_country(plan, wanted, ranges_km)
+                for station, ranges, radii in zip(wanted, ranges_km, radii_km, strict=True):
+                    found[station, rule.boundary_name, period] = _Trace(ranges, radii)
+    return found
