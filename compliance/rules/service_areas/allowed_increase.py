@@ -47,7 +47,9 @@ def with_allowed_increase(
     before_dbuv_m, on_record = field_before(rule, situation, channel, change, points, station_index)
     is_sure = period == "day" or (change.then is not None and is_on_at_midnight(change.then))
     present = on_record * is_sure
-    earlier = earlier_rise(rule, situation, channel, protected, points, station_index)
+    earlier, by_exemption = earlier_rise(
+        rule, situation, channel, protected, points, station_index, on_record
+    )
     minimum = channel.minimum_power[station_index]
     background = usable_field_squared(minimum, nuisance)
     # The rise is measured from the baseline, which lacks the administration's earlier changes.
@@ -55,9 +57,11 @@ def with_allowed_increase(
     without = at_baseline + earlier - present
     # "Or more": a rise of exactly the rule's figure already needs agreement.
     room = (at_baseline * power_ratio(rule.increase_db) - without) * (1 - 10 * ROUNDING_NOISE)
-    # However little is left, a change may keep the field that the station has on record.
+    # However little is left, a change may keep the field that the station has on record. What an
+    # exemption has gained of it, only a change that is itself exempt may keep.
+    kept = np.maximum(on_record - by_exemption, _NO_ROOM)
     unraised = power_ratio(field.dbuv_m + ratio_db) * situation.unraised_kw / after.power_kw
-    room = np.fmax(np.maximum(room, np.maximum(on_record, _NO_ROOM)), unraised)
+    room = np.fmax(np.maximum(room, kept), unraised)
 
     def details(index: int, field_dbuv_m: float) -> dict[str, Any]:
         own = float(power_ratio(field_dbuv_m + ratio_db[index]))

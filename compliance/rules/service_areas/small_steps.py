@@ -1,6 +1,8 @@
 """What an administration's earlier changes on record have added to a station's usable field."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
+from itertools import dropwhile
 from typing import NamedTuple
 
 import numpy as np
@@ -73,16 +75,26 @@ def net_changes(
         else:
             open_run[amendment.station_id] = len(runs)
             runs.append(NetChange(amendment.before, amendment.after))
-    changes, season = [], Schedule(season=situation.after.season)
-    for then, now in runs:
-        if now is None or (then and _is_undone(then, now, situation)):
-            continue
-        if then and (then.period, bool(then.hours_utc)) == (now.period, bool(now.hours_utc)):
-            then = by_the_clock(then, situation.present_rows)
-        now = by_the_clock(now, situation.present_rows)
-        if period in times_on_air(now) and now.schedule.meets(season):
-            changes.append(NetChange(then and credited(then, now, period), now))
-    return changes
+    standing = (
+        NetChange(then, now)
+        for then, now in runs
+        if not (then and now and _is_undone(then, now, situation))
+    )
+    return [change for run in standing if (change := _as_counted(run, situation, period))]
+
+
+def _as_counted(change: NetChange, situation: Situation, period: DayOrNight) -> NetChange | None:
+    """The change as it counts at that time of day; None if the station is then silent."""
+    then, now = change
+    if now is None:
+        return None
+    if then and (then.period, bool(then.hours_utc)) == (now.period, bool(now.hours_utc)):
+        then = by_the_clock(then, situation.present_rows)
+    now = by_the_clock(now, situation.present_rows)
+    season = Schedule(season=situation.after.season)
+    if period in times_on_air(now) and now.schedule.meets(season):
+        return NetChange(then and credited(then, now, period), now)
+    return None
 
 
 def _is_undone(then: Station, now: Station, situation: Situation) -> bool:
@@ -101,6 +113,14 @@ def _continues(amendment: Amendment, run: NetChange) -> bool:
     return bool(before and now and before.radiates_as(now, but_for=("conductivity_ms_m",)))
 
 
+class EarlierRise(NamedTuple):
+    """The power that the administration's changes since the baseline add at each test point."""
+
+    total: Floats
+    by_exemption: Floats
+    """The part of it that the present station has gained by changes that nobody had to judge."""
+
+
 def earlier_rise(
     rule: UsableFieldIncrease,
     situation: Situation,
@@ -108,27 +128,92 @@ def earlier_rise(
     protected: Sequence[RecordEntry],
     points: Points,
     station_index: Indices,
-) -> Floats:
-    """The power that the administration's changes since the baseline add at each test point.
+    on_record: Floats,
+) -> EarlierRise:
+    """What earlier changes have added. A fall at one station is not set against another's rise.
 
-    A fall at one of its stations is not set against a rise at another.
+    `on_record` is the nuisance with which the present station is credited.
     """
-    rise, period = np.zeros(station_index.size), channel.period
+    total, by_exemption, highest = np.zeros((3, station_index.size))
     if rule.step_by_step or not situation.amendments:
-        return rise
-    counted = [counted_amendments(rule, situation.amendments, e, period) for e in protected]
+        return EarlierRise(total, by_exemption)
+    counted = [counted_amendments(rule, situation.amendments, e, channel.period) for e in protected]
     for numbers in dict.fromkeys(counted):
         own = np.array([each == numbers for each in counted])[station_index]
-        for change in net_changes(situation, numbers, period):
-            assert change.now is not None
-            conditions = situation.conditions(rule, change.now, period, towards=channel.wanted[0])
-            level_dbuv_m = field_of(rule, situation, change.now, points.at(own), conditions).dbuv_m
-            ratio_db = ratios_db(rule, channel.wanted, [change.now])[station_index[own], 0]
-            former = field_before(
-                rule, situation, channel, change, points.at(own), station_index[own]
-            )[1]
-            rise[own] += np.maximum(power_ratio(level_dbuv_m + ratio_db) - former, 0)
-    return rise
+        rise_of = partial(_rise_of, rule, situation, channel, points.at(own), station_index[own])
+        for change in net_changes(situation, numbers, channel.period):
+            total[own] += np.maximum(rise_of(change), 0)
+        for steps in _steps_of_present_station(situation, numbers, channel.period):
+            gained = _gained_by_exemption(steps, rise_of)
+            if gained is not None:
+                by_exemption[own] = np.maximum(by_exemption[own], gained)
+                highest[own] = np.maximum(highest[own], rise_of(NetChange(None, steps[-1][0].now)))
+    by_exemption = np.minimum(by_exemption, total)
+    is_credited = situation.credited_before(channel.period) is not None
+    # The gain was found on the station's highest reading. What its credit leaves out of that must
+    # not be charged a second time.
+    uncredited = np.clip(highest - on_record, 0, by_exemption) * is_credited
+    return EarlierRise(total - uncredited, by_exemption - uncredited)
+
+
+def _gained_by_exemption(
+    steps: Sequence[tuple[NetChange, bool]], rise_of: Callable[[NetChange], Floats]
+) -> Floats | None:
+    """What is left of the exempt steps' rises; None if there is no such step.
+
+    A fall uses up the gain, and a rise that was judged adds nothing to it.
+    """
+    gained = None
+    for change, is_exempt in dropwhile(lambda step: not step[1], steps):
+        rise = rise_of(change) if is_exempt else np.minimum(rise_of(change), 0)
+        gained = np.maximum(rise if gained is None else gained + rise, 0)
+    return gained
+
+
+def _steps_of_present_station(
+    situation: Situation, numbers: Sequence[int], period: DayOrNight
+) -> list[list[tuple[NetChange, bool]]]:
+    """The changes of each row of the present transmitter, and whether they may be exempt."""
+    present = situation.before
+    last = {amendment.station_id: amendment.after for amendment in situation.amendments}
+    rows: dict[int, list[tuple[NetChange, bool]]] = {
+        id_: [] for id_, now in last.items() if now and present and is_near_duplicate(now, present)
+    }
+    for each in situation.amendments:
+        if each.number in numbers and each.station_id in rows:
+            change = _as_counted(NetChange(each.before, each.after), situation, period)
+            rows[each.station_id] += [(change, _may_be_exempt(each, situation))] if change else []
+    return list(rows.values())
+
+
+def _may_be_exempt(amendment: Amendment, situation: Situation) -> bool:
+    """Whether it is of a kind that can raise a nuisance and yet need no agreement.
+
+    Those are a new modulation and a short move. The plan may have tolerated a longer one then.
+    """
+    then, now = amendment.before, amendment.after
+    if not (then and now and then.frequency_khz == now.frequency_khz):
+        return False
+    within_km = max(situation.plan.move_tolerance_km, SHORT_MOVE_KM)
+    differs = (then.modulation, then.position) != (now.modulation, now.position)
+    return differs and same_site(then.position, now.position, within_km)
+
+
+def _rise_of(
+    rule: UsableFieldIncrease,
+    situation: Situation,
+    channel: UsableFields,
+    points: Points,
+    station_index: Indices,
+    change: NetChange,
+) -> Floats:
+    """The power that one change adds at each test point; negative where it takes some away."""
+    assert change.now is not None
+    conditions = situation.conditions(rule, change.now, channel.period, towards=channel.wanted[0])
+    level_dbuv_m = field_of(rule, situation, change.now, points, conditions).dbuv_m
+    ratio_db = ratios_db(rule, channel.wanted, [change.now])[station_index, 0]
+    former = field_before(rule, situation, channel, change, points, station_index)[1]
+    return power_ratio(level_dbuv_m + ratio_db) - former
 
 
 def field_before(
