@@ -110,6 +110,8 @@ class Import:
     notes: tuple[Note, ...]
     matched: dict[int, Station] = field(default_factory=dict)
     """The list's own words on stations that the register held, by their numbers there."""
+    parts: dict[Station, Station] = field(default_factory=dict)
+    """The list's own words on each new station that is split off one that the register held."""
     editions: tuple[tuple[str, EditionChanges], ...] = ()
     """For a new edition, each plan's id and what happens to its record."""
 

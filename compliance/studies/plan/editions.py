@@ -10,7 +10,7 @@ from compliance.model.stations.station import Station
 from compliance.model.stations.station_list import Difference, Import, as_notes
 from compliance.model.wording import counted, khz, some
 from compliance.studies.plan.record import new_edition
-from compliance.studies.stations.reconcile import updated
+from compliance.studies.stations.reconcile import Wholes, updated
 
 _MOST_NAMED = 20
 
@@ -67,15 +67,20 @@ def with_edition(
     """The record with the list on it. New boundaries are still to trace.
 
     What the list has no column for stays as it is on record, never as the register has it, which
-    nobody may have agreed to. `differences` tell the numbers of new stations, once they have any.
+    nobody may have agreed to. So it does for each part of a row that has been split.
+    `differences` tell the numbers of new stations, once they have any.
     """
-    stations = {}
-    for id_, listed in result.matched.items():
-        recorded = record.station_of(id_)
-        stations[id_] = updated(recorded, listed, result.listed.fields) if recorded else listed
+    rows = dict(result.matched)
     for place, (_, new_id, before, after) in enumerate(differences, start=1):
         if after and not before:
-            stations[new_id or -place] = after
+            rows[new_id or -place] = result.parts.get(after, after)
+    fields, wholes = result.listed.fields, Wholes(record.stations)
+    stations = {}
+    for id_, row in rows.items():
+        recorded = record.station_of(id_)
+        stations[id_] = (
+            updated(recorded, row, fields) if recorded else wholes.completed(row, fields)
+        )
     return new_edition(record, stations, whole=False)
 
 

@@ -68,7 +68,13 @@ def reconcile(
                 if _is_a_guess(before, after):
                     guesses.append(f"Row {entry.row}, {after}, takes the place of {before}.")
         pending = unmatched
-    differences += [Difference(entry.row, None, None, entry.station) for entry in pending]
+    taken = Wholes(station for id_, station in held.items() if pending and id_ not in free)
+    parts: dict[Station, Station] = {}
+    for row, new in pending:
+        after = taken.completed(new, station_list.fields)
+        differences.append(Difference(row, None, None, after))
+        if after is not new:
+            parts[after] = new
 
     stations = [entry.station for entry in entries]
     rest = len(guesses) - _MOST_NAMED
@@ -97,6 +103,7 @@ def reconcile(
         faults=sorted([*station_list.faults, *faults], key=lambda fault: fault.row),
         notes=tuple(notes),
         matched=matched,
+        parts=parts,
     )
 
 
@@ -193,6 +200,25 @@ def _matches(station_list: StationList) -> list[_Match]:
 
 def _only_at_once(match: _Match) -> _Match:
     return _Match(match.key, lambda old, new: _at_once(old, new) and match.fits(old, new))
+
+
+class Wholes:
+    """Stations that a list may split into several rows, by period or by hours."""
+
+    def __init__(self, stations: Iterable[Station]) -> None:
+        self._index: dict[tuple[_Match, Hashable], list[Station]] = defaultdict(list)
+        for station in stations:
+            for match in _MATCHES:
+                self._index[match, match.key(station)].append(station)
+
+    def completed(self, row: Station, fields: frozenset[str]) -> Station:
+        """The row with what the list has no column for, from any station that it is a part of."""
+        for match in _MATCHES if self._index else ():
+            for whole in self._index.get((match, match.key(row)), ()):
+                other_times = (whole.period, whole.schedule) != (row.period, row.schedule)
+                if other_times and _at_once(whole, row) and match.fits(whole, row):
+                    return updated(whole, row, fields)
+        return row
 
 
 def _is_a_guess(before: Station, after: Station) -> bool:

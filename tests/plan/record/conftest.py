@@ -6,6 +6,8 @@ have 1.127 kW. It raises that field by 6.2 dB at 4.3 kW and by 26.8 dB at 499 kW
 
 import pytest
 
+from compliance.register.database import locate
+from compliance.register.snapshots import take_snapshot
 from tests.support import within_db
 
 COLUMNS = "name,administration,frequency_khz,latitude,longitude,power_kw,antenna"
@@ -68,3 +70,9 @@ def geneva(desk):
 def pair(geneva):
     geneva.fixed(HOME, VICTIM)
     return geneva
+
+
+@pytest.fixture
+def snapshot_now(desk):
+    """Takes a snapshot of the office's register."""
+    return lambda: take_snapshot(locate(None))

@@ -1,0 +1,91 @@
+"""What an edition leaves as it is: boundaries that it does not move, and facts that it omits."""
+
+import pytest
+
+from compliance.studies.plan.record import new_edition, traced
+from tests.plan.record.conftest import COLUMNS, HOME, VICTIM
+from tests.support import GE75, fixed, station
+
+WANTED = station(
+    name="Wanted",
+    administration="F",
+    frequency_khz=1089,
+    latitude=46.9,
+    longitude=2,
+    power_kw=500,
+    antenna="short-vertical",
+    period="night",
+)
+LATER = WANTED.changed({"name": "Later", "administration": "E", "latitude": 40.5, "power_kw": 5})
+GROUND, SKY = (rule.boundary_name for rule in GE75.referenced_rules[0].by_service)
+
+
+def wanted_after(*changes):
+    """Its first entry, and that after an interferer and then each change has come by an edition."""
+    record = fixed(WANTED).records["ge75"]
+    first = record.entries[0]
+    for change in ({}, *changes):
+        record = traced(
+            GE75, new_edition(record, {1: WANTED.changed(change), 2: LATER}, whole=True)[0]
+        )
+    return first, record.entries[0]
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"sky_wave_service": True},
+        {"audio_class": "D"},
+        {"network": "Alone"},
+        {"conductivity_ms_m": 3},
+        {"period": "always"},
+    ],
+)
+def test_fact_that_does_not_move_a_boundary_keeps_it(change):
+    first, last = wanted_after(change)
+    assert last.radii_km(GROUND, "night") == first.radii_km(GROUND, "night")
+
+
+@pytest.mark.parametrize("change", [{"conductivity_ms_m": 1}, {"power_kw": 100}])
+def test_fact_that_moves_a_boundary_traces_it_again(change):
+    first, last = wanted_after(change)
+    assert max(last.radii_km(GROUND, "night")) < max(first.radii_km(GROUND, "night"))
+
+
+def test_sky_wave_boundary_comes_and_goes_with_the_mark():
+    mark = {"sky_wave_service": True}
+    assert [each[0] for each in wanted_after(mark)[1].boundaries] == [GROUND, SKY]
+    first, last = wanted_after(mark, {})
+    assert last.boundaries == first.boundaries
+
+
+UNLISTED = {"modulation": "drm:B", "sky_wave_service": True, "audio_class": "C", "licence": "L1"}
+
+
+def facts(stations):
+    return [{key: getattr(s, key) for key in UNLISTED} for s in stations if s.name == "VICTIM"]
+
+
+@pytest.mark.parametrize("imported_first", [False, True])
+@pytest.mark.parametrize(
+    ("column", "parts"),
+    [("period", ("day", "night")), ("hours_utc", ("0000-0800", "0800-1600", "1600-2400"))],
+)
+def test_every_part_of_a_split_row_inherits(geneva, snapshot_now, column, parts, imported_first):
+    columns = f"{COLUMNS},{','.join(UNLISTED)}"
+    geneva.fixed(f"{HOME},,,,", f"{VICTIM},drm:B,yes,C,L1", columns=columns)
+    rows = [f"{VICTIM},{part}" for part in parts]
+    if imported_first:
+        geneva.imported(*rows, columns=f"{COLUMNS},{column}")
+    geneva.imported(*rows, columns=f"{COLUMNS},{column}", options=("--edition", "2"))
+    now = snapshot_now()
+    assert facts(now.stations) == facts(now.records["ge75"].stations) == [UNLISTED] * len(parts)
+
+
+def test_parts_go_on_record_with_the_records_facts_and_not_the_registers(pair, snapshot_now):
+    pair.imported(f"{VICTIM},drm", columns=f"{COLUMNS},modulation")
+    rows = (f"{VICTIM},day", f"{VICTIM},night")
+    pair.imported(*rows, columns=f"{COLUMNS},period", options=("--edition", "2"))
+    now = snapshot_now()
+    assert [each["modulation"] for each in facts(now.stations)] == ["drm", "drm"]
+    assert [each["modulation"] for each in facts(now.records["ge75"].stations)] == ["am", "am"]
