@@ -21,6 +21,7 @@ from compliance.register.agreed_caps import load_terms, save_terms
 from compliance.register.database import Location, reading, writing
 from compliance.register.history import Batch, entries, now
 from compliance.register.maps import ever_had_a_map
+from compliance.register.plans import load_plans
 from compliance.register.references import save_record
 from compliance.register.snapshots import snapshot_of
 from compliance.register.stations import load_stations, save_differences
@@ -168,9 +169,8 @@ def _make_change(connection: Connection, case: Case, batch: Batch, today: dateti
     for plan, record in records_of(connection).items():
         if changed := after_case(plan, record, case, saved.id, today, judged=plan.id in judged):
             save_record(connection, plan.id, changed, batch)
-    save_terms(
-        connection, terms_after(case, saved.id, load_terms(connection), judged, today), batch
-    )
+    plans = [plan for plan in load_plans(connection) if plan.id in judged]
+    save_terms(connection, terms_after(case, saved.id, load_terms(connection), plans, today), batch)
 
 
 def list_cases(db: Location, *, closed_too: bool = False) -> list[CaseView]:

@@ -91,6 +91,11 @@ class Exchange(Act):
     max_power_kw: PowerKw | None
     """Up to which the administration agrees."""
 
+    @property
+    def given_by(self) -> str:
+        """The latest time at which it can have been said, in ISO 8601. It may be recorded later."""
+        return min(self.time, f"{self.date}T23:59:59.999999Z")
+
 
 class Decision(Act):
     outcome: Literal["approved", "lapsed", "applied", "rejected", "withdrawn"]

@@ -1,8 +1,10 @@
 """Whether a change stays within the power up to which a partner has agreed."""
 
 from compliance.model.check.finding import ROUNDING_NOISE, Finding, admissible_kw
+from compliance.model.plan.plan import Plan
 from compliance.model.plan.record import AgreedCap
 from compliance.model.stations.station import Station
+from compliance.radio.antennas.patterns import Pattern
 from compliance.rules.antenna_readings import emrp_per_kw, least_pattern
 from compliance.rules.situation import Situation
 
@@ -14,14 +16,20 @@ def judge(situation: Situation) -> list[Finding]:
     return [_finding(cap, situation) for cap in caps]
 
 
-def _finding(cap: AgreedCap, situation: Situation) -> Finding:
-    """The finding on one partner's terms. More gain lowers the power, and so does DRM for AM."""
-    station, most_kw = situation.after, cap.max_power_kw
+def covered_kw(cap: AgreedCap, station: Station, pattern: Pattern, plan: Plan) -> float:
+    """The power that the terms give a station with this pattern.
+
+    More gain than they were given for lowers it, and so does DRM for AM.
+    """
+    most_kw = cap.max_power_kw
     if _antenna_of(station) != _antenna_of(cap.station):
-        agreed_gain = emrp_per_kw(least_pattern(cap.station))
-        most_kw *= min(agreed_gain / emrp_per_kw(situation.transmitter(station).pattern), 1)
-    if station.is_digital:
-        most_kw *= situation.plan.conversion_factor(cap.station, station)
+        most_kw *= min(emrp_per_kw(least_pattern(cap.station)) / emrp_per_kw(pattern), 1)
+    return most_kw * plan.conversion_factor(cap.station, station) if station.is_digital else most_kw
+
+
+def _finding(cap: AgreedCap, situation: Situation) -> Finding:
+    station = situation.after
+    most_kw = covered_kw(cap, station, situation.transmitter(station).pattern, situation.plan)
     if situation.has_record:
         most_kw = max(most_kw, situation.unraised_kw)
     passes = station.power_kw <= most_kw * (1 + ROUNDING_NOISE)

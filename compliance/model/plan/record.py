@@ -62,7 +62,7 @@ class Amendment(Frozen):
     """The soil as the case had it, which may be kinder than that of `after`."""
     agreed_by: tuple[str, ...] = ()
     agreed_at: str = ""
-    """When the first of those agreements was recorded, in ISO 8601."""
+    """When the first of those agreements was given, in ISO 8601."""
     applied_at: str = ""
 
     @property
@@ -201,13 +201,14 @@ class AgreedCap(Frozen):
     """When the office recorded it, in ISO 8601."""
     station_id: int
     station: Station
-    """As the case applied it."""
+    """As the partner was shown it, which a later revision of the case may have changed."""
 
     @property
     def sentence(self) -> str:
+        signal = " with DRM" if self.station.is_digital else ""
         return (
             f"{country(self.administration)} agreed on {self.date} only up to "
-            f"{kw(self.max_power_kw)} on {self.station.antenna}, in case {self.case} "
+            f"{kw(self.max_power_kw)} on {self.station.antenna}{signal}, in case {self.case} "
             f"({self.file_reference})."
         )
 

@@ -4,48 +4,60 @@ import datetime
 from collections.abc import Sequence
 
 from compliance.model.cases import Case, Exchange
+from compliance.model.check.finding import ROUNDING_NOISE
+from compliance.model.plan.plan import Plan
 from compliance.model.plan.record import AgreedCap
+from compliance.model.stations.station import Station
+from compliance.rules.agreed_caps import covered_kw
+from compliance.rules.antenna_readings import pattern_under
 from compliance.studies.cases.coordination import agreed_by, exceeds, exchanges_with
+from compliance.studies.cases.expiry import strictest
 
 
 def terms_after(
-    case: Case, station_id: int, held: Sequence[AgreedCap], plans: Sequence[str], day: datetime.date
+    case: Case,
+    station_id: int,
+    held: Sequence[AgreedCap],
+    plans: Sequence[Plan],
+    day: datetime.date,
 ) -> tuple[AgreedCap, ...]:
     """All terms of the register, once a case that was judged under `plans` is applied on a day.
 
-    A partner's new terms take the place of its old ones. Those are lifted only if it has now agreed
-    to more.
+    A partner's new terms take the place of its old ones. Those are lifted only if it has since
+    agreed to more. Terms that have lapsed, or were for another revision, bind but lift nothing.
     """
     station = case.latest.after
     if station is None:
         return tuple(held)
-    stated = {
-        symbol: AgreedCap(
-            administration=symbol,
-            max_power_kw=exchange.max_power_kw,
-            plans=tuple(plans),
-            case=case.id,
-            file_reference=case.file_reference,
-            date=exchange.date,
-            recorded_at=exchange.time,
-            station_id=station_id,
-            station=station,
+    limit = strictest(plan.time_limit for plan in plans if plan.governs(station))
+    agreed = agreed_by(case, day, limit)
+
+    def is_lifted(cap: AgreedCap) -> bool:
+        answers = exchanges_with(case, cap.administration)
+        is_later = cap.administration in agreed and not _precedes(answers[-1], cap)
+        return is_later and _goes_beyond(station, cap, plans)
+
+    stated = {}
+    for symbol, exchange in _last_caps(case).items():
+        cap = _as_cap(case, exchange, station_id, plans)
+        # A partner that is not affected cannot hold a station below the power that it gets.
+        is_void = exceeds(case, cap.max_power_kw) and cap.station.is_digital == station.is_digital
+        if not (is_void or (exchange.revision < len(case.revisions) and is_lifted(cap))):
+            stated[symbol] = cap
+    for old in (cap for cap in held if cap.station_id == station_id):
+        if not (new := stated.get(old.administration)):
+            continue
+        stands = (
+            old.administration in agreed
+            and exchanges_with(case, old.administration)[-1].max_power_kw
         )
-        for symbol, exchange in _last_caps(case).items()
-        if exchange.max_power_kw and not exceeds(case, exchange.max_power_kw)
-    }
-    for cap in (cap for cap in held if cap.station_id == station_id):
-        if (
-            cap.administration in stated
-            and stated[cap.administration].recorded_at < cap.recorded_at
-        ):
-            del stated[cap.administration]  # the partner's later word stands
-    agreed = agreed_by(case, day)
+        loosens = _covered_kw(station, new, plans) > _covered_kw(station, old, plans)
+        is_older = new.recorded_at < old.recorded_at or new.date < old.date
+        if is_older or (loosens and not stands and not is_lifted(old)):
+            del stated[old.administration]
 
     def is_replaced(cap: AgreedCap) -> bool:
-        beyond = exceeds(case, cap.max_power_kw) or cap.station.antenna != station.antenna
-        renewed = cap.administration in stated or (cap.administration in agreed and beyond)
-        return renewed and cap.station_id == station_id
+        return cap.station_id == station_id and (cap.administration in stated or is_lifted(cap))
 
     # Terms that bind it as another row of their transmitter follow it from now on.
     before = case.latest.before
@@ -59,16 +71,54 @@ def terms_after(
     return (*kept, *stated.values())
 
 
-def overtaken_agreements(case: Case, caps: Sequence[AgreedCap]) -> list[str]:
+def overtaken_agreements(case: Case, caps: Sequence[AgreedCap], plans: Sequence[Plan]) -> list[str]:
     """A sentence for each partner that has capped the station since its last word on this case."""
     needed = {partner.administration for partner in case.latest.partners}
     return [
         f"{cap.sentence} That is later than its answer in this case, so it must agree again."
         for cap in caps
         if cap.administration in needed
-        and (exceeds(case, cap.max_power_kw) or cap.station.antenna != case.station.antenna)
-        and all(each.time < cap.recorded_at for each in exchanges_with(case, cap.administration))
+        and (_goes_beyond(case.station, cap, plans) or cap.station.antenna != case.station.antenna)
+        and all(_precedes(each, cap) for each in exchanges_with(case, cap.administration))
     ]
+
+
+def _precedes(exchange: Exchange, cap: AgreedCap) -> bool:
+    """Whether it was recorded, or else dated, before the terms."""
+    return exchange.time < cap.recorded_at or exchange.date < cap.date
+
+
+def _goes_beyond(station: Station, cap: AgreedCap, plans: Sequence[Plan]) -> bool:
+    return station.power_kw > _covered_kw(station, cap, plans) * (1 + ROUNDING_NOISE)
+
+
+def _covered_kw(station: Station, cap: AgreedCap, plans: Sequence[Plan]) -> float:
+    """The least that the terms give the station under any of the plans that govern it."""
+    return min(
+        (
+            covered_kw(cap, station, pattern_under(plan, station, integrated=False), plan)
+            for plan in plans
+            if plan.governs(station)
+        ),
+        default=cap.max_power_kw,
+    )
+
+
+def _as_cap(case: Case, exchange: Exchange, station_id: int, plans: Sequence[Plan]) -> AgreedCap:
+    """The terms of an answer, for the station of the revision that was answered."""
+    assert exchange.max_power_kw
+    shown = [each.after for each in case.assessments if each.revision == exchange.revision]
+    return AgreedCap(
+        administration=exchange.administration,
+        max_power_kw=exchange.max_power_kw,
+        plans=tuple(plan.id for plan in plans),
+        case=case.id,
+        file_reference=case.file_reference,
+        date=exchange.date,
+        recorded_at=exchange.time,
+        station_id=station_id,
+        station=shown[-1] or case.station,
+    )
 
 
 def _last_caps(case: Case) -> dict[str, Exchange]:

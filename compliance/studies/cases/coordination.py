@@ -9,8 +9,9 @@ from compliance.model.cases import STEPS, Case, CaseView, Coordination, Exchange
 from compliance.model.check.assessment import Assessment
 from compliance.model.check.finding import ROUNDING_NOISE, Finding
 from compliance.model.plan.plan import Plan
+from compliance.model.plan.time_limit import TimeLimit
 from compliance.model.wording import kw, some
-from compliance.studies.cases.expiry import expiry_of, strictest
+from compliance.studies.cases.expiry import expiry_of, has_lapsed, strictest
 
 AGREED = ("agreed", "agreed-by-silence")
 
@@ -119,11 +120,17 @@ def exceeds(case: Case, cap_kw: float) -> bool:
     return case.station.power_kw > cap_kw * (1 + ROUNDING_NOISE)
 
 
-def agreed_by(case: Case, today: datetime.date) -> tuple[str, ...]:
-    """The administrations that have agreed to the station of the latest assessment."""
+def agreed_by(case: Case, today: datetime.date, limit: TimeLimit | None = None) -> tuple[str, ...]:
+    """The administrations whose agreement covers the station of the latest assessment that day.
+
+    None does once the case's time limit has passed, or the further `limit`.
+    """
+    coordination = coordination_of(case, today)
+    if has_lapsed(case, coordination, today, limit):
+        return ()
     return tuple(
         partner.administration
-        for partner in coordination_of(case, today)
+        for partner in coordination
         if partner.status in AGREED
         and not (partner.max_power_kw and exceeds(case, partner.max_power_kw))
     )

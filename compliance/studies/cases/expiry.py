@@ -71,6 +71,19 @@ def expiry_of(
     )
 
 
+def has_lapsed(
+    case: Case, coordination: Sequence[Coordination], today: datetime.date, limit: TimeLimit | None
+) -> bool:
+    """Whether the answers are too old to count, even if nobody must agree to the case any more.
+
+    `limit` holds besides those of the partners that any check of the case has named.
+    """
+    named = (partner.time_limit for each in case.assessments for partner in each.partners)
+    limit = strictest([limit, *named])
+    published = min(_dates_of_asking(case, coordination), default=None)
+    return bool(limit and published and today > months_later(published, limit.months))
+
+
 def _dates_of_asking(case: Case, coordination: Sequence[Coordination]) -> Iterator[datetime.date]:
     """Those of the present revision that count.
 

@@ -300,7 +300,7 @@ def _require_in_time(context: StepContext, case: Case) -> None:
 
 def _lacking(context: StepContext, case: Case, assessment: Assessment) -> list[str]:
     """A sentence for each agreement that is missing, or that the partner has since withdrawn."""
-    overtaken = overtaken_agreements(case, assessment.inputs.agreed_caps)
+    overtaken = overtaken_agreements(case, assessment.inputs.agreed_caps, assessment.inputs.plans)
     return missing_agreements(case, context.today) or overtaken
 
 

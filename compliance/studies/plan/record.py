@@ -135,14 +135,16 @@ def after_case(
     if case.approval.exception or (after and plan.governs(after) and not judged):
         return None
     after = after if after and plan.governs(after) else None
-    partners = agreed_by(case, day)
+    partners = agreed_by(case, day, plan.time_limit)
     changed = amended(
         record,
         station_id,
         after,
         case=case.id,
         agreed_by=partners,
-        agreed_at=min((exchanges_with(case, symbol)[-1].time for symbol in partners), default=""),
+        agreed_at=min(
+            (exchanges_with(case, symbol)[-1].given_by for symbol in partners), default=""
+        ),
         applied_at=case.latest.time,
     )
     return traced(plan, changed)

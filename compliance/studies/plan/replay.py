@@ -114,4 +114,4 @@ def _apply_case(state: Replay, case: Case, station_id: int, day: datetime.date) 
                 f"{case}, {case.station.name}, stays in the register but is not on record under "
                 f"{plan.name}: {why}."
             )
-    state.terms = terms_after(case, station_id, state.terms, list(state.plans), day)
+    state.terms = terms_after(case, station_id, state.terms, list(state.plans.values()), day)
