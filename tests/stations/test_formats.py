@@ -117,6 +117,14 @@ def test_an_hfcc_submission_and_its_requests_for_a_band(empty):
     assert "a band" in said.out + said.err
 
 
+def test_hfcc_modulation_n_is_drm(empty):
+    empty.write("site.txt", SITES)
+    digital = requirement(3955, "0500", "0600").replace(" D ", " N ")
+    content = "; A26 SUI 20-DEC-2025\n" + digital + requirement(6165, "1430", "1445")
+    empty.done("import", empty.write("a26.txt", content))
+    assert stored(empty, "frequency_khz", "modulation") == [(3955, "drm"), (6165, "am")]
+
+
 def test_the_geojson_export_imports_unchanged(empty):
     empty.imported(
         "name,administration,frequency_khz,latitude,longitude,power_kw,cmf_v,antenna,period,"

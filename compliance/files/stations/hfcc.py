@@ -12,6 +12,7 @@ from pathlib import Path
 from compliance.errors import InputError
 from compliance.files.tables.read import Table
 from compliance.files.text import marked_encoding, read_bytes
+from compliance.model.stations.modulation import AM, ANY_DRM
 from compliance.model.stations.schedule import WEEKDAYS
 from compliance.model.stations.station_list import Cell
 from compliance.notes import Mend, Note
@@ -35,14 +36,16 @@ _FIELDS = {
     "DAYS": (73, 79),
     "FDATE": (81, 86),
     "TDATE": (88, 93),
+    "MOD": (95, 95),
     "AFRQ": (97, 101),
     "ADM": (114, 116),
     "REQ#": (126, 130),
 }
 _COLUMNS = (
     "name administration frequency_khz latitude longitude power_kw antenna hours_utc days season "
-    "licence"
+    "licence modulation"
 )
+_MODULATIONS = {"D": AM, "T": "SSB", "N": ANY_DRM}
 _SITE = re.compile(r"(.+?)\s+[A-Z]{1,3}\s+(\d\d[NS]\d\d)\s+(\d{2,3}[EW]\d\d)\b")
 _CURTAIN = re.compile(r"[ACE]H(R?)(?:\(S\))?(\d+)/(\d+)/(\d*\.?\d+)")
 _NULL_FLOOR_DB = 25
@@ -178,6 +181,7 @@ def _cells(
         " ".join(days) if len(days) < len(WEEKDAYS) else "",
         f"{dates[0]}/{dates[1]}",
         given["REQ#"] and season + given["REQ#"],
+        _MODULATIONS.get(given["MOD"].upper(), given["MOD"]),
     ]
 
 
