@@ -70,6 +70,23 @@ def test_sky_wave_service(read, cell, expected):
     assert read("Sky-wave service", cell).entries[0].station.sky_wave_service is expected
 
 
+@pytest.mark.parametrize(
+    ("heading", "cell", "expected"),
+    [
+        ("DRM", "yes", ("drm", False)),
+        ("Digital (yes/no)", "x", ("drm", False)),
+        ("DRM?", 1, ("drm", False)),
+        ("Digital", "nein", ("am", False)),
+        ("Sky-wave", "yes", ("am", True)),
+        ("Raumwelle", "nein", ("am", False)),
+    ],
+)
+def test_column_that_asks_for_a_signal_is_read(read, heading, cell, expected):
+    found = read(heading, cell)
+    station = found.entries[0].station
+    assert ((station.modulation, station.sky_wave_service), warnings(found)) == (expected, "")
+
+
 def test_tick_says_yes_in_any_column(read):
     assert read("Directional", "✔").entries[0].station.antenna.kind == "directional"
 
@@ -77,11 +94,11 @@ def test_tick_says_yes_in_any_column(read):
 @pytest.mark.parametrize(
     ("given", "expected"),
     [
-        (("DRM", "yes"), "which stations send DRM"),
+        (("DRM", "from 2030"), "which stations send DRM"),
         (("Emission", "9K00X7E"), "which send DRM"),
         (("Owner", "Tal AG", "Talstadt (DRM)"), "marks 1 row as DRM"),
         (("Owner", "Tal AG", "Talstadt", "DRM transmitters"), "what they send"),
-        (("Sky wave", "yes"), "no station has a sky-wave service"),
+        (("Sky wave", "in winter"), "no station has a sky-wave service"),
         (("Service", "sky wave"), "no station has a sky-wave service"),
     ],
 )

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from compliance.files.stations.columns.layout import Column, Row
+from compliance.files.stations.columns.marks import answer, is_empty
 from compliance.files.tables.read import as_text
 from compliance.files.values.vocabulary import folded, meaning_of, tokens
 from compliance.model.stations.modulation import AM, ANY_DRM, checked_modulation, drm_of
@@ -54,7 +55,7 @@ def modulation(cell: Cell) -> str:
 
 
 def warn_of_other_modulations(column: Column, rows: Sequence[Row]) -> None:
-    texts = sorted(text for text in set(column.filled(rows)) if not _is_empty(text))
+    texts = sorted(text for text in set(column.filled(rows)) if not is_empty(text))
     if other := [f'"{text}"' for text in texts if not (_is_analogue(text) or names_drm(text))]:
         column.warn("modulation-assumed", f"holds {some(other)}, taken as AM. For DRM, write DRM.")
     if vague := [f'"{text}"' for text in texts if _is_vague(text.lower())]:
@@ -65,12 +66,19 @@ def warn_of_other_modulations(column: Column, rows: Sequence[Row]) -> None:
         )
 
 
-def sky_wave_service(cell: Cell) -> bool:
-    text = as_text(cell)
-    answer = "yes" if text == "1" else meaning_of(text, "yes", "no")
-    if not (answer or _is_empty(text)):
+def yes_or_no(cell: Cell) -> bool:
+    said = answer(as_text(cell))
+    if said is None:
         raise ValueError("it is neither yes nor no. Write one of them.")
-    return answer == "yes"
+    return said
+
+
+def drm_mark(cell: Cell) -> str:
+    """A cell under a heading that asks for DRM: yes, no, or a modulation."""
+    text = as_text(cell)
+    if names_drm(text) or _is_analogue(text):
+        return modulation(cell)
+    return ANY_DRM if yes_or_no(cell) else AM
 
 
 def _details(text: str) -> re.Match[str] | None:
@@ -89,9 +97,3 @@ def _is_vague(text: str) -> bool:
 
 def _is_analogue(text: str) -> bool:
     return bool(meaning_of(text, "analogue") or _ANALOGUE_CLASS.fullmatch(folded(text)))
-
-
-def _is_empty(text: str) -> bool:
-    """A dash or "none" is empty too, but "?" and "unknown" leave the answer open."""
-    says_nothing = meaning_of(text, "nothing") and not meaning_of(text, "not_known")
-    return bool(says_nothing or not text.strip("-–— "))

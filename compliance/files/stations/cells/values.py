@@ -12,6 +12,7 @@ from compliance.files.stations.cells.countries import read_countries
 from compliance.files.stations.cells.sites import read_sites
 from compliance.files.stations.columns.headings import names_omnidirectional
 from compliance.files.stations.columns.layout import Column, Layout, Row
+from compliance.files.stations.columns.marks import marked_field
 from compliance.files.stations.columns.radiated import REFERENCES
 from compliance.files.tables.read import as_text
 from compliance.files.values.vocabulary import folded, meaning_of
@@ -28,7 +29,7 @@ _WORDS: dict[str, Callable[[Cell], Any]] = {
     "licence": lambda cell: None if cells.is_blank(cell) else as_text(cell),
     "network": cells.network,
     "modulation": signals.modulation,
-    "sky_wave_service": signals.sky_wave_service,
+    "sky_wave_service": signals.yes_or_no,
     "audio_class": lambda cell: None if cells.is_blank(cell) else as_text(cell).upper(),
     **dict.fromkeys(Schedule._fields, lambda cell: None if cells.is_blank(cell) else as_text(cell)),
     "antenna": cells.antenna,
@@ -76,10 +77,12 @@ def read_values(layout: Layout, rows: Sequence[Row], mapping: Mapping) -> Values
             read = partial(cells.azimuth, answers=True)
         if column.kind == "directivity" and names_omnidirectional(column.heading):
             read = partial(cells.directivity, asks_if_omnidirectional=True)
+        if column.kind == "modulation" == marked_field(column.heading):
+            read = signals.drm_mark
         values[_key(column)] = cells.each(read, written)
         if column.kind == "network":
             _warn_of_doubtful_networks(column, rows, values[_key(column)])
-        if column.kind == "modulation":
+        if read is signals.modulation:
             signals.warn_of_other_modulations(column, rows)
     _warn_of_idle_azimuths(layout, rows, values)
     for column in layout.columns:

@@ -16,6 +16,7 @@ from compliance.files.stations.columns.headings import (
     interpret,
     named_field,
 )
+from compliance.files.stations.columns.marks import answer, marked_field
 from compliance.files.stations.columns.radiated import split_reference
 from compliance.files.stations.columns.wordy import guesses
 from compliance.files.tables.cells import count_figures, is_comment
@@ -142,6 +143,7 @@ def find_layout(table: Table, told: Sequence[str]) -> Layout:
                 )
             column.meaning = meaning._replace(rank=rank)
     _guess_what_lacks(layout)
+    _read_marks(layout)
     return layout
 
 
@@ -158,6 +160,20 @@ def _guess_what_lacks(layout: Layout) -> None:
                 f"is read as {meaning.option}: not every word of the heading is known, but no "
                 "other column could give that. Check it.",
                 Mend("name-columns"),
+            )
+
+
+def _read_marks(layout: Layout) -> None:
+    """Takes a column such as "DRM" or "Sky wave" for its field, if it holds only yes and no."""
+    for column in (column for column in layout.columns if not column.meaning):
+        field = marked_field(column.heading)
+        if not field or layout.all_of(field):
+            continue
+        texts = column.filled(layout.body) - {column.heading}
+        if texts and all(answer(text) is not None for text in texts):
+            column.meaning = Meaning(field)
+            column.note = "yes is taken as " + (
+                "DRM" if field == "modulation" else "a sky-wave service"
             )
 
 
