@@ -14,7 +14,18 @@ from compliance.rules.footing import AS_RECORDED
 from compliance.rules.service_areas.protection_ratios import ratios_db
 from compliance.rules.service_areas.usable_field import UsableFields
 from tests.plan.record.conftest import COLUMNS, HOME, VICTIM, Geneva, asked, new
-from tests.support import GE75, ROOT, station, within_db
+from tests.support import (
+    COPENHAGEN,
+    GE75,
+    ROOT,
+    cap,
+    field_limit,
+    judged,
+    relay,
+    station,
+    treaty,
+    within_db,
+)
 
 (RULE,) = GE75.referenced_rules
 DRM = "drm:A:64qam:1"
@@ -226,3 +237,28 @@ def test_silence_is_no_consent_on_a_low_power_channel(geneva):
     geneva.desk.done("case", "coordinate", number, *asking)
     (case,) = geneva.desk.done("case", "list", "--json").json
     assert [(c["administration"], c["status"]) for c in case["coordination"]] == [("I", "overdue")]
+
+
+@pytest.mark.parametrize(
+    ("plan", "expected"),
+    [
+        (COPENHAGEN, "undetermined"),
+        (treaty(cap(20, "network")), "undetermined"),
+        (treaty(field_limit(99, "network", modulation="analogue")), "undetermined"),
+        (treaty(cap(20, "network", modulation="any")), "compliant"),
+        (treaty(cap(20, "station")), "compliant"),
+    ],
+)
+def test_digital_member_of_a_summed_network_needs_figures(plan, expected):
+    network = [station(), relay(modulation="drm")]
+    assert judged([plan], network, power_kw=0.1).verdict == expected
+
+
+@pytest.mark.parametrize(("protected", "expected"), [("am", "compliant"), ("drm", "undetermined")])
+def test_ratio_for_digital_proposals_protects_only_am(protected, expected):
+    ratios = [{"offset_khz": 0, "ratio_db": 36}]
+    rule = {"kind": "protection-ratio", "at": "service-boundary", "min_field_dbuv_m": 60}
+    plan = treaty(rule | {"ratios": ratios, "modulation": "digital"}, method="ge75")
+    far = station(name="Far", administration="S", latitude=59, longitude=16, modulation=protected)
+    found = judged([plan], [station(modulation=DRM), far], power_kw=0.001)
+    assert found.verdict == expected

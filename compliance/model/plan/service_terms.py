@@ -93,6 +93,12 @@ class ServiceRule(PredictingRule):
 
     @property
     def knows_digital(self) -> bool:
+        # A usable field sums AM interferers too, which ratios for DRM alone would overstate.
+        one_pair = self.kind == "protection-ratio"
+        return self.protects_digital or (one_pair and self.modulation == "digital")
+
+    @property
+    def protects_digital(self) -> bool:
         return self.drm is not None or self.modulation == "any"
 
     def provisional_for(self, station: Station, others: Sequence[Station]) -> tuple[str, ...]:
