@@ -57,6 +57,8 @@ def reconcile(
                 )
                 faults.append(Fault(entry.row, None, None, problem))
             else:
+                # Of rows that become one, that with a sky-wave service goes on, and keeps its mark.
+                ids.sort(key=lambda id_: not free[id_].sky_wave_service)
                 before = free.pop(ids[0])
                 matched[ids[0]] = before if before == new else new
                 after = before if before == new else updated(before, new, station_list.fields)

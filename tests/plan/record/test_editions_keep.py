@@ -89,3 +89,11 @@ def test_parts_go_on_record_with_the_records_facts_and_not_the_registers(pair, s
     now = snapshot_now()
     assert [each["modulation"] for each in facts(now.stations)] == ["drm", "drm"]
     assert [each["modulation"] for each in facts(now.records["ge75"].stations)] == ["am", "am"]
+
+
+def test_rows_that_become_one_keep_the_mark_of_either(geneva, snapshot_now):
+    rows = (f"{HOME},always,", f"{VICTIM},day,no", f"{VICTIM},night,yes")
+    geneva.fixed(*rows, columns=f"{COLUMNS},period,sky_wave_service")
+    geneva.imported(f"{VICTIM},always", columns=f"{COLUMNS},period", options=("--edition", "2"))
+    on_record = snapshot_now().records["ge75"].stations
+    assert [s.sky_wave_service for s in on_record if s.name == "VICTIM"] == [True]
