@@ -2,7 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -35,6 +35,8 @@ class RecordEntry:
     by_case: bool = False
     """A case has put it on record, which no edition has confirmed yet."""
     boundaries: Boundaries = ()
+    forerunners: tuple["RecordEntry", ...] = field(default=(), compare=False)
+    """Until it is traced, the earlier entries whose boundaries it may keep."""
     earlier_sites: tuple[Position, ...] = ()
     """Where it stood on record since partners last agreed to a move, the oldest first."""
 
@@ -67,7 +69,7 @@ class Amendment(Frozen):
     """The soil as the case had it, which may be kinder than that of `after`."""
     agreed_by: tuple[str, ...] = ()
     agreed_at: str = ""
-    """When the first of those agreements was recorded, in ISO 8601."""
+    """When the first of those agreements was given, in ISO 8601."""
     applied_at: str = ""
 
     @property
@@ -211,13 +213,14 @@ class AgreedCap(Frozen):
     """When the office recorded it, in ISO 8601."""
     station_id: int
     station: Station
-    """As the case applied it."""
+    """As the partner was shown it, which a later revision of the case may have changed."""
 
     @property
     def sentence(self) -> str:
+        signal = " with DRM" if self.station.is_digital else ""
         return (
             f"{country(self.administration)} agreed on {self.date} only up to "
-            f"{kw(self.max_power_kw)} on {self.station.antenna}, in case {self.case} "
+            f"{kw(self.max_power_kw)} on {self.station.antenna}{signal}, in case {self.case} "
             f"({self.file_reference})."
         )
 
