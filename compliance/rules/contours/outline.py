@@ -26,7 +26,7 @@ from compliance.radio.waves.equivalent_distance import contour_km, curves_of
 from compliance.radio.waves.sky_ranges import sky_range_km
 from compliance.radio.waves.transmitters import Source
 from compliance.rules.antenna_readings import least_pattern
-from compliance.rules.contours.leaps import without_leaps
+from compliance.rules.contours.leaps import closed, split_at_leaps
 from compliance.rules.footing import ARRAY_GAIN_DB, Background
 from compliance.rules.service_areas.usable_field import as_wanted, source_of
 
@@ -73,7 +73,10 @@ class Contour:
     @cached_property
     def spots(self) -> Spots:
         """A point on each radial that ends in the country, and those of its border within."""
-        azimuths_deg, radii_km = without_leaps(*self._radials, self.radii_km)
+        step_rad = 2 * math.pi / self.radials
+        radials = split_at_leaps(self._radials, self.radii_km, step_rad)
+        # Abroad, no border lies between a leap and a station that stands beside it.
+        azimuths_deg, radii_km = radials if self.within_country else closed(radials, step_rad)
         points = self._ends(azimuths_deg, radii_km)
         line = Spots(points, np.zeros(radii_km.size, bool), azimuths_deg)
         if not self.within_country:
