@@ -22,9 +22,11 @@ from compliance.reports import trail
 from compliance.reports.cases import text as cases
 from compliance.reports.cases.workbook import case_workbook, partner_workbook
 from compliance.reports.charts.canvas import rendered
-from compliance.reports.check import sentences
+from compliance.reports.check import contours, sentences
+from compliance.reports.check.night_sums import night_sums
 from compliance.reports.design import text as design
 from compliance.reports.plan import audit
+from compliance.reports.plan import tables as plan_tables
 from compliance.reports.plan.listings import area_text, term_text, time_limit_text
 from compliance.reports.table import figure
 from compliance.version import VERSION
@@ -50,6 +52,9 @@ TEMPLATES.globals.update(
     area_text=area_text,
     time_limit_text=time_limit_text,
     sentences=sentences,
+    contours=contours,
+    night_sums=night_sums,
+    plan_tables=plan_tables,
     case_words=cases,
     design=design,
     audits=audit,

@@ -8,6 +8,10 @@ from typing import Any
 import numpy as np
 from openpyxl import Workbook
 
+from compliance.model.antenna.towers import Tower
+from compliance.model.check.assessment import Inputs
+from compliance.model.plan.plan import Plan
+from compliance.model.stations.airtime import times_on_air
 from compliance.model.stations.modulation import drm_of, in_words
 from compliance.model.stations.station import Station
 from compliance.radio.antennas.patterns import SHORT_VERTICAL_MV_M, wavelength_m
@@ -15,6 +19,8 @@ from compliance.radio.levels import decibels
 from compliance.radio.methods.method import band_of
 from compliance.reports.workbook.sheet import Column, Sheet
 from compliance.resources import bundled
+from compliance.rules.antenna_readings import pattern_under
+from compliance.studies.plan.scan import reception_at
 
 _FLOOR_DB = -99
 
@@ -29,14 +35,50 @@ def notice_fits(station: Station) -> bool:
     return band_of(station.frequency_khz) in _form()["bands"]
 
 
-def plan_coordinates(station: Station) -> str:
-    """To the minute, longitude first, as in 13E07 47N22."""
+def _form_under(plan: Plan | None) -> dict[str, Any]:
+    return {**_form(), **_form()["by_method"].get(plan and plan.method, {})}
+
+
+def _coordinates(station: Station, *, seconds: bool = False) -> str:
+    """Longitude first, as in 13E07 47N22."""
 
     def angle(degrees: float, letters: str) -> str:
-        whole, minutes = divmod(round(abs(degrees) * 60), 60)
-        return f"{whole:02}{letters[degrees < 0]}{minutes:02}"
+        total = round(abs(degrees) * 3600) if seconds else 60 * round(abs(degrees) * 60)
+        text = f"{total // 3600:02}{letters[degrees < 0]}{total // 60 % 60:02}"
+        return f"{text}'{total % 60:02}\"" if seconds else text
 
     return f"{angle(station.longitude, 'EW')} {angle(station.latitude, 'NS')}"
+
+
+def _antenna_sort(station: Station) -> str:
+    """One of the keys of a form's `antenna_types`."""
+    antenna = station.antenna
+    if isinstance(antenna, Tower):
+        element = antenna.element(station.frequency_khz)
+        return "other" if element.top_loading or element.section else "vertical"
+    if antenna.kind == "directional":
+        return "no_pattern"
+    return "vertical" if antenna.kind.endswith("vertical") else "other"
+
+
+def _height_wavelengths(station: Station) -> float | None:
+    antenna = station.antenna
+    if isinstance(antenna, Tower):
+        return antenna.element(station.frequency_khz).height / math.tau
+    return antenna.electrical_height(station.frequency_khz) if antenna.kind == "vertical" else None
+
+
+def _radiated_mv_m(station: Station, plan: Plan | None) -> float | None:
+    """Along the ground at 1 km, with the plan's losses, if it is the same all round."""
+    pattern = pattern_under(plan, station, integrated=False) if plan else station.pattern()
+    if not pattern.omnidirectional or station.antenna.kind == "directional":
+        return None
+    return float(pattern.field_mv_m(np.zeros(1), np.zeros(1))[0]) * math.sqrt(station.power_kw)
+
+
+def _usable_mv_m(station: Station, inputs: Inputs) -> float | None:
+    reception = reception_at(inputs, station.power_kw)
+    return 10 ** (reception.usable_field_dbuv_m / 20) / 1000 if reception else None
 
 
 def _bandwidth_khz(station: Station) -> float:
@@ -44,32 +86,36 @@ def _bandwidth_khz(station: Station) -> float:
     return widths_khz["drm" if station.is_digital else station.audio_class or "unknown"]
 
 
-def add_notice(workbook: Workbook, station: Station, remark: str, footer: str) -> None:
-    pattern, antenna = station.pattern(), station.antenna
+def add_notice(
+    workbook: Workbook, station: Station, inputs: Inputs, remark: str, footer: str
+) -> None:
+    governing = [plan for plan in inputs.plans if plan.governs(station)]
+    plan = next((plan for plan in governing if plan.method in _form()["by_method"]), None)
+    pattern = station.pattern()
     azimuths, elevations = np.arange(360), np.arange(0, 91, 10)
     field = pattern.field_mv_m(np.radians(elevations), np.radians(azimuths)[:, None])
     gains_db = np.maximum(2 * decibels(field / SHORT_VERTICAL_MV_M), _FLOOR_DB)
-    simple = antenna.kind.endswith("vertical")
-    height_m = None
-    if antenna.kind == "vertical":
-        height_m = antenna.electrical_height(station.frequency_khz) * wavelength_m(
-            station.frequency_khz
-        )
+    sort, height = _antenna_sort(station), _height_wavelengths(station)
     radiation_db = 10 * math.log10(
         station.power_kw * (pattern.peak_mv_m / SHORT_VERTICAL_MV_M) ** 2
     )
     turned = not pattern.omnidirectional and field[:, 0].any()
-    form, drm = _form(), drm_of(station.modulation)
+    form, drm = _form_under(plan), drm_of(station.modulation)
     values = {
         "frequency_khz": station.frequency_khz,
         "name": station.name,
         "administration": station.administration,
-        "coordinates": plan_coordinates(station),
+        "coordinates": _coordinates(station),
+        "coordinates_to_the_second": _coordinates(station, seconds=True),
         "power_kw": station.power_kw,
         "radiation_db": radiation_db if station.radiation_known else None,
         "azimuth_deg": int(np.argmax(field[:, 0])) if turned else None,
-        "antenna_type": form["antenna_types"]["vertical" if simple else "other"],
-        "height_m": height_m,
+        "antenna_type": form["antenna_types"][sort],
+        "height_m": height and height * wavelength_m(station.frequency_khz),
+        "height_deg": height and height * 360,
+        "radiated_mv_m": _radiated_mv_m(station, plan),
+        "usable_mv_m": _usable_mv_m(station, inputs) if "usable_mv_m" in form["columns"] else None,
+        "period": " and ".join(form["hours"][period] for period in sorted(times_on_air(station))),
         "conductivity_ms_m": station.conductivity_ms_m,
         "hours": station.hours_utc or form["hours"][station.period],
         "network": station.network,
@@ -80,25 +126,20 @@ def add_notice(workbook: Workbook, station: Station, remark: str, footer: str) -
         "code_rate": form["code_rates"].get(f"{drm.qam}qam:{drm.level}") if drm else None,
     }
     entry = {
-        Column(**column): values[key]
+        Column(**column): None if key in form["left_empty"] else values[key]
         for key, column in form["columns"].items()
-        if values[key] is not None or key not in form["only_if_known"]
+        if key not in form["only_if_known"] or values[key] is not None
     }
     widths = [14] * sum(column.span for column in entry)
     sheet = Sheet(workbook, "Notice", widths, footer=footer, landscape=True, one_page=True)
     sheet.title("Characteristics for the notice to the ITU")
     sheet.text(remark)
-    if drm and drm.level is None:
+    if drm and drm.level is None and "code_rate" in form["columns"]:
         sheet.text("Incomplete: a notice of DRM must give its QAM order and its code rate.")
     sheet.gap()
     sheet.table(list(entry), [list(entry.values())])
-    sheet.note(
-        "Radiation is in dB over 1 kW e.m.r.p., in the strongest direction. For DRM, the power "
-        "is that within the whole bandwidth. For AM, the bandwidth follows from the audio class, "
-        "and is that of one channel where none is named; check it. Add the clock hours of day and "
-        "night."
-    )
-    if not simple and antenna.kind != "directional":
+    sheet.note(form["note"])
+    if sort == "other" and form["gain_table"]:
         sheet.heading("Gain over a short vertical (dB)")
         sheet.table(
             (

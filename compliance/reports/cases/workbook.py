@@ -59,9 +59,8 @@ def case_workbook(case: CaseView, assessment: Assessment, history: Sequence[Entr
         final = (
             "As approved." if case.approval else f"Not for notification: the case is {case.state}."
         )
-        add_notice(
-            workbook, case.latest.after, f"{case}. {final} {_agreements(case, assessment)}", footer
-        )
+        remark = f"{case}. {final} {_agreements(case, assessment)}"
+        add_notice(workbook, case.latest.after, assessment.inputs, remark, footer)
     return sealed(workbook, assessment)
 
 
@@ -87,7 +86,7 @@ def partner_workbook(case: CaseView, assessment: Assessment, symbol: str) -> byt
             f"For {country(symbol)}, with its findings alone. Our reference: {case.file_reference}."
         )
         if notice_fits(theirs.inputs.after):
-            add_notice(workbook, theirs.inputs.after, remark, footer_of(theirs))
+            add_notice(workbook, theirs.inputs.after, theirs.inputs, remark, footer_of(theirs))
     return sealed(workbook, theirs, symbol)
 
 

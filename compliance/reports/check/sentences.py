@@ -136,9 +136,19 @@ def coordination(assessment: Assessment) -> list[str]:
 
 
 def services(assessment: Assessment) -> list[Service]:
-    """The affected foreign stations, and the one of each other partner that comes closest."""
+    """The affected foreign stations, and the one of each other partner that comes closest.
+
+    Those that are protected on a contour are listed apart, by `contours`.
+    """
     findings = (f for f in assessment.findings if isinstance(f, ServiceFinding))
-    found = (service for finding in findings for service in finding.stations)
+    return worst_first(s for finding in findings for s in finding.stations if not s.contour)
+
+
+def own_services(assessment: Assessment) -> list[Service]:
+    return [service for service in assessment.own_stations if not service.contour]
+
+
+def worst_first(found: Iterable[Service]) -> list[Service]:
     return sorted(
         found,
         key=lambda service: (
@@ -196,7 +206,11 @@ def limiter(assessment: Assessment) -> str:
 def breaches(assessment: Assessment) -> list[str]:
     """Those that no table of fields and no map shows."""
     failed = (f for f in assessment.findings if f.verdict == "non-compliant")
-    return [finding.reason for finding in failed if not isinstance(finding, FieldFinding)]
+    return [f.reason for f in failed if not isinstance(f, FieldFinding) or _is_overlap(f)]
+
+
+def _is_overlap(finding: Finding) -> bool:
+    return finding.kind == "contour-overlap" and finding.verdict != "compliant"
 
 
 def remarks(assessment: Assessment) -> list[str]:
@@ -223,6 +237,7 @@ def remarks(assessment: Assessment) -> list[str]:
 def _about_field(finding: FieldFinding) -> Iterator[str]:
     partner, margin_db = country(finding.administration), finding.margin_db
     if isinstance(finding, ServiceFinding):
+        yield from [finding.reason] * _is_overlap(finding)
         return
     if occasion := next((c.path.occasion for c in finding.contributions), None):
         yield f"The field in {partner} is highest {occasion}."

@@ -7,7 +7,7 @@ from compliance.model.check.finding import FieldFinding, Service, ServiceFinding
 from compliance.model.check.path import PathField
 from compliance.model.wording import exact, khz, kw, site
 from compliance.radio.methods import METHODS
-from compliance.reports.check import sentences
+from compliance.reports.check import contours, sentences
 from compliance.reports.table import NOTHING, figure, table
 from compliance.reports.terminal import note_lines, paragraphs
 
@@ -18,7 +18,7 @@ _KEY = "Fields in dBµV/m, each interferer's with its protection ratio. Rises an
 def assessment_text(assessment: Assessment) -> str:
     answer = f"{sentences.verdict(assessment)} {sentences.maximum(assessment)}".strip()
     head = [sentences.change(assessment), answer, sentences.safe_power(assessment)]
-    services, own = sentences.services(assessment), list(assessment.own_stations)
+    services, own = sentences.services(assessment), sentences.own_services(assessment)
     affected = [service for service in services if service.affected]
     return paragraphs(
         "\n".join(filter(None, [*head, *sentences.coordination(assessment)])),
@@ -27,6 +27,7 @@ def assessment_text(assessment: Assessment) -> str:
         _services([s for s in services if not s.affected][:3], "Closest to the limit"),
         _services(own[:_MOST_STATIONS], "Own station, affected", len(own)),
         _KEY if services or own else "",
+        *_contours(assessment),
         _overlapping(assessment.overlapping),
         "\n".join(sentences.remarks(assessment)),
         _doubts(assessment.doubts),
@@ -105,6 +106,24 @@ def _services(services: list[Service], heading: str, count: int = 0) -> str:
         "Largest interferers" * usable,
     ]
     return table(headings, rows) + _rest(count - len(services))
+
+
+def _contours(assessment: Assessment) -> list[str]:
+    listed = {
+        "Affected station": contours.affected(assessment),
+        "Closest to the limit": contours.closest(assessment)[:3],
+        "Own station, affected": contours.own(assessment),
+    }
+    tables, key = [], [contours.KEY]
+    for heading, stations in listed.items():
+        shown = stations[:_MOST_STATIONS]
+        sums = [sentences.interferers(each.service.interferers) for each in shown]
+        rows = [[each.name, *each.cells, named] for each, named in zip(shown, sums, strict=True)]
+        if rows:
+            headings = [heading, *contours.HEADINGS, "Interferers in the night sum" * any(sums)]
+            tables.append(table(headings, rows) + _rest(len(stations) - len(shown)))
+            key += [contours.INTERFERERS_KEY] * any(sums)
+    return [*tables, "\n".join(dict.fromkeys(key))] if tables else []
 
 
 def _overlapping(found: tuple[Transmission, ...]) -> str:

@@ -13,6 +13,7 @@ from compliance.reports.charts.paths import path_map
 from compliance.reports.charts.pattern import vertical_pattern
 from compliance.reports.check.seal import add_record
 from compliance.reports.check.sheets.calculation import add_calculation
+from compliance.reports.check.sheets.contours import add_contours, add_night_sums
 from compliance.reports.check.sheets.findings import add_findings
 from compliance.reports.check.sheets.inputs import add_inputs
 from compliance.reports.check.sheets.recompute import add_recompute
@@ -63,6 +64,8 @@ def figures_workbook(assessment: Assessment) -> Workbook:
         add_summary,
         add_findings,
         add_services,
+        add_contours,
+        add_night_sums,
         add_calculation,
         add_inputs,
         add_recompute,

@@ -1,5 +1,6 @@
 """What the register holds, as text for the terminal."""
 
+import textwrap
 from collections.abc import Sequence
 
 from compliance.model.administrations import country
@@ -11,9 +12,14 @@ from compliance.model.plan.time_limit import TimeLimit
 from compliance.model.stations.station import Station
 from compliance.model.wording import counted, exact, site
 from compliance.notes import Note
+from compliance.reports.outline import Table
+from compliance.reports.plan import tables
 from compliance.reports.table import table
 from compliance.reports.terminal import note_lines, paragraphs
 from compliance.studies.check.cautions import plan_cautions
+
+_PROCEDURE = ("reply_", "information_", "silence_", "pending_", "move_")
+"""How the keys begin that hold the terms of a plan's procedure."""
 
 
 def stations_text(stations: Sequence[Station]) -> str:
@@ -57,6 +63,10 @@ def plan_text(plan: Plan, notes: Sequence[Note]) -> str:
     head += [f"Loss in each tower: {plan.tower_loss_ohm:g} Ω."] if plan.tower_loss_ohm else []
     head += [f"Governs {term_text(plan.bands)}."] if plan.bands else []
     head += [time_limit_text(plan.time_limit)] if plan.time_limit else []
+    procedure = [
+        f"{key} = {term_text(value)}" for key, value in plan if key.startswith(_PROCEDURE) and value
+    ]
+    head += [f"Procedure: {', '.join(procedure)}."] if procedure else []
     head += [plan.note] if plan.note else []
     channels = table(
         [">kHz", "Allotted to", "Source"],
@@ -77,6 +87,7 @@ def plan_text(plan: Plan, notes: Sequence[Note]) -> str:
         points if plan.points else "",
         areas,
         accepted,
+        *(f"{part.title}\n{_indented(part)}\n{part.note}" for part in tables.of_the_plan(plan)),
         *(_rule_text(rule) for rule in plan.rules),
         note_lines([*notes, *plan_cautions(plan)]),
     )
@@ -100,15 +111,24 @@ def area_text(area: Area) -> str:
 
 
 def _rule_text(rule: Rule) -> str:
+    listed = tables.of_a_rule(rule)
     terms = [
         ["  " + key, term_text(entry)]
         for key, value in rule
-        if key not in ("id", "kind") and value is not None and value is not False and value != ()
+        if key not in ("id", "kind", *listed)
+        if value is not None and value is not False and value != ()
         for entry in (
             value if isinstance(value, tuple) and isinstance(value[0], Frozen) else [value]
         )
     ]
-    return table([f"Rule {rule.id}", rule.kind], terms)
+    return "\n".join(
+        [table([f"Rule {rule.id}", rule.kind], terms), *map(_indented, listed.values())]
+    )
+
+
+def _indented(part: Table) -> str:
+    lines = table(part.marked_headings, ([str(cell) for cell in row] for row in part.rows))
+    return textwrap.indent(lines, "    ")
 
 
 def term_text(value: object) -> str:

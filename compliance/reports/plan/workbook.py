@@ -1,6 +1,7 @@
 """The workbook of an audit."""
 
 from collections import defaultdict
+from itertools import compress
 from statistics import median
 
 from compliance.model.administrations import country
@@ -20,6 +21,7 @@ from compliance.reports.workbook.sheet import (
     workbook_bytes,
 )
 
+_BOUNDARY = "On the boundary"
 _STATIONS = (
     Column("Station", 30),
     Column("Adm.", 9),
@@ -35,7 +37,7 @@ _STATIONS = (
         for period in ("night", "day")
         for heading, unit in (
             ("Usable field", "dBµV/m"),
-            ("On the boundary", "dBµV/m"),
+            (_BOUNDARY, "dBµV/m"),
             ("Range", "km"),
         )
     ),
@@ -65,10 +67,13 @@ def audit_workbook(audit: Audit) -> bytes:
         sheet.text(sentence)
     sheet.gap()
     sheet.picture(rendered(channel_use(audit)), width_px=680)
+    receptions = (each for s in audit.stations for each in (s.night, s.day) if each)
+    has_boundaries = any(each.boundary_dbuv_m is not None for each in receptions)
     sheet.note(
-        "The usable field is that at a station's site, and the highest on its recorded boundary. "
-        "The range is the median of the radials on which its ground wave falls to the usable "
-        "field. Medians and interferers are the night's, unless a station has only the day."
+        "The usable field is that at a station's site"
+        + ", and the highest on its recorded boundary" * has_boundaries
+        + ". The range is the median of the radials to the edge of its ground-wave service. "
+        "Medians and interferers are the night's, unless a station has only the day."
     )
     sheet.heading("Warnings")
     for warning in audit.warnings or ["None."]:
@@ -91,7 +96,9 @@ def audit_workbook(audit: Audit) -> bytes:
         for symbol, counts in by_administration(audit.stations).items()
     )
     add_grid(workbook, "Administrations", _ADMINISTRATIONS, summary, footer=footer)
-    add_grid(workbook, "Stations", _STATIONS, map(_row, audit.stations), footer=footer)
+    shown = [has_boundaries or not c.heading.startswith(_BOUNDARY) for c in _STATIONS]
+    rows = (list(compress(_row(station), shown)) for station in audit.stations)
+    add_grid(workbook, "Stations", list(compress(_STATIONS, shown)), rows, footer=footer)
     return workbook_bytes(workbook)
 
 

@@ -6,10 +6,9 @@ from compliance.notes import major_first, texts_of
 from compliance.reports.charts.canvas import rendered
 from compliance.reports.charts.results import chart_of
 from compliance.reports.check.sheets.inputs import add_keys
-from compliance.reports.outline import Amount, Outline, Table
+from compliance.reports.outline import Outline, Table
 from compliance.reports.workbook.sheet import (
     VERDICT_FILLS,
-    Column,
     Sheet,
     new_workbook,
     workbook_bytes,
@@ -32,7 +31,7 @@ def outline_workbook(outline: Outline) -> bytes:
         if part.title == part.headings[0]:
             sheet.gap()
             first = sheet.row
-            _rows(sheet, part)
+            sheet.outlined(part)
             sheet.keep_together(first)
         else:
             _add_list(workbook, part)
@@ -62,13 +61,4 @@ def _add_list(workbook: Workbook, part: Table) -> None:
         sheet.note(part.note)
     sheet.grid.freeze_panes = f"A{sheet.row + 1}"
     sheet.grid.print_title_rows = f"{sheet.row}:{sheet.row}"
-    _rows(sheet, part)
-
-
-def _rows(sheet: Sheet, part: Table) -> None:
-    for row in part.rows:
-        forms = [f"#,##{0:.{c.decimals}f}" if isinstance(c, Amount) else None for c in row]
-        columns = [Column(h, form=form) for h, form in zip(part.headings, forms, strict=True)]
-        if row is part.rows[0]:
-            sheet.header(columns)
-        sheet.line(columns, [cell.value if isinstance(cell, Amount) else cell for cell in row])
+    sheet.outlined(part)

@@ -18,6 +18,7 @@ from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.worksheet import Worksheet
 
 from compliance.model.base import clean
+from compliance.reports.outline import Amount, Table
 
 INK, MUTED, HEAD, RULE, ENTRY = "1F2933", "52606D", "E4E9F0", "CBD2D9", "FFF6D6"
 VERDICT_FILLS = {
@@ -47,6 +48,10 @@ class Column(NamedTuple):
     form: str | None = None
     """The number format. None for text."""
     span: int = 1
+
+
+Result = tuple[str, str, object, str]
+"""A label, a formula, the value that it should give, and the number format."""
 
 
 def new_workbook(title: str, *, write_only: bool = False) -> Workbook:
@@ -219,6 +224,23 @@ class Sheet:
         self.header(columns)
         for values in rows:
             self.line(columns, values)
+
+    def outlined(self, part: Table) -> None:
+        for row in part.rows:
+            forms = [f"#,##{0:.{c.decimals}f}" if isinstance(c, Amount) else None for c in row]
+            columns = [Column(h, form=form) for h, form in zip(part.headings, forms, strict=True)]
+            if row is part.rows[0]:
+                self.header(columns)
+            self.line(columns, [cell.value if isinstance(cell, Amount) else cell for cell in row])
+
+    def recomputed(self, *results: Result) -> None:
+        """Each formula beside the value that the other sheets report."""
+        self.header(
+            (Column(""), Column("Recomputed", form="General"), Column("Reported", form="General"))
+        )
+        for label, formula, reported, form in results:
+            columns = (Column(""), Column("", form=form), Column("", form=form))
+            self.line(columns, (label, Formula(formula), reported))
 
     def picture(self, png: bytes, *, width_px: int) -> None:
         image = Image(io.BytesIO(png))

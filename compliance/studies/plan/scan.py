@@ -84,7 +84,7 @@ def scan(
         # While the verdict is undetermined, the figures still tell the channels apart.
         bound = outcome.strictest.max_power_kw if outcome.strictest else None
         power_kw = station.power_kw if bound is None else min(bound, station.power_kw)
-        reception = _reception(inputs, power_kw)
+        reception = reception_at(inputs, power_kw)
         offer = ChannelOffer(
             frequency_khz=station.frequency_khz,
             max_power_kw=outcome.max_power_kw,
@@ -133,7 +133,7 @@ def _channels(plan: Plan, station: Station) -> list[float]:
     return listed + [khz for rule in rasters for khz in channels_khz(rule, station.administration)]
 
 
-def _reception(inputs: Inputs, power_kw: float) -> Reception | None:
+def reception_at(inputs: Inputs, power_kw: float) -> Reception | None:
     """The station's reception at this power by night, or by day if it is on only by day."""
     if not power_kw:
         return None

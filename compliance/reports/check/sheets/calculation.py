@@ -33,8 +33,11 @@ def add_calculation(workbook: Workbook, assessment: Assessment, footer: str) -> 
 
 
 def place_of(finding: FieldFinding) -> str:
+    place = country(finding.administration)
+    if isinstance(finding, ServiceFinding) and finding.stations[0].contour:
+        place += f", contour of {finding.stations[0].name}"
     return (
-        f"{country(finding.administration)}, {site(finding.latitude, finding.longitude)}, "
+        f"{place}, {site(finding.latitude, finding.longitude)}, "
         f"by {finding.period} (rule {finding.rule})"
     )
 

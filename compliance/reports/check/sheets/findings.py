@@ -60,8 +60,8 @@ def add_findings(workbook: Workbook, assessment: Assessment, footer: str) -> Non
         return
     sheet.heading("The points and times of day that were tried")
     sheet.note(
-        "Bold rows decide. An empty field means that the method predicts none. Of a "
-        "protected station, only the worst point is shown."
+        "Bold rows decide. An empty field means that the method predicts none, and an empty "
+        "limit that none is allowed. Of a protected station, only the worst point is shown."
     )
     sheet.header(_POINTS)
     for finding in assessment.field_findings:

@@ -19,6 +19,7 @@ from compliance.model.check.finding import (
 )
 from compliance.model.check.path import PathField
 from compliance.reports.check.sheets.calculation import place_of
+from compliance.reports.check.sheets.contour_limits import add_limit
 from compliance.reports.workbook.sheet import (
     ENTRY,
     LEVEL,
@@ -26,6 +27,7 @@ from compliance.reports.workbook.sheet import (
     POWER,
     Column,
     Formula,
+    Result,
     Sheet,
 )
 
@@ -112,8 +114,7 @@ def _overall(sheet: Sheet, assessment: Assessment, cells: list[_Cells]) -> None:
         maximum = f'IF(AND(COUNT({powers})>0,MIN({powers})=0),0,"")'
     else:
         maximum = f'IF(COUNT({powers})>0,MIN({powers}),"")'
-    _results(
-        sheet,
+    sheet.recomputed(
         ("Maximum power (kW)", maximum, assessment.max_power_kw, POWER),
         (
             "Verdict",
@@ -127,6 +128,11 @@ def _overall(sheet: Sheet, assessment: Assessment, cells: list[_Cells]) -> None:
 def _field(sheet: Sheet, finding: FieldFinding, parts: int) -> _Cells:
     level, used, squared = (get_column_letter(parts + n) for n in (3, 4, 5))
     sheet.heading(place_of(finding))
+    service = finding.stations[0] if isinstance(finding, ServiceFinding) else None
+    allowance = None
+    if service and service.contour:
+        is_overlap = finding.kind == "contour-overlap"
+        allowance = add_limit(sheet, service, service.contour, is_overlap=is_overlap)
     paths = (p for c in finding.contributions for p in (c.path, c.reference) if p)
     listings = {tuple(part.name for part in path.components) for path in paths}
     names = list(listings.pop()) if len(listings) == 1 else [f"Part {n + 1}" for n in range(parts)]
@@ -156,9 +162,8 @@ def _field(sheet: Sheet, finding: FieldFinding, parts: int) -> _Cells:
             )
         else:
             blank = [None] * (parts + 1)
-            sheet.line(
-                columns, ["Allowance: the limit", *blank, contribution.allowance_dbuv_m, None, None]
-            )
+            allowed = allowance or contribution.allowance_dbuv_m
+            sheet.line(columns, ["Allowance: the limit", *blank, allowed, None, None])
         rows.append(row)
 
     own = f"{used}{rows[0]}"
@@ -174,13 +179,15 @@ def _field(sheet: Sheet, finding: FieldFinding, parts: int) -> _Cells:
         pair = (Column(""), Column("", form="#,##0.0000"))
         sheet.line(pair, ("Another point or time allows (kW)", finding.elsewhere_kw))
         bound = f'IF({bound}="",{other},MIN({other},{bound}))'
-    if isinstance(finding, ServiceFinding) and finding.stations[0].increase_db is not None:
-        _usable_field(sheet, finding.stations[0], field=f"{level}{rows[0]}")
+    if service and service.increase_db is not None:
+        _usable_field(sheet, service, field=f"{level}{rows[0]}")
+    if allowance:
+        sheet.gap()
+        sheet.recomputed(("Limit (dBµV/m)", f"{level}{rows[0] + 1}", finding.limit_dbuv_m, LEVEL))
     sheet.gap()
     first = sheet.row + 1
     exact = f"B{first + 2}"
-    _results(
-        sheet,
+    sheet.recomputed(
         ("Field (dBµV/m)", f'IF({shares}=0,"",10*LOG10({fields}))', finding.field_dbuv_m, LEVEL),
         (
             "Margin (dB)",
@@ -201,8 +208,8 @@ def _usable_field(sheet: Sheet, service: Service, *, field: str) -> None:
     sheet.line(pair, ("Protection ratio (dB)", service.ratio_db))
     sheet.gap()
     after = f'10*LOG10(10^(B{row}/10)+IF({field}="",0,10^(({field}+B{row + 2})/10)))'
-    _results(
-        sheet, ("Rise of the usable field (dB)", f"{after}-B{row + 1}", service.increase_db, MARGIN)
+    sheet.recomputed(
+        ("Rise of the usable field (dB)", f"{after}-B{row + 1}", service.increase_db, MARGIN)
     )
 
 
@@ -217,17 +224,19 @@ def _sum(path: PathField, row: int, count: int) -> list[object]:
 
 def _cap(sheet: Sheet, finding: PowerFinding) -> _Cells:
     sheet.heading(f"Power cap by {finding.period} (rule {finding.rule})")
-    cap, others = f"B{sheet.row}", f"B{sheet.row + 1}"
+    cap, others, gain = (f"B{sheet.row + n}" for n in range(3))
     columns = (Column(""), Column("", form=POWER))
     sheet.line(columns, ("Cap (kW)", finding.limit_kw))
-    sheet.line(columns, ("Other stations (kW)", finding.others_kw))
-    gain = f"B{sheet.row}"
-    sheet.line(columns, ("Each of its kW counts as", finding.gain))
+    if finding.kind == "class-power-cap":
+        others, gain = "0", "1"
+        sheet.note(finding.reason)
+    else:
+        sheet.line(columns, ("Other stations (kW)", finding.others_kw))
+        sheet.line(columns, ("Each of its kW counts as", finding.gain))
     sheet.gap()
     first = sheet.row + 1
     margin = f'IF({cap}=0,"",10*LOG10({cap}/({TRIED}*{gain}+{others})))'
-    _results(
-        sheet,
+    sheet.recomputed(
         ("Margin (dB)", margin, finding.margin_db, MARGIN),
         ("Maximum before rounding (kW)", f"MAX({cap}-{others},0)/{gain}", None, "#,##0.0000"),
         *_outcome(f"B{first + 1}", finding),
@@ -245,14 +254,11 @@ def _distance(sheet: Sheet, finding: DistanceFinding) -> _Cells:
         None,
         "#,##0.0000",
     )
-    _results(sheet, read_off, *_outcome(f"B{first}", finding))
+    sheet.recomputed(read_off, *_outcome(f"B{first}", finding))
     return _Cells(f"B{first + 1}", f"B{first + 2}")
 
 
-_Result = tuple[str, str, object, str]
-
-
-def _outcome(exact: str, finding: _Summed) -> tuple[_Result, _Result]:
+def _outcome(exact: str, finding: _Summed) -> tuple[Result, Result]:
     if finding.tried_kw is not None:
         exact = f"{finding.tried_kw:.15G}"
     lifted = f"{exact}*(1+{ROUNDING_NOISE / 10:G})"
@@ -265,13 +271,3 @@ def _outcome(exact: str, finding: _Summed) -> tuple[_Result, _Result]:
         (label, maximum, finding.max_power_kw, POWER),
         ("Verdict", verdict, finding.verdict, "General"),
     )
-
-
-def _results(sheet: Sheet, *results: _Result) -> None:
-    """Each formula beside the value that the other sheets report."""
-    sheet.header(
-        (Column(""), Column("Recomputed", form="General"), Column("Reported", form="General"))
-    )
-    for label, formula, reported, form in results:
-        columns = (Column(""), Column("", form=form), Column("", form=form))
-        sheet.line(columns, (label, Formula(formula), reported))

@@ -30,7 +30,7 @@ _COLUMNS = {
 
 
 def add_services(workbook: Workbook, assessment: Assessment, footer: str) -> None:
-    foreign, own = sentences.services(assessment), assessment.own_stations
+    foreign, own = sentences.services(assessment), sentences.own_services(assessment)
     if not (foreign or own):
         return
     keys = [

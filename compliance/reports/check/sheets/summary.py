@@ -11,7 +11,7 @@ from compliance.model.check.doubt import Doubt
 from compliance.model.stations.station import Station
 from compliance.model.wording import listed
 from compliance.notes import texts_of
-from compliance.reports.check import sentences
+from compliance.reports.check import contours, sentences
 from compliance.reports.workbook.sheet import (
     DEGREES,
     HEAD,
@@ -42,6 +42,7 @@ _STATION: tuple[tuple[str, Callable[[Station], object], str], ...] = (
     ("Latitude (° north)", lambda station: station.latitude, DEGREES),
     ("Longitude (° east)", lambda station: station.longitude, DEGREES),
     ("On the air", lambda station: station.on_air, "General"),
+    ("Class", lambda station: station.station_class, "General"),
 )
 _MOST_PARTNERS = 10
 
@@ -86,6 +87,8 @@ def _change(sheet: Sheet, before: Station | None, after: Station | None) -> None
     sheet.next_row()
     for label, read, form in _STATION:
         old, new = (read(station) if station else None for station in (before, after))
+        if old is None and new is None:
+            continue
         sheet.write(1, label, span=2, colour=MUTED, ruled=True)
         sheet.write(3, old, span=3, form=form, align="left", ruled=True)
         sheet.write(6, new, span=3, form=form, align="left", ruled=True, bold=old != new)
@@ -101,13 +104,15 @@ def _findings(sheet: Sheet, assessment: Assessment) -> None:
     if findings:
         sheet.header(_PARTNERS)
     for finding in findings[:_MOST_PARTNERS]:
+        rule = contours.rule_of(assessment, finding)
+        allows_none = rule and finding.limit_dbuv_m is None
         values = (
-            country(finding.administration),
+            country(finding.administration) + (f", {rule}" if rule else ""),
             finding.period,
             finding.distance_km,
             finding.field_before_dbuv_m,
             finding.field_dbuv_m,
-            finding.limit_dbuv_m,
+            contours.NONE_ALLOWED if allows_none else finding.limit_dbuv_m,
             finding.margin_db,
             finding.max_power_kw,
         )
