@@ -32,9 +32,11 @@ def protected_entries(
 ) -> tuple[list[RecordEntry], list[RecordEntry]]:
     """The stations that the rule protects: those on record, and those only in the register."""
     key = "protected", rule.id, rule.service
-    if key not in situation.known:
-        situation.known[key] = _protected_entries(rule, situation)
-    on_record, off_record = situation.known[key]
+    others, found = situation.known.get(key, (None, None))
+    if others is not situation.others:
+        found = _protected_entries(rule, situation)
+        situation.known[key] = situation.others, found
+    on_record, off_record = found
     return on_record, off_record
 
 

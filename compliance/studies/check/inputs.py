@@ -12,7 +12,9 @@ from compliance.model.plan.rule import At
 from compliance.model.snapshot import Snapshot
 from compliance.model.stations.schedule import Schedule
 from compliance.model.stations.station import SAME_CHANNEL_KHZ, Station, same_channel
+from compliance.radio.earth.geodesy import Position
 from compliance.studies.check.change import resolve
+from compliance.studies.check.earlier_cases import earlier_cases
 
 
 def gather(
@@ -110,6 +112,7 @@ def inputs_for(
         RecordExtract(
             plan=plan.id,
             before=record.station_of(station_id),
+            earlier_sites=_earlier_sites(plan, record.entry_of(station_id)),
             entries=tuple(
                 OnRecord(
                     station=places[e.station],
@@ -143,8 +146,19 @@ def inputs_for(
             "records": tuple(extracts),
             "only_on_record": tuple(sorted(only_on_record)),
             "agreed_caps": _agreed_caps(snapshot, before, after),
+            "earlier_cases": tuple(
+                case
+                for plan in governing
+                if not unchanged or plan.fixed_reach_khz
+                for case in earlier_cases(snapshot, plan, after)
+                if matters(case.station)
+            ),
         }
     )
+
+
+def _earlier_sites(plan: Plan, entry: RecordEntry | None) -> tuple[Position, ...]:
+    return entry.earlier_sites if entry and plan.tolerates_moves else ()
 
 
 def _agreed_caps(

@@ -19,11 +19,11 @@ from compliance.model.check.finding import (
     worst,
 )
 from compliance.model.plan.plan import Plan
+from compliance.model.plan.rule import Rule
 from compliance.model.stations.airtime import times_on_air
 from compliance.model.stations.schedule import spanned
 from compliance.model.stations.station import UNDESCRIBED, Station
 from compliance.model.wording import khz, listed
-from compliance.radio.earth.regions import rough_region
 from compliance.radio.methods.method import band_of
 from compliance.rules import agreed_caps, allotment, digital
 from compliance.rules.footing import IDEAL_NULL_DB, USUAL, Footing
@@ -32,9 +32,11 @@ from compliance.rules.situation import WITHOUT_NULLS, Situation
 from compliance.studies.check.daylight import conflict_of_times
 from compliance.studies.check.inputs import days_on_air
 from compliance.studies.check.low_power import with_tried_powers
+from compliance.studies.check.overseas import why_overseas
 from compliance.studies.check.situations import (
     situations,
     with_and_without_sea_gain,
+    with_pending,
 )
 from compliance.studies.stations.misplaced import is_slip, misplaced_stations
 
@@ -141,12 +143,15 @@ def _judge(inputs: Inputs, footing: Footing, *, brief: bool, verdict_only: bool)
         )
         return Judgement((_without_rule(inputs.after, "no-plan", "undetermined", reason),))
 
-    cases = situations(inputs, footing)
     findings = [
         _without_rule(inputs.after, kind, "undetermined", reason) for kind, reason in _slips(inputs)
     ]
+    if overseas := why_overseas(inputs.after, plans):
+        return Judgement(
+            (*findings, _without_rule(inputs.after, "no-plan", "undetermined", overseas))
+        )
+    cases = situations(inputs, footing)
     findings += _beyond_the_plans(inputs, plans)
-    findings += _overseas(inputs.after, plans)
     findings += _about_radiation(inputs, cases)
     for usual in cases:
         situation = replace(usual, brief=brief, verdict_only=verdict_only)
@@ -204,21 +209,6 @@ def _beyond_the_plans(inputs: Inputs, plans: Sequence[Plan]) -> list[Finding]:
     return [_without_rule(inputs.station, "no-plan", "undetermined", reason)]
 
 
-def _overseas(station: Station, plans: Sequence[Plan]) -> list[Finding]:
-    """A finding for a site in Region 2 that only its country's Region puts under the plans."""
-    regions = {
-        region
-        for plan in plans
-        for band in plan.bands_of(station.administration, station.frequency_khz)
-        for region in band.regions
-    }
-    if not all(plan.bands for plan in plans) or 2 in regions or rough_region(station.position) != 2:
-        return []
-    names = listed(plan.name for plan in plans)
-    reason = f"The site of {station.name} is in Region 2, outside the Regions of {names}."
-    return [_without_rule(station, "no-plan", "undetermined", reason)]
-
-
 def _unknowns(present: Sequence[Station | None], after: Station) -> Iterator[tuple[str, str]]:
     """What is not known of the proposed station's radiation: a kind and a reason each."""
     power_was_assumed = not after.power_assumed and any(s and s.power_assumed for s in present)
@@ -258,21 +248,47 @@ def _slips(inputs: Inputs) -> Iterator[tuple[str, str]]:
 
 
 def _by_rules(situation: Situation) -> list[Finding]:
-    """The findings of a plan's rules, with each partner's stricter reading of the sea gain."""
+    """The findings of a plan's rules."""
     findings: list[Finding] = []
     for rule in situation.rules:
-        stated, *plain = (
-            list(KINDS[rule.kind].judge(rule, each))
-            for each in with_and_without_sea_gain(situation)
-        )
-        for finding in plain[0] if plain else ():
-            twins = [n for n, other in enumerate(stated) if _subject(other) == _subject(finding)]
-            if not twins:
-                stated.append(finding)
-            elif all(_strictness(finding) > _strictness(stated[n]) for n in twins):
-                stated[twins[0]] = finding
-        findings += stated + digital.without_figures(rule, situation)
+        found = _by_rule(rule, situation)
+        if situation.pending:
+            found = _protecting_pending(rule, situation, found)
+        findings += found + digital.without_figures(rule, situation)
     return findings + _agreements_for_any_horizon(situation, findings)
+
+
+def _by_rule(rule: Rule, situation: Situation) -> list[Finding]:
+    """One rule's findings, with each partner's stricter reading of the sea gain."""
+    stated, *plain = (
+        list(KINDS[rule.kind].judge(rule, each)) for each in with_and_without_sea_gain(situation)
+    )
+    for finding in plain[0] if plain else ():
+        twins = [n for n, other in enumerate(stated) if _subject(other) == _subject(finding)]
+        if not twins:
+            stated.append(finding)
+        elif all(_strictness(finding) > _strictness(stated[n]) for n in twins):
+            stated[twins[0]] = finding
+    return stated
+
+
+def _protecting_pending(rule: Rule, situation: Situation, found: list[Finding]) -> list[Finding]:
+    """The findings, with those on the pending stations' administrations where no milder."""
+    partners = {station.administration for station in situation.pending}
+    usual, pending = _by_subject(found), _by_subject(_by_rule(rule, with_pending(situation)))
+    for subject, findings in pending.items():
+        counts = findings[0].administration in partners or findings[0].verdict == "undetermined"
+        strictest = max(map(_strictness, findings))
+        if counts and all(strictest >= _strictness(each) for each in usual.get(subject, ())):
+            usual[subject] = findings
+    return [finding for findings in usual.values() for finding in findings]
+
+
+def _by_subject(findings: Sequence[Finding]) -> dict[object, list[Finding]]:
+    groups: dict[object, list[Finding]] = {}
+    for finding in findings:
+        groups.setdefault(_subject(finding), []).append(finding)
+    return groups
 
 
 def _agreements_for_any_horizon(situation: Situation, found: Sequence[Finding]) -> list[Finding]:

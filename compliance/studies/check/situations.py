@@ -10,6 +10,7 @@ from compliance.model.plan.plan import Plan
 from compliance.model.plan.record import Amendment, RecordEntry
 from compliance.model.stations.airtime import by_the_clock, goes_by_the_clock
 from compliance.model.stations.station import Station, same_site
+from compliance.radio.earth.geodesy import Position
 from compliance.rules.antenna_readings import has_unknown_mast, with_strong_antenna
 from compliance.rules.footing import USUAL, Footing
 from compliance.rules.situation import Situation
@@ -44,6 +45,14 @@ def _usual(same: _Same) -> list[Situation]:
     return [_situation(inputs, plan) for plan in inputs.plans if plan.governs(inputs.station)]
 
 
+def with_pending(situation: Situation) -> Situation:
+    """The situation as if the register, though not the record, also held the pending stations.
+
+    It can only add to the findings of the plain one, lest those stations help the proposal.
+    """
+    return replace(situation, others=tuple(dict.fromkeys([*situation.others, *situation.pending])))
+
+
 def with_and_without_sea_gain(situation: Situation) -> list[Situation]:
     """The situation, and if it states a sea gain, a second one without it.
 
@@ -76,10 +85,12 @@ def _situation(inputs: Inputs, plan: Plan) -> Situation:
         before=before,
         after=after,
         others=inputs.registered,
+        pending=tuple(each.station for each in inputs.earlier_cases if each.plan == plan.id),
         entries=entries,
         on_any_record=tuple(dict.fromkeys(recorded)),
         has_record=extract is not None,
         has_neighbour=extract.has_neighbour if extract else True,
+        earlier_sites=tuple(Position(*site) for site in extract.earlier_sites) if extract else (),
         amendments=extract.amendments if extract else (),
         agreed_caps=inputs.agreed_caps,
         reference=next((each for each in inputs.references if each.plan == plan.id), None),

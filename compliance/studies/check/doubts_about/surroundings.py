@@ -90,7 +90,9 @@ def about_the_ground(cases: Sequence[Situation], usual: Judgement) -> Iterator[S
             "The soil is as the stations state it, wherever that is stricter than the map.",
             "a measurement of the conductivity",
         )
-    if any(not s.conductivity_ms_m for case in cases for s in (case.after, *case.others)):
+    if any(
+        not s.conductivity_ms_m for case in cases for s in (case.after, *case.others, *case.pending)
+    ):
         soil, settled_by = "Unknown soil", "the conductivity at the stations, or a ground map"
         if all(case.plan.soil_map for case in cases):
             soil, settled_by = "Soil that the map lacks", "a map that covers that land"
@@ -127,7 +129,7 @@ def about_the_background(cases: Sequence[Situation], usual: Judgement) -> Iterat
     if any(
         isinstance(rule, StationRule)
         and _has_ground_wave(case)
-        and any(s and s.assumes_short_mast for s in (case.before, *case.others))
+        and any(s and s.assumes_short_mast for s in (case.before, *case.others, *case.pending))
         for case in cases
         for rule in case.rules
     ):
