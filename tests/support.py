@@ -237,6 +237,15 @@ class Office:
             ("plan", "fix-reference", "ge75", "--edition", "Example"),
         )
 
+    def in_rio(self):
+        """With the demo's fictitious stations of Region 2 as the reference situation."""
+        return self.after(
+            ("init",),
+            ("plan", "load", "rj81"),
+            ("import", DEMO / "rj81-extract.csv"),
+            ("plan", "fix-reference", "rj81", "--edition", "Example"),
+        )
+
     def after(self, *commands):
         """The register that these commands make. They run once, and later desks get a copy."""
         url = locate(None)

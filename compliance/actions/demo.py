@@ -33,6 +33,8 @@ def furnish_office(db: Location, person: str) -> str:
         furnish(db, person, {"copenhagen-1948": "stations.csv", "ge75": "ge75-extract.csv"})
         fix_reference("ge75", edition="Fictitious extract", db=db, person=person)
         _open_cases(db)
+        furnish(db, person, {"rj81": "rj81-extract.csv"})
+        fix_reference("rj81", edition="Fictitious extract", db=db, person=person)
     for role in ROLES:
         if accounts.find_account(db, role):
             accounts.change_account(role, password=password, db=db, person=person)

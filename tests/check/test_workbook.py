@@ -6,6 +6,7 @@ import pytest
 
 from compliance import write_workbook
 from compliance.reports.check.workbook import figures_workbook
+from tests.check.test_rio_reports import RIO_CASES
 from tests.design.test_tower_patterns import EXPANDED, limited_to
 from tests.plan.test_rules import MADRID
 from tests.plan.test_usable_field import OURS, THIRD, VICTIM, outcome
@@ -37,6 +38,7 @@ CASES = {
     "low-power": lambda: outcome(fixed(MADRID, THIRD), power_kw=0.3, antenna="vertical:0.5wl"),
     "found-by-trial": lambda: check([limited_to(15)], antenna=EXPANDED, power_kw=5),
     "not-allotted": lambda: check([treaty(cap(10))], [station(administration="AUT")]),
+    **{f"rio-{name}": case for name, case in RIO_CASES.items()},
 }
 
 
@@ -64,6 +66,9 @@ def results(workbook):
         "Maximum power (kW)",
         "Verdict",
         "Rise of the usable field (dB)",
+        "Night sum (dBµV/m)",
+        "Further term allowed (dBµV/m)",
+        "Limit (dBµV/m)",
     )
     rows = workbook["Recompute"].iter_rows(max_col=3, values_only=True)
     return [

@@ -34,7 +34,7 @@ def test_pages_and_the_feed_give_everything_once(site):
         response = api.get(url)
         names += [station["name"] for station in response.json()]
         url = response.links.get("next", {}).get("url")
-    assert (len(set(names)), len(names), response.headers["x-total-count"]) == (11, 11, "11")
+    assert (len(set(names)), len(names), response.headers["x-total-count"]) == (21, 21, "21")
     ids = [0]
     while entries := api.get("/api/v1/trail", params={"after": ids[-1], "limit": 10}).json():
         ids += [entry["id"] for entry in entries]

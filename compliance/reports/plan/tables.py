@@ -4,9 +4,10 @@ from collections.abc import Iterable
 
 from compliance.model.plan.contour_terms import ClassPowerCap, ContourOverlap, ProtectedContour
 from compliance.model.plan.plan import Plan
-from compliance.model.plan.rule import Rule
+from compliance.model.plan.rule import PredictingRule, Rule
 from compliance.model.plan.zones import Zone
 from compliance.model.wording import exact, site
+from compliance.radio.methods.method import Corrections
 from compliance.reports.outline import Amount, Table
 
 _ANY = "any"
@@ -26,6 +27,12 @@ def of_the_plan(plan: Plan) -> list[Table]:
         "A sky wave counts so if proposer, protected and interferer are all in the group.",
     )
     return [table for table in (zones, groups) if table.rows]
+
+
+def idle_keys(plan: Plan) -> list[str]:
+    """The plan's keys that none of its methods heeds."""
+    methods = (plan.method_of(rule) for rule in plan.rules if isinstance(rule, PredictingRule))
+    return [] if any(method.takes_corrections for method in methods) else list(Corrections._fields)
 
 
 def of_a_rule(rule: Rule) -> dict[str, Table]:

@@ -13,11 +13,11 @@ _TERMS = (
     Column("Field (dBµV/m)", form=LEVEL),
     Column("Ratio (dB)", form="General"),
     Column("Term (µV/m)", form=TENTHS),
-    Column("RSS of all so far (µV/m)", form=TENTHS),
-    Column("Counts", form="0"),
+    Column("RSS so far (µV/m)", form=TENTHS),
+    Column("Counts (1 or 0)", form="0"),
     Column("Further term to try (µV/m)", form=TENTHS),
     Column("Sum with it (µV/m)", form=TENTHS),
-    Column("It harms (µV/m)", form=TENTHS),
+    Column("Harmful term (µV/m)", form=TENTHS),
 )
 
 
@@ -52,13 +52,12 @@ def _given(sheet: Sheet, label: str, value: object, form: str = LEVEL) -> str:
 
 
 def _further_term(sheet: Sheet, summed: InterferenceSum, *, nominal_uv_m: str) -> str:
-    """The sum with exclusion. Returns the cell of what it permits a further term, in dBµV/m.
-
-    A further term first harms where it enters the sum, or where it lifts the sum to the protected
-    field beside the strongest few of the others. Each row tries that for those down to itself.
-    """
+    """The sum with exclusion. Returns the cell of what it permits a further term, in dBµV/m."""
     share = _given(sheet, "Share that enters the sum", summed.exclusion_share, "0%")
-    sheet.gap()
+    sheet.note(
+        "On the right, each row tries the least further term that enters the sum and could lift it "
+        "to the protected field beside the signals so far. The least that does so is the limit."
+    )
     sheet.header(_TERMS)
     first = sheet.row
     last = first + len(summed.terms)

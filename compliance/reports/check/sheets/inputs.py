@@ -103,7 +103,7 @@ def add_keys(sheet: Sheet, record: BaseModel, prefix: str = "") -> None:
         elif key in ("method_constants", "by_audio_class", "provisional_figures", "noise_zones"):
             for name, number in value:
                 sheet.pair(f"{prefix}{key}: {name}", number)
-        elif key == "gains_db":
+        elif key in ("gains_db", "caps", "contours", "overlaps"):
             for number, row in enumerate(value, start=1):
                 sheet.pair(f"{prefix}{key} {number}", term_text(row))
         elif key == "office_maps":
