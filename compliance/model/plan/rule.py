@@ -133,6 +133,11 @@ class StationRule(PredictingRule):
         """Stations that are at least this far apart in frequency do not interfere."""
         raise NotImplementedError
 
+    @property
+    def protects_digital(self) -> bool:
+        """Whether its figures are meant for a digital wanted station too."""
+        return self.modulation == "any"
+
     def reaches(self, apart_khz: float) -> bool:
         """Whether it protects a station that is this far away in frequency."""
         return apart_khz < self.widest_khz
