@@ -230,7 +230,9 @@ def test_in_a_register_with_both_plans_each_station_falls_under_its_regions(desk
     assert rio["findings"] == alone["findings"]
     assert ({f["plan"] for f in geneva["findings"]}, geneva["max_power_kw"]) == ({"ge75"}, 2.425)
     for plan in ("ge75", "rj81"):
-        assert desk.run("audit", "--plan", plan, "--json").json["counts"]["compliant"] == 10
+        audit = desk.done("audit", "--plan", plan, "--json").json
+        assert [each["verdict"] for each in audit["stations"]] == ["compliant"] * 10
+        assert "Not listed: 10 stations that only another plan governs." in audit["warnings"]
 
 
 @pytest.mark.parametrize(("symbol", "site"), [("MEX", "28.6,-106.1"), ("CAN", "50.4,-104.6")])

@@ -152,6 +152,18 @@ def test_from_sign_in_to_the_workbook(browser, desk):
     ]
 
 
+def test_rio(browser, site):
+    browser.sign_in(site.url, "planner", site.password)
+    browser.page.goto(f"{site.url}/plans/rj81")
+    browser.sees("Noise zones", "rio-plan")
+    browser.page.goto(f"{site.url}/check?name=Villa Ejemplo")
+    browser.follow("VILLA EJEMPLO")
+    browser.page.get_by_label("Power", exact=False).first.fill("10 kW")
+    browser.page.keyboard.press("Enter")
+    browser.sees("Counted: the strongest", "rio-check")
+    assert browser.errors == []
+
+
 def test_every_other_page(browser, site, desk):
     browser.sign_in(site.url, "administrator", site.password)
     browser.look("desk")

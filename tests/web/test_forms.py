@@ -63,11 +63,11 @@ def test_name_stays_text_on_every_page(site):
             for path in (
                 "/",
                 "/stations",
-                "/stations/12",
+                "/stations/22",
                 "/check",
-                "/check?station=12",
+                "/check?station=22",
                 "/check?case=4",
-                "/scan?station=12",
+                "/scan?station=22",
                 "/cases",
                 "/trail",
             )

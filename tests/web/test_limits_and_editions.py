@@ -69,4 +69,4 @@ def test_plan_pages_and_api_tell_of_the_newer_edition_and_load_it(site):
     page = visitor.submit("/plans", bundled="ge75").text
     assert HEAD not in page
     assert "final within 12 months of its publication, with a reminder 2 months before" in page
-    assert [plan["notes"] for plan in api.get("/api/v1/plans").json()] == [[], []]
+    assert [plan["notes"] for plan in api.get("/api/v1/plans").json()] == [[], [], []]

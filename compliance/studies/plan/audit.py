@@ -20,7 +20,7 @@ from compliance.model.progress import Progress, silent
 from compliance.model.snapshot import Snapshot
 from compliance.model.stations.assumptions import assumptions
 from compliance.model.stations.station import SAME_CHANNEL_KHZ, Key, Station, times_of_day
-from compliance.model.wording import some
+from compliance.model.wording import counted, some
 from compliance.notes import Mend, Note, noted
 from compliance.radio.levels import decibels
 from compliance.radio.methods.method import DayOrNight
@@ -63,6 +63,7 @@ def audit(
 ) -> Audit:
     """Each station's verdict and service under a plan, with the count of each verdict."""
     plan = snapshot.plan(plan_id)
+    listed, elsewhere = _own_stations(snapshot, plan, today)
     faults = {
         station.key: fault for station in snapshot.stations if (fault := _fault(plan, station))
     }
@@ -77,7 +78,7 @@ def audit(
             verdict="undetermined",
             reasons=(faults[station.key],),
         )
-        for station in snapshot.stations
+        for station in listed
     ]
     standings += [
         Standing(name=name, verdict="undetermined", reasons=(why,))
@@ -87,6 +88,7 @@ def audit(
     counts = Counter(standing.verdict for standing in standings)
     notes = [
         *_about_the_register(snapshot, plan, today, sound),
+        *elsewhere,
         *snapshot.edition_notes([plan.id]),
         *_off_the_record(sound, plan),
         *provisional_rules(findings),
@@ -107,6 +109,17 @@ def audit(
         **noted(notes),
         stations=tuple(standings),
     )
+
+
+def _own_stations(
+    snapshot: Snapshot, plan: Plan, today: datetime.date
+) -> tuple[list[Station], list[Note]]:
+    """All but those that lie in another plan's bands instead, and a note if there are such."""
+    others = [other for other in snapshot.plans if other.bands and other.in_force(today)]
+    own = [s for s in snapshot.stations if plan.governs(s) or not any(p.governs(s) for p in others)]
+    count = len(snapshot.stations) - len(own)
+    text = f"Not listed: {counted(count, 'station')} that only another plan governs."
+    return own, [Note("under-another-plan", text, "minor")] if count else []
 
 
 def _about_the_register(
