@@ -133,6 +133,14 @@ def test_an_overlap_is_told_in_words_and_a_null_limit_as_no_field():
     assert "a site within the contour" in str(rows_of(figures_workbook(result)["Stations"]))
 
 
+def test_a_station_of_unknown_class_is_listed_once_though_several_rules_protect_it():
+    result = outcome(HOME, VICTIM.changed({"station_class": None}), power_kw=50)
+    failed = {f.rule for f in result.findings if f.verdict == "needs-coordination"}
+    assert {"co-channel-night-a", "co-channel-night"} <= failed
+    (at_night,) = [each for each in contours.affected(result) if each.service.period == "night"]
+    assert (at_night.cells[0], at_night.service.max_power_kw) == ("?", result.max_power_kw)
+
+
 @pytest.mark.parametrize(
     ("case", "set_by", "sentence"),
     [

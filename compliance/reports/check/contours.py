@@ -67,7 +67,7 @@ class Protected(NamedTuple):
 
 
 def affected(assessment: Assessment) -> list[Protected]:
-    """The foreign ones, the worst first. One that fails several rules is listed for each."""
+    """The foreign ones, the worst first. One that fails several sorts of rule is listed for each."""
     return [each for each in _foreign(assessment) if each.service.affected]
 
 
@@ -93,21 +93,24 @@ def rule_of(assessment: Assessment, finding: FieldFinding) -> str | None:
 def _foreign(assessment: Assessment) -> list[Protected]:
     findings = (f for f in assessment.findings if isinstance(f, ServiceFinding))
     services = (service for finding in findings for service in finding.stations)
-    return _protected(assessment, sentences.worst_first(services))
+    return _protected(assessment, services)
 
 
 def _protected(assessment: Assessment, services: Iterable[Service]) -> list[Protected]:
+    """The worst first. A station of unknown class meets every class's rule, and is listed once."""
     overlaps = {
         service
         for finding in assessment.findings
         if isinstance(finding, ServiceFinding) and finding.kind == "contour-overlap"
         for service in finding.stations
     }
-    return [
-        Protected(each, each.contour, "overlap" if each in overlaps else _channel(assessment, each))
-        for each in services
-        if each.contour
-    ]
+    found: dict[tuple[object, ...], Protected] = {}
+    for each in sentences.worst_first(services):
+        if each.contour:
+            rule = "overlap" if each in overlaps else _channel(assessment, each)
+            key = each.administration, each.name, each.licence, each.frequency_khz, each.period
+            found.setdefault((*key, rule), Protected(each, each.contour, rule))
+    return list(found.values())
 
 
 def _channel(assessment: Assessment, service: Service) -> str:

@@ -120,7 +120,7 @@ def _row(
 def _conclusion(protected: Protected, summed: InterferenceSum) -> Iterator[str]:
     service, point = protected.service, protected.point
     on_border = point.on_border and not summed.at_site
-    floor = "its own field at the border" if on_border else "its nominal usable field"
+    floor = "the wanted field at the border" if on_border else "the nominal usable field"
     others = (
         "No other station interferes"
         if summed.usable_dbuv_m is None

@@ -24,7 +24,7 @@ def of_the_plan(plan: Plan) -> list[Table]:
         "Time groups",
         ("Administrations", "Time (%)", "Source"),
         [(_joined(g.administrations), _amount(g.time_percent), g.source) for g in plan.time_groups],
-        "A sky wave counts so if proposer, protected and interferer are all in the group.",
+        "That share of the time counts if proposer, protected and interferer are all in the group.",
     )
     return [table for table in (zones, groups) if table.rows]
 
