@@ -67,7 +67,7 @@ class Protected(NamedTuple):
 
 
 def affected(assessment: Assessment) -> list[Protected]:
-    """The foreign ones, the worst first. One that fails several sorts of rule is listed for each."""
+    """The foreign ones, the worst first, once for each sort of rule and time of day."""
     return [each for each in _foreign(assessment) if each.service.affected]
 
 
