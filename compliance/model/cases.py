@@ -10,8 +10,8 @@ from compliance.model.check.finding import Verdict
 from compliance.model.check.proposal import Proposal
 from compliance.model.measurements.recording import EvidenceFinding
 from compliance.model.plan.rule import At
-from compliance.model.plan.time_limit import Expiry, TimeLimit
 from compliance.model.stations.station import Station
+from compliance.model.time_limit import Expiry, TimeLimit
 
 State = Literal["open", "approved", "applied", "rejected", "withdrawn"]
 Step = Literal["recheck", "coordinate", "approve", "reject", "withdraw", "apply", "note"]

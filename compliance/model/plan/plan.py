@@ -37,10 +37,10 @@ from compliance.model.plan.maps import MapKind, MapName, WorldMap
 from compliance.model.plan.rule import MethodName, PredictingRule, StationRule, Symbols
 from compliance.model.plan.service_terms import ProtectionRatio, ServiceRule, UsableFieldIncrease
 from compliance.model.plan.terms import AnyRule, FieldRule
-from compliance.model.plan.time_limit import TimeLimit
 from compliance.model.plan.zones import TimeGroup, Zone
 from compliance.model.stations.schedule import shared_spans
 from compliance.model.stations.station import SAME_CHANNEL_KHZ, Station, same_channel
+from compliance.model.time_limit import TimeLimit
 from compliance.model.wording import exact, khz, listed
 from compliance.notes import Mend, Note
 from compliance.radio.antennas.patterns import wavelength_m

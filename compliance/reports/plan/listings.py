@@ -8,8 +8,8 @@ from compliance.model.base import Frozen
 from compliance.model.plan.geography import Area
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.rule import Rule
-from compliance.model.plan.time_limit import TimeLimit
 from compliance.model.stations.station import Station
+from compliance.model.time_limit import TimeLimit
 from compliance.model.wording import counted, exact, site
 from compliance.notes import Note
 from compliance.reports.outline import Table

@@ -9,7 +9,7 @@ from compliance.model.cases import STEPS, Case, CaseView, Coordination, Exchange
 from compliance.model.check.assessment import Assessment
 from compliance.model.check.finding import ROUNDING_NOISE, Finding
 from compliance.model.plan.plan import Plan
-from compliance.model.plan.time_limit import TimeLimit
+from compliance.model.time_limit import TimeLimit
 from compliance.model.wording import kw, some
 from compliance.studies.cases.expiry import expiry_of, has_lapsed, strictest
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import Literal
 
 from compliance.model.cases import Case, Coordination, Exchange
-from compliance.model.plan.time_limit import Expiry, TimeLimit
+from compliance.model.time_limit import Expiry, TimeLimit
 from compliance.model.wording import counted
 from compliance.notes import Mend, Note
 

@@ -27,10 +27,10 @@ from compliance.rules.situation import Situation
 from compliance.studies.cases.coordination import partners_under
 from compliance.studies.check.cautions import about_the_record, cautions
 from compliance.studies.check.doubts import price_doubts
-from compliance.studies.check.earlier_cases import about_earlier_cases
 from compliance.studies.check.inputs import days_on_air, gather
 from compliance.studies.check.judgement import Judgement, judge, outcome_of
-from compliance.studies.check.pending_cases import competitors
+from compliance.studies.check.other_cases.competing import competitors
+from compliance.studies.check.other_cases.earlier import about_earlier_cases
 from compliance.studies.check.rule_cautions import provisional_rules
 from compliance.studies.check.situations import situations
 from compliance.version import VERSION

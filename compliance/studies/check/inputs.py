@@ -14,7 +14,7 @@ from compliance.model.stations.schedule import Schedule
 from compliance.model.stations.station import SAME_CHANNEL_KHZ, Station, same_channel
 from compliance.radio.earth.geodesy import Position
 from compliance.studies.check.change import resolve
-from compliance.studies.check.earlier_cases import earlier_cases
+from compliance.studies.check.other_cases.earlier import earlier_cases
 
 
 def gather(

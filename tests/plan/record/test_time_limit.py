@@ -9,7 +9,7 @@ import types
 import openpyxl
 import pytest
 
-from compliance.model.plan.time_limit import TimeLimit
+from compliance.model.time_limit import TimeLimit
 from compliance.reports.check.workbook import figures_workbook
 from compliance.resources import bundled
 from compliance.studies.cases.expiry import strictest

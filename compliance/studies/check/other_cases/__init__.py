@@ -1,0 +1,1 @@
+"""How other pending cases bear on a check."""
