@@ -161,6 +161,9 @@ def test_rio(browser, site):
     browser.page.get_by_label("Power", exact=False).first.fill("10 kW")
     browser.page.keyboard.press("Enter")
     browser.sees("Counted: the strongest", "rio-check")
+    browser.follow("Audit")
+    browser.press("Run the audit")
+    browser.sees("10 stations under Rio 1981: 10 compliant", "rio-audit")
     assert browser.errors == []
 
 
@@ -184,6 +187,7 @@ def test_every_other_page(browser, site, desk):
         browser.page.goto(f"{site.url}/{path}")
         browser.look(re.sub(r"\W", "-", path) + "-page")
     browser.page.goto(f"{site.url}/audit")
+    browser.page.get_by_label("Plan", exact=True).select_option("ge75")
     browser.press("Run the audit")
     browser.sees("11 stations under Geneva 1975", "audit")
     browser.follow("Trail")
