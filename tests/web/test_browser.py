@@ -152,6 +152,21 @@ def test_from_sign_in_to_the_workbook(browser, desk):
     ]
 
 
+def test_rio(browser, site):
+    browser.sign_in(site.url, "planner", site.password)
+    browser.page.goto(f"{site.url}/plans/rj81")
+    browser.sees("Noise zones", "rio-plan")
+    browser.page.goto(f"{site.url}/check?name=Villa Ejemplo")
+    browser.follow("VILLA EJEMPLO")
+    browser.page.get_by_label("Power", exact=False).first.fill("10 kW")
+    browser.page.keyboard.press("Enter")
+    browser.sees("Counted: the strongest", "rio-check")
+    browser.follow("Audit")
+    browser.press("Run the audit")
+    browser.sees("10 stations under Rio 1981: 10 compliant", "rio-audit")
+    assert browser.errors == []
+
+
 def test_every_other_page(browser, site, desk):
     browser.sign_in(site.url, "administrator", site.password)
     browser.look("desk")
@@ -172,6 +187,7 @@ def test_every_other_page(browser, site, desk):
         browser.page.goto(f"{site.url}/{path}")
         browser.look(re.sub(r"\W", "-", path) + "-page")
     browser.page.goto(f"{site.url}/audit")
+    browser.page.get_by_label("Plan", exact=True).select_option("ge75")
     browser.press("Run the audit")
     browser.sees("11 stations under Geneva 1975", "audit")
     browser.follow("Trail")
