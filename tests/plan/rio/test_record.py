@@ -158,13 +158,14 @@ def test_a_tolerated_move_must_not_make_an_overlap(ground):
 
 
 def test_an_overlap_is_found_where_the_other_contour_runs_along_a_radial():
-    """Victoria's contour leaps outwards where its radials clear an island.
+    """Vancouver's contour leaps outwards where its radials leave the coast.
 
     A witness needs no contour: it is a point at which both fields exceed 2,500 µV/m.
     """
-    victim = mast("Victim", "CAN", (48.43, -123.36), power_kw=50)
-    own = mast("Own", "USA", (48.819, -122.314), frequency_khz=1010, period="day", power_kw=0.5)
-    around = Points.of(*(Position(*point) for point in by_hand.circle(own.position, 8)))
+    victim = mast("Victim", "CAN", (49.2, -123.15), power_kw=10)
+    own = mast("Own", "USA", (48.819, -122.314), frequency_khz=1010, period="day", power_kw=0.9)
+    circles = (by_hand.circle(own.position, km) for km in range(10, 50, 2))
+    around = Points.of(*(Position(*point) for circle in circles for point in circle))
 
     def field_dbuv_m(station):
         transmitter = Transmitter(
