@@ -17,8 +17,8 @@ from compliance.radio.earth.geodesy import Points, Position, destination, distan
 from compliance.radio.earth.surface import Surface
 from compliance.radio.methods import rj81
 from compliance.radio.methods.method import Conditions, Transmitter
+from compliance.radio.methods.sky_ranges import sky_range_km
 from compliance.radio.waves import equivalent_distance, exclusion
-from compliance.radio.waves.sky_ranges import sky_range_km
 from compliance.radio.waves.smooth_earth import Ground
 from tests.plan.rio import by_hand
 

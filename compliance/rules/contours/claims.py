@@ -33,6 +33,8 @@ class Claim:
     """That is nowhere less than this, unless the proposed station lies within the contour."""
     details: Callable[[Spots], dict[str, Any]]
     """The rule's own keys of a `ContourPoint`, at a single point."""
+    stronger_within: Callable[[float], Spots] | None = None
+    """Finds points within the contour at which the proposed field exceeds a level."""
 
     @property
     def station(self) -> Station:

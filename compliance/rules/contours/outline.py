@@ -18,16 +18,17 @@ from compliance.radio.earth.geodesy import (
     distance_and_azimuth,
     unit_vectors,
 )
+from compliance.radio.earth.surface import DRY_LAND, Surface
 from compliance.radio.earth.territories import Edges, encloses
 from compliance.radio.levels import Bools, Floats, decibels
 from compliance.radio.methods import METHODS
 from compliance.radio.methods.method import Conditions, Method, Transmitter, Wave
+from compliance.radio.methods.sky_ranges import sky_range_km
 from compliance.radio.waves.equivalent_distance import contour_km, curves_of
-from compliance.radio.waves.sky_ranges import sky_range_km
 from compliance.radio.waves.transmitters import Source
 from compliance.rules.antenna_readings import least_pattern
 from compliance.rules.contours.leaps import closed, split_at_leaps
-from compliance.rules.footing import ARRAY_GAIN_DB, Background
+from compliance.rules.footing import ARRAY_GAIN_DB, DRY_SOIL_MS_M, Background
 from compliance.rules.service_areas.usable_field import as_wanted, source_of
 
 
@@ -121,8 +122,8 @@ class Contour:
         return np.asarray(np.interp(azimuths_deg, *self._sky_radials, period=360))
 
     def is_within_ground_wave(self, points: Points) -> Bools:
-        transmitter, power_kw, _ = self.source
-        found = self._field_dbuv_m(transmitter, points, "ground-wave") + decibels(power_kw)
+        transmitter, power_kw, surface = self.source
+        found = self._field_dbuv_m(transmitter, surface, points, "ground-wave") + decibels(power_kw)
         return np.asarray(found >= self.level_dbuv_m)
 
     def own_field_dbuv_m(self, points: Points) -> Floats:
@@ -134,19 +135,32 @@ class Contour:
         if not station.has_unknown_pattern:
             least = replace(self.source.transmitter, pattern=self._least_pattern)
             power_db = decibels(station.power_kw)
-            found = self._field_dbuv_m(least, points, "ground-wave") + power_db
+            found = self._field_dbuv_m(least, self._least_surface, points, "ground-wave") + power_db
             if self.by_sky_wave:
-                by_sky = self._field_dbuv_m(least, points, "sky-wave") + power_db
+                by_sky = (
+                    self._field_dbuv_m(least, self._least_surface, points, "sky-wave") + power_db
+                )
                 found = np.where(found >= self.level_dbuv_m, found, by_sky)
         return np.asarray(np.maximum(found, self.level_dbuv_m))
+
+    @cached_property
+    def _least_surface(self) -> Surface:
+        station, turned = self.station, self.background
+        unknown_ms_m = DRY_SOIL_MS_M if turned.dry_soil else DRY_LAND.conductivity_ms_m
+        stated = [station] if turned.stated_soil else []
+        return self.plan.surface_between(
+            station.conductivity_ms_m or unknown_ms_m, weakest=True, stated=stated
+        )
 
     @cached_property
     def _least_pattern(self) -> Pattern:
         return least_pattern(self.plan, self.station)
 
-    def _field_dbuv_m(self, transmitter: Transmitter, points: Points, wave: Wave) -> Floats:
+    def _field_dbuv_m(
+        self, transmitter: Transmitter, surface: Surface, points: Points, wave: Wave
+    ) -> Floats:
         """Of 1 kW. The ground wave is followed only as far as its contour may reach."""
-        conditions = Conditions(only=wave, surface=self.source.surface, lowest_of_the_night=True)
+        conditions = Conditions(only=wave, surface=surface, lowest_of_the_night=True)
         near = np.ones(points.latitude.size, bool)
         if wave == "ground-wave" and self.by_sky_wave:
             distance_km = distance_and_azimuth(transmitter.position, points)[0]
@@ -260,6 +274,7 @@ def as_it_moves(station: Station, background: Background) -> Background:
     """Only that part of the background which can move the station's own field."""
     return Background(
         wet_service_areas=background.wet_service_areas and not station.conductivity_ms_m,
+        dry_soil=background.dry_soil and not station.conductivity_ms_m,
         stated_soil=background.stated_soil,
         half_wave_masts=background.half_wave_masts and station.assumes_short_mast,
         strong_arrays=background.strong_arrays and not station.radiation_known,

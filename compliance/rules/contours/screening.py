@@ -16,9 +16,9 @@ from compliance.radio.earth.rasters import least_km_to_sea
 from compliance.radio.earth.surface import Surface
 from compliance.radio.levels import Floats, decibels, power_ratio, root_sum_square
 from compliance.radio.methods.method import Conditions, Method
+from compliance.radio.methods.sky_ranges import DISTANCES_KM, sky_dbuv_m
 from compliance.radio.waves import equivalent_distance
 from compliance.radio.waves.equivalent_distance import Curves, curves_of
-from compliance.radio.waves.sky_ranges import DISTANCES_KM, sky_dbuv_m
 from compliance.radio.waves.smooth_earth import SHORTEST_KM
 from compliance.rules.contours.claims import Claim, Emission
 

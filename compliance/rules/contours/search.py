@@ -28,6 +28,8 @@ _ANY_TURN_DB = 40
 _ZOOMS, _PARTS = 3, 8
 """The worst points are looked at this many times, each time with a step that is split so."""
 _SEEDS, _DIPS, _WORTH_A_LOOK_DB = 12, 16, 3
+_LOOKS_WITHIN, _TONGUE_DB = 6, 6
+"""A tongue of a contour between its radials may cost this much."""
 _EQUAL_DB = float(decibels(1 + ROUNDING_NOISE / 100))
 
 
@@ -110,16 +112,30 @@ def _searched(emission: Emission, claim: Claim, needed_db: float) -> tuple[Spots
     """
     spots = claim.contour.spots
     limits = emission.limits(claim, spots)
-    margin_db, known = limits.margin_db, limits.field.known
+    margin_db, field_dbuv_m, known = limits.margin_db, limits.field.dbuv_m, limits.field.known
+
+    def matters(slack_db: float) -> bool:
+        return bool(-math.inf < margin_db.min() < needed_db + slack_db)
+
+    def add(more: Spots) -> None:
+        nonlocal spots, margin_db, field_dbuv_m, known
+        if more.places.size:
+            found = emission.limits(claim, more)
+            spots, margin_db = spots.joined(more), np.r_[margin_db, found.margin_db]
+            field_dbuv_m, known = (
+                np.r_[field_dbuv_m, found.field.dbuv_m],
+                np.r_[known, found.field.known],
+            )
+
     for zoom in range(_ZOOMS):
+        if matters(_WORTH_A_LOOK_DB):
+            add(claim.contour.around(spots.at(_seeds(spots, margin_db)), _PARTS**-zoom, _PARTS))
+    for _ in range(_LOOKS_WITHIN):
         least_db = margin_db.min()
-        if not -math.inf < least_db < needed_db + _WORTH_A_LOOK_DB:
+        if claim.stronger_within and matters(_TONGUE_DB):
+            add(claim.stronger_within(float(field_dbuv_m[np.argmin(margin_db)])))
+        if margin_db.min() == least_db:
             break
-        finer = claim.contour.around(spots.at(_seeds(spots, margin_db)), _PARTS**-zoom, _PARTS)
-        if finer.places.size:
-            limits = emission.limits(claim, finer)
-            spots, margin_db = spots.joined(finer), np.concatenate([margin_db, limits.margin_db])
-            known = np.concatenate([known, limits.field.known])
     if margin_db.min() >= 0 and not known.all():
         margin_db[np.argmin(known)] = -_EQUAL_DB
     return spots, margin_db

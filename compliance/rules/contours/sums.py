@@ -18,8 +18,8 @@ from compliance.model.wording import some
 from compliance.radio.earth.geodesy import Points, distance_and_azimuth
 from compliance.radio.levels import Floats, decibels, power_ratio
 from compliance.radio.methods.method import Conditions
+from compliance.radio.methods.sky_ranges import sky_waves_dbuv_m
 from compliance.radio.waves import exclusion
-from compliance.radio.waves.sky_ranges import sky_waves_dbuv_m
 from compliance.radio.waves.transmitters import Source
 from compliance.rules.footing import Background
 from compliance.rules.service_areas.interferers import Emitter, is_itself, on_air_together

@@ -7,13 +7,14 @@ stay, but not grow.
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cache, reduce
 
 import numpy as np
 
 from compliance.model.check.finding import Finding, Service
 from compliance.model.plan.contour_terms import ContourOverlap
 from compliance.model.stations.station import Station
-from compliance.radio.earth.geodesy import Points
+from compliance.radio.earth.geodesy import Points, Position
 from compliance.radio.levels import Floats
 from compliance.rules.allowed_fields import AllowedField
 from compliance.rules.contours.claims import Claim, Emission
@@ -21,6 +22,8 @@ from compliance.rules.contours.findings import contour_fields, contour_findings
 from compliance.rules.contours.outline import Contour, Spots, as_it_moves, shared
 from compliance.rules.service_areas.protected_stations import protected_at
 from compliance.rules.situation import Situation
+
+_STEPS_INWARDS_DB = 0.05, 1, 3
 
 
 def judge(rule: ContourOverlap, situation: Situation) -> list[Finding]:
@@ -62,19 +65,42 @@ def _claim(rule: ContourOverlap, situation: Situation, station: Station, on_reco
         Contour(plan, station, level_dbuv_m, background, rule.radials, within_country=False)
     )
 
+    @cache
+    def is_inside(site: Position) -> bool:
+        return bool(contour.is_within_ground_wave(Points.of(site))[0])
+
     def permitted_dbuv_m(spots: Spots) -> Floats:
         """From within the other contour, any power at all makes an overlap."""
-        is_inside = contour.is_within_ground_wave(Points.of(after.position))[0]
-        return np.full(spots.places.size, -np.inf if is_inside else level_dbuv_m)
+        return np.full(spots.places.size, -np.inf if is_inside(after.position) else level_dbuv_m)
+
+    def ratio_db(state: Station) -> float | None:
+        """A field from outside the contour excuses no site within it."""
+        moves_in = is_inside(after.position) and not is_inside(state.position)
+        return None if moves_in or level_against(state) != level_dbuv_m else 0
+
+    def stronger_within(field_dbuv_m: float) -> Spots:
+        """Over water both contours have tongues, which may meet between the other's radials."""
+        own = as_it_moves(after, situation.footing.background)
+        lines = (
+            shared(
+                Contour(
+                    plan, after, field_dbuv_m + step_db, own, rule.radials, within_country=False
+                )
+            ).spots
+            for step_db in _STEPS_INWARDS_DB
+        )
+        spots = reduce(Spots.joined, lines)
+        return spots.at(contour.is_within_ground_wave(spots.points))
 
     return Claim(
         contour=contour,
         on_record=on_record,
         time_percent=plan.method_of(rule).time_percents[0],
-        ratio_db=lambda state: 0 if level_against(state) == level_dbuv_m else None,
+        ratio_db=ratio_db,
         permitted_dbuv_m=permitted_dbuv_m,
         least_dbuv_m=level_dbuv_m,
         details=lambda _: {"zone": None, "nominal_dbuv_m": level_dbuv_m, "sum": None},
+        stronger_within=stronger_within,
     )
 
 

@@ -3,11 +3,12 @@
 import numpy as np
 import pytest
 
+from compliance.studies.check.assess import assess
 from tests.plan.rio import by_hand
 from tests.plan.rio.by_hand import CO_CHANNEL, distance_km
 from tests.plan.rio.pairs import NORTH, ZONE_1, assert_threshold, finding_of, sky_limit_kw
 from tests.plan.rio.registers import RIO, adding, judged, mast, with_land
-from tests.support import fixed, within_db
+from tests.support import GE75_DAY, fixed, within_db
 
 
 def outline(pair, *, victim_km, border_km, radius_km):
@@ -109,3 +110,11 @@ def test_an_island_that_the_borders_lack_keeps_its_whole_contour(ground):
     finding = finding_of(judged(register, ZONE_1.new(period="day")), "co-channel-day")
     power_kw = (500 / CO_CHANNEL / ground.uv_m(150 - radius_km)) ** 2
     assert finding.max_power_kw == within_db(power_kw, 0.05)
+
+
+def test_dry_soil_lowers_the_field_that_is_protected_on_the_border():
+    proposal = ZONE_1.new(period="day", conductivity_ms_m=3)
+    register = ZONE_1.register(ZONE_1.victim(250, power_kw=5), border_km=230)
+    result = assess(register, proposal, today=GE75_DAY)
+    (drier,) = [doubt for doubt in result.doubts if doubt.code == "drier-soil"]
+    assert drier.max_power_kw < result.max_power_kw

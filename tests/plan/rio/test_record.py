@@ -178,3 +178,11 @@ def test_an_overlap_is_found_where_the_other_contour_runs_along_a_radial():
 
     assert np.minimum(field_dbuv_m(victim), field_dbuv_m(own)).max() > 69
     assert "overlap" in rules_broken(judged(fixed(victim, plan=RIO), adding(own)))
+
+
+def test_a_site_within_the_other_contour_is_not_excused_by_the_field_from_outside(ground):
+    radius_km = ground.contour_km(25_000, 50)
+    own = OWN.changed({"frequency_khz": 1030})
+    register = ZONE_1.register(own, ZONE_1.victim(100, power_kw=50))
+    result = judged(register, changing(own, power_kw=1e-5, **moved(100 - radius_km + 3)))
+    assert (result.verdict, result.max_power_kw) == ("non-compliant", 0)

@@ -102,14 +102,14 @@ def about_the_ground(cases: Sequence[Situation], usual: Judgement) -> Iterator[S
             f"{soil} is wet ({WET_SOIL_MS_M:g} mS/m) on our paths and in service areas.",
             settled_by,
         )
-        moves = any(c.before and c.before.position != c.after.position for c in cases)
-        if protects and (
-            moves or any(_traced_rules(case) or not _contour_rules(case) for case in cases)
-        ):
+        if protects:
+            where = "the other interferers' paths"
+            if any(map(_contour_rules, cases)):
+                where = "the other stations' paths"
             yield Supposition(
                 "drier-soil",
                 Footing(background=Background(dry_soil=True)),
-                f"{soil} is dry ({DRY_SOIL_MS_M:g} mS/m) on the other interferers' paths.",
+                f"{soil} is dry ({DRY_SOIL_MS_M:g} mS/m) on {where}.",
                 settled_by,
             )
     if any(
