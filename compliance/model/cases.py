@@ -10,8 +10,8 @@ from compliance.model.check.finding import Verdict
 from compliance.model.check.proposal import Proposal
 from compliance.model.measurements.recording import EvidenceFinding
 from compliance.model.plan.rule import At
-from compliance.model.plan.time_limit import Expiry, TimeLimit
 from compliance.model.stations.station import Station
+from compliance.model.time_limit import Expiry, TimeLimit
 
 State = Literal["open", "approved", "applied", "rejected", "withdrawn"]
 Step = Literal["recheck", "coordinate", "approve", "reject", "withdraw", "apply", "note"]
@@ -52,9 +52,15 @@ class Partner(Frozen):
 
     administration: str
     reply_weeks: int | None
+    reply_days: Annotated[int | None, unwritten_at(None)] = None
     information_weeks: int | None
     silence_is_consent: bool
     time_limit: Annotated[TimeLimit | None, unwritten_at(None)] = None
+
+    @property
+    def reply_time(self) -> datetime.timedelta:
+        """The longer of its weeks and its days, which is zero if it has neither."""
+        return datetime.timedelta(days=max(7 * (self.reply_weeks or 0), self.reply_days or 0))
 
 
 class Revision(Act):

@@ -5,7 +5,7 @@ from compliance.model.plan.plan import Plan
 from compliance.model.plan.record import AgreedCap
 from compliance.model.stations.station import Station
 from compliance.radio.antennas.patterns import Pattern
-from compliance.rules.antenna_readings import emrp_per_kw, least_pattern
+from compliance.rules.antenna_readings import emrp_per_kw, least_pattern, with_like_losses
 from compliance.rules.situation import Situation
 
 KIND = "agreed-terms"
@@ -23,7 +23,8 @@ def covered_kw(cap: AgreedCap, station: Station, pattern: Pattern, plan: Plan) -
     """
     most_kw = cap.max_power_kw
     if _antenna_of(station) != _antenna_of(cap.station):
-        most_kw *= min(emrp_per_kw(least_pattern(cap.station)) / emrp_per_kw(pattern), 1)
+        agreed = least_pattern(plan, with_like_losses(plan, cap.station, station))
+        most_kw *= min(emrp_per_kw(agreed) / emrp_per_kw(pattern), 1)
     return most_kw * plan.conversion_factor(cap.station, station) if station.is_digital else most_kw
 
 

@@ -3,8 +3,7 @@
 from dataclasses import replace
 
 from compliance.model.check.finding import Finding
-from compliance.model.plan.rule import Rule
-from compliance.model.plan.service_terms import ServiceRule
+from compliance.model.plan.rule import Rule, StationRule
 from compliance.model.plan.terms import ReferenceEquivalence
 from compliance.model.wording import some
 from compliance.notes import Mend, Note
@@ -20,7 +19,7 @@ def without_figures(rule: Rule, situation: Situation) -> list[Finding]:
     """
     after, before = situation.after, situation.before
     names = [after.name] if after.is_digital and not rule.knows_digital else []
-    if isinstance(rule, ServiceRule) and not rule.protects_digital:
+    if isinstance(rule, StationRule) and not rule.protects_digital:
         names += [before.name] if before and before.is_digital and not rule.knows_digital else []
         names += [
             station.name

@@ -1,7 +1,8 @@
 """What a rule is given to judge."""
 
 import math
-from dataclasses import dataclass, replace
+from collections.abc import Hashable
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from typing import Any
 
@@ -11,7 +12,7 @@ from compliance.model.check.finding import ROUNDING_NOISE, Finding, admissible_k
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.record import AgreedCap, Amendment, RecordEntry, leaves_a_twin
 from compliance.model.plan.reference import Reference, lack_of_reference
-from compliance.model.plan.rule import At, PredictingRule, Rule, Scope
+from compliance.model.plan.rule import At, PredictingRule, Rule, Scope, StationRule
 from compliance.model.stations.airtime import (
     by_the_clock,
     is_part_of_one_row,
@@ -21,12 +22,14 @@ from compliance.model.stations.airtime import (
 from compliance.model.stations.station import UNDESCRIBED, Station, same_channel, same_site
 from compliance.notes import Note
 from compliance.radio.antennas.patterns import Pattern
+from compliance.radio.earth.geodesy import Position
 from compliance.radio.earth.surface import DRY_LAND
 from compliance.radio.methods.method import Conditions, Corrections, DayOrNight, Transmitter
 from compliance.rules.antenna_readings import (
     least_of_any_mast,
     least_pattern,
     pattern_under,
+    with_like_losses,
     with_strong_antenna,
 )
 from compliance.rules.footing import (
@@ -37,6 +40,7 @@ from compliance.rules.footing import (
     WET_SOIL_MS_M,
     Footing,
 )
+from compliance.rules.moves import is_tolerated
 from compliance.rules.networks import network_of
 
 RAISES_NOTHING = "The change raises the radiation in no direction, so it needs no agreement."
@@ -53,6 +57,8 @@ class Situation:
     after: Station
     others: tuple[Station, ...]
     """As the register has them."""
+    pending: tuple[Station, ...] = ()
+    """As earlier foreign cases propose them. A rule is asked once more with them among `others`."""
     entries: tuple[RecordEntry, ...] = ()
     """The other stations on record. Without a record, the register's stand in for them."""
     on_any_record: tuple[Station, ...] = ()
@@ -60,6 +66,8 @@ class Situation:
     has_record: bool = False
     has_neighbour: bool = True
     """Whether the record has a foreign station within reach of the site."""
+    earlier_sites: tuple[Position, ...] = ()
+    """Those of `before`, as in `RecordEntry`."""
     amendments: tuple[Amendment, ...] = ()
     agreed_caps: tuple[AgreedCap, ...] = ()
     reference: Reference | None = None
@@ -75,6 +83,8 @@ class Situation:
     """Where the verdict is certain without them, no fields are wanted."""
     tolerates_moves: bool = True
     """Whether the plan's tolerance for a move holds."""
+    known: dict[Hashable, Any] = field(default_factory=dict, compare=False)
+    """What has been worked out about the other stations. All footings of a change share it."""
 
     @property
     def rules(self) -> list[Rule]:
@@ -147,11 +157,11 @@ class Situation:
         """
         if after and _keeps_antenna(before, after):
             return self.transmitter(before)
-        return _transmitter_with(before, self._least_pattern(before))
+        return _transmitter_with(before, self._least_pattern(before, after))
 
-    def _least_pattern(self, station: Station) -> Pattern:
-        any_mast = self.footing.background.half_wave_masts
-        return least_of_any_mast(station) if any_mast else least_pattern(station)
+    def _least_pattern(self, before: Station, after: Station | None) -> Pattern:
+        reading = least_of_any_mast if self.footing.background.half_wave_masts else least_pattern
+        return reading(self.plan, with_like_losses(self.plan, before, after) if after else before)
 
     @cached_property
     def counts_one_ray(self) -> bool:
@@ -230,14 +240,16 @@ class Situation:
             return 0.0  # nothing tells what this transmitter would radiate
         if before.audio_class not in (None, after.audio_class):
             return 0.0
-        if before.antenna == after.antenna and _keeps_antenna(before, after):
+        # A cut in power is no such cut in the field where the pattern does not scale.
+        scales = power_kw == before.power_kw or after.power_kw >= after.antenna.scales_from_kw
+        if scales and before.antenna == after.antenna and _keeps_antenna(before, after):
             return power_kw
         if before.has_unknown_pattern:
             return 0.0  # only a bound is known of it
         if not (before.radiation_known and after.radiation_known):
             return 0.0
         directions = np.radians(np.arange(0, 90, 0.25)), np.radians(np.arange(0, 360, 0.5))[:, None]
-        old = self._least_pattern(before)
+        old = self._least_pattern(before, after)
         new = pattern_under(self.plan, after, integrated=self.footing.integrated_constants)
         if self.footing.null_floor_db:
             new = new.floored(self.footing.null_floor_db)
@@ -247,17 +259,11 @@ class Situation:
         return power_kw * float(np.min(then[now > 0] / now[now > 0])) ** 2
 
     def _stays_in_place(self, before: Station) -> bool:
-        """Whether any move is within the plan's tolerance, together with earlier such moves."""
-        origin, tolerance_km = before.position, self.plan.move_tolerance_km * self.tolerates_moves
-        if origin == self.after.position or not tolerance_km:
-            return origin == self.after.position
-        for step in reversed(self.amendments):
-            leads_here = step.after and step.after.position == origin
-            if leads_here and step.before and same_site(step.before.position, origin, tolerance_km):
-                origin = step.before.position
-        return all(
-            same_site(site, self.after.position, tolerance_km) for site in (origin, before.position)
-        )
+        """Whether it keeps its site, or moves within the plan's tolerance."""
+        if before.position == self.after.position:
+            return True
+        may_move = self.tolerates_moves and self.plan.tolerates_moves
+        return may_move and is_tolerated(self.plan, before, self.after.position, self.earlier_sites)
 
     @property
     def raises_nothing(self) -> bool:
@@ -266,9 +272,11 @@ class Situation:
     @property
     def only_rises_count(self) -> bool:
         """Whether no rule sets a fixed limit on what the station radiates."""
-        about_rises = ("usable-field-increase", "coordination-distance", "channel-raster")
+        about_rises = ("coordination-distance", "channel-raster", "class-power-cap")
         return self.has_record and all(
-            rule.kind in about_rises or (rule.kind == "power-cap" and rule.measure == "power")
+            rule.kind in about_rises
+            or (isinstance(rule, StationRule) and rule.needs_record)
+            or (rule.kind == "power-cap" and rule.measure == "power")
             for rule in self.plan.rules
             if rule.periods_for(self.after)
         )
@@ -316,7 +324,7 @@ class Situation:
     @cached_property
     def unusual_others(self) -> list[Station]:
         """Those with DRM or a sky-wave service."""
-        rows = (*self.others, *self.on_any_record)
+        rows = (*self.others, *self.pending, *self.on_any_record)
         return [row for row in rows if row.is_digital or row.sky_wave_service]
 
 

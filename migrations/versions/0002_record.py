@@ -26,6 +26,7 @@ def upgrade() -> None:
         "stations",
         sa.Column("sky_wave_service", sa.Boolean(), nullable=False, server_default=sa.false()),
     )
+    op.add_column("stations", sa.Column("station_class", sa.Text()))
     op.add_column("case_assessments", sa.Column("safe_power_kw", sa.Double()))
     op.add_column("case_decisions", sa.Column("doubts", sa.JSON(none_as_null=True)))
     op.add_column(
@@ -44,6 +45,7 @@ def upgrade() -> None:
         sa.Column("superseded", sa.Boolean(), nullable=False),
         sa.Column("by_case", sa.Boolean(), nullable=False),
         sa.Column("boundaries", sa.Text(), nullable=False),
+        sa.Column("earlier_sites", sa.Text(), nullable=False),
         sa.CheckConstraint(
             "latitude BETWEEN -90 AND 90", name=op.f("ck_recorded_stations_latitude")
         ),

@@ -63,11 +63,11 @@ def test_name_stays_text_on_every_page(site):
             for path in (
                 "/",
                 "/stations",
-                "/stations/12",
+                "/stations/22",
                 "/check",
-                "/check?station=12",
+                "/check?station=22",
                 "/check?case=4",
-                "/scan?station=12",
+                "/scan?station=22",
                 "/cases",
                 "/trail",
             )
@@ -183,3 +183,23 @@ def test_approval_above_the_safe_power_takes_a_reason(site):
     assert "Give a reason" in approver.submit(f"/cases/{number}/approve").text
     approver.submit(f"/cases/{number}/approve", approve_reason="The classes are known to be A")
     assert cases.case_file(number, db=site.db).case.approval.doubts[0].code == "audio-class"
+
+
+def test_augmented_array_is_checked_from_the_form(site):
+    antenna = (
+        'tower-array:{"towers":[{"height_deg":90}],"standard_pattern":true,"pattern_power_kw":1,'
+        '"augmentations":[{"azimuth_deg":0,"span_deg":40,"field_mv_m":400}]}'
+    )
+    result = site.signed_in("planner").submit("/check", **NEW | {"antenna": antenna})
+    assert (result.status_code, "1 tower with 1 augmentation" in result.text) == (200, True)
+
+
+def test_class_is_typed_into_a_proposal_and_stays_with_its_case(site):
+    planner = site.signed_in("planner")
+    assert "is not a class" in planner.submit("/check", **NEW | {"class": "A or B"}).text
+    result = planner.submit("/check", **NEW | {"class": "b"})
+    assert "class B" in result.text
+    planner.submit(f"{result.url.path}/case")
+    assert re.search('name="class"[^>]* value="B"', planner.get("/check?case=4").text)
+    case = site.system("planner").get("/api/v1/cases/4").json()
+    assert case["revisions"][0]["proposal"]["class"] == "B"

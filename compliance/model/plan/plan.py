@@ -12,6 +12,7 @@ from compliance.errors import suggest
 from compliance.model.administrations import Symbol, administrations
 from compliance.model.antenna.base import Constant, Dipoles, Wavelengths
 from compliance.model.antenna.simple import DipoleArray, Vertical
+from compliance.model.antenna.towers import LossOhm
 from compliance.model.base import (
     ConductivityMsM,
     Date,
@@ -28,16 +29,18 @@ from compliance.model.base import (
     unwritten_at,
 )
 from compliance.model.measurements.curve import Curve
+from compliance.model.plan.contour_checks import check_contour_rules
 from compliance.model.plan.editions import EditionChange, EditionNumber
 from compliance.model.plan.geography import Area, GroundMap
 from compliance.model.plan.mapped_soil import land_map
 from compliance.model.plan.maps import MapKind, MapName, WorldMap
-from compliance.model.plan.rule import MethodName, PredictingRule, Symbols
+from compliance.model.plan.rule import MethodName, PredictingRule, StationRule, Symbols
 from compliance.model.plan.service_terms import ProtectionRatio, ServiceRule, UsableFieldIncrease
 from compliance.model.plan.terms import AnyRule, FieldRule
-from compliance.model.plan.time_limit import TimeLimit
+from compliance.model.plan.zones import TimeGroup, Zone
 from compliance.model.stations.schedule import shared_spans
 from compliance.model.stations.station import SAME_CHANNEL_KHZ, Station, same_channel
+from compliance.model.time_limit import TimeLimit
 from compliance.model.wording import exact, khz, listed
 from compliance.notes import Mend, Note
 from compliance.radio.antennas.patterns import wavelength_m
@@ -50,6 +53,7 @@ from compliance.radio.waves.smooth_earth import Ground
 HF_NEIGHBOURS_KHZ = 10 + SAME_CHANNEL_KHZ
 """A short-wave check lists the transmissions up to 10 kHz away, whatever the rules."""
 Weeks = Annotated[int, Field(strict=True, ge=1, le=520)]
+DayCount = Annotated[int, Field(strict=True, ge=1, le=3650)]
 
 
 class Channel(Frozen):
@@ -130,9 +134,12 @@ class Plan(Frozen):
     office_maps: Annotated[tuple[MapName, ...], unwritten_at(())] = ()
     """Those of the office's maps that it computes with. The register adds them; no file does."""
     reply_weeks: Weeks | None = None
+    reply_days: Annotated[DayCount | None, unwritten_at(None)] = None
     information_weeks: Weeks | None = None
     """More time for an administration that has asked for information."""
     silence_is_consent: Flag = False
+    pending_days: Annotated[DayCount | None, unwritten_at(None)] = None
+    """A proposal must protect the pending foreign ones that were received this long before it."""
     time_limit: Annotated[TimeLimit | None, unwritten_at(None)] = None
     digital_cut_db: Annotated[Annotated[Number, Field(ge=0, le=100)] | None, unwritten_at(None)] = (
         None
@@ -140,6 +147,11 @@ class Plan(Frozen):
     """An analogue assignment may become a digital one that radiates this much less."""
     move_tolerance_km: Annotated[Annotated[Number, Field(ge=0, le=100)], unwritten_at(0)] = 0
     """A move no longer than this needs no agreement, if the radiation does not rise."""
+    tower_loss_ohm: Annotated[LossOhm | None, unwritten_at(None)] = None
+    """The loss resistance of each tower, which lowers the constant of towers and their arrays."""
+    move_border_share: Annotated[Annotated[Number, Field(ge=0, le=1)], unwritten_at(0)] = 0
+    move_longest_km: Annotated[Annotated[Number, Field(ge=0, le=100)], unwritten_at(0)] = 0
+    """Nor does one within that share of the distance to foreign land, up to this length."""
     channel_list: Literal["partial", "complete", "none"] = "partial"
     """`none` is for a treaty that only sets limits and allots no channel."""
     channel_width_khz: Annotated[Number, Field(gt=0, le=1e6), unwritten_at(9)] = 9
@@ -150,14 +162,25 @@ class Plan(Frozen):
     points: tuple[ProtectedPoint, ...] = ()
     areas: tuple[Area, ...] = ()
     accepted_antennas: tuple[AcceptedAntenna, ...] = ()
+    zones: Annotated[tuple[Zone, ...], unwritten_at(())] = ()
+    time_groups: Annotated[tuple[TimeGroup, ...], unwritten_at(())] = ()
     rules: tuple[AnyRule, ...] = ()
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
         if self.valid_from and self.valid_until and self.valid_until < self.valid_from:
             raise ValueError('"valid_until" lies before "valid_from". Correct one of them.')
-        if (self.silence_is_consent or self.information_weeks) and not self.reply_weeks:
-            raise ValueError('the terms of coordination need "reply_weeks". Add it.')
+        if self.reply_weeks and self.reply_days:
+            raise ValueError('"reply_weeks" and "reply_days" both give the time. Keep one.')
+        has_reply_time = self.reply_weeks or self.reply_days
+        if (self.silence_is_consent or self.information_weeks) and not has_reply_time:
+            raise ValueError(
+                'the terms of coordination need "reply_weeks" or "reply_days". Add one.'
+            )
+        if bool(self.move_border_share) != bool(self.move_longest_km):
+            raise ValueError('"move_border_share" and "move_longest_km" go together. Give both.')
+        if 0 < self.move_longest_km < self.move_tolerance_km:
+            raise ValueError('"move_longest_km" is below "move_tolerance_km". Correct one of them.')
         if any(change.edition > self.edition for change in self.changes):
             raise ValueError('"changes" tells of an edition after this one. Raise "edition".')
         if self.channel_list == "none" and self.channels:
@@ -175,6 +198,7 @@ class Plan(Frozen):
                 self._can_predict(rule)
             if isinstance(rule, FieldRule):
                 self._can_apply(rule)
+        check_contour_rules(self.rules, self.zones, self.time_groups, self.method)
         known = METHODS[self.method].constants if self.method else {}
         for name, value in self.method_constants:
             if name not in known or value < 0:
@@ -224,6 +248,10 @@ class Plan(Frozen):
         return self.short_title or self.title
 
     @property
+    def tolerates_moves(self) -> bool:
+        return bool(self.move_tolerance_km or self.move_border_share)
+
+    @property
     def validity(self) -> str:
         ends = (("from", self.valid_from), ("until", self.valid_until))
         return " ".join(f"{word} {date}" for word, date in ends if date) or "at all dates"
@@ -244,6 +272,16 @@ class Plan(Frozen):
             corrections=Corrections(self.sea_gain, self.polarisation_loss),
             constants=self.method_constants if rule.method in (None, self.method) else (),
         )
+
+    def time_percent_among(self, rule: PredictingRule, *administrations: str) -> float:
+        """The share of the time for which they all reckon each other's sky waves."""
+        groups = (g for g in self.time_groups if set(administrations) <= set(g.administrations))
+        return next((g.time_percent for g in groups), self.method_of(rule).time_percents[0])
+
+    @property
+    def classes(self) -> list[str]:
+        """The classes of station that its rules name."""
+        return sorted({name for rule in self.rules for name in getattr(rule, "classes", ())})
 
     def conversion_factor(self, before: Station, after: Station) -> float:
         """The share of its radiation that a station may keep through a change of modulation."""
@@ -274,7 +312,12 @@ class Plan(Frozen):
     def fixed_reach_khz(self) -> float:
         """The reach of the rules that do not compare a station with what it was."""
         return max(
-            (r.reach_khz for r in self.rules if not isinstance(r, UsableFieldIncrease)), default=0
+            (
+                r.reach_khz
+                for r in self.rules
+                if not (isinstance(r, StationRule) and r.needs_record)
+            ),
+            default=0,
         )
 
     @property
@@ -283,8 +326,13 @@ class Plan(Frozen):
         return any(self.method_of(rule).band == "hf" for rule in rules)
 
     @property
-    def referenced_rules(self) -> list[UsableFieldIncrease]:
+    def referenced_rules(self) -> list[StationRule]:
         """Those that need a reference situation."""
+        return [rule for rule in self.rules if isinstance(rule, StationRule) and rule.needs_record]
+
+    @property
+    def traced_rules(self) -> list[UsableFieldIncrease]:
+        """Those whose service boundaries are kept on record."""
         return [rule for rule in self.rules if isinstance(rule, UsableFieldIncrease)]
 
     def surface_for(self, station: Station) -> Surface:
@@ -311,12 +359,13 @@ class Plan(Frozen):
             far_ms_m = None
         cells, stated = self.soil_map, () if self.conductivity_ms_m else stated
         mapped = cells and land_map(cells, permittivity, weakest=weakest, stated=stated)
-        return Surface(
+        surface = Surface(
             land=Ground(self.conductivity_ms_m or near_ms_m, permittivity),
             sea=Ground(sea_ms_m, SEA_WATER.permittivity),
             map=mapped or regions,
             far_land=Ground(far_ms_m, permittivity) if far_ms_m else None,
         )
+        return METHODS[self.method].surface(surface) if self.method else surface
 
     @property
     def soil_map(self) -> MapName | None:

@@ -21,7 +21,9 @@ from compliance.model.base import (
     Number,
     Period,
     PowerKw,
+    StationClass,
     unwritten_at,
+    written_as,
 )
 from compliance.model.stations.modulation import AM, Modulation, in_words
 from compliance.model.stations.schedule import Days, HoursUtc, Schedule, Season
@@ -120,6 +122,8 @@ class Station(Frozen):
     modulation: Annotated[Modulation, unwritten_at(AM)] = AM
     sky_wave_service: Annotated[Flag, unwritten_at(False)] = False
     """At night it serves by its sky wave too."""
+    station_class: Annotated[StationClass | None, unwritten_at(None), written_as("class")] = None
+    """Its class under a plan that has classes, such as A, B or C."""
 
     @property
     def is_digital(self) -> bool:
@@ -161,12 +165,15 @@ class Station(Frozen):
         real_ground = getattr(self.antenna, "real_ground", False)
         return not real_ground or band_of(self.frequency_khz) != "lf-mf"
 
-    def pattern(self, *, declared: bool = False) -> Pattern:
-        """What 1 kW radiates. A stated maximum counts wherever it exceeds the antenna's own."""
+    def pattern(self, *, k_mv_m: float | None = None) -> Pattern:
+        """What each kW radiates, with the given constant or the integrated one.
+
+        A stated maximum counts wherever it exceeds the antenna's own.
+        """
         stated, antenna = self.stated_mv_m, self.antenna
         if stated and antenna.kind == "directional":
             return uniform(stated if stated >= _LOSSIEST_MV_M else SHORT_VERTICAL_MV_M)
-        pattern = (antenna.declared_pattern if declared else antenna.pattern)(self.frequency_khz)
+        pattern = antenna.pattern(self.frequency_khz, k_mv_m=k_mv_m, power_kw=self.power_kw)
         return pattern.reaching(stated) if stated else pattern
 
     def changed(self, values: Mapping[str, Any]) -> "Station":
@@ -213,6 +220,7 @@ class Station(Frozen):
         """What it radiates, where and when, in words."""
         what = f"{kw(self.power_kw)} on {self.antenna}"
         what += f", {in_words(self.modulation)}" if self.is_digital else ""
+        what += f", class {self.station_class}" if self.station_class else ""
         return f"{what}, {khz(self.frequency_khz)}, at {site(*self.position)}, {self.on_air}"
 
     @property
@@ -266,7 +274,9 @@ class Station(Frozen):
 
     def row(self) -> dict[str, Any]:
         """The station in the columns of a station list."""
-        return {**vars(self), "antenna": self.antenna.short_form}
+        keys = self.written_keys()
+        values = {keys[name]: value for name, value in vars(self).items()}
+        return values | {"antenna": self.antenna.short_form}
 
     def __hash__(self) -> int:
         """Of a few keys only, as the sums look stations up by the million."""

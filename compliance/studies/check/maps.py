@@ -21,7 +21,7 @@ from compliance.rules.situation import Situation
 def states_other_soil(case: Situation) -> bool:
     """Whether any station, as proposed, registered or recorded, has other soil than the map."""
     cells, recorded = case.plan.soil_map, (entry.station for entry in case.entries)
-    stations = (case.after, *filter(None, [case.before]), *case.others, *recorded)
+    stations = (case.after, *filter(None, [case.before]), *case.others, *case.pending, *recorded)
     return cells is not None and any(differs_from_map(cells, station) for station in stations)
 
 

@@ -2,13 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from compliance.model.check.assessment import Inputs, OnRecord, RecordExtract
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.record import Amendment, RecordEntry
 from compliance.model.stations.airtime import by_the_clock, goes_by_the_clock
 from compliance.model.stations.station import Station, same_site
+from compliance.radio.earth.geodesy import Position
 from compliance.rules.antenna_readings import has_unknown_mast, with_strong_antenna
 from compliance.rules.footing import USUAL, Footing
 from compliance.rules.situation import Situation
@@ -21,8 +23,34 @@ from compliance.studies.check.kinder_facts import (
 
 def situations(inputs: Inputs, footing: Footing = USUAL) -> list[Situation]:
     """The change as each plan that governs the station sees it."""
-    plans = (plan for plan in inputs.plans if plan.governs(inputs.station))
-    return [_on_footing(_situation(inputs, plan), footing) for plan in plans]
+    return [_on_footing(situation, footing) for situation in _usual(_Same(inputs))]
+
+
+@dataclass(frozen=True)
+class _Same:
+    """Compares inputs by identity, as comparing their thousands of stations would take long."""
+
+    inputs: Inputs
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Same) and other.inputs is self.inputs
+
+    def __hash__(self) -> int:
+        return id(self.inputs)
+
+
+@lru_cache(maxsize=2)
+def _usual(same: _Same) -> list[Situation]:
+    inputs = same.inputs
+    return [_situation(inputs, plan) for plan in inputs.plans if plan.governs(inputs.station)]
+
+
+def with_pending(situation: Situation) -> Situation:
+    """The situation as if the register, though not the record, also held the pending stations.
+
+    It can only add to the findings of the plain one, lest those stations help the proposal.
+    """
+    return replace(situation, others=tuple(dict.fromkeys([*situation.others, *situation.pending])))
 
 
 def with_and_without_sea_gain(situation: Situation) -> list[Situation]:
@@ -57,10 +85,12 @@ def _situation(inputs: Inputs, plan: Plan) -> Situation:
         before=before,
         after=after,
         others=inputs.registered,
+        pending=tuple(each.station for each in inputs.earlier_cases if each.plan == plan.id),
         entries=entries,
         on_any_record=tuple(dict.fromkeys(recorded)),
         has_record=extract is not None,
         has_neighbour=extract.has_neighbour if extract else True,
+        earlier_sites=tuple(Position(*site) for site in extract.earlier_sites) if extract else (),
         amendments=extract.amendments if extract else (),
         agreed_caps=inputs.agreed_caps,
         reference=next((each for each in inputs.references if each.plan == plan.id), None),

@@ -20,12 +20,13 @@ from compliance.model.progress import Progress, silent
 from compliance.model.snapshot import Snapshot
 from compliance.model.stations.assumptions import assumptions
 from compliance.model.stations.station import SAME_CHANNEL_KHZ, Key, Station, times_of_day
-from compliance.model.wording import some
+from compliance.model.wording import counted, some
 from compliance.notes import Mend, Note, noted
 from compliance.radio.levels import decibels
 from compliance.radio.methods.method import DayOrNight
 from compliance.radio.waves.smooth_earth import SHORTEST_KM
 from compliance.radio.waves.usable_field_sum import usable_field_squared
+from compliance.rules.contours.reception import co_channel_rules, receptions_on_contours
 from compliance.rules.service_areas.interferers import interferers
 from compliance.rules.service_areas.usable_field import (
     UsableFields,
@@ -36,7 +37,11 @@ from compliance.rules.service_areas.usable_field import (
 from compliance.studies.check.inputs import inputs_for
 from compliance.studies.check.judgement import Judgement, outcome_of
 from compliance.studies.check.maps import about_maps
-from compliance.studies.check.rule_cautions import provisional_rules, sky_wave_services_left_out
+from compliance.studies.check.rule_cautions import (
+    provisional_rules,
+    sky_wave_services_left_out,
+    unknown_classes,
+)
 from compliance.studies.stations.misplaced import misplaced_stations
 
 _SHOWN = (
@@ -49,6 +54,7 @@ _SHOWN = (
     "longitude",
     "power_kw",
     "modulation",
+    "station_class",
 )
 
 
@@ -57,6 +63,7 @@ def audit(
 ) -> Audit:
     """Each station's verdict and service under a plan, with the count of each verdict."""
     plan = snapshot.plan(plan_id)
+    listed, elsewhere = _own_stations(snapshot, plan, today)
     faults = {
         station.key: fault for station in snapshot.stations if (fault := _fault(plan, station))
     }
@@ -71,7 +78,7 @@ def audit(
             verdict="undetermined",
             reasons=(faults[station.key],),
         )
-        for station in snapshot.stations
+        for station in listed
     ]
     standings += [
         Standing(name=name, verdict="undetermined", reasons=(why,))
@@ -81,11 +88,13 @@ def audit(
     counts = Counter(standing.verdict for standing in standings)
     notes = [
         *_about_the_register(snapshot, plan, today, sound),
+        *elsewhere,
         *snapshot.edition_notes([plan.id]),
         *_off_the_record(sound, plan),
         *provisional_rules(findings),
         *sky_wave_services_left_out(plan, plan.rules, sound.stations),
         *about_maps(plan, sound.stations),
+        *unknown_classes(plan, sound.stations),
         *_suspects(standings),
         *_omissions(plan, sound.stations),
         *assumptions(sound.stations),
@@ -100,6 +109,17 @@ def audit(
         **noted(notes),
         stations=tuple(standings),
     )
+
+
+def _own_stations(
+    snapshot: Snapshot, plan: Plan, today: datetime.date
+) -> tuple[list[Station], list[Note]]:
+    """All but those that lie in another plan's bands instead, and a note if there are such."""
+    others = [other for other in snapshot.plans if other.bands and other.in_force(today)]
+    own = [s for s in snapshot.stations if plan.governs(s) or not any(p.governs(s) for p in others)]
+    count = len(snapshot.stations) - len(own)
+    text = f"Not listed: {counted(count, 'station')} that only another plan governs."
+    return own, [Note("under-another-plan", text, "minor")] if count else []
 
 
 def _about_the_register(
@@ -149,7 +169,7 @@ def _fault(plan: Plan, station: Station) -> str | None:
 
 def service_rule(plan: Plan) -> ServiceRule | None:
     """The rule whose ratios and minimum define a usable field."""
-    rules = (*plan.referenced_rules, *plan.rules)
+    rules = (*plan.traced_rules, *plan.rules)
     return next(
         (r for r in rules if isinstance(r, ServiceRule) and plan.method_of(r).service_areas), None
     )
@@ -160,13 +180,19 @@ def _receptions(
 ) -> dict[Key, dict[DayOrNight, Reception]]:
     found: dict[Key, dict[DayOrNight, Reception]] = defaultdict(dict)
     rule = service_rule(plan)
-    if rule is None:
-        return found
     record = snapshot.record_of(plan)
+    recorded = record.stations if record else snapshot.stations
+    if rule is None:
+        for period in times_of_day("always") if co_channel_rules(plan) else ():
+            background = interferers(recorded, snapshot.stations, period)
+            on_contours = receptions_on_contours(plan, background, snapshot.stations, period)
+            for done, (station, reception) in enumerate(on_contours):
+                progress(f"Usable fields by {period}", done, len(snapshot.stations))
+                found[station.key][period] = reception
+        return found
     entries = {entry.station: entry for entry in record.entries} if record else {}
     for period in times_of_day(rule.period):
         done = 0
-        recorded = record.stations if record else snapshot.stations
         background = interferers(recorded, snapshot.stations, period)
         for channel in usable_fields_by_channel(plan, rule, background, snapshot.stations, period):
             progress(f"Usable fields by {period}", done, len(snapshot.stations))

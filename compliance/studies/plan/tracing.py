@@ -79,7 +79,7 @@ def with_boundaries(
 
 
 def _rules(plan: Plan) -> list[UsableFieldIncrease]:
-    return [each for rule in plan.referenced_rules for each in rule.by_service]
+    return [each for rule in plan.traced_rules for each in rule.by_service]
 
 
 def _traces(
