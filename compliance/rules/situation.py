@@ -223,6 +223,14 @@ class Situation:
             return None
         return self.before
 
+    @property
+    def joins_network(self) -> bool:
+        """Whether it newly names a network, under a plan that takes a network as one signal."""
+        before, name = self.before, (self.after.network or "").casefold()
+        if not (before and name) or name == (before.network or "").casefold():
+            return False
+        return any(getattr(rule, "network_within_km", 0) for rule in self.plan.rules)
+
     @cached_property
     def unraised_kw(self) -> float:
         """Up to this power the change raises the radiation at no azimuth or elevation.
@@ -231,7 +239,7 @@ class Situation:
         A conversion to DRM takes the plan's cut.
         """
         before, after = self.before, self.after
-        if not before or not on_air_whenever(before, after):
+        if not before or not on_air_whenever(before, after) or self.joins_network:
             return 0.0
         if before.frequency_khz != after.frequency_khz or not self._stays_in_place(before):
             return 0.0

@@ -30,7 +30,7 @@ class ClassCap(Frozen):
     """Every zone if left out."""
     max_power_kw: Annotated[Number, Field(gt=0)]
     higher_may_stay: Flag = False
-    """A station that is on record with more power may keep it, whatever else it changes."""
+    """A station that is on record with more power may keep it, unless it moves far."""
 
     def holds(self, period: DayOrNight, zone: str | None) -> bool:
         return period in times_of_day(self.period) and self.zone in (None, zone)

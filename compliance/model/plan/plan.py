@@ -44,6 +44,7 @@ from compliance.model.time_limit import TimeLimit
 from compliance.model.wording import exact, khz, listed
 from compliance.notes import Mend, Note
 from compliance.radio.antennas.patterns import wavelength_m
+from compliance.radio.earth.regions import is_in_region_2
 from compliance.radio.earth.surface import DRY_LAND, SEA_WATER, Surface
 from compliance.radio.earth.territories import Territory, territory
 from compliance.radio.methods import METHODS
@@ -293,6 +294,14 @@ class Plan(Frozen):
 
     def governs(self, station: Station) -> bool:
         return bool(self.bands_of(station.administration, station.frequency_khz)) or not self.bands
+
+    def protects(self, station: Station) -> bool:
+        """Whether it governs the station, or would if a site in Region 2 had its area's symbol."""
+        if self.governs(station):
+            return True
+        bands = (band for band in self.bands if 2 in band.regions)
+        in_band = any(band.from_khz <= station.frequency_khz <= band.to_khz for band in bands)
+        return in_band and is_in_region_2(station.position)
 
     def bands_of(self, administration: str, frequency_khz: float) -> list[Band]:
         """Those of the plan's bands that hold the frequency, in the administration's Region."""

@@ -1,13 +1,21 @@
-"""Where a place lies for the sky wave: its geomagnetic latitude, and roughly its ITU Region."""
+"""Where a place lies for the sky wave: its geomagnetic latitude, and its ITU Region."""
 
 import math
+from functools import cache
+from itertools import pairwise
 
 import numpy as np
 
-from compliance.radio.earth.geodesy import Points, Position
+from compliance.radio.earth.geodesy import Points, Position, unit_vectors
 from compliance.radio.levels import Bools, Floats
 
 _POLE = Position(78.5, -69)
+
+# Radio Regulations, Article 5: the corners from south to north, with great circles between them.
+# South of 10° N, line C is the meridian of 120° W.
+_LINE_B = (Position(-10, -20), Position(40, -50), Position(72, -10))
+_LINE_C = (Position(10, -170), Position(50, 165), Position(65.5, -169))
+_LINE_C_SOUTH_DEG = -120
 
 # The edges of Region 3 to within a few hundred kilometres: longitudes, and the latitudes there.
 _NORTH = (
@@ -45,3 +53,19 @@ def in_europe(points: Points) -> Bools:
 def in_southern_region_3(points: Points) -> Bools:
     """South of 11° S, where the Region lies between the meridians of 60° E and 120° W."""
     return np.asarray((points.latitude < -11) & ((points.longitude - 60) % 360 < 180))
+
+
+def is_in_region_2(site: Position) -> bool:
+    west_deg, east_deg = (np.interp(site.latitude, *_traced(line)) for line in (_LINE_C, _LINE_B))
+    if site.latitude < _LINE_C[0].latitude:
+        west_deg = np.float64(_LINE_C_SOUTH_DEG % 360)
+    return bool(west_deg <= site.longitude % 360 <= east_deg)
+
+
+@cache
+def _traced(corners: tuple[Position, ...]) -> tuple[Floats, Floats]:
+    """A line's rising latitudes, and its longitudes there from 0° to 360° east."""
+    ends = unit_vectors(Points.of(*corners))
+    along = np.concatenate([np.linspace(start, end, 100) for start, end in pairwise(ends)])
+    points = Points.towards(along / np.linalg.norm(along, axis=1, keepdims=True))
+    return points.latitude, points.longitude % 360

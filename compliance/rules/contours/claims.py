@@ -67,6 +67,8 @@ class Emission:
     """None counts all that arrive."""
     network: tuple[Station, ...] = ()
     """The other transmitters that are one signal with it."""
+    joins_network: bool = False
+    """They were not so far, and its accepted field must now hold theirs too."""
 
     @cached_property
     def transmitters(self) -> dict[Station, Transmitter]:
@@ -94,7 +96,7 @@ class Emission:
                 transmitter,
             )
             for station, transmitter in self.transmitters.items()
-            if station is after or not is_near_duplicate(station, claim.station)
+            if station is after or not station.is_transmitter_of(claim.station)
         )
         nothing = np.full(spots.places.size, -np.inf)
         network = root_sum_square([nothing, *(other.dbuv_m for other in others)])
@@ -105,6 +107,8 @@ class Emission:
         accepted = (
             np.min([level + gain_db for level, gain_db in earlier], axis=0) if earlier else nothing
         )
+        if self.joins_network:
+            accepted = decibels(np.maximum(power_ratio(accepted) - power_ratio(network), 0))
         unraised = field.dbuv_m + decibels(self.situation.unraised_kw / after.power_kw)
         accepted = np.fmax(accepted, unraised)
         return Limits(field, permitted, network, before, accepted, np.maximum(left, accepted))

@@ -24,7 +24,7 @@ from compliance.radio.waves.transmitters import Source
 from compliance.rules.footing import Background
 from compliance.rules.service_areas.interferers import Emitter, is_itself, on_air_together
 from compliance.rules.service_areas.protection_ratios import network_name, synchronised
-from compliance.rules.service_areas.usable_field import MOST_NAMED, least_source
+from compliance.rules.service_areas.usable_field import MOST_NAMED, least_source, source_of
 
 _MOST_LEFT_OUT = 4
 """So many of the terms that do not count are shown."""
@@ -65,6 +65,8 @@ class Interference:
     background: Background
     proposer: str | None = None
     """The share of the time depends on who proposes. None takes each station's own."""
+    strongest: bool = False
+    """Takes each interferer with its highest reading, and not its lowest."""
 
     @classmethod
     def on_channel(
@@ -81,7 +83,7 @@ class Interference:
             emitter
             for emitter in emitters
             if same_channel(emitter.rows[0].frequency_khz, wanted[0].frequency_khz)
-            and plan.governs(emitter.rows[0])
+            and plan.protects(emitter.rows[0])
             and not (
                 background.known_patterns_only
                 and any(row.has_unknown_pattern for row in emitter.rows)
@@ -131,6 +133,8 @@ class Interference:
 
     @cached_property
     def _sources(self) -> list[Source]:
+        if self.strongest:
+            return [source_of(self.plan, station) for station in self.stations]
         any_mast = self.background.half_wave_masts
         return [
             least_source(self.plan, rows, None, False, any_mast, False) for rows, _ in self.emitters

@@ -6,9 +6,11 @@ from compliance.model.check.finding import ROUNDING_NOISE, Finding, PowerFinding
 from compliance.model.plan.contour_terms import ClassPowerCap
 from compliance.model.plan.zones import zone_of
 from compliance.model.stations.airtime import times_on_air
+from compliance.model.stations.station import same_site
 from compliance.model.wording import kw, listed
 from compliance.notes import Mend, Note
 from compliance.radio.methods.method import DayOrNight
+from compliance.rules.footing import SHORT_MOVE_KM
 from compliance.rules.situation import Situation
 
 
@@ -71,7 +73,8 @@ def _limit(
     if before is None:
         return cap.max_power_kw, 0
     has_the_hours = period in times_on_air(before) and before.schedule.covers(after.schedule)
-    if cap.higher_may_stay and before.station_class in (None, name) and has_the_hours:
+    is_the_same = has_the_hours and same_site(before.position, after.position, SHORT_MOVE_KM)
+    if cap.higher_may_stay and before.station_class in (None, name) and is_the_same:
         return (
             cap.max_power_kw,
             0 if before.power_assumed and not after.power_assumed else before.power_kw,

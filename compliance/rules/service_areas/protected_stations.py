@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
 
+from compliance.model.plan.contour_terms import ContourRule
 from compliance.model.plan.record import RecordEntry, stays_within
 from compliance.model.plan.rule import StationRule
 from compliance.model.stations.station import Station, is_near_duplicate
@@ -16,14 +17,14 @@ def is_protected(rule: StationRule, situation: Situation, station: Station) -> b
 
     The administration's own stations always count, so that it learns of its own losses.
     """
-    after = situation.after
-    hourly = situation.plan.method_of(rule).band == "hf"  # one's day may be the other's night
+    after, plan = situation.after, situation.plan
+    hourly = plan.method_of(rule).band == "hf"  # one's day may be the other's night
     return (
         rule.reaches(abs(station.frequency_khz - after.frequency_khz))
         and station.administration
         in (after.administration, *(rule.protects or [station.administration]))
         and (hourly or not set(rule.periods_for(after)).isdisjoint(rule.served_periods(station)))
-        and situation.plan.governs(station)
+        and (plan.protects if isinstance(rule, ContourRule) else plan.governs)(station)
     )
 
 

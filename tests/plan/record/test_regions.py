@@ -3,7 +3,7 @@
 import pytest
 
 from compliance.radio.earth.geodesy import Position
-from compliance.studies.check.overseas import is_in_region_2
+from compliance.radio.earth.regions import is_in_region_2
 from tests.plan.record.conftest import BY_HAND_KW, new
 
 INSIDE = {

@@ -1,0 +1,144 @@
+"""What the other stations' sum at night leaves for the proposed station.
+
+A weaker interferer is not always the stricter reading here. It lowers the sum, and with it the
+share that a new term may reach. But while the sum is below the nominal field, it leaves more room.
+So the sum is taken with the least and with the most that may be on the air.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from compliance.model.check.finding import ROUNDING_NOISE, InterferenceSum
+from compliance.model.check.path import finite
+from compliance.model.plan.contour_terms import ProtectedContour
+from compliance.model.stations.airtime import times_on_air
+from compliance.model.stations.station import Station, is_near_duplicate
+from compliance.radio.earth.geodesy import Points
+from compliance.radio.levels import Floats, decibels, power_ratio
+from compliance.radio.waves import exclusion
+from compliance.rules.antenna_readings import has_one_reading
+from compliance.rules.contours.sums import Interference
+from compliance.rules.footing import AS_RECORDED
+from compliance.rules.service_areas.boundaries import interferers_beside
+from compliance.rules.service_areas.interferers import Emitter
+from compliance.rules.situation import Situation
+
+_EVERY_MINUTE = -1
+
+
+@dataclass(frozen=True)
+class NightLimit:
+    """For one protected station. Where no points are given, the sum is that at its site."""
+
+    readings: tuple[Interference, ...]
+    """Without the proposed station and its network: the least, and the most if that differs."""
+    as_it_is: Interference
+    number: int
+    share: float
+    or_between: bool
+    """Under a doubt about the interferers, the sum may lie anywhere between the readings."""
+
+    @property
+    def usable_dbuv_m(self) -> float:
+        """At the site, with the station that changes as it is today."""
+        terms_uv_m = self.as_it_is.at_site_uv_m(self.number)
+        return float(2 * decibels(exclusion.usable_uv_m(terms_uv_m, self.share)[0]))
+
+    def permitted_dbuv_m(self, nominal_dbuv_m: Floats, points: Points | None) -> Floats:
+        """For the proposed field plus its protection ratio."""
+        terms = [self._terms_uv_m(reading, points) for reading in self.readings]
+        found = np.min([self._permitted_dbuv_m(each, nominal_dbuv_m) for each in terms], axis=0)
+        if self.or_between and len(terms) > 1:
+            # The worst sum is that which a term that just enters takes to the nominal field.
+            worst_dbuv_m = nominal_dbuv_m - 10 * math.log10(1 + self.share**2)
+            sums = 2 * decibels([exclusion.usable_uv_m(each, self.share) for each in terms])
+            is_between = (sums.min(axis=0) < worst_dbuv_m) & (worst_dbuv_m < sums.max(axis=0))
+            least_dbuv_m = worst_dbuv_m + 20 * math.log10(self.share)
+            found = np.where(is_between, np.minimum(found, least_dbuv_m), found)
+        return np.asarray(found)
+
+    def set_out(self, nominal_dbuv_m: Floats, point: Points | None) -> InterferenceSum:
+        """The stricter reading at one point, term by term."""
+        sums = []
+        for reading in self.readings:
+            terms = self._terms_uv_m(reading, point)
+            sums.append(
+                InterferenceSum(
+                    at_site=point is None,
+                    exclusion_share=self.share,
+                    terms=reading.named_terms(self.number, terms[0]),
+                    usable_dbuv_m=finite(2 * decibels(exclusion.usable_uv_m(terms, self.share)[0])),
+                    permitted_dbuv_m=self._permitted_dbuv_m(terms, nominal_dbuv_m)[0],
+                )
+            )
+        return min(sums, key=lambda each: each.permitted_dbuv_m)
+
+    def _terms_uv_m(self, reading: Interference, points: Points | None) -> Floats:
+        if points is None:
+            return reading.at_site_uv_m(self.number)
+        return reading.terms_uv_m(self.number, points)
+
+    def _permitted_dbuv_m(self, terms_uv_m: Floats, nominal_dbuv_m: Floats) -> Floats:
+        """A term of exactly the share enters the sum, so the limit lies a hair below it."""
+        nominal_uv_m = np.sqrt(power_ratio(nominal_dbuv_m))
+        permitted_uv_m = exclusion.permitted_uv_m(terms_uv_m, nominal_uv_m, self.share)
+        return 2 * decibels(permitted_uv_m * (1 - 5 * ROUNDING_NOISE))
+
+
+def night_limits(
+    rule: ProtectedContour,
+    situation: Situation,
+    stations: Sequence[Station],
+    network: Sequence[Station],
+) -> dict[Station, NightLimit]:
+    """The limit of each protected station. `network` is the rest of the proposed signal."""
+    plan, background, home = (
+        situation.plan,
+        situation.footing.background,
+        situation.after.administration,
+    )
+    without, present = interferers_beside(situation, "night")
+    least = [e for e in without if not any(is_near_duplicate(e.rows[0], s) for s in network)]
+    most = _all_on_record(rule, situation, network)
+    doubted = (
+        background.known_patterns_only or background.half_wave_masts or background.synchronised
+    )
+    by_frequency = defaultdict(list)
+    for station in stations:
+        by_frequency[station.frequency_khz].append(station)
+    found = {}
+    for wanted in by_frequency.values():
+        lower = Interference.on_channel(plan, rule, wanted, least, background, home)
+        upper = Interference.on_channel(plan, rule, wanted, most, AS_RECORDED, home)
+        today = Interference.on_channel(plan, rule, wanted, [*without, *present], background, home)
+        is_certain = (
+            not doubted
+            and {e.rows for e in lower.emitters} == {e.rows for e in upper.emitters}
+            and all(has_one_reading(plan, s) and not s.hours_utc for s in upper.stations)
+        )
+        readings = (lower,) if is_certain else (lower, replace(upper, strongest=True))
+        as_it_is = lower if today == lower else today
+        for number, station in enumerate(wanted):
+            found[station] = NightLimit(
+                readings, as_it_is, number, rule.exclusion_share or 1, doubted
+            )
+    return found
+
+
+def _all_on_record(
+    rule: ProtectedContour, situation: Situation, network: Sequence[Station]
+) -> list[Emitter]:
+    """Each transmitter on record that may be on the air at night, with its strongest row."""
+    ours = [situation.after, *filter(None, [situation.given_up]), *network]
+    held = (entry.station for entry in situation.entries if not entry.superseded)
+    own_khz = situation.after.frequency_khz
+    rows = (situation.as_on_air(s) for s in held if abs(s.frequency_khz - own_khz) < rule.reach_khz)
+    by_site: dict[tuple[object, ...], Station] = {}
+    for row in sorted(rows, key=lambda row: row.power_kw):
+        if "night" in times_on_air(row) and not any(row.is_transmitter_of(own) for own in ours):
+            by_site[round(row.frequency_khz), round(row.latitude, 2), round(row.longitude, 2)] = row
+    return [Emitter((row,), _EVERY_MINUTE) for row in by_site.values()]

@@ -1,0 +1,101 @@
+"""Changes of the register, of hours and of networks that must buy no power."""
+
+import math
+from dataclasses import replace
+
+import pytest
+
+from compliance.studies.check.assess import assess
+from compliance.studies.plan.record import amended
+from tests.plan.rio import by_hand
+from tests.plan.rio.by_hand import CO_CHANNEL
+from tests.plan.rio.pairs import ZONE_1, sky_limit_kw
+from tests.plan.rio.registers import RIO, adding, changing, judged, mast
+from tests.plan.rio.test_night_sums import VICTIM_KM, interferers
+from tests.support import GE75_DAY, fixed, within_db
+
+VICTIM, NEW = ZONE_1.victim(VICTIM_KM, power_kw=50), ZONE_1.new(period="night")
+
+
+def limit_kw(ground, permitted_uv_m):
+    contour = by_hand.circle(VICTIM.position, ground.contour_km(2500, 50))
+    return sky_limit_kw(ZONE_1.site, contour, lambda _: permitted_uv_m / CO_CHANNEL)
+
+
+def lowered_by_an_import(other):
+    register = ZONE_1.register(VICTIM, other)
+    return replace(register, stations=(VICTIM, other.changed({"power_kw": 0.01})))
+
+
+def raised_by_a_case(other):
+    register = ZONE_1.register(VICTIM, other.changed({"power_kw": 0.01}))
+    record = amended(register.records["rj81"], 2, other, case=1, agreed_by=())
+    return replace(register, stations=(VICTIM, other), records={"rj81": record})
+
+
+def silent_at_midnight(other):
+    return ZONE_1.register(VICTIM, other.changed({"hours_utc": "0900-0300"}))
+
+
+@pytest.mark.parametrize("history", [lowered_by_an_import, raised_by_a_case, silent_at_midnight])
+def test_an_interferer_on_record_uses_its_room_below_the_nominal_field(ground, history):
+    (other,) = interferers(ZONE_1, [2000])
+    expected_kw = limit_kw(ground, math.sqrt(2500**2 - 2000**2))
+    assert judged(history(other), NEW).max_power_kw == within_db(expected_kw, 0.05)
+
+
+def test_an_unknown_pattern_may_leave_the_least_room_that_any_sum_can(ground):
+    (other,) = interferers(ZONE_1, [9000], antenna="directional")
+    result = assess(ZONE_1.register(VICTIM, other), NEW, today=GE75_DAY)
+    (doubt,) = [doubt for doubt in result.doubts if doubt.code == "unknown-patterns"]
+    assert doubt.max_power_kw == within_db(limit_kw(ground, 2500 / math.sqrt(5)), 0.05)
+
+
+def beside(km, power_kw, **changes):
+    site = by_hand.away(ZONE_1.site, km, 90)
+    return mast("Main", "PRG", site, power_kw=power_kw, network="NET", period="night", **changes)
+
+
+def test_a_booster_is_summed_with_a_main_transmitter_close_by(ground):
+    alone_kw = limit_kw(ground, 2500)
+    register = ZONE_1.register(VICTIM, beside(5, alone_kw / 2))
+    found = judged(register, ZONE_1.new(period="night", network="NET"))
+    assert found.max_power_kw == within_db(alone_kw / 2, 0.05)
+
+
+@pytest.mark.parametrize("escape", ["another name", "import of the other", "import of the own"])
+def test_a_network_on_record_cannot_be_left_for_a_rise(ground, escape):
+    alone_kw = limit_kw(ground, 2500)
+    own, main = ZONE_1.own(period="night", network="NET", power_kw=0.01), beside(20, alone_kw / 2)
+    register, changes = ZONE_1.register(VICTIM, own, main), {}
+    if escape == "another name":
+        changes = {"network": "TEMP"}
+    else:
+        left = main if escape == "import of the other" else own
+        rows = (s.changed({"network": None}) if s is left else s for s in register.stations)
+        register = replace(register, stations=tuple(rows))
+    found = judged(register, changing(own, power_kw=alone_kw, **changes))
+    assert found.max_power_kw == within_db(alone_kw / 2, 0.05)
+
+
+@pytest.mark.parametrize(("share", "verdict"), [(0.4, "compliant"), (0.6, "needs-coordination")])
+def test_joining_a_network_is_assessed(ground, share, verdict):
+    power_kw = share * limit_kw(ground, 2500)
+    own = ZONE_1.own(period="night", power_kw=power_kw)
+    register = ZONE_1.register(VICTIM, own, beside(20, power_kw))
+    assert judged(register, changing(own, network="NET")).verdict == verdict
+
+
+@pytest.mark.parametrize("symbol", ["GUF", "F"])
+def test_a_station_in_cayenne_is_protected_under_either_symbol(symbol):
+    register = fixed(mast("Cayenne", symbol, (4.9, -52.35), power_kw=10), plan=RIO)
+    found = judged(register, adding(mast("Own", "SUR", (5.8, -55.2), power_kw=50)))
+    assert found.administrations_to_ask == (symbol,)
+
+
+@pytest.mark.parametrize(("km", "most_kw"), [(20, 200), (300, 50)])
+def test_class_a_takes_its_higher_power_only_on_a_short_move(km, most_kw):
+    own = ZONE_1.own(station_class="A", power_kw=200)
+    latitude, longitude = ZONE_1.at(km)
+    found = judged(ZONE_1.register(own), changing(own, latitude=latitude, longitude=longitude))
+    assert found.max_power_kw == most_kw
