@@ -45,6 +45,8 @@ class Layout:
     first_row: int
     timing: Timing
     level: int
+    last_figure: int
+    """The last column that holds figures, or else the level's."""
     unit: Unit
     noted_units: frozenset[Unit]
     """Those that the heading and the remarks above the samples name."""
@@ -56,11 +58,16 @@ class Layout:
     """None for linear levels that have shown none so far."""
     notes: tuple[Note, ...]
 
+    def repeats_headings(self, row: list[Cell]) -> bool:
+        """Whether the row has the words of a row of headings, however they are split."""
+        words = " ".join(map(as_text, row)).split()
+        return any(words == " ".join(above).split() for above in self.heading_rows)
+
     def refuse_change(self, row: list[Cell]) -> None:
         """Refuses a line among the samples that begins a log of another form or station."""
         texts = [as_text(cell).strip() for cell in row]
         line, filled = " ".join(texts).strip(), [text for text in texts if text]
-        if any(filled == [text for text in above if text] for above in self.heading_rows):
+        if self.repeats_headings(row):
             return
         wide = len(filled) > self.level
         unit, tuning = remarks.noted_unit(line), remarks.noted_tuning(line)
@@ -125,6 +132,7 @@ def find_layout(
         first_row=head.first_row,
         timing=timing,
         level=level,
+        last_figure=max([level, *numeric]),
         unit=unit,
         unit_column=unit_column,
         frequency_column=tuning_column,

@@ -76,7 +76,7 @@ def from_text(text: str, separator: str | None, layout: Layout) -> Samples:
     kinds: list[Any] = [_STAMP if n in times and not scale else np.float64 for n in columns]
     if not layout.mark:  # whole numbers so far. A mark among them must not pass unseen
         kinds[len(times)] = np.int64
-    regular = separator or len(split(lines[0])) == len(lines[0].split())
+    regular = separator or len(split(lines[0])) == len(lines[0].split()) > layout.last_figure
     comments = tuple(re.findall("#.*", text)) if "#" in text else ()
     commented = comments and re.search(r"(?m)^[ \t]*#", text)
     if plain and regular and not commented and layout.unit_column is None:
@@ -102,10 +102,17 @@ def from_text(text: str, separator: str | None, layout: Layout) -> Samples:
         if separator and '"' in line
         else line.split(separator)
         if separator
-        else split(line)
+        else _unshifted(split(line), layout)
         for line in lines
     )
     return from_rows(((0, list(row)) for row in rows), layout)
+
+
+def _unshifted(row: list[Cell], layout: Layout) -> list[Cell]:
+    """Spaces do not show which cell is empty, so a short row's level may be its neighbour's."""
+    if layout.level < len(row) <= layout.last_figure and all(map(figure_in, row[layout.level :])):
+        return row[: layout.level]
+    return row
 
 
 def _extent(text: str, separator: str | None) -> int:
@@ -118,7 +125,7 @@ def _extent(text: str, separator: str | None) -> int:
 
 def from_rows(rows: Iterable[Row], layout: Layout) -> Samples:
     kept, skipped, remarks = [], Counter[str](), []
-    headings = {row[0]: row for row in layout.heading_rows}
+    leads = {word for row in layout.heading_rows for word in (row[0], *row[0].split()[:1])}
     level = slice(layout.level, layout.level + 1)
     for _, row in rows:
         lead = as_text(row[0]).strip() if row else ""
@@ -131,7 +138,7 @@ def from_rows(rows: Iterable[Row], layout: Layout) -> Samples:
         if first.startswith(COMMENTS) and not (row[1:] and isinstance(exported(lead), Unreadable)):
             skipped[ledger.COMMENTS] += 1
             remarks.append(row)
-        elif lead in headings and [as_text(cell).strip() for cell in row] == headings[lead]:
+        elif lead in leads and layout.repeats_headings(row):
             skipped[ledger.REPEATED] += 1
         else:
             kept.append(row)

@@ -14,6 +14,7 @@ from compliance.files.measurements.recording.clock import find_timing
 from compliance.files.measurements.recording.head import COMMENTS, read_head
 from compliance.files.measurements.recording.layout import Layout, find_layout
 from compliance.files.measurements.recording.remarks import quote_remarks
+from compliance.files.measurements.recording.spaced import refuse_loose_headings, spaced_rows
 from compliance.files.remarks import text_beside
 from compliance.files.tables.ledger import notes_on_looks
 from compliance.files.tables.read import Table, read_tables, text_table
@@ -21,7 +22,7 @@ from compliance.files.tables.workbooks import is_workbook
 from compliance.files.text import marked_encoding, opened
 from compliance.model.measurements.recording import Logger
 from compliance.model.progress import Progress
-from compliance.model.stations.station_list import as_notes
+from compliance.model.stations.station_list import Cell, as_notes
 from compliance.model.wording import some
 from compliance.notes import Mend, Note
 
@@ -98,17 +99,16 @@ def _text(path: Path, head: bytes, logger: Logger, progress: Progress) -> Logger
     data = [line for line in lines if line.strip() and not line.lstrip().startswith(COMMENTS)]
     separator, rows = table.separator, table.rows[:_HEAD_ROWS]
     spaced = [line for line in data if samples.is_spaced(line, separator or ",")]
+    loose: list[list[Cell]] = []
     if 2 * len(spaced) > len(data):
-        separator, rows = (
-            None,
-            [(n, samples.split(line)) for n, line in enumerate(lines, start=1) if line.strip()],
-        )
+        separator, (rows, loose) = None, spaced_rows(lines)
     notes = list(as_notes("file", table.warnings))
     try:
         layout = find_layout(table.place, rows, logger, separator)
     except InputError as error:  # a wrong guess of the encoding may be the cause
         text = " ".join([str(error), *(note.text for note in notes)])
         raise InputError(text, *error.mends, *(n.mend for n in notes if n.mend)) from None
+    refuse_loose_headings(layout, loose, logger)
     # Counting costs a second or two, which a file that is well within the limit is spared.
     is_long = size * len(all_lines) > 0.8 * LIMIT_SAMPLES * len(head)
     if is_long and _surely_too_long(path, encoding, layout.first_row - 1):
