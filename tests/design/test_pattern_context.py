@@ -144,3 +144,12 @@ def test_figures_that_look_like_another_kind_are_questioned(tmp_path, heading, f
 def test_attenuations_under_the_exact_heading_of_ratios_draw_a_warning(tmp_path):
     notes = ratios(tmp_path, "relative_field", LOSSES_DB).notes
     assert ("values-doubtful", "major") in [(note.code, note.weight) for note in notes]
+
+
+def test_an_ordinal_sign_stands_for_degrees(tmp_path):
+    def read(sign):
+        rows = "".join(f"{azimuth}{sign};{-azimuth / 45}\n" for azimuth in range(0, 360, 45))
+        (file := tmp_path / "p.csv").write_text(f"Azimute ({sign});gain_db\n{rows}", "utf-8")
+        return read_pattern(file, has_axis=False, values=None)
+
+    assert read("º") == read("°")

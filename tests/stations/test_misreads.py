@@ -190,3 +190,34 @@ def test_doubtful_layouts_are_refused(read):
 def test_a_subtotal_is_no_station(read):
     found = read(f"{HEAD},kW\n{ROW},5\nTotal West,,,,5")
     assert (len(found.entries), found.faults) == (1, [])
+
+
+@pytest.mark.parametrize(
+    "heading",
+    [
+        "Tower height (°)",
+        "Altura de antena (º)",
+        "Altura (graus)",
+        "Altura eléctrica (°)",
+        "Altura elétrica (graus)",
+        "Hauteur électrique (degrés)",
+        "Elektrische Höhe [°]",
+        "Tower Height (elec. deg.)",
+        "Night height (°)",
+        "Electrical height",
+    ],
+)
+def test_a_height_of_90_degrees_is_a_quarter_wave(read, heading):
+    found = read(f"{HEAD},Power (kW),{heading}\n{ROW},5,90")
+    assert found.entries[-1][1].antenna.height_wavelengths == 0.25
+    assert ("unit-assumed" in codes(found)) == (heading == "Electrical height")
+
+
+@pytest.mark.parametrize("heading", ["Altura física (m)", "Electrical height (m)"])
+def test_a_height_in_metres_stays_so_whatever_it_is_called(read, heading):
+    assert read(f"{HEAD},Power (kW),{heading}\n{ROW},5,90").entries[0][1].antenna.height_m == 90
+
+
+def test_an_ordinal_sign_for_degrees_is_no_letter_for_west(read):
+    found = read("Emisora,kHz,Potencia (kW),Latitud (º),Longitud (º)\nA,765,5,52.1,0.9")
+    assert of(found, "latitude", "longitude") == [(52.1, 0.9)]

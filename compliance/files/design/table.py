@@ -21,7 +21,7 @@ from compliance.files.tables.ledger import ABOVE, COMMENTS, REPEATED, Ledger, no
 from compliance.files.tables.read import Table, as_text
 from compliance.files.values.marks import DoubtfulMarkError, decimal_mark
 from compliance.files.values.numbers import Mark, figure
-from compliance.files.values.vocabulary import folded, meaning_of, tokens
+from compliance.files.values.vocabulary import folded, meaning_of, tokens, with_degree_signs
 from compliance.model.stations.station_list import Cell
 from compliance.model.wording import some
 from compliance.notes import Mend, Note
@@ -176,7 +176,7 @@ def _is_words(row: list[Cell]) -> bool:
 
 
 def _is_unit_of(unit: str, heading: str) -> bool:
-    if unit in ("", "°", "%"):
+    if with_degree_signs(unit) in ("", "°", "%"):
         return unit != "%" or "db" not in folded(heading)
     return bool(tokens(unit)) and set(tokens(unit)) <= set(tokens(heading))
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from compliance.files.values.vocabulary import folded
+from compliance.files.values.vocabulary import folded, meaning_of, with_degree_signs
 from compliance.radio.antennas.patterns import SHORT_VERTICAL_MV_M
 
 
@@ -68,7 +68,6 @@ _SPELLINGS = {
     "ft": "feet",
     "wavelengths": "wl|λ|lambda|wavelength|wellenlangen?|longu?urs?donde|lunghezz[ae]donda"
     "|longitud(es)?deonda",
-    "deg": "degrees?|grad|degres|gradi|grados",
     "ms_m": "msm|mmhom",
     "s_m": "sm",
 }
@@ -79,7 +78,9 @@ def unit_key(text: str) -> str | None:
     """The key of `UNITS` that a text spells. A milliwatt is none, lest it pass for a megawatt."""
     if text.strip() == "mW":
         return None
-    word = "deg" if text.strip() == "°" else folded(text)
+    if with_degree_signs(text).strip() == "°" or meaning_of(text, "degrees"):
+        return "deg"
+    word = folded(text)
     if word in _KEYS:
         return word
     return next((key for key, form in _SPELLINGS.items() if re.fullmatch(form, word)), None)

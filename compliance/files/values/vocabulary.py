@@ -14,9 +14,15 @@ def vocabulary() -> dict[str, Any]:
     return tomllib.loads(bundled("data", "vocabulary.toml").read_text(encoding="utf-8"))
 
 
+def with_degree_signs(text: str) -> str:
+    """Keyboards offer º and ˚ for °. In an abbreviation, as Nº or N.º, the º is a letter."""
+    return re.sub(r"(?<![^\W\d_])(?<!\.)º|˚", "°", text)
+
+
 def tokens(text: str) -> list[str]:
     """The words of a text, without case or accents. Länge, Laenge and LANGE come out alike."""
-    bare = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+    parted = unicodedata.normalize("NFKD", with_degree_signs(text))
+    bare = "".join(c for c in parted if not unicodedata.combining(c))
     return re.findall(r"[^\W_]+", re.sub("(?<=[aou])e(?=[a-z])", "", bare.casefold()))
 
 

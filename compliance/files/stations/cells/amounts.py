@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from compliance.errors import InputError
 from compliance.files.stations.cells.marks import unmarked
 from compliance.files.stations.cells.words import each, is_blank
-from compliance.files.stations.columns.headings import AXES, interpret
+from compliance.files.stations.columns.headings import AXES, interpret, is_electrical
 from compliance.files.stations.columns.layout import Column, Layout, Row
 from compliance.files.tables.read import as_text
 from compliance.files.values.footnotes import without_mark
@@ -78,6 +78,8 @@ def read_amounts(
         # A radiation may be in decibels, which look like any other figures.
         in_db = unit or column.meaning.sense == "radiation"
         unit = None if in_db else _likely_unit(column.kind, values, radiated_kw)
+        if unit == "m" and is_electrical(column.full_heading):
+            unit = "deg"
         if unit is None:
             keys = ["dbw", "dbkw"] if column.meaning.unit else [*units][:2] + ["dbkw"] * bool(in_db)
             first, *others = (column.meaning._replace(unit=key).option for key in keys)
@@ -92,6 +94,12 @@ def read_amounts(
             column.warn(
                 "unit-assumed",
                 "states no unit, and is taken as metres. It may be in feet or degrees.",
+                Mend("name-unit"),
+            )
+        elif unit == "deg":
+            column.warn(
+                "unit-assumed",
+                "states no unit, and is taken as electrical degrees.",
                 Mend("name-unit"),
             )
         elif column.kind in ("power", "emrp"):

@@ -11,7 +11,13 @@ from compliance.files.stations.cells.weekdays import NUMBERINGS, split_numbering
 from compliance.files.stations.columns.radiated import REFERENCES, split_reference
 from compliance.files.values.footnotes import without_mark
 from compliance.files.values.units import UNITS, unit_key
-from compliance.files.values.vocabulary import folded, meaning_of, tokens, vocabulary
+from compliance.files.values.vocabulary import (
+    folded,
+    meaning_of,
+    tokens,
+    vocabulary,
+    with_degree_signs,
+)
 from compliance.model.stations.schedule import Schedule
 
 AXES = ("latitude", "longitude")
@@ -26,6 +32,8 @@ GRID = "grid"
 _PARTS = ("minutes", "seconds")
 _SIDES = {"latitude": ("north", "south"), "longitude": ("east", "west")}
 _UNIT_ALONE = {"khz": "frequency", "mhz": "frequency", "kw": "power", "dbw": "power"}
+_ELECTRICAL = re.compile(r"ele[ck]t?|ele[ckt]?tri\w+")
+_PHYSICAL = re.compile(r"phys|(?:phys|fis)i[ckqs]\w+")
 
 
 class Meaning(NamedTuple):
@@ -171,16 +179,33 @@ def _in_one_language(heading: str) -> Meaning | None:
     words = tokens(heading)
     if len("".join(words)) == 1:  # "P" is a power only with its unit
         return None
-    if found := spelt(words) or _angle(words):
+    if found := _as_height(heading, words) or spelt(words) or _angle(words):
         return found
     periods = {word: meaning_of(word, "day", "night") for word in words if len(word) > 2}
     period = {period for period in periods.values() if period}
     rest = [word for word in words if not periods.get(word)]
     is_watts = rest in (["watt"], ["watts"]) or (period and rest == ["w"])  # "W" may be west
     found = Meaning("power", "w", rank=9) if is_watts else _with_unit(rest)
+    found = _as_height(heading, rest) or found
     if period and (found := found or _angle(rest)):
         fits = len(period) == 1 and found.field in BY_PERIOD
         return found._replace(period=period.pop()) if fits else None
+    return found
+
+
+def is_electrical(heading: str) -> bool:
+    """Whether the heading calls a height electrical, in any of the languages."""
+    return any(map(_ELECTRICAL.fullmatch, tokens(heading)))
+
+
+def _as_height(heading: str, words: list[str]) -> Meaning | None:
+    """A height may be called electrical or physical, and have a degree sign for its unit."""
+    plain = [w for w in words if not (_ELECTRICAL.fullmatch(w) or _PHYSICAL.fullmatch(w))]
+    found = _with_unit(words) or _with_unit(plain)
+    if not found or found.field != "height":
+        return None
+    if "°" in with_degree_signs(heading):
+        return found._replace(unit="deg") if found.unit in (None, "deg") else None
     return found
 
 
