@@ -31,6 +31,7 @@ from compliance.files.tables.read import Table
 from compliance.model.progress import Progress, silent
 from compliance.model.stations.schedule import Schedule
 from compliance.model.stations.station_list import (
+    ANTENNA_TYPE,
     ColumnReading,
     Fault,
     Mapping,
@@ -47,7 +48,8 @@ _GIVES = {
     "power": ("power_kw", "power_assumed"),
     "emrp": ("emrp_kw", "cmf_v"),
     "cmf": ("emrp_kw", "cmf_v"),
-    **dict.fromkeys(("antenna", "directivity", "azimuth", "height"), ("antenna",)),
+    **dict.fromkeys(("antenna", "directivity"), ("antenna", ANTENNA_TYPE)),
+    **dict.fromkeys(("azimuth", "height"), ("antenna",)),
     "period": ("period",),
     "hours": ("hours_utc",),
     "weekdays": ("days",),

@@ -14,6 +14,9 @@ from compliance.notes import Mend, Note
 
 Cell = str | float
 
+ANTENNA_TYPE = "antenna_type"
+"""Among its fields, says that a list tells more of an antenna than a height or azimuth."""
+
 
 class Mapping(Frozen):
     """What a user says about a list, where the file itself leaves doubt."""

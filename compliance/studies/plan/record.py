@@ -121,15 +121,7 @@ def _entry(
         since=min((entry.since for entry in kin), default=since),
         boundaries=tuple(each for each in next(unchanged, ()) if each[1] in on_air),
         earlier_sites=earlier_sites,
-        forerunners=tuple(entry for entry in kin if _same_carrier(entry.station, station)),
-    )
-
-
-def _same_carrier(one: Station, other: Station) -> bool:
-    """Any change of these moves a boundary, so that no tracing need tell."""
-    return all(
-        getattr(one, key) == getattr(other, key)
-        for key in ("frequency_khz", "position", "power_kw")
+        forerunners=tuple(entry for entry in kin if entry.station.is_transmitter_of(station)),
     )
 
 

@@ -18,6 +18,8 @@ from compliance.rules.service_areas.usable_field import usable_fields_by_channel
 
 _SAME_RANGE = 0.002
 """Ranges that differ by no more than this share are the same, but for the noise of the search."""
+_ROUNDED_RANGE = 0.05
+"""A site, power or height that is only rounded otherwise moves most ranges by less than this."""
 
 
 class _Trace(NamedTuple):
@@ -64,8 +66,13 @@ def with_boundaries(
                 forerunner.radii_km(name, period),
                 old.get((forerunner.station, name, period)),
             )
-            if kept and again and np.allclose(again.ranges_km, today.ranges_km, rtol=_SAME_RANGE):
+            if not (kept and again):
+                continue
+            if np.allclose(again.ranges_km, today.ranges_km, rtol=_SAME_RANGE):
                 return kept
+            moved = np.abs(again.ranges_km - today.ranges_km) / np.maximum(today.ranges_km, 1)
+            if np.median(moved) < _ROUNDED_RANGE:
+                return tuple(np.maximum(kept, today.radii_km).tolist())
         return tuple(today.radii_km.tolist())
 
     return tuple(

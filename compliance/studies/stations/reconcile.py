@@ -9,6 +9,7 @@ from compliance.model.stations.assumptions import assumptions
 from compliance.model.stations.schedule import Schedule
 from compliance.model.stations.station import Station, feeding_kw, stated_cmf_v, times_of_day
 from compliance.model.stations.station_list import (
+    ANTENNA_TYPE,
     Difference,
     Fault,
     Import,
@@ -244,9 +245,16 @@ def _are_parts_of_one(station_list: StationList, stations: Sequence[Station]) ->
 
 def updated(before: Station, new: Station, fields: frozenset[str]) -> Station:
     """A station with the values of its row. What the list has no column for stays as it was."""
-    values = {key: getattr(new, key) for key in fields}
+    values = {key: getattr(new, key) for key in fields - {ANTENNA_TYPE}}
     if before.power_assumed:
         values.setdefault("power_assumed", True)
+    if "antenna" in fields and ANTENNA_TYPE not in fields:
+        # A height, or an empty cell, undoes neither a directional antenna nor a stated radiation.
+        antenna = values.pop("antenna")
+        is_mast = before.antenna.kind.endswith("vertical")
+        if antenna.kind != "assumed-short-vertical" and (is_mast or antenna.kind != "vertical"):
+            kept = before.changed(values)
+            values |= {"antenna": antenna, "cmf_v": kept.cmf_v, "emrp_kw": kept.emrp_kw}
     after = before.changed(values)
     if not after.power_assumed:
         return after

@@ -97,3 +97,28 @@ def test_rows_that_become_one_keep_the_mark_of_either(geneva, snapshot_now):
     geneva.imported(f"{VICTIM},always", columns=f"{COLUMNS},period", options=("--edition", "2"))
     on_record = snapshot_now().records["ge75"].stations
     assert [s.sky_wave_service for s in on_record if s.name == "VICTIM"] == [True]
+
+
+@pytest.mark.parametrize(
+    "change", [{"latitude": WANTED.latitude + 0.008}, {"power_kw": WANTED.power_kw * 0.98}]
+)
+def test_figures_that_are_rounded_otherwise_shrink_no_boundary(change):
+    first, last = wanted_after(change)
+    pairs = zip(first.radii_km(GROUND, "night"), last.radii_km(GROUND, "night"), strict=True)
+    assert all(now >= then for then, now in pairs)
+
+
+@pytest.mark.parametrize(
+    ("antenna", "column", "cell", "kind"),
+    [
+        ("B", "height_m", 100, "directional"),
+        ("A", "height_m", 90, "vertical"),
+        ("A", "azimuth", "", "vertical"),
+    ],
+)
+def test_a_height_undoes_no_antenna_and_no_emrp(geneva, snapshot_now, antenna, column, cell, kind):
+    site, row = COLUMNS.removesuffix(",antenna"), VICTIM.removesuffix(",short-vertical")
+    geneva.fixed(f"{row},{antenna},100,15", columns=f"{COLUMNS},height_m,emrp_kw")
+    geneva.imported(f"{row},{cell}", columns=f"{site},{column}", options=("--edition", "2"))
+    (recorded,) = snapshot_now().records["ge75"].stations
+    assert (recorded.antenna.kind, recorded.emrp_kw) == (kind, 15)
