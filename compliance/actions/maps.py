@@ -75,9 +75,14 @@ def load_map(
     kind, batch = new.summary.kind, Batch(person=person, reason=reason)
     with writing(db) as connection:
         had_one = kind in dict(checked_maps(connection))
+        earlier = {plan.id: plan for plan in load_plans(connection)}
         changed = save_map(connection, kind, new, batch)
         plans = load_plans(connection)
-        retraced = [plan for plan in plans if retrace(connection, plan, batch, progress)]
+        retraced = [
+            plan
+            for plan in plans
+            if retrace(connection, plan, batch, progress, on_earlier_maps=earlier[plan.id])
+        ]
         held = _held(new.summary, plans)
         notes = [*held.notes, *_about_stations(connection, new), *_about_plans(held, plans)]
     outcome: Literal["added", "changed"] = "changed" if had_one else "added"
@@ -95,9 +100,14 @@ def remove_map(
 ) -> MapChange:
     batch = Batch(person=person, reason=reason)
     with writing(db) as connection:
+        earlier = {plan.id: plan for plan in load_plans(connection)}
         if not save_map(connection, kind, None, batch):
             raise _not_held(kind)
-        retraced = [p for p in load_plans(connection) if retrace(connection, p, batch, progress)]
+        retraced = [
+            p
+            for p in load_plans(connection)
+            if retrace(connection, p, batch, progress, on_earlier_maps=earlier[p.id])
+        ]
     return MapChange(
         kind=kind,
         outcome="removed",

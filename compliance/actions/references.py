@@ -3,6 +3,7 @@
 import datetime
 from collections import Counter
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 from sqlalchemy import ColumnElement, Connection
@@ -20,6 +21,7 @@ from compliance.register.references import load_record, load_references, save_re
 from compliance.register.stations import load_stations
 from compliance.studies.plan.editions import edition_warnings
 from compliance.studies.plan.record import new_edition, traced
+from compliance.studies.plan.tracing import on_another_map
 
 
 class Fixed(NamedTuple):
@@ -111,11 +113,23 @@ def _save_edition(
     return reference
 
 
-def retrace(connection: Connection, plan: Plan, batch: Batch, progress: Progress = silent) -> bool:
+def retrace(
+    connection: Connection,
+    plan: Plan,
+    batch: Batch,
+    progress: Progress = silent,
+    *,
+    on_earlier_maps: Plan | None = None,
+) -> bool:
     """Whether a corrected plan or a map has moved the record's boundaries. If so, traces them."""
     reference = load_references(connection).get(plan.id)
     if reference and plan.referenced_rules and reference.basis != basis_of(plan):
-        record = traced(plan, load_record(connection, plan), progress, anew=True)
+        record = load_record(connection, plan)
+        if on_earlier_maps and reference.basis == basis_of(on_earlier_maps):
+            entries = on_another_map(plan, on_earlier_maps, record.entries, progress)
+            record = traced(plan, replace(record, entries=entries))
+        else:
+            record = traced(plan, record, progress, anew=True)
         save_reference(connection, reference.model_copy(update={"basis": basis_of(plan)}), batch)
         save_record(connection, plan.id, record, batch)
         return True

@@ -14,12 +14,19 @@ from compliance.radio.earth.borders import MARK_KM, Border, border_of
 from compliance.radio.earth.geodesy import (
     EARTH_RADIUS_KM,
     Points,
+    Position,
     destination,
     distance_and_azimuth,
     unit_vectors,
 )
 from compliance.radio.earth.surface import DRY_LAND, Surface
-from compliance.radio.earth.territories import Edges, encloses
+from compliance.radio.earth.territories import (
+    Edges,
+    Territory,
+    countries_within,
+    encloses,
+    territory,
+)
 from compliance.radio.levels import Bools, Floats, decibels
 from compliance.radio.methods import METHODS
 from compliance.radio.methods.method import Conditions, Method, Transmitter, Wave
@@ -206,9 +213,9 @@ class Contour:
         apart_km = self._reach_km * 2 * math.pi / self.radials
         return apart_km if self.by_sky_wave else min(apart_km, MARK_KM * 360 / self.radials)
 
-    @property
+    @cached_property
     def _border(self) -> Border:
-        return border_of(self.plan.territory_of(self.station.administration))
+        return border_of(_land_of(self.plan, self.station.administration, self.station.position))
 
     @cached_property
     def _marks(self) -> Floats:
@@ -253,6 +260,20 @@ class Contour:
 
 _LOBE_MARGIN = 1.25
 """Between the radials, a contour is taken to reach at most this much farther than on them."""
+
+
+@lru_cache(maxsize=2048)
+def _land_of(plan: Plan, administration: str, site: Position) -> Territory:
+    """The administration's territory or, if the site is far from that, the one nearest to it."""
+    near = countries_within(site, 0)
+    is_drawn = any(area.administration == administration for area in plan.areas)
+    if is_drawn or administration in near or not near:
+        return plan.territory_of(administration)
+    lands = [territory(symbol) for symbol in near]
+    return min(
+        lands,
+        key=lambda land: distance_and_azimuth(site, Points.of(land.nearest_point(site)))[0][0],
+    )
 
 
 @lru_cache(maxsize=2048)

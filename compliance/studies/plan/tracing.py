@@ -20,6 +20,8 @@ _SAME_RANGE = 0.002
 """Ranges that differ by no more than this share are the same, but for the noise of the search."""
 _ROUNDED_RANGE = 0.05
 """A site, power or height that is only rounded otherwise moves most ranges by less than this."""
+_LEAST_KM = 0.01
+Radii = tuple[float, ...]
 
 
 class _Trace(NamedTuple):
@@ -82,6 +84,39 @@ def with_boundaries(
             forerunners=(),
         )
         for entry in entries
+    )
+
+
+def on_another_map(
+    plan: Plan, earlier: Plan, entries: Sequence[RecordEntry], progress: Progress
+) -> tuple[RecordEntry, ...]:
+    """The entries with their boundaries traced anew, as the plan's maps differ from the earlier's.
+
+    Interference that has come since a boundary was recorded must not shrink it. So each radius is
+    stretched by as much as that on record exceeds today's on the earlier maps.
+    """
+    confirmed = [e.station for e in entries if not (e.by_case or e.superseded)]
+    again = _traces(earlier, (e.station for e in entries if e.boundaries), confirmed, progress)
+
+    def stretched(old: RecordEntry, name: str, period: DayOrNight, radii: Radii) -> Radii:
+        kept, today = old.radii_km(name, period), again.get((old.station, name, period))
+        if not (kept and today):
+            return radii
+        stretch = np.maximum(kept, _LEAST_KM) / np.maximum(today.radii_km, _LEAST_KM)
+        if stretch.max() <= 1 + _SAME_RANGE:
+            return radii
+        wider_km = np.maximum(radii, _LEAST_KM) * np.maximum(stretch, 1)
+        return tuple(
+            np.maximum(within_own_country(plan, [old.station], wider_km[None])[0], radii).tolist()
+        )
+
+    return tuple(
+        replace(
+            new, boundaries=tuple((*each[:2], stretched(old, *each)) for each in new.boundaries)
+        )
+        for old, new in zip(
+            entries, with_boundaries(plan, entries, progress, anew=True), strict=True
+        )
     )
 
 

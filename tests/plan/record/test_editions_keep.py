@@ -2,7 +2,9 @@
 
 import pytest
 
+from compliance.model.progress import silent
 from compliance.studies.plan.record import new_edition, traced
+from compliance.studies.plan.tracing import on_another_map
 from tests.plan.record.conftest import COLUMNS, HOME, VICTIM
 from tests.support import GE75, fixed, station
 
@@ -122,3 +124,12 @@ def test_a_height_undoes_no_antenna_and_no_emrp(geneva, snapshot_now, antenna, c
     geneva.imported(f"{row},{cell}", columns=f"{site},{column}", options=("--edition", "2"))
     (recorded,) = snapshot_now().records["ge75"].stations
     assert (recorded.antenna.kind, recorded.emrp_kw) == (kind, 15)
+
+
+def test_a_map_that_changes_nothing_shrinks_no_boundary():
+    record = new_edition(fixed(WANTED).records["ge75"], {1: WANTED, 2: LATER}, whole=True)[0]
+    entries = traced(GE75, record).entries
+    kept = entries[0].radii_km(GROUND, "night")
+    assert max(traced(GE75, record, anew=True).entries[0].radii_km(GROUND, "night")) < max(kept)
+    again = on_another_map(GE75, GE75, entries, silent)[0].radii_km(GROUND, "night")
+    assert again == pytest.approx(kept, abs=0.02)

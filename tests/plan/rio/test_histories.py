@@ -99,3 +99,12 @@ def test_class_a_takes_its_higher_power_only_on_a_short_move(km, most_kw):
     latitude, longitude = ZONE_1.at(km)
     found = judged(ZONE_1.register(own), changing(own, latitude=latitude, longitude=longitude))
     assert found.max_power_kw == most_kw
+
+
+def test_an_island_has_the_same_contour_under_its_parent_countrys_symbol():
+    proposal = adding(mast("Own", "VEN", (11.4, -69.67), period="day"))
+    own, parent = (
+        judged(fixed(mast("Willemstad", symbol, (12.13, -68.93), power_kw=10), plan=RIO), proposal)
+        for symbol in ("CUW", "HOL")
+    )
+    assert parent.max_power_kw == own.max_power_kw < 1
