@@ -142,3 +142,10 @@ def test_unagreed_stations_do_not_mask_each_other(geneva):
 def test_audit_of_nothing_does_not_pass(desk):
     outcome = desk.after(("init",), ("plan", "load", "ge75")).run("audit", "--plan", "ge75")
     assert (outcome.status, "holds no station" in outcome.out) == (1, True)
+
+
+def test_scan_takes_an_emrp_in_place_of_the_usual_power(office):
+    new = ("--site", "47,8", "--administration", "SUI", "--plan", "copenhagen-1948")
+    station = office.run("scan", *new, "--emrp", "5kW", "--json").json["station"]
+    # The e.m.r.p. is defined by the short vertical, which a new station has.
+    assert station["power_kw"] == pytest.approx(5, rel=0.01)

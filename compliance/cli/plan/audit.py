@@ -39,7 +39,14 @@ def audit(
 
 
 @proposals.with_options(
-    "antenna", "pattern_values", "modulation", "station_class", "period", "sea_gain", before="by"
+    "emrp",
+    "antenna",
+    "pattern_values",
+    "modulation",
+    "station_class",
+    "period",
+    "sea_gain",
+    before="by",
 )
 def scan(
     context: typer.Context,
@@ -74,9 +81,10 @@ def scan(
             "proposal": "New station",
             "add": True,
             "frequency": "999kHz",
-            "power": "100kW",
             "antenna": "short-vertical",
         }
+        if context.params["emrp"] is None:
+            usual["power"] = "100kW"
     wanted, order = proposals.proposal_of(context, **usual), checked(Order, by, place="--by")
     with showing_progress() as progress:
         result = actions.scan(wanted, db=register(context, db), by=order, progress=progress)
