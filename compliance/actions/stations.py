@@ -55,7 +55,9 @@ def import_stations(
     station_list = read_station_list(path, mapping, progress)
     with (reading if dry_run else writing)(db) as connection:
         held, records = load_stations(connection), records_of(connection)
-        result = reconcile(station_list, held, load_applied(connection))
+        result = reconcile(
+            station_list, held, load_applied(connection), today=datetime.date.today()
+        )
         if edition is None:
             result = editions.beside_the_records(result, records)
         else:

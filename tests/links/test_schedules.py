@@ -277,3 +277,21 @@ def test_worst_moment_between_the_hours_is_found(frequency_khz):
     assert partner(result, "G").margin_db == pytest.approx(margins_db.min(), abs=0.03)
     lisbon = every_minute(ours, (1, 9), PLAN, time_percent=10)[:, 1]
     assert partner(result, "POR").field_dbuv_m == pytest.approx(lisbon.max(), abs=0.03)
+
+
+@pytest.mark.parametrize(
+    ("stored", "listed", "hours_utc", "rows"),
+    [
+        ("2126-10-25/2127-03-27", "2127-03-28/2127-10-30", "2000-2200", 2),
+        ("2126-10-25/2127-03-28", "2127-03-28/2127-10-30", "2000-2200", 2),
+        ("2127-03-28/2127-10-30", "2126-10-25/2127-03-27", "2000-2200", 2),
+        ("2020-10-25/2021-03-27", "2127-03-28/2127-10-30", "2000-2200", 1),
+        ("2126-10-25/2127-03-27", "2126-11-01/2127-03-27", "0600-0700", 1),
+    ],
+)
+def test_row_replaces_only_its_own_season_or_a_past_one(office, stored, listed, hours_utc, rows):
+    head = "name,country,kHz,lat,lon,kW,licence,hours_utc,season\nG1,G,6100,52.3,-2.7,250,L1"
+    for times in (f"2000-2200,{stored}", f"{hours_utc},{listed}"):
+        office.done("import", office.write("hf.csv", f"{head},{times}\n"), "--bands", "all")
+    seasons = [s["season"] for s in office.stations() if s["name"] == "G1"]
+    assert sorted(seasons) == sorted([listed, stored][:rows])

@@ -91,6 +91,18 @@ class Schedule(NamedTuple):
     def meets(self, other: "Schedule") -> bool:
         return not (any(self) or any(other)) or bool(shared_spans(self, other))
 
+    def shares_season(self, other: "Schedule") -> bool:
+        """The one day on which a season ends and the next begins does not count."""
+        if not (self.season and other.season):
+            return True
+        (first, last), (next_first, next_last) = sorted(
+            season.split("/") for season in (self.season, other.season)
+        )
+        return next_first < last or (next_first == last and (first == last or last == next_last))
+
+    def is_over(self, today: datetime.date) -> bool:
+        return all(s.dates and s.dates[1] < today.toordinal() for s in self.stretches())
+
     def covers(self, other: "Schedule") -> bool:
         """Whether it is on the air whenever the other is."""
         return not any(self) or all(

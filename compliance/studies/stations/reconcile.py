@@ -1,5 +1,6 @@
 """Sets a station list against the register: what is new, what has changed, what conflicts."""
 
+import datetime
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
@@ -26,7 +27,11 @@ _MOST_NAMED = 20
 
 
 def reconcile(
-    station_list: StationList, held: Mapping[int, Station], applied: Sequence[CaseChange] = ()
+    station_list: StationList,
+    held: Mapping[int, Station],
+    applied: Sequence[CaseChange] = (),
+    *,
+    today: datetime.date,
 ) -> Import:
     entries, duplicates, faults = _distinct(station_list.entries)
     free = dict(held)
@@ -45,6 +50,7 @@ def reconcile(
             ids = [
                 i for i in index.get(match.key(new), ()) if i in free and match.fits(free[i], new)
             ]
+            ids = [i for i in ids if _may_give_way(free[i], new, today)]
             if len(ids) > 1:
                 ids = [i for i in ids if _same_site(free[i], new)] or ids
             if not ids or (len(ids) > 1 and match.only_one):
@@ -142,6 +148,11 @@ class _Match(NamedTuple):
     fits: Callable[[Station, Station], bool]
     only_one: bool = False
     """Whether a row that fits several stations fits none."""
+
+
+def _may_give_way(old: Station, new: Station, today: datetime.date) -> bool:
+    """A row for another season leaves a station on the air until its own season is over."""
+    return old.schedule.shares_season(new.schedule) or old.schedule.is_over(today)
 
 
 def _same_period(old: Station, new: Station) -> bool:
