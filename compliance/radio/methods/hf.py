@@ -172,14 +172,14 @@ def _highest(
         on_air = _on_air(conditions, transmitter.position, occasions)
         return Signals(np.zeros_like(fields), fields, on_air[:, None])
 
-    occasions, tried = search(
+    occasions, tried, reserve_db = search(
         cells_of(conditions.spans or (), sunspot_numbers(conditions)), 0, signals
     )
     rows = np.flatnonzero(tried.on_air)
     if not rows.size:
         return -np.inf, None
     row = rows[tried.unwanted_dbuv_m[rows].argmax()]
-    return float(tried.unwanted_dbuv_m[row, 0]), occasions[row]
+    return float(tried.unwanted_dbuv_m[row, 0]) + reserve_db, occasions[row]
 
 
 def _component(

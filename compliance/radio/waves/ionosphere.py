@@ -1,7 +1,7 @@
 """The F2 layer: typed in, or the monthly medians of the CCIR maps as PyIRI holds them."""
 
 from collections.abc import Callable, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,6 +15,7 @@ from compliance.radio.levels import Floats
 _EPOCH = 2020.5
 """Of the magnetic field. It is fixed, so that the same inputs always give the same result."""
 _GRID_DEG = 2
+_MOST_KEPT = 200
 _SATURATED_SUNSPOTS, _HIGHEST_KM = 160, 500  # ITU-R P.533
 
 
@@ -41,17 +42,30 @@ def typed(fo_mhz: Sequence[float], height_km: Sequence[float]) -> Ionosphere:
 def mapped(points: Points, occasions: Sequence[Occasion]) -> Layer:
     """The mirror's height follows from M(3000)F2, by Shimazaki's formula."""
     maps, (months, hours, sunspots) = _pyiri().main_library, columns(occasions)
-    flat = Points(points.latitude.ravel(), points.longitude.ravel())
-    modip_deg = _pyiri().igrf_library.inc2modip(_inclination_deg(flat), flat.latitude)
-    by_place = maps.set_gl_G(flat.longitude, flat.latitude, modip_deg)
+    terms_of = _kept_place_terms if points.latitude.size <= _MOST_KEPT else _place_terms
+    by_place = terms_of(np.array(points, dtype=np.float64).tobytes())
     by_hour = maps.diurnal_functions(hours % 24)
     active = np.minimum(sunspots, _SATURATED_SUNSPOTS) / 100  # the maps are for R12 = 0 and 100
     found = []
     for n in range(2):
-        terms = np.array([_coefficients(int(month))[n] for month in months])
-        rows = np.einsum("th,thps,st->tp", by_hour[n], terms, np.array([1 - active, active]))
+        rows = np.empty((months.size, len(by_place[n])))
+        for month in np.unique(months):
+            terms, then = _coefficients(int(month))[n], months == month
+            quiet, lively = (by_hour[n][then] @ terms[..., level] for level in range(2))
+            rows[then] = quiet + (lively - quiet) * active[then, None]
         found.append((rows @ by_place[n]).reshape(-1, *points.latitude.shape))
     return Layer(np.maximum(found[0], 0.1), np.minimum(1490 / found[1] - 176, _HIGHEST_KM))
+
+
+def _place_terms(points: bytes) -> Any:
+    """The maps' functions of place, for a row of latitudes and a row of longitudes."""
+    flat = Points(*np.frombuffer(points).reshape(2, -1).copy())
+    modip_deg = _pyiri().igrf_library.inc2modip(_inclination_deg(flat), flat.latitude)
+    return _pyiri().main_library.set_gl_G(flat.longitude, flat.latitude, modip_deg)
+
+
+_kept_place_terms = lru_cache(maxsize=256)(_place_terms)
+"""A search for the worst moment asks for the same few places again and again."""
 
 
 @cache

@@ -14,10 +14,14 @@ import numpy as np
 from compliance.radio.earth.sun import Occasion, Span
 from compliance.radio.levels import Bools, Floats
 
-_ROUNDS, _CELLS_A_ROUND, _PARTS = 8, 16, 3
+_FIRST_CELLS, _MOST_BATCHES, _PARTS = 16, 8, 3
+_MOST_TRIED = 7000
+"""Occasions, beyond those that it takes to divide each cell once."""
 _CLOSE_ENOUGH_DB = 0.02
 _HUMP_DB = 3
 """How far a field is taken to rise above the corners of a cell of one hour."""
+_OVERSHOOT = 0.3
+"""The share of a step by which a field is taken to overshoot, where one mode relieves another."""
 
 
 class Signals(NamedTuple):
@@ -45,6 +49,10 @@ class Cell(NamedTuple):
         return [Cell(self.month, *pair) for pair in product(*map(_cut, self[1:]))]
 
     @property
+    def is_divisible(self) -> bool:
+        return len(_cut(self.minutes)) > 1 or len(_cut(self.sunspots)) > 1
+
+    @property
     def hump_db(self) -> float:
         (first, last), (low, high) = self.minutes, self.sunspots
         return _HUMP_DB * max((last - first) / 60, (high - low) / 70)
@@ -61,33 +69,69 @@ def cells_of(spans: Sequence[Span], sunspots: Sequence[float]) -> list[Cell]:
     return [Cell(month, (first, last), step) for month, first, last in spans for step in steps]
 
 
+class Searched(NamedTuple):
+    occasions: list[Occasion]
+    signals: Signals
+    reserve_db: float
+    """How much worse than all those tried an occasion could be, if the search was cut short."""
+
+
 def search(
     cells: Sequence[Cell], minimum_dbuv_m: float, signals: Callable[[tuple[Occasion, ...]], Signals]
-) -> tuple[list[Occasion], Signals]:
-    """The occasions tried, with their signals. The cells that could hold the worst are divided."""
+) -> Searched:
+    """The occasions tried, with their signals. Each cell that could hold a worse one is divided."""
     rows: dict[Occasion, int] = {}
     found: list[Signals] = []
     waiting: list[tuple[float, Cell]] = []
-    for _ in range(_ROUNDS):
-        new = sorted({corner for cell in cells for corner in cell.corners()} - rows.keys())
-        if new:
+    most_tried = _MOST_TRIED + _PARTS**2 * len(cells)
+    families = [list(cells)]
+    while True:
+        cells = [cell for family in families for cell in family]
+        corners = [corner for cell in cells for corner in cell.corners()]
+        if new := sorted(set(corners) - rows.keys()):
             rows |= {occasion: row for row, occasion in enumerate(new, start=len(rows))}
             found.append(signals(tuple(new)))
         tried = Signals(*(np.concatenate(each) for each in zip(*found, strict=True)))
-        corners = np.array([[rows[o] for o in cell.corners()] for cell in cells])
+        at_corners = tried.at(np.reshape([rows[corner] for corner in corners], (-1, 4)))
         humps_db = np.array([[cell.hump_db] for cell in cells])
-        bounds_db = _least_db(tried.at(corners), minimum_dbuv_m, humps_db)
-        least_db = _least_db(tried.at(np.s_[:, None]), minimum_dbuv_m, 0).min()
+        if len(found) > 1:
+            humps_db = np.fmin(humps_db, _spreads_db(at_corners, [*map(len, families)]))
+        humps_db = np.maximum(humps_db, _overshoots_db(at_corners, minimum_dbuv_m))
+        bounds_db = _least_db(at_corners, minimum_dbuv_m, humps_db)
+        least_db = float(_least_db(tried.at(np.s_[:, None]), minimum_dbuv_m, 0).min())
         waiting = sorted(
             (bound_db, cell)
             for bound_db, cell in (*waiting, *zip(bounds_db.tolist(), cells, strict=True))
-            if bound_db < least_db - _CLOSE_ENOUGH_DB and cell.parts() != [cell]
+            if bound_db < least_db - _CLOSE_ENOUGH_DB and cell.is_divisible
         )
-        cells = [part for _, cell in waiting[:_CELLS_A_ROUND] for part in cell.parts()]
-        del waiting[:_CELLS_A_ROUND]
-        if not cells:
-            break
-    return list(rows), tried
+        if not waiting:
+            return Searched(list(rows), tried, 0)
+        if len(rows) >= most_tried and least_db < np.inf:
+            return Searched(list(rows), tried, least_db - waiting[0][0])
+        # A few at first, since the worst that they yield rules out most of the others.
+        count = _FIRST_CELLS * min(len(found), _MOST_BATCHES)
+        families = [cell.parts() for _, cell in waiting[:count]]
+        del waiting[:count]
+
+
+def _overshoots_db(corners: Signals, minimum_dbuv_m: float) -> Floats:
+    """A step is as high in a small cell as in a large one, and so is the notch beside it."""
+    fields = np.maximum(corners.wanted_dbuv_m, minimum_dbuv_m), corners.unwanted_dbuv_m
+    with np.errstate(invalid="ignore"):  # where there is no field at all
+        step_db = np.fmax(*(np.ptp(field, axis=1) for field in fields))
+    return np.asarray(np.minimum(_OVERSHOOT * step_db, _HUMP_DB))
+
+
+def _spreads_db(corners: Signals, sizes: Sequence[int]) -> Floats:
+    """For each part and point, how far the fields vary over all the parts of the same cell."""
+    firsts = np.cumsum([0, *sizes[:-1]])
+    with np.errstate(invalid="ignore"):  # where there is no field at all
+        wanted_db, unwanted_db = (
+            np.maximum.reduceat(field.max(axis=1), firsts)
+            - np.minimum.reduceat(field.min(axis=1), firsts)
+            for field in (corners.wanted_dbuv_m, corners.unwanted_dbuv_m)
+        )
+    return np.repeat(wanted_db + unwanted_db, sizes, axis=0)
 
 
 def _least_db(corners: Signals, minimum_dbuv_m: float, hump_db: Floats | float) -> Floats:

@@ -62,10 +62,11 @@ def worst_moment(
     cells = cells_of(shared_spans(after.schedule, station.schedule), hf.sunspot_numbers(conditions))
     if not cells:
         return None, None
-    occasions, (wanted, unwanted, on_air) = search(cells, minimum_dbuv_m, signals)
+    occasions, (wanted, unwanted, on_air), reserve_db = search(cells, minimum_dbuv_m, signals)
     served = on_air & (wanted >= minimum_dbuv_m)
     if not served.any():
         return None, None
+    wanted = wanted - reserve_db
     ratio_db = ratios_db(rule, [station], [after])[0]
     # First a path that cannot be judged, then a breach that is certain, then the least margin.
     margin_db = np.where(
