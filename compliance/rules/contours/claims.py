@@ -8,14 +8,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from compliance.model.plan.contour_terms import ContourRule
-from compliance.model.stations.station import Station, is_near_duplicate, same_site
+from compliance.model.stations.station import DUPLICATE_KM, Station, same_site
 from compliance.radio.earth.geodesy import Points
 from compliance.radio.levels import Floats, decibels, power_ratio, root_sum_square
 from compliance.radio.methods.method import Conditions, DayOrNight, Transmitter, Wave
 from compliance.rules.contours.outline import Contour, Spots
 from compliance.rules.footing import SHORT_MOVE_KM
 from compliance.rules.service_areas.service_points import StationField, field_of, margin_db
-from compliance.rules.situation import Situation, credited
+from compliance.rules.situation import Situation
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -102,7 +102,7 @@ class Emission:
         network = root_sum_square([nothing, *(other.dbuv_m for other in others)])
         permitted = claim.permitted_dbuv_m(spots)
         left = decibels(np.maximum(power_ratio(permitted) - power_ratio(network), 0))
-        earlier = [self._earlier(claim, state, points) for state in self._states(claim)]
+        earlier = [self._earlier(claim, state, points) for state in self._former]
         before = earlier[0][0] if earlier else nothing
         accepted = (
             np.min([level + gain_db for level, gain_db in earlier], axis=0) if earlier else nothing
@@ -125,41 +125,16 @@ class Emission:
             field.known, field.dbuv_m, -np.inf
         ), -np.inf if then_db is None else then_db - now_db
 
-    def _states(self, claim: Claim) -> list[Station]:
-        """The station on record, and as it was before moves that this partner never agreed to.
+    @cached_property
+    def _former(self) -> dict[Station, Transmitter]:
+        """The station on record, and at each site that it has left with nobody's agreement.
 
         A tolerated move may raise the interference, and that must buy nothing for the next change.
         """
-        found = []
-        for state, agreed_by in self._history:
-            if claim.station.administration in agreed_by:
-                break
-            found.append(state)
-        return found
-
-    @cached_property
-    def _history(self) -> list[tuple[Station, set[str]]]:
-        """The present state and those at earlier sites, each with who has agreed to a later one."""
         situation = self.situation
-        state = situation.credited_before(self.period)
-        if state is None or state.is_digital != situation.after.is_digital:
-            return []
-        found, agreed_by = [(state, set[str]())], set[str]()
-        for step in reversed(situation.amendments if situation.plan.move_tolerance_km else ()):
-            if not (step.before and step.after and is_near_duplicate(step.after, state)):
-                continue
-            agreed_by = agreed_by | set(step.agreed_by)
-            earlier = credited(step.before, situation.after, self.period)
-            if (
-                earlier
-                and is_near_duplicate(earlier, state)
-                and earlier.position != step.after.position
-            ):
-                state = earlier
-                found.append((state, agreed_by))
-        return found
-
-    @cached_property
-    def _former(self) -> dict[Station, Transmitter]:
-        situation = self.situation
-        return {s: situation.former_transmitter(s, situation.after) for s, _ in self._history}
+        then = situation.credited_before(self.period)
+        if then is None or then.is_digital != situation.after.is_digital:
+            return {}
+        near = (s for s in situation.earlier_sites if same_site(s, then.position, DUPLICATE_KM))
+        states = [then, *(then.model_copy(update=site._asdict()) for site in near)]
+        return {state: situation.former_transmitter(state, situation.after) for state in states}

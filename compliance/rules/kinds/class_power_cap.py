@@ -73,7 +73,8 @@ def _limit(
     if before is None:
         return cap.max_power_kw, 0
     has_the_hours = period in times_on_air(before) and before.schedule.covers(after.schedule)
-    is_the_same = has_the_hours and same_site(before.position, after.position, SHORT_MOVE_KM)
+    sites = (*situation.earlier_sites, before.position)
+    is_the_same = has_the_hours and all(same_site(s, after.position, SHORT_MOVE_KM) for s in sites)
     if cap.higher_may_stay and before.station_class in (None, name) and is_the_same:
         return (
             cap.max_power_kw,

@@ -71,7 +71,7 @@ def _protected_entries(
     off_record = [
         RecordEntry(station=station)
         for station in map(situation.as_on_air, registered)
-        if station not in held and counts(station) and not _adds_nothing(station, on_record)
+        if station not in held and counts(station) and not _adds_nothing(rule, station, on_record)
     ]
     return on_record, off_record
 
@@ -93,10 +93,14 @@ def protected_at(
     }
 
 
-def _adds_nothing(station: Station, on_record: Sequence[RecordEntry]) -> bool:
-    """Whether protecting a station on record protects this row of the register too."""
+def _adds_nothing(rule: StationRule, station: Station, on_record: Sequence[RecordEntry]) -> bool:
+    """Whether protecting a station on record protects this row of the register too.
+
+    Where a contour follows a border, a weaker station may claim more.
+    """
     return any(
         stays_within(station, entry.station)
+        and (not isinstance(rule, ContourRule) or entry.station.radiates_no_more_than(station))
         and station.sky_wave_service <= entry.station.sky_wave_service
         and all(
             getattr(station, key) == getattr(entry.station, key)

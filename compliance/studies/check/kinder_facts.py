@@ -2,9 +2,12 @@
 
 from collections.abc import Iterable
 
-from compliance.model.stations.station import SAME_SITE_KM, Station, same_site
+from compliance.model.stations.station import Station, same_site
 from compliance.radio.earth.surface import DRY_LAND
 from compliance.rules.footing import SHORT_MOVE_KM
+
+_SAME_SOIL_KM = 10
+"""Within this, a site of unknown soil is taken to have no poorer one than the old site."""
 
 
 def no_kinder_than_on_record(
@@ -18,7 +21,7 @@ def no_kinder_than_on_record(
     soils, classes = [station.conductivity_ms_m], [station.audio_class]
     if before:
         classes.append(before.audio_class)
-        within_km = SHORT_MOVE_KM if station.conductivity_ms_m else SAME_SITE_KM
+        within_km = SHORT_MOVE_KM if station.conductivity_ms_m else _SAME_SOIL_KM
         if same_site(before.position, station.position, within_km):
             soils.append(before.conductivity_ms_m)
     if not (before and same_site(before.position, station.position)):

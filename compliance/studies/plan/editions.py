@@ -1,6 +1,6 @@
 """What an import means for the plans' records, said before anything is changed."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from compliance.errors import InputError
@@ -77,11 +77,24 @@ def with_edition(
     fields, wholes = result.listed.fields, Wholes(record.stations)
     stations = {}
     for id_, row in rows.items():
-        recorded = record.station_of(id_)
+        recorded = record.station_of(id_) or _under_another_name(record, row, rows.keys())
         stations[id_] = (
             updated(recorded, row, fields) if recorded else wholes.completed(row, fields)
         )
     return new_edition(record, stations, whole=False)
+
+
+def _under_another_name(record: Record, row: Station, listed: Collection[int]) -> Station | None:
+    """The one station on record that is the row's transmitter, if no other row stands for it."""
+    found = [
+        entry.station
+        for entry in record.at_site(row.position)
+        if not entry.superseded
+        and entry.station_id not in listed
+        and entry.station.administration == row.administration
+        and entry.station.is_transmitter_of(row)
+    ]
+    return found[0] if len(found) == 1 else None
 
 
 def edition_warnings(plan_name: str, changes: EditionChanges) -> Iterator[str]:

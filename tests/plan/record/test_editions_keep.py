@@ -133,3 +133,12 @@ def test_a_map_that_changes_nothing_shrinks_no_boundary():
     assert max(traced(GE75, record, anew=True).entries[0].radii_km(GROUND, "night")) < max(kept)
     again = on_another_map(GE75, GE75, entries, silent)[0].radii_km(GROUND, "night")
     assert again == pytest.approx(kept, abs=0.02)
+
+
+def test_a_renamed_station_keeps_what_the_edition_has_no_column_for(geneva, snapshot_now):
+    geneva.fixed(f"{HOME},day", f"{VICTIM},always", columns=f"{COLUMNS},period")
+    geneva.imported(HOME.replace("HOME", "HOME AM"), options=("--edition", "2"))
+    on_record = snapshot_now().records["ge75"].stations
+    assert [(s.name, s.period) for s in on_record if s.administration == "SUI"] == [
+        ("HOME AM", "day")
+    ]

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from compliance.studies.check.assess import assess
-from compliance.studies.plan.record import amended
+from compliance.studies.plan.record import amended, new_edition, traced
 from tests.plan.rio import by_hand
 from tests.plan.rio.by_hand import CO_CHANNEL
 from tests.plan.rio.pairs import ZONE_1, sky_limit_kw
@@ -108,3 +108,48 @@ def test_an_island_has_the_same_contour_under_its_parent_countrys_symbol():
         for symbol in ("CUW", "HOL")
     )
     assert parent.max_power_kw == own.max_power_kw < 1
+
+
+def test_a_weaker_row_of_the_register_claims_more_on_a_border():
+    strong = ZONE_1.victim(250, power_kw=10)
+    weak, proposal = strong.changed({"power_kw": 1}), ZONE_1.new(period="day")
+    register = replace(ZONE_1.register(strong, border_km=245), stations=(weak,))
+    expected_kw = judged(ZONE_1.register(weak, border_km=245), proposal).max_power_kw
+    assert judged(register, proposal).max_power_kw == expected_kw
+
+
+def after_editions(register, *stations):
+    """Each edition has the proposer's station as the next of these."""
+    record = register.records["rj81"]
+    for station in stations:
+        rows = (station, *register.stations[1:])
+        record = traced(RIO, new_edition(record, dict(enumerate(rows, start=1)), whole=True)[0])
+    return replace(register, stations=rows, records={"rj81": record})
+
+
+def at(station, km):
+    return station.changed(dict(zip(("latitude", "longitude"), ZONE_1.at(km), strict=True)))
+
+
+def test_a_move_that_comes_by_an_edition_buys_no_power():
+    own = ZONE_1.own(period="day", power_kw=10)
+    register = after_editions(ZONE_1.register(own, ZONE_1.victim(120)), at(own, 2.9))
+    back = changing(own, latitude=own.latitude, longitude=own.longitude, power_kw=10.2)
+    assert judged(register, back).max_power_kw == 10
+
+
+def test_class_a_cannot_take_its_higher_power_far_in_steps():
+    own = ZONE_1.own(station_class="A", power_kw=100)
+    register = ZONE_1.register(own)
+    record = traced(RIO, amended(register.records["rj81"], 1, at(own, 44), case=1, agreed_by=()))
+    register = replace(register, stations=(at(own, 44),), records={"rj81": record})
+    assert judged(register, changing(own, **at(own, 88).position._asdict())).max_power_kw == 50
+
+
+def test_a_short_move_keeps_the_better_soil():
+    own = ZONE_1.own(frequency_khz=1030, power_kw=2.5, conductivity_ms_m=10)
+    register, site = ZONE_1.register(own, ZONE_1.victim(22)), at(own, 2.8).position._asdict()
+    stated, unstated = (
+        judged(register, changing(own, **site, conductivity_ms_m=soil)) for soil in (10, None)
+    )
+    assert unstated.max_power_kw == stated.max_power_kw < 50

@@ -28,7 +28,14 @@ def applied(register, changes, agreed_by=()):
     """The register once a case has changed its first station."""
     first, *rest = register.stations
     after, record = first.changed(changes), register.records["rj81"]
-    record = amended(record, 1, after, case=record.last_number + 1, agreed_by=agreed_by)
+    record = amended(
+        record,
+        1,
+        after,
+        case=record.last_number + 1,
+        agreed_by=agreed_by,
+        site_agreed=bool(agreed_by),
+    )
     ids = {station.key: id_ for id_, station in enumerate([after, *rest], start=1)}
     return replace(register, stations=(after, *rest), records={"rj81": record}, ids=ids)
 
