@@ -191,7 +191,7 @@ def test_the_plan_shows_its_zones_groups_caps_and_contours(desk):
     shown = words(desk.in_rio().done("plan", "show", "rj81").out)
     for row in (
         "1 night Annex 2, 4.8, note 1 of GRD",
-        "CAN, DNK, GRL, MEX, SPM, USA, PTR, VIR 10 Annex 2, 4.5",
+        "CAN, GRL, MEX, SPM, USA, PTR, VIR 10 Annex 2, 4.5",
         "A day any 100 may stay",
         "C 2 10,000 any",
         "20 -29.5",

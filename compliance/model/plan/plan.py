@@ -46,7 +46,7 @@ from compliance.notes import Mend, Note
 from compliance.radio.antennas.patterns import wavelength_m
 from compliance.radio.earth.regions import is_in_region_2
 from compliance.radio.earth.surface import DRY_LAND, SEA_WATER, Surface
-from compliance.radio.earth.territories import Territory, territory
+from compliance.radio.earth.territories import Territory, country_at, territory
 from compliance.radio.methods import METHODS
 from compliance.radio.methods.method import Conditions, Corrections, DayOrNight, Method
 from compliance.radio.waves.smooth_earth import Ground
@@ -302,6 +302,11 @@ class Plan(Frozen):
         bands = (band for band in self.bands if 2 in band.regions)
         in_band = any(band.from_khz <= station.frequency_khz <= band.to_khz for band in bands)
         return in_band and is_in_region_2(station.position)
+
+    def area_of(self, station: Station) -> str:
+        """Its administration or, for one that it protects overseas, the symbol of its site."""
+        overseas = None if self.governs(station) else country_at(station.position)
+        return overseas or station.administration
 
     def bands_of(self, administration: str, frequency_khz: float) -> list[Band]:
         """Those of the plan's bands that hold the frequency, in the administration's Region."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +12,7 @@ from compliance.radio.earth.geodesy import (
     EARTH_RADIUS_KM,
     Points,
     Position,
+    distance_and_azimuth,
     nearest_on_arcs,
     unit_vectors,
 )
@@ -169,6 +170,17 @@ def countries_within(origin: Position, within_km: float) -> list[str]:
 
     order = np.argsort(distance_km, kind="stable")
     return [str(symbols[n]) for n in order[distance_km[order] <= within_km + OUTLINE_SLACK_KM]]
+
+
+@lru_cache(maxsize=2048)
+def country_at(site: Position) -> str | None:
+    """The ITU symbol whose land is nearest, unless the site is far out at sea."""
+
+    def distance_km(symbol: str) -> float:
+        nearest = territory(symbol).nearest_point(site)
+        return float(distance_and_azimuth(site, Points.of(nearest))[0][0])
+
+    return min(countries_within(site, 0), key=distance_km, default=None)
 
 
 def territories_near(origin: Position, within_km: float) -> list[str]:

@@ -116,7 +116,7 @@ def night_limits(
         upper = Interference.on_channel(plan, rule, wanted, most, AS_RECORDED, home)
         today = Interference.on_channel(plan, rule, wanted, [*without, *present], background, home)
         is_certain = (
-            not doubted
+            not (doubted or lower.mixes_shares_of_time)
             and {e.rows for e in lower.emitters} == {e.rows for e in upper.emitters}
             and all(has_one_reading(plan, s) and not s.hours_utc for s in upper.stations)
         )

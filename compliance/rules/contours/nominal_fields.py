@@ -35,7 +35,7 @@ def nominals_of(
 
     named = rule.classes
     levels = (
-        (s, level_dbuv_m(s.administration, s.station_class, zone_of(plan.zones, s, period)))
+        (s, level_dbuv_m(plan.area_of(s), s.station_class, zone_of(plan.zones, s, period)))
         for s in stations
         if s.station_class in named or s.station_class not in known
     )

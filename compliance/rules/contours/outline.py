@@ -24,8 +24,8 @@ from compliance.radio.earth.territories import (
     Edges,
     Territory,
     countries_within,
+    country_at,
     encloses,
-    territory,
 )
 from compliance.radio.levels import Bools, Floats, decibels
 from compliance.radio.methods import METHODS
@@ -265,15 +265,10 @@ _LOBE_MARGIN = 1.25
 @lru_cache(maxsize=2048)
 def _land_of(plan: Plan, administration: str, site: Position) -> Territory:
     """The administration's territory or, if the site is far from that, the one nearest to it."""
-    near = countries_within(site, 0)
     is_drawn = any(area.administration == administration for area in plan.areas)
-    if is_drawn or administration in near or not near:
+    if is_drawn or administration in countries_within(site, 0):
         return plan.territory_of(administration)
-    lands = [territory(symbol) for symbol in near]
-    return min(
-        lands,
-        key=lambda land: distance_and_azimuth(site, Points.of(land.nearest_point(site)))[0][0],
-    )
+    return plan.territory_of(country_at(site) or administration)
 
 
 @lru_cache(maxsize=2048)

@@ -66,7 +66,7 @@ class Interference:
     proposer: str | None = None
     """The share of the time depends on who proposes. None takes each station's own."""
     strongest: bool = False
-    """Takes each interferer with its highest reading, and not its lowest."""
+    """Takes each interferer with its highest reading, and all for one share of the time."""
 
     @classmethod
     def on_channel(
@@ -90,6 +90,15 @@ class Interference:
             )
         )
         return cls(plan, rule, tuple(wanted), tuple(counted), background, proposer)
+
+    @property
+    def mixes_shares_of_time(self) -> bool:
+        """Whether an interferer counts for another share of the time than the proposed station."""
+        return any(
+            percent != self.plan.time_percent_among(self.rule, own, self.proposer or own)
+            for own, percents in self._percents_by_country.items()
+            for percent in set(percents)
+        )
 
     def at_site_uv_m(self, number: int) -> Floats:
         """The terms at the site of that wanted station, as one row."""
@@ -142,15 +151,20 @@ class Interference:
 
     def _percents(self, number: int) -> tuple[float, ...]:
         """For each interferer, the share of the time for which it counts against that station."""
-        return self._percents_by_country[self.wanted[number].administration]
+        return self._percents_by_country[self.plan.area_of(self.wanted[number])]
 
     @cached_property
     def _percents_by_country(self) -> dict[str, tuple[float, ...]]:
-        found, symbols = {}, {station.administration for station in self.stations}
-        for own in {station.administration for station in self.wanted}:
+        found, areas = {}, [self.plan.area_of(station) for station in self.stations]
+        for own in set(map(self.plan.area_of, self.wanted)):
             pair = own, self.proposer or own
-            by_symbol = {s: self.plan.time_percent_among(self.rule, *pair, s) for s in symbols}
-            found[own] = tuple(by_symbol[station.administration] for station in self.stations)
+            by_area = {
+                area: self.plan.time_percent_among(
+                    self.rule, *pair, own if self.strongest else area
+                )
+                for area in set(areas)
+            }
+            found[own] = tuple(by_area[area] for area in areas)
         return found
 
     def _fields_dbuv_m(self, percents: tuple[float, ...], points: Points) -> Floats:

@@ -54,12 +54,8 @@ def _by_period(
 def _claim(rule: ContourOverlap, situation: Situation, station: Station, on_record: bool) -> Claim:
     plan, after = situation.plan, situation.after
 
-    def level_against(state: Station) -> float | None:
-        apart_khz = abs(state.frequency_khz - station.frequency_khz)
-        return 20 * math.log10(rule.contour_uv_m(apart_khz)) if rule.reaches(apart_khz) else None
-
-    level_dbuv_m = level_against(after)
-    assert level_dbuv_m is not None
+    apart_khz = abs(after.frequency_khz - station.frequency_khz)
+    level_dbuv_m = 20 * math.log10(rule.contour_uv_m(apart_khz))
     background = as_it_moves(station, situation.footing.background)
     contour = shared(
         Contour(plan, station, level_dbuv_m, background, rule.radials, within_country=False)
@@ -74,9 +70,9 @@ def _claim(rule: ContourOverlap, situation: Situation, station: Station, on_reco
         return np.full(spots.places.size, -np.inf if is_inside(after.position) else level_dbuv_m)
 
     def ratio_db(state: Station) -> float | None:
-        """A field from outside the contour excuses no site within it."""
+        """No overlap follows to a new channel, nor a field from outside to a site within."""
         moves_in = is_inside(after.position) and not is_inside(state.position)
-        return None if moves_in or level_against(state) != level_dbuv_m else 0
+        return None if moves_in or state.frequency_khz != after.frequency_khz else 0
 
     def stronger_within(field_dbuv_m: float) -> Spots:
         """Over water both contours have tongues, which may meet between the other's radials."""

@@ -152,7 +152,7 @@ def _claim(
         contour=contour,
         on_record=on_record,
         time_percent=plan.time_percent_among(
-            rule, situation.after.administration, station.administration
+            rule, situation.after.administration, plan.area_of(station)
         ),
         ratio_db=ratio_db,
         permitted_dbuv_m=lambda spots: with_ratio_dbuv_m(spots) - own_db,

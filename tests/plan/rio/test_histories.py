@@ -9,7 +9,7 @@ from compliance.studies.check.assess import assess
 from compliance.studies.plan.record import amended, new_edition, traced
 from tests.plan.rio import by_hand
 from tests.plan.rio.by_hand import CO_CHANNEL
-from tests.plan.rio.pairs import ZONE_1, sky_limit_kw
+from tests.plan.rio.pairs import NORTH, ZONE_1, finding_of, sky_limit_kw
 from tests.plan.rio.registers import RIO, adding, changing, judged, mast
 from tests.plan.rio.test_night_sums import VICTIM_KM, interferers
 from tests.support import GE75_DAY, fixed, within_db
@@ -153,3 +153,29 @@ def test_a_short_move_keeps_the_better_soil():
         judged(register, changing(own, **site, conductivity_ms_m=soil)) for soil in (10, None)
     )
     assert unstated.max_power_kw == stated.max_power_kw < 50
+
+
+def test_saint_pierre_is_reckoned_for_a_tenth_of_the_time_under_either_symbol():
+    proposal = adding(mast("Own", "CAN", (46.1, -64.8), period="night"))
+    home = mast("Far", "CAN", (60, -120), frequency_khz=600)
+    own, parent = (
+        judged(fixed(mast("Victim", symbol, (46.78, -56.18), power_kw=5), home, plan=RIO), proposal)
+        for symbol in ("SPM", "F")
+    )
+    assert parent.max_power_kw == own.max_power_kw < 1
+
+
+def test_an_outsider_counts_for_a_tenth_of_the_time_where_that_is_stricter(ground):
+    victim = NORTH.victim(VICTIM_KM, power_kw=50)
+    register = NORTH.register(victim, *interferers(NORTH, [2000], "CUB", 10, station_class="A"))
+    contour = by_hand.circle(victim.position, ground.contour_km(2500, 50))
+    expected_kw = sky_limit_kw(NORTH.site, contour, lambda _: 1500 / CO_CHANNEL, 10)
+    found = finding_of(judged(register, NORTH.new(period="night")), "co-channel-night")
+    assert found.max_power_kw == within_db(expected_kw, 0.05)
+
+
+def test_an_overlap_on_record_does_not_follow_to_a_new_channel():
+    own = ZONE_1.own(frequency_khz=1010, power_kw=4)
+    register = ZONE_1.register(own, ZONE_1.victim(28, power_kw=10))
+    verdicts = [judged(register, changing(own, frequency_khz=khz)).verdict for khz in (1010, 990)]
+    assert verdicts == ["compliant", "non-compliant"]
