@@ -4,8 +4,10 @@ from collections import defaultdict
 from collections.abc import Hashable, Sequence
 
 from compliance.model.stations.airtime import times_on_air
-from compliance.model.stations.station import Station, same_channel
+from compliance.model.stations.station import Station, same_channel, same_site
 from compliance.radio.methods.method import DayOrNight, band_of
+
+_SAME_SUNSET_KM = 50
 
 
 def network_of(
@@ -48,6 +50,8 @@ def _shares_the_air(station: Station, proposed: Station, period: DayOrNight) -> 
         return True
     if station.period == "always":
         return period in times_on_air(station.model_copy(update=proposed.position._asdict()))
+    if band_of(station.frequency_khz) == "hf" and not proposed.hours_utc:
+        return not same_site(station.position, proposed.position, _SAME_SUNSET_KM)
     seen_from_there = proposed.model_copy(update=station.position._asdict())
     return station.period in set(times_on_air(seen_from_there)) - set(times_on_air(proposed))
 

@@ -301,3 +301,23 @@ def test_minutes_of_the_sunset_are_judged():
         "N", administration="NOR", latitude=59.07, longitude=5.44, power_kw=500, **when
     )
     assert outcome([limit], [ours]).verdict == "non-compliant"
+
+
+def test_night_and_day_stations_meet_between_two_sunsets():
+    """In June the sun sets at about 19:20 UTC in Switzerland, and at 19:45 in central France."""
+    warsaw = {"name": "Warsaw", "administration": "POL", "latitude": 52.23, "longitude": 21.01}
+    rule = plan(RATIO, **SHORT_WAVE | {"points": [warsaw]})
+    shared = {"frequency_khz": 9500, "power_kw": 100, "season": JUNE}
+    theirs = short_wave("V", administration="F", longitude=1.9, period="day", **shared)
+    ours = short_wave("N", period="night", **shared)
+    assert outcome([rule], [ours, theirs]).verdict == "non-compliant"
+
+
+def test_day_station_far_west_is_part_of_a_night_stations_network():
+    rule = plan(cap(50, "network"), **SHORT_WAVE)
+    ours = short_wave("N", period="night")
+    allowed_kw = [
+        outcome([rule], [ours, short_wave("D", period="day", power_kw=20, longitude=east)])
+        for east in (8, 6)
+    ]
+    assert [each.max_power_kw for each in allowed_kw] == [50, 30]

@@ -30,6 +30,7 @@ class Signals(NamedTuple):
     wanted_dbuv_m: Floats
     unwanted_dbuv_m: Floats
     on_air: Bools
+    """A column for each of the stations, as both can be on within a cell at no corner of it."""
 
     def at(self, index: Any) -> "Signals":
         return Signals(self.wanted_dbuv_m[index], self.unwanted_dbuv_m[index], self.on_air[index])
@@ -137,6 +138,7 @@ def _spreads_db(corners: Signals, sizes: Sequence[int]) -> Floats:
 def _least_db(corners: Signals, minimum_dbuv_m: float, hump_db: Floats | float) -> Floats:
     """For each cell, the least ratio that its corners leave possible at a point that is served."""
     wanted, unwanted, on_air = corners
-    served = (wanted.max(axis=1) + hump_db >= minimum_dbuv_m) & on_air.any(axis=1)
+    may_meet = np.all(np.any(on_air, axis=1), axis=1, keepdims=True)
+    served = (wanted.max(axis=1) + hump_db >= minimum_dbuv_m) & may_meet
     ratio_db = np.maximum(wanted.min(axis=1), minimum_dbuv_m) - unwanted.max(axis=1) - hump_db
     return np.asarray(np.where(served, ratio_db, np.inf).min(axis=1))

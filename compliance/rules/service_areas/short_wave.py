@@ -47,23 +47,24 @@ def worst_moment(
             least = _fields(rule, situation, station, points, occasions, percent=50, least=True)
             wanted = np.minimum(wanted, np.maximum(least, minimum_dbuv_m))
         wanted = np.where(in_range | np.isneginf(wanted), wanted, minimum_dbuv_m)
-        on_air = hf.during(period, after.position, occasions)
+        on_air = np.ones((len(occasions), 2), dtype=bool)
+        on_air[:, 0] = hf.during(period, after.position, occasions)
         if station.period != "always":
-            on_air &= hf.during(station.period, station.position, occasions)
+            on_air[:, 1] = hf.during(station.period, station.position, occasions)
         unwanted = np.full(wanted.shape, -np.inf)
-        if on_air.any():
+        if on_air[:, 0].any():
             unwanted = _fields(
                 rule, situation, after, points, occasions, percent=conditions.time_percent
             )
         return Signals(
-            np.where(known, wanted, np.minimum(wanted, minimum_dbuv_m)), unwanted, on_air[:, None]
+            np.where(known, wanted, np.minimum(wanted, minimum_dbuv_m)), unwanted, on_air
         )
 
     cells = cells_of(shared_spans(after.schedule, station.schedule), hf.sunspot_numbers(conditions))
     if not cells:
         return None, None
     occasions, (wanted, unwanted, on_air), reserve_db = search(cells, minimum_dbuv_m, signals)
-    served = on_air & (wanted >= minimum_dbuv_m)
+    served = on_air.all(axis=1, keepdims=True) & (wanted >= minimum_dbuv_m)
     if not served.any():
         return None, None
     wanted = wanted - reserve_db

@@ -142,10 +142,11 @@ class PartnerPoints:
         conditions = self.situation.conditions(self.rule, station, self.period)
         conditions = replace(conditions, to_the_minute=not self.rough)
         proposed = self.situation.after
+        has_own_times = station.hours_utc or station.period not in ("always", self.period)
         if (
             self.method.band != "hf"
             or station is proposed
-            or not (proposed.hours_utc or station.hours_utc)
+            or not (proposed.hours_utc or has_own_times)
         ):
             return conditions
         # Another station counts at the proposal's hours, be it day or night at its own site.
