@@ -4,7 +4,6 @@ from dataclasses import replace
 
 from compliance.model.check.finding import Finding
 from compliance.model.plan.rule import Rule, StationRule
-from compliance.model.plan.terms import ReferenceEquivalence
 from compliance.model.wording import some
 from compliance.notes import Mend, Note
 from compliance.rules.service_areas.protected_stations import is_protected
@@ -39,8 +38,7 @@ def without_figures(rule: Rule, situation: Situation) -> list[Finding]:
 
 def _in_summed_network(rule: Rule, situation: Situation) -> list[str]:
     """The names of the digital stations that the rule would add up by its figures for AM."""
-    is_summed = isinstance(rule, ReferenceEquivalence) or getattr(rule, "scope", "") == "network"
-    if not is_summed or rule.modulation in ("digital", "any"):
+    if not rule.sums_network or rule.modulation in ("digital", "any"):
         return []
     # Taken by themselves, so that a stronger AM row of the same transmitter hides none.
     digital = tuple(station for station in situation.unusual_others if station.is_digital)

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from compliance.model.plan.plan import Plan
 from compliance.model.stations.station import Station
-from compliance.radio.earth.geodesy import Points, Position, distance_and_azimuth
+from compliance.radio.earth.geodesy import Position, apart_km
 from compliance.radio.earth.territories import countries_within, territory
 
 
@@ -20,7 +20,7 @@ def is_tolerated(
     """
 
     def near(origin: Position, other: Position) -> bool:
-        return _apart_km(origin, other) <= tolerance_km(plan, before.administration, origin)
+        return apart_km(origin, other) <= tolerance_km(plan, before.administration, origin)
 
     sites = [*earlier_sites, before.position]
     origin = sites[0]
@@ -44,8 +44,4 @@ def tolerance_km(plan: Plan, administration: str, origin: Position) -> float:
 def _border_km(administration: str, origin: Position, most_km: float) -> float:
     """The distance to the nearest land of another administration, or `most_km` if that is less."""
     foreign = (each for each in countries_within(origin, most_km) if each != administration)
-    return min([most_km, *(_apart_km(origin, territory(s).nearest_point(origin)) for s in foreign)])
-
-
-def _apart_km(one: Position, other: Position) -> float:
-    return float(distance_and_azimuth(one, Points.of(other))[0][0])
+    return min([most_km, *(apart_km(origin, territory(s).nearest_point(origin)) for s in foreign)])

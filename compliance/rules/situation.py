@@ -1,7 +1,7 @@
 """What a rule is given to judge."""
 
 import math
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from typing import Any
@@ -103,14 +103,24 @@ class Situation:
         """The other stations that share a limit on the field, or a cap, with the proposed one."""
         if scope != "network":
             return []
+        network = self.on_air_with_it(period, for_a_cap=for_a_cap)
+        return list(map(with_strong_antenna, network)) if self.footing.strong_others else network
+
+    def on_air_with_it(
+        self,
+        period: DayOrNight,
+        *,
+        for_a_cap: bool,
+        only: Callable[[Station], bool] = lambda _: True,
+    ) -> list[Station]:
+        """The administration's other stations on the channel, of the register and the record."""
         registered, recorded = (
-            [self.as_on_air(station) for station in stations]
+            [self.as_on_air(station) for station in stations if only(station)]
             for stations in (self.others, self.on_any_record)
         )
-        network = network_of(
+        return network_of(
             self.after, period, registered=registered, recorded=recorded, for_a_cap=for_a_cap
         )
-        return list(map(with_strong_antenna, network)) if self.footing.strong_others else network
 
     def as_on_air(self, station: Station) -> Station:
         """Another row for all the times at which it may be on the air."""

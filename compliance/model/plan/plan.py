@@ -148,11 +148,11 @@ class Plan(Frozen):
     """An analogue assignment may become a digital one that radiates this much less."""
     move_tolerance_km: Annotated[Annotated[Number, Field(ge=0, le=100)], unwritten_at(0)] = 0
     """A move no longer than this needs no agreement, if the radiation does not rise."""
-    tower_loss_ohm: Annotated[LossOhm | None, unwritten_at(None)] = None
-    """The loss resistance of each tower, which lowers the constant of towers and their arrays."""
     move_border_share: Annotated[Annotated[Number, Field(ge=0, le=1)], unwritten_at(0)] = 0
     move_longest_km: Annotated[Annotated[Number, Field(ge=0, le=100)], unwritten_at(0)] = 0
     """Nor does one within that share of the distance to foreign land, up to this length."""
+    tower_loss_ohm: Annotated[LossOhm | None, unwritten_at(None)] = None
+    """The loss resistance of each tower, which lowers the constant of towers and their arrays."""
     channel_list: Literal["partial", "complete", "none"] = "partial"
     """`none` is for a treaty that only sets limits and allots no channel."""
     channel_width_khz: Annotated[Number, Field(gt=0, le=1e6), unwritten_at(9)] = 9

@@ -73,6 +73,11 @@ class Rule(Frozen):
         return self
 
     @property
+    def sums_network(self) -> bool:
+        """Whether all of an administration's stations on the channel share its limit."""
+        return getattr(self, "scope", None) == "network"
+
+    @property
     def knows_digital(self) -> bool:
         """Whether its figures are meant for DRM too."""
         return self.modulation is not None

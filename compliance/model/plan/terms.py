@@ -1,7 +1,7 @@
 """The terms of each kind of rule, as a plan file states them. `compliance.rules` applies them."""
 
 from collections.abc import Sequence
-from typing import Annotated, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -57,6 +57,7 @@ class ReferenceEquivalence(FieldRule):
     kind: Literal["reference-equivalence"]
     reference_power_kw: PowerKw
     reference_antennas: Annotated[tuple[Antenna, ...], Field(min_length=1)]
+    scope: ClassVar[Scope] = "network"
 
 
 class Distance(Frozen):

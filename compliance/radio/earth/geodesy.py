@@ -56,6 +56,10 @@ def distance_and_azimuth(
     return distance_km, np.degrees(np.arctan2(east, north)) % 360
 
 
+def apart_km(one: Position, other: Position) -> float:
+    return float(distance_and_azimuth(one, Points.of(other))[0][0])
+
+
 def destination(
     origin: Position | Points,
     *,

@@ -12,7 +12,7 @@ from compliance.radio.earth.geodesy import (
     EARTH_RADIUS_KM,
     Points,
     Position,
-    distance_and_azimuth,
+    apart_km,
     nearest_on_arcs,
     unit_vectors,
 )
@@ -175,12 +175,8 @@ def countries_within(origin: Position, within_km: float) -> list[str]:
 @lru_cache(maxsize=2048)
 def country_at(site: Position) -> str | None:
     """The ITU symbol whose land is nearest, unless the site is far out at sea."""
-
-    def distance_km(symbol: str) -> float:
-        nearest = territory(symbol).nearest_point(site)
-        return float(distance_and_azimuth(site, Points.of(nearest))[0][0])
-
-    return min(countries_within(site, 0), key=distance_km, default=None)
+    near = countries_within(site, 0)
+    return min(near, key=lambda s: apart_km(site, territory(s).nearest_point(site)), default=None)
 
 
 def territories_near(origin: Position, within_km: float) -> list[str]:

@@ -10,7 +10,7 @@ import numpy as np
 from compliance.notes import Note
 from compliance.radio.antennas.patterns import SHORT_VERTICAL_MV_M
 from compliance.radio.earth import sun
-from compliance.radio.earth.geodesy import Points, Position, distance_and_azimuth
+from compliance.radio.earth.geodesy import Points, Position, apart_km, distance_and_azimuth
 from compliance.radio.earth.sun import Occasion
 from compliance.radio.levels import Bools, Floats, decibels, power_ratio
 from compliance.radio.methods import ground_wave
@@ -212,7 +212,7 @@ def omissions(transmitter: Transmitter, point: Position, conditions: Conditions)
             "sporadic E, auroral absorption and the long way round the earth.",
         )
     ]
-    if distance_and_azimuth(transmitter.position, Points.of(point))[0][0] > VERIFIED_KM:
+    if apart_km(transmitter.position, point) > VERIFIED_KM:
         said.append(
             Note(
                 "hf-unverified-distance",

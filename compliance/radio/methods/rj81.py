@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from compliance.notes import Note
-from compliance.radio.earth.geodesy import Points, Position, distance_and_azimuth
+from compliance.radio.earth.geodesy import Points, Position, apart_km
 from compliance.radio.earth.surface import Surface
 from compliance.radio.levels import Floats, decibels
 from compliance.radio.methods import ground_wave, lf_mf
@@ -100,7 +100,7 @@ def omissions(transmitter: Transmitter, end: Position, conditions: Conditions) -
     if conditions.period == "day" or conditions.only == "ground-wave":
         return []
     said = []
-    if distance_and_azimuth(transmitter.position, Points.of(end))[0][0] < _TABLE_KM[0]:
+    if apart_km(transmitter.position, end) < _TABLE_KM[0]:
         text = "The sky-wave table of rj81 starts at 100 km. On a shorter path its slope goes on."
         said.append(Note("short-sky-wave-path", text))
     if conditions.hours_after_sunset is not None:

@@ -67,8 +67,6 @@ class Emission:
     """None counts all that arrive."""
     network: tuple[Station, ...] = ()
     """The other transmitters that are one signal with it."""
-    joins_network: bool = False
-    """They were not so far, and its accepted field must now hold theirs too."""
 
     @cached_property
     def transmitters(self) -> dict[Station, Transmitter]:
@@ -107,7 +105,7 @@ class Emission:
         accepted = (
             np.min([level + gain_db for level, gain_db in earlier], axis=0) if earlier else nothing
         )
-        if self.joins_network:
+        if others and self.situation.joins_network:  # its accepted field must now hold theirs too
             accepted = decibels(np.maximum(power_ratio(accepted) - power_ratio(network), 0))
         unraised = field.dbuv_m + decibels(self.situation.unraised_kw / after.power_kw)
         accepted = np.fmax(accepted, unraised)
@@ -121,9 +119,8 @@ class Emission:
         field = field_of(self.rule, situation, state, points, conditions, self._former[state])
         then_db, now_db = claim.ratio_db(state), claim.ratio_db(after)
         assert now_db is not None
-        return np.where(
-            field.known, field.dbuv_m, -np.inf
-        ), -np.inf if then_db is None else then_db - now_db
+        gain_db = -np.inf if then_db is None else then_db - now_db
+        return np.where(field.known, field.dbuv_m, -np.inf), gain_db
 
     @cached_property
     def _former(self) -> dict[Station, Transmitter]:

@@ -38,6 +38,9 @@ from compliance.rules.contours.leaps import closed, split_at_leaps
 from compliance.rules.footing import ARRAY_GAIN_DB, DRY_SOIL_MS_M, Background
 from compliance.rules.service_areas.usable_field import as_wanted, source_of
 
+_LOBE_MARGIN = 1.25
+"""Between the radials, a contour is taken to reach at most this much farther than on them."""
+
 
 class Spots(NamedTuple):
     """Points of an outline. The place of each is an azimuth, or on a border the km along it."""
@@ -256,10 +259,6 @@ class Contour:
         span_deg = math.degrees(self._reach_km / EARTH_RADIUS_KM)
         latitude = self.station.latitude
         return self._border.territory.edges_between(latitude - span_deg, latitude + span_deg)
-
-
-_LOBE_MARGIN = 1.25
-"""Between the radials, a contour is taken to reach at most this much farther than on them."""
 
 
 @lru_cache(maxsize=2048)

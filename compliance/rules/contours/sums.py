@@ -15,7 +15,7 @@ from compliance.model.plan.contour_terms import ProtectedContour
 from compliance.model.plan.plan import Plan
 from compliance.model.stations.station import Station, same_channel
 from compliance.model.wording import some
-from compliance.radio.earth.geodesy import Points, distance_and_azimuth
+from compliance.radio.earth.geodesy import Points, apart_km
 from compliance.radio.levels import Floats, decibels, power_ratio
 from compliance.radio.methods.method import Conditions
 from compliance.radio.methods.sky_ranges import sky_waves_dbuv_m
@@ -33,7 +33,7 @@ _MOST_LEFT_OUT = 4
 def is_one_signal(rule: ProtectedContour, network: Sequence[Station]) -> bool:
     """Whether any two transmitters of a synchronised network are close enough for that."""
     return any(
-        distance_and_azimuth(one.position, Points.of(other.position))[0][0] < rule.network_within_km
+        apart_km(one.position, other.position) < rule.network_within_km
         for one, other in combinations(network, 2)
     )
 
@@ -146,7 +146,10 @@ class Interference:
             return [source_of(self.plan, station) for station in self.stations]
         any_mast = self.background.half_wave_masts
         return [
-            least_source(self.plan, rows, None, False, any_mast, False) for rows, _ in self.emitters
+            least_source(
+                self.plan, rows, None, dry_soil=False, any_mast=any_mast, stated_soil=False
+            )
+            for rows, _ in self.emitters
         ]
 
     def _percents(self, number: int) -> tuple[float, ...]:

@@ -7,6 +7,7 @@ the interferers allows instead what would not enter their sum (Rio 1981, Annex 2
 
 import math
 from collections.abc import Iterator
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -25,7 +26,6 @@ from compliance.rules.contours.night_limits import NightLimit, night_limits
 from compliance.rules.contours.nominal_fields import nominals_of
 from compliance.rules.contours.outline import Contour, Spots, as_it_moves, shared
 from compliance.rules.contours.sums import is_one_signal
-from compliance.rules.networks import network_of
 from compliance.rules.service_areas.protected_stations import protected_at
 from compliance.rules.service_areas.protection_ratios import in_one_network
 from compliance.rules.situation import Situation
@@ -66,7 +66,6 @@ def _by_period(
             if rule.against == "sky-wave" and situation.footing.night_ground_wave
             else rule.against,
             network=network,
-            joins_network=situation.joins_network,
         )
         stations = [each.station for each in protected]
         sums = night_limits(rule, situation, stations, network) if rule.summed and stations else {}
@@ -85,11 +84,9 @@ def _rest_of_its_signal(
     rest: dict[Station, None] = {}
     for name in names:
         member = after.model_copy(update={"network": name})
-        registered, recorded = (
-            [situation.as_on_air(s) for s in stations if in_one_network(s, member)]
-            for stations in (situation.others, situation.on_any_record)
+        rows = situation.on_air_with_it(
+            period, for_a_cap=False, only=partial(in_one_network, member)
         )
-        rows = network_of(after, period, registered=registered, recorded=recorded, for_a_cap=False)
         others = [s for s in rows if not s.is_transmitter_of(after) or period in times_on_air(s)]
         if is_one_signal(rule, [after, *others]):
             rest |= dict.fromkeys(others)

@@ -12,7 +12,7 @@ from compliance.model.plan.plan import Plan, ProtectedPoint
 from compliance.model.stations.station import Station
 from compliance.model.wording import site
 from compliance.notes import Note
-from compliance.radio.earth.geodesy import Points, Position, distance_and_azimuth
+from compliance.radio.earth.geodesy import Points, Position, apart_km
 from compliance.radio.earth.territories import territory
 
 FAR_KM = 40
@@ -62,7 +62,7 @@ def _astray(places: Sequence[_Placed]) -> list[_Placed]:
 def _whereabouts(place: Station | ProtectedPoint) -> str:
     home, north, east = territory(place.administration), place.latitude, place.longitude
     here = Position(north, east)
-    distance_km = distance_and_azimuth(here, Points.of(home.nearest_point(here)))[0][0]
+    distance_km = apart_km(here, home.nearest_point(here))
     cures = _cures(place.administration, here)
     return (
         f"lies at {site(north, east)}, {distance_km:,.0f} km outside "

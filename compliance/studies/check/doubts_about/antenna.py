@@ -49,7 +49,7 @@ def about_the_antenna(cases: Sequence[Situation]) -> Iterator[Supposition]:
         case.rest_of_network("network", period)
         for case in cases
         for rule in case.rules
-        if rule.kind == "reference-equivalence" or getattr(rule, "scope", None) == "network"
+        if rule.sums_network
         for period in rule.periods_for(case.after)
     )
     if band != "above" and any(has_unknown_mast(other) for each in networks for other in each):

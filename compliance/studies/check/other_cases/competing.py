@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from compliance.model.check.assessment import Inputs
 from compliance.model.plan.rule import Rule, StationRule
-from compliance.model.plan.terms import ReferenceEquivalence
 from compliance.model.snapshot import CaseChange, Snapshot
 from compliance.model.stations.station import Station, same_channel, times_of_day
 from compliance.model.wording import at_most, some
@@ -79,9 +78,8 @@ def _shares(rule: Rule, station: Station, other: Station) -> bool:
         return False
     if isinstance(rule, StationRule):
         return abs(station.frequency_khz - other.frequency_khz) < rule.reach_khz
-    pooled = isinstance(rule, ReferenceEquivalence) or getattr(rule, "scope", None) == "network"
     return (
-        pooled
+        rule.sums_network
         and station.administration == other.administration
         and same_channel(station.frequency_khz, other.frequency_khz)
     )
