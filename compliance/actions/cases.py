@@ -2,45 +2,59 @@
 
 import datetime
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from sqlalchemy import Connection
 
 from compliance.actions.references import records_of
-from compliance.errors import InputError
+from compliance.errors import InputError, RefusedError
 from compliance.model.cases import PENDING, Act, Case, CaseView, Decision, Exhibit, Step
 from compliance.model.check.assessment import Assessment, digest_of
 from compliance.model.check.proposal import Proposal
 from compliance.model.measurements.recording import EvidenceFinding
+from compliance.model.office import NO_OFFICE
 from compliance.model.plan.rule import At
 from compliance.model.stations.station_list import Difference
 from compliance.model.trail import Entry
+from compliance.notes import Mend
 from compliance.register import cases, tables
 from compliance.register.agreed_caps import load_terms, save_terms
 from compliance.register.database import Location, reading, writing
 from compliance.register.history import Batch, entries, now
 from compliance.register.maps import ever_had_a_map
+from compliance.register.office import load_office
 from compliance.register.plans import load_plans
 from compliance.register.references import save_record
 from compliance.register.snapshots import snapshot_of
 from compliance.register.stations import load_stations, save_differences
-from compliance.studies.cases import steps
+from compliance.studies.cases import incoming, steps
 from compliance.studies.cases.agreed_caps import terms_after
-from compliance.studies.cases.coordination import view
+from compliance.studies.cases.direction import misdirection, require_direction
+from compliance.studies.cases.our_answer import as_the_proposer_has_it
 from compliance.studies.cases.reassessment import with_changes_of_maps
 from compliance.studies.cases.versions import check_seen
+from compliance.studies.cases.view import view
 from compliance.studies.check.assess import assess
 from compliance.studies.plan.record import after_case
 
 _STEPS: dict[Step, Callable[..., Case]] = {
     "recheck": steps.recheck,
     "coordinate": steps.coordinate,
+    "answer": incoming.answer,
     "approve": steps.approve,
     "reject": steps.reject,
     "withdraw": steps.withdraw,
     "apply": steps.apply,
     "note": steps.note,
 }
+_INCOMING_STEPS: dict[Step, Callable[..., Case]] = {
+    **_STEPS,
+    "recheck": incoming.recheck,
+    "approve": incoming.sign,
+    "apply": incoming.make_final,
+}
+_ONLY_INCOMING = {"recheck": ("published",), "apply": ("max_power_kw", "reason")}
 
 
 class File(NamedTuple):
@@ -59,31 +73,38 @@ def open_case(
     at: At | None = None,
     file_reference: str | None = None,
     applicant: str | None = None,
+    published: datetime.date | None = None,
     idempotency_key: str | None = None,
 ) -> CaseView:
-    """If the same person sends the same key again, that gives the first case and opens none."""
+    """With the date on which it was `published`, it is a neighbour's proposal.
+
+    If the same person sends the same key again, that gives the first case and opens none.
+    """
     key_hash = digest_of([person.casefold(), idempotency_key])
-    request_hash = digest_of(
-        [proposal.model_dump(mode="json", exclude_none=True), at, file_reference, applicant]
-    )
+    request = [proposal.model_dump(mode="json", exclude_none=True), at, file_reference, applicant]
+    request_hash = digest_of([*request, str(published)] if published else request)
     with writing(db) as connection:
-        context = _step_context(connection, person, None)
+        context = _step_context(connection, person, None, published=published)
+        office = load_office(connection)
+        if published and not office:
+            raise InputError(NO_OFFICE.text, Mend("set-office"))
         if idempotency_key and (earlier := cases.opened_under(connection, key_hash)):
             if earlier[0] != request_hash:
                 raise InputError(
                     f"This key has opened case {earlier[1]}, with another request. Use a new key."
                 )
-            return view(cases.load_case(connection, earlier[1]), context.today)
+            return view(cases.load_case(connection, earlier[1]), context.today, office)
         number = cases.next_case_number(connection)
         case = steps.open_case(
             context, number, proposal, at=at, file_reference=file_reference, applicant=applicant
         )
-        cases.save_case(
-            connection, None, case, context.made, Batch(person=person, reason=f"{case}: open")
-        )
+        case = incoming.received(context, case, published) if published else case
+        require_direction(case, office)
+        batch = Batch(person=person, reason=f"{case}: {'receive' if published else 'open'}")
+        cases.save_case(connection, None, case, context.made, batch)
         if idempotency_key:
             cases.note_opening(connection, key_hash, request_hash, number)
-    return view(case, context.today)
+    return view(case, context.today, office)
 
 
 def take_step(
@@ -92,6 +113,7 @@ def take_step(
     *,
     db: Location,
     person: str,
+    is_approver: bool = True,
     revision: int | None = None,
     version: int | None = None,
     **terms: Any,
@@ -101,17 +123,31 @@ def take_step(
     `revision` and `version` are those of the case as the person saw it.
     """
     with writing(db) as connection:
-        before = cases.load_case(connection, case_id)
+        before, office = cases.load_case(connection, case_id), load_office(connection)
         check_seen(before, revision=revision, version=version)
-        context = _step_context(connection, person, before)
-        case = _STEPS[step](context, before, **terms)
+        is_closing = step in ("withdraw", "note")
+        if not is_closing and (caution := misdirection(before, office)):
+            raise RefusedError(caution.text, Mend("receive-case"))
+        for key in () if before.is_incoming else _ONLY_INCOMING.get(step, ()):
+            if terms.pop(key, None) is not None:
+                raise InputError(
+                    f"{before} is our own. Only a neighbour's case takes a date of publication, or "
+                    "a final power and reason."
+                )
+        context = replace(_step_context(connection, person, before), is_approver=is_approver)
+        case = (_INCOMING_STEPS if before.is_incoming else _STEPS)[step](context, before, **terms)
+        if case is before:
+            return view(case, context.today, office)
+        if not is_closing:
+            require_direction(case, office)
         why = terms.get("exception") or terms.get("reason")
         why = steps.RESTARTED if terms.get("restart") else why
         batch = Batch(person=person, reason=f"{case}: {step}" + (f". {why}" if why else ""))
         cases.save_case(connection, before, case, context.made, batch)
         if step == "apply":
-            _make_change(connection, case, batch, context.today)
-    return view(case, context.today)
+            final = as_the_proposer_has_it(case) if case.is_incoming else case
+            _make_change(connection, final, batch, context.today)
+    return view(case, context.today, office)
 
 
 def attach(case_id: int, finding: EvidenceFinding, *, db: Location, person: str) -> None:
@@ -136,12 +172,16 @@ def attach(case_id: int, finding: EvidenceFinding, *, db: Location, person: str)
             )
 
 
-def _step_context(connection: Connection, person: str, case: Case | None) -> steps.StepContext:
+def _step_context(
+    connection: Connection, person: str, case: Case | None, published: datetime.date | None = None
+) -> steps.StepContext:
     today = datetime.date.today()
 
     def assessed(proposal: Proposal, at: At | None) -> Assessment:
         snapshot = snapshot_of(connection, proposal)
         snapshot = snapshot.for_case(case.id) if case else snapshot
+        if published:  # it does not wait its turn behind the cases that were opened since
+            snapshot = replace(snapshot, time=published.isoformat())
         result = assess(snapshot, proposal, today=today, at=at)
         if case and ever_had_a_map(connection):
             return with_changes_of_maps(stored(len(case.assessments)), result)
@@ -173,13 +213,14 @@ def _make_change(connection: Connection, case: Case, batch: Batch, today: dateti
 
 
 def list_cases(db: Location, *, closed_too: bool = False) -> list[CaseView]:
-    """Those with a deadline first, the nearest at the top."""
+    """Those that wait for our answer first, and then by their deadlines."""
     with reading(db) as connection:
         found = cases.load_cases(
             connection, *([] if closed_too else [tables.cases.c.state.in_(PENDING)])
         )
-    views = (view(case, datetime.date.today()) for case in found)
-    return sorted(views, key=lambda case: (case.first_deadline, case.id))
+        office = load_office(connection)
+    views = (view(case, datetime.date.today(), office) for case in found)
+    return sorted(views, key=lambda case: case.urgency)
 
 
 def case_file(case_id: int, *, db: Location, assessment: int | None = None) -> File:
@@ -190,7 +231,7 @@ def case_file(case_id: int, *, db: Location, assessment: int | None = None) -> F
         number = len(case.assessments) if assessment is None else assessment
         own = entries(connection, columns.subject == "case", columns.subject_id == str(case_id))
         return File(
-            view(case, datetime.date.today()),
+            view(case, datetime.date.today(), load_office(connection)),
             cases.load_assessment(connection, case, number),
             list(own),
         )
@@ -199,10 +240,12 @@ def case_file(case_id: int, *, db: Location, assessment: int | None = None) -> F
 def decisions(
     db: Location, first: datetime.date, last: datetime.date
 ) -> list[tuple[Case, Decision]]:
-    """Those taken on these days, by UTC, or between them."""
+    """Those taken on these days, by UTC, or between them. Our signed answers are among them."""
     with reading(db) as connection:
         found = [
-            (case, decision) for case in cases.load_cases(connection) for decision in case.decisions
+            (case, decision)
+            for case in cases.load_cases(connection)
+            for decision in (*case.decisions, *(a.as_decision for a in case.answers if a.signed))
         ]
     return sorted(
         (pair for pair in found if first <= pair[1].day <= last), key=lambda pair: pair[1].time

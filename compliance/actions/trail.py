@@ -7,6 +7,7 @@ from itertools import islice
 
 from sqlalchemy import Connection
 
+from compliance.errors import InputError
 from compliance.model.account import Account
 from compliance.model.base import Frozen
 from compliance.model.cases import Case
@@ -15,7 +16,7 @@ from compliance.model.plan.record import AgreedCap
 from compliance.model.stations.station import Station
 from compliance.model.trail import Entry, RegisterVerification, Subject
 from compliance.model.validation import build
-from compliance.register import cases, references, tables
+from compliance.register import cases, office, references, tables
 from compliance.register.accounts import account_keys
 from compliance.register.agreed_caps import terms_texts
 from compliance.register.database import Location, reading
@@ -99,6 +100,11 @@ def _held(connection: Connection) -> Iterator[tuple[tuple[str, str], Frozen | st
             yield ("terms", key), AgreedCap.model_validate_json(text)
         except ValueError:
             yield ("terms", key), "they cannot be read."
+    try:
+        if held := office.load_office(connection):
+            yield ("office", office.TRAIL_ID), held
+    except InputError:
+        yield ("office", office.TRAIL_ID), "it cannot be read."
     for key, keys in account_keys(connection).items():
         yield ("user", key), _built(Account, keys)
     for plan_id, stored in plan_keys(connection).items():

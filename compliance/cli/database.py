@@ -18,7 +18,7 @@ def init(context: typer.Context, as_json: Json = False, db: Db = None) -> None:
 
     url = locate(register(context, db))
     created = create_register(url)
-    text = f"Made the register {shown(url)}. Next, load a plan and import your stations."
+    text = f"Made the register {shown(url)}. Next, set the office, load a plan and import stations."
     if not created:
         text = f"{shown(url)} is already a register. Nothing was changed."
     show_outcome(text, as_json=as_json, register=shown(url), created=created)

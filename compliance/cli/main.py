@@ -9,7 +9,8 @@ from typing import Annotated
 
 import typer
 
-from compliance.cli import database, demo, links, measurements, serve, trail, users
+from compliance.cli import database, demo, links, measurements, office, serve, trail, users
+from compliance.cli.cases import incoming
 from compliance.cli.cases import listings as case_reports
 from compliance.cli.cases import steps as cases
 from compliance.cli.check import check
@@ -23,6 +24,8 @@ from compliance.resources import build
 from compliance.version import VERSION
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+cases.app.command()(incoming.receive)
+cases.app.command()(incoming.answer)
 cases.app.command("list")(case_reports.list_)
 cases.app.command("show")(case_reports.show_)
 cases.app.command()(case_reports.decisions)
@@ -30,6 +33,7 @@ _PANELS: dict[str, dict[str, Callable[..., None] | typer.Typer]] = {
     "Getting started": {
         "demo": demo.demo,
         "init": database.init,
+        "office": office.app,
         "import": imports.import_,
         "serve": serve.serve,
     },

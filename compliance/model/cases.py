@@ -7,14 +7,19 @@ from typing import Annotated, Literal
 from compliance.model.base import Date, Frozen, Name, PowerKw, Text, unwritten_at
 from compliance.model.check.doubt import Doubt
 from compliance.model.check.finding import Verdict
+from compliance.model.check.our_side import OurSide
 from compliance.model.check.proposal import Proposal
 from compliance.model.measurements.recording import EvidenceFinding
 from compliance.model.plan.rule import At
 from compliance.model.stations.station import Station
 from compliance.model.time_limit import Expiry, TimeLimit
+from compliance.notes import Note as Caution
 
 State = Literal["open", "approved", "applied", "rejected", "withdrawn"]
-Step = Literal["recheck", "coordinate", "approve", "reject", "withdraw", "apply", "note"]
+Direction = Literal["outgoing", "incoming"]
+"""An outgoing case is about one of our stations, an incoming one about a neighbour's."""
+Step = Literal["recheck", "coordinate", "answer", "approve", "reject", "withdraw", "apply", "note"]
+OurReply = Literal["agreed", "objected", "information-requested"]
 Reply = Literal["asked", "information-requested", "agreed", "objected"]
 
 PENDING: tuple[State, ...] = ("open", "approved")
@@ -71,7 +76,7 @@ class Revision(Act):
 class Assessed(Act):
     """The gist of an assessment, which is stored whole beside the case."""
 
-    step: Literal["open", "recheck", "approve", "apply"]
+    step: Literal["open", "recheck", "answer", "approve", "apply"]
     revision: int
     before: Station | None
     after: Station | None
@@ -79,6 +84,9 @@ class Assessed(Act):
     max_power_kw: float | None
     safe_power_kw: float | None = None
     partners: tuple[Partner, ...]
+    our_side: OurSide | None = None
+    our_terms: Partner | None = None
+    """The time that we have to answer. Only an incoming case has these two."""
     sha256: str
 
     @property
@@ -103,8 +111,34 @@ class Exchange(Act):
         return min(self.time, f"{self.date}T23:59:59.999999Z")
 
 
+class Publication(Act):
+    """When a neighbour's proposal was published. A later entry for a revision corrects it."""
+
+    revision: int
+    date: Date
+
+
+class Answer(Act):
+    """What we say to a neighbour's proposal. It counts once an approver has signed it."""
+
+    revision: int
+    assessment: int
+    """The number of the one that it rests on, from 1."""
+    answer: OurReply
+    date: Date | None
+    """On which it is sent. A draft may leave that to the day of its signing."""
+    max_power_kw: PowerKw | None
+    reason: Text | None
+    signed: bool
+
+    @property
+    def as_decision(self) -> "Decision":
+        shared = {key: value for key, value in self if key in Decision.model_fields}
+        return Decision(**shared, outcome=self.answer)
+
+
 class Decision(Act):
-    outcome: Literal["approved", "lapsed", "applied", "rejected", "withdrawn"]
+    outcome: Literal["approved", "lapsed", "applied", "rejected", "withdrawn"] | OurReply
     assessment: int
     """The number of the one that it rests on, from 1."""
     reason: Text | None = None
@@ -122,9 +156,12 @@ class Case(Frozen):
     state: State
     file_reference: Name
     applicant: Name | None
+    direction: Direction = "outgoing"
     revisions: tuple[Revision, ...]
     assessments: tuple[Assessed, ...]
     exchanges: tuple[Exchange, ...] = ()
+    publications: tuple[Publication, ...] = ()
+    answers: tuple[Answer, ...] = ()
     decisions: tuple[Decision, ...] = ()
     notes: tuple[Note, ...] = ()
     evidence: tuple[Exhibit, ...] = ()
@@ -143,13 +180,37 @@ class Case(Frozen):
     def approval(self) -> Decision | None:
         """The one in force."""
         approvals = [decision for decision in self.decisions if decision.outcome == "approved"]
-        return approvals[-1] if self.state in ("approved", "applied") else None
+        return approvals[-1] if approvals and self.state in ("approved", "applied") else None
+
+    @property
+    def is_incoming(self) -> bool:
+        return self.direction == "incoming"
+
+    @property
+    def round_of_answers(self) -> list[Answer]:
+        """Our answers and drafts since the neighbour last published the proposal."""
+        return [each for each in self.answers if each.revision >= self.publications[-1].revision]
+
+    @property
+    def draft(self) -> Answer | None:
+        """Our answer that waits for a signature."""
+        last = self.answers[-1] if self.answers else None
+        return last if last and not last.signed and last.revision == len(self.revisions) else None
+
+    @property
+    def possible_steps(self) -> tuple[Step, ...]:
+        if not (self.is_incoming and self.state == "open"):
+            return STEPS[self.state]
+        signing: tuple[Step, ...] = ("approve",) if self.draft else ()
+        return ("answer", *signing, "apply", "recheck", "withdraw", "note")
 
     @property
     def acts(self) -> list[Act]:
         """All that people have done about it, in order. Their number is the case's version."""
         lists = (self.revisions, self.assessments, self.exchanges, self.decisions, self.notes)
-        return sorted(chain(*lists, self.evidence), key=lambda act: act.time)
+        return sorted(
+            chain(*lists, self.publications, self.answers, self.evidence), key=lambda act: act.time
+        )
 
     def is_author(self, person: str) -> bool:
         """Whoever wrote any version of the proposal."""
@@ -179,6 +240,21 @@ class Coordination(Frozen):
     max_power_kw: float | None
 
 
+class OurAnswer(Frozen):
+    """Where we stand on a neighbour's proposal."""
+
+    status: Literal["to-answer", "not-needed", "missed"] | OurReply
+    published: Date
+    due: Date | None
+    """The last day for our answer; None if no plan gives one."""
+    days_left: int | None
+    """While an answer is still to be given. Negative once the day has passed."""
+    silence_is_consent: bool
+    answered: Date | None
+    max_power_kw: float | None
+    """Up to which we have agreed."""
+
+
 class CaseView(Case):
     """A case as it stands on one day."""
 
@@ -189,9 +265,14 @@ class CaseView(Case):
     verdict: Verdict
     max_power_kw: float | None
     coordination: tuple[Coordination, ...]
+    our_answer: OurAnswer | None = None
+    """Of an incoming case."""
+    caution: Caution | None = None
+    """That a deadline of ours was missed, or that the case has the wrong direction."""
     next: str | None
     """What the case waits for."""
     due: Date | None
+    """The nearest deadline: a partner's, or in an incoming case our own."""
     expiry: Expiry | None
     """Its time limit, once a partner has been asked under a plan that has one."""
     steps: tuple[Step, ...]
@@ -205,3 +286,13 @@ class CaseView(Case):
         """The earlier of a partner's deadline and its own last day; the end of time if neither."""
         last_day = self.expiry.last_day if self.expiry and self.state in PENDING else None
         return min(filter(None, [self.due, last_day]), default=datetime.date.max)
+
+    @property
+    def awaits_our_answer(self) -> bool:
+        standing = self.our_answer.status if self.our_answer and self.state == "open" else None
+        return standing in ("to-answer", "information-requested", "missed")
+
+    @property
+    def urgency(self) -> tuple[bool, datetime.date, int]:
+        """Sorts those first that wait for our answer, as silence gives a channel away."""
+        return not self.awaits_our_answer, self.first_deadline, self.id

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from compliance.errors import NotFoundError, suggest
+from compliance.model.office import Office
 from compliance.model.plan.maps import WorldMap
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.record import AgreedCap, Record
@@ -68,6 +69,7 @@ class Snapshot:
     """The office's. Each plan has those that it computes with."""
     unreadable: tuple[tuple[str, str], ...] = ()
     """The names of stations that could not be loaded, and why."""
+    office: Office | None = None
     newer_editions: Mapping[str, Note] = field(default_factory=dict)
     """By plan, for those of which the program bundles a newer edition."""
 

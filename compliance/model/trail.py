@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple
 from compliance.model.base import Frozen
 
 Subject = Literal[
-    "station", "plan", "map", "reference", "record", "terms", "boundaries", "case", "user"
+    "station", "plan", "map", "reference", "record", "terms", "boundaries", "case", "user", "office"
 ]
 NO_ENTRY = "0" * 64
 """What the first entry follows."""

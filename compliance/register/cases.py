@@ -23,6 +23,8 @@ _LISTS = {
     "revisions": tables.case_revisions,
     "assessments": tables.case_assessments,
     "exchanges": tables.case_exchanges,
+    "publications": tables.case_publications,
+    "answers": tables.case_answers,
     "decisions": tables.case_decisions,
     "notes": tables.case_notes,
     "evidence": tables.case_evidence,
@@ -63,16 +65,25 @@ def load_pending(connection: Connection) -> tuple[CaseChange, ...]:
         .where(cases.state.in_(PENDING))
         .order_by(cases.id, gists.number)
     )
+    published = _publications(connection)
     latest = {}
     versions: dict[int, dict[int, Version]] = defaultdict(dict)
     for row in rows:
         latest[row.id] = row[2:]
         if row.revision not in versions[row.id]:
-            versions[row.id][row.revision] = Version(row.time, _station(row.after))
+            time = published.get((row.id, row.revision), row.time)
+            versions[row.id][row.revision] = Version(time, _station(row.after))
     return tuple(
         _change(*row)._replace(versions=tuple(versions[id_].values()))
         for id_, row in latest.items()
     )
+
+
+def _publications(connection: Connection) -> dict[tuple[int, int], str]:
+    """By case and revision, the day on which a neighbour's proposal was published."""
+    columns = tables.case_publications.c
+    query = select(columns.case_id, columns.revision, columns.date).order_by(columns.number)
+    return {(id_, revision): day for id_, revision, day in connection.execute(query)}
 
 
 def load_applied(connection: Connection) -> tuple[CaseChange, ...]:

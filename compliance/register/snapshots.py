@@ -16,6 +16,7 @@ from compliance.register.cases import load_pending
 from compliance.register.database import Location, reading
 from compliance.register.history import now
 from compliance.register.maps import load_maps, of_the_office
+from compliance.register.office import load_office
 from compliance.register.plans import load_plans
 from compliance.register.references import load_record, load_references
 from compliance.register.stations import load_stations
@@ -58,6 +59,7 @@ def snapshot_of(
         maps=of_the_office(load_maps(connection)),
         unreadable=tuple(unreadable.values()),
         pending=load_pending(connection) if proposal or protects_pending else (),
+        office=load_office(connection),
         time=now(),
     )
 

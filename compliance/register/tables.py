@@ -278,6 +278,14 @@ agreed_terms = Table(
     Column("terms", Text, nullable=False),
 )
 
+office = Table(
+    "office",
+    metadata,
+    _number(),
+    Column("document", Text, nullable=False),  # JSON, with the partners' contacts
+    CheckConstraint("id = 1", name="one_row"),
+)
+
 cases = Table(
     "cases",
     metadata,
@@ -285,6 +293,7 @@ cases = Table(
     Column("state", Text, nullable=False),
     Column("file_reference", Text, nullable=False),
     Column("applicant", Text),
+    Column("direction", Text, nullable=False, server_default="outgoing"),
     CheckConstraint(
         "state IN ('open', 'approved', 'applied', 'rejected', 'withdrawn')", name="state"
     ),
@@ -319,6 +328,8 @@ case_assessments = _acts(
     Column("max_power_kw", Double),
     Column("safe_power_kw", Double),
     Column("partners", JSON, nullable=False),
+    Column("our_side", JSON(none_as_null=True)),
+    Column("our_terms", JSON(none_as_null=True)),
     Column("sha256", Text, ForeignKey("assessments.sha256"), nullable=False),
 )
 
@@ -329,6 +340,23 @@ case_exchanges = _acts(
     Column("reply", Text, nullable=False),
     Column("date", Text, nullable=False),
     Column("max_power_kw", Double),
+)
+
+case_publications = _acts(
+    "case_publications",
+    Column("revision", Integer, nullable=False),
+    Column("date", Text, nullable=False),
+)
+
+case_answers = _acts(
+    "case_answers",
+    Column("revision", Integer, nullable=False),
+    Column("assessment", Integer, nullable=False),
+    Column("answer", Text, nullable=False),
+    Column("date", Text),
+    Column("max_power_kw", Double),
+    Column("reason", Text),
+    Column("signed", Boolean, nullable=False),
 )
 
 case_decisions = _acts(

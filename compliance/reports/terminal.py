@@ -27,6 +27,11 @@ MENDS = {
     "read-trail": "compliance log shows which.",
     "list-cases": "To see the cases, run: compliance case list --all",
     "restart-case": "Run: compliance case recheck {value} --restart",
+    "set-office": "To set it, run: compliance office set --administration SYMBOL",
+    "receive-case": "Run: compliance case receive PROPOSAL --published DATE",
+    "open-own-case": "For a change of ours, run: compliance case open PROPOSAL",
+    "name-publication": "Add --published DATE.",
+    "answer-case": "To give one, run: compliance case answer {value} agreed|objected",
     "load-edition": "Run: compliance plan load {value}. Or, to correct it first: "
     "compliance plan copy {value} FILE",
     "list-accounts": "To see them, run: compliance user list",

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from compliance.model.account import Account
 from compliance.model.base import Frozen
 from compliance.model.cases import Case
+from compliance.model.office import Office
 from compliance.model.plan.maps import MapSummary
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.record import AgreedCap
@@ -23,6 +24,7 @@ MODELS: dict[str, type[Frozen]] = {
     "boundaries": Digest,  # what format 1 kept in place of a record
     "case": Case,
     "user": Account,
+    "office": Office,
 }
 Held = Mapping[tuple[str, str], Frozen | str]
 """By subject and id, what the register holds, or why that cannot be read."""

@@ -17,6 +17,7 @@ COOKIE = "compliance_session"
 STEP_ROLES: dict[Step, Role] = {
     "recheck": "planner",
     "coordinate": "planner",
+    "answer": "planner",
     "approve": "approver",
     "reject": "approver",
     "withdraw": "planner",

@@ -17,12 +17,15 @@ from compliance.actions.cases import File
 from compliance.model import wording
 from compliance.model.account import ROLES
 from compliance.model.administrations import country
+from compliance.model.cases import CaseView
 from compliance.model.stations.modulation import all_modulations, in_words
 from compliance.reports import trail
+from compliance.reports.cases import calendar
 from compliance.reports.cases import text as cases
+from compliance.reports.cases.incoming import time_left
 from compliance.reports.cases.workbook import case_workbook, partner_workbook
 from compliance.reports.charts.canvas import rendered
-from compliance.reports.check import contours, sentences
+from compliance.reports.check import contours, our_side, sentences
 from compliance.reports.check.night_sums import night_sums
 from compliance.reports.design import text as design
 from compliance.reports.plan import audit
@@ -52,6 +55,8 @@ TEMPLATES.globals.update(
     area_text=area_text,
     time_limit_text=time_limit_text,
     sentences=sentences,
+    our_side=our_side,
+    time_left=time_left,
     contours=contours,
     night_sums=night_sums,
     plan_tables=plan_tables,
@@ -114,6 +119,10 @@ def case_download(file: File, partner: str | None) -> Response:
             f"{name} for {partner}", lambda: partner_workbook(case, file.assessment, partner)
         )
     return workbook(name, lambda: case_workbook(*file))
+
+
+def calendar_download(pending: list[CaseView]) -> Response:
+    return download(calendar.deadlines_calendar(pending), "deadlines", ".ics", calendar.MEDIA_TYPE)
 
 
 def download(content: bytes, name: str, suffix: str, media_type: str) -> Response:

@@ -72,6 +72,50 @@ def upgrade() -> None:
         sa.Column("terms", sa.Text(), nullable=False),
         sa.PrimaryKeyConstraint("station_id", "administration", name=op.f("pk_agreed_terms")),
     )
+    _add_office_and_incoming_cases()
+
+
+def _add_office_and_incoming_cases() -> None:
+    op.create_table(
+        "office",
+        sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("document", sa.Text(), nullable=False),
+        sa.CheckConstraint("id = 1", name=op.f("ck_office_one_row")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_office")),
+    )
+    op.add_column(
+        "cases", sa.Column("direction", sa.Text(), nullable=False, server_default="outgoing")
+    )
+    op.add_column("case_assessments", sa.Column("our_side", sa.JSON(none_as_null=True)))
+    op.add_column("case_assessments", sa.Column("our_terms", sa.JSON(none_as_null=True)))
+    op.create_table(
+        "case_publications",
+        *_act_of_case("case_publications"),
+        sa.Column("revision", sa.Integer(), nullable=False),
+        sa.Column("date", sa.Text(), nullable=False),
+    )
+    op.create_table(
+        "case_answers",
+        *_act_of_case("case_answers"),
+        sa.Column("revision", sa.Integer(), nullable=False),
+        sa.Column("assessment", sa.Integer(), nullable=False),
+        sa.Column("answer", sa.Text(), nullable=False),
+        sa.Column("date", sa.Text()),
+        sa.Column("max_power_kw", sa.Double()),
+        sa.Column("reason", sa.Text()),
+        sa.Column("signed", sa.Boolean(), nullable=False),
+    )
+
+
+def _act_of_case(table: str) -> list[sa.schema.SchemaItem]:
+    return [
+        sa.Column("case_id", sa.Integer(), nullable=False),
+        sa.Column("number", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("person", sa.Text(), nullable=False),
+        sa.Column("time", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("case_id", "number", name=op.f(f"pk_{table}")),
+        sa.ForeignKeyConstraint(["case_id"], ["cases.id"], name=op.f(f"fk_{table}_case_id")),
+    ]
 
 
 def _store_rules_as_documents() -> None:

@@ -16,14 +16,27 @@ Xlsx = Annotated[Path | None, typer.Option(metavar="FILE", help="Write a workboo
 def list_(
     context: typer.Context,
     closed_too: Annotated[bool, typer.Option("--all", help="The closed ones too.")] = False,
+    ical: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write the deadlines for a calendar.")
+    ] = None,
     as_json: Json = False,
     db: Db = None,
 ) -> None:
     """List the pending cases, with what is due."""
     from compliance.actions import cases as actions
+    from compliance.actions.office import find_office
+    from compliance.model.office import NO_OFFICE
     from compliance.reports.cases.text import cases_text
+    from compliance.reports.saving import check_target, save
+    from compliance.reports.terminal import note_lines
 
     cases = actions.list_cases(register(context, db), closed_too=closed_too)
+    if ical:
+        from compliance.reports.cases.calendar import deadlines_calendar
+
+        check_target(ical, ".ics")
+        save(ical, deadlines_calendar(cases))
+        tell(f"Calendar: {ical}\n")
     if as_json:
         show_json([case.model_dump(mode="json") for case in cases])
     else:
@@ -31,6 +44,8 @@ def list_(
             cases_text(cases)
             or "No case is pending. To open one, run: compliance case open PROPOSAL"
         )
+        if not find_office(register(context, db)):
+            tell(note_lines([NO_OFFICE]))
 
 
 def show_(
@@ -50,7 +65,7 @@ def show_(
     from compliance.actions import cases as actions
     from compliance.model.administrations import Symbol
     from compliance.model.validation import checked
-    from compliance.reports.cases.text import case_text
+    from compliance.reports.cases.text import as_shown, case_text
     from compliance.reports.check.text import assessment_text
     from compliance.reports.saving import check_target, save
 
@@ -74,7 +89,7 @@ def show_(
     if as_json:
         show_json(case.model_dump(mode="json") | {"assessment": result.model_dump(mode="json")})
     else:
-        show(case_text(case, assessment_text(result)))
+        show(case_text(case, assessment_text(as_shown(case, result))))
 
 
 def decisions(

@@ -1,5 +1,6 @@
 """The commands under `case` that take a step."""
 
+import datetime
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -15,6 +16,12 @@ if TYPE_CHECKING:
 app = typer.Typer(help="Take a proposal through coordination and approval.", no_args_is_help=True)
 
 Id = Annotated[int, typer.Argument(metavar="ID", help="The case's number.")]
+FileReference = Annotated[
+    str | None, typer.Option(metavar="TEXT", help="The office's own. By default year and number.")
+]
+Revision = Annotated[
+    int | None, typer.Option(metavar="N", help="Refuse if the proposal is at another revision.")
+]
 
 
 @app.command("open")
@@ -22,10 +29,7 @@ Id = Annotated[int, typer.Argument(metavar="ID", help="The case's number.")]
 def open_(
     context: typer.Context,
     proposal: proposals.Given,
-    file_reference: Annotated[
-        str | None,
-        typer.Option(metavar="TEXT", help="The office's own. By default year and number."),
-    ] = None,
+    file_reference: FileReference = None,
     applicant: Annotated[
         str | None, typer.Option(metavar="NAME", help="Who asks for the change.")
     ] = None,
@@ -34,17 +38,23 @@ def open_(
     db: Db = None,
 ) -> None:
     """Open a case, and check its proposal."""
+    open_and_show(context)
+
+
+def open_and_show(context: typer.Context, published: datetime.date | None = None) -> None:
     from compliance.actions import cases as actions
     from compliance.model.base import Name
     from compliance.model.validation import checked
 
+    given = context.params
     case = actions.open_case(
         proposals.proposal_of(context),
-        db=register(context, db),
+        db=register(context, given["db"]),
         person=person(),
-        at=proposals.points_of(at),
-        file_reference=checked(Name | None, file_reference, place="--file-reference"),
-        applicant=checked(Name | None, applicant, place="--applicant"),
+        at=proposals.points_of(given["at"]),
+        file_reference=checked(Name | None, given["file_reference"], place="--file-reference"),
+        applicant=checked(Name | None, given["applicant"], place="--applicant"),
+        published=published,
     )
     _show(context, case, checked=True)
 
@@ -61,12 +71,23 @@ def recheck(
     restart: Annotated[
         bool, typer.Option("--restart", help="Start anew: every partner must be asked again.")
     ] = False,
+    published: Annotated[
+        str | None,
+        typer.Option(metavar="YYYY-MM-DD", help="Of a neighbour's proposal: new, or corrected."),
+    ] = None,
     as_json: Json = False,
     db: Db = None,
 ) -> None:
     """Check it again, against the register as it is now."""
     changed = proposals.proposal_of(context) if proposal else None
-    _take(context, "recheck", proposal=changed, at=proposals.points_of(at), restart=restart)
+    take(
+        context,
+        "recheck",
+        proposal=changed,
+        at=proposals.points_of(at),
+        restart=restart,
+        published=day_of(published, "--published"),
+    )
 
 
 @app.command()
@@ -94,7 +115,7 @@ def coordinate(
     from compliance.model.cases import Reply
     from compliance.model.validation import checked
 
-    _take(
+    take(
         context,
         "coordinate",
         administration=checked(Symbol, administration, place="SYMBOL"),
@@ -115,35 +136,41 @@ def approve(
     exception: Annotated[
         str | None, typer.Option(metavar="REASON", help="Approve it though it fails the check.")
     ] = None,
-    revision: Annotated[
-        int | None, typer.Option(metavar="N", help="Refuse if the proposal is at another revision.")
-    ] = None,
+    revision: Revision = None,
     reason: Reason = None,
     as_json: Json = False,
     db: Db = None,
 ) -> None:
-    """Approve it. Its author cannot."""
-    from compliance.files.values.quantities import power_kw
-
-    cap = (
-        max_power
-        if max_power in (None, "admissible")
-        else power_kw(str(max_power), place="--max-power")
-    )
-    _take(
+    """Approve it, or sign our answer to a neighbour. Its author cannot."""
+    take(
         context,
         "approve",
         revision=revision,
-        max_power_kw=cap,
+        max_power_kw=cap_of(max_power),
         exception=text_of(exception, "--exception"),
         reason=text_of(reason, "--reason"),
     )
 
 
 @app.command()
-def apply(context: typer.Context, case_id: Id, as_json: Json = False, db: Db = None) -> None:
-    """Check an approved case once more, and change the register."""
-    _take(context, "apply")
+def apply(
+    context: typer.Context,
+    case_id: Id,
+    max_power: Annotated[
+        str | None,
+        typer.Option(metavar="50kW", help="A neighbour's final power. By default what we agreed."),
+    ] = None,
+    reason: Annotated[
+        str | None, typer.Option(metavar="TEXT", help="Where a neighbour's change became final.")
+    ] = None,
+    as_json: Json = False,
+    db: Db = None,
+) -> None:
+    """Change the register: by an approved case, or by a neighbour's final change."""
+    from compliance.files.values.quantities import power_kw
+
+    final_kw = None if max_power is None else power_kw(max_power, place="--max-power")
+    take(context, "apply", max_power_kw=final_kw, reason=text_of(reason, "--reason"))
 
 
 @app.command()
@@ -151,7 +178,7 @@ def reject(
     context: typer.Context, case_id: Id, reason: Reason = None, as_json: Json = False, db: Db = None
 ) -> None:
     """Refuse the application."""
-    _take(context, "reject", reason=text_of(reason, "--reason"))
+    take(context, "reject", reason=text_of(reason, "--reason"))
 
 
 @app.command()
@@ -159,7 +186,7 @@ def withdraw(
     context: typer.Context, case_id: Id, reason: Reason = None, as_json: Json = False, db: Db = None
 ) -> None:
     """Close it with no decision on its merits."""
-    _take(context, "withdraw", reason=text_of(reason, "--reason"))
+    take(context, "withdraw", reason=text_of(reason, "--reason"))
 
 
 @app.command()
@@ -171,10 +198,18 @@ def note(
     db: Db = None,
 ) -> None:
     """Add an internal note."""
-    _take(context, "note", text=text_of(text, "TEXT"))
+    take(context, "note", text=text_of(text, "TEXT"))
 
 
-def _take(context: typer.Context, step: "Step", **terms: Any) -> None:
+def cap_of(max_power: str | None) -> float | str | None:
+    from compliance.files.values.quantities import power_kw
+
+    if max_power is None or max_power == "admissible":
+        return max_power
+    return power_kw(max_power, place="--max-power")
+
+
+def take(context: typer.Context, step: "Step", **terms: Any) -> None:
     from compliance.actions import cases as actions
     from compliance.reports.terminal import error_text
 
@@ -194,7 +229,7 @@ def _take(context: typer.Context, step: "Step", **terms: Any) -> None:
 
 def _show(context: typer.Context, case: "CaseView", *, checked: bool) -> None:
     from compliance.actions import cases as actions
-    from compliance.reports.cases.text import case_text
+    from compliance.reports.cases.text import as_shown, case_text
     from compliance.reports.check.text import assessment_text
 
     def text(case: "CaseView") -> str:
@@ -203,6 +238,6 @@ def _show(context: typer.Context, case: "CaseView", *, checked: bool) -> None:
         file = actions.case_file(
             case.id, db=register(context, context.params["db"]), assessment=len(case.assessments)
         )
-        return case_text(case, assessment_text(file.assessment))
+        return case_text(case, assessment_text(as_shown(case, file.assessment)))
 
     show_result(case, text, as_json=context.params["as_json"])

@@ -16,6 +16,7 @@ from compliance.model.check.finding import (
     ServiceFinding,
     Verdict,
 )
+from compliance.model.check.our_side import OurSide
 from compliance.model.plan.maps import MapName, WorldMap
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.record import AgreedCap, Amendment
@@ -88,6 +89,8 @@ class Inputs(Frozen):
     """The places of those other stations that the register does not hold in that form."""
     agreed_caps: tuple[AgreedCap, ...] = ()
     earlier_cases: Annotated[tuple[EarlierCase, ...], unwritten_at(())] = ()
+    for_office: Annotated[tuple[str, ...], unwritten_at(())] = ()
+    """The symbols of the office that checks it, if the proposal is a neighbour's."""
 
     @property
     def registered(self) -> tuple[Station, ...]:
@@ -190,12 +193,16 @@ class Assessment(Frozen):
     findings: tuple[AnyFinding, ...]
     administrations_to_ask: tuple[str, ...]
     own_stations: tuple[Service, ...]
-    """The affected stations of the proposing administration, which need no foreign agreement."""
+    """The office's affected stations; if no office is set, the proposing administration's."""
+    our_side: Annotated[OurSide | None, unwritten_at(None)] = None
+    """If the proposal is a neighbour's."""
     overlapping: tuple[Transmission, ...]
     """At HF, those on this and the adjacent channels that are on the air at the same time."""
     references: tuple[ReferenceUse, ...]
     alternatives: tuple[Alternative, ...]
     passed_over: tuple[PassedOver, ...] = ()
+    is_decided: Annotated[bool, unwritten_at(False)] = False
+    """Set on the copy that a decided case shows, where nobody is left to ask."""
     inputs: Inputs
     fingerprint: str
     software_version: str

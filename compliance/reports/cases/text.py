@@ -5,8 +5,11 @@ from typing import Any
 
 from compliance.model.administrations import country
 from compliance.model.cases import Case, CaseView, Decision
+from compliance.model.check.assessment import Assessment
 from compliance.model.wording import kw, listed, site
 from compliance.notes import Note
+from compliance.reports.cases.incoming import incoming_sentences
+from compliance.reports.check import our_side
 from compliance.reports.table import table
 from compliance.reports.terminal import note_lines, paragraphs
 
@@ -15,10 +18,26 @@ def moment(time: str) -> str:
     return f"{time[:10]} {time[11:16]}"
 
 
+def as_shown(case: Case, assessment: Assessment) -> Assessment:
+    """The assessment as its case shows it: once that is decided, it tells nobody to ask."""
+    return assessment.model_copy(update={"is_decided": case.state != "open"})
+
+
+def outcome(case: CaseView) -> str:
+    """The sentence that leads every report of a case: its state, and the power decided on."""
+    after = case.latest.after
+    if case.approval:
+        what = f"at {kw(after.power_kw)}" if after else "as a removal"
+        return f"{case} is approved {what}{', and applied' * (case.state == 'applied')}."
+    if case.state == "applied":
+        return f"{case} is final {f'at {kw(after.power_kw)}' if after else 'as a removal'}."
+    return f"{case} is {case.state}."
+
+
 def case_sentences(case: CaseView) -> list[str]:
-    said = [
-        f"{case} is {case.state}." + (f" Applicant: {case.applicant}" if case.applicant else "")
-    ]
+    said = [outcome(case) + (f" Applicant: {case.applicant}" if case.applicant else "")]
+    if case.our_answer:
+        said += incoming_sentences(case, case.our_answer)
     if approval := case.approval:
         cap = f", at {kw(approval.max_power_kw)} at most" if approval.max_power_kw else ""
         said.append(f"Approved by {approval.person} on {approval.day}{cap}.")
@@ -30,7 +49,7 @@ def case_sentences(case: CaseView) -> list[str]:
                 f"Doubts that stood at approval: {listed(doubt.code for doubt in doubts)}. "
                 f"The safe power was {kw(doubts[0].max_power_kw or 0)}."
             )
-    elif case.decisions and (last := case.decisions[-1]).reason:
+    elif case.state != "applied" and case.decisions and (last := case.decisions[-1]).reason:
         what = (
             "The approval lapsed"
             if last.outcome == "lapsed"
@@ -46,9 +65,16 @@ def case_sentences(case: CaseView) -> list[str]:
     return said
 
 
-def expiry_notes(cases: Iterable[CaseView]) -> list[Note]:
-    """The warnings of those cases whose time limit is near, or has passed."""
-    return [case.expiry.note for case in cases if case.expiry and case.expiry.note]
+def case_warnings(cases: Iterable[CaseView]) -> list[Note]:
+    """Of deadlines that we have missed, and of time limits that are near or have passed."""
+    found = (note for c in cases for note in (c.caution, c.expiry.note if c.expiry else None))
+    return [note for note in found if note]
+
+
+def verdict_of(case: CaseView) -> str:
+    """For a list: the verdict, or of an incoming case what it does to us."""
+    side = case.latest.our_side
+    return f"us: {our_side.effect(side)}" if side and case.is_incoming else case.verdict
 
 
 def evidence_lines(case: Case) -> list[str]:
@@ -142,7 +168,7 @@ def case_text(case: CaseView, assessment: str = "") -> str:
         ),
         *(history if assessment else ()),
         "\n".join(evidence_lines(case)),
-        note_lines(expiry_notes([case])),
+        note_lines(case_warnings([case])),
         f"{waiting}Possible steps: {listed(case.steps)}.",
     )
 
@@ -155,10 +181,10 @@ def cases_text(cases: Sequence[CaseView]) -> str:
             [
                 c.id,
                 c.file_reference,
-                c.state,
-                c.station.name,
+                "incoming" if c.is_incoming and c.state == "open" else c.state,
+                c.station.name + (f" ({c.station.administration})" if c.is_incoming else ""),
                 f"{c.station.frequency_khz:g}",
-                c.verdict,
+                verdict_of(c),
                 c.revisions[0].person,
                 c.due,
                 c.expiry.last_day if c.expiry else None,
@@ -167,7 +193,7 @@ def cases_text(cases: Sequence[CaseView]) -> str:
             for c in cases
         ],
     )
-    return paragraphs(listing, note_lines(expiry_notes(cases)))
+    return paragraphs(listing, note_lines(case_warnings(cases)))
 
 
 def decisions_text(rows: Sequence[dict[str, Any]]) -> str:

@@ -11,6 +11,7 @@ from compliance.model.cases import CaseView
 from compliance.model.check.assessment import Assessment
 from compliance.model.trail import Entry
 from compliance.reports.cases import text as cases
+from compliance.reports.cases.incoming import answer_rows
 from compliance.reports.cases.notice import add_notice, notice_fits
 from compliance.reports.check import sentences
 from compliance.reports.check.sheets.summary import add_doubts
@@ -51,11 +52,12 @@ _DECISIONS = {
 
 
 def case_workbook(case: CaseView, assessment: Assessment, history: Sequence[Entry]) -> bytes:
+    assessment = cases.as_shown(case, assessment)
     workbook, footer = assessment_workbook(assessment), footer_of(assessment)
     _add_decision(workbook, case, assessment, footer)
     _put_first(workbook)
     _add_history(workbook, case, history, footer)
-    if case.latest.after:
+    if case.latest.after and not case.is_incoming:
         final = (
             "As approved." if case.approval else f"Not for notification: the case is {case.state}."
         )
@@ -79,7 +81,7 @@ def _agreements(case: CaseView, assessment: Assessment) -> str:
 
 def partner_workbook(case: CaseView, assessment: Assessment, symbol: str) -> bytes:
     """With that administration's findings, and nothing of the case but its file reference."""
-    theirs = for_partner(assessment, symbol)
+    theirs = for_partner(cases.as_shown(case, assessment), symbol)
     workbook = assessment_workbook(theirs)
     if theirs.inputs.after:
         remark = (
@@ -105,8 +107,8 @@ def _add_decision(workbook: Workbook, case: CaseView, assessment: Assessment, fo
     sheet.text(head, size=13, bold=True, fill=fill)
     for sentence in (*rest, f"{sentences.verdict(assessment)} {sentences.maximum(assessment)}"):
         sheet.text(sentence, fill=fill)
-    for note in cases.expiry_notes([case]):
-        urgency = "non-compliant" if case.has_expired else "needs-coordination"
+    for note in cases.case_warnings([case]):
+        urgency = "non-compliant" if case.has_expired or case.caution else "needs-coordination"
         sheet.text(note.text, bold=True, fill=VERDICT_FILLS[urgency])
     sheet.heading("Decisions")
     sheet.table(
@@ -128,6 +130,9 @@ def _add_decision(workbook: Workbook, case: CaseView, assessment: Assessment, fo
         add_doubts(
             sheet, "Doubts that stood at approval", case.approval.doubts or (), verdict_span=1
         )
+    if case.is_incoming:
+        _add_answers(sheet, case)
+        return
     sheet.heading("Coordination")
     if case.coordination:
         headings = (
@@ -138,6 +143,18 @@ def _add_decision(workbook: Workbook, case: CaseView, assessment: Assessment, fo
         )
     else:
         sheet.text("No administration has to agree.")
+
+
+def _add_answers(sheet: Sheet, case: CaseView) -> None:
+    sheet.heading("Our answers")
+    if not case.answers:
+        sheet.text("None.")
+        return
+    texts = (Column(heading) for heading in ("By", "Answer", "Date"))
+    sheet.table(
+        (*texts, Column("Up to (kW)", form=POWER), Column("Reason", span=2)),
+        (row[1:] for row in answer_rows(case)),
+    )
 
 
 def _add_history(workbook: Workbook, case: CaseView, history: Sequence[Entry], footer: str) -> None:

@@ -91,9 +91,7 @@ def rule_of(assessment: Assessment, finding: FieldFinding) -> str | None:
 
 
 def _foreign(assessment: Assessment) -> list[Protected]:
-    findings = (f for f in assessment.findings if isinstance(f, ServiceFinding))
-    services = (service for finding in findings for service in finding.stations)
-    return _protected(assessment, services)
+    return _protected(assessment, sentences.other_services(assessment))
 
 
 def _protected(assessment: Assessment, services: Iterable[Service]) -> list[Protected]:

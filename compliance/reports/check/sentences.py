@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from compliance.model.administrations import country
 from compliance.model.check.assessment import Assessment
+from compliance.model.check.doubt import Doubt
 from compliance.model.check.finding import (
     DistanceFinding,
     FieldFinding,
@@ -17,6 +18,7 @@ from compliance.model.check.path import PathField
 from compliance.model.stations.modulation import AM, in_words
 from compliance.model.stations.station import Station
 from compliance.model.wording import MONTHS, clock, counted, khz, kw, listed, site
+from compliance.reports.check import our_side
 
 _MOST_TOLD = 3
 
@@ -68,7 +70,12 @@ def _state(station: Station, **shown: bool) -> str:
 
 
 def verdict(assessment: Assessment) -> str:
-    """The verdict, with the plans that it stems from."""
+    """The verdict with its plans; of a neighbour's proposal, what it means for us."""
+    side = assessment.our_side
+    return our_side.headline(side) if side else _verdict_under_plans(assessment)
+
+
+def _verdict_under_plans(assessment: Assessment) -> str:
     word = assessment.verdict.upper()
     if not (names := _deciding_plans(assessment)):
         return f"{word}."
@@ -83,6 +90,11 @@ def _deciding_plans(assessment: Assessment) -> list[str]:
 
 
 def maximum(assessment: Assessment) -> str:
+    side = assessment.our_side
+    return our_side.maximum(side) if side else _maximum_under_plans(assessment)
+
+
+def _maximum_under_plans(assessment: Assessment) -> str:
     if assessment.inputs.after is None:
         return ""
     limit = limiting_finding(assessment)
@@ -102,6 +114,8 @@ def maximum(assessment: Assessment) -> str:
 
 def tone(assessment: Assessment) -> str:
     """The verdict, but "doubtful" for a compliant result that must not be shown in plain green."""
+    if assessment.our_side:
+        return our_side.tone(assessment.our_side)
     left_out = any(plan.verdict != "compliant" for plan in assessment.passed_over)
     left_out |= assessment.is_doubtful_elsewhere
     doubtful = assessment.is_doubtful or (assessment.verdict == "compliant" and left_out)
@@ -110,6 +124,8 @@ def tone(assessment: Assessment) -> str:
 
 def safe_power(assessment: Assessment) -> str:
     """Empty if no doubt lowers the maximum."""
+    if assessment.our_side:
+        return our_side.safe_power(assessment.our_side)
     if not assessment.doubts or assessment.safe_power_kw is None:
         return ""
     safe = kw(assessment.safe_power_kw)
@@ -122,10 +138,14 @@ def safe_power(assessment: Assessment) -> str:
 def coordination(assessment: Assessment) -> list[str]:
     """Whom to ask, and what that answer rests on."""
     said, names = [], {plan.id: plan.name for plan in assessment.inputs.plans}
-    if assessment.administrations_to_ask:
+    if assessment.our_side:
+        said += our_side.particulars(assessment, assessment.our_side)
+        whole = f"{_verdict_under_plans(assessment)} {_maximum_under_plans(assessment)}"
+        said.append(f"Towards everybody it is {whole.strip()}")
+    elif assessment.administrations_to_ask:
+        partners = listed(sorted(map(country, assessment.administrations_to_ask)))
         said.append(
-            "Ask for the agreement of "
-            f"{listed(sorted(map(country, assessment.administrations_to_ask)))}."
+            f"{'It needed' if assessment.is_decided else 'Ask for'} the agreement of {partners}."
         )
     for use in assessment.references:
         said.append(
@@ -140,12 +160,29 @@ def services(assessment: Assessment) -> list[Service]:
 
     Those that are protected on a contour are listed apart, by `contours`.
     """
+    return worst_first(s for s in other_services(assessment) if not s.contour)
+
+
+def other_services(assessment: Assessment) -> Iterator[Service]:
+    """The stations of the findings, without those that are listed as our own."""
     findings = (f for f in assessment.findings if isinstance(f, ServiceFinding))
-    return worst_first(s for finding in findings for s in finding.stations if not s.contour)
+    return (s for f in findings for s in f.stations if s not in assessment.own_stations)
+
+
+def own_heading(assessment: Assessment) -> str:
+    if assessment.our_side:
+        return "Our stations that are affected"
+    return "Own stations that are affected, which need no foreign agreement"
+
+
+def doubts(assessment: Assessment) -> tuple[Doubt, ...]:
+    """Those that a report lists: of a neighbour's proposal, the ones that concern us."""
+    return (assessment.our_side or assessment).doubts
 
 
 def own_services(assessment: Assessment) -> list[Service]:
-    return [service for service in assessment.own_stations if not service.contour]
+    own = [service for service in assessment.own_stations if not service.contour]
+    return worst_first(own) if assessment.our_side else own
 
 
 def worst_first(found: Iterable[Service]) -> list[Service]:
@@ -228,7 +265,7 @@ def remarks(assessment: Assessment) -> list[str]:
             said.append(finding.reason)
     said += [
         f"Earlier changes make {s.earlier_increase_db:+.2f} dB of the rise at {s.name}."
-        for s in services(assessment)[:_MOST_TOLD]
+        for s in (own_services if assessment.our_side else services)(assessment)[:_MOST_TOLD]
         if (s.earlier_increase_db or 0) >= 0.005
     ]
     return [text for text in dict.fromkeys(said) if text not in assessment.warnings]

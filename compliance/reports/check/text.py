@@ -20,17 +20,19 @@ def assessment_text(assessment: Assessment) -> str:
     head = [sentences.change(assessment), answer, sentences.safe_power(assessment)]
     services, own = sentences.services(assessment), sentences.own_services(assessment)
     affected = [service for service in services if service.affected]
+    own_table = _services(own[:_MOST_STATIONS], "Own station, affected", len(own))
     return paragraphs(
         "\n".join(filter(None, [*head, *sentences.coordination(assessment)])),
+        own_table if assessment.our_side else "",
         _partners([f for f in assessment.field_findings if not isinstance(f, ServiceFinding)]),
         _services(affected[:_MOST_STATIONS], "Affected station", len(affected)),
         _services([s for s in services if not s.affected][:3], "Closest to the limit"),
-        _services(own[:_MOST_STATIONS], "Own station, affected", len(own)),
+        "" if assessment.our_side else own_table,
         _KEY if services or own else "",
         *_contours(assessment),
         _overlapping(assessment.overlapping),
         "\n".join(sentences.remarks(assessment)),
-        _doubts(assessment.doubts),
+        _doubts(sentences.doubts(assessment)),
         note_lines(assessment.notes_to_show),
     )
 

@@ -71,6 +71,8 @@ def verify_workbook(path: Path, find_maps: MapFinder = lambda _: ()) -> Workbook
     else:
         if "doubts" not in told:  # format 1 chose its alternatives in another way
             told = {key: value for key, value in told.items() if key != "alternatives"}
+        if told.get("passed_over"):  # our side then rests on plans that the inputs do not hold
+            ours = ours.model_copy(update={"our_side": None})
         differences = list(
             _differences(
                 told,

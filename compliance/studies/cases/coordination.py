@@ -5,13 +5,13 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
 from compliance.model.administrations import country
-from compliance.model.cases import STEPS, Case, CaseView, Coordination, Exchange, Partner
+from compliance.model.cases import Case, Coordination, Exchange, Partner
 from compliance.model.check.assessment import Assessment
 from compliance.model.check.finding import ROUNDING_NOISE, Finding
 from compliance.model.plan.plan import Plan
 from compliance.model.time_limit import TimeLimit
-from compliance.model.wording import kw, some
-from compliance.studies.cases.expiry import expiry_of, has_lapsed, strictest
+from compliance.model.wording import kw
+from compliance.studies.cases.expiry import has_lapsed, strictest
 
 AGREED = ("agreed", "agreed-by-silence")
 
@@ -135,37 +135,4 @@ def agreed_by(case: Case, today: datetime.date, limit: TimeLimit | None = None) 
         for partner in coordination
         if partner.status in AGREED
         and not (partner.max_power_kw and exceeds(case, partner.max_power_kw))
-    )
-
-
-def view(case: Case, today: datetime.date) -> CaseView:
-    """The case as the faces show it on that day, with where its partners stand."""
-    coordination = coordination_of(case, today)
-    waiting = [
-        p for p in coordination if p.needed and p.status not in AGREED and case.state == "open"
-    ]
-    by_task = {
-        "ask {}": [p for p in waiting if p.status == "to-ask"],
-        "the objection of {}": [p for p in waiting if p.status == "objected"],
-        "the overdue answer of {}": [p for p in waiting if p.status == "overdue"],
-        "the answer of {}": waiting,
-    }
-    tasks = (
-        task.format(some(p.administration for p in who)) for task, who in by_task.items() if who
-    )
-    task = next(tasks, {"open": "a decision", "approved": "apply"}.get(case.state))
-    expiry = expiry_of(case, coordination, today)
-    if expiry and expiry.status == "expired":
-        task, waiting = "a new start", []
-    return CaseView(
-        **dict(case),
-        revision=len(case.revisions),
-        version=len(case.acts),
-        verdict=case.latest.verdict,
-        max_power_kw=case.latest.max_power_kw,
-        coordination=coordination,
-        next=task,
-        due=min((partner.due for partner in waiting if partner.due), default=None),
-        expiry=expiry,
-        steps=STEPS[case.state],
     )

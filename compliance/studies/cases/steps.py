@@ -9,7 +9,6 @@ from typing import Any, Literal
 from compliance.errors import InputError, RefusedError
 from compliance.model.administrations import country
 from compliance.model.cases import (
-    STEPS,
     Act,
     Assessed,
     Case,
@@ -34,6 +33,7 @@ from compliance.studies.cases.coordination import (
     partners_of,
 )
 from compliance.studies.cases.expiry import expiry_of
+from compliance.studies.cases.our_answer import our_terms_under
 from compliance.studies.cases.reassessment import what_got_worse
 
 RESTARTED = "The procedure was started anew."
@@ -56,6 +56,8 @@ class StepContext:
     assess: Callable[[Proposal, At | None], Assessment]
     stored: Callable[[int], Assessment]
     """The case's assessment of that number."""
+    is_approver: bool = True
+    """Where people have no roles, anybody is."""
     made: dict[str, str] = field(default_factory=dict)
     """The assessments that the step has made, as JSON by their SHA-256."""
 
@@ -78,7 +80,7 @@ def open_case(
         revisions=(Revision(**dict(context.act), proposal=proposal, at=at),),
         assessments=(),
     )
-    return _with_assessment(context, case, "open", context.assess(proposal, at))
+    return with_assessment(context, case, "open", context.assess(proposal, at))
 
 
 def recheck(
@@ -94,31 +96,33 @@ def recheck(
     With `restart` it gets a new revision in any event, so that every partner is asked again.
     An approval lapses with a new revision, or if the result has got worse.
     """
-    _require_possible(case, "recheck")
+    require_possible(case, "recheck")
     present = case.revisions[-1]
     proposal, at = proposal or present.proposal, at or present.at
     now = (
         context.assess(proposal, at)
         if proposal != present.proposal
-        else _assess(context, case, None, at)
+        else assess_case(context, case, None, at)
     )
     # The same words make another station if the register has changed what they leave out.
     reworded = (proposal, at) != (present.proposal, present.at)
-    if reworded or restart or _is_another_station(case, now):
+    if reworded or restart or is_another_station(case, now):
         author = context.act if reworded else present
         revision = Revision(person=author.person, time=context.act.time, proposal=proposal, at=at)
         why = RESTARTED if restart else "The proposed station was changed."
-        case = _appended(_lapsed(context, case, why), revisions=revision)
+        case = appended(_lapsed(context, case, why), revisions=revision)
     elif case.approval:
         approval = case.approval
-        capped = _assess(context, case, approval.max_power_kw, at) if approval.max_power_kw else now
+        capped = (
+            assess_case(context, case, approval.max_power_kw, at) if approval.max_power_kw else now
+        )
         worse = what_got_worse(context.stored(approval.assessment), capped)
         if not worse:
-            return _with_assessment(context, case, "recheck", capped)
+            return with_assessment(context, case, "recheck", capped)
         return _lapsed(
-            context, _with_assessment(context, case, "recheck", now), " ".join(worse)[:2000]
+            context, with_assessment(context, case, "recheck", now), " ".join(worse)[:2000]
         )
-    return _with_assessment(context, case, "recheck", now)
+    return with_assessment(context, case, "recheck", now)
 
 
 def coordinate(
@@ -135,7 +139,7 @@ def coordinate(
 
     Asking again corrects the date of asking. An approval lapses if an agreement is now missing.
     """
-    _require_possible(case, "coordinate")
+    require_possible(case, "coordinate")
     date, earlier = date or context.today, exchanges_with(case, administration)
     if administration == case.station.administration:
         raise InputError(f"{administration} is the station's own administration. Name a partner.")
@@ -164,7 +168,7 @@ def coordinate(
         date=date,
         max_power_kw=max_power_kw,
     )
-    case = _appended(case, exchanges=exchange)
+    case = appended(case, exchanges=exchange)
     # One that is not affected yet has no deadline, but may get one later.
     could_be_silent = any(
         partner.administration == administration
@@ -193,26 +197,26 @@ def approve(
 
     With `reason_needed`, a compliant case above its safe power is approved only with a reason.
     """
-    _require_possible(case, "approve")
+    require_possible(case, "approve")
     cap = max_power_kw
     if case.is_author(context.act.person):
         raise RefusedError(
             f"{context.act.person} wrote the proposal of {case}. Another person must approve it."
         )
-    now = _assess(context, case, None)
+    now = assess_case(context, case, None)
     if cap is not None and now.inputs.after is None:
         raise InputError("A station that closes has no power to cap. Leave the cap out.")
     if cap == "admissible" and not now.max_power_kw and now.verdict != "compliant":
         raise RefusedError(f"{case} has no admissible power above 0 to cap it at.")
     cap_kw = now.max_power_kw if cap == "admissible" else cap
-    if _is_another_station(case, now):
+    if is_another_station(case, now):
         raise RefusedError(
             f"The entry of {case.station.name} has changed since {case} was checked. Recheck it "
             "first."
         )
     seen, capped = context.stored(len(case.assessments)), now
     if cap_kw is not None and cap_kw < now.inputs.station.power_kw:
-        capped = _assess(context, case, cap_kw)
+        capped = assess_case(context, case, cap_kw)
     fails = capped.failure
     if fails and not exception:
         offer = (
@@ -225,7 +229,7 @@ def approve(
         raise RefusedError(
             "\n".join([f"{case} has got worse since its last check. Recheck it first.", *worse])
         )
-    case = _with_assessment(context, case, "approve", capped)
+    case = with_assessment(context, case, "approve", capped)
     _require_in_time(context, case)
     if missing := _lacking(context, case, capped):
         raise RefusedError(
@@ -237,7 +241,7 @@ def approve(
             f"{case} is above its safe power of {kw(capped.standing_doubts[0].max_power_kw or 0)}, "
             "so a doubt could overturn it. Give a reason, or cap it at the safe power."
         )
-    return _decided(
+    return decided(
         context,
         case,
         "approved",
@@ -253,42 +257,43 @@ def apply(context: StepContext, case: Case) -> Case:
 
     The caller then makes the change of the latest assessment, in the same transaction.
     """
-    _require_possible(case, "apply")
+    require_possible(case, "apply")
     approval = case.approval
     assert approval is not None
-    now = _assess(context, case, approval.max_power_kw)
-    case = _with_assessment(context, case, "apply", now)
+    now = assess_case(context, case, approval.max_power_kw)
+    case = with_assessment(context, case, "apply", now)
     _require_in_time(context, case)
     worse = what_got_worse(context.stored(approval.assessment), now)
     obstacles = worse or _lacking(context, case, now)
     if obstacles:
         head = f"{case} was not applied, as things have changed since its approval. Recheck it."
         raise RefusedError("\n".join([head, *obstacles]))
-    return _decided(context, case, "applied")
+    return decided(context, case, "applied")
 
 
 def reject(context: StepContext, case: Case, *, reason: str | None = None) -> Case:
     """The case, closed as rejected."""
-    _require_possible(case, "reject")
-    return _decided(context, case, "rejected", reason=reason)
+    require_possible(case, "reject")
+    return decided(context, case, "rejected", reason=reason)
 
 
 def withdraw(context: StepContext, case: Case, *, reason: str | None = None) -> Case:
     """The case, closed as withdrawn."""
-    _require_possible(case, "withdraw")
-    return _decided(context, case, "withdrawn", reason=reason)
+    require_possible(case, "withdraw")
+    return decided(context, case, "withdrawn", reason=reason)
 
 
 def note(context: StepContext, case: Case, *, text: str) -> Case:
     """The case with one more internal note."""
-    return _appended(case, notes=Note(**dict(context.act), text=text))
+    return appended(case, notes=Note(**dict(context.act), text=text))
 
 
-def _require_possible(case: Case, step: Step) -> None:
-    if step not in STEPS[case.state]:
+def require_possible(case: Case, step: Step) -> None:
+    if step not in case.possible_steps:
+        state = "incoming" if case.is_incoming and case.state == "open" else case.state
         raise RefusedError(
-            f'{case} is {case.state}, so "{step}" is not possible. Possible: '
-            f"{listed(STEPS[case.state])}."
+            f'{case} is {state}, so "{step}" is not possible. Possible: '
+            f"{listed(case.possible_steps)}."
         )
 
 
@@ -304,12 +309,12 @@ def _lacking(context: StepContext, case: Case, assessment: Assessment) -> list[s
     return missing_agreements(case, context.today) or overtaken
 
 
-def _as_proposed(case: Case) -> Station | None:
+def as_proposed(case: Case) -> Station | None:
     """The station that the partners and the approver were shown; None for a removal."""
     return next(each.after for each in case.assessments if each.revision == len(case.revisions))
 
 
-def _is_another_station(case: Case, now: Assessment) -> bool:
+def is_another_station(case: Case, now: Assessment) -> bool:
     """Whether the proposal now makes, or closes, another station than the one that was shown."""
     shown = next(each for each in case.assessments if each.revision == len(case.revisions))
     then, present = shown.before, now.inputs.before
@@ -318,13 +323,13 @@ def _is_another_station(case: Case, now: Assessment) -> bool:
     return now.inputs.after != shown.after
 
 
-def _assess(
+def assess_case(
     context: StepContext, case: Case, cap_kw: float | None, at: At | None = None
 ) -> Assessment:
     """An assessment of the case's present proposal, at the cap if there is one."""
     proposal, at = case.revisions[-1].proposal, at or case.revisions[-1].at
     try:
-        station = _as_proposed(case)
+        station = as_proposed(case)
         return context.assess(
             proposal.at_power(cap_kw, station) if cap_kw and station else proposal, at
         )
@@ -334,7 +339,7 @@ def _assess(
         ) from None
 
 
-def _with_assessment(context: StepContext, case: Case, step: Any, assessment: Assessment) -> Case:
+def with_assessment(context: StepContext, case: Case, step: Any, assessment: Assessment) -> Case:
     """The case with a summary of the assessment, whose full text goes to `context.made`."""
     text = assessment.model_dump_json()
     sha256 = hashlib.sha256(text.encode()).hexdigest()
@@ -351,26 +356,28 @@ def _with_assessment(context: StepContext, case: Case, step: Any, assessment: As
         max_power_kw=assessment.max_power_kw,
         safe_power_kw=assessment.safe_power_kw,
         partners=partners_of(assessment),
+        our_side=assessment.our_side,
+        our_terms=our_terms_under(assessment),
         sha256=sha256,
     )
-    return _appended(case, assessments=gist)
+    return appended(case, assessments=gist)
 
 
 def _lapsed(context: StepContext, case: Case, reason: str) -> Case:
     """The case, open again if it was approved."""
-    return _decided(context, case, "lapsed", reason=reason) if case.state == "approved" else case
+    return decided(context, case, "lapsed", reason=reason) if case.state == "approved" else case
 
 
-def _decided(context: StepContext, case: Case, outcome: Any, **terms: Any) -> Case:
+def decided(context: StepContext, case: Case, outcome: Any, **terms: Any) -> Case:
     decision = Decision(
         **dict(context.act), outcome=outcome, assessment=len(case.assessments), **terms
     )
-    return _appended(case, decisions=decision).model_copy(
+    return appended(case, decisions=decision).model_copy(
         update={"state": "open" if outcome == "lapsed" else outcome}
     )
 
 
-def _appended(case: Case, **entries: Act) -> Case:
+def appended(case: Case, **entries: Act) -> Case:
     """The case with each entry added to its list of that name."""
     return case.model_copy(
         update={key: (*getattr(case, key), entry) for key, entry in entries.items()}

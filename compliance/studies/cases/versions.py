@@ -4,7 +4,17 @@ from itertools import pairwise
 
 from compliance.errors import RefusedError
 from compliance.model.administrations import country
-from compliance.model.cases import Act, Assessed, Case, Decision, Exchange, Note, Revision
+from compliance.model.cases import (
+    Act,
+    Answer,
+    Assessed,
+    Case,
+    Decision,
+    Exchange,
+    Note,
+    Publication,
+    Revision,
+)
 from compliance.model.wording import at_most, kw
 
 
@@ -50,6 +60,11 @@ def _what_was_done(act: Act) -> str:
         case Exchange():
             cap = f" up to {kw(act.max_power_kw)}" if act.max_power_kw else ""
             return f'recorded "{act.reply}"{cap} for {country(act.administration)}.'
+        case Publication():
+            return f"recorded its publication on {act.date}."
+        case Answer():
+            cap = f" up to {kw(act.max_power_kw)}" if act.max_power_kw else ""
+            return f'{"signed" if act.signed else "drafted"} our answer "{act.answer}"{cap}.'
         case Decision():
             return f"made it {act.outcome}."
         case Note():

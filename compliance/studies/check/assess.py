@@ -31,6 +31,11 @@ from compliance.studies.check.inputs import days_on_air, gather
 from compliance.studies.check.judgement import Judgement, judge, outcome_of
 from compliance.studies.check.other_cases.competing import competitors
 from compliance.studies.check.other_cases.earlier import about_earlier_cases
+from compliance.studies.check.our_side import (
+    our_affected_stations,
+    our_side_of,
+    with_plans_passed_over,
+)
 from compliance.studies.check.rule_cautions import provisional_rules
 from compliance.studies.check.situations import situations
 from compliance.version import VERSION
@@ -58,6 +63,7 @@ def assess(
             "notes": tuple(dict.fromkeys(notes)),
             "warnings": tuple(dict.fromkeys(warnings)),
             "passed_over": passed_over,
+            "our_side": result.our_side and with_plans_passed_over(result.our_side, passed_over),
         }
     )
 
@@ -107,6 +113,7 @@ def for_partner(assessment: Assessment, symbol: str) -> Assessment:
             "findings": theirs.findings,
             "administrations_to_ask": theirs.administrations_to_ask,
             "own_stations": (),
+            "our_side": None,
             "overlapping": tuple(t for t in assessment.overlapping if t.administration == symbol),
             "alternatives": (),
             "passed_over": (),
@@ -131,7 +138,10 @@ def _assessment(inputs: Inputs, judgement: Judgement) -> Assessment:
         warnings=(*texts_of(earlier), *pricing.warnings),
         findings=judgement.findings,
         administrations_to_ask=judgement.administrations_to_ask,
-        own_stations=judgement.own_stations,
+        own_stations=our_affected_stations(inputs, judgement)
+        if inputs.for_office
+        else judgement.own_stations,
+        our_side=our_side_of(inputs, judgement),
         overlapping=_overlapping(inputs),
         references=tuple(
             _reference_use(inputs, s) for s in situations(inputs) if s.plan.referenced_rules

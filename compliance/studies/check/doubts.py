@@ -1,6 +1,7 @@
 """Prices each doubt: the check is computed again with one assumption turned against it."""
 
 import math
+from collections.abc import Collection
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -32,17 +33,18 @@ class Pricing(NamedTuple):
     """The sentences of the doubts and the notes."""
 
 
-def price_doubts(inputs: Inputs, usual: Judgement) -> Pricing:
+def price_doubts(inputs: Inputs, usual: Judgement, *, only: Collection[str] = ()) -> Pricing:
     """The doubts that change the `usual` judgement, and the least power that any allows.
 
-    An undetermined result has no power that a doubt could lower, and nor has a removal.
+    An undetermined result has no power that a doubt could lower, and nor has a removal. With
+    `only`, the findings on other administrations than these do not count.
     """
     if inputs.after is None or usual.max_power_kw == 0:
         return Pricing(usual.max_power_kw)
     if any(finding.verdict == "undetermined" for finding in usual.findings):
         return Pricing(None)
-    tried = _worth_trying(inputs, usual)
-    outcomes = {each.code: outcome_under(inputs, usual, each.footing) for each in tried}
+    tried = _worth_trying(inputs, usual, only)
+    outcomes = {each.code: outcome_under(inputs, usual, each.footing, only) for each in tried}
     least = min([usual, *outcomes.values()], key=_power_kw)
 
     def is_shown(supposition: Supposition) -> bool:
@@ -73,14 +75,14 @@ def price_doubts(inputs: Inputs, usual: Judgement) -> Pricing:
     )
 
 
-def _worth_trying(inputs: Inputs, usual: Judgement) -> list[Supposition]:
+def _worth_trying(inputs: Inputs, usual: Judgement, only: Collection[str]) -> list[Supposition]:
     """The suppositions, but as one if all those about other stations together hardly matter."""
     found = suppositions(inputs, usual)
     if not rests_on_other_stations(situations(inputs), usual):
         return found
     if _is_down_to_the_record(inputs, usual):
         return [each for each in found if each.footing.background == AS_RECORDED]
-    if _is_noticeably_worse(outcome_under(inputs, usual, ALL_ABOUT_OTHERS.footing), usual):
+    if _is_noticeably_worse(outcome_under(inputs, usual, ALL_ABOUT_OTHERS.footing, only), usual):
         return found
     return [*(each for each in found if not is_about_others(each)), ALL_ABOUT_OTHERS]
 
@@ -96,13 +98,19 @@ def _is_down_to_the_record(inputs: Inputs, usual: Judgement) -> bool:
     )
 
 
-def outcome_under(inputs: Inputs, usual: Judgement, footing: Footing) -> Judgement:
+def outcome_under(
+    inputs: Inputs, usual: Judgement, footing: Footing, only: Collection[str] = ()
+) -> Judgement:
     """The usual findings together with those on this footing, so that a doubt never helps.
 
     A path that the footing moves out of a method's range stays as it was.
     """
     footing = replace(footing, below_kw=_power_kw(usual))
-    turned = (f for f in outcome_of(inputs, footing).findings if f.verdict != "undetermined")
+    turned = (
+        f
+        for f in outcome_of(inputs, footing).findings
+        if f.verdict != "undetermined" and (not only or f.administration in only)
+    )
     return Judgement((*usual.findings, *turned))
 
 

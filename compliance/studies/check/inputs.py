@@ -29,8 +29,10 @@ def gather(
     else:
         plans = [plan for plan in snapshot.plans if plan.first_day_in(date, proposal.date or last)]
     inputs = inputs_for(snapshot, before, after, sorted(plans, key=lambda plan: plan.id), date)
+    ours = snapshot.office.symbols if snapshot.office else ()
     return inputs.model_copy(
         update={
+            "for_office": () if inputs.station.administration in ours else ours,
             "title": proposal.title,
             "at": at,
             "sea_gain_db": proposal.sea_gain_db,

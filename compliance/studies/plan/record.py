@@ -133,9 +133,9 @@ def after_case(
     So it does if it is an exception, or if it was not `judged` under this plan. A station that
     leaves the plan's bands is closed under it.
     """
-    assert case.approval is not None
     after = case.latest.after
-    if case.approval.exception or (after and plan.governs(after) and not judged):
+    is_exception = case.approval and case.approval.exception
+    if is_exception or (after and plan.governs(after) and not judged):
         return None
     after = after if after and plan.governs(after) else None
     partners = agreed_by(case, day, plan.time_limit)
@@ -152,7 +152,17 @@ def after_case(
         site_agreed=bool(case.latest.partners)
         and _is_assessed_move(plan, record, station_id, after),
     )
-    return traced(plan, changed)
+    return traced(plan, _confirmed(changed, station_id) if case.is_incoming else changed)
+
+
+def _confirmed(record: Record, station_id: int) -> Record:
+    """The record with a neighbour's final change settled, as an edition would settle it."""
+    entries = (
+        replace(entry, by_case=False) if entry.station_id == station_id else entry
+        for entry in record.entries
+        if not (entry.station_id == station_id and entry.superseded)
+    )
+    return replace(record, entries=tuple(entries))
 
 
 def _is_assessed_move(plan: Plan, record: Record, station_id: int, after: Station | None) -> bool:

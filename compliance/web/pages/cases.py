@@ -6,18 +6,28 @@ from fastapi import APIRouter, Request, Response
 
 from compliance.actions import cases as actions
 from compliance.actions import plans, stations
+from compliance.actions.office import find_office
 from compliance.errors import InputError, RefusedError
 from compliance.model.account import Account
 from compliance.model.administrations import Symbol
 from compliance.model.base import Text
-from compliance.model.cases import Reply, Step
-from compliance.reports.cases.text import decision_row
+from compliance.model.cases import OurReply, Reply, Step
+from compliance.model.office import NO_OFFICE
+from compliance.reports.cases.text import as_shown, decision_row
 from compliance.reports.cases.workbook import decisions_workbook
 from compliance.reports.charts.paths import path_map
 from compliance.web import forms
 from compliance.web.access import STEP_ROLES, Db, Planner, Posted, Viewer, require
 from compliance.web.pages.stations import PageNumber
-from compliance.web.responses import PAGE_SIZE, case_download, go, page, picture, workbook
+from compliance.web.responses import (
+    PAGE_SIZE,
+    calendar_download,
+    case_download,
+    go,
+    page,
+    picture,
+    workbook,
+)
 
 router = APIRouter()
 _WAITING = ("asked", "information-requested", "overdue")
@@ -35,14 +45,23 @@ def desk(request: Request, account: Viewer, db: Db) -> Response:
     return page(
         request,
         "desk",
-        mine=[case for case in pending if case.is_author(account.name)],
-        to_decide=[case for case in pending if case.next == "a decision"],
+        incoming=[case for case in pending if case.is_incoming],
+        cautions=[case for case in pending if case.caution and not case.is_incoming],
+        office=find_office(db),
+        no_office=NO_OFFICE,
+        mine=[c for c in pending if c.is_author(account.name) and not c.is_incoming],
+        to_decide=[case for case in pending if case.next == "a decision" or case.draft],
         to_apply=[case for case in pending if case.next == "apply"],
         expiring=[case for case in pending if case.expiry and case.expiry.note],
         deadlines=sorted(deadlines, key=lambda pair: (pair[0].due, pair[1].id)),
         has_plans=bool(plans.list_plans(db)),
         has_stations=bool(stations.page_of_stations(db, stations.Filter(), offset=0, limit=1)[1]),
     )
+
+
+@router.get("/deadlines.ics")
+def deadlines(account: Viewer, db: Db) -> Response:
+    return calendar_download(actions.list_cases(db))
 
 
 @router.get("/cases")
@@ -87,7 +106,7 @@ def _case(
         form=form,
         status=status,
         case=case,
-        result=file.assessment,
+        result=as_shown(case, file.assessment),
         history=file.history,
         steps=steps,
         outdated=outdated,
@@ -125,10 +144,18 @@ def take(
     request: Request, account: Planner, db: Db, form: Posted, case_id: int, step: Step
 ) -> Response:
     require(account, STEP_ROLES[step])
-    terms, status = _terms(form, step) | {"version": form.read("version", int)}, 422
+    terms: dict[str, Any] = _terms(form, step) | {"version": form.read("version", int)}
+    status = 422
     if not form.errors:
         try:
-            actions.take_step(case_id, step, db=db, person=account.name, **terms)
+            actions.take_step(
+                case_id,
+                step,
+                db=db,
+                person=account.name,
+                is_approver=account.may("approver"),
+                **terms,
+            )
         except (InputError, RefusedError) as error:
             form.fail("", error)
             status = 409 if isinstance(error, RefusedError) else 422
@@ -140,7 +167,25 @@ def take(
 def _terms(form: forms.Typed, step: Step) -> dict[str, Any]:
     match step:
         case "recheck":
-            return {"restart": bool(form.values.get("restart"))}
+            return {
+                "restart": bool(form.values.get("restart")),
+                "published": form.read("published", forms.day),
+            }
+        case "answer":
+            spares_us = form.values.get("spares_us")
+            return {
+                "answer": form.typed("answer", OurReply, required=True),
+                "max_power_kw": "admissible"
+                if spares_us
+                else form.read("answer_power", forms.power_kw),
+                "date": form.read("answer_date", forms.day),
+                "reason": form.typed("answer_reason", Text),
+            }
+        case "apply":
+            return {
+                "max_power_kw": form.read("final_power", forms.power_kw),
+                "reason": form.typed("final_reason", Text),
+            }
         case "coordinate":
             return {
                 "administration": form.read("administration", forms.administration, required=True),

@@ -154,18 +154,36 @@ def open_case(
 ) -> Response:
     job = jobs.succeeded("check", job_id, account)
     who, proposal, at = account.name, job.given["proposal"], job.given["at"]
+    published = form.read("published", forms.day, required=bool(job.result.our_side))
+    if form.errors:
+        return _result(request, job, form)
     if number := job.given["typed"].get("case"):
         seen = forms.Typed(job.given["typed"]).read("version", int)
         cases.take_step(
-            int(number), "recheck", db=db, person=who, version=seen, proposal=proposal, at=at
+            int(number),
+            "recheck",
+            db=db,
+            person=who,
+            version=seen,
+            proposal=proposal,
+            at=at,
+            published=published,
         )
         return go(f"/cases/{int(number)}")
     names = {key: form.typed(key, Name) for key in ("file_reference", "applicant")}
     if form.errors:
         return _result(request, job, form)
     # The key makes a second click lead to the first case.
-    key = f"{job.id} {names}"
-    case = cases.open_case(proposal, db=db, person=who, at=at, idempotency_key=key, **names)
+    key = f"{job.id} {names} {published}"
+    try:
+        case = cases.open_case(
+            proposal, db=db, person=who, at=at, published=published, idempotency_key=key, **names
+        )
+    except InputError as error:
+        if not published:
+            raise
+        form.fail("published", error)
+        return _result(request, job, form)
     return go(f"/cases/{case.id}")
 
 

@@ -40,7 +40,7 @@ _SUM_WIDTHS = (34, 7, 10, 10, 7, 13, 13, 10, 10, 36)
 def add_contours(workbook: Workbook, assessment: Assessment, footer: str) -> None:
     tables = {
         "Affected": contours.affected(assessment),
-        "Own stations that are affected, which need no foreign agreement": contours.own(assessment),
+        sentences.own_heading(assessment): contours.own(assessment),
         "Not affected: the stations that come closest": contours.closest(assessment),
     }
     if not any(tables.values()):

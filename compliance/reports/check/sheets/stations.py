@@ -46,7 +46,7 @@ def add_services(workbook: Workbook, assessment: Assessment, footer: str) -> Non
     for sentence in sentences.coordination(assessment):
         sheet.text(sentence)
     _table(sheet, "Affected", keys, [service for service in foreign if service.affected])
-    _table(sheet, "Own stations that are affected, which need no foreign agreement", keys, own)
+    _table(sheet, sentences.own_heading(assessment), keys, own)
     _table(
         sheet,
         "Not affected: the station of each other partner that comes closest",

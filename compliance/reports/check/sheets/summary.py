@@ -70,10 +70,12 @@ def add_summary(workbook: Workbook, assessment: Assessment, footer: str) -> None
         sheet.pair("Maximum power (kW)", assessment.max_power_kw, indent=2, form=POWER, bold=True)
     if assessment.safe_power_kw is not None:
         sheet.pair("Safe power (kW)", assessment.safe_power_kw, indent=2, form=POWER, bold=True)
+    if assessment.our_side and (ours_kw := assessment.our_side.max_power_kw) is not None:
+        sheet.pair("We could agree up to (kW)", ours_kw, indent=2, form=POWER, bold=True)
 
     _change(sheet, inputs.before, inputs.after)
     _findings(sheet, assessment)
-    add_doubts(sheet, "Doubts", assessment.doubts, verdict_span=2)
+    add_doubts(sheet, "Doubts", sentences.doubts(assessment), verdict_span=2)
     sheet.heading("Warnings")
     for warning in texts_of(assessment.notes_to_show) or ["None."]:
         sheet.text(warning)

@@ -1,0 +1,238 @@
+"""The steps of an incoming case, in which a neighbour proposes and we answer."""
+
+import datetime
+
+from compliance.errors import InputError, RefusedError
+from compliance.model.administrations import country
+from compliance.model.cases import Answer, Case, OurReply, Publication
+from compliance.model.check.our_side import EFFECTS, OurSide
+from compliance.model.check.proposal import Proposal
+from compliance.model.plan.rule import At
+from compliance.model.wording import kw
+from compliance.notes import Mend
+from compliance.studies.cases import steps
+from compliance.studies.cases.our_answer import our_answer_to, signed_answers
+from compliance.studies.cases.steps import Cap, StepContext
+
+
+def received(context: StepContext, case: Case, published: datetime.date, revision: int = 1) -> Case:
+    """The case as an incoming one, with that revision published on that day."""
+    if published > context.today:
+        raise InputError(f"The date of publication, {published}, lies in the future. Correct it.")
+    entry = Publication(**dict(context.act), revision=revision, date=published)
+    return steps.appended(case, publications=entry).model_copy(update={"direction": "incoming"})
+
+
+def recheck(
+    context: StepContext,
+    case: Case,
+    *,
+    proposal: Proposal | None = None,
+    at: At | None = None,
+    restart: bool = False,
+    published: datetime.date | None = None,
+) -> Case:
+    """The case with a new assessment.
+
+    A changed proposal, or one that starts anew, has a publication of its own and needs a new
+    answer. Otherwise `published` corrects the date.
+    """
+    is_new = restart or proposal not in (None, case.revisions[-1].proposal)
+    if is_new and not published:
+        raise InputError(
+            "A neighbour's changed proposal needs the date of its publication.",
+            Mend("name-publication"),
+        )
+    case = steps.recheck(context, case, proposal=proposal, at=at, restart=restart)
+    revision = len(case.revisions) if is_new else case.publications[-1].revision
+    return received(context, case, published, revision) if published else case
+
+
+def answer(
+    context: StepContext,
+    case: Case,
+    *,
+    answer: OurReply,
+    max_power_kw: Cap = None,
+    reason: str | None = None,
+    date: datetime.date | None = None,
+) -> Case:
+    """The case with our answer: signed if the person may sign, and otherwise as a draft.
+
+    An agreement is checked once more, so that it rests on no stale figure.
+    """
+    steps.require_possible(case, "answer")
+    if max_power_kw is not None and answer != "agreed":
+        raise InputError("Only an agreement can hold a power. Leave it out.")
+    earlier = signed_answers(case)
+    if answer == "information-requested" and earlier:
+        raise RefusedError(
+            f'{case} has our answer "{earlier[-1].answer}" already. Now we can agree or object.'
+        )
+    first = (earlier[-1].date if earlier else None) or case.publications[-1].date
+    if date and not first <= date <= context.today:
+        raise InputError(
+            f"The date {date} lies in the future, or before the step that it follows. Correct it."
+        )
+    if answer == "agreed":
+        case = _checked_again(context, case)
+    is_signed = _may_sign(context, case)
+    return steps.appended(
+        case,
+        answers=Answer(
+            **dict(context.act),
+            revision=len(case.revisions),
+            assessment=len(case.assessments),
+            answer=answer,
+            date=date or (context.today if is_signed else None),
+            max_power_kw=_cap_kw(case, max_power_kw),
+            reason=reason,
+            signed=is_signed,
+        ),
+    )
+
+
+def sign(
+    context: StepContext,
+    case: Case,
+    *,
+    max_power_kw: Cap = None,
+    exception: str | None = None,
+    reason: str | None = None,
+    reason_needed: bool = False,
+) -> Case:
+    """The case with its draft signed as it stands. It takes the terms of an approval."""
+    draft = case.draft
+    if max_power_kw is not None or exception:
+        raise InputError("A draft is signed as it stands. For other terms, give another answer.")
+    if draft is None:
+        if case.state == "open" and signed_answers(case):
+            return case
+        raise RefusedError(
+            f"{case} has no answer that waits for a signature.", Mend("answer-case", str(case.id))
+        )
+    if not _may_sign(context, case) or draft.person.casefold() == context.act.person.casefold():
+        raise RefusedError(
+            f"{context.act.person} recorded {case} or drafted its answer. Another person must "
+            "sign it."
+        )
+    if draft.answer == "agreed":
+        _require_no_worse(case, case.assessments[draft.assessment - 1].our_side)
+    return answer(
+        context,
+        case,
+        answer=draft.answer,
+        max_power_kw=draft.max_power_kw,
+        reason=draft.reason or reason,
+        date=draft.date,
+    )
+
+
+def make_final(
+    context: StepContext,
+    case: Case,
+    *,
+    max_power_kw: float | None = None,
+    reason: str | None = None,
+) -> Case:
+    """The case marked as applied, at the final power. By default that is our cap, if we set one.
+
+    The caller then makes the change of the latest assessment, in the same transaction.
+    """
+    steps.require_possible(case, "apply")
+    ours = our_answer_to(case, context.today)
+    _require_same_station(context, case)
+    proposed = steps.as_proposed(case)
+    if max_power_kw and (proposed is None or max_power_kw > proposed.power_kw):
+        raise InputError(
+            "The final power cannot exceed the proposal's. Record a higher one as a changed "
+            "proposal, with its own publication."
+        )
+    final_kw = max_power_kw or (ours.max_power_kw if ours.status == "agreed" else None)
+    case = steps.with_assessment(context, case, "apply", steps.assess_case(context, case, final_kw))
+    is_agreed = _is_agreed(case, ours.status)
+    if not (is_agreed or _may_sign(context, case)):
+        raise RefusedError(
+            f"We have signed no agreement to this change, so an approver who did not record {case} "
+            "must put it on record."
+        )
+    if not (is_agreed or reason) and (obstacle := _why_not_final(context, case)):
+        raise RefusedError(
+            f"{obstacle} If it has been published as final all the same, give a reason that names "
+            "that publication."
+        )
+    return steps.decided(context, case, "applied", reason=reason, max_power_kw=final_kw)
+
+
+def _is_agreed(case: Case, status: str) -> bool:
+    """Whether our signed agreement covers the station of the latest assessment."""
+    if status != "agreed":
+        return False
+    last = signed_answers(case)[-1]
+    within = not last.max_power_kw or case.station.power_kw <= last.max_power_kw
+    return within and last.revision == len(case.revisions)
+
+
+def _why_not_final(context: StepContext, case: Case) -> str | None:
+    ours, side = our_answer_to(case, context.today), case.latest.our_side
+    proposer = country(case.station.administration)
+    if case.latest.verdict == "non-compliant":
+        return f"The proposal of {proposer} is non-compliant, so it cannot become final."
+    if side and side.effect == "not-affected":
+        return None
+    if ours.status == "objected":
+        return f"We objected on {ours.answered}, so {proposer} cannot make it final."
+    if ours.status == "agreed":
+        terms = f"only up to {kw(ours.max_power_kw)}" if ours.max_power_kw else "to another station"
+        return f"We agreed {terms}."
+    if ours.status == "missed" and ours.silence_is_consent:
+        return None
+    return f"We have not answered yet, so {proposer} cannot make it final."
+
+
+def _may_sign(context: StepContext, case: Case) -> bool:
+    return context.is_approver and not case.is_author(context.act.person)
+
+
+def _require_same_station(context: StepContext, case: Case) -> None:
+    if steps.is_another_station(case, steps.assess_case(context, case, None)):
+        raise RefusedError(
+            f"The entry of {case.station.name} has changed since {case} was checked. Recheck it "
+            "first."
+        )
+
+
+def _checked_again(context: StepContext, case: Case) -> Case:
+    _require_same_station(context, case)
+    seen = case.latest.our_side
+    case = steps.with_assessment(context, case, "answer", steps.assess_case(context, case, None))
+    _require_no_worse(case, seen)
+    return case
+
+
+def _require_no_worse(case: Case, seen: OurSide | None) -> None:
+    """Refuses if the latest assessment harms us more than the one that the person saw."""
+    now = case.latest.our_side
+    if not (seen and now):
+        return
+    less_room = now.effect == "affected" and (now.max_power_kw or 0) < (seen.max_power_kw or 0)
+    if less_room or EFFECTS.index(now.effect) > EFFECTS.index(seen.effect):
+        raise RefusedError(
+            f"{case} harms us more than when it was checked. Recheck it, and then answer again."
+        )
+
+
+def _cap_kw(case: Case, cap: Cap) -> float | None:
+    """The power up to which we agree; None for all that is proposed."""
+    side, proposed = case.latest.our_side, case.latest.after
+    if cap is None:
+        return None
+    if proposed is None:
+        raise InputError("A station that closes has no power to cap. Leave the cap out.")
+    if cap != "admissible":
+        return cap if cap < proposed.power_kw else None
+    if side and side.effect == "not-affected":
+        return None
+    if not (side and side.max_power_kw):
+        raise RefusedError(f"{case} has no power above 0 that is sure to leave us unaffected.")
+    return side.max_power_kw
