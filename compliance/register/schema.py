@@ -6,7 +6,7 @@ from pathlib import Path
 
 from alembic import command
 from alembic.config import Config
-from sqlalchemy import JSON, Connection, Double, Float, MetaData, insert, select, text
+from sqlalchemy import JSON, Connection, Double, Float, LargeBinary, MetaData, insert, select, text
 
 from compliance.errors import InputError
 from compliance.model.administrations import administrations
@@ -121,7 +121,9 @@ def _copy(source: Connection, revision: str, target: Connection) -> str:
     originals = _reflected(source).tables
     for table in _reflected(target).sorted_tables:
         if table.name != "alembic_version":
-            query = select(originals[table.name]).execution_options(yield_per=_ROWS_AT_A_TIME)
+            holds_files = any(isinstance(column.type, LargeBinary) for column in table.columns)
+            at_a_time = 1 if holds_files else _ROWS_AT_A_TIME
+            query = select(originals[table.name]).execution_options(yield_per=at_a_time)
             for rows in source.execute(query).mappings().partitions():
                 target.execute(insert(table), [dict(row) for row in rows])
     return str(target.scalar(text("SELECT head FROM counters")))

@@ -352,6 +352,13 @@ assessments = Table(
     Column("document", Text, nullable=False),
 )
 
+files = Table(
+    "files",
+    metadata,
+    Column("sha256", Text, primary_key=True),
+    Column("content", LargeBinary, nullable=False),
+)
+
 accounts = Table(
     "accounts",
     metadata,

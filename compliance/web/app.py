@@ -18,6 +18,7 @@ from compliance.notes import Mend
 from compliance.register.database import Location, locate, reading
 from compliance.version import VERSION
 from compliance.web import api_v1
+from compliance.web.api_v1.shared import PREFIX
 from compliance.web.jobs import Jobs
 from compliance.web.pages import (
     accounts,
@@ -89,7 +90,7 @@ def create_app(db: Location) -> FastAPI:
     app.add_middleware(_with_limit)
     handle_failures(app)
     app.mount("/static", StaticFiles(directory=Path(__file__).with_name("static")))
-    app.include_router(api_v1.router)
+    api_v1.add_routes(app)
     for router in PAGES:
         app.include_router(router, include_in_schema=False)
 
@@ -126,7 +127,7 @@ def _with_limit(app: ASGIApp) -> ASGIApp:
 
     async def limited(scope: Scope, receive: Receive, send: Send) -> None:
         size, limit, said_mb, mend = 0, UPLOAD_LIMIT, 50, "Use the command line."
-        if scope.get("path") in ("/maps", f"{api_v1.router.prefix}/maps"):
+        if scope.get("path") in ("/maps", f"{PREFIX}/maps"):
             limit, said_mb, mend = _MAP_LIMIT, MAP_LIMIT_MB, "Cut the map to your Region."
 
         async def counted() -> Message:

@@ -59,6 +59,12 @@ def upgrade() -> None:
         sa.Column("amendment", sa.Text(), nullable=False),
     )
     op.create_table(
+        "files",
+        sa.Column("sha256", sa.Text(), nullable=False),
+        sa.Column("content", sa.LargeBinary(), nullable=False),
+        sa.PrimaryKeyConstraint("sha256", name=op.f("pk_files")),
+    )
+    op.create_table(
         "maps",
         sa.Column("key", sa.Text(), nullable=False),
         sa.Column("summary", sa.Text(), nullable=False),

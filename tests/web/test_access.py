@@ -57,7 +57,7 @@ def test_only_the_known_routes_stand_outside_the_routers(site):
 
 def test_every_other_route_needs_a_person_or_a_token(site):
     nobody, person = site.visitor(), site.signed_in("administrator")
-    pages, api = list(requests(*PAGES)), list(requests(api_v1.router))
+    pages, api = list(requests(*PAGES)), list(requests(*api_v1.ROUTERS))
     assert (len(pages) > 50, len(api) > 15) == (True, True)
     for method, path in [*pages, ("POST", "/sign-out")]:
         assert nobody.request(method, path).headers["location"].startswith("/sign-in"), path
@@ -78,7 +78,7 @@ def test_each_role_on_every_route(site, role):
             path += "?name=none"
         status = person.request(method, path, data={"csrf": person.csrf}).status_code
         assert (status != 403, status < 500) == (allowed(role, method, path), True), (method, path)
-    for method, path in requests(api_v1.router):
+    for method, path in requests(*api_v1.ROUTERS):
         status = system.request(method, path, json={}).status_code
         assert (status != 403, status < 500) == (allowed(role, method, path), True), (method, path)
 

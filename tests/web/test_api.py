@@ -85,7 +85,11 @@ def test_round_trip_of_the_docs(site, desk, monkeypatch, capsys):
 
 def test_requests_generated_from_the_description_get_no_500(site, monkeypatch):
     monkeypatch.setenv("no_proxy", "127.0.0.1")
-    for module in ("api_v1.workbook_file", "responses.case_workbook", "responses.partner_workbook"):
+    for module in (
+        "api_v1.checks.workbook_file",
+        "responses.case_workbook",
+        "responses.partner_workbook",
+    ):
         monkeypatch.setattr(f"compliance.web.{module}", lambda *_: b"drawn in other tests")
     schema, statuses = schemathesis.openapi.from_url(f"{site.url}/openapi.json"), set()
     for operation in (found.ok() for found in schema.get_all_operations()):

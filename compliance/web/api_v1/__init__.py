@@ -1,0 +1,36 @@
+"""The HTTP API. Its JSON is that of the command line."""
+
+from typing import Any
+
+from fastapi import Depends, FastAPI
+
+from compliance.web.access import system
+from compliance.web.api_v1 import cases, checks, register, stations
+from compliance.web.api_v1.shared import PREFIX
+from compliance.web.problems import MEDIA_TYPE, Problem
+
+DESCRIPTION = (
+    "Send a token as Authorization: Bearer TOKEN. Lists take offset and limit, give their length "
+    "in X-Total-Count, and name the next page in Link. Errors are problems of RFC 9457."
+)
+_FAILURES = {
+    400: "The body cannot be read.",
+    401: "The token is missing, unknown or revoked.",
+    403: "The token's role does not allow this.",
+    404: "There is no such thing.",
+    409: "The step is refused. Nothing was changed.",
+    413: "The body has more than 50 MB, or a map more than 200 MB.",
+    422: "Something given cannot be used.",
+    503: "The register cannot be used at present.",
+}
+_PROBLEMS: dict[int | str, dict[str, Any]] = {
+    status: {"description": text, "content": {MEDIA_TYPE: {"schema": Problem.model_json_schema()}}}
+    for status, text in _FAILURES.items()
+}
+ROUTERS = [subject.router for subject in (stations, register, checks, cases)]
+
+
+def add_routes(app: FastAPI) -> None:
+    """Each needs a token."""
+    for router in ROUTERS:
+        app.include_router(router, dependencies=[Depends(system("viewer"))], responses=_PROBLEMS)

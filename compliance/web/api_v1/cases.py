@@ -1,0 +1,166 @@
+"""The cases and their steps."""
+
+from collections.abc import Sequence
+from typing import Annotated, Any, Literal
+
+from fastapi import APIRouter, Body, Depends, Header, Query, Request, Response
+from pydantic import Field
+
+from compliance.actions import cases
+from compliance.model.account import Account
+from compliance.model.administrations import Symbol
+from compliance.model.base import Date, Flag, Frozen, Name, PowerKw, Text
+from compliance.model.cases import CaseView, Reply, State, Step
+from compliance.model.check.assessment import Assessment
+from compliance.model.check.proposal import Proposal
+from compliance.model.plan.rule import At
+from compliance.web.access import STEP_ROLES, Db, system
+from compliance.web.api_v1.shared import PREFIX, WORKBOOK, Limit, Offset, page_of
+from compliance.web.responses import case_download
+
+router = APIRouter(prefix=PREFIX, tags=["Cases"])
+
+
+class OpenRequest(Frozen):
+    proposal: Proposal
+    at: At | None = None
+    file_reference: Name | None = None
+    applicant: Name | None = None
+
+
+class StepRequest(Frozen):
+    revision: int | None = Field(None, description="Refused if the proposal is at another.")
+    version: int | None = Field(None, description="Refused if the case is at another.")
+
+
+class RecheckRequest(StepRequest):
+    proposal: Proposal | None = None
+    at: At | None = None
+    restart: Flag = Field(False, description="Start anew: every partner must be asked again.")
+
+
+class CoordinateRequest(StepRequest):
+    administration: Symbol
+    reply: Reply
+    date: Date | None = None
+    max_power_kw: PowerKw | None = None
+    reason: Text | None = None
+
+
+class ApplyRequest(StepRequest):
+    pass
+
+
+class DecisionRequest(StepRequest):
+    reason: Text | None = None
+
+
+class ApproveRequest(DecisionRequest):
+    max_power_kw: PowerKw | Literal["admissible"] | None = None
+    exception: Text | None = None
+
+
+class NoteRequest(StepRequest):
+    text: Text
+
+
+class CaseWithAssessment(CaseView):
+    assessment: Assessment
+
+
+@router.get("/cases")
+def list_cases(
+    request: Request,
+    response: Response,
+    db: Db,
+    state: Annotated[State | None, Query(description="Only those in this state.")] = None,
+    offset: Offset = 0,
+    limit: Limit = 100,
+) -> Sequence[CaseView]:
+    """The cases, in order of their ids."""
+    found = sorted(cases.list_cases(db, closed_too=True), key=lambda case: case.id)
+    return page_of(
+        request, response, [case for case in found if state in (None, case.state)], offset, limit
+    )
+
+
+@router.post("/cases", status_code=201)
+def open_case(
+    opening: OpenRequest,
+    response: Response,
+    db: Db,
+    account: Annotated[Account, Depends(system("planner"))],
+    idempotency_key: Annotated[
+        str | None,
+        Header(max_length=255, description="A repeated request with this key gives the same case."),
+    ] = None,
+) -> CaseView:
+    """Opens a case and checks it. Needs the role planner."""
+    case = cases.open_case(
+        **dict(opening), db=db, person=account.name, idempotency_key=idempotency_key
+    )
+    response.headers["Location"] = f"{PREFIX}/cases/{case.id}"
+    return case
+
+
+@router.get("/cases/{case_id}")
+def show_case(
+    case_id: int,
+    db: Db,
+    assessment: Annotated[
+        int | None, Query(description="Its number; by default the latest.")
+    ] = None,
+) -> CaseWithAssessment:
+    """One case, with a whole assessment."""
+    file = cases.case_file(case_id, db=db, assessment=assessment)
+    return CaseWithAssessment(**dict(file.case), assessment=file.assessment)
+
+
+@router.get("/cases/{case_id}/workbook", **WORKBOOK)
+def case_to_workbook(
+    case_id: int,
+    db: Db,
+    partner: Annotated[
+        Symbol | None, Query(description="Only this administration's findings.")
+    ] = None,
+) -> Response:
+    """The case's workbook, for the file or for a partner."""
+    return case_download(cases.case_file(case_id, db=db), partner)
+
+
+def _add_step(step: Step, terms: type[Frozen], summary: str) -> None:
+    required = any(field.is_required() for field in terms.model_fields.values())
+    default = Body() if required else None
+
+    def take(
+        case_id: int,
+        db: Db,
+        account: Annotated[Account, Depends(system(STEP_ROLES[step]))],
+        given: Any = default,
+    ) -> CaseView:
+        return cases.take_step(case_id, step, db=db, person=account.name, **dict(given or {}))
+
+    take.__annotations__["given"] = terms if required else terms | None
+    description = f"{summary} Needs the role {STEP_ROLES[step]}."
+    router.post(f"/cases/{{case_id}}/{step}", name=f"{step}_case", description=description)(take)
+
+
+_add_step(
+    "recheck",
+    RecheckRequest,
+    "Checks it again. A changed proposal, or restart, starts the coordination again.",
+)
+_add_step(
+    "coordinate",
+    CoordinateRequest,
+    "Records that an administration was asked, or what it answered.",
+)
+_add_step(
+    "approve",
+    ApproveRequest,
+    "Approves it, perhaps at a capped power or as an exception. Its author cannot.",
+)
+_add_step("reject", DecisionRequest, "Refuses the application.")
+_add_step("withdraw", DecisionRequest, "Closes it with no decision on its merits.")
+_add_step("apply", ApplyRequest, "Checks an approved case once more, and changes the register.")
+_add_step("note", NoteRequest, "Adds an internal note.")

@@ -1,0 +1,98 @@
+"""The plans, the maps and the trail."""
+
+from collections.abc import Sequence
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Depends, Query, Request, Response
+from pydantic import BaseModel
+
+from compliance.actions import maps, plans, trail
+from compliance.files.plan.world_maps.read import read_world_map
+from compliance.files.text import decode
+from compliance.model.account import Account
+from compliance.model.base import Name
+from compliance.model.plan.maps import Axes, MapKind
+from compliance.web.access import Db, system
+from compliance.web.api_v1.shared import MOST, PREFIX, Limit, Offset, page_of
+
+router = APIRouter(prefix=PREFIX, tags=["Register"])
+_GEOJSON = {
+    "requestBody": {
+        "required": True,
+        "content": {"application/geo+json": {"schema": {"type": "string", "format": "binary"}}},
+    }
+}
+Administrator = Annotated[Account, Depends(system("administrator"))]
+
+
+class TrailEntry(BaseModel):
+    id: int
+    batch: str
+    time: str
+    person: str
+    reason: str
+    subject: str
+    subject_id: str
+    before: dict[str, Any] | None
+    after: dict[str, Any] | None
+    hash: str
+
+
+@router.get("/plans")
+def list_plans(
+    request: Request, response: Response, db: Db, offset: Offset = 0, limit: Limit = 100
+) -> Sequence[plans.PlanView]:
+    """The register's plans."""
+    found = [plans.with_notes(plan) for plan in plans.list_plans(db)]
+    return page_of(request, response, found, offset, limit)
+
+
+@router.get("/plans/{plan_id}")
+def show_plan(plan_id: str, db: Db) -> plans.PlanView:
+    """One plan, with its rules and their sources."""
+    return plans.with_notes(plans.find_plan(db, plan_id)[0])
+
+
+@router.get("/maps")
+def list_maps(
+    request: Request, response: Response, db: Db, offset: Offset = 0, limit: Limit = 100
+) -> Sequence[maps.HeldMap]:
+    """The office's maps of conductivity and noise zones, without their cells."""
+    return page_of(request, response, maps.list_maps(db), offset, limit)
+
+
+async def _content(request: Request, _: Administrator) -> bytes:
+    """The body as it came, which is read only once the role is known to suffice."""
+    return b"".join([chunk async for chunk in request.stream()])
+
+
+@router.post("/maps", openapi_extra=_GEOJSON)
+def load_map(
+    db: Db,
+    account: Administrator,
+    content: Annotated[bytes, Depends(_content)],
+    name: Annotated[Name, Query(description="What results call the file.")] = "map.geojson",
+    zone_key: Annotated[
+        Name | None, Query(alias="property", description="The property that holds the zone.")
+    ] = None,
+    axes: Annotated[Axes | None, Query(description="The order of the coordinates.")] = None,
+) -> maps.MapChange:
+    """Adds the map in the body, or replaces the one of its kind. Needs the role administrator."""
+    new = read_world_map(decode(content, place=name), place=name, zone_key=zone_key, axes=axes)
+    return maps.load_map(new, db=db, person=account.name, reason=f"Load of {new.summary.file}")
+
+
+@router.delete("/maps/{map_kind}")
+def remove_map(map_kind: MapKind, db: Db, account: Administrator) -> maps.MapChange:
+    """Takes a map out of use. Needs the role administrator."""
+    return maps.remove_map(map_kind, db=db, person=account.name, reason="Removal of a map")
+
+
+@router.get("/trail", response_model=list[TrailEntry])
+def read_trail(
+    db: Db,
+    after: Annotated[int, Query(ge=0, le=MOST, description="The last id that was read.")] = 0,
+    limit: Limit = 100,
+) -> list[dict[str, Any]]:
+    """The entries that follow one, oldest first. Ids have no gaps, and none arrives late."""
+    return [entry.document() for entry in trail.find_entries(db, after=after, oldest=limit)]

@@ -1,0 +1,37 @@
+"""What the routes share: the prefix, paging, and the description of downloads."""
+
+from collections.abc import Sequence
+from typing import Annotated, Any, TypeVar
+
+from fastapi import Query, Request, Response
+
+from compliance.web.responses import XLSX
+
+PREFIX = "/api/v1"
+WORKBOOK: dict[str, Any] = {
+    "response_class": Response,
+    "responses": {
+        200: {
+            "description": "The workbook.",
+            "content": {XLSX: {"schema": {"type": "string", "format": "binary"}}},
+        }
+    },
+}
+MOST = 2**31 - 1
+Offset = Annotated[int, Query(ge=0, le=MOST, description="How many to pass over.")]
+Limit = Annotated[int, Query(ge=1, le=1000, description="How many to give at most.")]
+Item = TypeVar("Item")
+
+
+def mark_page(request: Request, response: Response, *, total: int, end: int) -> None:
+    response.headers["X-Total-Count"] = str(total)
+    if end < total:
+        following = request.url.include_query_params(offset=end)
+        response.headers["Link"] = f'<{following.path}?{following.query}>; rel="next"'
+
+
+def page_of(
+    request: Request, response: Response, items: Sequence[Item], offset: int, limit: int
+) -> Sequence[Item]:
+    mark_page(request, response, total=len(items), end=offset + limit)
+    return items[offset : offset + limit]
