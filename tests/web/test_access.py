@@ -19,10 +19,12 @@ NEEDS = {
     r"POST .*/cases/\d+/(approve|reject)": "approver",
     r"POST .*/cases.*|POST /check/x/case|POST /recordings/x/attach|\w+ /import.*": "planner",
     r"POST /plans/x/reference|GET /reference/x": "approver",
+    r"\w+ .*/office/contacts.*": "planner",
+    r"(POST|PUT) .*/office": "administrator",
     r"POST /plans|\w+ /users|POST /account/access": "administrator",
     r"(POST|DELETE) .*/maps.*|GET /maps/x": "administrator",
 }
-STEPS = ("recheck", "coordinate", "approve", "reject", "withdraw", "apply", "note")
+STEPS = ("recheck", "coordinate", "answer", "approve", "reject", "withdraw", "apply", "note")
 
 
 def requests(*routers):

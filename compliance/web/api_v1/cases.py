@@ -10,15 +10,19 @@ from compliance.actions import cases
 from compliance.model.account import Account
 from compliance.model.administrations import Symbol
 from compliance.model.base import Date, Flag, Frozen, Name, PowerKw, Text
-from compliance.model.cases import CaseView, Reply, State, Step
+from compliance.model.cases import CaseView, Direction, OurReply, Reply, State, Step
 from compliance.model.check.assessment import Assessment
 from compliance.model.check.proposal import Proposal
 from compliance.model.plan.rule import At
 from compliance.web.access import STEP_ROLES, Db, system
 from compliance.web.api_v1.shared import PREFIX, WORKBOOK, Limit, Offset, page_of
-from compliance.web.responses import case_download
+from compliance.web.responses import calendar_download, case_download
 
 router = APIRouter(prefix=PREFIX, tags=["Cases"])
+_CALENDAR: dict[str, Any] = {
+    "response_class": Response,
+    "responses": {200: {"description": "The calendar.", "content": {"text/calendar": {}}}},
+}
 
 
 class OpenRequest(Frozen):
@@ -26,6 +30,9 @@ class OpenRequest(Frozen):
     at: At | None = None
     file_reference: Name | None = None
     applicant: Name | None = None
+    published: Date | None = Field(
+        None, description="Of a neighbour's proposal: the day from which our time to answer runs."
+    )
 
 
 class StepRequest(Frozen):
@@ -37,6 +44,9 @@ class RecheckRequest(StepRequest):
     proposal: Proposal | None = None
     at: At | None = None
     restart: Flag = Field(False, description="Start anew: every partner must be asked again.")
+    published: Date | None = Field(
+        None, description="Of a neighbour's proposal: new, or corrected."
+    )
 
 
 class CoordinateRequest(StepRequest):
@@ -47,8 +57,16 @@ class CoordinateRequest(StepRequest):
     reason: Text | None = None
 
 
+class AnswerRequest(StepRequest):
+    answer: OurReply
+    max_power_kw: PowerKw | Literal["admissible"] | None = None
+    date: Date | None = None
+    reason: Text | None = None
+
+
 class ApplyRequest(StepRequest):
-    pass
+    max_power_kw: PowerKw | None = Field(None, description="A neighbour's final power.")
+    reason: Text | None = Field(None, description="Where a neighbour's change became final.")
 
 
 class DecisionRequest(StepRequest):
@@ -74,14 +92,22 @@ def list_cases(
     response: Response,
     db: Db,
     state: Annotated[State | None, Query(description="Only those in this state.")] = None,
+    direction: Annotated[
+        Direction | None, Query(description="Only ours, or the neighbours'.")
+    ] = None,
     offset: Offset = 0,
     limit: Limit = 100,
 ) -> Sequence[CaseView]:
     """The cases, in order of their ids."""
     found = sorted(cases.list_cases(db, closed_too=True), key=lambda case: case.id)
-    return page_of(
-        request, response, [case for case in found if state in (None, case.state)], offset, limit
-    )
+    found = [c for c in found if state in (None, c.state) and direction in (None, c.direction)]
+    return page_of(request, response, found, offset, limit)
+
+
+@router.get("/deadlines", **_CALENDAR)
+def deadlines(db: Db) -> Response:
+    """The deadlines of the pending cases, as an iCalendar file."""
+    return calendar_download(cases.list_cases(db))
 
 
 @router.post("/cases", status_code=201)
@@ -95,7 +121,7 @@ def open_case(
         Header(max_length=255, description="A repeated request with this key gives the same case."),
     ] = None,
 ) -> CaseView:
-    """Opens a case and checks it. Needs the role planner."""
+    """Opens a case and checks it; with "published", an incoming one. Needs the role planner."""
     case = cases.open_case(
         **dict(opening), db=db, person=account.name, idempotency_key=idempotency_key
     )
@@ -138,7 +164,14 @@ def _add_step(step: Step, terms: type[Frozen], summary: str) -> None:
         account: Annotated[Account, Depends(system(STEP_ROLES[step]))],
         given: Any = default,
     ) -> CaseView:
-        return cases.take_step(case_id, step, db=db, person=account.name, **dict(given or {}))
+        return cases.take_step(
+            case_id,
+            step,
+            db=db,
+            person=account.name,
+            is_approver=account.may("approver"),
+            **dict(given or {}),
+        )
 
     take.__annotations__["given"] = terms if required else terms | None
     description = f"{summary} Needs the role {STEP_ROLES[step]}."
@@ -156,11 +189,20 @@ _add_step(
     "Records that an administration was asked, or what it answered.",
 )
 _add_step(
+    "answer",
+    AnswerRequest,
+    "Answers a neighbour: signed if from an approver who did not record the case, else as a draft.",
+)
+_add_step(
     "approve",
     ApproveRequest,
-    "Approves it, perhaps at a capped power or as an exception. Its author cannot.",
+    "Approves it, perhaps capped or as an exception, or signs our answer. Its author cannot.",
 )
 _add_step("reject", DecisionRequest, "Refuses the application.")
 _add_step("withdraw", DecisionRequest, "Closes it with no decision on its merits.")
-_add_step("apply", ApplyRequest, "Checks an approved case once more, and changes the register.")
+_add_step(
+    "apply",
+    ApplyRequest,
+    "Changes the register, by an approved case or a neighbour's final change.",
+)
 _add_step("note", NoteRequest, "Adds an internal note.")
