@@ -2,6 +2,9 @@
 
 from collections.abc import Iterable
 
+BEYOND_ANY_TRANSMITTER_KW = 10_000
+"""The strongest broadcast transmitters have some 2,500 kW. A higher limit is not worth telling."""
+
 MONTHS = (
     "January",
     "February",

@@ -4,7 +4,7 @@ from compliance.model.administrations import country
 from compliance.model.check.assessment import Assessment
 from compliance.model.check.finding import Service
 from compliance.model.check.our_side import OurSide
-from compliance.model.wording import counted, kw, listed, some
+from compliance.model.wording import BEYOND_ANY_TRANSMITTER_KW, counted, kw, listed, some
 
 
 def effect(side: OurSide) -> str:
@@ -32,6 +32,8 @@ def tone(side: OurSide) -> str:
 def maximum(side: OurSide) -> str:
     if side.max_power_kw == 0:
         return "There is no power up to which we could agree without harm."
+    if side.effect == "not-affected" and (side.max_power_kw or 0) > BEYOND_ANY_TRANSMITTER_KW:
+        return "No power that could be built would."
     if side.max_power_kw is not None:
         return f"We could agree up to {kw(side.max_power_kw)} without harm."
     return "No power can be given up to which we could agree." if side.unknowns else ""
