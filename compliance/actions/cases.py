@@ -84,7 +84,7 @@ def open_case(
     request = [proposal.model_dump(mode="json", exclude_none=True), at, file_reference, applicant]
     request_hash = digest_of([*request, str(published)] if published else request)
     with writing(db) as connection:
-        context = _step_context(connection, person, None, published=published)
+        context = step_context(connection, person, None, published=published)
         office = load_office(connection)
         if published and not office:
             raise InputError(NO_OFFICE.text, Mend("set-office"))
@@ -134,7 +134,7 @@ def take_step(
                     f"{before} is our own. Only a neighbour's case takes a date of publication, or "
                     "a final power and reason."
                 )
-        context = replace(_step_context(connection, person, before), is_approver=is_approver)
+        context = replace(step_context(connection, person, before), is_approver=is_approver)
         case = (_INCOMING_STEPS if before.is_incoming else _STEPS)[step](context, before, **terms)
         if case is before:
             return view(case, context.today, office)
@@ -172,7 +172,7 @@ def attach(case_id: int, finding: EvidenceFinding, *, db: Location, person: str)
             )
 
 
-def _step_context(
+def step_context(
     connection: Connection, person: str, case: Case | None, published: datetime.date | None = None
 ) -> steps.StepContext:
     today = datetime.date.today()

@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from compliance.cli import database, demo, links, measurements, office, serve, trail, users
-from compliance.cli.cases import incoming
+from compliance.cli.cases import incoming, letters
 from compliance.cli.cases import listings as case_reports
 from compliance.cli.cases import steps as cases
 from compliance.cli.check import check
@@ -26,6 +26,9 @@ from compliance.version import VERSION
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 cases.app.command()(incoming.receive)
 cases.app.command()(incoming.answer)
+cases.app.command()(letters.ask)
+cases.app.command()(letters.letter)
+office.app.add_typer(letters.templates, name="template")
 cases.app.command("list")(case_reports.list_)
 cases.app.command("show")(case_reports.show_)
 cases.app.command()(case_reports.decisions)

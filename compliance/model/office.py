@@ -1,11 +1,11 @@
 """The office that keeps the register, and how it reaches its partners."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal, Self, get_args
 
 from pydantic import Field
 
 from compliance.model.administrations import Symbol
-from compliance.model.base import Frozen, Name
+from compliance.model.base import Frozen, Name, unwritten_at
 from compliance.notes import Mend, Note
 
 Language = Literal["en", "fr", "de", "it", "es"]
@@ -16,6 +16,8 @@ LANGUAGES: dict[Language, str] = {
     "it": "Italian",
     "es": "Spanish",
 }
+LetterKind = Literal["request", "reminder", "agreed", "objected", "information-requested"]
+LETTER_KINDS: tuple[LetterKind, ...] = get_args(LetterKind)
 Address = Annotated[tuple[Name, ...], Field(max_length=8)]
 """Line by line."""
 
@@ -37,6 +39,15 @@ class Contact(Frozen):
     language: Language = "en"
 
 
+class OwnTemplate(Frozen):
+    """A Word file that takes the place of a bundled template."""
+
+    kind: LetterKind
+    language: Language
+    file: Name
+    sha256: str
+
+
 class Office(Frozen):
     administration: Symbol
     also: tuple[Symbol, ...] = ()
@@ -44,6 +55,7 @@ class Office(Frozen):
     name: Name | None = None
     address: Address = ()
     contacts: tuple[Contact, ...] = ()
+    templates: Annotated[tuple[OwnTemplate, ...], unwritten_at(())] = ()
 
     @property
     def symbols(self) -> tuple[str, ...]:
@@ -60,3 +72,13 @@ class Office(Frozen):
         kept = [each for each in self.contacts if each.administration != symbol]
         contacts = sorted([*kept, *filter(None, [contact])], key=lambda c: c.administration)
         return self.model_copy(update={"contacts": tuple(contacts)})
+
+    def template(self, kind: LetterKind, language: Language) -> OwnTemplate | None:
+        own = (each for each in self.templates if (each.kind, each.language) == (kind, language))
+        return next(own, None)
+
+    def with_template(self, kind: LetterKind, language: Language, new: OwnTemplate | None) -> Self:
+        """With this in place of its template for that letter."""
+        kept = [each for each in self.templates if (each.kind, each.language) != (kind, language)]
+        templates = sorted([*kept, *filter(None, [new])], key=lambda t: (t.language, t.kind))
+        return self.model_copy(update={"templates": tuple(templates)})

@@ -32,6 +32,10 @@ MENDS = {
     "open-own-case": "For a change of ours, run: compliance case open PROPOSAL",
     "name-publication": "Add --published DATE.",
     "answer-case": "To give one, run: compliance case answer {value} agreed|objected",
+    "ask-partners": "To ask it, run: compliance case ask {value} --out FILE.zip",
+    "copy-request": "For a copy of the request, add --kind request.",
+    "copy-template": "To start from the bundled one, run: "
+    "compliance office template copy {value} FILE.docx --bundled",
     "load-edition": "Run: compliance plan load {value}. Or, to correct it first: "
     "compliance plan copy {value} FILE",
     "list-accounts": "To see them, run: compliance user list",

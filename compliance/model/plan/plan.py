@@ -29,6 +29,7 @@ from compliance.model.base import (
     unwritten_at,
 )
 from compliance.model.measurements.curve import Curve
+from compliance.model.plan.citation import Citation
 from compliance.model.plan.contour_checks import check_contour_rules
 from compliance.model.plan.editions import EditionChange, EditionNumber
 from compliance.model.plan.geography import Area, GroundMap
@@ -142,6 +143,7 @@ class Plan(Frozen):
     pending_days: Annotated[DayCount | None, unwritten_at(None)] = None
     """A proposal must protect the pending foreign ones that were received this long before it."""
     time_limit: Annotated[TimeLimit | None, unwritten_at(None)] = None
+    letters: Annotated[Citation | None, unwritten_at(None)] = None
     digital_cut_db: Annotated[Annotated[Number, Field(ge=0, le=100)] | None, unwritten_at(None)] = (
         None
     )

@@ -218,10 +218,10 @@ class AgreedCap(Frozen):
     @property
     def sentence(self) -> str:
         signal = " with DRM" if self.station.is_digital else ""
+        filed = f" ({self.file_reference})" if self.file_reference else ""
         return (
             f"{country(self.administration)} agreed on {self.date} only up to "
-            f"{kw(self.max_power_kw)} on {self.station.antenna}{signal}, in case {self.case} "
-            f"({self.file_reference})."
+            f"{kw(self.max_power_kw)} on {self.station.antenna}{signal}, in case {self.case}{filed}."
         )
 
     def binds(

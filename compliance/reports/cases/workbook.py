@@ -29,8 +29,8 @@ from compliance.reports.workbook.sheet import (
 )
 from compliance.rules.situation import RAISES_NOTHING
 from compliance.studies.cases.coordination import AGREED
-from compliance.studies.check.assess import for_partner
 from compliance.studies.check.situations import situations
+from compliance.studies.letters.extract import extract_for
 from compliance.version import VERSION
 
 _DECISIONS = {
@@ -80,15 +80,15 @@ def _agreements(case: CaseView, assessment: Assessment) -> str:
 
 
 def partner_workbook(case: CaseView, assessment: Assessment, symbol: str) -> bytes:
-    """With that administration's findings, and nothing of the case but its file reference."""
-    theirs = for_partner(cases.as_shown(case, assessment), symbol)
+    """With that administration's findings and what they rest on, and the case's reference."""
+    theirs = extract_for(cases.as_shown(case, assessment), symbol)
     workbook = assessment_workbook(theirs)
     if theirs.inputs.after:
         remark = (
             f"For {country(symbol)}, with its findings alone. Our reference: {case.file_reference}."
         )
         if notice_fits(theirs.inputs.after):
-            add_notice(workbook, theirs.inputs.after, theirs.inputs, remark, footer_of(theirs))
+            add_notice(workbook, theirs.inputs.after, assessment.inputs, remark, footer_of(theirs))
     return sealed(workbook, theirs, symbol)
 
 

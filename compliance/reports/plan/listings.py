@@ -67,6 +67,7 @@ def plan_text(plan: Plan, notes: Sequence[Note]) -> str:
         f"{key} = {term_text(value)}" for key, value in plan if key.startswith(_PROCEDURE) and value
     ]
     head += [f"Procedure: {', '.join(procedure)}."] if procedure else []
+    head += [f"Letters cite: {term_text(plan.letters)}."] if plan.letters else []
     head += [plan.note] if plan.note else []
     channels = table(
         [">kHz", "Allotted to", "Source"],

@@ -121,6 +121,17 @@ def for_partner(assessment: Assessment, symbol: str) -> Assessment:
     )
 
 
+def on_inputs(assessment: Assessment, inputs: Inputs) -> Assessment:
+    """The assessment with other inputs that give the same findings."""
+    return assessment.model_copy(
+        update={
+            "inputs": inputs,
+            "fingerprint": inputs.fingerprint(),
+            "references": _reference_uses(inputs),
+        }
+    )
+
+
 def _notes_of(path: PathField) -> Sequence[Note]:
     """The path's notes, or its warnings as notes if the first release stored it."""
     return path.notes or [Note("stored-warning", text) for text in path.warnings]
@@ -143,9 +154,7 @@ def _assessment(inputs: Inputs, judgement: Judgement) -> Assessment:
         else judgement.own_stations,
         our_side=our_side_of(inputs, judgement),
         overlapping=_overlapping(inputs),
-        references=tuple(
-            _reference_use(inputs, s) for s in situations(inputs) if s.plan.referenced_rules
-        ),
+        references=_reference_uses(inputs),
         alternatives=pricing.alternatives,
         inputs=inputs,
         fingerprint=inputs.fingerprint(),
@@ -162,6 +171,10 @@ def _overlapping(inputs: Inputs) -> tuple[Transmission, ...]:
             others, key=lambda s: abs(s.frequency_khz - inputs.station.frequency_khz)
         )
     )
+
+
+def _reference_uses(inputs: Inputs) -> tuple[ReferenceUse, ...]:
+    return tuple(_reference_use(inputs, s) for s in situations(inputs) if s.plan.referenced_rules)
 
 
 def _reference_use(inputs: Inputs, situation: Situation) -> ReferenceUse:

@@ -65,8 +65,8 @@ def about_earlier_cases(inputs: Inputs, partner: str | None = None) -> list[Note
         Note(
             "pending-case-protected",
             f"{each.station} is protected under {names[each.plan]} as the pending case "
-            f"{each.case} ({each.file_reference}) proposes it, which was received on "
-            f"{each.received}.",
+            f"{each.case}{f' ({each.file_reference})' if each.file_reference else ''} proposes it, "
+            f"which was received on {each.received}.",
         )
         for each in inputs.earlier_cases
         if partner in (None, each.station.administration)

@@ -1,0 +1,1 @@
+"""Letters, and the templates that an office keeps for them."""

@@ -1,0 +1,1 @@
+"""Letters: what they say, and what goes with them."""
