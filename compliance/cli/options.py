@@ -56,6 +56,8 @@ def day_of(given: str | None, place: str) -> datetime.date | None:
     from compliance.model.base import Date
     from compliance.model.validation import checked
 
+    if given == "today":
+        return datetime.date.today()
     day: datetime.date | None = None if given is None else checked(Date, given, place=place)
     return day
 

@@ -5,6 +5,7 @@ import datetime
 from compliance.errors import InputError, RefusedError
 from compliance.model.administrations import country
 from compliance.model.cases import Answer, Case, OurReply, Publication
+from compliance.model.check.assessment import Assessment
 from compliance.model.check.our_side import EFFECTS, OurSide
 from compliance.model.check.proposal import Proposal
 from compliance.model.plan.rule import At
@@ -12,6 +13,7 @@ from compliance.model.wording import kw
 from compliance.notes import Mend
 from compliance.studies.cases import steps
 from compliance.studies.cases.our_answer import our_answer_to, signed_answers
+from compliance.studies.cases.reassessment import what_got_worse
 from compliance.studies.cases.steps import Cap, StepContext
 
 
@@ -117,7 +119,9 @@ def sign(
             "sign it."
         )
     if draft.answer == "agreed":
-        _require_no_worse(case, case.assessments[draft.assessment - 1].our_side)
+        _require_no_worse(
+            case, context.stored(draft.assessment), context.stored(len(case.assessments))
+        )
     return answer(
         context,
         case,
@@ -194,32 +198,37 @@ def _may_sign(context: StepContext, case: Case) -> bool:
     return context.is_approver and not case.is_author(context.act.person)
 
 
-def _require_same_station(context: StepContext, case: Case) -> None:
-    if steps.is_another_station(case, steps.assess_case(context, case, None)):
+def _require_same_station(context: StepContext, case: Case) -> Assessment:
+    """A fresh assessment, unless the proposal now makes another station than was shown."""
+    now = steps.assess_case(context, case, None)
+    if steps.is_another_station(case, now):
         raise RefusedError(
             f"The entry of {case.station.name} has changed since {case} was checked. Recheck it "
             "first."
         )
+    return now
 
 
 def _checked_again(context: StepContext, case: Case) -> Case:
-    _require_same_station(context, case)
-    seen = case.latest.our_side
-    case = steps.with_assessment(context, case, "answer", steps.assess_case(context, case, None))
-    _require_no_worse(case, seen)
-    return case
+    now = _require_same_station(context, case)
+    _require_no_worse(case, context.stored(len(case.assessments)), now)
+    return steps.with_assessment(context, case, "answer", now)
 
 
-def _require_no_worse(case: Case, seen: OurSide | None) -> None:
-    """Refuses if the latest assessment harms us more than the one that the person saw."""
-    now = case.latest.our_side
-    if not (seen and now):
+def _require_no_worse(case: Case, seen: Assessment, now: Assessment) -> None:
+    """Refuses if the proposal harms us more now than in the assessment that the person saw."""
+    then, side = seen.our_side, now.our_side
+    if not (then and side):
         return
-    less_room = now.effect == "affected" and (now.max_power_kw or 0) < (seen.max_power_kw or 0)
-    if less_room or EFFECTS.index(now.effect) > EFFECTS.index(seen.effect):
-        raise RefusedError(
-            f"{case} harms us more than when it was checked. Recheck it, and then answer again."
-        )
+    worse = what_got_worse(_towards(seen, side), _towards(now, side))
+    if worse or EFFECTS.index(side.effect) > EFFECTS.index(then.effect):
+        head = f"{case} harms us more than when it was checked. Recheck it, and then answer again."
+        raise RefusedError("\n".join([head, *worse]))
+
+
+def _towards(assessment: Assessment, side: OurSide) -> Assessment:
+    ours = tuple(f for f in assessment.findings if f.administration in side.administrations)
+    return assessment.model_copy(update={"findings": ours})
 
 
 def _cap_kw(case: Case, cap: Cap) -> float | None:

@@ -1,0 +1,1 @@
+from tests.plan.record.conftest import geneva, pair  # noqa: F401
