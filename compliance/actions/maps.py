@@ -81,7 +81,7 @@ def load_map(
         retraced = [
             plan
             for plan in plans
-            if retrace(connection, plan, batch, progress, on_earlier_maps=earlier[plan.id])
+            if retrace(connection, plan, batch, progress, earlier=earlier[plan.id])
         ]
         held = _held(new.summary, plans)
         notes = [*held.notes, *_about_stations(connection, new), *_about_plans(held, plans)]
@@ -106,7 +106,7 @@ def remove_map(
         retraced = [
             p
             for p in load_plans(connection)
-            if retrace(connection, p, batch, progress, on_earlier_maps=earlier[p.id])
+            if retrace(connection, p, batch, progress, earlier=earlier[p.id])
         ]
     return MapChange(
         kind=kind,

@@ -1,6 +1,9 @@
 """Lists and loads plans."""
 
+from sqlalchemy import Connection
+
 from compliance.actions.references import retrace
+from compliance.errors import InputError
 from compliance.files.plan.newer_editions import newer_editions
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.reference import Reference
@@ -39,6 +42,16 @@ def load_plan(plan: Plan, *, db: Location, person: str, reason: str) -> str:
     """Whether it was added, changed or unchanged."""
     with writing(db) as connection:
         batch = Batch(person=person, reason=reason)
+        earlier = _stored(connection, plan.id)
         outcome = save_plan(connection, plan, batch)
-        retrace(connection, plan.in_office(of_the_office(load_maps(connection))), batch)
+        with_maps = plan.in_office(of_the_office(load_maps(connection)))
+        retrace(connection, with_maps, batch, earlier=earlier)
     return outcome
+
+
+def _stored(connection: Connection, plan_id: str) -> Plan | None:
+    """None too if the plans cannot be read, which loading one may be meant to mend."""
+    try:
+        return next((plan for plan in load_plans(connection) if plan.id == plan_id), None)
+    except InputError:
+        return None

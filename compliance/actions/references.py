@@ -2,8 +2,7 @@
 
 import datetime
 from collections import Counter
-from collections.abc import Mapping
-from dataclasses import replace
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from sqlalchemy import ColumnElement, Connection
@@ -14,14 +13,16 @@ from compliance.model.plan.record import EditionChanges, Record
 from compliance.model.plan.reference import Reference, basis_of
 from compliance.model.progress import Progress, silent
 from compliance.model.snapshot import Snapshot
+from compliance.model.stations.station import Station
+from compliance.model.stations.station_list import Difference
 from compliance.register.database import Location, writing
 from compliance.register.history import Batch
 from compliance.register.plans import load_plans
 from compliance.register.references import load_record, load_references, save_record, save_reference
 from compliance.register.stations import load_stations
 from compliance.studies.plan.editions import edition_warnings
-from compliance.studies.plan.record import new_edition, traced
-from compliance.studies.plan.tracing import on_another_map
+from compliance.studies.plan.record import corrected, new_edition, traced
+from compliance.studies.plan.split_rows import divided_as_imported
 
 
 class Fixed(NamedTuple):
@@ -91,6 +92,20 @@ def record_edition(
         )
 
 
+def follow_split_rows(
+    connection: Connection,
+    records: Mapping[Plan, Record],
+    held: Mapping[int, Station],
+    saved: Sequence[Difference],
+    batch: Batch,
+) -> None:
+    """Divides the records' entries as a plain import has divided the `held` rows."""
+    for plan, record in records.items():
+        divided = divided_as_imported(record, held, saved)
+        if divided is not record:
+            save_record(connection, plan.id, traced(plan, divided), batch)
+
+
 def _save_edition(
     connection: Connection,
     plan: Plan,
@@ -119,17 +134,12 @@ def retrace(
     batch: Batch,
     progress: Progress = silent,
     *,
-    on_earlier_maps: Plan | None = None,
+    earlier: Plan | None,
 ) -> bool:
     """Whether a corrected plan or a map has moved the record's boundaries. If so, traces them."""
     reference = load_references(connection).get(plan.id)
     if reference and plan.referenced_rules and reference.basis != basis_of(plan):
-        record = load_record(connection, plan)
-        if on_earlier_maps and reference.basis == basis_of(on_earlier_maps):
-            entries = on_another_map(plan, on_earlier_maps, record.entries, progress)
-            record = traced(plan, replace(record, entries=entries))
-        else:
-            record = traced(plan, record, progress, anew=True)
+        record = corrected(plan, earlier, load_record(connection, plan), reference.basis, progress)
         save_reference(connection, reference.model_copy(update={"basis": basis_of(plan)}), batch)
         save_record(connection, plan.id, record, batch)
         return True

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from sqlalchemy import ColumnElement, func, select
 
-from compliance.actions.references import record_edition, records_of
+from compliance.actions.references import follow_split_rows, record_edition, records_of
 from compliance.actions.trail import stations_as_of
 from compliance.errors import InputError, NotFoundError
 from compliance.files.values.vocabulary import folded
@@ -44,7 +44,7 @@ def import_stations(
 ) -> Import:
     """Changes the register in one transaction, unless rows are faulty or it is a dry run.
 
-    Only an import that names an `edition` changes a record.
+    Only an import that names an `edition` changes what is on record.
     """
     from compliance.files.stations.read import read_station_list
     from compliance.studies.plan import editions
@@ -59,7 +59,7 @@ def import_stations(
             station_list, held, load_applied(connection), today=datetime.date.today()
         )
         if edition is None:
-            result = editions.beside_the_records(result, records)
+            result = editions.beside_the_records(result, records, held)
         else:
             if result.faults and skip_invalid:
                 raise InputError(
@@ -67,7 +67,7 @@ def import_stations(
                     f"the {counted(result.counts['rejected'], 'faulty row')} first."
                 )
             listed = [entry.station for entry in station_list.entries]
-            records = {p: r for p, r in records.items() if any(map(p.governs, listed))}
+            records = {p: r for p, r in records.items() if any(map(p.protects, listed))}
             result = editions.as_edition(result, records)
         if before_saving:
             before_saving(result)
@@ -80,6 +80,8 @@ def import_stations(
             if edition is not None:
                 new = {p: editions.with_edition(r, result, saved)[0] for p, r in records.items()}
                 record_edition(connection, new, batch, edition, progress)
+            else:
+                follow_split_rows(connection, records, held, saved, batch)
     return result
 
 

@@ -92,12 +92,13 @@ class Snapshot:
         return self.records.get(plan.id)
 
     def held_beside(self, station: Station) -> list[Holding]:
-        """What the register has in the station's band, on any day of its season."""
-        band, season = band_of(station.frequency_khz), Schedule(season=station.season)
+        """What the register has in the station's band, on any day that its season touches."""
+        band = band_of(station.frequency_khz)
+        season = Schedule(season=station.schedule.days_touched)
         return [h for h in self._held if h.band == band and season.meets(Schedule(season=h.season))]
 
     def knows_season(self, station: Station, partner: str | None = None) -> bool:
-        """Whether it has foreign stations of the band for every day of the station's season.
+        """Whether it has foreign stations of the band for every day that the season touches.
 
         Where some countries have seasonal schedules, the others do not vouch for further dates.
         """
@@ -111,7 +112,7 @@ class Snapshot:
         ]
         seasonal = {held.administration for held in foreign if held.season}
         vouching = (held for held in foreign if held.administration in seasonal or not seasonal)
-        return spanned(station.season, (held.season for held in vouching))
+        return spanned(station.schedule.days_touched, (held.season for held in vouching))
 
     @cached_property
     def _held(self) -> frozenset[Holding]:

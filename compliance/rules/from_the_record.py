@@ -20,17 +20,8 @@ def judged_from_the_record(
     findings = [] if situation.verdict_only and situation.raises_nothing else find()
     first = next((each for each in situation.rules if isinstance(each, ContourRule)), None)
     speaks = rule is first or not isinstance(rule, ContourRule)
-    if speaks and not (
-        situation.has_neighbour or (situation.reference and situation.reference.complete)
-    ):
-        reason = (
-            f"The record of {situation.plan.name} holds no foreign station within "
-            f"{NEIGHBOURHOOD_KM:,} km of the site, or none at all in this band (LF or MF). Import "
-            "the neighbours' assignments and fix the reference situation again. "
-            "If there really are none, fix it as complete."
-        )
-        note = Note("no-neighbour-on-record", reason, mend=Mend("fix-complete", situation.plan.id))
-        findings.append(situation.undetermined_by(rule, note))
+    if speaks and (gap := _gap(situation)):
+        findings.append(situation.undetermined_by(rule, gap))
     if situation.raises_nothing:
         # What is not known does not matter, up to the power that raises nothing.
         sure = [finding for finding in findings if finding.verdict != "undetermined"]
@@ -42,3 +33,22 @@ def judged_from_the_record(
     if speaks and (lack := situation.lack_of_reference):
         findings.append(situation.undetermined_by(rule, lack))
     return findings
+
+
+def _gap(situation: Situation) -> Note | None:
+    """Why the record cannot be taken to hold the neighbours; None if it can."""
+    if situation.reference and situation.reference.complete:
+        return None
+    if not situation.has_neighbour:
+        code, where = "no-neighbour-on-record", ", or none at all in this band (LF or MF)"
+    elif situation.unlisted:
+        code = "band-partly-on-record"
+        where = f" {situation.unlisted}, so it seems to cover only a part of the band"
+    else:
+        return None
+    reason = (
+        f"The record of {situation.plan.name} holds no foreign station within "
+        f"{NEIGHBOURHOOD_KM:,} km of the site{where}. Import the neighbours' assignments and fix "
+        "the reference situation again. If there really are none, fix it as complete."
+    )
+    return Note(code, reason, mend=Mend("fix-complete", situation.plan.id))

@@ -20,6 +20,7 @@ from compliance.model.stations.airtime import (
     times_on_air,
 )
 from compliance.model.stations.station import UNDESCRIBED, Station, same_channel, same_site
+from compliance.model.stations.unlisted import Unlisted
 from compliance.notes import Note
 from compliance.radio.antennas.patterns import Pattern
 from compliance.radio.earth.geodesy import Position
@@ -66,6 +67,8 @@ class Situation:
     has_record: bool = False
     has_neighbour: bool = True
     """Whether the record has a foreign station within reach of the site."""
+    unlisted: Unlisted | None = None
+    """The part of the band around the channel that the record plainly lacks."""
     earlier_sites: tuple[Position, ...] = ()
     """Those of `before`, as in `RecordEntry`."""
     amendments: tuple[Amendment, ...] = ()

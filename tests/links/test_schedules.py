@@ -245,6 +245,34 @@ def test_the_register_must_know_the_whole_season(seasons, verdict):
     assert judged([PLAN], others, **NEW).verdict == verdict
 
 
+LAST_NIGHT = NEW | {"hours_utc": "2300-0400", "season": "2027-06-30/2027-06-30"}
+JULY = "2027-07-01/2027-07-31"
+
+
+@pytest.mark.parametrize(
+    ("change", "verdict"),
+    [
+        ({}, "undetermined"),
+        ({"hours_utc": "2300-2400"}, "compliant"),
+        ({"season": NEW["season"], "days": "Tue"}, "compliant"),  # 30 June is a Wednesday
+    ],
+)
+def test_day_after_the_season_must_be_known_and_under_a_plan(change, verdict):
+    june, july = (british(frequency_khz=6000, season=each) for each in (NEW["season"], JULY))
+    assert judged([PLAN], [june], **LAST_NIGHT | change).verdict == verdict
+    ending = PLAN.model_copy(update={"valid_until": datetime.date(2027, 6, 30)})
+    assert judged([ending], [june, july], **LAST_NIGHT | change).verdict == verdict
+    assert judged([PLAN], [june, july], **LAST_NIGHT | change).verdict == "compliant"
+
+
+def test_last_night_meets_the_next_seasons_stations_and_plans():
+    june = british(frequency_khz=6000, season=NEW["season"])
+    others = [june, british(hours_utc="0000-0400", season=JULY)]
+    later = PLAN.model_copy(update={"id": "later", "valid_from": datetime.date(2027, 7, 1)})
+    result = judged([PLAN, later], others, **LAST_NIGHT | {"plan": None})
+    assert {f.plan for f in result.findings if f.administration == "G"} == {PLAN.id, "later"}
+
+
 def test_station_that_is_never_on_the_air_is_undetermined():
     tuesday = {"season": "2027-06-01/2027-06-01", "days": "Mon"}
     result = judged([PLAN], [british()], **NEW | tuesday)

@@ -51,6 +51,8 @@ class RecordExtract(Frozen):
     administrations: tuple[str, ...]
     """Those with any station on record."""
     has_neighbour: bool
+    unlisted_khz: Annotated[tuple[float | None, float | None] | None, unwritten_at(None)] = None
+    """The part of the band around the channel that the record plainly lacks. See `Unlisted`."""
 
 
 class EarlierCase(Frozen):

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import model_validator
+from pydantic import field_validator, model_validator
 
 from compliance.errors import InputError
 from compliance.model.administrations import Symbol
@@ -93,6 +93,16 @@ class Proposal(Frozen):
                 update={"emrp_kw": emrp_kw, "power_kw": self.power_kw and power_kw}
             )
         return self.model_copy(update={"power_kw": power_kw})
+
+    @field_validator("network", mode="before")
+    @classmethod
+    def _names_a_network(cls, name: object) -> object:
+        if isinstance(name, str) and not name.strip():
+            raise ValueError(
+                "it must not be empty. To leave a network, give a name that no other station has, "
+                "such as the station's own. To stay in it, leave the key out."
+            )
+        return name
 
     @model_validator(mode="after")
     def _suits_its_action(self) -> Self:

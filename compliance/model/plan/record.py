@@ -10,8 +10,10 @@ import numpy as np
 
 from compliance.model.administrations import country
 from compliance.model.base import Date, Frozen
+from compliance.model.plan.plan import Plan
 from compliance.model.stations.airtime import on_air_whenever, times_on_air
 from compliance.model.stations.station import SAME_SITE_DEG, Station, is_near_duplicate, same_site
+from compliance.model.stations.unlisted import Unlisted, unlisted_around
 from compliance.model.wording import kw
 from compliance.radio.earth.geodesy import Points, Position, distance_and_azimuth
 from compliance.radio.methods.method import MF_FROM_KHZ, DayOrNight, is_lf
@@ -143,10 +145,33 @@ class Record:
         """Whether it has a foreign station within `NEIGHBOURHOOD_KM`, and one in the same band."""
         if not self.sites:
             return False
-        symbols, at_lf, points = self._places
-        foreign = symbols != station.administration
+        symbols, khz, points = self._places
+        foreign, at_lf = symbols != station.administration, khz < MF_FROM_KHZ
         near = distance_and_azimuth(station.position, points)[0] <= NEIGHBOURHOOD_KM
         return bool(near[foreign].any() and (at_lf[foreign] == is_lf(station.frequency_khz)).any())
+
+    def unlisted_around(self, plan: Plan, station: Station) -> Unlisted | None:
+        """The part of the band around the station's channel that the foreign lists plainly lack.
+
+        Those within `NEIGHBOURHOOD_KM` may show it, or all of them together.
+        """
+        bands = plan.bands_of(station.administration, station.frequency_khz)
+        if not (self.sites and bands):
+            return None
+        low_khz, high_khz = min(b.from_khz for b in bands), max(b.to_khz for b in bands)
+        symbols, khz, points = self._places
+        foreign = (symbols != station.administration) & (low_khz <= khz) & (khz <= high_khz)
+        near = distance_and_azimuth(station.position, points)[0] <= NEIGHBOURHOOD_KM
+        found = (
+            unlisted_around(
+                station.frequency_khz,
+                khz[chosen],
+                band_khz=(low_khz, high_khz),
+                beside_khz=max(rule.widest_khz for rule in plan.referenced_rules),
+            )
+            for chosen in (foreign & near, foreign)
+        )
+        return next(filter(None, found), None)
 
     @cached_property
     def _by_id(self) -> dict[int, RecordEntry]:
@@ -164,8 +189,10 @@ class Record:
 
     @cached_property
     def _places(self) -> tuple[np.ndarray, np.ndarray, Points]:
-        symbols, khz, latitudes, longitudes = map(np.array, zip(*self.sites, strict=True))
-        return symbols, khz < MF_FROM_KHZ, Points(latitudes, longitudes)
+        """Of each transmitter once, however many rows it has."""
+        sites = dict.fromkeys(self.sites)
+        symbols, khz, latitudes, longitudes = map(np.array, zip(*sites, strict=True))
+        return symbols, khz, Points(latitudes, longitudes)
 
 
 def stays_within(station: Station, recorded: Station) -> bool:

@@ -41,7 +41,7 @@ class Reference(ReferenceState):
 
     date: Date
     stations: int
-    """How many of the register's the plan governed on that date."""
+    """How many of the register's the plan protected on that date."""
     basis: str
     """`basis_of` the plan with which the service boundaries were traced."""
     complete: bool = False

@@ -100,6 +100,17 @@ class Schedule(NamedTuple):
         )
         return next_first < last or (next_first == last and (first == last or last == next_last))
 
+    @property
+    def days_touched(self) -> str | None:
+        """The season, with the day after it if the last transmission runs on into that."""
+        last = list(self.stretches())[-1]
+        if not (self.season and last.dates):
+            return None
+        day = datetime.date.fromordinal(last.dates[1])
+        if day.weekday() not in last.weekdays:
+            return self.season
+        return f"{self.season.partition('/')[0]}/{day}"
+
     def is_over(self, today: datetime.date) -> bool:
         return all(s.dates and s.dates[1] < today.toordinal() for s in self.stretches())
 

@@ -91,7 +91,7 @@ def _as_counted(change: NetChange, situation: Situation, period: DayOrNight) -> 
     if then and (then.period, bool(then.hours_utc)) == (now.period, bool(now.hours_utc)):
         then = by_the_clock(then, situation.present_rows)
     now = by_the_clock(now, situation.present_rows)
-    season = Schedule(season=situation.after.season)
+    season = Schedule(season=situation.after.schedule.days_touched)
     if period in times_on_air(now) and now.schedule.meets(season):
         return NetChange(then and credited(then, now, period), now)
     return None
@@ -132,10 +132,11 @@ def earlier_rise(
 ) -> EarlierRise:
     """What earlier changes have added. A fall at one station is not set against another's rise.
 
-    `on_record` is the nuisance with which the present station is credited.
+    `on_record` is the nuisance with which the present station is credited. Under a rule that
+    goes step by step, only what exemptions have gained counts, as no step has judged that.
     """
     total, by_exemption, highest = np.zeros((3, station_index.size))
-    if rule.step_by_step or not situation.amendments:
+    if not situation.amendments:
         return EarlierRise(total, by_exemption)
     counted = [counted_amendments(rule, situation.amendments, e, channel.period) for e in protected]
     for numbers in dict.fromkeys(counted):
@@ -149,6 +150,8 @@ def earlier_rise(
                 by_exemption[own] = np.maximum(by_exemption[own], gained)
                 highest[own] = np.maximum(highest[own], rise_of(NetChange(None, steps[-1][0].now)))
     by_exemption = np.minimum(by_exemption, total)
+    if rule.step_by_step:
+        total = by_exemption
     is_credited = situation.credited_before(channel.period) is not None
     # The gain was found on the station's highest reading. What its credit leaves out of that must
     # not be charged a second time.

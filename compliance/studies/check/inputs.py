@@ -42,10 +42,11 @@ def gather(
 def days_on_air(
     station: Station | None, today: datetime.date
 ) -> tuple[datetime.date, datetime.date]:
-    """The first and last day of what is left of its season; today if it has none, or none left."""
-    if not (station and station.season):
+    """The first and last day left that its season touches; today if it has none, or none left."""
+    days = station.schedule.days_touched if station else None
+    if not days:
         return today, today
-    first, last = map(datetime.date.fromisoformat, station.season.split("/"))
+    first, last = map(datetime.date.fromisoformat, days.split("/"))
     return max(first, today), max(last, today)
 
 
@@ -81,7 +82,7 @@ def inputs_for(
     )
     # Under a rule about a rise, the time of day counts and not the clock.
     by_the_clock = not any(plan.referenced_rules for plan in governing)
-    times = after.schedule if by_the_clock else Schedule(season=after.season)
+    times = after.schedule if by_the_clock else Schedule(season=after.schedule.days_touched)
 
     def matters(station: Station) -> bool:
         own = station.administration == after.administration
@@ -127,6 +128,7 @@ def inputs_for(
             else record.amendments_near(after.administration, after.frequency_khz, reach_khz),
             administrations=record.administrations,
             has_neighbour=unchanged or record.has_neighbour(after),
+            unlisted_khz=None if unchanged else record.unlisted_around(plan, after),
         )
         for plan, record in records.items()
         if plan in governing or entries[plan]

@@ -10,6 +10,7 @@ from compliance.model.plan.plan import Plan
 from compliance.model.plan.record import Amendment, RecordEntry
 from compliance.model.stations.airtime import by_the_clock, goes_by_the_clock
 from compliance.model.stations.station import Station, same_site
+from compliance.model.stations.unlisted import Unlisted
 from compliance.radio.earth.geodesy import Position
 from compliance.rules.antenna_readings import has_unknown_mast, with_strong_antenna
 from compliance.rules.footing import USUAL, Footing
@@ -90,6 +91,7 @@ def _situation(inputs: Inputs, plan: Plan) -> Situation:
         on_any_record=tuple(dict.fromkeys(recorded)),
         has_record=extract is not None,
         has_neighbour=extract.has_neighbour if extract else True,
+        unlisted=Unlisted(*extract.unlisted_khz) if extract and extract.unlisted_khz else None,
         earlier_sites=tuple(Position(*site) for site in extract.earlier_sites) if extract else (),
         amendments=extract.amendments if extract else (),
         agreed_caps=inputs.agreed_caps,

@@ -10,21 +10,30 @@ from compliance.model.stations.station import Station
 from compliance.model.stations.station_list import Difference, Import, as_notes
 from compliance.model.wording import counted, khz, some
 from compliance.studies.plan.record import new_edition
+from compliance.studies.plan.split_rows import divided_as_imported
 from compliance.studies.stations.reconcile import Wholes, updated
 
 _MOST_NAMED = 20
 
 
-def beside_the_records(result: Import, records: Mapping[Plan, Record]) -> Import:
+def beside_the_records(
+    result: Import, records: Mapping[Plan, Record], held: Mapping[int, Station]
+) -> Import:
     """An import that is no new edition changes the register alone."""
-    warnings = [text for plan, record in records.items() for text in _beyond(result, plan, record)]
+    # New rows have no id yet.
+    numbered = [d._replace(id=d.id or -n) for n, d in enumerate(result.differences, start=1)]
+    warnings = [
+        text
+        for plan, record in records.items()
+        for text in _beyond(numbered, plan, divided_as_imported(record, held, numbered))
+    ]
     return replace(result, notes=(*as_notes("beyond-the-record", warnings), *result.notes))
 
 
-def _beyond(result: Import, plan: Plan, record: Record) -> Iterator[str]:
+def _beyond(differences: Sequence[Difference], plan: Plan, record: Record) -> Iterator[str]:
     raised, unrecorded = [], []
-    for row, id_, _, after in result.differences:
-        if not (after and plan.governs(after)):
+    for row, id_, _, after in differences:
+        if not (after and plan.protects(after)):
             continue
         recorded = record.station_of(id_)
         if recorded is None:

@@ -17,6 +17,7 @@ from compliance.model.plan.record import (
     leaves_a_twin,
     stays_within,
 )
+from compliance.model.plan.reference import basis_of
 from compliance.model.progress import Progress, silent
 from compliance.model.stations.airtime import on_air_whenever, times_on_air
 from compliance.model.stations.schedule import Schedule
@@ -31,7 +32,7 @@ from compliance.radio.methods.method import band_of, is_lf
 from compliance.rules.situation import Situation
 from compliance.studies.cases.coordination import agreed_by, exchanges_with
 from compliance.studies.check.kinder_facts import no_kinder_than_on_record
-from compliance.studies.plan.tracing import with_boundaries
+from compliance.studies.plan.tracing import retraced, with_boundaries
 
 _OFFSETS_KHZ = range(-math.ceil(DUPLICATE_KHZ), math.ceil(DUPLICATE_KHZ) + 1)
 
@@ -218,14 +219,21 @@ def amended(
     return replace(record, entries=tuple(entries), amendments=(*record.amendments, amendment))
 
 
-def traced(
-    plan: Plan, record: Record, progress: Progress = silent, *, anew: bool = False
+def corrected(
+    plan: Plan, earlier: Plan | None, record: Record, basis: str, progress: Progress = silent
 ) -> Record:
-    """The record with the boundaries that it lacks, or with all of them traced `anew`."""
+    """The record under a corrected plan or another map. `basis` is that of its boundaries."""
+    traced_with = earlier if earlier and basis_of(earlier) == basis else None
+    entries = retraced(plan, traced_with, record.entries, progress)
+    return traced(plan, replace(record, entries=entries))
+
+
+def traced(plan: Plan, record: Record, progress: Progress = silent) -> Record:
+    """The record with the boundaries that it lacks."""
     sites = (
         RecordedSite(e.station.administration, e.station.frequency_khz, *e.station.position)
         for e in record.entries
-        if plan.governs(e.station)
+        if plan.protects(e.station)
     )
-    entries = with_boundaries(plan, record.entries, progress, anew=anew)
+    entries = with_boundaries(plan, record.entries, progress, anew=False)
     return replace(record, entries=entries, sites=tuple(sites))

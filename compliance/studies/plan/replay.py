@@ -15,7 +15,7 @@ from compliance.studies.cases.agreed_caps import terms_after
 from compliance.studies.cases.coordination import agreed_by
 from compliance.studies.check.inputs import inputs_for
 from compliance.studies.check.judgement import outcome_of
-from compliance.studies.plan.record import after_case, new_edition, traced
+from compliance.studies.plan.record import after_case, corrected, new_edition, traced
 
 
 @dataclass
@@ -66,11 +66,11 @@ def _newly_applied(entry: Entry) -> Case | None:
 
 
 def _load_plan(state: Replay, plan: Plan) -> None:
-    state.plans[plan.id] = plan
+    earlier, state.plans[plan.id] = state.plans.get(plan.id), plan
     reference = state.references.get(plan.id)
     if reference and plan.referenced_rules and reference.basis != basis_of(plan):
         state.references[plan.id] = reference.model_copy(update={"basis": basis_of(plan)})
-        state.records[plan.id] = traced(plan, state.records[plan.id], anew=True)
+        state.records[plan.id] = corrected(plan, earlier, state.records[plan.id], reference.basis)
 
 
 def _fix_reference(state: Replay, reference: Reference) -> None:

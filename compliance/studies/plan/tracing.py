@@ -87,25 +87,33 @@ def with_boundaries(
     )
 
 
-def on_another_map(
-    plan: Plan, earlier: Plan, entries: Sequence[RecordEntry], progress: Progress
+def retraced(
+    plan: Plan, earlier: Plan | None, entries: Sequence[RecordEntry], progress: Progress
 ) -> tuple[RecordEntry, ...]:
-    """The entries with their boundaries traced anew, as the plan's maps differ from the earlier's.
+    """The entries with their boundaries traced anew, as the plan or its maps have changed.
 
-    Interference that has come since a boundary was recorded must not shrink it. So each radius is
-    stretched by as much as that on record exceeds today's on the earlier maps.
+    Interference that has come or gone since a boundary was recorded must not help. So a boundary
+    stays if the change does not move it. Otherwise each radius is stretched by as much as that on
+    record exceeds today's under the `earlier` plan. If that plan is not known, none shrinks.
     """
     confirmed = [e.station for e in entries if not (e.by_case or e.superseded)]
-    again = _traces(earlier, (e.station for e in entries if e.boundaries), confirmed, progress)
+    bounded = (e.station for e in entries if e.boundaries)
+    again = _traces(earlier, bounded, confirmed, progress) if earlier else {}
 
     def stretched(old: RecordEntry, name: str, period: DayOrNight, radii: Radii) -> Radii:
-        kept, today = old.radii_km(name, period), again.get((old.station, name, period))
-        if not (kept and today):
+        former = _former_name(old, name, period)
+        kept = old.radii_km(former, period)
+        if not kept:
             return radii
-        stretch = np.maximum(kept, _LEAST_KM) / np.maximum(today.radii_km, _LEAST_KM)
+        trace = again.get((old.station, former, period))
+        today = trace.radii_km if trace else _on_radials(np.array(radii), len(kept), np.minimum)
+        if trace and len(radii) == len(kept) and np.allclose(today, radii, rtol=_SAME_RANGE):
+            return kept
+        stretch = np.maximum(kept, _LEAST_KM) / np.maximum(today, _LEAST_KM)
         if stretch.max() <= 1 + _SAME_RANGE:
             return radii
-        wider_km = np.maximum(radii, _LEAST_KM) * np.maximum(stretch, 1)
+        stretch = _on_radials(np.maximum(stretch, 1), len(radii), np.maximum)
+        wider_km = np.maximum(radii, _LEAST_KM) * stretch
         return tuple(
             np.maximum(within_own_country(plan, [old.station], wider_km[None])[0], radii).tolist()
         )
@@ -118,6 +126,22 @@ def on_another_map(
             entries, with_boundaries(plan, entries, progress, anew=True), strict=True
         )
     )
+
+
+def _former_name(entry: RecordEntry, name: str, period: DayOrNight) -> str:
+    """The name of that boundary on record. If its rule was renamed, that of the same service."""
+    service = name.partition("/")[2]
+    alike = [
+        n for n, time, _ in entry.boundaries if (n.partition("/")[2], time) == (service, period)
+    ]
+    return name if name in alike or not alike else alike[0]
+
+
+def _on_radials(values: Floats, count: int, choose: np.ufunc) -> Floats:
+    """The values on another number of radials, chosen from the two old ones around each."""
+    places = np.arange(count) * values.size / count
+    left, right = np.floor(places).astype(int), np.ceil(places).astype(int) % values.size
+    return np.asarray(choose(values[left], values[right]))
 
 
 def _rules(plan: Plan) -> list[UsableFieldIncrease]:

@@ -4,7 +4,7 @@ import pytest
 
 from compliance.model.progress import silent
 from compliance.studies.plan.record import new_edition, traced
-from compliance.studies.plan.tracing import on_another_map
+from compliance.studies.plan.tracing import retraced, with_boundaries
 from tests.plan.record.conftest import COLUMNS, HOME, VICTIM
 from tests.support import GE75, fixed, station
 
@@ -130,8 +130,10 @@ def test_a_map_that_changes_nothing_shrinks_no_boundary():
     record = new_edition(fixed(WANTED).records["ge75"], {1: WANTED, 2: LATER}, whole=True)[0]
     entries = traced(GE75, record).entries
     kept = entries[0].radii_km(GROUND, "night")
-    assert max(traced(GE75, record, anew=True).entries[0].radii_km(GROUND, "night")) < max(kept)
-    again = on_another_map(GE75, GE75, entries, silent)[0].radii_km(GROUND, "night")
+    assert max(
+        with_boundaries(GE75, record.entries, silent, anew=True)[0].radii_km(GROUND, "night")
+    ) < max(kept)
+    again = retraced(GE75, GE75, entries, silent)[0].radii_km(GROUND, "night")
     assert again == pytest.approx(kept, abs=0.02)
 
 

@@ -23,6 +23,15 @@ HOME = station(
     antenna="short-vertical",
 )
 
+STEPWISE = TOLERANT.model_copy(
+    update={
+        "rules": tuple(
+            rule.model_copy(update={"step_by_step": True}) if rule in GE75.traced_rules else rule
+            for rule in GE75.rules
+        )
+    }
+)
+
 
 def foreign(**values):
     return HOME.changed({"name": "Victim", "administration": "F"} | values)
@@ -58,8 +67,9 @@ def applied(register, change, agreed_by=()):
     ],
 )
 @pytest.mark.parametrize("trimmed", [False, True])
-def test_round_trip_buys_no_power(home, victim, there, back, trimmed):
-    register = fixed(home, victim, plan=TOLERANT)
+@pytest.mark.parametrize("plan", [TOLERANT, STEPWISE], ids=["summed", "step-by-step"])
+def test_round_trip_buys_no_power(home, victim, there, back, trimmed, plan):
+    register = fixed(home, victim, plan=plan)
     direct_kw = outcome(register, back).max_power_kw
     register = applied(register, there)
     if trimmed:

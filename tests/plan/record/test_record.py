@@ -229,6 +229,38 @@ def test_corrected_plan_retraces_the_boundaries_and_records_nothing(pair):
     pair.desk.done("verify")
 
 
+@pytest.mark.parametrize(
+    "corrections",
+    [
+        [("= 18", "= 36")],
+        [("= 18", "= 36"), ("= 36", "= 18")],
+        [('id = "usable-field"', 'id = "renamed"')],
+    ],
+)
+def test_corrected_plan_lets_no_later_interference_shrink_a_boundary(
+    pair, snapshot_now, corrections
+):
+    def radii_km():
+        (entry,) = (e for e in snapshot_now().records["ge75"].entries if e.station.name == "VICTIM")
+        (radii,) = (radii for _, period, radii in entry.boundaries if period == "night")
+        return radii[:: len(radii) // 18]
+
+    pair.imported("LOUD,HRV,1089,45.5,16,300,short-vertical", options=("--edition", "2"))
+    recorded_km = radii_km()
+    pair.desk.done("plan", "copy", "ge75", "own.toml")
+    text = (pair.desk.folder / "own.toml").read_text(encoding="utf-8")
+    for old, corrected in corrections:
+        assert old in text
+        text = text.replace(old, corrected)
+        pair.desk.done("plan", "load", pair.desk.write("own.toml", text))
+    assert radii_km() == pytest.approx(recorded_km, rel=0.01)
+
+
+def test_empty_network_is_refused_with_the_way_to_leave_one(pair):
+    proposal = pair.desk.write("leave.toml", 'station = "HOME"\nnetwork = ""\n')
+    assert "To leave a network" in pair.desk.run("check", proposal).err
+
+
 @pytest.mark.parametrize("others", [(), ("FAR,AUS,1098,-33.9,151.2,10,short-vertical",)])
 def test_record_with_no_neighbour_decides_nothing_unless_it_is_complete(geneva, others):
     geneva.fixed(HOME, *others)

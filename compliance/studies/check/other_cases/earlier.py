@@ -25,7 +25,7 @@ def earlier_cases(snapshot: Snapshot, plan: Plan, after: Station) -> Iterator[Ea
             station
             and station.administration != after.administration
             and abs(station.frequency_khz - after.frequency_khz) < plan.reach_khz
-            and plan.governs(station)
+            and plan.protects(station)
         ):
             theirs = _received(plan, case.versions)
             if theirs <= ours and (_day(ours) - _day(theirs)).days <= plan.pending_days:
