@@ -75,7 +75,7 @@ def _sites(connection: Connection, plan: Plan) -> tuple[RecordedSite, ...]:
         for symbol, khz, latitude, longitude in connection.execute(
             query.where(columns.plan == plan.id)
         )
-        if governs(symbol, khz)
+        if governs(symbol, khz) or plan.protects_overseas(khz, Position(latitude, longitude))
     )
 
 

@@ -210,8 +210,7 @@ def test_the_studies_run_under_rio(desk):
 
 
 def test_scan_offers_the_classs_cap_on_a_free_channel(desk):
-    desk.in_rio().done("plan", "fix-reference", "rj81", "--complete")
-    desk.done("plan", "copy", "rj81", "few.toml")
+    desk.in_rio().done("plan", "copy", "rj81", "few.toml")
     plan = (desk.folder / "few.toml").read_text(encoding="utf-8")
     few = "from_khz = 1180, to_khz = 1230, step_khz = 50"
     desk.write("few.toml", plan.replace("from_khz = 540, to_khz = 1600, step_khz = 10", few))

@@ -100,12 +100,11 @@ def test_audit_under_a_plan_of_limits(office):
 
 def test_scan_ranks_every_channel_as_a_check_would_judge_it(geneva):
     channels = geneva.done("scan", "Musterdorf", "--power", "10kW", "--json").json["channels"]
-    powers = [channel["max_power_kw"] for channel in channels[:5]]
+    powers = [channel["max_power_kw"] or 1e12 for channel in channels[:120]]
     assert powers == sorted(powers, reverse=True)
-    # The extract has only 1080 to 1098 kHz.
-    assert sorted(each["frequency_khz"] for each in channels[:5]) == list(range(1071, 1108, 9))
-    assert "compliant" not in {channel["verdict"] for channel in channels[5:]}
-    for channel in channels[:10:3]:
+    # The extract has no station at LF.
+    assert [channel["verdict"] for channel in channels[120:]] == ["undetermined"] * 15
+    for channel in channels[112:122:3]:
         result = geneva.run(*MORE, "--frequency", f"{channel['frequency_khz']}kHz").json
         assert (result["verdict"], result["max_power_kw"]) == (
             channel["verdict"],

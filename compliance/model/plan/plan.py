@@ -44,6 +44,7 @@ from compliance.model.time_limit import TimeLimit
 from compliance.model.wording import exact, khz, listed
 from compliance.notes import Mend, Note
 from compliance.radio.antennas.patterns import wavelength_m
+from compliance.radio.earth.geodesy import Position
 from compliance.radio.earth.regions import is_in_region_2
 from compliance.radio.earth.surface import DRY_LAND, SEA_WATER, Surface
 from compliance.radio.earth.territories import Territory, country_at, territory
@@ -297,11 +298,15 @@ class Plan(Frozen):
 
     def protects(self, station: Station) -> bool:
         """Whether it governs the station, or would if a site in Region 2 had its area's symbol."""
-        if self.governs(station):
-            return True
+        return self.governs(station) or self.protects_overseas(
+            station.frequency_khz, station.position
+        )
+
+    def protects_overseas(self, frequency_khz: float, site: Position) -> bool:
+        """Whether the site is in Region 2, and the frequency in one of the plan's bands there."""
         bands = (band for band in self.bands if 2 in band.regions)
-        in_band = any(band.from_khz <= station.frequency_khz <= band.to_khz for band in bands)
-        return in_band and is_in_region_2(station.position)
+        in_band = any(band.from_khz <= frequency_khz <= band.to_khz for band in bands)
+        return in_band and is_in_region_2(site)
 
     def area_of(self, station: Station) -> str:
         """Its administration or, for one that it protects overseas, the symbol of its site."""

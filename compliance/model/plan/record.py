@@ -167,7 +167,6 @@ class Record:
                 station.frequency_khz,
                 khz[chosen],
                 band_khz=(low_khz, high_khz),
-                beside_khz=max(rule.widest_khz for rule in plan.referenced_rules),
             )
             for chosen in (foreign & near, foreign)
         )

@@ -10,8 +10,8 @@ from compliance.radio.levels import Floats
 
 _ENDS_KHZ, _STRETCH_KHZ = 75, 100
 """So much may be free even in a full list: at the band's ends together, and between stations."""
-_MANY, _SEVERAL = 10, 5
-"""Chance leaves a part empty that is due so many transmitters once in 20,000 times, and in 150."""
+_MANY = 10
+"""Chance leaves a part empty that is due so many transmitters once in 20,000 times."""
 
 
 class Unlisted(NamedTuple):
@@ -26,12 +26,12 @@ class Unlisted(NamedTuple):
 
 
 def unlisted_around(
-    frequency_khz: float, listed_khz: Floats, *, band_khz: tuple[float, float], beside_khz: float
+    frequency_khz: float, listed_khz: Floats, *, band_khz: tuple[float, float]
 ) -> Unlisted | None:
     """The empty part of the band that holds the frequency, if it is too wide to be chance.
 
     `listed_khz` has one frequency for each transmitter. A part is due as many of them as an even
-    spread would give it. A short list vouches for the channels within `beside_khz` of its own.
+    spread would give it.
     """
     nearest_khz = np.abs(listed_khz - frequency_khz).min(initial=np.inf)
     if not listed_khz.size or nearest_khz <= DUPLICATE_KHZ:
@@ -39,10 +39,9 @@ def unlisted_around(
     lower, higher = listed_khz[listed_khz < frequency_khz], listed_khz[listed_khz > frequency_khz]
     whole_khz = band_khz[1] - band_khz[0]
     if lower.size and higher.size:
-        empty_khz, free_khz, enough = higher.min() - lower.max(), _STRETCH_KHZ, _MANY
+        empty_khz, free_khz = higher.min() - lower.max(), _STRETCH_KHZ
     else:
         empty_khz, free_khz = whole_khz - np.ptp(listed_khz), _ENDS_KHZ
-        enough = _MANY if nearest_khz < beside_khz else _SEVERAL
-    if empty_khz <= free_khz or listed_khz.size * empty_khz / whole_khz < enough:
+    if empty_khz <= free_khz or listed_khz.size * empty_khz / whole_khz < _MANY:
         return None
     return Unlisted(max(lower.tolist(), default=None), min(higher.tolist(), default=None))

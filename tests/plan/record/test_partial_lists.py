@@ -21,12 +21,12 @@ def verdict(stations, frequency_khz):
 @pytest.mark.parametrize(
     ("channels", "frequency_khz", "expected"),
     [
-        (BAND[:7], 1000, "undetermined"),
+        ([*BAND[:7]] * 2, 1000, "undetermined"),
         ([*BAND[:7]] * 2, 610, "undetermined"),
         (BAND[:7], 610, "compliant"),
         (BAND[:7], 600, "compliant"),
-        ([1000] * 7, 540, "undetermined"),
-        (BAND[:-8], 1600, "undetermined"),
+        ([1000] * 11, 540, "undetermined"),
+        (BAND[:-14], 1600, "undetermined"),
         ([*BAND[:14], 1500], 1000, "undetermined"),
         ([k for k in BAND if abs(k - 1000) > 30], 1000, "compliant"),
         (BAND[:-2], 1600, "compliant"),
@@ -41,21 +41,21 @@ def test_channel_outside_the_listed_part_is_undetermined(channels, frequency_khz
 def test_neither_own_nor_distant_stations_vouch_for_the_rest_of_the_band():
     own = [mast(f"P{k}", "PRG", (-21, -60), frequency_khz=k) for k in BAND[::3]]
     far = [mast(f"C{k}", "CAN", (50, -100), frequency_khz=k) for k in BAND]
-    assert verdict([*argentine(enumerate(BAND[:7])), *own, *far], 1000) == "undetermined"
+    assert verdict([*argentine(enumerate([*BAND[:7]] * 2)), *own, *far], 1000) == "undetermined"
 
 
 def test_partial_list_tells_though_few_of_its_stations_are_near():
-    stations = [*argentine(enumerate(BAND[:7]), south=-48), *argentine([(7, 540)])]
+    stations = [*argentine(enumerate([*BAND[:7]] * 2), south=-48), *argentine([(14, 540)])]
     assert verdict(stations, 1000) == "undetermined"
 
 
 def test_gap_spares_a_change_that_raises_nothing_and_a_complete_record(geneva):
-    rows = [f"I{n},I,{531 + 9 * n},42,13,1,short-vertical" for n in range(7)]
+    rows = [f"I{n},I,{531 + 9 * n},42,13,1,short-vertical" for n in range(14)]
     geneva.fixed(HOME, *rows)
     proposal = new("NEW", "47,8", "50kW", frequency="999kHz")
     result = geneva.check(*proposal)
     assert (result["verdict"], result["max_power_kw"]) == ("undetermined", None)
-    assert any("above 585 kHz" in finding["reason"] for finding in result["findings"])
+    assert any("above 648 kHz" in finding["reason"] for finding in result["findings"])
     assert geneva.check("HOME", "--power", "0.5kW")["verdict"] == "compliant"
     geneva.desk.done("plan", "fix-reference", GE75.id, "--complete")
     assert geneva.check(*proposal)["verdict"] == "compliant"

@@ -22,7 +22,7 @@ def test_earlier_case_of_an_overseas_station_is_protected():
 def test_record_of_overseas_stations_alone_is_not_empty(desk):
     desk.after(("init",), ("plan", "load", "rj81"))
     desk.imported("name,country,kHz,lat,lon,kW,class\nMartinique,F,1000,14.6,-61,1,B\n")
-    result = desk.done("plan", "fix-reference", "rj81", "--complete", "--json").json
+    result = desk.done("plan", "fix-reference", "rj81", "--json").json
     assert not [warning for warning in result["warnings"] if "holds no station," in warning]
     where = ("--administration", "LCA", "--site", "13.9,-60.97", "--frequency", "1200kHz")
     what = ("--power", "1kW", "--antenna", "short-vertical", "--class", "B", "--json")
