@@ -20,6 +20,7 @@ from compliance.register import cases, office, references, tables
 from compliance.register.accounts import account_keys
 from compliance.register.agreed_caps import terms_texts
 from compliance.register.database import Location, reading
+from compliance.register.files import has_file
 from compliance.register.history import entries, last_entry
 from compliance.register.maps import checked_maps
 from compliance.register.plans import plan_keys
@@ -102,7 +103,9 @@ def _held(connection: Connection) -> Iterator[tuple[tuple[str, str], Frozen | st
             yield ("terms", key), "they cannot be read."
     try:
         if held := office.load_office(connection):
-            yield ("office", office.TRAIL_ID), held
+            lost = [each.file for each in held.templates if not has_file(connection, each.sha256)]
+            fault = f"its template {lost[0]} was altered or removed." if lost else None
+            yield ("office", office.TRAIL_ID), fault or held
     except InputError:
         yield ("office", office.TRAIL_ID), "it cannot be read."
     for key, keys in account_keys(connection).items():

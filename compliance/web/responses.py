@@ -14,10 +14,13 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from matplotlib.figure import Figure
 
 from compliance.actions.cases import File
+from compliance.actions.letters.writing import Package
 from compliance.model import wording
 from compliance.model.account import ROLES
 from compliance.model.administrations import country
 from compliance.model.cases import CaseView
+from compliance.model.letters import Letter
+from compliance.model.office import LANGUAGES
 from compliance.model.stations.modulation import all_modulations, in_words
 from compliance.reports import trail
 from compliance.reports.cases import calendar
@@ -28,6 +31,7 @@ from compliance.reports.charts.canvas import rendered
 from compliance.reports.check import contours, our_side, sentences
 from compliance.reports.check.night_sums import night_sums
 from compliance.reports.design import text as design
+from compliance.reports.letters.text import KINDS
 from compliance.reports.plan import audit
 from compliance.reports.plan import tables as plan_tables
 from compliance.reports.plan.listings import area_text, term_text, time_limit_text
@@ -36,7 +40,9 @@ from compliance.version import VERSION
 from compliance.web.forms import Typed
 from compliance.web.mends import offers
 
+DOCX = "application/vnd.openxmlformats-officedocument.wordprocessingml.document"
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+BYTES, ZIP = "application/octet-stream", "application/zip"
 PAGE_SIZE = 50
 
 TEMPLATES = Environment(
@@ -51,6 +57,8 @@ TEMPLATES = Environment(
 TEMPLATES.globals.update(
     words=wording,
     roles=ROLES,
+    languages=LANGUAGES,
+    letter_kinds=KINDS,
     modulations={name: in_words(name) for name in all_modulations()},
     area_text=area_text,
     time_limit_text=time_limit_text,
@@ -75,7 +83,7 @@ TEMPLATES.filters.update(
     moment=cases.moment,
     term=term_text,
 )
-_DRAWING = threading.Lock()  # matplotlib is not made for threads
+DRAWING = threading.Lock()  # matplotlib is not made for threads
 
 
 def page(
@@ -103,13 +111,27 @@ def go(url: str) -> RedirectResponse:
 
 
 def picture(draw: Callable[[], Figure]) -> Response:
-    with _DRAWING:
+    with DRAWING:
         return Response(rendered(draw()), media_type="image/png")
 
 
 def workbook(name: str, write: Callable[[], bytes]) -> Response:
-    with _DRAWING:
+    with DRAWING:
         return download(write(), name, ".xlsx", XLSX)
+
+
+def letter_download(letter: Letter, content: bytes) -> Response:
+    name = f"case {letter.case} {letter.kind} {letter.recipient.administration} {letter.language}"
+    return download(content, "draft " * letter.is_draft + name, ".docx", DOCX)
+
+
+def package_download(package: Package) -> Response:
+    name = f"case {package.case.id} requests {package.case.station.name}"
+    return download(package.content, name, ".zip", ZIP)
+
+
+def template_download(kind: str, language: str, content: bytes) -> Response:
+    return download(content, f"template {kind} {language}", ".docx", DOCX)
 
 
 def case_download(file: File, partner: str | None) -> Response:

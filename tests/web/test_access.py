@@ -20,6 +20,7 @@ NEEDS = {
     r"POST .*/cases.*|POST /check/x/case|POST /recordings/x/attach|\w+ /import.*": "planner",
     r"POST /plans/x/reference|GET /reference/x": "approver",
     r"\w+ .*/office/contacts.*": "planner",
+    r"(POST|PUT|DELETE) .*/office/templates.*": "administrator",
     r"(POST|PUT) .*/office": "administrator",
     r"POST /plans|\w+ /users|POST /account/access": "administrator",
     r"(POST|DELETE) .*/maps.*|GET /maps/x": "administrator",

@@ -247,7 +247,8 @@ class AgreedCap(Frozen):
         filed = f" ({self.file_reference})" if self.file_reference else ""
         return (
             f"{country(self.administration)} agreed on {self.date} only up to "
-            f"{kw(self.max_power_kw)} on {self.station.antenna}{signal}, in case {self.case}{filed}."
+            f"{kw(self.max_power_kw)} on {self.station.antenna}{signal}, in case {self.case}"
+            f"{filed}."
         )
 
     def binds(

@@ -99,7 +99,7 @@ def _require_known(name: str, known: list[str]) -> None:
 
 def _mark_as_draft(document: Document, mark: str) -> None:
     """Above the letter, and at the foot of each page."""
-    first = Paragraph(OxmlElement("w:p"), document)  # type: ignore[arg-type]
+    first = Paragraph(OxmlElement("w:p"), document)
     document.element.body.insert(0, first._p)
     marks = [(first, 14)]
     for place, section in enumerate(document.sections):

@@ -1,29 +1,35 @@
 """The desk, the list of cases, and one case with its steps."""
 
+import datetime
 from typing import Any
 
 from fastapi import APIRouter, Request, Response
 
 from compliance.actions import cases as actions
 from compliance.actions import plans, stations
+from compliance.actions.letters import writing
 from compliance.actions.office import find_office
 from compliance.errors import InputError, RefusedError
 from compliance.model.account import Account
 from compliance.model.administrations import Symbol
-from compliance.model.base import Text
+from compliance.model.base import Name, Text
 from compliance.model.cases import OurReply, Reply, Step
-from compliance.model.office import NO_OFFICE
+from compliance.model.office import NO_OFFICE, Language, LetterKind
 from compliance.reports.cases.text import as_shown, decision_row
 from compliance.reports.cases.workbook import decisions_workbook
 from compliance.reports.charts.paths import path_map
+from compliance.studies.letters.letter import possible_letters
 from compliance.web import forms
 from compliance.web.access import STEP_ROLES, Db, Planner, Posted, Viewer, require
 from compliance.web.pages.stations import PageNumber
 from compliance.web.responses import (
+    DRAWING,
     PAGE_SIZE,
     calendar_download,
     case_download,
     go,
+    letter_download,
+    package_download,
     page,
     picture,
     workbook,
@@ -112,6 +118,8 @@ def _case(
         outdated=outdated,
         tried=tried,
         own_proposal=own_proposal,
+        office=find_office(request.app.state.db),
+        letters=possible_letters(case, datetime.date.today()),
     )
 
 
@@ -137,6 +145,43 @@ def paths(account: Viewer, db: Db, case_id: int, assessment: int | None = None) 
 @router.get("/cases/{case_id}/report.xlsx")
 def report(account: Viewer, db: Db, case_id: int, partner: Symbol | None = None) -> Response:
     return case_download(actions.case_file(case_id, db=db), partner)
+
+
+@router.get("/cases/{case_id}/letter.docx")
+def letter(request: Request, account: Viewer, db: Db, case_id: int, partner: Symbol) -> Response:
+    form = forms.Typed(dict(request.query_params))
+    kinds = {"kind": LetterKind, "language": Language, "their_reference": Name}
+    terms = {key: form.typed(key, kind) for key, kind in kinds.items()}
+    if form.errors:
+        raise InputError(" ".join(form.errors.values()))
+    return letter_download(*writing.write_letter(case_id, partner, db=db, **terms))
+
+
+@router.get("/cases/{case_id}/requests.zip")
+def requests(account: Viewer, db: Db, case_id: int) -> Response:
+    with DRAWING:
+        return package_download(writing.fetch_package(case_id, db=db))
+
+
+@router.post("/cases/{case_id}/ask")
+def ask(request: Request, account: Planner, db: Db, form: Posted, case_id: int) -> Response:
+    """Leads to the case as it now stands, whose page starts the download."""
+    terms: dict[str, Any] = {
+        "date": form.read("ask_date", forms.day),
+        "reason": form.typed("ask_reason", Text),
+        "version": form.read("version", int),
+    }
+    status = 422
+    if not form.errors:
+        try:
+            with DRAWING:
+                writing.ask_partners(case_id, db=db, person=account.name, **terms)
+        except (InputError, RefusedError) as error:
+            form.fail("", error)
+            status = 409 if isinstance(error, RefusedError) else 422
+        else:
+            return go(f"/cases/{case_id}?asked=on")
+    return _case(request, account, actions.case_file(case_id, db=db), form, "ask", status)
 
 
 @router.post("/cases/{case_id}/{step}")

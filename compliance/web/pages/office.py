@@ -1,18 +1,19 @@
-"""The office, and its partners' contacts."""
+"""The office, its partners' contacts, and the templates of its letters."""
 
 from typing import Any
 
 from fastapi import APIRouter, Request, Response
 
 from compliance.actions import office as actions
+from compliance.actions.letters import templates
 from compliance.errors import InputError, RefusedError
 from compliance.model.administrations import Symbol
 from compliance.model.base import Name
-from compliance.model.office import LANGUAGES, NO_OFFICE, Address, Language
+from compliance.model.office import NO_OFFICE, Address, Language, LetterKind
 from compliance.model.validation import checked
 from compliance.web import forms
 from compliance.web.access import Administrator, Db, Planner, Posted, Viewer
-from compliance.web.responses import go, page
+from compliance.web.responses import go, page, template_download
 
 router = APIRouter()
 
@@ -36,9 +37,7 @@ def _page(request: Request, db: Db, form: forms.Typed, partner: str | None = Non
             "language": contact.language,
         }
     form.values = shown | form.values
-    return page(
-        request, "office", form=form, office=office, languages=LANGUAGES, no_office=NO_OFFICE
-    )
+    return page(request, "office", form=form, office=office, no_office=NO_OFFICE)
 
 
 def _address(form: forms.Typed, name: str) -> Any:
@@ -91,3 +90,28 @@ def set_contact(request: Request, account: Planner, db: Db, form: Posted) -> Res
         except InputError as error:
             form.fail("partner", error)
     return _page(request, db, form) if form.errors else go("/office")
+
+
+@router.get("/office/templates/{letter_kind}/{language}")
+def fetch_template(
+    account: Viewer, db: Db, letter_kind: LetterKind, language: Language, bundled: bool = False
+) -> Response:
+    content = templates.fetch_template(letter_kind, language, db=db, bundled=bundled)
+    return template_download(letter_kind, language, content)
+
+
+@router.post("/office/templates")
+def set_template(request: Request, account: Administrator, db: Db, form: Posted) -> Response:
+    kind = form.typed("template_kind", LetterKind, required=True)
+    language = form.typed("template_language", Language, required=True)
+    if not (form.file or form.values.get("reset")):
+        form.fail("file", "Choose a Word file.")
+    if not form.errors:
+        try:
+            if form.file and not form.values.get("reset"):
+                templates.load_template(kind, language, *form.file, db=db, person=account.name)
+            else:
+                templates.reset_template(kind, language, db=db, person=account.name)
+        except InputError as error:
+            form.fail("file", error)
+    return _page(request, db, form) if form.errors else go("/office#templates")

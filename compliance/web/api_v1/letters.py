@@ -1,0 +1,107 @@
+"""Letters, the step that asks all partners, and the office's templates."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Depends, Query, Request, Response
+from pydantic import Field
+
+from compliance.actions.letters import templates, writing
+from compliance.model.account import Account
+from compliance.model.administrations import Symbol
+from compliance.model.base import Date, Name, Text
+from compliance.model.office import Language, LetterKind, Office
+from compliance.web.access import Db, system
+from compliance.web.api_v1.cases import StepRequest
+from compliance.web.api_v1.shared import PREFIX, binary_body, binary_response
+from compliance.web.responses import (
+    DOCX,
+    DRAWING,
+    ZIP,
+    letter_download,
+    package_download,
+    template_download,
+)
+
+router = APIRouter(prefix=PREFIX, tags=["Letters"])
+Administrator = Annotated[Account, Depends(system("administrator"))]
+_PACKAGE = binary_response(ZIP, "Each partner's letter, workbook and proposal.")
+_TEMPLATE = "/office/templates/{letter_kind}/{language}"
+
+
+class AskRequest(StepRequest):
+    date: Date | None = Field(None, description="The day of asking. By default today.")
+    reason: Text | None = None
+
+
+@router.get("/cases/{case_id}/letters/{symbol}", **binary_response(DOCX, "The letter."))
+def write_letter(
+    case_id: int,
+    symbol: Symbol,
+    db: Db,
+    kind: Annotated[LetterKind | None, Query(description="By default the one due.")] = None,
+    language: Annotated[Language | None, Query(description="By default its contact's.")] = None,
+    their_reference: Annotated[Name | None, Query(description="The recipient's own.")] = None,
+) -> Response:
+    """A request, a reminder or our answer, as a Word file. It records nothing."""
+    letter, content = writing.write_letter(
+        case_id, symbol, db=db, kind=kind, language=language, their_reference=their_reference
+    )
+    return letter_download(letter, content)
+
+
+@router.post("/cases/{case_id}/ask", **_PACKAGE)
+def ask_partners(
+    case_id: int,
+    db: Db,
+    account: Annotated[Account, Depends(system("planner"))],
+    given: AskRequest | None = None,
+) -> Response:
+    """Asks all affected partners, and gives what each is sent. Needs the role planner."""
+    with DRAWING:
+        package = writing.ask_partners(case_id, db=db, person=account.name, **dict(given or {}))
+    return package_download(package)
+
+
+@router.get("/cases/{case_id}/requests", **_PACKAGE)
+def fetch_requests(case_id: int, db: Db) -> Response:
+    """What each partner that has been asked is sent. It records nothing."""
+    with DRAWING:
+        return package_download(writing.fetch_package(case_id, db=db))
+
+
+@router.get(_TEMPLATE, **binary_response(DOCX, "The template."))
+def fetch_template(
+    letter_kind: LetterKind,
+    language: Language,
+    db: Db,
+    bundled: Annotated[bool, Query(description="Though the office has its own.")] = False,
+) -> Response:
+    """The Word template that is in use."""
+    content = templates.fetch_template(letter_kind, language, db=db, bundled=bundled)
+    return template_download(letter_kind, language, content)
+
+
+async def _content(request: Request, _: Administrator) -> bytes:
+    """The body as it came, which is read only once the role is known to suffice."""
+    return await request.body()
+
+
+@router.put(_TEMPLATE, openapi_extra=binary_body(DOCX))
+def load_template(
+    letter_kind: LetterKind,
+    language: Language,
+    db: Db,
+    account: Administrator,
+    content: Annotated[bytes, Depends(_content)],
+    name: Annotated[Name, Query(description="The file's name.")] = "template.docx",
+) -> Office:
+    """Tries the template in the body, and takes it. Needs the role administrator."""
+    return templates.load_template(letter_kind, language, name, content, db=db, person=account.name)
+
+
+@router.delete(_TEMPLATE)
+def reset_template(
+    letter_kind: LetterKind, language: Language, db: Db, account: Administrator
+) -> Office:
+    """Goes back to the bundled template. Needs the role administrator."""
+    return templates.reset_template(letter_kind, language, db=db, person=account.name)
