@@ -104,8 +104,8 @@ def _held(connection: Connection) -> Iterator[tuple[tuple[str, str], Frozen | st
     try:
         if held := office.load_office(connection):
             lost = [each.file for each in held.templates if not has_file(connection, each.sha256)]
-            fault = f"its template {lost[0]} was altered or removed." if lost else None
-            yield ("office", office.TRAIL_ID), fault or held
+            altered = f"its template {lost[0]} was altered or removed." if lost else None
+            yield ("office", office.TRAIL_ID), altered or held
     except InputError:
         yield ("office", office.TRAIL_ID), "it cannot be read."
     for key, keys in account_keys(connection).items():

@@ -48,10 +48,10 @@ _STYLES = {
     "Normal": (10, 0, 6, False),
     "Address": (10, 0, 0, False),
     "Sender": (12, 0, 0, True),
-    "Subject": (11, 10, 6, True),
-    "Cell": (9, 1, 1, False),
-    "Cell Heading": (9, 1, 1, True),
-    "After Table": (10, 8, 4, False),
+    "Subject": (11, 18, 8, True),
+    "Cell": (9, 1.5, 1.5, False),
+    "Cell Heading": (9, 1.5, 1.5, True),
+    "After Table": (10, 12, 6, False),
     "Small Print": (8, 3, 0, False),
 }
 _RULES = "".join(
@@ -127,6 +127,7 @@ def _add_head(document: Document, words: dict[str, Any], kind: LetterKind) -> No
         "Address",
     )
     date = document.add_paragraph("{{ date }}", "After Table")
+    recipient.paragraph_format.space_before = Mm(8)
     for paragraph in (recipient, date):
         paragraph.paragraph_format.left_indent = Mm(95)
     document.add_paragraph(words["subject"][kind], "Subject")
@@ -183,7 +184,7 @@ def _add_foot(document: Document, words: dict[str, Any], kind: LetterKind) -> No
         document.paragraphs[-2].paragraph_format.space_before = Pt(8)
     footer = document.sections[0].footer.paragraphs[0]
     footer.style, footer.alignment = "Small Print", WD_ALIGN_PARAGRAPH.RIGHT
-    footer.add_run("{{ our_reference }} – ")
+    footer.add_run(f"{{{{ our_reference }}}}, {words['page']} ")
     footer._p.append(_element("fldSimple", 'w:instr="PAGE"', "<w:r><w:t>1</w:t></w:r>"))
 
 

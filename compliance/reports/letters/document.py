@@ -33,9 +33,8 @@ _DEEPEST_LOOP = 2
 
 def letter_file(letter: Letter, template: bytes) -> bytes:
     """The draft's mark is added here, so that no template can leave it out."""
-    document = filled(template, values_of(letter))
-    if letter.is_draft:
-        _mark_as_draft(document, wording_of(letter.language).words["draft"])
+    mark = wording_of(letter.language).words["draft"] if letter.is_draft else None
+    document = filled(template, values_of(letter), mark)
     properties = document.core_properties
     properties.title = letter.our_reference
     properties.created = properties.modified = datetime.datetime.now(datetime.UTC)
@@ -44,9 +43,11 @@ def letter_file(letter: Letter, template: bytes) -> bytes:
     return content.getvalue()
 
 
-def filled(template: bytes, values: Mapping[str, Any]) -> Document:
+def filled(template: bytes, values: Mapping[str, Any], mark: str | None = None) -> Document:
     """Raises `TemplateError` for what a template may not hold, even in a branch not taken."""
     word = _Template(io.BytesIO(template))
+    if mark:
+        _mark_as_draft(word.get_docx(), mark)
     word.render(values, _Sandbox(values), autoescape=True)
     document: Document = word.docx
     return document

@@ -81,4 +81,4 @@ class Wording:
 @cache
 def wording_of(language: Language) -> Wording:
     text = bundled("data", "letters", f"{language}.toml").read_text(encoding="utf-8")
-    return Wording(language, **tomllib.loads(re.sub(r" (?=[:;])", HARD_SPACE, text)))
+    return Wording(language, **tomllib.loads(re.sub(r" (?=[:;]|\{\})", HARD_SPACE, text)))
