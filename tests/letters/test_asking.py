@@ -30,6 +30,7 @@ def test_all_that_are_still_to_ask_are_asked_at_once_and_the_partner_takes_it_in
     assert "Enclosures" in text_of(files["I/letter.docx"])
     ours = desk.done("case", "show", 1, "--json").json["assessment"]
 
+    (desk.folder / "compliance.db").unlink()
     desk.after(*GENEVA, ("office", "set", "--administration", "F"))
     proposal = desk.write("proposal.toml", files["F/proposal.toml"].decode())
     desk.done("case", "receive", proposal, "--published", day)

@@ -20,12 +20,7 @@ def names(inputs):
 
 
 def test_geneva_keeps_the_interferers_and_hides_what_others_agreed(desk):
-    desk.after(*SWISS).done("plan", "load", "copenhagen-1948")
-    bilateral = (
-        'id = "own"\ntitle = "Secret treaty"\nchannel_list = "none"\n[[rules]]\nid = "cap"\n'
-    )
-    bilateral += 'kind = "power-cap"\nsource = "1"\nscope = "station"\nmax_power_kw = 99\n'
-    desk.done("plan", "load", desk.write("own.toml", bilateral))
+    desk.after(*SWISS)
     first = desk.done(
         "case", "open", "Musterdorf", "--power", "10kW", "--file-reference", "Secret-1", "--json"
     )
@@ -35,6 +30,11 @@ def test_geneva_keeps_the_interferers_and_hides_what_others_agreed(desk):
         desk.done("case", "coordinate", 1, symbol, "agreed", *(["--max-power", cap] if cap else []))
     desk.acting("head").done("case", "approve", 1)
     desk.done("case", "apply", 1)
+    bilateral = (
+        'id = "own"\ntitle = "Secret treaty"\nchannel_list = "none"\n[[rules]]\nid = "cap"\n'
+    )
+    bilateral += 'kind = "power-cap"\nsource = "1"\nscope = "station"\nmax_power_kw = 99\n'
+    desk.done("plan", "load", desk.write("own.toml", bilateral))
     proposal = 'title = "Secret plan"\nstation = "Musterdorf"\npower_kw = 20\n'
     desk.done("case", "open", desk.write("more.toml", proposal))
 
@@ -60,23 +60,21 @@ def test_small_steps_that_count_against_the_partner_stay(desk):
     assert amendment["after"]["power_kw"] == 2
 
 
-def test_rio_hides_the_pending_cases_of_others(desk):
+def test_rio_keeps_only_the_pending_cases_that_count(desk):
     desk.in_rio()
     desk.done("case", "open", "San Ninguno", "--power", "0.9kW", "--file-reference", "Secret-1")
-    desk.done("case", "open", "Costa Apocrifa", "--power", "26kW", "--file-reference", "Secret-2")
     desk.done("case", "open", DEMO / "rj81-proposal.toml")
-    inputs, text = sent(desk, 3, "ARG")
-    assert "Secret" not in text
-    assert {case["station"]["administration"] for case in inputs.get("earlier_cases", ())} <= {
-        "ARG"
-    }
-    assert "PUEBLO INVENTADO" in names(inputs)
+    inputs, text = sent(desk, 2, "ARG")
+    assert ("Secret" in text, "earlier_cases" in inputs) == (False, False)
+    assert "CAMPO DO FAZ DE CONTA" not in names(inputs)
+    inputs, text = sent(desk, 2, "PRG")
+    assert ("Secret" in text, inputs["earlier_cases"][0]["case"]) == (False, 1)
 
 
 def test_copenhagen_keeps_the_network_that_shares_the_limit(office):
     rows = "Relay,SUI,1562,46.9,8.25,1,vertical:0.5wl,always\n"
     office.imported(HEADER + rows + "Noon,SUI,1562,46.5,7,1,vertical:0.5wl,day\n")
-    office.done("case", "open", DEMO / "proposal.toml")
+    office.done("case", "open", DEMO / "proposal.toml", "--period", "night")
     assert names(sent(office, 1, "S")[0]) == {"Relay"}
 
 
