@@ -6,7 +6,6 @@ from fastapi import Depends, FastAPI
 
 from compliance.web.access import system
 from compliance.web.api_v1 import cases, checks, register, stations
-from compliance.web.api_v1.shared import PREFIX
 from compliance.web.problems import MEDIA_TYPE, Problem
 
 DESCRIPTION = (
