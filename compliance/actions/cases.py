@@ -8,10 +8,9 @@ from sqlalchemy import Connection
 
 from compliance.actions.references import records_of
 from compliance.errors import InputError
-from compliance.model.cases import PENDING, Act, Case, CaseView, Decision, Exhibit, Step
+from compliance.model.cases import PENDING, Act, Case, CaseView, Decision, Step
 from compliance.model.check.assessment import Assessment, digest_of
 from compliance.model.check.proposal import Proposal
-from compliance.model.measurements.recording import EvidenceFinding
 from compliance.model.plan.rule import At
 from compliance.model.stations.station_list import Difference
 from compliance.model.trail import Entry
@@ -114,28 +113,6 @@ def take_step(
     return view(case, context.today)
 
 
-def attach(case_id: int, finding: EvidenceFinding, *, db: Location, person: str) -> None:
-    """In any state of the case. The same finding is attached only once."""
-    exhibit = Exhibit(
-        person=person,
-        time=now(),
-        finding=EvidenceFinding(
-            **{key: getattr(finding, key) for key in EvidenceFinding.model_fields}
-        ),
-    )
-    with writing(db) as connection:
-        before = cases.load_case(connection, case_id)
-        if all(held.finding != exhibit.finding for held in before.evidence):
-            case = before.model_copy(update={"evidence": (*before.evidence, exhibit)})
-            cases.save_case(
-                connection,
-                before,
-                case,
-                {},
-                Batch(person=person, reason=f"{case}: evidence {finding.file}"),
-            )
-
-
 def _step_context(connection: Connection, person: str, case: Case | None) -> steps.StepContext:
     today = datetime.date.today()
 
@@ -184,16 +161,20 @@ def list_cases(db: Location, *, closed_too: bool = False) -> list[CaseView]:
 
 def case_file(case_id: int, *, db: Location, assessment: int | None = None) -> File:
     """By default with the latest assessment."""
-    columns = tables.history.c
     with reading(db) as connection:
-        case = cases.load_case(connection, case_id)
-        number = len(case.assessments) if assessment is None else assessment
-        own = entries(connection, columns.subject == "case", columns.subject_id == str(case_id))
-        return File(
-            view(case, datetime.date.today()),
-            cases.load_assessment(connection, case, number),
-            list(own),
-        )
+        return file_of(connection, case_id, assessment)
+
+
+def file_of(connection: Connection, case_id: int, assessment: int | None = None) -> File:
+    columns = tables.history.c
+    case = cases.load_case(connection, case_id)
+    number = len(case.assessments) if assessment is None else assessment
+    own = entries(connection, columns.subject == "case", columns.subject_id == str(case_id))
+    return File(
+        view(case, datetime.date.today()),
+        cases.load_assessment(connection, case, number),
+        list(own),
+    )
 
 
 def decisions(

@@ -1,10 +1,14 @@
 """Judges a recording against a rule of the register, and attaches the finding to a case."""
 
+import hashlib
 from pathlib import Path
 
 from compliance.actions import cases
+from compliance.actions.attachments import attach_evidence
 from compliance.errors import InputError
 from compliance.files.measurements.recording.read import read_recording
+from compliance.files.text import read_bytes
+from compliance.model.cases import ATTACHMENT_LIMIT_MB
 from compliance.model.check.proposal import Proposal
 from compliance.model.measurements.recording import Evidence, Logger
 from compliance.model.progress import Progress, silent
@@ -46,6 +50,16 @@ def judge_recording(
     return weigh(Series(read_recording(path, logger, progress)), question)
 
 
-def attach(evidence: Evidence, case: int, *, db: Location, person: str) -> Evidence:
-    cases.attach(case, evidence, db=db, person=person)
+def storable(path: Path, evidence: Evidence) -> bytes | None:
+    """The recording's content; None if it is too large to attach, or has changed since."""
+    if path.stat().st_size > ATTACHMENT_LIMIT_MB * 1_000_000:
+        return None
+    content = read_bytes(path, limit_mb=ATTACHMENT_LIMIT_MB, what="an attachment")
+    return content if hashlib.sha256(content).hexdigest() == evidence.sha256 else None
+
+
+def attach(
+    evidence: Evidence, case: int, recording: bytes | None, *, db: Location, person: str
+) -> Evidence:
+    attach_evidence(case, evidence, recording, db=db, person=person)
     return evidence.model_copy(update={"case": case})

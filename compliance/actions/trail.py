@@ -4,6 +4,7 @@ import datetime
 from collections.abc import Iterator
 from contextlib import closing
 from itertools import islice
+from typing import Any
 
 from sqlalchemy import Connection
 
@@ -15,10 +16,12 @@ from compliance.model.plan.record import AgreedCap
 from compliance.model.stations.station import Station
 from compliance.model.trail import Entry, RegisterVerification, Subject
 from compliance.model.validation import build
+from compliance.model.wording import listed
 from compliance.register import cases, references, tables
 from compliance.register.accounts import account_keys
 from compliance.register.agreed_caps import terms_texts
 from compliance.register.database import Location, reading
+from compliance.register.files import has_file
 from compliance.register.history import entries, last_entry
 from compliance.register.maps import checked_maps
 from compliance.register.plans import plan_keys
@@ -106,12 +109,20 @@ def _held(connection: Connection) -> Iterator[tuple[tuple[str, str], Frozen | st
     for key, summary in checked_maps(connection):
         yield ("map", key), summary
     for number, keys in cases.case_keys(connection).items():
-        digests = (gist["sha256"] for gist in keys["assessments"])
-        intact = all(cases.is_intact(cases.stored_text(connection, d), d) for d in digests)
-        yield (
-            ("case", str(number)),
-            _built(Case, keys) if intact else "one of its assessments was altered or removed.",
-        )
+        yield ("case", str(number)), _lost_part(connection, keys) or _built(Case, keys)
+
+
+def _lost_part(connection: Connection, case: dict[str, Any]) -> str | None:
+    """What is wrong with the parts of a case that the trail knows by their checksums."""
+    digests = (gist["sha256"] for gist in case["assessments"])
+    if not all(cases.is_intact(cases.stored_text(connection, d), d) for d in digests):
+        return "one of its assessments was altered or removed."
+    lost = [
+        f"attachment {number} ({attachment['name']})"
+        for number, attachment in enumerate(case["attachments"], start=1)
+        if not has_file(connection, attachment["sha256"])
+    ]
+    return f"the content of its {listed(lost)} was altered or removed." if lost else None
 
 
 def _built(model: type[Frozen], keys: dict[str, object]) -> Frozen | str:

@@ -10,6 +10,7 @@ from typing import Annotated
 import typer
 
 from compliance.cli import database, demo, links, measurements, serve, trail, users
+from compliance.cli.cases import attachments
 from compliance.cli.cases import listings as case_reports
 from compliance.cli.cases import steps as cases
 from compliance.cli.check import check
@@ -26,6 +27,9 @@ app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_
 cases.app.command("list")(case_reports.list_)
 cases.app.command("show")(case_reports.show_)
 cases.app.command()(case_reports.decisions)
+cases.app.command()(attachments.attach)
+cases.app.command()(attachments.fetch)
+cases.app.command("file")(attachments.whole_file)
 _PANELS: dict[str, dict[str, Callable[..., None] | typer.Typer]] = {
     "Getting started": {
         "demo": demo.demo,

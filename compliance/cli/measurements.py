@@ -8,6 +8,7 @@ import typer
 from compliance.cli.check import proposals
 from compliance.cli.options import Chart, CurveFile, Db, Json, Xlsx, doubt, person, register
 from compliance.cli.outlines import present
+from compliance.cli.output import tell
 from compliance.cli.progress import showing_progress
 from compliance.errors import InputError
 
@@ -127,9 +128,13 @@ def evidence(
                 case=case,
                 progress=progress,
             )
-        return evidence_outline(
-            found if case is None else actions.attach(found, case, db=db, person=person())
-        )
+        if case is None:
+            return evidence_outline(found)
+        recording = actions.storable(file, found)
+        found = actions.attach(found, case, recording, db=db, person=person())
+        if recording is None:
+            tell(f"! {file} is over 50 MB or still growing, so the case keeps only its checksum.")
+        return evidence_outline(found)
 
     _spare(file, xlsx)
     raise typer.Exit(present(study, xlsx=xlsx, chart=chart, as_json=as_json).verdict != "compliant")

@@ -16,7 +16,9 @@ from compliance.model.time_limit import Expiry, TimeLimit
 State = Literal["open", "approved", "applied", "rejected", "withdrawn"]
 Step = Literal["recheck", "coordinate", "approve", "reject", "withdraw", "apply", "note"]
 Reply = Literal["asked", "information-requested", "agreed", "objected"]
+AttachmentKind = Literal["reply", "application", "recording", "other"]
 
+ATTACHMENT_LIMIT_MB = 50
 PENDING: tuple[State, ...] = ("open", "approved")
 STEPS: dict[State, tuple[Step, ...]] = {
     "open": ("recheck", "coordinate", "approve", "reject", "withdraw", "note"),
@@ -45,6 +47,17 @@ class Exhibit(Act):
     """What a recording showed. The file itself is known by its checksum."""
 
     finding: EvidenceFinding
+
+
+class Attachment(Act):
+    """A file that the register stores with the case."""
+
+    name: Name
+    kind: AttachmentKind
+    partner: str | None
+    """The administration that it concerns."""
+    size_bytes: int
+    sha256: str
 
 
 class Partner(Frozen):
@@ -128,6 +141,7 @@ class Case(Frozen):
     decisions: tuple[Decision, ...] = ()
     notes: tuple[Note, ...] = ()
     evidence: tuple[Exhibit, ...] = ()
+    attachments: tuple[Attachment, ...] = ()
 
     @property
     def latest(self) -> Assessed:
@@ -149,7 +163,7 @@ class Case(Frozen):
     def acts(self) -> list[Act]:
         """All that people have done about it, in order. Their number is the case's version."""
         lists = (self.revisions, self.assessments, self.exchanges, self.decisions, self.notes)
-        return sorted(chain(*lists, self.evidence), key=lambda act: act.time)
+        return sorted(chain(*lists, self.evidence, self.attachments), key=lambda act: act.time)
 
     def is_author(self, person: str) -> bool:
         """Whoever wrote any version of the proposal."""

@@ -26,6 +26,7 @@ _LISTS = {
     "decisions": tables.case_decisions,
     "notes": tables.case_notes,
     "evidence": tables.case_evidence,
+    "attachments": tables.case_attachments,
 }
 
 
@@ -138,7 +139,8 @@ def is_intact(text: str | None, sha256: str) -> bool:
     return hashlib.sha256(str(text).encode()).hexdigest() == sha256
 
 
-def load_assessment(connection: Connection, case: Case, number: int) -> Assessment:
+def assessment_text(connection: Connection, case: Case, number: int) -> str:
+    """The JSON of a case's assessment, exactly as it was hashed."""
     if not 0 < number <= len(case.assessments):
         raise NotFoundError(
             f"{case} has the assessments 1 to {len(case.assessments)}. Name one of those."
@@ -146,7 +148,11 @@ def load_assessment(connection: Connection, case: Case, number: int) -> Assessme
     sha256 = case.assessments[number - 1].sha256
     if not is_intact(text := stored_text(connection, sha256), sha256):
         raise InputError(f"Assessment {number} of {case} was altered.", Mend("verify-register"))
-    stored = Assessment.model_validate_json(text or "")
+    return text or ""
+
+
+def load_assessment(connection: Connection, case: Case, number: int) -> Assessment:
+    stored = Assessment.model_validate_json(assessment_text(connection, case, number))
     if not stored.inputs.maps:
         return stored
     inputs = stored.inputs.with_cells(maps_named(connection, stored.inputs.maps))

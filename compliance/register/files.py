@@ -2,7 +2,7 @@
 
 import hashlib
 
-from sqlalchemy import Connection, delete, insert, select
+from sqlalchemy import Connection, LargeBinary, cast, insert, select, update
 
 from compliance.errors import InputError
 from compliance.notes import Mend
@@ -14,9 +14,11 @@ _FILES = tables.files
 def save_file(connection: Connection, content: bytes) -> str:
     """Returns the SHA-256 by which to load it. A stored copy that was altered is replaced."""
     sha256 = hashlib.sha256(content).hexdigest()
-    if _intact_content(connection, sha256) is None:
-        connection.execute(delete(_FILES).where(_FILES.c.sha256 == sha256))
+    held = _FILES.c.sha256 == sha256
+    if connection.scalar(select(_FILES.c.sha256).where(held)) is None:
         connection.execute(insert(_FILES), {"sha256": sha256, "content": content})
+    elif not has_file(connection, sha256):
+        connection.execute(update(_FILES).where(held), {"content": content})
     return sha256
 
 
@@ -36,6 +38,9 @@ def has_file(connection: Connection, sha256: str) -> bool:
 
 
 def _intact_content(connection: Connection, sha256: str) -> bytes | None:
-    content = connection.scalar(select(_FILES.c.content).where(_FILES.c.sha256 == sha256))
+    # SQLite lets an edit put text there.
+    content = connection.scalar(
+        select(cast(_FILES.c.content, LargeBinary)).where(_FILES.c.sha256 == sha256)
+    )
     is_intact = isinstance(content, bytes) and hashlib.sha256(content).hexdigest() == sha256
     return content if is_intact else None

@@ -2,14 +2,14 @@
 
 import datetime
 import uuid
-from collections.abc import Generator, Iterable
+from collections.abc import Generator, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from sqlalchemy import ColumnElement, Connection, select, update
 
 from compliance.model.base import Frozen
-from compliance.model.trail import Entry, Subject
+from compliance.model.trail import NO_ENTRY, Entry, Subject
 from compliance.register import tables
 from compliance.register.rows import insert_many
 
@@ -63,3 +63,11 @@ def entries(
     query = select(tables.history).where(*conditions).order_by(order)
     with connection.execute(query.execution_options(yield_per=2000)) as rows:
         yield from map(Entry._make, rows)
+
+
+def hashes_before(connection: Connection, found: Sequence[Entry]) -> list[str]:
+    """For each of these entries, the hash that it follows in the chain."""
+    columns = tables.history.c
+    query = select(columns.id, columns.hash).where(columns.id.in_([each.id - 1 for each in found]))
+    hashes = {row.id: row.hash for row in connection.execute(query)}
+    return [hashes.get(each.id - 1, NO_ENTRY) for each in found]

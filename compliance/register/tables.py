@@ -345,6 +345,15 @@ case_notes = _acts("case_notes", Column("text", Text, nullable=False))
 
 case_evidence = _acts("case_evidence", Column("finding", JSON, nullable=False))
 
+case_attachments = _acts(
+    "case_attachments",
+    Column("name", Text, nullable=False),
+    Column("kind", Text, nullable=False),
+    Column("partner", Text, ForeignKey("administrations.symbol")),
+    Column("size_bytes", Integer, nullable=False),
+    Column("sha256", Text, ForeignKey("files.sha256"), nullable=False),
+)
+
 assessments = Table(
     "assessments",
     metadata,

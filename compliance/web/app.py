@@ -40,8 +40,9 @@ from compliance.web.responses import page
 from compliance.web.sessions import Sessions
 
 UPLOAD_LIMIT = 50_000_000
-_MAP_LIMIT = (MAP_LIMIT_MB + 1) * 1_000_000
-"""With room for the rest of its form."""
+_FORM_BYTES = 1_000_000
+"""Room for the rest of a file's form."""
+_MAP_LIMIT = MAP_LIMIT_MB * 1_000_000 + _FORM_BYTES
 PAGES = [
     module.router
     for module in (
@@ -129,6 +130,8 @@ def _with_limit(app: ASGIApp) -> ASGIApp:
         size, limit, said_mb, mend = 0, UPLOAD_LIMIT, 50, "Use the command line."
         if scope.get("path") in ("/maps", f"{PREFIX}/maps"):
             limit, said_mb, mend = _MAP_LIMIT, MAP_LIMIT_MB, "Cut the map to your Region."
+        elif scope.get("path", "").endswith("/attachments"):
+            limit, mend = UPLOAD_LIMIT + _FORM_BYTES, "That is the limit for an attachment."
 
         async def counted() -> Message:
             nonlocal size

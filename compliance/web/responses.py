@@ -1,24 +1,31 @@
 """Pages, pictures and downloads."""
 
 import re
+import tempfile
 import threading
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
-from urllib.parse import urlencode
+from urllib.parse import quote, urlencode
 
 from fastapi import Request, Response
-from fastapi.responses import HTMLResponse, RedirectResponse
+from fastapi.responses import HTMLResponse, RedirectResponse, StreamingResponse
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from matplotlib.figure import Figure
 
+from compliance.actions.attachments import write_whole_file
 from compliance.actions.cases import File
+from compliance.files.names import portable_name
 from compliance.model import wording
 from compliance.model.account import ROLES
 from compliance.model.administrations import country
+from compliance.model.cases import Attachment
 from compliance.model.stations.modulation import all_modulations, in_words
+from compliance.register.database import Location
 from compliance.reports import trail
+from compliance.reports.cases import attachments
 from compliance.reports.cases import text as cases
 from compliance.reports.cases.workbook import case_workbook, partner_workbook
 from compliance.reports.charts.canvas import rendered
@@ -34,6 +41,7 @@ from compliance.web.forms import Typed
 from compliance.web.mends import offers
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+BYTES, ZIP = "application/octet-stream", "application/zip"
 PAGE_SIZE = 50
 
 TEMPLATES = Environment(
@@ -56,6 +64,7 @@ TEMPLATES.globals.update(
     night_sums=night_sums,
     plan_tables=plan_tables,
     case_words=cases,
+    attachment_words=attachments,
     design=design,
     audits=audit,
     trail=trail,
@@ -116,12 +125,46 @@ def case_download(file: File, partner: str | None) -> Response:
     return workbook(name, lambda: case_workbook(*file))
 
 
+def whole_file_download(case_id: int, db: Location) -> Response:
+    """By way of a temporary file, as the attachments together may not fit into memory."""
+
+    def drawn(file: File) -> bytes:
+        with _DRAWING:
+            return case_workbook(*file)
+
+    with ExitStack() as opened:
+        archive = opened.enter_context(tempfile.TemporaryFile())
+        case = write_whole_file(case_id, archive, db=db, workbook=drawn)
+        kept_open = opened.pop_all()
+
+    def blocks() -> Iterator[bytes]:
+        with kept_open:
+            archive.seek(0)
+            yield from iter(lambda: archive.read(2**20), b"")
+
+    headers = {
+        "Content-Disposition": _saved_as(f"case {case.id} {case.station.name}", ".zip"),
+        "Content-Length": str(archive.tell()),
+    }
+    return StreamingResponse(blocks(), media_type=ZIP, headers=headers)
+
+
+def attachment_download(attachment: Attachment, content: bytes) -> Response:
+    """Never with the file's own type, so that no browser shows it as a page."""
+    name = portable_name(attachment.name)
+    plain = re.sub(r"[^A-Za-z0-9._-]", "_", name)
+    disposition = f"attachment; filename=\"{plain}\"; filename*=UTF-8''{quote(name, safe='')}"
+    return Response(content, media_type=BYTES, headers={"Content-Disposition": disposition})
+
+
 def download(content: bytes, name: str, suffix: str, media_type: str) -> Response:
+    return Response(
+        content, media_type=media_type, headers={"Content-Disposition": _saved_as(name, suffix)}
+    )
+
+
+def _saved_as(name: str, suffix: str) -> str:
     """The name keeps only letters and digits, whatever users have typed."""
     plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
     stem = "-".join(re.findall("[A-Za-z0-9]+", plain))[:80]
-    return Response(
-        content,
-        media_type=media_type,
-        headers={"Content-Disposition": f'attachment; filename="{stem}{suffix}"'},
-    )
+    return f'attachment; filename="{stem}{suffix}"'

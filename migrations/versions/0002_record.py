@@ -65,6 +65,28 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("sha256", name=op.f("pk_files")),
     )
     op.create_table(
+        "case_attachments",
+        sa.Column("case_id", sa.Integer(), nullable=False),
+        sa.Column("number", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("person", sa.Text(), nullable=False),
+        sa.Column("time", sa.Text(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("partner", sa.Text()),
+        sa.Column("size_bytes", sa.Integer(), nullable=False),
+        sa.Column("sha256", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("case_id", "number", name=op.f("pk_case_attachments")),
+        sa.ForeignKeyConstraint(
+            ["case_id"], ["cases.id"], name=op.f("fk_case_attachments_case_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["partner"], ["administrations.symbol"], name=op.f("fk_case_attachments_partner")
+        ),
+        sa.ForeignKeyConstraint(
+            ["sha256"], ["files.sha256"], name=op.f("fk_case_attachments_sha256")
+        ),
+    )
+    op.create_table(
         "maps",
         sa.Column("key", sa.Text(), nullable=False),
         sa.Column("summary", sa.Text(), nullable=False),

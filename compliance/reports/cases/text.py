@@ -7,6 +7,7 @@ from compliance.model.administrations import country
 from compliance.model.cases import Case, CaseView, Decision
 from compliance.model.wording import kw, listed, site
 from compliance.notes import Note
+from compliance.reports.cases.attachments import attachment_lines
 from compliance.reports.table import table
 from compliance.reports.terminal import note_lines, paragraphs
 
@@ -142,6 +143,7 @@ def case_text(case: CaseView, assessment: str = "") -> str:
         ),
         *(history if assessment else ()),
         "\n".join(evidence_lines(case)),
+        "\n".join(attachment_lines(case)),
         note_lines(expiry_notes([case])),
         f"{waiting}Possible steps: {listed(case.steps)}.",
     )

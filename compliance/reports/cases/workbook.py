@@ -11,6 +11,7 @@ from compliance.model.cases import CaseView
 from compliance.model.check.assessment import Assessment
 from compliance.model.trail import Entry
 from compliance.reports.cases import text as cases
+from compliance.reports.cases.attachments import attachment_lines
 from compliance.reports.cases.notice import add_notice, notice_fits
 from compliance.reports.check import sentences
 from compliance.reports.check.sheets.summary import add_doubts
@@ -191,6 +192,10 @@ def _add_history(workbook: Workbook, case: CaseView, history: Sequence[Entry], f
     if case.evidence:
         sheet.heading("Evidence")
     for line in cases.evidence_lines(case):
+        sheet.text(line)
+    if case.attachments:
+        sheet.heading("Attachments")
+    for line in attachment_lines(case):
         sheet.text(line)
     if case.notes:
         sheet.heading("Internal notes")

@@ -4,7 +4,16 @@ from itertools import pairwise
 
 from compliance.errors import RefusedError
 from compliance.model.administrations import country
-from compliance.model.cases import Act, Assessed, Case, Decision, Exchange, Note, Revision
+from compliance.model.cases import (
+    Act,
+    Assessed,
+    Attachment,
+    Case,
+    Decision,
+    Exchange,
+    Note,
+    Revision,
+)
 from compliance.model.wording import at_most, kw
 
 
@@ -54,4 +63,6 @@ def _what_was_done(act: Act) -> str:
             return f"made it {act.outcome}."
         case Note():
             return f"noted: {act.text}"
+        case Attachment():
+            return f"attached {act.name}."
     return "attached evidence."

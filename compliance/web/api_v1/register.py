@@ -13,15 +13,9 @@ from compliance.model.account import Account
 from compliance.model.base import Name
 from compliance.model.plan.maps import Axes, MapKind
 from compliance.web.access import Db, system
-from compliance.web.api_v1.shared import MOST, PREFIX, Limit, Offset, page_of
+from compliance.web.api_v1.shared import MOST, PREFIX, Limit, Offset, binary_body, page_of
 
 router = APIRouter(prefix=PREFIX, tags=["Register"])
-_GEOJSON = {
-    "requestBody": {
-        "required": True,
-        "content": {"application/geo+json": {"schema": {"type": "string", "format": "binary"}}},
-    }
-}
 Administrator = Annotated[Account, Depends(system("administrator"))]
 
 
@@ -66,7 +60,7 @@ async def _content(request: Request, _: Administrator) -> bytes:
     return b"".join([chunk async for chunk in request.stream()])
 
 
-@router.post("/maps", openapi_extra=_GEOJSON)
+@router.post("/maps", openapi_extra=binary_body("application/geo+json"))
 def load_map(
     db: Db,
     account: Administrator,

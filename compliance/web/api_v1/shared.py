@@ -8,19 +8,25 @@ from fastapi import Query, Request, Response
 from compliance.web.responses import XLSX
 
 PREFIX = "/api/v1"
-WORKBOOK: dict[str, Any] = {
-    "response_class": Response,
-    "responses": {
-        200: {
-            "description": "The workbook.",
-            "content": {XLSX: {"schema": {"type": "string", "format": "binary"}}},
-        }
-    },
-}
+_BINARY = {"schema": {"type": "string", "format": "binary"}}
 MOST = 2**31 - 1
 Offset = Annotated[int, Query(ge=0, le=MOST, description="How many to pass over.")]
 Limit = Annotated[int, Query(ge=1, le=1000, description="How many to give at most.")]
 Item = TypeVar("Item")
+
+
+def binary_body(media_type: str) -> dict[str, Any]:
+    """Describes a request whose body is a file."""
+    return {"requestBody": {"required": True, "content": {media_type: _BINARY}}}
+
+
+def binary_response(media_type: str, description: str) -> dict[str, Any]:
+    """The options of a route that answers with a file."""
+    answer = {"description": description, "content": {media_type: _BINARY}}
+    return {"response_class": Response, "responses": {200: answer}}
+
+
+WORKBOOK = binary_response(XLSX, "The workbook.")
 
 
 def mark_page(request: Request, response: Response, *, total: int, end: int) -> None:

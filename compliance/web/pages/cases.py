@@ -4,20 +4,29 @@ from typing import Any
 
 from fastapi import APIRouter, Request, Response
 
+from compliance.actions import attachments, plans, stations
 from compliance.actions import cases as actions
-from compliance.actions import plans, stations
 from compliance.errors import InputError, RefusedError
 from compliance.model.account import Account
 from compliance.model.administrations import Symbol
 from compliance.model.base import Text
-from compliance.model.cases import Reply, Step
+from compliance.model.cases import AttachmentKind, Reply, Step
 from compliance.reports.cases.text import decision_row
 from compliance.reports.cases.workbook import decisions_workbook
 from compliance.reports.charts.paths import path_map
 from compliance.web import forms
 from compliance.web.access import STEP_ROLES, Db, Planner, Posted, Viewer, require
 from compliance.web.pages.stations import PageNumber
-from compliance.web.responses import PAGE_SIZE, case_download, go, page, picture, workbook
+from compliance.web.responses import (
+    PAGE_SIZE,
+    attachment_download,
+    case_download,
+    go,
+    page,
+    picture,
+    whole_file_download,
+    workbook,
+)
 
 router = APIRouter()
 _WAITING = ("asked", "information-requested", "overdue")
@@ -118,6 +127,34 @@ def paths(account: Viewer, db: Db, case_id: int, assessment: int | None = None) 
 @router.get("/cases/{case_id}/report.xlsx")
 def report(account: Viewer, db: Db, case_id: int, partner: Symbol | None = None) -> Response:
     return case_download(actions.case_file(case_id, db=db), partner)
+
+
+@router.get("/cases/{case_id}/file.zip")
+def whole_file(account: Viewer, db: Db, case_id: int) -> Response:
+    return whole_file_download(case_id, db)
+
+
+@router.get("/cases/{case_id}/attachments/{number}")
+def fetch(account: Viewer, db: Db, case_id: int, number: int) -> Response:
+    return attachment_download(*attachments.fetch_attachment(case_id, number, db=db))
+
+
+@router.post("/cases/{case_id}/attachments")
+def attach(request: Request, account: Planner, db: Db, form: Posted, case_id: int) -> Response:
+    kind: AttachmentKind = form.typed("attachment_kind", AttachmentKind) or "other"
+    partner = form.read("attachment_partner", forms.administration)
+    if form.file is None or form.errors:
+        form.fail("file", "Choose the file again." if form.file else "Choose a file.")
+    else:
+        try:
+            attachments.attach_file(
+                case_id, *form.file, db=db, person=account.name, kind=kind, partner=partner
+            )
+        except InputError as error:
+            form.fail("file", f"Not attached: {error}")
+        else:
+            return go(f"/cases/{case_id}#attachments")
+    return _case(request, account, actions.case_file(case_id, db=db), form, "attachments")
 
 
 @router.post("/cases/{case_id}/{step}")

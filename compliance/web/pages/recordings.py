@@ -77,6 +77,7 @@ def start(request: Request, account: Viewer, db: Db, form: Posted, jobs: Work) -
             form="recording",
             typed=form.values,
             case=question["case"],
+            recording=file[1] if question["case"] else None,
         ).url
     )
 
@@ -88,5 +89,5 @@ def attach(account: Planner, db: Db, form: Posted, jobs: Work, job_id: str) -> R
         raise InputError(
             "This is no evidence for a case. Upload the recording with a case's number."
         )
-    evidence.attach(found, case, db=db, person=account.name)
+    evidence.attach(found, case, job.given["recording"], db=db, person=account.name)
     return go(f"/cases/{case}")

@@ -1,0 +1,60 @@
+"""A case's attachments, and its whole file."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Depends, Query, Request, Response
+
+from compliance.actions import attachments
+from compliance.model.account import Account
+from compliance.model.administrations import Symbol
+from compliance.model.base import Text
+from compliance.model.cases import Attachment, AttachmentKind
+from compliance.web.access import Db, system
+from compliance.web.api_v1.shared import PREFIX, binary_body, binary_response
+from compliance.web.responses import BYTES, ZIP, attachment_download, whole_file_download
+
+router = APIRouter(prefix=PREFIX, tags=["Cases"])
+Planner = Annotated[Account, Depends(system("planner"))]
+
+
+class NumberedAttachment(Attachment):
+    case: int
+    number: int
+
+
+async def _content(request: Request, _: Planner) -> bytes:
+    """The body as it came, which is read only once the role is known to suffice."""
+    return await request.body()
+
+
+@router.post("/cases/{case_id}/attachments", status_code=201, openapi_extra=binary_body(BYTES))
+def attach_file(
+    case_id: int,
+    response: Response,
+    db: Db,
+    account: Planner,
+    content: Annotated[bytes, Depends(_content)],
+    name: Annotated[Text, Query(description="The file's name.")],
+    kind: Annotated[AttachmentKind, Query(description="What it is.")] = "other",
+    partner: Annotated[
+        Symbol | None, Query(description="The administration that it concerns.")
+    ] = None,
+) -> NumberedAttachment:
+    """Stores the body with the case, in any state. Needs the role planner."""
+    number, attachment = attachments.attach_file(
+        case_id, name, content, db=db, person=account.name, kind=kind, partner=partner
+    )
+    response.headers["Location"] = f"{PREFIX}/cases/{case_id}/attachments/{number}"
+    return NumberedAttachment(**dict(attachment), case=case_id, number=number)
+
+
+@router.get("/cases/{case_id}/attachments/{number}", **binary_response(BYTES, "The file."))
+def fetch_attachment(case_id: int, number: int, db: Db) -> Response:
+    """One of the case's attachments, counted from 1."""
+    return attachment_download(*attachments.fetch_attachment(case_id, number, db=db))
+
+
+@router.get("/cases/{case_id}/file", **binary_response(ZIP, "The archive."))
+def case_to_archive(case_id: int, db: Db) -> Response:
+    """The case's whole file, for an auditor."""
+    return whole_file_download(case_id, db)
