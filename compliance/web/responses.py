@@ -21,15 +21,16 @@ from compliance.files.names import portable_name
 from compliance.model import wording
 from compliance.model.account import ROLES
 from compliance.model.administrations import country
-from compliance.model.cases import Attachment
+from compliance.model.cases import Attachment, CaseView
 from compliance.model.stations.modulation import all_modulations, in_words
 from compliance.register.database import Location
 from compliance.reports import trail
-from compliance.reports.cases import attachments
+from compliance.reports.cases import attachments, calendar
 from compliance.reports.cases import text as cases
+from compliance.reports.cases.incoming import time_left
 from compliance.reports.cases.workbook import case_workbook, partner_workbook
 from compliance.reports.charts.canvas import rendered
-from compliance.reports.check import contours, sentences
+from compliance.reports.check import contours, our_side, sentences
 from compliance.reports.check.night_sums import night_sums
 from compliance.reports.design import text as design
 from compliance.reports.plan import audit
@@ -60,6 +61,8 @@ TEMPLATES.globals.update(
     area_text=area_text,
     time_limit_text=time_limit_text,
     sentences=sentences,
+    our_side=our_side,
+    time_left=time_left,
     contours=contours,
     night_sums=night_sums,
     plan_tables=plan_tables,
@@ -155,6 +158,10 @@ def attachment_download(attachment: Attachment, content: bytes) -> Response:
     plain = re.sub(r"[^A-Za-z0-9._-]", "_", name)
     disposition = f"attachment; filename=\"{plain}\"; filename*=UTF-8''{quote(name, safe='')}"
     return Response(content, media_type=BYTES, headers={"Content-Disposition": disposition})
+
+
+def calendar_download(pending: list[CaseView]) -> Response:
+    return download(calendar.deadlines_calendar(pending), "deadlines", ".ics", calendar.MEDIA_TYPE)
 
 
 def download(content: bytes, name: str, suffix: str, media_type: str) -> Response:
