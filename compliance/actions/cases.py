@@ -14,6 +14,7 @@ from compliance.model.check.assessment import Assessment, digest_of
 from compliance.model.check.proposal import Proposal
 from compliance.model.office import NO_OFFICE
 from compliance.model.plan.rule import At
+from compliance.model.stations.corrections import as_called_now
 from compliance.model.stations.station_list import Difference
 from compliance.model.trail import Entry
 from compliance.notes import Mend
@@ -26,7 +27,7 @@ from compliance.register.office import load_office
 from compliance.register.plans import load_plans
 from compliance.register.references import save_record
 from compliance.register.snapshots import snapshot_of
-from compliance.register.stations import load_stations, save_differences
+from compliance.register.stations import load_renamings, load_stations, save_differences
 from compliance.studies.cases import incoming, steps
 from compliance.studies.cases.agreed_caps import terms_after
 from compliance.studies.cases.direction import misdirection, require_direction
@@ -166,7 +167,8 @@ def _step_context(
 
     def stored(number: int) -> Assessment:
         assert case is not None
-        return cases.load_assessment(connection, case, number)
+        result, made = cases.load_assessment(connection, case, number), case.assessments[number - 1]
+        return as_called_now(result, made.time, load_renamings(connection), case.id)
 
     return steps.StepContext(
         act=Act(person=person, time=now()), today=today, assess=assessed, stored=stored

@@ -14,6 +14,7 @@ from compliance.model.base import Frozen
 from compliance.model.cases import Case
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.record import AgreedCap
+from compliance.model.stations.corrections import Corrections
 from compliance.model.stations.station import Station
 from compliance.model.trail import Entry, RegisterVerification, Subject
 from compliance.model.validation import build
@@ -26,7 +27,7 @@ from compliance.register.files import has_file
 from compliance.register.history import entries, last_entry
 from compliance.register.maps import checked_maps
 from compliance.register.plans import plan_keys
-from compliance.register.stations import listing_order, load_stations
+from compliance.register.stations import corrections_texts, listing_order, load_stations
 from compliance.studies.trail import verify_trail
 
 _COLUMNS = tables.history.c
@@ -72,14 +73,19 @@ def _end_of(day: datetime.date) -> str:
     return f"{day.isoformat()}T99"
 
 
-def stations_as_of(db: Location, day: datetime.date) -> list[Station]:
-    """At the end of that day, by UTC."""
+def states_as_of(db: Location, subject: Subject, day: datetime.date) -> dict[int, str]:
+    """By number, the JSON of what there was of this kind at the end of that day, by UTC."""
     with reading(db) as connection:
-        found = entries(connection, _COLUMNS.subject == "station", _COLUMNS.time <= _end_of(day))
-        states = {entry.subject_id: entry.after for entry in found}
-    return sorted(
-        (Station.model_validate_json(text) for text in states.values() if text), key=listing_order
-    )
+        found = entries(connection, _COLUMNS.subject == subject, _COLUMNS.time <= _end_of(day))
+        states = {int(entry.subject_id): entry.after for entry in found}
+    return {number: text for number, text in states.items() if text}
+
+
+def stations_as_of(db: Location, day: datetime.date) -> dict[int, Station]:
+    """By id, in the order of a listing."""
+    texts = states_as_of(db, "station", day).items()
+    stations = ((id_, Station.model_validate_json(text)) for id_, text in texts)
+    return dict(sorted(stations, key=lambda pair: listing_order(pair[1])))
 
 
 def verify_register(db: Location, *, filed: str | None = None) -> RegisterVerification:
@@ -108,6 +114,11 @@ def _held(connection: Connection) -> Iterator[tuple[tuple[str, str], Frozen | st
             yield ("office", office.TRAIL_ID), held
     except InputError:
         yield ("office", office.TRAIL_ID), "it cannot be read."
+    for number, text in corrections_texts(connection).items():
+        try:
+            yield ("corrections", str(number)), Corrections.model_validate_json(text)
+        except ValueError:
+            yield ("corrections", str(number)), "they cannot be read."
     for key, keys in account_keys(connection).items():
         yield ("user", key), _built(Account, keys)
     for plan_id, stored in plan_keys(connection).items():

@@ -18,7 +18,7 @@ from compliance.cli.design import antenna, coverage, field, orient
 from compliance.cli.options import Db
 from compliance.cli.output import prepare_streams, tell
 from compliance.cli.plan import audit, maps, plans
-from compliance.cli.stations import imports, stations
+from compliance.cli.stations import correct, imports, stations
 from compliance.errors import InputError
 from compliance.resources import build
 from compliance.version import VERSION
@@ -58,6 +58,7 @@ _PANELS: dict[str, dict[str, Callable[..., None] | typer.Typer]] = {
     },
     "The register": {
         "stations": stations.stations,
+        "correct": correct.correct,
         "export": stations.export,
         "log": trail.log,
         "verify": trail.verify,
@@ -72,7 +73,8 @@ for panel, commands in _PANELS.items():
         if isinstance(command, typer.Typer):
             app.add_typer(command, name=name, rich_help_panel=panel)
         else:
-            app.command(name, rich_help_panel=panel)(command)
+            settings = correct.SETTINGS if command is correct.correct else None
+            app.command(name, rich_help_panel=panel, context_settings=settings)(command)
 
 
 def _show_version(wanted: bool) -> None:

@@ -7,7 +7,17 @@ from typing import Any, Literal, NamedTuple
 from compliance.model.base import Frozen
 
 Subject = Literal[
-    "station", "plan", "map", "reference", "record", "terms", "boundaries", "case", "user", "office"
+    "station",
+    "plan",
+    "map",
+    "reference",
+    "record",
+    "terms",
+    "corrections",
+    "boundaries",
+    "case",
+    "user",
+    "office",
 ]
 NO_ENTRY = "0" * 64
 """What the first entry follows."""

@@ -2,7 +2,7 @@
 
 import hashlib
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from sqlalchemy import ColumnElement, Connection, func, insert, select, update
@@ -11,6 +11,7 @@ from compliance.errors import InputError, NotFoundError
 from compliance.model.cases import PENDING, Case
 from compliance.model.check.assessment import Assessment
 from compliance.model.snapshot import CaseChange, Version
+from compliance.model.stations.corrections import Renaming, as_called_now
 from compliance.model.stations.station import Station
 from compliance.model.validation import build
 from compliance.notes import Mend
@@ -18,6 +19,8 @@ from compliance.register import tables
 from compliance.register.history import Batch, Change, record
 from compliance.register.maps import maps_named
 from compliance.register.rows import to_row
+from compliance.register.stations import load_renamings
+from compliance.studies.cases.corrected import as_corrected
 
 _LISTS = {
     "revisions": tables.case_revisions,
@@ -30,6 +33,10 @@ _LISTS = {
     "evidence": tables.case_evidence,
     "attachments": tables.case_attachments,
 }
+_OF_THE_CHANGE = (
+    *tables.cases.c["id", "file_reference"],
+    *tables.case_assessments.c["time", "before", "after", "partners"],
+)
 
 
 def case_keys(
@@ -45,6 +52,12 @@ def case_keys(
 
 
 def load_cases(connection: Connection, *conditions: ColumnElement[bool]) -> list[Case]:
+    """Each with its station's name and licence as they were corrected while it was pending."""
+    renamings = load_renamings(connection)
+    return [as_corrected(case, renamings) for case in _as_stored(connection, *conditions)]
+
+
+def _as_stored(connection: Connection, *conditions: ColumnElement[bool]) -> list[Case]:
     found = case_keys(connection, *conditions).items()
     return [build(Case, keys, place=f"The register's case {id_}") for id_, keys in found]
 
@@ -59,23 +72,22 @@ def load_case(connection: Connection, case_id: int) -> Case:
 
 def load_pending(connection: Connection) -> tuple[CaseChange, ...]:
     cases, gists = tables.cases.c, tables.case_assessments.c
-    of_the_change = (cases.id, cases.file_reference, gists.before, gists.after, gists.partners)
     rows = connection.execute(
-        select(gists.revision, gists.time, *of_the_change)
+        select(gists.revision, *_OF_THE_CHANGE)
         .join_from(tables.cases, tables.case_assessments)
         .where(cases.state.in_(PENDING))
         .order_by(cases.id, gists.number)
     )
-    published = _publications(connection)
+    published, renamings = _publications(connection), load_renamings(connection)
     latest = {}
     versions: dict[int, dict[int, Version]] = defaultdict(dict)
     for row in rows:
-        latest[row.id] = row[2:]
+        latest[row.id] = row
         if row.revision not in versions[row.id]:
             time = published.get((row.id, row.revision), row.time)
-            versions[row.id][row.revision] = Version(time, _station(row.after))
+            versions[row.id][row.revision] = Version(time, _station(row, row.after, renamings))
     return tuple(
-        _change(*row)._replace(versions=tuple(versions[id_].values()))
+        _change(row, renamings)._replace(versions=tuple(versions[id_].values()))
         for id_, row in latest.items()
     )
 
@@ -91,28 +103,29 @@ def load_applied(connection: Connection) -> tuple[CaseChange, ...]:
     """The latest first."""
     cases, gists = tables.cases.c, tables.case_assessments.c
     rows = connection.execute(
-        select(cases.id, cases.file_reference, gists.before, gists.after, gists.partners)
-        .join(tables.case_assessments)
+        select(*_OF_THE_CHANGE)
+        .join_from(tables.cases, tables.case_assessments)
         .where(gists.step == "apply")
         .order_by(gists.time.desc(), cases.id.desc())
     )
-    return tuple(_change(*row) for row in rows)
+    renamings = load_renamings(connection)
+    return tuple(_change(row, renamings) for row in rows)
 
 
-def _change(
-    case_id: int, file_reference: str, before: Any, after: Any, partners: Any
-) -> CaseChange:
+def _change(row: Any, renamings: Sequence[Renaming]) -> CaseChange:
     return CaseChange(
-        case_id,
-        file_reference,
-        _station(before),
-        _station(after),
-        tuple(partner["administration"] for partner in partners),
+        row.id,
+        row.file_reference,
+        _station(row, row.before, renamings),
+        _station(row, row.after, renamings),
+        tuple(partner["administration"] for partner in row.partners),
     )
 
 
-def _station(keys: Any) -> Station | None:
-    return Station.model_validate(keys) if keys else None
+def _station(row: Any, keys: Any, renamings: Sequence[Renaming]) -> Station | None:
+    """One of the stations in a row of a case's assessments, as it is called now."""
+    station = Station.model_validate(keys) if keys else None
+    return as_called_now(station, row.time, renamings, row.id)
 
 
 def next_case_number(connection: Connection) -> int:
@@ -126,6 +139,13 @@ def save_case(
     for sha256, document in made.items():
         if stored_text(connection, sha256) is None:
             connection.execute(insert(tables.assessments), {"sha256": sha256, "document": document})
+    if before:
+        # What is on file stays as it was written, though it was read with corrected names.
+        (before,) = _as_stored(connection, tables.cases.c.id == case.id)
+        on_file = {name: getattr(before, name) for name in _LISTS}
+        case = case.model_copy(
+            update={name: old + getattr(case, name)[len(old) :] for name, old in on_file.items()}
+        )
     values = case.model_dump(mode="json")
     if before is None:
         connection.execute(insert(tables.cases), to_row(tables.cases, values))
@@ -138,6 +158,12 @@ def save_case(
         for number, entry in enumerate(values[name][known:], start=known + 1):
             connection.execute(insert(table), {"case_id": case.id, "number": number, **entry})
     record(connection, batch, [Change("case", str(case.id), before, case)])
+
+
+def note_in_history(connection: Connection, case_id: int, batch: Batch) -> None:
+    """Gives a case an entry in the trail for a change that was made elsewhere."""
+    (case,) = _as_stored(connection, tables.cases.c.id == case_id)
+    record(connection, batch, [Change("case", str(case_id), case, case)])
 
 
 def stored_text(connection: Connection, sha256: str) -> str | None:

@@ -4,16 +4,17 @@ from collections.abc import Sequence
 from itertools import count
 from typing import Any
 
-from sqlalchemy import ColumnElement, Connection, bindparam, delete, select, update
+from sqlalchemy import ColumnElement, Connection, bindparam, delete, insert, select, update
 
 from compliance.model.base import clean
 from compliance.model.progress import Progress, silent
+from compliance.model.stations.corrections import Corrections, Renaming
 from compliance.model.stations.station import Station
 from compliance.model.stations.station_list import Difference
 from compliance.model.validation import build
 from compliance.register import tables
 from compliance.register.history import Batch, Change, record
-from compliance.register.rows import from_row, insert_many, to_row
+from compliance.register.rows import from_row, insert_many, to_row, unreadable_as_input_error
 
 _AT_A_TIME = 5000
 _NEVER_NULL = ("licence", "hours_utc", "days", "season")
@@ -87,3 +88,30 @@ def _row(station: Station) -> dict[str, Any]:
         row[key] = row[key] or ""
     del row["id"]
     return row
+
+
+def corrections_texts(connection: Connection) -> dict[int, str]:
+    """As JSON, by the station's id."""
+    rows = connection.execute(select(tables.station_corrections))
+    return {row.station_id: row.corrections for row in rows}
+
+
+def load_corrections(connection: Connection) -> dict[int, Corrections]:
+    texts = sorted(corrections_texts(connection).items())
+    with unreadable_as_input_error("A station's corrections"):
+        return {id_: Corrections.model_validate_json(text) for id_, text in texts}
+
+
+def load_renamings(connection: Connection) -> list[Renaming]:
+    """Of all stations, the oldest first."""
+    found = (r for each in load_corrections(connection).values() for r in each.renamings)
+    return sorted(found, key=lambda renaming: renaming.time)
+
+
+def save_corrections(
+    connection: Connection, station_id: int, before: Corrections, after: Corrections, batch: Batch
+) -> None:
+    table = tables.station_corrections
+    connection.execute(delete(table).where(table.c.station_id == station_id))
+    connection.execute(insert(table).values((station_id, after.model_dump_json())))
+    record(connection, batch, [Change("corrections", str(station_id), before, after)])

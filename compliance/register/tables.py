@@ -140,6 +140,14 @@ stations = Table(
     Index("ix_stations_frequency_khz", "frequency_khz"),
 )
 
+# The id is no foreign key: the cases of a station that has left the register still need its names.
+station_corrections = Table(
+    "station_corrections",
+    metadata,
+    _number("station_id"),
+    Column("corrections", Text, nullable=False),  # JSON: the remark and the former names
+)
+
 plans = Table(
     "plans",
     metadata,

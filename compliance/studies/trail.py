@@ -10,6 +10,7 @@ from compliance.model.plan.maps import MapSummary
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.record import AgreedCap
 from compliance.model.plan.reference import Reference
+from compliance.model.stations.corrections import Corrections
 from compliance.model.stations.station import Station
 from compliance.model.trail import NO_ENTRY, Digest, Entry, RegisterVerification
 from compliance.model.wording import listed
@@ -21,6 +22,7 @@ MODELS: dict[str, type[Frozen]] = {
     "reference": Reference,
     "record": Digest,
     "terms": AgreedCap,
+    "corrections": Corrections,
     "boundaries": Digest,  # what format 1 kept in place of a record
     "case": Case,
     "user": Account,

@@ -87,6 +87,12 @@ def upgrade() -> None:
         ),
     )
     op.create_table(
+        "station_corrections",
+        sa.Column("station_id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("corrections", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("station_id", name=op.f("pk_station_corrections")),
+    )
+    op.create_table(
         "maps",
         sa.Column("key", sa.Text(), nullable=False),
         sa.Column("summary", sa.Text(), nullable=False),

@@ -18,6 +18,7 @@ OPEN = {"/sign-in", "/openapi.json", "/api/docs", "/health", "/static"}
 NEEDS = {
     r"POST .*/cases/\d+/(approve|reject)": "approver",
     r"POST .*/cases.*|POST /check/x/case|POST /recordings/x/attach|\w+ /import.*": "planner",
+    r"POST .*/stations/\d+/correct": "planner",
     r"POST /plans/x/reference|GET /reference/x": "approver",
     r"\w+ .*/office/contacts.*": "planner",
     r"(POST|PUT) .*/office": "administrator",
@@ -31,7 +32,7 @@ def requests(*routers):
     """With ids that do not exist, so that what is let in fails harmlessly."""
     for route in (route for router in routers for route in router.routes):
         for step in STEPS if "{step}" in route.path else [""]:
-            path = re.sub(r"\{(number|case_id|token_id)\}", "999", route.path).replace(
+            path = re.sub(r"\{(number|case_id|station_id|token_id)\}", "999", route.path).replace(
                 "{step}", step
             )
             path = path.replace("{kind}", "hf")

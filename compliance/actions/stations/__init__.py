@@ -12,19 +12,16 @@ from compliance.actions.trail import stations_as_of
 from compliance.errors import InputError, NotFoundError
 from compliance.files.values.vocabulary import folded
 from compliance.model.base import clean
-from compliance.model.plan.plan import Plan
-from compliance.model.plan.record import AgreedCap
 from compliance.model.progress import Progress, silent
 from compliance.model.stations.station import SAME_CHANNEL_KHZ, Station, same_channel
 from compliance.model.stations.station_list import Import, Mapping
 from compliance.model.wording import counted
 from compliance.radio.earth.geodesy import Position
 from compliance.register import tables
-from compliance.register.agreed_caps import load_terms
 from compliance.register.cases import load_applied
 from compliance.register.database import Location, reading, writing
 from compliance.register.history import Batch
-from compliance.register.stations import load_stations, save_differences
+from compliance.register.stations import load_corrections, load_stations, save_differences
 
 _COLUMNS = tables.stations.c
 
@@ -48,6 +45,7 @@ def import_stations(
     """
     from compliance.files.stations.read import read_station_list
     from compliance.studies.plan import editions
+    from compliance.studies.stations.former_names import with_present_names
     from compliance.studies.stations.reconcile import reconcile
 
     with reading(db):  # a missing register is told before a long file is read
@@ -55,6 +53,7 @@ def import_stations(
     station_list = read_station_list(path, mapping, progress)
     with (reading if dry_run else writing)(db) as connection:
         held, records = load_stations(connection), records_of(connection)
+        station_list = with_present_names(station_list, held, load_corrections(connection))
         result = reconcile(
             station_list, held, load_applied(connection), today=datetime.date.today()
         )
@@ -106,11 +105,18 @@ class Filter(NamedTuple):
 def find_stations(
     db: Location, wanted: Filter | None = None, *, as_of: datetime.date | None = None
 ) -> list[Station]:
-    wanted = wanted or Filter()
+    return list(stations_by_id(db, wanted or Filter(), as_of=as_of).values())
+
+
+def stations_by_id(
+    db: Location, wanted: Filter, *, as_of: datetime.date | None = None
+) -> dict[int, Station]:
     if as_of:
-        return list(filter(wanted.fits, stations_as_of(db, as_of)))
-    with reading(db) as connection:
-        return list(filter(wanted.fits, load_stations(connection, *_conditions(wanted)).values()))
+        found = stations_as_of(db, as_of)
+    else:
+        with reading(db) as connection:
+            found = load_stations(connection, *_conditions(wanted))
+    return {id_: station for id_, station in found.items() if wanted.fits(station)}
 
 
 def page_of_stations(
@@ -151,10 +157,12 @@ def station_by_id(db: Location, number: int) -> Station:
         if not 0 < number < 2**31 or not (
             found := load_stations(connection, _COLUMNS.id == number)
         ):
-            raise NotFoundError(
-                f"The register has no station no. {number}. It may have been removed."
-            )
+            raise no_such_station(number)
     return found[number]
+
+
+def no_such_station(number: int) -> NotFoundError:
+    return NotFoundError(f"The register has no station no. {number}. It may have been removed.")
 
 
 def station_number(db: Location, station: Station) -> int | None:
@@ -170,18 +178,3 @@ def _conditions(wanted: Filter) -> list[ColumnElement[bool]]:
             func.abs(_COLUMNS.frequency_khz - wanted.frequency_khz) < SAME_CHANNEL_KHZ
         )
     return conditions
-
-
-class OnRecord(NamedTuple):
-    entries: dict[Plan, Station | None]
-    """The station on the record of each plan that governs it."""
-    terms: list[AgreedCap]
-
-
-def on_record(db: Location, number: int, station: Station) -> OnRecord:
-    with reading(db) as connection:
-        records = records_of(connection, tables.recorded_stations.c.station_id == number)
-        return OnRecord(
-            {p: record.station_of(number) for p, record in records.items() if p.governs(station)},
-            [cap for cap in load_terms(connection) if cap.binds(number, station)],
-        )

@@ -29,13 +29,14 @@ def stations(
     db: Db = None,
 ) -> None:
     """List the register's stations."""
+    from compliance.actions.stations.standing import documents
     from compliance.reports.plan.listings import stations_text
 
     found = _find(register(context, db), administration, frequency, name, as_of)
     if as_json:
-        show_json([station.row() for station in found])
+        show_json(documents(register(context, db), found, as_of=day_of(as_of, "--as-of")))
     elif found:
-        show(stations_text(found))
+        show(stations_text(list(found.values())))
     elif administration or frequency or name or as_of:
         show("No station fits.")
     else:
@@ -59,7 +60,7 @@ def export(
 
     check_target(file, *WRITERS)
     found = _find(register(context, db), administration, frequency, name, as_of)
-    save(file, WRITERS[file.suffix.lower()](found))
+    save(file, WRITERS[file.suffix.lower()](list(found.values())))
     text = f"Wrote {counted(len(found), 'station')} to {file}."
     show_outcome(text, as_json=as_json, file=str(file), stations=len(found))
 
@@ -70,7 +71,7 @@ def _find(
     frequency: str | None,
     name: str | None,
     as_of: str | None,
-) -> "list[Station]":
+) -> "dict[int, Station]":
     from compliance.actions import stations as actions
     from compliance.files.values import quantities
     from compliance.model.administrations import Symbol
@@ -85,4 +86,4 @@ def _find(
         else None,
         name=name,
     )
-    return actions.find_stations(db, wanted, as_of=day_of(as_of, "--as-of"))
+    return actions.stations_by_id(db, wanted, as_of=day_of(as_of, "--as-of"))

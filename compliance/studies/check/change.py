@@ -22,7 +22,7 @@ class Change(NamedTuple):
 def resolve(proposal: Proposal, stations: Sequence[Station]) -> Change:
     """The change that a proposal makes to these stations, or an error if it fits none or two."""
     values = proposal.new_values
-    before = None if proposal.action == "add" else _find(proposal, stations)
+    before = None if proposal.action == "add" else find_station(proposal, stations)
     if proposal.action == "remove":
         return Change(before, None)
     if before is None:
@@ -69,7 +69,8 @@ def proposed(present: Station, proposal: Proposal) -> Station:
     return station
 
 
-def _find(proposal: Proposal, stations: Sequence[Station]) -> Station:
+def find_station(proposal: Proposal, stations: Sequence[Station]) -> Station:
+    """The one that fits the proposal's name and selection, or an error if none or two do."""
     name = proposal.station
     namesakes = [station for station in stations if station.name.casefold() == name.casefold()]
     if not namesakes:

@@ -2,13 +2,19 @@
 
 from typing import Annotated, Any
 
-from fastapi import APIRouter, Query, Request, Response
-from pydantic import Field, create_model
+from fastapi import APIRouter, Depends, Query, Request, Response
+from pydantic import BaseModel, Field, create_model, model_validator
 
 from compliance.actions import stations
+from compliance.actions.stations.corrections import correct_station, refuse_other_changes
+from compliance.actions.stations.standing import documents
+from compliance.model.account import Account
 from compliance.model.administrations import Symbol
+from compliance.model.base import Text
+from compliance.model.stations.corrections import Correction
+from compliance.model.stations.standing import AgreedTerms, Status
 from compliance.model.stations.station import Station
-from compliance.web.access import Db
+from compliance.web.access import Db, system
 from compliance.web.api_v1.shared import PREFIX, Limit, Offset, mark_page
 
 router = APIRouter(prefix=PREFIX, tags=["Register"])
@@ -17,7 +23,41 @@ _COLUMNS: dict[str, Any] = {
     for name, key in Station.written_keys().items()
 }
 _COLUMNS["antenna"] = (str, Field(description="In short form."))
-_StationRow: Any = create_model("StationRow", **_COLUMNS)
+_RecordedRow: Any = create_model("RecordedRow", **_COLUMNS)
+
+
+class PlanStanding(BaseModel):
+    plan: str
+    status: Status
+    recorded: _RecordedRow | None = Field(description="The station as it is on record.")
+
+
+_StationRow: Any = create_model(
+    "StationRow",
+    id=(int, Field(description="It stays through cases, corrections and imports.")),
+    **_COLUMNS,
+    remark=(str | None, Field(description="The office's own, which no partner sees.")),
+    standing=(list[PlanStanding], Field(description="Under each plan that governs it.")),
+    agreed_terms=(list[AgreedTerms], Field(description="The partners' terms that bind it.")),
+)
+
+
+class CorrectRequest(Correction):
+    """A key that is left out stays, and null takes a licence or remark away."""
+
+    reason: Text
+
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_other_changes(cls, given: Any) -> Any:
+        if isinstance(given, dict):
+            refuse_other_changes(k for k in given if k in _COLUMNS and k not in cls.model_fields)
+        return given
+
+
+class CorrectedStation(BaseModel):
+    stations: list[_StationRow] = Field(description="Its rows, as for day and night.")
+    cases: list[int] = Field(description="The pending cases that go on under the new name.")
 
 
 @router.get("/stations", response_model=list[_StationRow])
@@ -38,4 +78,25 @@ def list_stations(
         db, stations.Filter(administration, frequency_khz, name), offset=offset, limit=limit
     )
     mark_page(request, response, total=total, end=offset + limit)
-    return [station.row() for station in found.values()]
+    return documents(db, found)
+
+
+@router.get("/stations/{station_id}", response_model=_StationRow)
+def show_station(station_id: int, db: Db) -> dict[str, Any]:
+    """One station, with its standing under each plan and the terms that partners have agreed."""
+    return documents(db, {station_id: stations.station_by_id(db, station_id)})[0]
+
+
+@router.post("/stations/{station_id}/correct", response_model=CorrectedStation)
+def correct(
+    station_id: int,
+    given: CorrectRequest,
+    db: Db,
+    account: Annotated[Account, Depends(system("planner"))],
+) -> dict[str, Any]:
+    """Corrects a name, licence or remark. Any other change needs a case. Needs the role planner."""
+    correction = Correction(**given.model_dump(exclude_unset=True, exclude={"reason"}))
+    result = correct_station(
+        station_id, correction, db=db, person=account.name, reason=given.reason
+    )
+    return {"stations": documents(db, result.stations), "cases": result.cases}

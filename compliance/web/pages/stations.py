@@ -5,17 +5,21 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Request, Response
 
 from compliance.actions import stations as actions
+from compliance.actions.stations.corrections import correct_station
+from compliance.actions.stations.standing import with_standing
 from compliance.actions.trail import find_entries
-from compliance.errors import NotFoundError
+from compliance.errors import InputError, NotFoundError, RefusedError
+from compliance.model.base import Name, Text
 from compliance.model.stations.assumptions import assumptions
+from compliance.model.stations.corrections import Correction
 from compliance.reports.charts.pattern import antenna_patterns
 from compliance.reports.charts.sites import sites_map
 from compliance.reports.stations.export import WRITERS
 from compliance.studies.design.radiation import radiation
 from compliance.studies.stations.misplaced import misplaced_stations
 from compliance.web import forms
-from compliance.web.access import Db, Viewer
-from compliance.web.responses import PAGE_SIZE, XLSX, download, page, picture
+from compliance.web.access import Db, Planner, Posted, Viewer
+from compliance.web.responses import PAGE_SIZE, XLSX, download, go, page, picture
 
 router = APIRouter(prefix="/stations")
 PageNumber = Annotated[int, Query(alias="page", ge=1, le=10**6)]
@@ -64,16 +68,50 @@ def export(request: Request, account: Viewer, db: Db) -> Response:
 
 @router.get("/{number}")
 def show(request: Request, account: Viewer, db: Db, number: int) -> Response:
+    return _station(request, db, number)
+
+
+def _station(
+    request: Request, db: Db, number: int, form: forms.Typed | None = None, status: int = 200
+) -> Response:
     station = actions.station_by_id(db, number)
+    (held,) = with_standing(db, {number: station})
+    present = {"name": station.name, "licence": station.licence or "", "remark": held.remark or ""}
+    seen = {f"seen_{key}": value for key, value in present.items()}
+    corrections = find_entries(db, subject="corrections", subject_id=str(number))
+    remarks = (e for e in corrections if e.states[0].get("remark") != e.states[1].get("remark"))
+    entries = [*find_entries(db, subject="station", subject_id=str(number)), *remarks]
     return page(
         request,
         "station",
+        form=form or forms.Typed(present | seen),
+        status=status,
         number=number,
         station=station,
-        record=actions.on_record(db, number, station),
+        held=held,
         notes=[*assumptions([station]), *misplaced_stations([station])],
-        entries=find_entries(db, subject="station", subject_id=str(number))[::-1],
+        entries=sorted(entries, reverse=True),
     )
+
+
+@router.post("/{number}/correct")
+def correct(request: Request, account: Planner, db: Db, form: Posted, number: int) -> Response:
+    """Only what the person has edited is corrected, so an old page undoes nobody's work."""
+    values = {
+        key: form.typed(key, kind, required=key == "name")
+        for key, kind in (("name", Name), ("licence", Name), ("remark", Text))
+        if key in form.values and form.values[key].strip() != form.values.get(f"seen_{key}", "")
+    }
+    reason, status = form.typed("reason", Text, required=True), 422
+    if not form.errors:
+        try:
+            correct_station(number, Correction(**values), db=db, person=account.name, reason=reason)
+        except (InputError, RefusedError) as error:
+            form.fail("", error)
+            status = 409 if isinstance(error, RefusedError) else 422
+        else:
+            return go(f"/stations/{number}")
+    return _station(request, db, number, form, status)
 
 
 @router.get("/{number}/site.png")
