@@ -91,8 +91,20 @@ def test_it_is_attached_to_a_case_once_with_its_checksum(office):
             sha256 in str(row) for sheet in openpyxl.load_workbook(name) for row in sheet.values
         )
     office.done("verify")
+    stored = office.done("case", "fetch", 1, 1, "--out", "back.csv", "--json").json
+    assert (stored["name"], stored["kind"]) == ("log.csv", "recording")
+    assert (office.folder / "back.csv").read_bytes() == (office.folder / "log.csv").read_bytes()
+    assert office.sql("SELECT count(*) FROM case_attachments") == [(1,)]
     office.sql("DELETE FROM case_evidence")
     assert office.run("verify").status == 1
+
+
+def test_recording_beyond_the_limit_leaves_its_checksum_alone(office, monkeypatch):
+    monkeypatch.setattr("compliance.actions.evidence.ATTACHMENT_LIMIT_MB", 0)
+    office.done("case", "open", PROPOSAL)
+    weighed(office, *SWEDEN, "--case", 1, nights=12, level=45)
+    case = office.done("case", "show", 1, "--json").json
+    assert (len(case["evidence"]), case["attachments"]) == (1, [])
 
 
 @pytest.mark.parametrize(

@@ -59,6 +59,10 @@ COMMANDS = [
     _command("case open proposal.toml --power 120kW"),
     _command("case recheck 6"),
     _command("case note 6 Seen"),
+    _command("case attach 6 list.csv --kind application"),
+    _command("case fetch 6 1 --out fetched.csv"),
+    _command("case file 6 --out case.zip"),
+    _command("correct Musterdorf --remark Seen --reason Visit"),
     _command("case apply 6"),  # refused, as it is not yet approved
     _command("case approve 6 --exception Historic", person="head"),
     _command("case apply 6"),
@@ -77,6 +81,9 @@ HISTORIC = {"station": "Beromünster", "date": "1970-06-01", "power_kw": 110}
 REQUESTS = [
     _request("GET /health"),
     _request("GET /api/v1/stations?limit=5"),
+    _request("GET /api/v1/stations/1"),
+    _request("POST /api/v1/stations/1/correct", {"remark": "Seen", "reason": "Visit"}),
+    _request("POST /api/v1/cases/1/attachments?name=reply.json", {"any": "content"}),
     _request("GET /api/v1/plans"),
     _request("GET /api/v1/plans/custom"),
     _request("GET /api/v1/trail?after=0"),

@@ -9,6 +9,7 @@ from compliance.errors import InputError, RefusedError
 from compliance.model.cases import Case
 from compliance.model.check.proposal import Proposal, Selection
 from compliance.model.plan.record import AgreedCap, Record
+from compliance.model.stations.airtime import times_on_air
 from compliance.model.stations.corrections import Correction, Rewording
 from compliance.model.stations.station import Station, is_near_duplicate, times_of_day
 from compliance.rules.service_areas.interferers import is_itself
@@ -92,7 +93,10 @@ class Relabelling:
                 raise _merging(merged[0])
             was_one, is_one = is_itself([old, new], near)
             for place in np.flatnonzero(was_one != is_one):
-                raise _merging(near[place]) if is_one[place] else _parting(old, near[place])
+                if is_one[place]:
+                    raise _merging(near[place])
+                if not set(times_on_air(old)).isdisjoint(times_on_air(near[place])):
+                    raise _parting(old, near[place])
         rows = [self._row(station, id_) for id_, station in self.rows.items()]
         if len({row.key for row in rows}) < len(rows):
             raise _merging(self._chosen)

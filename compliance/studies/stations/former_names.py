@@ -30,7 +30,8 @@ def with_present_names(
     for station in held.values():
         namesakes[station.assignment[:2]].append(station)
     in_list = {entry.station.assignment[:3] for entry in station_list.entries}
-    entries, told = [], {}
+    entries = []
+    told: dict[str, None] = {}
     for number, row in station_list.entries:
         name = row.assignment[:2]
         meant = [
