@@ -222,6 +222,10 @@ class Office:
     def stations(self, *options):
         return self.done("stations", *options, "--json").json
 
+    def columns(self, *options):
+        """The stations without their ids, which each register gives out in its own order."""
+        return [row | {"id": None} for row in self.stations(*options)]
+
     def furnished(self):
         """With Copenhagen and Beromünster."""
         return self.after(

@@ -27,6 +27,8 @@ def change_of(entry: Entry) -> str:
         old, new = before.get(key), after.get(key)
         if key == "exchanges" and isinstance(new, list) and new and isinstance(new[-1], dict):
             return " ".join(str(new[-1].get(k)) for k in ("administration", "reply", "date"))
+        if key == "renamings":
+            return "former names"
         if key == "sha256":
             return "recorded anew"
         if (
@@ -39,6 +41,8 @@ def change_of(entry: Entry) -> str:
         return f"{key} {' → '.join(values)}"
 
     keys = [key for key in after | before if before.get(key) != after.get(key)]
+    if entry.subject == "corrections" and "remark" in keys:
+        return told("remark")  # the station's own entry tells of the name
     return some(map(told, keys), 5) if keys else "unchanged"
 
 

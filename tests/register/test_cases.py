@@ -265,3 +265,14 @@ def test_old_date_does_not_carry_a_case_past_the_treaty_of_today(office):
     office.done("case", "apply", number)
     office.done("case", "show", number, "--xlsx", "case.xlsx")
     office.done("verify", "case.xlsx")
+
+
+def test_approved_case_outlives_a_correction_of_its_station(desk):
+    desk.in_geneva().done("case", "open", "Musterdorf", "--power", "1.5kW")
+    desk.acting("head").done("case", "approve", 1)
+    desk.done("correct", "Musterdorf", "--name", "Dörfli", "--remark", "Seen", "--reason", "Typo")
+    desk.done("case", "apply", 1)
+    (row,) = desk.stations("--name", "Dörfli")
+    assert (row["power_kw"], row["remark"]) == (1.5, "Seen")
+    assert row["standing"][0]["status"] == "on-record"
+    desk.done("verify")

@@ -138,10 +138,7 @@ def test_the_geojson_export_imports_unchanged(empty):
     assert empty.done("import", "all.geojson", "--json").json["unchanged"] == 3
     empty.done("--db", "other.db", "init")
     empty.done("--db", "other.db", "import", "all.geojson")
-    assert (
-        empty.done("--db", "other.db", "stations", "--json").json
-        == empty.done("stations", "--json").json
-    )
+    assert empty.columns("--db", "other.db") == empty.columns()
     assert sum(station["power_assumed"] for station in before) == 1
 
 

@@ -197,7 +197,7 @@ def test_export_imports_again_without_change(empty, suffix):
     assert counts(empty.done("import", f"out.{suffix}", "--json").json) == [0, 0, 4, 0]
     empty.done("init", "--db", "new.db")
     empty.done("import", f"out.{suffix}", "--db", "new.db")
-    assert empty.stations("--db", "new.db") == empty.stations()
+    assert empty.columns("--db", "new.db") == empty.columns()
 
 
 def test_exported_text_stays_text(empty):

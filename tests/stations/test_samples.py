@@ -36,7 +36,7 @@ def test_aoki_gives_hours_to_the_stations_that_were_stored_without(empty, sample
     assert (again["added"], again["changed"]) == (0, 0)
     empty.done("init", "--db", "new.db")
     empty.done("import", *options, "--db", "new.db")
-    assert sorted(map(str, empty.stations())) == sorted(map(str, empty.stations("--db", "new.db")))
+    assert sorted(map(str, empty.columns())) == sorted(map(str, empty.columns("--db", "new.db")))
 
 
 def test_austria_lands_in_austria(empty, samples):

@@ -1,5 +1,6 @@
 """A corrected name, licence or remark changes nothing else, and nothing brings the old one back."""
 
+import datetime
 import io
 
 import openpyxl
@@ -120,6 +121,19 @@ def test_other_kinds_of_case_do_not_bring_the_old_name_back(geneva, proposal, le
     correct(geneva.desk, "HOME", "--name", "Heim", "--licence", "L")
     assert geneva.applied(number)["revision"] == 1
     assert labels(geneva.desk) == left
+
+
+def test_neighbours_case_goes_on_with_our_answer(pair):
+    desk = pair.desk
+    desk.done("office", "set", "--administration", "I")
+    desk.done("case", "receive", "HOME", "--power", "4kW", "--published", datetime.date.today())
+    desk.acting("head").done("case", "answer", 1, "agreed", "--max-power", "3kW")
+    correct(desk, "HOME", "--name", "Heim")
+    correct(desk, "VICTIM", "--name", "Vittima")
+    desk.acting("planner").done("case", "apply", 1)
+    (row,) = desk.stations("--administration", "SUI")
+    assert (row["name"], row["power_kw"], statuses(row)) == ("Heim", 3, {"ge75": "on-record"})
+    desk.done("verify")
 
 
 def test_case_of_a_new_namesake_keeps_its_station(geneva):
