@@ -15,14 +15,11 @@ from compliance.model.check.assessment import Assessment
 from compliance.model.check.proposal import Proposal
 from compliance.model.plan.rule import At
 from compliance.web.access import STEP_ROLES, Db, system
-from compliance.web.api_v1.shared import PREFIX, WORKBOOK, Limit, Offset, page_of
+from compliance.web.api_v1.shared import PREFIX, WORKBOOK, Limit, Offset, binary_response, page_of
 from compliance.web.responses import calendar_download, case_download
 
 router = APIRouter(prefix=PREFIX, tags=["Cases"])
-_CALENDAR: dict[str, Any] = {
-    "response_class": Response,
-    "responses": {200: {"description": "The calendar.", "content": {"text/calendar": {}}}},
-}
+_CALENDAR = binary_response("text/calendar", "The calendar.")
 
 
 class OpenRequest(Frozen):
