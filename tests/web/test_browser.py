@@ -137,7 +137,7 @@ def test_from_sign_in_to_the_workbook(browser, desk):
         browser.fill({"Reason": "The plan accepts this antenna"})
         browser.press("Approve the case")
         browser.press("Apply to the register")
-        browser.sees("is applied.", "case-applied")
+        browser.sees(", and applied.", "case-applied")
         workbook = browser.download(desk.folder)
         browser.follow("Trail")
         browser.sees(f"station 1 ({SCRIPT})")
