@@ -4,6 +4,7 @@ import datetime
 from collections.abc import Iterator
 from contextlib import closing
 from itertools import islice
+from typing import Any
 
 from sqlalchemy import Connection
 
@@ -13,9 +14,11 @@ from compliance.model.base import Frozen
 from compliance.model.cases import Case
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.record import AgreedCap
+from compliance.model.stations.corrections import Corrections
 from compliance.model.stations.station import Station
 from compliance.model.trail import Entry, RegisterVerification, Subject
 from compliance.model.validation import build
+from compliance.model.wording import listed
 from compliance.register import cases, office, references, tables
 from compliance.register.accounts import account_keys
 from compliance.register.agreed_caps import terms_texts
@@ -24,7 +27,7 @@ from compliance.register.files import has_file
 from compliance.register.history import entries, last_entry
 from compliance.register.maps import checked_maps
 from compliance.register.plans import plan_keys
-from compliance.register.stations import listing_order, load_stations
+from compliance.register.stations import corrections_texts, listing_order, load_stations
 from compliance.studies.trail import verify_trail
 
 _COLUMNS = tables.history.c
@@ -70,14 +73,19 @@ def _end_of(day: datetime.date) -> str:
     return f"{day.isoformat()}T99"
 
 
-def stations_as_of(db: Location, day: datetime.date) -> list[Station]:
-    """At the end of that day, by UTC."""
+def states_as_of(db: Location, subject: Subject, day: datetime.date) -> dict[int, str]:
+    """By number, the JSON of what there was of this kind at the end of that day, by UTC."""
     with reading(db) as connection:
-        found = entries(connection, _COLUMNS.subject == "station", _COLUMNS.time <= _end_of(day))
-        states = {entry.subject_id: entry.after for entry in found}
-    return sorted(
-        (Station.model_validate_json(text) for text in states.values() if text), key=listing_order
-    )
+        found = entries(connection, _COLUMNS.subject == subject, _COLUMNS.time <= _end_of(day))
+        states = {int(entry.subject_id): entry.after for entry in found}
+    return {number: text for number, text in states.items() if text}
+
+
+def stations_as_of(db: Location, day: datetime.date) -> dict[int, Station]:
+    """By id, in the order of a listing."""
+    texts = states_as_of(db, "station", day).items()
+    stations = ((id_, Station.model_validate_json(text)) for id_, text in texts)
+    return dict(sorted(stations, key=lambda pair: listing_order(pair[1])))
 
 
 def verify_register(db: Location, *, filed: str | None = None) -> RegisterVerification:
@@ -108,6 +116,11 @@ def _held(connection: Connection) -> Iterator[tuple[tuple[str, str], Frozen | st
             yield ("office", office.TRAIL_ID), altered or held
     except InputError:
         yield ("office", office.TRAIL_ID), "it cannot be read."
+    for number, text in corrections_texts(connection).items():
+        try:
+            yield ("corrections", str(number)), Corrections.model_validate_json(text)
+        except ValueError:
+            yield ("corrections", str(number)), "they cannot be read."
     for key, keys in account_keys(connection).items():
         yield ("user", key), _built(Account, keys)
     for plan_id, stored in plan_keys(connection).items():
@@ -115,12 +128,20 @@ def _held(connection: Connection) -> Iterator[tuple[tuple[str, str], Frozen | st
     for key, summary in checked_maps(connection):
         yield ("map", key), summary
     for number, keys in cases.case_keys(connection).items():
-        digests = (gist["sha256"] for gist in keys["assessments"])
-        intact = all(cases.is_intact(cases.stored_text(connection, d), d) for d in digests)
-        yield (
-            ("case", str(number)),
-            _built(Case, keys) if intact else "one of its assessments was altered or removed.",
-        )
+        yield ("case", str(number)), _lost_part(connection, keys) or _built(Case, keys)
+
+
+def _lost_part(connection: Connection, case: dict[str, Any]) -> str | None:
+    """What is wrong with the parts of a case that the trail knows by their checksums."""
+    digests = (gist["sha256"] for gist in case["assessments"])
+    if not all(cases.is_intact(cases.stored_text(connection, d), d) for d in digests):
+        return "one of its assessments was altered or removed."
+    lost = [
+        f"attachment {number} ({attachment['name']})"
+        for number, attachment in enumerate(case["attachments"], start=1)
+        if not has_file(connection, attachment["sha256"])
+    ]
+    return f"the content of its {listed(lost)} was altered or removed." if lost else None
 
 
 def _built(model: type[Frozen], keys: dict[str, object]) -> Frozen | str:

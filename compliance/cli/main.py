@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from compliance.cli import database, demo, links, measurements, office, serve, trail, users
-from compliance.cli.cases import incoming, letters
+from compliance.cli.cases import attachments, incoming, letters
 from compliance.cli.cases import listings as case_reports
 from compliance.cli.cases import steps as cases
 from compliance.cli.check import check
@@ -18,7 +18,7 @@ from compliance.cli.design import antenna, coverage, field, orient
 from compliance.cli.options import Db
 from compliance.cli.output import prepare_streams, tell
 from compliance.cli.plan import audit, maps, plans
-from compliance.cli.stations import imports, stations
+from compliance.cli.stations import correct, imports, stations
 from compliance.errors import InputError
 from compliance.resources import build
 from compliance.version import VERSION
@@ -32,6 +32,9 @@ office.app.add_typer(letters.templates, name="template")
 cases.app.command("list")(case_reports.list_)
 cases.app.command("show")(case_reports.show_)
 cases.app.command()(case_reports.decisions)
+cases.app.command()(attachments.attach)
+cases.app.command()(attachments.fetch)
+cases.app.command("file")(attachments.whole_file)
 _PANELS: dict[str, dict[str, Callable[..., None] | typer.Typer]] = {
     "Getting started": {
         "demo": demo.demo,
@@ -58,6 +61,7 @@ _PANELS: dict[str, dict[str, Callable[..., None] | typer.Typer]] = {
     },
     "The register": {
         "stations": stations.stations,
+        "correct": correct.correct,
         "export": stations.export,
         "log": trail.log,
         "verify": trail.verify,
@@ -72,7 +76,8 @@ for panel, commands in _PANELS.items():
         if isinstance(command, typer.Typer):
             app.add_typer(command, name=name, rich_help_panel=panel)
         else:
-            app.command(name, rich_help_panel=panel)(command)
+            settings = correct.SETTINGS if command is correct.correct else None
+            app.command(name, rich_help_panel=panel, context_settings=settings)(command)
 
 
 def _show_version(wanted: bool) -> None:

@@ -21,7 +21,9 @@ Direction = Literal["outgoing", "incoming"]
 Step = Literal["recheck", "coordinate", "answer", "approve", "reject", "withdraw", "apply", "note"]
 OurReply = Literal["agreed", "objected", "information-requested"]
 Reply = Literal["asked", "information-requested", "agreed", "objected"]
+AttachmentKind = Literal["reply", "application", "recording", "other"]
 
+ATTACHMENT_LIMIT_MB = 50
 PENDING: tuple[State, ...] = ("open", "approved")
 STEPS: dict[State, tuple[Step, ...]] = {
     "open": ("recheck", "coordinate", "approve", "reject", "withdraw", "note"),
@@ -50,6 +52,17 @@ class Exhibit(Act):
     """What a recording showed. The file itself is known by its checksum."""
 
     finding: EvidenceFinding
+
+
+class Attachment(Act):
+    """A file that the register stores with the case."""
+
+    name: Name
+    kind: AttachmentKind
+    partner: str | None
+    """The administration that it concerns."""
+    size_bytes: int
+    sha256: str
 
 
 class Partner(Frozen):
@@ -165,6 +178,7 @@ class Case(Frozen):
     decisions: tuple[Decision, ...] = ()
     notes: tuple[Note, ...] = ()
     evidence: tuple[Exhibit, ...] = ()
+    attachments: tuple[Attachment, ...] = ()
 
     @property
     def latest(self) -> Assessed:
@@ -209,7 +223,8 @@ class Case(Frozen):
         """All that people have done about it, in order. Their number is the case's version."""
         lists = (self.revisions, self.assessments, self.exchanges, self.decisions, self.notes)
         return sorted(
-            chain(*lists, self.publications, self.answers, self.evidence), key=lambda act: act.time
+            chain(*lists, self.publications, self.answers, self.evidence, self.attachments),
+            key=lambda act: act.time,
         )
 
     def is_author(self, person: str) -> bool:

@@ -140,6 +140,14 @@ stations = Table(
     Index("ix_stations_frequency_khz", "frequency_khz"),
 )
 
+# The id is no foreign key: the cases of a station that has left the register still need its names.
+station_corrections = Table(
+    "station_corrections",
+    metadata,
+    _number("station_id"),
+    Column("corrections", Text, nullable=False),  # JSON: the remark and the former names
+)
+
 plans = Table(
     "plans",
     metadata,
@@ -372,6 +380,15 @@ case_decisions = _acts(
 case_notes = _acts("case_notes", Column("text", Text, nullable=False))
 
 case_evidence = _acts("case_evidence", Column("finding", JSON, nullable=False))
+
+case_attachments = _acts(
+    "case_attachments",
+    Column("name", Text, nullable=False),
+    Column("kind", Text, nullable=False),
+    Column("partner", Text, ForeignKey("administrations.symbol")),
+    Column("size_bytes", Integer, nullable=False),
+    Column("sha256", Text, ForeignKey("files.sha256"), nullable=False),
+)
 
 assessments = Table(
     "assessments",

@@ -8,6 +8,7 @@ from compliance.model.cases import (
     Act,
     Answer,
     Assessed,
+    Attachment,
     Case,
     Decision,
     Exchange,
@@ -69,4 +70,6 @@ def _what_was_done(act: Act) -> str:
             return f"made it {act.outcome}."
         case Note():
             return f"noted: {act.text}"
+        case Attachment():
+            return f"attached {act.name}."
     return "attached evidence."

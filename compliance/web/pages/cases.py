@@ -5,15 +5,15 @@ from typing import Any
 
 from fastapi import APIRouter, Request, Response
 
+from compliance.actions import attachments, plans, stations
 from compliance.actions import cases as actions
-from compliance.actions import plans, stations
 from compliance.actions.letters import writing
 from compliance.actions.office import find_office
 from compliance.errors import InputError, RefusedError
 from compliance.model.account import Account
 from compliance.model.administrations import Symbol
 from compliance.model.base import Name, Text
-from compliance.model.cases import OurReply, Reply, Step
+from compliance.model.cases import AttachmentKind, OurReply, Reply, Step
 from compliance.model.office import NO_OFFICE, Language, LetterKind
 from compliance.reports.cases.text import as_shown, decision_row
 from compliance.reports.cases.workbook import decisions_workbook
@@ -25,6 +25,7 @@ from compliance.web.pages.stations import PageNumber
 from compliance.web.responses import (
     DRAWING,
     PAGE_SIZE,
+    attachment_download,
     calendar_download,
     case_download,
     go,
@@ -32,6 +33,7 @@ from compliance.web.responses import (
     package_download,
     page,
     picture,
+    whole_file_download,
     workbook,
 )
 
@@ -182,6 +184,34 @@ def ask(request: Request, account: Planner, db: Db, form: Posted, case_id: int) 
         else:
             return go(f"/cases/{case_id}?asked=on")
     return _case(request, account, actions.case_file(case_id, db=db), form, "ask", status)
+
+
+@router.get("/cases/{case_id}/file.zip")
+def whole_file(account: Viewer, db: Db, case_id: int) -> Response:
+    return whole_file_download(case_id, db)
+
+
+@router.get("/cases/{case_id}/attachments/{number}")
+def fetch(account: Viewer, db: Db, case_id: int, number: int) -> Response:
+    return attachment_download(*attachments.fetch_attachment(case_id, number, db=db))
+
+
+@router.post("/cases/{case_id}/attachments")
+def attach(request: Request, account: Planner, db: Db, form: Posted, case_id: int) -> Response:
+    kind: AttachmentKind = form.typed("attachment_kind", AttachmentKind) or "other"
+    partner = form.read("attachment_partner", forms.administration)
+    if form.file is None or form.errors:
+        form.fail("file", "Choose the file again." if form.file else "Choose a file.")
+    else:
+        try:
+            attachments.attach_file(
+                case_id, *form.file, db=db, person=account.name, kind=kind, partner=partner
+            )
+        except InputError as error:
+            form.fail("file", f"Not attached: {error}")
+        else:
+            return go(f"/cases/{case_id}#attachments")
+    return _case(request, account, actions.case_file(case_id, db=db), form, "attachments")
 
 
 @router.post("/cases/{case_id}/{step}")
