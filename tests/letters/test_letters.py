@@ -200,14 +200,14 @@ def test_without_an_office_the_error_says_what_to_set(desk):
 
 def test_answer_is_a_draft_until_it_is_signed(desk):
     assert "case answer 1" in refusal(received(desk), 1, "SUI")
-    desk.done("case", "answer", 1, "agreed", "--max-power", "2.5kW")
+    desk.done("case", "answer", 1, "agreed", "--max-power", "admissible")
     assert letter(desk, 1, "SUI").startswith("DRAFT")
     parts = unzipped((desk.folder / "letter.docx").read_bytes())
     assert all(b"DRAFT" in part for name, part in parts.items() if name.startswith("word/footer"))
     desk.acting("head").done("case", "approve", 1)
     text = letter(desk, 1, "SUI")
     assert "DRAFT" not in text
-    for part in ("does not exceed 2.5 kW", "Your reference\nMW-17", "EXEMPLEVILLE"):
+    for part in ("does not exceed 2.425 kW (2425 W)", "Your reference\nMW-17", "EXEMPLEVILLE"):
         assert part in text
     assert f"ends on {in_english(days_ago(10 - 16 * WEEK))}" in text
     assert 'is "agreed", not "objected"' in refusal(desk, 1, "SUI", "--kind", "objected")

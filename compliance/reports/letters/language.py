@@ -44,6 +44,13 @@ class Wording:
         number = self.number(value if decimals is None else round(value, decimals))
         return f"{number}{HARD_SPACE * (unit != '°')}{unit}"
 
+    def power(self, power_kw: float) -> str:
+        """One with three decimals in watts too, as a foreign reader may take them for thousands."""
+        text, decimals = self.amount(power_kw, "kW"), f"{power_kw:.12g}".partition(".")[2]
+        if len(decimals) == 3 and power_kw > 1:
+            return f"{text} ({round(power_kw * 1000)}{HARD_SPACE}W)"
+        return text
+
     def decibels(self, value: float) -> str:
         return f"{self.number(value, '+0.00;-0.00')}{HARD_SPACE}dB"
 

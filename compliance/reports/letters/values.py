@@ -85,7 +85,7 @@ def _clauses(cited: Iterable[tuple[Plan, str | None]], letter: Letter, say: Word
 def _max_power(letter: Letter, say: Wording) -> str:
     several = len(letter.operations) > 1
     return ", ".join(
-        say.amount(each.max_power_kw, "kW") + f" {say.words[each.station.period]}" * several
+        say.power(each.max_power_kw) + f" {say.words[each.station.period]}" * several
         for each in letter.operations
         if each.max_power_kw
     )
