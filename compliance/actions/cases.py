@@ -6,31 +6,24 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import Connection
 
-from compliance.actions.references import records_of
+from compliance.actions.case_changes import make_change
 from compliance.errors import InputError
 from compliance.model.cases import PENDING, Act, Case, CaseView, Decision, Exhibit, Step
 from compliance.model.check.assessment import Assessment, digest_of
 from compliance.model.check.proposal import Proposal
 from compliance.model.measurements.recording import EvidenceFinding
 from compliance.model.plan.rule import At
-from compliance.model.stations.station_list import Difference
 from compliance.model.trail import Entry
 from compliance.register import cases, tables
-from compliance.register.agreed_caps import load_terms, save_terms
 from compliance.register.database import Location, reading, writing
 from compliance.register.history import Batch, entries, now
 from compliance.register.maps import ever_had_a_map
-from compliance.register.plans import load_plans
-from compliance.register.references import save_record
 from compliance.register.snapshots import snapshot_of
-from compliance.register.stations import load_stations, save_differences
 from compliance.studies.cases import steps
-from compliance.studies.cases.agreed_caps import terms_after
 from compliance.studies.cases.coordination import view
 from compliance.studies.cases.reassessment import with_changes_of_maps
 from compliance.studies.cases.versions import check_seen
 from compliance.studies.check.assess import assess
-from compliance.studies.plan.record import after_case
 
 _STEPS: dict[Step, Callable[..., Case]] = {
     "recheck": steps.recheck,
@@ -110,7 +103,7 @@ def take_step(
         batch = Batch(person=person, reason=f"{case}: {step}" + (f". {why}" if why else ""))
         cases.save_case(connection, before, case, context.made, batch)
         if step == "apply":
-            _make_change(connection, case, batch, context.today)
+            make_change(connection, case, batch, context.today)
     return view(case, context.today)
 
 
@@ -154,22 +147,6 @@ def _step_context(connection: Connection, person: str, case: Case | None) -> ste
     return steps.StepContext(
         act=Act(person=person, time=now()), today=today, assess=assessed, stored=stored
     )
-
-
-def _make_change(connection: Connection, case: Case, batch: Batch, today: datetime.date) -> None:
-    """In the register and, unless it is an exception, on the records."""
-    before, after, id_ = case.latest.before, case.latest.after, None
-    if before:
-        held = load_stations(connection, tables.stations.c.frequency_khz == before.frequency_khz)
-        (id_,) = [number for number, station in held.items() if station == before]
-    (saved,) = save_differences(connection, [Difference(0, id_, before, after)], batch)
-    assert saved.id is not None
-    judged = cases.load_assessment(connection, case, len(case.assessments)).plans_judged
-    for plan, record in records_of(connection).items():
-        if changed := after_case(plan, record, case, saved.id, today, judged=plan.id in judged):
-            save_record(connection, plan.id, changed, batch)
-    plans = [plan for plan in load_plans(connection) if plan.id in judged]
-    save_terms(connection, terms_after(case, saved.id, load_terms(connection), plans, today), batch)
 
 
 def list_cases(db: Location, *, closed_too: bool = False) -> list[CaseView]:

@@ -40,7 +40,10 @@ def judge_recording(
     else:
         view, assessment, _ = cases.case_file(case, db=db)
         snapshot = Snapshot(plans=assessment.inputs.plans, stations=())
-        measured = view.station if view.state == "applied" else view.latest.before or view.station
+        gist = view.latest.during(period or "night")
+        measured = (
+            gist.after or gist.before if view.state == "applied" else gist.before or gist.after
+        )
     plans = [snapshot.plan(plan)] if plan else list(snapshot.plans)
     question = pose(plans, rule, site, measured, period)
     return weigh(Series(read_recording(path, logger, progress)), question)

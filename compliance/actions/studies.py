@@ -13,7 +13,8 @@ from compliance.model.validation import checked
 from compliance.register.database import Location
 from compliance.register.snapshots import take_snapshot
 from compliance.studies.check.assess import assess
-from compliance.studies.check.inputs import gather
+from compliance.studies.check.inputs import gather_part
+from compliance.studies.check.periods.parts import parts_of
 
 if TYPE_CHECKING:
     from compliance.model.design.coverage import Coverage, Wanted
@@ -50,7 +51,8 @@ def coverage(proposal: Proposal, wanted: "Wanted", *, db: Location) -> "Coverage
     from compliance.studies.design.coverage import cover
 
     snapshot = take_snapshot(db, proposal)
-    inputs = gather(snapshot, proposal, today=datetime.date.today(), at=None)
+    part = parts_of(snapshot, proposal)[0 if wanted.period == "day" else -1]
+    inputs = gather_part(part, proposal, today=datetime.date.today(), at=None)
     return cover(inputs, wanted, snapshot.maps)
 
 

@@ -10,7 +10,7 @@ from compliance.errors import InputError, suggest
 from compliance.files.text import decode, read_bytes
 from compliance.model.antenna import Antenna
 from compliance.model.base import Frozen, Name
-from compliance.model.check.proposal import Proposal
+from compliance.model.check.proposal import PERIODS, Proposal
 from compliance.model.measurements.curve import Curve
 from compliance.model.plan.plan import Plan
 from compliance.model.validation import build, checked
@@ -33,12 +33,18 @@ def read_proposal(path: str | os.PathLike[str]) -> Proposal:
 
 def proposal_keys(
     path: Path, values: str | None = None
-) -> "tuple[dict[str, Any], PatternFile | None]":
-    """With the table of an antenna that names a file read in. `values` overrules that key."""
-    keys, pattern = read_toml(path, what="a proposal"), None
+) -> "tuple[dict[str, Any], dict[str, PatternFile | None]]":
+    """With the table of each antenna that names a file read in, and those files by period.
+
+    `values` overrules that key of the antenna for both periods.
+    """
+    keys, patterns = read_toml(path, what="a proposal"), {}
     if "antenna" in keys or values:
-        keys["antenna"], pattern = _with_table(keys.get("antenna"), path, values)
-    return keys, pattern
+        keys["antenna"], patterns["always"] = _with_table(keys.get("antenna"), path, values)
+    for period in PERIODS:
+        if isinstance(own := keys.get(period), dict) and "antenna" in own:
+            own["antenna"], patterns[period] = _with_table(own["antenna"], path, None)
+    return keys, patterns
 
 
 def _with_table(antenna: Any, path: Path, values: str | None) -> "tuple[Any, PatternFile | None]":
@@ -70,10 +76,14 @@ def _with_table(antenna: Any, path: Path, values: str | None) -> "tuple[Any, Pat
     return {"kind": "tabulated", **antenna, **pattern.keys}, pattern
 
 
+def names_a_file(antenna: str) -> bool:
+    return ":" not in antenna[2:] and bool(Path(antenna).suffix)
+
+
 def antenna_keys(given: str, values: str | None = None) -> "tuple[Any, PatternFile | None]":
     """The short form as it is, or what a file says of its antenna; and the pattern, if read."""
     path = Path(given)
-    if ":" in given[2:] or not path.suffix:
+    if not names_a_file(given):
         return _with_table(given, path, values)
     if not given.lower().endswith(".toml"):
         return _with_table({"file": path.name}, path, values)

@@ -12,6 +12,7 @@ from compliance.model.measurements.recording import EvidenceFinding
 from compliance.model.plan.rule import At
 from compliance.model.stations.station import Station
 from compliance.model.time_limit import Expiry, TimeLimit
+from compliance.radio.methods.method import DayOrNight
 
 State = Literal["open", "approved", "applied", "rejected", "withdrawn"]
 Step = Literal["recheck", "coordinate", "approve", "reject", "withdraw", "apply", "note"]
@@ -68,6 +69,17 @@ class Revision(Act):
     at: At | None
 
 
+class AssessedPart(Frozen):
+    """The day's or the night's share in the gist of an assessment."""
+
+    before: Station | None
+    after: Station | None
+    verdict: Verdict
+    max_power_kw: float | None
+    safe_power_kw: float | None
+    partners: tuple[str, ...]
+
+
 class Assessed(Act):
     """The gist of an assessment, which is stored whole beside the case."""
 
@@ -80,6 +92,21 @@ class Assessed(Act):
     safe_power_kw: float | None = None
     partners: tuple[Partner, ...]
     sha256: str
+    parts: Annotated[tuple[AssessedPart, AssessedPart] | None, unwritten_at(None)] = None
+    """The day's and the night's, of a proposal for both. The keys above then tell of the one that
+    fares worse, and name the partners of both."""
+
+    def during(self, period: DayOrNight) -> "Assessed":
+        """The gist of that period's part, or itself if it has no parts."""
+        if not self.parts:
+            return self
+        part = self.parts[period == "night"]
+        partners = tuple(each for each in self.partners if each.administration in part.partners)
+        return self.model_copy(update={**dict(part), "partners": partners, "parts": None})
+
+    @property
+    def by_period(self) -> list["Assessed"]:
+        return [self.during("day"), self.during("night")] if self.parts else [self]
 
     @property
     def is_doubtful(self) -> bool:
@@ -111,6 +138,8 @@ class Decision(Act):
     exception: Text | None = None
     """Why a case that is non-compliant or undetermined is approved all the same."""
     max_power_kw: PowerKw | None = None
+    """The cap, if it lowers the power. Of a case for day and night it is the day's."""
+    max_night_power_kw: Annotated[PowerKw | None, unwritten_at(None)] = None
     doubts: tuple[Doubt, ...] | None = None
     """Those that stood at an approval."""
 

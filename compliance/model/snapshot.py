@@ -21,11 +21,16 @@ class Version(NamedTuple):
 
     time: str
     """ISO 8601 in UTC."""
-    station: Station | None
+    rows: tuple[Station | None, ...]
+    """Its one row, or that of the day and that of the night."""
+
+    def row_like(self, station: Station) -> Station | None:
+        """The row for that station's period."""
+        return self.rows[0 if station.period == "day" else -1]
 
 
 class CaseChange(NamedTuple):
-    """The change that a case makes."""
+    """The change that a case makes to one row. A case for day and night makes two."""
 
     id: int
     file_reference: str
@@ -77,8 +82,8 @@ class Snapshot:
 
     def for_case(self, case_id: int) -> "Snapshot":
         """As a pending case sees it, which is not its own rival."""
-        (own,) = (case for case in self.pending if case.id == case_id)
-        others = tuple(case for case in self.pending if case is not own)
+        own = next(case for case in self.pending if case.id == case_id)
+        others = tuple(case for case in self.pending if case.id != case_id)
         return replace(self, pending=others, own_versions=own.versions)
 
     def around(self, frequency_khz: float, within_khz: float) -> "Snapshot":

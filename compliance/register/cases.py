@@ -54,11 +54,13 @@ def load_case(connection: Connection, case_id: int) -> Case:
     return found[0]
 
 
+_GIST = tuple(tables.case_assessments.c[key] for key in ("before", "after", "partners", "parts"))
+
+
 def load_pending(connection: Connection) -> tuple[CaseChange, ...]:
     cases, gists = tables.cases.c, tables.case_assessments.c
-    of_the_change = (cases.id, cases.file_reference, gists.before, gists.after, gists.partners)
     rows = connection.execute(
-        select(gists.revision, gists.time, *of_the_change)
+        select(gists.revision, gists.time, cases.id, cases.file_reference, *_GIST)
         .join_from(tables.cases, tables.case_assessments)
         .where(cases.state.in_(PENDING))
         .order_by(cases.id, gists.number)
@@ -66,12 +68,14 @@ def load_pending(connection: Connection) -> tuple[CaseChange, ...]:
     latest = {}
     versions: dict[int, dict[int, Version]] = defaultdict(dict)
     for row in rows:
-        latest[row.id] = row[2:]
+        latest[row.id] = row
         if row.revision not in versions[row.id]:
-            versions[row.id][row.revision] = Version(row.time, _station(row.after))
+            proposed = tuple(_station(part["after"]) for part in _parts(row))
+            versions[row.id][row.revision] = Version(row.time, proposed)
     return tuple(
-        _change(*row)._replace(versions=tuple(versions[id_].values()))
+        change._replace(versions=tuple(versions[id_].values()))
         for id_, row in latest.items()
+        for change in _changes(row)
     )
 
 
@@ -79,24 +83,30 @@ def load_applied(connection: Connection) -> tuple[CaseChange, ...]:
     """The latest first."""
     cases, gists = tables.cases.c, tables.case_assessments.c
     rows = connection.execute(
-        select(cases.id, cases.file_reference, gists.before, gists.after, gists.partners)
+        select(cases.id, cases.file_reference, *_GIST)
         .join(tables.case_assessments)
         .where(gists.step == "apply")
         .order_by(gists.time.desc(), cases.id.desc())
     )
-    return tuple(_change(*row) for row in rows)
+    return tuple(change for row in rows for change in _changes(row))
 
 
-def _change(
-    case_id: int, file_reference: str, before: Any, after: Any, partners: Any
-) -> CaseChange:
-    return CaseChange(
-        case_id,
-        file_reference,
-        _station(before),
-        _station(after),
-        tuple(partner["administration"] for partner in partners),
-    )
+def _parts(row: Any) -> list[dict[str, Any]]:
+    partners = [partner["administration"] for partner in row.partners]
+    return row.parts or [{"before": row.before, "after": row.after, "partners": partners}]
+
+
+def _changes(row: Any) -> list[CaseChange]:
+    return [
+        CaseChange(
+            row.id,
+            row.file_reference,
+            _station(part["before"]),
+            _station(part["after"]),
+            tuple(part["partners"]),
+        )
+        for part in _parts(row)
+    ]
 
 
 def _station(keys: Any) -> Station | None:
@@ -146,11 +156,15 @@ def load_assessment(connection: Connection, case: Case, number: int) -> Assessme
     sha256 = case.assessments[number - 1].sha256
     if not is_intact(text := stored_text(connection, sha256), sha256):
         raise InputError(f"Assessment {number} of {case} was altered.", Mend("verify-register"))
-    stored = Assessment.model_validate_json(text or "")
-    if not stored.inputs.maps:
-        return stored
-    inputs = stored.inputs.with_cells(maps_named(connection, stored.inputs.maps))
-    return stored.model_copy(update={"inputs": inputs})
+    return _with_cells(connection, Assessment.model_validate_json(text or ""))
+
+
+def _with_cells(connection: Connection, stored: Assessment) -> Assessment:
+    inputs, other = stored.inputs, stored.other_period
+    if inputs.maps:
+        inputs = inputs.with_cells(maps_named(connection, inputs.maps))
+    other = other and _with_cells(connection, other)
+    return stored.model_copy(update={"inputs": inputs, "other_period": other})
 
 
 def opened_under(connection: Connection, key_hash: str) -> tuple[str, int] | None:

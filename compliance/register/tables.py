@@ -320,6 +320,7 @@ case_assessments = _acts(
     Column("safe_power_kw", Double),
     Column("partners", JSON, nullable=False),
     Column("sha256", Text, ForeignKey("assessments.sha256"), nullable=False),
+    Column("parts", JSON(none_as_null=True)),
 )
 
 case_exchanges = _acts(
@@ -339,6 +340,7 @@ case_decisions = _acts(
     Column("exception", Text),
     Column("max_power_kw", Double),
     Column("doubts", JSON(none_as_null=True)),
+    Column("max_night_power_kw", Double),
 )
 
 case_notes = _acts("case_notes", Column("text", Text, nullable=False))

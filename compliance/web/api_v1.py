@@ -115,6 +115,9 @@ class DecisionRequest(StepRequest):
 
 class ApproveRequest(DecisionRequest):
     max_power_kw: PowerKw | Literal["admissible"] | None = None
+    max_night_power_kw: PowerKw | Literal["admissible"] | None = Field(
+        None, description="Of a case for day and night, the cap on the night alone."
+    )
     exception: Text | None = None
 
 

@@ -22,7 +22,7 @@ from compliance.reports import trail
 from compliance.reports.cases import text as cases
 from compliance.reports.cases.workbook import case_workbook, partner_workbook
 from compliance.reports.charts.canvas import rendered
-from compliance.reports.check import contours, sentences
+from compliance.reports.check import contours, periods, sentences
 from compliance.reports.check.night_sums import night_sums
 from compliance.reports.design import text as design
 from compliance.reports.plan import audit
@@ -53,6 +53,7 @@ TEMPLATES.globals.update(
     time_limit_text=time_limit_text,
     sentences=sentences,
     contours=contours,
+    periods=periods,
     night_sums=night_sums,
     plan_tables=plan_tables,
     case_words=cases,

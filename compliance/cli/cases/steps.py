@@ -112,6 +112,12 @@ def approve(
     max_power: Annotated[
         str | None, typer.Option(metavar="50kW|admissible", help="Cap the power.")
     ] = None,
+    max_night_power: Annotated[
+        str | None,
+        typer.Option(
+            metavar="1kW|admissible", help="Of a case for day and night, cap the night's."
+        ),
+    ] = None,
     exception: Annotated[
         str | None, typer.Option(metavar="REASON", help="Approve it though it fails the check.")
     ] = None,
@@ -125,16 +131,15 @@ def approve(
     """Approve it. Its author cannot."""
     from compliance.files.values.quantities import power_kw
 
-    cap = (
-        max_power
-        if max_power in (None, "admissible")
-        else power_kw(str(max_power), place="--max-power")
-    )
+    def cap(given: str | None, place: str) -> float | str | None:
+        return given if given in (None, "admissible") else power_kw(str(given), place=place)
+
     _take(
         context,
         "approve",
         revision=revision,
-        max_power_kw=cap,
+        max_power_kw=cap(max_power, "--max-power"),
+        max_night_power_kw=cap(max_night_power, "--max-night-power"),
         exception=text_of(exception, "--exception"),
         reason=text_of(reason, "--reason"),
     )

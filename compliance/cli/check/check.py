@@ -66,7 +66,7 @@ def check(
             assessment,
             xlsx,
             orientation=actions.orient(change, db=db, at=points) if with_orientation else None,
-            coverage=cover(assessment.inputs, wanted, office_maps(register(context, db)))
+            coverage=cover(assessment.during(wanted.period).inputs, wanted, office_maps(db))
             if wanted
             else None,
         )

@@ -32,6 +32,13 @@ Antenna = Annotated[str | None, _what_if("Another antenna, or its file.", metava
 Frequency = Annotated[str | None, _what_if("Another frequency.", metavar="1562kHz")]
 Site = Annotated[str | None, _what_if("Another site.", metavar="LAT,LON")]
 Period = Annotated[str | None, _what_if("Another period.", metavar="day|night|always")]
+NightPower = Annotated[str | None, _what_if("Another power by night alone.", metavar="1kW")]
+NightAntenna = Annotated[
+    str | None, _what_if("Another antenna by night alone.", metavar="vertical:0.5wl")
+]
+DayAndNight = Annotated[
+    bool, _what_if("Change its day row and its night row together.", "--day-and-night")
+]
 HoursUtc = Annotated[str | None, _what_if("Other hours on the air.", metavar="2100-0130")]
 Days = Annotated[str | None, _what_if("Other days.", metavar="Mon-Fri")]
 Season = Annotated[str | None, _what_if("Another season.", metavar="FIRST/LAST")]
@@ -78,6 +85,9 @@ _WHAT_IF = {
     "modulation": Modulation,
     "station_class": StationClass,
     "period": Period,
+    "night_power": NightPower,
+    "night_antenna": NightAntenna,
+    "day_and_night": DayAndNight,
     "hours_utc": HoursUtc,
     "days": Days,
     "season": Season,
@@ -87,7 +97,8 @@ _WHAT_IF = {
     "remove": Remove,
 }
 _CHOICES = {"select": Select, "date": Date, "plan": Plan}
-_SWITCHES = ("add", "remove")
+_SWITCHES = ("add", "remove", "day_and_night")
+_POWERS = {"power_kw", "emrp_kw"}
 ANY_CHANGE = tuple(_WHAT_IF)
 RADIATION = (
     "power",
@@ -144,7 +155,7 @@ def proposal_and_notes(
     context: typer.Context, **defaults: Any
 ) -> "tuple[Proposal, tuple[Note, ...]]":
     """What the command's argument and options describe, and how a pattern's file was read."""
-    from compliance.files.toml import antenna_keys, proposal_keys
+    from compliance.files.toml import antenna_keys, names_a_file, proposal_keys
     from compliance.files.values import quantities
     from compliance.model import base
     from compliance.model.check.proposal import Proposal
@@ -173,9 +184,17 @@ def proposal_and_notes(
         flags["sea_gain_db"] = options["sea_gain"]
     if "select" in options:
         flags["select"] = selection(options["select"])
-    kind, pattern = options.get("pattern_values"), None
+    kind, night, patterns = options.get("pattern_values"), {}, {}
+    if "night_antenna" in options:
+        is_file = names_a_file(options["night_antenna"])
+        night["antenna"], patterns["night"] = antenna_keys(
+            options["night_antenna"], kind if is_file else None
+        )
+        kind = None if is_file and not names_a_file(options.get("antenna", "")) else kind
+    if "night_power" in options:
+        night["power_kw"] = quantities.power_kw(options["night_power"], place="--night-power")
     if "antenna" in options:
-        (flags["antenna"], pattern), kind = antenna_keys(options["antenna"], kind), None
+        (flags["antenna"], patterns["always"]), kind = antenna_keys(options["antenna"], kind), None
     if "power" in options:
         flags["power_kw"] = quantities.power_kw(options["power"], place="--power")
     if "emrp" in options:
@@ -191,12 +210,33 @@ def proposal_and_notes(
     if not (given.lower().endswith(".toml") or (len(given) < 250 and Path(given).is_file())):
         if kind:
             raise InputError("--pattern-values is for a pattern file. Name one with --antenna.")
-        keys, place = {"station": given}, "The command line"
+        keys: dict[str, Any] = {"station": given}
+        place = "The command line"
     else:
         keys, named = proposal_keys(Path(given), kind)
-        pattern = pattern if "antenna" in flags else named
-        place = f"{given} with the options given" if flags else given
-    return build(Proposal, keys | flags, place=place), pattern.notes if pattern else ()
+        replaced = ["day"] if "antenna" in flags else []
+        patterns = {key: each for key, each in named.items() if key not in replaced} | patterns
+        place = f"{given} with the options given" if flags or night else given
+    if night or "day_and_night" in options:
+        keys["night"] = _overlaid(keys.get("night", {}), night)
+    notes = tuple(note for pattern in patterns.values() if pattern for note in pattern.notes)
+    return build(Proposal, _with_flags(keys, flags), place=place), notes
+
+
+def _with_flags(keys: dict[str, Any], flags: dict[str, Any]) -> dict[str, Any]:
+    """A power or an antenna among the flags replaces the day's own, where the file has one."""
+    day = keys.get("day")
+    if not isinstance(day, dict):
+        return keys | flags
+    groups = (group for group in (_POWERS, {"antenna"}) if group & day.keys())
+    by_day = {key: flags[key] for group in groups for key in group & flags.keys()}
+    common = {key: value for key, value in flags.items() if key not in by_day}
+    return keys | common | {"day": _overlaid(day, by_day)}
+
+
+def _overlaid(table: Any, values: dict[str, Any]) -> Any:
+    """Anything but a table is left for the model to refuse."""
+    return table | values if isinstance(table, dict) else table
 
 
 def points_of(at: str | None) -> "At | None":

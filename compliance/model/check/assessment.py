@@ -23,6 +23,7 @@ from compliance.model.plan.reference import Boundary, Reference, ReferenceState
 from compliance.model.plan.rule import At
 from compliance.model.stations.station import Station
 from compliance.notes import Note, major_first
+from compliance.radio.methods.method import DayOrNight
 
 _CLOSEST = 3
 
@@ -88,6 +89,8 @@ class Inputs(Frozen):
     """The places of those other stations that the register does not hold in that form."""
     agreed_caps: tuple[AgreedCap, ...] = ()
     earlier_cases: Annotated[tuple[EarlierCase, ...], unwritten_at(())] = ()
+    counterpart: Annotated[Station | None, unwritten_at(None)] = None
+    """The station in its other period, where one proposal is for day and night."""
 
     @property
     def registered(self) -> tuple[Station, ...]:
@@ -199,13 +202,36 @@ class Assessment(Frozen):
     inputs: Inputs
     fingerprint: str
     software_version: str
+    other_period: Annotated["Assessment | None", unwritten_at(None)] = None
+    """Of a proposal for day and night, the part that fares no worse than this one."""
+
+    @property
+    def parts(self) -> list["Assessment"]:
+        """Itself, or the day's and the night's result, each by itself."""
+        if not self.other_period:
+            return [self]
+        own = {f.administration for f in self.findings if f.verdict == "needs-coordination"}
+        alone = self.model_copy(
+            update={"other_period": None, "administrations_to_ask": tuple(sorted(own))}
+        )
+        return sorted([alone, self.other_period], key=lambda part: part.inputs.station.period)
+
+    def during(self, period: DayOrNight) -> "Assessment":
+        """The part for that period, or itself if it has only one."""
+        return self.parts[0 if period == "day" else -1]
+
+    @property
+    def when(self) -> str:
+        """Words such as " by night", if it is that part of a proposal for both periods."""
+        return f" by {self.inputs.station.period}" if self.inputs.counterpart else ""
 
     @property
     def failure(self) -> str | None:
         """Why it can be approved only as an exception."""
         if self.verdict in ("non-compliant", "undetermined"):
             return self.verdict
-        failed = (p for p in self.passed_over if p.verdict in ("non-compliant", "undetermined"))
+        left_out = (plan for part in self.parts for plan in part.passed_over)
+        failed = (p for p in left_out if p.verdict in ("non-compliant", "undetermined"))
         return next((f"{p.verdict} under {p.plan_name}, which it leaves out" for p in failed), None)
 
     @property
@@ -221,13 +247,18 @@ class Assessment(Frozen):
     @property
     def standing_doubts(self) -> tuple[Doubt, ...]:
         """Its own doubts and those of the plans that it passes over, the worst first."""
-        doubts = [*self.doubts, *(doubt for plan in self.passed_over for doubt in plan.doubts)]
+        doubts = [
+            doubt.model_copy(update={"period": part.inputs.station.period}) if part.when else doubt
+            for part in self.parts
+            for doubt in (*part.doubts, *(d for plan in part.passed_over for d in plan.doubts))
+        ]
         return tuple(sorted(doubts, key=lambda d: (d.max_power_kw is None, d.max_power_kw)))
 
     @property
     def is_doubtful_elsewhere(self) -> bool:
         """Whether it is above its safe power under a plan that it passes over."""
-        return any(d.verdict != plan.verdict for plan in self.passed_over for d in plan.doubts)
+        left_out = (plan for part in self.parts for plan in part.passed_over)
+        return any(d.verdict != plan.verdict for plan in left_out for d in plan.doubts)
 
     @property
     def is_doubtful(self) -> bool:

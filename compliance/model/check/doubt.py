@@ -1,8 +1,11 @@
 """A doubt: an assumption turned against the proposal, and the answer that this gives."""
 
-from compliance.model.base import Frozen
+from typing import Annotated
+
+from compliance.model.base import Frozen, unwritten_at
 from compliance.model.check.finding import Verdict
 from compliance.model.wording import at_most
+from compliance.radio.methods.method import DayOrNight
 
 
 class Doubt(Frozen):
@@ -13,6 +16,8 @@ class Doubt(Frozen):
     max_power_kw: float | None
     settled_by: str
     """The facts that would remove the doubt, with semicolons between them."""
+    period: Annotated[DayOrNight | None, unwritten_at(None)] = None
+    """Its part, where the doubts of day and night stand in one list."""
 
     @property
     def sentence(self) -> str:

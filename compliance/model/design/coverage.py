@@ -24,6 +24,10 @@ class Wanted(Frozen):
     step_deg: Annotated[Number, Field(ge=0.5, le=45)] = 5
     ground_map: GroundMap | None = None
 
+    @property
+    def period(self) -> DayOrNight:
+        return "day" if self.hours_after_sunset is None else "night"
+
 
 class Stretch(Frozen):
     from_km: float

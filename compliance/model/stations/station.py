@@ -197,6 +197,10 @@ class Station(Frozen):
             follows["emrp_kw"] = self.emrp_kw and self.emrp_kw * ratio
         return Station(**{**dict(self), **follows, **values})
 
+    def during(self, period: Period) -> "Station":
+        """The same row for another period."""
+        return self.model_copy(update={"period": period})
+
     def has_antenna(self, antenna: object) -> bool:
         """However it is turned."""
         return _unturned(antenna) == _unturned(self.antenna)

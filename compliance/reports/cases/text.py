@@ -5,6 +5,8 @@ from typing import Any
 
 from compliance.model.administrations import country
 from compliance.model.cases import Case, CaseView, Decision
+from compliance.model.check.doubt import Doubt
+from compliance.model.check.proposal import PERIODS
 from compliance.model.wording import kw, listed, site
 from compliance.notes import Note
 from compliance.reports.table import table
@@ -20,16 +22,12 @@ def case_sentences(case: CaseView) -> list[str]:
         f"{case} is {case.state}." + (f" Applicant: {case.applicant}" if case.applicant else "")
     ]
     if approval := case.approval:
-        cap = f", at {kw(approval.max_power_kw)} at most" if approval.max_power_kw else ""
-        said.append(f"Approved by {approval.person} on {approval.day}{cap}.")
+        said.append(f"Approved by {approval.person} on {approval.day}{_caps(case, approval)}.")
         if approval.exception:
             verdict = case.assessments[approval.assessment - 1].verdict
             said.append(f"Approved as an EXCEPTION, though {verdict}: {approval.exception}")
         if doubts := approval.doubts:
-            said.append(
-                f"Doubts that stood at approval: {listed(doubt.code for doubt in doubts)}. "
-                f"The safe power was {kw(doubts[0].max_power_kw or 0)}."
-            )
+            said.append(_doubts_at_approval(doubts))
     elif case.decisions and (last := case.decisions[-1]).reason:
         what = (
             "The approval lapsed"
@@ -44,6 +42,25 @@ def case_sentences(case: CaseView) -> list[str]:
             f"({expiry.source})."
         )
     return said
+
+
+def _caps(case: Case, approval: Decision) -> str:
+    caps_kw = {
+        " by day" if case.latest.parts else "": approval.max_power_kw,
+        " by night": approval.max_night_power_kw,
+    }
+    caps = [f"{kw(cap_kw)} at most{when}" for when, cap_kw in caps_kw.items() if cap_kw]
+    return f", at {listed(caps)}" if caps else ""
+
+
+def _doubts_at_approval(doubts: Sequence[Doubt]) -> str:
+    safe: dict[str, float] = {}
+    for doubt in doubts:
+        safe.setdefault(f" by {doubt.period}" if doubt.period else "", doubt.max_power_kw or 0)
+    return (
+        f"Doubts that stood at approval: {listed(dict.fromkeys(d.code for d in doubts))}. "
+        f"The safe power was {listed(kw(safe[when]) + when for when in sorted(safe))}."
+    )
 
 
 def expiry_notes(cases: Iterable[CaseView]) -> list[Note]:
@@ -62,7 +79,9 @@ def evidence_lines(case: Case) -> list[str]:
 
 
 def decision_row(case: Case, decision: Decision) -> dict[str, Any]:
+    """Of a case for day and night, the first two powers are the day's."""
     gist = case.assessments[decision.assessment - 1]
+    day, night = gist.during("day"), gist.parts[1] if gist.parts else None
     station = gist.after or gist.before
     assert station is not None
     return {
@@ -72,8 +91,10 @@ def decision_row(case: Case, decision: Decision) -> dict[str, Any]:
         "applicant": case.applicant,
         "station": station.name,
         "frequency_khz": station.frequency_khz,
-        "power_before_kw": gist.before.power_kw if gist.before else None,
-        "power_kw": gist.after.power_kw if gist.after else None,
+        "power_before_kw": day.before.power_kw if day.before else None,
+        "power_kw": day.after.power_kw if day.after else None,
+        "night_power_before_kw": night.before.power_kw if night and night.before else None,
+        "night_power_kw": night.after.power_kw if night and night.after else None,
         "verdict": gist.verdict,
         "outcome": decision.outcome,
         "person": decision.person,
@@ -111,13 +132,14 @@ def assessment_rows(case: Case) -> list[list[object]]:
             number,
             moment(a.time),
             a.person,
-            a.step,
+            f"{a.step}, by {period}" if whole.parts else a.step,
             a.revision,
             a.after.power_kw if a.after else None,
             a.verdict,
             a.max_power_kw,
         ]
-        for number, a in enumerate(case.assessments, start=1)
+        for number, whole in enumerate(case.assessments, start=1)
+        for period, a in zip(PERIODS, whole.by_period, strict=False)
     ]
 
 
@@ -171,13 +193,18 @@ def cases_text(cases: Sequence[CaseView]) -> str:
 
 
 def decisions_text(rows: Sequence[dict[str, Any]]) -> str:
-    keys = ("case", "file_reference", "station", "power_kw", "verdict", "outcome", "person")
+    def power(row: dict[str, Any]) -> str:
+        night = f", by night {_cell(row['night_power_kw'])}" if row["night_power_kw"] else ""
+        return _cell(row["power_kw"]) + night
+
     return _table(
         ["Time (UTC)", ">Case", "File", "Station", ">kW", "Verdict", "Decision", "By", "Reason"],
         [
             [
                 moment(row["time"]),
-                *(row[key] for key in keys),
+                *(row[key] for key in ("case", "file_reference", "station")),
+                power(row),
+                *(row[key] for key in ("verdict", "outcome", "person")),
                 f"Exception: {row['exception']}" if row["exception"] else row["reason"],
             ]
             for row in rows

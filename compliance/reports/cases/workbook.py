@@ -9,12 +9,19 @@ from openpyxl import Workbook
 from compliance.model.administrations import country
 from compliance.model.cases import CaseView
 from compliance.model.check.assessment import Assessment
+from compliance.model.check.proposal import PERIODS
+from compliance.model.stations.station import Station
 from compliance.model.trail import Entry
 from compliance.reports.cases import text as cases
 from compliance.reports.cases.notice import add_notice, notice_fits
 from compliance.reports.check import sentences
 from compliance.reports.check.sheets.summary import add_doubts
-from compliance.reports.check.workbook import assessment_workbook, footer_of, sealed
+from compliance.reports.check.workbook import (
+    assessment_workbook,
+    footer_of,
+    put_first,
+    sealed,
+)
 from compliance.reports.trail import change_of
 from compliance.reports.workbook.grid import Marked, add_grid
 from compliance.reports.workbook.sheet import (
@@ -41,6 +48,8 @@ _DECISIONS = {
     "frequency_khz": Column("Frequency (kHz)", 14, "General"),
     "power_before_kw": Column("Power before (kW)", 13, "General"),
     "power_kw": Column("Power (kW)", 12, "General"),
+    "night_power_before_kw": Column("By night before (kW)", 13, "General"),
+    "night_power_kw": Column("By night (kW)", 12, "General"),
     "verdict": Column("Verdict", 20),
     "outcome": Column("Decision", 13),
     "person": Column("By", 16),
@@ -53,21 +62,21 @@ _DECISIONS = {
 def case_workbook(case: CaseView, assessment: Assessment, history: Sequence[Entry]) -> bytes:
     workbook, footer = assessment_workbook(assessment), footer_of(assessment)
     _add_decision(workbook, case, assessment, footer)
-    _put_first(workbook)
+    put_first(workbook)
     _add_history(workbook, case, history, footer)
     if case.latest.after:
         final = (
             "As approved." if case.approval else f"Not for notification: the case is {case.state}."
         )
         remark = f"{case}. {final} {_agreements(case, assessment)}"
-        add_notice(workbook, case.latest.after, assessment.inputs, remark, footer)
+        _add_notices(workbook, [part.after for part in case.latest.by_period], assessment, remark)
     return sealed(workbook, assessment)
 
 
 def _agreements(case: CaseView, assessment: Assessment) -> str:
     """What a notice must say of the other administrations."""
     if not case.coordination:
-        under_plans = situations(assessment.inputs)
+        under_plans = [each for part in assessment.parts for each in situations(part.inputs)]
         if under_plans and all(each.has_record and each.raises_nothing for each in under_plans):
             return RAISES_NOTHING
         return "No administration was found to be affected. One may still object on publication."
@@ -86,12 +95,19 @@ def partner_workbook(case: CaseView, assessment: Assessment, symbol: str) -> byt
             f"For {country(symbol)}, with its findings alone. Our reference: {case.file_reference}."
         )
         if notice_fits(theirs.inputs.after):
-            add_notice(workbook, theirs.inputs.after, theirs.inputs, remark, footer_of(theirs))
+            _add_notices(workbook, [part.inputs.after for part in theirs.parts], theirs, remark)
     return sealed(workbook, theirs, symbol)
 
 
-def _put_first(workbook: Workbook) -> None:
-    workbook.move_sheet(workbook.sheetnames[-1], 1 - len(workbook.sheetnames))
+def _add_notices(
+    workbook: Workbook, stations: Sequence[Station | None], assessment: Assessment, remark: str
+) -> None:
+    """One for the station's only row, or one each for the day's and the night's."""
+    for period, station in zip(PERIODS, stations, strict=False):
+        if station:
+            part = assessment.during(period)
+            add_notice(workbook, station, part.inputs, remark, footer_of(part))
+            workbook.worksheets[-1].title += f" by {period}" if len(stations) > 1 else ""
 
 
 def _add_decision(workbook: Workbook, case: CaseView, assessment: Assessment, footer: str) -> None:

@@ -1,7 +1,7 @@
 """The sentences that open every report of an assessment."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from compliance.model.administrations import country
 from compliance.model.check.assessment import Assessment
@@ -22,6 +22,9 @@ _MOST_TOLD = 3
 
 
 def change(assessment: Assessment) -> str:
+    if assessment.other_period:
+        day, night = map(change, assessment.parts)
+        return f"{day}; {night.removeprefix(day.partition(': ')[0] + ': ')}"
     before, after = assessment.inputs.before, assessment.inputs.after
     station = assessment.inputs.station
     head = f"{station.name} ({station.administration})"
@@ -82,9 +85,16 @@ def _deciding_plans(assessment: Assessment) -> list[str]:
     return [plan.name for plan in assessment.inputs.plans if plan.id in deciding]
 
 
+def _by_period(assessment: Assessment, sentence: Callable[[Assessment], str]) -> str:
+    said = ((part, sentence(part)) for part in assessment.parts)
+    return " ".join(f"By {part.inputs.station.period}: {text}" for part, text in said if text)
+
+
 def maximum(assessment: Assessment) -> str:
     if assessment.inputs.after is None:
         return ""
+    if assessment.other_period:
+        return _by_period(assessment, lambda part: f"{part.verdict}. {maximum(part)}")
     limit = limiting_finding(assessment)
     if limit and limit.breach == "needs-coordination":
         return (
@@ -102,7 +112,7 @@ def maximum(assessment: Assessment) -> str:
 
 def tone(assessment: Assessment) -> str:
     """The verdict, but "doubtful" for a compliant result that must not be shown in plain green."""
-    left_out = any(plan.verdict != "compliant" for plan in assessment.passed_over)
+    left_out = any(p.verdict != "compliant" for part in assessment.parts for p in part.passed_over)
     left_out |= assessment.is_doubtful_elsewhere
     doubtful = assessment.is_doubtful or (assessment.verdict == "compliant" and left_out)
     return "doubtful" if doubtful else assessment.verdict
@@ -110,6 +120,8 @@ def tone(assessment: Assessment) -> str:
 
 def safe_power(assessment: Assessment) -> str:
     """Empty if no doubt lowers the maximum."""
+    if assessment.other_period:
+        return _by_period(assessment, safe_power)
     if not assessment.doubts or assessment.safe_power_kw is None:
         return ""
     safe = kw(assessment.safe_power_kw)
@@ -127,7 +139,7 @@ def coordination(assessment: Assessment) -> list[str]:
             "Ask for the agreement of "
             f"{listed(sorted(map(country, assessment.administrations_to_ask)))}."
         )
-    for use in assessment.references:
+    for use in () if assessment.other_period else assessment.references:
         said.append(
             f"Reference situation of {names[use.plan]}: {use.state}. "
             f"{counted(use.foreign_stations, 'foreign station')} considered."
@@ -205,8 +217,9 @@ def limiter(assessment: Assessment) -> str:
 
 def breaches(assessment: Assessment) -> list[str]:
     """Those that no table of fields and no map shows."""
-    failed = (f for f in assessment.findings if f.verdict == "non-compliant")
-    return [f.reason for f in failed if not isinstance(f, FieldFinding) or _is_overlap(f)]
+    failed = (f for part in assessment.parts for f in part.findings if f.verdict == "non-compliant")
+    reasons = (f.reason for f in failed if not isinstance(f, FieldFinding) or _is_overlap(f))
+    return list(dict.fromkeys(reasons))
 
 
 def _is_overlap(finding: Finding) -> bool:

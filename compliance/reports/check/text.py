@@ -7,7 +7,7 @@ from compliance.model.check.finding import FieldFinding, Service, ServiceFinding
 from compliance.model.check.path import PathField
 from compliance.model.wording import exact, khz, kw, site
 from compliance.radio.methods import METHODS
-from compliance.reports.check import contours, sentences
+from compliance.reports.check import contours, periods, sentences
 from compliance.reports.table import NOTHING, figure, table
 from compliance.reports.terminal import note_lines, paragraphs
 
@@ -16,8 +16,20 @@ _KEY = "Fields in dBµV/m, each interferer's with its protection ratio. Rises an
 
 
 def assessment_text(assessment: Assessment) -> str:
-    answer = f"{sentences.verdict(assessment)} {sentences.maximum(assessment)}".strip()
-    head = [sentences.change(assessment), answer, sentences.safe_power(assessment)]
+    if not assessment.other_period:
+        return _part_text(assessment, sentences.change(assessment), "")
+    parts = assessment.parts
+    head = [*map(sentences.change, parts), sentences.verdict(assessment)]
+    return paragraphs(
+        "\n".join([*head, *sentences.coordination(assessment)]),
+        table(periods.HEADINGS, map(periods.row, parts)),
+        *(_part_text(part, "", f"{periods.label(part)}: ") for part in parts),
+    )
+
+
+def _part_text(assessment: Assessment, change: str, label: str) -> str:
+    answer = f"{label}{sentences.verdict(assessment)} {sentences.maximum(assessment)}".strip()
+    head = [change, answer, sentences.safe_power(assessment)]
     services, own = sentences.services(assessment), sentences.own_services(assessment)
     affected = [service for service in services if service.affected]
     return paragraphs(

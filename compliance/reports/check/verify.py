@@ -22,6 +22,7 @@ from compliance.reports.check import seal
 from compliance.reports.check.workbook import figures_workbook
 from compliance.resources import build
 from compliance.studies.check.assess import for_partner, reassess
+from compliance.studies.check.periods.joined import joined
 from compliance.version import VERSION
 
 LIMIT_MB = 200
@@ -53,16 +54,17 @@ def verify_workbook(path: Path, find_maps: MapFinder = lambda _: ()) -> Workbook
             str(told["fingerprint"]),
         )
         edits = list(_edits(written, shown := seal.cells_of(workbook)))
+        told_parts = [told, *filter(None, [told.get("other_period")])]
+        edits += _edits_of_inputs(told_parts)
     except (ValueError, KeyError, TypeError, AttributeError):
         return _outcome(["The record that the workbook carries was edited or removed."], "edited")
     known = {"fingerprint": fingerprint, "workbook_version": clean(version)}
-    if digest_of(told.get("inputs")) != fingerprint:
-        edits.append("The inputs that the workbook carries do not match their fingerprint.")
     if edits:
         return _outcome(edits, "edited", [], **known)
 
     try:
-        ours = reassess(_with_maps(Inputs.model_validate(told["inputs"]), find_maps, path))
+        inputs = (Inputs.model_validate(part["inputs"]) for part in told_parts)
+        ours = joined([reassess(_with_maps(each, find_maps, path)) for each in inputs])
         ours = for_partner(ours, partner) if partner else ours
     except _MapsMissingError:
         raise
@@ -71,21 +73,16 @@ def verify_workbook(path: Path, find_maps: MapFinder = lambda _: ()) -> Workbook
     else:
         if "doubts" not in told:  # format 1 chose its alternatives in another way
             told = {key: value for key, value in told.items() if key != "alternatives"}
-        differences = list(
-            _differences(
-                told,
-                ours.model_dump(
-                    mode="json", exclude={"inputs", *_OF_THE_REGISTER, *_OF_THE_SOFTWARE}
-                ),
-                "",
-            )
-        )
+        left_out = dict.fromkeys(("inputs", *_OF_THE_REGISTER, *_OF_THE_SOFTWARE), True)
+        figures = ours.model_dump(mode="json", exclude={**left_out, "other_period": left_out})
+        differences = list(_differences(told, figures, ""))
     if version == _software() and not differences:
         # The record may have been edited along with the cells, so the sheets are written anew.
         differences += [
             f"This warning is missing: {text}"
-            for text in ours.warnings
-            if text not in told["warnings"]
+            for part, stated in zip((ours, ours.other_period), told_parts, strict=False)
+            for text in (part.warnings if part else ())
+            if text not in stated["warnings"]
         ]
         differences += _edits(
             seal.cells_of(figures_workbook(Assessment.model_validate(told))), shown
@@ -100,6 +97,15 @@ def verify_workbook(path: Path, find_maps: MapFinder = lambda _: ()) -> Workbook
     return _outcome(
         differences, "edited" if version == _software() else "other-version", warnings, **known
     )
+
+
+def _edits_of_inputs(parts: Sequence[dict[str, Any]]) -> Iterator[str]:
+    if any(digest_of(part.get("inputs")) != part["fingerprint"] for part in parts):
+        yield "The inputs that the workbook carries do not match their fingerprint."
+        return
+    others = [part["inputs"]["after"] for part in reversed(parts)] if len(parts) > 1 else [None]
+    if [part["inputs"].get("counterpart") for part in parts] != others:
+        yield "The day and the night that the workbook carries are not those of one proposal."
 
 
 class _MapsMissingError(InputError):

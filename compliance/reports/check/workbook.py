@@ -1,6 +1,7 @@
 """The workbook of an assessment."""
 
 import os
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from openpyxl import Workbook
@@ -18,10 +19,12 @@ from compliance.reports.check.sheets.findings import add_findings
 from compliance.reports.check.sheets.inputs import add_inputs
 from compliance.reports.check.sheets.recompute import add_recompute
 from compliance.reports.check.sheets.stations import add_services
-from compliance.reports.check.sheets.summary import add_summary
+from compliance.reports.check.sheets.summary import add_summary, add_summary_of_periods
 from compliance.reports.design.sheets import add_coverage, add_orientation, add_territories
 from compliance.reports.saving import check_target, save
 from compliance.reports.workbook.sheet import Sheet, new_workbook, workbook_bytes
+
+AddSheets = Callable[[Workbook, Assessment, str], None]
 
 
 def write_workbook(
@@ -57,10 +60,10 @@ def footer_of(assessment: Assessment) -> str:
     )
 
 
-def figures_workbook(assessment: Assessment) -> Workbook:
-    """The sheets that have no pictures."""
+def figures_workbook(assessment: Assessment, *more: AddSheets) -> Workbook:
+    """The sheets that have no pictures, and any `more`."""
     workbook = new_workbook(assessment.inputs.title or assessment.inputs.station.name)
-    for add in (
+    adds = (
         add_summary,
         add_findings,
         add_services,
@@ -69,16 +72,33 @@ def figures_workbook(assessment: Assessment) -> Workbook:
         add_calculation,
         add_inputs,
         add_recompute,
-    ):
-        add(workbook, assessment, footer_of(assessment))
+    )
+    _add_for_each_part(workbook, assessment, [*adds, *more])
+    if assessment.other_period:
+        add_summary_of_periods(workbook, assessment, footer_of(assessment))
+        put_first(workbook)
     return workbook
 
 
 def assessment_workbook(assessment: Assessment) -> Workbook:
-    workbook = figures_workbook(assessment)
-    for add in (_add_figures, add_territories):
-        add(workbook, assessment, footer_of(assessment))
-    return workbook
+    return figures_workbook(assessment, _add_figures, add_territories)
+
+
+def _add_for_each_part(
+    workbook: Workbook, assessment: Assessment, adds: Sequence[AddSheets]
+) -> None:
+    """Where there are two parts, each sheet's name says which it is of."""
+    for part in assessment.parts:
+        known = len(workbook.worksheets)
+        for add in adds:
+            add(workbook, part, footer_of(part))
+        for sheet in workbook.worksheets[known:] if assessment.other_period else ():
+            sheet.title += f" by {part.inputs.station.period}"
+
+
+def put_first(workbook: Workbook) -> None:
+    """Moves the last sheet to the front."""
+    workbook.move_sheet(workbook.sheetnames[-1], 1 - len(workbook.sheetnames))
 
 
 def _add_figures(workbook: Workbook, assessment: Assessment, footer: str) -> None:

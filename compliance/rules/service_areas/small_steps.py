@@ -102,7 +102,9 @@ def _is_undone(then: Station, now: Station, situation: Situation) -> bool:
     rows = [
         row
         for row in (*situation.recorded, *filter(None, [situation.before]))
-        if row.administration == now.administration and is_near_duplicate(row, now)
+        if row.administration == now.administration
+        and is_near_duplicate(row, now)
+        and {row.period, now.period} != {"day", "night"}
     ]
     return len(rows) == 1 and rows[0].radiates_as(then)
 

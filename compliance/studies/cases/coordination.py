@@ -12,14 +12,18 @@ from compliance.model.plan.plan import Plan
 from compliance.model.time_limit import TimeLimit
 from compliance.model.wording import kw, some
 from compliance.studies.cases.expiry import expiry_of, has_lapsed, strictest
+from compliance.studies.cases.periods import by_period
 
 AGREED = ("agreed", "agreed-by-silence")
 
 
 def partners_of(assessment: Assessment) -> tuple[Partner, ...]:
     """The partners that must agree under any plan in force, named by the proposal or not."""
-    applied = partners_under(assessment.inputs.plans, assessment.findings)
-    return _merged([*applied, *(p for plan in assessment.passed_over for p in plan.partners)])
+    found: list[Partner] = []
+    for part in assessment.parts:
+        found += partners_under(part.inputs.plans, part.findings)
+        found += (partner for plan in part.passed_over for partner in plan.partners)
+    return _merged(found)
 
 
 def partners_under(plans: Sequence[Plan], findings: Sequence[Finding]) -> tuple[Partner, ...]:
@@ -113,8 +117,14 @@ def missing_agreements(case: Case, today: datetime.date) -> list[str]:
                 partner.status, "has not answered"
             )
             missing.append(f"{name} {said}{f' (due {partner.due})' if partner.due else ''}.")
-        elif partner.needed and most_kw and exceeds(case, most_kw):
-            missing.append(f"{name} has agreed only up to {kw(most_kw)}.")
+        elif most_kw:
+            missing += [
+                f"{name} has agreed only up to {kw(most_kw)}"
+                + (f", and is affected by {part.station.period}." if case.latest.parts else ".")
+                for part in by_period(case)
+                if exceeds(part, most_kw)
+                and any(p.administration == partner.administration for p in part.latest.partners)
+            ]
     return missing
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from compliance.model.administrations import country
 from compliance.model.check.assessment import Assessment, Inputs
 from compliance.model.check.finding import SEVERITY, Finding
+from compliance.model.check.proposal import PERIODS
 from compliance.model.stations.station import Station
 from compliance.model.wording import at_most, some
 from compliance.notes import Note, texts_of
@@ -18,6 +19,16 @@ def what_got_worse(then: Assessment, now: Assessment) -> list[str]:
 
     The list is empty if nothing has got worse. A margin that still passes may shrink.
     """
+    return list(
+        dict.fromkeys(
+            sentence
+            for period in PERIODS[: max(len(then.parts), len(now.parts))]
+            for sentence in _what_got_worse(then.during(period), now.during(period))
+        )
+    )
+
+
+def _what_got_worse(then: Assessment, now: Assessment) -> list[str]:
     worse = []
     old, new = then.inputs.after, now.inputs.after
     if old != new or (new is None and then.inputs.before != now.inputs.before):
@@ -29,7 +40,7 @@ def what_got_worse(then: Assessment, now: Assessment) -> list[str]:
     for finding in now.findings:
         if finding.verdict != "compliant" and _is_worse(finding, excused.get(_key(finding))):
             worse.append(
-                f'For {country(finding.administration)}, "{finding.rule}" is now '
+                f'For {country(finding.administration)}{now.when}, "{finding.rule}" is now '
                 f"{finding.verdict}{at_most(finding.max_power_kw)}: {finding.reason}"
             )
     known = {(plan.plan, plan.verdict): plan.max_power_kw or 0 for plan in then.passed_over}

@@ -4,7 +4,7 @@ import datetime
 import hashlib
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any
 
 from compliance.errors import InputError, RefusedError
 from compliance.model.administrations import country
@@ -12,6 +12,7 @@ from compliance.model.cases import (
     STEPS,
     Act,
     Assessed,
+    AssessedPart,
     Case,
     Decision,
     Exchange,
@@ -24,7 +25,7 @@ from compliance.model.check.assessment import Assessment
 from compliance.model.check.finding import worst
 from compliance.model.check.proposal import Proposal
 from compliance.model.plan.rule import At
-from compliance.model.stations.station import Station, is_near_duplicate
+from compliance.model.stations.station import is_near_duplicate
 from compliance.model.wording import kw, listed
 from compliance.studies.cases.agreed_caps import overtaken_agreements
 from compliance.studies.cases.coordination import (
@@ -34,10 +35,10 @@ from compliance.studies.cases.coordination import (
     partners_of,
 )
 from compliance.studies.cases.expiry import expiry_of
+from compliance.studies.cases.periods import Cap, Caps, by_period, caps_for, with_caps
 from compliance.studies.cases.reassessment import what_got_worse
 
 RESTARTED = "The procedure was started anew."
-Cap = float | Literal["admissible"] | None
 _FOLLOWS: dict[Reply | None, tuple[Reply, ...]] = {
     None: ("asked",),
     "asked": ("asked", "information-requested", "agreed", "objected"),
@@ -100,7 +101,7 @@ def recheck(
     now = (
         context.assess(proposal, at)
         if proposal != present.proposal
-        else _assess(context, case, None, at)
+        else _assess(context, case, at=at)
     )
     # The same words make another station if the register has changed what they leave out.
     reworded = (proposal, at) != (present.proposal, present.at)
@@ -111,7 +112,8 @@ def recheck(
         case = _appended(_lapsed(context, case, why), revisions=revision)
     elif case.approval:
         approval = case.approval
-        capped = _assess(context, case, approval.max_power_kw, at) if approval.max_power_kw else now
+        caps = Caps(approval.max_power_kw, approval.max_night_power_kw)
+        capped = _assess(context, case, caps, at) if any(caps) else now
         worse = what_got_worse(context.stored(approval.assessment), capped)
         if not worse:
             return _with_assessment(context, case, "recheck", capped)
@@ -185,6 +187,7 @@ def approve(
     case: Case,
     *,
     max_power_kw: Cap = None,
+    max_night_power_kw: Cap = None,
     exception: str | None = None,
     reason: str | None = None,
     reason_needed: bool = False,
@@ -194,29 +197,23 @@ def approve(
     With `reason_needed`, a compliant case above its safe power is approved only with a reason.
     """
     _require_possible(case, "approve")
-    cap = max_power_kw
     if case.is_author(context.act.person):
         raise RefusedError(
             f"{context.act.person} wrote the proposal of {case}. Another person must approve it."
         )
-    now = _assess(context, case, None)
-    if cap is not None and now.inputs.after is None:
-        raise InputError("A station that closes has no power to cap. Leave the cap out.")
-    if cap == "admissible" and not now.max_power_kw and now.verdict != "compliant":
-        raise RefusedError(f"{case} has no admissible power above 0 to cap it at.")
-    cap_kw = now.max_power_kw if cap == "admissible" else cap
+    now = _assess(context, case)
+    caps = caps_for(case, now, max_power_kw, max_night_power_kw)
     if _is_another_station(case, now):
         raise RefusedError(
             f"The entry of {case.station.name} has changed since {case} was checked. Recheck it "
             "first."
         )
-    seen, capped = context.stored(len(case.assessments)), now
-    if cap_kw is not None and cap_kw < now.inputs.station.power_kw:
-        capped = _assess(context, case, cap_kw)
+    seen = context.stored(len(case.assessments))
+    capped = _assess(context, case, caps) if any(caps) else now
     fails = capped.failure
     if fails and not exception:
         offer = (
-            f"Cap it at {kw(capped.max_power_kw)} or less, or approve"
+            f"Cap it at {kw(capped.max_power_kw)} or less{capped.when}, or approve"
             if capped.max_power_kw and fails == capped.verdict
             else "Approve"
         )
@@ -231,11 +228,12 @@ def approve(
         raise RefusedError(
             "\n".join([f"{case} needs every affected administration's agreement.", *missing])
         )
-    is_doubtful = capped.is_doubtful or capped.is_doubtful_elsewhere
-    if reason_needed and is_doubtful and not (reason or (fails and exception)):
+    doubtful = [part for part in capped.parts if part.is_doubtful or part.is_doubtful_elsewhere]
+    if reason_needed and doubtful and not (reason or (fails and exception)):
+        safe = kw(doubtful[0].standing_doubts[0].max_power_kw or 0)
         raise RefusedError(
-            f"{case} is above its safe power of {kw(capped.standing_doubts[0].max_power_kw or 0)}, "
-            "so a doubt could overturn it. Give a reason, or cap it at the safe power."
+            f"{case} is above its safe power of {safe}{doubtful[0].when}, so a doubt could "
+            "overturn it. Give a reason, or cap it at the safe power."
         )
     return _decided(
         context,
@@ -243,7 +241,7 @@ def approve(
         "approved",
         reason=reason,
         exception=exception if fails else None,
-        max_power_kw=None if capped is now else cap_kw,
+        **caps._asdict(),
         doubts=capped.standing_doubts,
     )
 
@@ -256,7 +254,7 @@ def apply(context: StepContext, case: Case) -> Case:
     _require_possible(case, "apply")
     approval = case.approval
     assert approval is not None
-    now = _assess(context, case, approval.max_power_kw)
+    now = _assess(context, case, Caps(approval.max_power_kw, approval.max_night_power_kw))
     case = _with_assessment(context, case, "apply", now)
     _require_in_time(context, case)
     worse = what_got_worse(context.stored(approval.assessment), now)
@@ -300,18 +298,26 @@ def _require_in_time(context: StepContext, case: Case) -> None:
 
 def _lacking(context: StepContext, case: Case, assessment: Assessment) -> list[str]:
     """A sentence for each agreement that is missing, or that the partner has since withdrawn."""
-    overtaken = overtaken_agreements(case, assessment.inputs.agreed_caps, assessment.inputs.plans)
-    return missing_agreements(case, context.today) or overtaken
+    overtaken = (
+        sentence
+        for part, judged in zip(by_period(case), assessment.parts, strict=True)
+        for sentence in overtaken_agreements(part, judged.inputs.agreed_caps, judged.inputs.plans)
+    )
+    return missing_agreements(case, context.today) or list(dict.fromkeys(overtaken))
 
 
-def _as_proposed(case: Case) -> Station | None:
-    """The station that the partners and the approver were shown; None for a removal."""
-    return next(each.after for each in case.assessments if each.revision == len(case.revisions))
+def _shown(case: Case) -> list[Assessed]:
+    """What the partners and the approver were shown, for each of the proposal's parts."""
+    return next(each for each in case.assessments if each.revision == len(case.revisions)).by_period
 
 
 def _is_another_station(case: Case, now: Assessment) -> bool:
     """Whether the proposal now makes, or closes, another station than the one that was shown."""
-    shown = next(each for each in case.assessments if each.revision == len(case.revisions))
+    shown = _shown(case)
+    return len(shown) != len(now.parts) or any(map(_is_another_row, shown, now.parts))
+
+
+def _is_another_row(shown: Assessed, now: Assessment) -> bool:
     then, present = shown.before, now.inputs.before
     if shown.after is None and then and present:
         return then.power_kw != present.power_kw or not is_near_duplicate(then, present)
@@ -319,15 +325,13 @@ def _is_another_station(case: Case, now: Assessment) -> bool:
 
 
 def _assess(
-    context: StepContext, case: Case, cap_kw: float | None, at: At | None = None
+    context: StepContext, case: Case, caps: Caps | None = None, at: At | None = None
 ) -> Assessment:
-    """An assessment of the case's present proposal, at the cap if there is one."""
+    """An assessment of the case's present proposal, at the caps if there are any."""
     proposal, at = case.revisions[-1].proposal, at or case.revisions[-1].at
     try:
-        station = _as_proposed(case)
-        return context.assess(
-            proposal.at_power(cap_kw, station) if cap_kw and station else proposal, at
-        )
+        shown = [part.after for part in _shown(case)]
+        return context.assess(with_caps(proposal, shown, caps or Caps()), at)
     except InputError as error:
         raise RefusedError(
             f"The proposal of {case} no longer fits the register. {error}", *error.mends
@@ -339,21 +343,34 @@ def _with_assessment(context: StepContext, case: Case, step: Any, assessment: As
     text = assessment.model_dump_json()
     sha256 = hashlib.sha256(text.encode()).hexdigest()
     context.made[sha256] = text
-    # A decision answers for every plan in force, not only for those that the proposal names.
-    left_out = assessment.passed_over if step in ("approve", "apply") else ()
+    parts = [_gist_of_part(part, step) for part in assessment.parts]
     gist = Assessed(
         **dict(context.act),
         step=step,
         revision=len(case.revisions),
         before=assessment.inputs.before,
         after=assessment.inputs.after,
-        verdict=worst([assessment.verdict, *(plan.verdict for plan in left_out)]),
+        verdict=worst(part.verdict for part in parts),
         max_power_kw=assessment.max_power_kw,
         safe_power_kw=assessment.safe_power_kw,
         partners=partners_of(assessment),
         sha256=sha256,
+        parts=(parts[0], parts[1]) if assessment.other_period else None,
     )
     return _appended(case, assessments=gist)
+
+
+def _gist_of_part(part: Assessment, step: str) -> AssessedPart:
+    # A decision answers for every plan in force, not only for those that the proposal names.
+    left_out = part.passed_over if step in ("approve", "apply") else ()
+    return AssessedPart(
+        before=part.inputs.before,
+        after=part.inputs.after,
+        verdict=worst([part.verdict, *(plan.verdict for plan in left_out)]),
+        max_power_kw=part.max_power_kw,
+        safe_power_kw=part.safe_power_kw,
+        partners=tuple(partner.administration for partner in partners_of(part)),
+    )
 
 
 def _lapsed(context: StepContext, case: Case, reason: str) -> Case:

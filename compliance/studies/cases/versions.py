@@ -30,7 +30,8 @@ def check_seen(case: Case, *, revision: int | None, version: int | None) -> None
 
 
 def _station(assessed: Assessed) -> str:
-    return assessed.after.emission if assessed.after else "the station's removal"
+    emissions = (part.after.emission for part in assessed.by_period if part.after)
+    return " and ".join(emissions) or "the station's removal"
 
 
 def _told(case: Case, act: Act) -> str:

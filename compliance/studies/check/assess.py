@@ -27,10 +27,12 @@ from compliance.rules.situation import Situation
 from compliance.studies.cases.coordination import partners_under
 from compliance.studies.check.cautions import about_the_record, cautions
 from compliance.studies.check.doubts import price_doubts
-from compliance.studies.check.inputs import days_on_air, gather
+from compliance.studies.check.inputs import days_on_air, gather_part
 from compliance.studies.check.judgement import Judgement, judge, outcome_of
 from compliance.studies.check.other_cases.competing import competitors
 from compliance.studies.check.other_cases.earlier import about_earlier_cases
+from compliance.studies.check.periods.joined import joined
+from compliance.studies.check.periods.parts import Part, parts_of
 from compliance.studies.check.rule_cautions import provisional_rules
 from compliance.studies.check.situations import situations
 from compliance.version import VERSION
@@ -40,10 +42,14 @@ def assess(
     snapshot: Snapshot, proposal: Proposal, *, today: datetime.date, at: At | None = None
 ) -> Assessment:
     """The full check of a proposal against the register: verdict, powers, doubts and notes."""
-    inputs = gather(snapshot, proposal, today=today, at=at)
+    return joined([_assess(part, proposal, today, at) for part in parts_of(snapshot, proposal)])
+
+
+def _assess(part: Part, proposal: Proposal, today: datetime.date, at: At | None) -> Assessment:
+    snapshot, inputs = part.snapshot, gather_part(part, proposal, today=today, at=at)
     judgement = judge(inputs)
     result = _assessment(inputs, judgement)
-    passed_over = tuple(_passed_over(snapshot, proposal, inputs, today))
+    passed_over = tuple(_passed_over(part, proposal, inputs, today))
     leading = [*map(_passed_over_note, passed_over), *competitors(snapshot, inputs)]
     leading += _no_plan_today(snapshot, inputs, today)
     trailing = [
@@ -69,16 +75,19 @@ def reassess(inputs: Inputs) -> Assessment:
 
 def for_partner(assessment: Assessment, symbol: str) -> Assessment:
     """A copy of the assessment with only what concerns one other administration."""
-    inputs = assessment.inputs
-    theirs = Judgement(tuple(f for f in assessment.findings if f.administration == symbol))
-    if not theirs.findings or symbol == inputs.station.administration:
-        partners = sorted(
-            {f.administration for f in assessment.findings} - {inputs.station.administration}
-        )
+    concerned = {f.administration for part in assessment.parts for f in part.findings}
+    partners = sorted(concerned - {assessment.inputs.station.administration})
+    if symbol not in partners:
         raise InputError(
             f"No finding concerns {symbol} as a partner. "
             f"{f'There are: {listed(partners)}.' if partners else 'None does any.'}"
         )
+    return joined([_part_for_partner(part, symbol) for part in assessment.parts])
+
+
+def _part_for_partner(assessment: Assessment, symbol: str) -> Assessment:
+    inputs = assessment.inputs
+    theirs = Judgement(tuple(f for f in assessment.findings if f.administration == symbol))
     paths = (
         c.path for f in theirs.findings if isinstance(f, FieldFinding) for c in f.contributions
     )
@@ -98,7 +107,7 @@ def for_partner(assessment: Assessment, symbol: str) -> Assessment:
     least: Verdict = "undetermined" if unknowns else "compliant"
     return assessment.model_copy(
         update={
-            "verdict": worst([theirs.verdict, least]),
+            "verdict": worst([least, *(finding.verdict for finding in theirs.findings)]),
             "max_power_kw": None if unknowns else theirs.max_power_kw,
             "safe_power_kw": None,
             "doubts": (),
@@ -183,15 +192,15 @@ def _reference_use(inputs: Inputs, situation: Situation) -> ReferenceUse:
 
 
 def _passed_over(
-    snapshot: Snapshot, proposal: Proposal, inputs: Inputs, today: datetime.date
+    part: Part, proposal: Proposal, inputs: Inputs, today: datetime.date
 ) -> Iterator[PassedOver]:
     """What each plan in force would say, where the proposal's plan or date passes it over."""
-    for plan in snapshot.plans:
+    for plan in part.snapshot.plans:
         days = [day for day in (inputs.date, today) if plan.in_force(day)]
         days += filter(None, [plan.first_day_in(*days_on_air(inputs.after, today))])
         if inputs.after and days and plan not in inputs.plans and plan.governs(inputs.after):
             named = proposal.model_copy(update={"plan": plan.id})
-            under_it = gather(snapshot, named, today=inputs.date, at=inputs.at)
+            under_it = gather_part(part, named, today=inputs.date, at=inputs.at)
             outcome = outcome_of(under_it)
             passes = outcome.verdict == "compliant"
             yield PassedOver(

@@ -1,6 +1,6 @@
 """Finds the station that a proposal means, and the station that it would become."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from compliance.errors import InputError, nearest
@@ -21,29 +21,39 @@ class Change(NamedTuple):
 
 def resolve(proposal: Proposal, stations: Sequence[Station]) -> Change:
     """The change that a proposal makes to these stations, or an error if it fits none or two."""
-    values = proposal.new_values
+    if proposal.has_periods:
+        raise InputError(
+            "This study is of one station in one period, and the proposal sets day and night "
+            "apart. Propose the day's or the night's operation alone."
+        )
     before = None if proposal.action == "add" else _find(proposal, stations)
     if proposal.action == "remove":
         return Change(before, None)
-    if before is None:
-        after = proposed(Station(**{"name": proposal.station, "power_kw": 1} | values), proposal)
-    else:
-        if proposal.administration not in (None, before.administration):
-            raise InputError(
-                f"{before} cannot pass to {proposal.administration}.", Mend("keep-administration")
-            )
-        after = proposed(before, proposal)
-    for other in stations:
-        if other is not before and other.clashes_with(after):
+    after = proposed(before, proposal) if before else new_station(proposal)
+    require_no_clash(after, (other for other in stations if other is not before))
+    return Change(before, after)
+
+
+def new_station(proposal: Proposal) -> Station:
+    keys = {"name": proposal.station, "power_kw": 1} | proposal.new_values
+    return proposed(Station(**keys), proposal)
+
+
+def require_no_clash(station: Station, others: Iterable[Station]) -> None:
+    for other in others:
+        if other.clashes_with(station):
             raise InputError(
                 f"The register already holds {other}. Propose a change to that station, or give "
                 "this one another name, period or licence."
             )
-    return Change(before, after)
 
 
 def proposed(present: Station, proposal: Proposal) -> Station:
     """The station with the proposal's values, and its power and e.m.r.p. made to agree."""
+    if proposal.administration not in (None, present.administration):
+        raise InputError(
+            f"{present} cannot pass to {proposal.administration}.", Mend("keep-administration")
+        )
     values = proposal.new_values
     emrp_kw, power_kw = values.pop("emrp_kw", None), values.pop("power_kw", None)
     if proposal.action == "add":
@@ -70,16 +80,22 @@ def proposed(present: Station, proposal: Proposal) -> Station:
 
 
 def _find(proposal: Proposal, stations: Sequence[Station]) -> Station:
+    chosen = fitting(proposal, stations)
+    if len(chosen) > 1:
+        raise choice_needed(f'{len(chosen)} stations are named "{proposal.station}":', chosen)
+    return chosen[0]
+
+
+def fitting(proposal: Proposal, stations: Sequence[Station]) -> list[Station]:
+    """The rows that fit the proposal's name and selection, or an error if none does."""
     name = proposal.station
     namesakes = [station for station in stations if station.name.casefold() == name.casefold()]
     if not namesakes:
         raise _no_such_station(name, stations)
     chosen = [station for station in namesakes if (proposal.select or Selection()).fits(station)]
-    if len(chosen) == 1:
-        return chosen[0]
     if chosen:
-        raise _choice_needed(f'{len(chosen)} stations are named "{name}":', chosen)
-    raise _choice_needed(f'No station "{name}" fits the selection. There are:', namesakes)
+        return chosen
+    raise choice_needed(f'No station "{name}" fits the selection. There are:', namesakes)
 
 
 def _no_such_station(name: str, stations: Sequence[Station]) -> InputError:
@@ -92,7 +108,7 @@ def _no_such_station(name: str, stations: Sequence[Station]) -> InputError:
     return InputError(f"{matter} It is empty.", Mend("import-stations"), add)
 
 
-def _choice_needed(heading: str, stations: Sequence[Station]) -> InputError:
+def choice_needed(heading: str, stations: Sequence[Station]) -> InputError:
     """An error that lists the stations, and says what tells them apart."""
     keys = [key for key in Selection.model_fields if len({getattr(s, key) for s in stations}) > 1]
     lines = [heading, *(f"  {station}" for station in stations[:_MOST_LISTED])]

@@ -15,13 +15,20 @@ from compliance.model.stations.station import SAME_CHANNEL_KHZ, Station, same_ch
 from compliance.radio.earth.geodesy import Position
 from compliance.studies.check.change import resolve
 from compliance.studies.check.other_cases.earlier import earlier_cases
+from compliance.studies.check.periods.parts import Part
 
 
 def gather(
     snapshot: Snapshot, proposal: Proposal, *, today: datetime.date, at: At | None
 ) -> Inputs:
     """The inputs of a check: the change, the plans that apply and the stations that matter."""
-    before, after = resolve(proposal, snapshot.stations)
+    part = Part(snapshot, resolve(proposal, snapshot.stations))
+    return gather_part(part, proposal, today=today, at=at)
+
+
+def gather_part(part: Part, proposal: Proposal, *, today: datetime.date, at: At | None) -> Inputs:
+    """The inputs for one part of a proposal."""
+    snapshot, (before, after), counterpart = part
     first, last = days_on_air(after, today)
     date = proposal.date or first
     if proposal.plan:
@@ -33,6 +40,7 @@ def gather(
         update={
             "title": proposal.title,
             "at": at,
+            "counterpart": counterpart,
             "sea_gain_db": proposal.sea_gain_db,
             "soil_stated": proposal.conductivity_ms_m is not None,
         }

@@ -20,7 +20,7 @@ from compliance.model.check.finding import (
 )
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.rule import Rule
-from compliance.model.stations.airtime import times_on_air
+from compliance.model.stations.airtime import goes_by_the_clock, times_on_air
 from compliance.model.stations.schedule import spanned
 from compliance.model.stations.station import UNDESCRIBED, Station
 from compliance.model.wording import khz, listed
@@ -242,6 +242,8 @@ def _slips(inputs: Inputs) -> Iterator[tuple[str, str]]:
     as_listed = before and (before.period, before.schedule) == (after.period, after.schedule)
     if as_listed and band_of(after.frequency_khz) == "lf-mf":
         return
+    if inputs.counterpart and not goes_by_the_clock(after, [inputs.counterpart]):
+        after = after.during("always")  # the two rows take turns within their hours
     conflict = conflict_of_times(after)
     if conflict:
         yield "hours", conflict

@@ -74,7 +74,7 @@ def _situation(inputs: Inputs, plan: Plan) -> Situation:
     )
     entries = _entries(inputs, plan, extract)
     before, after = _by_the_clock(
-        extract.before if extract else inputs.before, inputs.station, entries
+        extract.before if extract else inputs.before, inputs.station, entries, inputs.counterpart
     )
     rows = (entry.station for entry in entries)
     after = no_kinder_than_on_record(after, before, rows, soil_too=not inputs.soil_stated)
@@ -115,10 +115,14 @@ def _on_its_poorest_soil(station: Station, amendments: Iterable[Amendment]) -> S
 
 
 def _by_the_clock(
-    before: Station | None, after: Station, entries: Sequence[RecordEntry]
+    before: Station | None,
+    after: Station,
+    entries: Sequence[RecordEntry],
+    counterpart: Station | None,
 ) -> tuple[Station | None, Station]:
     """The station before and after, where its clock hours and not its period decide."""
-    if not goes_by_the_clock(after, (e.station for e in entries if not e.superseded)):
+    present = [entry.station for entry in entries if not entry.superseded]
+    if not goes_by_the_clock(after, [counterpart] if counterpart else present):
         return before, after
     if before and before.hours_utc and before.period == after.period:
         # Hours that a row of the other period holds, or held, are not this row's on record.

@@ -11,6 +11,7 @@ from compliance.model.account import Account
 from compliance.model.administrations import Symbol
 from compliance.model.base import Text
 from compliance.model.cases import Reply, Step
+from compliance.radio.methods.method import DayOrNight
 from compliance.reports.cases.text import decision_row
 from compliance.reports.cases.workbook import decisions_workbook
 from compliance.reports.charts.paths import path_map
@@ -110,9 +111,15 @@ def show(
 
 
 @router.get("/cases/{case_id}/map.png")
-def paths(account: Viewer, db: Db, case_id: int, assessment: int | None = None) -> Response:
+def paths(
+    account: Viewer,
+    db: Db,
+    case_id: int,
+    assessment: int | None = None,
+    period: DayOrNight = "night",
+) -> Response:
     file = actions.case_file(case_id, db=db, assessment=assessment)
-    return picture(lambda: path_map(file.assessment))
+    return picture(lambda: path_map(file.assessment.during(period)))
 
 
 @router.get("/cases/{case_id}/report.xlsx")
@@ -157,6 +164,7 @@ def _terms(form: forms.Typed, step: Step) -> dict[str, Any]:
             )
             return {
                 "max_power_kw": cap,
+                "max_night_power_kw": form.read("max_night_power", forms.power_kw),
                 "exception": form.typed("exception", Text),
                 "reason": form.typed("approve_reason", Text),
                 "reason_needed": True,

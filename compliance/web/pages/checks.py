@@ -11,6 +11,7 @@ from compliance.model.check.assessment import Assessment
 from compliance.model.check.proposal import Proposal
 from compliance.model.design.coverage import Hours, Wanted, WantedField
 from compliance.model.plan.rule import At
+from compliance.radio.methods.method import DayOrNight
 from compliance.reports.charts.coverage import coverage_map
 from compliance.reports.charts.orientation import power_by_axis
 from compliance.reports.charts.paths import path_map
@@ -20,7 +21,7 @@ from compliance.studies.design.coverage import cover
 from compliance.web import forms
 from compliance.web.access import Db, Planner, Posted, Viewer
 from compliance.web.jobs import Job, Jobs, Work
-from compliance.web.pages.proposal_form import fields_for, fields_of, proposal_of
+from compliance.web.pages.proposal_form import fields_for, fields_of, proposal_of, with_powers
 from compliance.web.responses import download, go, page, picture, workbook
 
 router = APIRouter()
@@ -45,12 +46,17 @@ def choose(
 ) -> Response:
     if case:
         view = cases.case_file(case, db=db).case
-        revision, before = view.revisions[-1], view.latest.before
+        revision, parts = view.revisions[-1], view.latest.by_period
+        place = next((n for n, part in enumerate(parts) if part.before), 0)
+        before = parts[place].before
+        if before and view.latest.parts and not stations.station_number(db, before):
+            before = before.during("always")  # the case has not split its row yet
         if before and not (station := stations.station_number(db, before)):
             raise NotFoundError(
                 f"{before} is no longer in the register as it was. Open a new case."
             )
-        after = next(a.after for a in view.assessments if a.revision == len(view.revisions))
+        shown = next(a for a in view.assessments if a.revision == len(view.revisions))
+        after = shown.by_period[place].after
         links = {
             "case": str(case),
             "station": str(station or ""),
@@ -125,9 +131,9 @@ def result(
 
 
 @router.get("/check/{job_id}/map.png")
-def paths(account: Viewer, jobs: Work, job_id: str) -> Response:
+def paths(account: Viewer, jobs: Work, job_id: str, period: DayOrNight = "night") -> Response:
     job = jobs.succeeded("check", job_id, account)
-    return picture(lambda: path_map(job.result))
+    return picture(lambda: path_map(job.result.during(period)))
 
 
 @router.get("/check/{job_id}/report.xlsx")
@@ -139,13 +145,13 @@ def report(account: Viewer, jobs: Work, job_id: str) -> Response:
 @router.post("/check/{job_id}/maximum")
 def use_maximum(account: Viewer, db: Db, form: Posted, jobs: Work, job_id: str) -> Response:
     job = jobs.succeeded("check", job_id, account)
-    power_kw = job.result.safe_power_kw if form.values.get("safe") else job.result.max_power_kw
+    part = job.result.during(form.typed("period", DayOrNight) or "night")
+    power_kw = part.safe_power_kw if form.values.get("safe") else part.max_power_kw
     if not power_kw:
         raise InputError("This check gives no maximum power above 0.")
-    proposal = job.given["proposal"].at_power(power_kw, job.result.inputs.station)
-    powers = {"power": proposal.power_kw, "emrp": proposal.emrp_kw}
-    typed = {key: f"{value:.12g} kW" for key, value in powers.items() if value}
-    return _start(jobs, db, account, proposal, job.given["at"], job.given["typed"] | typed)
+    proposal = job.given["proposal"].at_power(power_kw, part.inputs.station)
+    typed = with_powers(job.given["typed"], proposal)
+    return _start(jobs, db, account, proposal, job.given["at"], typed)
 
 
 @router.post("/check/{job_id}/case")
@@ -226,7 +232,7 @@ def start_coverage(
             "coverage",
             "Finding the coverage",
             account,
-            lambda _: cover(check.result.inputs, wanted, office_maps(db)),
+            lambda _: cover(check.result.during(wanted.period).inputs, wanted, office_maps(db)),
             check=check,
         ).url
     )

@@ -6,7 +6,7 @@ from typing import Any
 from compliance.files.values import coordinates
 from compliance.model.antenna import Antenna
 from compliance.model.base import ConductivityMsM, Name, Period, SeaGainDb, StationClass, Text
-from compliance.model.check.proposal import Proposal, Selection
+from compliance.model.check.proposal import PERIODS, Proposal, Selection
 from compliance.model.stations.modulation import Modulation
 from compliance.model.stations.schedule import Days, HoursUtc, Season
 from compliance.model.stations.station import Station
@@ -49,8 +49,49 @@ def fields_for(proposal: Proposal, before: Station | None, after: Station | None
         fields["power"] = fields_of(before)["power"] if before else ""
     if proposal.conductivity_ms_m:
         fields["conductivity"] = exact(proposal.conductivity_ms_m)
+    if proposal.has_periods:
+        fields = _with_periods(fields, proposal, before)
     extras = {key: getattr(proposal, key) for key in ("title", "date", "plan", "sea_gain_db")}
     return fields | {key: str(value) for key, value in extras.items() if value is not None}
+
+
+def _with_periods(
+    fields: dict[str, str], proposal: Proposal, before: Station | None
+) -> dict[str, str]:
+    """The fields of one period's station, made into those of the whole proposal."""
+    antennas = {
+        "antenna": proposal.antenna or (before and before.antenna),
+        "day_antenna": proposal.day and proposal.day.antenna,
+        "night_antenna": proposal.night and proposal.night.antenna,
+    }
+    fields = fields | {key: each.short_form if each else "" for key, each in antennas.items()}
+    fields |= {"day_and_night": "on", "period": before.period if before else "always"}
+    return with_powers(fields, proposal)
+
+
+def with_powers(fields: dict[str, str], proposal: Proposal) -> dict[str, str]:
+    """The form with the proposal's powers."""
+    fields = dict(fields)
+    if proposal.has_periods:
+        fields |= {"power": "", "emrp": ""}
+    for prefix, own in (("", proposal), ("day_", proposal.day), ("night_", proposal.night)):
+        powers = {"power": own.power_kw, "emrp": own.emrp_kw} if own else {}
+        fields |= {prefix + key: f"{kw:.12g} kW" for key, kw in powers.items() if kw}
+    return fields
+
+
+def _periods(form: forms.Typed) -> dict[str, Any]:
+    """The tables for day and night; none unless the form sets the two apart."""
+    tables: dict[str, dict[str, Any]] = {
+        period: {
+            "power_kw": form.read(f"{period}_power", forms.power_kw),
+            "emrp_kw": form.read(f"{period}_emrp", forms.power_kw),
+            "antenna": form.typed(f"{period}_antenna", Antenna),
+        }
+        for period in PERIODS
+    }
+    filled = any(value for table in tables.values() for value in table.values())
+    return tables if filled or form.values.get("day_and_night") else {}
 
 
 def proposal_of(form: forms.Typed, station: Station | None) -> Proposal | None:
@@ -59,14 +100,15 @@ def proposal_of(form: forms.Typed, station: Station | None) -> Proposal | None:
     changed = {key for key, text in form.values.items() if text.strip() != present.get(key)} | (
         set() if station else set(_NEEDED)
     )
+    periods = _periods(form)
     readers: dict[str, Callable[[], Any]] = {
         "power_kw": lambda: form.read(
-            "power", forms.power_kw, required=not form.values.get("emrp")
+            "power", forms.power_kw, required=not (form.values.get("emrp") or periods)
         ),
         "emrp_kw": lambda: form.read("emrp", forms.power_kw),
         "conductivity_ms_m": lambda: form.number("conductivity", ConductivityMsM),
         "frequency_khz": lambda: form.read("frequency", forms.frequency_khz, required=True),
-        "antenna": lambda: form.typed("antenna", Antenna, required=True),
+        "antenna": lambda: form.typed("antenna", Antenna, required=not periods),
         "modulation": lambda: form.typed("modulation", Modulation),
         "class": lambda: form.typed("class", StationClass),
         "period": lambda: form.typed("period", Period),
@@ -77,7 +119,7 @@ def proposal_of(form: forms.Typed, station: Station | None) -> Proposal | None:
         "days": lambda: form.typed("days", Days) or (station and station.days and "Mon-Sun"),
         "season": lambda: form.typed("season", Season, required=bool(station and station.season)),
     }
-    keys: dict[str, Any] = {}
+    keys: dict[str, Any] = dict(periods)
     if station and form.values.get("remove"):
         keys["action"] = "remove"
     else:

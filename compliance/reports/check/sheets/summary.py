@@ -11,7 +11,7 @@ from compliance.model.check.doubt import Doubt
 from compliance.model.stations.station import Station
 from compliance.model.wording import listed
 from compliance.notes import texts_of
-from compliance.reports.check import contours, sentences
+from compliance.reports.check import contours, periods, sentences
 from compliance.reports.workbook.sheet import (
     DEGREES,
     HEAD,
@@ -34,6 +34,14 @@ _PARTNERS = (
     Column("Limit (dBµV/m)", 11, LEVEL),
     Column("Margin (dB)", 11, MARGIN),
     Column("Max. power (kW)", 13, POWER),
+)
+_PERIODS = (
+    Column("When"),
+    Column("Proposed (kW)", form=POWER),
+    Column("Verdict", span=2),
+    Column("Max. power (kW)", form=POWER),
+    Column("Safe power (kW)", form=POWER),
+    Column("Set by", span=2),
 )
 _STATION: tuple[tuple[str, Callable[[Station], object], str], ...] = (
     ("Frequency (kHz)", lambda station: station.frequency_khz, "General"),
@@ -76,6 +84,36 @@ def add_summary(workbook: Workbook, assessment: Assessment, footer: str) -> None
     add_doubts(sheet, "Doubts", assessment.doubts, verdict_span=2)
     sheet.heading("Warnings")
     for warning in texts_of(assessment.notes_to_show) or ["None."]:
+        sheet.text(warning)
+    if assessment.when:
+        sheet.gap()
+        sheet.note(f'This is the result{assessment.when} alone. "Summary" has that of the whole.')
+    else:
+        _signatures(sheet)
+
+
+def add_summary_of_periods(workbook: Workbook, assessment: Assessment, footer: str) -> None:
+    """The page to sign for day and night together. Each has a summary of its own too."""
+    inputs, parts = assessment.inputs, assessment.parts
+    sheet = Sheet(workbook, "Summary", (c.width for c in _PARTNERS), footer=footer, one_page=True)
+    sheet.title(inputs.title or f"Treaty check for {inputs.station.name}, by day and by night")
+    for part in parts:
+        sheet.text(sentences.change(part), colour=MUTED)
+    sheet.gap()
+    fill = VERDICT_FILLS[sentences.tone(assessment)]
+    sheet.text(sentences.verdict(assessment), size=15, bold=True, fill=fill)
+    for sentence in (*sentences.breaches(assessment), *sentences.coordination(assessment)):
+        sheet.text(sentence, fill=fill)
+    sheet.gap()
+    sheet.header(_PERIODS)
+    for part in parts:
+        proposed_kw, most_kw, safe_kw = periods.powers_kw(part)
+        values = (periods.label(part), proposed_kw, periods.verdict_word(part), most_kw, safe_kw)
+        row_fill = VERDICT_FILLS[sentences.tone(part)]
+        sheet.line(_PERIODS, (*values, sentences.limiter(part)), fill=row_fill)
+    add_doubts(sheet, "Doubts", assessment.standing_doubts, verdict_span=2)
+    sheet.heading("Warnings")
+    for warning in texts_of(periods.notes(assessment)) or ["None."]:
         sheet.text(warning)
     _signatures(sheet)
 
@@ -137,7 +175,10 @@ def add_doubts(sheet: Sheet, heading: str, doubts: Sequence[Doubt], *, verdict_s
         Column("Verdict", span=verdict_span),
         Column("Max. power (kW)", form=POWER),
     )
-    sheet.table(columns, ((d.text, d.settled_by, d.verdict, d.max_power_kw) for d in doubts))
+    sheet.header(columns)
+    for doubt in doubts:
+        text = f"By {doubt.period}: {doubt.text}" if doubt.period else doubt.text
+        sheet.line(columns, (text, doubt.settled_by, doubt.verdict, doubt.max_power_kw))
 
 
 def _signatures(sheet: Sheet) -> None:

@@ -11,6 +11,7 @@ from compliance.model.wording import at_most, some
 from compliance.notes import Note
 from compliance.studies.check.inputs import inputs_for
 from compliance.studies.check.judgement import outcome_of
+from compliance.studies.check.periods.parts import split
 from compliance.studies.check.situations import situations
 from compliance.studies.plan.record import amended
 
@@ -20,9 +21,11 @@ def competitors(snapshot: Snapshot, inputs: Inputs) -> Iterator[Note]:
     if not snapshot.pending:
         return
     before, after = inputs.before, inputs.after
-    own = before.key if before else inputs.station.key
+    own = before or inputs.station
     same = [
-        case for case in snapshot.pending if own in {s.key for s in (case.before, case.after) if s}
+        case
+        for case in snapshot.pending
+        if any(s and (s.key == own.key or s.clashes_with(own)) for s in (case.before, case.after))
     ]
     if same:
         yield Note(
@@ -46,24 +49,30 @@ def competitors(snapshot: Snapshot, inputs: Inputs) -> Iterator[Note]:
                 "at": inputs.at,
                 "sea_gain_db": inputs.sea_gain_db,
                 "soil_stated": inputs.soil_stated,
+                "counterpart": inputs.counterpart,
             }
         )
     )
+    is_one = len({case.id for case in rivals}) == 1
     yield Note(
         "competing-case",
-        f"The pending {_case_names(rivals)} compete{'s' if len(rivals) == 1 else ''} for the same "
-        f"allowance. If {'it is' if len(rivals) == 1 else 'they are'} applied first, this proposal "
+        f"The pending {_case_names(rivals)} compete{'s' if is_one else ''} for the same "
+        f"allowance. If {'it is' if is_one else 'they are'} applied first, this proposal "
         f"is {outcome.verdict}{at_most(outcome.max_power_kw)}.",
     )
 
 
 def _once_applied(snapshot: Snapshot, cases: list[CaseChange]) -> Snapshot:
     """The register and the records, if these cases get their agreements and are applied."""
+    wholes = {case.before.during("always") for case in cases if case.before}
+    wholes -= {case.before for case in cases}
+    for row in [station for station in snapshot.stations if station in wholes]:
+        snapshot = split(snapshot, row)[0]
     gone = {station.key for case in cases for station in (case.before, case.after) if station}
     added = {case.after.key: case.after for case in cases if case.after}
     records = dict(snapshot.records)
-    for case in cases:
-        station_id = snapshot.ids.get(case.before.key, -case.id) if case.before else -case.id
+    for number, case in enumerate(cases, start=1):
+        station_id = snapshot.ids.get(case.before.key, -number) if case.before else -number
         for plan_id, record in records.items():
             records[plan_id] = amended(
                 record, station_id, case.after, case=case.id, agreed_by=case.partners
@@ -86,6 +95,5 @@ def _shares(rule: Rule, station: Station, other: Station) -> bool:
 
 
 def _case_names(cases: list[CaseChange]) -> str:
-    return (
-        f"case{'s' * (len(cases) > 1)} {some((f'{c.id} ({c.file_reference})' for c in cases), 5)}"
-    )
+    names = dict.fromkeys(f"{case.id} ({case.file_reference})" for case in cases)
+    return f"case{'s' * (len(names) > 1)} {some(names, 5)}"

@@ -18,7 +18,7 @@ def earlier_cases(snapshot: Snapshot, plan: Plan, after: Station) -> Iterator[Ea
     """
     if not (plan.pending_days and snapshot.pending):
         return
-    ours = _received(plan, [*snapshot.own_versions, Version(snapshot.time, after)])
+    ours = _received(plan, [*snapshot.own_versions, Version(snapshot.time, (after,))], after)
     for case in snapshot.pending:
         station = case.after
         if (
@@ -27,7 +27,7 @@ def earlier_cases(snapshot: Snapshot, plan: Plan, after: Station) -> Iterator[Ea
             and abs(station.frequency_khz - after.frequency_khz) < plan.reach_khz
             and plan.governs(station)
         ):
-            theirs = _received(plan, case.versions)
+            theirs = _received(plan, case.versions, station)
             if theirs <= ours and (_day(ours) - _day(theirs)).days <= plan.pending_days:
                 yield EarlierCase(
                     plan=plan.id,
@@ -38,11 +38,11 @@ def earlier_cases(snapshot: Snapshot, plan: Plan, after: Station) -> Iterator[Ea
                 )
 
 
-def _received(plan: Plan, versions: Sequence[Version]) -> str:
-    """When a case was opened, or last revised so that it may radiate more (4.2.17)."""
+def _received(plan: Plan, versions: Sequence[Version], row: Station) -> str:
+    """When a case was opened, or last revised so that this row may radiate more (4.2.17)."""
     initial, *revised = versions
     for version in revised:
-        if _may_radiate_more(plan, initial.station, version.station):
+        if _may_radiate_more(plan, initial.row_like(row), version.row_like(row)):
             initial = version
     return initial.time
 

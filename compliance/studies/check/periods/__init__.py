@@ -1,0 +1,1 @@
+"""A proposal that changes a station by day and by night together."""
