@@ -20,6 +20,7 @@ def assessment_text(assessment: Assessment) -> str:
         return _part_text(assessment, sentences.change(assessment), "")
     parts = assessment.parts
     head = [*map(sentences.change, parts), sentences.verdict(assessment)]
+    head += [sentences.safe_power(assessment)] * assessment.is_doubtful
     return paragraphs(
         "\n".join([*head, *sentences.coordination(assessment)]),
         table(periods.HEADINGS, map(periods.row, parts)),

@@ -10,6 +10,7 @@ import pytest
 
 from compliance.reports.check import seal
 from tests.plan.record.conftest import BY_HAND_KW, COLUMNS, HOME, VICTIM, asked, new
+from tests.support import within_db
 
 LOUD_BY_DAY = ("HOME", "--power", "20kW", "--night-power", "1.1kW")
 LOUD_BY_NIGHT_TOO = ("HOME", "--power", "20kW", "--night-power", "4kW")
@@ -30,7 +31,9 @@ def test_full_power_by_day_passes_and_the_night_keeps_its_limit(pair):
     result = pair.check(*LOUD_BY_DAY)
     day, night = parts(result)
     assert asked(result) == ("compliant", [])
-    assert (night is result, night["max_power_kw"]) == (True, BY_HAND_KW)
+    assert night["max_power_kw"] == BY_HAND_KW
+    # Over wet soil the day's ground wave would reach Italy, so the part in doubt leads.
+    assert result["safe_power_kw"] < result["inputs"]["after"]["power_kw"] == 20
     assert [p["inputs"]["before"]["power_kw"] for p in (day, night)] == [1, 1]
     assert [p["inputs"]["after"]["power_kw"] for p in (day, night)] == [20, 1.1]
     shown = pair.desk.run("check", *LOUD_BY_DAY).out
@@ -71,7 +74,9 @@ def test_a_split_neither_forgets_an_earlier_step_nor_counts_it_once_undone(pair)
     assert pair.check("HOME", "--night-power", "1.2kW")["max_power_kw"] == BY_HAND_KW
     pair.applied(pair.opened("HOME", "--night-power", "0.5kW"))
     assert powers(pair) == {"day": 1.1, "night": 0.5}
-    assert pair.check(*BY_NIGHT, "--power", "2kW")["max_power_kw"] == BY_HAND_KW
+    # 0.5 dB is 12.2 % more. As that is 0.127 kW at 1 kW, noise weighs as 0.04 kW of HOME's.
+    most_kw = pair.check(*BY_NIGHT, "--power", "2kW")["max_power_kw"]
+    assert most_kw == within_db(0.5 + 0.122 * 0.54, 0.01)
 
 
 def test_a_partner_s_cap_binds_only_the_part_that_affects_it(pair):
@@ -117,7 +122,7 @@ def test_apply_is_refused_whole_if_the_part_that_fared_better_gets_worse(pair):
 def test_clock_hours_do_not_put_the_day_s_power_into_the_night(geneva):
     geneva.fixed(f"{HOME},0400-0100", f"{VICTIM},", columns=f"{COLUMNS},hours_utc")
     result = geneva.check(*LOUD_BY_DAY)
-    assert (result["verdict"], result["max_power_kw"]) == ("compliant", BY_HAND_KW)
+    assert (result["verdict"], parts(result)[1]["max_power_kw"]) == ("compliant", BY_HAND_KW)
     geneva.applied(geneva.opened(*LOUD_BY_DAY))
     assert geneva.flagged() == set()
     far = new("FAR", "47.5,9", "20kW", "--night-power", "1W", "--hours-utc", "0400-0100")

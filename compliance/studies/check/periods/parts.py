@@ -107,10 +107,8 @@ def _change(
     before, own = held.get(period), proposal.during(period)
     if proposal.action == "remove":
         return Change(before, None)
-    if held:
-        after = proposed(before or next(iter(held.values())), own)
-    else:
-        after = new_station(own)
+    present = before or next(iter(held.values()), None)
+    after = proposed(present, own) if present else new_station(own)
     require_no_clash(after, (row for row in stations if row not in held.values()))
     if band_of(after.frequency_khz) != "lf-mf":
         raise InputError(
