@@ -23,6 +23,8 @@ _LISTS = {
     "revisions": tables.case_revisions,
     "assessments": tables.case_assessments,
     "exchanges": tables.case_exchanges,
+    "publications": tables.case_publications,
+    "answers": tables.case_answers,
     "decisions": tables.case_decisions,
     "notes": tables.case_notes,
     "evidence": tables.case_evidence,
@@ -65,18 +67,27 @@ def load_pending(connection: Connection) -> tuple[CaseChange, ...]:
         .where(cases.state.in_(PENDING))
         .order_by(cases.id, gists.number)
     )
+    published = _publications(connection)
     latest = {}
     versions: dict[int, dict[int, Version]] = defaultdict(dict)
     for row in rows:
         latest[row.id] = row
         if row.revision not in versions[row.id]:
+            time = published.get((row.id, row.revision), row.time)
             proposed = tuple(_station(part["after"]) for part in _parts(row))
-            versions[row.id][row.revision] = Version(row.time, proposed)
+            versions[row.id][row.revision] = Version(time, proposed)
     return tuple(
         change._replace(versions=tuple(versions[id_].values()))
         for id_, row in latest.items()
         for change in _changes(row)
     )
+
+
+def _publications(connection: Connection) -> dict[tuple[int, int], str]:
+    """By case and revision, the day on which a neighbour's proposal was published."""
+    columns = tables.case_publications.c
+    query = select(columns.case_id, columns.revision, columns.date).order_by(columns.number)
+    return {(id_, revision): day for id_, revision, day in connection.execute(query)}
 
 
 def load_applied(connection: Connection) -> tuple[CaseChange, ...]:

@@ -16,6 +16,7 @@ from compliance.model.check.finding import (
     ServiceFinding,
     Verdict,
 )
+from compliance.model.check.our_side import OurSide
 from compliance.model.plan.maps import MapName, WorldMap
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.record import AgreedCap, Amendment
@@ -89,6 +90,8 @@ class Inputs(Frozen):
     """The places of those other stations that the register does not hold in that form."""
     agreed_caps: tuple[AgreedCap, ...] = ()
     earlier_cases: Annotated[tuple[EarlierCase, ...], unwritten_at(())] = ()
+    for_office: Annotated[tuple[str, ...], unwritten_at(())] = ()
+    """The symbols of the office that checks it, if the proposal is a neighbour's."""
     counterpart: Annotated[Station | None, unwritten_at(None)] = None
     """The station in its other period, where one proposal is for day and night."""
 
@@ -193,28 +196,43 @@ class Assessment(Frozen):
     findings: tuple[AnyFinding, ...]
     administrations_to_ask: tuple[str, ...]
     own_stations: tuple[Service, ...]
-    """The affected stations of the proposing administration, which need no foreign agreement."""
+    """The office's affected stations; if no office is set, the proposing administration's."""
+    our_side: Annotated[OurSide | None, unwritten_at(None)] = None
+    """If the proposal is a neighbour's."""
     overlapping: tuple[Transmission, ...]
     """At HF, those on this and the adjacent channels that are on the air at the same time."""
     references: tuple[ReferenceUse, ...]
     alternatives: tuple[Alternative, ...]
     passed_over: tuple[PassedOver, ...] = ()
+    is_decided: Annotated[bool, unwritten_at(False)] = False
+    """Set on the copy that a decided case shows, where nobody is left to ask."""
     inputs: Inputs
     fingerprint: str
     software_version: str
     other_period: Annotated["Assessment | None", unwritten_at(None)] = None
-    """Of a proposal for day and night, the part that fares no worse than this one."""
+    """Of a proposal for day and night, the part that fares no worse than this one.
+
+    `administrations_to_ask`, `own_stations` and `our_side` then cover both.
+    """
 
     @property
     def parts(self) -> list["Assessment"]:
         """Itself, or the day's and the night's result, each by itself."""
-        if not self.other_period:
+        if not (other := self.other_period):
             return [self]
-        own = {f.administration for f in self.findings if f.verdict == "needs-coordination"}
-        alone = self.model_copy(
-            update={"other_period": None, "administrations_to_ask": tuple(sorted(own))}
-        )
-        return sorted([alone, self.other_period], key=lambda part: part.inputs.station.period)
+        to_ask = {f.administration for f in self.findings if f.verdict == "needs-coordination"}
+        is_day = self.inputs.station.period == "day"
+        own = {
+            "other_period": None,
+            "administrations_to_ask": tuple(sorted(to_ask)),
+            "own_stations": self.own_stations[: len(self.own_stations) - len(other.own_stations)],
+            "our_side": self.our_side and self.our_side.during("day" if is_day else "night"),
+        }
+        parts = [
+            self.model_copy(update=own),
+            other.model_copy(update={"is_decided": self.is_decided}),
+        ]
+        return parts if is_day else parts[::-1]
 
     def during(self, period: DayOrNight) -> "Assessment":
         """The part for that period, or itself if it has only one."""

@@ -3,9 +3,10 @@
 from dataclasses import replace
 
 from compliance.model.check.assessment import Assessment
+from compliance.model.check.doubt import Doubt
 from compliance.model.wording import kw
 from compliance.notes import Note, major_first
-from compliance.reports.check import sentences
+from compliance.reports.check import our_side, sentences
 from compliance.reports.table import NOTHING
 
 HEADINGS = ("When", ">Proposed", "Verdict", ">Max. power", ">Safe power", "Set by")
@@ -16,13 +17,30 @@ def label(part: Assessment) -> str:
 
 
 def verdict_word(part: Assessment) -> str:
+    if part.our_side:
+        return f"us: {our_side.effect(part.our_side)}"
     return "compliant, with doubts" if sentences.tone(part) == "doubtful" else part.verdict
 
 
 def powers_kw(part: Assessment) -> tuple[float | None, float | None, float | None]:
-    """The proposed, the maximum and the safe power."""
-    after = part.inputs.after
-    return after.power_kw if after else None, part.max_power_kw, part.safe_power_kw
+    """The proposed, the maximum and the safe power; of a neighbour's proposal, towards us."""
+    after, towards = part.inputs.after, part.our_side or part
+    return after.power_kw if after else None, towards.max_power_kw, towards.safe_power_kw
+
+
+def limiter(part: Assessment) -> str:
+    if part.our_side:
+        return "" if part.our_side.max_power_kw is None else "the harm to us"
+    return sentences.limiter(part)
+
+
+def doubts(assessment: Assessment) -> list[Doubt]:
+    """Those that the parts' reports list, each marked with its period."""
+    return [
+        doubt.model_copy(update={"period": part.inputs.station.period})
+        for part in assessment.parts
+        for doubt in sentences.doubts(part)
+    ]
 
 
 def notes(assessment: Assessment) -> list[Note]:
@@ -41,4 +59,4 @@ def notes(assessment: Assessment) -> list[Note]:
 def row(part: Assessment) -> list[str]:
     """Its cells under `HEADINGS`."""
     proposed, most, safe = (NOTHING if each is None else kw(each) for each in powers_kw(part))
-    return [label(part), proposed, verdict_word(part), most, safe, sentences.limiter(part)]
+    return [label(part), proposed, verdict_word(part), most, safe, limiter(part)]

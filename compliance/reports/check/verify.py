@@ -73,7 +73,10 @@ def verify_workbook(path: Path, find_maps: MapFinder = lambda _: ()) -> Workbook
     else:
         if "doubts" not in told:  # format 1 chose its alternatives in another way
             told = {key: value for key, value in told.items() if key != "alternatives"}
-        left_out = dict.fromkeys(("inputs", *_OF_THE_REGISTER, *_OF_THE_SOFTWARE), True)
+        keys = ["inputs", *_OF_THE_REGISTER, *_OF_THE_SOFTWARE]
+        if any(part.get("passed_over") for part in told_parts):
+            keys.append("our_side")  # it then rests on plans that the inputs do not hold
+        left_out = dict.fromkeys(keys, True)
         figures = ours.model_dump(mode="json", exclude={**left_out, "other_period": left_out})
         differences = list(_differences(told, figures, ""))
     if version == _software() and not differences:

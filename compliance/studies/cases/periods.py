@@ -39,7 +39,24 @@ def _during(case: Case, period: DayOrNight) -> Case:
 
 
 def _affected(assessments: tuple[Assessed, ...]) -> set[tuple[int, str]]:
-    return {(a.revision, partner.administration) for a in assessments for partner in a.partners}
+    found = {(a.revision, partner.administration) for a in assessments for partner in a.partners}
+    for each in assessments:
+        if each.our_side and each.our_side.effect != "not-affected":
+            found |= {(each.revision, symbol) for symbol in each.our_side.administrations}
+    return found
+
+
+def bound_by_our_cap(case: Case) -> list[bool]:
+    """For each part of an incoming case, whether it affects us or may; all do if none does."""
+    harms = [
+        any(
+            each.our_side and each.our_side.effect != "not-affected"
+            for each in part.assessments
+            if each.revision == len(case.revisions)
+        )
+        for part in by_period(case)
+    ]
+    return [each or not any(harms) for each in harms]
 
 
 def _subject(exchange: Exchange) -> tuple[int, str]:
@@ -48,14 +65,16 @@ def _subject(exchange: Exchange) -> tuple[int, str]:
 
 def caps_for(case: Case, now: Assessment, cap: Cap, night_cap: Cap) -> Caps:
     """The caps that lower a power. `cap` is for every part, and `night_cap` for the night's."""
-    if night_cap is not None and not now.other_period:
-        raise InputError(
-            f"{case} does not set day and night apart, so it has only one power to cap."
-        )
+    require_two_powers(case, night_cap)
     if (cap, night_cap) != (None, None) and now.inputs.after is None:
         raise InputError("A station that closes has no power to cap. Leave the cap out.")
     asked = ([cap], [cap, night_cap])
     return Caps(*(_least(case, *pair) for pair in zip(now.parts, asked, strict=False)))
+
+
+def require_two_powers(case: Case, night_cap: Cap) -> None:
+    if night_cap is not None and not case.latest.parts:
+        raise InputError(f"{case} does not set day and night apart, so it has only one power.")
 
 
 def _least(case: Case, part: Assessment, caps: list[Cap]) -> float | None:

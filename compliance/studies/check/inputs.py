@@ -36,8 +36,10 @@ def gather_part(part: Part, proposal: Proposal, *, today: datetime.date, at: At 
     else:
         plans = [plan for plan in snapshot.plans if plan.first_day_in(date, proposal.date or last)]
     inputs = inputs_for(snapshot, before, after, sorted(plans, key=lambda plan: plan.id), date)
+    ours = snapshot.office.symbols if snapshot.office else ()
     return inputs.model_copy(
         update={
+            "for_office": () if inputs.station.administration in ours else ours,
             "title": proposal.title,
             "at": at,
             "counterpart": counterpart,

@@ -199,3 +199,32 @@ def test_a_partner_s_workbook_holds_and_verifies_both_parts(pair):
     book.save(pair.desk.folder / "day.xlsx")
     problems = pair.desk.run("verify", "day.xlsx", "--json").json["problems"]
     assert "not those of one proposal" in problems[0]
+
+
+def test_our_side_and_our_cap_are_those_of_the_part_that_affects_us(geneva):
+    """France's NEAR sets the day's far stricter limit, but Italy is harmed by night alone."""
+    rows = (f"{HOME},always", f"{VICTIM},always", "NEAR,F,1089,47.2,6.65,1,short-vertical,day")
+    geneva.fixed(*rows, columns=f"{COLUMNS},period")
+    desk = geneva.desk
+    desk.done("office", "set", "--administration", "I")
+    result = geneva.check(*LOUD_BY_NIGHT_TOO)
+    side = result["our_side"]
+    assert result["inputs"]["after"]["period"] == "day"
+    assert (side["effect"], side["period"], side["max_power_kw"]) == (
+        "affected",
+        "night",
+        BY_HAND_KW,
+    )
+    assert side["other_period"]["effect"] == "not-affected"
+    assert [station["name"] for station in result["own_stations"]] == ["VICTIM"]
+
+    desk.acting("clerk").done("case", "receive", *LOUD_BY_NIGHT_TOO, "--published", "today")
+    desk.acting("head").done("case", "answer", 1, "agreed", "--max-power", "3kW")
+    assert "only up to 3 kW" in desk.not_allowed("case", "apply", 1, "--max-night-power", "4kW")
+    assert "final at 20 kW by day and 3 kW by night" in desk.done("case", "apply", 1).out
+    day, night = parts(geneva.check("HOME", "--day-and-night"))
+    assert [[c["max_power_kw"] for c in p["inputs"]["agreed_caps"]] for p in (day, night)] == [
+        [],
+        [3],
+    ]
+    assert [p["inputs"]["records"][0]["before"]["power_kw"] for p in (day, night)] == [20, 3]
