@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import model_validator
+from pydantic import field_validator, model_validator
 
 from compliance.errors import InputError
 from compliance.model.administrations import Symbol
@@ -161,6 +161,16 @@ class Proposal(Frozen):
         needed = [key for key, field in Station.model_fields.items() if field.is_required()]
         if missing := [f'"{key}"' for key in needed if key not in given]:
             raise ValueError(f"a new station also needs {listed(missing)}{when}.")
+
+    @field_validator("network", mode="before")
+    @classmethod
+    def _names_a_network(cls, name: object) -> object:
+        if isinstance(name, str) and not name.strip():
+            raise ValueError(
+                "it must not be empty. To leave a network, give a name that no other station has, "
+                "such as the station's own. To stay in it, leave the key out."
+            )
+        return name
 
     @model_validator(mode="after")
     def _suits_its_action(self) -> Self:
