@@ -77,17 +77,20 @@ def _route_parts(operation, definitions):
             yield from _schema_parts(content["schema"], definitions, "body")
 
 
-def _schema_parts(schema, definitions, path):
+def _schema_parts(schema, definitions, path, within=()):
     """The keys and the allowed words under a JSON schema, as `antenna<vertical>.height_m`."""
     if "$ref" in schema:
+        if schema["$ref"] in within:  # a type that holds itself has been listed already
+            return
+        within = (*within, schema["$ref"])
         schema = definitions[schema["$ref"].rpartition("/")[2]]
     for variant in (*schema.get("anyOf", ()), *schema.get("oneOf", ())):
-        yield from _schema_parts(variant, definitions, path)
+        yield from _schema_parts(variant, definitions, path, within)
     for word in schema.get("enum", [schema["const"]] if "const" in schema else []):
         yield f"{path}={word}", "optional"
     if isinstance(schema.get("items"), dict):
         yield f"{path}[]", "optional"
-        yield from _schema_parts(schema["items"], definitions, f"{path}[]")
+        yield from _schema_parts(schema["items"], definitions, f"{path}[]", within)
     keys = dict(schema.get("properties", {}))
     if kind := keys.get("kind", {}).get("const"):
         del keys["kind"]
@@ -95,7 +98,7 @@ def _schema_parts(schema, definitions, path):
         yield path, "optional"
     for key, value in keys.items():
         yield f"{path}.{key}", _need(key in schema.get("required", ()))
-        yield from _schema_parts(value, definitions, f"{path}.{key}")
+        yield from _schema_parts(value, definitions, f"{path}.{key}", within)
 
 
 def python_surface():

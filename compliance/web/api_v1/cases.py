@@ -21,7 +21,12 @@ from compliance.web.responses import calendar_download, case_download
 router = APIRouter(prefix=PREFIX, tags=["Cases"])
 _CALENDAR: dict[str, Any] = {
     "response_class": Response,
-    "responses": {200: {"description": "The calendar.", "content": {"text/calendar": {}}}},
+    "responses": {
+        200: {
+            "description": "The calendar.",
+            "content": {"text/calendar": {"schema": {"type": "string"}}},
+        }
+    },
 }
 
 
