@@ -316,3 +316,18 @@ def test_a_deadline_is_missed_exactly_if_no_signed_objection_came_in_time(today,
     last_day = 168 if any(day <= 112 for day in days["information-requested"]) else 112
     status = view(case, start + datetime.timedelta(today)).our_answer.status
     assert (status == "missed") == (min([*days["objected"], today]) > last_day)
+
+
+def test_a_case_for_day_and_night_goes_on_under_a_corrected_name(italy):
+    received(italy, "HOME", "--power", "4kW", "--night-power", "1kW")
+    step(italy, "apply", 1)
+    received(italy, "HOME", "--night-power", "3kW")
+    step(italy, "answer", 2, "agreed", "--max-power", "2kW")
+    italy.desk.done("correct", "HOME", "--name", "HEIM", "--reason", "Misspelt")
+    step(italy, "apply", 2)
+    rows = italy.desk.stations("--administration", "SUI")
+    assert {(s["name"], s["period"], s["power_kw"]) for s in rows} == {
+        ("HEIM", "day", 4),
+        ("HEIM", "night", 2),
+    }
+    italy.desk.done("verify")
