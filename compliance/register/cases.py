@@ -35,7 +35,7 @@ _LISTS = {
 }
 _OF_THE_CHANGE = (
     *tables.cases.c["id", "file_reference"],
-    *tables.case_assessments.c["time", "before", "after", "partners"],
+    *tables.case_assessments.c["time", "before", "after", "partners", "parts"],
 )
 
 
@@ -85,10 +85,12 @@ def load_pending(connection: Connection) -> tuple[CaseChange, ...]:
         latest[row.id] = row
         if row.revision not in versions[row.id]:
             time = published.get((row.id, row.revision), row.time)
-            versions[row.id][row.revision] = Version(time, _station(row, row.after, renamings))
+            proposed = tuple(_station(row, part["after"], renamings) for part in _parts(row))
+            versions[row.id][row.revision] = Version(time, proposed)
     return tuple(
-        _change(row, renamings)._replace(versions=tuple(versions[id_].values()))
+        change._replace(versions=tuple(versions[id_].values()))
         for id_, row in latest.items()
+        for change in _changes(row, renamings)
     )
 
 
@@ -109,17 +111,25 @@ def load_applied(connection: Connection) -> tuple[CaseChange, ...]:
         .order_by(gists.time.desc(), cases.id.desc())
     )
     renamings = load_renamings(connection)
-    return tuple(_change(row, renamings) for row in rows)
+    return tuple(change for row in rows for change in _changes(row, renamings))
 
 
-def _change(row: Any, renamings: Sequence[Renaming]) -> CaseChange:
-    return CaseChange(
-        row.id,
-        row.file_reference,
-        _station(row, row.before, renamings),
-        _station(row, row.after, renamings),
-        tuple(partner["administration"] for partner in row.partners),
-    )
+def _parts(row: Any) -> list[dict[str, Any]]:
+    partners = [partner["administration"] for partner in row.partners]
+    return row.parts or [{"before": row.before, "after": row.after, "partners": partners}]
+
+
+def _changes(row: Any, renamings: Sequence[Renaming]) -> list[CaseChange]:
+    return [
+        CaseChange(
+            row.id,
+            row.file_reference,
+            _station(row, part["before"], renamings),
+            _station(row, part["after"], renamings),
+            tuple(part["partners"]),
+        )
+        for part in _parts(row)
+    ]
 
 
 def _station(row: Any, keys: Any, renamings: Sequence[Renaming]) -> Station | None:
@@ -189,11 +199,17 @@ def assessment_text(connection: Connection, case: Case, number: int) -> str:
 
 
 def load_assessment(connection: Connection, case: Case, number: int) -> Assessment:
-    stored = Assessment.model_validate_json(assessment_text(connection, case, number))
-    if not stored.inputs.maps:
-        return stored
-    inputs = stored.inputs.with_cells(maps_named(connection, stored.inputs.maps))
-    return stored.model_copy(update={"inputs": inputs})
+    return _with_cells(
+        connection, Assessment.model_validate_json(assessment_text(connection, case, number))
+    )
+
+
+def _with_cells(connection: Connection, stored: Assessment) -> Assessment:
+    inputs, other = stored.inputs, stored.other_period
+    if inputs.maps:
+        inputs = inputs.with_cells(maps_named(connection, inputs.maps))
+    other = other and _with_cells(connection, other)
+    return stored.model_copy(update={"inputs": inputs, "other_period": other})
 
 
 def opened_under(connection: Connection, key_hash: str) -> tuple[str, int] | None:

@@ -4,7 +4,7 @@ import pytest
 
 from compliance.actions.letters.writing import ask_partners
 from compliance.errors import InputError
-from tests.letters.support import GENEVA, OUTGOING, SWISS, days_ago, text_of, unzipped
+from tests.letters.support import GENEVA, OUTGOING, SWISS, days_ago, letter, text_of, unzipped
 
 
 def statuses(desk):
@@ -62,3 +62,23 @@ def test_nothing_is_recorded_unless_the_file_is_written(desk):
         ask_partners(1, db="compliance.db", person="planner", deliver=full_disk)
     assert statuses(desk) == {"F": ("to-ask", None)}
     assert not (desk.folder / "a.zip").exists()
+
+
+def test_day_and_night_reach_the_partner_together(desk):
+    both = 'station = "Musterdorf"\n[day]\npower_kw = 3\n[night]\nantenna = "vertical:100m"\n'
+    desk.after(*SWISS).done("case", "open", desk.write("both.toml", both))
+    ours = desk.done("case", "ask", 1, "--out", "sent.zip", "--json").json
+    files = unzipped((desk.folder / "sent.zip").read_bytes())
+    day, night = text_of(files["F/letter.docx"]).split("Caractéristiques de ")[1:]
+    assert (day[:4], "1 kW\n3 kW" in day) == ("jour", True)
+    assert (night[:4], "1 kW\n1 kW" in night, "hauteur 100 m" in night) == ("nuit", True, True)
+    (desk.folder / "theirs.xlsx").write_bytes(files["F/workbook.xlsx"])
+    desk.done("verify", "theirs.xlsx")
+
+    (desk.folder / "compliance.db").unlink()
+    desk.after(*GENEVA, ("office", "set", "--administration", "F"))
+    proposal = desk.write("proposal.toml", files["F/proposal.toml"].decode())
+    theirs = desk.done("case", "receive", proposal, "--published", days_ago(0), "--json").json
+    assert theirs["assessments"][0]["parts"] == ours["assessments"][0]["parts"]
+    desk.acting("head").done("case", "answer", 1, "agreed", "--max-power", "2.5kW")
+    assert "does not exceed 2.5 kW by day. " in letter(desk, 1, "SUI")

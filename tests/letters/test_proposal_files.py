@@ -55,6 +55,11 @@ def test_the_demo_s_proposals_read_back(path):
     assert read_back(read_proposal(path)) == read_proposal(path)
 
 
+def test_day_and_night_read_back_though_one_is_empty():
+    proposal = Proposal(station="A", day={}, night={"power_kw": 1, "antenna": TOWERS})
+    assert read_back(proposal) == proposal
+
+
 @given(st.text(max_size=40).filter(clean))
 def test_any_text_stays_text(text):
     proposal = Proposal(action="remove", station=text, title=f'"""\\{text}\n[select]')

@@ -1,10 +1,11 @@
 """The steps of an incoming case, in which a neighbour proposes and we answer."""
 
 import datetime
+from itertools import compress
 
 from compliance.errors import InputError, RefusedError
 from compliance.model.administrations import country
-from compliance.model.cases import Answer, Case, OurReply, Publication
+from compliance.model.cases import Answer, Assessed, Case, OurReply, Publication
 from compliance.model.check.assessment import Assessment
 from compliance.model.check.our_side import EFFECTS, OurSide
 from compliance.model.check.proposal import Proposal
@@ -13,8 +14,9 @@ from compliance.model.wording import kw
 from compliance.notes import Mend
 from compliance.studies.cases import steps
 from compliance.studies.cases.our_answer import our_answer_to, signed_answers
+from compliance.studies.cases.periods import Cap, Caps, bound_by_our_cap, require_two_powers
 from compliance.studies.cases.reassessment import what_got_worse
-from compliance.studies.cases.steps import Cap, StepContext
+from compliance.studies.cases.steps import StepContext
 
 
 def received(context: StepContext, case: Case, published: datetime.date, revision: int = 1) -> Case:
@@ -99,13 +101,14 @@ def sign(
     case: Case,
     *,
     max_power_kw: Cap = None,
+    max_night_power_kw: Cap = None,
     exception: str | None = None,
     reason: str | None = None,
     reason_needed: bool = False,
 ) -> Case:
     """The case with its draft signed as it stands. It takes the terms of an approval."""
     draft = case.draft
-    if max_power_kw is not None or exception:
+    if (max_power_kw, max_night_power_kw) != (None, None) or exception:
         raise InputError("A draft is signed as it stands. For other terms, give another answer.")
     if draft is None:
         if case.state == "open" and signed_answers(case):
@@ -137,6 +140,7 @@ def make_final(
     case: Case,
     *,
     max_power_kw: float | None = None,
+    max_night_power_kw: float | None = None,
     reason: str | None = None,
 ) -> Case:
     """The case marked as applied, at the final power. By default that is our cap, if we set one.
@@ -146,14 +150,9 @@ def make_final(
     steps.require_possible(case, "apply")
     ours = our_answer_to(case, context.today)
     _require_same_station(context, case)
-    proposed = steps.as_proposed(case)
-    if max_power_kw and (proposed is None or max_power_kw > proposed.power_kw):
-        raise InputError(
-            "The final power cannot exceed the proposal's. Record a higher one as a changed "
-            "proposal, with its own publication."
-        )
-    final_kw = max_power_kw or (ours.max_power_kw if ours.status == "agreed" else None)
-    case = steps.with_assessment(context, case, "apply", steps.assess_case(context, case, final_kw))
+    agreed_kw = ours.max_power_kw if ours.status == "agreed" else None
+    final = _final_powers(case, max_power_kw, max_night_power_kw, agreed_kw)
+    case = steps.with_assessment(context, case, "apply", steps.assess_case(context, case, final))
     is_agreed = _is_agreed(case, ours.status)
     if not (is_agreed or _may_sign(context, case)):
         raise RefusedError(
@@ -165,7 +164,32 @@ def make_final(
             f"{obstacle} If it has been published as final all the same, give a reason that names "
             "that publication."
         )
-    return steps.decided(context, case, "applied", reason=reason, max_power_kw=final_kw)
+    return steps.decided(context, case, "applied", reason=reason, **final._asdict())
+
+
+def _final_powers(
+    case: Case, given_kw: float | None, night_kw: float | None, agreed_kw: float | None
+) -> Caps:
+    """For each part the power that was given, or else our cap if that binds it, or else None."""
+    require_two_powers(case, night_kw)
+    proposed_kw = [part.after.power_kw if part.after else 0 for part in steps.as_proposed(case)]
+    if (given_kw or 0) > max(proposed_kw) or (night_kw or 0) > proposed_kw[-1]:
+        raise InputError(
+            "The final power cannot exceed the proposal's. Record a higher one as a changed "
+            "proposal, with its own publication."
+        )
+    final = []
+    for own_kw, most_kw, is_bound in zip(
+        (None, night_kw), proposed_kw, bound_by_our_cap(case), strict=False
+    ):
+        choices = (own_kw, given_kw, agreed_kw if is_bound else None)
+        final.append(next((each for each in choices if each and each <= most_kw), None))
+    return Caps(*final)
+
+
+def _bound_parts(case: Case) -> list[Assessed]:
+    """Those of the latest assessment that a cap of ours binds."""
+    return list(compress(case.latest.by_period, bound_by_our_cap(case)))
 
 
 def _is_agreed(case: Case, status: str) -> bool:
@@ -173,7 +197,8 @@ def _is_agreed(case: Case, status: str) -> bool:
     if status != "agreed":
         return False
     last = signed_answers(case)[-1]
-    within = not last.max_power_kw or case.station.power_kw <= last.max_power_kw
+    powers_kw = (part.after.power_kw for part in _bound_parts(case) if part.after)
+    within = not last.max_power_kw or max(powers_kw, default=0) <= last.max_power_kw
     return within and last.revision == len(case.revisions)
 
 
@@ -200,7 +225,7 @@ def _may_sign(context: StepContext, case: Case) -> bool:
 
 def _require_same_station(context: StepContext, case: Case) -> Assessment:
     """A fresh assessment, unless the proposal now makes another station than was shown."""
-    now = steps.assess_case(context, case, None)
+    now = steps.assess_case(context, case)
     if steps.is_another_station(case, now):
         raise RefusedError(
             f"The entry of {case.station.name} has changed since {case} was checked. Recheck it "
@@ -217,6 +242,11 @@ def _checked_again(context: StepContext, case: Case) -> Case:
 
 def _require_no_worse(case: Case, seen: Assessment, now: Assessment) -> None:
     """Refuses if the proposal harms us more now than in the assessment that the person saw."""
+    for then, part in zip(seen.parts, now.parts, strict=True):
+        _require_part_no_worse(case, then, part)
+
+
+def _require_part_no_worse(case: Case, seen: Assessment, now: Assessment) -> None:
     then, side = seen.our_side, now.our_side
     if not (then and side):
         return
@@ -233,15 +263,16 @@ def _towards(assessment: Assessment, side: OurSide) -> Assessment:
 
 def _cap_kw(case: Case, cap: Cap) -> float | None:
     """The power up to which we agree; None for all that is proposed."""
-    side, proposed = case.latest.our_side, case.latest.after
     if cap is None:
         return None
-    if proposed is None:
+    parts = _bound_parts(case)
+    proposed_kw = [part.after.power_kw for part in parts if part.after]
+    if not proposed_kw:
         raise InputError("A station that closes has no power to cap. Leave the cap out.")
     if cap != "admissible":
-        return cap if cap < proposed.power_kw else None
-    if side and side.effect == "not-affected":
-        return None
-    if not (side and side.max_power_kw):
+        return cap if cap < max(proposed_kw) else None
+    sides = filter(None, (part.our_side for part in parts))
+    sparing_kw = [side.max_power_kw for side in sides if side.effect != "not-affected"]
+    if not all(sparing_kw):
         raise RefusedError(f"{case} has no power above 0 that is sure to leave us unaffected.")
-    return side.max_power_kw
+    return min(filter(None, sparing_kw), default=None)

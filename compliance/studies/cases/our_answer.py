@@ -14,21 +14,23 @@ def our_terms_under(assessment: Assessment) -> Partner | None:
     Of several plans the shortest time counts, and silence is consent if any says so: the reverse
     of what we grant a partner, as here a longer time would be the costly error.
     """
-    side, inputs = assessment.our_side, assessment.inputs
+    side, inputs = assessment.our_side, [part.inputs for part in assessment.parts]
     if side is None:
         return None
     rules = {
         (f.plan, f.rule)
-        for f in assessment.findings
+        for part in assessment.parts
+        for f in part.findings
         if f.verdict == "needs-coordination" and f.administration in side.administrations
     }
     terms = [
         p
-        for plan in assessment.passed_over
+        for part in assessment.parts
+        for plan in part.passed_over
         for p in plan.partners
         if p.administration in side.administrations
     ]
-    for plan in (plan for plan in inputs.plans if plan.governs(inputs.station)):
+    for plan in (plan for each in inputs for plan in each.plans if plan.governs(each.station)):
         breached = [rule for rule in plan.rules if (plan.id, rule.id) in rules]
         must_reply = bool(breached) and all(rule.needs_reply for rule in breached)
         terms.append(

@@ -11,6 +11,7 @@ from compliance.model.letters import Letter
 from compliance.model.office import LetterKind, Office
 from compliance.notes import Mend
 from compliance.studies.cases.our_answer import our_answer_to, signed_answers
+from compliance.studies.cases.periods import bound_by_our_cap
 from compliance.studies.letters.contents import deadline_under, operations_of, plans_behind
 
 
@@ -53,9 +54,14 @@ def answer_letter(
     as_signed = answer.model_copy(update={"signed": True, "date": date})
     ours = our_answer_to(case.model_copy(update={"answers": (*case.answers, as_signed)}), date)
     side = assessment.our_side
+    as_then = case.model_copy(update={"assessments": case.assessments[: answer.assessment]})
     operations = tuple(
-        operation.model_copy(update={"max_power_kw": answer.max_power_kw})
-        for operation in operations_of(assessment, side.administrations if side else office.symbols)
+        operation.model_copy(update={"max_power_kw": answer.max_power_kw if is_bound else None})
+        for operation, is_bound in zip(
+            operations_of(assessment, side.administrations if side else office.symbols),
+            bound_by_our_cap(as_then),
+            strict=True,
+        )
     )
     plans = plans_behind(assessment, operations)
     return Letter(

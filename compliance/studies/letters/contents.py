@@ -31,15 +31,17 @@ def operations_of(assessment: Assessment, affected: Sequence[str]) -> tuple[Oper
             ),
             agreed_caps=tuple(c for c in part.inputs.agreed_caps if c.administration in affected),
         )
-        for part in [assessment]
+        for part in assessment.parts
     )
 
 
 def plans_behind(assessment: Assessment, operations: Sequence[Operation]) -> tuple[Plan, ...]:
     """The plans of the findings, or if there are none, all that govern the station."""
-    inputs = assessment.inputs
+    parts = [part.inputs for part in assessment.parts]
     named = {finding.plan for operation in operations for finding in operation.findings}
-    governing = tuple(plan for plan in inputs.plans if plan.governs(inputs.station))
+    governing = tuple(
+        dict.fromkeys(p for each in parts for p in each.plans if p.governs(each.station))
+    )
     return tuple(plan for plan in governing if plan.id in named) or governing
 
 

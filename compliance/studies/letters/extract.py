@@ -17,6 +17,7 @@ from compliance.model.stations.station import Station
 from compliance.radio.earth.geodesy import Points, distance_and_azimuth
 from compliance.studies.check.assess import for_partner, on_inputs
 from compliance.studies.check.judgement import judge
+from compliance.studies.check.periods.joined import joined
 
 _NOISE = 1e-5
 """Fields are summed in single precision, so the order of the terms moves a level this much."""
@@ -29,10 +30,12 @@ Cut = Callable[[Inputs], Inputs]
 def extract_for(assessment: Assessment, symbol: str) -> Assessment:
     """The partner's findings as they were assessed, with only the inputs that they need."""
     for_partner(assessment, symbol)  # refuses one that no finding concerns
-    return for_partner(_reduced(assessment, symbol), symbol)
+    parts = assessment.parts
+    theirs = {f.plan for part in parts for f in part.findings if f.administration == symbol}
+    return for_partner(joined([_reduced(part, symbol, theirs) for part in parts]), symbol)
 
 
-def _reduced(assessment: Assessment, symbol: str) -> Assessment:
+def _reduced(assessment: Assessment, symbol: str, plans: Collection[str | None]) -> Assessment:
     whole = assessment.inputs
     inputs = _without_labels(whole)
     sentences = {
@@ -40,7 +43,9 @@ def _reduced(assessment: Assessment, symbol: str) -> Assessment:
         for old, new in zip(whole.agreed_caps, inputs.agreed_caps, strict=True)
     }
     findings = tuple(_reworded(finding, sentences) for finding in assessment.findings)
-    return on_inputs(assessment, _least(inputs, symbol)).model_copy(update={"findings": findings})
+    return on_inputs(assessment, _least(inputs, symbol, plans)).model_copy(
+        update={"findings": findings}
+    )
 
 
 def _reworded(finding: Finding, sentences: dict[str, str]) -> Finding:
@@ -62,7 +67,8 @@ def _without_labels(inputs: Inputs) -> Inputs:
     )
 
 
-def _least(inputs: Inputs, symbol: str) -> Inputs:
+def _least(inputs: Inputs, symbol: str, plans: Collection[str | None]) -> Inputs:
+    """`plans` are the ids of those that have a finding for the partner."""
     figures = _figures(inputs, symbol)
 
     def tried(cut: Cut) -> bool:
@@ -74,7 +80,8 @@ def _least(inputs: Inputs, symbol: str) -> Inputs:
         return True
 
     for plan in inputs.plans:
-        tried(partial(_without_plan, plan.id))
+        if plan.id not in plans:
+            tried(partial(_without_plan, plan.id))
     groups = deque([[station for station in inputs.others if station.administration != symbol]])
     for _ in range(_MOST_TRIALS):
         if groups and not tried(partial(_without_stations, group := groups.popleft())):
@@ -140,8 +147,6 @@ def _cuts(inputs: Inputs, symbol: str) -> Iterator[Cut]:
 
 
 def _without_plan(id_: str, inputs: Inputs) -> Inputs:
-    if len(inputs.plans) == 1:
-        return inputs
     kept = {
         key: tuple(each for each in getattr(inputs, key) if each.plan != id_)
         for key in ("references", "boundaries", "records", "earlier_cases")

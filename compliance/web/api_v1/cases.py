@@ -63,6 +63,7 @@ class AnswerRequest(StepRequest):
 
 class ApplyRequest(StepRequest):
     max_power_kw: PowerKw | None = Field(None, description="A neighbour's final power.")
+    max_night_power_kw: PowerKw | None = Field(None, description="That by night, if it differs.")
     reason: Text | None = Field(None, description="Where a neighbour's change became final.")
 
 
@@ -72,6 +73,9 @@ class DecisionRequest(StepRequest):
 
 class ApproveRequest(DecisionRequest):
     max_power_kw: PowerKw | Literal["admissible"] | None = None
+    max_night_power_kw: PowerKw | Literal["admissible"] | None = Field(
+        None, description="Of a case for day and night, the cap on the night alone."
+    )
     exception: Text | None = None
 
 

@@ -15,6 +15,7 @@ from compliance.model.administrations import Symbol
 from compliance.model.base import Name, Text
 from compliance.model.cases import AttachmentKind, OurReply, Reply, Step
 from compliance.model.office import NO_OFFICE, Language, LetterKind
+from compliance.radio.methods.method import DayOrNight
 from compliance.reports.cases.text import as_shown, decision_row
 from compliance.reports.cases.workbook import decisions_workbook
 from compliance.reports.charts.paths import path_map
@@ -139,9 +140,15 @@ def show(
 
 
 @router.get("/cases/{case_id}/map.png")
-def paths(account: Viewer, db: Db, case_id: int, assessment: int | None = None) -> Response:
+def paths(
+    account: Viewer,
+    db: Db,
+    case_id: int,
+    assessment: int | None = None,
+    period: DayOrNight = "night",
+) -> Response:
     file = actions.case_file(case_id, db=db, assessment=assessment)
-    return picture(lambda: path_map(file.assessment))
+    return picture(lambda: path_map(file.assessment.during(period)))
 
 
 @router.get("/cases/{case_id}/report.xlsx")
@@ -259,6 +266,7 @@ def _terms(form: forms.Typed, step: Step) -> dict[str, Any]:
         case "apply":
             return {
                 "max_power_kw": form.read("final_power", forms.power_kw),
+                "max_night_power_kw": form.read("final_night_power", forms.power_kw),
                 "reason": form.typed("final_reason", Text),
             }
         case "coordinate":
@@ -277,6 +285,7 @@ def _terms(form: forms.Typed, step: Step) -> dict[str, Any]:
             )
             return {
                 "max_power_kw": cap,
+                "max_night_power_kw": form.read("max_night_power", forms.power_kw),
                 "exception": form.typed("exception", Text),
                 "reason": form.typed("approve_reason", Text),
                 "reason_needed": True,

@@ -130,3 +130,13 @@ def test_pending_station_is_no_interferer(geneva):
     before_kw = allowed_kw()
     geneva.opened(*new("LOUD", "45,9", "100kW", administration="I"))
     assert allowed_kw() == before_kw
+
+
+def test_both_parts_of_a_pending_case_for_day_and_night_are_protected(waiting):
+    waiting.opened(
+        *new("THEIRS", "42.42,12.67", "50kW", "--night-power", "10kW", administration="I")
+    )
+    result = waiting.check(*RAISE)
+    protected = [case["station"] for case in result["inputs"]["earlier_cases"]]
+    assert [(s["period"], s["power_kw"]) for s in protected] == [("day", 50), ("night", 10)]
+    assert result["max_power_kw"] == BY_HAND_KW
