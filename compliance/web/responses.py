@@ -23,7 +23,7 @@ from compliance.model import wording
 from compliance.model.account import ROLES
 from compliance.model.administrations import country
 from compliance.model.cases import Attachment, CaseView
-from compliance.model.letters import Letter
+from compliance.model.letters.letter import Letter
 from compliance.model.office import LANGUAGES
 from compliance.model.stations.modulation import all_modulations, in_words
 from compliance.register.database import Location

@@ -7,7 +7,7 @@ import tomllib
 import pytest
 
 from compliance.model.antenna import Antenna
-from compliance.model.letters import Operation
+from compliance.model.letters.letter import Operation
 from compliance.model.office import LANGUAGES
 from compliance.model.validation import checked
 from compliance.reports.letters.language import wording_of

@@ -2,6 +2,7 @@
 
 import datetime
 from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from functools import cache, partial
 from typing import NamedTuple
 
@@ -11,7 +12,7 @@ from compliance.actions.cases import step_context
 from compliance.actions.letters.templates import sending_office, template_of
 from compliance.errors import RefusedError
 from compliance.model.cases import Case, CaseView
-from compliance.model.letters import Letter
+from compliance.model.letters.letter import Letter
 from compliance.model.office import Language, LetterKind
 from compliance.notes import Mend
 from compliance.register import cases
@@ -24,6 +25,8 @@ from compliance.studies.cases.versions import check_seen
 from compliance.studies.cases.view import view
 from compliance.studies.letters.letter import letter_of
 from compliance.studies.letters.requests import assessment_shown, require_partners
+
+_ALONE = nullcontext()
 
 
 class Package(NamedTuple):
@@ -61,7 +64,9 @@ def write_letter(
     return letter, letter_file(letter, template)
 
 
-def fetch_package(case_id: int, *, db: Location) -> Package:
+def fetch_package(
+    case_id: int, *, db: Location, drawing: AbstractContextManager[object] = _ALONE
+) -> Package:
     """For all partners that have been asked, as on the day of asking. It records nothing."""
     with reading(db) as connection:
         case = _with_partners(connection, cases.load_case(connection, case_id))
@@ -71,7 +76,8 @@ def fetch_package(case_id: int, *, db: Location) -> Package:
                 f"No partner has been asked in {case} yet.", Mend("ask-partners", str(case_id))
             )
         requests = _requests(connection, case, asked)
-    return Package(case, [each.letter for each in requests], package_file(case, requests))
+    with drawing:
+        return Package(case, [each.letter for each in requests], package_file(case, requests))
 
 
 def ask_partners(
@@ -80,6 +86,7 @@ def ask_partners(
     db: Location,
     person: str,
     deliver: Callable[[bytes], None] = lambda _: None,
+    drawing: AbstractContextManager[object] = _ALONE,
     date: datetime.date | None = None,
     reason: str | None = None,
     revision: int | None = None,
@@ -88,7 +95,8 @@ def ask_partners(
     """Records "asked" for all that are still to ask; if none is, gives the earlier requests.
 
     Nothing is recorded unless `deliver` takes the archive. That is made first, so that the
-    register is not held while the workbooks are computed.
+    register is not held while the workbooks are computed. `drawing` is held meanwhile, where
+    threads must take turns at their pictures.
     """
     with reading(db) as connection:
         before = cases.load_case(connection, case_id)
@@ -99,10 +107,11 @@ def ask_partners(
         case = _with_partners(connection, with_requests(connection, before))
         requests = _requests(connection, case, to_ask)
     if not to_ask:
-        package = fetch_package(case_id, db=db)
+        package = fetch_package(case_id, db=db, drawing=drawing)
         deliver(package.content)
         return package
-    content = package_file(case, requests)
+    with drawing:
+        content = package_file(case, requests)
     with writing(db) as connection:
         before = cases.load_case(connection, case_id)
         check_seen(before, revision=None, version=seen.version)

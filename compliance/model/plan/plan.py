@@ -28,8 +28,8 @@ from compliance.model.base import (
     Text,
     unwritten_at,
 )
+from compliance.model.letters.citation import Citation
 from compliance.model.measurements.curve import Curve
-from compliance.model.plan.citation import Citation
 from compliance.model.plan.contour_checks import check_contour_rules
 from compliance.model.plan.editions import EditionChange, EditionNumber
 from compliance.model.plan.geography import Area, GroundMap

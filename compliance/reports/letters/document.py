@@ -15,7 +15,7 @@ from jinja2.sandbox import ImmutableSandboxedEnvironment
 from markupsafe import Markup, escape
 
 from compliance.errors import nearest
-from compliance.model.letters import Letter
+from compliance.model.letters.letter import Letter
 from compliance.reports.letters.language import wording_of
 from compliance.reports.letters.values import values_of
 

@@ -9,7 +9,7 @@ from compliance.model.check.finding import (
     Service,
     ServiceFinding,
 )
-from compliance.model.letters import Operation
+from compliance.model.letters.letter import Operation
 from compliance.reports.letters.language import Wording
 from compliance.rules.agreed_caps import KIND as AGREED_TERMS
 

@@ -9,7 +9,7 @@ from compliance.files.proposal_text import proposal_text
 from compliance.model.administrations import country
 from compliance.model.cases import CaseView
 from compliance.model.check.assessment import Assessment
-from compliance.model.letters import Letter
+from compliance.model.letters.letter import Letter
 from compliance.reports.cases.workbook import partner_workbook
 from compliance.reports.letters.document import letter_file
 from compliance.studies.letters.stated import stated_in_full

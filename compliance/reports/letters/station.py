@@ -7,7 +7,7 @@ from compliance.model.antenna import Antenna
 from compliance.model.antenna.beams import Curtain, Dish
 from compliance.model.antenna.simple import DipoleArray
 from compliance.model.antenna.towers import TowerArray
-from compliance.model.letters import Operation
+from compliance.model.letters.letter import Operation
 from compliance.model.stations.modulation import drm_of
 from compliance.model.stations.schedule import WEEKDAYS
 from compliance.model.stations.station import Station

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from compliance.model.administrations import country
-from compliance.model.letters import Letter
+from compliance.model.letters.letter import Letter
 from compliance.model.office import LANGUAGES, LetterKind, OwnTemplate
 from compliance.reports.table import table
 

@@ -8,7 +8,7 @@ from jinja2 import TemplateError, TemplateSyntaxError
 
 from compliance.errors import InputError
 from compliance.model.administrations import administrations
-from compliance.model.letters import Deadline, Letter, Operation
+from compliance.model.letters.letter import Deadline, Letter, Operation
 from compliance.model.office import Contact, Language, LetterKind, Office
 from compliance.model.stations.station import Station
 from compliance.notes import Mend

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from compliance.model.check.finding import FieldFinding
-from compliance.model.letters import Letter
+from compliance.model.letters.letter import Letter
 from compliance.model.office import LetterKind
 from compliance.model.plan.plan import Plan
 from compliance.reports.letters.effects import affected_rows

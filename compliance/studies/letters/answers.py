@@ -7,7 +7,7 @@ from compliance.errors import RefusedError
 from compliance.model.administrations import country
 from compliance.model.cases import Answer, CaseView
 from compliance.model.check.assessment import Assessment
-from compliance.model.letters import Letter
+from compliance.model.letters.letter import Letter
 from compliance.model.office import LetterKind, Office
 from compliance.notes import Mend
 from compliance.studies.cases.our_answer import our_answer_to, signed_answers

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from compliance.model.cases import Partner
 from compliance.model.check.assessment import Assessment, Inputs
-from compliance.model.letters import Deadline, Operation
+from compliance.model.letters.letter import Deadline, Operation
 from compliance.model.plan.plan import Plan
 from compliance.model.stations.station import Station
 

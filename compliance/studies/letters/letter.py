@@ -7,7 +7,7 @@ from contextlib import suppress
 from compliance.errors import RefusedError
 from compliance.model.cases import CaseView
 from compliance.model.check.assessment import Assessment
-from compliance.model.letters import Letter
+from compliance.model.letters.letter import Letter
 from compliance.model.office import LETTER_KINDS, Language, LetterKind, Office
 from compliance.studies.letters.answers import answer_letter, answer_to_send
 from compliance.studies.letters.requests import kind_of_request, request_letter

@@ -7,7 +7,7 @@ from compliance.errors import RefusedError
 from compliance.model.administrations import country
 from compliance.model.cases import CaseView, Coordination, Partner
 from compliance.model.check.assessment import Assessment
-from compliance.model.letters import Letter
+from compliance.model.letters.letter import Letter
 from compliance.model.office import LetterKind, Office
 from compliance.model.wording import listed
 from compliance.notes import Mend

@@ -14,6 +14,7 @@ from compliance.web.access import Db, system
 from compliance.web.api_v1.cases import StepRequest
 from compliance.web.api_v1.shared import PREFIX, binary_body, binary_response
 from compliance.web.responses import (
+    BYTES,
     DOCX,
     DRAWING,
     ZIP,
@@ -57,16 +58,16 @@ def ask_partners(
     given: AskRequest | None = None,
 ) -> Response:
     """Asks all affected partners, and gives what each is sent. Needs the role planner."""
-    with DRAWING:
-        package = writing.ask_partners(case_id, db=db, person=account.name, **dict(given or {}))
+    package = writing.ask_partners(
+        case_id, db=db, drawing=DRAWING, person=account.name, **dict(given or {})
+    )
     return package_download(package)
 
 
 @router.get("/cases/{case_id}/requests", **_PACKAGE)
 def fetch_requests(case_id: int, db: Db) -> Response:
     """What each partner that has been asked is sent. It records nothing."""
-    with DRAWING:
-        return package_download(writing.fetch_package(case_id, db=db))
+    return package_download(writing.fetch_package(case_id, db=db, drawing=DRAWING))
 
 
 @router.get(_TEMPLATE, **binary_response(DOCX, "The template."))
@@ -86,7 +87,7 @@ async def _content(request: Request, _: Administrator) -> bytes:
     return await request.body()
 
 
-@router.put(_TEMPLATE, openapi_extra=binary_body(DOCX))
+@router.put(_TEMPLATE, openapi_extra=binary_body(BYTES))
 def load_template(
     letter_kind: LetterKind,
     language: Language,

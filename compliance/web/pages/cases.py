@@ -168,8 +168,7 @@ def letter(request: Request, account: Viewer, db: Db, case_id: int, partner: Sym
 
 @router.get("/cases/{case_id}/requests.zip")
 def requests(account: Viewer, db: Db, case_id: int) -> Response:
-    with DRAWING:
-        return package_download(writing.fetch_package(case_id, db=db))
+    return package_download(writing.fetch_package(case_id, db=db, drawing=DRAWING))
 
 
 @router.post("/cases/{case_id}/ask")
@@ -183,8 +182,7 @@ def ask(request: Request, account: Planner, db: Db, form: Posted, case_id: int) 
     status = 422
     if not form.errors:
         try:
-            with DRAWING:
-                writing.ask_partners(case_id, db=db, person=account.name, **terms)
+            writing.ask_partners(case_id, db=db, drawing=DRAWING, person=account.name, **terms)
         except (InputError, RefusedError) as error:
             form.fail("", error)
             status = 409 if isinstance(error, RefusedError) else 422
