@@ -100,9 +100,14 @@ class Snapshot:
         return [h for h in self._held if h.band == band and season.meets(Schedule(season=h.season))]
 
     def knows_season(self, station: Station, partner: str | None = None) -> bool:
-        """Whether it has foreign stations of the band for every day that the season touches.
+        """Whether it has foreign stations of the band for every day that the season touches."""
+        return spanned(station.schedule.days_touched, self.known_seasons(station, partner))
+
+    def known_seasons(self, station: Station, partner: str | None = None) -> set[str | None]:
+        """Those for which it has the foreign schedules of the station's band. None is all time.
 
         Where some countries have seasonal schedules, the others do not vouch for further dates.
+        At short wave, where each season has its own schedule, no row without a season then does.
         """
         band = band_of(station.frequency_khz)
         foreign = [
@@ -113,8 +118,8 @@ class Snapshot:
             and partner in (None, held.administration)
         ]
         seasonal = {held.administration for held in foreign if held.season}
-        vouching = (held for held in foreign if held.administration in seasonal or not seasonal)
-        return spanned(station.schedule.days_touched, (held.season for held in vouching))
+        seasons = {h.season for h in foreign if h.administration in seasonal or not seasonal}
+        return seasons - {None} if seasonal and band == "hf" else seasons
 
     @cached_property
     def _held(self) -> frozenset[Holding]:

@@ -162,6 +162,17 @@ def test_other_rows_do_not_vouch_for_a_partners_season():
         assert outcome([plan(rule, **SHORT_WAVE)], stations).verdict == "undetermined"
 
 
+@pytest.mark.parametrize("protects", [{}, {"protects": ["G"]}])
+def test_an_all_year_row_does_not_vouch_for_its_countrys_next_season(protects):
+    ours = short_wave("N", hours_utc="1200-1300", season=JUNE)
+    stale = victim(season="2027-03-28/2027-05-31")
+    signal = stale.changed({"name": "Time signal", "frequency_khz": 17700, "season": None})
+    result = outcome([plan(RATIO | protects, **SHORT_WAVE)], [ours, stale, signal])
+    assert result.verdict == "undetermined"
+    (note,) = [note for note in result.notes if note.code == "season-unknown"]
+    assert "only for 2027-03-28/2027-05-31." in note.text
+
+
 def test_ratio_of_a_small_offset_does_not_replace_that_of_the_channel():
     ratios = [{"offset_khz": 0, "ratio_db": 30}, {"offset_khz": 0.5, "ratio_db": 20}]
     keys = {"ratios": ratios, "sky_wave_ratios": ()}

@@ -64,7 +64,7 @@ def _about_references(snapshot: Snapshot, inputs: Inputs) -> Iterator[Note]:
     held = snapshot.held_beside(inputs.station)
     foreign = [h for h in held if h.administration != inputs.station.administration]
     if foreign and not snapshot.knows_season(inputs.station):
-        seasons = some(sorted({holding.season or "" for holding in foreign}))
+        seasons = some(sorted(filter(None, snapshot.known_seasons(inputs.station))))
         yield Note(
             "season-unknown",
             f"The register knows foreign transmissions only for {seasons}. The verdict says "
