@@ -2,9 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
+from itertools import combinations
 
 from compliance.model.stations.airtime import times_on_air
 from compliance.model.stations.station import Station, same_channel, same_site
+from compliance.radio.earth.geodesy import apart_km
 from compliance.radio.methods.method import DayOrNight, band_of
 
 _SAME_SUNSET_KM = 50
@@ -35,6 +37,14 @@ def network_of(
             ]
     strongest = (max(each, key=_power_kw) for each in choices.values())
     return sorted((row for rows in strongest for row in rows), key=lambda row: row.key)
+
+
+def is_one_signal(within_km: float, network: Sequence[Station]) -> bool:
+    """Whether any two transmitters of a synchronised network are closer than this."""
+    return any(
+        apart_km(one.position, other.position) < within_km
+        for one, other in combinations(network, 2)
+    )
 
 
 def _shares_the_air(station: Station, proposed: Station, period: DayOrNight) -> bool:

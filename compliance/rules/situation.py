@@ -3,7 +3,8 @@
 import math
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field, replace
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -42,7 +43,8 @@ from compliance.rules.footing import (
     Footing,
 )
 from compliance.rules.moves import is_tolerated
-from compliance.rules.networks import network_of
+from compliance.rules.networks import is_one_signal, network_of
+from compliance.rules.service_areas.protection_ratios import in_one_network
 
 RAISES_NOTHING = "The change raises the radiation in no direction, so it needs no agreement."
 WITHOUT_NULLS = ("short-vertical", "assumed-short-vertical", "directional")
@@ -236,13 +238,29 @@ class Situation:
             return None
         return self.before
 
-    @property
+    @cached_property
     def joins_network(self) -> bool:
-        """Whether it newly names a network, under a plan that takes a network as one signal."""
-        before, name = self.before, (self.after.network or "").casefold()
-        if not (before and name) or name == (before.network or "").casefold():
+        """Whether it becomes one signal with others: by a new name, a new channel or a move."""
+        before, after = self.before, self.after
+        spans_km = {getattr(rule, "network_within_km", 0) for rule in self.plan.rules} - {0}
+        if not (before and after.network and spans_km):
             return False
-        return any(getattr(rule, "network_within_km", 0) for rule in self.plan.rules)
+        if after.network.casefold() != (before.network or "").casefold():
+            return True
+        for period, within_km in product(times_on_air(after), spans_km):
+            rest = self.rest_of_signal(after, period, within_km)
+            then = self.rest_of_signal(before, period, within_km)
+            if not set(rest) <= set(then):
+                return True
+        return False
+
+    def rest_of_signal(
+        self, member: Station, period: DayOrNight, within_km: float
+    ) -> list[Station]:
+        """Those on the air with the proposed station that are one signal with this state of it."""
+        rows = self.on_air_with_it(period, for_a_cap=False, only=partial(in_one_network, member))
+        others = [s for s in rows if not s.is_transmitter_of(member) or period in times_on_air(s)]
+        return others if is_one_signal(within_km, [member, *others]) else []
 
     @cached_property
     def unraised_kw(self) -> float:

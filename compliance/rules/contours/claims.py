@@ -1,6 +1,6 @@
 """What a protected station may claim of a proposal, and what the proposal may keep in any case."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -10,6 +10,7 @@ import numpy as np
 from compliance.model.plan.contour_terms import ContourRule
 from compliance.model.stations.station import DUPLICATE_KM, Station, same_site
 from compliance.radio.earth.geodesy import Points
+from compliance.radio.earth.surface import Surface
 from compliance.radio.levels import Floats, decibels, power_ratio, root_sum_square
 from compliance.radio.methods.method import Conditions, DayOrNight, Transmitter, Wave
 from compliance.rules.contours.outline import Contour, Spots
@@ -35,6 +36,8 @@ class Claim:
     """The rule's own keys of a `ContourPoint`, at a single point."""
     stronger_within: Callable[[float], Spots] | None = None
     """Finds points within the contour at which the proposed field exceeds a level."""
+    poorer_soil_counts: bool = True
+    """Whether the station's soil holds on its half of a path, if the transmitter's is better."""
 
     @property
     def station(self) -> Station:
@@ -77,9 +80,29 @@ class Emission:
         usual = self.situation.conditions(
             self.rule, station, self.period, towards=claim.station, helps=helps
         )
+        if not (helps or claim.poorer_soil_counts) and _ends_on_poorer_soil(usual.surface):
+            usual = replace(usual, surface=replace(usual.surface, far_land=None))
         return replace(
             usual, only=self.wave, time_percent=claim.time_percent, lowest_of_the_night=helps
         )
+
+    def on_either_soil(self, claims: Sequence[Claim]) -> list[Claim]:
+        """The claims, and once more without it those whose poorer soil weakens the proposed field.
+
+        Nobody knows where the soil changes. The better one gives the higher field, but on the
+        poorer one a move raises it more.
+        """
+        if self.wave == "sky-wave":
+            return list(claims)
+        by_soil = {claim.station.conductivity_ms_m: claim for claim in claims}
+        poorer = {
+            soil_ms_m
+            for soil_ms_m, claim in by_soil.items()
+            for station in self.transmitters
+            if _ends_on_poorer_soil(self.conditions(claim, station).surface)
+        }
+        again = (claim for claim in claims if claim.station.conductivity_ms_m in poorer)
+        return [*claims, *(replace(claim, poorer_soil_counts=False) for claim in again)]
 
     def limits(self, claim: Claim, spots: Spots) -> Limits:
         """What is permitted less the network's part, but no less than what is accepted."""
@@ -135,3 +158,8 @@ class Emission:
         near = (s for s in situation.earlier_sites if same_site(s, then.position, DUPLICATE_KM))
         states = [then, *(then.model_copy(update=site._asdict()) for site in near)]
         return {state: situation.former_transmitter(state, situation.after) for state in states}
+
+
+def _ends_on_poorer_soil(surface: Surface) -> bool:
+    far = surface.far_land
+    return far is not None and far.conductivity_ms_m < surface.land.conductivity_ms_m

@@ -9,7 +9,7 @@ import numpy as np
 
 from compliance.model.plan.plan import Plan
 from compliance.model.stations.station import Station
-from compliance.radio.antennas.patterns import SHORT_VERTICAL_MV_M, Pattern
+from compliance.radio.antennas.patterns import SHORT_VERTICAL_MV_M
 from compliance.radio.earth.borders import MARK_KM, Border, border_of
 from compliance.radio.earth.geodesy import (
     EARTH_RADIUS_KM,
@@ -32,6 +32,7 @@ from compliance.radio.methods import METHODS
 from compliance.radio.methods.method import Conditions, Method, Transmitter, Wave
 from compliance.radio.methods.sky_ranges import sky_range_km
 from compliance.radio.waves.equivalent_distance import contour_km, curves_of
+from compliance.radio.waves.smooth_earth import Ground
 from compliance.radio.waves.transmitters import Source
 from compliance.rules.antenna_readings import least_pattern
 from compliance.rules.contours.leaps import closed, split_at_leaps
@@ -40,6 +41,9 @@ from compliance.rules.service_areas.usable_field import as_wanted, source_of
 
 _LOBE_MARGIN = 1.25
 """Between the radials, a contour is taken to reach at most this much farther than on them."""
+_NO_SERVICE_DBUV_M = -100
+"""Stands for the field in an ideal null, and keeps its level finite."""
+_HALVINGS = 13
 
 
 class Spots(NamedTuple):
@@ -71,6 +75,8 @@ class Contour:
     """The median sky wave draws it wherever that reaches farther."""
     within_country: bool = True
     """It follows the border and the coast of the station's country where it would cross them."""
+    far_land: Ground | None = None
+    """Better soil than the station's, for the far half of each path."""
 
     @property
     def method(self) -> Method:
@@ -79,7 +85,10 @@ class Contour:
     @property
     def source(self) -> Source:
         """The station at its strongest, which gives it the largest area."""
-        return strongest_source(self.plan, self.station, self.background)
+        source = strongest_source(self.plan, self.station, self.background)
+        if self.far_land:
+            return source._replace(surface=replace(source.surface, far_land=self.far_land))
+        return source
 
     @cached_property
     def spots(self) -> Spots:
@@ -119,7 +128,23 @@ class Contour:
         return np.maximum(radii_km, self.sky_radii_km(azimuths_deg))
 
     def ground_radii_km(self, azimuths_deg: Floats) -> Floats:
-        transmitter, power_kw, surface = self.source
+        surface = self.source.surface
+        if not self.far_land:
+            return self._radii_over_km(surface, azimuths_deg)
+        # Where the soil changes depends on the radius, which lies between those on either soil.
+        inner_km, outer_km = (
+            self._radii_over_km(replace(surface, land=land, far_land=None), azimuths_deg)
+            for land in (surface.land, self.far_land)
+        )
+        for _ in range(_HALVINGS if azimuths_deg.size else 0):
+            middle_km = np.sqrt(inner_km * outer_km)
+            within = self.is_within_ground_wave(self._ends(azimuths_deg, middle_km))
+            inner_km = np.where(within, middle_km, inner_km)
+            outer_km = np.where(within, outer_km, middle_km)
+        return outer_km
+
+    def _radii_over_km(self, surface: Surface, azimuths_deg: Floats) -> Floats:
+        transmitter, power_kw, _ = self.source
         cmf_v = transmitter.pattern.field_mv_m(np.zeros(1), np.radians(azimuths_deg))
         emrp_db = decibels(power_kw * (cmf_v / SHORT_VERTICAL_MV_M) ** 2)
         curves = curves_of(transmitter.frequency_khz, surface.grounds)
@@ -137,21 +162,37 @@ class Contour:
         return np.asarray(found >= self.level_dbuv_m)
 
     def own_field_dbuv_m(self, points: Points) -> Floats:
-        """The station's field at its weakest, but no less than the contour's.
+        """The station's field at its weakest, at points within the contour.
 
-        It is the ground wave within that wave's contour, and the sky wave outside it.
+        It is the ground wave within that wave's contour, and the sky wave outside it. A reading so
+        weak that its contour misses a point claims nothing there, so the contour's own level is
+        the least. Only near the station, where the sky wave has yet to come down, is it less.
         """
-        station, found = self.station, np.full(points.latitude.size, -np.inf)
-        if not station.has_unknown_pattern:
-            least = replace(self.source.transmitter, pattern=self._least_pattern)
-            power_db = decibels(station.power_kw)
-            found = self._field_dbuv_m(least, self._least_surface, points, "ground-wave") + power_db
-            if self.by_sky_wave:
-                by_sky = (
-                    self._field_dbuv_m(least, self._least_surface, points, "sky-wave") + power_db
-                )
-                found = np.where(found >= self.level_dbuv_m, found, by_sky)
-        return np.asarray(np.maximum(found, self.level_dbuv_m))
+        level_dbuv_m = self.level_dbuv_m
+        by_ground = self._least_dbuv_m(points, "ground-wave")
+        if not self.by_sky_wave:
+            return np.maximum(by_ground, level_dbuv_m)
+        transmitter, power_kw, surface = self.source
+        distance_km, azimuth_deg = distance_and_azimuth(self.station.position, points)
+        strongest = self._field_dbuv_m(transmitter, surface, points, "sky-wave")
+        floor = np.minimum(strongest + decibels(power_kw), level_dbuv_m)
+        floor[distance_km > self.sky_radii_km(azimuth_deg)] = level_dbuv_m
+        if not self.station.has_unknown_pattern:
+            floor[distance_km <= np.interp(azimuth_deg, *self._least_sky_radials, period=360)] = (
+                _NO_SERVICE_DBUV_M
+            )
+        by_sky = np.maximum(self._least_dbuv_m(points, "sky-wave"), floor)
+        # Between the weakest and the strongest ground wave's contour, either wave may serve.
+        by_sky = np.where(
+            self.is_within_ground_wave(points), np.minimum(by_sky, level_dbuv_m), by_sky
+        )
+        return np.where(by_ground >= level_dbuv_m, by_ground, by_sky)
+
+    def _least_dbuv_m(self, points: Points, wave: Wave) -> Floats:
+        if self.station.has_unknown_pattern:
+            return np.full(points.latitude.size, -np.inf)
+        found = self._field_dbuv_m(self._least_transmitter, self._least_surface, points, wave)
+        return found + decibels(self.station.power_kw)
 
     @cached_property
     def _least_surface(self) -> Surface:
@@ -163,8 +204,8 @@ class Contour:
         )
 
     @cached_property
-    def _least_pattern(self) -> Pattern:
-        return least_pattern(self.plan, self.station)
+    def _least_transmitter(self) -> Transmitter:
+        return replace(self.source.transmitter, pattern=least_pattern(self.plan, self.station))
 
     def _field_dbuv_m(
         self, transmitter: Transmitter, surface: Surface, points: Points, wave: Wave
@@ -190,7 +231,13 @@ class Contour:
 
     @cached_property
     def _sky_radials(self) -> tuple[Floats, Floats]:
-        transmitter, power_kw, _ = self.source
+        return self._sky_radials_of(self.source.transmitter, self.source.power_kw)
+
+    @cached_property
+    def _least_sky_radials(self) -> tuple[Floats, Floats]:
+        return self._sky_radials_of(self._least_transmitter, self.station.power_kw)
+
+    def _sky_radials_of(self, transmitter: Transmitter, power_kw: float) -> tuple[Floats, Floats]:
         azimuths_deg = self.azimuths_deg[: 1 if transmitter.pattern.omnidirectional else None]
         level_dbuv_m = self.level_dbuv_m - float(decibels(power_kw))
         return azimuths_deg, sky_range_km(self.method, transmitter, azimuths_deg, level_dbuv_m)

@@ -45,6 +45,7 @@ def worst_points(
     counts_own = home in emission.rule.protects
     if not claims:
         return []
+    claims = emission.on_either_soil(claims)
     sure_db, ample_db = least_margins_db(emission, claims), _ample_db(situation)
     below_db = None
     if situation.footing.below_kw is not None:

@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
@@ -15,27 +14,20 @@ from compliance.model.plan.contour_terms import ProtectedContour
 from compliance.model.plan.plan import Plan
 from compliance.model.stations.station import Station, same_channel
 from compliance.model.wording import some
-from compliance.radio.earth.geodesy import Points, apart_km
+from compliance.radio.earth.geodesy import Points
 from compliance.radio.levels import Floats, decibels, power_ratio
 from compliance.radio.methods.method import Conditions
 from compliance.radio.methods.sky_ranges import sky_waves_dbuv_m
 from compliance.radio.waves import exclusion
 from compliance.radio.waves.transmitters import Source
 from compliance.rules.footing import Background
+from compliance.rules.networks import is_one_signal
 from compliance.rules.service_areas.interferers import Emitter, is_itself, on_air_together
 from compliance.rules.service_areas.protection_ratios import network_name, synchronised
 from compliance.rules.service_areas.usable_field import MOST_NAMED, least_source, source_of
 
 _MOST_LEFT_OUT = 4
 """So many of the terms that do not count are shown."""
-
-
-def is_one_signal(rule: ProtectedContour, network: Sequence[Station]) -> bool:
-    """Whether any two transmitters of a synchronised network are close enough for that."""
-    return any(
-        apart_km(one.position, other.position) < rule.network_within_km
-        for one, other in combinations(network, 2)
-    )
 
 
 def strongest(terms: Sequence[SumTerm]) -> tuple[Interferer, ...]:
@@ -201,7 +193,9 @@ class Interference:
             if name := network_name(station):
                 networks[station.administration, name].append(place)
         for places in networks.values():
-            if is_one_signal(self.rule, [self.stations[place] for place in places]):
+            if is_one_signal(
+                self.rule.network_within_km, [self.stations[place] for place in places]
+            ):
                 found[places] = places[0]
         return found
 

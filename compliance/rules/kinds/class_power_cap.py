@@ -6,7 +6,7 @@ from compliance.model.check.finding import ROUNDING_NOISE, Finding, PowerFinding
 from compliance.model.plan.contour_terms import ClassPowerCap
 from compliance.model.plan.zones import zone_of
 from compliance.model.stations.airtime import times_on_air
-from compliance.model.stations.station import same_site
+from compliance.model.stations.station import same_channel, same_site
 from compliance.model.wording import kw, listed
 from compliance.notes import Mend, Note
 from compliance.radio.methods.method import DayOrNight
@@ -74,7 +74,11 @@ def _limit(
         return cap.max_power_kw, 0
     has_the_hours = period in times_on_air(before) and before.schedule.covers(after.schedule)
     sites = (*situation.earlier_sites, before.position)
-    is_the_same = has_the_hours and all(same_site(s, after.position, SHORT_MOVE_KM) for s in sites)
+    is_the_same = (
+        has_the_hours
+        and same_channel(before.frequency_khz, after.frequency_khz)
+        and all(same_site(site, after.position, SHORT_MOVE_KM) for site in sites)
+    )
     if cap.higher_may_stay and before.station_class in (None, name) and is_the_same:
         return (
             cap.max_power_kw,

@@ -1,7 +1,8 @@
 """`contour-overlap`: the ground-wave contours of stations in two countries must not overlap.
 
 The contours go on across borders (Rio 1981, Annex 2, 4.10.4.2). An overlap that is on record may
-stay, but not grow.
+stay, but not grow. Whoever proposes, each contour lies on its station's soil, and on the far half
+of each path on the other's, if that is better.
 """
 
 import math
@@ -16,6 +17,7 @@ from compliance.model.plan.contour_terms import ContourOverlap
 from compliance.model.stations.station import Station
 from compliance.radio.earth.geodesy import Points, Position
 from compliance.radio.levels import Floats
+from compliance.radio.methods.method import DayOrNight
 from compliance.rules.allowed_fields import AllowedField
 from compliance.rules.contours.claims import Claim, Emission
 from compliance.rules.contours.findings import contour_fields, contour_findings
@@ -44,22 +46,33 @@ def _by_period(
     home = situation.after.administration
     for period in rule.periods_for(situation.after):
         claims = [
-            _claim(rule, situation, station, on_record)
+            _claim(rule, situation, period, station, on_record)
             for station, on_record in protected_at(rule, situation, period).items()
             if station.administration != home or home in rule.protects
         ]
         yield Emission(rule=rule, situation=situation, period=period, wave="ground-wave"), claims
 
 
-def _claim(rule: ContourOverlap, situation: Situation, station: Station, on_record: bool) -> Claim:
+def _claim(
+    rule: ContourOverlap,
+    situation: Situation,
+    period: DayOrNight,
+    station: Station,
+    on_record: bool,
+) -> Claim:
     plan, after = situation.plan, situation.after
 
     apart_khz = abs(after.frequency_khz - station.frequency_khz)
     level_dbuv_m = 20 * math.log10(rule.contour_uv_m(apart_khz))
-    background = as_it_moves(station, situation.footing.background)
-    contour = shared(
-        Contour(plan, station, level_dbuv_m, background, rule.radials, within_country=False)
-    )
+
+    def contour_of(one: Station, level_dbuv_m: float, *, towards: Station) -> Contour:
+        background = as_it_moves(one, situation.footing.background)
+        plain = Contour(plan, one, level_dbuv_m, background, rule.radials, within_country=False)
+        far = situation.conditions(rule, one, period, towards=towards).surface.far_land
+        is_better = far and far.conductivity_ms_m > plain.source.surface.land.conductivity_ms_m
+        return shared(replace(plain, far_land=far) if is_better else plain)
+
+    contour = contour_of(station, level_dbuv_m, towards=after)
 
     @cache
     def is_inside(site: Position) -> bool:
@@ -76,13 +89,8 @@ def _claim(rule: ContourOverlap, situation: Situation, station: Station, on_reco
 
     def stronger_within(field_dbuv_m: float) -> Spots:
         """Over water both contours have tongues, which may meet between the other's radials."""
-        own = as_it_moves(after, situation.footing.background)
         lines = (
-            shared(
-                Contour(
-                    plan, after, field_dbuv_m + step_db, own, rule.radials, within_country=False
-                )
-            ).spots
+            contour_of(after, field_dbuv_m + step_db, towards=station).spots
             for step_db in _STEPS_INWARDS_DB
         )
         spots = reduce(Spots.joined, lines)

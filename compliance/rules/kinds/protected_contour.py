@@ -7,7 +7,6 @@ the interferers allows instead what would not enter their sum (Rio 1981, Annex 2
 
 import math
 from collections.abc import Iterator
-from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,7 +14,6 @@ import numpy as np
 from compliance.model.check.finding import Finding, Service
 from compliance.model.plan.contour_terms import ProtectedContour
 from compliance.model.plan.zones import zone_of
-from compliance.model.stations.airtime import times_on_air
 from compliance.model.stations.station import Station
 from compliance.radio.levels import Floats
 from compliance.radio.methods.method import DayOrNight
@@ -25,7 +23,6 @@ from compliance.rules.contours.findings import contour_fields, contour_findings
 from compliance.rules.contours.night_limits import NightLimit, night_limits
 from compliance.rules.contours.nominal_fields import nominals_of
 from compliance.rules.contours.outline import Contour, Spots, as_it_moves, shared
-from compliance.rules.contours.sums import is_one_signal
 from compliance.rules.service_areas.protected_stations import protected_at
 from compliance.rules.service_areas.protection_ratios import in_one_network
 from compliance.rules.situation import Situation
@@ -84,12 +81,7 @@ def _rest_of_its_signal(
     rest: dict[Station, None] = {}
     for name in names:
         member = after.model_copy(update={"network": name})
-        rows = situation.on_air_with_it(
-            period, for_a_cap=False, only=partial(in_one_network, member)
-        )
-        others = [s for s in rows if not s.is_transmitter_of(after) or period in times_on_air(s)]
-        if is_one_signal(rule, [after, *others]):
-            rest |= dict.fromkeys(others)
+        rest |= dict.fromkeys(situation.rest_of_signal(member, period, rule.network_within_km))
     return tuple(rest)
 
 
@@ -124,6 +116,8 @@ def _claim(
     least_dbuv_m = nominal
     if night and at_site:
         least_dbuv_m = night.permitted_dbuv_m(np.array([nominal]), None)[0]
+    elif rule.sky_wave_contour:
+        least_dbuv_m = -math.inf  # on a border near the station, its sky wave may have a null
     elif night:
         # A term that enters a sum which reaches the nominal field is at least this share of it.
         least_dbuv_m += 20 * math.log10(night.share / 2)

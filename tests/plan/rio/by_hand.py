@@ -52,11 +52,16 @@ def circle(site, radius_km):
     return [away(site, radius_km, azimuth) for azimuth in range(360)]
 
 
+def elevation_rad(km):
+    """Equation 1."""
+    arc = math.radians(km / 444.54)
+    return max(math.atan(0.00752 / math.tan(arc)) - arc, 0)
+
+
 def sky_uv_m(km, power_kw=1, percent=50):
     """Equations 1, 2 and 5, with Ec = 300 mV/m and f(θ) = cos θ."""
     assert _TABLE_KM[0] <= km <= _TABLE_KM[-1]
-    arc = math.radians(km / 444.54)
-    elevation = max(math.atan(0.00752 / math.tan(arc)) - arc, 0)
+    elevation = elevation_rad(km)
     median = math.exp(np.interp(km, _TABLE_KM, np.log(_TABLE_UV_M)))
     return median * 3 * math.cos(elevation) * math.sqrt(power_kw) * {50: 1, 10: 10**0.4}[percent]
 
@@ -66,13 +71,16 @@ def sky_contour_km(field_uv_m, power_kw):
 
 
 class Ground:
-    """The ground wave over land of 3 mS/m, from NTIA's LFMF."""
+    """The ground wave over land, usually of 3 mS/m, from NTIA's LFMF."""
 
-    def __init__(self, lfmf):
-        self._lfmf = lfmf
+    def __init__(self, lfmf, conductivity_ms_m=3):
+        self._lfmf, self._ms_m = lfmf, conductivity_ms_m
+
+    def on(self, conductivity_ms_m):
+        return Ground(self._lfmf, conductivity_ms_m)
 
     def uv_m(self, km, power_kw=1, frequency_khz=1000):
-        land = SimpleNamespace(conductivity_ms_m=3, permittivity=15)
+        land = SimpleNamespace(conductivity_ms_m=self._ms_m, permittivity=15)
         return 10 ** (self._lfmf(km, frequency_khz, land) / 20) * math.sqrt(power_kw)
 
     def contour_km(self, field_uv_m, power_kw=1):

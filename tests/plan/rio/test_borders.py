@@ -94,6 +94,26 @@ def test_class_a_has_its_ground_wave_protected_where_the_border_crosses_its_prim
     assert (point.service, point.contour.on_border) == ("ground-wave", True)
 
 
+@pytest.mark.parametrize(
+    ("pair", "rule", "percent"),
+    [(ZONE_1, "co-channel-night-a", 50), (NORTH, "co-channel-night-a-10", 10)],
+)
+def test_class_a_has_a_sky_wave_below_the_nominal_field_protected_on_the_border(
+    pair, rule, percent
+):
+    """4.10.2.2. The border lies in the ring between the ground wave's area and the sky wave's."""
+    victim = pair.victim(1500, station_class="A", power_kw=25, antenna="vertical:0.5wl")
+    register = pair.register(victim, border_km=1395)
+    elevation = by_hand.elevation_rad(105)
+    half_wave = (np.cos(np.pi * np.sin(elevation)) + 1) / (2 * np.cos(elevation))
+    # A half-wave mast gives 380 mV/m along the ground, and a short one 300.
+    own_uv_m = by_hand.sky_uv_m(105, 25) / np.cos(elevation) * half_wave * 380 / 300
+    assert own_uv_m < 300
+    power_kw = sky_limit_kw(pair.site, [pair.at(1395)], lambda _: own_uv_m / CO_CHANNEL, percent)
+    result = judged(register, pair.new(period="night", power_kw=2 * power_kw))
+    assert finding_of(result, rule).max_power_kw == within_db(power_kw, 0.3)
+
+
 def test_the_sea_is_not_protected():
     """4.10.4.4. Barbados lies between 13.04° and 13.35° N, and 59.42° and 59.66° W."""
     register = fixed(mast("Victim", "BRB", (13.15, -59.55), power_kw=10), plan=RIO)

@@ -79,7 +79,7 @@ def test_class_c_in_grenada_has_the_cap_of_zone_2_by_day():
     ("recorded", "changes", "power_kw"),
     [
         ({"power_kw": 250}, {}, 250),
-        ({"power_kw": 250}, {"antenna": "vertical:0.5wl", "frequency_khz": 1200}, 250),
+        ({"power_kw": 250}, {"antenna": "vertical:0.5wl"}, 250),
         ({"power_kw": 80}, {}, 80),
         ({"power_kw": 80, "period": "day"}, {}, 100),
         ({"power_kw": 20}, {}, 50),

@@ -86,6 +86,43 @@ def test_joining_a_network_is_assessed(ground, share, verdict):
     assert judged(register, changing(own, network="NET")).verdict == verdict
 
 
+@pytest.mark.parametrize(("apart_km", "step_km"), [(420, 40), (401, 2.5)])
+def test_a_move_to_within_400_km_of_its_network_is_assessed(apart_km, step_km):
+    """4.9.3. Each interferes as far as is accepted, and together they would exceed that."""
+    own = ZONE_1.own(period="night", network="NET", power_kw=20)
+    register = ZONE_1.register(VICTIM, own, beside(apart_km, 20))
+
+    def verdict(azimuth):
+        latitude, longitude = by_hand.away(ZONE_1.site, step_km, azimuth)
+        move = changing(own, latitude=latitude, longitude=longitude, power_kw=17)
+        return judged(register, move).verdict
+
+    assert (verdict(270), verdict(90)) == ("compliant", "needs-coordination")
+
+
+@pytest.mark.parametrize(
+    ("network", "verdict"), [("NET", "needs-coordination"), (None, "compliant")]
+)
+def test_a_retune_to_the_channel_of_its_network_is_assessed(network, verdict):
+    own = ZONE_1.own(period="day", network=network, frequency_khz=990, power_kw=25)
+    main = beside(20, 25, frequency_khz=1010).changed({"period": "day"})
+    register = ZONE_1.register(ZONE_1.victim(100), own, main)
+    assert judged(register, changing(own, frequency_khz=1010)).verdict == verdict
+
+
+def test_a_member_of_one_signal_keeps_its_credit_on_a_move():
+    own = ZONE_1.own(period="night", network="NET", power_kw=20)
+    move = changing(own, **at(own, -20).position._asdict())
+    assert judged(ZONE_1.register(VICTIM, own, beside(100, 20)), move).verdict == "compliant"
+
+
+@pytest.mark.parametrize(("frequency_khz", "most_kw"), [(1000, 150), (700, 50)])
+def test_class_a_keeps_its_higher_power_only_on_its_channel(frequency_khz, most_kw):
+    own = ZONE_1.own(station_class="A", power_kw=150)
+    found = judged(ZONE_1.register(own), changing(own, frequency_khz=frequency_khz))
+    assert found.max_power_kw == most_kw
+
+
 @pytest.mark.parametrize("symbol", ["GUF", "F"])
 def test_a_station_in_cayenne_is_protected_under_either_symbol(symbol):
     register = fixed(mast("Cayenne", symbol, (4.9, -52.35), power_kw=10), plan=RIO)
