@@ -44,7 +44,7 @@ from compliance.rules.footing import (
 )
 from compliance.rules.moves import is_tolerated
 from compliance.rules.networks import is_one_signal, network_of
-from compliance.rules.service_areas.protection_ratios import in_one_network
+from compliance.rules.service_areas.protection_ratios import in_one_network, network_name
 
 RAISES_NOTHING = "The change raises the radiation in no direction, so it needs no agreement."
 WITHOUT_NULLS = ("short-vertical", "assumed-short-vertical", "directional")
@@ -254,6 +254,15 @@ class Situation:
                 return True
         return False
 
+    @property
+    def _leaves_protected_network(self) -> bool:
+        """Whether it gives up a network's lower ratio, where its own country is protected."""
+        before, after = self.before, self.after
+        if not (before and before.network) or network_name(before) == network_name(after):
+            return False
+        rules = (rule for rule in self.plan.rules if isinstance(rule, StationRule))
+        return any(after.administration in rule.protects for rule in rules)
+
     def rest_of_signal(
         self, member: Station, period: DayOrNight, within_km: float
     ) -> list[Station]:
@@ -270,7 +279,9 @@ class Situation:
         A conversion to DRM takes the plan's cut.
         """
         before, after = self.before, self.after
-        if not before or not on_air_whenever(before, after) or self.joins_network:
+        if not before or not on_air_whenever(before, after):
+            return 0.0
+        if self.joins_network or self._leaves_protected_network:
             return 0.0
         if before.frequency_khz != after.frequency_khz or not self._stays_in_place(before):
             return 0.0

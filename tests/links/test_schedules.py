@@ -151,7 +151,7 @@ def test_real_hfcc_schedule(office, samples):
 def test_only_transmissions_that_overlap_count():
     others = [
         british(),
-        british(name="Later", hours_utc="1900-2000"),
+        british(name="Later", hours_utc="1900-2000", season="2027-03-28/2027-10-31"),
         british(name="Winter", season="2027-11-01/2028-03-01"),
         british(name="Beside", frequency_khz=9505),
         british(name="Far", frequency_khz=9515),
