@@ -3,6 +3,7 @@
 import ast
 import re
 import shlex
+import zipfile
 from collections import Counter
 
 import pytest
@@ -98,8 +99,14 @@ def test_walkthroughs_run_as_printed(desk, page):
         if name := re.match(r"# (\S+\.\w+)\n", block):
             desk.write(name[1], block)
     for block in blocks(f"docs/{page}", "console"):
-        steps = r"^\$ (?:COMPLIANCE_USER=(\w+) )?compliance (.*)\n((?:(?!\$ ).*\n)*)"
-        for person, command, shown in re.findall(steps, block, re.M):
+        steps = r"^\$ (?:COMPLIANCE_USER=(\w+) )?(compliance|python -m zipfile) (.*)\n"
+        steps += r"((?:(?!\$ ).*\n)*)"
+        for person, program, command, shown in re.findall(steps, block, re.M):
+            if program != "compliance":
+                zipfile.main(shlex.split(command))
+                continue
             outcome = desk.acting(person or "clerk").run(*shlex.split(command))
-            assert outcome.status in ((0, 1) if command.startswith("check") else (0,)), outcome.err
+            assert outcome.status in ((0, 1) if "check" in command.split()[:3] else (0,)), (
+                outcome.err
+            )
             assert shown in outcome.out, command
