@@ -14,19 +14,30 @@ from compliance.radio.methods.method import DayOrNight
 Zone = Literal["primary", "fading", "secondary"]
 WantedField = Annotated[Number, Field(ge=-20, le=160)]
 Hours = Annotated[Number, Field(ge=0, le=24)]
+USUAL_HOURS = 2
+"""After sunset, for a night whose hour nobody names."""
 
 
 class Wanted(Frozen):
-    min_field_dbuv_m: WantedField
+    min_field_dbuv_m: WantedField | None = None
+    """None asks for the usable field."""
     hours_after_sunset: Hours | None = None
-    """None for the day."""
+    night: bool = False
+    """Asks for the night without naming an hour."""
     method: MethodName | None = None
     step_deg: Annotated[Number, Field(ge=0.5, le=45)] = 5
     ground_map: GroundMap | None = None
 
     @property
     def period(self) -> DayOrNight:
-        return "day" if self.hours_after_sunset is None else "night"
+        return "night" if self.night or self.hours_after_sunset is not None else "day"
+
+    @property
+    def hours(self) -> float | None:
+        """After sunset; None by day."""
+        if self.night and self.hours_after_sunset is None:
+            return USUAL_HOURS
+        return self.hours_after_sunset
 
 
 class Stretch(Frozen):

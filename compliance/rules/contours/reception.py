@@ -27,16 +27,24 @@ def co_channel_rules(plan: Plan) -> list[ProtectedContour]:
     return [r for r in plan.rules if isinstance(r, ProtectedContour) and 0 in r.offsets_khz]
 
 
-def receptions_on_contours(
-    plan: Plan, emitters: Sequence[Emitter], stations: Sequence[Station], period: DayOrNight
-) -> Iterator[tuple[Station, Reception]]:
-    """Each station's reception on its lowest co-channel contour."""
+def lowest_contours(
+    plan: Plan, stations: Sequence[Station], period: DayOrNight
+) -> dict[Station, tuple[float, ProtectedContour]]:
+    """The field of each station's lowest co-channel contour in dBµV/m, and the rule that has it."""
     chosen: dict[Station, tuple[float, ProtectedContour]] = {}
     for rule in co_channel_rules(plan):
         served = (s for s in stations if plan.governs(s) and period in rule.served_periods(s))
         for station, nominal in nominals_of(plan, rule, served, period, None).items():
             if station not in chosen or nominal < chosen[station][0]:
                 chosen[station] = nominal, rule
+    return chosen
+
+
+def receptions_on_contours(
+    plan: Plan, emitters: Sequence[Emitter], stations: Sequence[Station], period: DayOrNight
+) -> Iterator[tuple[Station, Reception]]:
+    """Each station's reception on its lowest co-channel contour."""
+    chosen = lowest_contours(plan, stations, period)
     alike = defaultdict(list)
     for station, (_, rule) in chosen.items():
         alike[rule.id, station.frequency_khz].append(station)

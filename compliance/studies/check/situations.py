@@ -24,24 +24,24 @@ from compliance.studies.check.kinder_facts import (
 
 def situations(inputs: Inputs, footing: Footing = USUAL) -> list[Situation]:
     """The change as each plan that governs the station sees it."""
-    return [_on_footing(situation, footing) for situation in _usual(_Same(inputs))]
+    return [_on_footing(situation, footing) for situation in _usual(Same(inputs))]
 
 
 @dataclass(frozen=True)
-class _Same:
+class Same:
     """Compares inputs by identity, as comparing their thousands of stations would take long."""
 
     inputs: Inputs
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, _Same) and other.inputs is self.inputs
+        return isinstance(other, Same) and other.inputs is self.inputs
 
     def __hash__(self) -> int:
         return id(self.inputs)
 
 
 @lru_cache(maxsize=2)
-def _usual(same: _Same) -> list[Situation]:
+def _usual(same: Same) -> list[Situation]:
     inputs = same.inputs
     return [_situation(inputs, plan) for plan in inputs.plans if plan.governs(inputs.station)]
 

@@ -76,7 +76,7 @@ def cover(inputs: Inputs, wanted: Wanted, maps: Sequence[WorldMap] = ()) -> Cove
     return Coverage(
         **dict(services[0]),
         before=services[1] if before else None,
-        min_field_dbuv_m=wanted.min_field_dbuv_m,
+        min_field_dbuv_m=wanted.min_field_dbuv_m or 0,
         period="day" if wanted.hours_after_sunset is None else "night",
         hours_after_sunset=wanted.hours_after_sunset,
         method=method.name,
@@ -145,7 +145,7 @@ class Reach:
 
 def _serve(reach: Reach, wanted: Wanted) -> tuple[Service, list[Note]]:
     """One station's service on every radial, and the notes on it."""
-    station, method, level = reach.station, reach.method, wanted.min_field_dbuv_m
+    station, method, level = reach.station, reach.method, wanted.min_field_dbuv_m or 0
     count = round(360 / wanted.step_deg)
     azimuths = np.arange(count) * 360 / count
     prediction = reach.predict(azimuths[:, None], _DISTANCES_KM)
