@@ -4,16 +4,18 @@ import datetime
 import os
 from typing import TYPE_CHECKING
 
+from compliance.errors import InputError
 from compliance.files.toml import read_proposal
-from compliance.model.check.assessment import Assessment
+from compliance.model.check.assessment import Assessment, Inputs
 from compliance.model.check.proposal import Proposal
 from compliance.model.plan.rule import At
 from compliance.model.progress import Progress, silent
+from compliance.model.stations.airtime import times_on_air
 from compliance.model.validation import checked
 from compliance.register.database import Location
 from compliance.register.snapshots import take_snapshot
 from compliance.studies.check.assess import assess
-from compliance.studies.check.inputs import gather_part
+from compliance.studies.check.inputs import gather_part, inputs_for
 from compliance.studies.check.periods.parts import parts_of
 
 if TYPE_CHECKING:
@@ -48,12 +50,32 @@ def orient(proposal: Proposal, *, db: Location, at: At | None = None) -> "Orient
 
 
 def coverage(proposal: Proposal, wanted: "Wanted", *, db: Location) -> "Coverage":
+    """The coverage at the wanted time of day, with the other one if the station is then on."""
     from compliance.studies.design.coverage import cover
 
-    snapshot = take_snapshot(db, proposal)
-    part = parts_of(snapshot, proposal)[0 if wanted.period == "day" else -1]
-    inputs = gather_part(part, proposal, today=datetime.date.today(), at=None)
-    return cover(inputs, wanted, snapshot.maps)
+    snapshot, today = take_snapshot(db, proposal), datetime.date.today()
+    parts = parts_of(snapshot, proposal)
+
+    def inputs_during(period: str) -> Inputs:
+        return gather_part(parts[0 if period == "day" else -1], proposal, today=today, at=None)
+
+    def covered(inputs: Inputs, wanted: "Wanted") -> "Coverage":
+        before, present = inputs.before, None
+        retuned = before and before.frequency_khz != inputs.station.frequency_khz
+        if before and retuned and wanted.min_field_dbuv_m is None:
+            whole = take_snapshot(db)
+            row = next((s for s in whole.stations if s.is_transmitter_of(before)), before)
+            present = inputs_for(whole, row, before, inputs.plans, inputs.date)
+        return cover(inputs, wanted, snapshot.maps, present=present)
+
+    result, other = covered(inputs_during(wanted.period), wanted), wanted.other_period
+    inputs = inputs_during(other.period)
+    if not any(other.period in times_on_air(s) for s in (inputs.before, inputs.after) if s):
+        return result
+    try:
+        return result.model_copy(update={"other_period": covered(inputs, other)})
+    except InputError:  # the method may not hold at a time that nobody asked for
+        return result
 
 
 def audit(plan_id: str, *, db: Location, progress: Progress = silent) -> "Audit":

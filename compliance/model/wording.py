@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 BEYOND_ANY_TRANSMITTER_KW = 10_000
 """The strongest broadcast transmitters have some 2,500 kW. A higher limit is not worth telling."""
+_IN_WATTS_BELOW_KW = 0.1
 
 MONTHS = (
     "January",
@@ -27,6 +28,15 @@ def clock(hour: float) -> str:
 
 def kw(power_kw: float) -> str:
     return f"{power_kw:,.10g} kW"
+
+
+def limit_kw(power_kw: float) -> str:
+    """A computed limit: in watts if it is tiny, and without its figure if that is of no use."""
+    if power_kw > BEYOND_ANY_TRANSMITTER_KW:
+        return f"over {kw(BEYOND_ANY_TRANSMITTER_KW)}"
+    if 0 < power_kw < _IN_WATTS_BELOW_KW:
+        return "under 1 W" if power_kw < 0.001 else f"{1000 * power_kw:.10g} W"
+    return kw(power_kw)
 
 
 def khz(frequency_khz: float) -> str:

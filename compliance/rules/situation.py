@@ -84,6 +84,8 @@ class Situation:
     footing: Footing = USUAL
     brief: bool = False
     """Only the outcome is wanted, without the paths that lead to it."""
+    with_own_stations: bool = True
+    """Whether the harm to the administration's own stations is wanted, which decides nothing."""
     verdict_only: bool = False
     """Where the verdict is certain without them, no fields are wanted."""
     tolerates_moves: bool = True

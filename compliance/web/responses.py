@@ -35,6 +35,7 @@ from compliance.reports.cases.workbook import case_workbook, partner_workbook
 from compliance.reports.charts.canvas import rendered
 from compliance.reports.check import contours, our_side, periods, sentences
 from compliance.reports.check.night_sums import night_sums
+from compliance.reports.design import coverage as covered
 from compliance.reports.design import text as design
 from compliance.reports.letters.text import KINDS
 from compliance.reports.plan import audit
@@ -77,6 +78,7 @@ TEMPLATES.globals.update(
     case_words=cases,
     attachment_words=attachments,
     design=design,
+    covered=covered,
     audits=audit,
     trail=trail,
     version=VERSION,
@@ -86,6 +88,7 @@ TEMPLATES.filters.update(
     country=country,
     figure=figure,
     kw=lambda power_kw: "–" if power_kw is None else wording.kw(power_kw),
+    limit_kw=lambda power_kw: "–" if power_kw is None else wording.limit_kw(power_kw),
     exact=lambda number: "–" if number is None else wording.exact(number),
     moment=cases.moment,
     term=term_text,

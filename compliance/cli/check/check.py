@@ -30,6 +30,10 @@ def check(
     with_coverage: Annotated[
         float | None, typer.Option(metavar="DBUV", help="Add the coverage for this field to it.")
     ] = None,
+    with_usable_coverage: Annotated[
+        bool,
+        typer.Option("--with-usable-coverage", help="Add the coverage against the usable field."),
+    ] = False,
     hours_after_sunset: Hours = None,
     as_json: Json = False,
     db: Db = None,
@@ -37,11 +41,14 @@ def check(
     """Check a change against the treaties. Nothing is written to the register."""
     from compliance.actions import studies as actions
 
-    if not xlsx and (with_orientation or with_coverage is not None):
+    if with_usable_coverage and with_coverage is not None:
+        raise InputError("Give --with-coverage or --with-usable-coverage, not both.")
+    covers = with_usable_coverage or with_coverage is not None
+    if not xlsx and (with_orientation or covers):
         raise InputError(
-            "--with-orientation and --with-coverage add to the workbook. Add --xlsx FILE."
+            "The orientation and the coverage are added to the workbook. Add --xlsx FILE."
         )
-    if with_coverage is None and hours_after_sunset is not None:
+    if not covers and hours_after_sunset is not None:
         raise InputError(
             "--hours-after-sunset is for --with-coverage. A check takes the worst hour."
         )
@@ -55,20 +62,14 @@ def check(
         }
     )
     if xlsx:  # first, so that a command which fails has shown no verdict
-        from compliance.actions.maps import office_maps
         from compliance.reports.check.workbook import write_workbook
-        from compliance.studies.design.coverage import cover
 
-        wanted = (
-            None if with_coverage is None else wanted_service(with_coverage, hours_after_sunset)
-        )
+        wanted = wanted_service(with_coverage, hours_after_sunset) if covers else None
         write_workbook(
             assessment,
             xlsx,
             orientation=actions.orient(change, db=db, at=points) if with_orientation else None,
-            coverage=cover(assessment.during(wanted.period).inputs, wanted, office_maps(db))
-            if wanted
-            else None,
+            coverage=actions.coverage(change, wanted, db=db) if wanted else None,
         )
     show_assessment(assessment, as_json=as_json)
     if xlsx:

@@ -21,8 +21,12 @@ Hours = Annotated[
 def coverage(
     context: typer.Context,
     proposal: proposals.Given,
-    min_field: Annotated[float, typer.Option(metavar="DBUV", help="The wanted field, in dBµV/m.")],
+    min_field: Annotated[
+        float | None,
+        typer.Option(metavar="DBUV", help="A field in dBµV/m, in place of the usable field."),
+    ] = None,
     hours_after_sunset: Hours = None,
+    night: Annotated[bool, typer.Option("--night", help="Put the night first.")] = False,
     method: Annotated[
         str | None, typer.Option(metavar="NAME", help="By default the plan's.")
     ] = None,
@@ -33,16 +37,21 @@ def coverage(
     as_json: Json = False,
     db: Db = None,
 ) -> None:
-    """Show how far the present and the proposed station give a wanted field."""
+    """Show the area and the people that the present and the proposed station serve."""
     from compliance.actions import studies as actions
-    from compliance.reports.design.text import coverage_text
+    from compliance.reports.design.coverage import coverage_text
     from compliance.reports.saving import check_target, save
 
     for target, suffixes in ((chart, (".png", ".svg")), (geojson, (".geojson", ".json"))):
         if target:
             check_target(target, *suffixes)
     wanted = wanted_service(
-        min_field, hours_after_sunset, method=method, step_deg=step, ground_map=ground_map
+        min_field,
+        hours_after_sunset,
+        night=night,
+        method=method,
+        step_deg=step,
+        ground_map=ground_map,
     )
     result = actions.coverage(proposals.proposal_of(context), wanted, db=register(context, db))
     if chart:
@@ -58,7 +67,11 @@ def coverage(
 
 
 def wanted_service(
-    min_field: float, hours: float | None, *, ground_map: Path | None = None, **options: object
+    min_field: float | None,
+    hours: float | None,
+    *,
+    ground_map: Path | None = None,
+    **options: object,
 ) -> "Wanted":
     from compliance.files.plan.geojson import read_ground_map
     from compliance.model.design.coverage import Wanted

@@ -63,11 +63,13 @@ def scan(
         str | None,
         typer.Option(metavar="300kW", help="The most that is wanted. For a new station, 100 kW."),
     ] = None,
-    by: Annotated[str, typer.Option(metavar="power|range", help="What to rank by.")] = "power",
+    by: Annotated[
+        str, typer.Option(metavar="power|range|people", help="What to rank by.")
+    ] = "power",
     as_json: Json = False,
     db: Db = None,
 ) -> None:
-    """Rank the channels for a site, by the power that needs no agreement and by range."""
+    """Rank the channels for a site, by the power that needs no agreement, range or people."""
     from compliance.actions import studies as actions
     from compliance.model.validation import checked
     from compliance.reports.plan.audit import scan_text

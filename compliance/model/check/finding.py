@@ -195,6 +195,8 @@ class Service(Frozen):
     interferers: tuple[Interferer, ...] = ()
     contour: Annotated[ContourPoint | None, unwritten_at(None)] = None
     """Under a rule that protects a contour."""
+    people_lost: int | None = None
+    """In the towns that it would cease to serve at that time of day. None if that is not told."""
 
 
 class ServiceFinding(FieldFinding):

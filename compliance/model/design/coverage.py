@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from compliance.model.base import Frozen, Number, Study
+from compliance.model.design.people import Change, People
 from compliance.model.plan.geography import GroundMap
 from compliance.model.plan.rule import MethodName
 from compliance.model.stations.station import Station
@@ -39,6 +40,10 @@ class Wanted(Frozen):
             return USUAL_HOURS
         return self.hours_after_sunset
 
+    @property
+    def other_period(self) -> "Wanted":
+        return self.model_copy(update={"hours_after_sunset": None, "night": self.period == "day"})
+
 
 class Stretch(Frozen):
     from_km: float
@@ -51,6 +56,8 @@ class Radial(Frozen):
     azimuth_deg: float
     range_km: float
     """Where the first unbroken service ends."""
+    ground_wave_km: float
+    """Where the ground wave by itself ceases to serve."""
     stretches: tuple[Stretch, ...]
     """All that is served, also beyond a gap."""
 
@@ -61,6 +68,8 @@ class ProfilePoint(Frozen):
     distance_km: float
     least_dbuv_m: float | None
     most_dbuv_m: float | None
+    needed_dbuv_m: float | None
+    """What a ground wave needs there, as the median of some radials. None far beyond the service."""
 
 
 class Service(Frozen):
@@ -68,6 +77,13 @@ class Service(Frozen):
     area_km2: float
     zones_km2: dict[Zone, float]
     selective_fading_km2: float
+    service_range_km: float
+    """Of the ground wave: the median of 18 radials, as in an audit."""
+    needed_dbuv_m: float
+    """At the site: the usable field, or the fixed one."""
+    population: int
+    """The inhabitants of all the towns served."""
+    people: People
     station: Station
     profile: tuple[ProfilePoint, ...]
 
@@ -76,12 +92,27 @@ class Coverage(Study, Service):
     """The proposed station's service, and beside it the present one's."""
 
     before: Service | None
+    gained: Change
+    lost: Change
+    against: Literal["usable-field", "given-field", "default-field"]
     min_field_dbuv_m: float
+    """Against the usable field, the part of it that noise alone makes."""
     period: DayOrNight
     hours_after_sunset: float | None
     method: str
     notes: tuple[Note, ...]
     warnings: tuple[str, ...]
+    other_period: "Coverage | None" = None
+    """The night beside the day, or the day beside the night, if the station is then on the air."""
+
+    @property
+    def periods(self) -> list["Coverage"]:
+        """Itself, and then the other period."""
+        return [self, self.other_period] if self.other_period else [self]
+
+    def during(self, period: DayOrNight | None) -> "Coverage":
+        """That period's, or itself if it has none such."""
+        return next((each for each in self.periods if each.period == period), self)
 
     @property
     def cases(self) -> dict[str, Service]:

@@ -1,7 +1,5 @@
 """The inhabitants of the towns that a station serves."""
 
-from pydantic import computed_field
-
 from compliance.model.base import Frozen
 
 
@@ -11,7 +9,6 @@ class People(Frozen):
     abroad: int
     towns: int
 
-    @computed_field  # type: ignore[prop-decorator]
     @property
     def total(self) -> int:
         return self.at_home + self.abroad
@@ -23,3 +20,9 @@ class Town(Frozen):
     latitude: float
     longitude: float
     inhabitants: int
+
+
+class Change(People):
+    """The towns that a change gains, or those that it loses."""
+
+    largest: tuple[Town, ...]

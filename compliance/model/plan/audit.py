@@ -5,6 +5,7 @@ from typing import Annotated
 from compliance.model.base import Date, Frozen, Period, Study, written_as
 from compliance.model.check.assessment import Limit
 from compliance.model.check.finding import Interferer, Verdict
+from compliance.model.design.people import People
 from compliance.model.plan.reference import Reference
 from compliance.model.stations.station import Station
 from compliance.notes import Note
@@ -60,6 +61,20 @@ class Audit(Study):
     stations: tuple[Standing, ...]
 
 
+class OwnHarm(Frozen):
+    """One of the administration's own stations that a channel's power would affect."""
+
+    name: str
+    frequency_khz: float
+    period: Period
+    increase_db: float | None
+    """Of its usable field, under a rule about a rise."""
+    margin_db: float | None
+    """None if no field at all is allowed."""
+    max_power_kw: float
+    """The most that would spare it."""
+
+
 class ChannelOffer(Frozen):
     frequency_khz: float
     max_power_kw: float | None
@@ -72,6 +87,11 @@ class ChannelOffer(Frozen):
     verdict: Verdict
     """Of the wanted power."""
     administrations_to_ask: tuple[str, ...]
+    in_own_band: bool
+    own_stations: tuple[OwnHarm, ...]
+    """At `power_kw`, the worst first. So are the range and the people."""
+    population: int | None
+    people: People | None
 
 
 class Scan(Study):
@@ -81,3 +101,8 @@ class Scan(Study):
     references: tuple[Reference, ...]
     station: Station
     """As it would be on the best channel."""
+
+    @property
+    def own_band(self) -> list[ChannelOffer]:
+        """The channels of the station's own band; all, if the plans offer none there."""
+        return [offer for offer in self.channels if offer.in_own_band] or list(self.channels)

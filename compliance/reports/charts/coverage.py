@@ -14,7 +14,7 @@ from compliance.model.wording import kw
 from compliance.radio.antennas.shapes import polygons
 from compliance.reports.charts import canvas
 from compliance.reports.charts.basemap import Basemap
-from compliance.reports.design.text import coverage_title, range_text
+from compliance.reports.design.coverage import coverage_title, no_service, range_text
 from compliance.reports.design.zones import SELECTIVE, zone_shapes
 
 _STYLES: dict[str, dict[str, Any]] = {
@@ -47,9 +47,10 @@ def coverage_map(coverage: Coverage) -> Figure:
         for name, shape in zone_shapes(service).items():
             axes.add_artist(PathPatch(_path(shape), zorder=1, **_STYLES[name]))
         axes.plot(0, 0, "^", mfc=canvas.INK, mec="white", ms=6, zorder=5, label="Station")
+        size = f"{range_text(service)}, {service.area_km2:,.0f} km², {service.population:,} people"
         axes.set_title(
             f"{case.capitalize()}: {kw(service.station.power_kw)} on {service.station.antenna}\n"
-            f"{range_text(service)}, {service.area_km2:,.0f} km²",
+            f"{size if service.area_km2 else no_service(coverage).capitalize()}",
             loc="left",
             fontsize=9,
         )
@@ -70,10 +71,11 @@ def _path(shape: Any) -> Path:
 
 
 def _profiles(axes: Axes, coverage: Coverage, reach_km: float) -> None:
-    wanted = coverage.min_field_dbuv_m
+    levels = [service.needed_dbuv_m for service in coverage.cases.values()]
+    is_usable = coverage.against == "usable-field"
     for case, service in coverage.cases.items():
         colour, style = (canvas.BLUE, "-") if case == "proposed" else (canvas.VERMILION, "--")
-        km, least, most = np.array(
+        km, least, most, needed = np.array(
             [list(vars(point).values()) for point in service.profile], dtype=float
         ).T
         axes.fill_between(km, least, most, color=colour, alpha=0.2, lw=0)
@@ -88,10 +90,13 @@ def _profiles(axes: Axes, coverage: Coverage, reach_km: float) -> None:
             lw=1,
             label=f"{case.capitalize()}, all radials",
         )
-    axes.axhline(wanted, color=canvas.INK, lw=1, ls=":", label="Wanted field")
+        if is_usable:
+            axes.plot(km, needed, ":", color=colour, lw=1.4, label=f"Usable field, {case}")
+    if not is_usable:
+        axes.axhline(levels[0], color=canvas.INK, lw=1, ls=":", label="Wanted field")
     axes.set(
         xlim=(0, 1.3 * reach_km),
-        ylim=(wanted - 25, wanted + 35),
+        ylim=(min(levels) - 25, max(levels) + 35),
         xlabel="Distance (km)",
         ylabel="Field (dBµV/m)",
     )

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from compliance.model.check.assessment import Assessment
 from compliance.model.check.finding import ContourPoint, FieldFinding, Service, ServiceFinding
 from compliance.model.plan.contour_terms import ProtectedContour
-from compliance.model.wording import exact, kw, site
+from compliance.model.wording import exact, limit_kw, site
 from compliance.reports.check import sentences
 from compliance.reports.table import NOTHING, figure
 
@@ -20,6 +20,7 @@ HEADINGS = (
     ">Limit",
     ">Margin",
     ">Max. power",
+    ">People lost",
 )
 KEY = "Field and limit are the proposed station's, in dBµV/m on the other's contour. Margins in dB."
 INTERFERERS_KEY = "Each interferer in the night sum is in dBµV/m, with its protection ratio added."
@@ -49,7 +50,8 @@ class Protected(NamedTuple):
             figure(service.field_dbuv_m),
             NONE_ALLOWED if service.limit_dbuv_m is None else figure(service.limit_dbuv_m),
             figure(service.margin_db, "+.2f"),
-            NOTHING if service.max_power_kw is None else kw(service.max_power_kw),
+            NOTHING if service.max_power_kw is None else limit_kw(service.max_power_kw),
+            figure(service.people_lost, ","),
         ]
 
     @property

@@ -4,7 +4,7 @@ from compliance.model.administrations import country
 from compliance.model.check.assessment import Assessment
 from compliance.model.check.finding import Service
 from compliance.model.check.our_side import OurSide
-from compliance.model.wording import BEYOND_ANY_TRANSMITTER_KW, counted, kw, listed, some
+from compliance.model.wording import BEYOND_ANY_TRANSMITTER_KW, counted, limit_kw, listed, some
 
 
 def effect(side: OurSide) -> str:
@@ -35,7 +35,7 @@ def maximum(side: OurSide) -> str:
     if side.effect == "not-affected" and (side.max_power_kw or 0) > BEYOND_ANY_TRANSMITTER_KW:
         return "No power that could be built would."
     if side.max_power_kw is not None:
-        return f"We could agree up to {kw(side.max_power_kw)} without harm."
+        return f"We could agree up to {limit_kw(side.max_power_kw)} without harm."
     return "No power can be given up to which we could agree." if side.unknowns else ""
 
 
@@ -44,8 +44,10 @@ def safe_power(side: OurSide) -> str:
     if not side.doubts or side.safe_power_kw is None:
         return ""
     if side.is_doubtful:
-        return f"A doubt could overturn that: we are safe only up to {kw(side.safe_power_kw)}."
-    return f"We are safe from every doubt up to {kw(side.safe_power_kw)}."
+        return (
+            f"A doubt could overturn that: we are safe only up to {limit_kw(side.safe_power_kw)}."
+        )
+    return f"We are safe from every doubt up to {limit_kw(side.safe_power_kw)}."
 
 
 def particulars(assessment: Assessment, side: OurSide) -> list[str]:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from compliance.model.check.assessment import Assessment
 from compliance.model.check.doubt import Doubt
-from compliance.model.wording import kw
+from compliance.model.wording import kw, limit_kw
 from compliance.notes import Note, major_first
 from compliance.reports.check import our_side, sentences
 from compliance.reports.table import NOTHING
@@ -58,5 +58,7 @@ def notes(assessment: Assessment) -> list[Note]:
 
 def row(part: Assessment) -> list[str]:
     """Its cells under `HEADINGS`."""
-    proposed, most, safe = (NOTHING if each is None else kw(each) for each in powers_kw(part))
+    proposed_kw, *limits_kw = powers_kw(part)
+    proposed = NOTHING if proposed_kw is None else kw(proposed_kw)
+    most, safe = (NOTHING if each is None else limit_kw(each) for each in limits_kw)
     return [label(part), proposed, verdict_word(part), most, safe, limiter(part)]

@@ -17,7 +17,7 @@ from compliance.model.check.finding import (
 from compliance.model.check.path import PathField
 from compliance.model.stations.modulation import AM, in_words
 from compliance.model.stations.station import Station
-from compliance.model.wording import MONTHS, clock, counted, khz, kw, listed, site
+from compliance.model.wording import MONTHS, clock, counted, khz, kw, limit_kw, listed, site
 from compliance.reports.check import our_side
 
 _MOST_TOLD = 3
@@ -112,13 +112,11 @@ def _maximum_under_plans(assessment: Assessment) -> str:
     limit = limiting_finding(assessment)
     if limit and limit.breach == "needs-coordination":
         return (
-            f"Highest power that needs no agreement {kw(limit.max_power_kw or 0)}, set by "
+            f"Highest power that needs no agreement {limit_kw(limit.max_power_kw or 0)}, set by "
             f"{limiter(assessment)}."
         )
     if assessment.max_power_kw is not None:
-        return (
-            f"Maximum admissible power {kw(assessment.max_power_kw)}, set by {limiter(assessment)}."
-        )
+        return f"Maximum admissible power {limit_kw(assessment.max_power_kw)}, set by {limiter(assessment)}."
     if any(finding.verdict == "undetermined" for finding in assessment.findings):
         return "No maximum power can be given."
     return "Nothing in the rules bounds the power."
@@ -142,7 +140,7 @@ def safe_power(assessment: Assessment) -> str:
         return our_side.safe_power(assessment.our_side)
     if not assessment.doubts or assessment.safe_power_kw is None:
         return ""
-    safe = kw(assessment.safe_power_kw)
+    safe = limit_kw(assessment.safe_power_kw)
     if assessment.is_doubtful:
         count = counted(len(assessment.overturning_doubts), "doubt")
         return f"It is above its safe power of {safe}: {count} could overturn the verdict."
@@ -181,6 +179,16 @@ def other_services(assessment: Assessment) -> Iterator[Service]:
     """The stations of the findings, without those that are listed as our own."""
     findings = (f for f in assessment.findings if isinstance(f, ServiceFinding))
     return (s for f in findings for s in f.stations if s not in assessment.own_stations)
+
+
+def people_key(assessment: Assessment) -> str:
+    """What "people lost" means; empty if no station has the figure."""
+    if all(s.people_lost is None for s in (*other_services(assessment), *assessment.own_stations)):
+        return ""
+    return (
+        "People lost are the inhabitants of the towns that a station would cease to serve at that "
+        "time of day, not the whole population."
+    )
 
 
 def own_heading(assessment: Assessment) -> str:

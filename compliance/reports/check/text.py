@@ -5,7 +5,7 @@ from compliance.model.check.assessment import Assessment, Transmission
 from compliance.model.check.doubt import Doubt
 from compliance.model.check.finding import FieldFinding, Service, ServiceFinding
 from compliance.model.check.path import PathField
-from compliance.model.wording import exact, khz, kw, site
+from compliance.model.wording import exact, khz, kw, limit_kw, site
 from compliance.radio.methods import METHODS
 from compliance.reports.check import contours, periods, sentences
 from compliance.reports.table import NOTHING, figure, table
@@ -44,6 +44,7 @@ def _part_text(assessment: Assessment, change: str, label: str) -> str:
         "" if assessment.our_side else own_table,
         _KEY if services or own else "",
         *_contours(assessment),
+        sentences.people_key(assessment),
         _overlapping(assessment.overlapping),
         "\n".join(sentences.remarks(assessment)),
         _doubts(sentences.doubts(assessment)),
@@ -56,7 +57,7 @@ def _doubts(doubts: tuple[Doubt, ...]) -> str:
         return ""
     rows = [
         [
-            NOTHING if doubt.max_power_kw is None else kw(doubt.max_power_kw),
+            NOTHING if doubt.max_power_kw is None else limit_kw(doubt.max_power_kw),
             doubt.verdict,
             doubt.text,
         ]
@@ -84,7 +85,7 @@ def _partners(findings: list[FieldFinding]) -> str:
             figure(finding.field_dbuv_m),
             figure(finding.limit_dbuv_m),
             figure(finding.margin_db, "+.2f"),
-            NOTHING if finding.max_power_kw is None else kw(finding.max_power_kw),
+            NOTHING if finding.max_power_kw is None else limit_kw(finding.max_power_kw),
             finding.rule,
         ][: len(headings)]
         for finding in findings
@@ -96,6 +97,7 @@ def _services(services: list[Service], heading: str, count: int = 0) -> str:
     if not services:
         return ""
     usable = any(service.increase_db is not None for service in services)
+    has_people = any(service.people_lost is not None for service in services)
     middle = [">Usable", ">Rise"] if usable else [">Wanted", ">Field"]
     rows = [
         [
@@ -106,7 +108,8 @@ def _services(services: list[Service], heading: str, count: int = 0) -> str:
             figure(s.usable_before_dbuv_m if usable else s.wanted_dbuv_m),
             figure(s.increase_db, "+.2f") if usable else figure(s.field_dbuv_m),
             figure(s.margin_db, "+.2f"),
-            NOTHING if s.max_power_kw is None else kw(s.max_power_kw),
+            NOTHING if s.max_power_kw is None else limit_kw(s.max_power_kw),
+            *[figure(s.people_lost, ",")] * has_people,
             sentences.interferers(s.interferers),
         ]
         for s in services
@@ -119,6 +122,7 @@ def _services(services: list[Service], heading: str, count: int = 0) -> str:
         *middle,
         ">Margin",
         ">Max. power",
+        *[">People lost"] * has_people,
         "Largest interferers" * usable,
     ]
     return table(headings, rows) + _rest(count - len(services))

@@ -31,6 +31,8 @@ _OF_THE_REGISTER = ("notes", "warnings", "passed_over")
 _OF_THE_SOFTWARE = ("software_version", "fingerprint")
 _WORDING = ("reason", "notes", "warnings", "note_code", "mend")
 """Keys of findings and paths that another version may word differently, with the same figures."""
+_NOT_RECOMPUTED = (*_WORDING, "people_lost")
+"""The people decide nothing, and change with each edition of the towns."""
 # Another processor rounds differently, which can move a figure in its last printed digit.
 _LEVELS_DB, _SHARE = 0.005, 0.0015
 MapFinder = Callable[[Sequence[NamedMap]], Sequence[WorldMap]]
@@ -183,7 +185,7 @@ def _skeleton(formula: str) -> list[str]:
 
 def _differences(told: Any, ours: Any, place: str) -> Iterator[str]:
     if isinstance(ours, dict) and isinstance(told, dict):
-        for key in [key for key in ours if key in told and key not in _WORDING]:
+        for key in [key for key in ours if key in told and key not in _NOT_RECOMPUTED]:
             yield from _differences(told[key], ours[key], f"{place}.{key}".lstrip("."))
     elif isinstance(ours, list) and isinstance(told, list) and len(ours) == len(told):
         for number, pair in enumerate(zip(told, ours, strict=True), start=1):

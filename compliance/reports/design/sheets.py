@@ -11,7 +11,8 @@ from compliance.reports.charts.canvas import rendered
 from compliance.reports.charts.coverage import coverage_map
 from compliance.reports.charts.margins import margin_maps, power_by_azimuth
 from compliance.reports.charts.orientation import power_by_axis
-from compliance.reports.design.text import coverage_title, orientation_sentences, spans
+from compliance.reports.design.coverage import coverage_sentences, coverage_title, spans
+from compliance.reports.design.text import orientation_sentences
 from compliance.reports.workbook.sheet import DEGREES, MARGIN, POWER, TENTHS, Column, Sheet
 from compliance.studies.design.margins import margins
 
@@ -73,10 +74,18 @@ def add_orientation(workbook: Workbook, result: Orientation, footer: str) -> Non
 
 
 def add_coverage(workbook: Workbook, result: Coverage, footer: str) -> None:
+    _add_period(workbook, "Coverage", result, footer)
+    if other := result.other_period:
+        _add_period(workbook, f"Coverage by {other.period}", other, footer)
+
+
+def _add_period(workbook: Workbook, name: str, result: Coverage, footer: str) -> None:
     kinds, cases = (*result.zones_km2, "selective"), result.cases
-    sheet = Sheet(workbook, "Coverage", [100 / (5 + len(cases))] * (5 + len(cases)), footer=footer)
-    sheet.title("Coverage")
+    sheet = Sheet(workbook, name, [100 / (5 + len(cases))] * (5 + len(cases)), footer=footer)
+    sheet.title(f"Coverage by {result.period}")
     sheet.text(f"{coverage_title(result)}.")
+    for sentence in coverage_sentences(result):
+        sheet.text(sentence)
     for warning in result.warnings:
         sheet.note(warning)
     sheet.picture(rendered(coverage_map(result)), width_px=_WIDTH_PX)
@@ -89,6 +98,22 @@ def add_coverage(workbook: Workbook, result: Coverage, footer: str) -> None:
         ),
     )
     sheet.new_page(sheet.row)
+    sheet.heading("People in the towns served")
+    counts = (Column(each, form="#,##0") for each in ("People", "At home", "Abroad", "Towns"))
+    sheet.table(
+        (Column("Station"), *counts, Column("Ground wave (km)", form=TENTHS)),
+        (
+            (
+                case,
+                s.population,
+                s.people.at_home,
+                s.people.abroad,
+                s.people.towns,
+                s.service_range_km,
+            )
+            for case, s in cases.items()
+        ),
+    )
     sheet.heading("Range on each radial, and the proposed station's zones")
     sheet.table(
         (

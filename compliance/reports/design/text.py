@@ -1,7 +1,6 @@
-"""An orientation, a coverage and an antenna's figures as text."""
+"""An orientation and an antenna's figures as text."""
 
 from compliance.model.administrations import country
-from compliance.model.design.coverage import Coverage, Radial, Service
 from compliance.model.design.orientation import Orientation
 from compliance.model.design.radiation import Radiation, TowerLoss
 from compliance.model.wording import khz, kw
@@ -49,67 +48,6 @@ def orientation_text(result: Orientation) -> str:
     )
     head = "\n".join([str(result.station), *orientation_sentences(result)])
     return paragraphs(head, ranking, note_lines(result.notes_to_show))
-
-
-def coverage_title(result: Coverage) -> str:
-    hours = result.hours_after_sunset
-    when = "by day" if hours is None else f"{hours:g} h after sunset"
-    return f"{result.min_field_dbuv_m:g} dBµV/m or more, {when} ({result.method})"
-
-
-def range_text(service: Service) -> str:
-    ranges = [radial.range_km for radial in service.radials]
-    ends = (f"{km:,.{int(km < 100)}f}" for km in (min(ranges), max(ranges)))
-    return "–".join(dict.fromkeys(ends)) + " km"
-
-
-def spans(radial: Radial, what: str) -> str:
-    """Where a radial has a zone, or selective fading, as in "0–40, 95–120"."""
-    found: list[list[float]] = []
-    for stretch in radial.stretches:
-        if stretch.zone == what or (what == "selective" and stretch.selective_fading):
-            if found and found[-1][1] == stretch.from_km:
-                found[-1][1] = stretch.to_km
-            else:
-                found.append([stretch.from_km, stretch.to_km])
-    return ", ".join(f"{start:.0f}–{end:.0f}" for start, end in found) or NOTHING
-
-
-def coverage_text(result: Coverage) -> str:
-    summary = table(
-        ["", "Station", ">Range", ">Area km²", ">Primary", ">Fading", ">Secondary", ">Selective"],
-        (
-            [
-                case.capitalize(),
-                f"{kw(s.station.power_kw)} on {s.station.antenna}",
-                range_text(s),
-                *(
-                    f"{km2:,.0f}"
-                    for km2 in (s.area_km2, *s.zones_km2.values(), s.selective_fading_km2)
-                ),
-            ]
-            for case, s in result.cases.items()
-        ),
-    )
-    kinds = (*result.zones_km2, "selective")
-    radials = table(
-        [
-            ">Azimuth",
-            *(f">{case.capitalize()} km" for case in result.cases),
-            *map(str.capitalize, kinds),
-        ],
-        (
-            [
-                f"{radial.azimuth_deg:g}°",
-                *(f"{service.radials[n].range_km:.1f}" for service in result.cases.values()),
-                *(spans(radial, kind) for kind in kinds),
-            ]
-            for n, radial in enumerate(result.radials)
-        ),
-    )
-    key = "Zones and selective fading are those of the proposed station, in km from its site."
-    head = f"{result.station}: {coverage_title(result)}"
-    return paragraphs(head, summary, f"{radials}\n{key}", note_lines(result.notes))
 
 
 def _loss_rows(loss: TowerLoss, power: str) -> list[list[str]]:

@@ -7,9 +7,10 @@ from compliance.model.administrations import country
 from compliance.model.check.finding import SEVERITY, Verdict
 from compliance.model.plan.audit import Audit, ChannelOffer, Scan, Standing
 from compliance.model.plan.reference import Reference
+from compliance.model.stations.airtime import times_on_air
 from compliance.model.stations.modulation import AM, in_words
 from compliance.model.stations.station import Station
-from compliance.model.wording import counted, exact, kw, site
+from compliance.model.wording import counted, exact, kw, limit_kw, site
 from compliance.notes import Mend
 from compliance.reports.check.sentences import interferers
 from compliance.reports.table import NOTHING, figure, table
@@ -92,8 +93,8 @@ def audit_text(audit: Audit) -> str:
 def offer_power(offer: ChannelOffer) -> str:
     """In brackets while the verdict is undetermined."""
     if offer.max_power_kw is not None:
-        return kw(offer.max_power_kw)
-    return "no limit" if offer.verdict == "compliant" else f"({kw(offer.power_kw)})"
+        return limit_kw(offer.max_power_kw)
+    return "no limit" if offer.verdict == "compliant" else f"({limit_kw(offer.power_kw)})"
 
 
 def offer_limiter(offer: ChannelOffer, station: Station) -> str:
@@ -104,6 +105,31 @@ def offer_limiter(offer: ChannelOffer, station: Station) -> str:
         if limit.administration == station.administration
         else country(limit.administration)
     )
+
+
+def offer_people(offer: ChannelOffer) -> list[str]:
+    """At home and abroad."""
+    people = offer.people
+    return [f"{people.at_home:,}", f"{people.abroad:,}"] if people else [NOTHING] * 2
+
+
+def offer_harm(offer: ChannelOffer) -> str:
+    """The own station that suffers most, and how many others do."""
+    if not offer.own_stations:
+        return NOTHING
+    worst, *others = offer.own_stations
+    by = ""
+    if worst.increase_db is not None:
+        by = f" {worst.increase_db:+.1f} dB"
+    elif worst.margin_db is not None:
+        by = f" {-worst.margin_db:.1f} dB over"
+    return f"{worst.name}{by}" + f" and {len(others)} more" * bool(others)
+
+
+def other_bands(scan: Scan) -> str:
+    """Empty if every channel is shown."""
+    rest = len(scan.channels) - len(scan.own_band)
+    return f"Not shown: {counted(rest, 'channel')} outside the station's band." * bool(rest)
 
 
 def scan_text(scan: Scan) -> str:
@@ -122,6 +148,9 @@ def scan_text(scan: Scan) -> str:
             "Set by",
             ">Usable",
             ">Range",
+            ">At home",
+            ">Abroad",
+            "Harms our own",
             f"At {kw(station.power_kw)}",
             "Ask",
         ],
@@ -132,16 +161,21 @@ def scan_text(scan: Scan) -> str:
                 offer_limiter(c, station),
                 figure(c.usable_field_dbuv_m, ".1f"),
                 figure(c.service_range_km, ".1f"),
+                *offer_people(c),
+                offer_harm(c),
                 c.verdict,
                 " ".join(c.administrations_to_ask),
             ]
-            for c in scan.channels
+            for c in scan.own_band
         ),
     )
     key = (
-        "Usable field at the site in dBµV/m. Range in km at that power or the wanted one, "
-        f"whichever is less, by {'day' if station.period == 'day' else 'night'}."
+        "Usable field at the site in dBµV/m. Range in km and people in the towns served, by "
+        f"{times_on_air(station)[0]}.\nThese and the harm are at that power or the wanted one, "
+        "whichever is less. A channel that harms our own stations comes after those that do not."
     )
+    if rest := other_bands(scan):
+        key += f"\n{rest} The JSON has them."
     return paragraphs(
         "\n".join([head, *map(reference_sentence, scan.references)]),
         f"{channels}\n{key}",

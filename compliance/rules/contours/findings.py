@@ -44,7 +44,7 @@ def contour_findings(
 def contour_fields(
     rule: ContourRule, situation: Situation, by_period: ByPeriod, *, thorough: bool
 ) -> list[AllowedField]:
-    parts = by_period(rule, replace(situation, brief=True))
+    parts = by_period(rule, replace(situation, brief=True, with_own_stations=False))
     return allowed_fields_of(
         [group for part in parts for group in worst_points(*part, thorough=thorough)]
     )

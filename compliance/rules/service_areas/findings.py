@@ -117,7 +117,7 @@ def conclude(
             )
         )
     findings += _out_of_range(rule, situation, groups, set(by_country))
-    harmed = [] if situation.brief else [point.service for point in own.values() if point.affected]
+    harmed = [p.service for p in own.values() if situation.with_own_stations and p.affected]
     if harmed:
         findings.append(
             OwnServices(**dict(situation.nobody_to_ask(rule, "")), stations=tuple(harmed))

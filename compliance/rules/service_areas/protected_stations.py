@@ -82,7 +82,7 @@ def protected_at(
     """The stations that the rule protects at that time, and whether each is on record."""
     on_record, off_record = protected_entries(rule, situation)
     home = situation.after.administration
-    if situation.brief and home not in rule.protects:  # its own decide nothing
+    if not situation.with_own_stations and home not in rule.protects:  # its own decide nothing
         on_record, off_record = (
             [e for e in each if e.station.administration != home]
             for each in (on_record, off_record)

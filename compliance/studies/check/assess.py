@@ -40,6 +40,7 @@ from compliance.studies.check.periods.joined import joined
 from compliance.studies.check.periods.parts import Part, parts_of
 from compliance.studies.check.rule_cautions import provisional_rules
 from compliance.studies.check.situations import situations
+from compliance.studies.design.losses import with_people_lost
 from compliance.version import VERSION
 
 
@@ -52,7 +53,7 @@ def assess(
 
 def _assess(part: Part, proposal: Proposal, today: datetime.date, at: At | None) -> Assessment:
     snapshot, inputs = part.snapshot, gather_part(part, proposal, today=today, at=at)
-    judgement = judge(inputs)
+    judgement = with_people_lost(inputs, judge(inputs))
     result = _assessment(inputs, judgement)
     passed_over = tuple(_passed_over(part, proposal, inputs, today))
     leading = [*map(_passed_over_note, passed_over), *competitors(snapshot, inputs)]
@@ -75,7 +76,7 @@ def _assess(part: Part, proposal: Proposal, today: datetime.date, at: At | None)
 
 
 def reassess(inputs: Inputs) -> Assessment:
-    """The check of stored inputs, without the notes and other plans that need a register."""
+    """The check of stored inputs, without the people lost, and whatever needs a register."""
     return _assessment(inputs, judge(inputs))
 
 

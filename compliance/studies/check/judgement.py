@@ -5,6 +5,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 from compliance.model.administrations import country
 from compliance.model.check.assessment import Inputs, Limit
@@ -88,6 +89,14 @@ class Judgement:
         return self.limiting.max_power_kw if self.limiting else None
 
 
+class _Detail(NamedTuple):
+    """How much of a judgement is wanted, as in `Situation`."""
+
+    brief: bool = True
+    verdict_only: bool = False
+    with_own_stations: bool = False
+
+
 def outcome_of(
     inputs: Inputs, footing: Footing = USUAL, *, verdict_only: bool = False
 ) -> Judgement:
@@ -96,39 +105,46 @@ def outcome_of(
 
 
 def judge(
-    inputs: Inputs, footing: Footing = USUAL, *, brief: bool = False, verdict_only: bool = False
+    inputs: Inputs,
+    footing: Footing = USUAL,
+    *,
+    brief: bool = False,
+    verdict_only: bool = False,
+    with_own_stations: bool = False,
 ) -> Judgement:
-    """The findings of every plan that governs the change."""
-    judgement = _in_closed_form(inputs, footing, brief=brief, verdict_only=verdict_only)
+    """The findings of every plan that governs the change.
+
+    A `brief` one lists the administration's own affected stations only `with_own_stations`.
+    """
+    detail = _Detail(brief, verdict_only, with_own_stations or not brief)
+    judgement = _in_closed_form(inputs, footing, detail)
     after = inputs.after
     if verdict_only or after is None or not after.antenna.scales_from_kw:
         return judgement
 
     def findings_at(power_kw: float) -> tuple[Finding, ...]:
         trial = inputs.model_copy(update={"after": after.changed({"power_kw": power_kw})})
-        return _in_closed_form(trial, footing, brief=True, verdict_only=False).findings
+        return _in_closed_form(trial, footing, _Detail()).findings
 
     return replace(judgement, findings=with_tried_powers(judgement.findings, after, findings_at))
 
 
-def _in_closed_form(
-    inputs: Inputs, footing: Footing, *, brief: bool, verdict_only: bool
-) -> Judgement:
+def _in_closed_form(inputs: Inputs, footing: Footing, detail: _Detail) -> Judgement:
     """The judgement with the pattern of the proposed power.
 
     Where only an ideal null would leave the power unbounded, the nulls are filled.
     """
-    judgement = _judge(inputs, footing, brief=brief, verdict_only=verdict_only)
+    judgement = _judge(inputs, footing, detail)
     has_fields = any(isinstance(finding, FieldFinding) for finding in judgement.findings)
     unbounded = has_fields and judgement.verdict == "compliant" and judgement.max_power_kw is None
     if unbounded and inputs.station.antenna.kind not in WITHOUT_NULLS and not footing.null_floor_db:
         footing = replace(footing, null_floor_db=IDEAL_NULL_DB)
-        filled = _judge(inputs, footing, brief=brief, verdict_only=verdict_only)
+        filled = _judge(inputs, footing, detail)
         return judgement if filled.max_power_kw is None else filled
     return judgement
 
 
-def _judge(inputs: Inputs, footing: Footing, *, brief: bool, verdict_only: bool) -> Judgement:
+def _judge(inputs: Inputs, footing: Footing, detail: _Detail) -> Judgement:
     if inputs.after is None:
         reason = "Closing a station adds no interference."
         return Judgement((_without_rule(inputs.station, "removal", "compliant", reason),))
@@ -154,7 +170,7 @@ def _judge(inputs: Inputs, footing: Footing, *, brief: bool, verdict_only: bool)
     findings += _beyond_the_plans(inputs, plans)
     findings += _about_radiation(inputs, cases)
     for usual in cases:
-        situation = replace(usual, brief=brief, verdict_only=verdict_only)
+        situation = replace(usual, **detail._asdict())
         findings += _by_rules(situation)
         findings += agreed_caps.judge(situation)
         if channel := allotment.judge(situation):

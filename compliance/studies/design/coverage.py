@@ -1,9 +1,10 @@
 """How far does the station reach, and how well?"""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from typing import get_args
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from typing import NamedTuple, get_args
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,112 +23,110 @@ from compliance.model.design.coverage import (
 )
 from compliance.model.plan.maps import WorldMap
 from compliance.model.plan.plan import Plan
+from compliance.model.stations.airtime import times_on_air
 from compliance.model.stations.assumptions import assumptions
-from compliance.model.stations.station import Station, times_of_day
+from compliance.model.stations.station import Station
 from compliance.model.wording import khz
 from compliance.notes import Mend, Note, noted
-from compliance.radio.earth.geodesy import EARTH_RADIUS_KM, destination
+from compliance.radio.earth.geodesy import EARTH_RADIUS_KM, Points, destination
+from compliance.radio.earth.towns import Towns
 from compliance.radio.levels import Floats, decibels, root_sum_square
-from compliance.radio.methods import METHODS, ground_wave
-from compliance.radio.methods.method import Conditions, Method, Prediction, Transmitter
+from compliance.radio.methods import ground_wave
+from compliance.radio.methods.method import Prediction
+from compliance.studies.design.people import (
+    ONLY_TOWNS,
+    Audience,
+    default_field_used,
+    only_in,
+    people_in,
+)
+from compliance.studies.design.reach import FARTHEST_KM, NEAR_KM, Reach, plan_for_coverage, reach_of
+from compliance.studies.design.thresholds import (
+    ContourField,
+    Fixed,
+    Listeners,
+    Threshold,
+    threshold_for,
+)
 
 ZONES: tuple[Zone, ...] = get_args(Zone)
 PRIMARY_DB = 20 * math.log10(2)
 """The ground wave is at least twice the sky wave (Ebert 1956); in the secondary zone, half."""
 SELECTIVE_DB = 8
 """Two components closer than this fade selectively (Ebert 1970, section 3)."""
-USUAL_METHOD = "ebert-1970"
 
-_DISTANCES_KM = np.geomspace(1, 5000, 500)
-_NEAR_KM = 50
+_DISTANCES_KM = np.geomspace(1, FARTHEST_KM, 500)
+_AUDITED_DEG = np.arange(0, 360, 20)
+_PROFILED_DEG = np.arange(0.0, 360, 72)
 _SUBSTEPS = 32
 _UNSERVED, _OUT_OF_RANGE = -1, -2
 States = NDArray[np.intp]
-"""Those two, or twice the index of the zone, plus 1 with selective fading."""
+"""Those two, or four times the index of the zone, plus 2 with selective fading, and plus 1 where
+the ground wave serves by itself."""
 
 
-def cover(inputs: Inputs, wanted: Wanted, maps: Sequence[WorldMap] = ()) -> Coverage:
-    """The area that the proposed station serves, and that of the present one if it differs.
+class _Served(NamedTuple):
+    service: Service
+    towns: Towns
+    notes: list[Note]
 
-    `maps` are the office's. No treaty is at stake here, so they go before a plan's one figure.
+
+def cover(
+    inputs: Inputs, wanted: Wanted, maps: Sequence[WorldMap] = (), *, present: Inputs | None = None
+) -> Coverage:
+    """What the proposed station serves at one time of day, and the present one if it differs.
+
+    `maps` are the office's. Against a fixed field no treaty is at stake, so they go before a
+    plan's one figure. `present` has the interferers of a present station on another channel.
     """
     if inputs.after is None:
         raise InputError("A station that closes covers nothing. Propose a change instead.")
     after, before = inputs.after, inputs.before if inputs.before != inputs.after else None
-    plan = next((p for p in inputs.plans if p.method), Plan(id="none", title="No plan"))
+    plan = plan_for_coverage(inputs)
     if not plan.soil_map:
         plan = plan.model_copy(update={"office_maps": tuple(each.name for each in maps)})
-    method = METHODS[wanted.method or plan.method or USUAL_METHOD]
-    if not method.service_areas:
-        raise InputError(
-            f"The method {method.name} gives no coverage.",
-            Mend("choose-method"),
-            Mend("study-link"),
-        )
-    services, notes = [], list(wanted.ground_map.notes if wanted.ground_map else ())
-    if cells := wanted.ground_map.cells if wanted.ground_map else plan.soil_map:
+    proposed = _reception(inputs, after, plan, wanted)
+    receptions = [
+        proposed,
+        *([_reception(present or inputs, before, plan, wanted)] if before else []),
+    ]
+    new, *old = served = [_serve(each, wanted) for each in receptions]
+    old_towns = old[0].towns if old else new.towns.at(np.s_[: None if inputs.before else 0])
+
+    notes = [note for each in receptions for note in _about_threshold(each, wanted)]
+    notes += wanted.ground_map.notes if wanted.ground_map else ()
+    is_fixed = isinstance(proposed.threshold, Fixed)
+    ground = plan if isinstance(proposed.threshold, Fixed) else proposed.threshold.plan
+    if cells := wanted.ground_map.cells if wanted.ground_map else ground.soil_map:
         notes += cells.notes
-    for station in filter(None, (after, before)):
-        service, service_notes = _serve(
-            Reach(station, method, conditions_for(station, plan, wanted)), wanted
-        )
-        services.append(service)
-        notes += service_notes
+    notes += [note for each in served for note in each.notes]
+    fixed = "default-field" if wanted.min_field_dbuv_m is None else "given-field"
     return Coverage(
-        **dict(services[0]),
-        before=services[1] if before else None,
-        min_field_dbuv_m=wanted.min_field_dbuv_m or 0,
-        period="day" if wanted.hours_after_sunset is None else "night",
-        hours_after_sunset=wanted.hours_after_sunset,
-        method=method.name,
-        **noted([*notes, *assumptions([s.station for s in services])]),
+        **dict(new.service),
+        before=old[0].service if old else None,
+        gained=only_in(new.towns, old_towns, after.administration),
+        lost=only_in(old_towns, new.towns, after.administration),
+        against=fixed if is_fixed else "usable-field",
+        min_field_dbuv_m=round(float(decibels(proposed.minimum)), 9),
+        period=wanted.period,
+        hours_after_sunset=proposed.reach.conditions.hours_after_sunset,
+        method=proposed.reach.method.name,
+        **noted([*notes, ONLY_TOWNS, *assumptions([each.service.station for each in served])]),
     )
-
-
-def conditions_for(station: Station, plan: Plan, wanted: Wanted) -> Conditions:
-    """The time and the ground for a station's coverage.
-
-    No treaty is at stake here, so the station's own ground goes before the plan's.
-    """
-    own = {"conductivity_ms_m": station.conductivity_ms_m, "ground_map": wanted.ground_map}
-    plan = plan.model_copy(update={key: value for key, value in own.items() if value})
-    hours = wanted.hours_after_sunset
-    constants = plan.method_constants if wanted.method in (None, plan.method) else ()
-    conditions = Conditions(
-        hours_after_sunset=hours, surface=plan.surface_for(station), constants=constants
-    )
-    return replace(conditions, period="day") if hours is None else conditions
 
 
 @dataclass(frozen=True)
-class Reach:
-    """One station's field in any direction, under one method and one set of conditions."""
+class _Reception:
+    """A station's field, and what it must reach."""
 
-    station: Station
-    method: Method
-    conditions: Conditions
+    reach: Reach
+    threshold: Threshold
+    minimum: float
 
-    def predict(self, azimuth_deg: Floats, distance_km: Floats) -> Prediction:
-        station = self.station
-        azimuths, distances = (a.ravel() for a in np.broadcast_arrays(azimuth_deg, distance_km))
-        points = destination(
-            station.position,
-            azimuth_deg=azimuths,
-            distance_km=distances,
-            radius_km=self.method.radius_km,
-        )
-        return self.method.predict(self.transmitter, points, self.conditions)
-
-    @property
-    def transmitter(self) -> Transmitter:
-        station = self.station
-        pattern = station.pattern(k_mv_m=station.antenna.stated_k_mv_m)
-        return Transmitter(
-            position=station.position, frequency_khz=station.frequency_khz, pattern=pattern
-        )
-
-    def states(self, prediction: Prediction, min_field_dbuv_m: float) -> States:
-        """The state of the service at each point of the prediction. See `States`."""
+    def states(self, azimuth_deg: Floats, distance_km: Floats) -> tuple[States, Prediction]:
+        """The state of the service at each of these points, and the field there."""
+        points = self.reach.points(azimuth_deg, distance_km)
+        prediction = self.reach.predict(points)
         nothing = np.full(prediction.field_dbuv_m.shape, -np.inf)
         fields = {
             p.name: np.where(p.counted, p.field_dbuv_m, nothing) for p in prediction.components
@@ -136,20 +135,72 @@ class Reach:
         ground = fields.pop(ground_wave.NAME, nothing)
         sky = root_sum_square([nothing, *fields.values()])
         zone = (ground < sky + PRIMARY_DB).astype(np.intp) + (ground < sky - PRIMARY_DB)
-        served = prediction.field_dbuv_m + decibels(self.station.power_kw) >= min_field_dbuv_m
-        states = np.where(served, 2 * zone + (second > first - SELECTIVE_DB), _UNSERVED)
-        # Close to the station the ground wave rules, where a sky-wave method has not yet begun.
-        near = prediction.distance_km < _NEAR_KM
-        return np.where(prediction.in_range | near, states, _OUT_OF_RANGE)
+        listeners = Listeners(points, self.threshold)
+        by_ground, served = listeners.served_by(self.reach.waves(prediction), self.minimum)
+        fades = second > first - SELECTIVE_DB
+        states = np.where(served, 4 * zone + 2 * fades + by_ground, _UNSERVED)
+        known = prediction.in_range | (prediction.distance_km < NEAR_KM)
+        return np.where(known, states, _OUT_OF_RANGE), prediction
+
+    def needed_dbuv_m(self, points: Points) -> Floats:
+        """What the ground wave needs at each point."""
+        if isinstance(self.threshold, Fixed):
+            return np.full(points.latitude.size, self.threshold.level_dbuv_m)
+        return decibels(self.threshold.usable(self.minimum, self.threshold.nuisance(points))[0])
 
 
-def _serve(reach: Reach, wanted: Wanted) -> tuple[Service, list[Note]]:
-    """One station's service on every radial, and the notes on it."""
-    station, method, level = reach.station, reach.method, wanted.min_field_dbuv_m or 0
+def _reception(inputs: Inputs, station: Station, plan: Plan, wanted: Wanted) -> _Reception:
+    level = wanted.min_field_dbuv_m
+    threshold = threshold_for(inputs, station, wanted.period) if level is None else Fixed(level)
+    reach = reach_of(station, threshold, plan, wanted)
+    return _Reception(reach, threshold, threshold.minimum(station))
+
+
+def _about_threshold(reception: _Reception, wanted: Wanted) -> Iterator[Note]:
+    """Notes on what counts as service."""
+    threshold, reach = reception.threshold, reception.reach
+    if isinstance(threshold, Fixed):
+        given = Note(
+            "interference-left-out",
+            "Interference from other stations is left out, so the true service is smaller, above "
+            "all at night.",
+        )
+        yield default_field_used(threshold) if wanted.min_field_dbuv_m is None else given
+        return
+    name = threshold.plan.name
+    if not threshold.has_interferers:
+        yield Note(
+            "no-interferer-known",
+            f"No interferer on {khz(reach.station.frequency_khz)} is known by {wanted.period}, so "
+            "noise alone bounds the service.",
+        )
+    elif isinstance(threshold, ContourField) and threshold.rule.summed != "at-site":
+        yield Note(
+            "nominal-contour",
+            f"By {wanted.period}, {name} takes the nominal usable field for this station's ground "
+            "wave. A station that already interferes within that contour is not counted.",
+        )
+    if wanted.period == "night":
+        yield Note(
+            "sky-wave-at-its-median",
+            "The sky wave counts where its median beats the usable field, so at the edge it serves "
+            "for half of the time. It fades, and a plan protects it only for some stations.",
+        )
+    if wanted.hours_after_sunset is not None and reach.conditions.hours_after_sunset is None:
+        yield Note(
+            "hour-not-used",
+            f"The usable field is that of the night as {name} takes it, so the hour does not count.",
+        )
+
+
+def _serve(reception: _Reception, wanted: Wanted) -> _Served:
+    """One station's service on every radial, its towns, and the notes on it."""
+    reach = reception.reach
+    station, method = reach.station, reach.method
     count = round(360 / wanted.step_deg)
     azimuths = np.arange(count) * 360 / count
-    prediction = reach.predict(azimuths[:, None], _DISTANCES_KM)
-    states = reach.states(prediction, level).reshape(count, -1)
+    states, prediction = reception.states(azimuths[:, None], _DISTANCES_KM)
+    states = states.reshape(count, -1)
     if not prediction.in_range.any():
         raise InputError(
             f"{station.name} on {khz(station.frequency_khz)}, at that time, is outside the range "
@@ -160,7 +211,7 @@ def _serve(reach: Reach, wanted: Wanted) -> tuple[Service, list[Note]]:
     # Each change of state is narrowed down between the two distances that show it.
     radial, step = np.nonzero(states[:, 1:] != states[:, :-1])
     closer_km = np.linspace(_DISTANCES_KM[step], _DISTANCES_KM[step + 1], _SUBSTEPS + 1, axis=1)
-    closer = reach.states(reach.predict(azimuths[radial, None], closer_km), level)
+    closer = reception.states(azimuths[radial, None], closer_km)[0]
     differs = closer.reshape(closer_km.shape) != states[radial, step][:, None]
     edges_km = closer_km[np.arange(step.size), np.argmax(differs, axis=1)]
     radials = []
@@ -182,11 +233,19 @@ def _serve(reach: Reach, wanted: Wanted) -> tuple[Service, list[Note]]:
                 f"On some radials the service runs past what can be computed: {method.range}.",
             )
         )
-    if reach.conditions.period not in times_of_day(station.period):
-        notes.append(Note("off-the-air", f"{station.name} is on the air only by {station.period}."))
+    towns = Audience(station.position, reception.threshold).towns_served(reach)
+    if wanted.period not in times_on_air(station):
+        towns = towns.at(np.s_[:0])
+        notes.append(
+            Note(
+                "off-the-air",
+                f"{station.name} is on the air only by {times_on_air(station)[0]}. The area by "
+                f"{wanted.period} is what it would cover, and no people are counted.",
+            )
+        )
     integrated = station.antenna.pattern(station.frequency_khz).k_mv_m
     low_db = 2 * float(decibels(integrated / (station.antenna.stated_k_mv_m or integrated)))
-    if low_db > 0.1:
+    if low_db > 0.1 and reach.pattern.k_mv_m < integrated:
         notes.append(
             Note(
                 "stated-constant-used",
@@ -195,34 +254,58 @@ def _serve(reach: Reach, wanted: Wanted) -> tuple[Service, list[Note]]:
             )
         )
     fields = np.where(states == _OUT_OF_RANGE, np.nan, prediction.field_dbuv_m.reshape(count, -1))
-    profile = [
+    profile = _profile(reception, fields + decibels(station.power_kw), radials)
+    return _Served(_service(reception, radials, profile, towns), towns, notes)
+
+
+def _profile(
+    reception: _Reception, fields_dbuv_m: Floats, radials: Sequence[Radial]
+) -> list[ProfilePoint]:
+    """`fields_dbuv_m` has a row for each radial, and a column for each of the distances."""
+    distances_km = _DISTANCES_KM[::3]
+    end_km = max((s.to_km for radial in radials for s in radial.stretches), default=NEAR_KM)
+    near = distances_km <= 1.5 * end_km
+    around = reception.reach.points(_PROFILED_DEG[:, None], distances_km[near])
+    needed = np.full(distances_km.size, np.nan)
+    needed[near] = np.median(reception.needed_dbuv_m(around).reshape(-1, near.sum()), axis=0)
+    return [
         ProfilePoint(
-            distance_km=km, least_dbuv_m=finite(column.min()), most_dbuv_m=finite(column.max())
+            distance_km=km,
+            least_dbuv_m=finite(column.min()),
+            most_dbuv_m=finite(column.max()),
+            needed_dbuv_m=finite(level),
         )
-        for km, column in zip(
-            _DISTANCES_KM[::3], fields.T[::3] + decibels(station.power_kw), strict=True
-        )
+        for km, column, level in zip(distances_km, fields_dbuv_m.T[::3], needed, strict=True)
     ]
-    return _service(station, radials, profile), notes
 
 
 def _radial(azimuth_deg: float, ends_km: list[float], states: list[int]) -> Radial:
-    stretches = [
-        Stretch(
-            from_km=round(start, 2),
-            to_km=round(end, 2),
-            zone=ZONES[state // 2],
-            selective_fading=bool(state % 2),
-        )
-        for start, end, state in zip(ends_km, ends_km[1:], states, strict=False)
-        if state >= 0
-    ]
+    stretches = []
+    for kind, run in groupby(range(len(states)), key=lambda n: states[n] // 2):
+        places = list(run)
+        if kind >= 0:
+            stretches.append(
+                Stretch(
+                    from_km=round(ends_km[places[0]], 2),
+                    to_km=round(ends_km[places[-1] + 1], 2),
+                    zone=ZONES[kind // 2],
+                    selective_fading=bool(kind % 2),
+                )
+            )
     starts = {stretch.from_km for stretch in stretches if stretch.from_km < stretch.to_km}
     range_km = next((stretch.to_km for stretch in stretches if stretch.to_km not in starts), 0)
-    return Radial(azimuth_deg=azimuth_deg, range_km=range_km, stretches=tuple(stretches))
+    gap = next((n for n, state in enumerate(states) if state < 0 or not state % 2), -1)
+    return Radial(
+        azimuth_deg=azimuth_deg,
+        range_km=range_km,
+        ground_wave_km=round(ends_km[gap], 2),
+        stretches=tuple(stretches),
+    )
 
 
-def _service(station: Station, radials: list[Radial], profile: list[ProfilePoint]) -> Service:
+def _service(
+    reception: _Reception, radials: list[Radial], profile: list[ProfilePoint], towns: Towns
+) -> Service:
     """The service with its areas, in which each radial stands for its sector of the sphere."""
 
     def area_km2(stretches: list[Stretch]) -> float:
@@ -233,7 +316,15 @@ def _service(station: Station, radials: list[Radial], profile: list[ProfilePoint
         return round(2 * math.pi * EARTH_RADIUS_KM**2 * sum(rings) / len(radials), 1)
 
     served = [stretch for radial in radials for stretch in radial.stretches]
+    station = reception.reach.station
+    people = people_in(towns, station.administration)
+    by_ground = np.array([(radial.azimuth_deg, radial.ground_wave_km) for radial in radials])
+    audited_km = np.interp(_AUDITED_DEG, by_ground[:, 0], by_ground[:, 1], period=360)
     return Service(
+        service_range_km=round(float(np.median(audited_km)), 2),
+        needed_dbuv_m=reception.needed_dbuv_m(Points.of(station.position))[0],
+        population=people.total,
+        people=people,
         radials=tuple(radials),
         area_km2=area_km2(served),
         zones_km2={zone: area_km2([s for s in served if s.zone == zone]) for zone in ZONES},

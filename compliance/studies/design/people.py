@@ -1,6 +1,5 @@
 """Whom a station serves: the inhabitants of the towns in which its field beats the usable field."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import get_args
@@ -10,17 +9,17 @@ from numpy.typing import NDArray
 
 from compliance.model.check.assessment import Inputs
 from compliance.model.design.coverage import Wanted
-from compliance.model.design.people import People
+from compliance.model.design.people import Change, People, Town
 from compliance.model.stations.station import Station
 from compliance.notes import Note
 from compliance.radio.earth.geodesy import Points, Position, destination, distance_and_azimuth
 from compliance.radio.earth.towns import SMALLEST, Towns, towns_within
-from compliance.radio.levels import Bools, Floats
+from compliance.radio.levels import Floats
 from compliance.radio.methods.method import DayOrNight, Wave
 from compliance.radio.waves.smooth_earth import SHORTEST_KM
 from compliance.studies.check.situations import Same
 from compliance.studies.design.reach import FARTHEST_KM, Reach, plan_for_coverage, reach_of
-from compliance.studies.design.thresholds import Fixed, Threshold, threshold_for
+from compliance.studies.design.thresholds import Fixed, Listeners, Threshold, threshold_for
 
 ONLY_TOWNS = Note(
     "only-towns-counted",
@@ -29,6 +28,7 @@ ONLY_TOWNS = Note(
     "minor",
 )
 
+_MOST_NAMED = 10
 _CELL_DEG, _CELL_SHARE = 2, 0.035
 """Towns within so much of azimuth, and this share of distance, are tried at one point."""
 _MINOR_SHARE = 0.01
@@ -51,15 +51,24 @@ def people_served(inputs: Inputs, station: Station, period: DayOrNight) -> Peopl
     The usable field at the towns is kept between calls with the same `inputs` object, so other
     antennas and powers are quick. Where no plan gives a usable field, the default field counts.
     """
-    audience = _audience_for(inputs, station, period)
+    return people_among(_audience_for(inputs, station, period), inputs, station, period)
+
+
+def people_among(
+    audience: "Audience", inputs: Inputs, station: Station, period: DayOrNight
+) -> People:
+    """Those of the audience whom the station serves, under the plan's method."""
     wanted = Wanted(night=period == "night")
     reach = reach_of(station, audience.threshold, plan_for_coverage(inputs), wanted)
-    return audience.people(reach)
+    return people_in(audience.towns_served(reach), station.administration)
 
 
 def notes_on_people(inputs: Inputs, station: Station, period: DayOrNight) -> list[Note]:
     """What a result must say that shows the figures of `people_served`."""
-    threshold = _audience_for(inputs, station, period).threshold
+    return notes_on_counting(_audience_for(inputs, station, period).threshold)
+
+
+def notes_on_counting(threshold: Threshold) -> list[Note]:
     return [ONLY_TOWNS, *([default_field_used(threshold)] if isinstance(threshold, Fixed) else [])]
 
 
@@ -99,42 +108,39 @@ def cells_around(site: Position, within_km: float = FARTHEST_KM) -> Cells:
 
 
 class Audience:
-    """The towns around a site, with the field that they need, found only where it matters."""
+    """The towns around a site, and the field that they need."""
 
-    def __init__(self, cells: Cells, threshold: Threshold) -> None:
-        self.cells, self.threshold = cells, threshold
-        self._least = np.full(cells.distance_km.size, np.nan)
-        self._nuisance = np.full((2, cells.distance_km.size), np.nan)
+    def __init__(self, site: Position, threshold: Threshold) -> None:
+        self.cells, self.threshold = cells_around(site), threshold
+        self._listeners = Listeners(self.cells.points, threshold)
 
-    def people(self, reach: Reach) -> People:
-        towns, served = self.cells.towns, self.is_served(reach)
-        inhabitants = towns.inhabitants[served]
-        at_home = int(inhabitants[towns.symbols[served] == reach.station.administration].sum())
-        abroad = int(inhabitants.sum()) - at_home
-        return People(at_home=at_home, abroad=abroad, towns=inhabitants.size)
+    def towns_served(self, reach: Reach) -> Towns:
+        minimum = self.threshold.minimum(reach.station)
+        least = minimum * (_MINOR_SHARE if isinstance(self.threshold, Fixed) else 1)
+        served = self._listeners.served_by(waves_in(self.cells, reach, least), minimum)[1]
+        return self.cells.towns.at(np.flatnonzero(served[self.cells.of_town]))
 
-    def is_served(self, reach: Reach) -> Bools:
-        """For each town, whether the station serves it."""
-        threshold, minimum = self.threshold, self.threshold.minimum(reach.station)
-        if isinstance(threshold, Fixed):
-            served = waves_in(self.cells, reach, _MINOR_SHARE * minimum).sum(axis=0) >= minimum
-            return np.asarray(served[self.cells.of_town])
-        waves = waves_in(self.cells, reach, minimum)
-        stronger = waves.max(axis=0)
-        served = stronger >= minimum
-        if reach.conditions.period == "night":
-            least = self._kept(self._least, threshold.least_nuisance, served)
-            served[served] = stronger[served] >= threshold.usable(minimum, least)
-        usable = threshold.usable(minimum, self._kept(self._nuisance, threshold.nuisance, served))
-        served[served] = (waves[:, served] >= usable).any(axis=0)
-        return np.asarray(served[self.cells.of_town])
 
-    def _kept(self, known: Floats, compute: Callable[[Points], Floats], chosen: Bools) -> Floats:
-        """The values in the chosen cells. Those that are still missing are computed and kept."""
-        missing = chosen & np.isnan(np.atleast_2d(known)[0])
-        if missing.any():
-            known[..., missing] = compute(self.cells.points.at(missing))
-        return known[..., chosen]
+def people_in(towns: Towns, home: str) -> People:
+    at_home = int(towns.inhabitants[towns.symbols == home].sum())
+    abroad = int(towns.inhabitants.sum()) - at_home
+    return People(at_home=at_home, abroad=abroad, towns=towns.numbers.size)
+
+
+def only_in(towns: Towns, others: Towns, home: str) -> Change:
+    """The first towns, without the others."""
+    towns = towns.at(~np.isin(towns.numbers, others.numbers))
+    largest = towns.at(np.argsort(-towns.inhabitants, kind="stable")[:_MOST_NAMED])
+    named = (
+        Town(
+            name=name,
+            administration=largest.symbols[n],
+            **largest.points.position(n)._asdict(),
+            inhabitants=int(largest.inhabitants[n]),
+        )
+        for n, name in enumerate(largest.names)
+    )
+    return Change(**dict(people_in(towns, home)), largest=tuple(named))
 
 
 def waves_in(cells: Cells, reach: Reach, least: float) -> Floats:
@@ -154,4 +160,4 @@ def _audience_for(inputs: Inputs, station: Station, period: DayOrNight) -> Audie
 
 @lru_cache(maxsize=4)
 def _audience(same: Same, station: Station, period: DayOrNight) -> Audience:
-    return Audience(cells_around(station.position), threshold_for(same.inputs, station, period))
+    return Audience(station.position, threshold_for(same.inputs, station, period))

@@ -4,7 +4,7 @@ All fields here are powers in (µV/m)². Where there are two rows, the first hol
 the ground wave, and the second for one by the sky wave.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -16,7 +16,7 @@ from compliance.model.plan.plan import Plan
 from compliance.model.plan.service_terms import ServiceRule, UsableFieldIncrease
 from compliance.model.stations.station import Station
 from compliance.radio.earth.geodesy import Points, distance_and_azimuth
-from compliance.radio.levels import Floats, power_ratio
+from compliance.radio.levels import Bools, Floats, power_ratio
 from compliance.radio.methods.method import DayOrNight
 from compliance.radio.waves import exclusion
 from compliance.rules.contours.reception import lowest_contours
@@ -67,7 +67,14 @@ class SummedField:
 
     def nuisance(self, points: Points) -> Floats:
         """The sum of the interferers, each with its protection ratio, in two rows."""
-        channel, found = self.channel, np.zeros((2, points.latitude.size))
+        return np.asarray(self.nuisances(points, left_out=[None])[0])
+
+    def nuisances(self, points: Points, *, left_out: Sequence[Station | None]) -> Floats:
+        """Those two rows several times over, each time without one of these interferers."""
+        channel = self.channel
+        counts = np.array([[s != each for s in channel.stations] for each in left_out])
+        shares = counts[:, None] * self._shares
+        found = np.zeros((len(left_out), 2, points.latitude.size))
         distance_km = distance_and_azimuth(channel.wanted[0].position, points)[0]
         step = _PAIRS_AT_A_TIME // len(channel.stations) + 1
         for first in range(0, distance_km.size, step):
@@ -79,8 +86,12 @@ class SummedField:
                 channel.at_sites[1],
                 channel.minimum_power,
             )
-            found[:, first : first + step] = self._shares @ each[0].T
+            found[..., first : first + step] = shares @ each[0].T
         return found
+
+    @property
+    def has_interferers(self) -> bool:
+        return bool(self.channel.weights.any())
 
     def least_nuisance(self, points: Points) -> Floats:
         """A quick lower bound of both rows: the sky waves of the strongest few interferers."""
@@ -130,9 +141,44 @@ class ContourField:
     def least_nuisance(self, points: Points) -> Floats:
         return np.zeros(points.latitude.size)
 
+    @property
+    def has_interferers(self) -> bool:
+        return bool(self.channel.emitters)
+
 
 UsableField = SummedField | ContourField
 Threshold = Fixed | UsableField
+
+
+class Listeners:
+    """Some points, with the interference at them. That is found only where it matters, and kept."""
+
+    def __init__(self, points: Points, threshold: Threshold) -> None:
+        self.points, self.threshold = points, threshold
+        self._least = np.full(points.latitude.size, np.nan)
+        self._nuisance = np.full((2, points.latitude.size), np.nan)
+
+    def served_by(self, waves: Floats, minimum: float) -> Bools:
+        """Whether each point is served by the ground wave alone (first row), and at all."""
+        threshold = self.threshold
+        if isinstance(threshold, Fixed):
+            return np.array([waves[0] >= minimum, waves.sum(axis=0) >= minimum])
+        stronger, served = waves.max(axis=0), np.zeros(waves.shape, dtype=bool)
+        maybe = stronger >= minimum
+        if waves[1].any():
+            least = self._kept(self._least, threshold.least_nuisance, maybe)
+            maybe[maybe] = stronger[maybe] >= threshold.usable(minimum, least)
+        nuisance = self._kept(self._nuisance, threshold.nuisance, maybe)
+        served[:, maybe] = waves[:, maybe] >= threshold.usable(minimum, nuisance)
+        served[1] |= served[0]
+        return served
+
+    def _kept(self, known: Floats, compute: Callable[[Points], Floats], chosen: Bools) -> Floats:
+        """The values at the chosen points. Those that are still missing are computed."""
+        missing = chosen & np.isnan(np.atleast_2d(known)[0])
+        if missing.any():
+            known[..., missing] = compute(self.points.at(missing))
+        return known[..., chosen]
 
 
 def threshold_for(inputs: Inputs, station: Station, period: DayOrNight) -> Threshold:

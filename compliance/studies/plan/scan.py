@@ -2,13 +2,15 @@
 
 import datetime
 import math
+from collections.abc import Iterable
 from typing import Literal
 
 from compliance.errors import InputError
 from compliance.model.check.assessment import Inputs
-from compliance.model.check.finding import Finding
+from compliance.model.check.finding import Finding, Service
 from compliance.model.check.proposal import Proposal
-from compliance.model.plan.audit import ChannelOffer, Reception, Scan
+from compliance.model.design.people import People
+from compliance.model.plan.audit import ChannelOffer, OwnHarm, Reception, Scan
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.terms import ChannelRaster
 from compliance.model.progress import Progress, silent
@@ -16,25 +18,26 @@ from compliance.model.snapshot import Snapshot
 from compliance.model.stations.airtime import times_on_air
 from compliance.model.stations.assumptions import assumptions
 from compliance.model.stations.station import SAME_CHANNEL_KHZ, Station
-from compliance.notes import Mend, noted
-from compliance.rules.contours.reception import co_channel_rules, receptions_on_contours
+from compliance.notes import Mend, Note, noted
+from compliance.radio.levels import power_ratio
+from compliance.radio.methods.method import DayOrNight, band_of, is_lf
+from compliance.rules.contours.reception import receptions_on_contours
 from compliance.rules.kinds.channel_raster import channels_khz
-from compliance.rules.service_areas.interferers import interferers
-from compliance.rules.service_areas.usable_field import usable_fields_by_channel
 from compliance.studies.check.change import proposed
 from compliance.studies.check.inputs import gather, inputs_for
-from compliance.studies.check.judgement import outcome_of
+from compliance.studies.check.judgement import judge
 from compliance.studies.check.maps import about_maps
 from compliance.studies.check.rule_cautions import (
     provisional_rules,
     sky_wave_services_left_out,
     unknown_classes,
 )
-from compliance.studies.check.situations import situations
-from compliance.studies.plan.audit import receptions_of, service_rule
+from compliance.studies.design.people import Audience, notes_on_counting, people_among
+from compliance.studies.design.thresholds import ContourField, Fixed, Threshold, threshold_for
+from compliance.studies.plan.audit import receptions_of
 from compliance.studies.stations.misplaced import misplaced_stations
 
-Order = Literal["power", "range"]
+Order = Literal["power", "range", "people"]
 
 
 def scan(
@@ -47,7 +50,8 @@ def scan(
 ) -> Scan:
     """What each channel of the plans would allow the proposed station, the best first.
 
-    The proposal's own frequency does not count. Its power is the most that is wanted.
+    The proposal's own frequency only tells which band comes first. Its power is the most that is
+    wanted.
     """
     first = gather(snapshot, proposal, today=today, at=None)
     if first.after is None:
@@ -67,23 +71,26 @@ def scan(
             f"No plan in force on {first.date} lists a channel for {wanted.administration}.",
             Mend("load-channel-plan"),
         )
-    ranks, findings = {}, list[Finding]()
+    ranks, findings, about_people = {}, list[Finding](), list[Note]()
     reach_khz = max(SAME_CHANNEL_KHZ, *(plan.reach_khz for plan in plans))
     for done, station in enumerate(stations):
         progress("Channels", done, len(stations))
         inputs = inputs_for(
             snapshot.around(station.frequency_khz, reach_khz), before, station, plans, first.date
         )
-        outcome = outcome_of(
+        outcome = judge(
             inputs.model_copy(
                 update={"sea_gain_db": first.sea_gain_db, "soil_stated": first.soil_stated}
-            )
+            ),
+            brief=True,
+            with_own_stations=True,
         )
         findings += [f for f in outcome.findings if f.provisional or f.verdict == "undetermined"]
         # While the verdict is undetermined, the figures still tell the channels apart.
         bound = outcome.strictest.max_power_kw if outcome.strictest else None
         power_kw = station.power_kw if bound is None else min(bound, station.power_kw)
-        reception = reception_at(inputs, power_kw)
+        reception, people, people_notes = _service_at(inputs, power_kw)
+        about_people += people_notes
         offer = ChannelOffer(
             frequency_khz=station.frequency_khz,
             max_power_kw=outcome.max_power_kw,
@@ -93,13 +100,19 @@ def scan(
             service_range_km=reception.service_range_km if reception else None,
             verdict=outcome.verdict,
             administrations_to_ask=outcome.administrations_to_ask,
+            in_own_band=_band(station) == _band(wanted),
+            own_stations=_harms(outcome.own_stations, station.power_kw, power_kw),
+            population=people.total if people else None,
+            people=people,
         )
         is_unsure = bound != outcome.max_power_kw or outcome.verdict == "undetermined"
-        by_power = -(math.inf if bound is None else bound)
-        by_range = -(offer.service_range_km or 0)
-        ranks[offer] = (
-            (is_unsure, by_power, by_range) if by == "power" else (is_unsure, by_range, by_power)
-        )
+        figures = {
+            "power": -(math.inf if bound is None else bound),
+            "range": -(offer.service_range_km or 0),
+            "people": -(people.at_home if people else 0),
+        }
+        flaws = not offer.in_own_band, not power_kw, bool(offer.own_stations), is_unsure
+        ranks[offer] = (*flaws, figures[by], *figures.values())
     ranked = sorted(ranks, key=lambda offer: ranks[offer])
     unknowns = list(dict.fromkeys(f.note for f in findings if f.verdict == "undetermined"))
     return Scan(
@@ -116,6 +129,7 @@ def scan(
                 ),
                 *(note for plan in plans for note in about_maps(plan, stations)),
                 *(note for plan in plans for note in unknown_classes(plan, snapshot.stations)),
+                *about_people,
                 *assumptions([wanted]),
                 *misplaced_stations([wanted]),
             ]
@@ -133,25 +147,70 @@ def _channels(plan: Plan, station: Station) -> list[float]:
     return [khz for khz in listed if not plan.bands or plan.bands_of(station.administration, khz)]
 
 
+def _band(station: Station) -> tuple[str, bool]:
+    return band_of(station.frequency_khz), is_lf(station.frequency_khz)
+
+
+def _harms(own: Iterable[Service], wanted_kw: float, power_kw: float) -> tuple[OwnHarm, ...]:
+    """Of the own stations that the wanted power affects, those that this lesser one does too."""
+    worst: dict[tuple[str, float, str | None], OwnHarm] = {}
+    for service in sorted(own, key=lambda service: service.max_power_kw or 0):
+        spared_kw = service.max_power_kw or 0
+        if spared_kw >= power_kw:
+            continue
+        share, margin_db = power_kw / wanted_kw, service.margin_db
+        harm = OwnHarm(
+            name=service.name,
+            frequency_khz=service.frequency_khz,
+            period=service.period,
+            increase_db=_increase_db(service, share),
+            margin_db=None if margin_db is None else margin_db - 10 * math.log10(share),
+            max_power_kw=spared_kw,
+        )
+        worst.setdefault((service.name, service.frequency_khz, service.licence), harm)
+    return tuple(worst.values())
+
+
+def _increase_db(service: Service, share: float) -> float | None:
+    """The rise of its usable field at that share of the power."""
+    after_db, without_db = service.usable_after_dbuv_m, service.usable_without_dbuv_m
+    if service.increase_db is None or after_db is None or without_db is None:
+        return None
+    rest = float(power_ratio(without_db - after_db))
+    return service.increase_db + 10 * math.log10(rest + share * (1 - rest))
+
+
+def _service_at(
+    inputs: Inputs, power_kw: float
+) -> tuple[Reception | None, People | None, list[Note]]:
+    """The reception as `reception_at` gives it, the people served then, and the notes on them."""
+    if not power_kw:
+        return None, None, []
+    station = inputs.station.changed({"power_kw": power_kw})
+    period = times_on_air(station)[0]
+    threshold = threshold_for(inputs, station, period)
+    if isinstance(threshold, Fixed) and band_of(station.frequency_khz) != "lf-mf":
+        return None, None, []
+    try:
+        people = people_among(Audience(station.position, threshold), inputs, station, period)
+    except InputError:  # the plan's method draws no service area
+        return None, None, []
+    return _reception(threshold, period), people, notes_on_counting(threshold)
+
+
 def reception_at(inputs: Inputs, power_kw: float) -> Reception | None:
     """The station's reception at this power by night, or by day if it is on only by day."""
     if not power_kw:
         return None
     station = inputs.station.changed({"power_kw": power_kw})
     period = times_on_air(station)[0]
-    for situation in situations(inputs):
-        rule = service_rule(situation.plan)
-        if not (rule or co_channel_rules(situation.plan)):
-            continue
-        background = interferers(situation.recorded, situation.others, period)
-        if rule is None:
-            for _, reception in receptions_on_contours(
-                situation.plan, background, [station], period
-            ):
-                return reception
-        else:
-            for channel in usable_fields_by_channel(
-                situation.plan, rule, background, [station], period
-            ):
-                return receptions_of(channel)[0]
-    return None
+    return _reception(threshold_for(inputs, station, period), period)
+
+
+def _reception(threshold: Threshold, period: DayOrNight) -> Reception | None:
+    if isinstance(threshold, Fixed):
+        return None
+    if isinstance(threshold, ContourField):
+        sums = threshold.channel
+        return next(receptions_on_contours(sums.plan, sums.emitters, sums.wanted, period))[1]
+    return receptions_of(threshold.channel)[0]

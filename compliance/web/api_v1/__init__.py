@@ -5,7 +5,16 @@ from typing import Any
 from fastapi import Depends, FastAPI
 
 from compliance.web.access import system
-from compliance.web.api_v1 import attachments, cases, checks, letters, office, register, stations
+from compliance.web.api_v1 import (
+    attachments,
+    cases,
+    checks,
+    letters,
+    office,
+    register,
+    stations,
+    studies,
+)
 from compliance.web.problems import MEDIA_TYPE, Problem
 
 DESCRIPTION = (
@@ -27,7 +36,8 @@ _PROBLEMS: dict[int | str, dict[str, Any]] = {
     for status, text in _FAILURES.items()
 }
 ROUTERS = [
-    subject.router for subject in (office, stations, register, checks, cases, attachments, letters)
+    subject.router
+    for subject in (office, stations, register, checks, studies, cases, attachments, letters)
 ]
 
 

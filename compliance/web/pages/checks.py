@@ -3,7 +3,6 @@
 from fastapi import APIRouter, Request, Response
 
 from compliance.actions import cases, plans, stations, studies
-from compliance.actions.maps import office_maps
 from compliance.errors import InputError, NotFoundError
 from compliance.model.account import Account
 from compliance.model.base import Name
@@ -17,7 +16,6 @@ from compliance.reports.charts.orientation import power_by_axis
 from compliance.reports.charts.paths import path_map
 from compliance.reports.check.workbook import workbook_file
 from compliance.reports.design.zones import zones_geojson
-from compliance.studies.design.coverage import cover
 from compliance.web import forms
 from compliance.web.access import Db, Planner, Posted, Viewer
 from compliance.web.jobs import Job, Jobs, Work
@@ -114,7 +112,6 @@ def _start(
 
 def _result(request: Request, job: Job, form: forms.Typed | None = None) -> Response:
     form = form or forms.Typed()
-    form.values.setdefault("min_field", "60")
     return page(request, "check", form=form, job=job, result=job.result)
 
 
@@ -240,7 +237,7 @@ def start_coverage(
     request: Request, account: Viewer, db: Db, form: Posted, jobs: Work, job_id: str
 ) -> Response:
     check = jobs.succeeded("check", job_id, account)
-    level = form.number("min_field", WantedField, required=True)
+    level = form.number("min_field", WantedField)
     hours = form.number("hours", Hours)
     if form.errors:
         return _result(request, check, form)
@@ -250,7 +247,7 @@ def start_coverage(
             "coverage",
             "Finding the coverage",
             account,
-            lambda _: cover(check.result.during(wanted.period).inputs, wanted, office_maps(db)),
+            lambda _: studies.coverage(check.given["proposal"], wanted, db=db),
             check=check,
         ).url
     )
@@ -263,14 +260,21 @@ def coverage(request: Request, account: Viewer, jobs: Work, job_id: str) -> Resp
 
 
 @router.get("/coverage/{job_id}/map.png")
-def coverage_picture(account: Viewer, jobs: Work, job_id: str) -> Response:
+def coverage_picture(
+    account: Viewer, jobs: Work, job_id: str, period: DayOrNight | None = None
+) -> Response:
     job = jobs.succeeded("coverage", job_id, account)
-    return picture(lambda: coverage_map(job.result))
+    return picture(lambda: coverage_map(job.result.during(period)))
 
 
 @router.get("/coverage/{job_id}/zones.geojson")
-def coverage_zones(account: Viewer, jobs: Work, job_id: str) -> Response:
-    result = jobs.succeeded("coverage", job_id, account).result
+def coverage_zones(
+    account: Viewer, jobs: Work, job_id: str, period: DayOrNight | None = None
+) -> Response:
+    result = jobs.succeeded("coverage", job_id, account).result.during(period)
     return download(
-        zones_geojson(result), f"coverage {result.station.name}", ".geojson", "application/geo+json"
+        zones_geojson(result),
+        f"coverage {result.station.name} by {result.period}",
+        ".geojson",
+        "application/geo+json",
     )

@@ -101,7 +101,7 @@ def start_scan(request: Request, account: Viewer, db: Db, form: Posted, jobs: Wo
     station = _station(db, form)
     by: Order = form.typed("by", Order) or "power"
     if station is None:
-        form.values["frequency"] = "999 kHz"  # any will do, as every channel is tried
+        form.values["frequency"] = "999 kHz"  # every channel is tried, and medium wave first
     if (proposal := proposal_of(form, station)) is None:
         return _scan_form(request, db, form)
     job = jobs.start(
@@ -115,8 +115,10 @@ def start_scan(request: Request, account: Viewer, db: Db, form: Posted, jobs: Wo
 
 
 @router.get("/scan/{job_id}")
-def scan(request: Request, account: Viewer, db: Db, jobs: Work, job_id: str) -> Response:
+def scan(
+    request: Request, account: Viewer, db: Db, jobs: Work, job_id: str, all_bands: bool = False
+) -> Response:
     job = jobs.finished("scan", job_id, account)
     if job.error:
         return _scan_form(request, db, forms.Typed(dict(job.given["typed"]), {"": job.error}))
-    return page(request, "scan", result=job.result, typed=job.given["typed"])
+    return page(request, "scan", result=job.result, typed=job.given["typed"], all_bands=all_bands)

@@ -32,6 +32,7 @@ _COLUMNS = (
     Column("Limit set by", 17),
     Column("Margin (dB)", 8, MARGIN),
     Column("Max. power (kW)", 12, POWER),
+    Column("People lost", 11, "#,##0"),
     Column("Interferers in the night sum (with their ratios, dBµV/m)", 32),
 )
 _SUM_WIDTHS = (34, 7, 10, 10, 7, 13, 13, 10, 10, 36)
@@ -51,6 +52,8 @@ def add_contours(workbook: Workbook, assessment: Assessment, footer: str) -> Non
     for sentence in sentences.coordination(assessment):
         sheet.text(sentence)
     sheet.note("Field and limit are the proposed station's, on the other station's contour.")
+    if key := sentences.people_key(assessment):
+        sheet.note(key)
     for heading, listed in tables.items():
         sheet.heading(heading)
         if listed:
@@ -77,6 +80,7 @@ def _row(protected: Protected) -> list[object]:
         protected.limit_set_by,
         service.margin_db,
         service.max_power_kw,
+        service.people_lost,
         sentences.interferers(service.interferers),
     ]
 

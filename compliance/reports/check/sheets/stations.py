@@ -25,6 +25,7 @@ _COLUMNS = {
     "earlier_increase_db": Column("Of it earlier (dB)", 8, MARGIN),
     "margin_db": Column("Margin (dB)", 8, MARGIN),
     "max_power_kw": Column("Max. power (kW)", 12, POWER),
+    "people_lost": Column("People lost", 11, "#,##0"),
     "interferers": Column("Largest interferers (with their ratios, dBµV/m)", 36),
 }
 
@@ -45,6 +46,8 @@ def add_services(workbook: Workbook, assessment: Assessment, footer: str) -> Non
     sheet.title("Stations")
     for sentence in sentences.coordination(assessment):
         sheet.text(sentence)
+    if key := sentences.people_key(assessment):
+        sheet.note(key)
     _table(sheet, "Affected", keys, [service for service in foreign if service.affected])
     _table(sheet, sentences.own_heading(assessment), keys, own)
     _table(
