@@ -91,6 +91,8 @@ REQUESTS = [
     _request("GET /api/v1/cases/1"),
     _request("GET /api/v1/cases/99"),
     _request("POST /api/v1/checks", HISTORIC),
+    _request("POST /api/v1/coverage?step_deg=45", HISTORIC),
+    _request("POST /api/v1/scan", HISTORIC),
     _request("POST /api/v1/checks", HISTORIC | {"power_kw": -1}),
     _request("POST /api/v1/checks", {"station": "Musterdorf", "power_kw": 10}, provisional=True),
     _request(

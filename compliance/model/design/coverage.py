@@ -69,7 +69,7 @@ class ProfilePoint(Frozen):
     least_dbuv_m: float | None
     most_dbuv_m: float | None
     needed_dbuv_m: float | None
-    """What a ground wave needs there, as the median of some radials. None far beyond the service."""
+    """What a ground wave needs, as the median of some radials. None far beyond the service."""
 
 
 class Service(Frozen):

@@ -116,7 +116,8 @@ def _maximum_under_plans(assessment: Assessment) -> str:
             f"{limiter(assessment)}."
         )
     if assessment.max_power_kw is not None:
-        return f"Maximum admissible power {limit_kw(assessment.max_power_kw)}, set by {limiter(assessment)}."
+        most = limit_kw(assessment.max_power_kw)
+        return f"Maximum admissible power {most}, set by {limiter(assessment)}."
     if any(finding.verdict == "undetermined" for finding in assessment.findings):
         return "No maximum power can be given."
     return "Nothing in the rules bounds the power."

@@ -189,7 +189,7 @@ def _about_threshold(reception: _Reception, wanted: Wanted) -> Iterator[Note]:
     if wanted.hours_after_sunset is not None and reach.conditions.hours_after_sunset is None:
         yield Note(
             "hour-not-used",
-            f"The usable field is that of the night as {name} takes it, so the hour does not count.",
+            f"The usable field is that of the night as {name} takes it, whatever the hour.",
         )
 
 

@@ -29,7 +29,7 @@ ONLY_TOWNS = Note(
 )
 
 _MOST_NAMED = 10
-_CELL_DEG, _CELL_SHARE = 2, 0.035
+_CELL_DEG, _CELL_SHARE = 3, 0.05
 """Towns within so much of azimuth, and this share of distance, are tried at one point."""
 _MINOR_SHARE = 0.01
 """A wave this far below a fixed field adds nothing to the other."""

@@ -165,6 +165,8 @@ class Listeners:
             return np.array([waves[0] >= minimum, waves.sum(axis=0) >= minimum])
         stronger, served = waves.max(axis=0), np.zeros(waves.shape, dtype=bool)
         maybe = stronger >= minimum
+        if not threshold.has_interferers:
+            return np.array([waves[0] >= minimum, maybe])
         if waves[1].any():
             least = self._kept(self._least, threshold.least_nuisance, maybe)
             maybe[maybe] = stronger[maybe] >= threshold.usable(minimum, least)
