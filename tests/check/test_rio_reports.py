@@ -116,7 +116,7 @@ def test_tables_name_the_class_and_the_rule_and_use_no_word_of_geneva():
     result = RIO_CASES["sums"]()
     text, workbook = assessment_text(result), figures_workbook(result)
     assert "Victim (ARG) B 1180 co-channel night" in words(text)
-    assert "Field Limit Margin Max. power Interferers in the night sum" in words(text)
+    assert "Field Limit Margin Max. power People lost Interferers in the night sum" in words(text)
     assert max(map(len, (contours.KEY, contours.INTERFERERS_KEY))) <= 100
     sheets = str([rows_of(workbook[name]) for name in ("Summary", "Stations", "Night sums")])
     assert "['Victim', 'ARG', 'B', 1180.0, 'co-channel', 'night'" in sheets
@@ -129,7 +129,7 @@ def test_an_overlap_is_told_in_words_and_a_null_limit_as_no_field():
     assert "The 2.5 mV/m contours of the station and Next door would overlap" in text
     rules = {each.rule: each for each in contours.affected(result)}
     assert set(rules) == {"overlap", "adjacent"}
-    assert rules["overlap"].cells[-3:] == ["no field", "–", "0 kW"]
+    assert rules["overlap"].cells[-4:-1] == ["no field", "–", "0 kW"]
     assert "a site within the contour" in str(rows_of(figures_workbook(result)["Stations"]))
 
 

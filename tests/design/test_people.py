@@ -3,8 +3,6 @@
 Expected counts come from the distance to each town, or from each town's own fields.
 """
 
-import datetime
-
 import numpy as np
 import openpyxl
 import pytest
@@ -87,7 +85,7 @@ def test_a_mast_serves_the_towns_within_its_range_and_gains_the_ring_beyond():
 
 
 def test_by_night_each_wave_must_beat_the_usable_field_with_its_own_ratio():
-    """Emin is 60 dBµV/m, and the ratios are 30 dB for the ground wave and 27 dB for the sky wave."""
+    """Emin is 60 dBµV/m. The ratio is 30 dB for the ground wave, and 27 dB for the sky wave."""
     weak, strong = ABROAD.changed({"power_kw": 0.5}), HOME.changed({"power_kw": 300})
     towns = towns_within(1300, HOME.position).at(np.s_[::7])
     unwanted = power_at(towns, weak, "sky-wave") + power_at(towns, weak, "ground-wave")
@@ -119,9 +117,10 @@ def test_the_ground_wave_reaches_as_far_as_in_the_audit(plan, stations):
 
 def test_so_it_does_on_a_real_list(desk, samples):
     listed = (samples / "registers/world-aoki-2025.csv").read_bytes().splitlines(keepends=True)
-    near = [row for row in listed if any(b"%d" % khz in row[:8] for khz in (630, 639, 648))]
+    near = [row for row in listed if row.startswith((b"630,", b"639,", b"648,"))]
     (desk.folder / "few.csv").write_bytes(b"".join([listed[0], *near]))
-    desk.after(("init",), ("plan", "load", "ge75")).done("import", "few.csv", "--skip-invalid")
+    desk.after(("init",), ("plan", "load", "ge75"))
+    desk.done("import", "few.csv", "--skip-invalid", "--column", "power_kw=power")
     desk.done("plan", "fix-reference", "ge75")
     stations = desk.run("audit", "--plan", "ge75", "--json").json["stations"]
     names = [each["name"] for each in stations]
@@ -201,7 +200,7 @@ def test_the_search_puts_harm_to_own_stations_and_other_bands_last():
     )
     main, far = mast("Main", "SUI", 46.7, 6.7, 100, 531), mast("Far", "S", 60, 15, 100, 1530)
     register = fixed(HOME, main, far, mast("Long", "S", 60, 15, 10, 279), plan=plan)
-    result = scan(register, Proposal(station="Home"), today=datetime.date(2020, 1, 1))
+    result = scan(register, Proposal(station="Home"), today=GE75_DAY)
     quiet, harmful, long_wave = result.channels
     assert [c.frequency_khz for c in result.channels] == [1530, 531, 198]
     assert (quiet.own_stations, long_wave.in_own_band) == ((), False)

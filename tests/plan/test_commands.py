@@ -100,7 +100,8 @@ def test_audit_under_a_plan_of_limits(office):
 
 def test_scan_ranks_every_channel_as_a_check_would_judge_it(geneva):
     channels = geneva.done("scan", "Musterdorf", "--power", "10kW", "--json").json["channels"]
-    powers = [channel["max_power_kw"] or 1e12 for channel in channels[:120]]
+    powers = [channel["max_power_kw"] or 1e12 for channel in channels[:119]]
+    assert [harm["name"] for harm in channels[119]["own_stations"]] == ["FICTIVALLE"]
     assert powers == sorted(powers, reverse=True)
     # The extract has no station at LF.
     assert [channel["verdict"] for channel in channels[120:]] == ["undetermined"] * 15

@@ -1,9 +1,8 @@
 """How far does the station reach, and how well?"""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby
 from typing import NamedTuple, get_args
 
 import numpy as np
@@ -63,6 +62,8 @@ _UNSERVED, _OUT_OF_RANGE = -1, -2
 States = NDArray[np.intp]
 """Those two, or four times the index of the zone, plus 2 with selective fading, and plus 1 where
 the ground wave serves by itself."""
+_Runs = list[tuple[float, float, int]]
+"""The stretches of a radial: from and to which km, and the value that holds there."""
 
 
 class _Served(NamedTuple):
@@ -212,13 +213,20 @@ def _serve(reception: _Reception, wanted: Wanted) -> _Served:
     radial, step = np.nonzero(states[:, 1:] != states[:, :-1])
     closer_km = np.linspace(_DISTANCES_KM[step], _DISTANCES_KM[step + 1], _SUBSTEPS + 1, axis=1)
     closer = reception.states(azimuths[radial, None], closer_km)[0]
-    differs = closer.reshape(closer_km.shape) != states[radial, step][:, None]
-    edges_km = closer_km[np.arange(step.size), np.argmax(differs, axis=1)]
-    radials = []
-    for index, azimuth in enumerate(azimuths):
-        own = radial == index
-        ends_km = [0, *edges_km[own], _DISTANCES_KM[-1]]
-        radials.append(_radial(azimuth, ends_km, [states[index, 0], *states[index, step[own] + 1]]))
+    closer = closer.reshape(closer_km.shape)
+
+    def runs(index: int, aspect: Callable[[States], States]) -> _Runs:
+        seen = aspect(closer[radial == index])
+        changes = seen[:, 0] != seen[:, -1]
+        first = np.argmax(seen != seen[:, :1], axis=1)
+        edges_km = closer_km[radial == index][np.arange(first.size), first][changes]
+        values = [aspect(states[index, :1])[0], *seen[changes, -1]]
+        return list(zip([0, *edges_km], [*edges_km, _DISTANCES_KM[-1]], values, strict=True))
+
+    radials = [
+        _radial(azimuth, runs(index, _kind), runs(index, _is_by_ground))
+        for index, azimuth in enumerate(azimuths)
+    ]
 
     outward = destination(station.position, azimuth_deg=0, distance_km=radials[0].range_km + 1)
     notes = [
@@ -279,26 +287,33 @@ def _profile(
     ]
 
 
-def _radial(azimuth_deg: float, ends_km: list[float], states: list[int]) -> Radial:
-    stretches = []
-    for kind, run in groupby(range(len(states)), key=lambda n: states[n] // 2):
-        places = list(run)
-        if kind >= 0:
-            stretches.append(
-                Stretch(
-                    from_km=round(ends_km[places[0]], 2),
-                    to_km=round(ends_km[places[-1] + 1], 2),
-                    zone=ZONES[kind // 2],
-                    selective_fading=bool(kind % 2),
-                )
-            )
+def _kind(states: States) -> States:
+    """Twice the index of the zone, plus 1 with selective fading; negative if not served."""
+    return states // 2
+
+
+def _is_by_ground(states: States) -> States:
+    return np.where(states < 0, 0, states % 2)
+
+
+def _radial(azimuth_deg: float, kinds: _Runs, by_ground: _Runs) -> Radial:
+    stretches = [
+        Stretch(
+            from_km=round(start, 2),
+            to_km=round(end, 2),
+            zone=ZONES[kind // 2],
+            selective_fading=bool(kind % 2),
+        )
+        for start, end, kind in kinds
+        if kind >= 0
+    ]
     starts = {stretch.from_km for stretch in stretches if stretch.from_km < stretch.to_km}
     range_km = next((stretch.to_km for stretch in stretches if stretch.to_km not in starts), 0)
-    gap = next((n for n, state in enumerate(states) if state < 0 or not state % 2), -1)
+    _, first_end_km, serves = by_ground[0]
     return Radial(
         azimuth_deg=azimuth_deg,
         range_km=range_km,
-        ground_wave_km=round(ends_km[gap], 2),
+        ground_wave_km=round(first_end_km, 2) if serves else 0,
         stretches=tuple(stretches),
     )
 
