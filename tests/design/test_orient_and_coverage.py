@@ -145,5 +145,7 @@ def test_workbook_gains_the_maps_and_on_request_the_design(office):
         1,
         1,
     ]
+    for name in ("Coverage", "Coverage by day"):
+        assert any("At home" in row for row in book[name].values)
     (portugal,) = [row for row in book["Territories"].values if row[0] == "Portugal"]
     assert portugal[3:] == pytest.approx((41.95, -6.59, 10 * math.log10(654 / 145)), abs=0.01)

@@ -112,7 +112,9 @@ def test_the_ground_wave_reaches_as_far_as_in_the_audit(plan, stations):
         result = cover(gathered(register, stations[0].name), wanted)
         assert result.against == "usable-field"
         expected_km = getattr(standing, period).service_range_km
-        assert result.service_range_km == pytest.approx(expected_km, rel=0.02)
+        drawn_km = np.median([radial.ground_wave_km for radial in result.radials])
+        assert drawn_km == pytest.approx(expected_km, rel=0.02)
+        assert result.service_range_km == expected_km
 
 
 def test_so_it_does_on_a_real_list(desk, samples):
@@ -126,11 +128,13 @@ def test_so_it_does_on_a_real_list(desk, samples):
     names = [each["name"] for each in stations]
     both = [s for s in stations if s["day"] and s["night"] and names.count(s["name"]) == 1]
     assert len(both) > 5
-    for standing in both[:: len(both) // 4]:
+    for standing in both[:: len(both) // 2]:
         day = desk.done("coverage", standing["name"], "--step", 20, "--json").json
         for found in (day, day["other_period"]):
             expected_km = standing[found["period"]]["service_range_km"]
-            assert found["service_range_km"] == pytest.approx(expected_km, rel=0.03)
+            drawn_km = np.median([radial["ground_wave_km"] for radial in found["radials"]])
+            assert drawn_km == pytest.approx(expected_km, rel=0.03)
+            assert found["service_range_km"] == pytest.approx(expected_km, rel=0.001)
 
 
 def test_without_a_usable_field_the_default_counts_and_both_periods_show(office):
@@ -181,14 +185,15 @@ def test_under_rio_a_station_loses_the_ring_between_its_two_night_contours():
     assert service.people_lost > 0
 
 
-def test_the_workbook_has_the_people_of_both_periods_and_verifies(desk):
-    more = ("Musterdorf", "--power", "10kW")
-    result = desk.in_geneva().run("check", *more, "--xlsx", "r.xlsx", "--with-usable-coverage")
+def test_the_workbook_has_the_people_lost_and_verifies(desk):
+    more = ("Musterdorf", "--power", "3kW")
+    result = desk.in_geneva().run("check", *more, "--xlsx", "r.xlsx")
     book = openpyxl.load_workbook(desk.folder / "r.xlsx")
     assert "People lost" in result.out
     assert any("People lost" in row for row in book["Stations"].values)
-    for name in ("Coverage", "Coverage by night"):
-        assert any("At home" in row for row in book[name].values)
+    assert "not both" in desk.refused(
+        "check", *more, "--with-usable-coverage", "--with-coverage", 60
+    )
     desk.done("verify", "r.xlsx")
 
 

@@ -72,13 +72,13 @@ class ProfilePoint(Frozen):
     """What a ground wave needs, as the median of some radials. None far beyond the service."""
 
 
-class Service(Frozen):
+class ServiceArea(Frozen):
     radials: tuple[Radial, ...]
     area_km2: float
     zones_km2: dict[Zone, float]
     selective_fading_km2: float
     service_range_km: float
-    """Of the ground wave: the median of 18 radials, as in an audit."""
+    """Of the ground wave: the median of the radials, and against a usable field the audit's."""
     needed_dbuv_m: float
     """At the site: the usable field, or the fixed one."""
     population: int
@@ -88,10 +88,10 @@ class Service(Frozen):
     profile: tuple[ProfilePoint, ...]
 
 
-class Coverage(Study, Service):
+class Coverage(Study, ServiceArea):
     """The proposed station's service, and beside it the present one's."""
 
-    before: Service | None
+    before: ServiceArea | None
     gained: Change
     lost: Change
     against: Literal["usable-field", "given-field", "default-field"]
@@ -115,5 +115,5 @@ class Coverage(Study, Service):
         return next((each for each in self.periods if each.period == period), self)
 
     @property
-    def cases(self) -> dict[str, Service]:
+    def cases(self) -> dict[str, ServiceArea]:
         return {"present": self.before, "proposed": self} if self.before else {"proposed": self}

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from compliance.model.design.coverage import Coverage, Radial, Service
+from compliance.model.design.coverage import Coverage, Radial, ServiceArea
 from compliance.model.design.people import Town
 from compliance.model.wording import counted, kw, listed
 from compliance.notes import Note, major_first
@@ -32,7 +32,7 @@ def no_service(result: Coverage) -> str:
     return f"no service by {result.period}"
 
 
-def range_text(service: Service) -> str:
+def range_text(service: ServiceArea) -> str:
     ranges = [radial.range_km for radial in service.radials]
     ends = (f"{km:,.{int(km < 100)}f}" for km in (min(ranges), max(ranges)))
     return "–".join(dict.fromkeys(ends)) + " km"
@@ -50,7 +50,7 @@ def spans(radial: Radial, what: str) -> str:
     return ", ".join(f"{start:.0f}–{end:.0f}" for start, end in found) or NOTHING
 
 
-def people_cells(service: Service) -> list[str]:
+def people_cells(service: ServiceArea) -> list[str]:
     """Its cells under `PEOPLE_HEADINGS`."""
     people = service.people
     counts = (people.total, people.at_home, people.abroad, people.towns)

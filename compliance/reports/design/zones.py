@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from compliance.model.design.coverage import Coverage, Radial, Service
+from compliance.model.design.coverage import Coverage, Radial, ServiceArea
 from compliance.radio.antennas.shapes import polygons, split_at_date_line
 from compliance.radio.earth.geodesy import EARTH_RADIUS_KM, Position, destination
 from compliance.radio.levels import Floats
@@ -16,7 +16,7 @@ from compliance.radio.levels import Floats
 SELECTIVE = "selective-fading"
 
 
-def zone_shapes(service: Service) -> dict[str, Any]:
+def zone_shapes(service: ServiceArea) -> dict[str, Any]:
     """Each zone, and where fading is selective, in km east and north of the station."""
     radials, pieces = service.radials, defaultdict(list)
     half = 180 / len(radials)

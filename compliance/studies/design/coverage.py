@@ -15,7 +15,7 @@ from compliance.model.design.coverage import (
     Coverage,
     ProfilePoint,
     Radial,
-    Service,
+    ServiceArea,
     Stretch,
     Wanted,
     Zone,
@@ -45,6 +45,7 @@ from compliance.studies.design.thresholds import (
     Fixed,
     Listeners,
     Threshold,
+    reception_of,
     threshold_for,
 )
 
@@ -55,7 +56,6 @@ SELECTIVE_DB = 8
 """Two components closer than this fade selectively (Ebert 1970, section 3)."""
 
 _DISTANCES_KM = np.geomspace(1, FARTHEST_KM, 500)
-_AUDITED_DEG = np.arange(0, 360, 20)
 _PROFILED_DEG = np.arange(0.0, 360, 72)
 _SUBSTEPS = 32
 _UNSERVED, _OUT_OF_RANGE = -1, -2
@@ -67,7 +67,7 @@ _Runs = list[tuple[float, float, int]]
 
 
 class _Served(NamedTuple):
-    service: Service
+    service: ServiceArea
     towns: Towns
     notes: list[Note]
 
@@ -263,7 +263,7 @@ def _serve(reception: _Reception, wanted: Wanted) -> _Served:
         )
     fields = np.where(states == _OUT_OF_RANGE, np.nan, prediction.field_dbuv_m.reshape(count, -1))
     profile = _profile(reception, fields + decibels(station.power_kw), radials)
-    return _Served(_service(reception, radials, profile, towns), towns, notes)
+    return _Served(_service(reception, wanted, radials, profile, towns), towns, notes)
 
 
 def _profile(
@@ -318,9 +318,21 @@ def _radial(azimuth_deg: float, kinds: _Runs, by_ground: _Runs) -> Radial:
     )
 
 
+def _ground_range_km(reception: _Reception, radials: Sequence[Radial], wanted: Wanted) -> float:
+    """The audit's own figure if there is one, as a wave that recovers over sea has many ends."""
+    ends_km = [radial.ground_wave_km for radial in radials]
+    as_audited = any(ends_km) and not (wanted.method or wanted.ground_map)
+    audited = reception_of(reception.threshold, wanted.period) if as_audited else None
+    return audited.service_range_km if audited else round(float(np.median(ends_km)), 2)
+
+
 def _service(
-    reception: _Reception, radials: list[Radial], profile: list[ProfilePoint], towns: Towns
-) -> Service:
+    reception: _Reception,
+    wanted: Wanted,
+    radials: list[Radial],
+    profile: list[ProfilePoint],
+    towns: Towns,
+) -> ServiceArea:
     """The service with its areas, in which each radial stands for its sector of the sphere."""
 
     def area_km2(stretches: list[Stretch]) -> float:
@@ -333,10 +345,8 @@ def _service(
     served = [stretch for radial in radials for stretch in radial.stretches]
     station = reception.reach.station
     people = people_in(towns, station.administration)
-    by_ground = np.array([(radial.azimuth_deg, radial.ground_wave_km) for radial in radials])
-    audited_km = np.interp(_AUDITED_DEG, by_ground[:, 0], by_ground[:, 1], period=360)
-    return Service(
-        service_range_km=round(float(np.median(audited_km)), 2),
+    return ServiceArea(
+        service_range_km=_ground_range_km(reception, radials, wanted),
         needed_dbuv_m=reception.needed_dbuv_m(Points.of(station.position))[0],
         population=people.total,
         people=people,

@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 
 from compliance.model.check.assessment import Inputs
-from compliance.model.check.finding import Finding, Service, ServiceFinding
+from compliance.model.check.finding import Finding, ServiceArea, ServiceFinding
 from compliance.model.design.coverage import Wanted
 from compliance.model.plan.contour_terms import ProtectedContour
 from compliance.model.stations.airtime import minutes_of, times_on_air
@@ -38,7 +38,7 @@ def with_people_lost(inputs: Inputs, judgement: Judgement) -> Judgement:
     def lost_by(place: int, station: Station, period: DayOrNight) -> int | None:
         return _people_lost(cases[place], background(place, period), station, period)
 
-    def counted(service: Service, plan: str | None = None) -> Service:
+    def counted(service: ServiceArea, plan: str | None = None) -> ServiceArea:
         for place, situation in enumerate(cases if service.affected else ()):
             if plan in (None, situation.plan.id) and (station := _row_of(service, situation)):
                 lost = lost_by(place, station, service.period)
@@ -57,7 +57,7 @@ def with_people_lost(inputs: Inputs, judgement: Judgement) -> Judgement:
     )
 
 
-def _row_of(service: Service, situation: Situation) -> Station | None:
+def _row_of(service: ServiceArea, situation: Situation) -> Station | None:
     """Of the rows that fit, the nearest to the worst point, and of those the strongest."""
     recorded = [entry.station for entry in situation.entries if not entry.superseded]
     keys = ("name", "administration", "frequency_khz", "licence")

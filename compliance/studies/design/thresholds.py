@@ -11,6 +11,7 @@ from functools import cached_property
 import numpy as np
 
 from compliance.model.check.assessment import Inputs
+from compliance.model.plan.audit import Reception
 from compliance.model.plan.contour_terms import ProtectedContour
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.service_terms import ServiceRule, UsableFieldIncrease
@@ -19,13 +20,13 @@ from compliance.radio.earth.geodesy import Points, distance_and_azimuth
 from compliance.radio.levels import Bools, Floats, power_ratio
 from compliance.radio.methods.method import DayOrNight
 from compliance.radio.waves import exclusion
-from compliance.rules.contours.reception import lowest_contours
+from compliance.rules.contours.reception import lowest_contours, receptions_on_contours
 from compliance.rules.contours.sums import Interference
 from compliance.rules.footing import AS_RECORDED
 from compliance.rules.service_areas.interferers import Emitter, interferers
 from compliance.rules.service_areas.usable_field import UsableFields, usable_fields_by_channel
 from compliance.studies.check.situations import situations
-from compliance.studies.plan.audit import service_rule
+from compliance.studies.plan.audit import receptions_of, service_rule
 
 DEFAULT_FIELD_DBUV_M = 60
 """What a listener is taken to need where no plan gives a usable field: 1 mV/m."""
@@ -190,6 +191,16 @@ def threshold_for(inputs: Inputs, station: Station, period: DayOrNight) -> Thres
         if found := usable_field_of(situation.plan, emitters, station, period):
             return found
     return Fixed(DEFAULT_FIELD_DBUV_M)
+
+
+def reception_of(threshold: Threshold, period: DayOrNight) -> Reception | None:
+    """What an audit says of the station whose usable field this is."""
+    if isinstance(threshold, Fixed):
+        return None
+    if isinstance(threshold, ContourField):
+        sums = threshold.channel
+        return next(receptions_on_contours(sums.plan, sums.emitters, sums.wanted, period))[1]
+    return receptions_of(threshold.channel)[0]
 
 
 def usable_field_of(

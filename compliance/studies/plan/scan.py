@@ -20,8 +20,7 @@ from compliance.model.stations.assumptions import assumptions
 from compliance.model.stations.station import SAME_CHANNEL_KHZ, Station
 from compliance.notes import Mend, Note, noted
 from compliance.radio.levels import power_ratio
-from compliance.radio.methods.method import DayOrNight, band_of, is_lf
-from compliance.rules.contours.reception import receptions_on_contours
+from compliance.radio.methods.method import band_of, is_lf
 from compliance.rules.kinds.channel_raster import channels_khz
 from compliance.studies.check.change import proposed
 from compliance.studies.check.inputs import gather, inputs_for
@@ -33,8 +32,7 @@ from compliance.studies.check.rule_cautions import (
     unknown_classes,
 )
 from compliance.studies.design.people import Audience, notes_on_counting, people_among
-from compliance.studies.design.thresholds import ContourField, Fixed, Threshold, threshold_for
-from compliance.studies.plan.audit import receptions_of
+from compliance.studies.design.thresholds import Fixed, reception_of, threshold_for
 from compliance.studies.stations.misplaced import misplaced_stations
 
 Order = Literal["power", "range", "people"]
@@ -195,7 +193,7 @@ def _service_at(
         people = people_among(Audience(station.position, threshold), inputs, station, period)
     except InputError:  # the plan's method draws no service area
         return None, None, []
-    return _reception(threshold, period), people, notes_on_counting(threshold)
+    return reception_of(threshold, period), people, notes_on_counting(threshold)
 
 
 def reception_at(inputs: Inputs, power_kw: float) -> Reception | None:
@@ -204,13 +202,4 @@ def reception_at(inputs: Inputs, power_kw: float) -> Reception | None:
         return None
     station = inputs.station.changed({"power_kw": power_kw})
     period = times_on_air(station)[0]
-    return _reception(threshold_for(inputs, station, period), period)
-
-
-def _reception(threshold: Threshold, period: DayOrNight) -> Reception | None:
-    if isinstance(threshold, Fixed):
-        return None
-    if isinstance(threshold, ContourField):
-        sums = threshold.channel
-        return next(receptions_on_contours(sums.plan, sums.emitters, sums.wanted, period))[1]
-    return receptions_of(threshold.channel)[0]
+    return reception_of(threshold_for(inputs, station, period), period)
