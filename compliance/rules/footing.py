@@ -83,8 +83,17 @@ class Footing:
     keeps_boundaries: bool = False
     """Leaves the boundaries on record as they are under those two, for a first look."""
     background: Background = AS_RECORDED
+    partners: tuple[str, ...] = ()
+    """If any, only the findings on these are wanted. A rule that searches for the strictest
+    station then looks at theirs alone, so that another partner's cannot hide them."""
+    lists_all_of: tuple[str, ...] = field(default=(), compare=False)
+    """The administrations whose stations a finding lists, whether affected or not."""
     below_kw: float | None = field(default=None, compare=False)
     """Under a doubt, the usual maximum. A rule may then leave out what cannot fall below it."""
+
+    def wants(self, administration: str) -> bool:
+        """Whether the findings on that administration are wanted."""
+        return not self.partners or administration in self.partners
 
 
 USUAL = Footing()

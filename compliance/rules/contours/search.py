@@ -43,6 +43,7 @@ def worst_points(
     """
     situation, home = emission.situation, emission.situation.after.administration
     counts_own = home in emission.rule.protects
+    claims = [claim for claim in claims if situation.footing.wants(claim.station.administration)]
     if not claims:
         return []
     sure_db, ample_db = least_margins_db(emission, claims), _ample_db(situation)
@@ -91,7 +92,7 @@ def is_untouched(rule: ContourRule, footing: Footing) -> bool:
     rest = replace(
         footing, background=background, night_ground_wave=footing.night_ground_wave and by_sky_wave
     )
-    return footing.below_kw is not None and rest == USUAL
+    return footing.below_kw is not None and replace(rest, partners=()) == USUAL
 
 
 def _ample_db(situation: Situation) -> float:

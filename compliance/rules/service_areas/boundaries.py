@@ -42,7 +42,8 @@ def service_points(rule: UsableFieldIncrease, situation: Situation) -> tuple[Ser
     on_record, off_record = protected_entries(rule, situation)
     entries: dict[Station, RecordEntry] = {}
     for entry in sorted((*on_record, *off_record), key=lambda entry: entry.since):
-        entries.setdefault(entry.station, entry)  # of equal ones, that with the oldest baseline
+        if footing.wants(entry.station.administration):
+            entries.setdefault(entry.station, entry)  # of equal ones, that with the oldest baseline
     if not entries:
         return ()
     unrecorded = {entry.station for entry in off_record}

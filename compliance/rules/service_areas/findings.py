@@ -102,9 +102,14 @@ def conclude(
         by_country[point.station.administration].setdefault(point.station.key, point)
     home = situation.after.administration
     own = {} if home in rule.protects else by_country.pop(home, {})
+    in_full = situation.footing.lists_all_of
     findings = [
         _finding(
-            list(worst.values()), breach, describe, (considered or {}).get(partner, len(worst))
+            list(worst.values()),
+            breach,
+            describe,
+            (considered or {}).get(partner, len(worst)),
+            lists_all=partner in in_full,
         )
         for partner, worst in by_country.items()
     ]
@@ -117,23 +122,24 @@ def conclude(
             )
         )
     findings += _out_of_range(rule, situation, groups, set(by_country))
-    harmed = [] if situation.brief else [point.service for point in own.values() if point.affected]
-    if harmed:
+    harmed = [point for point in own.values() if point.affected or home in in_full]
+    if harmed and not situation.brief:
+        services = tuple(point.service for point in harmed)
         findings.append(
-            OwnServices(**dict(situation.nobody_to_ask(rule, "")), stations=tuple(harmed))
+            OwnServices(**dict(situation.nobody_to_ask(rule, "")), stations=services)
         )
     return findings
 
 
 def _finding(
-    points: list[_TestPoint], breach: Verdict, describe: Callable[[Service], str], considered: int
+    points: list[_TestPoint], breach: Verdict, describe: Callable[[Service], str], considered: int, *, lists_all: bool
 ) -> Finding:
     """One partner's finding, from the worst test point of each station, the worst first."""
     worst, affected = points[0], [point for point in points if point.affected]
     group, station = worst.group, worst.group.situation.after
     situation, method = group.situation, group.situation.plan.method_of(group.rule)
     shown = affected if affected and not situation.brief else [worst]
-    services = tuple(point.service for point in shown)
+    services = tuple(point.service for point in (points if lists_all else shown))
     contributions = []
     if not situation.brief:
         path = (

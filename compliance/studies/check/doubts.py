@@ -105,11 +105,11 @@ def outcome_under(
 
     A path that the footing moves out of a method's range stays as it was.
     """
-    footing = replace(footing, below_kw=_power_kw(usual))
+    footing = replace(footing, partners=tuple(only), below_kw=_power_kw(usual))
     turned = (
         f
         for f in outcome_of(inputs, footing).findings
-        if f.verdict != "undetermined" and (not only or f.administration in only)
+        if f.verdict != "undetermined" and footing.wants(f.administration)
     )
     return Judgement((*usual.findings, *turned))
 
