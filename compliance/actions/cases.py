@@ -84,27 +84,44 @@ def open_case(
     request = [proposal.model_dump(mode="json", exclude_none=True), at, file_reference, applicant]
     request_hash = digest_of([*request, str(published)] if published else request)
     with writing(db) as connection:
-        context = _step_context(connection, person, None, published=published)
-        office = load_office(connection)
-        if published and not office:
-            raise InputError(NO_OFFICE.text, Mend("set-office"))
+        today, office = datetime.date.today(), load_office(connection)
         if idempotency_key and (earlier := cases.opened_under(connection, key_hash)):
             if earlier[0] != request_hash:
                 raise InputError(
                     f"This key has opened case {earlier[1]}, with another request. Use a new key."
                 )
-            return view(cases.load_case(connection, earlier[1]), context.today, office)
-        number = cases.next_case_number(connection)
-        case = steps.open_case(
-            context, number, proposal, at=at, file_reference=file_reference, applicant=applicant
-        )
-        case = incoming.received(context, case, published) if published else case
-        require_direction(case, office)
-        batch = Batch(person=person, reason=f"{case}: {'receive' if published else 'open'}")
-        cases.save_case(connection, None, case, context.made, batch)
+            return view(cases.load_case(connection, earlier[1]), today, office)
+        names = {"file_reference": file_reference, "applicant": applicant}
+        case = open_within(connection, proposal, person=person, at=at, published=published, **names)
         if idempotency_key:
-            cases.note_opening(connection, key_hash, request_hash, number)
-    return view(case, context.today, office)
+            cases.note_opening(connection, key_hash, request_hash, case.id)
+    return view(case, today, office)
+
+
+def open_within(
+    connection: Connection,
+    proposal: Proposal,
+    *,
+    person: str,
+    at: At | None = None,
+    file_reference: str | None = None,
+    applicant: str | None = None,
+    published: datetime.date | None = None,
+) -> Case:
+    """Opens a case in the caller's transaction."""
+    context = _step_context(connection, person, None, published=published)
+    office = load_office(connection)
+    if published and not office:
+        raise InputError(NO_OFFICE.text, Mend("set-office"))
+    number = cases.next_case_number(connection)
+    case = steps.open_case(
+        context, number, proposal, at=at, file_reference=file_reference, applicant=applicant
+    )
+    case = incoming.received(context, case, published) if published else case
+    require_direction(case, office)
+    batch = Batch(person=person, reason=f"{case}: {'receive' if published else 'open'}")
+    cases.save_case(connection, None, case, context.made, batch)
+    return case
 
 
 def take_step(

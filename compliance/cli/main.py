@@ -9,7 +9,17 @@ from typing import Annotated
 
 import typer
 
-from compliance.cli import database, demo, links, measurements, office, serve, trail, users
+from compliance.cli import (
+    database,
+    demo,
+    links,
+    measurements,
+    office,
+    screening,
+    serve,
+    trail,
+    users,
+)
 from compliance.cli.cases import incoming
 from compliance.cli.cases import listings as case_reports
 from compliance.cli.cases import steps as cases
@@ -39,6 +49,7 @@ _PANELS: dict[str, dict[str, Callable[..., None] | typer.Typer]] = {
     },
     "Treaties and licences": {
         "check": check.check,
+        "screen": screening.screen,
         "scan": audit.scan,
         "audit": audit.audit,
         "plan": plans.app,

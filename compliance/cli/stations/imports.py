@@ -6,13 +6,14 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from compliance.cli.options import Db, Json, Reason, doubt, person, register, text_of
+from compliance.cli.options import Db, Json, Reason, person, register, text_of
 from compliance.cli.output import show, show_json, tell
 from compliance.cli.progress import showing_progress
+from compliance.cli.stations import reading
 from compliance.errors import InputError
 
 if TYPE_CHECKING:
-    from compliance.model.stations.station_list import Import, Mapping
+    from compliance.model.stations.station_list import Import
 
 
 def import_(
@@ -20,21 +21,17 @@ def import_(
     file: Annotated[
         Path, typer.Argument(metavar="FILE", help="CSV, TSV, xlsx, xls, ods or an HFCC schedule.")
     ],
-    administration: Annotated[
-        str | None, doubt("SYMBOL", "The country of stations that name none.")
-    ] = None,
-    column: Annotated[
-        list[str] | None, doubt("FIELD=HEADING", "What a column holds: power_w=Output.")
-    ] = None,
-    sheet: Annotated[str | None, doubt("NAME", "The workbook's sheet.")] = None,
-    encoding: Annotated[str | None, doubt("NAME", "The text's encoding: cp1250.")] = None,
-    decimal: Annotated[str | None, doubt("point|comma", "The decimal mark.")] = None,
-    country_codes: Annotated[str | None, doubt("itu|iso", "Whose code MRT is.")] = None,
-    o_means: Annotated[str | None, doubt("east|west", "Ost, or ouest.")] = None,
-    bands: Annotated[str | None, doubt("all", "Take stations above MF too.")] = None,
-    site_file: Annotated[str | None, doubt("FILE", "The site file of an HFCC schedule.")] = None,
-    mapping: Annotated[Path | None, doubt("FILE", "Take these answers from a file.")] = None,
-    save_mapping: Annotated[Path | None, doubt("FILE", "Keep them in a .toml file.")] = None,
+    administration: reading.Administration = None,
+    column: reading.Column = None,
+    sheet: reading.Sheet = None,
+    encoding: reading.Encoding = None,
+    decimal: reading.Decimal = None,
+    country_codes: reading.CountryCodes = None,
+    o_means: reading.OMeans = None,
+    bands: reading.Bands = None,
+    site_file: reading.SiteFile = None,
+    mapping: reading.MappingFile = None,
+    save_mapping: reading.SaveMapping = None,
     dry_run: Annotated[
         bool, typer.Option("--dry-run", help="Show the differences, and change nothing.")
     ] = False,
@@ -57,24 +54,10 @@ def import_(
     from compliance.files.stations.mapping import mapping_toml
     from compliance.model.base import Name
     from compliance.model.validation import checked
-    from compliance.reports.saving import check_target, save
+    from compliance.reports.saving import save
 
     gc.set_threshold(5_000_000)  # all that a list becomes is kept to the end
-    answers = {
-        "administration": administration,
-        "sheet": sheet,
-        "encoding": encoding,
-        "decimal": decimal,
-        "country_codes": country_codes,
-        "o_means": o_means,
-        "bands": bands,
-        "site_file": site_file,
-    }
-    for target, suffix in ((rejects, ".xlsx"), (save_mapping, ".toml")):
-        if target:
-            check_target(target, suffix)
-            if target.resolve() == file.resolve():
-                raise InputError(f"{target} is the list that is being read. Name another file.")
+    reading.check_targets(file, (rejects, ".xlsx"), (save_mapping, ".toml"))
 
     def write_files(result: "Import") -> None:
         """Before the register changes, so that a failure here leaves it as it was."""
@@ -88,7 +71,7 @@ def import_(
     with showing_progress() as progress:
         result = actions.import_stations(
             file,
-            _mapping(mapping, column or [], answers),
+            reading.mapping_of(context),
             db=register(context, db),
             person=person(),
             reason=text_of(reason, "--reason"),
@@ -101,16 +84,6 @@ def import_(
     _report(result, dry_run=dry_run, skip_invalid=skip_invalid, rejects=rejects, as_json=as_json)
 
 
-def _mapping(file: Path | None, columns: list[str], answers: dict[str, str | None]) -> "Mapping":
-    """The saved mapping, with the options laid over it."""
-    from compliance.files.stations.mapping import overlaid, read_mapping
-    from compliance.model.stations.station_list import Mapping
-    from compliance.model.validation import build
-
-    given = build(Mapping, {**answers, "columns": columns}, place="The command line")
-    return overlaid(read_mapping(file), given) if file else given
-
-
 def _report(
     result: "Import", *, dry_run: bool, skip_invalid: bool, rejects: Path | None, as_json: bool
 ) -> None:
@@ -119,7 +92,7 @@ def _report(
     from compliance.reports.tally import tally_lines
     from compliance.reports.terminal import note_lines, paragraphs
 
-    reading = paragraphs(imports.reading_text(result.listed), "\n".join(tally_lines(result.tally)))
+    read = paragraphs(imports.reading_text(result.listed), "\n".join(tally_lines(result.tally)))
     warnings = note_lines(result.notes)
     faults = imports.faults_text(result)
     if faults and rejects:
@@ -131,13 +104,13 @@ def _report(
             f"above, or take the others with --skip-invalid.{offer}"
         )
         differences = imports.differences_text(result) if dry_run else ""
-        raise InputError(paragraphs(reading, differences, warnings, faults, mend))
+        raise InputError(paragraphs(read, differences, warnings, faults, mend))
     if faults:
         tell(faults + "\n")
     if as_json:
         show_json(imports.import_json(result, dry_run=dry_run))
     elif dry_run:
         counts = f"Dry run, nothing was changed: {imports.counts_text(result)}"
-        show(paragraphs(reading, imports.differences_text(result), warnings, counts))
+        show(paragraphs(read, imports.differences_text(result), warnings, counts))
     else:
-        show(paragraphs(reading, warnings, imports.counts_text(result)))
+        show(paragraphs(read, warnings, imports.counts_text(result)))

@@ -64,7 +64,10 @@ _GIVES = {
 }
 
 
-def read_station_list(path: Path, mapping: Mapping, progress: Progress = silent) -> StationList:
+def read_station_list(
+    path: Path, mapping: Mapping, progress: Progress = silent, *, each_alone: bool = False
+) -> StationList:
+    """With `each_alone`, the rows of one station stay as they are, though their hours overlap."""
     tables = _tables(path, mapping)
     mapping = overlaid(carried_mapping(tables), mapping)
     layout, other_sheets, notes = choose_sheet(path, tables, mapping)
@@ -105,7 +108,11 @@ def read_station_list(path: Path, mapping: Mapping, progress: Progress = silent)
     assumed: list[Note] = []
     entries = list(stations_of(layout, rows, values, faults, assumed, progress))
     entries = named_by_site(layout, entries)
-    if layout.all_of("hours", "weekdays") and not layout.all_of(*Schedule._fields):
+    if (
+        not each_alone
+        and layout.all_of("hours", "weekdays")
+        and not layout.all_of(*Schedule._fields)
+    ):
         entries = without_overlaps(entries, faults)
 
     tally = ledger.close(

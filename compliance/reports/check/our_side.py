@@ -57,7 +57,7 @@ def particulars(assessment: Assessment, side: OurSide) -> list[str]:
     }
     if harms:
         worst_first = sorted(harms.values(), key=_margin_db)
-        names = some(map(_harm, worst_first), 4)
+        names = some(map(harm, worst_first), 4)
         said.insert(0, f"It affects {counted(len(harms), 'station')} of ours: {names}.")
     if others := sorted(
         map(country, set(assessment.administrations_to_ask) - set(side.administrations))
@@ -72,7 +72,7 @@ def _margin_db(service: Service) -> float:
     return float("-inf") if service.margin_db is None else service.margin_db
 
 
-def _harm(service: Service) -> str:
+def harm(service: Service) -> str:
     if service.increase_db is not None:
         return f"{service.name} (usable field {service.increase_db:+.2f} dB by {service.period})"
     if service.margin_db is None:

@@ -125,14 +125,17 @@ def conclude(
     harmed = [point for point in own.values() if point.affected or home in in_full]
     if harmed and not situation.brief:
         services = tuple(point.service for point in harmed)
-        findings.append(
-            OwnServices(**dict(situation.nobody_to_ask(rule, "")), stations=services)
-        )
+        findings.append(OwnServices(**dict(situation.nobody_to_ask(rule, "")), stations=services))
     return findings
 
 
 def _finding(
-    points: list[_TestPoint], breach: Verdict, describe: Callable[[Service], str], considered: int, *, lists_all: bool
+    points: list[_TestPoint],
+    breach: Verdict,
+    describe: Callable[[Service], str],
+    considered: int,
+    *,
+    lists_all: bool,
 ) -> Finding:
     """One partner's finding, from the worst test point of each station, the worst first."""
     worst, affected = points[0], [point for point in points if point.affected]

@@ -48,8 +48,8 @@ def assess(
     inputs = gather(snapshot, proposal, today=today, at=at)
     judgement = judge(inputs)
     result = _assessment(inputs, judgement)
-    passed_over = tuple(_passed_over(snapshot, proposal, inputs, today))
-    leading = [*map(_passed_over_note, passed_over), *competitors(snapshot, inputs)]
+    passed_over = tuple(plans_passed_over(snapshot, proposal, inputs, today))
+    leading = [*map(passed_over_note, passed_over), *competitors(snapshot, inputs)]
     leading += _no_plan_today(snapshot, inputs, today)
     trailing = [
         *cautions(snapshot, inputs, judgement),
@@ -192,7 +192,7 @@ def _reference_use(inputs: Inputs, situation: Situation) -> ReferenceUse:
     )
 
 
-def _passed_over(
+def plans_passed_over(
     snapshot: Snapshot, proposal: Proposal, inputs: Inputs, today: datetime.date
 ) -> Iterator[PassedOver]:
     """What each plan in force would say, where the proposal's plan or date passes it over."""
@@ -228,7 +228,7 @@ def _no_plan_today(snapshot: Snapshot, inputs: Inputs, today: datetime.date) -> 
     return [Note("no-plan-today", text)]
 
 
-def _passed_over_note(plan: PassedOver) -> Note:
+def passed_over_note(plan: PassedOver) -> Note:
     partners = sorted(country(partner.administration) for partner in plan.partners)
     text = (
         f"{plan.plan_name} is in force on {plan.date}, but was not applied. "

@@ -35,48 +35,24 @@ def reconcile(
     today: datetime.date,
 ) -> Import:
     entries, duplicates, faults = _distinct(station_list.entries)
+    meant, pending, ambiguous = match_rows(station_list, entries, held, today)
+    faults += ambiguous
     free = dict(held)
     differences: list[Difference] = []
     matched: dict[int, Station] = {}
     guesses: list[str] = []
     unchanged = 0
-    pending = entries
-    for match in _matches(station_list) if held else ():
-        index = defaultdict(list)
-        for id_, station in free.items() if pending else ():
-            index[match.key(station)].append(id_)
-        unmatched = []
-        for entry in pending:
-            new = entry.station
-            ids = [
-                i for i in index.get(match.key(new), ()) if i in free and match.fits(free[i], new)
-            ]
-            ids = [i for i in ids if _may_give_way(free[i], new, today)]
-            if len(ids) > 1:
-                ids = [i for i in ids if _same_site(free[i], new)] or ids
-            if not ids or (len(ids) > 1 and match.only_one):
-                unmatched.append(entry)
-            elif len(ids) > 1 and not _are_parts_of_one(station_list, [free[i] for i in ids]):
-                fitting = "; ".join(str(free[i]) for i in ids[:4])
-                problem = (
-                    f"it fits several stations of the register: {fitting}. "
-                    "Give the list a column for the licence, the period, the hours or the days."
-                )
-                faults.append(Fault(entry.row, None, None, problem))
-            else:
-                # Of rows that become one, that with a sky-wave service goes on, and keeps its mark.
-                ids.sort(key=lambda id_: not free[id_].sky_wave_service)
-                before = free.pop(ids[0])
-                matched[ids[0]] = before if before == new else new
-                after = before if before == new else updated(before, new, station_list.fields)
-                differences += [Difference(entry.row, i, free.pop(i), None) for i in ids[1:]]
-                if after == before:
-                    unchanged += 1
-                    continue
-                differences.append(Difference(entry.row, ids[0], before, after))
-                if _is_a_guess(before, after):
-                    guesses.append(f"Row {entry.row}, {after}, takes the place of {before}.")
-        pending = unmatched
+    for (row, new), ids in meant:
+        before = free.pop(ids[0])
+        matched[ids[0]] = before if before == new else new
+        after = before if before == new else updated(before, new, station_list.fields)
+        differences += [Difference(row, i, free.pop(i), None) for i in ids[1:]]
+        if after == before:
+            unchanged += 1
+            continue
+        differences.append(Difference(row, ids[0], before, after))
+        if _is_a_guess(before, after):
+            guesses.append(f"Row {row}, {after}, takes the place of {before}.")
     taken = Wholes(station for id_, station in held.items() if pending and id_ not in free)
     parts: dict[Station, Station] = {}
     for row, new in pending:
@@ -114,6 +90,55 @@ def reconcile(
         matched=matched,
         parts=parts,
     )
+
+
+class Matches(NamedTuple):
+    meant: list[tuple[Listed, list[int]]]
+    """Each entry with the numbers of the stations whose place it takes."""
+    new: list[Listed]
+    faults: list[Fault]
+    """Of the entries that fit several stations."""
+
+
+def match_rows(
+    station_list: StationList,
+    entries: Sequence[Listed],
+    held: Mapping[int, Station],
+    today: datetime.date,
+) -> Matches:
+    """The stations of the register that these entries mean. No station is meant twice."""
+    free, pending = dict(held), list(entries)
+    meant, faults = [], []
+    for match in _matches(station_list) if held else ():
+        index = defaultdict(list)
+        for id_, station in free.items() if pending else ():
+            index[match.key(station)].append(id_)
+        unmatched = []
+        for entry in pending:
+            new = entry.station
+            ids = [
+                i for i in index.get(match.key(new), ()) if i in free and match.fits(free[i], new)
+            ]
+            ids = [i for i in ids if _may_give_way(free[i], new, today)]
+            if len(ids) > 1:
+                ids = [i for i in ids if _same_site(free[i], new)] or ids
+            if not ids or (len(ids) > 1 and match.only_one):
+                unmatched.append(entry)
+            elif len(ids) > 1 and not _are_parts_of_one(station_list, [free[i] for i in ids]):
+                fitting = "; ".join(str(free[i]) for i in ids[:4])
+                problem = (
+                    f"it fits several stations of the register: {fitting}. "
+                    "Give the list a column for the licence, the period, the hours or the days."
+                )
+                faults.append(Fault(entry.row, None, None, problem))
+            else:
+                # Of rows that become one, that with a sky-wave service goes on, and keeps its mark.
+                ids.sort(key=lambda id_: not free[id_].sky_wave_service)
+                meant.append((entry, ids))
+                for id_ in ids:
+                    del free[id_]
+        pending = unmatched
+    return Matches(meant, pending, faults)
 
 
 def _distinct(entries: Sequence[Listed]) -> tuple[list[Listed], int, list[Fault]]:

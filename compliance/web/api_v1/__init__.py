@@ -5,7 +5,7 @@ from typing import Any
 from fastapi import Depends, FastAPI
 
 from compliance.web.access import system
-from compliance.web.api_v1 import cases, checks, office, register, stations
+from compliance.web.api_v1 import cases, checks, office, register, screening, stations
 from compliance.web.problems import MEDIA_TYPE, Problem
 
 DESCRIPTION = (
@@ -26,7 +26,7 @@ _PROBLEMS: dict[int | str, dict[str, Any]] = {
     status: {"description": text, "content": {MEDIA_TYPE: {"schema": Problem.model_json_schema()}}}
     for status, text in _FAILURES.items()
 }
-ROUTERS = [subject.router for subject in (office, stations, register, checks, cases)]
+ROUTERS = [subject.router for subject in (office, stations, register, checks, screening, cases)]
 
 
 def add_routes(app: FastAPI) -> None:

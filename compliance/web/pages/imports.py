@@ -74,9 +74,8 @@ def _edition(form: forms.Typed, account: Account) -> str | None:
     return edition
 
 
-def _try(
-    jobs: Jobs, db: Db, account: Account, file: tuple[str, bytes], form: forms.Typed
-) -> Response:
+def mapping_of(form: forms.Typed) -> Mapping:
+    """What the form says about how the list is read."""
     columns = [
         f"{field}=#{key[7:]}"
         for key, field in form.values.items()
@@ -84,10 +83,15 @@ def _try(
     ]
     answers = {key: form.values.get(key) or None for key in _ANSWERS}
     symbol = form.read("administration", forms.administration)
-    mapping = build(
+    return build(
         Mapping, {**answers, "administration": symbol, "columns": columns}, place="The form"
     )
 
+
+def _try(
+    jobs: Jobs, db: Db, account: Account, file: tuple[str, bytes], form: forms.Typed
+) -> Response:
+    mapping = mapping_of(form)
     edition = _edition(form, account)
 
     def work(progress: Progress) -> Reading:

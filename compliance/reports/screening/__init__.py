@@ -1,0 +1,1 @@
+"""Many proposals at once, read from a station list."""

@@ -1,0 +1,112 @@
+"""Screenings of a list of proposals, and the cases that are opened from one."""
+
+from typing import Annotated, Any, Literal
+
+from fastapi import APIRouter, Depends, Query, Request, Response
+
+from compliance.actions.screening.opening import open_cases
+from compliance.actions.screening.screen import screen
+from compliance.model.account import Account
+from compliance.model.administrations import Symbol
+from compliance.model.base import Date, Name
+from compliance.model.screening.result import Choice, Screening
+from compliance.model.stations.station_list import Mapping
+from compliance.reports.screening.workbook import screening_workbook
+from compliance.studies.screening.choosing import choice_of
+from compliance.web.access import Db, system
+from compliance.web.api_v1.shared import PREFIX, WORKBOOK
+from compliance.web.responses import workbook
+from compliance.web.uploads import as_file
+
+router = APIRouter(prefix=f"{PREFIX}/screenings", tags=["Screening"])
+_LIST: dict[str, Any] = {
+    "requestBody": {
+        "required": True,
+        "content": {"application/octet-stream": {"schema": {"type": "string", "format": "binary"}}},
+    }
+}
+
+
+async def _content(request: Request) -> bytes:
+    return b"".join([chunk async for chunk in request.stream()])
+
+
+def _mapping(
+    administration: Annotated[
+        Symbol | None, Query(description="The country of stations that name none.")
+    ] = None,
+    column: Annotated[
+        list[str] | None, Query(description="What a column holds, as FIELD=HEADING.")
+    ] = None,
+    sheet: Annotated[Name | None, Query(description="The workbook's sheet.")] = None,
+    encoding: Annotated[Name | None, Query(description="The text's encoding.")] = None,
+    decimal: Annotated[Literal["point", "comma"] | None, Query(description="The mark.")] = None,
+    country_codes: Annotated[Literal["itu", "iso"] | None, Query(description="Whose.")] = None,
+    o_means: Annotated[Literal["east", "west"] | None, Query(description="Ost, or ouest.")] = None,
+    bands: Annotated[Literal["all"] | None, Query(description="Take those above MF too.")] = None,
+) -> Mapping:
+    return Mapping(
+        administration=administration,
+        columns=tuple(column or ()),
+        sheet=sheet,
+        encoding=encoding,
+        decimal=decimal,
+        country_codes=country_codes,
+        o_means=o_means,
+        bands=bands,
+    )
+
+
+class _Upload:
+    """The list in the body, and how it is to be read."""
+
+    def __init__(
+        self,
+        content: Annotated[bytes, Depends(_content)],
+        mapping: Annotated[Mapping, Depends(_mapping)],
+        name: Annotated[Name, Query(description="The file's name, with its suffix.")] = "list.csv",
+        published: Annotated[
+            Date | None, Query(description="The day from which our time to answer runs.")
+        ] = None,
+    ) -> None:
+        self.file, self.mapping, self.published = (name, content), mapping, published
+
+    def screened(self, db: Db) -> Screening:
+        with as_file(self.file) as path:
+            return screen(path, self.mapping, db=db, published=self.published)[0]
+
+
+def _choice(
+    rows: Annotated[str, Query(alias="open", description='"affected", or rows as in 2,5-7.')],
+) -> Choice:
+    return choice_of(rows, place="open")
+
+
+Upload = Annotated[_Upload, Depends()]
+
+
+@router.post("", openapi_extra=_LIST)
+def screen_list(upload: Upload, db: Db) -> Screening:
+    """Judges each row of the station list in the body as a proposal, and changes nothing."""
+    return upload.screened(db)
+
+
+@router.post("/workbook", openapi_extra=_LIST, **WORKBOOK)
+def screen_to_workbook(upload: Upload, db: Db) -> Response:
+    """The same screening, as a workbook."""
+    result = upload.screened(db)
+    return workbook("screening", lambda: screening_workbook(result))
+
+
+@router.post("/cases", openapi_extra=_LIST)
+def screen_and_open(
+    account: Annotated[Account, Depends(system("planner"))],
+    choice: Annotated[Choice, Depends(_choice)],
+    upload: Upload,
+    db: Db,
+) -> Screening:
+    """Screens the list and opens cases for the chosen rows: all, or none. Needs a planner.
+
+    Sent again, it opens no second case for the same proposal and publication.
+    """
+    return open_cases(upload.screened(db), choice, db=db, person=account.name)
