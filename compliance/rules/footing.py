@@ -1,5 +1,6 @@
 """The assumptions on which a change is judged. A doubt turns some of them against the proposal."""
 
+import math
 from dataclasses import dataclass, field
 
 from compliance.model.plan.rule import At
@@ -88,6 +89,8 @@ class Footing:
     station then looks at theirs alone, so that another partner's cannot hide them."""
     lists_all_of: tuple[str, ...] = field(default=(), compare=False)
     """The administrations whose stations a finding lists, whether affected or not."""
+    ample_db: float = math.inf
+    """A station with a wider margin than this is not at stake, even if it is the strictest."""
     below_kw: float | None = field(default=None, compare=False)
     """Under a doubt, the usual maximum. A rule may then leave out what cannot fall below it."""
 

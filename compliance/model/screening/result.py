@@ -38,7 +38,8 @@ class Screened(Frozen):
     own_stations: tuple[Service, ...] = ()
     """The office's affected stations, the worst first; if no office is set, the proposer's."""
     doubts: tuple[Doubt, ...] = ()
-    """Those that would overturn a neighbour's "not affected", or any other row's "compliant"."""
+    """Those that would overturn a neighbour's "not affected", or our own "compliant". If no
+    office is set, none is priced."""
     safe_power_kw: float | None = None
     """Up to which none of those doubts would. None if there is no such doubt."""
     reasons: tuple[str, ...] = ()

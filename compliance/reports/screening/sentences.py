@@ -14,8 +14,8 @@ from compliance.reports.check.our_side import harm
 
 ALONE = "Each row is judged alone against the register and the record."
 DOUBTS = (
-    'Doubts are shown where they would overturn a neighbour\'s "not affected", or "compliant" for '
-    "any other row. A case prices them all."
+    'Doubts are priced only where they could overturn "not affected" for a neighbour\'s row, or '
+    '"compliant" for one of ours. A case prices them all.'
 )
 _EFFECT_TONES = {"affected": "non-compliant", "not-affected": "compliant"}
 
@@ -91,11 +91,17 @@ def about_cases(screening: Screening) -> list[str]:
 def verdict(each: Screened) -> str:
     if each.problem:
         return "not read" if each.administration is None else "not judged"
-    return "compliant, with doubts" if verdict_tone(each) == "doubtful" else each.verdict
+    if verdict_tone(each) != "doubtful":
+        return each.verdict
+    return (
+        "compliant, with doubts" if each.direction == "outgoing" else "compliant, doubts unpriced"
+    )
 
 
 def verdict_tone(each: Screened) -> str:
-    return "doubtful" if each.doubts and each.verdict == "compliant" else each.verdict
+    """Only our own rows have all their doubts priced, and so only they can be plainly compliant."""
+    is_sure = each.direction == "outgoing" and not each.doubts
+    return "doubtful" if each.verdict == "compliant" and not is_sure else each.verdict
 
 
 def effect(each: Screened) -> str:
@@ -108,6 +114,11 @@ def effect_tone(each: Screened) -> str:
     if each.is_incoming and each.doubts:
         return "doubtful"
     return _EFFECT_TONES.get(each.effect or "", "undetermined")
+
+
+def agreeable_kw(each: Screened) -> float | None:
+    """The power up to which we could agree. Where a doubt would overturn that, the safe one."""
+    return each.safe_power_kw if each.is_incoming and each.doubts else each.our_max_power_kw
 
 
 def station(each: Screened) -> str:

@@ -29,7 +29,7 @@ _STATION: Columns = {
 }
 _TOUCHING: Columns = {
     "For us": sentences.effect,
-    ">Agree up to kW": lambda each: power(each.our_max_power_kw),
+    ">Agree up to kW": lambda each: power(sentences.agreeable_kw(each)),
 }
 _OWN: Columns = {
     "Verdict": sentences.verdict,

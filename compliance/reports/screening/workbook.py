@@ -48,7 +48,7 @@ def screening_workbook(screening: Screening) -> bytes:
         Column("Power (kW)", 11, _NUMBER),
         Column("Change", 22),
         *(_FOR_US if screening.office else ()),
-        Column("Verdict", 23),
+        Column("Verdict", 27),
         Column("Maximum power (kW)", 14, _NUMBER),
         Column("Safe from doubts up to (kW)", 16, _NUMBER),
         Column("To ask", 16),
@@ -96,8 +96,8 @@ def _line(each: Screened, has_office: bool) -> list[object]:
         after and after.frequency_khz,
         after and after.power_kw,
         sentences.change(each),
-        *((effect, each.our_max_power_kw) if has_office else ()),
-        # A neighbour's verdict has no colour, as its doubts were priced for us alone.
+        *((effect, sentences.agreeable_kw(each)) if has_office else ()),
+        # For a neighbour's row, the colour that matters is that of its effect.
         sentences.verdict(each)
         if each.is_incoming
         else Marked(sentences.verdict(each), VERDICT_FILLS[sentences.verdict_tone(each)]),

@@ -92,7 +92,7 @@ def is_untouched(rule: ContourRule, footing: Footing) -> bool:
     rest = replace(
         footing, background=background, night_ground_wave=footing.night_ground_wave and by_sky_wave
     )
-    return footing.below_kw is not None and replace(rest, partners=()) == USUAL
+    return footing.below_kw is not None and replace(rest, partners=(), ample_db=math.inf) == USUAL
 
 
 def _ample_db(situation: Situation) -> float:

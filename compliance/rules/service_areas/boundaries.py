@@ -42,7 +42,7 @@ def service_points(rule: UsableFieldIncrease, situation: Situation) -> tuple[Ser
     on_record, off_record = protected_entries(rule, situation)
     entries: dict[Station, RecordEntry] = {}
     for entry in sorted((*on_record, *off_record), key=lambda entry: entry.since):
-        if footing.wants(entry.station.administration):
+        if _is_wanted(rule, situation, entry.station.administration):
             entries.setdefault(entry.station, entry)  # of equal ones, that with the oldest baseline
     if not entries:
         return ()
@@ -87,6 +87,12 @@ def service_points(rule: UsableFieldIncrease, situation: Situation) -> tuple[Ser
     return tuple(groups)
 
 
+def _is_wanted(rule: UsableFieldIncrease, situation: Situation, administration: str) -> bool:
+    """Where only the outcome is wanted, the proposer's own stations decide nothing."""
+    is_partner = administration != situation.after.administration or administration in rule.protects
+    return situation.footing.wants(administration) and (is_partner or not situation.brief)
+
+
 def interferers_beside(
     situation: Situation, period: DayOrNight
 ) -> tuple[list[Emitter], list[Emitter]]:
@@ -127,7 +133,7 @@ def _stations_at_stake(
                     yield group, station, group.station_index == number
 
     margins_db = (group.margin_db[own].min() for group, _, own in partner_stations(usual))
-    least_db = min(margins_db, default=np.inf)
+    least_db = min([*margins_db, footing.ample_db])
     slack_db = _SLACK_DB[period] if footing.background.fine_boundaries else _SLACK_DB["night"] / 2
     found = []
     for group, station, own in partner_stations(strictest):

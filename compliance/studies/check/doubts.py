@@ -1,7 +1,7 @@
 """Prices each doubt: the check is computed again with one assumption turned against it."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -33,18 +33,27 @@ class Pricing(NamedTuple):
     """The sentences of the doubts and the notes."""
 
 
-def price_doubts(inputs: Inputs, usual: Judgement, *, only: Collection[str] = ()) -> Pricing:
+def price_doubts(
+    inputs: Inputs, usual: Judgement, *, only: Collection[str] = (), ample_db: float = math.inf
+) -> Pricing:
     """The doubts that change the `usual` judgement, and the least power that any allows.
 
     An undetermined result has no power that a doubt could lower, and nor has a removal. With
-    `only`, the findings on other administrations than these do not count.
+    `only`, the findings on other administrations than these do not count. With `ample_db`, no
+    power is priced that lies further than that above the proposed one, which is quicker.
     """
     if inputs.after is None or usual.max_power_kw == 0:
         return Pricing(usual.max_power_kw)
     if any(finding.verdict == "undetermined" for finding in usual.findings):
         return Pricing(None)
-    tried = _worth_trying(inputs, usual, only)
-    outcomes = {each.code: outcome_under(inputs, usual, each.footing, only) for each in tried}
+    usual = _capped(usual, inputs.after.power_kw * 10 ** (ample_db / 10))
+
+    def under(footing: Footing) -> Judgement:
+        narrowed = replace(footing, partners=tuple(only), ample_db=ample_db)
+        return outcome_under(inputs, usual, narrowed)
+
+    tried = _worth_trying(inputs, usual, under)
+    outcomes = {each.code: under(each.footing) for each in tried}
     least = min([usual, *outcomes.values()], key=_power_kw)
 
     def is_shown(supposition: Supposition) -> bool:
@@ -75,14 +84,24 @@ def price_doubts(inputs: Inputs, usual: Judgement, *, only: Collection[str] = ()
     )
 
 
-def _worth_trying(inputs: Inputs, usual: Judgement, only: Collection[str]) -> list[Supposition]:
+def _capped(usual: Judgement, most_kw: float) -> Judgement:
+    """The judgement as if no more than that power were allowed in any event."""
+    if _power_kw(usual) <= most_kw:
+        return usual
+    cap = usual.findings[0].model_copy(update={"max_power_kw": most_kw})
+    return Judgement((*usual.findings, cap))
+
+
+def _worth_trying(
+    inputs: Inputs, usual: Judgement, under: Callable[[Footing], Judgement]
+) -> list[Supposition]:
     """The suppositions, but as one if all those about other stations together hardly matter."""
     found = suppositions(inputs, usual)
     if not rests_on_other_stations(situations(inputs), usual):
         return found
     if _is_down_to_the_record(inputs, usual):
         return [each for each in found if each.footing.background == AS_RECORDED]
-    if _is_noticeably_worse(outcome_under(inputs, usual, ALL_ABOUT_OTHERS.footing, only), usual):
+    if _is_noticeably_worse(under(ALL_ABOUT_OTHERS.footing), usual):
         return found
     return [*(each for each in found if not is_about_others(each)), ALL_ABOUT_OTHERS]
 
@@ -98,14 +117,12 @@ def _is_down_to_the_record(inputs: Inputs, usual: Judgement) -> bool:
     )
 
 
-def outcome_under(
-    inputs: Inputs, usual: Judgement, footing: Footing, only: Collection[str] = ()
-) -> Judgement:
+def outcome_under(inputs: Inputs, usual: Judgement, footing: Footing) -> Judgement:
     """The usual findings together with those on this footing, so that a doubt never helps.
 
     A path that the footing moves out of a method's range stays as it was.
     """
-    footing = replace(footing, partners=tuple(only), below_kw=_power_kw(usual))
+    footing = replace(footing, below_kw=_power_kw(usual))
     turned = (
         f
         for f in outcome_of(inputs, footing).findings

@@ -1,5 +1,6 @@
 """Tells a neighbour's proposal from the side of the office that checks it."""
 
+import math
 from collections.abc import Sequence
 
 from compliance.model.check.assessment import Inputs, PassedOver
@@ -13,8 +14,13 @@ from compliance.studies.check.situations import situations
 _FAILED = ("needs-coordination", "non-compliant")
 
 
-def our_side_of(inputs: Inputs, judgement: Judgement, *, priced: bool = True) -> OurSide | None:
-    """None unless the proposal is a neighbour's. If not `priced`, it has no doubts."""
+def our_side_of(
+    inputs: Inputs, judgement: Judgement, *, priced: bool = True, ample_db: float = math.inf
+) -> OurSide | None:
+    """None unless the proposal is a neighbour's. If not `priced`, it has no doubts.
+
+    `ample_db` is that of `price_doubts`.
+    """
     if not inputs.for_office:
         return None
     ours = [f for f in judgement.findings if f.administration in inputs.for_office]
@@ -26,7 +32,7 @@ def our_side_of(inputs: Inputs, judgement: Judgement, *, priced: bool = True) ->
     most_kw = None if unknowns and towards_us.max_power_kw else towards_us.max_power_kw
     pricing = Pricing(None)
     if priced and not unknowns:
-        pricing = price_doubts(inputs, towards_us, only=inputs.for_office)
+        pricing = price_doubts(inputs, towards_us, only=inputs.for_office, ample_db=ample_db)
     return OurSide(
         administrations=inputs.for_office,
         effect=effect,

@@ -20,6 +20,9 @@ from compliance.studies.check.our_side import our_side_of, with_plans_passed_ove
 from compliance.studies.check.situations import situations
 
 _NAME_NO_PARTNER = ("power-cap", "class-power-cap", "channel-raster")
+_AMPLE_DB = 6
+"""Only a doubt that takes the maximum below the proposed power matters here. Stations are traced
+anew for it if their first estimate comes this close, on top of the slack that a check allows."""
 
 
 class Judged(NamedTuple):
@@ -53,11 +56,13 @@ def judged(snapshot: Snapshot, proposal: Proposal, today: datetime.date) -> Judg
     }
     if inputs.for_office:
         keys |= _for_a_neighbour(inputs, judgement, passed_over, is_far=is_far)
-    else:
-        keys |= _overturning(_doubts_on_the_verdict(inputs, judgement, passed_over))
+    elif ours:
         effect = "undetermined" if judgement.verdict == "undetermined" else "not-affected"
-        keys["effect"] = ("affected" if harmed else effect) if ours else None
-        keys["affects_us"] = keys["effect"] != "not-affected" if ours else None
+        keys |= _overturning(_doubts_on_the_verdict(inputs, judgement, passed_over))
+        keys["effect"] = "affected" if harmed else effect
+        keys["affects_us"] = keys["effect"] != "not-affected"
+    else:
+        keys |= {"effect": None, "affects_us": None}
     provisional = tuple(finding for finding in judgement.findings if finding.provisional)
     return Judged(keys, services if ours else (), provisional)
 
@@ -80,7 +85,7 @@ def _for_a_neighbour(
     """Doubts are priced only where one could turn "not affected"."""
     side = our_side_of(inputs, judgement, priced=False)
     if side and side.effect == "not-affected" and not is_far:
-        side = our_side_of(inputs, judgement)
+        side = our_side_of(inputs, judgement, ample_db=_AMPLE_DB)
     assert side is not None
     side = with_plans_passed_over(side, passed_over)
     on_us = (f for f in judgement.findings if f.administration in inputs.for_office)
@@ -102,7 +107,7 @@ def _doubts_on_the_verdict(
     if judgement.verdict != "compliant":
         return []
     elsewhere = (doubt for plan in passed_over for doubt in plan.doubts)
-    return [*price_doubts(inputs, judgement).doubts, *elsewhere]
+    return [*price_doubts(inputs, judgement, ample_db=_AMPLE_DB).doubts, *elsewhere]
 
 
 def _overturning(doubts: Sequence[Doubt]) -> dict[str, Any]:

@@ -32,8 +32,9 @@ from compliance.version import VERSION
 
 NO_OFFICE = Note(
     "no-office",
-    "The register does not know whose office it is. Once it does, a screening says which proposals "
-    "affect your stations and up to what power you could agree, and opens incoming cases for them.",
+    "The register does not know whose office it is, so no doubt was priced. Once it does, a "
+    "screening says which proposals affect your stations and up to what power you could agree, "
+    "opens incoming cases for them, and tells which of your own are above their safe power.",
     mend=Mend("set-office"),
 )
 
