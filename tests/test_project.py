@@ -101,5 +101,7 @@ def test_walkthroughs_run_as_printed(desk, page):
         steps = r"^\$ (?:COMPLIANCE_USER=(\w+) )?compliance (.*)\n((?:(?!\$ ).*\n)*)"
         for person, command, shown in re.findall(steps, block, re.M):
             outcome = desk.acting(person or "clerk").run(*shlex.split(command))
-            assert outcome.status in ((0, 1) if command.startswith("check") else (0,)), outcome.err
+            assert outcome.status in (
+                (0, 1) if command.startswith(("check", "screen")) else (0,)
+            ), outcome.err
             assert shown in outcome.out, command

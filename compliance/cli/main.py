@@ -20,7 +20,7 @@ from compliance.cli import (
     trail,
     users,
 )
-from compliance.cli.cases import incoming
+from compliance.cli.cases import attachments, incoming
 from compliance.cli.cases import listings as case_reports
 from compliance.cli.cases import steps as cases
 from compliance.cli.check import check
@@ -28,7 +28,7 @@ from compliance.cli.design import antenna, coverage, field, orient
 from compliance.cli.options import Db
 from compliance.cli.output import prepare_streams, tell
 from compliance.cli.plan import audit, maps, plans
-from compliance.cli.stations import imports, stations
+from compliance.cli.stations import correct, imports, stations
 from compliance.errors import InputError
 from compliance.resources import build
 from compliance.version import VERSION
@@ -39,6 +39,9 @@ cases.app.command()(incoming.answer)
 cases.app.command("list")(case_reports.list_)
 cases.app.command("show")(case_reports.show_)
 cases.app.command()(case_reports.decisions)
+cases.app.command()(attachments.attach)
+cases.app.command()(attachments.fetch)
+cases.app.command("file")(attachments.whole_file)
 _PANELS: dict[str, dict[str, Callable[..., None] | typer.Typer]] = {
     "Getting started": {
         "demo": demo.demo,
@@ -66,6 +69,7 @@ _PANELS: dict[str, dict[str, Callable[..., None] | typer.Typer]] = {
     },
     "The register": {
         "stations": stations.stations,
+        "correct": correct.correct,
         "export": stations.export,
         "log": trail.log,
         "verify": trail.verify,
@@ -80,7 +84,8 @@ for panel, commands in _PANELS.items():
         if isinstance(command, typer.Typer):
             app.add_typer(command, name=name, rich_help_panel=panel)
         else:
-            app.command(name, rich_help_panel=panel)(command)
+            settings = correct.SETTINGS if command is correct.correct else None
+            app.command(name, rich_help_panel=panel, context_settings=settings)(command)
 
 
 def _show_version(wanted: bool) -> None:

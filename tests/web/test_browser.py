@@ -15,6 +15,7 @@ from tests.support import PAPER_ARRAY
 from tests.web.conftest import SCRIPT, serving
 
 PASSWORD = "three plain words"
+from tests.web.test_screening import CIRCULAR
 
 
 class Browser:
@@ -137,7 +138,7 @@ def test_from_sign_in_to_the_workbook(browser, desk):
         browser.fill({"Reason": "The plan accepts this antenna"})
         browser.press("Approve the case")
         browser.press("Apply to the register")
-        browser.sees("is applied.", "case-applied")
+        browser.sees(", and applied.", "case-applied")
         workbook = browser.download(desk.folder)
         browser.follow("Trail")
         browser.sees(f"station 1 ({SCRIPT})")
@@ -165,6 +166,21 @@ def test_rio(browser, site):
     browser.press("Run the audit")
     browser.sees("10 stations under Rio 1981: 10 compliant", "rio-audit")
     assert browser.errors == []
+
+
+def test_from_a_circular_to_its_cases(browser, site, desk):
+    site.system("administrator").put("/api/v1/office", json={"administration": "I"})
+    browser.sign_in(site.url, "planner", site.password)
+    browser.follow("Screen")
+    browser.look("screen-form")
+    upload = desk.folder / desk.write("circular.csv", CIRCULAR)
+    browser.page.get_by_label("List of proposals").set_input_files(upload)
+    browser.press("Screen the list")
+    browser.sees("Proposals that touch us", "screening")
+    browser.fill({"Published on": "2020-03-02"})
+    browser.press("Open cases for the ticked rows")
+    browser.sees("Opened 1 case", "screening-opened")
+    assert (browser.download(desk.folder).name, browser.errors) == ("screening.xlsx", [])
 
 
 def test_every_other_page(browser, site, desk):

@@ -14,10 +14,12 @@ from compliance.model.progress import Progress, silent
 from compliance.model.screening.result import Screening
 from compliance.model.stations.station_list import Mapping
 from compliance.register.cases import load_cases
+from compliance.register.corrections import load_corrections
 from compliance.register.database import Location, reading
-from compliance.register.snapshots import take_snapshot
+from compliance.register.snapshots import snapshot_of
 from compliance.studies.screening import screen as study
 from compliance.studies.screening.choosing import case_of
+from compliance.studies.stations.former_names import with_present_names
 
 
 def screen(
@@ -32,9 +34,12 @@ def screen(
     today = datetime.date.today()
     if published and published > today:
         raise InputError(f"The date of publication, {published}, lies in the future. Correct it.")
-    snapshot = take_snapshot(db)
+    with reading(db) as connection:
+        snapshot, corrections = snapshot_of(connection), load_corrections(connection)
     listed = read_station_list(path, mapping, progress, each_alone=True)
     listed = replace(listed, place=listed.place.replace(str(path), clean(path.name)))
+    held = {snapshot.ids[station.key]: station for station in snapshot.stations}
+    listed = with_present_names(listed, held, corrections)
     result = study.screen(snapshot, listed, today=today, published=published, progress=progress)
     with reading(db) as connection:
         return with_cases(connection, result), listed.mapping
@@ -42,12 +47,15 @@ def screen(
 
 def with_cases(connection: Connection, screening: Screening) -> Screening:
     """The screening, with the case that each proposal has in the register now."""
-    by_name = defaultdict(list)
+    by_channel = defaultdict(list)
     for case in load_cases(connection):
-        by_name[case.station.name].append(case)
+        for frequency_khz in {gist.after.frequency_khz for gist in case.assessments if gist.after}:
+            by_channel[frequency_khz].append(case)
     proposals = (
         each.model_copy(
-            update={"case": case_of(each, by_name[each.after.name], screening.published)}
+            update={
+                "case": case_of(each, by_channel[each.after.frequency_khz], screening.published)
+            }
         )
         if each.after
         else each

@@ -8,6 +8,7 @@ from compliance.model.cases import Case, CaseView, Decision
 from compliance.model.check.assessment import Assessment
 from compliance.model.wording import kw, listed, site
 from compliance.notes import Note
+from compliance.reports.cases.attachments import attachment_lines
 from compliance.reports.cases.incoming import incoming_sentences
 from compliance.reports.check import our_side
 from compliance.reports.table import table
@@ -168,6 +169,7 @@ def case_text(case: CaseView, assessment: str = "") -> str:
         ),
         *(history if assessment else ()),
         "\n".join(evidence_lines(case)),
+        "\n".join(attachment_lines(case)),
         note_lines(case_warnings([case])),
         f"{waiting}Possible steps: {listed(case.steps)}.",
     )

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from compliance.errors import InputError
 from compliance.model.cases import PENDING, Assessed, Case
 from compliance.model.screening.result import Choice, Screened, Screening
+from compliance.model.stations.station import Station
 from compliance.model.wording import some
 from compliance.notes import Mend
 from compliance.studies.screening.screen import NO_OFFICE
@@ -64,9 +65,14 @@ def case_of(each: Screened, cases: Sequence[Case], published: datetime.date | No
         if not each.problem
         and case.is_incoming == each.is_incoming
         and _is_of_that_publication(case, published)
-        and any(gist.after == each.after for gist in _proposed(case))
+        and any(_is_the_same(gist.after, each.after) for gist in _proposed(case))
     )
     return next(holding, None)
+
+
+def _is_the_same(one: Station | None, other: Station | None) -> bool:
+    """Whatever their names and licences, which the office may have corrected since."""
+    return bool(one and other and one.radiates_as(other))
 
 
 def _proposed(case: Case) -> list[Assessed]:
