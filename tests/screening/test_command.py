@@ -48,7 +48,7 @@ def test_the_worst_for_us_comes_first_and_nothing_changes(italy):
 def test_the_terminal_and_the_workbook_tell_every_row(italy):
     text = run(italy, "--xlsx", "out.xlsx").out
     for said in (
-        "2 of 3 proposals from neighbours touch Italy.",
+        "2 of 3 proposals from neighbours that could be judged touch Italy.",
         'Row 4, =BAD(): "power_kw" = "much"',
         "Row 6, OURS: It affects our own VICTIM",
         "Rows 3, 5 and 6 draw on VICTIM",
@@ -81,8 +81,8 @@ SITES = {"ONE": "47.1,7.9", "TWO": "46.9,7.45"}
 
 
 def test_a_doubt_keeps_a_row_from_being_harmless(italy):
-    checked = italy.check("HOME", "--power", "1.12kW")
-    (proposal,) = screened(italy, f"{AT_HOME},1.12,short-vertical")
+    checked = italy.check("HOME", "--power", "1.127kW")
+    (proposal,) = screened(italy, f"{AT_HOME},1.127,short-vertical")
     assert (proposal["effect"], proposal["affects_us"]) == ("not-affected", True)
     assert needs_answer(checked)
     assert proposal["safe_power_kw"] == checked["our_side"]["safe_power_kw"]
@@ -90,7 +90,7 @@ def test_a_doubt_keeps_a_row_from_being_harmless(italy):
 
 def test_our_own_batch_has_the_worst_verdict_first_and_no_plain_pass_in_doubt(pair):
     pair.desk.done("office", "set", "--administration", "SUI")
-    rows = [f"{AT_HOME},{kw},short-vertical" for kw in (0.5, 1.12, 4.3)]
+    rows = [f"{AT_HOME},{kw},short-vertical" for kw in (0.5, 1.127, 4.3)]
     name = pair.desk.write("batch.csv", "\n".join([COLUMNS, *rows, HOME.replace("1089", "1090")]))
     found = pair.desk.run("screen", name, "--json").json["proposals"]
     assert [(p["row"], p["verdict"], bool(p["doubts"])) for p in found] == [
@@ -100,7 +100,7 @@ def test_our_own_batch_has_the_worst_verdict_first_and_no_plain_pass_in_doubt(pa
         (2, "compliant", False),
     ]
     assert found[1]["administrations_to_ask"] == ["I"]
-    assert found[2]["safe_power_kw"] == pair.check("HOME", "--power", "1.12kW")["safe_power_kw"]
+    assert found[2]["safe_power_kw"] == pair.check("HOME", "--power", "1.127kW")["safe_power_kw"]
     assert "1 compliant, with doubts; 1 compliant." in pair.desk.run("screen", name).out
 
 

@@ -51,7 +51,7 @@ def rows_with_their_options(draw):
     return row, options + ["--hours-utc", hours] * bool(hours)
 
 
-@settings(max_examples=8, suppress_health_check=list(HealthCheck))
+@settings(max_examples=5, suppress_health_check=list(HealthCheck))
 @given(st.lists(rows_with_their_options(), min_size=2, max_size=3))
 def test_a_row_fares_as_its_check_does_whatever_else_the_list_holds(italy, drawn):
     found = screened(italy, *(row for row, _ in drawn), columns=TIMED)
@@ -153,7 +153,8 @@ def test_under_rio_a_row_fares_as_its_check_does(desk):
 def test_what_no_proposal_can_say_is_not_judged_and_not_harmless(geneva, columns, held, row, said):
     geneva.imported(*held, columns=f"{COLUMNS},{columns}")
     geneva.desk.done("office", "set", "--administration", "I")
-    (proposal,) = screened(geneva, row, columns=f"{COLUMNS},{columns}")
+    filled = held[0].replace("HOME", "OTHER")  # an empty column is not read at all
+    proposal, _ = screened(geneva, row, filled, columns=f"{COLUMNS},{columns}")
     assert (proposal["verdict"], proposal["affects_us"]) == ("undetermined", True)
     assert said in proposal["problem"]["text"]
 

@@ -13,9 +13,9 @@ from compliance.register.schema import create_register
 from tests.measurements.test_evidence import recording
 from tests.support import PAPER_ARRAY
 from tests.web.conftest import SCRIPT, serving
+from tests.web.test_screening import CIRCULAR
 
 PASSWORD = "three plain words"
-from tests.web.test_screening import CIRCULAR
 
 
 class Browser:

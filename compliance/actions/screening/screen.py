@@ -14,9 +14,9 @@ from compliance.model.progress import Progress, silent
 from compliance.model.screening.result import Screening
 from compliance.model.stations.station_list import Mapping
 from compliance.register.cases import load_cases
-from compliance.register.corrections import load_corrections
 from compliance.register.database import Location, reading
 from compliance.register.snapshots import snapshot_of
+from compliance.register.stations import load_corrections
 from compliance.studies.screening import screen as study
 from compliance.studies.screening.choosing import case_of
 from compliance.studies.stations.former_names import with_present_names
