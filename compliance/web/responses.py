@@ -30,7 +30,7 @@ from compliance.reports.cases import text as cases
 from compliance.reports.cases.incoming import time_left
 from compliance.reports.cases.workbook import case_workbook, partner_workbook
 from compliance.reports.charts.canvas import rendered
-from compliance.reports.check import contours, our_side, sentences
+from compliance.reports.check import contours, our_side, periods, sentences
 from compliance.reports.check.night_sums import night_sums
 from compliance.reports.design import text as design
 from compliance.reports.plan import audit
@@ -64,6 +64,7 @@ TEMPLATES.globals.update(
     our_side=our_side,
     time_left=time_left,
     contours=contours,
+    periods=periods,
     night_sums=night_sums,
     plan_tables=plan_tables,
     case_words=cases,

@@ -130,6 +130,18 @@ def test_cases_are_opened_once_for_each_publication(italy):
     assert run(italy, "--open", "3,6", "--published", "today", "--json").json["opened"] == [4]
 
 
+def test_a_day_row_and_a_night_row_that_replace_one_station_make_one_case(italy):
+    rows = [f"{AT_HOME},0.5,short-vertical,day", f"{AT_HOME},4.3,vertical:138m,night"]
+    options = ("--open", "affected", "--published", PUBLISHED)
+    for _ in range(2):
+        found = screened(italy, *rows, columns=f"{COLUMNS},period", options=options)
+        assert [(each["affects_us"], each["case"]) for each in found] == [(False, 1), (True, 1)]
+    italy.desk.acting("head").done("case", "answer", 1, "agreed")
+    italy.desk.done("case", "apply", 1)
+    held = italy.desk.stations("--name", "HOME")
+    assert {s["period"]: s["power_kw"] for s in held} == {"day": 0.5, "night": 4.3}
+
+
 def test_repeated_rows_share_one_case(italy):
     raised, options = f"{AT_HOME},4.3,short-vertical", ("--open", "2-3", "--published", PUBLISHED)
     assert [each["case"] for each in screened(italy, raised, raised, options=options)] == [1, 1]

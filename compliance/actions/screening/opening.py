@@ -7,6 +7,7 @@ from compliance.model.progress import Progress, silent
 from compliance.model.screening.result import Choice, Screening
 from compliance.register.database import Location, writing
 from compliance.studies.screening.choosing import chosen
+from compliance.studies.screening.openings import openings
 
 
 def open_cases(
@@ -18,18 +19,18 @@ def open_cases(
     """
     opened: list[int] = []
     with writing(db) as connection:
-        waiting = [e for e in chosen(with_cases(connection, screening), choice) if not e.case]
-        distinct = list({each.after: each for each in reversed(waiting)}.values())[::-1]
-        for done, each in enumerate(distinct):
-            progress("Cases", done, len(distinct))
-            assert each.proposal is not None
+        screening = with_cases(connection, screening)
+        due = openings(chosen(screening, choice), screening.proposals)
+        for done, (proposal, parts) in enumerate(due):
+            progress("Cases", done, len(due))
+            each = parts[0]
             published = screening.published if each.is_incoming else None
             try:
-                case = open_within(connection, each.proposal, person=person, published=published)
+                case = open_within(connection, proposal, person=person, published=published)
             except InputError as error:
                 text = f"Row {each.row}: {error} No case was opened."
                 raise InputError(text, *error.mends) from None
-            if case.latest.after != each.after:
+            if [gist.after for gist in case.latest.by_period] != [part.after for part in parts]:
                 raise RefusedError(
                     f"The register's entry of {each.name} has changed since row {each.row} was "
                     "screened. No case was opened; screen the list again."

@@ -49,7 +49,8 @@ def with_cases(connection: Connection, screening: Screening) -> Screening:
     """The screening, with the case that each proposal has in the register now."""
     by_channel = defaultdict(list)
     for case in load_cases(connection):
-        for frequency_khz in {gist.after.frequency_khz for gist in case.assessments if gist.after}:
+        parts = (part for gist in case.assessments for part in gist.by_period)
+        for frequency_khz in {part.after.frequency_khz for part in parts if part.after}:
             by_channel[frequency_khz].append(case)
     proposals = (
         each.model_copy(

@@ -133,6 +133,12 @@ def approve(
     max_power: Annotated[
         str | None, typer.Option(metavar="50kW|admissible", help="Cap the power.")
     ] = None,
+    max_night_power: Annotated[
+        str | None,
+        typer.Option(
+            metavar="1kW|admissible", help="Of a case for day and night, cap the night's."
+        ),
+    ] = None,
     exception: Annotated[
         str | None, typer.Option(metavar="REASON", help="Approve it though it fails the check.")
     ] = None,
@@ -147,6 +153,7 @@ def approve(
         "approve",
         revision=revision,
         max_power_kw=cap_of(max_power),
+        max_night_power_kw=cap_of(max_night_power, "--max-night-power"),
         exception=text_of(exception, "--exception"),
         reason=text_of(reason, "--reason"),
     )
@@ -160,6 +167,9 @@ def apply(
         str | None,
         typer.Option(metavar="50kW", help="A neighbour's final power. By default what we agreed."),
     ] = None,
+    max_night_power: Annotated[
+        str | None, typer.Option(metavar="1kW", help="Its final power by night, if that differs.")
+    ] = None,
     reason: Annotated[
         str | None, typer.Option(metavar="TEXT", help="Where a neighbour's change became final.")
     ] = None,
@@ -169,8 +179,16 @@ def apply(
     """Change the register: by an approved case, or by a neighbour's final change."""
     from compliance.files.values.quantities import power_kw
 
-    final_kw = None if max_power is None else power_kw(max_power, place="--max-power")
-    take(context, "apply", max_power_kw=final_kw, reason=text_of(reason, "--reason"))
+    def final_kw(given: str | None, option: str) -> float | None:
+        return None if given is None else power_kw(given, place=option)
+
+    take(
+        context,
+        "apply",
+        max_power_kw=final_kw(max_power, "--max-power"),
+        max_night_power_kw=final_kw(max_night_power, "--max-night-power"),
+        reason=text_of(reason, "--reason"),
+    )
 
 
 @app.command()
@@ -201,12 +219,12 @@ def note(
     take(context, "note", text=text_of(text, "TEXT"))
 
 
-def cap_of(max_power: str | None) -> float | str | None:
+def cap_of(max_power: str | None, option: str = "--max-power") -> float | str | None:
     from compliance.files.values.quantities import power_kw
 
     if max_power is None or max_power == "admissible":
         return max_power
-    return power_kw(max_power, place="--max-power")
+    return power_kw(max_power, place=option)
 
 
 def take(context: typer.Context, step: "Step", **terms: Any) -> None:

@@ -1,9 +1,10 @@
 """What a neighbour's proposal means for the office that checks it."""
 
-from typing import Literal, get_args
+from typing import Annotated, Literal, get_args
 
-from compliance.model.base import Frozen
+from compliance.model.base import Frozen, unwritten_at
 from compliance.model.check.doubt import Doubt
+from compliance.radio.methods.method import DayOrNight
 
 Effect = Literal["not-affected", "undetermined", "affected"]
 EFFECTS: tuple[Effect, ...] = get_args(Effect)
@@ -22,6 +23,19 @@ class OurSide(Frozen):
     """Priced for our stations and territory alone, the worst first."""
     unknowns: tuple[str, ...] = ()
     """Why the harm to us cannot be told in full."""
+    period: Annotated[DayOrNight | None, unwritten_at(None)] = None
+    other_period: Annotated["OurSide | None", unwritten_at(None)] = None
+    """Of a proposal for day and night: the `period` that harms us more, and the other one."""
+
+    def during(self, period: DayOrNight) -> "OurSide":
+        """What the part for that period means for us, or itself if there is only one."""
+        if self.other_period and period != self.period:
+            return self.other_period
+        return self.model_copy(update={"period": None, "other_period": None})
+
+    @property
+    def when(self) -> str:
+        return f" by {self.period}" if self.period else ""
 
     @property
     def is_doubtful(self) -> bool:

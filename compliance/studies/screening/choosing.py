@@ -77,11 +77,9 @@ def _is_the_same(one: Station | None, other: Station | None) -> bool:
 
 def _proposed(case: Case) -> list[Assessed]:
     """The assessments of its present proposal and, if it is a neighbour's, of the earlier ones."""
-    return [
-        gist
-        for gist in case.assessments
-        if case.is_incoming or gist.revision == len(case.revisions)
-    ]
+    present = len(case.revisions)
+    gists = (gist for gist in case.assessments if case.is_incoming or gist.revision == present)
+    return [part for gist in gists for part in gist.by_period]
 
 
 def _is_of_that_publication(case: Case, published: datetime.date | None) -> bool:

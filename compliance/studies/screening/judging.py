@@ -14,9 +14,10 @@ from compliance.notes import Note
 from compliance.rules.footing import Footing
 from compliance.studies.check.assess import passed_over_note, plans_passed_over
 from compliance.studies.check.doubts import price_doubts
-from compliance.studies.check.inputs import gather
+from compliance.studies.check.inputs import gather_part
 from compliance.studies.check.judgement import Judgement, judge
 from compliance.studies.check.our_side import our_side_of, with_plans_passed_over
+from compliance.studies.check.periods.parts import parts_of
 from compliance.studies.check.situations import situations
 
 _NAME_NO_PARTNER = ("power-cap", "class-power-cap", "channel-raster")
@@ -36,11 +37,12 @@ class Judged(NamedTuple):
 
 def judged(snapshot: Snapshot, proposal: Proposal, today: datetime.date) -> Judged:
     """Raises `InputError` where a check would."""
-    inputs = gather(snapshot, proposal, today=today, at=None)
+    (part,) = parts_of(snapshot, proposal)
+    inputs = gather_part(part, proposal, today=today, at=None)
     ours = snapshot.office.symbols if snapshot.office else ()
     is_far = bool(inputs.for_office) and not _could_reach_us(inputs)
     judgement = judge(inputs, Footing(lists_all_of=ours), brief=is_far)
-    passed_over = tuple(plans_passed_over(snapshot, proposal, inputs, today))
+    passed_over = tuple(plans_passed_over(part, proposal, inputs, today))
     services = _services(inputs, judgement, ours)
     harmed = tuple(service for service in services if service.affected)
     keys: dict[str, Any] = {

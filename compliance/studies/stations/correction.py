@@ -9,11 +9,13 @@ from compliance.errors import InputError, RefusedError
 from compliance.model.cases import Case
 from compliance.model.check.proposal import Proposal, Selection
 from compliance.model.plan.record import AgreedCap, Record
+from compliance.model.snapshot import Snapshot
 from compliance.model.stations.airtime import times_on_air
 from compliance.model.stations.corrections import Correction, Rewording
 from compliance.model.stations.station import Station, is_near_duplicate, times_of_day
 from compliance.rules.service_areas.interferers import is_itself
-from compliance.studies.check.change import find_station, resolve
+from compliance.studies.check.change import find_station, fitting
+from compliance.studies.check.periods.parts import parts_of
 
 
 def row_named(name: str, select: Selection | None, held: Mapping[int, Station]) -> int:
@@ -80,7 +82,12 @@ class Relabelling:
         """
         forms = [(station, id_) for id_, station in self._held.items()]
         forms += [(e.station, e.station_id) for record in records for e in record.entries]
-        forms += [(c.latest.after, self._subject_of(c) or 0) for c in pending if c.latest.after]
+        forms += [
+            (part.after, self._subject_of(c) or 0)
+            for c in pending
+            for part in c.latest.by_period
+            if part.after
+        ]
         ours, others = {}, []
         for station, id_ in forms:
             if id_ in self.rows or station.assignment in self._assignments:
@@ -173,7 +180,11 @@ def _reworded(proposal: Proposal, old: Station, new: Station) -> Proposal:
 
 
 def _found(proposal: Proposal, stations: Sequence[Station]) -> Station | None:
+    """The row that the proposal changes, or one of the two if it changes day and night."""
     try:
+        if proposal.has_periods:
+            rows = fitting(proposal, stations)
+            return rows[0] if len({row.assignment for row in rows}) == 1 else None
         return find_station(proposal, stations)
     except InputError:
         return None
@@ -181,7 +192,7 @@ def _found(proposal: Proposal, stations: Sequence[Station]) -> Station | None:
 
 def _fits(proposal: Proposal, stations: Sequence[Station]) -> bool:
     try:
-        resolve(proposal, stations)
+        parts_of(Snapshot(plans=(), stations=tuple(stations)), proposal)
     except InputError:
         return False
     return True
