@@ -146,7 +146,12 @@ def test_under_rio_a_row_fares_as_its_check_does(desk):
     ("columns", "held", "row", "said"),
     [
         ("audio_class", [f"{HOME},D"], f"{HOME},A", "audio class"),
-        ("season", [f"{HOME},2020-01-01/2990-01-01"], f"{HOME},", "has a season"),
+        (
+            "hours_utc,days,season",
+            [f"{HOME},0100-0200,,2020-01-01/2990-01-01"],
+            f"{HOME},0100-0200,,",
+            "has a season",
+        ),
         ("hours_utc", [f"{HOME},0100-0200", f"{HOME},0500-0600"], f"{HOME},0100-0600", "several"),
     ],
 )

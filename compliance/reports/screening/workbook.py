@@ -6,8 +6,10 @@ from openpyxl import Workbook
 
 from compliance.model.administrations import country
 from compliance.model.screening.result import Screened, Screening
+from compliance.model.wording import BEYOND_ANY_TRANSMITTER_KW
 from compliance.notes import major_first
 from compliance.reports.screening import sentences
+from compliance.reports.screening.text import power
 from compliance.reports.workbook.grid import Marked, add_grid
 from compliance.reports.workbook.sheet import (
     LEVEL,
@@ -20,7 +22,7 @@ from compliance.reports.workbook.sheet import (
 )
 
 _NUMBER = "General"
-_ROW = (Column("Row", 8, _NUMBER), Column("Station", 28))
+_ROW = (Column("Row", 8, _NUMBER), Column("Station", 40))
 _FOR_US = (Column("For us", 15), Column("We could agree up to (kW)", 15, _NUMBER))
 _HARM = (
     *_ROW,
@@ -46,13 +48,13 @@ def screening_workbook(screening: Screening) -> bytes:
         Column("Country", 11),
         Column("Frequency (kHz)", 14, _NUMBER),
         Column("Power (kW)", 11, _NUMBER),
-        Column("Change", 22),
+        Column("Change", 20),
         *(_FOR_US if screening.office else ()),
         Column("Verdict", 27),
         Column("Maximum power (kW)", 14, _NUMBER),
         Column("Safe from doubts up to (kW)", 16, _NUMBER),
-        Column("To ask", 16),
-        Column("Case", 9, _NUMBER),
+        Column("To ask", 20),
+        Column("Case", 8, _NUMBER),
     )
     rows = (_line(each, bool(screening.office)) for each in screening.proposals)
     add_grid(workbook, "Proposals", columns, rows, footer=footer)
@@ -96,16 +98,20 @@ def _line(each: Screened, has_office: bool) -> list[object]:
         after and after.frequency_khz,
         after and after.power_kw,
         sentences.change(each),
-        *((effect, sentences.agreeable_kw(each)) if has_office else ()),
+        *((effect, _power(sentences.agreeable_kw(each))) if has_office else ()),
         # For a neighbour's row, the colour that matters is that of its effect.
         sentences.verdict(each)
         if each.is_incoming
         else Marked(sentences.verdict(each), VERDICT_FILLS[sentences.verdict_tone(each)]),
-        each.max_power_kw,
+        _power(each.max_power_kw),
         each.safe_power_kw,
         " ".join(each.administrations_to_ask),
         each.case,
     ]
+
+
+def _power(power_kw: float | None) -> float | str | None:
+    return power(power_kw) if power_kw and power_kw > BEYOND_ANY_TRANSMITTER_KW else power_kw
 
 
 def _harms(screening: Screening) -> Iterator[list[object]]:
@@ -123,6 +129,6 @@ def _add_particulars(workbook: Workbook, screening: Screening, footer: str) -> N
         if (said := [each.problem.text] if each.problem else sentences.particulars(each, 10))
     ]
     if rows:
-        sheet = Sheet(workbook, "Particulars", (8, 28, 100), footer=footer, landscape=True)
+        sheet = Sheet(workbook, "Particulars", (8, 40, 90), footer=footer, landscape=True)
         sheet.grid.freeze_panes, sheet.grid.print_title_rows = "A2", "1:1"
         sheet.table((*_ROW, Column("What there is to say")), rows)
