@@ -24,19 +24,18 @@ from compliance.web.pages import (
     accounts,
     cases,
     checks,
-    imports,
     links,
     maps,
     office,
     outlines,
     plans,
     recordings,
-    screening,
     sign_in,
     stations,
     studies,
     trail,
 )
+from compliance.web.pages.lists import imports, screening
 from compliance.web.problems import HEADERS, handle_failures
 from compliance.web.responses import page
 from compliance.web.sessions import Sessions

@@ -22,7 +22,7 @@ from compliance.web import forms
 from compliance.web.access import Db, Planner, Posted, Viewer
 from compliance.web.jobs import Job, Jobs, Work
 from compliance.web.mends import with_offers
-from compliance.web.pages.imports import mapping_of
+from compliance.web.pages.lists.imports import mapping_of
 from compliance.web.responses import download, go, page, workbook
 from compliance.web.uploads import as_file
 
