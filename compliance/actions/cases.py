@@ -106,7 +106,7 @@ def open_within(
     published: datetime.date | None = None,
 ) -> Case:
     """Opens a case in the caller's transaction."""
-    context = _step_context(connection, person, None, published=published)
+    context = step_context(connection, person, None, published=published)
     office = load_office(connection)
     if published and not office:
         raise InputError(NO_OFFICE.text, Mend("set-office"))
@@ -148,7 +148,7 @@ def take_step(
                     f"{before} is our own. Only a neighbour's case takes a date of publication, or "
                     "a final power and reason."
                 )
-        context = replace(_step_context(connection, person, before), is_approver=is_approver)
+        context = replace(step_context(connection, person, before), is_approver=is_approver)
         case = (_INCOMING_STEPS if before.is_incoming else _STEPS)[step](context, before, **terms)
         if case is before:
             return view(case, context.today, office)
@@ -164,7 +164,7 @@ def take_step(
     return view(case, context.today, office)
 
 
-def _step_context(
+def step_context(
     connection: Connection, person: str, case: Case | None, published: datetime.date | None = None
 ) -> steps.StepContext:
     today = datetime.date.today()

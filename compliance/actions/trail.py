@@ -111,7 +111,9 @@ def _held(connection: Connection) -> Iterator[tuple[tuple[str, str], Frozen | st
             yield ("terms", key), "they cannot be read."
     try:
         if held := office.load_office(connection):
-            yield ("office", office.TRAIL_ID), held
+            lost = [each.file for each in held.templates if not has_file(connection, each.sha256)]
+            altered = f"its template {lost[0]} was altered or removed." if lost else None
+            yield ("office", office.TRAIL_ID), altered or held
     except InputError:
         yield ("office", office.TRAIL_ID), "it cannot be read."
     for number, text in corrections_texts(connection).items():

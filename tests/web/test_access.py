@@ -21,6 +21,7 @@ NEEDS = {
     r"POST .*/stations/\d+/correct": "planner",
     r"POST /plans/x/reference|GET /reference/x": "approver",
     r"\w+ .*/office/contacts.*": "planner",
+    r"(POST|PUT|DELETE) .*/office/templates.*": "administrator",
     r"(POST|PUT) .*/office": "administrator",
     r"POST /plans|\w+ /users|POST /account/access": "administrator",
     r"(POST|DELETE) .*/maps.*|GET /maps/x": "administrator",

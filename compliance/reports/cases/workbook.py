@@ -37,8 +37,8 @@ from compliance.reports.workbook.sheet import (
 )
 from compliance.rules.situation import RAISES_NOTHING
 from compliance.studies.cases.coordination import AGREED
-from compliance.studies.check.assess import for_partner
 from compliance.studies.check.situations import situations
+from compliance.studies.letters.extract import extract_for
 from compliance.version import VERSION
 
 _DECISIONS = {
@@ -90,26 +90,35 @@ def _agreements(case: CaseView, assessment: Assessment) -> str:
 
 
 def partner_workbook(case: CaseView, assessment: Assessment, symbol: str) -> bytes:
-    """With that administration's findings, and nothing of the case but its file reference."""
-    theirs = for_partner(cases.as_shown(case, assessment), symbol)
+    """With that administration's findings and what they rest on, and the case's reference."""
+    theirs = extract_for(cases.as_shown(case, assessment), symbol)
     workbook = assessment_workbook(theirs)
     if theirs.inputs.after:
         remark = (
             f"For {country(symbol)}, with its findings alone. Our reference: {case.file_reference}."
         )
         if notice_fits(theirs.inputs.after):
-            _add_notices(workbook, [part.inputs.after for part in theirs.parts], theirs, remark)
+            stations = [part.inputs.after for part in theirs.parts]
+            _add_notices(workbook, stations, assessment, remark, shown=theirs)
     return sealed(workbook, theirs, symbol)
 
 
 def _add_notices(
-    workbook: Workbook, stations: Sequence[Station | None], assessment: Assessment, remark: str
+    workbook: Workbook,
+    stations: Sequence[Station | None],
+    assessment: Assessment,
+    remark: str,
+    *,
+    shown: Assessment | None = None,
 ) -> None:
-    """One for the station's only row, or one each for the day's and the night's."""
+    """One for the station's only row, or one each for the day's and the night's.
+
+    `shown` is the extract that the workbook holds, which may lack the station's own interferers.
+    """
     for period, station in zip(PERIODS, stations, strict=False):
         if station:
-            part = assessment.during(period)
-            add_notice(workbook, station, part.inputs, remark, footer_of(part))
+            footer = footer_of((shown or assessment).during(period))
+            add_notice(workbook, station, assessment.during(period).inputs, remark, footer)
             workbook.worksheets[-1].title += f" by {period}" if len(stations) > 1 else ""
 
 

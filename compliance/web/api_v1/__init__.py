@@ -5,7 +5,16 @@ from typing import Any
 from fastapi import Depends, FastAPI
 
 from compliance.web.access import system
-from compliance.web.api_v1 import attachments, cases, checks, office, register, screening, stations
+from compliance.web.api_v1 import (
+    attachments,
+    cases,
+    checks,
+    letters,
+    office,
+    register,
+    screening,
+    stations,
+)
 from compliance.web.problems import MEDIA_TYPE, Problem
 
 DESCRIPTION = (
@@ -28,7 +37,7 @@ _PROBLEMS: dict[int | str, dict[str, Any]] = {
 }
 ROUTERS = [
     subject.router
-    for subject in (office, stations, register, checks, screening, cases, attachments)
+    for subject in (office, stations, register, checks, screening, cases, attachments, letters)
 ]
 
 
