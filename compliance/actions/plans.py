@@ -9,6 +9,7 @@ from compliance.model.plan.plan import Plan
 from compliance.model.plan.reference import Reference
 from compliance.model.snapshot import Snapshot
 from compliance.notes import Note
+from compliance.actions.watch import changing
 from compliance.register.database import Location, reading, writing
 from compliance.register.history import Batch
 from compliance.register.maps import load_maps, of_the_office
@@ -40,7 +41,7 @@ def find_plan(db: Location, plan_id: str) -> tuple[Plan, Reference | None]:
 
 def load_plan(plan: Plan, *, db: Location, person: str, reason: str) -> str:
     """Whether it was added, changed or unchanged."""
-    with writing(db) as connection:
+    with changing(db, person) as connection:
         batch = Batch(person=person, reason=reason)
         earlier = _stored(connection, plan.id)
         outcome = save_plan(connection, plan, batch)

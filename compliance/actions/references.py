@@ -15,6 +15,7 @@ from compliance.model.progress import Progress, silent
 from compliance.model.snapshot import Snapshot
 from compliance.model.stations.station import Station
 from compliance.model.stations.station_list import Difference
+from compliance.actions.watch import changing
 from compliance.register.database import Location, writing
 from compliance.register.history import Batch
 from compliance.register.plans import load_plans
@@ -44,7 +45,7 @@ def fix_reference(
     progress: Progress = silent,
 ) -> Fixed:
     """Declares the whole register to be the plan."""
-    with writing(db) as connection:
+    with changing(db, person) as connection:
         plan = Snapshot(plans=load_plans(connection), stations=()).plan(plan_id)
         if not plan.referenced_rules:
             raise InputError(

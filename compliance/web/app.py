@@ -24,7 +24,6 @@ from compliance.web.pages import (
     accounts,
     cases,
     checks,
-    imports,
     links,
     maps,
     office,
@@ -36,6 +35,7 @@ from compliance.web.pages import (
     studies,
     trail,
 )
+from compliance.web.pages.lists import imports, screening
 from compliance.web.problems import HEADERS, handle_failures
 from compliance.web.responses import page
 from compliance.web.sessions import Sessions
@@ -53,6 +53,7 @@ PAGES = [
         stations,
         checks,
         imports,
+        screening,
         plans,
         maps,
         office,

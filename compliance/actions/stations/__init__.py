@@ -19,6 +19,7 @@ from compliance.model.wording import counted
 from compliance.radio.earth.geodesy import Position
 from compliance.register import tables
 from compliance.register.cases import load_applied
+from compliance.actions.watch import changing
 from compliance.register.database import Location, reading, writing
 from compliance.register.history import Batch
 from compliance.register.stations import load_corrections, load_stations, save_differences
@@ -51,7 +52,7 @@ def import_stations(
     with reading(db):  # a missing register is told before a long file is read
         pass
     station_list = read_station_list(path, mapping, progress)
-    with (reading if dry_run else writing)(db) as connection:
+    with reading(db) if dry_run else changing(db, person) as connection:
         held, records = load_stations(connection), records_of(connection)
         station_list = with_present_names(station_list, held, load_corrections(connection))
         result = reconcile(
