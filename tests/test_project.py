@@ -106,7 +106,6 @@ def test_walkthroughs_run_as_printed(desk, page):
                 zipfile.main(shlex.split(command))
                 continue
             outcome = desk.acting(person or "clerk").run(*shlex.split(command))
-            assert outcome.status in ((0, 1) if "check" in command.split()[:3] else (0,)), (
-                outcome.err
-            )
+            has_verdict = not {"check", "screen"}.isdisjoint(command.split()[:3])
+            assert outcome.status in ((0, 1) if has_verdict else (0,)), outcome.err
             assert shown in outcome.out, command

@@ -26,7 +26,7 @@ from compliance.register.snapshots import snapshot_of
 from compliance.register.stations import load_renamings
 from compliance.studies.cases import incoming, steps
 from compliance.studies.cases.direction import misdirection, require_direction
-from compliance.studies.cases.our_answer import as_the_proposer_has_it
+from compliance.studies.cases.our_answer import as_the_proposer_has_it, our_answer_to
 from compliance.studies.cases.reassessment import with_changes_of_maps
 from compliance.studies.cases.versions import check_seen
 from compliance.studies.cases.view import view
@@ -81,27 +81,44 @@ def open_case(
     request = [proposal.model_dump(mode="json", exclude_none=True), at, file_reference, applicant]
     request_hash = digest_of([*request, str(published)] if published else request)
     with writing(db) as connection:
-        context = step_context(connection, person, None, published=published)
-        office = load_office(connection)
-        if published and not office:
-            raise InputError(NO_OFFICE.text, Mend("set-office"))
+        today, office = datetime.date.today(), load_office(connection)
         if idempotency_key and (earlier := cases.opened_under(connection, key_hash)):
             if earlier[0] != request_hash:
                 raise InputError(
                     f"This key has opened case {earlier[1]}, with another request. Use a new key."
                 )
-            return view(cases.load_case(connection, earlier[1]), context.today, office)
-        number = cases.next_case_number(connection)
-        case = steps.open_case(
-            context, number, proposal, at=at, file_reference=file_reference, applicant=applicant
-        )
-        case = incoming.received(context, case, published) if published else case
-        require_direction(case, office)
-        batch = Batch(person=person, reason=f"{case}: {'receive' if published else 'open'}")
-        cases.save_case(connection, None, case, context.made, batch)
+            return view(cases.load_case(connection, earlier[1]), today, office)
+        names = {"file_reference": file_reference, "applicant": applicant}
+        case = open_within(connection, proposal, person=person, at=at, published=published, **names)
         if idempotency_key:
-            cases.note_opening(connection, key_hash, request_hash, number)
-    return view(case, context.today, office)
+            cases.note_opening(connection, key_hash, request_hash, case.id)
+    return view(case, today, office)
+
+
+def open_within(
+    connection: Connection,
+    proposal: Proposal,
+    *,
+    person: str,
+    at: At | None = None,
+    file_reference: str | None = None,
+    applicant: str | None = None,
+    published: datetime.date | None = None,
+) -> Case:
+    """Opens a case in the caller's transaction."""
+    context = step_context(connection, person, None, published=published)
+    office = load_office(connection)
+    if published and not office:
+        raise InputError(NO_OFFICE.text, Mend("set-office"))
+    number = cases.next_case_number(connection)
+    case = steps.open_case(
+        context, number, proposal, at=at, file_reference=file_reference, applicant=applicant
+    )
+    case = incoming.received(context, case, published) if published else case
+    require_direction(case, office)
+    batch = Batch(person=person, reason=f"{case}: {'receive' if published else 'open'}")
+    cases.save_case(connection, None, case, context.made, batch)
+    return case
 
 
 def take_step(
@@ -144,7 +161,30 @@ def take_step(
         if step == "apply":
             final = as_the_proposer_has_it(case) if case.is_incoming else case
             make_change(connection, final, batch, context.today)
+            recheck_harmless_cases(connection, person)
     return view(case, context.today, office)
+
+
+def recheck_harmless_cases(connection: Connection, person: str) -> None:
+    """Checks again the incoming cases that need no answer, while there is time to give one.
+
+    Only a result that now needs an answer is stored.
+    """
+    columns, today = tables.cases.c, datetime.date.today()
+    for before in cases.load_cases(
+        connection, columns.direction == "incoming", columns.state == "open"
+    ):
+        ours = our_answer_to(before, today)
+        if ours.status != "not-needed" or (ours.due and ours.due < today):
+            continue
+        context = _step_context(connection, person, before)
+        try:
+            case = incoming.recheck(context, before)
+        except RefusedError:  # its station has gone, or has been added by another way
+            continue
+        if our_answer_to(case, today).status != "not-needed":
+            batch = Batch(person=person, reason=f"{case}: recheck. It now needs our answer.")
+            cases.save_case(connection, before, case, context.made, batch)
 
 
 def step_context(

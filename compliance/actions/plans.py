@@ -3,13 +3,14 @@
 from sqlalchemy import Connection
 
 from compliance.actions.references import retrace
+from compliance.actions.watch import changing
 from compliance.errors import InputError
 from compliance.files.plan.newer_editions import newer_editions
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.reference import Reference
 from compliance.model.snapshot import Snapshot
 from compliance.notes import Note
-from compliance.register.database import Location, reading, writing
+from compliance.register.database import Location, reading
 from compliance.register.history import Batch
 from compliance.register.maps import load_maps, of_the_office
 from compliance.register.plans import load_plans, save_plan
@@ -40,7 +41,7 @@ def find_plan(db: Location, plan_id: str) -> tuple[Plan, Reference | None]:
 
 def load_plan(plan: Plan, *, db: Location, person: str, reason: str) -> str:
     """Whether it was added, changed or unchanged."""
-    with writing(db) as connection:
+    with changing(db, person) as connection:
         batch = Batch(person=person, reason=reason)
         earlier = _stored(connection, plan.id)
         outcome = save_plan(connection, plan, batch)

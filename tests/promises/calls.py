@@ -40,6 +40,7 @@ COMMANDS = [
     _command("check Beromünster --power 20kW --plan custom"),
     _command("scan Musterdorf --power 10kW", provisional=True),
     _command("audit --plan ge75", provisional=True),
+    _command("screen list.csv --mapping mapping.toml", provisional=True),
     _command("orient proposal.toml"),
     _command("coverage proposal.toml --min-field 57 --hours-after-sunset 2 --step 30"),
     _command("antenna vertical:0.5wl --azimuth 0 --elevation 10"),

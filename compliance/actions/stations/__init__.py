@@ -9,6 +9,7 @@ from sqlalchemy import ColumnElement, func, select
 
 from compliance.actions.references import follow_split_rows, record_edition, records_of
 from compliance.actions.trail import stations_as_of
+from compliance.actions.watch import changing
 from compliance.errors import InputError, NotFoundError
 from compliance.files.values.vocabulary import folded
 from compliance.model.base import clean
@@ -51,7 +52,7 @@ def import_stations(
     with reading(db):  # a missing register is told before a long file is read
         pass
     station_list = read_station_list(path, mapping, progress)
-    with (reading if dry_run else writing)(db) as connection:
+    with reading(db) if dry_run else changing(db, person) as connection:
         held, records = load_stations(connection), records_of(connection)
         station_list = with_present_names(station_list, held, load_corrections(connection))
         result = reconcile(

@@ -13,7 +13,7 @@ from compliance.model.plan.rule import At
 from compliance.model.wording import kw
 from compliance.notes import Mend
 from compliance.studies.cases import steps
-from compliance.studies.cases.our_answer import our_answer_to, signed_answers
+from compliance.studies.cases.our_answer import has_open_question, our_answer_to, signed_answers
 from compliance.studies.cases.periods import Cap, Caps, bound_by_our_cap, require_two_powers
 from compliance.studies.cases.reassessment import what_got_worse
 from compliance.studies.cases.steps import StepContext
@@ -23,6 +23,12 @@ def received(context: StepContext, case: Case, published: datetime.date, revisio
     """The case as an incoming one, with that revision published on that day."""
     if published > context.today:
         raise InputError(f"The date of publication, {published}, lies in the future. Correct it.")
+    if sent := [
+        a.date for a in case.answers if a.revision >= revision and a.date and a.date < published
+    ]:
+        raise InputError(
+            f"We answered on {sent[0]}, so it was not published on {published}. Correct that date."
+        )
     entry = Publication(**dict(context.act), revision=revision, date=published)
     return steps.appended(case, publications=entry).model_copy(update={"direction": "incoming"})
 
@@ -130,7 +136,7 @@ def sign(
         case,
         answer=draft.answer,
         max_power_kw=draft.max_power_kw,
-        reason=draft.reason or reason,
+        reason=draft.reason,  # the signer's own is for the trail, and not for the letter
         date=draft.date,
     )
 
@@ -150,14 +156,14 @@ def make_final(
     steps.require_possible(case, "apply")
     ours = our_answer_to(case, context.today)
     _require_same_station(context, case)
-    agreed_kw = ours.max_power_kw if ours.status == "agreed" else None
-    final = _final_powers(case, max_power_kw, max_night_power_kw, agreed_kw)
+    final = _final_powers(case, max_power_kw, max_night_power_kw, ours.max_power_kw)
     case = steps.with_assessment(context, case, "apply", steps.assess_case(context, case, final))
-    is_agreed = _is_agreed(case, ours.status)
+    is_agreed = ours.status == "agreed" and _is_within(case, ours.max_power_kw)
+    is_agreed &= case.latest.verdict != "non-compliant"  # our word cannot waive the treaty
     if not (is_agreed or _may_sign(context, case)):
         raise RefusedError(
-            f"We have signed no agreement to this change, so an approver who did not record {case} "
-            "must put it on record."
+            f"No signed agreement of ours settles this change, so an approver who did not record "
+            f"{case} must put it on record."
         )
     if not (is_agreed or reason) and (obstacle := _why_not_final(context, case)):
         raise RefusedError(
@@ -192,14 +198,10 @@ def _bound_parts(case: Case) -> list[Assessed]:
     return list(compress(case.latest.by_period, bound_by_our_cap(case)))
 
 
-def _is_agreed(case: Case, status: str) -> bool:
-    """Whether our signed agreement covers the station of the latest assessment."""
-    if status != "agreed":
-        return False
-    last = signed_answers(case)[-1]
+def _is_within(case: Case, cap_kw: float | None) -> bool:
+    """Whether a cap of ours, if there is one, covers the station of the latest assessment."""
     powers_kw = (part.after.power_kw for part in _bound_parts(case) if part.after)
-    within = not last.max_power_kw or max(powers_kw, default=0) <= last.max_power_kw
-    return within and last.revision == len(case.revisions)
+    return not cap_kw or max(powers_kw, default=0) <= cap_kw
 
 
 def _why_not_final(context: StepContext, case: Case) -> str | None:
@@ -211,10 +213,9 @@ def _why_not_final(context: StepContext, case: Case) -> str | None:
         return None
     if ours.status == "objected":
         return f"We objected on {ours.answered}, so {proposer} cannot make it final."
-    if ours.status == "agreed":
-        terms = f"only up to {kw(ours.max_power_kw)}" if ours.max_power_kw else "to another station"
-        return f"We agreed {terms}."
-    if ours.status == "missed" and ours.silence_is_consent:
+    if ours.max_power_kw and not _is_within(case, ours.max_power_kw):
+        return f"We agreed only up to {kw(ours.max_power_kw)}."
+    if ours.status == "missed" and ours.silence_is_consent and not has_open_question(case):
         return None
     return f"We have not answered yet, so {proposer} cannot make it final."
 

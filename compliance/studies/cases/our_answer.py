@@ -1,10 +1,12 @@
 """Where the office stands on a neighbour's proposal, and by when it must answer."""
 
 import datetime
+import math
 from typing import Any
 
 from compliance.model.cases import Answer, Case, Exchange, OurAnswer, Partner
 from compliance.model.check.assessment import Assessment
+from compliance.model.wording import kw
 from compliance.notes import Note
 
 
@@ -32,7 +34,7 @@ def our_terms_under(assessment: Assessment) -> Partner | None:
     ]
     for plan in (plan for each in inputs for plan in each.plans if plan.governs(each.station)):
         breached = [rule for rule in plan.rules if (plan.id, rule.id) in rules]
-        must_reply = bool(breached) and all(rule.needs_reply for rule in breached)
+        must_reply = any(rule.needs_reply for rule in breached)
         terms.append(
             Partner(
                 administration=side.administrations[0],
@@ -55,7 +57,12 @@ def our_terms_under(assessment: Assessment) -> Partner | None:
 
 
 def signed_answers(case: Case) -> list[Answer]:
-    return [each for each in case.round_of_answers if each.signed]
+    """Those that count. An agreement to another station than is now proposed does not, and nor
+    does an objection that it had replaced."""
+    signed = [each for each in case.round_of_answers if each.signed]
+    outdated = (a for a in signed if a.answer == "agreed" and a.revision < len(case.revisions))
+    void_until = max((each.time for each in outdated), default="")
+    return [a for a in signed if a.time > void_until or a.answer == "information-requested"]
 
 
 def our_answer_to(case: Case, today: datetime.date) -> OurAnswer:
@@ -66,10 +73,13 @@ def our_answer_to(case: Case, today: datetime.date) -> OurAnswer:
     said = [each for each in answers if each.answer != "information-requested"]
     today = today if case.state == "open" else min(today, case.decisions[-1].day)
     status: Any
+    most_kw = said[-1].max_power_kw if said else None
     if said:
-        is_late = is_consent and due is not None and _day(said[0]) > due
-        gives_all = said[-1].answer == "agreed" and not said[-1].max_power_kw
-        status = "missed" if is_late and not gives_all else said[-1].answer
+        in_time = [each for each in said if not (is_consent and due) or _day(each) <= due]
+        granted_kw = _granted_kw(in_time[-1]) if in_time else math.inf
+        status = said[-1].answer
+        if _granted_kw(said[-1]) < granted_kw:
+            status, most_kw = "missed", in_time[-1].max_power_kw if in_time else None
     elif side and not side.needs_answer and not answers:
         status = "not-needed"
     elif due and today > due:
@@ -83,7 +93,23 @@ def our_answer_to(case: Case, today: datetime.date) -> OurAnswer:
         days_left=(due - today).days if due and not said and case.state == "open" else None,
         silence_is_consent=is_consent,
         answered=answers[-1].date if answers else None,
-        max_power_kw=said[-1].max_power_kw if said else None,
+        max_power_kw=most_kw,
+    )
+
+
+def _granted_kw(answer: Answer) -> float:
+    return (answer.max_power_kw or math.inf) if answer.answer == "agreed" else 0
+
+
+def has_open_question(case: Case) -> bool:
+    """Whether we asked for information in time, under a plan that gives no more time for that.
+
+    Such a request may count as our comment, or not (Rio 1981, 4.2.16).
+    """
+    terms, due = case.latest.our_terms, _due(case)
+    asked = (a for a in signed_answers(case) if a.answer == "information-requested")
+    return bool(
+        terms and due and not terms.information_weeks and any(_day(a) <= due for a in asked)
     )
 
 
@@ -127,16 +153,16 @@ def incoming_keys(case: Case, today: datetime.date) -> dict[str, Any]:
 
 
 def _missed(case: Case, ours: OurAnswer) -> Note:
-    late = (
-        f", and was given only on {ours.answered}"
-        if any(a.answer != "information-requested" for a in signed_answers(case))
-        else ""
-    )
-    then = (
-        "We count as having agreed."
-        if ours.silence_is_consent
-        else "Our silence is no consent, so the neighbour is still waiting."
-    )
+    said = [each for each in signed_answers(case) if each.answer != "information-requested"]
+    late = f", and our last was given only on {ours.answered}" if said else ""
+    if not ours.silence_is_consent:
+        then = "Our silence is no consent, so the neighbour is still waiting."
+    elif ours.max_power_kw:
+        then = f"We count as having agreed up to {kw(ours.max_power_kw)}."
+    elif has_open_question(case):
+        then = "Unless our request for information counts as a comment, we have agreed."
+    else:
+        then = "We count as having agreed."
     return Note("deadline-missed", f"Our answer in {case} was due on {ours.due}{late}. {then}")
 
 

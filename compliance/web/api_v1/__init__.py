@@ -12,6 +12,7 @@ from compliance.web.api_v1 import (
     letters,
     office,
     register,
+    screening,
     stations,
     studies,
 )
@@ -37,7 +38,17 @@ _PROBLEMS: dict[int | str, dict[str, Any]] = {
 }
 ROUTERS = [
     subject.router
-    for subject in (office, stations, register, checks, studies, cases, attachments, letters)
+    for subject in (
+        office,
+        stations,
+        register,
+        checks,
+        studies,
+        screening,
+        cases,
+        attachments,
+        letters,
+    )
 ]
 
 
