@@ -90,7 +90,7 @@ def service_points(rule: UsableFieldIncrease, situation: Situation) -> tuple[Ser
 def _is_wanted(rule: UsableFieldIncrease, situation: Situation, administration: str) -> bool:
     """Where only the outcome is wanted, the proposer's own stations decide nothing."""
     is_partner = administration != situation.after.administration or administration in rule.protects
-    return situation.footing.wants(administration) and (is_partner or not situation.brief)
+    return situation.footing.wants(administration) and (is_partner or situation.with_own_stations)
 
 
 def interferers_beside(
