@@ -171,11 +171,13 @@ def recheck_harmless_cases(connection: Connection, person: str) -> None:
     Only a result that now needs an answer is stored.
     """
     columns, today = tables.cases.c, datetime.date.today()
-    for before in cases.load_cases(connection, columns.direction == "incoming", columns.state == "open"):
+    for before in cases.load_cases(
+        connection, columns.direction == "incoming", columns.state == "open"
+    ):
         ours = our_answer_to(before, today)
         if ours.status != "not-needed" or (ours.due and ours.due < today):
             continue
-        context = _step_context(connection, person, before)
+        context = step_context(connection, person, before)
         try:
             case = incoming.recheck(context, before)
         except RefusedError:  # its station has gone, or has been added by another way

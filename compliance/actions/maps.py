@@ -7,6 +7,7 @@ import numpy as np
 from sqlalchemy import Connection, select
 
 from compliance.actions.references import retrace
+from compliance.actions.watch import changing
 from compliance.errors import NotFoundError
 from compliance.model.base import Frozen
 from compliance.model.plan.maps import TITLES, MapKind, MapSummary, NamedMap, WorldMap
@@ -16,8 +17,7 @@ from compliance.model.wording import listed
 from compliance.notes import Mend, Note
 from compliance.radio.earth.geodesy import Points
 from compliance.register import tables
-from compliance.actions.watch import changing
-from compliance.register.database import Location, reading, writing
+from compliance.register.database import Location, reading
 from compliance.register.history import Batch
 from compliance.register.maps import checked_maps, load_maps, maps_named, of_the_office, save_map
 from compliance.register.plans import load_plans

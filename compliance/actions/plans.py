@@ -3,14 +3,14 @@
 from sqlalchemy import Connection
 
 from compliance.actions.references import retrace
+from compliance.actions.watch import changing
 from compliance.errors import InputError
 from compliance.files.plan.newer_editions import newer_editions
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.reference import Reference
 from compliance.model.snapshot import Snapshot
 from compliance.notes import Note
-from compliance.actions.watch import changing
-from compliance.register.database import Location, reading, writing
+from compliance.register.database import Location, reading
 from compliance.register.history import Batch
 from compliance.register.maps import load_maps, of_the_office
 from compliance.register.plans import load_plans, save_plan

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from sqlalchemy import ColumnElement, Connection
 
+from compliance.actions.watch import changing
 from compliance.errors import InputError
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.record import EditionChanges, Record
@@ -15,8 +16,7 @@ from compliance.model.progress import Progress, silent
 from compliance.model.snapshot import Snapshot
 from compliance.model.stations.station import Station
 from compliance.model.stations.station_list import Difference
-from compliance.actions.watch import changing
-from compliance.register.database import Location, writing
+from compliance.register.database import Location
 from compliance.register.history import Batch
 from compliance.register.plans import load_plans
 from compliance.register.references import load_record, load_references, save_record, save_reference

@@ -15,7 +15,9 @@ def changing(db: Location, person: str) -> Iterator[Connection]:
     with writing(db) as connection:
         yield connection
         columns = tables.cases.c
-        incoming = select(columns.id).where(columns.direction == "incoming", columns.state == "open")
+        incoming = select(columns.id).where(
+            columns.direction == "incoming", columns.state == "open"
+        )
         if connection.scalar(incoming.limit(1)):
             # Imported here, as cases themselves change the register.
             from compliance.actions.cases import recheck_harmless_cases

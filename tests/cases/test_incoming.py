@@ -357,7 +357,10 @@ def test_on_a_low_power_channel_our_silence_is_no_consent(geneva):
     geneva.fixed(HOME, "LOCAL,I,1485,45.8,9.1,1,short-vertical")
     geneva.desk.done("office", "set", "--administration", "I")
     case = received(geneva, *new("NEAR", "46.2,9", "1kW", frequency="1485kHz"), days_ago=120)
-    assert (case["our_answer"]["status"], case["our_answer"]["silence_is_consent"]) == ("missed", False)
+    assert (case["our_answer"]["status"], case["our_answer"]["silence_is_consent"]) == (
+        "missed",
+        False,
+    )
     assert "not answered" in geneva.desk.not_allowed("case", "apply", 1)
 
 

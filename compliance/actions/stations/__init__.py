@@ -9,6 +9,7 @@ from sqlalchemy import ColumnElement, func, select
 
 from compliance.actions.references import follow_split_rows, record_edition, records_of
 from compliance.actions.trail import stations_as_of
+from compliance.actions.watch import changing
 from compliance.errors import InputError, NotFoundError
 from compliance.files.values.vocabulary import folded
 from compliance.model.base import clean
@@ -19,8 +20,7 @@ from compliance.model.wording import counted
 from compliance.radio.earth.geodesy import Position
 from compliance.register import tables
 from compliance.register.cases import load_applied
-from compliance.actions.watch import changing
-from compliance.register.database import Location, reading, writing
+from compliance.register.database import Location, reading
 from compliance.register.history import Batch
 from compliance.register.stations import load_corrections, load_stations, save_differences
 

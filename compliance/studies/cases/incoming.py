@@ -23,8 +23,12 @@ def received(context: StepContext, case: Case, published: datetime.date, revisio
     """The case as an incoming one, with that revision published on that day."""
     if published > context.today:
         raise InputError(f"The date of publication, {published}, lies in the future. Correct it.")
-    if sent := [a.date for a in case.answers if a.revision >= revision and a.date and a.date < published]:
-        raise InputError(f"We answered on {sent[0]}, so it was not published on {published}. Correct that date.")
+    if sent := [
+        a.date for a in case.answers if a.revision >= revision and a.date and a.date < published
+    ]:
+        raise InputError(
+            f"We answered on {sent[0]}, so it was not published on {published}. Correct that date."
+        )
     entry = Publication(**dict(context.act), revision=revision, date=published)
     return steps.appended(case, publications=entry).model_copy(update={"direction": "incoming"})
 

@@ -108,7 +108,9 @@ def has_open_question(case: Case) -> bool:
     """
     terms, due = case.latest.our_terms, _due(case)
     asked = (a for a in signed_answers(case) if a.answer == "information-requested")
-    return bool(terms and due and not terms.information_weeks and any(_day(a) <= due for a in asked))
+    return bool(
+        terms and due and not terms.information_weeks and any(_day(a) <= due for a in asked)
+    )
 
 
 def _due(case: Case) -> datetime.date | None:
