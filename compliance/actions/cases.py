@@ -177,7 +177,7 @@ def recheck_harmless_cases(connection: Connection, person: str) -> None:
         ours = our_answer_to(before, today)
         if ours.status != "not-needed" or (ours.due and ours.due < today):
             continue
-        context = _step_context(connection, person, before)
+        context = step_context(connection, person, before)
         try:
             case = incoming.recheck(context, before)
         except RefusedError:  # its station has gone, or has been added by another way

@@ -20,7 +20,7 @@ from compliance.model.wording import counted
 from compliance.radio.earth.geodesy import Position
 from compliance.register import tables
 from compliance.register.cases import load_applied
-from compliance.register.database import Location, reading, writing
+from compliance.register.database import Location, reading
 from compliance.register.history import Batch
 from compliance.register.stations import load_corrections, load_stations, save_differences
 
