@@ -11,7 +11,7 @@ from compliance.model.plan.rule import At
 from compliance.model.progress import Progress, silent
 from compliance.model.validation import checked
 from compliance.register.database import Location
-from compliance.register.snapshots import take_snapshot
+from compliance.register.snapshots import take_snapshot, take_snapshot_for_any_proposal
 from compliance.studies.check.assess import assess
 from compliance.studies.check.inputs import gather_part
 from compliance.studies.check.periods.parts import parts_of
@@ -19,6 +19,7 @@ from compliance.studies.check.periods.parts import parts_of
 if TYPE_CHECKING:
     from compliance.model.design.coverage import Coverage, Wanted
     from compliance.model.design.orientation import Orientation
+    from compliance.model.design.remedies import Remedies
     from compliance.model.plan.audit import Audit, Scan
     from compliance.studies.plan.scan import Order
 
@@ -54,6 +55,15 @@ def coverage(proposal: Proposal, wanted: "Wanted", *, db: Location) -> "Coverage
     part = parts_of(snapshot, proposal)[0 if wanted.period == "day" else -1]
     inputs = gather_part(part, proposal, today=datetime.date.today(), at=None)
     return cover(inputs, wanted, snapshot.maps)
+
+
+def remedies(
+    proposal: Proposal, *, db: Location, at: At | None = None, progress: Progress = silent
+) -> "Remedies":
+    from compliance.studies.design.remedies.search import find_remedies
+
+    snapshot = take_snapshot_for_any_proposal(db)
+    return find_remedies(snapshot, proposal, today=datetime.date.today(), at=at, progress=progress)
 
 
 def audit(plan_id: str, *, db: Location, progress: Progress = silent) -> "Audit":

@@ -14,7 +14,7 @@ from compliance.cli.cases import attachments, incoming, letters
 from compliance.cli.cases import listings as case_reports
 from compliance.cli.cases import steps as cases
 from compliance.cli.check import check
-from compliance.cli.design import antenna, coverage, field, orient
+from compliance.cli.design import antenna, coverage, field, orient, remedy
 from compliance.cli.options import Db
 from compliance.cli.output import prepare_streams, tell
 from compliance.cli.plan import audit, maps, plans
@@ -45,6 +45,7 @@ _PANELS: dict[str, dict[str, Callable[..., None] | typer.Typer]] = {
     },
     "Treaties and licences": {
         "check": check.check,
+        "remedy": remedy.remedy,
         "scan": audit.scan,
         "audit": audit.audit,
         "plan": plans.app,

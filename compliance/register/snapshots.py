@@ -1,5 +1,6 @@
 """Hands the studies an immutable copy of the register."""
 
+from dataclasses import replace
 from typing import Any
 
 from sqlalchemy import Column, ColumnElement, Connection, or_, select
@@ -27,6 +28,12 @@ def take_snapshot(
 ) -> Snapshot:
     with reading(location) as connection:
         return snapshot_of(connection, proposal, tolerant=tolerant)
+
+
+def take_snapshot_for_any_proposal(location: Location) -> Snapshot:
+    """The whole register, with the pending cases that a check names as its rivals."""
+    with reading(location) as connection:
+        return replace(snapshot_of(connection), pending=load_pending(connection))
 
 
 def snapshot_of(

@@ -36,6 +36,7 @@ from compliance.web.pages import (
     studies,
     trail,
 )
+from compliance.web.pages.design import remedies
 from compliance.web.problems import HEADERS, handle_failures
 from compliance.web.responses import page
 from compliance.web.sessions import Sessions
@@ -52,6 +53,7 @@ PAGES = [
         cases,
         stations,
         checks,
+        remedies,
         imports,
         plans,
         maps,

@@ -286,6 +286,12 @@ class Assessment(Frozen):
         return self.verdict == "compliant" and bool(self.overturning_doubts)
 
     @property
+    def passes(self) -> bool:
+        """Whether it is compliant under every doubt, and under the plans that it passes over."""
+        left_out = (plan for part in self.parts for plan in part.passed_over)
+        return all(each.verdict == "compliant" for each in (self, *left_out, *self.standing_doubts))
+
+    @property
     def notes_to_show(self) -> list[Note]:
         """Its notes, the major ones first, and one for each warning that was stored without any."""
         known = {doubt.sentence for doubt in self.doubts} | {note.text for note in self.notes}

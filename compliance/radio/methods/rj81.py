@@ -19,6 +19,7 @@ from compliance.radio.methods.method import (
     SkyWave,
     Transmitter,
 )
+from compliance.radio.methods.single_ray import steeper_cmf_v
 
 RADIUS_KM = float(np.degrees(111.18))
 """A degree of a great circle is 111.18 km (Appendix 5, 3.1)."""
@@ -62,6 +63,8 @@ def sky_wave(paths: Paths, conditions: Conditions) -> SkyWave:
     distance_km = paths.distance_km
     elevation = elevation_rad(distance_km)
     pattern = paths.pattern(elevation)
+    if conditions.steeper_rays:
+        pattern = np.maximum(pattern, steeper_cmf_v(paths) / paths.k_mv_m)
     curve = curve_dbuv_m(distance_km, lowest=conditions.lowest_of_the_night)
     added_db = _UPPER_DECILE_DB if conditions.time_percent == 10 else 0
     field_dbuv_m = curve + 2 * decibels(paths.k_mv_m * pattern / _TABLE_MV_M) + added_db

@@ -90,7 +90,7 @@ def component(paths: Paths, conditions: Conditions, ray: Ray) -> Component:
     elevation_rad = np.arcsin(np.minimum(ray.rise, 1))
     cmf_v = paths.cmf_v(elevation_rad)
     if conditions.steeper_rays:
-        cmf_v = np.maximum(cmf_v, _steeper_cmf_v(paths))
+        cmf_v = np.maximum(cmf_v, steeper_cmf_v(paths))
     with np.errstate(divide="ignore"):
         radiation_db = 20 / math.log(10) * np.log(cmf_v / SHORT_VERTICAL_MV_M)
     values = {
@@ -106,7 +106,7 @@ def component(paths: Paths, conditions: Conditions, ray: Ray) -> Component:
     )
 
 
-def _steeper_cmf_v(paths: Paths) -> Floats:
+def steeper_cmf_v(paths: Paths) -> Floats:
     """The stronger of the F layer's two lowest rays.
 
     The second has one more hop, which halves its field (Ebert 1970, eq. 13).

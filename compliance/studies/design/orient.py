@@ -18,14 +18,11 @@ from compliance.model.plan.rule import At
 from compliance.model.snapshot import Snapshot
 from compliance.notes import Mend, texts_of
 from compliance.radio.levels import Floats
-from compliance.rules.allowed_fields import AllowedField
-from compliance.rules.kinds import KINDS
 from compliance.studies.check.assess import assess
 from compliance.studies.check.inputs import gather
 from compliance.studies.check.judgement import Judgement, outcome_of
-from compliance.studies.check.situations import situations, with_and_without_sea_gain, with_pending
+from compliance.studies.design.limits import BUILDING_ERROR_DEG, allowed_fields
 
-BUILDING_ERROR_DEG = 2
 _STEPS_PER_DEGREE = 10
 _SCREENING_STEP = 30
 """At every so many axes, all points are tried, to find those that can decide."""
@@ -128,7 +125,7 @@ def _best_axis(
     curves: dict[str, Floats] = {}
 
     def lower(from_deg: float, tried_deg: Floats) -> None:
-        for limit in _allowed_fields(turned(from_deg), thorough=tried_deg.size > 1):
+        for limit in allowed_fields(turned(from_deg), thorough=tried_deg.size > 1):
             deciding = np.unique(np.argmin(limit.allowed_kw(tried_deg - from_deg), axis=1))
             few = limit if limit.field_dbuv_m.size < 20 else limit.at(deciding)
             curve = few.allowed_kw(axes - from_deg).min(axis=1)
@@ -147,18 +144,6 @@ def _best_axis(
             return best, curves
         checked.add(best)
         lower(axes[best], axes[[best]])
-
-
-def _allowed_fields(inputs: Inputs, *, thorough: bool) -> list[AllowedField]:
-    return [
-        limit
-        for usual in situations(inputs)
-        for stated in ([usual, with_pending(usual)] if usual.pending else [usual])
-        for situation in with_and_without_sea_gain(stated)
-        for rule in situation.rules
-        for limit in KINDS[rule.kind].allowed_fields(rule, situation, thorough)
-        if limit.field_dbuv_m.size
-    ]
 
 
 def _building_error(sides: list[Inputs], best_kw: float | None) -> BuildingError:

@@ -87,13 +87,13 @@ def submit(request: Request, account: Viewer, db: Db, form: Posted, jobs: Work) 
     form.read("version", int)
     proposal = proposal_of(form, stations.station_by_id(db, number) if number else None)
     return (
-        _start(jobs, db, account, proposal, at, form.values)
+        start_check(jobs, db, account, proposal, at, form.values)
         if proposal
         else _form(request, db, form)
     )
 
 
-def _start(
+def start_check(
     jobs: Jobs, db: Db, account: Account, proposal: Proposal, at: At | None, typed: dict[str, str]
 ) -> Response:
     def work(_: object) -> Assessment:
@@ -151,7 +151,7 @@ def use_maximum(account: Viewer, db: Db, form: Posted, jobs: Work, job_id: str) 
         raise InputError("This check gives no maximum power above 0.")
     proposal = job.given["proposal"].at_power(power_kw, part.inputs.station)
     typed = with_powers(job.given["typed"], proposal)
-    return _start(jobs, db, account, proposal, job.given["at"], typed)
+    return start_check(jobs, db, account, proposal, job.given["at"], typed)
 
 
 @router.post("/check/{job_id}/case")
@@ -230,7 +230,7 @@ def use_axis(account: Viewer, db: Db, form: Posted, jobs: Work, job_id: str) -> 
         job.given["check"].given,
     )
     proposal = given["proposal"].model_copy(update={"antenna": antenna})
-    return _start(
+    return start_check(
         jobs, db, account, proposal, given["at"], given["typed"] | {"antenna": antenna.short_form}
     )
 

@@ -1,0 +1,91 @@
+"""What would pass in place of a proposal that does not."""
+
+from typing import Literal
+
+from compliance.model.base import Frozen, Study
+from compliance.model.check.finding import Verdict
+from compliance.model.check.proposal import Proposal
+from compliance.model.design.people import People
+from compliance.model.plan.rule import At
+from compliance.model.stations.station import Station
+from compliance.notes import Note
+
+RemedyKind = Literal[
+    "power", "night-power", "mast-height", "tower-array", "high-angle-array", "channel"
+]
+Outcome = Literal["found", "none-found", "not-needed", "undetermined"]
+
+
+class Served(Frozen):
+    """The people whom a station serves. Nobody is served while it is off the air."""
+
+    at_home: int
+    """The mean of day and night."""
+    day: People
+    night: People
+
+
+class Direction(Frozen):
+    """The radiation in one azimuth, as a cymomotive force: the field in mV/m at 1 km."""
+
+    azimuth_deg: float
+    horizon_v: float
+    strongest_v: float
+    """At any elevation."""
+    radiated_v: float | None
+    """On the rays to the protected point that has the least margin; None if there is no point."""
+    admissible_v: float | None
+    """The most that those rays may carry."""
+
+
+class Remedy(Frozen):
+    kind: RemedyKind
+    summary: str
+    power_kw: float
+    """Where day and night differ, that of the night."""
+    day_power_kw: float | None
+    """Where day and night have a row each."""
+    max_power_kw: float | None
+    safe_power_kw: float | None
+    """These two are what a check of `proposal` gives."""
+    people: Served | None
+    """None above medium wave."""
+    gives_up: tuple[str, ...]
+    own_stations: tuple[str, ...]
+    """The names of those that it harms."""
+    notes: tuple[Note, ...]
+    """The major ones of its check."""
+    proposal: Proposal
+    station: Station
+    """The row as the remedy has it; of two, the night's."""
+    radiation: tuple[Direction, ...]
+    file: str | None = None
+    """Where the proposal was saved."""
+
+
+class Unhelpful(Frozen):
+    kind: RemedyKind
+    reason: str
+
+
+class Remedies(Study):
+    outcome: Outcome
+    verdict: Verdict
+    max_power_kw: float | None
+    safe_power_kw: float | None
+    """These three are of the proposal as it was made."""
+    obstacle: str | None
+    """Why that does not pass."""
+    remedies: tuple[Remedy, ...] = ()
+    """The one that serves the most people at home first."""
+    unhelpful: tuple[Unhelpful, ...] = ()
+    people_today: Served | None = None
+    people_as_proposed: Served | None = None
+    notes: tuple[Note, ...]
+    warnings: tuple[str, ...]
+    proposal: Proposal
+    station: Station
+    """As proposed; of two rows, the one that fares worse."""
+    is_foreign: bool
+    """Whether the proposal is a neighbour's."""
+    at: At | None

@@ -1,0 +1,187 @@
+"""A settled proposal as a remedy: whom it serves, what it gives up, and what it radiates."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from compliance.model.antenna.base import BaseAntenna
+from compliance.model.antenna.simple import DipoleArray, Vertical
+from compliance.model.antenna.towers import TowerArray
+from compliance.model.check.assessment import Assessment, Inputs
+from compliance.model.check.proposal import PERIODS
+from compliance.model.design.people import People
+from compliance.model.design.remedies import Direction, Remedy, RemedyKind, Served
+from compliance.model.stations.airtime import times_on_air
+from compliance.model.stations.station import Station
+from compliance.model.wording import counted, khz, kw, listed, some
+from compliance.radio.antennas.patterns import wavelength_m
+from compliance.radio.methods.method import band_of
+from compliance.studies.check.situations import situations
+from compliance.studies.design.people import people_served
+from compliance.studies.design.remedies.asked import Asked
+from compliance.studies.design.remedies.rays import Rays
+from compliance.studies.design.remedies.settling import Settled
+
+_STEP_DEG = 3
+_NOBODY = People(at_home=0, abroad=0, towns=0)
+_WORTH_TELLING = 0.95
+
+
+def served(rows: Sequence[tuple[Inputs, Station]]) -> Served | None:
+    """Whom a station's rows serve, each among the interferers of its inputs; None above MF.
+
+    A null floor is a bound on the harm, so it serves nobody.
+    """
+    if any(band_of(station.frequency_khz) != "lf-mf" for _, station in rows):
+        return None
+    people = dict.fromkeys(PERIODS, _NOBODY)
+    for inputs, station in rows:
+        ideal = station.antenna.model_copy(update={"null_floor_db": None})
+        periods = [station.period] if inputs.counterpart else times_on_air(station)
+        for period in (period for period in PERIODS if period in periods):
+            people[period] = people_served(
+                inputs, station.model_copy(update={"antenna": ideal}), period
+            )
+    day, night = people.values()
+    return Served(at_home=(day.at_home + night.at_home) // 2, day=day, night=night)
+
+
+def served_by(assessment: Assessment) -> Served | None:
+    return served([(part.inputs, part.inputs.station) for part in assessment.parts])
+
+
+def remedy_of(kind: RemedyKind, asked: Asked, settled: Settled, today: Served | None) -> Remedy:
+    """Without its radiation. `today` is whom the station serves at present."""
+    assessment = settled.assessment
+    day, night = (assessment.during(period).inputs for period in PERIODS)
+    people, summary = served_by(assessment), _summary(asked, assessment)
+    own = tuple(dict.fromkeys(service.name for service in assessment.own_stations))
+    gives_up = [*_changes(asked, assessment), *_service_lost(people, today)]
+    gives_up += [f"It harms our own {some(own)}."] if own else []
+    major = (note for part in assessment.parts for note in part.notes if note.weight == "major")
+    return Remedy(
+        kind=kind,
+        summary=summary,
+        power_kw=night.station.power_kw,
+        day_power_kw=day.station.power_kw if assessment.other_period else None,
+        max_power_kw=assessment.max_power_kw,
+        safe_power_kw=assessment.safe_power_kw,
+        people=people,
+        gives_up=tuple(gives_up),
+        own_stations=own,
+        notes=tuple(dict.fromkeys(major)),
+        proposal=settled.proposal.model_copy(update={"title": f"{night.station.name}: {summary}"}),
+        station=night.station,
+        radiation=(),
+    )
+
+
+def radiation_of(inputs: Inputs, limits: Rays) -> tuple[Direction, ...]:
+    """By azimuth, what the station radiates and what the strictest point there admits."""
+    station = inputs.station
+    pattern = situations(inputs)[0].transmitter(station).pattern
+    azimuths_deg = np.arange(0, 360, _STEP_DEG)
+    fields = pattern.field_mv_m(np.radians(np.arange(0, 91, 2)), np.radians(azimuths_deg)[:, None])
+    fields = fields * station.power_kw**0.5
+    shares = limits.shares(pattern) * station.power_kw
+    admissible_v = limits.weight.sum(axis=1) ** -0.5
+    sectors = np.round(np.degrees(limits.azimuth_rad) / _STEP_DEG) % azimuths_deg.size
+    directions = []
+    for sector, azimuth_deg in enumerate(azimuths_deg.tolist()):
+        rows = np.flatnonzero(sectors == sector)
+        row = rows[np.argmax(shares[rows])] if rows.size else None
+        directions.append(
+            Direction(
+                azimuth_deg=azimuth_deg,
+                horizon_v=round(fields[sector, 0], 2),
+                strongest_v=round(fields[sector].max(), 2),
+                radiated_v=None
+                if row is None
+                else round(admissible_v[row] * shares[row] ** 0.5, 2),
+                admissible_v=None if row is None else round(admissible_v[row], 2),
+            )
+        )
+    return tuple(directions)
+
+
+def _pairs(asked: Asked, assessment: Assessment) -> Iterator[tuple[Station, Station, str]]:
+    """Each row as it was asked for and as the remedy has it, with the words for its period."""
+    for part in assessment.parts:
+        station = part.inputs.station
+        wanted = asked.assessment.during("day" if station.period == "day" else "night")
+        yield wanted.inputs.station, station, part.when
+
+
+def _has_new_antenna(wanted: Station, station: Station) -> bool:
+    return station.frequency_khz == wanted.frequency_khz and station.antenna != wanted.antenna
+
+
+def _summary(asked: Asked, assessment: Assessment) -> str:
+    rows = [
+        kw(station.power_kw)
+        + (f" on {_named(station.antenna)}" if _has_new_antenna(wanted, station) else "")
+        + when
+        for wanted, station, when in _pairs(asked, assessment)
+    ]
+    frequency_khz = assessment.inputs.station.frequency_khz
+    is_moved = frequency_khz != asked.station.frequency_khz
+    return listed(rows) + (f" on {khz(frequency_khz)}" if is_moved else "")
+
+
+def _named(antenna: BaseAntenna) -> str:
+    if isinstance(antenna, DipoleArray):
+        count = antenna.dipoles_per_row
+        dipoles = f"{count} × {count} dipoles" if count > 1 else "one dipole"
+        return f"{dipoles}, axis {antenna.axis_azimuth_deg:g}°"
+    if isinstance(antenna, TowerArray):
+        return counted(len(antenna.towers), "tower")
+    assert isinstance(antenna, Vertical)
+    return f"a mast of {antenna.height_m:g} m"
+
+
+def _changes(asked: Asked, assessment: Assessment) -> Iterator[str]:
+    if (frequency_khz := assessment.inputs.station.frequency_khz) != asked.station.frequency_khz:
+        yield f"Listeners must tune to {khz(frequency_khz)}, and the antenna be matched to it."
+    for (wanted, station, when), part in zip(
+        _pairs(asked, assessment), assessment.parts, strict=True
+    ):
+        if station.power_kw < wanted.power_kw:
+            less_db = 10 * np.log10(wanted.power_kw / station.power_kw)
+            before = part.inputs.before
+            no_gain = before and station.power_kw <= before.power_kw
+            today = ", and no more than today" if no_gain else ""
+            yield f"The power{when} is {less_db:.1f} dB below the {kw(wanted.power_kw)} asked for{today}."
+        if _has_new_antenna(wanted, station):
+            yield from _to_build(station)
+
+
+def _to_build(station: Station) -> Iterator[str]:
+    antenna, wave_m = station.antenna, wavelength_m(station.frequency_khz)
+    if isinstance(antenna, Vertical):
+        height = antenna.electrical_height(station.frequency_khz)
+        yield f"A mast of {antenna.height_m:g} m ({height:.2f} λ) must be built."
+    elif isinstance(antenna, DipoleArray):
+        height_m = antenna.electrical_height(station.frequency_khz) * wave_m
+        yield (
+            f"{counted(antenna.dipoles_per_row**2, 'dipole')} of {wave_m / 2:.0f} m must be hung "
+            f"{height_m:.0f} m above the ground."
+        )
+        yield "There is no ground wave, so no service by day, and the sky wave fades at night."
+    elif isinstance(antenna, TowerArray):
+        first, *others = antenna.towers
+        places = (
+            f"one {(t.spacing_deg or 0) / 360 * wave_m:.0f} m towards {t.bearing_deg:g}° (ratio "
+            f"{t.field_ratio:g}, phase {t.phase_deg:g}°)"
+            for t in others
+        )
+        yield (
+            f"Towers of {(first.height_deg or 0) / 360 * wave_m:.0f} m must be built: "
+            f"{listed(['one at the site', *places])}."
+        )
+
+
+def _service_lost(people: Served | None, today: Served | None) -> Iterator[str]:
+    for period in PERIODS if people and today else ():
+        then, now = (getattr(each, period).at_home for each in (today, people))
+        if now < _WORTH_TELLING * then:
+            yield f"By {period} it serves {then - now:,} fewer people at home than today."

@@ -1,0 +1,288 @@
+"""What would pass in place of this proposal?"""
+
+import datetime
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+
+from compliance.errors import InputError
+from compliance.model.administrations import country
+from compliance.model.antenna.base import BaseAntenna
+from compliance.model.antenna.towers import Tower
+from compliance.model.check.assessment import Assessment, Inputs
+from compliance.model.check.finding import FieldFinding
+from compliance.model.check.proposal import Operation, Proposal
+from compliance.model.design.remedies import (
+    Outcome,
+    Remedies,
+    Remedy,
+    RemedyKind,
+    Served,
+    Unhelpful,
+)
+from compliance.model.plan.rule import At
+from compliance.model.progress import Progress, silent
+from compliance.model.snapshot import Snapshot
+from compliance.model.stations.airtime import times_on_air
+from compliance.model.wording import at_most, counted, kw, listed
+from compliance.notes import Note, noted
+from compliance.radio.methods.method import is_lf
+from compliance.studies.check.inputs import inputs_for
+from compliance.studies.check.judgement import Judgement, outcome_of
+from compliance.studies.design.people import notes_on_people
+from compliance.studies.design.remedies import channels, holding, offers
+from compliance.studies.design.remedies.asked import Asked
+from compliance.studies.design.remedies.goal import goal_for
+from compliance.studies.design.remedies.rays import Rays
+from compliance.studies.design.remedies.settling import LEAST_KW, settle
+from compliance.studies.design.remedies.shapes import best_dipole_array, best_mast
+from compliance.studies.design.remedies.towers import best_tower_array
+
+_ANTENNAS: tuple[RemedyKind, ...] = ("mast-height", "tower-array", "high-angle-array")
+_ANY_NEW_ANTENNA = Tower(height_deg=89.5)
+"""The limits are found with it, as a station that keeps its antenna is given more credit."""
+_WORTH_IT = 1.1
+"""A change must bring so many times the people, or the power, of a simpler remedy."""
+_MOST_CHANNELS = 3
+
+
+def find_remedies(
+    snapshot: Snapshot,
+    proposal: Proposal,
+    *,
+    today: datetime.date,
+    at: At | None = None,
+    progress: Progress = silent,
+) -> Remedies:
+    """Proposals like this one that pass with every doubt, by the people they serve at home."""
+    asked = Asked(snapshot, proposal, today, at)
+    assessment = asked.assessment
+    notes = [note for part in assessment.parts for note in part.notes if note.weight == "major"]
+    unknowns = _unknowns(assessment)
+    outcome: Outcome = "not-needed" if assessment.passes else "undetermined"
+    found = {}
+    if outcome != "not-needed" and not unknowns:
+        search = _Search(asked, _served_today(asked))
+        progress("Powers", 0, 1)
+        search.powers()
+        search.antennas(progress)
+        search.channels(progress)
+        outcome = "found" if search.remedies else "none-found"
+        notes += search.notes
+        if asked.is_lf_mf:
+            notes += notes_on_people(
+                assessment.inputs, asked.station, times_on_air(asked.station)[0]
+            )
+        offered = {remedy.kind for remedy in search.remedies}
+        found = {
+            "remedies": sorted(search.remedies, key=_worth, reverse=True),
+            "unhelpful": [
+                Unhelpful(kind=kind, reason=reason)
+                for kind, reason in search.reasons.items()
+                if kind not in offered
+            ],
+            "people_today": search.today,
+            "people_as_proposed": offers.served_by(assessment),
+        }
+    return Remedies(
+        outcome=outcome,
+        verdict=assessment.verdict,
+        max_power_kw=assessment.max_power_kw,
+        safe_power_kw=assessment.safe_power_kw,
+        obstacle=None if outcome == "not-needed" else _obstacle(assessment),
+        proposal=proposal,
+        station=asked.station,
+        is_foreign=bool(assessment.inputs.for_office),
+        at=at,
+        **found,
+        **noted([*unknowns, *notes]),
+    )
+
+
+@dataclass
+class _Search:
+    asked: Asked
+    today: Served | None
+    remedies: list[Remedy] = field(default_factory=list)
+    reasons: dict[RemedyKind, str] = field(default_factory=dict)
+    """Why a kind does not help, in case it gives no remedy."""
+    notes: list[Note] = field(default_factory=list)
+    plainest: Remedy | None = None
+    """The proposal with less power, which every other remedy must beat."""
+
+    def powers(self) -> None:
+        asked, proposal = self.asked, self.asked.proposal
+        self.plainest = self._offer("power", proposal, holding.own_antenna_kw)
+        if proposal.has_periods:
+            by_day_kw = asked.assessment.during("day").inputs.station.power_kw
+            if self.plainest and self.plainest.day_power_kw == by_day_kw:
+                self.remedies = [self.plainest.model_copy(update={"kind": "night-power"})]
+        elif not asked.is_lf_mf or asked.station.period != "always":
+            self.reasons["night-power"] = "The station has no one row for day and night to split."
+        else:
+            apart = proposal.model_copy(update={"day": Operation(), "night": Operation()})
+            try:
+                self._offer("night-power", apart, holding.own_antenna_kw)
+            except InputError:
+                self.reasons["night-power"] = "Its hours cannot be split into day and night."
+
+    def antennas(self, progress: Progress) -> None:
+        asked, frequency_khz = self.asked, self.asked.station.frequency_khz
+        if not asked.is_lf_mf:
+            reason = "Antennas are designed only for long and medium wave."
+            self.reasons |= dict.fromkeys(_ANTENNAS, reason)
+            return
+        progress("Limits", 0, 1)
+        row = asked.worse_row(asked.having(_ANY_NEW_ANTENNA))
+        cap_kw = _cap_kw(row)
+        if cap_kw < max(LEAST_KW, self._plainest_kw() * 1.001) and cap_kw < asked.station.power_kw:
+            reason = f"A rule allows no more than {kw(cap_kw)} here, in any direction."
+            self.reasons |= dict.fromkeys(_ANTENNAS, reason)
+            return
+        limits = holding.limits_as_rays(
+            (inputs, footing) for inputs in row for footing in holding.footings_for_a_design(inputs)
+        )
+        goal = goal_for(row[0], limits, min(cap_kw, asked.station.power_kw))
+        designs: list[tuple[RemedyKind, Callable[[], BaseAntenna]]] = [
+            ("mast-height", partial(best_mast, goal, frequency_khz)),
+            ("tower-array", partial(best_tower_array, goal, frequency_khz, 2)),
+            ("tower-array", partial(best_tower_array, goal, frequency_khz, 3)),
+        ]
+        if is_lf(frequency_khz) or "night" not in times_on_air(asked.station):
+            self.reasons["high-angle-array"] = "It serves only at medium wave, and only by night."
+        else:
+            designs.append(("high-angle-array", partial(best_dipole_array, goal, frequency_khz)))
+        for done, (kind, design) in enumerate(designs):
+            progress("Antennas", done, len(designs))
+            antenna = design()
+
+            def held_kw(row: Sequence[Inputs], antenna: BaseAntenna = antenna) -> float:
+                if row[0].station.antenna == antenna:
+                    return holding.design_kw(row, limits)
+                return holding.own_antenna_kw(row)
+
+            simpler = [remedy for remedy in self.remedies if remedy.kind == kind]
+            self._offer(kind, asked.having(antenna), held_kw, simpler=simpler, limits=limits)
+
+    def channels(self, progress: Progress) -> None:
+        others = channels.other_channels(self.asked)
+        tried = channels.worth_trying(self.asked, others)
+        if len(tried) < len(others):
+            text = (
+                f"Of the band's {len(others)} other channels, the {len(tried)} quietest were tried."
+            )
+            self.notes.append(Note("quietest-channels-tried", text, "minor"))
+        best = channels.best_channels(self.asked, tried, progress)[:_MOST_CHANNELS]
+        self.reasons["channel"] = (
+            f"Of {counted(len(tried), 'other channel')}, none passes and spares our own stations."
+            if tried
+            else "No plan offers the administration another channel in this band."
+        )
+        for done, proposal in enumerate(best):
+            progress("The best channels", done, len(best))
+            self._offer("channel", proposal, channels.on_another_channel_kw)
+
+    def _offer(
+        self,
+        kind: RemedyKind,
+        proposal: Proposal,
+        held_kw: Callable[[Sequence[Inputs]], float],
+        *,
+        simpler: Sequence[Remedy] = (),
+        limits: Rays | None = None,
+    ) -> Remedy | None:
+        """Adds the proposal at the power that passes, if that beats the simpler remedies."""
+        settled = settle(self.asked, proposal, held_kw)
+        if not settled:
+            self.reasons.setdefault(kind, f"It passes at no power of {kw(LEAST_KW)} or more.")
+            return None
+        remedy = offers.remedy_of(kind, self.asked, settled, self.today)
+        if not all(_beats(remedy, other) for other in (self.plainest, *simpler) if other):
+            self.reasons[kind] = f"The best, {remedy.summary}, is hardly better than less power."
+            return None
+        if self.asked.is_lf_mf:
+            period = "day" if self.asked.station.period == "day" else "night"
+            inputs = settled.assessment.during(period).inputs
+            limits = limits or holding.limits_as_rays(
+                (inputs, footing) for footing in holding.footings_for_its_own(inputs)
+            )
+            remedy = remedy.model_copy(update={"radiation": offers.radiation_of(inputs, limits)})
+        self.remedies.append(remedy)
+        return remedy
+
+    def _plainest_kw(self) -> float:
+        if not self.plainest:
+            return 0
+        by_day_kw = self.asked.station.period == "day" and self.plainest.day_power_kw
+        return by_day_kw or self.plainest.power_kw
+
+
+def _worth(remedy: Remedy) -> tuple[int, float]:
+    """The people served at home, and the mean power of day and night."""
+    mean_kw = (remedy.power_kw + (remedy.day_power_kw or remedy.power_kw)) / 2
+    return remedy.people.at_home if remedy.people else 0, mean_kw
+
+
+def _beats(remedy: Remedy, simpler: Remedy) -> bool:
+    """A second row costs next to nothing, so any gain is worth it."""
+    factor = 1.001 if remedy.kind == "night-power" else _WORTH_IT
+    return any(
+        one > factor * other for one, other in zip(_worth(remedy), _worth(simpler), strict=True)
+    )
+
+
+def _cap_kw(row: Sequence[Inputs]) -> float:
+    """The least maximum of the rules that take no account of direction."""
+    findings = (f for inputs in row for f in outcome_of(inputs).findings)
+    caps = (f.max_power_kw for f in findings if not isinstance(f, FieldFinding))
+    return min((cap for cap in caps if cap is not None), default=math.inf)
+
+
+def _served_today(asked: Asked) -> Served | None:
+    rows = []
+    for inputs in (part.inputs for part in asked.assessment.parts):
+        if (before := inputs.before) and before.frequency_khz == inputs.station.frequency_khz:
+            rows.append((inputs, before))
+        elif before:
+            present = inputs_for(asked.snapshot, before, before, inputs.plans, inputs.date)
+            rows.append((present, before))
+    return offers.served(rows) if rows else None
+
+
+def _unknowns(assessment: Assessment) -> list[Note]:
+    """Why no power can be promised. A channel that is barred outright leaves the others."""
+    return [
+        finding.note
+        for part in assessment.parts
+        for finding in part.findings
+        if finding.verdict == "undetermined" and part.max_power_kw != 0
+    ]
+
+
+def _obstacle(assessment: Assessment) -> str:
+    return " ".join(sentence for part in assessment.parts for sentence in _obstacles(part))
+
+
+def _obstacles(part: Assessment) -> Iterator[str]:
+    opening = f"As proposed{part.when}, it"
+    limiting = Judgement(part.findings).limiting
+    if part.verdict != "compliant":
+        verdict = (
+            "needs coordination" if part.verdict == "needs-coordination" else f"is {part.verdict}"
+        )
+        yield f"{opening} {verdict}{at_most(part.max_power_kw)}."
+        if isinstance(limiting, FieldFinding):
+            yield f"{country(limiting.administration)} sets the limit."
+        elif limiting:
+            yield limiting.reason
+    elif part.overturning_doubts:
+        yield f"{opening} is compliant, but above its safe power of {kw(part.safe_power_kw or 0)}."
+    failed = [
+        f"{plan.verdict if plan.verdict != 'compliant' else 'doubtful'} under {plan.plan_name}"
+        f"{at_most(plan.max_power_kw)}"
+        for plan in part.passed_over
+        if any(each.verdict != "compliant" for each in (plan, *plan.doubts))
+    ]
+    if failed:
+        yield f"Of the plans in force that it leaves out, it is {listed(failed)}."
