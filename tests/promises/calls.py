@@ -41,6 +41,7 @@ COMMANDS = [
     _command("scan Musterdorf --power 10kW", provisional=True),
     _command("audit --plan ge75", provisional=True),
     _command("orient proposal.toml"),
+    _command("remedy Beromünster --power 2000kW --plan custom"),
     _command("coverage proposal.toml --min-field 57 --hours-after-sunset 2 --step 30"),
     _command("antenna vertical:0.5wl --azimuth 0 --elevation 10"),
     _command(f"field --method ebert-1970 {_PATH} --frequency 1562kHz"),
@@ -91,6 +92,7 @@ REQUESTS = [
     _request("GET /api/v1/cases/1"),
     _request("GET /api/v1/cases/99"),
     _request("POST /api/v1/checks", HISTORIC),
+    _request("POST /api/v1/remedies", HISTORIC),
     _request("POST /api/v1/checks", HISTORIC | {"power_kw": -1}),
     _request("POST /api/v1/checks", {"station": "Musterdorf", "power_kw": 10}, provisional=True),
     _request(

@@ -18,6 +18,7 @@ OPEN = {"/sign-in", "/openapi.json", "/api/docs", "/health", "/static"}
 NEEDS = {
     r"POST .*/cases/\d+/(approve|reject)": "approver",
     r"POST .*/cases.*|POST /check/x/case|POST /recordings/x/attach|\w+ /import.*": "planner",
+    r"POST /remedies/x/999/case": "planner",
     r"POST .*/stations/\d+/correct": "planner",
     r"POST /plans/x/reference|GET /reference/x": "approver",
     r"\w+ .*/office/contacts.*": "planner",

@@ -55,7 +55,7 @@ def remedy(
         save(xlsx, outline_workbook(outline))
     show_result(result, remedies_text, as_json=as_json)
     if chart and not outline.chart:
-        tell("\nNo chart was written, as there is no pattern to draw.")
+        tell("\nNo chart was written, as there is no pattern to set against a limit.")
     if xlsx:
         tell(f"\nWorkbook: {xlsx}")
     if result.remedies and not (out or as_json):

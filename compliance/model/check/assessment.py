@@ -289,7 +289,8 @@ class Assessment(Frozen):
     def passes(self) -> bool:
         """Whether it is compliant under every doubt, and under the plans that it passes over."""
         left_out = (plan for part in self.parts for plan in part.passed_over)
-        return all(each.verdict == "compliant" for each in (self, *left_out, *self.standing_doubts))
+        verdicts = {plan.verdict for plan in left_out} | {d.verdict for d in self.standing_doubts}
+        return verdicts | {self.verdict} == {"compliant"}
 
     @property
     def notes_to_show(self) -> list[Note]:

@@ -62,6 +62,11 @@ class Remedy(Frozen):
     file: str | None = None
     """Where the proposal was saved."""
 
+    @property
+    def is_bounded(self) -> bool:
+        """Whether a protected point limits its radiation in any azimuth."""
+        return any(direction.admissible_v is not None for direction in self.radiation)
+
 
 class Unhelpful(Frozen):
     kind: RemedyKind

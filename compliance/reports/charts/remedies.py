@@ -13,7 +13,7 @@ _DEPTH, _HEADROOM = 100, 4
 
 
 def radiation_by_azimuth(result: Remedies) -> Figure:
-    shown = [(n, remedy) for n, remedy in enumerate(result.remedies, start=1) if remedy.radiation]
+    shown = [(n, remedy) for n, remedy in enumerate(result.remedies, start=1) if remedy.is_bounded]
     columns = 1 if len(shown) == 1 else 2
     rows = -(-len(shown) // columns)
     drawing = canvas.figure(7.2, 1.2 + 1.75 * rows)

@@ -137,7 +137,7 @@ def remedies_outline(result: Remedies) -> Outline:
         ],
         source=_SOURCE,
         inputs=result.proposal,
-        chart=CHART if radiation else "",
+        chart=CHART if any(remedy.is_bounded for remedy in result.remedies) else "",
         notes=result.notes,
     )
 

@@ -10,10 +10,15 @@ from compliance.model.check.proposal import Proposal
 from compliance.model.plan.rule import At
 from compliance.model.snapshot import Snapshot
 from compliance.model.stations.station import Station
-from compliance.radio.methods.method import band_of
+from compliance.radio.methods.method import DayOrNight, band_of
 from compliance.studies.check.assess import assess
 from compliance.studies.check.inputs import gather_part
 from compliance.studies.check.periods.parts import parts_of
+
+
+def period_of(station: Station) -> DayOrNight:
+    """The part of a check that holds this row."""
+    return "day" if station.period == "day" else "night"
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""What an antenna is designed for: the limits that it must keep, and the towns that it should serve."""
+"""What an antenna is designed for: the limits that it must keep, and the towns to serve."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace

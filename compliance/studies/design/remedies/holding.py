@@ -13,6 +13,7 @@ from compliance.model.antenna.simple import DipoleArray, Vertical
 from compliance.model.antenna.towers import TowerArray
 from compliance.model.check.assessment import Inputs
 from compliance.model.plan.rule import StationRule
+from compliance.model.stations.station import Station
 from compliance.radio.methods.method import band_of
 from compliance.rules.footing import IDEAL_NULL_DB, QUIETEST, USUAL, Footing
 from compliance.studies.check.judgement import outcome_of
@@ -55,27 +56,32 @@ def own_antenna_kw(row: Sequence[Inputs]) -> float:
     )
 
 
-def design_kw(row: Sequence[Inputs], limits: Rays) -> float:
-    """The most that a row may have on a new antenna, however that is built.
+def design_on_rays_kw(row: Sequence[Inputs], limits: Rays) -> float:
+    """The most that a row may have on a new antenna, with any building error."""
+    share = _worst_built(row[0].station, limits)[1]
+    return 1 / share if share else math.inf
 
-    Every building error is tried on the rays, and the worst one is then judged in full.
-    """
+
+def design_kw(row: Sequence[Inputs], limits: Rays) -> float:
+    """The same with the worst of those errors, judged in full and not on the rays alone."""
     station = row[0].station
+    misbuilt = {"after": station.changed({"antenna": _worst_built(station, limits)[0]})}
+    return _least_kw(
+        (inputs, footing)
+        for inputs in [each.model_copy(update=misbuilt) for each in row]
+        for footing in footings_for_a_design(inputs)
+    )
+
+
+def _worst_built(station: Station, limits: Rays) -> tuple[BaseAntenna, float]:
+    """The antenna with its worst error, and the greatest share of a limit that 1 kW then takes."""
     turns = (0, -BUILDING_ERROR_DEG, BUILDING_ERROR_DEG)
     shares = {}
     for built in _as_built(station.antenna):
         pattern = built.pattern(station.frequency_khz)
         for turn in turns if isinstance(built, Turnable) else turns[:1]:
-            shares[_turned(built, turn)] = limits.turned(turn).shares(pattern).max(initial=0)
-    worst = max(shares, key=shares.__getitem__)
-    misbuilt = {"after": station.changed({"antenna": worst})}
-    cases = (
-        (inputs, footing)
-        for inputs in [each.model_copy(update=misbuilt) for each in row]
-        for footing in footings_for_a_design(inputs)
-    )
-    on_rays_kw = 1 / shares[worst] if shares[worst] else math.inf
-    return min(on_rays_kw, _least_kw(cases), _least_kw((each, _REAL_ANTENNA) for each in row))
+            shares[_turned(built, turn)] = float(limits.turned(turn).shares(pattern).max(initial=0))
+    return max(shares.items(), key=lambda pair: pair[1])
 
 
 def _least_kw(cases: Iterable[tuple[Inputs, Footing]]) -> float:

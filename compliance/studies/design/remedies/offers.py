@@ -18,9 +18,9 @@ from compliance.radio.antennas.patterns import wavelength_m
 from compliance.radio.methods.method import band_of
 from compliance.studies.check.situations import situations
 from compliance.studies.design.people import people_served
-from compliance.studies.design.remedies.asked import Asked
+from compliance.studies.design.remedies.asked import Asked, period_of
 from compliance.studies.design.remedies.rays import Rays
-from compliance.studies.design.remedies.settling import Settled
+from compliance.studies.design.remedies.settling import Settled, safe_kw
 
 _STEP_DEG = 3
 _NOBODY = People(at_home=0, abroad=0, towns=0)
@@ -46,22 +46,23 @@ def served(rows: Sequence[tuple[Inputs, Station]]) -> Served | None:
     return Served(at_home=(day.at_home + night.at_home) // 2, day=day, night=night)
 
 
-def served_by(assessment: Assessment) -> Served | None:
-    return served([(part.inputs, part.inputs.station) for part in assessment.parts])
+def served_by(rows: Sequence[Inputs]) -> Served | None:
+    return served([(inputs, inputs.station) for inputs in rows])
 
 
 def remedy_of(kind: RemedyKind, asked: Asked, settled: Settled, today: Served | None) -> Remedy:
     """Without its radiation. `today` is whom the station serves at present."""
     assessment = settled.assessment
     day, night = (assessment.during(period).inputs for period in PERIODS)
-    people, summary = served_by(assessment), _summary(asked, assessment)
+    rows = [part.inputs for part in assessment.parts]
+    people, in_short = served_by(rows), summary(asked, rows)
     own = tuple(dict.fromkeys(service.name for service in assessment.own_stations))
     gives_up = [*_changes(asked, assessment), *_service_lost(people, today)]
     gives_up += [f"It harms our own {some(own)}."] if own else []
     major = (note for part in assessment.parts for note in part.notes if note.weight == "major")
     return Remedy(
         kind=kind,
-        summary=summary,
+        summary=in_short,
         power_kw=night.station.power_kw,
         day_power_kw=day.station.power_kw if assessment.other_period else None,
         max_power_kw=assessment.max_power_kw,
@@ -70,7 +71,7 @@ def remedy_of(kind: RemedyKind, asked: Asked, settled: Settled, today: Served | 
         gives_up=tuple(gives_up),
         own_stations=own,
         notes=tuple(dict.fromkeys(major)),
-        proposal=settled.proposal.model_copy(update={"title": f"{night.station.name}: {summary}"}),
+        proposal=settled.proposal.model_copy(update={"title": f"{night.station.name}: {in_short}"}),
         station=night.station,
         radiation=(),
     )
@@ -104,28 +105,24 @@ def radiation_of(inputs: Inputs, limits: Rays) -> tuple[Direction, ...]:
     return tuple(directions)
 
 
-def _pairs(asked: Asked, assessment: Assessment) -> Iterator[tuple[Station, Station, str]]:
-    """Each row as it was asked for and as the remedy has it, with the words for its period."""
-    for part in assessment.parts:
-        station = part.inputs.station
-        wanted = asked.assessment.during("day" if station.period == "day" else "night")
-        yield wanted.inputs.station, station, part.when
+def _as_asked(asked: Asked, station: Station) -> Station:
+    return asked.assessment.during(period_of(station)).inputs.station
 
 
 def _has_new_antenna(wanted: Station, station: Station) -> bool:
     return station.frequency_khz == wanted.frequency_khz and station.antenna != wanted.antenna
 
 
-def _summary(asked: Asked, assessment: Assessment) -> str:
-    rows = [
-        kw(station.power_kw)
-        + (f" on {_named(station.antenna)}" if _has_new_antenna(wanted, station) else "")
-        + when
-        for wanted, station, when in _pairs(asked, assessment)
-    ]
-    frequency_khz = assessment.inputs.station.frequency_khz
+def summary(asked: Asked, rows: Sequence[Inputs]) -> str:
+    """The power of each row, and whatever else is not as it was asked for."""
+    words = []
+    for station in (row.station for row in rows):
+        is_new = _has_new_antenna(_as_asked(asked, station), station)
+        antenna = f" on {_named(station.antenna)}" if is_new else ""
+        words.append(kw(station.power_kw) + antenna + f" by {station.period}" * (len(rows) > 1))
+    frequency_khz = rows[0].station.frequency_khz
     is_moved = frequency_khz != asked.station.frequency_khz
-    return listed(rows) + (f" on {khz(frequency_khz)}" if is_moved else "")
+    return listed(words) + (f" on {khz(frequency_khz)}" if is_moved else "")
 
 
 def _named(antenna: BaseAntenna) -> str:
@@ -140,18 +137,25 @@ def _named(antenna: BaseAntenna) -> str:
 
 
 def _changes(asked: Asked, assessment: Assessment) -> Iterator[str]:
-    if (frequency_khz := assessment.inputs.station.frequency_khz) != asked.station.frequency_khz:
+    frequency_khz = assessment.inputs.station.frequency_khz
+    is_moved = frequency_khz != asked.station.frequency_khz
+    if is_moved:
         yield f"Listeners must tune to {khz(frequency_khz)}, and the antenna be matched to it."
-    for (wanted, station, when), part in zip(
-        _pairs(asked, assessment), assessment.parts, strict=True
-    ):
+    for part in assessment.parts:
+        station, before = part.inputs.station, part.inputs.before
+        wanted = _as_asked(asked, station)
+        is_new = _has_new_antenna(wanted, station)
         if station.power_kw < wanted.power_kw:
             less_db = 10 * np.log10(wanted.power_kw / station.power_kw)
-            before = part.inputs.before
+            asked_for = f"the {kw(wanted.power_kw)} asked for"
+            text = f"The power{part.when} is {less_db:.1f} dB below {asked_for}"
             no_gain = before and station.power_kw <= before.power_kw
-            today = ", and no more than today" if no_gain else ""
-            yield f"The power{when} is {less_db:.1f} dB below the {kw(wanted.power_kw)} asked for{today}."
-        if _has_new_antenna(wanted, station):
+            yield f"{text}, and no more than today." if no_gain else f"{text}."
+            if station.power_kw < _WORTH_TELLING * safe_kw(part):
+                why = "hold with its doubts together" + " and a building error" * is_new
+                why = f"spare our own stations, or to {why}" if is_moved else why
+                yield f"It stays below its safe power{part.when}, to {why}."
+        if is_new:
             yield from _to_build(station)
 
 

@@ -5,6 +5,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
+from typing import NamedTuple
 
 from compliance.errors import InputError
 from compliance.model.administrations import country
@@ -32,10 +33,10 @@ from compliance.studies.check.inputs import inputs_for
 from compliance.studies.check.judgement import Judgement, outcome_of
 from compliance.studies.design.people import notes_on_people
 from compliance.studies.design.remedies import channels, holding, offers
-from compliance.studies.design.remedies.asked import Asked
+from compliance.studies.design.remedies.asked import Asked, period_of
 from compliance.studies.design.remedies.goal import goal_for
 from compliance.studies.design.remedies.rays import Rays
-from compliance.studies.design.remedies.settling import LEAST_KW, settle
+from compliance.studies.design.remedies.settling import LEAST_KW, lowered, safe_kw, settle
 from compliance.studies.design.remedies.shapes import best_dipole_array, best_mast
 from compliance.studies.design.remedies.towers import best_tower_array
 
@@ -44,7 +45,12 @@ _ANY_NEW_ANTENNA = Tower(height_deg=89.5)
 """The limits are found with it, as a station that keeps its antenna is given more credit."""
 _WORTH_IT = 1.1
 """A change must bring so many times the people, or the power, of a simpler remedy."""
+_FEWEST_LISTENERS = 0.25
+"""More power is no gain if it serves less than this share of a simpler remedy's people."""
 _MOST_CHANNELS = 3
+
+_Bound = Callable[[Sequence[Inputs]], float]
+"""Gives the most that a row may have, from its inputs under each plan."""
 
 
 def find_remedies(
@@ -76,14 +82,14 @@ def find_remedies(
             )
         offered = {remedy.kind for remedy in search.remedies}
         found = {
-            "remedies": sorted(search.remedies, key=_worth, reverse=True),
+            "remedies": sorted(search.remedies, key=_worth_of, reverse=True),
             "unhelpful": [
                 Unhelpful(kind=kind, reason=reason)
                 for kind, reason in search.reasons.items()
                 if kind not in offered
             ],
             "people_today": search.today,
-            "people_as_proposed": offers.served_by(assessment),
+            "people_as_proposed": offers.served_by([part.inputs for part in assessment.parts]),
         }
     return Remedies(
         outcome=outcome,
@@ -113,7 +119,11 @@ class _Search:
 
     def powers(self) -> None:
         asked, proposal = self.asked, self.asked.proposal
-        self.plainest = self._offer("power", proposal, holding.own_antenna_kw)
+
+        def as_checked_kw(row: Sequence[Inputs]) -> float:
+            return safe_kw(asked.assessment.during(period_of(row[0].station)))
+
+        self.plainest = self._offer("power", proposal, [as_checked_kw, holding.own_antenna_kw])
         if proposal.has_periods:
             by_day_kw = asked.assessment.during("day").inputs.station.power_kw
             if self.plainest and self.plainest.day_power_kw == by_day_kw:
@@ -123,7 +133,7 @@ class _Search:
         else:
             apart = proposal.model_copy(update={"day": Operation(), "night": Operation()})
             try:
-                self._offer("night-power", apart, holding.own_antenna_kw)
+                self._offer("night-power", apart, [holding.own_antenna_kw])
             except InputError:
                 self.reasons["night-power"] = "Its hours cannot be split into day and night."
 
@@ -153,17 +163,14 @@ class _Search:
             self.reasons["high-angle-array"] = "It serves only at medium wave, and only by night."
         else:
             designs.append(("high-angle-array", partial(best_dipole_array, goal, frequency_khz)))
+        bounds = [
+            partial(self._for_the_new_antenna, partial(bound, limits=limits))
+            for bound in (holding.design_on_rays_kw, holding.design_kw)
+        ]
         for done, (kind, design) in enumerate(designs):
             progress("Antennas", done, len(designs))
-            antenna = design()
-
-            def held_kw(row: Sequence[Inputs], antenna: BaseAntenna = antenna) -> float:
-                if row[0].station.antenna == antenna:
-                    return holding.design_kw(row, limits)
-                return holding.own_antenna_kw(row)
-
             simpler = [remedy for remedy in self.remedies if remedy.kind == kind]
-            self._offer(kind, asked.having(antenna), held_kw, simpler=simpler, limits=limits)
+            self._offer(kind, asked.having(design()), bounds, simpler=simpler, limits=limits)
 
     def channels(self, progress: Progress) -> None:
         others = channels.other_channels(self.asked)
@@ -181,29 +188,51 @@ class _Search:
         )
         for done, proposal in enumerate(best):
             progress("The best channels", done, len(best))
-            self._offer("channel", proposal, channels.on_another_channel_kw)
+            self._offer("channel", proposal, [channels.on_another_channel_kw])
+
+    def _for_the_new_antenna(self, bound: _Bound, row: Sequence[Inputs]) -> float:
+        """Of two rows, only the one that fares worse gets it."""
+        is_new = row[0].station.period == self.asked.station.period
+        return bound(row) if is_new else holding.own_antenna_kw(row)
 
     def _offer(
         self,
         kind: RemedyKind,
         proposal: Proposal,
-        held_kw: Callable[[Sequence[Inputs]], float],
+        bounds: Sequence[_Bound],
         *,
         simpler: Sequence[Remedy] = (),
         limits: Rays | None = None,
     ) -> Remedy | None:
-        """Adds the proposal at the power that passes, if that beats the simpler remedies."""
-        settled = settle(self.asked, proposal, held_kw)
-        if not settled:
-            self.reasons.setdefault(kind, f"It passes at no power of {kw(LEAST_KW)} or more.")
+        """Adds the proposal at the power that passes, if that beats the simpler remedies.
+
+        The bounds come first, the quickest first, as a full check takes longer than any.
+        """
+        asked, rivals = self.asked, [each for each in (self.plainest, *simpler) if each]
+        self.reasons.setdefault(kind, f"It passes at no power of {kw(LEAST_KW)} or more.")
+
+        def is_worth_it(rows: Sequence[Inputs], people: Served | None) -> bool:
+            powers_kw = [row.station.power_kw for row in rows]
+            if all(_beats(kind, _worth(people, powers_kw), _worth_of(each)) for each in rivals):
+                return True
+            best = offers.summary(asked, rows)
+            self.reasons[kind] = f"The best, at most {best}, gains too little over less power."
+            return False
+
+        for bound in bounds:
+            less = lowered(proposal, ((r[0].station, bound(r)) for r in asked.rows(proposal)))
+            if less is None:
+                return None
+            proposal, rows = less, [row[0] for row in asked.rows(less)]
+            if rivals and not is_worth_it(rows, offers.served_by(rows)):
+                return None
+        if not (settled := settle(asked, proposal)):
             return None
-        remedy = offers.remedy_of(kind, self.asked, settled, self.today)
-        if not all(_beats(remedy, other) for other in (self.plainest, *simpler) if other):
-            self.reasons[kind] = f"The best, {remedy.summary}, is hardly better than less power."
+        remedy = offers.remedy_of(kind, asked, settled, self.today)
+        if not is_worth_it([part.inputs for part in settled.assessment.parts], remedy.people):
             return None
-        if self.asked.is_lf_mf:
-            period = "day" if self.asked.station.period == "day" else "night"
-            inputs = settled.assessment.during(period).inputs
+        if asked.is_lf_mf:
+            inputs = settled.assessment.during(period_of(asked.station)).inputs
             limits = limits or holding.limits_as_rays(
                 (inputs, footing) for footing in holding.footings_for_its_own(inputs)
             )
@@ -218,18 +247,26 @@ class _Search:
         return by_day_kw or self.plainest.power_kw
 
 
-def _worth(remedy: Remedy) -> tuple[int, float]:
-    """The people served at home, and the mean power of day and night."""
-    mean_kw = (remedy.power_kw + (remedy.day_power_kw or remedy.power_kw)) / 2
-    return remedy.people.at_home if remedy.people else 0, mean_kw
+class _Worth(NamedTuple):
+    people: int
+    power_kw: float
+    """Both are means of day and night."""
 
 
-def _beats(remedy: Remedy, simpler: Remedy) -> bool:
-    """A second row costs next to nothing, so any gain is worth it."""
-    factor = 1.001 if remedy.kind == "night-power" else _WORTH_IT
-    return any(
-        one > factor * other for one, other in zip(_worth(remedy), _worth(simpler), strict=True)
-    )
+def _worth(people: Served | None, powers_kw: Sequence[float]) -> _Worth:
+    return _Worth(people.at_home if people else 0, sum(powers_kw) / len(powers_kw))
+
+
+def _worth_of(remedy: Remedy) -> _Worth:
+    return _worth(remedy.people, [remedy.power_kw, remedy.day_power_kw or remedy.power_kw])
+
+
+def _beats(kind: RemedyKind, worth: _Worth, simpler: _Worth) -> bool:
+    """Less by night costs next to nothing, so any gain is worth that."""
+    factor = 1.001 if kind == "night-power" else _WORTH_IT
+    has_listeners = worth.people >= _FEWEST_LISTENERS * simpler.people
+    more_power = worth.power_kw > factor * simpler.power_kw
+    return worth.people > factor * simpler.people or (more_power and has_listeners)
 
 
 def _cap_kw(row: Sequence[Inputs]) -> float:
@@ -282,7 +319,7 @@ def _obstacles(part: Assessment) -> Iterator[str]:
         f"{plan.verdict if plan.verdict != 'compliant' else 'doubtful'} under {plan.plan_name}"
         f"{at_most(plan.max_power_kw)}"
         for plan in part.passed_over
-        if any(each.verdict != "compliant" for each in (plan, *plan.doubts))
+        if {plan.verdict, *(doubt.verdict for doubt in plan.doubts)} != {"compliant"}
     ]
     if failed:
         yield f"Of the plans in force that it leaves out, it is {listed(failed)}."

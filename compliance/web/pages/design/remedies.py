@@ -40,8 +40,8 @@ def show(request: Request, account: Viewer, jobs: Work, job_id: str) -> Response
 @router.get("/remedies/{job_id}/chart.png")
 def chart(account: Viewer, jobs: Work, job_id: str) -> Response:
     result = jobs.succeeded("remedies", job_id, account).result
-    if not any(remedy.radiation for remedy in result.remedies):
-        raise NotFoundError("There is no pattern to draw.")
+    if not any(remedy.is_bounded for remedy in result.remedies):
+        raise NotFoundError("There is no pattern to set against a limit.")
     return picture(lambda: radiation_by_azimuth(result))
 
 
