@@ -241,6 +241,7 @@ def test_less_by_night_and_no_antenna_against_a_cap():
     assert [(r.kind, r.day_power_kw, r.power_kw) for r in again.remedies] == [
         ("night-power", 50, 10)
     ]
+    assert (again.remedies[0].period, "power" in reasons(again)) == ("night", False)
 
 
 def test_a_plan_that_the_proposal_passes_over_binds_its_remedies():

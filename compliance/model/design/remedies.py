@@ -9,6 +9,7 @@ from compliance.model.design.people import People
 from compliance.model.plan.rule import At
 from compliance.model.stations.station import Station
 from compliance.notes import Note
+from compliance.radio.methods.method import DayOrNight
 
 RemedyKind = Literal[
     "power", "night-power", "mast-height", "tower-array", "high-angle-array", "channel"
@@ -48,6 +49,8 @@ class Remedy(Frozen):
     max_power_kw: float | None
     safe_power_kw: float | None
     """These two are what a check of `proposal` gives."""
+    period: DayOrNight | None
+    """Of two rows, the one with less room, whose figures those are."""
     people: Served | None
     """None above medium wave."""
     gives_up: tuple[str, ...]

@@ -58,19 +58,33 @@ def _power_cell(power_kw: float | None) -> Amount:
 
 
 def _ranking(result: Remedies) -> Table:
-    headings = ("No.", "Kind", "Remedy", "Max. kW", "Safe kW", "By day", "By night", "People")
+    headings = [
+        "No.",
+        "Kind",
+        "Remedy",
+        "Max. kW",
+        "Safe kW",
+        "For",
+        "By day",
+        "By night",
+        "People",
+    ]
     rows: list[list[str | Amount]] = [
         [
             Amount(number, 0),
             KINDS[remedy.kind],
             remedy.summary,
             *map(_power_cell, (remedy.max_power_kw, remedy.safe_power_kw)),
+            remedy.period or "",
             *people_cells(remedy.people),
         ]
         for number, remedy in enumerate(result.remedies, start=1)
     ]
     for name, people in comparisons(result) if rows else ():
-        rows.append(["", "", name, "", "", *people_cells(people)])
+        rows.append(["", "", name, "", "", "", *people_cells(people)])
+    if not any(remedy.period for remedy in result.remedies):
+        for row in (headings, *rows):
+            del row[5]
     return Table("Remedies", headings, rows, PEOPLE if result.people_as_proposed else "")
 
 

@@ -67,6 +67,7 @@ def remedy_of(kind: RemedyKind, asked: Asked, settled: Settled, today: Served | 
         day_power_kw=day.station.power_kw if assessment.other_period else None,
         max_power_kw=assessment.max_power_kw,
         safe_power_kw=assessment.safe_power_kw,
+        period=period_of(assessment.inputs.station) if assessment.other_period else None,
         people=people,
         gives_up=tuple(gives_up),
         own_stations=own,
@@ -170,7 +171,8 @@ def _to_build(station: Station) -> Iterator[str]:
             f"{counted(antenna.dipoles_per_row**2, 'dipole')} of {wave_m / 2:.0f} m must be hung "
             f"{height_m:.0f} m above the ground."
         )
-        yield "There is no ground wave, so no service by day, and the sky wave fades at night."
+        by_day = ", so no service by day" * ("day" in times_on_air(station))
+        yield f"There is no ground wave{by_day}, and the sky wave fades at night."
     elif isinstance(antenna, TowerArray):
         first, *others = antenna.towers
         places = (

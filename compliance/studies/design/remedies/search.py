@@ -128,6 +128,7 @@ class _Search:
             by_day_kw = asked.assessment.during("day").inputs.station.power_kw
             if self.plainest and self.plainest.day_power_kw == by_day_kw:
                 self.remedies = [self.plainest.model_copy(update={"kind": "night-power"})]
+                del self.reasons["power"]
         elif not asked.is_lf_mf or asked.station.period != "always":
             self.reasons["night-power"] = "The station has no one row for day and night to split."
         else:
