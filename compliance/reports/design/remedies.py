@@ -34,7 +34,9 @@ def answer(result: Remedies) -> list[str]:
         return ["Nothing that was tried would pass.", result.obstacle or ""]
     count = len(result.remedies)
     found = f"{count} remedies pass. The best is" if count > 1 else "One remedy passes:"
-    return [f"{found} {result.remedies[0].summary}.", result.obstacle or ""]
+    best = result.remedies[0]
+    warnings = [f"Before you rely on it: {note.text}" for note in own_notes(result, best)]
+    return [f"{found} {best.summary}.", *warnings[:1], result.obstacle or ""]
 
 
 def own_notes(result: Remedies, remedy: Remedy) -> list[Note]:
@@ -83,8 +85,8 @@ def _ranking(result: Remedies) -> Table:
     for name, people in comparisons(result) if rows else ():
         rows.append(["", "", name, "", "", "", *people_cells(people)])
     if not any(remedy.period for remedy in result.remedies):
-        for row in (headings, *rows):
-            del row[5]
+        rows = [[*row[:5], *row[6:]] for row in rows]
+        headings.remove("For")
     return Table("Remedies", headings, rows, PEOPLE if result.people_as_proposed else "")
 
 

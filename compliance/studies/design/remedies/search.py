@@ -217,7 +217,7 @@ class _Search:
             if all(_beats(kind, _worth(people, powers_kw), _worth_of(each)) for each in rivals):
                 return True
             best = offers.summary(asked, rows)
-            self.reasons[kind] = f"The best, at most {best}, gains too little over less power."
+            self.reasons[kind] = f"The best allows at most {best}, which is no real gain."
             return False
 
         for bound in bounds:
