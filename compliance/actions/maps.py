@@ -7,6 +7,7 @@ import numpy as np
 from sqlalchemy import Connection, select
 
 from compliance.actions.references import retrace
+from compliance.actions.watch import changing
 from compliance.errors import NotFoundError
 from compliance.model.base import Frozen
 from compliance.model.plan.maps import TITLES, MapKind, MapSummary, NamedMap, WorldMap
@@ -16,7 +17,7 @@ from compliance.model.wording import listed
 from compliance.notes import Mend, Note
 from compliance.radio.earth.geodesy import Points
 from compliance.register import tables
-from compliance.register.database import Location, reading, writing
+from compliance.register.database import Location, reading
 from compliance.register.history import Batch
 from compliance.register.maps import checked_maps, load_maps, maps_named, of_the_office, save_map
 from compliance.register.plans import load_plans
@@ -73,7 +74,7 @@ def load_map(
 ) -> MapChange:
     """In place of the office's map of that kind."""
     kind, batch = new.summary.kind, Batch(person=person, reason=reason)
-    with writing(db) as connection:
+    with changing(db, person) as connection:
         had_one = kind in dict(checked_maps(connection))
         earlier = {plan.id: plan for plan in load_plans(connection)}
         changed = save_map(connection, kind, new, batch)
@@ -99,7 +100,7 @@ def remove_map(
     kind: MapKind, *, db: Location, person: str, reason: str, progress: Progress = silent
 ) -> MapChange:
     batch = Batch(person=person, reason=reason)
-    with writing(db) as connection:
+    with changing(db, person) as connection:
         earlier = {plan.id: plan for plan in load_plans(connection)}
         if not save_map(connection, kind, None, batch):
             raise _not_held(kind)

@@ -24,7 +24,6 @@ from compliance.web.pages import (
     accounts,
     cases,
     checks,
-    imports,
     links,
     maps,
     office,
@@ -37,6 +36,7 @@ from compliance.web.pages import (
     trail,
 )
 from compliance.web.pages.design import remedies
+from compliance.web.pages.lists import imports, screening
 from compliance.web.problems import HEADERS, handle_failures
 from compliance.web.responses import page
 from compliance.web.sessions import Sessions
@@ -55,6 +55,7 @@ PAGES = [
         checks,
         remedies,
         imports,
+        screening,
         plans,
         maps,
         office,

@@ -331,3 +331,54 @@ def test_a_case_for_day_and_night_goes_on_under_a_corrected_name(italy):
         ("HEIM", "night", 2),
     }
     italy.desk.done("verify")
+
+
+@pytest.mark.parametrize("change", ["apply", "import"])
+def test_a_harmless_proposal_asks_for_an_answer_once_the_register_makes_it_harmful(italy, change):
+    assert received(italy, "HOME", "--power", "1.1kW")["our_answer"]["status"] == "not-needed"
+    if change == "apply":
+        received(italy, *new("TWIN", "47,8.2", "0.06kW"))
+        step(italy, "apply", 2)
+    else:
+        received(italy, *new("OTHER", "47,8", "50kW", frequency="1197kHz"))
+        italy.imported("THIRD,I,1197,44,11,10,short-vertical")
+    case = step(italy, "show", 1 if change == "apply" else 2)
+    assert (case["our_answer"]["status"], case["due"]) == ("to-answer", ago(10 - 112))
+
+
+def test_our_agreement_waives_no_rule_of_the_treaty(italy):
+    received(italy, "HOME", "--frequency", "1093kHz")
+    step(italy, "answer", 1, "agreed")
+    assert "non-compliant" in italy.desk.not_allowed("case", "apply", 1)
+
+
+def test_on_a_low_power_channel_our_silence_is_no_consent(geneva):
+    """Article 4, 3.2.10 stands under the heading of the other channels."""
+    geneva.fixed(HOME, "LOCAL,I,1485,45.8,9.1,1,short-vertical")
+    geneva.desk.done("office", "set", "--administration", "I")
+    case = received(geneva, *new("NEAR", "46.2,9", "1kW", frequency="1485kHz"), days_ago=120)
+    assert (case["our_answer"]["status"], case["our_answer"]["silence_is_consent"]) == (
+        "missed",
+        False,
+    )
+    assert "not answered" in geneva.desk.not_allowed("case", "apply", 1)
+
+
+def test_what_we_granted_in_time_stands_against_a_later_answer(italy):
+    received(italy, days_ago=200)
+    step(italy, "answer", 1, "agreed", "--max-power", "3kW", "--date", ago(190))
+    for late in (("objected",), ("agreed", "--max-power", "2kW")):
+        ours = step(italy, "answer", 1, *late)["our_answer"]
+        assert (ours["status"], ours["max_power_kw"]) == ("missed", 3)
+    assert "not published" in italy.desk.refused("case", "recheck", 1, "--published", ago(5))
+    assert step(italy, "apply", 1)["assessments"][-1]["after"]["power_kw"] == 3
+
+
+def test_an_agreement_does_not_follow_the_station_to_another_site(italy):
+    received(italy)
+    italy.desk.acting("clerk").done("case", "answer", 1, "agreed")
+    signed = italy.desk.acting("head").done("case", "approve", 1, "--reason", "Internal", "--json")
+    assert signed.json["answers"][-1]["reason"] is None
+    italy.imported("HOME,SUI,1089,46.1,8.9,1,short-vertical")
+    case = step(italy, "recheck", 1)
+    assert (case["our_answer"]["status"], case["due"]) == ("to-answer", ago(10 - 112))

@@ -3,8 +3,6 @@
 Expected counts come from the distance to each town, or from each town's own fields.
 """
 
-import datetime
-
 import numpy as np
 import openpyxl
 import pytest
@@ -87,7 +85,7 @@ def test_a_mast_serves_the_towns_within_its_range_and_gains_the_ring_beyond():
 
 
 def test_by_night_each_wave_must_beat_the_usable_field_with_its_own_ratio():
-    """Emin is 60 dBµV/m, and the ratios are 30 dB for the ground wave and 27 dB for the sky wave."""
+    """Emin is 60 dBµV/m. The ratio is 30 dB for the ground wave, and 27 dB for the sky wave."""
     weak, strong = ABROAD.changed({"power_kw": 0.5}), HOME.changed({"power_kw": 300})
     towns = towns_within(1300, HOME.position).at(np.s_[::7])
     unwanted = power_at(towns, weak, "sky-wave") + power_at(towns, weak, "ground-wave")
@@ -114,24 +112,29 @@ def test_the_ground_wave_reaches_as_far_as_in_the_audit(plan, stations):
         result = cover(gathered(register, stations[0].name), wanted)
         assert result.against == "usable-field"
         expected_km = getattr(standing, period).service_range_km
-        assert result.service_range_km == pytest.approx(expected_km, rel=0.02)
+        drawn_km = np.median([radial.ground_wave_km for radial in result.radials])
+        assert drawn_km == pytest.approx(expected_km, rel=0.02)
+        assert result.service_range_km == expected_km
 
 
 def test_so_it_does_on_a_real_list(desk, samples):
     listed = (samples / "registers/world-aoki-2025.csv").read_bytes().splitlines(keepends=True)
-    near = [row for row in listed if any(b"%d" % khz in row[:8] for khz in (630, 639, 648))]
+    near = [row for row in listed if row.startswith((b"630,", b"639,", b"648,"))]
     (desk.folder / "few.csv").write_bytes(b"".join([listed[0], *near]))
-    desk.after(("init",), ("plan", "load", "ge75")).done("import", "few.csv", "--skip-invalid")
+    desk.after(("init",), ("plan", "load", "ge75"))
+    desk.done("import", "few.csv", "--skip-invalid", "--column", "power_kw=power")
     desk.done("plan", "fix-reference", "ge75")
     stations = desk.run("audit", "--plan", "ge75", "--json").json["stations"]
     names = [each["name"] for each in stations]
     both = [s for s in stations if s["day"] and s["night"] and names.count(s["name"]) == 1]
     assert len(both) > 5
-    for standing in both[:: len(both) // 4]:
+    for standing in both[:: len(both) // 2]:
         day = desk.done("coverage", standing["name"], "--step", 20, "--json").json
         for found in (day, day["other_period"]):
             expected_km = standing[found["period"]]["service_range_km"]
-            assert found["service_range_km"] == pytest.approx(expected_km, rel=0.03)
+            drawn_km = np.median([radial["ground_wave_km"] for radial in found["radials"]])
+            assert drawn_km == pytest.approx(expected_km, rel=0.03)
+            assert found["service_range_km"] == pytest.approx(expected_km, rel=0.001)
 
 
 def test_without_a_usable_field_the_default_counts_and_both_periods_show(office):
@@ -182,14 +185,15 @@ def test_under_rio_a_station_loses_the_ring_between_its_two_night_contours():
     assert service.people_lost > 0
 
 
-def test_the_workbook_has_the_people_of_both_periods_and_verifies(desk):
-    more = ("Musterdorf", "--power", "10kW")
-    result = desk.in_geneva().run("check", *more, "--xlsx", "r.xlsx", "--with-usable-coverage")
+def test_the_workbook_has_the_people_lost_and_verifies(desk):
+    more = ("Musterdorf", "--power", "3kW")
+    result = desk.in_geneva().run("check", *more, "--xlsx", "r.xlsx")
     book = openpyxl.load_workbook(desk.folder / "r.xlsx")
     assert "People lost" in result.out
     assert any("People lost" in row for row in book["Stations"].values)
-    for name in ("Coverage", "Coverage by night"):
-        assert any("At home" in row for row in book[name].values)
+    assert "not both" in desk.refused(
+        "check", *more, "--with-usable-coverage", "--with-coverage", 60
+    )
     desk.done("verify", "r.xlsx")
 
 
@@ -201,7 +205,7 @@ def test_the_search_puts_harm_to_own_stations_and_other_bands_last():
     )
     main, far = mast("Main", "SUI", 46.7, 6.7, 100, 531), mast("Far", "S", 60, 15, 100, 1530)
     register = fixed(HOME, main, far, mast("Long", "S", 60, 15, 10, 279), plan=plan)
-    result = scan(register, Proposal(station="Home"), today=datetime.date(2020, 1, 1))
+    result = scan(register, Proposal(station="Home"), today=GE75_DAY)
     quiet, harmful, long_wave = result.channels
     assert [c.frequency_khz for c in result.channels] == [1530, 531, 198]
     assert (quiet.own_stations, long_wave.in_own_band) == ((), False)

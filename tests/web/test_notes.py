@@ -6,7 +6,8 @@ from compliance.web.mends import OFFERS
 
 def test_every_offer_leads_to_a_page(site):
     visitor = site.signed_in("administrator")
-    for link in {offer.link.format(value="ge75") for offer in OFFERS.values() if offer.link}:
+    for link in {offer.link for offer in OFFERS.values() if offer.link}:
+        link = link.format(value=1 if link.startswith("/cases") else "ge75")
         assert visitor.get(link).status_code == 200, link
 
 

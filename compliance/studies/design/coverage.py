@@ -1,9 +1,8 @@
 """How far does the station reach, and how well?"""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby
 from typing import NamedTuple, get_args
 
 import numpy as np
@@ -16,7 +15,7 @@ from compliance.model.design.coverage import (
     Coverage,
     ProfilePoint,
     Radial,
-    Service,
+    ServiceArea,
     Stretch,
     Wanted,
     Zone,
@@ -46,6 +45,7 @@ from compliance.studies.design.thresholds import (
     Fixed,
     Listeners,
     Threshold,
+    reception_of,
     threshold_for,
 )
 
@@ -56,17 +56,18 @@ SELECTIVE_DB = 8
 """Two components closer than this fade selectively (Ebert 1970, section 3)."""
 
 _DISTANCES_KM = np.geomspace(1, FARTHEST_KM, 500)
-_AUDITED_DEG = np.arange(0, 360, 20)
 _PROFILED_DEG = np.arange(0.0, 360, 72)
 _SUBSTEPS = 32
 _UNSERVED, _OUT_OF_RANGE = -1, -2
 States = NDArray[np.intp]
 """Those two, or four times the index of the zone, plus 2 with selective fading, and plus 1 where
 the ground wave serves by itself."""
+_Runs = list[tuple[float, float, int]]
+"""The stretches of a radial: from and to which km, and the value that holds there."""
 
 
 class _Served(NamedTuple):
-    service: Service
+    service: ServiceArea
     towns: Towns
     notes: list[Note]
 
@@ -212,13 +213,20 @@ def _serve(reception: _Reception, wanted: Wanted) -> _Served:
     radial, step = np.nonzero(states[:, 1:] != states[:, :-1])
     closer_km = np.linspace(_DISTANCES_KM[step], _DISTANCES_KM[step + 1], _SUBSTEPS + 1, axis=1)
     closer = reception.states(azimuths[radial, None], closer_km)[0]
-    differs = closer.reshape(closer_km.shape) != states[radial, step][:, None]
-    edges_km = closer_km[np.arange(step.size), np.argmax(differs, axis=1)]
-    radials = []
-    for index, azimuth in enumerate(azimuths):
-        own = radial == index
-        ends_km = [0, *edges_km[own], _DISTANCES_KM[-1]]
-        radials.append(_radial(azimuth, ends_km, [states[index, 0], *states[index, step[own] + 1]]))
+    closer = closer.reshape(closer_km.shape)
+
+    def runs(index: int, aspect: Callable[[States], States]) -> _Runs:
+        seen = aspect(closer[radial == index])
+        changes = seen[:, 0] != seen[:, -1]
+        first = np.argmax(seen != seen[:, :1], axis=1)
+        edges_km = closer_km[radial == index][np.arange(first.size), first][changes]
+        values = [aspect(states[index, :1])[0], *seen[changes, -1]]
+        return list(zip([0, *edges_km], [*edges_km, _DISTANCES_KM[-1]], values, strict=True))
+
+    radials = [
+        _radial(azimuth, runs(index, _kind), runs(index, _is_by_ground))
+        for index, azimuth in enumerate(azimuths)
+    ]
 
     outward = destination(station.position, azimuth_deg=0, distance_km=radials[0].range_km + 1)
     notes = [
@@ -255,7 +263,7 @@ def _serve(reception: _Reception, wanted: Wanted) -> _Served:
         )
     fields = np.where(states == _OUT_OF_RANGE, np.nan, prediction.field_dbuv_m.reshape(count, -1))
     profile = _profile(reception, fields + decibels(station.power_kw), radials)
-    return _Served(_service(reception, radials, profile, towns), towns, notes)
+    return _Served(_service(reception, wanted, radials, profile, towns), towns, notes)
 
 
 def _profile(
@@ -279,33 +287,52 @@ def _profile(
     ]
 
 
-def _radial(azimuth_deg: float, ends_km: list[float], states: list[int]) -> Radial:
-    stretches = []
-    for kind, run in groupby(range(len(states)), key=lambda n: states[n] // 2):
-        places = list(run)
-        if kind >= 0:
-            stretches.append(
-                Stretch(
-                    from_km=round(ends_km[places[0]], 2),
-                    to_km=round(ends_km[places[-1] + 1], 2),
-                    zone=ZONES[kind // 2],
-                    selective_fading=bool(kind % 2),
-                )
-            )
+def _kind(states: States) -> States:
+    """Twice the index of the zone, plus 1 with selective fading; negative if not served."""
+    return states // 2
+
+
+def _is_by_ground(states: States) -> States:
+    return np.where(states < 0, 0, states % 2)
+
+
+def _radial(azimuth_deg: float, kinds: _Runs, by_ground: _Runs) -> Radial:
+    stretches = [
+        Stretch(
+            from_km=round(start, 2),
+            to_km=round(end, 2),
+            zone=ZONES[kind // 2],
+            selective_fading=bool(kind % 2),
+        )
+        for start, end, kind in kinds
+        if kind >= 0
+    ]
     starts = {stretch.from_km for stretch in stretches if stretch.from_km < stretch.to_km}
     range_km = next((stretch.to_km for stretch in stretches if stretch.to_km not in starts), 0)
-    gap = next((n for n, state in enumerate(states) if state < 0 or not state % 2), -1)
+    _, first_end_km, serves = by_ground[0]
     return Radial(
         azimuth_deg=azimuth_deg,
         range_km=range_km,
-        ground_wave_km=round(ends_km[gap], 2),
+        ground_wave_km=round(first_end_km, 2) if serves else 0,
         stretches=tuple(stretches),
     )
 
 
+def _ground_range_km(reception: _Reception, radials: Sequence[Radial], wanted: Wanted) -> float:
+    """The audit's own figure if there is one, as a wave that recovers over sea has many ends."""
+    ends_km = [radial.ground_wave_km for radial in radials]
+    as_audited = any(ends_km) and not (wanted.method or wanted.ground_map)
+    audited = reception_of(reception.threshold, wanted.period) if as_audited else None
+    return audited.service_range_km if audited else round(float(np.median(ends_km)), 2)
+
+
 def _service(
-    reception: _Reception, radials: list[Radial], profile: list[ProfilePoint], towns: Towns
-) -> Service:
+    reception: _Reception,
+    wanted: Wanted,
+    radials: list[Radial],
+    profile: list[ProfilePoint],
+    towns: Towns,
+) -> ServiceArea:
     """The service with its areas, in which each radial stands for its sector of the sphere."""
 
     def area_km2(stretches: list[Stretch]) -> float:
@@ -318,10 +345,8 @@ def _service(
     served = [stretch for radial in radials for stretch in radial.stretches]
     station = reception.reach.station
     people = people_in(towns, station.administration)
-    by_ground = np.array([(radial.azimuth_deg, radial.ground_wave_km) for radial in radials])
-    audited_km = np.interp(_AUDITED_DEG, by_ground[:, 0], by_ground[:, 1], period=360)
-    return Service(
-        service_range_km=round(float(np.median(audited_km)), 2),
+    return ServiceArea(
+        service_range_km=_ground_range_km(reception, radials, wanted),
         needed_dbuv_m=reception.needed_dbuv_m(Points.of(station.position))[0],
         population=people.total,
         people=people,
