@@ -13,7 +13,7 @@ from compliance.model.progress import Progress, silent
 from compliance.model.stations.airtime import times_on_air
 from compliance.model.validation import checked
 from compliance.register.database import Location
-from compliance.register.snapshots import take_snapshot
+from compliance.register.snapshots import take_snapshot, take_snapshot_for_any_proposal
 from compliance.studies.check.assess import assess
 from compliance.studies.check.inputs import gather_part, inputs_for
 from compliance.studies.check.periods.parts import parts_of
@@ -21,6 +21,7 @@ from compliance.studies.check.periods.parts import parts_of
 if TYPE_CHECKING:
     from compliance.model.design.coverage import Coverage, Wanted
     from compliance.model.design.orientation import Orientation
+    from compliance.model.design.remedies import Remedies
     from compliance.model.plan.audit import Audit, Scan
     from compliance.studies.plan.scan import Order
 
@@ -76,6 +77,15 @@ def coverage(proposal: Proposal, wanted: "Wanted", *, db: Location) -> "Coverage
         return result.model_copy(update={"other_period": covered(inputs, other)})
     except InputError:  # the method may not hold at a time that nobody asked for
         return result
+
+
+def remedies(
+    proposal: Proposal, *, db: Location, at: At | None = None, progress: Progress = silent
+) -> "Remedies":
+    from compliance.studies.design.remedies.search import find_remedies
+
+    snapshot = take_snapshot_for_any_proposal(db)
+    return find_remedies(snapshot, proposal, today=datetime.date.today(), at=at, progress=progress)
 
 
 def audit(plan_id: str, *, db: Location, progress: Progress = silent) -> "Audit":

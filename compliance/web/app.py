@@ -35,6 +35,7 @@ from compliance.web.pages import (
     studies,
     trail,
 )
+from compliance.web.pages.design import remedies
 from compliance.web.pages.lists import imports, screening
 from compliance.web.problems import HEADERS, handle_failures
 from compliance.web.responses import page
@@ -52,6 +53,7 @@ PAGES = [
         cases,
         stations,
         checks,
+        remedies,
         imports,
         screening,
         plans,
