@@ -102,7 +102,7 @@ def evidence(
     db: Db = None,
 ) -> None:
     """Judge a recording against a rule's limit."""
-    from compliance.actions import evidence as actions
+    from compliance.actions.cases import evidence as actions
     from compliance.files.values import quantities
     from compliance.model.check.proposal import Proposal
     from compliance.model.validation import build, checked

@@ -15,8 +15,8 @@ from fastapi.responses import HTMLResponse, RedirectResponse, StreamingResponse
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from matplotlib.figure import Figure
 
-from compliance.actions.attachments import write_whole_file
 from compliance.actions.cases import File
+from compliance.actions.cases.attachments import write_whole_file
 from compliance.actions.letters.writing import Package
 from compliance.files.names import portable_name
 from compliance.model import wording

@@ -100,7 +100,7 @@ def test_it_is_attached_to_a_case_once_with_its_checksum(office):
 
 
 def test_recording_beyond_the_limit_leaves_its_checksum_alone(office, monkeypatch):
-    monkeypatch.setattr("compliance.actions.evidence.ATTACHMENT_LIMIT_MB", 0)
+    monkeypatch.setattr("compliance.actions.cases.evidence.ATTACHMENT_LIMIT_MB", 0)
     office.done("case", "open", PROPOSAL)
     weighed(office, *SWEDEN, "--case", 1, nights=12, level=45)
     case = office.done("case", "show", 1, "--json").json

@@ -48,7 +48,7 @@ def test_files_come_back_as_downloads_only(site):
 
 def test_limit_is_that_of_the_file_and_not_of_its_form(site, monkeypatch):
     monkeypatch.setattr("compliance.web.app.UPLOAD_LIMIT", 1_000_000)
-    monkeypatch.setattr("compliance.actions.attachments.ATTACHMENT_LIMIT_MB", 1)
+    monkeypatch.setattr("compliance.actions.cases.attachments.ATTACHMENT_LIMIT_MB", 1)
     person = site.signed_in("planner")
     assert person.submit("/cases/1/attachments", ("a", bytes(1_000_000))).status_code == 200
     assert "limit of 1 MB" in person.submit("/cases/1/attachments", ("a", bytes(1_000_001))).text

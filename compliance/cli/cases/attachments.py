@@ -25,7 +25,7 @@ def attach(
     db: Db = None,
 ) -> None:
     """Store a file with the case, in any state."""
-    from compliance.actions.attachments import attach_file
+    from compliance.actions.cases.attachments import attach_file
     from compliance.files.text import read_bytes
     from compliance.model.administrations import Symbol
     from compliance.model.cases import ATTACHMENT_LIMIT_MB, AttachmentKind
@@ -56,7 +56,7 @@ def fetch(
     db: Db = None,
 ) -> None:
     """Write an attachment to a new file."""
-    from compliance.actions.attachments import fetch_attachment
+    from compliance.actions.cases.attachments import fetch_attachment
     from compliance.files.names import portable_name
     from compliance.reports.saving import check_target, save
 
@@ -79,7 +79,7 @@ def whole_file(
     db: Db = None,
 ) -> None:
     """Write the case's whole file, for an auditor."""
-    from compliance.actions.attachments import write_whole_file
+    from compliance.actions.cases.attachments import write_whole_file
     from compliance.model.wording import counted
     from compliance.reports.cases.workbook import case_workbook
     from compliance.reports.saving import check_target, replacing

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from fastapi import APIRouter, Depends, Query, Request, Response
 
-from compliance.actions import attachments
+from compliance.actions.cases import attachments
 from compliance.model.account import Account
 from compliance.model.administrations import Symbol
 from compliance.model.base import Text

@@ -5,8 +5,9 @@ from typing import Any
 
 from fastapi import APIRouter, Request, Response
 
-from compliance.actions import attachments, plans, stations
 from compliance.actions import cases as actions
+from compliance.actions import plans, stations
+from compliance.actions.cases import attachments
 from compliance.actions.letters import writing
 from compliance.actions.office import find_office
 from compliance.errors import InputError, RefusedError

@@ -4,7 +4,8 @@ from typing import Any
 
 from fastapi import APIRouter, Request, Response
 
-from compliance.actions import evidence, recordings
+from compliance.actions import recordings
+from compliance.actions.cases import evidence
 from compliance.errors import InputError
 from compliance.files.values import quantities
 from compliance.model.base import Name

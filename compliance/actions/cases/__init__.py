@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import Connection
 
-from compliance.actions.case_changes import make_change
+from compliance.actions.cases.changes import make_change
 from compliance.errors import InputError, RefusedError
 from compliance.model.cases import PENDING, Act, Case, CaseView, Decision, Step
 from compliance.model.check.assessment import Assessment, digest_of

@@ -4,7 +4,7 @@ import hashlib
 from pathlib import Path
 
 from compliance.actions import cases
-from compliance.actions.attachments import attach_evidence
+from compliance.actions.cases.attachments import attach_evidence
 from compliance.errors import InputError
 from compliance.files.measurements.recording.read import read_recording
 from compliance.files.text import read_bytes
