@@ -35,6 +35,7 @@ from compliance.web.pages import (
     studies,
     trail,
 )
+from compliance.web.pages.atlas import live_map
 from compliance.web.pages.design import remedies
 from compliance.web.pages.lists import imports, screening
 from compliance.web.problems import HEADERS, handle_failures
@@ -58,6 +59,7 @@ PAGES = [
         screening,
         plans,
         maps,
+        live_map,
         office,
         studies,
         links,

@@ -34,6 +34,7 @@ from compliance.reports.cases.incoming import time_left
 from compliance.reports.cases.workbook import case_workbook, partner_workbook
 from compliance.reports.charts.canvas import rendered
 from compliance.reports.check import contours, our_side, periods, sentences
+from compliance.reports.check.deciding import place_key
 from compliance.reports.check.night_sums import night_sums
 from compliance.reports.design import coverage as covered
 from compliance.reports.design import text as design
@@ -74,6 +75,7 @@ TEMPLATES.globals.update(
     contours=contours,
     periods=periods,
     night_sums=night_sums,
+    place_key=place_key,
     plan_tables=plan_tables,
     case_words=cases,
     attachment_words=attachments,

@@ -123,16 +123,21 @@ class Proposal(Frozen):
         """
         if self.has_periods and proposed.period != "always":
             part = self.during(proposed.period).at_power(power_kw, proposed)
-            own: Operation = getattr(self, proposed.period) or Operation()
-            powers = {"power_kw": part.power_kw, "emrp_kw": part.emrp_kw}
-            changed = self.model_copy(update={proposed.period: own.model_copy(update=powers)})
-            return changed.model_copy(update=dict.fromkeys(changed._overridden))
+            return self.with_values(proposed, power_kw=part.power_kw, emrp_kw=part.emrp_kw)
         if proposed.power_assumed or self.emrp_kw:
             emrp_kw = proposed.emrp_per_kw * power_kw
             return self.model_copy(
                 update={"emrp_kw": emrp_kw, "power_kw": self.power_kw and power_kw}
             )
         return self.model_copy(update={"power_kw": power_kw})
+
+    def with_values(self, proposed: Station, **values: Any) -> Self:
+        """The same proposal with these keys of an `Operation` for that station's period."""
+        if not self.has_periods or proposed.period == "always":
+            return self.model_copy(update=values)
+        own: Operation = getattr(self, proposed.period) or Operation()
+        changed = self.model_copy(update={proposed.period: own.model_copy(update=values)})
+        return changed.model_copy(update=dict.fromkeys(changed._overridden))
 
     @property
     def _overridden(self) -> list[str]:

@@ -6,93 +6,98 @@ from matplotlib.figure import Figure
 
 from compliance.model.administrations import country
 from compliance.model.check.assessment import Assessment
-from compliance.model.check.finding import DistanceFinding
+from compliance.model.check.finding import DistanceFinding, FieldFinding
+from compliance.model.stations.station import Station
 from compliance.radio.earth.geodesy import Points, Position
 from compliance.radio.levels import Floats
 from compliance.reports.charts import canvas
 from compliance.reports.charts.basemap import Basemap
+from compliance.reports.check.deciding import Located, in_frame, located_findings
 
-_NEAR_KM, _NEAREST = 700, 3
+_DOT = 1 / 6
+"""A path shorter than this share of the longest one cannot be made out."""
 
 
 def path_map(assessment: Assessment) -> Figure:
-    station = assessment.inputs.station
-    drawing = canvas.figure(7.2, 5.6)
-    axes = drawing.add_subplot()
-    chart = Basemap(axes, station.position)
-    distances = _deciding_distances(assessment)
-    findings = {
-        finding.administration: finding
-        for finding in assessment.strictest_by_partner
-        # Far stations that pass would shrink the distances to a dot.
-        if not distances or finding.verdict != "compliant" or finding.distance_km < _NEAR_KM
-    }
-    places = [np.zeros(2)]
-    places += [
-        chart.project(Points.of(Position(f.latitude, f.longitude)))[0] for f in findings.values()
+    """Framed on what decides the verdict. Conflicts of another scale get a map beside it."""
+    station, strictest = assessment.inputs.station, assessment.strictest_by_partner
+    located = located_findings(assessment)
+    found = [
+        f
+        for n, f in enumerate(located)
+        if not n or isinstance(f, DistanceFinding) or f in strictest
     ]
+    framed = in_frame(found)
+    reach_km = max((f.distance_km for f in framed), default=0)
+    conflicts = [f for f in found if f.verdict != "compliant"]
+    shown = [f for f in found if f.distance_km <= reach_km]
+    panels = {"Paths to the deciding points, with their margins": shown}
+    if near := [f for f in conflicts if f.distance_km < _DOT * reach_km]:
+        panels = {"Close to the site": near, "All conflicts": conflicts}
+    elif any(f.distance_km > reach_km for f in conflicts):
+        panels = {"What decides": shown, "All conflicts": conflicts}
+    drawing = canvas.figure(7.2, 5.6)
+    for number, (title, findings) in enumerate(panels.items(), start=1):
+        axes = drawing.add_subplot(1, len(panels), number)
+        _draw_panel(axes, station, findings, is_alone=len(panels) == 1)
+        axes.set_title(title, loc="left", fontsize=11)
+    canvas.legend(drawing)
+    return drawing
 
-    for (partner, finding), end in zip(findings.items(), places[1:], strict=True):
-        within = finding.verdict == "compliant"
-        axes.plot(
-            [0, end[0]],
-            [0, end[1]],
-            color=canvas.BLUE if within else canvas.VERMILION,
-            linestyle="-" if within else "--",
-            marker="o",
-            markevery=[1],
-            label="Path within the limit" if within else "Path over the limit",
-        )
-        margin = "" if finding.margin_db is None else f", {finding.margin_db:+.2f} dB"
-        text = f"{country(partner)}\n{finding.distance_km:,.0f} km{margin}"
-        canvas.label(axes, text, end[0], end[1], above=_has_room_above(end, places))
 
-    ends = [chart.project(Points.of(Position(f.latitude, f.longitude)))[0] for f in distances]
-    places += ends
-    for border, end in zip(distances, ends, strict=True):
-        _draw_distance(axes, border, end, above=_has_room_above(end, places))
-
+def _draw_panel(axes: Axes, station: Station, findings: list[Located], *, is_alone: bool) -> None:
+    chart = Basemap(axes, station.position)
+    ends = [chart.project(Points.of(Position(f.latitude, f.longitude)))[0] for f in findings]
+    places = [np.zeros(2), *ends]
+    reach_km = max((f.distance_km for f in findings), default=0)
+    for finding, end in zip(findings, ends, strict=True):
+        text = _draw_path(axes, finding, end)
+        if is_alone or finding.distance_km >= _DOT * reach_km:
+            text = f"{country(finding.administration)}\n{text}"
+            canvas.label(axes, text, end[0], end[1], above=_has_room_above(end, places))
     fellows = {
         Position(part.path.from_latitude, part.path.from_longitude)
-        for finding in findings.values()
+        for finding in findings
+        if isinstance(finding, FieldFinding)
         for part in finding.contributions[1:]
     }
     if fellows:
         sites = chart.project(Points.of(*fellows))
-        places += list(sites)
+        places += [site for site in sites if np.hypot(*site) <= 2 * reach_km]
         axes.plot(*sites.T, "s", color=canvas.GREY, ms=4, label="Other station of the network")
     axes.plot(0, 0, "^", color=canvas.INK, ms=8, label=canvas.literal(" " + station.name[:40]))
-    if not (findings or distances):
+    if not findings:
         places += [np.array([-150.0, -150.0]), np.array([150.0, 150.0])]
     chart.frame(
-        np.array(places), aspect=1.42, highlight={*findings, *(f.administration for f in distances)}
+        np.array(places),
+        aspect=1.42 if is_alone else 0.75,
+        highlight={finding.administration for finding in findings},
+        room=1.36 if is_alone else 1.7,
     )
-    canvas.legend(drawing)
-    axes.set_title("Paths to the deciding points, with their margins", loc="left", fontsize=11)
-    return drawing
 
 
-def _deciding_distances(assessment: Assessment) -> list[DistanceFinding]:
-    """The partners within a coordination distance, and the nearest few that are beyond it."""
-    found = [finding for finding in assessment.findings if isinstance(finding, DistanceFinding)]
-    passed = sorted((f for f in found if f.verdict == "compliant"), key=lambda f: f.distance_km)
-    return [*(f for f in found if f.verdict != "compliant"), *passed[:_NEAREST]]
-
-
-def _draw_distance(axes: Axes, finding: DistanceFinding, end: Floats, *, above: bool) -> None:
-    """The way to a partner's deciding point, with the distance that the power needs."""
+def _draw_path(axes: Axes, finding: Located, end: Floats) -> str:
+    """Draws the way to a finding's point, and returns the figures to write there."""
     passes = finding.verdict == "compliant"
+    if isinstance(finding, DistanceFinding):
+        line, marker = ":", "D" if passes else "X"
+        label = "Border, no agreement needed" if passes else "Border within the distance"
+        text = f"{finding.distance_km:,.0f} of {finding.coordination_distance_km:,.0f} km"
+    else:
+        line, marker = "-" if passes else "--", "o"
+        label = "Path within the limit" if passes else "Path over the limit"
+        margin = "" if finding.margin_db is None else f", {finding.margin_db:+.2f} dB"
+        text = f"{finding.distance_km:,.0f} km{margin}"
     axes.plot(
         [0, end[0]],
         [0, end[1]],
         color=canvas.BLUE if passes else canvas.VERMILION,
-        linestyle=":",
-        marker="D" if passes else "X",
+        linestyle=line,
+        marker=marker,
         markevery=[1],
-        label="Border, no agreement needed" if passes else "Border within the distance",
+        label=label,
     )
-    text = f"{finding.distance_km:,.0f} of {finding.coordination_distance_km:,.0f} km"
-    canvas.label(axes, f"{country(finding.administration)}\n{text}", end[0], end[1], above=above)
+    return text
 
 
 def _has_room_above(point: Floats, places: list[Floats]) -> bool:

@@ -44,6 +44,14 @@ def receptions_on_contours(
     plan: Plan, emitters: Sequence[Emitter], stations: Sequence[Station], period: DayOrNight
 ) -> Iterator[tuple[Station, Reception]]:
     """Each station's reception on its lowest co-channel contour."""
+    for contour, usable, interferers in service_contours(plan, emitters, stations, period):
+        yield contour.station, _reception(contour, usable, interferers)
+
+
+def service_contours(
+    plan: Plan, emitters: Sequence[Emitter], stations: Sequence[Station], period: DayOrNight
+) -> Iterator[tuple[Contour, float, tuple[Interferer, ...]]]:
+    """Each station's lowest co-channel contour, its usable field in dBµV/m and its interferers."""
     chosen = lowest_contours(plan, stations, period)
     alike = defaultdict(list)
     for station, (_, rule) in chosen.items():
@@ -61,7 +69,7 @@ def receptions_on_contours(
                 interferers = strongest(channel.named_terms(number, terms[0]))
             level = usable if rule.summed == "at-site" else nominal
             contour = Contour(plan, station, level, AS_RECORDED, _RADIALS, rule.sky_wave_contour)
-            yield station, _reception(contour, usable, interferers)
+            yield contour, usable, interferers
 
 
 def _reception(

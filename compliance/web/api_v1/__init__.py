@@ -6,6 +6,7 @@ from fastapi import Depends, FastAPI
 
 from compliance.web.access import system
 from compliance.web.api_v1 import (
+    atlas,
     attachments,
     cases,
     checks,
@@ -44,6 +45,7 @@ ROUTERS = [
         register,
         checks,
         studies,
+        atlas,
         screening,
         cases,
         attachments,

@@ -19,6 +19,7 @@ from compliance.reports.design.zones import zones_geojson
 from compliance.web import forms
 from compliance.web.access import Db, Planner, Posted, Viewer
 from compliance.web.jobs import Job, Jobs, Work
+from compliance.web.pages.atlas.trial_form import retyped, trial_fields, tried
 from compliance.web.pages.proposal_form import fields_for, fields_of, proposal_of, with_powers
 from compliance.web.responses import download, go, page, picture, workbook
 
@@ -61,7 +62,9 @@ def choose(
             "at": revision.at or "",
             "version": str(view.version),
         }
-        return _form(request, db, forms.Typed(fields_for(revision.proposal, before, after) | links))
+        site = {k: v for k, v in request.query_params.items() if k in ("latitude", "longitude")}
+        fields = fields_for(revision.proposal, before, after) | links | site
+        return _form(request, db, forms.Typed(fields))
     if station:
         return _form(
             request,
@@ -111,8 +114,9 @@ def start_check(
 
 
 def _result(request: Request, job: Job, form: forms.Typed | None = None) -> Response:
-    form = form or forms.Typed()
-    return page(request, "check", form=form, job=job, result=job.result)
+    form, fields = form or forms.Typed(), trial_fields(job.result)
+    form.values = fields | form.values
+    return page(request, "check", form=form, job=job, result=job.result, trial=fields)
 
 
 @router.get("/check/{job_id}")
@@ -137,6 +141,21 @@ def paths(account: Viewer, jobs: Work, job_id: str, period: DayOrNight = "night"
 def report(account: Viewer, jobs: Work, job_id: str) -> Response:
     job = jobs.succeeded("check", job_id, account)
     return workbook(f"check {job.given['proposal'].station}", lambda: workbook_file(job.result))
+
+
+@router.post("/check/{job_id}/try")
+def try_change(
+    request: Request, account: Viewer, db: Db, form: Posted, jobs: Work, job_id: str
+) -> Response:
+    """A trial is a check of its own, so all that leads on from it acts on what it shows."""
+    job = jobs.succeeded("check", job_id, account)
+    proposal = tried(form, job.given["proposal"], job.result)
+    if form.errors:
+        return _result(request, job, form)
+    if proposal == job.given["proposal"]:
+        return go(job.url)
+    typed = retyped(job.given["typed"], proposal)
+    return start_check(jobs, db, account, proposal, job.given["at"], typed)
 
 
 @router.post("/check/{job_id}/maximum")

@@ -1,0 +1,1 @@
+"""The live map's data, as GeoJSON."""

@@ -1,0 +1,1 @@
+"""What the live map shows: service areas by channel, and the boundaries in a check."""
