@@ -1,9 +1,11 @@
+import functools
 import gc
 import os
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the command line does
 
 import pytest
+import typer.main
 from hypothesis import HealthCheck, settings
 
 from tests.support import ROOT, Office
@@ -17,6 +19,8 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("quick")
+# Typer would build the whole command line anew for each of the thousands of commands that run here.
+typer.main.get_command = functools.cache(typer.main.get_command)
 gc.set_threshold(200_000)  # as the command line does
 
 

@@ -300,15 +300,11 @@ class Situation:
             return 0.0  # only a bound is known of it
         if not (before.radiation_known and after.radiation_known):
             return 0.0
-        directions = np.radians(np.arange(0, 90, 0.25)), np.radians(np.arange(0, 360, 0.5))[:, None]
         old = self._least_pattern(before, after)
         new = pattern_under(self.plan, after, integrated=self.footing.integrated_constants)
         if self.footing.null_floor_db:
             new = new.floored(self.footing.null_floor_db)
-        if old.omnidirectional and new.omnidirectional:
-            directions = directions[0], directions[1][:1]
-        then, now = old.field_mv_m(*directions), new.field_mv_m(*directions)
-        return power_kw * float(np.min(then[now > 0] / now[now > 0])) ** 2
+        return power_kw * _least_ratio(old, new) ** 2
 
     def _stays_in_place(self, before: Station) -> bool:
         """Whether it keeps its site, or moves within the plan's tolerance."""
@@ -422,3 +418,13 @@ def _transmitter_with(station: Station, pattern: Pattern) -> Transmitter:
 @lru_cache(maxsize=256)
 def _filled_below_lobes(pattern: Pattern) -> Pattern:
     return pattern.filled_below_lobes(IDEAL_NULL_DB)
+
+
+@lru_cache(maxsize=64)
+def _least_ratio(old: Pattern, new: Pattern) -> float:
+    """Of the old pattern's field to the new one's, in any direction. Every doubt asks for it."""
+    directions = np.radians(np.arange(0, 90, 0.25)), np.radians(np.arange(0, 360, 0.5))[:, None]
+    if old.omnidirectional and new.omnidirectional:
+        directions = directions[0], directions[1][:1]
+    then, now = old.field_mv_m(*directions), new.field_mv_m(*directions)
+    return float(np.min(then[now > 0] / now[now > 0]))

@@ -120,6 +120,7 @@ def test_processes_killed_at_random_leave_a_register_that_verifies(desk, fork):
     assert outcomes == {True, False}
 
 
+@pytest.mark.parametrize("engine", ["sqlite"])  # the steps are the same on every engine
 def test_no_order_of_steps_applies_a_case_without_its_approval(desk):
     near = {
         "kind": "coordination-distance",

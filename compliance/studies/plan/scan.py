@@ -62,7 +62,7 @@ def scan(
         )
 
     stations = [
-        on(khz) for khz in sorted({khz for plan in plans for khz in _channels(plan, wanted)})
+        on(khz) for khz in sorted({khz for plan in plans for khz in channels_of(plan, wanted)})
     ]
     if not stations:
         raise InputError(
@@ -137,7 +137,7 @@ def scan(
     )
 
 
-def _channels(plan: Plan, station: Station) -> list[float]:
+def channels_of(plan: Plan, station: Station) -> list[float]:
     """The frequencies that the plan offers to the station's administration."""
     listed = [c.frequency_khz for c in plan.channels if station.administration in c.administrations]
     rasters = (rule for rule in plan.rules if isinstance(rule, ChannelRaster))

@@ -18,7 +18,7 @@ from compliance.studies.design.remedies.asked import Asked
 from compliance.studies.design.remedies.holding import own_antenna_kw
 from compliance.studies.design.remedies.offers import served
 from compliance.studies.design.remedies.settling import LEAST_KW
-from compliance.studies.plan.scan import _channels as channels_of
+from compliance.studies.plan.scan import channels_of
 
 _FEW_STATIONS, _MOST_TRIED, _MOST_COUNTED = 200, 24, 8
 _SAME_SHORT_WAVE_BAND = 0.08
