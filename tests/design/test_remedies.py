@@ -300,3 +300,25 @@ def test_an_undetermined_check_has_no_remedy_and_writes_no_file(office):
     assert "No plan in the register is in force" in outcome.out
     assert not {"found", "c.png"} & {path.name for path in office.folder.iterdir()}
     assert "Name a folder" in office.refused("remedy", "Beromünster", "--out", "compliance.db")
+
+
+def test_under_a_cap_on_power_a_taller_mast_still_brings_listeners():
+    """At 0.625 λ the field along the ground is 3.3 dB above a short vertical's."""
+    short = station(antenna="vertical:0.125wl", power_kw=1)
+    result = remedied(snapshot([treaty(cap(1))], [short]), power_kw=5)
+    (mast,), (plain,) = (
+        [each for each in result.remedies if each.kind == kind] for kind in ("mast-height", "power")
+    )
+    assert mast.power_kw == 1
+    assert mast.people.at_home > plain.people.at_home
+
+
+def test_the_people_that_our_own_stations_lose_are_told_and_count_against_a_remedy():
+    main = OURS.changed({"name": "Main", "latitude": 47.4, "longitude": 8.9, "power_kw": 100})
+    register = fixed(OURS, THEIRS, main, plan=ONE_CHANNEL)
+    remedies = remedied(register, GE75_DAY, power_kw=50).remedies
+    harmful = [each for each in remedies if each.people_lost]
+    assert harmful
+    assert all(f"{each.people_lost:,} people lost" in each.gives_up[-1] for each in harmful)
+    net = [each.people.at_home - each.people_lost for each in remedies]
+    assert net == sorted(net, reverse=True)

@@ -56,6 +56,8 @@ class Remedy(Frozen):
     gives_up: tuple[str, ...]
     own_stations: tuple[str, ...]
     """The names of those that it harms."""
+    people_lost: int
+    """Whom those would lose, each at the time of day that harms it most."""
     notes: tuple[Note, ...]
     """The major ones of its check."""
     proposal: Proposal
@@ -85,7 +87,7 @@ class Remedies(Study):
     obstacle: str | None
     """Why that does not pass."""
     remedies: tuple[Remedy, ...] = ()
-    """The one that serves the most people at home first."""
+    """The one that serves the most people at home first, less those whom our stations lose."""
     unhelpful: tuple[Unhelpful, ...] = ()
     people_today: Served | None = None
     people_as_proposed: Served | None = None

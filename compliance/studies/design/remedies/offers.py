@@ -8,6 +8,7 @@ from compliance.model.antenna.base import BaseAntenna
 from compliance.model.antenna.simple import DipoleArray, Vertical
 from compliance.model.antenna.towers import TowerArray
 from compliance.model.check.assessment import Assessment, Inputs
+from compliance.model.check.finding import Service, admissible_kw
 from compliance.model.check.proposal import PERIODS
 from compliance.model.design.people import People
 from compliance.model.design.remedies import Direction, Remedy, RemedyKind, Served
@@ -58,7 +59,7 @@ def remedy_of(kind: RemedyKind, asked: Asked, settled: Settled, today: Served | 
     people, in_short = served_by(rows), summary(asked, rows)
     own = tuple(dict.fromkeys(service.name for service in assessment.own_stations))
     gives_up = [*_changes(asked, assessment), *_service_lost(people, today)]
-    gives_up += [f"It harms our own {some(own)}."] if own else []
+    gives_up += [f"It harms our own {some(map(_harm, assessment.own_stations))}."] if own else []
     major = (note for part in assessment.parts for note in part.notes if note.weight == "major")
     return Remedy(
         kind=kind,
@@ -71,11 +72,18 @@ def remedy_of(kind: RemedyKind, asked: Asked, settled: Settled, today: Served | 
         people=people,
         gives_up=tuple(gives_up),
         own_stations=own,
+        people_lost=sum(service.people_lost or 0 for service in assessment.own_stations),
         notes=tuple(dict.fromkeys(major)),
         proposal=settled.proposal.model_copy(update={"title": f"{night.station.name}: {in_short}"}),
         station=night.station,
         radiation=(),
     )
+
+
+def _harm(service: Service) -> str:
+    facts = [f"{service.increase_db:+.1f} dB by {service.period}"] if service.increase_db else []
+    facts += [f"{service.people_lost:,} people lost"] if service.people_lost else []
+    return service.name + (f" ({', '.join(facts)})" if facts else "")
 
 
 def radiation_of(inputs: Inputs, limits: Rays) -> tuple[Direction, ...]:
@@ -120,7 +128,11 @@ def summary(asked: Asked, rows: Sequence[Inputs]) -> str:
     for station in (row.station for row in rows):
         is_new = _has_new_antenna(_as_asked(asked, station), station)
         antenna = f" on {_named(station.antenna)}" if is_new else ""
-        words.append(kw(station.power_kw) + antenna + f" by {station.period}" * (len(rows) > 1))
+        words.append(
+            kw(admissible_kw(station.power_kw) or station.power_kw)
+            + antenna
+            + f" by {station.period}" * (len(rows) > 1)
+        )
     frequency_khz = rows[0].station.frequency_khz
     is_moved = frequency_khz != asked.station.frequency_khz
     return listed(words) + (f" on {khz(frequency_khz)}" if is_moved else "")

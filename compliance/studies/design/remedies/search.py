@@ -82,7 +82,7 @@ def find_remedies(
             )
         offered = {remedy.kind for remedy in search.remedies}
         found = {
-            "remedies": sorted(search.remedies, key=_worth_of, reverse=True),
+            "remedies": sorted(search.remedies, key=_net_worth_of, reverse=True),
             "unhelpful": [
                 Unhelpful(kind=kind, reason=reason)
                 for kind, reason in search.reasons.items()
@@ -147,7 +147,7 @@ class _Search:
         progress("Limits", 0, 1)
         row = asked.worse_row(asked.having(_ANY_NEW_ANTENNA))
         cap_kw = _cap_kw(row)
-        if cap_kw < max(LEAST_KW, self._plainest_kw() * 1.001) and cap_kw < asked.station.power_kw:
+        if cap_kw < LEAST_KW:  # under any higher cap, gain can still bring listeners
             reason = f"A rule allows no more than {kw(cap_kw)} here, in any direction."
             self.reasons |= dict.fromkeys(_ANTENNAS, reason)
             return
@@ -214,7 +214,11 @@ class _Search:
 
         def is_worth_it(rows: Sequence[Inputs], people: Served | None) -> bool:
             powers_kw = [row.station.power_kw for row in rows]
-            if all(_beats(kind, _worth(people, powers_kw), _worth_of(each)) for each in rivals):
+            loses_all = people and self.today and self.today.at_home and not people.at_home
+            worth = _worth(people, powers_kw)
+            if not (rivals and loses_all) and all(
+                _beats(kind, worth, _worth_of(r)) for r in rivals
+            ):
                 return True
             best = offers.summary(asked, rows)
             self.reasons[kind] = f"The best allows at most {best}, which is no real gain."
@@ -241,12 +245,6 @@ class _Search:
         self.remedies.append(remedy)
         return remedy
 
-    def _plainest_kw(self) -> float:
-        if not self.plainest:
-            return 0
-        by_day_kw = self.asked.station.period == "day" and self.plainest.day_power_kw
-        return by_day_kw or self.plainest.power_kw
-
 
 class _Worth(NamedTuple):
     people: int
@@ -260,6 +258,12 @@ def _worth(people: Served | None, powers_kw: Sequence[float]) -> _Worth:
 
 def _worth_of(remedy: Remedy) -> _Worth:
     return _worth(remedy.people, [remedy.power_kw, remedy.day_power_kw or remedy.power_kw])
+
+
+def _net_worth_of(remedy: Remedy) -> _Worth:
+    """Without the people whom it takes from our own stations."""
+    worth = _worth_of(remedy)
+    return worth._replace(people=worth.people - remedy.people_lost)
 
 
 def _beats(kind: RemedyKind, worth: _Worth, simpler: _Worth) -> bool:
