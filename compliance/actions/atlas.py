@@ -16,10 +16,12 @@ def map_of_channel(plan_id: str, frequency_khz: float, *, db: Location) -> Chann
     return channel_map(snapshot, snapshot.plan(plan_id), frequency_khz)
 
 
-def map_of_station(number: int, *, db: Location, alone: bool = False) -> ChannelMap:
-    """Its channel under the plan that governs it, or if `alone` just its own areas."""
+def map_of_station(
+    number: int, *, db: Location, alone: bool = False, plan_id: str | None = None
+) -> ChannelMap:
+    """Its channel under that plan or the one that governs it, or if `alone` just its own areas."""
     station, snapshot = station_by_id(db, number), take_snapshot(db, tolerant=True)
-    plan = plan_for(snapshot, station, datetime.date.today())
+    plan = snapshot.plan(plan_id) if plan_id else plan_for(snapshot, station, datetime.date.today())
     return channel_map(snapshot, plan, station.frequency_khz, only=number if alone else None)
 
 

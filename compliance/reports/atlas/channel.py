@@ -1,8 +1,8 @@
 """The map of a channel, of a list of stations and of an audit."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
-from compliance.model.plan.audit import Standing
+from compliance.model.plan.audit import Audit
 from compliance.model.plan.service_areas import ChannelMap
 from compliance.model.stations.station import Station, same_channel
 from compliance.radio.earth.geodesy import Position
@@ -54,16 +54,17 @@ def stations_geojson(stations: Mapping[int, Station]) -> Json:
     return collection(site(station, station=number) for number, station in stations.items())
 
 
-def audit_geojson(standings: Iterable[Standing], stations: Mapping[int, Station]) -> Json:
+def audit_geojson(audit: Audit, stations: Mapping[int, Station]) -> Json:
     """`stations` give each its number, unless it has left the register since."""
     numbers = {tuple(getattr(s, key) for key in _IDENTITY): n for n, s in stations.items()}
-    return collection(
+    sites = (
         feature(
             "site",
             point(Position(each.latitude, each.longitude)),
             **{key: getattr(each, key) for key in (*_IDENTITY[:4], "power_kw", "verdict")},
             station=numbers.get(tuple(getattr(each, key) for key in _IDENTITY)),
         )
-        for each in standings
+        for each in audit.stations
         if each.latitude is not None and each.longitude is not None
     )
+    return collection(sites, plan=audit.plan)

@@ -43,7 +43,7 @@ def _points(part: Assessment) -> Iterator[Json]:
 
 
 def _boundaries(part: Assessment) -> Iterator[Json]:
-    sites, drawn = Sites(part.inputs.others), set()
+    sites, drawn = Sites(filter(None, (*part.inputs.others, part.inputs.before))), set()
     for service, station, radii_km in protected_stations(part):
         summed = service.contour.sum if service.contour else None
         counted = [term for term in summed.terms if term.counted] if summed else []

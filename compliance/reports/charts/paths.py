@@ -70,7 +70,7 @@ def _draw_panel(axes: Axes, station: Station, findings: list[Located], *, is_alo
         places += [np.array([-150.0, -150.0]), np.array([150.0, 150.0])]
     chart.frame(
         np.array(places),
-        aspect=1.42 if is_alone else 0.75,
+        aspect=1.48 if is_alone else 0.75,
         highlight={finding.administration for finding in findings},
         room=1.36 if is_alone else 1.7,
     )

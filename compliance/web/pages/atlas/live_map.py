@@ -28,7 +28,10 @@ Northward = Annotated[float, Query(ge=-90, le=90)]
 def channel(request: Request, account: Viewer, db: Db, station: int | None = None) -> Response:
     form, held = forms.Typed(dict(request.query_params)), plans.list_plans(db)[::-1]
     plan_id = form.read("plan", str)
-    frequency_khz = form.read("frequency_khz", forms.frequency_khz, required=bool(plan_id))
+    frequency_khz = form.read(
+        "frequency_khz",
+        forms.frequency_khz,
+    )
     found = None
     if plan_id and frequency_khz:
         found = atlas.map_of_channel(plan_id, frequency_khz, db=db)
@@ -58,8 +61,10 @@ def of_stations(request: Request, account: Viewer, db: Db) -> Response:
 
 
 @router.get("/stations/{number}.geojson")
-def of_station(account: Viewer, db: Db, number: int, alone: bool = False) -> Response:
-    return GeoJson(channel_geojson(atlas.map_of_station(number, db=db, alone=alone)))
+def of_station(
+    account: Viewer, db: Db, number: int, alone: bool = False, plan: str = ""
+) -> Response:
+    return GeoJson(channel_geojson(atlas.map_of_station(number, db=db, alone=alone, plan_id=plan)))
 
 
 @router.get("/checks/{job_id}.geojson")
@@ -74,8 +79,8 @@ def of_case(account: Viewer, db: Db, case_id: int, assessment: int | None = None
 
 @router.get("/audits/{job_id}.geojson")
 def of_audit(account: Viewer, db: Db, jobs: Work, job_id: str) -> Response:
-    standings = jobs.succeeded("audit", job_id, account).result.stations
-    return GeoJson(audit_geojson(standings, atlas.readable_stations(db)))
+    audit = jobs.succeeded("audit", job_id, account).result
+    return GeoJson(audit_geojson(audit, atlas.readable_stations(db)))
 
 
 @router.get("/land.json")

@@ -7,8 +7,9 @@ export const INTERFERER = { colour: "#8e3b9c", key: "Interferer of the chosen st
 function harm(p) {
   if (!p.affected) return { colour: BLUE, key: "Not affected" };
   const hasRise = p.rise_db != null;
-  const [, colour, words] = STEPS.find(([most]) => (hasRise ? p.rise_db : -(p.margin_db ?? -Infinity)) <= most);
-  return { colour, key: `${hasRise ? "Rise" : "Excess"} ${words}` };
+  const rank = 1 + STEPS.findIndex(([most]) => (hasRise ? p.rise_db : -(p.margin_db ?? -Infinity)) <= most);
+  const [, colour, words] = STEPS[rank - 1];
+  return { colour, rank, key: `${hasRise ? "Rise" : "Excess"} ${words}` };
 }
 
 export function lookOf(p) {

@@ -17,7 +17,7 @@ async function read(url) {
 
 async function start(root, Bokeh) {
   const part = (name) => root.querySelector(`.map-${name}`), canvas = part("canvas"), hidden = new Set();
-  let items = [], fetched = [], towns = [], opening = [], middle, chosen = null, landAsked = 0, dataAsked = 0;
+  let items = [], fetched = [], towns = [], opening = [], middle, plan, chosen = null, landAsked = 0, dataAsked = 0;
   const view = await createView(Bokeh, canvas, (settled) => {
     showScale(part("scale"), view);
     if (settled) { drawMarks(); drawLand().catch((error) => say(`Borders and towns are missing. ${error.message}`)); }
@@ -96,7 +96,7 @@ async function start(root, Bokeh) {
     draw();
     if (!item?.p.station || item.p.channel) return;
     try {
-      const found = await read(`/map/stations/${item.p.station}.geojson?alone=1`);
+      const found = await read(`/map/stations/${item.p.station}.geojson?${new URLSearchParams({ alone: 1, plan })}`);
       if (chosen !== item) return;
       fetched = found.features.filter(({ properties }) => properties.kind !== "site").flatMap(itemsOf);
       draw();
@@ -129,6 +129,7 @@ async function start(root, Bokeh) {
     if (asked !== dataAsked) return;
     const isFirst = middle === undefined, places = found.opens_on ?? [], decided = opening.find(({ p }) => p.place)?.p.name;
     middle ??= middleOf(found.features.filter(({ geometry }) => geometry.type === "Point").map(({ geometry }) => geometry.coordinates[0]));
+    plan = found.plan ?? "";
     items = found.features.flatMap(itemsOf);
     const number = +root.dataset.chosen, own = items.filter(({ p }) => p.station === number);
     opening = items.filter(({ p }) => p.role || places.includes(p.place));

@@ -20,6 +20,7 @@ export function showSwitches(element, names, hidden, switched) {
 
 export function showKey(element, looks) {
   const keys = [...new Map(looks.map((look) => [look.key, look])).values()];
+  keys.sort((a, b) => b.sign.localeCompare(a.sign) || (a.rank ?? 0) - (b.rank ?? 0) || a.key.localeCompare(b.key));
   element.replaceChildren(...keys.map(({ key, colour, sign }) => {
     const swatch = make("span", { ariaHidden: "true" }, sign);
     swatch.style.color = colour;

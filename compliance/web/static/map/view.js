@@ -24,10 +24,10 @@ export async function createView(Bokeh, element, moved) {
   const colour = { field: "colour" };
   plot.patches({ ...of("land"), fill_color: "#f9f8f3", line_color: "#9aa5b1", line_width: 0.7 });
   plot.scatter({ ...of("towns"), size: 3.5, fill_color: "#7b8794", line_color: null });
-  plot.multi_line({ ...of("halo"), line_color: "#ffd84d", line_width: 8 });
+  plot.multi_line({ ...of("halo"), line_color: "#1f2933", line_alpha: 0.2, line_width: 9 });
   plot.patches({ ...of("areas"), fill_color: colour, fill_alpha: 0.16, line_color: colour, line_width: 1.6 });
   plot.multi_line({ ...of("lines"), line_color: colour, line_width: { field: "width" }, line_dash: { value: [6, 4] } });
-  plot.scatter({ ...of("rings"), size: 22, fill_color: "#ffd84d", fill_alpha: 0.7, line_color: "#6b4700" });
+  plot.scatter({ ...of("rings"), size: 22, fill_color: "#ffffff", fill_alpha: 0.6, line_color: "#1f2933" });
   plot.scatter({ ...of("marks"), marker: { field: "marker" }, size: { field: "size" }, fill_color: colour, line_color: null });
   plot.text({ ...of("names"), text: { field: "text" }, text_color: colour, text_font_size: "11px", text_baseline: "middle", x_offset: 8 });
   await Bokeh.Plotting.show(plot, element);
