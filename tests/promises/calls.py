@@ -96,6 +96,7 @@ REQUESTS = [
     _request("POST /api/v1/remedies", HISTORIC),
     _request("POST /api/v1/coverage?step_deg=45", HISTORIC),
     _request("POST /api/v1/scan", HISTORIC),
+    _request("GET /api/v1/map?plan=ge75&frequency_khz=1089", provisional=True),
     _request("POST /api/v1/checks", HISTORIC | {"power_kw": -1}),
     _request("POST /api/v1/checks", {"station": "Musterdorf", "power_kw": 10}, provisional=True),
     _request(

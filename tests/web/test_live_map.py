@@ -7,8 +7,11 @@ import pytest
 import shapely
 from geographiclib.geodesic import Geodesic
 
+from compliance.actions.studies import check
+from compliance.model.check.proposal import Proposal
 from compliance.radio.earth.geodesy import Position
 from compliance.reports.atlas.features import area
+from compliance.reports.charts.paths import path_map
 from tests.web.test_browser import browser  # noqa: F401
 
 SPHERE = Geodesic(6_371_000, 0)
@@ -120,3 +123,10 @@ def test_only_the_newest_answer_is_shown_and_acted_on(site, browser):  # noqa: F
     assert all(url.startswith(path) for url in leading_on)
     assert {f"{path}/case", f"{path}/report.xlsx"} <= set(leading_on)
     assert browser.errors == []
+
+
+def test_the_picture_frames_a_near_conflict_apart_from_the_far_ones(furnished):
+    """Exempleville's boundary is some 110 km away, and the Spanish one 1,100 km."""
+    result = check(Proposal(station="Musterdorf", power_kw=10), db=furnished[0])
+    close, wide = (high - low for low, high in (axes.get_xlim() for axes in path_map(result).axes))
+    assert close < 400 < 1100 < wide

@@ -37,22 +37,31 @@ def path_map(assessment: Assessment) -> Figure:
     elif any(f.distance_km > reach_km for f in conflicts):
         panels = {"What decides": shown, "All conflicts": conflicts}
     drawing = canvas.figure(7.2, 5.6)
+    labelled: list[Located] = []
     for number, (title, findings) in enumerate(panels.items(), start=1):
         axes = drawing.add_subplot(1, len(panels), number)
-        _draw_panel(axes, station, findings, is_alone=len(panels) == 1)
+        _draw_panel(axes, station, findings, labelled, is_alone=len(panels) == 1)
+        labelled = findings
         axes.set_title(title, loc="left", fontsize=11)
     canvas.legend(drawing)
     return drawing
 
 
-def _draw_panel(axes: Axes, station: Station, findings: list[Located], *, is_alone: bool) -> None:
+def _draw_panel(
+    axes: Axes,
+    station: Station,
+    findings: list[Located],
+    labelled: list[Located],
+    *,
+    is_alone: bool,
+) -> None:
     chart = Basemap(axes, station.position)
     ends = [chart.project(Points.of(Position(f.latitude, f.longitude)))[0] for f in findings]
     places = [np.zeros(2), *ends]
     reach_km = max((f.distance_km for f in findings), default=0)
     for finding, end in zip(findings, ends, strict=True):
         text = _draw_path(axes, finding, end)
-        if is_alone or finding.distance_km >= _DOT * reach_km:
+        if finding not in labelled:
             text = f"{country(finding.administration)}\n{text}"
             canvas.label(axes, text, end[0], end[1], above=_has_room_above(end, places))
     fellows = {
