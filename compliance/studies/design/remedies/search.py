@@ -164,6 +164,10 @@ class _Search:
             self.reasons["high-angle-array"] = "It serves only at medium wave, and only by night."
         else:
             designs.append(("high-angle-array", partial(best_dipole_array, goal, frequency_khz)))
+        if not limits.azimuth_rad.size:
+            reason = "No protected point limits any direction, so an array has nothing to spare."
+            self.reasons |= dict.fromkeys(_ANTENNAS[1:], reason)
+            designs = designs[:1]
         bounds = [
             partial(self._for_the_new_antenna, partial(bound, limits=limits))
             for bound in (holding.design_on_rays_kw, holding.design_kw)
