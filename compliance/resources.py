@@ -6,7 +6,7 @@ from pathlib import Path
 
 
 def bundled(*parts: str) -> Path:
-    """The path of something under `data/` or `migrations/`."""
+    """The path of something under `data/`, `docs/` or `migrations/`, or of the README."""
     package = Path(__file__).parent
     installed = package / "_bundled"
     return (installed if installed.is_dir() else package.parent).joinpath(*parts)

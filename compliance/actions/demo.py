@@ -2,12 +2,17 @@
 
 import datetime
 import secrets
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any
 
 from compliance.actions import accounts, cases
+from compliance.actions.office import find_office, set_contact, set_office
 from compliance.actions.plans import load_plan
 from compliance.actions.references import fix_reference
 from compliance.actions.stations import import_stations
-from compliance.files.toml import read_plan, read_proposal
+from compliance.files.toml import read_plan, read_proposal, read_toml
 from compliance.model.account import ROLES
 from compliance.model.check.proposal import Proposal
 from compliance.model.stations.station_list import Mapping
@@ -16,6 +21,7 @@ from compliance.register.schema import create_register
 from compliance.resources import bundled
 
 _FOLDER = bundled("data", "demo")
+_OFFICE = bundled("data", "demo-office")
 
 
 def furnish(db: Location, person: str, plans: dict[str, str]) -> None:
@@ -27,14 +33,52 @@ def furnish(db: Location, person: str, plans: dict[str, str]) -> None:
 
 
 def furnish_office(db: Location, person: str) -> str:
+    """A few hundred stations, an office, and cases at each stage. Returns the accounts' password.
+
+    A register that exists stays as its visitors have left it.
+    """
+    if create_register(db):
+        _fill(db, person, _OFFICE / "stations.csv")
+        script = _script()
+        set_office(db=db, person=person, **script["office"])
+        for symbol, contact in script["contacts"].items():
+            set_contact(symbol, db=db, person=person, **contact)
+        for case in script["cases"]:
+            _play(db, **case)
+    return _open_accounts(db, person)
+
+
+def furnish_small_register(db: Location, person: str) -> str:
+    """Only the manual's stations and three cases, with no office. Returns the password."""
+    _fill(db, person)
+    return _open_accounts(db, person)
+
+
+def papers_proposal(db: Location) -> Proposal | None:
+    """The case of Ebert 1970, if this is the register of the demo's office."""
+    office = find_office(db)
+    is_demo = office is not None and office.name == _script()["office"]["name"]
+    return read_proposal(_FOLDER / "proposal.toml") if is_demo else None
+
+
+@cache
+def _script() -> dict[str, Any]:
+    return read_toml(_OFFICE / "office.toml", what="the demo's office")
+
+
+def _fill(db: Location, person: str, *more_stations: Path) -> None:
+    furnish(db, person, {"copenhagen-1948": "stations.csv", "ge75": "ge75-extract.csv"})
+    for stations in more_stations:
+        import_stations(stations, Mapping(), db=db, person=person)
+    fix_reference("ge75", edition="Fictitious extract", db=db, person=person)
+    _open_cases(db)
+    furnish(db, person, {"rj81": "rj81-extract.csv"})
+    fix_reference("rj81", edition="Fictitious extract", db=db, person=person)
+
+
+def _open_accounts(db: Location, person: str) -> str:
     """Gives each role an account of its name. Returns their password, which is new each time."""
     password = secrets.token_urlsafe(12)
-    if create_register(db):
-        furnish(db, person, {"copenhagen-1948": "stations.csv", "ge75": "ge75-extract.csv"})
-        fix_reference("ge75", edition="Fictitious extract", db=db, person=person)
-        _open_cases(db)
-        furnish(db, person, {"rj81": "rj81-extract.csv"})
-        fix_reference("rj81", edition="Fictitious extract", db=db, person=person)
     for role in ROLES:
         if accounts.find_account(db, role):
             accounts.change_account(role, password=password, db=db, person=person)
@@ -60,3 +104,30 @@ def _open_cases(db: Location) -> None:
         )
     cases.open_case(Proposal(station="Fictivalle", power_kw=1), db=db, person="planner")
     cases.open_case(read_proposal(_FOLDER / "proposal.toml"), db=db, person="planner")
+
+
+def _play(
+    db: Location,
+    *,
+    proposal: dict[str, Any],
+    applicant: str,
+    published_days_ago: int | None = None,
+    steps: Sequence[dict[str, Any]] = (),
+) -> None:
+    """Opens a case of the office's script, and takes its steps."""
+    published = None if published_days_ago is None else _days_ago(published_days_ago)
+    case = cases.open_case(
+        Proposal(**proposal), db=db, person="planner", applicant=applicant, published=published
+    )
+    for terms in map(dict, steps):
+        step = terms.pop("step")
+        person = "approver" if step in ("approve", "reject", "answer") else "planner"
+        if "days_ago" in terms:
+            terms["date"] = _days_ago(terms.pop("days_ago"))
+        partners = [{"administration": each.administration} for each in case.coordination]
+        for partner in partners if step == "coordinate" else [{}]:
+            cases.take_step(case.id, step, db=db, person=person, **(terms | partner))
+
+
+def _days_ago(days: int) -> datetime.date:
+    return datetime.date.today() - datetime.timedelta(days=days)

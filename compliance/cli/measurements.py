@@ -1,7 +1,7 @@
 """The commands under `measure`."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -13,7 +13,6 @@ from compliance.cli.progress import showing_progress
 from compliance.errors import InputError
 
 if TYPE_CHECKING:
-    from compliance.files.tables.columns import Records
     from compliance.model.measurements.recording import Logger
     from compliance.reports.outline import Outline
 
@@ -153,14 +152,12 @@ def curve(
     as_json: Json = False,
 ) -> None:
     """Smooth the results of many paths into a night propagation curve."""
-    from compliance.files.measurements.paths import origin_of, read_path_results
+    from compliance.actions import recordings
     from compliance.reports import saving
     from compliance.reports.measurements.paths import curve_outline, curve_toml
-    from compliance.studies.measurements.curve import study_curve
 
     def study() -> "Outline":
-        rows = read_path_results(file, told=column or (), sheet=sheet)
-        found = study_curve(rows, origin_of(file), **_how_read(rows))
+        found = recordings.curve(file, told=column or (), sheet=sheet)
         if save:
             saving.check_target(save, ".toml")
             saving.save(save, curve_toml(found).encode())
@@ -185,26 +182,21 @@ def compare(
     as_json: Json = False,
 ) -> None:
     """Set measured fields beside a method's predictions."""
-    from compliance.files.measurements.paths import origin_of, read_measurements
+    from compliance.actions import recordings
     from compliance.files.toml import read_curve
     from compliance.model.plan.rule import MethodName
     from compliance.model.validation import checked
-    from compliance.radio.methods import METHODS
     from compliance.reports.measurements.paths import comparison_outline
-    from compliance.studies.measurements import comparison
 
     def study() -> "Outline":
-        chosen = METHODS[checked(MethodName, method, place="--method")]
-        rows = read_measurements(file, hourly=chosen.band == "hf", told=column or (), sheet=sheet)
-        figures = read_curve(curve).figures if curve else None
         return comparison_outline(
-            comparison.compare(
-                rows,
-                chosen,
-                origin_of(file),
+            recordings.comparison(
+                file,
+                checked(MethodName, method, place="--method"),
                 time_percent=time_percent,
-                curve=figures,
-                **_how_read(rows),
+                curve=read_curve(curve) if curve else None,
+                told=column or (),
+                sheet=sheet,
             )
         )
 
@@ -232,11 +224,3 @@ def _logger(context: typer.Context) -> "Logger":
         {key: given[key] for key in given.keys() & Logger.model_fields},
         place="The command line",
     )
-
-
-def _how_read(rows: "Records[Any]") -> dict[str, Any]:
-    """What a study passes on to its result about the file."""
-    from compliance.model.row_counts import RowCounts
-
-    counts = RowCounts.of(rows.tally)
-    return {"file_rows": counts, "file_notes": [*rows.notes, *counts.notes]}

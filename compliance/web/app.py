@@ -29,14 +29,15 @@ from compliance.web.pages import (
     office,
     outlines,
     plans,
-    recordings,
     sign_in,
     stations,
     studies,
     trail,
 )
 from compliance.web.pages.design import remedies
+from compliance.web.pages.help import demo, manual
 from compliance.web.pages.lists import imports, screening
+from compliance.web.pages.measurements import paths, recordings
 from compliance.web.problems import HEADERS, handle_failures
 from compliance.web.responses import page
 from compliance.web.sessions import Sessions
@@ -50,6 +51,9 @@ PAGES = [
     for module in (
         sign_in,
         recordings,
+        paths,
+        manual,
+        demo,
         cases,
         stations,
         checks,

@@ -17,6 +17,7 @@ from matplotlib.figure import Figure
 
 from compliance.actions.cases import File
 from compliance.actions.cases.attachments import write_whole_file
+from compliance.actions.demo import papers_proposal
 from compliance.actions.letters.writing import Package
 from compliance.files.names import portable_name
 from compliance.model import wording
@@ -26,6 +27,7 @@ from compliance.model.cases import Attachment, CaseView
 from compliance.model.letters.letter import Letter
 from compliance.model.office import LANGUAGES
 from compliance.model.stations.modulation import all_modulations, in_words
+from compliance.radio.methods import METHODS
 from compliance.register.database import Location
 from compliance.reports import trail
 from compliance.reports.cases import attachments, calendar
@@ -44,6 +46,7 @@ from compliance.reports.plan.listings import area_text, term_text, time_limit_te
 from compliance.reports.table import figure
 from compliance.version import VERSION
 from compliance.web.forms import Typed
+from compliance.web.help.topics import help_url
 from compliance.web.mends import offers
 
 DOCX = "application/vnd.openxmlformats-officedocument.wordprocessingml.document"
@@ -63,6 +66,7 @@ TEMPLATES = Environment(
 TEMPLATES.globals.update(
     words=wording,
     roles=ROLES,
+    method_names=list(METHODS),
     languages=LANGUAGES,
     letter_kinds=KINDS,
     modulations={name: in_words(name) for name in all_modulations()},
@@ -108,6 +112,8 @@ def page(
         csrf=getattr(request.state, "csrf", ""),
         path=request.url.path,
         link=link,
+        help_url=help_url(values.get("topic", template)),
+        papers_proposal=lambda: papers_proposal(request.app.state.db),
         form=form,
         **values,
     )

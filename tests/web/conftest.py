@@ -1,4 +1,4 @@
-"""A real server on a free port of this machine, with the demo's register."""
+"""A real server on a free port of this machine, with the demo's small register."""
 
 import re
 import shutil
@@ -12,7 +12,7 @@ import pytest
 from argon2 import PasswordHasher
 
 from compliance.actions import accounts
-from compliance.actions.demo import furnish_office
+from compliance.actions.demo import furnish_small_register
 from compliance.model.account import ROLES
 from compliance.web.app import listen, server
 
@@ -74,7 +74,7 @@ def _cheap_hashes():
 @pytest.fixture(scope="session")
 def furnished(tmp_path_factory, _cheap_hashes):
     db = tmp_path_factory.mktemp("web") / "office.db"
-    password = furnish_office(db, "setup")
+    password = furnish_small_register(db, "setup")
     return (
         db,
         password,

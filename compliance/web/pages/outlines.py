@@ -21,7 +21,7 @@ def show(
     if job.error or edit:
         form = Typed(dict(job.given["typed"]), {"": job.error} if job.error else {})
         return page(request, job.given["form"], form=form)
-    return page(request, "study", job=job, outline=job.result)
+    return page(request, "study", topic=job.given["form"], job=job, outline=job.result)
 
 
 @router.get("/{job_id}/chart.png")

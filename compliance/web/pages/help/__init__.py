@@ -1,0 +1,1 @@
+"""The pages that teach: the manual and the demo."""
