@@ -2,6 +2,7 @@
 
 import datetime
 import secrets
+import tempfile
 from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
@@ -22,6 +23,9 @@ from compliance.resources import bundled
 
 _FOLDER = bundled("data", "demo")
 _OFFICE = bundled("data", "demo-office")
+_COPENHAGEN = {"copenhagen-1948": "stations.csv"}
+_GENEVA = {"ge75": "ge75-extract.csv"}
+_RIO = {"rj81": "rj81-extract.csv"}
 
 
 def furnish(db: Location, person: str, plans: dict[str, str]) -> None:
@@ -32,25 +36,26 @@ def furnish(db: Location, person: str, plans: dict[str, str]) -> None:
         import_stations(_FOLDER / stations, Mapping(), db=db, person=person)
 
 
-def furnish_office(db: Location, person: str) -> str:
+def furnish_office(db: Path, person: str) -> str:
     """A few hundred stations, an office, and cases at each stage. Returns the accounts' password.
 
     A register that exists stays as its visitors have left it.
     """
-    if create_register(db):
-        _fill(db, person, _OFFICE / "stations.csv")
-        script = _script()
-        set_office(db=db, person=person, **script["office"])
-        for symbol, contact in script["contacts"].items():
-            set_contact(symbol, db=db, person=person, **contact)
-        for case in script["cases"]:
-            _play(db, **case)
+    if not db.exists():
+        db.parent.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=db.parent, ignore_cleanup_errors=True) as folder:
+            _fill_office(draft := Path(folder, db.name), person)
+            draft.replace(db)  # so an interrupted start leaves no half-filled register
     return _open_accounts(db, person)
 
 
 def furnish_small_register(db: Location, person: str) -> str:
     """Only the manual's stations and three cases, with no office. Returns the password."""
-    _fill(db, person)
+    furnish(db, person, _COPENHAGEN | _GENEVA)
+    _fix(db, person, "ge75")
+    _open_cases(db)
+    furnish(db, person, _RIO)
+    _fix(db, person, "rj81")
     return _open_accounts(db, person)
 
 
@@ -66,14 +71,25 @@ def _script() -> dict[str, Any]:
     return read_toml(_OFFICE / "office.toml", what="the demo's office")
 
 
-def _fill(db: Location, person: str, *more_stations: Path) -> None:
-    furnish(db, person, {"copenhagen-1948": "stations.csv", "ge75": "ge75-extract.csv"})
-    for stations in more_stations:
-        import_stations(stations, Mapping(), db=db, person=person)
-    fix_reference("ge75", edition="Fictitious extract", db=db, person=person)
+def _fill_office(db: Location, person: str) -> None:
+    furnish(db, person, _GENEVA)
+    import_stations(_OFFICE / "stations.csv", Mapping(), db=db, person=person)
+    _fix(db, person, "ge75")
+    # Only now: on Geneva's record, the paper's station would keep a channel that it has lost.
+    furnish(db, person, _COPENHAGEN)
     _open_cases(db)
-    furnish(db, person, {"rj81": "rj81-extract.csv"})
-    fix_reference("rj81", edition="Fictitious extract", db=db, person=person)
+    script = _script()
+    set_office(db=db, person=person, **script["office"])
+    for symbol, contact in script["contacts"].items():
+        set_contact(symbol, db=db, person=person, **contact)
+    for case in script["cases"]:
+        _play(db, **case)
+    furnish(db, person, _RIO)
+    _fix(db, person, "rj81")
+
+
+def _fix(db: Location, person: str, plan: str) -> None:
+    fix_reference(plan, edition="Fictitious extract", db=db, person=person)
 
 
 def _open_accounts(db: Location, person: str) -> str:
@@ -124,7 +140,9 @@ def _play(
         person = "approver" if step in ("approve", "reject", "answer") else "planner"
         if "days_ago" in terms:
             terms["date"] = _days_ago(terms.pop("days_ago"))
-        partners = [{"administration": each.administration} for each in case.coordination]
+        partners: list[dict[str, Any]] = [
+            {"administration": each.administration} for each in case.coordination
+        ]
         for partner in partners if step == "coordinate" else [{}]:
             cases.take_step(case.id, step, db=db, person=person, **(terms | partner))
 

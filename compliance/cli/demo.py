@@ -34,6 +34,7 @@ def demo(
     from compliance.reports.check.workbook import write_workbook
 
     if serve:
+        tell("Preparing the demo's office. The first start takes some seconds.")
         password = furnish_office(out / "office.db", person())
         tell(
             "Sign in as viewer, planner, approver or administrator. The password, for this run: "
