@@ -8,6 +8,7 @@ TOPICS = {
     "audit_form": "geneva-1975.md#audit-the-register",
     "case": "cases.md#from-opening-to-the-register",
     "cases": "cases.md",
+    "channel": "live-map.md",
     "check": "checks.md#verdicts",
     "check_choose": "checks.md",
     "check_form": "checks.md#proposals",
