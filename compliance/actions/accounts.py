@@ -15,7 +15,7 @@ from compliance.errors import InputError, NotFoundError
 from compliance.model.account import Account, Role
 from compliance.model.base import clean
 from compliance.notes import Mend
-from compliance.register import accounts
+from compliance.register.access import accounts
 from compliance.register.database import Location, reading, writing
 from compliance.register.history import Batch, Change, record
 
@@ -35,13 +35,22 @@ def find_account(db: Location, name: str) -> Account | None:
 
 def add_account(name: str, role: Role, password: str | None, *, db: Location, person: str) -> None:
     """With no password it can be used only through a token."""
-    hashed = None if password is None else _hashed(password)
+    hashed = None if password is None else hashed_password(password)
     with writing(db) as connection:
-        if held := accounts.load_account(connection, name):
-            raise InputError(f'There is an account "{held.name}" already. Choose another name.')
-        accounts.insert_account(connection, name, role, hashed)
-        change = Change("user", name.casefold(), None, accounts.load_account(connection, name))
-        record(connection, Batch(person=person, reason="Account added"), [change])
+        save_new_account(connection, name, role, hashed, person=person)
+
+
+def save_new_account(
+    connection: Connection, name: str, role: Role, hashed: str | None, *, person: str
+) -> Account:
+    if held := accounts.load_account(connection, name):
+        raise InputError(f'There is an account "{held.name}" already. Choose another name.')
+    accounts.insert_account(connection, name, role, hashed)
+    account = accounts.load_account(connection, name)
+    assert account is not None
+    change = Change("user", name.casefold(), None, account)
+    record(connection, Batch(person=person, reason="Account added"), [change])
+    return account
 
 
 def change_account(
@@ -56,7 +65,7 @@ def change_account(
     given = {
         "role": role,
         "enabled": enabled,
-        "password_hash": None if password is None else _hashed(password),
+        "password_hash": None if password is None else hashed_password(password),
     }
     values: dict[str, Any] = {key: value for key, value in given.items() if value is not None}
     with _changing(db, name, Batch(person=person, reason="Account changed")) as (
@@ -116,7 +125,7 @@ def _changing(db: Location, name: str, batch: Batch) -> Iterator[tuple[Connectio
             record(connection, batch, [Change("user", before.name.casefold(), before, after)])
 
 
-def _hashed(password: str) -> str:
+def hashed_password(password: str) -> str:
     if not SHORTEST_PASSWORD <= len(password) <= LONGEST_PASSWORD:
         raise InputError(
             f"A password needs {SHORTEST_PASSWORD} to {LONGEST_PASSWORD:,} characters. A few words "

@@ -20,7 +20,7 @@ from compliance.model.trail import Entry, RegisterVerification, Subject
 from compliance.model.validation import build
 from compliance.model.wording import listed
 from compliance.register import cases, office, references, tables
-from compliance.register.accounts import account_keys
+from compliance.register.access.accounts import account_keys
 from compliance.register.agreed_caps import terms_texts
 from compliance.register.database import Location, reading
 from compliance.register.files import has_file

@@ -3,7 +3,7 @@
 import os
 import re
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, nullcontext
 from functools import lru_cache
 from pathlib import Path
@@ -18,6 +18,10 @@ from compliance.register import tables
 Location = str | os.PathLike[str] | URL | None
 
 WAIT_S = 30
+_ASIDE_WAIT_S = 0.25
+"""Short, because an SQLite writer that waits for a long reader keeps new readers out."""
+_UNSPILLED_PAGES = 250_001
+"""About 1 GB. SQLite shuts readers out once a writer's changes spill from memory into the file."""
 SILENCE_S = 120
 """PostgreSQL and its client each give up on the other after hearing nothing for this long."""
 _PROBES = 6
@@ -88,12 +92,24 @@ def reading(location: Location) -> Iterator[Connection]:
 def writing(location: Location) -> Iterator[Connection]:
     """One writer at a time. Its changes are kept all together, or not at all."""
     with _current(locate(location), write=True) as connection:
+        if connection.dialect.name == "sqlite":
+            connection.exec_driver_sql(f"PRAGMA cache_spill = {_UNSPILLED_PAGES}")
         yield connection
 
 
 @contextmanager
-def _current(url: URL, *, write: bool) -> Iterator[Connection]:
-    with existing(url, write=write) as (connection, revision):
+def writing_aside(url: URL) -> Iterator[Connection]:
+    """For the transient table alone. It does not queue behind the register's one writer.
+
+    PostgreSQL lets it write meanwhile. With SQLite it gives up almost at once.
+    """
+    with _current(url, write=True, aside=True) as connection:
+        yield connection
+
+
+@contextmanager
+def _current(url: URL, *, write: bool, aside: bool = False) -> Iterator[Connection]:
+    with existing(url, write=write, aside=aside) as (connection, revision):
         if revision != tables.REVISIONS[-1]:
             raise UnavailableError(
                 f"{shown(url)} was made by an older version, and must be upgraded.",
@@ -104,31 +120,33 @@ def _current(url: URL, *, write: bool) -> Iterator[Connection]:
 
 @contextmanager
 def existing(
-    url: URL, *, write: bool, foreign_keys: bool = True
+    url: URL, *, write: bool, foreign_keys: bool = True, aside: bool = False
 ) -> Iterator[tuple[Connection, str]]:
     """A register of this or an older version, with its revision."""
     missing = UnavailableError(f"There is no register at {shown(url)}.", Mend("make-register"))
     if (path := file_of(url)) and not path.exists():
         raise missing
-    with transaction(url, write=write, foreign_keys=foreign_keys) as connection:
+    with transaction(url, write=write, foreign_keys=foreign_keys, aside=aside) as connection:
         if (revision := revision_of(connection, url)) is None:
             raise missing
         yield connection, revision
 
 
 @contextmanager
-def transaction(url: URL, *, write: bool, foreign_keys: bool = True) -> Iterator[Connection]:
-    options: dict[str, int | str | None]
+def transaction(
+    url: URL, *, write: bool, foreign_keys: bool = True, aside: bool = False
+) -> Iterator[Connection]:
+    options: Mapping[str, float | str | None]
     if path := file_of(url):
         # The driver's own transactions leave out reads and schema changes, so they begin here.
         target, options = (
             url.set(database=str(path.absolute())),
-            {"timeout": WAIT_S, "isolation_level": None},
+            {"timeout": _ASIDE_WAIT_S if aside else WAIT_S, "isolation_level": None},
         )
         opening = [
             f"PRAGMA foreign_keys = {foreign_keys}",
             "PRAGMA cache_size = -40000",  # kB, for long imports
-            "BEGIN IMMEDIATE" if write else "BEGIN",
+            "BEGIN EXCLUSIVE" if aside else "BEGIN IMMEDIATE" if write else "BEGIN",
         ]
     else:
         # A writer sees all that was committed before it got the lock; a reader one moment.
@@ -138,7 +156,7 @@ def transaction(url: URL, *, write: bool, foreign_keys: bool = True) -> Iterator
             "; ".join(
                 f"SET LOCAL {name} = '{value}'" for name, value in _server_settings().items()
             ),
-            *([f"SELECT pg_advisory_xact_lock({_WRITERS_LOCK})"] if write else []),
+            *([f"SELECT pg_advisory_xact_lock({_WRITERS_LOCK})"] if write and not aside else []),
         ]
     engine = _engine(target, tuple(options.items()))
     try:

@@ -120,7 +120,7 @@ def _copy(source: Connection, revision: str, target: Connection) -> str:
     command.upgrade(alembic_config(target), revision)
     originals = _reflected(source).tables
     for table in _reflected(target).sorted_tables:
-        if table.name != "alembic_version":
+        if table.name not in ("alembic_version", tables.transient.name):
             holds_files = any(isinstance(column.type, LargeBinary) for column in table.columns)
             at_a_time = 1 if holds_files else _ROWS_AT_A_TIME
             query = select(originals[table.name]).execution_options(yield_per=at_a_time)

@@ -438,6 +438,18 @@ opening_requests = Table(
     Column("case_id", Integer, ForeignKey("cases.id"), nullable=False),
 )
 
+# Sign-ins, jobs and the like, outside the trail. Keys and owners are SHA-256, `expires` Unix time.
+transient = Table(
+    "transient",
+    metadata,
+    Column("kind", Text, primary_key=True),
+    Column("key", Text, primary_key=True),
+    Column("owner", Text, nullable=False),
+    Column("expires", Double, nullable=False),
+    Column("content", LargeBinary, nullable=False),
+    Index("ix_transient_owner", "kind", "owner"),
+)
+
 # Times (ISO 8601, UTC) and states (JSON) are text, which every engine gives back as it was hashed.
 history = Table(
     "history",

@@ -12,6 +12,8 @@ from compliance.actions import accounts
 from compliance.model.account import Account, Role
 from compliance.model.cases import Step
 from compliance.web.forms import Typed
+from compliance.web.kept import unsent
+from compliance.web.sessions import csrf_token
 
 COOKIE = "compliance_session"
 STEP_ROLES: dict[Step, Role] = {
@@ -33,6 +35,14 @@ class SignInNeededError(Exception):
     pass
 
 
+class OutdatedFormError(HTTPException):
+    def __init__(self, form: Typed) -> None:
+        super().__init__(
+            403, "The form is out of date, or came from another site. Load the page again."
+        )
+        self.form = form
+
+
 def _register(request: Request) -> URL:
     url: URL = request.app.state.db
     return url
@@ -42,11 +52,13 @@ Db = Annotated[URL, Depends(_register)]
 
 
 def _signed_in(request: Request, db: Db) -> Account:
-    session = request.app.state.sessions.find(request.cookies.get(COOKIE, ""))
+    secret = request.cookies.get(COOKIE, "")
+    session = request.app.state.sessions.find(secret)
     account = accounts.find_account(db, session.name) if session else None
     if not (account and account.enabled and account.generation == session.generation):
         raise SignInNeededError
-    request.state.account, request.state.csrf = account, session.csrf
+    request.state.account, request.state.csrf = account, csrf_token(secret)
+    request.state.unsent = unsent.asked_for(request.app.state.store, request, account)
     return account
 
 
@@ -90,9 +102,7 @@ async def read_form(request: Request, csrf: str) -> Typed:
         if (file := form.get("file")) and not isinstance(file, str) and file.filename:
             typed.file = file.filename, await file.read()
     if not csrf or not secrets.compare_digest(typed.values.pop("csrf", "").encode(), csrf.encode()):
-        raise HTTPException(
-            403, "The form is out of date, or came from another site. Load the page again."
-        )
+        raise OutdatedFormError(typed)
     return typed
 
 

@@ -1,6 +1,7 @@
 """Puts the application together, and serves it."""
 
 import json
+import mimetypes
 import socket
 import sys
 from pathlib import Path
@@ -20,6 +21,8 @@ from compliance.version import VERSION
 from compliance.web import api_v1
 from compliance.web.api_v1.shared import PREFIX
 from compliance.web.jobs import Jobs
+from compliance.web.kept.store import Store
+from compliance.web.kept.upkeep import upkeep
 from compliance.web.pages import (
     accounts,
     cases,
@@ -45,6 +48,16 @@ UPLOAD_LIMIT = 50_000_000
 _FORM_BYTES = 1_000_000
 """Room for the rest of a file's form."""
 _MAP_LIMIT = MAP_LIMIT_MB * 1_000_000 + _FORM_BYTES
+_MEDIA_TYPES = {
+    ".js": "text/javascript",
+    ".mjs": "text/javascript",
+    ".css": "text/css",
+    ".svg": "image/svg+xml",
+    ".png": "image/png",
+    ".json": "application/json",
+}
+"""Python takes types from Windows' registry, where scripts are often plain text. No browser
+would run those."""
 PAGES = [
     module.router
     for module in (
@@ -86,15 +99,20 @@ def create_app(db: Location) -> FastAPI:
         title="Frequency compliance",
         description=api_v1.DESCRIPTION,
         version=VERSION,
+        lifespan=upkeep,
         docs_url=None,  # FastAPI's own pages load their scripts from the internet
         redoc_url=None,
         telemetry={"auto_configure": False},
         generate_unique_id_function=lambda route: route.name,
     )
-    app.state.db, app.state.sessions, app.state.jobs = locate(db), Sessions(), Jobs()
+    app.state.db = locate(db)
+    app.state.store = store = Store(app.state.db)
+    app.state.sessions, app.state.jobs = Sessions(store), Jobs(store)
     app.add_middleware(_with_headers)
     app.add_middleware(_with_limit)
     handle_failures(app)
+    for suffix, media_type in _MEDIA_TYPES.items():
+        mimetypes.add_type(media_type, suffix)
     app.mount("/static", StaticFiles(directory=Path(__file__).with_name("static")))
     api_v1.add_routes(app)
     for router in PAGES:

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import asdict
 from http import HTTPStatus
 from urllib.parse import urlencode
@@ -9,17 +10,22 @@ from urllib.parse import urlencode
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from pydantic import BaseModel
+from starlette.concurrency import run_in_threadpool
 from starlette.exceptions import HTTPException
 
 from compliance.errors import InputError, NotFoundError, RefusedError
 from compliance.model.validation import describe
 from compliance.notes import Mend
 from compliance.register.database import UnavailableError
-from compliance.web.access import SignInNeededError
+from compliance.web.access import OutdatedFormError, SignInNeededError
+from compliance.web.forms import Typed
 from compliance.web.jobs import RunningError
+from compliance.web.kept import unsent
+from compliance.web.pages.sign_in import ask_to_sign_in_again
 from compliance.web.responses import go, page
 
 MEDIA_TYPE = "application/problem+json"
+_MOST_FILES = 50
 _STATUSES = {NotFoundError: 404, RefusedError: 409, UnavailableError: 503, InputError: 422}
 HEADERS = {
     "Content-Security-Policy": (
@@ -46,11 +52,30 @@ def handle_failures(app: FastAPI) -> None:
         *_STATUSES,
         HTTPException,
         RequestValidationError,
-        SignInNeededError,
         RunningError,
         Exception,
     ):
         app.add_exception_handler(kind, _respond)
+    for kind in (SignInNeededError, OutdatedFormError):
+        app.add_exception_handler(kind, _keep_typed)
+
+
+async def _keep_typed(request: Request, error: Exception) -> Response:
+    """A form whose sign-in has ended is not taken, but is shown again as it was filled in."""
+    typed = None
+    if unsent.is_from_own_page(request):
+        if isinstance(error, OutdatedFormError):
+            typed = unsent.unsent_of(request, error.form)
+        else:
+            with suppress(HTTPException):  # too large, or no form
+                async with request.form(max_files=_MOST_FILES) as form:
+                    values = {key: text for key, text in form.items() if isinstance(text, str)}
+                typed = unsent.unsent_of(request, Typed(values))
+    if typed and isinstance(error, SignInNeededError):
+        return await run_in_threadpool(ask_to_sign_in_again, request, typed)
+    if typed and (account := getattr(request.state, "account", None)):
+        return go(await run_in_threadpool(unsent.keep, request.app.state.store, typed, account))
+    return await run_in_threadpool(_respond, request, error)
 
 
 def _respond(request: Request, error: Exception) -> Response:

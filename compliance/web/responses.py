@@ -6,6 +6,7 @@ import threading
 import unicodedata
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote, urlencode
@@ -103,12 +104,15 @@ def page(
         return "?" + urlencode({**request.query_params, **changes})
 
     form = form or Typed()
+    if unsent := getattr(request.state, "unsent", None):
+        form = replace(form, values=form.values | unsent.values)
     html = TEMPLATES.get_template(f"{template}.html").render(
         account=getattr(request.state, "account", None),
         csrf=getattr(request.state, "csrf", ""),
         path=request.url.path,
         link=link,
         form=form,
+        unsent=unsent,
         **values,
     )
     return HTMLResponse(

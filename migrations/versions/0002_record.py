@@ -36,6 +36,16 @@ def upgrade() -> None:
         sa.Column("complete", sa.Boolean(), nullable=False, server_default=sa.false()),
     )
     op.create_table(
+        "transient",
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("key", sa.Text(), nullable=False),
+        sa.Column("owner", sa.Text(), nullable=False),
+        sa.Column("expires", sa.Double(), nullable=False),
+        sa.Column("content", sa.LargeBinary(), nullable=False),
+        sa.PrimaryKeyConstraint("kind", "key", name=op.f("pk_transient")),
+    )
+    op.create_index("ix_transient_owner", "transient", ["kind", "owner"])
+    op.create_table(
         "recorded_stations",
         *_part_of_record("recorded_stations"),
         *_administration("recorded_stations"),

@@ -71,6 +71,12 @@ def _cheap_hashes():
         yield
 
 
+@pytest.fixture(autouse=True)
+def _results_from_the_register(monkeypatch):
+    """So every test of a result's page also shows that the result survives a restart."""
+    monkeypatch.setattr("compliance.web.jobs.MOST_IN_MEMORY", 0)
+
+
 @pytest.fixture(scope="session")
 def furnished(tmp_path_factory, _cheap_hashes):
     db = tmp_path_factory.mktemp("web") / "office.db"

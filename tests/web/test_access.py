@@ -13,7 +13,7 @@ from compliance.model.account import ROLES
 from compliance.web import api_v1, sessions
 from compliance.web.app import PAGES, create_app
 
-OPEN = {"/sign-in", "/openapi.json", "/api/docs", "/health", "/static"}
+OPEN = {"/sign-in", "/first-administrator", "/openapi.json", "/api/docs", "/health", "/static"}
 # The least role, where it is not viewer. The first pattern that fits counts.
 NEEDS = {
     r"POST .*/cases/\d+/(approve|reject)": "approver",

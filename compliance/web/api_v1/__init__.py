@@ -2,7 +2,9 @@
 
 from typing import Any
 
-from fastapi import Depends, FastAPI
+from fastapi import APIRouter, Depends, FastAPI
+from fastapi.routing import APIRoute
+from pydantic import BaseModel
 
 from compliance.web.access import system
 from compliance.web.api_v1 import (
@@ -52,7 +54,22 @@ ROUTERS = [
 ]
 
 
+def _build_bodies_at_once(router: APIRouter) -> None:
+    """Models put off building their validators, so that commands start quickly.
+
+    FastAPI wraps a body's model in a field with an alias. Built later than FastAPI expects, in the
+    first request, that field makes pydantic warn.
+    """
+    for route in router.routes:
+        for body in route.dependant.body_params if isinstance(route, APIRoute) else ():
+            model = body.field_info.annotation
+            if isinstance(model, type) and issubclass(model, BaseModel):
+                model.model_config["defer_build"] = False
+                model.model_rebuild()
+
+
 def add_routes(app: FastAPI) -> None:
     """Each needs a token."""
     for router in ROUTERS:
+        _build_bodies_at_once(router)
         app.include_router(router, dependencies=[Depends(system("viewer"))], responses=_PROBLEMS)

@@ -6,8 +6,8 @@ from typing import Any
 from fastapi import APIRouter, Request, Response
 
 from compliance.actions import cases as actions
-from compliance.actions import plans, stations
 from compliance.actions.cases import attachments
+from compliance.actions.first_start import first_steps
 from compliance.actions.letters import writing
 from compliance.actions.office import find_office
 from compliance.errors import InputError, RefusedError
@@ -15,7 +15,7 @@ from compliance.model.account import Account
 from compliance.model.administrations import Symbol
 from compliance.model.base import Name, Text
 from compliance.model.cases import AttachmentKind, OurReply, Reply, Step
-from compliance.model.office import NO_OFFICE, Language, LetterKind
+from compliance.model.office import Language, LetterKind
 from compliance.radio.methods.method import DayOrNight
 from compliance.reports.cases.text import as_shown, decision_row
 from compliance.reports.cases.workbook import decisions_workbook
@@ -58,14 +58,12 @@ def desk(request: Request, account: Viewer, db: Db) -> Response:
         incoming=[case for case in pending if case.is_incoming],
         cautions=[case for case in pending if case.caution and not case.is_incoming],
         office=find_office(db),
-        no_office=NO_OFFICE,
         mine=[c for c in pending if c.is_author(account.name) and not c.is_incoming],
         to_decide=[case for case in pending if case.next == "a decision" or case.draft],
         to_apply=[case for case in pending if case.next == "apply"],
         expiring=[case for case in pending if case.expiry and case.expiry.note],
         deadlines=sorted(deadlines, key=lambda pair: (pair[0].due, pair[1].id)),
-        has_plans=bool(plans.list_plans(db)),
-        has_stations=bool(stations.page_of_stations(db, stations.Filter(), offset=0, limit=1)[1]),
+        steps=first_steps(db),
     )
 
 

@@ -1,0 +1,1 @@
+"""What the server keeps for a while: in the register, but outside its trail."""
