@@ -123,6 +123,7 @@ def _problem(
         document = {"type": "about:blank", "title": title, "status": status, "detail": detail}
         listed = {"mends": [asdict(mend) for mend in mends]} if mends else {}
         return Response(json.dumps(document | listed), status, headers, MEDIA_TYPE)
+    title = "This could not be done" if status == 422 else title
     response = page(request, "problem", status=status, title=title, detail=detail, mends=mends)
     response.headers.update(headers or {})
     return response
