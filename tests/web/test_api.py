@@ -104,7 +104,7 @@ def test_requests_generated_from_the_description_get_no_500(site, monkeypatch):
             if "case_id" in (case.path_parameters or {}):
                 case.path_parameters["case_id"] = int(case.path_parameters["case_id"]) % 5
             response = case.call(
-                headers={"Authorization": f"Bearer {site.tokens['administrator']}"}
+                headers={"Authorization": f"Bearer {site.tokens['administrator']}"}, timeout=60
             )
             statuses.add(response.status_code)
             assert response.status_code < 500, response.text
