@@ -3,7 +3,7 @@
 import datetime
 
 from compliance.actions.stations import station_by_id
-from compliance.model.plan.service_areas import ChannelMap
+from compliance.model.atlas import ChannelMap
 from compliance.model.stations.station import Station
 from compliance.register.database import Location, reading
 from compliance.register.snapshots import take_snapshot

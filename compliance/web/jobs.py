@@ -165,7 +165,9 @@ class Jobs:
             raise HTTPException(
                 429, f"You have {_MOST_RUNNING} things running. Wait for one to finish."
             )
-        for old in own[:-_MOST_KEPT]:
+        # Checks are counted apart, so that a run of trials does not push out an audit.
+        checks, others = ([s for s in own if (s.kind == "check") == side] for side in (True, False))
+        for old in [*checks[:-_MOST_KEPT], *others[:-_MOST_KEPT]]:
             if old.id not in running:
                 for kind in (_STATE, _GIVEN, _OUTCOME):
                     self._store.drop(kind, old.id)

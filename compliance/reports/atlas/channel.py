@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
+from compliance.model.atlas import ChannelMap
 from compliance.model.plan.audit import Audit
-from compliance.model.plan.service_areas import ChannelMap
 from compliance.model.stations.station import Station, same_channel
 from compliance.radio.earth.geodesy import Position
 from compliance.reports.atlas.features import (

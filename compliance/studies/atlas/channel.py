@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from compliance.errors import InputError
+from compliance.model.atlas import ChannelMap, ServiceArea
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.record import Record
 from compliance.model.plan.reference import lack_of_reference
-from compliance.model.plan.service_areas import ChannelMap, ServiceArea
 from compliance.model.plan.service_terms import ServiceRule, UsableFieldIncrease
 from compliance.model.snapshot import Snapshot
 from compliance.model.stations.station import Station, times_of_day
