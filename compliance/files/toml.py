@@ -3,6 +3,7 @@
 import os
 import re
 import tomllib
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -118,21 +119,24 @@ def read_plan(name_or_path: str) -> Plan:
             f'"{name_or_path}" is neither a file nor a bundled plan. {suggest(name_or_path, plans)}'
         )
     keys = read_toml(path, what="a plan")
-    _read_named_files(keys, path.parent)
+    read_named_files(keys, path.parent.joinpath)
     return build(Plan, keys, place=name_or_path)
 
 
-def _read_named_files(plan: dict[str, Any], folder: Path) -> None:
-    """Puts the content of each file in the place of its name, so that it is stored too."""
+def read_named_files(plan: dict[str, Any], find: Callable[[str], Path]) -> None:
+    """Puts the content of each file in the place of its name, so that it is stored too.
+
+    No file is opened but those that `find` gives for a name.
+    """
     from compliance.files.plan.geojson import read_borders, read_ground_map
 
     if isinstance(name := plan.get("ground_map"), str):
-        plan["ground_map"] = read_ground_map(folder / name)
+        plan["ground_map"] = read_ground_map(find(name))
     if isinstance(name := plan.get("curve"), str):
-        plan["curve"] = read_curve(folder / name)
+        plan["curve"] = read_curve(find(name))
     areas = listed if isinstance(listed := plan.get("areas"), list) else []
     drawn = [
-        (area, folder / area["borders"], str(area.get("administration")).strip().upper())
+        (area, find(area["borders"]), str(area.get("administration")).strip().upper())
         for area in areas
         if isinstance(area, dict) and isinstance(area.get("borders"), str)
     ]

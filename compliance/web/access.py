@@ -85,10 +85,15 @@ def system(role: Role) -> Callable[..., Account]:
 
 
 async def read_form(request: Request, csrf: str) -> Typed:
-    async with request.form(max_files=1) as form:
+    # Three antenna editors may hold that many fields, and a table of gains that much text.
+    async with request.form(max_files=100, max_fields=3000, max_part_size=10_000_000) as form:
         typed = Typed({key: value for key, value in form.items() if isinstance(value, str)})
-        if (file := form.get("file")) and not isinstance(file, str) and file.filename:
-            typed.file = file.filename, await file.read()
+        for key, file in form.multi_items():
+            if not isinstance(file, str) and file.filename:
+                typed.files.setdefault(key, []).append((file.filename, await file.read()))
+    if len(main := typed.files.pop("file", [])) > 1:
+        raise HTTPException(400, "Send one file at a time.")
+    typed.file = main[0] if main else None
     if not csrf or not secrets.compare_digest(typed.values.pop("csrf", "").encode(), csrf.encode()):
         raise HTTPException(
             403, "The form is out of date, or came from another site. Load the page again."

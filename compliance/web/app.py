@@ -35,7 +35,7 @@ from compliance.web.pages import (
     studies,
     trail,
 )
-from compliance.web.pages.design import remedies
+from compliance.web.pages.design import antennas, remedies
 from compliance.web.pages.lists import imports, screening
 from compliance.web.problems import HEADERS, handle_failures
 from compliance.web.responses import page
@@ -54,6 +54,7 @@ PAGES = [
         stations,
         checks,
         remedies,
+        antennas,
         imports,
         screening,
         plans,

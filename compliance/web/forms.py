@@ -23,6 +23,10 @@ class Typed:
     errors: dict[str, str] = field(default_factory=dict)
     """By field; under "" for the whole form."""
     file: tuple[str, bytes] | None = None
+    files: dict[str, list[tuple[str, bytes]]] = field(default_factory=dict)
+    """By field, the uploads other than `file`."""
+    notes: dict[str, list[str]] = field(default_factory=dict)
+    """By field, how an upload was understood."""
 
     def read(
         self, name: str, parse: Callable[[str], Value], *, required: bool = False

@@ -43,6 +43,7 @@ from compliance.reports.plan import tables as plan_tables
 from compliance.reports.plan.listings import area_text, term_text, time_limit_text
 from compliance.reports.table import figure
 from compliance.version import VERSION
+from compliance.web.editor import drawing, fields, kinds, settling
 from compliance.web.forms import Typed
 from compliance.web.mends import offers
 
@@ -62,6 +63,14 @@ TEMPLATES = Environment(
 )
 TEMPLATES.globals.update(
     words=wording,
+    antennas={
+        "kinds": kinds.KINDS,
+        "typed": settling.editor_values,
+        "faults": settling.faults,
+        "readable": settling.readable,
+        "filled_rows": fields.filled_rows,
+        "preview": drawing.preview,
+    },
     roles=ROLES,
     languages=LANGUAGES,
     letter_kinds=KINDS,
@@ -100,7 +109,9 @@ def page(
     request: Request, template: str, *, form: Typed | None = None, status: int = 200, **values: Any
 ) -> HTMLResponse:
     def link(**changes: object) -> str:
-        return "?" + urlencode({**request.query_params, **changes})
+        """The same view with these changes. None takes a parameter away."""
+        query = {**request.query_params, **changes}
+        return "?" + urlencode({key: value for key, value in query.items() if value is not None})
 
     form = form or Typed()
     html = TEMPLATES.get_template(f"{template}.html").render(

@@ -1,5 +1,10 @@
 """The plans, with their rules and reference situations."""
 
+from collections.abc import Callable
+from contextlib import ExitStack
+from functools import cache
+from pathlib import Path, PureWindowsPath
+
 from fastapi import APIRouter, Request, Response
 
 from compliance.actions import plans as actions
@@ -7,7 +12,7 @@ from compliance.actions.references import fix_reference
 from compliance.errors import InputError
 from compliance.files.plan.newer_editions import newer_editions
 from compliance.files.text import decode
-from compliance.files.toml import LIMIT_MB, bundled_plans, parse_toml, read_plan
+from compliance.files.toml import LIMIT_MB, bundled_plans, parse_toml, read_named_files, read_plan
 from compliance.model.base import Name, clean
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.reference import lack_of_reference
@@ -17,6 +22,7 @@ from compliance.web.access import Administrator, Approver, Db, Posted, Viewer
 from compliance.web.forms import Typed
 from compliance.web.jobs import Work
 from compliance.web.responses import go, page
+from compliance.web.uploads import as_file
 
 router = APIRouter()
 
@@ -52,19 +58,46 @@ def load(request: Request, account: Administrator, db: Db, form: Posted) -> Resp
 
 
 def _uploaded(form: Typed) -> Plan:
-    """No file that it names is read, as that would be one of the server's."""
+    """It reaches only the files uploaded with it, and never one of the server's."""
     if form.file is None or len(form.file[1]) > LIMIT_MB * 1_000_000:
         raise InputError(f"Choose a plan file of {LIMIT_MB} MB at most.")
     place = f'"{clean(form.file[0])}"'
     keys = parse_toml(decode(form.file[1], place=place), place=place)
-    areas = keys["areas"] if isinstance(keys.get("areas"), list) else []
-    named = "ground_map" in keys or isinstance(keys.get("curve"), str)
-    if named or any("borders" in area for area in areas if isinstance(area, dict)):
-        raise InputError(
-            f"{place} names other files, so it cannot be uploaded. Whoever runs the server can "
-            "load it there, beside them."
-        )
+    with ExitStack() as opened:
+        read_named_files(keys, _finder(form.files.get("named_files", []), opened, place))
     return build(Plan, keys, place=place)
+
+
+def _finder(
+    uploads: list[tuple[str, bytes]], opened: ExitStack, place: str
+) -> Callable[[str], Path]:
+    """Finds an upload by the last part of a name, as a browser sends no folders."""
+    asked: dict[str, PureWindowsPath] = {}
+
+    def last_part(name: str) -> str:
+        return clean(PureWindowsPath(name).name).casefold()
+
+    @cache
+    def saved(part: str) -> Path:
+        found = [upload for upload in uploads if last_part(upload[0]) == part]
+        if len(found) != 1:
+            fault = "was uploaded twice" if found else "was not uploaded with it"
+            raise InputError(
+                f'{place} names other files, and "{asked[part].name}" {fault}. Choose the plan '
+                "again, and beside it each file that it names."
+            )
+        return opened.enter_context(as_file(found[0]))
+
+    def find(name: str) -> Path:
+        part = last_part(name)
+        if asked.setdefault(part, PureWindowsPath(name)) != PureWindowsPath(name):
+            raise InputError(
+                f'{place} names two files called "{asked[part].name}", in different folders. '
+                "Rename one."
+            )
+        return saved(part)
+
+    return find
 
 
 def _plan(request: Request, db: Db, plan_id: str, form: Typed | None = None) -> Response:

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from typing import Any
 
 from compliance.files.values import coordinates
-from compliance.model.antenna import Antenna
 from compliance.model.base import ConductivityMsM, Name, Period, SeaGainDb, StationClass, Text
 from compliance.model.check.proposal import PERIODS, Proposal, Selection
 from compliance.model.stations.modulation import Modulation
@@ -13,6 +12,8 @@ from compliance.model.stations.station import Station
 from compliance.model.validation import build
 from compliance.model.wording import exact
 from compliance.web import forms
+from compliance.web.editor.fields import antenna_in
+from compliance.web.editor.settling import SLOTS, faults, settle
 
 _NEEDED = ("power", "frequency", "antenna", "latitude", "longitude")
 
@@ -86,7 +87,7 @@ def _periods(form: forms.Typed) -> dict[str, Any]:
         period: {
             "power_kw": form.read(f"{period}_power", forms.power_kw),
             "emrp_kw": form.read(f"{period}_emrp", forms.power_kw),
-            "antenna": form.typed(f"{period}_antenna", Antenna),
+            "antenna": form.read(f"{period}_antenna", antenna_in),
         }
         for period in PERIODS
     }
@@ -95,7 +96,16 @@ def _periods(form: forms.Typed) -> dict[str, Any]:
 
 
 def proposal_of(form: forms.Typed, station: Station | None) -> Proposal | None:
-    """None if a field is faulty. A field that shows the station's own value proposes nothing."""
+    """None if a field is faulty. A field that shows the station's own value proposes nothing.
+
+    None too if the form is only to be drawn, or must first show how a pattern file was read.
+    """
+    for slot in SLOTS:
+        settle(form, slot)
+    if form.values.pop("draw", "") or form.notes:
+        for slot in SLOTS:
+            form.read(slot, antenna_in)
+        return None
     present = fields_of(station) if station else {}
     changed = {key for key, text in form.values.items() if text.strip() != present.get(key)} | (
         set() if station else set(_NEEDED)
@@ -108,7 +118,9 @@ def proposal_of(form: forms.Typed, station: Station | None) -> Proposal | None:
         "emrp_kw": lambda: form.read("emrp", forms.power_kw),
         "conductivity_ms_m": lambda: form.number("conductivity", ConductivityMsM),
         "frequency_khz": lambda: form.read("frequency", forms.frequency_khz, required=True),
-        "antenna": lambda: form.typed("antenna", Antenna, required=not periods),
+        "antenna": lambda: form.read(
+            "antenna", antenna_in, required=not (periods or faults(form, "antenna"))
+        ),
         "modulation": lambda: form.typed("modulation", Modulation),
         "class": lambda: form.typed("class", StationClass),
         "period": lambda: form.typed("period", Period),
