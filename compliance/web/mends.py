@@ -91,6 +91,8 @@ OFFERS = {
     "name-o": Offer('Choose what "O in a longitude means".'),
     "install-grids": Offer('Whoever runs the server can install the extra "grids".'),
     # Antenna patterns and recordings
+    "name-pattern-values": Offer('Say what they are under "Its figures are".'),
+    "name-pattern-sheet": Offer('Fill in "Sheet", as in {value}.'),
     "name-timezone": Offer('If they are local, fill in "Time zone".'),
     "name-recording-column": Offer('Fill in "Column of the time" or "Column of the level".'),
     "name-level-unit": Offer('Choose the "Unit".'),

@@ -1,6 +1,7 @@
 """Imports and finds stations."""
 
 import datetime
+import math
 from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
@@ -14,6 +15,7 @@ from compliance.errors import InputError, NotFoundError
 from compliance.files.values.vocabulary import folded
 from compliance.model.base import clean
 from compliance.model.progress import Progress, silent
+from compliance.model.span import Span, within
 from compliance.model.stations.station import SAME_CHANNEL_KHZ, Station, same_channel
 from compliance.model.stations.station_list import Import, Mapping
 from compliance.model.wording import counted
@@ -22,9 +24,29 @@ from compliance.register import tables
 from compliance.register.cases import load_applied
 from compliance.register.database import Location, reading
 from compliance.register.history import Batch
-from compliance.register.stations import load_corrections, load_stations, save_differences
+from compliance.register.stations import (
+    load_corrections,
+    load_renamings,
+    load_stations,
+    save_differences,
+)
 
 _COLUMNS = tables.stations.c
+ORDERS = {
+    "name": (_COLUMNS.name,),
+    "administration": (_COLUMNS.administration,),
+    "frequency": (_COLUMNS.frequency_khz,),
+    "power": (_COLUMNS.power_kw,),
+    "antenna": (
+        _COLUMNS.antenna_kind,
+        func.coalesce(_COLUMNS.antenna_height_m, 0),
+        func.coalesce(_COLUMNS.antenna_height_wavelengths, 0),
+    ),
+    "period": (_COLUMNS.hours_utc, _COLUMNS.period),
+    "site": (_COLUMNS.latitude, _COLUMNS.longitude),
+    "licence": (_COLUMNS.licence,),
+}
+"""What a list of stations can be sorted by."""
 
 
 def import_stations(
@@ -90,6 +112,9 @@ class Filter(NamedTuple):
     frequency_khz: float | None = None
     name: str | None = None
     """Any part of a name or a licence, without regard to case or accents."""
+    frequencies_khz: Span | None = None
+    powers_kw: Span | None = None
+    period: str | None = None
 
     def names(self, *texts: str | None) -> bool:
         part = folded(self.name or "")
@@ -102,6 +127,9 @@ class Filter(NamedTuple):
             self.administration in (None, station.administration)
             and same_channel(self.frequency_khz or station.frequency_khz, station.frequency_khz)
             and self.names(station.name, station.licence)
+            and within(self.frequencies_khz, station.frequency_khz)
+            and within(self.powers_kw, station.power_kw)
+            and self.period in (None, station.period)
         )
 
 
@@ -123,19 +151,31 @@ def stations_by_id(
 
 
 def page_of_stations(
-    db: Location, wanted: Filter, *, offset: int, limit: int
+    db: Location,
+    wanted: Filter,
+    *,
+    offset: int,
+    limit: int | None,
+    order: str = "frequency",
+    descending: bool = False,
 ) -> tuple[dict[int, Station], int]:
-    """Some stations by id, and how many fit in all."""
-    order = (_COLUMNS.frequency_khz, _COLUMNS.administration, _COLUMNS.name, _COLUMNS.id)
+    """Some stations by id, or with no limit all the rest; and how many fit in all."""
+    first = [column.desc() if descending else column for column in ORDERS[order]]
+    then = (_COLUMNS.frequency_khz, _COLUMNS.administration, _COLUMNS.name, _COLUMNS.id)
     query = (
         select(_COLUMNS.id, _COLUMNS.name, _COLUMNS.licence)
         .where(*_conditions(wanted))
-        .order_by(*order)
+        .order_by(*first, *then)
     )
+    by_text = order in ("name", "licence")
     with reading(db) as connection:
-        if wanted.name:  # no engine compares names as people do
-            found = [id_ for id_, *texts in connection.execute(query) if wanted.names(*texts)]
-            ids, total = found[offset : offset + limit], len(found)
+        if wanted.name or by_text:  # no engine compares names as people do
+            found = [row for row in connection.execute(query).all() if wanted.names(*row[1:])]
+            if by_text:
+                place = 1 if order == "name" else 2
+                found.sort(key=lambda row: folded(row[place]), reverse=descending)
+                found.sort(key=lambda row: not row[place])
+            ids, total = [row[0] for row in found[offset:][:limit]], len(found)
         else:
             ids = list(connection.scalars(query.offset(offset).limit(limit)))
             total = (
@@ -144,7 +184,8 @@ def page_of_stations(
                 )
                 or 0
             )
-        stations = load_stations(connection, _COLUMNS.id.in_(ids))
+        picked = _conditions(wanted) if limit is None else [_COLUMNS.id.in_(ids)]
+        stations = load_stations(connection, *picked)
     return {id_: stations[id_] for id_ in ids}, total
 
 
@@ -174,10 +215,31 @@ def station_number(db: Location, station: Station) -> int | None:
     return next((number for number, other in held.items() if other.key == station.key), None)
 
 
+def stations_called(
+    db: Location, administration: str, name: str, frequency_khz: float
+) -> dict[int, Station]:
+    """The rows that a result means by these, even if their name has been corrected since."""
+    on_channel, names = stations_by_id(db, Filter(administration, frequency_khz)), {name}
+    if not any(station.name == name for station in on_channel.values()):
+        with reading(db) as connection:
+            for each in load_renamings(connection):
+                if each.before.name in names and Filter(administration, frequency_khz).fits(
+                    each.before
+                ):
+                    names.add(each.name)
+    return {id_: station for id_, station in on_channel.items() if station.name in names}
+
+
 def _conditions(wanted: Filter) -> list[ColumnElement[bool]]:
     conditions = [_COLUMNS.administration == wanted.administration] if wanted.administration else []
     if wanted.frequency_khz:
         conditions.append(
             func.abs(_COLUMNS.frequency_khz - wanted.frequency_khz) < SAME_CHANNEL_KHZ
         )
+    if wanted.period:
+        conditions.append(_COLUMNS.period == wanted.period)
+    spans = {_COLUMNS.frequency_khz: wanted.frequencies_khz, _COLUMNS.power_kw: wanted.powers_kw}
+    for column, span in spans.items():
+        conditions += [column >= span.low] if span and math.isfinite(span.low) else []
+        conditions += [column <= span.high] if span and math.isfinite(span.high) else []
     return conditions

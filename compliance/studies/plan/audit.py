@@ -68,16 +68,12 @@ def audit(
         station.key: fault for station in snapshot.stations if (fault := _fault(plan, station))
     }
     sound = replace(snapshot, stations=tuple(s for s in snapshot.stations if s.key not in faults))
-    receptions = _receptions(sound, plan, progress)
-    judgements = dict(_judgements(sound, plan, today, progress))
+    receptions = _receptions(sound, plan, sound.stations, progress)
+    judgements = dict(_judgements(sound, plan, sound.stations, today, progress))
     standings = [
         _standing(station, judgements[station.key], receptions[station.key])
         if station.key in judgements
-        else Standing(
-            **{key: getattr(station, key) for key in _SHOWN},
-            verdict="undetermined",
-            reasons=(faults[station.key],),
-        )
+        else _undetermined(station, faults[station.key])
         for station in listed
     ]
     standings += [
@@ -109,6 +105,23 @@ def audit(
         **noted(notes),
         stations=tuple(standings),
     )
+
+
+def standing_of(
+    snapshot: Snapshot, plan: Plan, station: Station, *, today: datetime.date
+) -> Standing:
+    """One station's row of the audit. The snapshot need only hold the channels around it."""
+    if fault := _fault(plan, station):
+        return _undetermined(station, fault)
+    sound = replace(snapshot, stations=tuple(s for s in snapshot.stations if not _fault(plan, s)))
+    rows = [row for row in sound.stations if row.is_transmitter_of(station)]
+    ((_, judgement),) = _judgements(sound, plan, [station], today, silent)
+    return _standing(station, judgement, _receptions(sound, plan, rows, silent)[station.key])
+
+
+def _undetermined(station: Station, fault: str) -> Standing:
+    shown = {key: getattr(station, key) for key in _SHOWN}
+    return Standing(**shown, verdict="undetermined", reasons=(fault,))
 
 
 def _own_stations(
@@ -176,7 +189,7 @@ def service_rule(plan: Plan) -> ServiceRule | None:
 
 
 def _receptions(
-    snapshot: Snapshot, plan: Plan, progress: Progress
+    snapshot: Snapshot, plan: Plan, wanted: Sequence[Station], progress: Progress
 ) -> dict[Key, dict[DayOrNight, Reception]]:
     found: dict[Key, dict[DayOrNight, Reception]] = defaultdict(dict)
     rule = service_rule(plan)
@@ -185,17 +198,17 @@ def _receptions(
     if rule is None:
         for period in times_of_day("always") if co_channel_rules(plan) else ():
             background = interferers(recorded, snapshot.stations, period)
-            on_contours = receptions_on_contours(plan, background, snapshot.stations, period)
+            on_contours = receptions_on_contours(plan, background, wanted, period)
             for done, (station, reception) in enumerate(on_contours):
-                progress(f"Usable fields by {period}", done, len(snapshot.stations))
+                progress(f"Usable fields by {period}", done, len(wanted))
                 found[station.key][period] = reception
         return found
     entries = {entry.station: entry for entry in record.entries} if record else {}
     for period in times_of_day(rule.period):
         done = 0
         background = interferers(recorded, snapshot.stations, period)
-        for channel in usable_fields_by_channel(plan, rule, background, snapshot.stations, period):
-            progress(f"Usable fields by {period}", done, len(snapshot.stations))
+        for channel in usable_fields_by_channel(plan, rule, background, wanted, period):
+            progress(f"Usable fields by {period}", done, len(wanted))
             done += len(channel.wanted)
             stored = [
                 entries[station].radii_km(rule.id, period) if station in entries else None
@@ -206,9 +219,7 @@ def _receptions(
             ):
                 found[station.key][period] = reception
         for by_sky_wave in rule.by_service[1:] if isinstance(rule, UsableFieldIncrease) else ():
-            for channel in usable_fields_by_channel(
-                plan, by_sky_wave, background, snapshot.stations, period
-            ):
+            for channel in usable_fields_by_channel(plan, by_sky_wave, background, wanted, period):
                 ranges_km = np.median(channel.ranges_km(), axis=1).round(2).tolist()
                 for station, range_km in zip(channel.wanted, ranges_km, strict=True):
                     ranged = {"sky_wave_range_km": range_km}
@@ -253,7 +264,11 @@ def receptions_of(
 
 
 def _judgements(
-    snapshot: Snapshot, plan: Plan, today: datetime.date, progress: Progress
+    snapshot: Snapshot,
+    plan: Plan,
+    wanted: Sequence[Station],
+    today: datetime.date,
+    progress: Progress,
 ) -> Iterator[tuple[Key, Judgement]]:
     """Each station as a check would judge it, from what is on record."""
     record = snapshot.record_of(plan)
@@ -267,8 +282,8 @@ def _judgements(
             )
         return snapshot.around(frequency_khz, within_khz)
 
-    for done, station in enumerate(snapshot.stations):
-        progress("Standing", done, len(snapshot.stations))
+    for done, station in enumerate(wanted):
+        progress("Standing", done, len(wanted))
         recorded = record.station_of(snapshot.ids.get(station.key)) if record else station
         unchanged = recorded is not None and (recorded == station or recorded.radiates_as(station))
         # The rules that compare before and after need no other station where nothing has changed.

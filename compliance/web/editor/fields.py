@@ -40,7 +40,7 @@ def antenna_in(text: str) -> Antenna:
 
 def fields_showing(antenna: Antenna | None, slot: str) -> dict[str, str]:
     """The editor as it opens on this antenna. The other kinds have their defaults."""
-    values = {f"{slot}.kind": antenna.kind if antenna else ""}
+    values: dict[str, str] = {f"{slot}.kind": antenna.kind if antenna else ""}
     for name, kind in KINDS.items():
         is_it = antenna is not None and antenna.kind == name
         keys = antenna.model_dump(exclude_defaults=True) if antenna and is_it else {}

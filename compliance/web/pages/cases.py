@@ -38,6 +38,8 @@ from compliance.web.responses import (
     whole_file_download,
     workbook,
 )
+from compliance.web.tables import cases as table
+from compliance.web.tables import view
 
 router = APIRouter()
 _WAITING = ("asked", "information-requested", "overdue")
@@ -85,10 +87,19 @@ def list_(request: Request, account: Viewer, db: Db, number: PageNumber = 1) -> 
         return workbook(
             f"decisions {first} to {last}", lambda: decisions_workbook(rows, first, last)
         )
-    found = sorted(actions.list_cases(db, closed_too=True), key=lambda case: -case.id)
-    shown = found[(number - 1) * PAGE_SIZE : number * PAGE_SIZE]
+    newest_first = sorted(actions.list_cases(db, closed_too=True), key=lambda case: -case.id)
+    found = view.in_order(table.fitting(newest_first, form), table.COLUMNS, form)
+    if "export" in form.values:
+        return view.exported("cases", found, table.COLUMNS, form)
     return page(
-        request, "cases", form=form, cases=shown, total=len(found), number=number, size=PAGE_SIZE
+        request,
+        "cases",
+        form=form,
+        cases=view.paged(found, number),
+        total=len(found),
+        any_case=bool(newest_first),
+        number=number,
+        size=PAGE_SIZE,
     )
 
 

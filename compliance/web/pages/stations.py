@@ -1,15 +1,17 @@
 """The list of stations, and one station."""
 
 from typing import Annotated
+from urllib.parse import urlencode
 
 from fastapi import APIRouter, Query, Request, Response
 
 from compliance.actions import stations as actions
 from compliance.actions.stations.corrections import correct_station
+from compliance.actions.stations.service import audited, cases_of
 from compliance.actions.stations.standing import with_standing
 from compliance.actions.trail import find_entries
 from compliance.errors import InputError, NotFoundError, RefusedError
-from compliance.model.base import Name, Text
+from compliance.model.base import Name, Period, Text
 from compliance.model.stations.assumptions import assumptions
 from compliance.model.stations.corrections import Correction
 from compliance.reports.charts.pattern import antenna_patterns
@@ -20,6 +22,7 @@ from compliance.studies.stations.misplaced import misplaced_stations
 from compliance.web import forms
 from compliance.web.access import Db, Planner, Posted, Viewer
 from compliance.web.responses import PAGE_SIZE, XLSX, download, go, page, picture
+from compliance.web.tables import spans, view
 
 router = APIRouter(prefix="/stations")
 PageNumber = Annotated[int, Query(alias="page", ge=1, le=10**6)]
@@ -28,17 +31,25 @@ PageNumber = Annotated[int, Query(alias="page", ge=1, le=10**6)]
 def _filter(request: Request) -> tuple[forms.Typed, actions.Filter]:
     form = forms.Typed(dict(request.query_params))
     return form, actions.Filter(
-        form.read("administration", forms.administration),
-        form.read("frequency", forms.frequency_khz),
-        form.read("name", str),
+        administration=form.read("administration", forms.administration),
+        name=form.read("name", str),
+        frequencies_khz=form.read("frequency", spans.frequencies),
+        powers_kw=form.read("power", spans.powers),
+        period=form.typed("period", Period),
     )
 
 
 @router.get("")
 def list_(request: Request, account: Viewer, db: Db, number: PageNumber = 1) -> Response:
     form, wanted = _filter(request)
+    order, descending = view.order_of(form, actions.ORDERS, "frequency")
     found, total = actions.page_of_stations(
-        db, wanted, offset=(number - 1) * PAGE_SIZE, limit=PAGE_SIZE
+        db,
+        wanted,
+        offset=(number - 1) * PAGE_SIZE,
+        limit=PAGE_SIZE,
+        order=order,
+        descending=descending,
     )
     return page(
         request,
@@ -61,9 +72,39 @@ def map_(request: Request, account: Viewer, db: Db) -> Response:
 
 @router.get("/list.xlsx")
 def export(request: Request, account: Viewer, db: Db) -> Response:
-    return download(
-        WRITERS[".xlsx"](actions.find_stations(db, _filter(request)[1])), "stations", ".xlsx", XLSX
+    return _exported(request, db, ".xlsx", XLSX)
+
+
+@router.get("/list.csv")
+def export_csv(request: Request, account: Viewer, db: Db) -> Response:
+    return _exported(request, db, ".csv", view.CSV)
+
+
+def _exported(request: Request, db: Db, suffix: str, media_type: str) -> Response:
+    form, wanted = _filter(request)
+    order, descending = view.order_of(form, actions.ORDERS, "frequency")
+    view.require_sound(form)
+    found, _ = actions.page_of_stations(
+        db, wanted, offset=0, limit=None, order=order, descending=descending
     )
+    return download(WRITERS[suffix](list(found.values())), "stations", suffix, media_type)
+
+
+@router.get("/find")
+def find(request: Request, account: Viewer, db: Db) -> Response:
+    """Leads from a result, which holds no id, to the station; or else to those that it may be."""
+    form = forms.Typed(dict(request.query_params))
+    symbol, name = form.read("administration", forms.administration), form.read("name", str)
+    frequency_khz = form.read("frequency", forms.frequency_khz)
+    search = {"administration": symbol or "", "name": name or ""}
+    if symbol and name and frequency_khz:
+        rows = actions.stations_called(db, symbol, name, frequency_khz)
+        then = [id_ for id_, row in rows.items() if row.period == form.values.get("period")]
+        if len(meant := then or list(rows)) == 1:
+            return go(f"/stations/{meant[0]}")
+        if meant:
+            search |= {"name": rows[meant[0]].name, "frequency": form.values["frequency"]}
+    return go(f"/stations?{urlencode(search)}")
 
 
 @router.get("/{number}")
@@ -89,6 +130,8 @@ def _station(
         number=number,
         station=station,
         held=held,
+        audited=audited(db, station),
+        cases=cases_of(db, station, entries),
         notes=[*assumptions([station]), *misplaced_stations([station])],
         entries=sorted(entries, reverse=True),
     )

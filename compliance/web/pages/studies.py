@@ -3,7 +3,6 @@
 from fastapi import APIRouter, Request, Response
 
 from compliance.actions import plans, stations, studies
-from compliance.model.check.finding import SEVERITY
 from compliance.model.stations.station import Station
 from compliance.reports.charts.channels import channel_use
 from compliance.reports.plan.workbook import audit_workbook
@@ -14,6 +13,8 @@ from compliance.web.jobs import Work
 from compliance.web.pages.proposal_form import fields_of, proposal_of
 from compliance.web.pages.stations import PageNumber
 from compliance.web.responses import PAGE_SIZE, go, page, picture, workbook
+from compliance.web.tables import studies as table
+from compliance.web.tables import view
 
 router = APIRouter()
 
@@ -41,24 +42,17 @@ def audit(
     request: Request, account: Viewer, jobs: Work, job_id: str, number: PageNumber = 1
 ) -> Response:
     job, form = jobs.succeeded("audit", job_id, account), forms.Typed(dict(request.query_params))
-    symbol, verdict = form.read("administration", forms.administration), form.read("verdict", str)
-    named = stations.Filter(name=form.read("name", str))
-    found = [
-        s
-        for s in job.result.stations
-        if symbol in (None, s.administration)
-        and verdict in (None, s.verdict)
-        and named.names(s.name)
-    ]
-    found.sort(key=lambda standing: -SEVERITY.index(standing.verdict))
-    shown = found[(number - 1) * PAGE_SIZE : number * PAGE_SIZE]
+    columns = table.audit_columns(job.result)
+    found = view.in_order(table.fitting_stations(job.result, form), columns, form, "-verdict")
+    if "export" in form.values:
+        return view.exported("audit", found, columns, form)
     return page(
         request,
         "audit",
         form=form,
         job=job,
         result=job.result,
-        stations=shown,
+        stations=view.paged(found, number),
         total=len(found),
         number=number,
         size=PAGE_SIZE,
@@ -121,4 +115,17 @@ def scan(
     job = jobs.finished("scan", job_id, account)
     if job.error:
         return _scan_form(request, db, forms.Typed(dict(job.given["typed"]), {"": job.error}))
-    return page(request, "scan", result=job.result, typed=job.given["typed"], all_bands=all_bands)
+    form, columns = forms.Typed(dict(request.query_params)), table.scan_columns(job.result.station)
+    offers = job.result.channels if all_bands else job.result.own_band
+    found = view.in_order(table.fitting_channels(offers, form), columns, form)
+    if "export" in form.values:
+        return view.exported("channels", found, columns, form)
+    return page(
+        request,
+        "scan",
+        form=form,
+        result=job.result,
+        channels=found,
+        typed=job.given["typed"],
+        all_bands=all_bands,
+    )

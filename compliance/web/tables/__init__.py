@@ -1,0 +1,1 @@
+"""Lists that can be sorted, filtered and exported, with their view in the address."""
