@@ -51,7 +51,8 @@ def settled(opened, edits):
 
 
 def test_the_editor_has_every_kind():
-    assert set(KINDS) == set(TypeAdapter(Antenna).json_schema()["discriminator"]["mapping"])
+    described = TypeAdapter(Antenna).json_schema(mode="serialization")
+    assert set(KINDS) == set(described["discriminator"]["mapping"])
     assert set(KINDS) == {text.partition(":")[0] for text in EVERY_KIND}
 
 
@@ -130,7 +131,7 @@ def test_a_plan_reaches_only_the_files_uploaded_with_it(site, tmp_path):
 
     assert "was not uploaded with it" in load(("other.geojson", soil)).text
     assert "was uploaded twice" in load(("soil.geojson", soil), ("Soil.geojson", soil)).text
-    assert "soil.geojson is not JSON" in load(("soil.geojson", "{")).text
+    assert re.search(r'-help">Soil.geojson\b', load(("soil.geojson", "{")).text)
     assert load(("soil.geojson", soil)).status_code == 303
     assert plans.find_plan(site.db, "ge75")[0].ground_map.file == "soil.geojson"
 
