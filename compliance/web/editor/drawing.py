@@ -41,13 +41,15 @@ def preview(form: forms.Typed, slot: str, station: Station | None) -> Preview:
         return Preview(None, ["Its pattern is not known, so there is nothing to draw."])
     others, remarks = forms.Typed(form.values), []
     frequency_khz = others.read("frequency", forms.frequency_khz)
+    if station and frequency_khz is None:
+        frequency_khz = station.frequency_khz
     own_power = slot.replace("antenna", "power")
     power_kw = others.read(own_power, forms.power_kw) or others.read("power", forms.power_kw) or 1
-    if station and frequency_khz not in (None, station.frequency_khz):
+    if station and frequency_khz and frequency_khz != station.frequency_khz:
         if slot == "antenna" and form.values[slot].strip() == station.antenna.short_form:
             antenna = antenna.retuned(from_khz=station.frequency_khz)
             remarks.append("Left as it is, it keeps its size in metres on the new frequency.")
-        elif frequency_khz:
+        else:
             remarks.append(f"Wavelengths and electrical degrees are those of {khz(frequency_khz)}.")
     try:
         drawing = _drawn(antenna, frequency_khz, power_kw)
