@@ -85,13 +85,15 @@ def test_cases_are_searched_and_the_trail_turned(site):
     assert 'href="/cases/' in viewer.get(html.unescape(link), follow_redirects=True).text
 
 
-def test_a_station_page_agrees_with_the_audit(site):
-    audit, held = studies.audit("ge75", db=site.db), stations.find_stations(site.db)
+@pytest.mark.parametrize("plan", ["ge75", "rj81"])
+def test_a_station_page_agrees_with_the_audit(furnished, plan):
+    db = furnished[0]
+    audit, held = studies.audit(plan, db=db), stations.find_stations(db)
     served = [row for row in audit.stations if row.interferers][:3]
     assert served
     for row in served:
         station = next(s for s in held if (s.name, s.period) == (row.name, row.period))
-        own = audited(site.db, station)["ge75"]
+        own = audited(db, station)[plan]
         assert (own.verdict, own.interferers[0].name) == (row.verdict, row.interferers[0].name)
         assert own.usable_field_dbuv_m == pytest.approx(row.usable_field_dbuv_m, abs=0.01)
         assert own.service_range_km == pytest.approx(row.service_range_km, abs=0.02)

@@ -46,8 +46,8 @@ def settle(form: Typed, slot: str) -> None:
 
 
 def faults(form: Typed, slot: str) -> list[str]:
-    """What is wrong with the text field and with its editor."""
-    return [text for name, text in form.errors.items() if name.partition(".")[0] == slot]
+    """What is wrong in the editor of that text field."""
+    return [text for name, text in form.errors.items() if name.startswith(f"{slot}.")]
 
 
 def editor_values(form: Typed, slot: str) -> dict[str, str]:

@@ -102,7 +102,7 @@ def proposal_of(form: forms.Typed, station: Station | None) -> Proposal | None:
     """
     for slot in SLOTS:
         settle(form, slot)
-    if form.values.pop("draw", "") or form.notes:
+    if form.values.pop("draw", None) is not None or form.notes:
         for slot in SLOTS:
             form.read(slot, antenna_in)
         return None

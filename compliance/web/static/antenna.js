@@ -27,6 +27,7 @@ for (const editor of document.querySelectorAll(".editor")) {
   function show(answer) {
     const fresh = new DOMParser().parseFromString(answer.html, "text/html");
     drawn.replaceChildren(...fresh.querySelector(".drawn").childNodes);
+    document.getElementById(`${slot}-help`).replaceWith(fresh.getElementById(`${slot}-help`));
     if (use.value === "text" || answer.read_a_file) {
       const focused = document.activeElement.id;
       editor.querySelector(".described").replaceWith(fresh.querySelector(".described"));
