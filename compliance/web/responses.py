@@ -6,6 +6,7 @@ import threading
 import unicodedata
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote, urlencode
@@ -118,6 +119,8 @@ def page(
         return "?" + urlencode({key: value for key, value in query.items() if value is not None})
 
     form = form or Typed()
+    if unsent := getattr(request.state, "unsent", None):
+        form = replace(form, values=form.values | unsent.values)
     html = TEMPLATES.get_template(f"{template}.html").render(
         account=getattr(request.state, "account", None),
         csrf=getattr(request.state, "csrf", ""),
@@ -126,6 +129,7 @@ def page(
         help_url=help_url(values.get("topic", template)),
         papers_proposal=lambda: papers_proposal(request.app.state.db),
         form=form,
+        unsent=unsent,
         **values,
     )
     return HTMLResponse(
