@@ -38,7 +38,7 @@ from compliance.web.pages import (
     trail,
 )
 from compliance.web.pages.atlas import live_map
-from compliance.web.pages.design import remedies
+from compliance.web.pages.design import antennas, remedies
 from compliance.web.pages.help import demo, manual
 from compliance.web.pages.lists import imports, screening
 from compliance.web.pages.measurements import paths, recordings
@@ -72,6 +72,7 @@ PAGES = [
         stations,
         checks,
         remedies,
+        antennas,
         imports,
         screening,
         plans,

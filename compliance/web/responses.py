@@ -47,6 +47,7 @@ from compliance.reports.plan import tables as plan_tables
 from compliance.reports.plan.listings import area_text, term_text, time_limit_text
 from compliance.reports.table import figure
 from compliance.version import VERSION
+from compliance.web.editor import drawing, fields, kinds, settling
 from compliance.web.forms import Typed
 from compliance.web.help.topics import help_url
 from compliance.web.mends import offers
@@ -67,6 +68,14 @@ TEMPLATES = Environment(
 )
 TEMPLATES.globals.update(
     words=wording,
+    antennas={
+        "kinds": kinds.KINDS,
+        "typed": settling.editor_values,
+        "faults": settling.faults,
+        "readable": settling.readable,
+        "filled_rows": fields.filled_rows,
+        "preview": drawing.preview,
+    },
     roles=ROLES,
     method_names=list(METHODS),
     languages=LANGUAGES,
@@ -107,7 +116,9 @@ def page(
     request: Request, template: str, *, form: Typed | None = None, status: int = 200, **values: Any
 ) -> HTMLResponse:
     def link(**changes: object) -> str:
-        return "?" + urlencode({**request.query_params, **changes})
+        """The same view with these changes. None takes a parameter away."""
+        query = {**request.query_params, **changes}
+        return "?" + urlencode({key: value for key, value in query.items() if value is not None})
 
     form = form or Typed()
     if unsent := getattr(request.state, "unsent", None):

@@ -33,7 +33,7 @@ TOPICS = {
     "screening": "screening.md#see-what-touches-you",
     "screening_form": "screening.md",
     "station": "record-and-doubts.md#the-record-and-the-register",
-    "stations": "station-lists.md#export",
+    "stations": "web.md#lists",
     "trail": "cases.md#the-trail",
     "users": "web.md#accounts",
     "verification": "cases.md#the-trail",
