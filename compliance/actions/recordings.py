@@ -12,6 +12,7 @@ from compliance.model.measurements.paths import Comparison, CurveStudy
 from compliance.model.measurements.recording import Logger
 from compliance.model.progress import Progress, silent
 from compliance.model.row_counts import RowCounts
+from compliance.model.sunspots import SunspotSeries
 from compliance.radio.methods import METHODS
 from compliance.reports.measurements.recording import recording_outline
 from compliance.reports.outline import Outline
@@ -36,6 +37,7 @@ def comparison(
     *,
     time_percent: float,
     curve: Curve | None,
+    sunspot_series: SunspotSeries | None = None,
     told: Sequence[str],
     sheet: str | None,
 ) -> Comparison:
@@ -48,6 +50,7 @@ def comparison(
         origin_of(path),
         time_percent=time_percent,
         curve=curve.figures if curve else None,
+        sunspot_series=sunspot_series,
         **_how_read(rows),
     )
 

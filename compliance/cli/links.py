@@ -31,6 +31,9 @@ def hf(
     end: Annotated[str | None, _in("Path", "LAT,LON", "The receiver.", "--to")] = None,
     month: Annotated[str | None, _in("Path", "N", "1 to 12.")] = None,
     sunspots: Annotated[str | None, _in("Path", "R12", "The smoothed sunspot number.")] = None,
+    sunspot_series: Annotated[
+        str | None, _in("Path", "classic|2015", "By default classic. Today's numbers are of 2015.")
+    ] = None,
     hour_utc: Annotated[
         str | None, _in("Path", "H", "Whose modes are shown. By default 12.")
     ] = None,

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from compliance.cli.check import proposals
-from compliance.cli.options import Chart, CurveFile, Db, Json, Xlsx, doubt, person, register
+from compliance.cli.options import Chart, CurveFile, Db, Json, Series, Xlsx, doubt, person, register
 from compliance.cli.outlines import present
 from compliance.cli.output import tell
 from compliance.cli.progress import showing_progress
@@ -175,6 +175,7 @@ def compare(
         float, typer.Option(metavar="P", help="For which the measured levels were exceeded.")
     ] = 50,
     curve: CurveFile = None,
+    sunspot_series: Series = None,
     column: _Column = None,
     sheet: _Sheet = None,
     xlsx: Xlsx = None,
@@ -185,6 +186,7 @@ def compare(
     from compliance.actions import recordings
     from compliance.files.toml import read_curve
     from compliance.model.plan.rule import MethodName
+    from compliance.model.sunspots import SunspotSeries
     from compliance.model.validation import checked
     from compliance.reports.measurements.paths import comparison_outline
 
@@ -195,6 +197,9 @@ def compare(
                 checked(MethodName, method, place="--method"),
                 time_percent=time_percent,
                 curve=read_curve(curve) if curve else None,
+                sunspot_series=checked(
+                    SunspotSeries | None, sunspot_series, place="--sunspot-series"
+                ),
                 told=column or (),
                 sheet=sheet,
             )

@@ -16,6 +16,13 @@ Db = Annotated[
         metavar="PATH|URL", help="The register. By default COMPLIANCE_DB, else compliance.db."
     ),
 ]
+Series = Annotated[
+    str | None,
+    typer.Option(
+        metavar="classic|2015",
+        help="Of the sunspot numbers. By default classic. Today's numbers are of 2015.",
+    ),
+]
 Json = Annotated[bool, typer.Option("--json", help="Print the result as one JSON document.")]
 Reason = Annotated[str | None, typer.Option(metavar="TEXT", help="Why, for the record.")]
 Chart = Annotated[Path | None, typer.Option(metavar="FILE", help="Draw it, as .png or .svg.")]

@@ -69,6 +69,7 @@ HF = _SHARED | {
     "muf": Entry("muf_mhz", _series),
     "month": Entry("month", _whole),
     "sunspots": Entry("sunspot_number", quantities.number),
+    "sunspot_series": Entry("sunspot_series", _as_typed),
     "hour_utc": Entry("hour_utc", quantities.number),
     "antenna": Entry("antenna", _as_typed),
     "receiving_antenna": Entry("receiving_antenna", _as_typed),

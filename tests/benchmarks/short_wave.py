@@ -6,7 +6,6 @@ from pathlib import Path
 
 import numpy as np
 import PyIRI
-from scipy.optimize import least_squares
 
 from compliance.files.measurements.paths import origin_of, read_measurements
 from compliance.radio.antennas.patterns import SHORT_VERTICAL_DBI
@@ -14,8 +13,7 @@ from compliance.radio.earth.geodesy import Points, Position, unit_vectors
 from compliance.radio.earth.sun import Occasion
 from compliance.radio.levels import root_sum_square
 from compliance.radio.methods import METHODS
-from compliance.radio.waves import ionosphere
-from compliance.radio.waves.short_wave import FITTED, Circuits, Fitted
+from compliance.radio.waves.p533 import EXCESS_LOSS_DB, Routes
 from compliance.reports.measurements.paths import comparison_outline
 from compliance.reports.outline import outline_text
 from compliance.studies.measurements.comparison import compare
@@ -45,38 +43,29 @@ def pyiri_alone(rows):
 
 
 def refit(rows):
+    """The least-squares excess loss is the mean error without it."""
     groups = defaultdict(list)
     for row in rows:
         groups[row.frequency_khz / 1000, *ends(row)].append(row)
-    circuits = []
+    errors = []
     for (mhz, start, end), group in groups.items():
         occasions = [Occasion(r.month, r.hour_utc, r.sunspot_number) for r in group]
-        modes = list(Circuits(start, Points.of(end), occasions, ionosphere.mapped).modes())
-        circuits.append((mhz, modes, np.array([r.measured_dbuv_m for r in group])))
-
-    def errors(constants, chosen):
-        return np.concatenate(
-            [
-                root_sum_square([m.field_dbuv_m(mhz, 50, Fitted(*constants)) for m in modes])[:, 0]
-                - SHORT_VERTICAL_DBI
-                - measured
-                for mhz, modes, measured in chosen
-            ]
-        )
-
-    def fit(chosen):
-        return least_squares(errors, (1, 30, 0), args=(chosen,)).x
-
-    print(f"Fitted anew: {fit(circuits).round(2)}. In use: {tuple(FITTED)}.")
+        fields = Routes(start, Points.of(end)).modes(occasions).field_dbuv_m(mhz)
+        lossless = root_sum_square(fields)[:, 0] - SHORT_VERTICAL_DBI + EXCESS_LOSS_DB
+        errors.append(lossless - [r.measured_dbuv_m for r in group])
+    print(
+        f"Excess loss fitted anew: {np.concatenate(errors).mean():.2f} dB. In use: {EXCESS_LOSS_DB}."
+    )
     unseen = np.concatenate(
         [
-            errors(fit([c for n, c in enumerate(circuits) if n % FOLDS != k]), circuits[k::FOLDS])
+            np.concatenate(errors[k::FOLDS])
+            - np.concatenate([e for n, e in enumerate(errors) if n % FOLDS != k]).mean()
             for k in range(FOLDS)
         ]
     )
     print(
         f"On circuits left out of the fit: mean {unseen.mean():+.1f} dB, deviation "
-        f"{unseen.std():.1f} dB."
+        f"{unseen.std():.2f} dB."
     )
 
 

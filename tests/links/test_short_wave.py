@@ -161,11 +161,10 @@ def test_maps_match_pyiris_own_routine():
     points = Points.of(
         Position(52, -36), Position(-1.3, 103.7), Position(-78, 180), Position(89, 0)
     )
-    layer = ionosphere.mapped(points, [sun.Occasion(6, hour, 50) for hour in (0, 12, 24)])
+    layer = ionosphere.mapped(points, [sun.Occasion(1, hour, 50) for hour in (0, 7.5, 24)])
     theirs = pyiri.main_library.IRI_monthly_mean_par(
-        2020, 6, np.array([0.0, 12, 0]), *points[::-1], pyiri.coeff_dir
+        1960, 1, np.array([0.0, 7.5, 0]), *points[::-1], pyiri.coeff_dir
     )[0]
-    assert layer.fo_mhz[:2, 0] == pytest.approx([5.38, 5.41], abs=0.01)
     assert layer.fo_mhz == pytest.approx(theirs["fo"].mean(axis=2).astype(float), abs=0.02)
     assert layer.height_km == pytest.approx(
         1490 / theirs["M3000"].mean(axis=2).astype(float) - 176, abs=1
@@ -177,7 +176,7 @@ def test_muf_is_the_least_over_the_reflection_points():
 
     def weak_in_the_east(points, occasions):
         fo_mhz = np.where(points.longitude > -10, 3.0, 9.0)[None]
-        return ionosphere.Layer(fo_mhz, np.full(fo_mhz.shape, 290.0))
+        return ionosphere.Layer(fo_mhz, np.full(fo_mhz.shape, 3.2), np.full(fo_mhz.shape, 290.0))
 
     path = Position(*WWV["start"]), Points.of(Position(*WWV["end"])), [sun.Occasion(1, 0, 0)]
     found = {mode.name: mode.muf_mhz[0, 0] for mode in Circuits(*path, weak_in_the_east).f_modes()}

@@ -6,6 +6,7 @@ import pytest
 from compliance.model.stations.schedule import Schedule, shared_spans
 from compliance.radio.waves import worst_time
 from compliance.radio.waves.worst_time import Signals, cells_of, search
+from tests.benchmarks.worst_moment import missed_db
 from tests.check.test_other_plans import LISBON, RATIO, outcome, plan, short_wave
 
 SUMMER = "2027-03-28/2027-10-30"
@@ -44,3 +45,9 @@ def test_steady_field_needs_no_reserve():
 
     cells = cells_of(shared_spans(Schedule(season="2027-06-01/2027-06-30")), (10, 80, 150))
     assert search(cells, 50, steady).reserve_db == 0
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_search_finds_what_a_trial_of_every_minute_finds(seed):
+    pytest.importorskip("PyIRI")
+    assert missed_db(seed, range(10, 151, 10), hours=6) <= 0.05

@@ -150,7 +150,7 @@ def test_hf_holds_against_the_data_bank_d1(desk, samples):
     found = desk.done(
         "measure", "compare", samples / "hf/d1-measurements.csv", "--method", "hf", "--json"
     ).json
-    assert (found["count"], abs(found["mean_error_db"]) <= 3, found["sd_db"] <= 12) == (
+    assert (found["count"], abs(found["mean_error_db"]) <= 0.5, found["sd_db"] <= 8.5) == (
         4942,
         True,
         True,

@@ -9,7 +9,9 @@ from compliance.cli.check import proposals
 from compliance.cli.design.coverage import Hours, wanted_service
 from compliance.cli.options import Db, Json, register
 from compliance.cli.output import show_result, tell
+from compliance.cli.progress import showing_progress
 from compliance.errors import InputError
+from compliance.model.progress import reporting_to
 from compliance.notes import texts_of
 
 if TYPE_CHECKING:
@@ -54,7 +56,8 @@ def check(
         )
     change, file_notes = proposals.proposal_and_notes(context)
     points, db = proposals.points_of(at), register(context, db)
-    assessment = actions.check(change, db=db, at=points)
+    with showing_progress() as progress, reporting_to(progress):
+        assessment = actions.check(change, db=db, at=points)
     assessment = assessment.model_copy(
         update={
             "notes": (*file_notes, *assessment.notes),

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from compliance.cli.options import CurveFile, Db, GroundMap, Json, PatternValues, register
+from compliance.cli.options import CurveFile, Db, GroundMap, Json, PatternValues, Series, register
 from compliance.cli.output import show_result
 from compliance.errors import InputError
 from compliance.notes import Note, noted
@@ -71,6 +71,7 @@ def field(
         float | None, typer.Option(metavar="DB", help="The least sea gain of the sky wave.")
     ] = None,
     sunspots: Annotated[float | None, typer.Option(metavar="R12", help="For p1147 and hf.")] = None,
+    sunspot_series: Series = None,
     pattern_values: PatternValues = None,
     as_json: Json = False,
     db: Db = None,
@@ -88,6 +89,7 @@ def field(
     )
     from compliance.model.check.path import FieldStudy
     from compliance.model.plan.rule import MethodName
+    from compliance.model.sunspots import SunspotSeries, classic_number, series_notes
     from compliance.model.validation import checked
     from compliance.radio.earth.sun import Span
     from compliance.radio.earth.surface import DRY_LAND, SEA_WATER, Surface
@@ -100,6 +102,11 @@ def field(
         raise InputError("--conductivity holds for the whole path. Leave it or --ground-map out.")
     if office_map and (ground_map or conductivity is not None):
         raise InputError("Give only one of --office-map, --ground-map and --conductivity.")
+    series = checked(SunspotSeries | None, sunspot_series, place="--sunspot-series")
+    if sunspots is not None:
+        sunspots = classic_number(checked(Sunspots, sunspots, place="--sunspots"), series)
+    elif series:
+        raise InputError("--sunspot-series names the series of --sunspots. Add that number.")
     ground = DRY_LAND
     if conductivity is not None:
         checked(ConductivityMsM, conductivity, place="--conductivity")
@@ -143,9 +150,7 @@ def field(
             if month is None and hour_utc is None
             else tuple(Span.at(*time) for time in times),
             sea_gain_db=checked(SeaGainDb | None, sea_gain, place="--sea-gain"),
-            constants=()
-            if sunspots is None
-            else (("sunspot_number", checked(Sunspots, sunspots, place="--sunspots")),),
+            constants=() if sunspots is None else (("sunspot_number", sunspots),),
             surface=Surface(
                 land=ground,
                 sea=SEA_WATER if conductivity is None else None,
@@ -153,7 +158,7 @@ def field(
             ),
         ),
     )
-    study = FieldStudy(**dict(path) | noted([*path.notes, *notes]))
+    study = FieldStudy(**dict(path) | noted([*path.notes, *notes, *series_notes(series)]))
     show_result(study, path_text, as_json=as_json)
 
 

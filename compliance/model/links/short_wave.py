@@ -8,6 +8,7 @@ from compliance.errors import InputError
 from compliance.model.antenna import Antenna
 from compliance.model.antenna.simple import ShortVertical
 from compliance.model.base import Frozen, HourUtc, Month, Number, PowerKw, Site, Study, Sunspots
+from compliance.model.sunspots import SunspotSeries, classic_number
 from compliance.notes import Mend, Note
 from compliance.radio.waves.short_wave import HIGHEST_KHZ, LOWEST_KHZ
 
@@ -30,6 +31,7 @@ class HfLink(Frozen):
     """For each F mode from the lowest, in place of a critical frequency."""
     month: Month | None = None
     sunspot_number: Sunspots | None = None
+    sunspot_series: SunspotSeries | None = None
     hour_utc: HourUtc | None = None
     frequency_khz: Annotated[Number, Field(ge=LOWEST_KHZ, le=HIGHEST_KHZ)] | None = None
     power_kw: PowerKw = 1
@@ -41,6 +43,10 @@ class HfLink(Frozen):
     @property
     def heights_km(self) -> tuple[float, ...]:
         return (self.echo_delay_ms * HALF_LIGHT_KM_MS,) if self.echo_delay_ms else self.height_km
+
+    @property
+    def classic_sunspots(self) -> float:
+        return classic_number(self.sunspot_number or 0, self.sunspot_series)
 
     @property
     def chosen_model(self) -> Model:

@@ -1,14 +1,18 @@
-"""The dip and the declination of the earth's magnetic field, from a grid of the IGRF for 2025."""
+"""The earth's magnetic field, from grids of the IGRF.
+
+It is that of 2025 at the ground, and that of 1960 at 300 km, with which the CCIR's maps were made.
+"""
 
 from functools import cache
 
 import numpy as np
 
-from compliance.radio.earth.geodesy import Points
+from compliance.radio.earth.geodesy import EARTH_RADIUS_KM, Points
 from compliance.radio.levels import Floats
 from compliance.resources import bundled
 
-GRID_DEG = 2
+GRID_DEG, IONOSPHERE_KM = 2, 300
+_MHZ_PER_MICROTESLA = 0.028
 
 
 def dip_deg(points: Points) -> Floats:
@@ -19,6 +23,22 @@ def dip_deg(points: Points) -> Floats:
 def declination_deg(points: Points) -> Floats:
     """How far magnetic north lies east of true north. It means nothing near a pole."""
     return _interpolated(_grid("declination"), points)
+
+
+def dip_1960_deg(points: Points) -> Floats:
+    return _interpolated(_grid("dip_1960"), points)
+
+
+def modified_dip_1960_deg(points: Points) -> Floats:
+    """Rawer's blend of the dip and the latitude."""
+    root = np.sqrt(np.cos(np.radians(points.latitude)))
+    return np.asarray(np.degrees(np.arctan2(np.radians(dip_1960_deg(points)), root)))
+
+
+def gyrofrequency_1960_mhz(points: Points, height_km: float) -> Floats:
+    """Of electrons. The field is taken to weaken with height as a dipole's does."""
+    weakening = ((EARTH_RADIUS_KM + IONOSPHERE_KM) / (EARTH_RADIUS_KM + height_km)) ** 3
+    return _MHZ_PER_MICROTESLA * weakening * _interpolated(_grid("microtesla_1960"), points)
 
 
 @cache

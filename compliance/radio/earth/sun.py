@@ -1,6 +1,7 @@
 """Where the sun stands."""
 
 from collections.abc import Sequence
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -23,14 +24,19 @@ class Occasion(NamedTuple):
 
 
 def columns(occasions: Sequence[Occasion]) -> tuple[Floats, Floats, Floats]:
-    month, hour_utc, sunspot_number = np.array(occasions, dtype=np.float64).reshape(-1, 3).T
+    figures = np.fromiter(chain.from_iterable(occasions), np.float64, 3 * len(occasions))
+    month, hour_utc, sunspot_number = figures.reshape(-1, 3).T
     return month, hour_utc, sunspot_number
 
 
-def overhead(occasions: Sequence[Occasion], *, later_months: float = 0) -> Floats:
-    """A unit vector towards the sun for each occasion, in the middle of its month or later."""
+def overhead(occasions: Sequence[Occasion]) -> Floats:
+    """A unit vector towards the sun for each occasion, in the middle of its month."""
     month, hour_utc, _ = columns(occasions)
-    return _towards(2 * np.pi * (month - 0.53 + later_months) / 12, hour_utc)
+    return overhead_in(month, hour_utc)
+
+
+def overhead_in(month: Floats, hour_utc: Floats) -> Floats:
+    return _towards(2 * np.pi * (month - 0.53) / 12, hour_utc)
 
 
 def overhead_at(unix_s: Floats) -> Floats:

@@ -1,6 +1,6 @@
 """The method `hf`: the highest monthly field of a short-wave station while it is on the air."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 from itertools import product
@@ -24,21 +24,14 @@ from compliance.radio.methods.method import (
     Transmitter,
     paths_from,
 )
-from compliance.radio.waves.ionosphere import mapped
-from compliance.radio.waves.short_wave import (
-    HIGHEST_KHZ,
-    LOWEST_KHZ,
-    RADIUS_KM,
-    VERIFIED_KM,
-    Circuits,
-    Mode,
-)
+from compliance.radio.waves.p533 import EXCESS_LOSS_DB, VERIFIED_KM, Modes, Routes
+from compliance.radio.waves.short_wave import HIGHEST_KHZ, LOWEST_KHZ, RADIUS_KM
 from compliance.radio.waves.worst_time import Signals, cells_of, search
 
 SHORTEST_KM, LONGEST_KM = 30, 9000
 SOLAR_CYCLE = (10.0, 80.0, 150.0)
 """The sunspot numbers that are tried where none is named."""
-_FIELDS_AT_A_TIME, _MOST_KEPT = 200_000, 20_000
+_FIELDS_AT_A_TIME, _PATHS_AT_A_TIME = 20_000, 500
 _LAST_LIGHT = np.sin(np.radians(-1))
 
 
@@ -63,7 +56,8 @@ def _on_air(conditions: Conditions, position: Position, occasions: Sequence[Occa
 
 def during(period: DayOrNight, position: Position, occasions: Sequence[Occasion]) -> Bools:
     """For each occasion, whether it is that time of day there on any day of the month."""
-    suns = (sun.overhead(occasions, later_months=later) for later in (-0.5, 0, 0.5))
+    months, hours, _ = sun.columns(occasions)
+    suns = (sun.overhead_in(months + later, hours) for later in (-0.5, 0, 0.5))
     heights = np.array([sun.zenith_cosine(each, Points.of(position))[:, 0] for each in suns])
     # The sun is seen until it is a degree below the horizon, so those minutes count as both.
     return np.asarray((heights > _LAST_LIGHT if period == "day" else heights <= 0).any(axis=0))
@@ -84,43 +78,51 @@ def fields_dbuv_m(
     occasions: tuple[Occasion, ...],
 ) -> Floats:
     """The field of 1 kW, with a row for each occasion and a column for each point."""
-    bearings = distance_and_azimuth(transmitter.position, points, radius_km=RADIUS_KM)
+    azimuth_deg = distance_and_azimuth(transmitter.position, points, radius_km=RADIUS_KM)[1]
     ground = power_ratio(_ground_wave(transmitter, points, conditions).field_dbuv_m)
     total = np.tile(ground, (len(occasions), 1))
-    step = _FIELDS_AT_A_TIME // ground.size + 1
-    for first in range(0, len(occasions), step):
-        for mode in _modes(transmitter.position, points, occasions[first : first + step]):
-            total[first : first + step] += power_ratio(
-                _levels(mode, transmitter, bearings[1], conditions)[1]
-            )
+    step = _FIELDS_AT_A_TIME // min(ground.size, _PATHS_AT_A_TIME)
+    for path, row in product(
+        range(0, ground.size, _PATHS_AT_A_TIME), range(0, len(occasions), step)
+    ):
+        paths, rows = slice(path, path + _PATHS_AT_A_TIME), slice(row, row + step)
+        elevation_rad, power = _sky_waves(
+            transmitter.position,
+            np.array(points)[:, paths].tobytes(),
+            occasions[rows],
+            transmitter.frequency_khz,
+            int(conditions.time_percent),
+        )
+        gain = _gain(transmitter, elevation_rad, azimuth_deg[paths])
+        total[rows, paths] += (power * gain).sum(axis=0)
     return decibels(total)
 
 
-def _modes(start: Position, ends: Points, occasions: tuple[Occasion, ...]) -> Iterable[Mode]:
-    if ends.latitude.size * len(occasions) > _MOST_KEPT:
-        return Circuits(start, ends, occasions, mapped).modes()
-    return _kept_modes(start, np.array(ends).tobytes(), occasions)
+@lru_cache(maxsize=32)
+def _routes(start: Position, ends: bytes) -> Routes:
+    """For a row of latitudes and a row of longitudes. A search asks for them again and again."""
+    return Routes(start, Points(*np.frombuffer(ends).reshape(2, -1)))
 
 
-@lru_cache(maxsize=64)
-def _kept_modes(start: Position, ends: bytes, occasions: tuple[Occasion, ...]) -> list[Mode]:
-    """The modes of the paths, cached because a check tries several antennas on them."""
-    return list(
-        Circuits(start, Points(*np.frombuffer(ends).reshape(2, -1)), occasions, mapped).modes()
-    )
-
-
-def _levels(
-    mode: Mode, transmitter: Transmitter, azimuth_deg: Floats, conditions: Conditions
+@lru_cache(maxsize=128)
+def _sky_waves(
+    start: Position,
+    ends: bytes,
+    occasions: tuple[Occasion, ...],
+    frequency_khz: float,
+    percent: int,
 ) -> tuple[Floats, Floats]:
-    """The antenna's gain, and the field."""
-    radiated = transmitter.pattern.field_mv_m(
-        np.maximum(mode.ray.elevation_rad, 0), np.radians(azimuth_deg)
-    )
-    gain_db = 2 * decibels(radiated / SHORT_VERTICAL_MV_M)
-    return gain_db, gain_db + mode.field_dbuv_m(
-        transmitter.frequency_khz / 1000, int(conditions.time_percent)
-    )
+    """Each mode's elevation and squared field, cached because a check tries several antennas."""
+    modes = _routes(start, ends).modes(occasions)
+    power = power_ratio(modes.field_dbuv_m(frequency_khz / 1000, percent))
+    arrives = power.any(axis=(1, 2))
+    return modes.ray.elevation_rad[arrives], power[arrives]
+
+
+def _gain(transmitter: Transmitter, elevation_rad: Floats, azimuth_deg: Floats) -> Floats:
+    """The antenna's gain in power over a short vertical."""
+    radiated = transmitter.pattern.field_mv_m(np.maximum(elevation_rad, 0), np.radians(azimuth_deg))
+    return np.square(radiated / SHORT_VERTICAL_MV_M)
 
 
 def _ground_wave(
@@ -147,8 +149,8 @@ def predict(transmitter: Transmitter, points: Points, conditions: Conditions) ->
         occasion = None
     components = []
     if occasion:
-        modes = _modes(transmitter.position, points, (occasion,))
-        components = [_component(mode, transmitter, bearings[1], conditions) for mode in modes]
+        modes = _routes(transmitter.position, np.array(points).tobytes()).modes((occasion,))
+        components = _components(modes, transmitter, bearings[1], conditions)
         wave = _ground_wave(transmitter, points, conditions)
         if wave.counted[0]:
             components.append(wave)
@@ -182,34 +184,38 @@ def _highest(
     return float(tried.unwanted_dbuv_m[row, 0]) + reserve_db, occasions[row]
 
 
-def _component(
-    mode: Mode, transmitter: Transmitter, azimuth_deg: Floats, conditions: Conditions
-) -> Component:
-    frequency_mhz = transmitter.frequency_khz / 1000
-    gain_db, field_dbuv_m = _levels(mode, transmitter, azimuth_deg, conditions)
+def _components(
+    modes: Modes, transmitter: Transmitter, azimuth_deg: Floats, conditions: Conditions
+) -> list[Component]:
+    frequency_mhz, percent = transmitter.frequency_khz / 1000, int(conditions.time_percent)
+    gain_db = decibels(_gain(transmitter, modes.ray.elevation_rad, azimuth_deg))
+    field_dbuv_m = modes.field_dbuv_m(frequency_mhz, percent)
     values = {
-        "elevation_deg": np.degrees(mode.ray.elevation_rad),
-        "path_km": mode.ray.length_km,
-        "muf_mhz": mode.muf_mhz,
-        "free_field_dbuv_m": mode.free_field_dbuv_m,
+        "elevation_deg": np.degrees(modes.ray.elevation_rad),
+        "path_km": modes.ray.length_km,
+        "muf_mhz": modes.muf_mhz,
+        "free_field_dbuv_m": modes.free_field_dbuv_m,
         "gain_db": gain_db,
-        "absorption_db": mode.absorption_db(frequency_mhz),
-        "above_muf_db": mode.above_muf_db(frequency_mhz, int(conditions.time_percent)),
+        "absorption_db": modes.absorption_db(frequency_mhz),
+        "above_muf_db": modes.above_muf_db(frequency_mhz, percent),
     }
-    return Component(
-        name=mode.name,
-        field_dbuv_m=field_dbuv_m[0],
-        counted=mode.arrives(frequency_mhz)[0],
-        values={key: value[0] for key, value in values.items()},
-    )
+    return [
+        Component(
+            name=modes.name(n),
+            field_dbuv_m=field_dbuv_m[n, 0] + gain_db[n, 0],
+            counted=field_dbuv_m[n, 0] > -np.inf,
+            values={key: value[n, 0] for key, value in values.items()},
+        )
+        for n in np.flatnonzero(modes.exists).tolist()
+    ]
 
 
 def omissions(transmitter: Transmitter, point: Position, conditions: Conditions) -> list[Note]:
     said = [
         Note(
             "hf-accuracy",
-            "The method hf errs by about 10 dB from one path and hour to the next. It leaves out "
-            "sporadic E, auroral absorption and the long way round the earth.",
+            "The method hf errs by about 9 dB from one path and hour to the next. It leaves out "
+            "sporadic E and the long way round the earth.",
         )
     ]
     if apart_km(transmitter.position, point) > VERIFIED_KM:
@@ -232,25 +238,28 @@ def omissions(transmitter: Transmitter, point: Position, conditions: Conditions)
 
 METHOD = Method(
     name="hf",
-    source="Glinz 1954, on the CCIR's maps, with absorption by Lucas and Haydon 1966",
+    source="After ITU-R P.533-12 and Glinz 1954, on the CCIR's maps",
     summary=(
         "The root of the sum of the squares of the E and F modes and the ground wave, in the month "
-        "and at the hour that decide. Each mode has Glinz's free field and the antenna's gain, "
-        "less absorption, a loss above its MUF and 8 dB. For 10 % of the time the MUF is 15 % "
-        "higher and the field 5 dB."
+        "and at the hour that decide. Each mode has its free field and the antenna's gain, less "
+        f"absorption, a loss near and above its MUF and {EXCESS_LOSS_DB:g} dB. It fades out as it "
+        "nears the horizon or the E layer screens it. For 10 % of the time the MUF is 15 % higher "
+        "and the field 5 dB."
     ),
     range="1.8–35 MHz and 30–9,000 km",
     radius_km=RADIUS_KM,
     quantities={
         "elevation_deg": Quantity("Elevation (°)", "Table II", 2, "Elevation"),
         "path_km": Quantity("Path (km)", "Table III", 1, "Path km"),
-        "muf_mhz": Quantity("MUF (MHz)", "secant law", 2, "MUF"),
-        "free_field_dbuv_m": Quantity("Free field (dBµV/m)", "Table III", 2, "Free"),
+        "muf_mhz": Quantity("MUF (MHz)", "P.533, eqs. 1 and 3", 2, "MUF"),
+        "free_field_dbuv_m": Quantity(
+            "Free field (dBµV/m)", "Table III, 2 dB a reflection", 2, "Free"
+        ),
         "gain_db": Quantity("Gain (dB)", "over 300 mV/m", 2, "Gain"),
-        "absorption_db": Quantity("Absorption (dB)", "", 2, "Absorbed"),
+        "absorption_db": Quantity("Absorption (dB)", "P.533, eq. 20 and Table 2", 2, "Absorbed"),
         "above_muf_db": Quantity("Above the MUF (dB)", "", 2, "Above MUF"),
     },
-    field_equation="less 8 dB",
+    field_equation=f"less {EXCESS_LOSS_DB:g} dB",
     predict=predict,
     band="hf",
     service_areas=False,

@@ -16,7 +16,9 @@ class Ray(NamedTuple):
     """The whole slant path, D′."""
 
 
-def reflect(distance_km: Floats, *, hops: int, height_km: Floats | float, radius_km: float) -> Ray:
+def reflect(
+    distance_km: Floats, *, hops: Floats | int, height_km: Floats | float, radius_km: float
+) -> Ray:
     """A path of equal hops (Ebert 1970, eqs. 1, 2 and 4 to 7)."""
     half_hop_rad = distance_km / radius_km / (2 * hops)
     across = np.sin(half_hop_rad)

@@ -45,9 +45,7 @@ def hops_outline(study: HopStudy) -> Outline:
 def circuit_outline(study: CircuitStudy) -> Outline:
     link = study.inputs
     assert link.start and link.end
-    month = (
-        f" in {MONTHS[link.month - 1]}, R12 = {link.sunspot_number or 0:g}" if link.month else ""
-    )
+    month = f" in {MONTHS[link.month - 1]}, R12 = {link.classic_sunspots:.4g}" if link.month else ""
     levels = (study.field_90_dbuv_m, study.field_dbuv_m, study.field_10_dbuv_m)
     low, median, high = ("none" if level is None else f"{level:.1f} dBµV/m" for level in levels)
     answer = [

@@ -8,6 +8,7 @@ from compliance.errors import InputError
 from compliance.model.administrations import country
 from compliance.model.check.finding import Finding, Service
 from compliance.model.plan.service_terms import ProtectionRatio
+from compliance.model.progress import report
 from compliance.model.stations.airtime import times_on_air
 from compliance.model.stations.station import Station
 from compliance.model.wording import listed
@@ -73,12 +74,18 @@ def _service_points(
 ) -> tuple[list[ServicePoints], list[str]]:
     """The test points of all protected stations, and why any station cannot be judged."""
     groups, obstacles = [], []
-    points_of = worst_moment if situation.plan.method_of(rule).band == "hf" else _points_at_lf_mf
+    is_hf = situation.plan.method_of(rule).band == "hf"
+    points_of = worst_moment if is_hf else _points_at_lf_mf
     rows = [*situation.others, *(entry.station for entry in situation.entries)]
-    for station in dict.fromkeys(map(situation.as_on_air, rows)):
-        at_once = station.schedule.meets(situation.after.schedule)
-        if not (at_once and is_protected(rule, situation, station)):
-            continue
+    protected = [
+        station
+        for station in dict.fromkeys(map(situation.as_on_air, rows))
+        if station.schedule.meets(situation.after.schedule)
+        and is_protected(rule, situation, station)
+    ]
+    for done, station in enumerate(protected):
+        if is_hf:
+            report("Transmissions", done, len(protected))
         is_foreign = station.administration != situation.after.administration
         is_partner = station.administration in rule.protects if rule.protects else is_foreign
         for period in rule.periods_for(situation.after):

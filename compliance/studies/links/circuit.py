@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import repeat
 
 import numpy as np
 
@@ -11,12 +12,14 @@ from compliance.errors import InputError
 from compliance.model.antenna import Antenna
 from compliance.model.check.path import finite
 from compliance.model.links.short_wave import CircuitStudy, HfLink, Hour, Mode
+from compliance.model.sunspots import series_notes
 from compliance.notes import Mend, Note, noted
 from compliance.radio.antennas.patterns import SHORT_VERTICAL_MV_M
 from compliance.radio.earth.geodesy import Points, Position, distance_and_azimuth
 from compliance.radio.earth.sun import Occasion
-from compliance.radio.levels import decibels, root_sum_square
-from compliance.radio.waves import ionosphere, short_wave
+from compliance.radio.levels import Floats, decibels, root_sum_square
+from compliance.radio.waves import ionosphere, p533, short_wave
+from compliance.radio.waves.hops import Ray
 from compliance.radio.waves.short_wave import DECILES, Circuits
 
 SHORTEST_KM, LONGEST_KM = 1, 19_800
@@ -74,7 +77,7 @@ class _Day:
         return Circuits(
             Position(*link.start),
             Points.of(Position(*link.end)),
-            [Occasion(link.month or 1, hour, link.sunspot_number or 0) for hour in hours],
+            [Occasion(link.month or 1, hour, link.classic_sunspots) for hour in hours],
             ionosphere.typed(link.fo_mhz or [1], link.heights_km)
             if link.heights_km
             else ionosphere.mapped,
@@ -94,8 +97,39 @@ class _Day:
         return list(self.circuits.absorption_index()[:, 0])
 
     @cached_property
+    def full_model(self) -> p533.Modes:
+        paths, heights_km = self.circuits, self.link.heights_km
+        if not heights_km:
+            return p533.Routes(paths.start, paths.ends).modes(paths.occasions)
+        routes = p533.Routes(paths.start, paths.ends, highest_km=max(heights_km))
+        return routes.modes(paths.occasions, paths.ionosphere)
+
+    def _rays_of_full_model(self) -> Iterator[short_wave.Mode]:
+        modes = self.full_model
+        for n, hops in enumerate(modes.hops.flat):
+            yield short_wave.Mode(
+                name=modes.name(n),
+                hops=int(hops),
+                ray=Ray(*(each[n] for each in modes.ray)),
+                height_km=modes.height_km[n],
+                muf_mhz=modes.muf_mhz[n],
+                exists=modes.exists[n],
+                free_field_dbuv_m=modes.free_field_dbuv_m[n],
+            )
+
+    def _losses(self, at: int, frequency_mhz: float, percent: int) -> Floats:
+        """For each mode of the full model: its absorption, loss above the MUF, and field."""
+        modes = self.full_model
+        figures = (
+            modes.absorption_db(frequency_mhz),
+            modes.above_muf_db(frequency_mhz, percent),
+            modes.field_dbuv_m(frequency_mhz, percent),
+        )
+        return np.array(figures)[:, :, at, 0].T
+
+    @cached_property
     def rays(self) -> list[short_wave.Mode]:
-        found = list(self.circuits.f_modes() if self.as_published else self.circuits.modes())
+        found = list(self.circuits.f_modes() if self.as_published else self._rays_of_full_model())
         if self.link.muf_mhz:
             above_ground = (mode for mode in found if mode.ray.elevation_rad[0, 0] > 0)
             found = [
@@ -103,17 +137,30 @@ class _Day:
                 for mode, muf_mhz in zip(above_ground, self.link.muf_mhz, strict=False)
             ]
         if not np.any([mode.exists for mode in found], axis=0).all():
+            lowest_deg = (
+                math.degrees(short_wave.LOWEST_RAD) if self.as_published else p533.LOWEST_DEG
+            )
             raise InputError(
-                "No mode leaves the ground at 1° or more. Give a higher layer, or more MUFs."
+                f"No mode leaves the ground at {lowest_deg:g}° or more. Give a higher layer, or more MUFs."
             )
         return found
 
     def modes_at(self, at: int, frequency_mhz: float, percent: int = 50) -> list[Mode]:
+        losses = repeat(None) if self.as_published else self._losses(at, frequency_mhz, percent)
         return [
-            self._mode(ray, at, frequency_mhz, percent) for ray in self.rays if ray.exists[at, 0]
+            self._mode(ray, at, frequency_mhz, percent, its_losses)
+            for ray, its_losses in zip(self.rays, losses, strict=False)
+            if ray.exists[at, 0]
         ]
 
-    def _mode(self, mode: short_wave.Mode, at: int, frequency_mhz: float, percent: int) -> Mode:
+    def _mode(
+        self,
+        mode: short_wave.Mode,
+        at: int,
+        frequency_mhz: float,
+        percent: int,
+        losses: Floats | None,
+    ) -> Mode:
         link, elevation_rad, muf_mhz = self.link, mode.ray.elevation_rad[at, 0], mode.muf_mhz[at, 0]
         sent_db, received_db = (
             _gain_db(antenna, frequency_mhz, elevation_rad, azimuth_deg)
@@ -123,16 +170,14 @@ class _Day:
         )
         added_db = 10 * math.log10(link.power_kw) + sent_db + received_db
         free_dbuv_m = mode.free_field_dbuv_m[at, 0]
-        if self.as_published:
+        if losses is None:
             absorption_db = link.absorption_db
             if absorption_db is None:
                 absorption_db = short_wave.glinz_absorption_db(self.index[at], frequency_mhz)
             above_db = 0 if frequency_mhz <= muf_mhz * DECILES[percent][0] else math.inf
             level = free_dbuv_m - absorption_db - above_db + DECILES[percent][1]
         else:
-            absorption_db = mode.absorption_db(frequency_mhz)[at, 0]
-            above_db = mode.above_muf_db(frequency_mhz, percent)[at, 0]
-            level = mode.field_dbuv_m(frequency_mhz, percent)[at, 0]
+            absorption_db, above_db, level = losses
         return Mode(
             name=mode.name,
             hops=mode.hops,
@@ -146,7 +191,7 @@ class _Day:
             unabsorbed_field_dbuv_m=finite(free_dbuv_m + added_db),
             absorption_db=absorption_db,
             above_muf_db=finite(above_db),
-            screened=not (self.as_published or mode.arrives(frequency_mhz)[at, 0]),
+            screened=losses is not None and bool(level == -math.inf),
             field_dbuv_m=finite(level + added_db),
         )
 
@@ -210,6 +255,7 @@ def _sum(arriving: list[tuple[float, float]]) -> float | None:
 
 def _notes(day: _Day, now: Hour) -> Iterator[Note]:
     link = day.link
+    yield from series_notes(link.sunspot_series)
     if link.receiving_antenna:
         yield Note(
             "receiving-gain-included",
@@ -239,12 +285,12 @@ def _notes(day: _Day, now: Hour) -> Iterator[Note]:
         return
     yield Note(
         "hf-accuracy",
-        "The model hf errs by about 10 dB from one path and hour to the next. It leaves out "
-        "sporadic E, auroral absorption and the ground wave, and its fields include an excess loss "
-        f"of {short_wave.FITTED.excess_loss_db:g} dB.",
+        "The model hf errs by about 9 dB from one path and hour to the next. It leaves out "
+        "sporadic E and the ground wave, and its fields include an excess loss of "
+        f"{p533.EXCESS_LOSS_DB:g} dB.",
     )
-    if day.distance_km > short_wave.VERIFIED_KM:
+    if day.distance_km > p533.VERIFIED_KM:
         yield Note(
             "hf-unverified-distance",
-            f"It has not been held to measurements beyond {short_wave.VERIFIED_KM:,} km.",
+            f"It has not been held to measurements beyond {p533.VERIFIED_KM:,} km.",
         )

@@ -13,6 +13,7 @@ from compliance.errors import InputError
 from compliance.model.check.path import finite
 from compliance.model.measurements.paths import Comparison, Measurement, Origin, Prediction, Span
 from compliance.model.row_counts import RowCounts
+from compliance.model.sunspots import SunspotSeries, classic_number, series_notes
 from compliance.model.wording import counted, exact
 from compliance.notes import Mend, Note, noted
 from compliance.radio.antennas.patterns import ISOTROPIC_MV_M, uniform
@@ -37,12 +38,17 @@ def compare(
     *,
     time_percent: float = 50,
     curve: NightCurve | None = None,
+    sunspot_series: SunspotSeries | None = None,
     file_rows: RowCounts | None = None,
     file_notes: Sequence[Note] = (),
 ) -> Comparison:
     """The errors of a method's predictions against measured fields."""
     conditions = Conditions(time_percent=time_percent, curve=curve)
     check_conditions(method, conditions)
+    if sunspot_series and method.band != "hf":
+        raise InputError(
+            f"A comparison with {method.name} reads no sunspot numbers. Name no series for them."
+        )
     circuits = defaultdict(list)
     for index, row in enumerate(measurements):
         circuits[tuple(value for key, value in vars(row).items() if key not in _OF_A_ROW)].append(
@@ -51,7 +57,9 @@ def compare(
     distance_km, predicted = np.zeros((2, len(measurements)))
     for indices in circuits.values():
         rows = [measurements[index] for index in indices]
-        distance_km[indices], predicted[indices] = _predicted(rows, method, conditions)
+        distance_km[indices], predicted[indices] = _predicted(
+            rows, method, conditions, sunspot_series
+        )
     frequency_khz, measured = np.array(
         [(m.frequency_khz, m.measured_dbuv_m) for m in measurements]
     ).T
@@ -62,7 +70,7 @@ def compare(
             f"{method.name} predicts no row of {origin.file}. Its range is {method.range}.",
             Mend("choose-method"),
         )
-    notes = list(file_notes)
+    notes = [*file_notes, *series_notes(sunspot_series)]
     if left_out := int((~known).sum()):
         text = (
             f"Left out {counted(left_out, 'row')} with no predicted field, or outside the range of "
@@ -101,7 +109,7 @@ def compare(
 
 
 def _predicted(
-    rows: list[Measurement], method: Method, conditions: Conditions
+    rows: list[Measurement], method: Method, conditions: Conditions, series: SunspotSeries | None
 ) -> tuple[float, Floats]:
     """The distance and fields of rows that differ only in time; NaN outside the range."""
     first = rows[0]
@@ -123,7 +131,8 @@ def _predicted(
         conditions = replace(conditions, surface=Surface(land=land, sea=None))
     distance_km = distance_and_azimuth(start, end, radius_km=method.radius_km)[0]
     if method.band == "hf":
-        fields = hf.fields_dbuv_m(transmitter, end, conditions, tuple(map(_occasion, rows)))[:, 0]
+        occasions = tuple(_occasion(row, series) for row in rows)
+        fields = hf.fields_dbuv_m(transmitter, end, conditions, occasions)[:, 0]
         in_range = hf.in_range(first.frequency_khz, np.minimum(distance_km, hf.LONGEST_KM)) & (
             distance_km <= LONGEST_KM
         )
@@ -134,13 +143,13 @@ def _predicted(
     return distance_km[0], np.where(in_range, fields + power_db, np.nan)
 
 
-def _occasion(row: Measurement) -> Occasion:
+def _occasion(row: Measurement, series: SunspotSeries | None) -> Occasion:
     if row.month is None or row.hour_utc is None or row.sunspot_number is None:
         raise InputError(
             f"A row on {exact(row.frequency_khz)} kHz with {exact(row.measured_dbuv_m)} dBµV/m "
             "lacks its month, hour or sunspot number, which hf needs. Fill them in."
         )
-    return Occasion(row.month, row.hour_utc, row.sunspot_number)
+    return Occasion(row.month, row.hour_utc, classic_number(row.sunspot_number, series))
 
 
 def _errors(errors_db: Floats) -> dict[str, Any]:

@@ -10,6 +10,7 @@ from compliance.model.check.assessment import Assessment
 from compliance.model.check.proposal import Proposal
 from compliance.model.design.coverage import Hours, Wanted, WantedField
 from compliance.model.plan.rule import At
+from compliance.model.progress import Progress, reporting_to
 from compliance.radio.methods.method import DayOrNight
 from compliance.reports.charts.coverage import coverage_map
 from compliance.reports.charts.orientation import power_by_axis
@@ -97,8 +98,9 @@ def submit(request: Request, account: Viewer, db: Db, form: Posted, jobs: Work) 
 def start_check(
     jobs: Jobs, db: Db, account: Account, proposal: Proposal, at: At | None, typed: dict[str, str]
 ) -> Response:
-    def work(_: object) -> Assessment:
-        return studies.check(proposal, db=db, at=at)
+    def work(progress: Progress) -> Assessment:
+        with reporting_to(progress):
+            return studies.check(proposal, db=db, at=at)
 
     return go(
         jobs.start(

@@ -14,6 +14,7 @@ from compliance.model.base import Name
 from compliance.model.measurements.curve import Curve
 from compliance.model.measurements.paths import CurveStudy
 from compliance.model.plan.rule import MethodName
+from compliance.model.sunspots import SunspotSeries
 from compliance.model.validation import build
 from compliance.reports.measurements.paths import comparison_outline, curve_outline, curve_toml
 from compliance.reports.outline import Outline
@@ -58,6 +59,7 @@ def comparison_form(request: Request, account: Viewer) -> Response:
 def start_comparison(request: Request, account: Viewer, form: Posted, jobs: Work) -> Response:
     method, reading = form.typed("method", MethodName, required=True), _reading(form)
     percent = form.number("time_percent", float)
+    series = form.typed("sunspot_series", SunspotSeries)
     curve = form.read("curve", _curve, required=method == "curve")
 
     def study(path: Path) -> Outline:
@@ -67,6 +69,7 @@ def start_comparison(request: Request, account: Viewer, form: Posted, jobs: Work
                 method,
                 time_percent=50 if percent is None else percent,
                 curve=curve,
+                sunspot_series=series,
                 **reading,
             )
         )
