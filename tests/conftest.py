@@ -31,6 +31,14 @@ def _no_ambient_register(monkeypatch):
     monkeypatch.setenv("COMPLIANCE_USER", "planner")
 
 
+@pytest.fixture(autouse=True)
+def _no_pictures(request, monkeypatch):
+    """They take most of a workbook's time, so only the tests marked `pictures` draw them."""
+    if not request.node.get_closest_marker("pictures"):
+        for sheet in ("_add_figures", "add_territories"):
+            monkeypatch.setattr(f"compliance.reports.check.workbook.{sheet}", lambda *_: None)
+
+
 @pytest.fixture
 def desk(tmp_path, monkeypatch, capsys):
     """An empty folder in which commands run."""

@@ -82,6 +82,7 @@ def test_links_lead_somewhere():
             assert (page.parent / target).exists(), f"{page.name}: {target}"
 
 
+@pytest.mark.pictures
 def test_readme_shows_what_the_demo_prints_and_its_python_runs(desk, capsys):
     assert desk.done("demo").out == blocks("README.md", "text")[0]
     exec(blocks("README.md", "python")[0], {})

@@ -20,6 +20,7 @@ from compliance.web.kept.store import Store
 from compliance.web.mends import with_offers
 
 _MOST_RUNNING, _MOST_KEPT, KEPT_S = 3, 20, 24 * 3600
+_MOST_CHECKS = 100
 MOST_IN_MEMORY = 20
 SILENCE_S, GRACE_S = 30.0, 4.0
 """A job is lost after such a silence, if it lasts for the grace while the register is free."""
@@ -167,7 +168,7 @@ class Jobs:
             )
         # Checks are counted apart, so that a run of trials does not push out an audit.
         checks, others = ([s for s in own if (s.kind == "check") == side] for side in (True, False))
-        for old in [*checks[:-_MOST_KEPT], *others[:-_MOST_KEPT]]:
+        for old in [*checks[:-_MOST_CHECKS], *others[:-_MOST_KEPT]]:
             if old.id not in running:
                 for kind in (_STATE, _GIVEN, _OUTCOME):
                     self._store.drop(kind, old.id)

@@ -199,6 +199,7 @@ def test_the_plan_shows_its_zones_groups_caps_and_contours(desk):
         assert row in shown
 
 
+@pytest.mark.pictures
 def test_the_studies_run_under_rio(desk):
     desk.in_rio()
     best = desk.done("orient", "Vila Imaginaria", "--power", "20kW", "--json").json

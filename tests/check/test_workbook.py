@@ -95,6 +95,7 @@ def test_formulas_recalculated_by_libreoffice_give_the_reported_values(tmp_path)
     assert (field[1] - field[2], margin[1] - margin[2]) == pytest.approx((10, -10))
 
 
+@pytest.mark.pictures
 def test_workbook_holds_what_an_auditor_needs(tmp_path):
     assessment = check(**ARRAY)
     workbook = saved(assessment, tmp_path / "r.xlsx")
@@ -115,6 +116,7 @@ def test_workbook_holds_what_an_auditor_needs(tmp_path):
 
 
 @pytest.mark.parametrize("name", ["=SUM(1) $\\frac{$ &A 東京\uffff\x07x", "#N/A"])
+@pytest.mark.pictures
 def test_users_text_stays_text(tmp_path, name):
     named = station(name=name)
     workbook = saved(check(stations=[named], station=name, title=name), tmp_path / "r.xlsx")
@@ -127,6 +129,7 @@ def test_users_text_stays_text(tmp_path, name):
     ("proposal", "expected"),
     [({"action": "remove"}, "COMPLIANT."), ({"date": "2020-01-01"}, "UNDETERMINED.")],
 )
+@pytest.mark.pictures
 def test_result_without_figures_still_has_a_workbook(tmp_path, proposal, expected):
     workbook = saved(check(**proposal), tmp_path / "r.xlsx")
     assert expected in [cell.value for cell in cells(workbook["Summary"])]

@@ -135,6 +135,7 @@ def test_coverage_command(office):
     assert ".png" in office.refused(*wanted, "--chart", "m.pdf", "--geojson", "new.geojson")
 
 
+@pytest.mark.pictures
 def test_workbook_gains_the_maps_and_on_request_the_design(office):
     extras = ("--with-orientation", "--with-coverage", 57, "--hours-after-sunset", 2)
     assert "--xlsx" in office.refused("check", PROPOSAL, *extras)

@@ -23,6 +23,8 @@ from compliance.rules.service_areas.interferers import interferers
 from compliance.rules.service_areas.protection_ratios import ratios_db
 from compliance.rules.service_areas.usable_field import source_of, usable_fields_by_channel
 from compliance.studies.check.assess import assess
+from compliance.studies.check.inputs import gather
+from compliance.studies.check.judgement import judge
 from compliance.studies.design.orient import orient
 from tests.support import GE75, GE75_DAY, fixed, short_vertical_dbuv_m, station, within_db
 
@@ -136,10 +138,14 @@ def test_reported_power_needs_no_agreement_and_one_percent_more_does(others, per
         VICTIM.changed({"period": "always"}),
         *others,
     )
-    change = {"period": period, "antenna": antenna}
-    most_kw = outcome(register, **change).max_power_kw
-    assert outcome(register, power_kw=most_kw, **change).verdict == "compliant"
-    assert outcome(register, power_kw=most_kw * 1.01, **change).verdict == "needs-coordination"
+
+    def judged(**power):
+        proposal = Proposal(station="Ours", period=period, antenna=antenna, **power)
+        return judge(gather(register, proposal, today=GE75_DAY, at=None))
+
+    most_kw = judged().max_power_kw
+    assert judged(power_kw=most_kw).verdict == "compliant"
+    assert judged(power_kw=most_kw * 1.01).verdict == "needs-coordination"
 
 
 @settings(max_examples=20)

@@ -4,7 +4,6 @@ import uuid
 
 import pytest
 
-from compliance.reports.check.workbook import figures_workbook
 from tests.register.server import running_server
 from tests.support import on_server
 
@@ -30,8 +29,6 @@ def engine(request):
 
 @pytest.fixture
 def desk(desk, engine, request, monkeypatch):
-    # Pictures take seconds, and owe nothing to the engine. The docs' examples draw them.
-    monkeypatch.setattr("compliance.reports.cases.workbook.assessment_workbook", figures_workbook)
     if engine == "postgresql":
         monkeypatch.setenv("COMPLIANCE_DB", request.getfixturevalue("postgres")())
     return desk

@@ -5,7 +5,8 @@ import re
 
 import pytest
 
-from compliance.actions import cases
+from compliance.actions import cases, stations
+from compliance.web.pages.proposal_form import fields_of
 from tests.support import DEMO
 from tests.web.conftest import SCRIPT
 
@@ -203,3 +204,18 @@ def test_class_is_typed_into_a_proposal_and_stays_with_its_case(site):
     assert re.search('name="class"[^>]* value="B"', planner.get("/check?case=4").text)
     case = site.system("planner").get("/api/v1/cases/4").json()
     assert case["revisions"][0]["proposal"]["class"] == "B"
+
+
+def test_no_case_is_opened_from_a_result_whose_station_has_changed_since(site):
+    planner = site.signed_in("planner")
+    proposal = {"station": "Fictivalle", "latitude": 46.2}
+    row = site.system("viewer").get("/api/v1/stations?name=Fictivalle").json()[0]
+    typed = fields_of(stations.station_by_id(site.db, row["id"])) | {"power": "0.4"}
+    result = planner.submit("/check", station=row["id"], **typed)
+    case = site.system("planner").post("/api/v1/cases", json={"proposal": proposal}).json()
+    for step in ("approve", "apply"):
+        site.system("approver").post(
+            f"/api/v1/cases/{case['id']}/{step}", json={}
+        ).raise_for_status()
+    refused = planner.submit(f"{result.url.path}/case")
+    assert (refused.status_code, "has changed since this result" in refused.text) == (409, True)

@@ -13,7 +13,7 @@ def test_from_a_check_that_fails_to_a_case_that_passes(site):
     load_plan(plan, db=site.db, person="setup", reason="Test")
     visitor = site.signed_in("planner")
     form = {"name": "Neu", "administration": "SUI", "latitude": "47", "longitude": "8"}
-    form |= {"frequency": "1750 kHz", "antenna": "vertical:0.25wl", "period": "always"}
+    form |= {"frequency": "1750 kHz", "antenna": "vertical:0.625wl", "period": "always"}
     check = visitor.submit("/check", power="50 kW", plan="treaty", **form)
     (action,) = re.findall(r'action="(\S+/remedies)"', check.text)
     page = visitor.submit(action)

@@ -1,7 +1,7 @@
 """Takes each step of a case in one transaction, and reads cases back."""
 
 import datetime
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -15,6 +15,7 @@ from compliance.model.check.proposal import Proposal
 from compliance.model.office import NO_OFFICE
 from compliance.model.plan.rule import At
 from compliance.model.stations.corrections import as_called_now
+from compliance.model.stations.station import Station
 from compliance.model.trail import Entry
 from compliance.notes import Mend
 from compliance.register import cases, tables
@@ -28,7 +29,7 @@ from compliance.studies.cases import incoming, steps
 from compliance.studies.cases.direction import misdirection, require_direction
 from compliance.studies.cases.our_answer import as_the_proposer_has_it, our_answer_to
 from compliance.studies.cases.reassessment import with_changes_of_maps
-from compliance.studies.cases.versions import check_seen
+from compliance.studies.cases.versions import check_seen, check_shown
 from compliance.studies.cases.view import view
 from compliance.studies.check.assess import assess
 
@@ -72,10 +73,12 @@ def open_case(
     applicant: str | None = None,
     published: datetime.date | None = None,
     idempotency_key: str | None = None,
+    shown: Sequence[Station] = (),
 ) -> CaseView:
     """With the date on which it was `published`, it is a neighbour's proposal.
 
     If the same person sends the same key again, that gives the first case and opens none.
+    `shown` are the stations of the result that the person saw, which the case must be about.
     """
     key_hash = digest_of([person.casefold(), idempotency_key])
     request = [proposal.model_dump(mode="json", exclude_none=True), at, file_reference, applicant]
@@ -90,6 +93,7 @@ def open_case(
             return view(cases.load_case(connection, earlier[1]), today, office)
         names = {"file_reference": file_reference, "applicant": applicant}
         case = open_within(connection, proposal, person=person, at=at, published=published, **names)
+        check_shown(case, shown)
         if idempotency_key:
             cases.note_opening(connection, key_hash, request_hash, case.id)
     return view(case, today, office)

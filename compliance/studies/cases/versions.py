@@ -1,5 +1,6 @@
 """Refuses a step on a case that has changed since the person saw it, and says what changed."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 
 from compliance.errors import RefusedError
@@ -16,6 +17,7 @@ from compliance.model.cases import (
     Publication,
     Revision,
 )
+from compliance.model.stations.station import Station
 from compliance.model.wording import at_most, kw
 
 
@@ -38,6 +40,16 @@ def check_seen(case: Case, *, revision: int | None, version: int | None) -> None
         lines += [_told(case, act) for act in acts[max(version, 0) :]]
         head = f"{case} has changed since you saw it. Nothing was done; look at it again."
         raise RefusedError("\n".join([head, *lines]))
+
+
+def check_shown(case: Case, shown: Sequence[Station]) -> None:
+    """Refuses a new case if the register has since made its proposal into another station."""
+    made = [part.after or part.before for part in case.latest.by_period]
+    if any(station not in made for station in shown):
+        raise RefusedError(
+            f"The entry of {case.station.name} has changed since this result. The proposal would "
+            f"now be {case.station.emission}. No case was opened; check it again."
+        )
 
 
 def _station(assessed: Assessed) -> str:

@@ -162,8 +162,14 @@ def paths(
 
 
 @router.get("/cases/{case_id}/report.xlsx")
-def report(account: Viewer, db: Db, case_id: int, partner: Symbol | None = None) -> Response:
-    return case_download(actions.case_file(case_id, db=db), partner)
+def report(
+    account: Viewer,
+    db: Db,
+    case_id: int,
+    partner: Symbol | None = None,
+    assessment: int | None = None,
+) -> Response:
+    return case_download(actions.case_file(case_id, db=db, assessment=assessment), partner)
 
 
 @router.get("/cases/{case_id}/letter.docx")

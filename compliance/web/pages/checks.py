@@ -199,7 +199,14 @@ def open_case(
     key = f"{job.id} {names} {published}"
     try:
         case = cases.open_case(
-            proposal, db=db, person=who, at=at, published=published, idempotency_key=key, **names
+            proposal,
+            db=db,
+            person=who,
+            at=at,
+            published=published,
+            idempotency_key=key,
+            shown=[part.inputs.station for part in job.result.parts],
+            **names,
         )
     except InputError as error:
         if not published:

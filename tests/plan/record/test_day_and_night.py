@@ -181,6 +181,7 @@ def test_what_cannot_be_meant_is_refused(pair, text, message):
     assert message in pair.desk.refused("check", file)
 
 
+@pytest.mark.pictures
 def test_a_partner_s_workbook_holds_and_verifies_both_parts(pair):
     number = pair.opened(*LOUD_BY_NIGHT_TOO)
     pair.desk.done("case", "show", number, "--partner", "I", "--xlsx", "theirs.xlsx")

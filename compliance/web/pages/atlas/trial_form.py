@@ -11,7 +11,7 @@ from compliance.model.antenna.towers import Tower
 from compliance.model.base import Number
 from compliance.model.check.assessment import Assessment
 from compliance.model.check.proposal import PERIODS, Proposal
-from compliance.model.stations.station import Station
+from compliance.model.stations.station import UNDESCRIBED, Station
 from compliance.model.validation import checked
 from compliance.radio.antennas.patterns import wavelength_m
 from compliance.web import forms
@@ -62,7 +62,7 @@ def tried(form: forms.Typed, proposal: Proposal, result: Assessment) -> Proposal
         if f"{prefix}power" not in changed:
             continue
         power_kw = form.read(f"{prefix}power", forms.power_kw, required=True)
-        if power_kw and antenna != row.antenna:  # an e.m.r.p. would go by the old antenna's gain
+        if power_kw and antenna.kind not in UNDESCRIBED:  # an e.m.r.p. would overrule it later
             proposal = proposal.with_values(row, power_kw=power_kw, emrp_kw=None)
         elif power_kw and power_kw != row.power_kw:
             proposal = proposal.at_power(power_kw, row)
@@ -104,8 +104,7 @@ def _antenna(form: forms.Typed, prefix: str, row: Station, changed: set[str]) ->
         antenna = antenna.with_axis(bearing_deg)
     if height_m is None or height_m == getattr(antenna, "height_m", None):
         return antenna
-    # A declared constant was that of the old mast.
-    keys = antenna.model_dump(exclude={"height_wavelengths", "height_deg", "declared_k_mv_m"})
+    keys = antenna.model_dump(exclude={"height_wavelengths", "height_deg"})
     if isinstance(antenna, ShortVertical | AssumedVertical):
         keys["kind"] = "vertical"
     try:

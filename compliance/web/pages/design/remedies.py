@@ -85,6 +85,7 @@ def open_case(
         db=db,
         person=account.name,
         at=job.result.at,
+        shown=[_remedy(job, number).station],
         idempotency_key=f"{job.id} {number}",  # a second click leads to the first case
     )
     return go(f"/cases/{case.id}")
