@@ -12,7 +12,7 @@ from compliance.model.measurements.paths import Comparison, CurveStudy
 from compliance.model.measurements.recording import Logger
 from compliance.model.progress import Progress, silent
 from compliance.model.row_counts import RowCounts
-from compliance.model.sunspots import SunspotSeries
+from compliance.radio.ionosphere.sunspots import SunspotSeries
 from compliance.radio.methods import METHODS
 from compliance.reports.measurements.recording import recording_outline
 from compliance.reports.outline import Outline

@@ -186,8 +186,8 @@ def compare(
     from compliance.actions import recordings
     from compliance.files.toml import read_curve
     from compliance.model.plan.rule import MethodName
-    from compliance.model.sunspots import SunspotSeries
     from compliance.model.validation import checked
+    from compliance.radio.ionosphere.sunspots import SunspotSeries
     from compliance.reports.measurements.paths import comparison_outline
 
     def study() -> "Outline":

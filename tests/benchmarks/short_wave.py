@@ -53,9 +53,7 @@ def refit(rows):
         fields = Routes(start, Points.of(end)).modes(occasions).field_dbuv_m(mhz)
         lossless = root_sum_square(fields)[:, 0] - SHORT_VERTICAL_DBI + EXCESS_LOSS_DB
         errors.append(lossless - [r.measured_dbuv_m for r in group])
-    print(
-        f"Excess loss fitted anew: {np.concatenate(errors).mean():.2f} dB. In use: {EXCESS_LOSS_DB}."
-    )
+    print(f"Fitted anew: {np.concatenate(errors).mean():.2f} dB. In use: {EXCESS_LOSS_DB}.")
     unseen = np.concatenate(
         [
             np.concatenate(errors[k::FOLDS])

@@ -128,8 +128,8 @@ def victim(**changes):
 
 
 def test_short_wave_station_with_no_antenna_may_be_served_anywhere():
-    ours = short_wave("N", power_kw=100, hours_utc="1200-1300", season=DECEMBER)
-    theirs = victim(power_kw=5, antenna="assumed-short-vertical")
+    ours = short_wave("N", frequency_khz=9600, power_kw=100, hours_utc="1200-1300", season=DECEMBER)
+    theirs = victim(frequency_khz=9600, power_kw=5, antenna="assumed-short-vertical")
     assert outcome([plan(RATIO, **SHORT_WAVE)], [ours, theirs]).verdict == "undetermined"
 
 

@@ -9,7 +9,7 @@ import pytest
 from compliance.radio.earth import magnetism
 from compliance.radio.earth.geodesy import Points, Position
 from compliance.radio.earth.sun import Occasion, overhead
-from compliance.radio.waves import lower_ionosphere
+from compliance.radio.ionosphere import lower_layers
 from compliance.radio.waves.p533 import Routes
 
 pytest.importorskip("PyIRI")
@@ -32,9 +32,9 @@ def test_mean_muf_of_each_path_is_within_5_percent_of_the_itus_program(samples):
 
 def test_foe_and_absorption_under_the_sun_match_a_hand_calculation():
     """On the equator in March with R12 = 0: foE⁴ = 0.978 × 139, and Figure 1 has 347.7."""
-    climate = lower_ionosphere.climate_at(Points(np.zeros((1, 1)), np.full((1, 1), 2.3)))
+    climate = lower_layers.climate_at(Points(np.zeros((1, 1)), np.full((1, 1), 2.3)))
     sun = overhead([Occasion(3, 12, 0), Occasion(3, 0, 0)])
-    foe_mhz, absorbing = lower_ionosphere.foe_and_absorption(
+    foe_mhz, absorbing = lower_layers.foe_and_absorption(
         climate, sun, np.array([3.0, 3]), np.zeros(2)
     )
     assert foe_mhz.ravel() == pytest.approx([3.415, 0.385], abs=0.005)
@@ -44,7 +44,7 @@ def test_foe_and_absorption_under_the_sun_match_a_hand_calculation():
 def test_auroral_loss_matches_table_2_in_either_hemisphere():
     """At 65° geomagnetic, from 04 to 07 h: 16 dB in winter and 4.8 in summer. None at 30°."""
     points = Points.of(Position(53.5, -69), Position(-53.5, 111), Position(18.5, -69))
-    losses_db = lower_ionosphere.auroral_losses_db(points, long_hops=False)[[0, 6], :, 1]
+    losses_db = lower_layers.auroral_losses_db(points, long_hops=False)[[0, 6], :, 1]
     assert losses_db == pytest.approx(np.array([[16, 4.8, 0], [4.8, 16, 0]]))
 
 

@@ -9,6 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from compliance.files.toml import read_plan, read_proposal
+from compliance.model.progress import reporting_to
 from compliance.model.stations.schedule import WEEKDAYS, Schedule, shared_spans
 from compliance.radio.earth.geodesy import Points, Position
 from compliance.radio.earth.sun import Occasion, Span, ends_of
@@ -185,7 +186,7 @@ def test_ratio_is_that_of_both_fields_at_the_worst_hour_and_the_maximum_holds():
 
     ours = british(**{key: NEW[key] for key in ("latitude", "longitude", "power_kw", "antenna")})
     assert finding.margin_db == pytest.approx(
-        min(field(british(), h) - field(ours, h) - 17 for h in (18, 19))
+        min(field(british(), h) - field(ours, h) - 17 for h in 18 + np.arange(61) / 60)
     )
     verdicts = (
         partner(
@@ -294,7 +295,7 @@ def every_minute(of, hours, plan, **conditions):
     ) + 10 * np.log10(of.power_kw)
 
 
-@pytest.mark.parametrize("frequency_khz", [6000, 11_700])
+@pytest.mark.parametrize("frequency_khz", [7300, 11_700])
 def test_worst_moment_between_the_hours_is_found(frequency_khz):
     both = {"frequency_khz": frequency_khz, "antenna": "short-vertical", "hours_utc": "0100-0900"}
     theirs, ours = british(**both), british(**both, latitude=46.82, longitude=7.4, power_kw=100)
@@ -323,3 +324,10 @@ def test_row_replaces_only_its_own_season_or_a_past_one(office, stored, listed, 
         office.done("import", office.write("hf.csv", f"{head},{times}\n"), "--bands", "all")
     seasons = [s["season"] for s in office.stations() if s["name"] == "G1"]
     assert sorted(seasons) == sorted([listed, stored][:rows])
+
+
+def test_check_reports_how_many_transmissions_are_done():
+    heard = []
+    with reporting_to(lambda *step: heard.append(step)):
+        judged([PLAN], [british(), british(name="Beside", frequency_khz=9505)], **NEW)
+    assert heard[:2] == [("Transmissions", 0, 2), ("Transmissions", 1, 2)]

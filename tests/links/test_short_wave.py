@@ -11,7 +11,8 @@ from hypothesis import strategies as st
 from compliance.model.links.short_wave import HfLink
 from compliance.radio.earth import sun
 from compliance.radio.earth.geodesy import Points, Position
-from compliance.radio.waves import ionosphere
+from compliance.radio.earth.magnetism import dip_1960_deg
+from compliance.radio.ionosphere import f_layer
 from compliance.radio.waves.short_wave import glinz_absorption_db
 from compliance.studies.links.circuit import study_circuit
 from compliance.studies.links.hops import study_hops
@@ -156,16 +157,18 @@ def test_sun_stands_where_the_almanac_has_it():
     assert place == pytest.approx((-18.4, -3.85), abs=0.3)
 
 
-def test_maps_match_pyiris_own_routine():
+def test_maps_match_pyiris_own_routine(monkeypatch):
+    """With our dip, as PyIRI's own reading of the IGRF is up to 0.5° from ppigrf's."""
     pyiri = pytest.importorskip("PyIRI")
+    monkeypatch.setattr(pyiri.igrf_library, "inclination", lambda *_, **__: dip_1960_deg(points))
     points = Points.of(
         Position(52, -36), Position(-1.3, 103.7), Position(-78, 180), Position(89, 0)
     )
-    layer = ionosphere.mapped(points, [sun.Occasion(1, hour, 50) for hour in (0, 7.5, 24)])
+    layer = f_layer.mapped(points, [sun.Occasion(1, hour, 50) for hour in (0, 7.5, 24)])
     theirs = pyiri.main_library.IRI_monthly_mean_par(
         1960, 1, np.array([0.0, 7.5, 0]), *points[::-1], pyiri.coeff_dir
     )[0]
-    assert layer.fo_mhz == pytest.approx(theirs["fo"].mean(axis=2).astype(float), abs=0.02)
+    assert layer.fo_mhz == pytest.approx(theirs["fo"].mean(axis=2).astype(float), abs=0.001)
     assert layer.height_km == pytest.approx(
         1490 / theirs["M3000"].mean(axis=2).astype(float) - 176, abs=1
     )
@@ -176,7 +179,7 @@ def test_muf_is_the_least_over_the_reflection_points():
 
     def weak_in_the_east(points, occasions):
         fo_mhz = np.where(points.longitude > -10, 3.0, 9.0)[None]
-        return ionosphere.Layer(fo_mhz, np.full(fo_mhz.shape, 3.2), np.full(fo_mhz.shape, 290.0))
+        return f_layer.Layer(fo_mhz, np.full(fo_mhz.shape, 3.2), np.full(fo_mhz.shape, 290.0))
 
     path = Position(*WWV["start"]), Points.of(Position(*WWV["end"])), [sun.Occasion(1, 0, 0)]
     found = {mode.name: mode.muf_mhz[0, 0] for mode in Circuits(*path, weak_in_the_east).f_modes()}
@@ -197,7 +200,8 @@ def test_by_day_the_e_layer_carries_and_screens_and_a_field_outlives_the_muf():
         0,
         False,
     )
-    assert noon["2F"].absorption_db > 10 * midnight["2F"].absorption_db
+    # At 54° geomagnetic, P.533's Table 2 adds about 2.3 dB at noon and 3.7 dB at midnight.
+    assert noon["2F"].absorption_db - 2.3 > 10 * (midnight["2F"].absorption_db - 3.7) > 0
     above = at(0, 15)
     assert (
         above.muf_mhz < 15 and at(0, 20).field_dbuv_m < above.field_dbuv_m < at(0, 10).field_dbuv_m

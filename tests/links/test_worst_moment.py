@@ -27,13 +27,13 @@ def allowed_kw(hours_utc, season):
     return outcome([rule], stations).max_power_kw
 
 
-def test_whole_season_allows_no_more_than_half_an_hour_in_april():
-    part_kw = allowed_kw("0630-0700", "2027-04-01/2027-04-30")
+def test_whole_season_allows_no_more_than_half_an_hour_in_march():
+    part_kw = allowed_kw("0600-0630", "2027-03-28/2027-03-31")
     assert allowed_kw("0600-0900", SUMMER) == pytest.approx(part_kw, rel=0.005)
 
 
 def test_search_that_is_cut_short_holds_a_reserve(monkeypatch):
-    part_kw = allowed_kw("0630-0700", "2027-04-01/2027-04-30")
+    part_kw = allowed_kw("0600-0630", "2027-03-28/2027-03-31")
     monkeypatch.setattr(worst_time, "_MOST_TRIED", -10_000)
     assert 0 < allowed_kw("0600-0900", SUMMER) < part_kw
 

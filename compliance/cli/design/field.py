@@ -89,10 +89,10 @@ def field(
     )
     from compliance.model.check.path import FieldStudy
     from compliance.model.plan.rule import MethodName
-    from compliance.model.sunspots import SunspotSeries, classic_number, series_notes
     from compliance.model.validation import checked
     from compliance.radio.earth.sun import Span
     from compliance.radio.earth.surface import DRY_LAND, SEA_WATER, Surface
+    from compliance.radio.ionosphere.sunspots import SunspotSeries, classic_number, series_notes
     from compliance.radio.methods import METHODS
     from compliance.radio.methods.method import Conditions, DayOrNight
     from compliance.reports.check.text import path_text

@@ -8,8 +8,8 @@ from compliance.errors import InputError
 from compliance.model.antenna import Antenna
 from compliance.model.antenna.simple import ShortVertical
 from compliance.model.base import Frozen, HourUtc, Month, Number, PowerKw, Site, Study, Sunspots
-from compliance.model.sunspots import SunspotSeries, classic_number
 from compliance.notes import Mend, Note
+from compliance.radio.ionosphere.sunspots import SunspotSeries, classic_number
 from compliance.radio.waves.short_wave import HIGHEST_KHZ, LOWEST_KHZ
 
 LOWEST_LAYER_KM, HIGHEST_LAYER_KM = 50, 1000

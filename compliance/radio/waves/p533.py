@@ -14,10 +14,10 @@ from numpy.polynomial.polynomial import polyval
 
 from compliance.radio.earth import magnetism, sun
 from compliance.radio.earth.geodesy import Points, Position, destination, distance_and_azimuth
+from compliance.radio.ionosphere import f_layer, lower_layers
+from compliance.radio.ionosphere.f_layer import Ionosphere, Layer
 from compliance.radio.levels import Bools, Floats, decibels
-from compliance.radio.waves import ionosphere, lower_ionosphere
 from compliance.radio.waves.hops import Ray, hop_km, reflect, secant
-from compliance.radio.waves.ionosphere import Ionosphere, Layer
 from compliance.radio.waves.short_wave import DECILES, RADIUS_KM, free_field_dbuv_m
 
 EXCESS_LOSS_DB = 5.0
@@ -69,7 +69,7 @@ class Modes:
 
     def absorption_db(self, frequency_mhz: float) -> Floats:
         """Eq. 20, with the auroral loss."""
-        factor = lower_ionosphere.penetration(frequency_mhz / (self.e_secant * self.foe_mhz))
+        factor = lower_layers.penetration(frequency_mhz / (self.e_secant * self.foe_mhz))
         return self.absorbing * factor / (frequency_mhz + self.gyro_mhz) ** 2 + self.auroral_db
 
     def above_muf_db(self, frequency_mhz: float, percent: int = 50) -> Floats:
@@ -114,13 +114,13 @@ class Routes:
         self.to_controls = _weights(controls)
         self.to_crossings = _crossing_weights(distance_km, hops)
         samples = along(_SHARES[:, None])
-        self.climate = lower_ionosphere.climate_at(samples)
+        self.climate = lower_layers.climate_at(samples)
         dip_rad = np.radians(magnetism.dip_1960_deg(samples))
         along_field = magnetism.gyrofrequency_1960_mhz(samples, 100) * np.abs(np.sin(dip_rad))
         self.gyro_mhz = _weighted(self.to_crossings, along_field[None])
         self._auroral_db = np.array(
             [
-                lower_ionosphere.auroral_losses_db(along(controls), long_hops).mean(axis=1)
+                lower_layers.auroral_losses_db(along(controls), long_hops).mean(axis=1)
                 for long_hops in (False, True)
             ]
         )
@@ -128,12 +128,12 @@ class Routes:
     def modes(self, occasions: Sequence[sun.Occasion], typed: Ionosphere | None = None) -> Modes:
         """In the maps' ionosphere, or under a typed layer, which obeys the secant law."""
         months, hours, sunspots = sun.columns(occasions)
-        layer = (typed or ionosphere.mapped)(self.f_points, occasions)
-        foe_mhz, absorbing = lower_ionosphere.foe_and_absorption(
+        layer = (typed or f_layer.mapped)(self.f_points, occasions)
+        foe_mhz, absorbing = lower_layers.foe_and_absorption(
             self.climate,
             sun.overhead_in(months, hours),
             months,
-            np.minimum(sunspots, ionosphere.SATURATED_SUNSPOTS),
+            np.minimum(sunspots, f_layer.SATURATED_SUNSPOTS),
         )
         control_foe_mhz = _weighted(self.to_controls, foe_mhz)
         height_km = np.where(_IS_E, _E_HEIGHT_KM, layer.height_km.mean(axis=1))

@@ -13,9 +13,9 @@ import numpy as np
 from compliance.radio.antennas.patterns import SHORT_VERTICAL_MV_M
 from compliance.radio.earth import sun
 from compliance.radio.earth.geodesy import Points, Position, destination, distance_and_azimuth
+from compliance.radio.ionosphere.f_layer import Ionosphere
 from compliance.radio.levels import Bools, Floats, dbuv_m
 from compliance.radio.waves.hops import Ray, hop_km, reflect
-from compliance.radio.waves.ionosphere import Ionosphere
 
 RADIUS_KM = 6367.0
 GROUND_LOSS_DB, FADING_LOSS_DB = 4, 4.6

@@ -12,13 +12,14 @@ from compliance.errors import InputError
 from compliance.model.antenna import Antenna
 from compliance.model.check.path import finite
 from compliance.model.links.short_wave import CircuitStudy, HfLink, Hour, Mode
-from compliance.model.sunspots import series_notes
 from compliance.notes import Mend, Note, noted
 from compliance.radio.antennas.patterns import SHORT_VERTICAL_MV_M
 from compliance.radio.earth.geodesy import Points, Position, distance_and_azimuth
 from compliance.radio.earth.sun import Occasion
+from compliance.radio.ionosphere import f_layer
+from compliance.radio.ionosphere.sunspots import series_notes
 from compliance.radio.levels import Floats, decibels, root_sum_square
-from compliance.radio.waves import ionosphere, p533, short_wave
+from compliance.radio.waves import p533, short_wave
 from compliance.radio.waves.hops import Ray
 from compliance.radio.waves.short_wave import DECILES, Circuits
 
@@ -78,9 +79,9 @@ class _Day:
             Position(*link.start),
             Points.of(Position(*link.end)),
             [Occasion(link.month or 1, hour, link.classic_sunspots) for hour in hours],
-            ionosphere.typed(link.fo_mhz or [1], link.heights_km)
+            f_layer.typed(link.fo_mhz or [1], link.heights_km)
             if link.heights_km
-            else ionosphere.mapped,
+            else f_layer.mapped,
         )
 
     @cached_property
@@ -141,7 +142,8 @@ class _Day:
                 math.degrees(short_wave.LOWEST_RAD) if self.as_published else p533.LOWEST_DEG
             )
             raise InputError(
-                f"No mode leaves the ground at {lowest_deg:g}° or more. Give a higher layer, or more MUFs."
+                f"No mode leaves the ground at {lowest_deg:g}° or more. "
+                "Give a higher layer, or more MUFs."
             )
         return found
 

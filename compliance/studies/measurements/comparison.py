@@ -13,13 +13,13 @@ from compliance.errors import InputError
 from compliance.model.check.path import finite
 from compliance.model.measurements.paths import Comparison, Measurement, Origin, Prediction, Span
 from compliance.model.row_counts import RowCounts
-from compliance.model.sunspots import SunspotSeries, classic_number, series_notes
 from compliance.model.wording import counted, exact
 from compliance.notes import Mend, Note, noted
 from compliance.radio.antennas.patterns import ISOTROPIC_MV_M, uniform
 from compliance.radio.earth.geodesy import Points, Position, distance_and_azimuth
 from compliance.radio.earth.sun import Occasion
 from compliance.radio.earth.surface import DRY_LAND, Surface
+from compliance.radio.ionosphere.sunspots import SunspotSeries, classic_number, series_notes
 from compliance.radio.levels import Floats
 from compliance.radio.methods import hf
 from compliance.radio.methods.method import Conditions, Method, NightCurve, Transmitter

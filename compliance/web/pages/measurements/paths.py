@@ -14,8 +14,8 @@ from compliance.model.base import Name
 from compliance.model.measurements.curve import Curve
 from compliance.model.measurements.paths import CurveStudy
 from compliance.model.plan.rule import MethodName
-from compliance.model.sunspots import SunspotSeries
 from compliance.model.validation import build
+from compliance.radio.ionosphere.sunspots import SunspotSeries
 from compliance.reports.measurements.paths import comparison_outline, curve_outline, curve_toml
 from compliance.reports.outline import Outline
 from compliance.web.access import Posted, Viewer

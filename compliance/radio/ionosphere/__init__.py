@@ -1,0 +1,1 @@
+"""The state of the ionosphere at a place and time."""
