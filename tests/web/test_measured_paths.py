@@ -53,3 +53,18 @@ def test_a_comparison_gives_the_error_and_names_faulty_fields(site):
     assert viewer.get(f"{result.url}/chart.png").content.startswith(b"\x89PNG")
     link = f"/recordings/curve/{result.url.path.split('/')[-1]}/curve.toml"
     assert viewer.get(link).status_code == 404
+
+
+def test_both_forms_that_take_sunspots_convert_those_of_today(site):
+    pytest.importorskip("PyIRI")
+    viewer = site.signed_in("viewer")
+    rows = (
+        "frequency_mhz,from_latitude,from_longitude,to_latitude,to_longitude,month,hour_utc,"
+        "sunspot_number,eirp_kw,measured_dbuv_m\n15,47,7,39,-9,6,12,145,1,20\n"
+    )
+    path = {"start": "47,7", "end": "39,-9", "month": "6", "sunspots": "145"}
+    for result in (
+        viewer.submit("/recordings/compare", ("f.csv", rows), method="hf", sunspot_series="2015"),
+        viewer.submit("/links/hf", sunspot_series="2015", **path),
+    ):
+        assert "divided by 1.45" in result.text
