@@ -15,7 +15,9 @@ def test_the_page_shows_the_day_and_the_night_of_the_api(site):
     (number,) = re.findall(r"station=(\d+)", visitor.get("/check?name=Musterdorf").text)
     form = fields(visitor.get(f"/check?station={number}"))
     check = visitor.submit("/check", **form | {"power": "2"})
-    shown = text_of(visitor.submit(f"{check.url.path}/coverage"))
+    page = visitor.submit(f"{check.url.path}/coverage")
+    assert visitor.get(f"{page.url}/map.png?period=night").content.startswith(b"\x89PNG")
+    shown = text_of(page)
     for each in (day, day["other_period"]):
         assert f"Above the usable field, by {each['period']}" in shown
         assert f"Proposed {each['population']:,}" in shown

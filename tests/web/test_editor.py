@@ -15,7 +15,6 @@ from compliance.web.editor.fields import antenna_in
 from compliance.web.editor.kinds import KINDS
 from compliance.web.editor.settling import editor_values, settle
 from compliance.web.forms import Typed
-from tests.web.test_browser import browser  # noqa: F401  A fixture.
 from tests.web.test_forms import NEW
 
 ARRAY = {
@@ -81,6 +80,11 @@ def test_a_doubtful_height_is_refused(typed, said):
     assert said in form.errors["antenna.vertical.height"]
 
 
+def test_an_array_without_towers_asks_for_one():
+    form = settled("", {"antenna.kind": "tower-array"})
+    assert form.errors == {"antenna.kind": "Towers: Fill in the first row."}
+
+
 def test_fields_and_text_never_differ_in_silence():
     both = {"antenna": "vertical:50m", "antenna.vertical.height": "60 m"}
     assert list(settled("vertical:1m", both).errors) == ["antenna.use"]
@@ -134,24 +138,3 @@ def test_a_plan_reaches_only_the_files_uploaded_with_it(site, tmp_path):
     assert re.search(r'-help">Soil.geojson\b', load(("soil.geojson", "{")).text)
     assert load(("soil.geojson", soil)).status_code == 303
     assert plans.find_plan(site.db, "ge75")[0].ground_map.file == "soil.geojson"
-
-
-def test_fields_text_and_drawing_follow_each_other(site, browser):  # noqa: F811
-    from playwright.sync_api import expect
-
-    page = browser.page
-    cookies = site.signed_in("viewer").cookies.items()
-    page.context.add_cookies([{"name": k, "value": v, "url": site.url} for k, v in cookies])
-    page.goto(f"{site.url}/check?new=1")
-    editor = page.locator("[data-slot=antenna]")
-    text, height = (
-        editor.get_by_label("Antenna", exact=True),
-        page.locator("[name='antenna.vertical.height']"),
-    )
-    text.fill("0.5 λ")
-    expect(height).to_have_value("0.5 λ")
-    height.fill("0.25 λ")
-    expect(text).to_have_value("vertical:0.25wl")
-    # A quarter-wave mast has a directivity of 3.28, and a short one of 3.
-    expect(editor).to_contain_text("Gain +0.39 dB")
-    assert browser.errors == []

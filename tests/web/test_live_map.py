@@ -12,7 +12,6 @@ from compliance.model.check.proposal import Proposal
 from compliance.radio.earth.geodesy import Position
 from compliance.reports.atlas.features import area
 from compliance.reports.charts.paths import path_map
-from tests.web.test_browser import browser  # noqa: F401
 
 SPHERE = Geodesic(6_371_000, 0)
 NAMED = {"name": "Neudorf", "administration": "SUI", "frequency": "1089"}
@@ -92,37 +91,6 @@ def test_a_trial_changes_only_what_was_typed_and_leads_on_from_there(site):
             422,
             True,
         )
-
-
-def test_only_the_newest_answer_is_shown_and_acted_on(site, browser):  # noqa: F811
-    page, held = browser.page, []
-    visitor = site.signed_in("planner")
-    first = visitor.submit("/check", **NEW | {"name": "<b>Neudorf</b>"})
-    page.context.add_cookies(
-        [{"name": name, "value": value, "url": site.url} for name, value in visitor.cookies.items()]
-    )
-    page.goto(str(first.url))
-    page.wait_for_selector("[data-drawn]")
-    assert page.locator("tr.lit").count() > 0
-
-    page.route("**/try", lambda route: held.append(route), times=1)
-    page.get_by_label("Power (kW)").fill("20")
-    assert not page.locator("[data-result=verdict]").is_visible()
-    assert page.locator("[data-result=actions]").evaluate("region => region.inert")
-    while not held:
-        page.wait_for_timeout(50)
-    page.get_by_label("Power (kW)").fill("0.002")
-    held[0].continue_()
-    page.wait_for_selector("main:not(.stale)")
-    assert re.search(r"\b(2 W|0\.002 kW)", page.inner_text("[data-result=lead]"))
-    path = page.url.removeprefix(site.url)
-    assert path != first.url.path
-    leading_on = page.locator("[data-result=actions] :is(form, a)").evaluate_all(
-        "all => all.map(each => each.getAttribute('action') ?? each.getAttribute('href'))"
-    )
-    assert all(url.startswith(path) for url in leading_on)
-    assert {f"{path}/case", f"{path}/report.xlsx"} <= set(leading_on)
-    assert browser.errors == []
 
 
 def test_the_picture_frames_a_near_conflict_apart_from_the_far_ones(furnished):

@@ -19,6 +19,7 @@ def test_the_result_page_shows_the_night_sum_that_the_api_gives(site):
     result = site.system("viewer").post("/api/v1/checks", json=MORE).json()
 
     (finding,) = [f for f in result["findings"] if f["administration"] == "PRG" and "stations" in f]
+    assert "Counted: the strongest" in page
     assert "SAN NINGUNO (PRG) C 1180 co-channel night" in page
     terms = finding["stations"][0]["contour"]["sum"]["terms"]
     assert {term["counted"] for term in terms} == {True, False}

@@ -38,6 +38,8 @@ def test_a_planner_ticks_rows_and_opens_their_cases(italy):
     assert "No new case" in planner.submit(opening, row_2="on", published="2020-03-02").text
     assert len(incoming(italy)) == 1
     assert planner.get(f"{result.url.path}/screening.json").json()["source"] == "circular.csv"
+    workbook = planner.get(f"{result.url.path}/screening.xlsx")
+    assert "screening.xlsx" in workbook.headers["content-disposition"]
 
 
 def test_no_case_is_opened_if_one_station_has_changed_since(italy):

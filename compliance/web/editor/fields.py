@@ -118,7 +118,9 @@ def antenna_of(form: Typed, slot: str, opened: Antenna | None) -> Antenna | None
         # A list whose only entry is faulty is reported as too short as well.
         for fault in [each for each in faults if each["type"] != "too_short"] or faults:
             own, label = places.get(fault["loc"][1:], (f"{slot}.kind", kind.label))
-            form.fail(own, f"{label}: {describe(fault)}")
+            is_empty_table = fault["type"] == "too_short" and fault["input"] == []
+            mend = "Fill in the first row." if is_empty_table else describe(fault)
+            form.fail(own, f"{label}: {mend}")
         return None
 
 
