@@ -1,5 +1,7 @@
 """Lists and loads plans."""
 
+import datetime
+
 from sqlalchemy import Connection
 
 from compliance.actions.references import retrace
@@ -13,6 +15,7 @@ from compliance.notes import Note
 from compliance.register.database import Location, reading
 from compliance.register.history import Batch
 from compliance.register.maps import load_maps, of_the_office
+from compliance.register.office import load_office
 from compliance.register.plans import load_plans, save_plan
 from compliance.register.references import load_references
 
@@ -31,6 +34,20 @@ def with_notes(plan: Plan) -> PlanView:
 def list_plans(db: Location) -> tuple[Plan, ...]:
     with reading(db) as connection:
         return load_plans(connection)
+
+
+def likeliest_first(db: Location) -> list[Plan]:
+    """For a choice of plans: those in force lead, and among them those of the office's Region."""
+    with reading(db) as connection:
+        plans, office = load_plans(connection), load_office(connection)
+
+    def rank(plan: Plan) -> tuple[bool, bool]:
+        is_ours = office is not None and any(
+            plan.bands_of(office.administration, band.from_khz) for band in plan.bands
+        )
+        return plan.in_force(datetime.date.today()), is_ours
+
+    return sorted(plans, key=rank, reverse=True)
 
 
 def find_plan(db: Location, plan_id: str) -> tuple[Plan, Reference | None]:

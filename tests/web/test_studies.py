@@ -4,6 +4,7 @@ import html
 import re
 
 from tests.measurements.test_evidence import recording
+from tests.web.test_day_and_night import fields
 
 
 def shown(visitor, response):
@@ -21,14 +22,24 @@ def test_an_audit_and_a_verification(site):
     assert "the trail is unbroken" in viewer.submit("/verification").text
 
 
+def test_the_plan_of_the_offices_region_is_offered_first(site):
+    head = site.signed_in("administrator")
+    for symbol, plan in (("SUI", "ge75"), ("URG", "rj81")):
+        head.submit("/office", administration=symbol)
+        for path in ("/audit", "/map"):
+            assert re.search('<option value="(.+?)"', head.get(path).text)[1] == plan
+
+
 def test_a_channel_that_was_found_can_be_checked(site):
     viewer = site.signed_in("viewer")
-    found = viewer.submit("/scan", station=2, power="10", plan="ge75").text
+    (number,) = re.findall(r"station=(\d+)", viewer.get("/check?name=Musterdorf").text)
+    form = fields(viewer.get(f"/scan?station={number}"))
+    found = viewer.submit("/scan", **form | {"power": "10"}).text
     assert "Channels for MUSTERDORF" in found
     row = found.partition("Check 1089 kHz")[0].rpartition("<form")[2]
-    fields = dict(re.findall(r'name="(\w+)" value="(.*?)"', row))
+    offered = dict(re.findall(r'name="(\w+)" value="(.*?)"', row))
     assert "NEEDS-COORDINATION under Geneva 1975" in shown(
-        viewer, viewer.submit("/check", **fields)
+        viewer, viewer.submit("/check", **offered)
     )
 
 

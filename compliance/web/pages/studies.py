@@ -21,7 +21,7 @@ router = APIRouter()
 
 @router.get("/audit")
 def audit_form(request: Request, account: Viewer, db: Db) -> Response:
-    return page(request, "audit_form", plans=plans.list_plans(db)[::-1])
+    return page(request, "audit_form", plans=plans.likeliest_first(db))
 
 
 @router.post("/audit")

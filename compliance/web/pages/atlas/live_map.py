@@ -26,7 +26,7 @@ Northward = Annotated[float, Query(ge=-90, le=90)]
 
 @router.get("")
 def channel(request: Request, account: Viewer, db: Db, station: int | None = None) -> Response:
-    form, held = forms.Typed(dict(request.query_params)), plans.list_plans(db)[::-1]
+    form, held = forms.Typed(dict(request.query_params)), plans.likeliest_first(db)
     plan_id = form.read("plan", str)
     frequency_khz = form.read(
         "frequency_khz",
