@@ -25,8 +25,8 @@ STATIONS = f"""Sender;Land;kHz;Breite;Länge;Output;Antenne
 Beispielberg;AUT;1089;48,08;14,33;20000;vertical:69m
 """
 OTHER_PAGES = (
-    *("check", "cases", "plans/rj81", "audit", "scan", "account"),
-    *("links/hf", "links/tropo", "recordings", "api/docs"),
+    "check", "cases", "plans/rj81", "audit", "scan", "account",
+    "links/hf", "links/tropo", "recordings", "api/docs",
 )
 
 
@@ -226,6 +226,7 @@ def try_the_neighbours_proposal(browser):
     browser.fill({"Power (kW)": "500"})
     browser.sees("IT AFFECTS US")
     browser.examine("trial")
+    assert page.inner_text("[data-result=brief] .tag") == "us: affected"
     path = page.url.removeprefix(browser.url)
     assert page.url != first
     leading_on = page.locator("[data-result=actions] :is(form, a)").evaluate_all(
