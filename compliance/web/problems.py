@@ -124,6 +124,7 @@ def _problem(
         listed = {"mends": [asdict(mend) for mend in mends]} if mends else {}
         return Response(json.dumps(document | listed), status, headers, MEDIA_TYPE)
     title = "This could not be done" if status == 422 else title
+    detail = "There is no page at this address." if status == 404 and detail == title else detail
     response = page(request, "problem", status=status, title=title, detail=detail, mends=mends)
     response.headers.update(headers or {})
     return response

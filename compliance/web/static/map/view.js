@@ -29,7 +29,7 @@ export async function createView(Bokeh, element, moved) {
   plot.multi_line({ ...of("lines"), line_color: colour, line_width: { field: "width" }, line_dash: { value: [6, 4] } });
   plot.scatter({ ...of("rings"), size: 22, fill_color: "#ffffff", fill_alpha: 0.6, line_color: "#1f2933" });
   plot.scatter({ ...of("marks"), marker: { field: "marker" }, size: { field: "size" }, fill_color: colour, line_color: null });
-  plot.text({ ...of("names"), text: { field: "text" }, text_color: colour, text_font_size: "11px", text_baseline: "middle", x_offset: 8 });
+  plot.text({ ...of("names"), text: { field: "text" }, text_color: colour, text_font_size: "11px", text_baseline: "middle", x_offset: 10 });
   await Bokeh.Plotting.show(plot, element);
 
   const view = {
