@@ -25,8 +25,16 @@ STATIONS = f"""Sender;Land;kHz;Breite;Länge;Output;Antenne
 Beispielberg;AUT;1089;48,08;14,33;20000;vertical:69m
 """
 OTHER_PAGES = (
-    "check", "cases", "plans/rj81", "audit", "scan", "account",
-    "links/hf", "links/tropo", "recordings", "api/docs",
+    "check",
+    "cases",
+    "plans/rj81",
+    "audit",
+    "scan",
+    "account",
+    "links/hf",
+    "links/tropo",
+    "recordings",
+    "api/docs",
 )
 
 
