@@ -178,13 +178,16 @@ def _with_limit(app: ASGIApp) -> ASGIApp:
 
 def listen(host: str, port: int) -> socket.socket:
     try:
-        return socket.create_server(
+        listener = socket.create_server(
             (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET
         )
     except OSError as error:
         raise InputError(
             f"Cannot listen on {host}, port {port}: {error.strerror}.", Mend("choose-port")
         ) from None
+    # Its connections inherit this. Without it, the body of each small answer waits some 40 ms.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener
 
 
 def server(db: Location) -> uvicorn.Server:

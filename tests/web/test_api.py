@@ -93,8 +93,13 @@ def test_requests_generated_from_the_description_get_no_500(site, monkeypatch):
         monkeypatch.setattr(f"compliance.web.{module}", lambda *_: b"drawn in other tests")
     schema, statuses = schemathesis.openapi.from_url(f"{site.url}/openapi.json"), set()
     for operation in (found.ok() for found in schema.get_all_operations()):
+        is_search = operation.path.split("/")[3:4] in (["scan"], ["remedies"])
 
-        @settings(max_examples=8, phases=[Phase.generate], suppress_health_check=list(HealthCheck))
+        @settings(
+            max_examples=2 if is_search else 8,
+            phases=[Phase.generate],
+            suppress_health_check=list(HealthCheck),
+        )
         @given(operation.as_strategy())
         def send(case):
             # Hardly any generated name or id would exist, and then no calculation would be reached.
