@@ -80,3 +80,8 @@ def pytest_sessionfinish(session):
     reporter = session.config.pluginmanager.get_plugin("terminalreporter")
     if os.environ.get("COMPLIANCE_NO_SKIPS") and reporter and reporter.stats.get("skipped"):
         session.exitstatus = pytest.ExitCode.TESTS_FAILED
+
+
+def pytest_collection_modifyitems(items):
+    """The longest tests first, so that no worker is left with one at the end."""
+    items.sort(key=lambda item: item.path.name not in ("test_browser.py", "test_api.py"))
