@@ -80,10 +80,8 @@ def answer(
             f'{case} has our answer "{earlier[-1].answer}" already. Now we can agree or object.'
         )
     first = (earlier[-1].date if earlier else None) or case.publications[-1].date
-    if date and not first <= date <= context.today:
-        raise InputError(
-            f"The date {date} lies in the future, or before the step that it follows. Correct it."
-        )
+    if date:
+        steps.require_in_order(context, date, first)
     if answer == "agreed":
         case = _checked_again(context, case)
     is_signed = _may_sign(context, case)
@@ -155,7 +153,7 @@ def make_final(
     """
     steps.require_possible(case, "apply")
     ours = our_answer_to(case, context.today)
-    _require_same_station(context, case)
+    steps.require_same_station(case, steps.assess_case(context, case))
     final = _final_powers(case, max_power_kw, max_night_power_kw, ours.max_power_kw)
     case = steps.with_assessment(context, case, "apply", steps.assess_case(context, case, final))
     is_agreed = ours.status == "agreed" and _is_within(case, ours.max_power_kw)
@@ -224,19 +222,9 @@ def _may_sign(context: StepContext, case: Case) -> bool:
     return context.is_approver and not case.is_author(context.act.person)
 
 
-def _require_same_station(context: StepContext, case: Case) -> Assessment:
-    """A fresh assessment, unless the proposal now makes another station than was shown."""
-    now = steps.assess_case(context, case)
-    if steps.is_another_station(case, now):
-        raise RefusedError(
-            f"The entry of {case.station.name} has changed since {case} was checked. Recheck it "
-            "first."
-        )
-    return now
-
-
 def _checked_again(context: StepContext, case: Case) -> Case:
-    now = _require_same_station(context, case)
+    now = steps.assess_case(context, case)
+    steps.require_same_station(case, now)
     _require_no_worse(case, context.stored(len(case.assessments)), now)
     return steps.with_assessment(context, case, "answer", now)
 

@@ -156,10 +156,7 @@ def coordinate(
         first = earlier[-1].date
     elif len(case.revisions) > 1:
         first = case.revisions[-1].day
-    if not min(first, context.today) <= date <= context.today:
-        raise InputError(
-            f"The date {date} lies in the future, or before the step that it follows. Correct it."
-        )
+    require_in_order(context, date, first)
     exchange = Exchange(
         **dict(context.act),
         revision=len(case.revisions),
@@ -205,11 +202,7 @@ def approve(
         )
     now = assess_case(context, case)
     caps = caps_for(case, now, max_power_kw, max_night_power_kw)
-    if is_another_station(case, now):
-        raise RefusedError(
-            f"The entry of {case.station.name} has changed since {case} was checked. Recheck it "
-            "first."
-        )
+    require_same_station(case, now)
     seen = context.stored(len(case.assessments))
     capped = assess_case(context, case, caps) if any(caps) else now
     fails = capped.failure
@@ -290,6 +283,22 @@ def require_possible(case: Case, step: Step) -> None:
         raise RefusedError(
             f'{case} is {state}, so "{step}" is not possible. Possible: '
             f"{listed(case.possible_steps)}."
+        )
+
+
+def require_in_order(context: StepContext, date: datetime.date, first: datetime.date) -> None:
+    """Refuses a date in the future, or before the first day on which the step was possible."""
+    if not min(first, context.today) <= date <= context.today:
+        raise InputError(
+            f"The date {date} lies in the future, or before the step that it follows. Correct it."
+        )
+
+
+def require_same_station(case: Case, now: Assessment) -> None:
+    if is_another_station(case, now):
+        raise RefusedError(
+            f"The entry of {case.station.name} has changed since {case} was checked. Recheck it "
+            "first."
         )
 
 
