@@ -79,7 +79,7 @@ def test_only_the_terminal_names_commands_and_options():
 
 
 def test_every_code_of_a_note_is_in_the_manual():
-    manual = "".join(page.read_text(encoding="utf-8") for page in (ROOT / "docs").glob("*.md"))
+    manual = "".join(page.read_text(encoding="utf-8") for page in (ROOT / "docs").rglob("*.md"))
     codes = {code.value for code in first_arguments("Note") if isinstance(code, ast.Constant)}
     assert all(re.fullmatch(r"[a-z\d]+(-[a-z\d]+)*", code) for code in codes)
     # That one is only ever shown, and is in no result's JSON.

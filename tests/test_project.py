@@ -13,7 +13,7 @@ import compliance
 from compliance.cli.main import app
 from tests.support import ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 # A module may import from its own layer and from those after it.
 LAYERS = [
     "cli",
@@ -53,9 +53,9 @@ def test_imports_point_down():
 
 
 def test_the_paths_named_in_the_architecture_exist():
-    text = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
+    text = (ROOT / "docs/contributing/architecture.md").read_text(encoding="utf-8")
     quoted = re.findall(r"`([\w/]+(?:/|\.py|\.md|\.toml))`", text)
-    drawn = re.findall(r"\w+/[\w/.]*", blocks("docs/architecture.md", "text")[0])
+    drawn = re.findall(r"\w+/[\w/.]*", blocks("docs/contributing/architecture.md", "text")[0])
     assert quoted
     assert drawn
     named = [path for path in (*quoted, *drawn) if not path.startswith("/")]
@@ -69,7 +69,7 @@ def test_no_source_folder_has_more_than_16_modules():
 
 
 def test_every_command_and_option_is_documented():
-    manual = (ROOT / "docs/commands.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs/reference/commands.md").read_text(encoding="utf-8")
     for name, command in commands(typer.main.get_command(app)):
         assert f"`compliance {name}" in manual
         for option in (o for parameter in command.params for o in parameter.opts if "--" in o):
@@ -90,7 +90,14 @@ def test_readme_shows_what_the_demo_prints_and_its_python_runs(desk, capsys):
     assert all(getattr(compliance, name) for name in compliance.__all__)
 
 
-@pytest.mark.parametrize("page", [p.name for p in PAGES if "```console" in p.read_text("utf-8")])
+@pytest.mark.parametrize(
+    "page",
+    [
+        p.relative_to(ROOT / "docs").as_posix()
+        for p in PAGES
+        if "```console" in p.read_text("utf-8")
+    ],
+)
 def test_walkthroughs_run_as_printed(desk, page):
     """A block that follows or opens with a file's name is that file, exactly as printed."""
     text = (ROOT / "docs" / page).read_text(encoding="utf-8")

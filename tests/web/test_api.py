@@ -78,8 +78,8 @@ def test_round_trip_of_the_docs(site, desk, monkeypatch, capsys):
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     for role in ("planner", "approver"):
         monkeypatch.setenv(f"{role.upper()}_TOKEN", site.tokens[role])
-    exec(blocks("docs/api.md", "python")[0], {})
-    assert capsys.readouterr().out == blocks("docs/api.md", "text")[0]
+    exec(blocks("docs/reference/api.md", "python")[0], {})
+    assert capsys.readouterr().out == blocks("docs/reference/api.md", "text")[0]
     desk.done("verify", "case.xlsx")
 
 

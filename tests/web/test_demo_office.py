@@ -53,8 +53,8 @@ def test_the_office_has_each_stage_and_keeps_the_manuals_figures(desk, monkeypat
         for role in ("planner", "approver"):
             token = accounts.add_token(role, "Test", db=db, person="setup")
             monkeypatch.setenv(f"{role.upper()}_TOKEN", token.secret)
-        exec(blocks("docs/api.md", "python")[0], {})
-        assert capsys.readouterr().out == blocks("docs/api.md", "text")[0]
+        exec(blocks("docs/reference/api.md", "python")[0], {})
+        assert capsys.readouterr().out == blocks("docs/reference/api.md", "text")[0]
 
 
 def test_an_interrupted_start_leaves_no_register(tmp_path, monkeypatch):

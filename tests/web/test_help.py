@@ -19,7 +19,7 @@ def exists(url):
 def test_each_pages_help_leads_to_a_heading_of_the_manual():
     assert set(TOPICS) <= TEMPLATES
     assert [name for name in TEMPLATES if not exists(help_url(name))] == []
-    assert not exists("/help/docs/web.md#no-such-heading")
+    assert not exists("/help/docs/tasks/web.md#no-such-heading")
 
 
 def test_the_manuals_links_and_pictures_lead_somewhere_and_it_sets_no_style():
@@ -37,11 +37,11 @@ def test_the_manuals_links_and_pictures_lead_somewhere_and_it_sets_no_style():
 def test_help_opens_from_a_page_and_serves_only_the_manual(site):
     viewer = site.signed_in("viewer")
     link = re.search('href="([^"]+)">Help<', viewer.get("/trail").text)[1]
-    assert link == "/help/docs/cases.md#the-trail"
+    assert link == "/help/docs/tasks/cases.md#the-trail"
     text = viewer.get(link).text
     assert '<h2 id="the-trail">The trail</h2>' in text
     assert (text.count("<h1"), "<table>" in text) == (1, True)
     assert '<h2 id="manual">' in viewer.get("/help", follow_redirects=True).text
-    assert viewer.get("/help/docs/check.png").content.startswith(b"\x89PNG")
+    assert viewer.get("/help/docs/pictures/check.png").content.startswith(b"\x89PNG")
     assert 'id = "ge75"' in viewer.get("/help/data/plans/ge75.toml").text
     assert viewer.get("/help/pyproject.toml").status_code == 404

@@ -92,7 +92,7 @@ def _coefficients(month: int) -> tuple[Floats, Floats]:
         raise InputError(
             "The maps of the ionosphere come with PyIRI, which is not installed. In the "
             'program\'s folder, run: pip install ".[hf]". Without the internet, see '
-            "docs/operation.md.",
+            "docs/tasks/operation.md.",
             Mend("type-ionosphere"),
         )
     file = Path(package.origin).parent / "coefficients" / "CCIR" / f"ccir{month + 10}.asc"

@@ -12,7 +12,7 @@ from markupsafe import Markup
 from compliance.resources import bundled
 
 CONTENTS = "README.md"
-_SERVED = (CONTENTS, "LICENSE", "docs/*.md", "docs/*.png", "data/*.toml", "data/plans/*.toml")
+_SERVED = (CONTENTS, "LICENSE", "docs/**/*.md", "docs/**/*.png", "data/*.toml", "data/plans/*.toml")
 _MARKDOWN = MarkdownIt("commonmark", {"html": False}).enable("table")
 
 
