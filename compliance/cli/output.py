@@ -67,7 +67,9 @@ def show_json(document: Any) -> None:
 def show_result(result: Result, text: Callable[[Result], str], *, as_json: bool) -> None:
     if as_json:
         document = result.model_dump_json(indent=2)  # many times as fast as the standard library
-        show(re.sub(r"[^\x00-\x7e]+", lambda found: json.dumps(found[0])[1:-1], document))
+        if not document.isascii() or "\x7f" in document:
+            document = re.sub(r"[^\x00-\x7e]+", lambda found: json.dumps(found[0])[1:-1], document)
+        show(document)
     else:
         show(text(result))
 

@@ -90,7 +90,11 @@ class Snapshot:
 
     def around(self, frequency_khz: float, within_khz: float) -> "Snapshot":
         near = (s for s in self.stations if abs(s.frequency_khz - frequency_khz) < within_khz)
-        return replace(self, stations=tuple(near), holdings=self._held)
+        return self.with_only(near)
+
+    def with_only(self, stations: Iterable[Station]) -> "Snapshot":
+        """With only these of its stations. It still knows what kinds the others are of."""
+        return replace(self, stations=tuple(stations), holdings=self._held)
 
     def record_of(self, plan: Plan) -> Record | None:
         """None for a plan that goes by the register, or whose reference situation is not sound."""

@@ -24,3 +24,13 @@ def dbuv_m(field_mv_m: Floats) -> Floats:
 def root_sum_square(levels_db: ArrayLike) -> Floats:
     """The level of independent fields together, along the first axis (Ebert 1970, eq. 28)."""
     return decibels(power_ratio(levels_db).sum(axis=0))
+
+
+def strongest_first(powers: NDArray[np.floating], count: int) -> NDArray[np.intp]:
+    """In each row, the columns of so many of the greatest powers. Of equal ones the first leads."""
+    left, rows = powers.copy(), np.arange(len(powers))
+    columns = np.empty((len(powers), min(count, powers.shape[1])), dtype=np.intp)
+    for found in columns.T:
+        found[:] = left.argmax(axis=1)
+        left[rows, found] = -np.inf
+    return columns

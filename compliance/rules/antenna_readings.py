@@ -170,6 +170,7 @@ def with_like_losses(plan: Plan, before: Station, after: Station) -> Station:
     return before.model_copy(update={"antenna": lossy})
 
 
+@lru_cache(maxsize=4096)
 def has_one_reading(plan: Plan, station: Station) -> bool:
     """Whether its highest and its lowest reading are the same."""
     stated = station.stated_mv_m and not station.power_assumed

@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple, SupportsIndex
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, DTypeLike
 
 from compliance.radio.levels import Floats
 
@@ -56,6 +56,19 @@ def distance_and_azimuth(
     return distance_km, np.degrees(np.arctan2(east, north)) % 360
 
 
+def heading(origins: Points, points: Points, kind: DTypeLike) -> tuple[Floats, Floats]:
+    """The sine and the cosine of each azimuth at the origins, worked in that precision."""
+    start, end, turn = (
+        (degrees * (np.pi / 180)).astype(kind, copy=False)
+        for degrees in (origins.latitude, points.latitude, points.longitude - origins.longitude)
+    )
+    ring = np.cos(end)
+    east = ring * np.sin(turn)
+    north = np.cos(start) * np.sin(end) - np.sin(start) * ring * np.cos(turn) + 1e-15
+    length = np.sqrt(east * east + north * north)
+    return east / length, north / length
+
+
 def apart_km(one: Position, other: Position) -> float:
     return float(distance_and_azimuth(one, Points.of(other))[0][0])
 
@@ -88,7 +101,10 @@ def unit_vectors(points: Points) -> Floats:
     """One row of x, y, z for each point."""
     latitude, longitude = np.radians(points.latitude), np.radians(points.longitude)
     ring = np.cos(latitude)
-    return np.stack([ring * np.cos(longitude), ring * np.sin(longitude), np.sin(latitude)], axis=-1)
+    vectors = np.empty((*ring.shape, 3))
+    vectors[..., 0], vectors[..., 1] = ring * np.cos(longitude), ring * np.sin(longitude)
+    vectors[..., 2] = np.sin(latitude)
+    return vectors
 
 
 def nearest_on_arcs(origin: Position, starts: Points, ends: Points) -> Position:

@@ -20,6 +20,13 @@ def dip_deg(points: Points) -> Floats:
     return _interpolated(_grid("dip"), points)
 
 
+@cache
+def steep_north_of_deg(dip_deg: float) -> float:
+    """A latitude north of which the dip is everywhere steeper than this."""
+    last_row = np.flatnonzero(_grid("dip").min(axis=1) <= dip_deg).max()
+    return float(last_row + 1) * GRID_DEG - 90
+
+
 def declination_deg(points: Points) -> Floats:
     """How far magnetic north lies east of true north. It means nothing near a pole."""
     return _interpolated(_grid("declination"), points)
@@ -51,8 +58,9 @@ def _interpolated(grid: Floats, points: Points) -> Floats:
     north, east = (points.latitude + 90) / GRID_DEG, (points.longitude + 180) / GRID_DEG
     row = np.minimum(north.astype(int), grid.shape[0] - 2)
     column = np.minimum(east.astype(int), grid.shape[1] - 2)
+    corner, cells = row * grid.shape[1] + column, grid.ravel()
     below, above = (
-        grid[each, column] + (grid[each, column + 1] - grid[each, column]) * (east - column)
-        for each in (row, row + 1)
+        cells.take(each) + (cells[1:].take(each) - cells.take(each)) * (east - column)
+        for each in (corner, corner + grid.shape[1])
     )
     return np.asarray(below + (above - below) * (north - row))

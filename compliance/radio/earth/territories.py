@@ -1,6 +1,7 @@
 """The land of each administration, from the bundled Natural Earth borders."""
 
-from collections.abc import Sequence
+import io
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
 from typing import NamedTuple
@@ -125,15 +126,22 @@ def encloses(edges: Edges, points: Points) -> Bools:
 @cache
 def territory_names() -> tuple[str, ...]:
     """Every ITU symbol, and `UNASSIGNED` for the land that has none."""
-    with np.load(bundled("data", "borders.npz")) as borders:
-        return tuple(name for name in borders.files if "." not in name)
+    return tuple(name for name in _borders() if "." not in name)
 
 
 @cache
 def territory(symbol: str) -> Territory:
-    with np.load(bundled("data", "borders.npz")) as borders:
-        vertices = np.cumsum(borders[symbol], axis=1).T / STEPS_PER_DEGREE
-        return Territory(np.split(vertices, borders[f"{symbol}.rings"]))
+    vertices = np.cumsum(_borders()[symbol], axis=1).T / STEPS_PER_DEGREE
+    return Territory(np.split(vertices, _borders()[f"{symbol}.rings"]))
+
+
+@cache
+def _borders() -> Mapping[str, NDArray[np.int32]]:
+    """The file, opened only once. It is held in memory, as processes cannot share an open file."""
+    arrays: Mapping[str, NDArray[np.int32]] = np.load(
+        io.BytesIO(bundled("data", "borders.npz").read_bytes())
+    )
+    return arrays
 
 
 class _Outlines(NamedTuple):

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from compliance.radio.earth.geodesy import Points, distance_and_azimuth
-from compliance.radio.earth.magnetism import declination_deg, dip_deg
+from compliance.radio.earth.chosen import Chosen
+from compliance.radio.earth.geodesy import heading
+from compliance.radio.earth.magnetism import declination_deg, dip_deg, steep_north_of_deg
 from compliance.radio.levels import Floats
 from compliance.radio.methods.method import MF_FROM_KHZ, Paths
 
@@ -12,21 +13,24 @@ STEEPEST_DIP_DEG = 45
 
 def polarisation_loss_db(paths: Paths) -> Floats:
     """Lp: the sum of both ends' losses, for each path."""
-    loss_db = np.zeros((), dtype=paths.distance_km.dtype)
+    kind, shape = paths.distance_km.dtype, paths.distance_km.shape
+    loss_db = np.zeros((), dtype=kind)
     for terminal, other_end in ((paths.starts, paths.ends), (paths.ends, paths.starts)):
-        dip = dip_deg(terminal)
+        if terminal.latitude.min(initial=90) > steep_north_of_deg(STEEPEST_DIP_DEG):
+            continue
+        dip = dip_deg(terminal).astype(kind)
         is_low = np.abs(dip) <= STEEPEST_DIP_DEG
         if not is_low.any():
             continue
-        loses = np.broadcast_to(
-            is_low & (paths.frequency_khz >= MF_FROM_KHZ), paths.distance_km.shape
+        loses = Chosen(np.broadcast_to(is_low & (paths.frequency_khz >= MF_FROM_KHZ), shape))
+        azimuth_rad = np.arctan2(*heading(loses.points(terminal), loses.points(other_end), kind))
+        magnetic_deg = azimuth_rad * (180 / np.pi) - loses.of(
+            declination_deg(terminal).astype(kind)
         )
-        loss_db = np.broadcast_to(loss_db, loses.shape).copy()
-        *places, dip, declination = (
-            np.broadcast_to(each, loses.shape)[loses]
-            for each in (*terminal, *other_end, dip, declination_deg(terminal))
+        from_east_west_deg = magnetic_deg - 180 * np.floor(magnetic_deg / 180) - 90
+        at_terminal_db = np.zeros(shape, kind)
+        at_terminal_db.put(  # eq. 8
+            loses.flat, 180 / np.sqrt(36 + from_east_west_deg**2 + loses.of(dip) ** 2) - 2
         )
-        azimuth_deg = distance_and_azimuth(Points(*places[:2]), Points(*places[2:]))[1]
-        from_east_west_deg = (azimuth_deg - declination) % 180 - 90
-        loss_db[loses] += 180 / np.sqrt(36 + from_east_west_deg**2 + dip**2) - 2  # eq. 8
+        loss_db = loss_db + at_terminal_db
     return loss_db

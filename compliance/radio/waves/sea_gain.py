@@ -7,9 +7,10 @@ import math
 
 import numpy as np
 
-from compliance.radio.earth.geodesy import EARTH_RADIUS_KM, Points, distance_and_azimuth
+from compliance.radio.earth.chosen import Chosen
+from compliance.radio.earth.geodesy import EARTH_RADIUS_KM, Points, heading
 from compliance.radio.earth.rasters import CELLS_PER_DEGREE, COLUMNS, ROWS, is_sea, least_km_to_sea
-from compliance.radio.levels import Bools, Floats
+from compliance.radio.levels import Floats
 from compliance.radio.methods.method import MF_FROM_KHZ, Paths
 
 _STEP_KM = 100
@@ -36,58 +37,68 @@ _G0_LF_DB = np.array([
 _Q1_LF, _Q1_MF, _Q2_LF, _Q2_MF = 0.30, 1.4, 0.25, 1.2
 _PIECES = 40
 """The ground is read in the middle of so many equal pieces between a terminal and r2."""
-_AT_A_TIME = 4000
+_POWERS = np.vander((np.arange(_PIECES) + 0.5) / _PIECES, 3, increasing=True)
+_PIECES_LEFT = np.arange(_PIECES, 0, -1, dtype=np.uint8)[:, None]
+_AT_A_TIME = 1500
 
 
 def coastal_gain_db(distance_km: Floats, frequency_khz: Floats) -> Floats:
     """G0: the gain of one terminal that stands on the coast of an open sea (Figure 2)."""
-    at_lf_db, at_mf_db = (
-        np.interp(distance_km, _STEP_KM * np.arange(table.size), table)
-        for table in (_G0_LF_DB, _G0_MF_DB)
-    )
-    return np.asarray(np.where(frequency_khz < MF_FROM_KHZ, at_lf_db, at_mf_db))
+
+    def read_off(table: Floats) -> Floats:
+        steps = np.minimum(distance_km / _STEP_KM, table.size - 1)
+        below = np.minimum(steps.astype(np.intp), table.size - 2)
+        return np.asarray(table.take(below) + np.diff(table).take(below) * (steps - below))
+
+    at_lf = frequency_khz < MF_FROM_KHZ
+    at_mf_db = read_off(_G0_MF_DB)
+    return np.where(at_lf, read_off(_G0_LF_DB), at_mf_db) if np.any(at_lf) else at_mf_db
 
 
-def most_gain_db(paths: Paths) -> Floats:
-    """A quick bound on each path's sea gain. It is 0 where both ends lie far inland."""
-    at_lf = paths.frequency_khz < MF_FROM_KHZ
-    highest_db = np.where(at_lf, _G0_LF_DB.max(), _G0_MF_DB.max())
-    r1_km = 1000 * highest_db**2 / (np.where(at_lf, _Q1_LF, _Q1_MF) * paths.frequency_khz)
-    # For the ends, one bound serves all transmitters: that of the greatest r1.
-    shares = (
-        np.maximum(1 - least_km_to_sea(terminal) / reach_km, 0).astype(np.float32)
-        for terminal, reach_km in ((paths.starts, r1_km), (paths.ends, r1_km.max()))
-    )
-    return np.asarray(sum(shares) * highest_db.max().astype(np.float32))
+def sea_gain_db(paths: Paths, least_db: Floats | float = 0) -> Floats:
+    """Gs: the sum of both ends' gains, for each path.
 
-
-def sea_gain_db(paths: Paths, wanted: Bools | None = None) -> Floats:
-    """Gs: the sum of both ends' gains, for each path. It is left at 0 where it is not `wanted`."""
-    shape = paths.distance_km.shape
-    gain_db = np.zeros_like(paths.distance_km)
-    place = np.nonzero(
-        np.broadcast_to(most_gain_db(paths) > 0 if wanted is None else wanted, shape)
-    )
-    if not place[0].size:
+    It is left at 0 where the ends lie too far inland for it to exceed `least_db`.
+    """
+    gain_db = np.zeros(paths.distance_km.shape, paths.distance_km.dtype)
+    inland_km = least_km_to_sea(paths.starts), least_km_to_sea(paths.ends)
+    least_db = np.broadcast_to(np.maximum(least_db, 0), gain_db.shape)
+    chosen = Chosen(_most_gain_db(paths.frequency_khz, *inland_km) > least_db)
+    if not chosen.flat.size:
         return gain_db
-
-    def picked(values: Floats) -> Floats:
-        return np.broadcast_to(values, shape)[place]
-
-    frequency_khz = picked(paths.frequency_khz)
-    g0_db = coastal_gain_db(paths.distance_km[place], frequency_khz)
+    frequency_khz, kind = chosen.of(paths.frequency_khz), gain_db.dtype
+    g0_db = coastal_gain_db(chosen.of(paths.distance_km), frequency_khz).astype(kind)
     at_lf, scale_km = frequency_khz < MF_FROM_KHZ, 1000 * g0_db**2 / frequency_khz
-    r1_km = scale_km / np.where(at_lf, _Q1_LF, _Q1_MF)
-    r2_km = scale_km / np.where(at_lf, _Q2_LF, _Q2_MF)
-    share = np.zeros_like(g0_db)
-    for terminal, other_end in ((paths.starts, paths.ends), (paths.ends, paths.starts)):
-        near = np.flatnonzero(picked(least_km_to_sea(terminal)) < r1_km)
-        origins, targets = (Points(*map(picked, each)) for each in (terminal, other_end))
-        for first in range(0, near.size, _AT_A_TIME):
-            part = near[first : first + _AT_A_TIME]
-            share[part] += _share_left(origins.at(part), targets.at(part), r1_km[part], r2_km[part])
-    gain_db[place] = g0_db * share
+    r1_km = scale_km / np.where(at_lf, _Q1_LF, _Q1_MF).astype(kind)
+    r2_km = scale_km / np.where(at_lf, _Q2_LF, _Q2_MF).astype(kind)
+    # The same bound again, now with each path's own G0. There is a row for each end.
+    most = np.maximum(1 - np.array([chosen.of(km) for km in inland_km]) / r1_km, 0)
+    wanted = g0_db * (most[0] + most[1]) > chosen.of(least_db)
+    terminal = np.flatnonzero((most > 0) & wanted)
+    terminals = Points.joined(chosen.points(paths.starts), chosen.points(paths.ends))
+    shares = np.zeros(most.size, kind)
+    for first in range(0, terminal.size, _AT_A_TIME):
+        part = terminal[first : first + _AT_A_TIME]
+        path = part % g0_db.size
+        other_end = (part + g0_db.size) % most.size
+        shares[part] = _share_left(
+            terminals.at(part), terminals.at(other_end), r1_km[path], r2_km[path]
+        )
+    gain_db.put(chosen.flat, g0_db * shares.reshape(2, -1).sum(axis=0))
     return gain_db
+
+
+def _most_gain_db(frequency_khz: Floats, start_inland_km: Floats, end_inland_km: Floats) -> Floats:
+    """A quick bound on each path's sea gain. It is 0 where both ends lie far inland."""
+    at_lf = frequency_khz < MF_FROM_KHZ
+    highest_db = np.where(at_lf, _G0_LF_DB.max(), _G0_MF_DB.max())
+    r1_km = 1000 * highest_db**2 / (np.where(at_lf, _Q1_LF, _Q1_MF) * frequency_khz)
+    # For the ends, one bound serves all transmitters: that of the greatest r1.
+    at_start, at_end = (
+        (np.maximum(1 - inland_km / reach_km, 0) * highest_db.max()).astype(np.float32)
+        for inland_km, reach_km in ((start_inland_km, r1_km), (end_inland_km, r1_km.max()))
+    )
+    return np.asarray(at_start + at_end)
 
 
 def _share_left(terminals: Points, other_ends: Points, r1_km: Floats, r2_km: Floats) -> Floats:
@@ -96,28 +107,29 @@ def _share_left(terminals: Points, other_ends: Points, r1_km: Floats, r2_km: Flo
     c1/G0 is s1/r1. c2/G0 is α·(1 − s2/r2), which is the length of the land between s2 and r2, over
     r2.
     """
-    sea = _sea_ahead(terminals, distance_and_azimuth(terminals, other_ends)[1], r2_km)
-    at_sea, before_the_sea = sea.sum(axis=1, dtype=np.uint8), sea.argmax(axis=1)
-    s1_km = before_the_sea * r2_km / _PIECES
-    land_beyond = (_PIECES - before_the_sea - at_sea) / _PIECES
-    return np.where(at_sea, np.maximum(1 - s1_km / r1_km - land_beyond, 0), 0)
+    sea = _sea_ahead(terminals, other_ends, r2_km)
+    at_sea, from_the_sea_on = sea.sum(axis=0, dtype=np.uint8), (sea * _PIECES_LEFT).max(axis=0)
+    s1_km = (_PIECES - from_the_sea_on) * r2_km / _PIECES
+    land_beyond = (from_the_sea_on - at_sea) / _PIECES
+    return np.asarray(np.maximum(1 - s1_km / r1_km - land_beyond, 0) * (at_sea > 0))
 
 
-def _sea_ahead(origins: Points, azimuth_deg: Floats, length_km: Floats) -> np.ndarray:
-    """A row for each path, with 1 for each of its pieces that is sea.
+def _sea_ahead(origins: Points, towards: Points, length_km: Floats) -> np.ndarray:
+    """A column for each path, with 1 for each of its pieces that is sea.
 
     Over these few hundred kilometres, a parabola follows the great circle to within a cell.
     """
-    azimuth, latitude = np.radians(azimuth_deg), np.radians(origins.latitude.clip(-85, 85))
-    north, east = (length_km / EARTH_RADIUS_KM * way(azimuth) for way in (np.cos, np.sin))
-    slope, cells_per_rad = np.tan(latitude), math.degrees(CELLS_PER_DEGREE)
-    east_cells = east / np.cos(latitude) * cells_per_rad
+    kind, cells_per_rad = length_km.dtype, math.degrees(CELLS_PER_DEGREE)
+    latitude = np.radians(origins.latitude.clip(-85, 85)).astype(kind)
+    east, north = (way * (length_km / EARTH_RADIUS_KM) for way in heading(origins, towards, kind))
+    slope, east_cells = np.tan(latitude), east / np.cos(latitude) * cells_per_rad
     rows = ((origins.latitude + 90) * CELLS_PER_DEGREE, north * cells_per_rad)
-    columns = ((origins.longitude + 540) * CELLS_PER_DEGREE, east_cells)
+    columns = ((origins.longitude + 180) * CELLS_PER_DEGREE, east_cells)
     bends = (-east * east * slope / 2 * cells_per_rad, east_cells * north * slope)
-    powers = np.vander((np.arange(_PIECES) + 0.5) / _PIECES, 3, increasing=True).T
     row, column = (
-        (np.column_stack([*terms, bend]) @ powers).astype(np.int32)
+        _POWERS @ np.array([*terms, bend])
         for terms, bend in zip((rows, columns), bends, strict=True)
     )
-    return is_sea(row.clip(0, ROWS - 1), column % COLUMNS)
+    if row.min() < 0 or row.max() >= ROWS or column.min() < 0 or column.max() >= COLUMNS:
+        row, column = row.clip(0, ROWS - 1), np.floor(column) % COLUMNS
+    return is_sea(row.astype(np.int32), column.astype(np.int32))

@@ -6,9 +6,10 @@ from functools import partial
 
 import numpy as np
 
+from compliance.radio.earth.chosen import Chosen
 from compliance.radio.earth.geodesy import Points, destination
 from compliance.radio.earth.territories import Territory
-from compliance.radio.levels import Bools, Floats
+from compliance.radio.levels import Bools, Floats, strongest_first
 from compliance.radio.waves.smooth_earth import LEAST_REACH_KM, SHORTEST_KM
 from compliance.radio.waves.transmitters import NEGLIGIBLE, Indices, Singles, Transmitters
 from compliance.radio.waves.usable_field_sum import usable_field_squared
@@ -17,6 +18,7 @@ _FOLLOWED = 4
 """So many of a site's strongest interferers are followed along the radials. The rest, being
 weaker or farther, stay as they are at the site."""
 _HALVINGS = 6
+_FEW_RADIALS = 60
 _CLOSE_NEPERS = 0.05
 _TRIED_INWARDS = 24
 SKY_STEPS_KM = np.geomspace(10, 4000, 56)
@@ -43,7 +45,7 @@ def service_radii_km(
     `weights` and `minimum_power` are as in `Transmitters.at_sites`, and `at_sites` is its result.
     """
     powers, sea_share = at_sites
-    followed = np.argsort(powers, axis=1)[:, -_FOLLOWED:]
+    followed = strongest_first(powers, _FOLLOWED)
     powers, weights, sea_share = (
         np.take_along_axis(a, followed, 1)[:, None] for a in (powers, weights, sea_share)
     )
@@ -58,18 +60,20 @@ def service_radii_km(
 
     def surplus(site: Indices, azimuth_deg: Floats, log_km: Floats, *, mixed: bool) -> Floats:
         """The wanted field's excess over the usable field, in nepers of power."""
+        # Each radial may come with several distances, one block of columns after the other.
+        azimuth_deg = np.tile(azimuth_deg, log_km.shape[1] // azimuth_deg.shape[-1])
         points = destination(
             sites.at(site[:, None]), azimuth_deg=azimuth_deg, distance_km=np.exp(log_km)
         )
         fields = transmitters.fields(which[site], points)
         gain_db = fields.spread_db * shares[site]
-        least = NEGLIGIBLE * rest[site, None, None]
+        least = (NEGLIGIBLE * rest[site, None, None]).astype(np.float32)
         if mixed:
             needed = np.broadcast_to(np.arange(which.shape[1]) == followed.shape[1], gain_db.shape)
             if transmitters.has_world_map:  # where the way to the site tells little of another
                 needed = needed | (weights[site] * fields.ground(gain_db) > least)
-            place, traced_db = transmitters.traced_db(fields, needed)
-            gain_db[place] = traced_db
+            chosen = Chosen(needed)
+            gain_db.put(chosen.flat, transmitters.traced_db(fields, chosen))
         ground = fields.ground(gain_db)
         # An estimate of `usable_field_squared` for the search: only the strongest vary along a
         # radial.
@@ -122,7 +126,7 @@ def sky_wave_radii_km(
                 continue
             points = places.at(part[None])
             own = transmitters.fields(np.array([[wanted]]), points)
-            sky = transmitters.with_sea_gain(own, own.sky, np.zeros((), np.float32))
+            sky = transmitters.with_sea_gain(own, own.sky, np.array(1e-30, np.float32))
             nuisance = transmitters.around(
                 points, distance_km[part][None], weights, sea_share, minimum_power
             )
@@ -144,12 +148,20 @@ def sky_wave_radii_km(
 def _zero(falling: Callable[[Floats], Floats], near: Floats, far: Floats) -> Floats:
     """Where a falling function crosses zero, found by halving and then along a straight line."""
     at_near, at_far = np.zeros_like(near), np.full_like(far, -1e-9)
-    for _ in range(_HALVINGS):
-        middle = (near + far) / 2
-        found = falling(middle)
-        served = found >= 0
-        near, at_near = np.where(served, middle, near), np.where(served, found, at_near)
-        far, at_far = np.where(served, far, middle), np.where(served, at_far, found)
+    # For a few radials a call costs more than its arithmetic. So the function is then asked at
+    # once for all places at which the next three halvings may need it.
+    halvings = 3 if near.size <= _FEW_RADIALS else 1
+    shares = np.arange(1, 2**halvings)[:, None] / 2**halvings
+    for _ in range(_HALVINGS // halvings):
+        places = near[:, None] + (far - near)[:, None] * shares
+        values = falling(places.reshape(len(near), -1)).reshape(places.shape)
+        place = np.full_like(places[:, :1], len(shares) // 2, dtype=np.intp)
+        for step in range(halvings - 1, -1, -1):
+            middle, found = (np.take_along_axis(each, place, 1)[:, 0] for each in (places, values))
+            served = found >= 0
+            near, at_near = np.where(served, middle, near), np.where(served, found, at_near)
+            far, at_far = np.where(served, far, middle), np.where(served, at_far, found)
+            place += np.where(served, 1, -1)[:, None] * (2**step // 2)
     return np.asarray(near + (far - near) * at_near / (at_near - at_far))
 
 

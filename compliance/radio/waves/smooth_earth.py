@@ -6,6 +6,7 @@ curvature nearby, and a residue series beyond. Both antennas stand on the ground
 
 import math
 from functools import cache, lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -54,7 +55,9 @@ def reach_km(frequency_khz: float) -> float:
     return min(max(math.exp(node * _STEP), LEAST_REACH_KM), LONGEST_KM)
 
 
-def read_off(curves: Floats, distance_km: Floats, which: NDArray[np.uint8] | None = None) -> Floats:
+def read_off(
+    curves: Floats, distance_km: Floats, which: NDArray[np.integer] | None = None
+) -> Floats:
     """Interpolates a curve, or `which` of several laid end to end.
 
     It works in place, as fresh arrays cost more here than the arithmetic.
@@ -104,15 +107,19 @@ def faddeeva(z: Complexes) -> Complexes:
 
     scipy has it too, but takes longer to import than a whole check takes to run.
     """
-    terms = 40
+    size, series = _weideman_series()
+    below = size - 1j * z
+    total = np.polyval(series, (size + 1j * z) / below)
+    return np.asarray(2 * total / below**2 + 1 / (math.sqrt(math.pi) * below))
+
+
+@cache
+def _weideman_series(terms: int = 40) -> tuple[float, Floats]:
     size = math.sqrt(terms / math.sqrt(2))
     angle = np.pi * (np.arange(2 * terms) + 0.5) / (2 * terms)
     t = size * np.tan(angle / 2)
     weights = np.exp(-(t**2)) * (size**2 + t**2) / (2 * terms)
-    series = np.cos(np.outer(np.arange(terms, 0, -1), angle)) @ weights
-    below = size - 1j * z
-    total = np.polyval(series, (size + 1j * z) / below)
-    return np.asarray(2 * total / below**2 + 1 / (math.sqrt(math.pi) * below))
+    return size, np.cos(np.outer(np.arange(terms, 0, -1), angle)) @ weights
 
 
 def _flat_earth(x: Floats, q: complex) -> Complexes:
@@ -132,13 +139,13 @@ def _flat_earth(x: Floats, q: complex) -> Complexes:
 
 def _residue_series_db(x: Floats, q: complex) -> Floats:
     roots = _roots(q)
-    total = np.full(x.shape, 1 / (roots[0] - q**2))
-    alive = np.arange(x.size)
-    for root in roots[1:]:
-        alive = alive[x[alive] * (roots[0] - root).imag < _NEGLIGIBLE_NEPERS]
-        if not alive.size:
-            break
-        total[alive] += np.exp(-1j * x[alive] * (root - roots[0])) / (root - q**2)
+    weights, steps = 1 / (roots - q**2), roots - roots[0]
+    total = np.full(x.shape, weights[0])
+    # The distances rise, so each further term counts at the first few of them.
+    counts = np.searchsorted(x, -_NEGLIGIBLE_NEPERS / steps[1:].imag)
+    for count, step, weight in zip(counts.tolist(), steps[1:], weights[1:], strict=True):
+        if count:
+            total[:count] += np.exp(x[:count] * (-1j * step)) * weight
     return np.asarray(
         decibels(np.pi * x * np.abs(total) ** 2) + 20 / np.log(10) * x * roots[0].imag
     )
@@ -151,8 +158,10 @@ def _roots(q: complex) -> Complexes:
     dt/dq = 1 / (t − q²), which Runge–Kutta steps follow to the wanted q.
     """
     t: Complexes = _airy_derivative_zeros() * np.exp(-1j * np.pi / 3)
-    stops = q / abs(q) * np.sinh(np.linspace(0, math.asinh(abs(q)), 49)) if q else np.zeros(1)
-    for start, step in zip(stops, np.diff(stops), strict=False):
+    span = math.asinh(abs(q))
+    stops = q / abs(q) * np.sinh(np.linspace(0, span, 6 + math.ceil(10 * span))) if q else [0]
+    for start, stop in pairwise(map(complex, stops)):
+        step = stop - start
         middle = (start + step / 2) ** 2
         a = step / (t - start**2)
         b = step / (t + a / 2 - middle)

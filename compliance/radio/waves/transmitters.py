@@ -8,7 +8,7 @@ transmitters.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache, partial, reduce
 from typing import Any, NamedTuple
@@ -17,26 +17,29 @@ import numpy as np
 from numpy.typing import NDArray
 
 from compliance.radio.antennas.patterns import Pattern
+from compliance.radio.earth.chosen import Chosen
 from compliance.radio.earth.geodesy import Points, distance_and_azimuth, unit_vectors
 from compliance.radio.earth.surface import LandMap, Surface
-from compliance.radio.levels import Bools, Floats
+from compliance.radio.levels import Floats
 from compliance.radio.methods import ground_wave
 from compliance.radio.methods.method import Conditions, Method, Paths, Transmitter
-from compliance.radio.waves.mixed_paths import mixed_dbuv_m
-from compliance.radio.waves.sea_gain import most_gain_db, sea_gain_db
-from compliance.radio.waves.smooth_earth import SHORTEST_KM, curve, nearest_node, reach_km
+from compliance.radio.waves.mixed_paths import GroundWaves
+from compliance.radio.waves.sea_gain import sea_gain_db
+from compliance.radio.waves.smooth_earth import SHORTEST_KM, nearest_node, reach_km
 from compliance.radio.waves.usable_field_sum import usable_field_squared
 
 Singles = NDArray[Any]
 """An array in single precision."""
 Indices = NDArray[np.intp]
-Places = tuple[Indices, ...]
 
 _ELEVATIONS = 512
 """The pattern of an antenna that radiates alike in all azimuths is tabled at so many."""
+_PAIRS_AT_A_TIME = 100_000
 _NEPERS_PER_DB = math.log(10) / 10
 NEGLIGIBLE = 10 ** (-25 / 10)
 """A ground wave this far below the sum, even over sea, is not traced over its mixed path."""
+_FAINT = 10 ** (-30 / 10)
+"""A sky wave that stays this far below the sum, even with its sea gain, goes without it."""
 # How much better than the way to its site the way to one of its points is allowed to be.
 _SLACK_DB, _SLACK_DB_PER_KM = 3, 0.12
 
@@ -98,19 +101,8 @@ class Transmitters:
         grounds: dict[tuple[float, Surface], int] = {}
         keys = ((source.transmitter.frequency_khz, source.surface) for source in sources)
         self._ground = np.array([grounds.setdefault(key, len(grounds)) for key in keys])
-        self._grounds = list(grounds)
+        self._ground_waves = GroundWaves(list(grounds))
         self.has_world_map = any(isinstance(surface.map, LandMap) for _, surface in grounds)
-        rough = [(khz, surface.rough) for khz, surface in grounds]
-        curves = [
-            np.array([curve(khz, g) for g in surface.grounds], np.float32) for khz, surface in rough
-        ]
-        # Over two equal halves, Millington's method gives the mean of their curves.
-        lands = [
-            (each[0] + each[-1]) / 2 if surface.far_land else each[0]
-            for each, (_, surface) in zip(curves, rough, strict=True)
-        ]
-        self._land_db = np.concatenate(lands)
-        self._spread_db = np.concatenate([each.max(axis=0) for each in curves]) - self._land_db
 
     def fields(self, which: Indices, points: Points) -> Fields:
         """The waves of some transmitters at the points, before any mixed path is traced.
@@ -141,30 +133,28 @@ class Transmitters:
             paths=paths,
             sky=self._sky(paths) * power_kw,
             emrp_kw=emrp_kw,
-            land_db=self._land_db.take(node),
-            spread_db=self._spread_db.take(node),
+            land_db=self._ground_waves.land_db.take(node),
+            spread_db=self._ground_waves.spread_db.take(node),
         )
 
     def with_sea_gain(self, fields: Fields, sky: Singles, least: Singles) -> Singles:
         """Powers of the sky wave with their sea gain, wherever that could take them to `least`."""
         if not self._has_sea_gain:
             return sky
-        most_db = most_gain_db(fields.paths)
-        wanted = (most_db > 0) & (sky * np.exp(most_db * _NEPERS_PER_DB) > least)
-        return np.asarray(sky * np.exp(sea_gain_db(fields.paths, wanted) * _NEPERS_PER_DB))
+        least_db = (np.log(least) - np.log(np.maximum(sky, 1e-30))) / _NEPERS_PER_DB
+        return np.asarray(sky * np.exp(sea_gain_db(fields.paths, least_db) * _NEPERS_PER_DB))
 
-    def traced_db(self, fields: Fields, needed: Bools) -> tuple[Places, Floats]:
-        """The places that are needed, and Millington's gain over land alone at each."""
-        place = np.unravel_index(np.flatnonzero(needed), needed.shape)
-        source = np.broadcast_to(fields.which, needed.shape)[place]
-        ends = fields.points.at(place[:2])
-        distance_km = np.maximum(fields.paths.distance_km[place], SHORTEST_KM, dtype=np.float64)
-        level_db, ground = np.empty(source.size), self._ground[source]
-        for index in np.flatnonzero(np.bincount(ground)):
-            (frequency_khz, surface), own = self._grounds[index], ground == index
-            paths = (self.sites.at(source[own]), ends.at(own), distance_km[own])
-            level_db[own] = mixed_dbuv_m(*paths, frequency_khz=frequency_khz, surface=surface)
-        return place, level_db - fields.land_db[place]
+    def traced_db(self, fields: Fields, needed: Chosen) -> Floats:
+        """Millington's gain over land alone, on each path that is needed."""
+        source = needed.of(fields.which)
+        distance_km = np.maximum(needed.of(fields.paths.distance_km), SHORTEST_KM, dtype=np.float64)
+        level_db = self._ground_waves.mixed_dbuv_m(
+            self._ground[source],
+            self.sites.at(source),
+            needed.points(fields.paths.ends),
+            distance_km,
+        )
+        return np.asarray(level_db - needed.of(fields.land_db))
 
     def at_sites(
         self, sites: Points, weights: Singles, minimum_power: Floats
@@ -173,10 +163,15 @@ class Transmitters:
 
         `weights` has a row for each site. `minimum_power` is each site's Emin².
         """
-        fields = self.fields(self._all, sites.at(np.s_[:, None]))
-        gain_db = np.zeros_like(fields.land_db)
-        powers = self._nuisance(fields, weights, minimum_power, gain_db, fields.spread_db)
-        return powers[:, 0], (gain_db / np.maximum(fields.spread_db, 0.01))[:, 0]
+        powers, sea_share = np.zeros((2, *weights.shape), np.float32)
+        for part, which in _parts(weights, 1):
+            fields = self.fields(which[None], sites.at(np.s_[part, None]))
+            gain_db = np.zeros_like(fields.land_db)
+            powers[part, which] = self._nuisance(
+                fields, weights[part, which], minimum_power[part], gain_db, fields.spread_db
+            )[:, 0]
+            sea_share[part, which] = (gain_db / np.maximum(fields.spread_db, 0.01))[:, 0]
+        return powers, sea_share
 
     def around(
         self,
@@ -185,21 +180,31 @@ class Transmitters:
         weights: Singles,
         sea_share: Singles,
         minimum_power: Floats,
+        *,
+        summed: bool = False,
     ) -> Singles:
         """Each transmitter's nuisance (aᵢ·Eᵢ)² at the test points around each site.
 
-        A path that is not traced is taken to be as sea-like as the path to its site.
+        A path that is not traced is taken to be as sea-like as the path to its site. If they
+        are `summed`, the last axis has their sum alone.
         """
-        fields = self.fields(self._all, points)
-        gain_db = fields.spread_db * sea_share[:, None]
+        found = np.zeros((*radii_km.shape, 1 if summed else len(self.sources)), np.float32)
         slack_db = (_SLACK_DB + _SLACK_DB_PER_KM * radii_km).astype(np.float32)[..., None]
-        return self._nuisance(
-            fields,
-            weights,
-            minimum_power,
-            gain_db,
-            np.minimum(fields.spread_db - gain_db, slack_db),
-        )
+        for part, which in _parts(weights, radii_km.shape[1]):
+            fields = self.fields(which[None], points.at(part))
+            gain_db = fields.spread_db * sea_share[part, None, which]
+            powers = self._nuisance(
+                fields,
+                weights[part, which],
+                minimum_power[part],
+                gain_db,
+                np.minimum(fields.spread_db - gain_db, slack_db[part]),
+            )
+            if summed:
+                found[part] = powers.sum(axis=2, keepdims=True)
+            else:
+                found[part, :, which] = powers
+        return found
 
     def _nuisance(
         self,
@@ -219,19 +224,14 @@ class Transmitters:
         usable = usable_field_squared(minimum_power[:, None], powers, dtype=None)
         least = (NEGLIGIBLE * usable).astype(np.float32)
         if self._has_sea_gain:
-            sky = self.with_sea_gain(fields, sky, least[..., None])
+            sky = self.with_sea_gain(fields, sky, (_FAINT * usable).astype(np.float32)[..., None])
             powers = sky + ground
-        place, traced_db = self.traced_db(
-            fields, ground * np.exp(slack_db * _NEPERS_PER_DB) > least[..., None]
-        )
-        corrected = ground[place] * np.exp((traced_db - gain_db[place]) * _NEPERS_PER_DB)
-        powers[place] = np.broadcast_to(sky, powers.shape)[place] + corrected
-        gain_db[place] = traced_db
+        needed = Chosen(ground * np.exp(slack_db * _NEPERS_PER_DB) > least[..., None])
+        traced_db = self.traced_db(fields, needed)
+        corrected = needed.of(ground) * np.exp((traced_db - needed.of(gain_db)) * _NEPERS_PER_DB)
+        powers.put(needed.flat, needed.of(sky) + corrected)
+        gain_db.put(needed.flat, traced_db)
         return np.asarray(powers)
-
-    @property
-    def _all(self) -> Indices:
-        return np.arange(len(self.sources))[None]
 
     def _sky(self, paths: Paths) -> Singles:
         """The power of the method's sky wave, for 1 kW."""
@@ -264,6 +264,23 @@ class Transmitters:
                 elevation_rad[place].astype(float), np.radians(azimuth_deg)
             )
         return relative
+
+
+def _parts(weights: Singles, points_per_site: int) -> Iterator[tuple[slice, Indices]]:
+    """Runs of sites, each with the transmitters that interfere at any of them.
+
+    A run is as long as its arrays fit the processor's cache. On a thinly used band it spans
+    several channels, as the calls would otherwise cost more than the arithmetic.
+    """
+    interferes, first = weights > 0, 0
+    while first < len(weights):
+        longest = _PAIRS_AT_A_TIME // (points_per_site * max(interferes[first].sum(), 1)) + 1
+        so_far = np.logical_or.accumulate(interferes[first : first + longest])
+        pairs = so_far.sum(axis=1) * np.arange(1, len(so_far) + 1) * points_per_site
+        count = max(int(np.count_nonzero(pairs <= _PAIRS_AT_A_TIME)), 1)
+        if pairs[count - 1]:
+            yield slice(first, first + count), np.flatnonzero(so_far[count - 1])
+        first += count
 
 
 @lru_cache(maxsize=16_384)

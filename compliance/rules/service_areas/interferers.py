@@ -32,6 +32,10 @@ def interferers(
     on_record, in_register = set(recorded), set(registered)
     found = []
     for rows in _transmitters(dict.fromkeys([*recorded, *registered])):
+        if len(rows) == 1:  # as most are, which is worth a short way
+            if rows[0] in on_record and rows[0] in in_register and sure_rows(rows, period):
+                found.append(Emitter(tuple(rows), minutes_of(rows, period)))
+            continue
         accounts = [[row for row in rows if row in held] for held in (on_record, in_register)]
         by_record, by_register = (sure_rows(account, period) for account in accounts)
         if by_record and by_register:

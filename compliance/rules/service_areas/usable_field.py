@@ -1,4 +1,4 @@
-"""The usable field of the stations on one channel: what all the others do to their service."""
+"""The usable field of stations: what all the others do to their service."""
 
 import math
 from collections import defaultdict
@@ -17,7 +17,7 @@ from compliance.radio.antennas.patterns import weakest
 from compliance.radio.earth.geodesy import Points
 from compliance.radio.earth.surface import DRY_LAND, Surface
 from compliance.radio.earth.territories import Territory
-from compliance.radio.levels import Floats, power_ratio
+from compliance.radio.levels import Floats, power_ratio, strongest_first
 from compliance.radio.methods.method import Corrections, DayOrNight, Transmitter
 from compliance.radio.waves.service_areas import (
     boundary_points,
@@ -45,7 +45,8 @@ from compliance.rules.service_areas.minimum_field import minimum_field_dbuv_m
 from compliance.rules.service_areas.protection_ratios import ratios_db
 
 MOST_NAMED = 3
-_PAIRS_AT_A_TIME = 120_000
+_MOST_PAIRS = 4_000_000
+"""Of test points and interferers in one group, so that a crowded channel fits the memory."""
 _WORTH_NAMING = 10 ** (-30 / 10)
 
 
@@ -94,7 +95,7 @@ def as_wanted(plan: Plan, station: Station, turned: Background) -> tuple[Station
 
 @dataclass(frozen=True)
 class UsableFields:
-    """Protected stations of one frequency and soil at one time of day, and their interferers."""
+    """Protected stations of one soil at one time of day, and their interferers."""
 
     plan: Plan
     rule: ServiceRule
@@ -243,18 +244,14 @@ class UsableFields:
     def _radials(self) -> int:
         return FINE_RADIALS if self.background.fine_boundaries else self.rule.radials
 
-    def nuisance(self, radii_km: Floats) -> Singles:
-        """(aᵢ·Eᵢ)² for each wanted station, test point of its boundary, and emitter."""
+    def nuisance(self, radii_km: Floats, *, summed: bool = False) -> Singles:
+        """(aᵢ·Eᵢ)² for each wanted station, test point of its boundary, and emitter.
+
+        If they are `summed`, the last axis has their sum alone.
+        """
         points, sea_share = boundary_points(self.sites, radii_km), self.at_sites[1]
-        step = _PAIRS_AT_A_TIME // (radii_km.shape[1] * len(self.stations)) + 1
-        parts = (np.s_[first : first + step] for first in range(0, len(radii_km), step))
-        return np.concatenate(
-            [
-                self.transmitters.around(
-                    points.at(p), radii_km[p], self.weights[p], sea_share[p], self.minimum_power[p]
-                )
-                for p in parts
-            ]
+        return self.transmitters.around(
+            points, radii_km, self.weights, sea_share, self.minimum_power, summed=summed
         )
 
 
@@ -267,10 +264,12 @@ def usable_fields_by_channel(
     background: Background = AS_RECORDED,
     *,
     all_rows: Sequence[Station] = (),
+    joined: bool = False,
 ) -> Iterator[UsableFields]:
     """The stations that the rule protects at that time, by channel, with their interferers.
 
     `all_rows` tell a transmitter's other hours, where only some of its rows are `protected`.
+    `joined` puts the channels into one group, which is quicker and gives the same fields.
     """
     timed = [row for row in all_rows or protected if row.hours_utc]
     on_air = defaultdict(list)
@@ -282,28 +281,22 @@ def usable_fields_by_channel(
     for station in protected:
         if period in rule.served_periods(station) and plan.governs(station):
             soil_ms_m = 0 if plan.conductivity_ms_m else station.conductivity_ms_m or 0
-            alike[station.frequency_khz, soil_ms_m].append(station)
-    for (frequency_khz, _), wanted in sorted(alike.items()):
+            alike[0 if joined else station.frequency_khz, soil_ms_m].append(station)
+    for _, wanted in sorted(alike.items()):
+        wanted.sort(key=lambda station: station.frequency_khz)
+        own_khz = {station.frequency_khz for station in wanted}
         near = tuple(
             emitter
             for khz in sorted(on_air)
-            if abs(khz - frequency_khz) < rule.surely_within_khz
+            if any(abs(khz - own) < rule.surely_within_khz for own in own_khz)
             for emitter in on_air[khz]
         )
-        other_hours = tuple(row for row in timed if row.frequency_khz == frequency_khz)
-        # In parts, so that a crowded channel needs no more memory than another.
+        other_hours = tuple(row for row in timed if row.frequency_khz in own_khz)
         radials = FINE_RADIALS if background.fine_boundaries else rule.radials
-        step = 30 * _PAIRS_AT_A_TIME // (radials * (len(near) + 1)) + 1
+        step = _MOST_PAIRS // (radials * (len(near) + 1)) + 1
         for first in range(0, len(wanted), step):
-            yield UsableFields(
-                plan,
-                rule,
-                period,
-                tuple(wanted[first : first + step]),
-                near,
-                background,
-                other_hours,
-            )
+            part = tuple(wanted[first : first + step])
+            yield UsableFields(plan, rule, period, part, near, background, other_hours)
 
 
 def within_own_country(plan: Plan, stations: Sequence[Station], ranges_km: Floats) -> Floats:
@@ -330,6 +323,6 @@ def strongest_interferers(
             frequency_khz=stations[index].frequency_khz,
             nuisance_dbuv_m=10 * math.log10(nuisance[index]),
         )
-        for index in np.argsort(-nuisance)[:MOST_NAMED].tolist()
+        for index in strongest_first(nuisance[None], MOST_NAMED)[0].tolist()
         if nuisance[index] > _WORTH_NAMING * usable
     )

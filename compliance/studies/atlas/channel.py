@@ -24,7 +24,7 @@ from compliance.rules.service_areas.usable_field import (
     strongest_interferers,
     usable_fields_by_channel,
 )
-from compliance.studies.plan.audit import service_rule
+from compliance.studies.plan.receptions import service_rule
 
 BESIDE_KHZ = 10
 """Takes in the next channel of a raster of 9 or 10 kHz."""

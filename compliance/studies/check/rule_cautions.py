@@ -23,6 +23,12 @@ def provisional_rules(findings: Iterable[Finding]) -> Iterator[Note]:
         yield provisional(rule, source, list(words))
 
 
+def one_of_each_rule(findings: Iterable[Finding]) -> list[Finding]:
+    """As few of the findings as give the same `provisional_rules`."""
+    provisional = (finding for finding in findings if finding.provisional)
+    return list({(f.rule, f.source, f.provisional_figures): f for f in provisional}.values())
+
+
 def provisional(rule: str, source: str | None, figures: Sequence[str]) -> Note:
     """The note that some figures of a rule, or else all, have not been compared with its treaty."""
     text = f'The rule "{rule}" is provisional. Compare it with the treaty ({source}).'

@@ -26,7 +26,7 @@ from compliance.rules.footing import AS_RECORDED
 from compliance.rules.service_areas.interferers import Emitter, interferers
 from compliance.rules.service_areas.usable_field import UsableFields, usable_fields_by_channel
 from compliance.studies.check.situations import situations
-from compliance.studies.plan.audit import receptions_of, service_rule
+from compliance.studies.plan.receptions import receptions_of, service_rule
 
 DEFAULT_FIELD_DBUV_M = 60
 """What a listener is taken to need where no plan gives a usable field: 1 mV/m."""

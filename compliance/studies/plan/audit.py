@@ -1,47 +1,42 @@
 """Every station's standing under one plan, with its usable field and service range."""
 
 import datetime
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from itertools import pairwise
+from typing import NamedTuple
 
-import numpy as np
-
+from compliance.cores import spread
 from compliance.errors import InputError
-from compliance.model.check.finding import SEVERITY
+from compliance.model.check.finding import SEVERITY, Finding
 from compliance.model.plan.audit import Audit, Reception, Standing
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.record import stays_within
 from compliance.model.plan.reference import lack_of_reference
-from compliance.model.plan.service_terms import ServiceRule, UsableFieldIncrease
 from compliance.model.progress import Progress, silent
 from compliance.model.snapshot import Snapshot
 from compliance.model.stations.assumptions import assumptions
-from compliance.model.stations.station import SAME_CHANNEL_KHZ, Key, Station, times_of_day
+from compliance.model.stations.station import SAME_CHANNEL_KHZ, Key, Station
 from compliance.model.wording import counted, some
 from compliance.notes import Mend, Note, noted
-from compliance.radio.levels import decibels
 from compliance.radio.methods.method import DayOrNight
 from compliance.radio.waves.smooth_earth import SHORTEST_KM
-from compliance.radio.waves.usable_field_sum import usable_field_squared
-from compliance.rules.contours.reception import co_channel_rules, receptions_on_contours
-from compliance.rules.service_areas.interferers import interferers
 from compliance.rules.service_areas.usable_field import (
-    UsableFields,
     source_of,
-    strongest_interferers,
-    usable_fields_by_channel,
 )
 from compliance.studies.check.inputs import inputs_for
 from compliance.studies.check.judgement import Judgement, outcome_of
 from compliance.studies.check.maps import about_maps
 from compliance.studies.check.rule_cautions import (
+    one_of_each_rule,
     provisional_rules,
     sky_wave_services_left_out,
     unknown_classes,
 )
+from compliance.studies.plan.blocks import Block, beside, blocks_of, least_seconds
+from compliance.studies.plan.receptions import receptions_in, service_rule
 from compliance.studies.stations.misplaced import misplaced_stations
 
 _SHOWN = (
@@ -58,29 +53,38 @@ _SHOWN = (
 )
 
 
+class _Audited(NamedTuple):
+    """What the audit finds in one block of stations."""
+
+    standings: dict[Key, Standing]
+    faulty: list[Key]
+    """The stations whose field cannot be computed."""
+    provisional: list[Finding]
+
+
 def audit(
     snapshot: Snapshot, plan_id: str, *, today: datetime.date, progress: Progress = silent
 ) -> Audit:
     """Each station's verdict and service under a plan, with the count of each verdict."""
     plan = snapshot.plan(plan_id)
     listed, elsewhere = _own_stations(snapshot, plan, today)
-    faults = {
-        station.key: fault for station in snapshot.stations if (fault := _fault(plan, station))
-    }
-    sound = replace(snapshot, stations=tuple(s for s in snapshot.stations if s.key not in faults))
-    receptions = _receptions(sound, plan, sound.stations, progress)
-    judgements = dict(_judgements(sound, plan, sound.stations, today, progress))
-    standings = [
-        _standing(station, judgements[station.key], receptions[station.key])
-        if station.key in judgements
-        else _undetermined(station, faults[station.key])
-        for station in listed
-    ]
+    blocks = blocks_of(snapshot.stations)
+    found: dict[Key, Standing] = {}
+    faulty: set[Key] = set()
+    findings: list[Finding] = []
+    work = partial(_audited, snapshot, plan, today)
+    progress("Stations", 0, len(snapshot.stations))
+    for block in spread(work, blocks, expected_s=least_seconds(blocks)):
+        found |= block.standings
+        faulty.update(block.faulty)
+        findings += block.provisional
+        progress("Stations", len(found), len(snapshot.stations))
+    sound = replace(snapshot, stations=tuple(s for s in snapshot.stations if s.key not in faulty))
+    standings = [found[station.key] for station in listed]
     standings += [
         Standing(name=name, verdict="undetermined", reasons=(why,))
         for name, why in snapshot.unreadable
     ]
-    findings = (finding for each in judgements.values() for finding in each.findings)
     counts = Counter(standing.verdict for standing in standings)
     notes = [
         *_about_the_register(snapshot, plan, today, sound),
@@ -111,12 +115,23 @@ def standing_of(
     snapshot: Snapshot, plan: Plan, station: Station, *, today: datetime.date
 ) -> Standing:
     """One station's row of the audit. The snapshot need only hold the channels around it."""
-    if fault := _fault(plan, station):
-        return _undetermined(station, fault)
-    sound = replace(snapshot, stations=tuple(s for s in snapshot.stations if not _fault(plan, s)))
-    rows = [row for row in sound.stations if row.is_transmitter_of(station)]
-    ((_, judgement),) = _judgements(sound, plan, [station], today, silent)
-    return _standing(station, judgement, _receptions(sound, plan, rows, silent)[station.key])
+    return _audited(snapshot, plan, today, (station,)).standings[station.key]
+
+
+def _audited(snapshot: Snapshot, plan: Plan, today: datetime.date, block: Block) -> _Audited:
+    near = snapshot.with_only(beside(block, snapshot.stations, plan.reach_khz))
+    faults = {s.key: fault for s in near.stations if (fault := _fault(plan, s))}
+    sound = near.with_only(s for s in near.stations if s.key not in faults)
+    standings = {s.key: _undetermined(s, faults[s.key]) for s in block if s.key in faults}
+    findings: list[Finding] = []
+    if wanted := tuple(station for station in block if station.key not in faults):
+        receptions = receptions_in(sound, plan, wanted)
+        for station, judgement in _judgements(sound, plan, wanted, today):
+            standings[station.key] = _standing(station, judgement, receptions[station.key])
+            findings += judgement.findings
+    return _Audited(
+        standings, [s.key for s in block if s.key in faults], one_of_each_rule(findings)
+    )
 
 
 def _undetermined(station: Station, fault: str) -> Standing:
@@ -180,96 +195,9 @@ def _fault(plan: Plan, station: Station) -> str | None:
     return None
 
 
-def service_rule(plan: Plan) -> ServiceRule | None:
-    """The rule whose ratios and minimum define a usable field."""
-    rules = (*plan.traced_rules, *plan.rules)
-    return next(
-        (r for r in rules if isinstance(r, ServiceRule) and plan.method_of(r).service_areas), None
-    )
-
-
-def _receptions(
-    snapshot: Snapshot, plan: Plan, wanted: Sequence[Station], progress: Progress
-) -> dict[Key, dict[DayOrNight, Reception]]:
-    found: dict[Key, dict[DayOrNight, Reception]] = defaultdict(dict)
-    rule = service_rule(plan)
-    record = snapshot.record_of(plan)
-    recorded = record.stations if record else snapshot.stations
-    if rule is None:
-        for period in times_of_day("always") if co_channel_rules(plan) else ():
-            background = interferers(recorded, snapshot.stations, period)
-            on_contours = receptions_on_contours(plan, background, wanted, period)
-            for done, (station, reception) in enumerate(on_contours):
-                progress(f"Usable fields by {period}", done, len(wanted))
-                found[station.key][period] = reception
-        return found
-    entries = {entry.station: entry for entry in record.entries} if record else {}
-    for period in times_of_day(rule.period):
-        done = 0
-        background = interferers(recorded, snapshot.stations, period)
-        for channel in usable_fields_by_channel(plan, rule, background, wanted, period):
-            progress(f"Usable fields by {period}", done, len(wanted))
-            done += len(channel.wanted)
-            stored = [
-                entries[station].radii_km(rule.id, period) if station in entries else None
-                for station in channel.wanted
-            ]
-            for station, reception in zip(
-                channel.wanted, receptions_of(channel, stored), strict=True
-            ):
-                found[station.key][period] = reception
-        for by_sky_wave in rule.by_service[1:] if isinstance(rule, UsableFieldIncrease) else ():
-            for channel in usable_fields_by_channel(plan, by_sky_wave, background, wanted, period):
-                ranges_km = np.median(channel.ranges_km(), axis=1).round(2).tolist()
-                for station, range_km in zip(channel.wanted, ranges_km, strict=True):
-                    ranged = {"sky_wave_range_km": range_km}
-                    found[station.key][period] = found[station.key][period].model_copy(
-                        update=ranged
-                    )
-    return found
-
-
-def receptions_of(
-    channel: UsableFields, boundaries: Sequence[tuple[float, ...] | None] = ()
-) -> list[Reception]:
-    """The reception of each wanted station of a channel, in their order.
-
-    `boundaries` are the radii on record, for each wanted station that has them.
-    """
-    nuisance = channel.at_sites[0]
-    usable = usable_field_squared(channel.minimum_power, nuisance)
-    boundary: list[float | None] = [None] * usable.size
-    if known := next(filter(None, boundaries), None):
-        radii_km = np.array([radii or known for radii in boundaries])
-        around = usable_field_squared(
-            channel.minimum_power[:, None], channel.nuisance(radii_km), dtype=None
-        )
-        highest = decibels(around.max(axis=1))
-        boundary = [
-            level if radii else None
-            for level, radii in zip(highest.tolist(), boundaries, strict=True)
-        ]
-    ranges_km = np.quantile(channel.ranges_km(), [0.5, 0, 1], axis=1).T.round(2).tolist()
-    return [
-        Reception(
-            usable_field_dbuv_m=level,
-            boundary_dbuv_m=boundary[n],
-            service_range_km=ranges_km[n][0],
-            shortest_km=ranges_km[n][1],
-            longest_km=ranges_km[n][2],
-            interferers=strongest_interferers(channel.stations, nuisance[n], usable[n]),
-        )
-        for n, level in enumerate(decibels(usable).tolist())
-    ]
-
-
 def _judgements(
-    snapshot: Snapshot,
-    plan: Plan,
-    wanted: Sequence[Station],
-    today: datetime.date,
-    progress: Progress,
-) -> Iterator[tuple[Key, Judgement]]:
+    snapshot: Snapshot, plan: Plan, wanted: Sequence[Station], today: datetime.date
+) -> Iterator[tuple[Station, Judgement]]:
     """Each station as a check would judge it, from what is on record."""
     record = snapshot.record_of(plan)
 
@@ -277,13 +205,10 @@ def _judgements(
     def near(frequency_khz: float, within_khz: float, administration: str | None) -> Snapshot:
         if administration:
             stations = near(frequency_khz, within_khz, None).stations
-            return replace(
-                snapshot, stations=tuple(s for s in stations if s.administration == administration)
-            )
+            return snapshot.with_only(s for s in stations if s.administration == administration)
         return snapshot.around(frequency_khz, within_khz)
 
-    for done, station in enumerate(wanted):
-        progress("Standing", done, len(wanted))
+    for station in wanted:
         recorded = record.station_of(snapshot.ids.get(station.key)) if record else station
         unchanged = recorded is not None and (recorded == station or recorded.radiates_as(station))
         # The rules that compare before and after need no other station where nothing has changed.
@@ -292,7 +217,7 @@ def _judgements(
         else:
             part = near(station.frequency_khz, max(plan.reach_khz, SAME_CHANNEL_KHZ), None)
         inputs = inputs_for(part, station, station, [plan], today, unchanged=unchanged)
-        yield station.key, outcome_of(inputs, verdict_only=True)
+        yield station, outcome_of(inputs, verdict_only=True)
 
 
 def _standing(

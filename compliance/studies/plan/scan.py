@@ -3,8 +3,10 @@
 import datetime
 import math
 from collections.abc import Iterable
-from typing import Literal
+from functools import partial
+from typing import Literal, NamedTuple
 
+from compliance.cores import spread
 from compliance.errors import InputError
 from compliance.model.check.assessment import Inputs
 from compliance.model.check.finding import Finding, Service
@@ -27,15 +29,33 @@ from compliance.studies.check.inputs import gather, inputs_for
 from compliance.studies.check.judgement import judge
 from compliance.studies.check.maps import about_maps
 from compliance.studies.check.rule_cautions import (
+    one_of_each_rule,
     provisional_rules,
     sky_wave_services_left_out,
     unknown_classes,
 )
 from compliance.studies.design.people import Audience, notes_on_counting, people_among
 from compliance.studies.design.thresholds import Fixed, reception_of, threshold_for
+from compliance.studies.plan.blocks import Block, beside
 from compliance.studies.stations.misplaced import misplaced_stations
 
 Order = Literal["power", "range", "people"]
+
+
+_CHANNELS_AT_A_TIME = 12
+"""Neighbouring channels share their protected stations, whose sums are then made only once."""
+_LEAST_SECONDS_EACH = 0.01
+
+
+class _Tried(NamedTuple):
+    """What one channel would allow."""
+
+    offer: ChannelOffer
+    bound_kw: float | None
+    """The least power that any rule allows, even while the verdict is undetermined."""
+    provisional: list[Finding]
+    unknowns: list[Note]
+    about_people: list[Note]
 
 
 def scan(
@@ -69,50 +89,19 @@ def scan(
             f"No plan in force on {first.date} lists a channel for {wanted.administration}.",
             Mend("load-channel-plan"),
         )
-    ranks, findings, about_people = {}, list[Finding](), list[Note]()
-    reach_khz = max(SAME_CHANNEL_KHZ, *(plan.reach_khz for plan in plans))
-    for done, station in enumerate(stations):
-        progress("Channels", done, len(stations))
-        inputs = inputs_for(
-            snapshot.around(station.frequency_khz, reach_khz), before, station, plans, first.date
-        )
-        outcome = judge(
-            inputs.model_copy(
-                update={"sea_gain_db": first.sea_gain_db, "soil_stated": first.soil_stated}
-            ),
-            brief=True,
-            with_own_stations=True,
-        )
-        findings += [f for f in outcome.findings if f.provisional or f.verdict == "undetermined"]
-        # While the verdict is undetermined, the figures still tell the channels apart.
-        bound = outcome.strictest.max_power_kw if outcome.strictest else None
-        power_kw = station.power_kw if bound is None else min(bound, station.power_kw)
-        reception, people, people_notes = _service_at(inputs, power_kw)
-        about_people += people_notes
-        offer = ChannelOffer(
-            frequency_khz=station.frequency_khz,
-            max_power_kw=outcome.max_power_kw,
-            limited_by=outcome.limited_by,
-            power_kw=power_kw,
-            usable_field_dbuv_m=reception.usable_field_dbuv_m if reception else None,
-            service_range_km=reception.service_range_km if reception else None,
-            verdict=outcome.verdict,
-            administrations_to_ask=outcome.administrations_to_ask,
-            in_own_band=_band(station) == _band(wanted),
-            own_stations=_harms(outcome.own_stations, station.power_kw, power_kw),
-            population=people.total if people else None,
-            people=people,
-        )
-        is_unsure = bound != outcome.max_power_kw or outcome.verdict == "undetermined"
-        figures = {
-            "power": -(math.inf if bound is None else bound),
-            "range": -(offer.service_range_km or 0),
-            "people": -(people.at_home if people else 0),
-        }
-        flaws = not offer.in_own_band, not power_kw, bool(offer.own_stations), is_unsure
-        ranks[offer] = (*flaws, figures[by], *figures.values())
-    ranked = sorted(ranks, key=lambda offer: ranks[offer])
-    unknowns = list(dict.fromkeys(f.note for f in findings if f.verdict == "undetermined"))
+    blocks = [
+        tuple(stations[start : start + _CHANNELS_AT_A_TIME])
+        for start in range(0, len(stations), _CHANNELS_AT_A_TIME)
+    ]
+    work, least_s = partial(_try_channels, snapshot, first), _LEAST_SECONDS_EACH * len(stations)
+    tried: list[_Tried] = []
+    progress("Channels", 0, len(stations))
+    for block in spread(work, blocks, expected_s=least_s):
+        tried += block
+        progress("Channels", len(tried), len(stations))
+    ranked = [each.offer for each in sorted(tried, key=lambda each: _rank(each, by))]
+    findings = [finding for each in tried for finding in each.provisional]
+    unknowns = list(dict.fromkeys(note for each in tried for note in each.unknowns))
     return Scan(
         channels=tuple(ranked),
         **noted(
@@ -127,7 +116,7 @@ def scan(
                 ),
                 *(note for plan in plans for note in about_maps(plan, stations)),
                 *(note for plan in plans for note in unknown_classes(plan, snapshot.stations)),
-                *about_people,
+                *(note for each in tried for note in each.about_people),
                 *assumptions([wanted]),
                 *misplaced_stations([wanted]),
             ]
@@ -135,6 +124,53 @@ def scan(
         references=first.references,
         station=on(ranked[0].frequency_khz),
     )
+
+
+def _try_channels(snapshot: Snapshot, first: Inputs, block: Block) -> list[_Tried]:
+    """The proposal of the `first` inputs, as each station of the block has it."""
+    reach_khz = max(SAME_CHANNEL_KHZ, *(plan.reach_khz for plan in first.plans))
+    near = snapshot.with_only(beside(block, snapshot.stations, reach_khz))
+    return [_try_channel(near.around(s.frequency_khz, reach_khz), first, s) for s in block]
+
+
+def _try_channel(snapshot: Snapshot, first: Inputs, station: Station) -> _Tried:
+    inputs = inputs_for(snapshot, first.before, station, first.plans, first.date).model_copy(
+        update={"sea_gain_db": first.sea_gain_db, "soil_stated": first.soil_stated}
+    )
+    outcome = judge(inputs, brief=True, with_own_stations=True)
+    # While the verdict is undetermined, the figures still tell the channels apart.
+    bound_kw = outcome.strictest.max_power_kw if outcome.strictest else None
+    power_kw = station.power_kw if bound_kw is None else min(bound_kw, station.power_kw)
+    reception, people, notes = _service_at(inputs, power_kw)
+    offer = ChannelOffer(
+        frequency_khz=station.frequency_khz,
+        max_power_kw=outcome.max_power_kw,
+        limited_by=outcome.limited_by,
+        power_kw=power_kw,
+        usable_field_dbuv_m=reception.usable_field_dbuv_m if reception else None,
+        service_range_km=reception.service_range_km if reception else None,
+        verdict=outcome.verdict,
+        administrations_to_ask=outcome.administrations_to_ask,
+        in_own_band=_band(station) == _band(first.station),
+        own_stations=_harms(outcome.own_stations, station.power_kw, power_kw),
+        population=people.total if people else None,
+        people=people,
+    )
+    unknowns = [finding.note for finding in outcome.findings if finding.verdict == "undetermined"]
+    return _Tried(offer, bound_kw, one_of_each_rule(outcome.findings), unknowns, notes)
+
+
+def _rank(tried: _Tried, by: Order) -> tuple[float, ...]:
+    """Sorts the channels without a flaw first, and among them the best by that figure."""
+    offer, bound_kw = tried.offer, tried.bound_kw
+    is_unsure = bound_kw != offer.max_power_kw or offer.verdict == "undetermined"
+    figures = {
+        "power": -(math.inf if bound_kw is None else bound_kw),
+        "range": -(offer.service_range_km or 0),
+        "people": -(offer.people.at_home if offer.people else 0),
+    }
+    flaws = not offer.in_own_band, not offer.power_kw, bool(offer.own_stations), is_unsure
+    return *flaws, figures[by], *figures.values()
 
 
 def channels_of(plan: Plan, station: Station) -> list[float]:

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
+from compliance.cores import spread
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.record import RecordEntry
 from compliance.model.plan.service_terms import UsableFieldIncrease
@@ -15,6 +17,7 @@ from compliance.radio.levels import Floats
 from compliance.radio.methods.method import DayOrNight
 from compliance.rules.service_areas.interferers import interferers
 from compliance.rules.service_areas.usable_field import usable_fields_by_channel, within_own_country
+from compliance.studies.plan.blocks import Block, beside, blocks_of, least_seconds
 
 _SAME_RANGE = 0.002
 """Ranges that differ by no more than this share are the same, but for the noise of the search."""
@@ -152,24 +155,45 @@ def _traces(
     plan: Plan, stations: Iterable[Station], confirmed: Sequence[Station], progress: Progress
 ) -> _Traces:
     """Every boundary of the stations, against the interference of the `confirmed` ones."""
-    chosen = list(dict.fromkeys(stations))
+    chosen = list(dict.fromkeys(stations)) if plan.traced_rules else []
+    blocks, done = blocks_of(chosen), 0
+    work = partial(_traces_in, plan, confirmed, [row for row in chosen if row.hours_utc])
     found: _Traces = {}
+    by_block = spread(work, blocks, expected_s=least_seconds(blocks))
+    for block, traces in zip(blocks, by_block, strict=True):
+        for (name, period), (places, ranges_km, radii_km) in traces.items():
+            for place, ranges, radii in zip(places, ranges_km, radii_km, strict=True):
+                found[block[place], name, period] = _Trace(ranges, radii)
+        done += len(block)
+        progress("Service areas", done, len(chosen))
+    return found
+
+
+def _traces_in(
+    plan: Plan, confirmed: Sequence[Station], timed: Sequence[Station], block: Block
+) -> dict[tuple[str, DayOrNight], tuple[list[int], Floats, Floats]]:
+    """For each boundary and time of day: the stations' places in the block, ranges and radii.
+
+    `timed` are the rows with clock hours, of all blocks.
+    """
+    places = {station: place for place, station in enumerate(block)}
+    found = {}
     for rule in _rules(plan):
+        near = beside(block, confirmed, rule.surely_within_khz)
         by_ground = rule.service == "ground-wave"
         for period in times_of_day(rule.period):
-            if not any(period in rule.served_periods(station) for station in chosen):
+            if not any(period in rule.served_periods(station) for station in block):
                 continue
             wanted: list[Station] = []
-            by_channel = []
-            background = interferers(confirmed, confirmed, period)
-            for channel in usable_fields_by_channel(plan, rule, background, chosen, period):
-                progress(f"Service areas by {period}", len(wanted), len(chosen))
-                wanted += channel.wanted
-                by_channel.append(channel.ranges_km() if by_ground else channel.boundaries_km())
+            by_group = []
+            background = interferers(near, near, period)
+            for group in usable_fields_by_channel(
+                plan, rule, background, block, period, all_rows=timed, joined=by_ground
+            ):
+                wanted += group.wanted
+                by_group.append(group.ranges_km() if by_ground else group.boundaries_km())
             if wanted:
-                radii_km = ranges_km = np.concatenate(by_channel)
-                if by_ground:  # for all channels at once, which is far quicker
-                    radii_km = within_own_country(plan, wanted, ranges_km)
-                for station, ranges, radii in zip(wanted, ranges_km, radii_km, strict=True):
-                    found[station, rule.boundary_name, period] = _Trace(ranges, radii)
+                ranges_km = np.concatenate(by_group)
+                radii_km = within_own_country(plan, wanted, ranges_km) if by_ground else ranges_km
+                found[rule.boundary_name, period] = [places[s] for s in wanted], ranges_km, radii_km
     return found

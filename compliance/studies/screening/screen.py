@@ -5,12 +5,14 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
+from compliance.cores import spread
 from compliance.errors import InputError
 from compliance.model.administrations import country
 from compliance.model.base import clean
-from compliance.model.check.finding import SEVERITY, Service
+from compliance.model.check.finding import SEVERITY, Finding, Service
 from compliance.model.check.proposal import Proposal
 from compliance.model.office import Office
 from compliance.model.progress import Progress, silent
@@ -22,7 +24,7 @@ from compliance.model.stations.station import Station
 from compliance.model.stations.station_list import Fault, StationList
 from compliance.model.wording import some
 from compliance.notes import Mend, Note, noted
-from compliance.studies.check.rule_cautions import provisional_rules
+from compliance.studies.check.rule_cautions import one_of_each_rule, provisional_rules
 from compliance.studies.screening.judging import Judged, judged
 from compliance.studies.screening.matching import Meaning, meanings
 from compliance.studies.screening.proposals import left_unsaid, proposals_for
@@ -37,6 +39,7 @@ NO_OFFICE = Note(
     "opens incoming cases for them, and tells which of your own are above their safe power.",
     mend=Mend("set-office"),
 )
+_ROWS_AT_A_TIME = 10
 
 
 def screen(
@@ -54,27 +57,19 @@ def screen(
     office = snapshot.office
     as_published = replace(snapshot, time=published.isoformat()) if published else snapshot
     rows = meanings(station_list, snapshot.stations, today)
-    known: dict[Proposal, Judged] = {}
-    reached: list[tuple[Screened, Sequence[Service]]] = []
     # By channel, as what was summed for one channel serves the next row too.
-    for done, meaning in enumerate(sorted(rows, key=lambda each: each.listed.frequency_khz)):
-        progress("Proposals", done, len(rows))
-        whose = _whose(meaning, office)
-        register = as_published if whose["direction"] == "incoming" else snapshot
-        try:
-            proposals = proposals_for(meaning, station_list.fields)
-            known |= {p: judged(register, p, today) for p in proposals if p not in known}
-        except InputError as error:
-            problem = Note("row-not-judged", str(error))
-            unjudged = Screened(**whose, **_unknown(office), problem=problem, after=meaning.listed)
-            reached.append((unjudged, ()))
-            continue
-        for keys, services, _ in (known[proposal] for proposal in proposals):
-            notes = (*left_unsaid(meaning.listed, keys["after"]), *keys["notes"])
-            reached.append((Screened(**whose, **keys | {"notes": notes}), services))
+    rows = sorted(rows, key=lambda each: each.listed.frequency_khz)
+    runs = [rows[first : first + _ROWS_AT_A_TIME] for first in range(0, len(rows), _ROWS_AT_A_TIME)]
+    work = partial(_screened, snapshot, as_published, station_list.fields, today)
+    reached: list[tuple[Screened, Sequence[Service]]] = []
+    findings: list[Finding] = []
+    progress("Proposals", 0, len(rows))
+    for done, (screened, provisional) in enumerate(spread(work, runs), start=1):
+        reached += screened
+        findings += provisional
+        progress("Proposals", min(done * _ROWS_AT_A_TIME, len(rows)), len(rows))
     found = _with_namesakes(sorted((each for each, _ in reached), key=lambda each: each.row))
     found += _unread(station_list, office)
-    findings = [finding for each in known.values() for finding in each.findings]
     stations = [each.after for each in found if each.after]
     return Screening(
         source=station_list.place,
@@ -97,6 +92,33 @@ def screen(
         ),
         software_version=VERSION,
     )
+
+
+def _screened(
+    snapshot: Snapshot,
+    as_published: Snapshot,
+    fields: frozenset[str],
+    today: datetime.date,
+    rows: Sequence[Meaning],
+) -> tuple[list[tuple[Screened, Sequence[Service]]], list[Finding]]:
+    """Each row's proposals with our stations that they reach, and the provisional findings."""
+    known: dict[Proposal, Judged] = {}
+    reached: list[tuple[Screened, Sequence[Service]]] = []
+    for meaning in rows:
+        whose = _whose(meaning, snapshot.office)
+        register = as_published if whose["direction"] == "incoming" else snapshot
+        try:
+            proposals = proposals_for(meaning, fields)
+            known |= {p: judged(register, p, today) for p in proposals if p not in known}
+        except InputError as error:
+            unknown = _unknown(snapshot.office) | {"problem": Note("row-not-judged", str(error))}
+            reached.append((Screened(**whose, **unknown, after=meaning.listed), ()))
+            continue
+        for keys, services, _ in (known[proposal] for proposal in proposals):
+            notes = (*left_unsaid(meaning.listed, keys["after"]), *keys["notes"])
+            reached.append((Screened(**whose, **keys | {"notes": notes}), services))
+    findings = (finding for each in known.values() for finding in each.findings)
+    return reached, one_of_each_rule(findings)
 
 
 def _whose(meaning: Meaning, office: Office | None) -> dict[str, Any]:
