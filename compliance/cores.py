@@ -2,6 +2,7 @@
 
 import gc
 import os
+import pickle
 import signal
 import sys
 import threading
@@ -23,7 +24,8 @@ _WORTH_S = {"fork": 0.25, "spawn": 3.0}
 _FIRST_LOOK_S = 0.05
 _MOST_ON_WINDOWS = 61
 
-_in_worker: Callable[[int], Any] | None = None
+_job: tuple[Callable[[Any], Any], Sequence[Any]] | None = None
+"""In a worker, the work and all its parts."""
 
 
 def cores() -> int:
@@ -49,7 +51,7 @@ def spread(
     `expected_s` is a low guess at the whole time, for parts too long to wait for the first.
     The work, the parts and the results must bear pickling, and the work may change nothing.
     """
-    most, method, start = 1 if _in_worker else cores(), _start_method(), time.monotonic()
+    most, method, start = 1 if _job else cores(), _start_method(), time.monotonic()
     for done, part in enumerate(parts):
         spent_s, left = time.monotonic() - start, len(parts) - done
         left_s = spent_s / done * left if done and spent_s > _FIRST_LOOK_S else expected_s
@@ -78,8 +80,9 @@ def _in_processes(
     futures: list[Future[Result]] = []
     try:
         try:
-            context = multiprocessing.get_context(method)
-            pool = ProcessPoolExecutor(count, context, _begin, (work, parts))
+            # Pickled once for all, and so that no worker's imports hold up the start of the next.
+            job = (work, parts) if method == "fork" else pickle.dumps((work, parts))
+            pool = ProcessPoolExecutor(count, multiprocessing.get_context(method), _begin, (job,))
             futures.extend(pool.submit(_work_on, number) for number in range(len(parts)))
         except Exception:
             pass  # the system may allow no further process
@@ -91,19 +94,20 @@ def _in_processes(
             pool.shutdown(cancel_futures=True)
 
 
-def _begin(work: Callable[[Part], Result], parts: Sequence[Part]) -> None:
+def _begin(job: bytes | tuple[Callable[[Any], Any], Sequence[Any]]) -> None:
     """Prepares a worker. Ctrl+C is its parent's business, and it ends when its parent does."""
-    global _in_worker
-    _in_worker = lambda number: work(parts[number])  # noqa: E731
+    global _job
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    gc.freeze()  # a collection would copy all of a forked parent's memory
     tune()
+    _job = pickle.loads(job) if isinstance(job, bytes) else job
+    gc.freeze()  # a collection would copy all of a forked parent's memory
 
 
 def _work_on(number: int) -> Any:
-    assert _in_worker
-    return _in_worker(number)
+    assert _job
+    work, parts = _job
+    return work(parts[number])
 
 
 def _end_with_parent() -> None:

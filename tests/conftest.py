@@ -29,6 +29,7 @@ def _no_ambient_register(monkeypatch):
     monkeypatch.delenv("COMPLIANCE_DB", raising=False)
     monkeypatch.delenv("COMPLIANCE_TRACEBACK", raising=False)
     monkeypatch.setenv("COMPLIANCE_USER", "planner")
+    monkeypatch.setenv("COMPLIANCE_CORES", "1")  # the other cores run tests too
 
 
 @pytest.fixture(autouse=True)

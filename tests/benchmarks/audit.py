@@ -14,6 +14,7 @@ from compliance.radio.earth.territories import territory
 from tests.benchmarks.measure import (
     COMPLIANCE,
     IMPORT_FLOOR,
+    memory_of_all,
     race,
     report,
     report_memory,
@@ -58,7 +59,7 @@ def bare_numpy_s(pairs):
 def main():
     with tempfile.TemporaryDirectory() as name:
         per_pair = {}
-        for count in (5000, 10_000):
+        for count in (1000, 5000, 10_000):
             program = [*COMPLIANCE, "--db", Path(name) / f"{count}.db"]
             pairs = write_plan_extract(Path(name) / "list.csv", count)
             for step in (["init"], ["plan", "load", "ge75"], ["import", Path(name) / "list.csv"]):
@@ -66,19 +67,23 @@ def main():
             fix = run([*program, "plan", "fix-reference", "ge75"])
             audit = run([*program, "audit", "--plan", "ge75", "--json"])
             per_pair[count] = (fix[0] + audit[0]) / pairs
+            if count == 1000:
+                continue
+            report(
+                f"reference and audit of {count:,} / bare numpy on {pairs:,} pairs",
+                fix[0] + audit[0],
+                bare_numpy_s(pairs),
+                most=6,
+            )
         report(
-            f"reference and audit / bare numpy on {pairs:,} pairs",
-            fix[0] + audit[0],
-            bare_numpy_s(pairs),
-            most=10,
-        )
-        report(
-            "time for a million pairs, 10,000 stations / 5,000",
+            "time for a million pairs, 10,000 stations / 1,000",
             per_pair[10_000] * 1e6,
-            per_pair[5000] * 1e6,
+            per_pair[1000] * 1e6,
             most=1,
         )
-        report_memory("reference and audit", max(fix[1], audit[1]), most=1000)
+        together_mb = memory_of_all([*program, "audit", "--plan", "ge75", "--json"])
+        report_memory("audit, all its processes together", together_mb, most=1000)
+        report_memory("reference and audit, largest process", max(fix[1], audit[1]), most=1000)
         check = [*program, "check", "S1", "--power", "500kW", "--json"]
         report("one check / import floor", *race(check, IMPORT_FLOOR), most=3)
         scan = run([*program, "scan", "--site", "47,8", "--administration", "SUI", "--json"])

@@ -1,10 +1,13 @@
 """Times whole processes and functions, and reports each figure as a ratio to its baseline."""
 
 import os
+import re
 import statistics
 import subprocess
 import sys
 import time
+from contextlib import suppress
+from pathlib import Path
 
 COMPLIANCE = [sys.executable, "-m", "compliance"]
 IMPORT_FLOOR = [sys.executable, "-c", "import numpy, pydantic, sqlalchemy.orm, typer"]
@@ -26,6 +29,19 @@ def run(command):
     if process.returncode not in (0, 1):
         raise RuntimeError(f"{command} exited with {process.returncode}")
     return time.perf_counter() - start, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+
+
+def memory_of_all(command):
+    """Peak megabytes of a process and its children, with shared pages counted once. Linux only."""
+    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    process, peak_kb = subprocess.Popen(list(map(str, command)), **quiet, env=ENVIRONMENT), 0
+    while process.poll() is None:
+        with suppress(OSError):  # a process may end while it is looked at
+            children = Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text().split()
+            maps = (Path(f"/proc/{p}/smaps_rollup").read_text() for p in (process.pid, *children))
+            peak_kb = max(peak_kb, sum(map(int, re.findall(r"^Pss: +(\d+)", "".join(maps), re.M))))
+        time.sleep(0.1)
+    return peak_kb / 1e3
 
 
 def race(*commands, rounds=7):
