@@ -54,6 +54,10 @@ class Grid:
         parts = (head, np.array(values, "<f8"), *lengths, *classes)
         return cls(b"".join(part.tobytes() for part in parts))
 
+    def __reduce__(self) -> tuple[type["Grid"], tuple[bytes]]:
+        """Another process gets it packed, without the bands that were unpacked here."""
+        return Grid, (self.packed,)
+
     @cached_property
     def _head(self) -> list[int]:
         return list(np.frombuffer(self.packed, "<u4", _BANDS + 2).tolist())

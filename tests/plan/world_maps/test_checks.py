@@ -1,6 +1,7 @@
 """Article 4 of GE75 with the office's maps, on two stations that are worked here by hand."""
 
 import math
+import pickle
 
 import numpy as np
 import pytest
@@ -216,4 +217,15 @@ def test_map_has_no_say_at_sea(desk):
     path = ("--from", "56,2", "--ground-map", desk.write("gc_mf.json", layer(soil(0.3))))
     assert field(desk, "56,6", *path)["field_dbuv_m"] == pytest.approx(
         field(desk, "56,6", *path[:2])["field_dbuv_m"]
+    )
+
+
+def test_a_map_reaches_another_process_packed_and_whole():
+    plan = ge75(soil(30))
+    register = fixed(WEST, EAST, plan=plan)
+    packed = pickle.dumps(register)
+    assert len(packed) < 1_000_000  # its cells alone take 58 MB
+    here, there = (audit(each, "ge75", today=GE75_DAY) for each in (register, pickle.loads(packed)))
+    assert (
+        there.stations == here.stations != audit(fixed(WEST, EAST), "ge75", today=GE75_DAY).stations
     )
