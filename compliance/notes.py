@@ -15,6 +15,8 @@ Weight = Literal["major", "minor"]
 
 @dataclass(frozen=True)
 class Mend:
+    """What would help, which each face words in its own way."""
+
     code: str
     value: str = ""
     """What the mend is about, such as a plan's id or a sheet's name."""
@@ -22,9 +24,14 @@ class Mend:
 
 @dataclass(frozen=True)
 class Note:
+    """What a result must say besides its figures."""
+
     code: str
+    """The kind of matter. Codes are stable, so script against them and not against the text."""
     text: str
+    """The matter as a sentence. It names no command or option."""
     weight: Weight = "major"
+    """`major` if it could change a decision, `minor` if it is for the file."""
     mend: Mend | None = None
 
 

@@ -24,11 +24,15 @@ from compliance.register.plans import load_plans
 
 
 class HeldMap(MapSummary):
+    """One of the office's maps, without its cells."""
+
     plans: tuple[str, ...]
     """The ids of the plans that compute with it."""
 
 
 class MapChange(Frozen):
+    """What loading or removing a map has done."""
+
     kind: MapKind
     outcome: Literal["added", "changed", "unchanged", "removed"]
     map: HeldMap | None

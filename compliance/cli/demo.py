@@ -28,7 +28,10 @@ def demo(
     port: serving.Port = 8000,
     as_json: Json = False,
 ) -> None:
-    """Run the real case of Ebert 1970 in a register of its own."""
+    """Run the real case of Ebert 1970 in a register of its own.
+
+    It never touches another register.
+    """
     from compliance.actions.demo import furnish, furnish_office
     from compliance.actions.studies import check as assess
     from compliance.reports.check.workbook import write_workbook

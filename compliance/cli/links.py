@@ -25,7 +25,7 @@ def _in(panel: str, metavar: str, text: str, *names: str) -> Any:
 def hf(
     context: typer.Context,
     distance: Annotated[
-        str | None, _in("Path", "KM", "For the hops and frequencies alone.")
+        str | None, _in("Path", "KM", "In place of two places, for the hops and frequencies alone.")
     ] = None,
     start: Annotated[str | None, _in("Path", "LAT,LON", "The transmitter.", "--from")] = None,
     end: Annotated[str | None, _in("Path", "LAT,LON", "The receiver.", "--to")] = None,
@@ -35,7 +35,7 @@ def hf(
         str | None, _in("Path", "classic|2015", "By default classic. Today's numbers are of 2015.")
     ] = None,
     hour_utc: Annotated[
-        str | None, _in("Path", "H", "Whose modes are shown. By default 12.")
+        str | None, _in("Path", "H", "The hour whose modes are shown. By default 12.")
     ] = None,
     fo: Annotated[
         str | None,
@@ -55,7 +55,11 @@ def hf(
     ] = None,
     model: Annotated[
         str | None,
-        _in("Ionosphere, if typed in", "glinz-1954|hf", "By default the first if typed in."),
+        _in(
+            "Ionosphere, if typed in",
+            "glinz-1954|hf",
+            "By default glinz-1954 if the ionosphere is typed in.",
+        ),
     ] = None,
     frequency: Annotated[
         str | None, _in("Stations", "9.5MHz", "By default the advised one.")
@@ -86,7 +90,12 @@ def tropo(
         str | None, _in("Path", "M,M", "Of both antennas, over a smooth earth.")
     ] = None,
     horizons: Annotated[
-        str | None, _in("Path", "MRAD,MRAD", "In place of those; upwards is positive.")
+        str | None,
+        _in(
+            "Path",
+            "MRAD,MRAD",
+            "The horizons' angles, in place of the heights; upwards is positive.",
+        ),
     ] = None,
     refractivity: Annotated[
         str | None, _in("Path", "NS", "At the surface. By default 310.")
@@ -113,7 +122,7 @@ def tropo(
         str | None, _in("Fading", "DB", "Of the hourly medians. By default 6.")
     ] = None,
     availability: Annotated[
-        str | None, _in("Fading", "PERCENT", "Wanted. By default 99.9.")
+        str | None, _in("Fading", "PERCENT", "The wanted share of the time. By default 99.9.")
     ] = None,
     channels: Annotated[str | None, _in("Telephone channels", "N", "By default 120.")] = None,
     top_frequency: Annotated[

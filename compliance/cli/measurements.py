@@ -29,7 +29,7 @@ _Calibration = Annotated[float | None, doubt("DB", "Added to the level, to give 
 _Timezone = Annotated[str | None, doubt("ZONE", "Of local times: Europe/Zurich or +01:00.")]
 _DateOrder = Annotated[str | None, doubt("dmy|mdy|ymd", "Of dates such as 03/04/2021.")]
 _Decimal = Annotated[str | None, doubt("point|comma", "The decimal mark.")]
-_Encoding = Annotated[str | None, doubt("NAME", "The text's encoding: cp1250.")]
+_Encoding = Annotated[str | None, doubt("NAME", "The text's encoding, such as cp1250.")]
 _MaxGap = Annotated[float | None, doubt("SECONDS", "A longer step in time is a gap.")]
 
 
@@ -78,10 +78,10 @@ def evidence(
     ] = None,
     select: proposals.Select = None,
     plan: Annotated[
-        str | None, typer.Option(metavar="ID", help="If several have such a rule.")
+        str | None, typer.Option(metavar="ID", help="The plan, if several have such a rule.")
     ] = None,
     rule: Annotated[
-        str | None, typer.Option(metavar="ID", help="If several limit the field.")
+        str | None, typer.Option(metavar="ID", help="The rule, if several limit the field.")
     ] = None,
     period: Annotated[
         str | None, typer.Option(metavar="day|night", help="At LF and MF, by default night.")
@@ -100,7 +100,10 @@ def evidence(
     as_json: Json = False,
     db: Db = None,
 ) -> None:
-    """Judge a recording against a rule's limit."""
+    """Judge a recording against a rule's limit.
+
+    The exit status is 0 if the verdict is compliant, and else 1.
+    """
     from compliance.actions.cases import evidence as actions
     from compliance.files.values import quantities
     from compliance.model.check.proposal import Proposal
@@ -172,7 +175,10 @@ def compare(
     file: _File,
     method: Annotated[str, typer.Option(metavar="NAME", help="Any method, as for a field.")],
     time_percent: Annotated[
-        float, typer.Option(metavar="P", help="For which the measured levels were exceeded.")
+        float,
+        typer.Option(
+            metavar="P", help="The share of the time for which the measured levels were exceeded."
+        ),
     ] = 50,
     curve: CurveFile = None,
     sunspot_series: Series = None,

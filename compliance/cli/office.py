@@ -28,7 +28,7 @@ def set_(
         str | None, typer.Option(metavar="SYMBOL", help="Its ITU symbol. Needed the first time.")
     ] = None,
     name: Annotated[
-        str | None, typer.Option(metavar="TEXT", help="As it heads the letters.")
+        str | None, typer.Option(metavar="TEXT", help="Its name, as it heads the letters.")
     ] = None,
     address: Address = None,
     also: Annotated[
@@ -40,7 +40,7 @@ def set_(
     as_json: Json = False,
     db: Db = None,
 ) -> None:
-    """Set the office. What is left out stays, and an empty text clears it."""
+    """Set the office. What is left out stays, and an empty text ("") clears it."""
     from compliance.actions.office import set_office
     from compliance.model.administrations import Symbol
     from compliance.model.validation import checked
@@ -66,7 +66,7 @@ def contact(
     address: Address = None,
     email: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Its e-mail.")] = None,
     language: Annotated[
-        str | None, typer.Option(metavar="en|fr|de|it|es", help="Of the letters to it.")
+        str | None, typer.Option(metavar="en|fr|de|it|es", help="The language of its letters.")
     ] = None,
     remove: Annotated[bool, typer.Option("--remove", help="Take the contact off.")] = False,
     as_json: Json = False,

@@ -20,17 +20,29 @@ Series = Annotated[
     str | None,
     typer.Option(
         metavar="classic|2015",
-        help="Of the sunspot numbers. By default classic. Today's numbers are of 2015.",
+        help="The sunspot numbers' series. By default classic; today's numbers are of 2015.",
     ),
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print the result as one JSON document.")]
-Reason = Annotated[str | None, typer.Option(metavar="TEXT", help="Why, for the record.")]
-Chart = Annotated[Path | None, typer.Option(metavar="FILE", help="Draw it, as .png or .svg.")]
+Reason = Annotated[str | None, typer.Option(metavar="TEXT", help="Why, for the trail.")]
 Xlsx = Annotated[Path | None, typer.Option(metavar="FILE", help="Write the workbook.")]
-CurveFile = Annotated[Path | None, typer.Option(metavar="FILE", help="For the method curve.")]
-GroundMap = Annotated[
-    Path | None, typer.Option(metavar="FILE", help="The ground's conductivity, as GeoJSON.")
+CurveFile = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="The measured curve, for the method curve.")
 ]
+GroundMap = Annotated[
+    Path | None,
+    typer.Option(
+        metavar="FILE",
+        help="The ground's conductivity as GeoJSON: the ITU's map, or your own regions.",
+    ),
+]
+
+
+def chart_of(subject: str) -> Any:
+    return typer.Option(metavar="FILE", help=f"Draw {subject}, as .png or .svg.")
+
+
+Chart = Annotated[Path | None, chart_of("the result")]
 
 
 def doubt(metavar: str, text: str) -> Any:

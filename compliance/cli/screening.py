@@ -20,12 +20,18 @@ def screen(
     open_rows: Annotated[
         str | None,
         typer.Option(
-            "--open", metavar="ROWS|affected", help="Open cases for these rows, as in 2,5-7."
+            "--open",
+            metavar="ROWS|affected",
+            help="Open cases for rows such as 2,5-7, or for the neighbours' rows that touch us.",
         ),
     ] = None,
     published: Annotated[
         str | None,
-        typer.Option(metavar="YYYY-MM-DD", help="The day from which our time to answer runs."),
+        typer.Option(
+            metavar="YYYY-MM-DD",
+            help="The day of the circular, from which our time to answer runs. A neighbour's "
+            "case needs it.",
+        ),
     ] = None,
     administration: reading.Administration = None,
     column: reading.Column = None,
@@ -41,7 +47,10 @@ def screen(
     as_json: Json = False,
     db: Db = None,
 ) -> None:
-    """Judge each row of a list as a proposal, and say which touch us. Only --open writes."""
+    """Judge each row of a list as a proposal, and say which touch us. Only --open writes.
+
+    The exit status is 0 only if every row is compliant.
+    """
     from compliance.actions.screening import screen as actions
     from compliance.actions.screening.opening import open_cases
     from compliance.files.stations.mapping import mapping_toml

@@ -25,7 +25,10 @@ def serve(
     ] = LOOPBACK,
     db: Db = None,
 ) -> None:
-    """Serve the web application and the API, until Ctrl+C. A missing register is made."""
+    """Serve the web application and the API, until Ctrl+C. A missing register is made.
+
+    While there is no administrator, it prints a one-time address for making the first.
+    """
     run(register(context, db), host, port)
 
 

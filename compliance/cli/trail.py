@@ -16,10 +16,14 @@ _USUAL_COUNT = 50
 def log(
     context: typer.Context,
     subject: Annotated[
-        str | None, typer.Option(metavar="KIND", help="station, plan, reference, case and so on.")
+        str | None,
+        typer.Option(
+            metavar="KIND", help="Only entries about a station, plan, reference, case and so on."
+        ),
     ] = None,
     subject_id: Annotated[
-        str | None, typer.Option("--id", metavar="ID", help="One of that kind.")
+        str | None,
+        typer.Option("--id", metavar="ID", help="Only those about this one of that kind."),
     ] = None,
     person: Annotated[str | None, typer.Option(metavar="NAME", help="Only this person's.")] = None,
     text: Annotated[
@@ -41,7 +45,10 @@ def log(
     as_json: Json = False,
     db: Db = None,
 ) -> None:
-    """Show who changed what, when and why."""
+    """Show who changed what, when and why.
+
+    It shows the newest 50 entries of the trail. With --json or --export, it gives all that fit.
+    """
     from compliance.actions import trail as actions
     from compliance.model.trail import Entry, Subject
     from compliance.model.validation import checked
@@ -91,7 +98,10 @@ def verify(
     as_json: Json = False,
     db: Db = None,
 ) -> None:
-    """Verify the register against its trail, or a workbook against its inputs."""
+    """Verify the register against its trail, or a workbook against its inputs.
+
+    The exit status is 1 if the verification fails.
+    """
     from compliance.reports.trail import register_text, workbook_text
 
     if head is not None and (workbook or not re.fullmatch("[0-9a-fA-F]{64}", head)):

@@ -10,6 +10,8 @@ ROLES: tuple[Role, ...] = get_args(Role)
 
 
 class Token(Frozen):
+    """A token for the API, without its secret."""
+
     id: int
     label: Name
     created_at: str

@@ -37,6 +37,7 @@ STEPS: dict[State, tuple[Step, ...]] = {
 
 class Act(Frozen):
     person: Name
+    """Who took the step."""
     time: str
     """ISO 8601 in UTC."""
 
@@ -46,6 +47,8 @@ class Act(Frozen):
 
 
 class Note(Act):
+    """An internal note, which no partner sees."""
+
     text: Text
 
 
@@ -71,8 +74,11 @@ class Partner(Frozen):
 
     administration: str
     reply_weeks: int | None
+    """The time to answer, where a plan gives it in weeks."""
     reply_days: Annotated[int | None, unwritten_at(None)] = None
+    """The same, where a plan gives it in days."""
     information_weeks: int | None
+    """More time after a request for information."""
     silence_is_consent: bool
     time_limit: Annotated[TimeLimit | None, unwritten_at(None)] = None
 
@@ -83,8 +89,11 @@ class Partner(Frozen):
 
 
 class Revision(Act):
+    """One form of a case's proposal."""
+
     proposal: Proposal
     at: At | None
+    """The points that are tried besides the plans' own."""
 
 
 class AssessedPart(Frozen):
@@ -102,19 +111,25 @@ class Assessed(Act):
     """The gist of an assessment, which is stored whole beside the case."""
 
     step: Literal["open", "recheck", "answer", "approve", "apply"]
+    """The step that made it."""
     revision: int
     before: Station | None
+    """The station before the change; None for a new one."""
     after: Station | None
+    """The station as proposed; None if it closes."""
     verdict: Verdict
     max_power_kw: float | None
     safe_power_kw: float | None = None
     partners: tuple[Partner, ...]
+    """Those that must agree."""
     our_side: OurSide | None = None
+    """Only an incoming case has it."""
     our_terms: Partner | None = None
-    """The time that we have to answer. Only an incoming case has these two."""
+    """The time that we have to answer. Only an incoming case has it."""
     sha256: str
+    """Of the whole assessment."""
     parts: Annotated[tuple[AssessedPart, AssessedPart] | None, unwritten_at(None)] = None
-    """The day's and the night's, of a proposal for both. The keys above then tell of the one that
+    """The day's and the night's, of a proposal for both. The other keys then tell of the one that
     fares worse, and name the partners of both."""
 
     def during(self, period: DayOrNight) -> "Assessed":
@@ -140,6 +155,8 @@ class Assessed(Act):
 
 
 class Exchange(Act):
+    """A request to a partner, or its reply."""
+
     revision: int
     administration: str
     reply: Reply
@@ -170,8 +187,10 @@ class Answer(Act):
     date: Date | None
     """On which it is sent. A draft may leave that to the day of its signing."""
     max_power_kw: PowerKw | None
+    """Up to which we agree; None for all that is proposed."""
     reason: Text | None
     signed: bool
+    """False for a draft."""
 
     @property
     def as_decision(self) -> "Decision":
@@ -180,6 +199,8 @@ class Answer(Act):
 
 
 class Decision(Act):
+    """An approval, its lapse, or the step that closes a case."""
+
     outcome: Literal["approved", "lapsed", "applied", "rejected", "withdrawn"] | OurReply
     assessment: int
     """The number of the one that it rests on, from 1."""
@@ -189,6 +210,7 @@ class Decision(Act):
     max_power_kw: PowerKw | None = None
     """The cap, if it lowers the power. Of a case for day and night it is the day's."""
     max_night_power_kw: Annotated[PowerKw | None, unwritten_at(None)] = None
+    """The cap on the night, of a case for day and night."""
     doubts: tuple[Doubt, ...] | None = None
     """Those that stood at an approval."""
 
@@ -199,17 +221,22 @@ class Case(Frozen):
     id: int
     state: State
     file_reference: Name
+    """The office's own."""
     applicant: Name | None
     direction: Direction = "outgoing"
+    """`outgoing` for our proposal, `incoming` for a neighbour's."""
     revisions: tuple[Revision, ...]
     assessments: tuple[Assessed, ...]
     exchanges: tuple[Exchange, ...] = ()
+    """Those of an outgoing case."""
     publications: tuple[Publication, ...] = ()
+    """Those of an incoming case, which has these and `answers` in place of exchanges."""
     answers: tuple[Answer, ...] = ()
     decisions: tuple[Decision, ...] = ()
     notes: tuple[Note, ...] = ()
     evidence: tuple[Exhibit, ...] = ()
     attachments: tuple[Attachment, ...] = ()
+    """They are numbered from 1, in this order."""
 
     @property
     def latest(self) -> Assessed:
@@ -280,16 +307,20 @@ class Coordination(Frozen):
         "objected",
     ]
     needed: bool
+    """Whether the latest assessment needs its agreement."""
     asked: Date | None
     answered: Date | None
     due: Date | None
+    """The last day for its reply."""
     max_power_kw: float | None
+    """Up to which it has agreed, if it set a limit."""
 
 
 class OurAnswer(Frozen):
     """Where we stand on a neighbour's proposal."""
 
     status: Literal["to-answer", "not-needed", "missed"] | OurReply
+    """One of the first three, or else our answer."""
     published: Date
     due: Date | None
     """The last day for our answer; None if no plan gives one."""
@@ -309,19 +340,24 @@ class CaseView(Case):
     version: int
     """Rises with every step."""
     verdict: Verdict
+    """Of the latest assessment."""
     max_power_kw: float | None
+    """Of the latest assessment."""
     coordination: tuple[Coordination, ...]
+    """Where each partner stands. Empty in an incoming case."""
     our_answer: OurAnswer | None = None
     """Of an incoming case."""
     caution: Caution | None = None
-    """That a deadline of ours was missed, or that the case has the wrong direction."""
+    """A note that a deadline of ours was missed, or that the case has the wrong direction."""
     next: str | None
     """What the case waits for."""
     due: Date | None
-    """The nearest deadline: a partner's, or in an incoming case our own."""
+    """The nearest deadline: a partner's, or in an incoming case our own while we have still to
+    answer."""
     expiry: Expiry | None
     """Its time limit, once a partner has been asked under a plan that has one."""
     steps: tuple[Step, ...]
+    """Those that are possible now."""
 
     @property
     def has_expired(self) -> bool:

@@ -49,6 +49,8 @@ class OwnTemplate(Frozen):
 
 
 class Office(Frozen):
+    """The administration whose register this is."""
+
     administration: Symbol
     also: tuple[Symbol, ...] = ()
     """Further symbols that it acts for, such as those of overseas territories."""
@@ -56,6 +58,7 @@ class Office(Frozen):
     address: Address = ()
     contacts: tuple[Contact, ...] = ()
     templates: Annotated[tuple[OwnTemplate, ...], unwritten_at(())] = ()
+    """The letters' templates that it has replaced."""
 
     @property
     def symbols(self) -> tuple[str, ...]:

@@ -9,7 +9,7 @@ from compliance.notes import Note
 
 
 class RowCounts(Frozen):
-    """Each row that holds anything is counted just once."""
+    """What became of a file's rows. Each that holds anything is counted just once."""
 
     taken: int
     rejected: int

@@ -33,7 +33,9 @@ class Expiry(Frozen):
     last_day: Date
     """On which the case can still be approved and applied."""
     warns_from: Date | None
+    """The day from which the case warns."""
     status: Literal["running", "ending", "expired", "met"]
     source: str
+    """The treaty's clause."""
     note: Note | None
     """The warning, while it is ending or has expired."""

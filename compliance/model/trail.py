@@ -55,17 +55,28 @@ class Digest(Frozen):
 
 
 class RegisterVerification(Frozen):
+    """Whether the register agrees with its trail."""
+
     ok: bool
     entries: int
+    """How many the trail has."""
     head: str
+    """The hash of the last entry."""
     problems: tuple[str, ...]
+    """A sentence for each fault."""
 
 
 class WorkbookVerification(Frozen):
+    """Whether a workbook's inputs give its result again."""
+
     ok: bool
     cause: Literal["edited", "other-version"] | None
+    """Why they do not: it was edited, or another version of the software wrote it."""
     problems: tuple[str, ...]
+    """A sentence for each difference."""
     warnings: tuple[str, ...]
     fingerprint: str | None
+    """That of the workbook's check."""
     workbook_version: str | None
+    """The version of the software that wrote it."""
     software_version: str

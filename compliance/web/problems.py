@@ -9,7 +9,7 @@ from urllib.parse import urlencode
 
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
-from pydantic import BaseModel
+from pydantic import BaseModel, Field
 from starlette.concurrency import run_in_threadpool
 from starlette.exceptions import HTTPException
 
@@ -40,11 +40,13 @@ HEADERS = {
 
 
 class Problem(BaseModel):
+    """An error, as RFC 9457 has it."""
+
     type: str = "about:blank"
     title: str
     status: int
-    detail: str
-    mends: tuple[Mend, ...] = ()
+    detail: str = Field(description="What the matter is.")
+    mends: tuple[Mend, ...] = Field((), description="What would help, if anything is known to.")
 
 
 def handle_failures(app: FastAPI) -> None:

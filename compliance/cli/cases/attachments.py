@@ -50,7 +50,10 @@ def fetch(
     case_id: Id,
     number: Annotated[int, typer.Argument(metavar="N", help="The attachment's number.")],
     out: Annotated[
-        Path | None, typer.Option(metavar="FILE|DIR", help="By default its own name, here.")
+        Path | None,
+        typer.Option(
+            metavar="FILE|DIR", help="Where to write it. By default under its own name, here."
+        ),
     ] = None,
     as_json: Json = False,
     db: Db = None,

@@ -29,7 +29,8 @@ def letter(
     symbol: Annotated[str, typer.Argument(metavar="SYMBOL", help="The recipient.")],
     out: Annotated[Path, typer.Option(metavar="FILE.docx", help="The file to write.")],
     language: Annotated[
-        str | None, typer.Option(metavar="en|fr|de|it|es", help="By default its contact's.")
+        str | None,
+        typer.Option(metavar="en|fr|de|it|es", help="By default that of the recipient's contact."),
     ] = None,
     kind: Annotated[
         str | None,
@@ -77,7 +78,7 @@ def ask(
     as_json: Json = False,
     db: Db = None,
 ) -> None:
-    """Ask all affected partners, and write what each is sent. Once all are asked, only write."""
+    """Ask all affected partners, and write what each is sent. If all are asked, only write."""
     from compliance.actions.letters.writing import ask_partners
     from compliance.reports.letters.text import letter_line
     from compliance.reports.saving import check_target, save

@@ -6,18 +6,17 @@ from typing import Annotated
 import typer
 
 from compliance.cli.cases.steps import Id
-from compliance.cli.options import Db, Json, day_of, register
+from compliance.cli.options import Db, Json, Xlsx, day_of, register
 from compliance.cli.output import show, show_json, tell
 from compliance.errors import InputError
-
-Xlsx = Annotated[Path | None, typer.Option(metavar="FILE", help="Write a workbook.")]
 
 
 def list_(
     context: typer.Context,
-    closed_too: Annotated[bool, typer.Option("--all", help="The closed ones too.")] = False,
+    closed_too: Annotated[bool, typer.Option("--all", help="List the closed ones too.")] = False,
     ical: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Write the deadlines for a calendar.")
+        Path | None,
+        typer.Option(metavar="FILE", help="Write the deadlines for a calendar, as .ics."),
     ] = None,
     as_json: Json = False,
     db: Db = None,
@@ -52,7 +51,7 @@ def show_(
     context: typer.Context,
     case_id: Id,
     assessment: Annotated[
-        int | None, typer.Option(metavar="N", help="An earlier one. By default the latest.")
+        int | None, typer.Option(metavar="N", help="An earlier assessment. By default the latest.")
     ] = None,
     xlsx: Xlsx = None,
     partner: Annotated[

@@ -13,7 +13,10 @@ from compliance.errors import RefusedError
 if TYPE_CHECKING:
     from compliance.model.cases import CaseView, Step
 
-app = typer.Typer(help="Take a proposal through coordination and approval.", no_args_is_help=True)
+app = typer.Typer(
+    help="Take a proposal through coordination and approval. A date may also be given as today.",
+    no_args_is_help=True,
+)
 
 Id = Annotated[int, typer.Argument(metavar="ID", help="The case's number.")]
 FileReference = Annotated[
@@ -73,7 +76,10 @@ def recheck(
     ] = False,
     published: Annotated[
         str | None,
-        typer.Option(metavar="YYYY-MM-DD", help="Of a neighbour's proposal: new, or corrected."),
+        typer.Option(
+            metavar="YYYY-MM-DD",
+            help="The day on which a neighbour's proposal was published: new, or corrected.",
+        ),
     ] = None,
     as_json: Json = False,
     db: Db = None,
@@ -100,7 +106,10 @@ def coordinate(
         typer.Argument(metavar="REPLY", help="asked, information-requested, agreed or objected."),
     ],
     date: Annotated[
-        str | None, typer.Option(metavar="YYYY-MM-DD", help="By default today.")
+        str | None,
+        typer.Option(
+            metavar="YYYY-MM-DD", help="The day of asking, or of the reply. By default today."
+        ),
     ] = None,
     max_power: Annotated[
         str | None, typer.Option(metavar="50kW", help="Agreed only up to this.")

@@ -30,17 +30,23 @@ def check(
         bool, typer.Option("--with-orientation", help="Add the best axis to the workbook.")
     ] = False,
     with_coverage: Annotated[
-        float | None, typer.Option(metavar="DBUV", help="Add the coverage for this field to it.")
+        float | None,
+        typer.Option(metavar="DBUV", help="Add the coverage for this field to the workbook."),
     ] = None,
     with_usable_coverage: Annotated[
         bool,
-        typer.Option("--with-usable-coverage", help="Add the coverage against the usable field."),
+        typer.Option(
+            "--with-usable-coverage", help="Add the coverage against the usable field to it."
+        ),
     ] = False,
     hours_after_sunset: Hours = None,
     as_json: Json = False,
     db: Db = None,
 ) -> None:
-    """Check a change against the treaties. Nothing is written to the register."""
+    """Check a change against the treaties. Nothing is written to the register.
+
+    The exit status is 0 if the change is compliant, and 1 for any other verdict.
+    """
     from compliance.actions import studies as actions
 
     if with_usable_coverage and with_coverage is not None:

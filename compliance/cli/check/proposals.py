@@ -23,29 +23,52 @@ def _what_if(text: str, *names: str, metavar: str | None = None) -> Any:
 
 
 Given = Annotated[
-    str, typer.Argument(metavar="PROPOSAL", help="A proposal file, or a station's name.")
+    str,
+    typer.Argument(
+        metavar="PROPOSAL", help="A proposal file, or a station's name. Options override the file."
+    ),
 ]
-Power = Annotated[str | None, _what_if("Another power.", metavar="300kW")]
-Emrp = Annotated[str | None, _what_if("Another e.m.r.p., at its strongest.", metavar="300kW")]
+Power = Annotated[str | None, _what_if("Another power, in W, kW or MW.", metavar="300kW")]
+Emrp = Annotated[
+    str | None, _what_if("Another e.m.r.p., in the strongest direction.", metavar="300kW")
+]
 Conductivity = Annotated[float | None, _what_if("The soil at the site, in mS/m.", metavar="MS_M")]
-Antenna = Annotated[str | None, _what_if("Another antenna, or its file.", metavar="vertical:0.5wl")]
-Frequency = Annotated[str | None, _what_if("Another frequency.", metavar="1562kHz")]
-Site = Annotated[str | None, _what_if("Another site.", metavar="LAT,LON")]
-Period = Annotated[str | None, _what_if("Another period.", metavar="day|night|always")]
-NightPower = Annotated[str | None, _what_if("Another power by night alone.", metavar="1kW")]
+Antenna = Annotated[
+    str | None, _what_if("Another antenna: a short form, or its file.", metavar="vertical:0.5wl")
+]
+Frequency = Annotated[str | None, _what_if("Another frequency, in kHz or MHz.", metavar="1562kHz")]
+Site = Annotated[
+    str | None,
+    _what_if(
+        'Another site: degrees, north and east positive, or as in "47N11 8E10".', metavar="LAT,LON"
+    ),
+]
+Period = Annotated[
+    str | None, _what_if("When the station is on the air.", metavar="day|night|always")
+]
+NightPower = Annotated[
+    str | None,
+    _what_if(
+        "Another power by night alone. The proposal is then one for day and night.", metavar="1kW"
+    ),
+]
 NightAntenna = Annotated[
-    str | None, _what_if("Another antenna by night alone.", metavar="vertical:0.5wl")
+    str | None, _what_if("Another antenna by night alone, likewise.", metavar="vertical:0.5wl")
 ]
 DayAndNight = Annotated[
-    bool, _what_if("Change its day row and its night row together.", "--day-and-night")
+    bool, _what_if("Change or close its day row and its night row together.", "--day-and-night")
 ]
 HoursUtc = Annotated[str | None, _what_if("Other hours on the air.", metavar="2100-0130")]
-Days = Annotated[str | None, _what_if("Other days.", metavar="Mon-Fri")]
-Season = Annotated[str | None, _what_if("Another season.", metavar="FIRST/LAST")]
-Add = Annotated[bool, _what_if("The station is new.", "--add")]
+Days = Annotated[str | None, _what_if("Other days on the air.", metavar="Mon-Fri")]
+Season = Annotated[
+    str | None, _what_if("Another season, by its first and last date.", metavar="FIRST/LAST")
+]
+Add = Annotated[bool, _what_if("The station is new. Give its --administration too.", "--add")]
 Administration = Annotated[str | None, _what_if("A new station's country.", metavar="SYMBOL")]
 SeaGain = Annotated[float | None, _what_if("The least sea gain of its sky wave.", metavar="DB")]
-Modulation = Annotated[str | None, _what_if("Another modulation.", metavar="am|drm:A:64qam:1")]
+Modulation = Annotated[
+    str | None, _what_if("Another modulation: AM or DRM.", metavar="am|drm:A:64qam:1")
+]
 StationClass = Annotated[
     str | None, _what_if("Another class of station.", "--class", metavar="A|B|C")
 ]
@@ -68,7 +91,8 @@ Points = Annotated[
     typer.Option(
         "--at",
         metavar="POINTS",
-        help="Also try the named-points, the nearest-point or the whole-territory.",
+        help="Points to try besides the plan's own: named-points, nearest-point or "
+        "whole-territory.",
     ),
 ]
 

@@ -1,32 +1,46 @@
 """The command `antenna`."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from compliance.cli.options import Chart, Json, PatternValues
+from compliance.cli.options import Json, PatternValues, chart_of
 from compliance.cli.output import show_result
 
 
 def antenna(
     given: Annotated[
-        str, typer.Argument(metavar="ANTENNA", help="A short form, a pattern file or a proposal.")
+        str,
+        typer.Argument(
+            metavar="ANTENNA",
+            help="A short form, a pattern file, or a TOML file with an antenna.",
+        ),
     ],
     frequency: Annotated[
         str | None, typer.Option(metavar="1562kHz", help="Needed for sizes in metres.")
     ] = None,
-    power: Annotated[str, typer.Option(metavar="5kW", help="For the fields.")] = "1kW",
+    power: Annotated[
+        str, typer.Option(metavar="5kW", help="The power for which the fields are given.")
+    ] = "1kW",
     azimuth: Annotated[
-        list[float] | None, typer.Option(metavar="DEG", help="List this azimuth; may be repeated.")
+        list[float] | None,
+        typer.Option(
+            metavar="DEG", help="List this azimuth; may be repeated. By default every 10°."
+        ),
     ] = None,
     elevation: Annotated[
         list[float] | None, typer.Option(metavar="DEG", help="List this elevation, likewise.")
     ] = None,
     loss: Annotated[
-        float | None, typer.Option(metavar="OHM", help="The loss resistance of each tower.")
+        float | None,
+        typer.Option(
+            metavar="OHM",
+            help="The loss resistance of each tower. By default the antenna's own, if any.",
+        ),
     ] = None,
     pattern_values: PatternValues = None,
-    chart: Chart = None,
+    chart: Annotated[Path | None, chart_of("the patterns")] = None,
     as_json: Json = False,
 ) -> None:
     """Show an antenna's constants, gain and pattern. It needs no register."""

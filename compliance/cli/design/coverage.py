@@ -6,14 +6,15 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from compliance.cli.check import proposals
-from compliance.cli.options import Chart, Db, GroundMap, Json, register
+from compliance.cli.options import Db, GroundMap, Json, chart_of, register
 from compliance.cli.output import show_result
 
 if TYPE_CHECKING:
     from compliance.model.design.coverage import Wanted
 
 Hours = Annotated[
-    float | None, typer.Option(metavar="H", help="The coverage at this hour. By default, by day.")
+    float | None,
+    typer.Option(metavar="H", help="The coverage so many hours after sunset. By default, by day."),
 ]
 
 
@@ -26,14 +27,18 @@ def coverage(
         typer.Option(metavar="DBUV", help="A field in dBµV/m, in place of the usable field."),
     ] = None,
     hours_after_sunset: Hours = None,
-    night: Annotated[bool, typer.Option("--night", help="Put the night first.")] = False,
+    night: Annotated[
+        bool, typer.Option("--night", help="Put the night first, and not the day.")
+    ] = False,
     method: Annotated[
-        str | None, typer.Option(metavar="NAME", help="By default the plan's.")
+        str | None, typer.Option(metavar="NAME", help="A method in place of the plan's.")
     ] = None,
-    step: Annotated[float, typer.Option(metavar="DEG", help="Between the radials.")] = 5,
+    step: Annotated[float, typer.Option(metavar="DEG", help="The angle between the radials.")] = 5,
     ground_map: GroundMap = None,
-    chart: Chart = None,
-    geojson: Annotated[Path | None, typer.Option(metavar="FILE", help="Write the zones.")] = None,
+    chart: Annotated[Path | None, chart_of("the map")] = None,
+    geojson: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write the zones as GeoJSON.")
+    ] = None,
     as_json: Json = False,
     db: Db = None,
 ) -> None:

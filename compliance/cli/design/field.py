@@ -32,7 +32,10 @@ def field(
     ] = "short-vertical",
     conductivity: Annotated[
         float | None,
-        typer.Option(metavar="MS_M", help="In mS/m, for the whole path. By default 3 on land."),
+        typer.Option(
+            metavar="MS_M",
+            help="In mS/m, for the whole path. Without it, the path is land of 3 mS/m and sea.",
+        ),
     ] = None,
     permittivity: Annotated[
         float | None, typer.Option(metavar="N", help="Of the ground, relative. By default 4.")
@@ -43,7 +46,8 @@ def field(
     ] = False,
     curve: CurveFile = None,
     period: Annotated[
-        str | None, typer.Option(metavar="day|night", help="By default night; for hf, both.")
+        str | None,
+        typer.Option(metavar="day|night", help="By default night; for hf, the higher of both."),
     ] = None,
     month: Annotated[
         int | None,
@@ -56,7 +60,10 @@ def field(
         typer.Option(metavar="H", help="For hf and p1147. By default the highest of all."),
     ] = None,
     hours_after_sunset: Annotated[
-        float | None, typer.Option(metavar="H", help="By default the night's highest field.")
+        float | None,
+        typer.Option(
+            metavar="H", help="Negative before sunset. By default the night's highest field."
+        ),
     ] = None,
     hours_after_sunrise: Annotated[
         float | None, typer.Option(metavar="H", help="For p1147. Negative before sunrise.")
@@ -64,19 +71,22 @@ def field(
     time_percent: Annotated[
         float | None,
         typer.Option(
-            metavar="P", help="Exceeded for so much of the time. By default the method's own."
+            metavar="P",
+            help="The field that is exceeded for so much of the time. By default the method's own.",
         ),
     ] = None,
     sea_gain: Annotated[
         float | None, typer.Option(metavar="DB", help="The least sea gain of the sky wave.")
     ] = None,
-    sunspots: Annotated[float | None, typer.Option(metavar="R12", help="For p1147 and hf.")] = None,
+    sunspots: Annotated[
+        float | None, typer.Option(metavar="R12", help="The sunspot number, for p1147 and hf.")
+    ] = None,
     sunspot_series: Series = None,
     pattern_values: PatternValues = None,
     as_json: Json = False,
     db: Db = None,
 ) -> None:
-    """Show the field on one path, with its components. It needs no register."""
+    """Show the field on one path, with its components. Only --office-map needs a register."""
     from compliance.files.toml import read_antenna, read_curve
     from compliance.files.values import quantities
     from compliance.model.base import (

@@ -1,9 +1,12 @@
 """The command `orient`."""
 
+from pathlib import Path
+from typing import Annotated
+
 import typer
 
 from compliance.cli.check import proposals
-from compliance.cli.options import Chart, Db, Json, register
+from compliance.cli.options import Db, Json, chart_of, register
 from compliance.cli.output import show_result
 
 
@@ -12,11 +15,14 @@ def orient(
     context: typer.Context,
     proposal: proposals.Given,
     at: proposals.Points = None,
-    chart: Chart = None,
+    chart: Annotated[Path | None, chart_of("the power against the axis")] = None,
     as_json: Json = False,
     db: Db = None,
 ) -> None:
-    """Find the antenna's axis that admits the most power."""
+    """Find the antenna's axis that admits the most power.
+
+    The exit status is 1 if the check is undetermined, or if no power is allowed.
+    """
     from compliance.actions import studies as actions
     from compliance.reports.design.text import orientation_text
 

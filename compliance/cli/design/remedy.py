@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from compliance.cli.check import proposals
-from compliance.cli.options import Chart, Db, Json, Xlsx, register
+from compliance.cli.options import Db, Json, Xlsx, chart_of, register
 from compliance.cli.output import show_result, tell
 from compliance.cli.progress import showing_progress
 from compliance.errors import InputError
@@ -21,14 +21,21 @@ def remedy(
     proposal: proposals.Given,
     at: proposals.Points = None,
     out: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Save each remedy there, as a proposal.")
+        Path | None,
+        typer.Option(
+            metavar="DIR",
+            help="Save each remedy there as a proposal, such as musterdorf-1-tower-array.toml.",
+        ),
     ] = None,
     xlsx: Xlsx = None,
-    chart: Chart = None,
+    chart: Annotated[Path | None, chart_of("the patterns against their limits")] = None,
     as_json: Json = False,
     db: Db = None,
 ) -> None:
-    """Find what would pass in place of a proposal that does not."""
+    """Find what would pass in place of a proposal that does not.
+
+    The exit status is 0 if it finds a remedy or none is needed, and else 1.
+    """
     from compliance.actions import studies as actions
     from compliance.reports.design.remedies import remedies_outline, remedies_text
     from compliance.reports.saving import check_target, save

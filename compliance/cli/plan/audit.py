@@ -1,12 +1,11 @@
 """The commands `audit` and `scan`."""
 
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from compliance.cli.check import proposals
-from compliance.cli.options import Db, Json, register
+from compliance.cli.options import Db, Json, Xlsx, register
 from compliance.cli.output import show_result, tell
 from compliance.cli.progress import showing_progress
 from compliance.errors import InputError
@@ -15,11 +14,14 @@ from compliance.errors import InputError
 def audit(
     context: typer.Context,
     plan: Annotated[str, typer.Option(metavar="ID", help="The plan to audit under.")],
-    xlsx: Annotated[Path | None, typer.Option(metavar="FILE", help="Write a workbook.")] = None,
+    xlsx: Xlsx = None,
     as_json: Json = False,
     db: Db = None,
 ) -> None:
-    """Show every station's standing under a plan, its usable field and its range."""
+    """Show every station's standing under a plan, its usable field and its range.
+
+    The exit status is 0 only if there are stations, and all of them are compliant.
+    """
     from compliance.actions import studies as actions
     from compliance.reports.plan.audit import audit_text
     from compliance.reports.saving import check_target, save
@@ -53,7 +55,9 @@ def scan(
     proposal: Annotated[
         str | None,
         typer.Argument(
-            metavar="[PROPOSAL]", help="A proposal file or a station. Without one, a new station."
+            metavar="[PROPOSAL]",
+            help="A proposal file or a station. Without one, a new station, which needs --site "
+            "and --administration.",
         ),
     ] = None,
     site: proposals.Site = None,
@@ -69,7 +73,12 @@ def scan(
     as_json: Json = False,
     db: Db = None,
 ) -> None:
-    """Rank the channels for a site, by the power that needs no agreement, range or people."""
+    """Rank the channels for a site, by the power that needs no agreement, range or people.
+
+    A new station is 100 kW on a short vertical, unless you say otherwise.
+
+    The exit status is 1 if no channel admits any power.
+    """
     from compliance.actions import studies as actions
     from compliance.model.validation import checked
     from compliance.reports.plan.audit import scan_text

@@ -36,7 +36,10 @@ def list_(context: typer.Context, as_json: Json = False, db: Db = None) -> None:
 @app.command()
 def load(
     context: typer.Context,
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="GeoJSON, of either kind.")],
+    file: Annotated[
+        Path,
+        typer.Argument(metavar="FILE", help="A map of conductivity or of noise zones, as GeoJSON."),
+    ],
     zone_key: Annotated[
         str | None,
         typer.Option(

@@ -14,7 +14,7 @@ app = typer.Typer(help="List, show and load treaties.", no_args_is_help=True)
 
 @app.command("list")
 def list_(context: typer.Context, as_json: Json = False, db: Db = None) -> None:
-    """List the register's plans."""
+    """List the register's plans, and say where a newer edition is bundled."""
     from compliance.actions.plans import list_plans, with_notes
     from compliance.files.toml import bundled_plans
     from compliance.reports.plan.listings import plans_text

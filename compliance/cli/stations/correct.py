@@ -22,7 +22,8 @@ def correct(
         str | None, typer.Option(metavar="TEXT", help='The right licence number; "" for none.')
     ] = None,
     remark: Annotated[
-        str | None, typer.Option(metavar="TEXT", help='No partner sees it; "" for none.')
+        str | None,
+        typer.Option(metavar="TEXT", help='The office\'s own, which no partner sees; "" for none.'),
     ] = None,
     reason: Annotated[
         str | None, typer.Option(metavar="TEXT", help="Why, for the trail. It is needed.")

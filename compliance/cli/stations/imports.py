@@ -39,11 +39,13 @@ def import_(
         bool, typer.Option("--skip-invalid", help="Take the good rows, though others are bad.")
     ] = False,
     rejects: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Write the bad rows to a workbook.")
+        Path | None, typer.Option(metavar="FILE", help="Write the bad rows to a workbook (.xlsx).")
     ] = None,
     edition: Annotated[
         str | None,
-        typer.Option(metavar="TEXT", help="Declare it this new edition of the plan, on record."),
+        typer.Option(
+            metavar="TEXT", help="Declare the list to be this new edition, which goes on record."
+        ),
     ] = None,
     reason: Reason = None,
     as_json: Json = False,

@@ -12,16 +12,22 @@ if TYPE_CHECKING:
     from compliance.model.stations.station_list import Mapping
 
 Administration = Annotated[str | None, doubt("SYMBOL", "The country of stations that name none.")]
-Column = Annotated[list[str] | None, doubt("FIELD=HEADING", "What a column holds: power_w=Output.")]
+Column = Annotated[
+    list[str] | None, doubt("FIELD=HEADING", "What a column holds, as in power_w=Output.")
+]
 Sheet = Annotated[str | None, doubt("NAME", "The workbook's sheet.")]
-Encoding = Annotated[str | None, doubt("NAME", "The text's encoding: cp1250.")]
+Encoding = Annotated[str | None, doubt("NAME", "The text's encoding, such as cp1250.")]
 Decimal = Annotated[str | None, doubt("point|comma", "The decimal mark.")]
-CountryCodes = Annotated[str | None, doubt("itu|iso", "Whose code MRT is.")]
-OMeans = Annotated[str | None, doubt("east|west", "Ost, or ouest.")]
-Bands = Annotated[str | None, doubt("all", "Take stations above MF too.")]
+CountryCodes = Annotated[
+    str | None, doubt("itu|iso", "Whether a code such as MRT is the ITU's or ISO's.")
+]
+OMeans = Annotated[str | None, doubt("east|west", "Whether O in a longitude is Ost or ouest.")]
+Bands = Annotated[str | None, doubt("all", "Take stations at short wave and above too.")]
 SiteFile = Annotated[str | None, doubt("FILE", "The site file of an HFCC schedule.")]
-MappingFile = Annotated[Path | None, doubt("FILE", "Take these answers from a file.")]
-SaveMapping = Annotated[Path | None, doubt("FILE", "Keep them in a .toml file.")]
+MappingFile = Annotated[
+    Path | None, doubt("FILE", "Take these answers from a file that --save-mapping wrote.")
+]
+SaveMapping = Annotated[Path | None, doubt("FILE", "Keep these answers in a .toml file.")]
 
 
 def mapping_of(context: typer.Context) -> "Mapping":

@@ -16,7 +16,9 @@ _Frequency = Annotated[str | None, typer.Option(metavar="1562kHz", help="Only th
 _AsOf = Annotated[
     str | None, typer.Option(metavar="YYYY-MM-DD", help="As they stood at the end of that day.")
 ]
-_Name = Annotated[str | None, typer.Option(metavar="TEXT", help="Only names that hold this.")]
+_Name = Annotated[
+    str | None, typer.Option(metavar="TEXT", help="Only those with this in their name or licence.")
+]
 
 
 def stations(

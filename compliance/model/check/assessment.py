@@ -30,7 +30,7 @@ _CLOSEST = 3
 
 
 class OnRecord(Frozen):
-    """Says that one of the other stations is on a plan's record. See `RecordEntry`."""
+    """Says that one of the other stations is on a plan's record."""
 
     station: int
     """Its place among the other stations of the inputs, from 0."""
@@ -46,15 +46,16 @@ class RecordExtract(Frozen):
     before: Station | None
     """The station that would change, as it is on record."""
     earlier_sites: Annotated[tuple[Site, ...], unwritten_at(())] = ()
-    """Its earlier sites, where the plan tolerates a move. See `RecordEntry`."""
+    """Its earlier sites, where the plan tolerates a move."""
     entries: tuple[OnRecord, ...]
     amendments: tuple[Amendment, ...]
     """The proposing administration's."""
     administrations: tuple[str, ...]
     """Those with any station on record."""
     has_neighbour: bool
+    """Whether the record has a foreign station within reach of the site."""
     unlisted_khz: Annotated[tuple[float | None, float | None] | None, unwritten_at(None)] = None
-    """The part of the band around the channel that the record plainly lacks. See `Unlisted`."""
+    """The part of the band around the channel that the record plainly lacks."""
 
 
 class EarlierCase(Frozen):
@@ -72,9 +73,13 @@ class Inputs(Frozen):
 
     title: str | None
     date: datetime.date
+    """The day for which the plans were picked."""
     at: At | None
+    """The points that are tried besides the plans' own."""
     before: Station | None
+    """The station in the register; None for a new one."""
     after: Station | None
+    """The station as proposed; None if it closes."""
     others: tuple[Station, ...]
     """The other stations that the rules may count, of the register and of the records."""
     plans: tuple[Plan, ...]
@@ -86,16 +91,18 @@ class Inputs(Frozen):
     listed only if together they span the station's season."""
     references: tuple[Reference, ...] = ()
     boundaries: tuple[Boundary, ...] = ()
+    """The service boundaries of the other stations."""
     records: tuple[RecordExtract, ...] = ()
     """A plan that has none here goes by the register."""
     only_on_record: tuple[int, ...] = ()
     """The places of those other stations that the register does not hold in that form."""
     agreed_caps: tuple[AgreedCap, ...] = ()
+    """The partners' terms that bind the station."""
     earlier_cases: Annotated[tuple[EarlierCase, ...], unwritten_at(())] = ()
     for_office: Annotated[tuple[str, ...], unwritten_at(())] = ()
     """The symbols of the office that checks it, if the proposal is a neighbour's."""
     counterpart: Annotated[Station | None, unwritten_at(None)] = None
-    """The station in its other period, where one proposal is for day and night."""
+    """The station as proposed for the other period, where one proposal is for day and night."""
 
     @property
     def registered(self) -> tuple[Station, ...]:
@@ -166,7 +173,7 @@ class ReferenceUse(ReferenceState):
     """What one check has taken from a reference situation."""
 
     foreign_stations: int
-    """On the same and the adjacent channels."""
+    """How many were considered, on the same and the adjacent channels."""
     nothing_on_record: tuple[str, ...] = ()
     """The administrations within reach that have no station on record, the nearest first."""
     not_on_record: tuple[str, ...] = ()
@@ -174,6 +181,8 @@ class ReferenceUse(ReferenceState):
 
 
 class Transmission(Frozen):
+    """A short-wave transmission that is on the air together with the proposed one."""
+
     name: str
     administration: str
     licence: str | None
@@ -185,10 +194,15 @@ class Transmission(Frozen):
 
 
 class Assessment(Frozen):
+    """The result of a check. For day and night, it is that of the part that fares worse."""
+
     verdict: Verdict
+    """That of the worst finding."""
     max_power_kw: float | None
+    """The greatest admissible power, rounded down to four digits. It is 0 if nothing is allowed.
+    Otherwise it is None if a finding is undetermined, or if nothing bounds the power."""
     safe_power_kw: float | None = None
-    """The least of the maximum power and those of the doubts."""
+    """The least of the maximum power and those of the doubts; None if there is none."""
     limited_by: Limit | None
     doubts: tuple[Doubt, ...] = ()
     """The worst first."""
@@ -196,7 +210,9 @@ class Assessment(Frozen):
     warnings: tuple[str, ...]
     """The sentences of the notes and the doubts. The first release stored only these."""
     findings: tuple[AnyFinding, ...]
+    """One for each rule and partner."""
     administrations_to_ask: tuple[str, ...]
+    """Those whose agreement is needed."""
     own_stations: tuple[Service, ...]
     """The office's affected stations; if no office is set, the proposing administration's."""
     our_side: Annotated[OurSide | None, unwritten_at(None)] = None
@@ -204,18 +220,20 @@ class Assessment(Frozen):
     overlapping: tuple[Transmission, ...]
     """At HF, those on this and the adjacent channels that are on the air at the same time."""
     references: tuple[ReferenceUse, ...]
+    """One for each plan that needs a reference situation."""
     alternatives: tuple[Alternative, ...]
     passed_over: tuple[PassedOver, ...] = ()
+    """Each plan in force that the proposal's `date` or `plan` leaves out."""
     is_decided: Annotated[bool, unwritten_at(False)] = False
     """Set on the copy that a decided case shows, where nobody is left to ask."""
     inputs: Inputs
     fingerprint: str
+    """SHA-256 of `inputs`, written as ASCII JSON with sorted keys and no spaces."""
     software_version: str
     other_period: Annotated["Assessment | None", unwritten_at(None)] = None
-    """Of a proposal for day and night, the part that fares no worse than this one.
-
-    `administrations_to_ask`, `own_stations` and `our_side` then cover both.
-    """
+    """Of a proposal for day and night, the whole result of the other part. The parts are ranked by
+    verdict, then by being above their safe power, then by their room, and `inputs.after.period`
+    says which is which. `administrations_to_ask`, `own_stations` and `our_side` cover both."""
 
     @property
     def parts(self) -> list["Assessment"]:

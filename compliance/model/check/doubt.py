@@ -9,7 +9,10 @@ from compliance.radio.methods.method import DayOrNight
 
 
 class Doubt(Frozen):
+    """One assumption turned against the proposal, and the outcome then."""
+
     code: str
+    """The kind of doubt. Codes are stable."""
     text: str
     """What is supposed, as a sentence."""
     verdict: Verdict

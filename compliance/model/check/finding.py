@@ -29,15 +29,23 @@ def admissible_kw(power_kw: float) -> float | None:
 
 
 class Finding(Frozen):
+    """What one rule says about the proposal, towards one administration."""
+
     plan: str | None
     rule: str
+    """The rule's id in its plan."""
     kind: str
+    """The rule's kind. Findings that come from no rule have `allotment`, `removal`, `no-plan`,
+    `no-limit`, `site`, `hours`, `unknown-radiation`, `unknown-horizon` or `agreed-terms`."""
     administration: str
     verdict: Verdict
     max_power_kw: float | None
+    """What this rule alone allows, at every point and both times of day."""
     reason: str
     source: str | None = None
+    """The treaty's clause."""
     provisional: bool = False
+    """Whether it rests on a rule or figure that has not been compared with the treaty."""
     provisional_figures: Annotated[tuple[str, ...], unwritten_at(())] = ()
     """The provisional figures that it rests on, unless the whole rule is provisional."""
     breach: Verdict = "non-compliant"
@@ -57,6 +65,8 @@ class Finding(Frozen):
 
 
 class PowerFinding(Finding):
+    """A finding about a cap on the power."""
+
     period: DayOrNight
     limit_kw: float
     gain: float
@@ -64,6 +74,7 @@ class PowerFinding(Finding):
     others_kw: float
     """What the network's other transmitters use of the limit."""
     total_kw: float
+    """What the station and those others use together."""
     margin_db: float | None
 
 
@@ -83,12 +94,14 @@ class Trial(Frozen):
     """The figures at one point and time of day."""
 
     point: str
+    """The point's name."""
     period: DayOrNight
     latitude: float
     longitude: float
     distance_km: float
     azimuth_deg: float
     field_before_dbuv_m: float | None
+    """The field before the change."""
     field_dbuv_m: float | None
     limit_dbuv_m: float | None
     margin_db: float | None
@@ -96,10 +109,7 @@ class Trial(Frozen):
 
 
 class FieldFinding(Trial, Finding):
-    """The figures at the point with the least margin, at the time of day that decides.
-
-    The maximum power holds for every point and both times of day.
-    """
+    """A finding about a field, at the point and time of day that decide."""
 
     method: str
     elsewhere_kw: float | None
@@ -107,11 +117,14 @@ class FieldFinding(Trial, Finding):
     others_share: float | None
     """What the network's other transmitters use of the allowance, 1 being all of it."""
     contributions: tuple[Contribution, ...]
-    """The proposed station comes first."""
+    """Each transmitter's path. The proposed station comes first."""
     trials: tuple[Trial, ...]
+    """The figures at every point that was tried."""
 
 
 class Interferer(Frozen):
+    """Another station that interferes."""
+
     name: str
     administration: str
     frequency_khz: float
@@ -126,6 +139,7 @@ class SumTerm(Interferer):
     ratio_db: float
     time_percent: float
     counted: bool
+    """False for a term that is excluded as too weak."""
 
 
 class InterferenceSum(Frozen):
@@ -135,7 +149,7 @@ class InterferenceSum(Frozen):
     """It is summed at the protected station's site, and not at the point itself."""
     exclusion_share: float
     terms: tuple[SumTerm, ...]
-    """The strongest first: those that count, and the next few."""
+    """The strongest first: those that count, and up to four that are excluded."""
     usable_dbuv_m: float | None
     permitted_dbuv_m: float
     """For the further station's field plus its protection ratio."""
@@ -147,18 +161,22 @@ class ContourPoint(Frozen):
     station_class: str | None
     """The protected station's. None if it is not known."""
     zone: str | None
+    """The protected station's noise zone."""
     contour_dbuv_m: float
     """The field that draws the contour."""
     nominal_dbuv_m: float
     """The field that is protected against noise alone: on a border, the station's own there."""
     on_border: bool
+    """Whether the point lies on the border that cuts the contour."""
     sum: InterferenceSum | None
+    """The night sum, if the rule takes one."""
     permitted_dbuv_m: float | None
     """The field that the rule allows a new station or network."""
     network_dbuv_m: float | None
     """What the rest of the proposed station's synchronised network uses of that."""
     accepted_dbuv_m: float | None
-    """The field that the station may keep in any case, as it is on record."""
+    """The field that the station may keep in any case, as it is on record. The limit is the greater
+    of this and what the network leaves."""
 
 
 class Service(Frozen):
@@ -173,23 +191,30 @@ class Service(Frozen):
     longitude: float
     distance_km: float
     ratio_db: float
+    """The protection ratio."""
     field_dbuv_m: float | None
+    """The proposed station's field there."""
     limit_dbuv_m: float | None
     """None if no field at all is allowed."""
     margin_db: float | None
     max_power_kw: float | None
+    """The most that would spare it."""
     affected: bool
     service: Wave = "ground-wave"
+    """The wave by which it serves."""
     modulation: str = "am"
     occasion: Occasion | None = None
+    """At short wave, the worst moment."""
     wanted_dbuv_m: float | None = None
+    """Its own field, under a rule about a protection ratio."""
     usable_without_dbuv_m: float | None = None
-    """With the station that changes off the air."""
+    """Its usable field with the station that changes off the air."""
     usable_before_dbuv_m: float | None = None
     usable_after_dbuv_m: float | None = None
     increase_db: float | None = None
+    """The rise of its usable field."""
     earlier_increase_db: float | None = None
-    """The part of it that the administration's earlier changes on record have caused."""
+    """The part of that rise which the administration's earlier changes on record have caused."""
     on_record: bool | None = None
     """None under a rule that goes by the register."""
     interferers: tuple[Interferer, ...] = ()
@@ -200,6 +225,8 @@ class Service(Frozen):
 
 
 class ServiceFinding(FieldFinding):
+    """A finding about a partner's stations, at the worst station's worst point."""
+
     stations_considered: int
     stations: tuple[Service, ...]
     """Those that are affected, the worst first; if none is, the one that comes closest."""
@@ -212,15 +239,20 @@ class OwnServices(Finding):
 
 
 class DistanceFinding(Finding):
+    """A finding about the distance to a partner. The coordinates are those of its point."""
+
     latitude: float
     longitude: float
     distance_km: float
     azimuth_deg: float
     over_sea: bool
+    """Whether the path counts as one over sea."""
     sea_share: float | None = None
     emrp_kw: float
     coordination_distance_km: float
+    """Within it, a station of that e.m.r.p. needs agreement."""
     unrounded_kw: float
+    """The maximum power before rounding."""
 
 
 AnyFinding = ServiceFinding | FieldFinding | PowerFinding | DistanceFinding | Finding

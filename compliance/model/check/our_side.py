@@ -12,6 +12,8 @@ EFFECTS: tuple[Effect, ...] = get_args(Effect)
 
 
 class OurSide(Frozen):
+    """What a neighbour's proposal means for the office."""
+
     administrations: tuple[str, ...]
     """The symbols that the office acts for, its own first."""
     effect: Effect
@@ -25,7 +27,7 @@ class OurSide(Frozen):
     """Why the harm to us cannot be told in full."""
     period: Annotated[DayOrNight | None, unwritten_at(None)] = None
     other_period: Annotated["OurSide | None", unwritten_at(None)] = None
-    """Of a proposal for day and night: the `period` that harms us more, and the other one."""
+    """Of a proposal for day and night, the other part. This one's `period` harms us more."""
 
     def during(self, period: DayOrNight) -> "OurSide":
         """What the part for that period means for us, or itself if there is only one."""

@@ -19,11 +19,15 @@ def finite(value: SupportsFloat) -> float | None:
 
 
 class Component(Frozen):
+    """One way by which the wave arrives."""
+
     name: str
     counted: bool
+    """Whether it is part of the total."""
     field_1kw_dbuv_m: float | None
     field_dbuv_m: float | None
     values: dict[str, float | None]
+    """The method's intermediate values."""
 
 
 class Stage(Frozen):
@@ -37,6 +41,8 @@ class Stage(Frozen):
 
 
 class Occasion(Frozen):
+    """A moment at short wave."""
+
     month: int
     hour_utc: float
     sunspot_number: float
@@ -57,18 +63,23 @@ class Section(Frozen):
 
 
 class PathField(Frozen):
+    """The field on one path, with its inputs and each step to it."""
+
     field_dbuv_m: float | None
     in_range: bool
+    """Whether the method holds for this path. If not, the field means nothing."""
     method: str
     period: DayOrNight
     hours_after_sunset: float | None
     hours_after_sunrise: float | None = None
     time_percent: float
+    """The share of the time for which the field is exceeded."""
     occasion: Occasion | None
     frequency_khz: float
     power_kw: float
     antenna: Antenna
     k_mv_m: float
+    """The antenna's constant."""
     from_latitude: float
     from_longitude: float
     to_latitude: float
@@ -76,12 +87,14 @@ class PathField(Frozen):
     distance_km: float
     azimuth_deg: float
     conductivity_ms_m: float
+    """The land's, where no map says otherwise."""
     permittivity: float
-    """These two are the land's, where no map says otherwise."""
+    """The land's, likewise."""
     sections: tuple[Section, ...]
-    """Empty if no ground wave arrives."""
+    """The ground along the path. Empty if no ground wave arrives."""
     components: tuple[Component, ...]
     stages: tuple[Stage, ...]
+    """The stages of the night, for a method that knows them."""
     notes: tuple[Note, ...] = ()
     warnings: tuple[str, ...]
 

@@ -46,6 +46,8 @@ class Wanted(Frozen):
 
 
 class Stretch(Frozen):
+    """A part of a radial that is served."""
+
     from_km: float
     to_km: float
     zone: Zone
@@ -53,6 +55,8 @@ class Stretch(Frozen):
 
 
 class Radial(Frozen):
+    """The service in one azimuth."""
+
     azimuth_deg: float
     range_km: float
     """Where the first unbroken service ends."""
@@ -73,37 +77,43 @@ class ProfilePoint(Frozen):
 
 
 class ServiceArea(Frozen):
+    """Where a station serves, and whom."""
+
     radials: tuple[Radial, ...]
     area_km2: float
     zones_km2: dict[Zone, float]
+    """The area of each zone."""
     selective_fading_km2: float
     service_range_km: float
-    """Of the ground wave: the median of the radials, and against a usable field the audit's."""
+    """The ground wave's range: the median of the radials, and against a usable field the
+    audit's."""
     needed_dbuv_m: float
-    """At the site: the usable field, or the fixed one."""
+    """The field that is needed at the site: the usable field, or the fixed one."""
     population: int
-    """The inhabitants of all the towns served."""
+    """The inhabitants of all the towns that it serves in this period."""
     people: People
     station: Station
     profile: tuple[ProfilePoint, ...]
+    """The field against the distance."""
 
 
 class Coverage(Study, ServiceArea):
     """The proposed station's service, and beside it the present one's."""
 
     before: ServiceArea | None
+    """The present station's area, range and people. None if nothing changes."""
     gained: Change
     lost: Change
     against: Literal["usable-field", "given-field", "default-field"]
     min_field_dbuv_m: float
-    """Against the usable field, the part of it that noise alone makes."""
+    """The field that is needed without interference."""
     period: DayOrNight
     hours_after_sunset: float | None
     method: str
     notes: tuple[Note, ...]
     warnings: tuple[str, ...]
     other_period: "Coverage | None" = None
-    """The night beside the day, or the day beside the night, if the station is then on the air."""
+    """The whole result for the other time of day. None if the station is then off the air."""
 
     @property
     def periods(self) -> list["Coverage"]:

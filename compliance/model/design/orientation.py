@@ -36,6 +36,8 @@ class Curve(Frozen):
 
 
 class Orientation(Study):
+    """The antenna's best axis, and the power that it admits."""
+
     axis_azimuth_deg: float | None
     """None if the check is undetermined."""
     max_power_kw: float | None
@@ -48,9 +50,12 @@ class Orientation(Study):
     notes: tuple[Note, ...]
     warnings: tuple[str, ...]
     proposed: Axis
+    """The axis as it was proposed, with its maximum power."""
     building_error: BuildingError | None
     ranking: tuple[Candidate, ...]
+    """Other antennas, for comparison."""
     curves: tuple[Curve, ...]
+    """One for each partner."""
     station: Station
     at: At | None
 

@@ -4,10 +4,13 @@ from compliance.model.base import Frozen
 
 
 class People(Frozen):
+    """The inhabitants of some towns."""
+
     at_home: int
     """In the towns of the station's own administration."""
     abroad: int
     towns: int
+    """How many towns they are."""
 
     @property
     def total(self) -> int:
@@ -26,3 +29,4 @@ class Change(People):
     """The towns that a change gains, or those that it loses."""
 
     largest: tuple[Town, ...]
+    """The ten largest."""

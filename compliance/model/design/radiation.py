@@ -29,12 +29,15 @@ class TowerLoss(Frozen):
 
 
 class Radiation(Study):
-    """The columns of Ebert 1970, Table II, for the constant that is used."""
+    """An antenna's figures, as in Ebert 1970, Table II, for the constant that is used."""
 
     k_mv_m: float
+    """The constant that is used: 1 kW gives k·L mV/m at 1 km, where L is the pattern."""
     integrated_k_mv_m: float
+    """The constant that follows from integrating the pattern."""
     radiation_resistance_ohm: float
     pattern_max: float
+    """The greatest L."""
     field_max_mv_m: float
     gain: float
     gain_db: float
@@ -44,6 +47,7 @@ class Radiation(Study):
     """The peak over the opposite azimuth, at its elevation. None if that has no field."""
     horizon_rms_mv_m: float
     tower_loss: Annotated[TowerLoss | None, unwritten_at(None)] = None
+    """Of towers with a loss."""
     directions: tuple[Direction, ...]
     antenna: Antenna
     frequency_khz: float | None

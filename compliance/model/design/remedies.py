@@ -40,6 +40,8 @@ class Direction(Frozen):
 
 
 class Remedy(Frozen):
+    """A changed proposal that passes its check."""
+
     kind: RemedyKind
     summary: str
     power_kw: float
@@ -47,25 +49,28 @@ class Remedy(Frozen):
     day_power_kw: float | None
     """Where day and night have a row each."""
     max_power_kw: float | None
+    """What a check of `proposal` gives. None if nothing bounds the power."""
     safe_power_kw: float | None
-    """These two are what a check of `proposal` gives."""
+    """What that check gives."""
     period: DayOrNight | None
-    """Of two rows, the one with less room, whose figures those are."""
+    """Of two rows, the one with less room. The maximum and safe power are that row's."""
     people: Served | None
     """None above medium wave."""
     gives_up: tuple[str, ...]
+    """What it costs, in words."""
     own_stations: tuple[str, ...]
-    """The names of those that it harms."""
+    """The names of our stations that it harms."""
     people_lost: int
     """Whom those would lose, each at the time of day that harms it most."""
     notes: tuple[Note, ...]
     """The major ones of its check."""
     proposal: Proposal
+    """As the API takes it."""
     station: Station
     """The row as the remedy has it; of two, the night's."""
     radiation: tuple[Direction, ...]
     file: str | None = None
-    """Where the proposal was saved."""
+    """Where the proposal was saved, if it was."""
 
     @property
     def is_bounded(self) -> bool:
@@ -79,18 +84,25 @@ class Unhelpful(Frozen):
 
 
 class Remedies(Study):
+    """What would pass in place of a proposal."""
+
     outcome: Outcome
     verdict: Verdict
+    """Of the proposal as it was made."""
     max_power_kw: float | None
+    """Of the proposal as it was made."""
     safe_power_kw: float | None
-    """These three are of the proposal as it was made."""
+    """Of the proposal as it was made."""
     obstacle: str | None
-    """Why that does not pass."""
+    """Why the proposal does not pass."""
     remedies: tuple[Remedy, ...] = ()
     """The one that serves the most people at home first, less those whom our stations lose."""
     unhelpful: tuple[Unhelpful, ...] = ()
+    """Each other kind of remedy, and why it does not help."""
     people_today: Served | None = None
+    """For comparison, whom the present station serves."""
     people_as_proposed: Served | None = None
+    """Whom the proposal would serve."""
     notes: tuple[Note, ...]
     warnings: tuple[str, ...]
     proposal: Proposal

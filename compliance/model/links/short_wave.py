@@ -20,12 +20,17 @@ Model = Literal["glinz-1954", "hf"]
 
 
 class HfLink(Frozen):
+    """A short-wave path, as it was asked for."""
+
     distance_km: Annotated[Number, Field(ge=0, le=40_000)] | None = None
     start: Site | None = None
+    """The transmitter's latitude and longitude."""
     end: Site | None = None
+    """The receiver's."""
     fo_mhz: tuple[Annotated[Megahertz, Field(le=30)], ...] = ()
+    """The critical frequency: one figure, or one for each hour from 0 UTC."""
     height_km: tuple[Annotated[Number, Field(ge=LOWEST_LAYER_KM, le=HIGHEST_LAYER_KM)], ...] = ()
-    """Each is one figure, or one for each hour from 0 UTC."""
+    """The layer's virtual height, likewise."""
     echo_delay_ms: Annotated[Number, Field(ge=0.34, le=6.66)] | None = None
     muf_mhz: tuple[Megahertz, ...] = ()
     """For each F mode from the lowest, in place of a critical frequency."""
@@ -108,6 +113,8 @@ class HfLink(Frozen):
 
 
 class Hop(Frozen):
+    """The geometry and the MUF of one mode."""
+
     name: str
     hops: int
     elevation_deg: float
@@ -116,13 +123,14 @@ class Hop(Frozen):
 
 
 class HopStudy(Study):
-    """Guldemann 1943. What the inputs do not give is None."""
+    """The hops for a distance, after Guldemann 1943. What the inputs do not give is None."""
 
     hops: int | None = None
     elevation_deg: float | None = None
     muf_mhz: float | None = None
     advised_mhz: float | None = None
     usable_band_mhz: tuple[float, float] | None = None
+    """The layer's, for take-off angles from 28° to 12°."""
     height_km: float | None
     electron_density_per_cm3: float | None
     modes: tuple[Hop, ...] = ()
@@ -130,6 +138,8 @@ class HopStudy(Study):
 
 
 class Mode(Hop):
+    """One mode of a circuit, with each step to its field."""
+
     height_km: float
     muf_lower_decile_mhz: float
     muf_upper_decile_mhz: float
@@ -142,10 +152,13 @@ class Mode(Hop):
     absorption_db: float
     above_muf_db: float | None
     screened: bool
+    """Whether the E layer screens it."""
     field_dbuv_m: float | None
 
 
 class Hour(Frozen):
+    """A circuit at one hour."""
+
     hour_utc: float
     muf_mhz: float
     muf_lower_decile_mhz: float
@@ -155,18 +168,22 @@ class Hour(Frozen):
     frequency_mhz: float
     """The link's own, else the advised one."""
     field_90_dbuv_m: float | None
+    """The field for 90 % of the time."""
     field_dbuv_m: float | None
+    """The median field."""
     field_10_dbuv_m: float | None
+    """The field for 10 % of the time."""
     arrival_angles_deg: tuple[float, ...]
     """Of the two strongest modes."""
 
 
 class CircuitStudy(Study, Hour):
-    """The figures of one hour, and the whole day."""
+    """A circuit between two places: the figures of one hour, and the whole day."""
 
     hops: int
+    """Of the mode with the highest MUF."""
     elevation_deg: float
-    """These two are of the mode with the highest MUF."""
+    """Of that mode."""
     distance_km: float
     azimuth_deg: float
     back_azimuth_deg: float
@@ -174,6 +191,7 @@ class CircuitStudy(Study, Hour):
     absorption_index: float | None
     modes: tuple[Mode, ...]
     hours: tuple[Hour, ...]
+    """The same figures for all hours."""
     notes: tuple[Note, ...]
     warnings: tuple[str, ...]
     inputs: HfLink

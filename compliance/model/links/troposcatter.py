@@ -56,12 +56,15 @@ class TropoLink(Frozen):
 
 
 class DiversityOffer(Frozen):
+    """The outcome with one kind of diversity."""
+
     diversity: int
     combiner: Combiner
     short_term_fading_db: float
     """At the wanted availability; negative where diversity gains more than fading takes."""
     availability_percent: float
     needed_power_kw: float
+    """For the wanted availability."""
 
 
 class NoiseLimit(Frozen):
@@ -74,14 +77,16 @@ class NoiseLimit(Frozen):
 
 
 class TropoStudy(Study, DiversityOffer):
-    """Availabilities and fading are of the worst month."""
+    """The budget of a trans-horizon link. Availabilities and fading are of the worst month."""
 
     scatter_angle_mrad: float
     free_space_loss_db: float
     scatter_loss_db: float
     basic_loss_db: float
+    """The median of the year."""
     worst_month_loss_db: float
     p617_loss_db: float
+    """The same by ITU-R P.617, for comparison."""
     gains_dbi: tuple[float, float]
     coupling_loss_db: float
     transmission_loss_db: float
@@ -93,6 +98,7 @@ class TropoStudy(Study, DiversityOffer):
     spare_db: float
     """The margin less both fadings: M − A(x) of eq. 14."""
     offers: tuple[DiversityOffer, ...]
+    """The outcome with each kind of diversity."""
     system_value_db: float
     sections: int
     noise_class: int | None

@@ -67,11 +67,15 @@ class ReducedPath(Frozen):
 
 
 class Origin(Frozen):
+    """The file that was read."""
+
     file: str
     sha256: str
 
 
 class CurveStudy(Study, Curve):
+    """A night curve, smoothed from the results of many paths."""
+
     paths: tuple[ReducedPath, ...]
     file_rows: RowCounts | None
     notes: tuple[Note, ...]
@@ -108,10 +112,14 @@ class Errors(Frozen):
 
     count: int
     mean_error_db: float
+    """Predicted minus measured."""
     sd_db: float | None
+    """The standard deviation of the errors."""
 
 
 class Span(Errors):
+    """The errors within a span of distances or frequencies."""
+
     low: float
     high: float
 
@@ -125,9 +133,12 @@ class Prediction(Frozen):
 
 
 class Comparison(Study, Errors):
+    """A method's predictions beside measured fields."""
+
     method: str
     time_percent: float
     left_out: int
+    """How many rows lie outside the method's range."""
     by_distance_km: tuple[Span, ...]
     by_frequency_khz: tuple[Span, ...]
     rows: tuple[Prediction, ...]

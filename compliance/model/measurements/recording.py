@@ -64,6 +64,8 @@ class Logger(Frozen):
 
 
 class Source(Frozen):
+    """The file, and how it was read."""
+
     file: str
     sha256: str
     time_column: str
@@ -94,10 +96,14 @@ class Levels(Frozen):
 
     median_db: float
     upper_decile_db: float
+    """The level that is exceeded for 10 % of the time."""
     lower_decile_db: float
+    """The level that is exceeded for 90 % of the time."""
 
 
 class Spell(Levels):
+    """The levels of one hour or one night."""
+
     name: str
     duration_s: float
 
@@ -108,6 +114,8 @@ class Exceedance(Frozen):
 
 
 class Fit(Frozen):
+    """How well one fading law fits."""
+
     law: Law
     median_db: float
     spread: float | None
@@ -117,6 +125,8 @@ class Fit(Frozen):
 
 
 class NightlyMedians(Levels):
+    """The deciles and spreads of the nights' medians."""
+
     nights: int
     upper_spread_db: float
     lower_spread_db: float
@@ -132,8 +142,12 @@ class TracePoint(Frozen):
 
 
 class RecordingStudy(Study, Levels):
+    """The statistics of a recording."""
+
     unit: str
+    """Of every level in the result."""
     best_fit: Law | None
+    """The fading law with the least r.m.s. error."""
     fits_well: bool
     fits: tuple[Fit, ...]
     samples: int
@@ -143,10 +157,12 @@ class RecordingStudy(Study, Levels):
     start: str | None
     end: str | None
     exceedance: tuple[Exceedance, ...]
+    """The level that is exceeded for each share of the time."""
     hours: tuple[Spell, ...]
     nights: tuple[Spell, ...]
     nightly_medians: NightlyMedians | None
     trace: tuple[TracePoint, ...]
+    """The level against the time."""
     file_rows: RowCounts
     notes: tuple[Note, ...]
     warnings: tuple[str, ...]
@@ -165,20 +181,26 @@ class EvidenceFinding(Frozen):
     period: DayOrNight | None
     time_percent: float
     field_dbuv_m: float | None
+    """The level that is exceeded for the rule's share of the time."""
     limit_dbuv_m: float
     margin_db: float | None
     uncertainty_db: float | None
+    """Of the margin, at 95 %."""
     days: int
     days_needed: int
     too_short: bool
+    """Whether the recording is too short to tell. `days_needed` says how long it must be."""
     file: str
     sha256: str
+    """Of the recording's file."""
 
 
 class Evidence(Study, EvidenceFinding):
+    """A recording, judged against a rule's limit."""
+
     station: str | None
     case: int | None = None
-    """To which it was attached."""
+    """The case to which it was attached."""
     notes: tuple[Note, ...]
     warnings: tuple[str, ...]
     recording: RecordingStudy

@@ -28,9 +28,10 @@ class Reception(Frozen):
 
 
 class Standing(Frozen):
+    """One station of an audit. If it cannot be read, its own values but the name are None."""
+
     name: str
     administration: str | None = None
-    """This and the next seven are None for a station that cannot be read."""
     frequency_khz: float | None = None
     period: Period | None = None
     licence: str | None = None
@@ -43,7 +44,7 @@ class Standing(Frozen):
     reasons: tuple[str, ...]
     """Why it is not compliant."""
     usable_field_dbuv_m: float | None = None
-    """This and the next two are the night's, or for a station of the day the day's."""
+    """The night's, or for a station of the day the day's. So are the range and the interferers."""
     service_range_km: float | None = None
     interferers: tuple[Interferer, ...] = ()
     day: Reception | None = None
@@ -51,11 +52,14 @@ class Standing(Frozen):
 
 
 class Audit(Study):
+    """Every station's standing under one plan."""
+
     plan: str
     plan_name: str
     date: Date
     reference: Reference | None
     counts: dict[Verdict, int]
+    """How many stations have each verdict."""
     notes: tuple[Note, ...]
     warnings: tuple[str, ...]
     stations: tuple[Standing, ...]
@@ -76,26 +80,33 @@ class OwnHarm(Frozen):
 
 
 class ChannelOffer(Frozen):
+    """What one channel offers."""
+
     frequency_khz: float
     max_power_kw: float | None
     """The most that needs nobody's agreement. None if nothing bounds it, or it is undetermined."""
     limited_by: Limit | None
     power_kw: float
-    """That, or the wanted power if it is less."""
+    """The maximum power, or the wanted power if that is less."""
     usable_field_dbuv_m: float | None
     service_range_km: float | None
     verdict: Verdict
     """Of the wanted power."""
     administrations_to_ask: tuple[str, ...]
     in_own_band: bool
+    """Whether the channel lies in the band of the station's own frequency."""
     own_stations: tuple[OwnHarm, ...]
-    """At `power_kw`, the worst first. So are the range and the people."""
+    """Those that `power_kw` would affect, the worst first. The range and the people are at that
+    power too."""
     population: int | None
     people: People | None
 
 
 class Scan(Study):
+    """The result of a channel search."""
+
     channels: tuple[ChannelOffer, ...]
+    """The best first."""
     notes: tuple[Note, ...]
     warnings: tuple[str, ...]
     references: tuple[Reference, ...]

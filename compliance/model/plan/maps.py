@@ -34,6 +34,7 @@ class MapSummary(NamedMap):
     """What a file held, as the register and its trail tell it."""
 
     features: int
+    """How many the file holds."""
     features_used: int
     values: tuple[float, ...] | tuple[str, ...]
     """The conductivities in mS/m, or the zones."""

@@ -41,14 +41,16 @@ class Reference(ReferenceState):
 
     date: Date
     stations: int
-    """How many of the register's the plan protected on that date."""
+    """How many of the register's stations the plan protected on that date."""
     basis: str
-    """`basis_of` the plan with which the service boundaries were traced."""
+    """Identifies the plan's terms with which the service boundaries were traced."""
     complete: bool = False
     """Declares that a neighbour with nothing on record has no station in the plan."""
 
 
 class Boundary(Frozen):
+    """A station's service boundary, as its distance on each radial."""
+
     plan: str
     rule: str
     period: DayOrNight

@@ -26,15 +26,18 @@ class Screened(Frozen):
     administration: str | None
     """None if the row cannot be read."""
     direction: Direction | None = None
-    """That of its case. None if no office is set, or if the row cannot be read."""
+    """`incoming` for a neighbour's, `outgoing` for ours. None if no office is set, or if the row
+    cannot be read."""
     verdict: Verdict = "undetermined"
     max_power_kw: float | None = None
     administrations_to_ask: tuple[str, ...] = ()
     affects_us: bool | None
-    """True unless it is sure to do us no harm. None if no office is set."""
+    """True unless the effect is `not-affected` and, for a neighbour's row, no doubt overturns that.
+    None if no office is set."""
     effect: Effect | None
+    """On us. For one of our rows, it is the effect on our other stations."""
     our_max_power_kw: float | None = None
-    """Of a neighbour's proposal, the power up to which we could agree without harm."""
+    """Of a neighbour's proposal, the power up to which it does not affect us, before any doubt."""
     own_stations: tuple[Service, ...] = ()
     """The office's affected stations, the worst first; if no office is set, the proposer's."""
     doubts: tuple[Doubt, ...] = ()
@@ -45,14 +48,17 @@ class Screened(Frozen):
     reasons: tuple[str, ...] = ()
     """Why it is non-compliant or undetermined, for us or at all."""
     problem: Note | None = None
-    """Why it was not judged."""
+    """Why it was not read or judged. The verdict is then `undetermined`."""
     notes: tuple[Note, ...] = ()
     proposal: Proposal | None = None
+    """What was checked."""
     before: Station | None = None
+    """The station in the register."""
     after: Station | None = None
     """The station as proposed or, if the row was not judged, as it was read."""
     case: int | None = None
-    """The case that holds this proposal."""
+    """The case that holds this proposal; if a day of publication was given, for that
+    publication."""
 
     @property
     def is_incoming(self) -> bool:
@@ -81,17 +87,21 @@ class SharedStation(Frozen):
 
 
 class Screening(Frozen):
+    """Each row of a list, judged as a proposal."""
+
     source: str
     """The file and the sheet."""
     date: datetime.date
     published: datetime.date | None
     office: str | None
+    """The office's symbol, if one is set."""
     proposals: tuple[Screened, ...]
     """The worst for us first."""
     shared_stations: tuple[SharedStation, ...]
     opened: tuple[int, ...] = ()
     """The cases that were opened just now."""
     columns: tuple[ColumnReading, ...]
+    """How each column was read."""
     rows: RowCounts
     notes: tuple[Note, ...]
     warnings: tuple[str, ...]

@@ -23,6 +23,7 @@ class AgreedTerms(Frozen):
 
     administration: str
     max_power_kw: float
+    """Up to which the partner has agreed."""
     antenna: str
     """In short form, as the partner was shown it."""
     modulation: str

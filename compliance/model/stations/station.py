@@ -99,6 +99,8 @@ def _unturned(antenna: object) -> object:
 
 
 class Station(Frozen):
+    """A transmitter, for one period or span of hours."""
+
     name: Name
     administration: Symbol
     frequency_khz: FrequencyKhz

@@ -35,6 +35,8 @@ class Mapping(Frozen):
 
 
 class ColumnReading(Frozen):
+    """How one column of a list was read."""
+
     heading: str
     field: str | None
     """None for a column that is ignored."""

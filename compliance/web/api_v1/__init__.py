@@ -22,10 +22,10 @@ from compliance.web.api_v1 import (
 from compliance.web.problems import MEDIA_TYPE, Problem
 
 DESCRIPTION = (
-    "Send a token as Authorization: Bearer TOKEN. Lists take offset and limit, give their length "
-    "in X-Total-Count, and name the next page in Link. Errors are problems of RFC 9457."
+    "Send a token as Authorization: Bearer TOKEN. Lists take offset and limit, give their whole "
+    "length in X-Total-Count, and name the next page in Link. Errors are problems of RFC 9457."
 )
-_FAILURES = {
+FAILURES = {
     400: "The body cannot be read.",
     401: "The token is missing, unknown or revoked.",
     403: "The token's role does not allow this.",
@@ -33,11 +33,11 @@ _FAILURES = {
     409: "The step is refused. Nothing was changed.",
     413: "The body has more than 50 MB, or a map more than 200 MB.",
     422: "Something given cannot be used.",
-    503: "The register cannot be used at present.",
+    503: "The register is locked or out of reach.",
 }
 _PROBLEMS: dict[int | str, dict[str, Any]] = {
     status: {"description": text, "content": {MEDIA_TYPE: {"schema": Problem.model_json_schema()}}}
-    for status, text in _FAILURES.items()
+    for status, text in FAILURES.items()
 }
 ROUTERS = [
     subject.router

@@ -26,6 +26,6 @@ def channel_map(
     plan: Annotated[str, Query(description="The plan's id.")],
     frequency_khz: Annotated[float, Query(description="The channel.")],
 ) -> GeoJson:
-    """GeoJSON: the sites, and service areas by day and night, on a channel and beside it."""
+    """The sites and service areas of the plan's stations within 10 kHz of a channel, as GeoJSON."""
     checked(FrequencyKhz, frequency_khz, place="frequency_khz")
     return GeoJson(channel_geojson(map_of_channel(plan, frequency_khz, db=db)))

@@ -18,6 +18,8 @@ Planner = Annotated[Account, Depends(system("planner"))]
 
 
 class NumberedAttachment(Attachment):
+    """An attachment, with its case and its number there."""
+
     case: int
     number: int
 
@@ -40,7 +42,7 @@ def attach_file(
         Symbol | None, Query(description="The administration that it concerns.")
     ] = None,
 ) -> NumberedAttachment:
-    """Stores the body with the case, in any state. Needs the role planner."""
+    """Stores the body, of 50 MB at most, with the case in any state. Needs the role planner."""
     number, attachment = attachments.attach_file(
         case_id, name, content, db=db, person=account.name, kind=kind, partner=partner
     )

@@ -20,45 +20,55 @@ from compliance.web.responses import calendar_download, case_download
 
 router = APIRouter(prefix=PREFIX, tags=["Cases"])
 _CALENDAR = binary_response("text/calendar", "The calendar.")
+_Points = Annotated[At | None, Field(description="Points to try besides the plans' own.")]
 
 
 class OpenRequest(Frozen):
     proposal: Proposal
-    at: At | None = None
-    file_reference: Name | None = None
-    applicant: Name | None = None
+    at: _Points = None
+    file_reference: Name | None = Field(None, description="By default the year and the number.")
+    applicant: Name | None = Field(None, description="Who asks for the change.")
     published: Date | None = Field(
         None, description="Of a neighbour's proposal: the day from which our time to answer runs."
     )
 
 
 class StepRequest(Frozen):
-    revision: int | None = Field(None, description="Refused if the proposal is at another.")
-    version: int | None = Field(None, description="Refused if the case is at another.")
+    revision: int | None = Field(
+        None,
+        description="As last read. The step is refused with 409 if the proposal has since been "
+        "changed or restarted.",
+    )
+    version: int | None = Field(
+        None, description="As last read. The step is refused with 409 after any other step."
+    )
 
 
 class RecheckRequest(StepRequest):
-    proposal: Proposal | None = None
-    at: At | None = None
+    proposal: Proposal | None = Field(None, description="A changed proposal.")
+    at: _Points = None
     restart: Flag = Field(False, description="Start anew: every partner must be asked again.")
     published: Date | None = Field(
-        None, description="Of a neighbour's proposal: new, or corrected."
+        None,
+        description="The day on which a neighbour's proposal was published: new, or corrected.",
     )
 
 
 class CoordinateRequest(StepRequest):
-    administration: Symbol
+    administration: Symbol = Field(description="The partner.")
     reply: Reply
-    date: Date | None = None
-    max_power_kw: PowerKw | None = None
+    date: Date | None = Field(None, description="Of asking, or of the reply. By default today.")
+    max_power_kw: PowerKw | None = Field(None, description="It agrees only up to this.")
     reason: Text | None = None
 
 
 class AnswerRequest(StepRequest):
     answer: OurReply
-    max_power_kw: PowerKw | Literal["admissible"] | None = None
-    date: Date | None = None
-    reason: Text | None = None
+    max_power_kw: PowerKw | Literal["admissible"] | None = Field(
+        None, description="We agree only up to this, or to what spares us."
+    )
+    date: Date | None = Field(None, description="When it was sent. By default today.")
+    reason: Text | None = Field(None, description="Why, or what we ask. The letter quotes it.")
 
 
 class ApplyRequest(StepRequest):
@@ -72,11 +82,15 @@ class DecisionRequest(StepRequest):
 
 
 class ApproveRequest(DecisionRequest):
-    max_power_kw: PowerKw | Literal["admissible"] | None = None
+    max_power_kw: PowerKw | Literal["admissible"] | None = Field(
+        None, description="Caps the power."
+    )
     max_night_power_kw: PowerKw | Literal["admissible"] | None = Field(
         None, description="Of a case for day and night, the cap on the night alone."
     )
-    exception: Text | None = None
+    exception: Text | None = Field(
+        None, description="Why it is approved though it fails the check."
+    )
 
 
 class NoteRequest(StepRequest):
@@ -84,6 +98,8 @@ class NoteRequest(StepRequest):
 
 
 class CaseWithAssessment(CaseView):
+    """A case with one whole assessment."""
+
     assessment: Assessment
 
 
@@ -94,7 +110,7 @@ def list_cases(
     db: Db,
     state: Annotated[State | None, Query(description="Only those in this state.")] = None,
     direction: Annotated[
-        Direction | None, Query(description="Only ours, or the neighbours'.")
+        Direction | None, Query(description="Only ours, or only the neighbours'.")
     ] = None,
     offset: Offset = 0,
     limit: Limit = 100,
@@ -119,7 +135,11 @@ def open_case(
     account: Annotated[Account, Depends(system("planner"))],
     idempotency_key: Annotated[
         str | None,
-        Header(max_length=255, description="A repeated request with this key gives the same case."),
+        Header(
+            max_length=255,
+            description="A repeated request with the same key and account gives the first case. "
+            "With another body it is refused. Keys do not expire.",
+        ),
     ] = None,
 ) -> CaseView:
     """Opens a case and checks it; with "published", an incoming one. Needs the role planner."""
@@ -135,7 +155,7 @@ def show_case(
     case_id: int,
     db: Db,
     assessment: Annotated[
-        int | None, Query(description="Its number; by default the latest.")
+        int | None, Query(description="The assessment's number; by default the latest.")
     ] = None,
 ) -> CaseWithAssessment:
     """One case, with a whole assessment."""
@@ -148,7 +168,7 @@ def case_to_workbook(
     case_id: int,
     db: Db,
     partner: Annotated[
-        Symbol | None, Query(description="Only this administration's findings.")
+        Symbol | None, Query(description="Makes it one for this partner, with only its findings.")
     ] = None,
 ) -> Response:
     """The case's workbook, for the file or for a partner."""
@@ -179,6 +199,10 @@ def _add_step(step: Step, terms: type[Frozen], summary: str) -> None:
     router.post(f"/cases/{{case_id}}/{step}", name=f"{step}_case", description=description)(take)
 
 
+_TOO_LATE = (
+    "After the last day of the case's time limit, it is refused with 409 and the mend "
+    "restart-case: recheck the case with restart."
+)
 _add_step(
     "recheck",
     RecheckRequest,
@@ -197,13 +221,14 @@ _add_step(
 _add_step(
     "approve",
     ApproveRequest,
-    "Approves it, perhaps capped or as an exception, or signs our answer. Its author cannot.",
+    "Approves it, perhaps capped or as an exception, or signs our answer. Its author cannot. "
+    + _TOO_LATE,
 )
 _add_step("reject", DecisionRequest, "Refuses the application.")
 _add_step("withdraw", DecisionRequest, "Closes it with no decision on its merits.")
 _add_step(
     "apply",
     ApplyRequest,
-    "Changes the register, by an approved case or a neighbour's final change.",
+    "Changes the register, by an approved case or a neighbour's final change. " + _TOO_LATE,
 )
 _add_step("note", NoteRequest, "Adds an internal note.")

@@ -35,7 +35,10 @@ def check_to_workbook(proposal: Proposal, db: Db, at: Points = None) -> Response
 
 @router.post("/remedies")
 def remedies(proposal: Proposal, db: Db, at: Points = None) -> Remedies:
-    """Finds what would pass in place of a proposal. Each remedy's proposal can open a case."""
+    """Finds what would pass in place of a proposal, which takes several seconds.
+
+    Each remedy's proposal can open a case.
+    """
     return studies.remedies(proposal, db=db, at=at)
 
 

@@ -39,9 +39,15 @@ def write_letter(
     case_id: int,
     symbol: Symbol,
     db: Db,
-    kind: Annotated[LetterKind | None, Query(description="By default the one due.")] = None,
-    language: Annotated[Language | None, Query(description="By default its contact's.")] = None,
-    their_reference: Annotated[Name | None, Query(description="The recipient's own.")] = None,
+    kind: Annotated[
+        LetterKind | None, Query(description="By default the letter that is due.")
+    ] = None,
+    language: Annotated[
+        Language | None, Query(description="By default that of the recipient's contact.")
+    ] = None,
+    their_reference: Annotated[
+        Name | None, Query(description="The recipient's own reference.")
+    ] = None,
 ) -> Response:
     """A request, a reminder or our answer, as a Word file. It records nothing."""
     letter, content = writing.write_letter(
@@ -75,7 +81,9 @@ def fetch_template(
     letter_kind: LetterKind,
     language: Language,
     db: Db,
-    bundled: Annotated[bool, Query(description="Though the office has its own.")] = False,
+    bundled: Annotated[
+        bool, Query(description="The bundled one, though the office has its own.")
+    ] = False,
 ) -> Response:
     """The Word template that is in use."""
     content = templates.fetch_template(letter_kind, language, db=db, bundled=bundled)
@@ -96,7 +104,7 @@ def load_template(
     content: Annotated[bytes, Depends(_content)],
     name: Annotated[Name, Query(description="The file's name.")] = "template.docx",
 ) -> Office:
-    """Tries the template in the body, and takes it. Needs the role administrator."""
+    """Tries the Word file in the body, and takes it. Needs the role administrator."""
     return templates.load_template(letter_kind, language, name, content, db=db, person=account.name)
 
 

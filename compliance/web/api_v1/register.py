@@ -20,23 +20,31 @@ Administrator = Annotated[Account, Depends(system("administrator"))]
 
 
 class TrailEntry(BaseModel):
+    """One change to the register."""
+
     id: int
+    """Ids have no gaps, and none arrives late."""
     batch: str
+    """The same for all entries that were made together."""
     time: str
     person: str
     reason: str
     subject: str
+    """The kind of thing that changed, such as `station`, `plan` or `case`."""
     subject_id: str
     before: dict[str, Any] | None
+    """Its state before the change."""
     after: dict[str, Any] | None
+    """Its state after the change."""
     hash: str
+    """SHA-256 of the previous hash and this entry."""
 
 
 @router.get("/plans")
 def list_plans(
     request: Request, response: Response, db: Db, offset: Offset = 0, limit: Limit = 100
 ) -> Sequence[plans.PlanView]:
-    """The register's plans."""
+    """The register's plans, with notes that tell of a newer edition."""
     found = [plans.with_notes(plan) for plan in plans.list_plans(db)]
     return page_of(request, response, found, offset, limit)
 
@@ -71,7 +79,10 @@ def load_map(
     ] = None,
     axes: Annotated[Axes | None, Query(description="The order of the coordinates.")] = None,
 ) -> maps.MapChange:
-    """Adds the map in the body, or replaces the one of its kind. Needs the role administrator."""
+    """Adds the map in the body, of 200 MB at most, or replaces the one of its kind.
+
+    It answers once the service boundaries are traced. Needs the role administrator.
+    """
     new = read_world_map(decode(content, place=name), place=name, zone_key=zone_key, axes=axes)
     return maps.load_map(new, db=db, person=account.name, reason=f"Load of {new.summary.file}")
 
@@ -88,5 +99,8 @@ def read_trail(
     after: Annotated[int, Query(ge=0, le=MOST, description="The last id that was read.")] = 0,
     limit: Limit = 100,
 ) -> list[dict[str, Any]]:
-    """The entries that follow one, oldest first. Ids have no gaps, and none arrives late."""
+    """The entries that follow one, oldest first.
+
+    Ids have no gaps and none arrives late, so a client need only keep the last that it read.
+    """
     return [entry.document() for entry in trail.find_entries(db, after=after, oldest=limit)]

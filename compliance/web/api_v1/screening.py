@@ -1,6 +1,6 @@
 """Screenings of a list of proposals, and the cases that are opened from one."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 from fastapi import APIRouter, Depends, Query, Request, Response
 
@@ -14,17 +14,12 @@ from compliance.model.stations.station_list import Mapping
 from compliance.reports.screening.workbook import screening_workbook
 from compliance.studies.screening.choosing import choice_of
 from compliance.web.access import Db, system
-from compliance.web.api_v1.shared import PREFIX, WORKBOOK
-from compliance.web.responses import workbook
+from compliance.web.api_v1.shared import PREFIX, WORKBOOK, binary_body
+from compliance.web.responses import BYTES, workbook
 from compliance.web.uploads import as_file
 
 router = APIRouter(prefix=f"{PREFIX}/screenings", tags=["Screening"])
-_LIST: dict[str, Any] = {
-    "requestBody": {
-        "required": True,
-        "content": {"application/octet-stream": {"schema": {"type": "string", "format": "binary"}}},
-    }
-}
+_LIST = binary_body(BYTES)
 
 
 async def _content(request: Request) -> bytes:
@@ -40,10 +35,20 @@ def _mapping(
     ] = None,
     sheet: Annotated[Name | None, Query(description="The workbook's sheet.")] = None,
     encoding: Annotated[Name | None, Query(description="The text's encoding.")] = None,
-    decimal: Annotated[Literal["point", "comma"] | None, Query(description="The mark.")] = None,
-    country_codes: Annotated[Literal["itu", "iso"] | None, Query(description="Whose.")] = None,
-    o_means: Annotated[Literal["east", "west"] | None, Query(description="Ost, or ouest.")] = None,
-    bands: Annotated[Literal["all"] | None, Query(description="Take those above MF too.")] = None,
+    decimal: Annotated[
+        Literal["point", "comma"] | None, Query(description="The decimal mark.")
+    ] = None,
+    country_codes: Annotated[
+        Literal["itu", "iso"] | None,
+        Query(description="Whether a code such as MRT is the ITU's or ISO's."),
+    ] = None,
+    o_means: Annotated[
+        Literal["east", "west"] | None,
+        Query(description="Whether O in a longitude is Ost or ouest."),
+    ] = None,
+    bands: Annotated[
+        Literal["all"] | None, Query(description="Takes stations at short wave and above too.")
+    ] = None,
 ) -> Mapping:
     return Mapping(
         administration=administration,
@@ -77,7 +82,10 @@ class _Upload:
 
 
 def _choice(
-    rows: Annotated[str, Query(alias="open", description='"affected", or rows as in 2,5-7.')],
+    rows: Annotated[
+        str,
+        Query(alias="open", description='Rows as in 2,5-7, or "affected" for those that touch us.'),
+    ],
 ) -> Choice:
     return choice_of(rows, place="open")
 
@@ -87,7 +95,11 @@ Upload = Annotated[_Upload, Depends()]
 
 @router.post("", openapi_extra=_LIST)
 def screen_list(upload: Upload, db: Db) -> Screening:
-    """Judges each row of the station list in the body as a proposal, and changes nothing."""
+    """Judges each row of the station list in the body as a proposal, and changes nothing.
+
+    It answers when all rows are judged. Allow a tenth of a second for a neighbour's row, and a
+    second for each of your own.
+    """
     return upload.screened(db)
 
 
@@ -105,8 +117,9 @@ def screen_and_open(
     upload: Upload,
     db: Db,
 ) -> Screening:
-    """Screens the list and opens cases for the chosen rows: all, or none. Needs a planner.
+    """Screens the list and opens cases for the chosen rows: all, or none.
 
-    Sent again, it opens no second case for the same proposal and publication.
+    Allow a second for each case. Sent again, it opens no second case for the same proposal and
+    publication. Needs the role planner.
     """
     return open_cases(upload.screened(db), choice, db=db, person=account.name)

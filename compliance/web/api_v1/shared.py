@@ -11,7 +11,7 @@ PREFIX = "/api/v1"
 _BINARY = {"schema": {"type": "string", "format": "binary"}}
 MOST = 2**31 - 1
 Offset = Annotated[int, Query(ge=0, le=MOST, description="How many to pass over.")]
-Limit = Annotated[int, Query(ge=1, le=1000, description="How many to give at most.")]
+Limit = Annotated[int, Query(ge=1, le=1000, description="How many to give at most, up to 1,000.")]
 Item = TypeVar("Item")
 
 

@@ -23,20 +23,33 @@ _COLUMNS: dict[str, Any] = {
     for name, key in Station.written_keys().items()
 }
 _COLUMNS["antenna"] = (str, Field(description="In short form."))
-_RecordedRow: Any = create_model("RecordedRow", **_COLUMNS)
+RecordedRow: Any = create_model(
+    "RecordedRow", __doc__="A station in the columns of a station list.", **_COLUMNS
+)
 
 
 class PlanStanding(BaseModel):
+    """Where a station stands under one plan."""
+
     plan: str
-    status: Status
-    recorded: _RecordedRow | None = Field(description="The station as it is on record.")
+    status: Status = Field(
+        description="`on-record`: on the plan's record as the register has it. `differs`: on "
+        "record with other values, higher or lower. `not-on-record`: not on record, or the "
+        "reference situation is not fixed. `keeps-no-record`: the plan goes by the register."
+    )
+    recorded: RecordedRow | None = Field(description="The station as it is on record.")
 
 
-_StationRow: Any = create_model(
+_ID = (
+    "Its number. It stays through cases, corrections and imports, and is never given out again. "
+    "Rows for day and night have one each."
+)
+StationRow: Any = create_model(
     "StationRow",
-    id=(int, Field(description="It stays through cases, corrections and imports.")),
+    __doc__="A station of the register, in the columns of a station list.",
+    id=(int, Field(description=_ID)),
     **_COLUMNS,
-    remark=(str | None, Field(description="The office's own, which no partner sees.")),
+    remark=(str | None, Field(description="The office's internal remark, which no partner sees.")),
     standing=(list[PlanStanding], Field(description="Under each plan that governs it.")),
     agreed_terms=(list[AgreedTerms], Field(description="The partners' terms that bind it.")),
 )
@@ -56,17 +69,23 @@ class CorrectRequest(Correction):
 
 
 class CorrectedStation(BaseModel):
-    stations: list[_StationRow] = Field(description="Its rows, as for day and night.")
+    """What a correction has touched."""
+
+    stations: list[StationRow] = Field(description="Its rows, as for day and night.")
     cases: list[int] = Field(description="The pending cases that go on under the new name.")
 
 
-@router.get("/stations", response_model=list[_StationRow])
+@router.get("/stations", response_model=list[StationRow])
 def list_stations(
     request: Request,
     response: Response,
     db: Db,
-    administration: Annotated[Symbol | None, Query(description="An ITU symbol.")] = None,
-    frequency_khz: Annotated[float | None, Query(gt=0, le=3e8, description="The channel.")] = None,
+    administration: Annotated[
+        Symbol | None, Query(description="Only this country's, by its ITU symbol.")
+    ] = None,
+    frequency_khz: Annotated[
+        float | None, Query(gt=0, le=3e8, description="Only this channel's.")
+    ] = None,
     name: Annotated[
         str | None, Query(max_length=200, description="Part of a name or licence.")
     ] = None,
@@ -81,7 +100,7 @@ def list_stations(
     return documents(db, found)
 
 
-@router.get("/stations/{station_id}", response_model=_StationRow)
+@router.get("/stations/{station_id}", response_model=StationRow)
 def show_station(station_id: int, db: Db) -> dict[str, Any]:
     """One station, with its standing under each plan and the terms that partners have agreed."""
     return documents(db, {station_id: stations.station_by_id(db, station_id)})[0]
@@ -94,7 +113,10 @@ def correct(
     db: Db,
     account: Annotated[Account, Depends(system("planner"))],
 ) -> dict[str, Any]:
-    """Corrects a name, licence or remark. Any other change needs a case. Needs the role planner."""
+    """Corrects a name, licence or remark.
+
+    A key such as power_kw is refused with 409, as it needs a case. Needs the role planner.
+    """
     correction = Correction(**given.model_dump(exclude_unset=True, exclude={"reason"}))
     result = correct_station(
         station_id, correction, db=db, person=account.name, reason=given.reason

@@ -21,12 +21,14 @@ def coverage(
     proposal: Proposal,
     db: Db,
     min_field_dbuv_m: Annotated[
-        float | None, Query(description="In place of the usable field.")
+        float | None, Query(description="A fixed field, in place of the usable field.")
     ] = None,
     night: Annotated[bool, Query(description="Puts the night first, and not the day.")] = False,
-    hours_after_sunset: float | None = None,
-    method: str | None = None,
-    step_deg: float = 5,
+    hours_after_sunset: Annotated[
+        float | None, Query(description="The coverage so many hours after sunset.")
+    ] = None,
+    method: Annotated[str | None, Query(description="A method in place of the plan's.")] = None,
+    step_deg: Annotated[float, Query(description="The angle between the radials.")] = 5,
 ) -> Coverage:
     """The area and the people that the present and the proposed station serve."""
     given = {
@@ -40,6 +42,10 @@ def coverage(
 
 
 @router.post("/scan")
-def scan(proposal: Proposal, db: Db, by: Order = "power") -> Scan:
+def scan(
+    proposal: Proposal,
+    db: Db,
+    by: Annotated[Order, Query(description="What to rank by.")] = "power",
+) -> Scan:
     """Every channel for the proposed station, the best first. Its frequency tells its own band."""
     return studies.scan(proposal, db=db, by=by)
