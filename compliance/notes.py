@@ -18,6 +18,7 @@ class Mend:
     """What would help, which each face words in its own way."""
 
     code: str
+    """The kind of help, such as `load-plan`."""
     value: str = ""
     """What the mend is about, such as a plan's id or a sheet's name."""
 

@@ -7,10 +7,8 @@ import zipfile
 from collections import Counter
 
 import pytest
-import typer
 
 import compliance
-from compliance.cli.main import app
 from tests.support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -34,14 +32,6 @@ def blocks(page, language):
     return re.findall(rf"^```{language}\n(.*?)^```", text, re.DOTALL | re.MULTILINE)
 
 
-def commands(group, prefix=""):
-    for name, command in group.commands.items():
-        if hasattr(command, "commands"):
-            yield from commands(command, f"{prefix}{name} ")
-        else:
-            yield prefix + name, command
-
-
 def test_imports_point_down():
     for path in (ROOT / "compliance").rglob("*.py"):
         layer = path.relative_to(ROOT / "compliance").parts[0].removesuffix(".py")
@@ -52,8 +42,8 @@ def test_imports_point_down():
                 assert target not in above, f"{path} imports {node.module}"
 
 
-def test_the_paths_named_in_the_architecture_exist():
-    text = (ROOT / "docs/contributing/architecture.md").read_text(encoding="utf-8")
+def test_the_paths_named_for_contributors_exist():
+    text = "".join(page.read_text("utf-8") for page in (ROOT / "docs/contributing").glob("*.md"))
     quoted = re.findall(r"`([\w/]+(?:/|\.py|\.md|\.toml))`", text)
     drawn = re.findall(r"\w+/[\w/.]*", blocks("docs/contributing/architecture.md", "text")[0])
     assert quoted
@@ -66,14 +56,6 @@ def test_the_paths_named_in_the_architecture_exist():
 def test_no_source_folder_has_more_than_16_modules():
     modules = Counter(path.parent for path in (ROOT / "compliance").rglob("*.py"))
     assert {folder: count for folder, count in modules.items() if count > 16} == {}
-
-
-def test_every_command_and_option_is_documented():
-    manual = (ROOT / "docs/reference/commands.md").read_text(encoding="utf-8")
-    for name, command in commands(typer.main.get_command(app)):
-        assert f"`compliance {name}" in manual
-        for option in (o for parameter in command.params for o in parameter.opts if "--" in o):
-            assert re.search(rf"{option}\b", manual), f"{name} {option}"
 
 
 def test_links_lead_somewhere():

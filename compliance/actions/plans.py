@@ -21,7 +21,7 @@ from compliance.register.references import load_references
 
 
 class PlanView(Plan):
-    """A plan of the register, as the faces show it."""
+    """A plan of the register."""
 
     notes: tuple[Note, ...]
     """That a newer edition is bundled, if one is."""

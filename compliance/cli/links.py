@@ -39,16 +39,18 @@ def hf(
     ] = None,
     fo: Annotated[
         str | None,
-        _in("Ionosphere, if typed in", "MHZ", "The critical frequency; or 24, from 0 UTC."),
+        _in("Ionosphere, if typed in", "MHZ", "The critical frequency; or 24 of them, from 0 UTC."),
     ] = None,
     height: Annotated[
-        str | None, _in("Ionosphere, if typed in", "KM", "The layer's virtual height; or 24.")
+        str | None,
+        _in("Ionosphere, if typed in", "KM", "The layer's virtual height; or 24 of them."),
     ] = None,
     echo_delay: Annotated[
         str | None, _in("Ionosphere, if typed in", "MS", "In place of the height.")
     ] = None,
     muf: Annotated[
-        str | None, _in("Ionosphere, if typed in", "MHZ,…", "Of each mode, in place of --fo.")
+        str | None,
+        _in("Ionosphere, if typed in", "MHZ,…", "The MUF of each mode, in place of --fo."),
     ] = None,
     absorption: Annotated[
         str | None, _in("Ionosphere, if typed in", "DB", "In place of Glinz's formula.")

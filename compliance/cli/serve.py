@@ -21,7 +21,11 @@ def serve(
     context: typer.Context,
     port: Port = 8000,
     host: Annotated[
-        str, typer.Option(metavar="ADDRESS", help="By default only this machine can connect.")
+        str,
+        typer.Option(
+            metavar="ADDRESS",
+            help="The address to listen on. With 127.0.0.1, only this machine can connect.",
+        ),
     ] = LOOPBACK,
     db: Db = None,
 ) -> None:

@@ -55,7 +55,7 @@ class Digest(Frozen):
 
 
 class RegisterVerification(Frozen):
-    """Whether the register agrees with its trail."""
+    """Whether the register agrees with its trail. It is given if no workbook is named."""
 
     ok: bool
     entries: int

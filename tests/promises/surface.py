@@ -15,7 +15,7 @@ from pydantic import BaseModel
 import compliance
 from compliance.cli.main import app
 from compliance.web.app import PAGES, create_app
-from tests.test_project import commands
+from tests.manual.reference.commands import all_commands
 
 _TYPES = {dict: "object", list: "array", str: "string", bool: "boolean", int: "number"}
 _TYPES |= {float: "number", type(None): "null"}
@@ -29,7 +29,7 @@ def command_surface():
     root = typer.main.get_command(app)
     return {
         name: dict(_command_parts(command))
-        for name, command in [("compliance", root), *commands(root)]
+        for name, command in [("compliance", root), *all_commands().items()]
     }
 
 

@@ -25,7 +25,7 @@ from compliance.register.maps import ever_had_a_map
 from compliance.register.office import load_office
 from compliance.register.snapshots import snapshot_of
 from compliance.register.stations import load_renamings
-from compliance.studies.cases import incoming, steps
+from compliance.studies.cases import filing, incoming, steps
 from compliance.studies.cases.direction import misdirection, require_direction
 from compliance.studies.cases.our_answer import as_the_proposer_has_it, our_answer_to
 from compliance.studies.cases.reassessment import with_changes_of_maps
@@ -193,7 +193,7 @@ def recheck_harmless_cases(connection: Connection, person: str) -> None:
 
 def step_context(
     connection: Connection, person: str, case: Case | None, published: datetime.date | None = None
-) -> steps.StepContext:
+) -> filing.StepContext:
     today = datetime.date.today()
 
     def assessed(proposal: Proposal, at: At | None) -> Assessment:
@@ -211,7 +211,7 @@ def step_context(
         result, made = cases.load_assessment(connection, case, number), case.assessments[number - 1]
         return as_called_now(result, made.time, load_renamings(connection), case.id)
 
-    return steps.StepContext(
+    return filing.StepContext(
         act=Act(person=person, time=now()), today=today, assess=assessed, stored=stored
     )
 

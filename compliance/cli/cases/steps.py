@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from compliance.model.cases import CaseView, Step
 
 app = typer.Typer(
-    help="Take a proposal through coordination and approval. A date may also be given as today.",
+    help="Take a proposal through coordination and approval. A date may also be the word today.",
     no_args_is_help=True,
 )
 

@@ -30,7 +30,10 @@ def antenna(
         ),
     ] = None,
     elevation: Annotated[
-        list[float] | None, typer.Option(metavar="DEG", help="List this elevation, likewise.")
+        list[float] | None,
+        typer.Option(
+            metavar="DEG", help="List this elevation; may be repeated. By default every 10°."
+        ),
     ] = None,
     loss: Annotated[
         float | None,

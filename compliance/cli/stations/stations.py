@@ -14,7 +14,12 @@ if TYPE_CHECKING:
 _Administration = Annotated[str | None, typer.Option(metavar="SYMBOL", help="Only this country's.")]
 _Frequency = Annotated[str | None, typer.Option(metavar="1562kHz", help="Only this channel's.")]
 _AsOf = Annotated[
-    str | None, typer.Option(metavar="YYYY-MM-DD", help="As they stood at the end of that day.")
+    str | None,
+    typer.Option(
+        metavar="YYYY-MM-DD",
+        help="As they stood at the end of that day. The JSON then has no standing and no "
+        "agreed terms.",
+    ),
 ]
 _Name = Annotated[
     str | None, typer.Option(metavar="TEXT", help="Only those with this in their name or licence.")

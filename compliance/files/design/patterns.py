@@ -7,10 +7,12 @@ from typing import Any, NamedTuple
 
 from compliance.errors import InputError
 from compliance.files.design.context import quote_remarks
+from compliance.files.design.figures import KINDS
+from compliance.files.design.heads import find_head
 from compliance.files.design.programs import program_pattern
 from compliance.files.design.readings import Reading, grid, rounded
 from compliance.files.design.scales import MOST_EXCESS_DB
-from compliance.files.design.table import KINDS, find_head, read_table
+from compliance.files.design.table import read_table
 from compliance.files.remarks import text_beside
 from compliance.files.tables.cells import Row, count_figures
 from compliance.files.tables.read import Table, read_tables

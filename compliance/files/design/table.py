@@ -2,14 +2,19 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from typing import NamedTuple
 
 from compliance.errors import InputError
 from compliance.files.design import context
+from compliance.files.design.figures import (
+    check_decibels,
+    check_ratios,
+    check_signs,
+    is_key,
+    scale_of,
+)
+from compliance.files.design.heads import Head, filled, is_words
 from compliance.files.design.readings import BELOW, Reading, Sample, direction
 from compliance.files.design.scales import (
-    MOST_EXCESS_DB,
-    RELATIVE_DB,
     Scale,
     bare_words,
     has_unit,
@@ -18,71 +23,13 @@ from compliance.files.design.scales import (
 )
 from compliance.files.tables.cells import Row, Unreadable, count_figures, is_comment
 from compliance.files.tables.ledger import ABOVE, COMMENTS, REPEATED, Ledger, notes_on_looks
-from compliance.files.tables.read import Table, as_text
+from compliance.files.tables.read import as_text
 from compliance.files.values.marks import DoubtfulMarkError, decimal_mark
 from compliance.files.values.numbers import Mark, figure
 from compliance.files.values.vocabulary import folded, meaning_of, tokens, with_degree_signs
 from compliance.model.stations.station_list import Cell
 from compliance.model.wording import some
-from compliance.notes import Mend, Note
-
-KINDS = (
-    "gain_db (over a short vertical), gain_dbi, attenuation_db, relative_db, relative_field, "
-    'relative_power, or a field with its power and distance, as in "mV/m for 50 kW at 1 km"'
-)
-_DEFINED_KEYS = ("field_mv_m", "relative_db", "gain_db")
-"""Their distance and reference antenna hold whatever a title says."""
-_KEYS = (
-    *_DEFINED_KEYS,
-    "gain_dbi",
-    "gain_dbd",
-    "attenuation_db",
-    "relative_field",
-    "relative_power",
-)
-_ROWS_SEARCHED = 100
-
-
-class Head(NamedTuple):
-    table: Table
-    rows: list[Row]
-    """That of the headings, and perhaps one of units."""
-    angles: dict[str, int]
-    """The column of each of "azimuth", "elevation", "theta" and "phi" that the table has."""
-
-    @property
-    def place(self) -> str:
-        return f"{self.table.place}, row {self.rows[0][0]}"
-
-    @property
-    def headings(self) -> list[str]:
-        width = max(len(row) for _, row in self.rows)
-        return [
-            " ".join(as_text(cell) for _, row in self.rows for cell in row[n : n + 1]).strip()
-            for n in range(width)
-        ]
-
-
-def find_head(table: Table) -> Head | None:
-    """The last row above the figures that names an angle and something else."""
-    rows, found = [row for row in table.rows[:_ROWS_SEARCHED] if not is_comment(row[1])], None
-    for index, (number, header) in enumerate(rows):
-        angles: dict[str, int] = {}
-        for n, cell in enumerate(header):
-            for word in tokens(as_text(cell)):
-                if role := meaning_of(word, "azimuth", "elevation", "theta", "phi"):
-                    angles.setdefault(role, n)
-        if _filled(header) > 1 and angles.keys() & {"azimuth", "phi", "elevation"}:
-            units = [
-                (n, row)
-                for n, row in rows[index + 1 : index + 2]
-                if _is_words(row) and any(row[1:])
-            ]
-            if not (found and (number, header) in found.rows):  # units may name an angle too
-                found = Head(table, [(number, header), *units], angles)
-        elif found and count_figures(header) > 1:
-            break
-    return found
+from compliance.notes import Note
 
 
 def read_table(head: Head, told: str | None, other_sheets: dict[str, str]) -> Reading:
@@ -109,7 +56,7 @@ def read_table(head: Head, told: str | None, other_sheets: dict[str, str]) -> Re
     _check_angles(head, is_matrix)
     named = around if is_matrix else _value_column(head, body, told)
     columns = list(across) if is_matrix else [named]
-    scale, notes = _scale(head, headings[named], told, is_matrix)
+    scale, notes = scale_of(head, headings[named], told, is_matrix)
     notes += _check_context(head, body, columns, told or headings[named], scale, bool(told))
     _check_percentages(head, body, columns)
     mark = _mark(head, body, columns, scale)
@@ -151,10 +98,10 @@ def read_table(head: Head, told: str | None, other_sheets: dict[str, str]) -> Re
     taken = {sample.row for sample in samples}
     ledger.skip(BELOW, (number for number, _ in body if number not in taken))
     gains_db = [sample.gain_db for sample in samples]
-    _check_signs(head, headings[named], told, scale, gains_db)
+    check_signs(head, headings[named], told, scale, gains_db)
     if not told:
-        notes += _check_ratios(head, headings[named], scale, gains_db)
-        _check_decibels(head, headings[named], scale, gains_db)
+        notes += check_ratios(head, headings[named], scale, gains_db)
+        check_decibels(head, headings[named], scale, gains_db)
     read = {n: headings[n] for n in (*angles.values(), *columns)}
     notes += [note for note in table.warnings if isinstance(note, Note)]
     return Reading(
@@ -165,14 +112,6 @@ def read_table(head: Head, told: str | None, other_sheets: dict[str, str]) -> Re
         from_x_axis="theta" in angles or "phi" in angles,
         notes=(*notes, *notes_on_looks(table, taken, read)),
     )
-
-
-def _filled(row: list[Cell]) -> int:
-    return len(row) - row.count("")
-
-
-def _is_words(row: list[Cell]) -> bool:
-    return not count_figures(row) and not any(isinstance(cell, Unreadable) for cell in row)
 
 
 def _is_unit_of(unit: str, heading: str) -> bool:
@@ -193,7 +132,7 @@ def _body(head: Head, ledger: Ledger) -> Iterator[Row]:
             ledger.skip(ABOVE, [number])
         elif row in heading.values():
             ledger.skip(REPEATED, [number])
-        elif _filled(row) == 1 and _is_words(row):
+        elif filled(row) == 1 and is_words(row):
             ledger.skip("remarks", [number])
         else:
             yield number, row
@@ -243,7 +182,7 @@ def _check_context(
     place = head.table.place
     if "azimuth" in head.angles and not head.angles.keys() & {"phi", "theta"}:
         context.refuse_anticlockwise(place, remarks)
-    if not (told or _is_key(read_as)):
+    if not (told or is_key(read_as)):
         context.check_remarks(place, remarks, read_as, scale)
     angles = {*head.angles, *["elevation"] * (len(columns) > 1 and "theta" not in head.angles)}
     if "theta" in angles:  # a model's azimuth is its φ, whatever the heading calls it
@@ -283,46 +222,6 @@ def _value_column(head: Head, body: list[Row], told: str | None) -> int:
     return found[0]
 
 
-def _scale(head: Head, heading: str, told: str | None, corner: bool) -> tuple[Scale, list[Note]]:
-    stated = scale_in(heading, beside_angle=corner)
-    if told:
-        if not (scale := scale_in(told)):
-            raise InputError(
-                f'{head.table.place}: "{told}" is no kind of figure for a pattern. Write {KINDS}.'
-            )
-        notes = []
-        if stated and not stated.converts_as(scale):
-            text = f"The heading says {stated.name}, which is overruled."
-            notes.append(Note("heading-overruled", text))
-        return scale._replace(power_assumed=False), notes
-    if not stated:
-        raise _what_figures(head, heading, corner)
-    return stated._replace(power_assumed=stated.power_assumed and not _is_key(heading)), []
-
-
-def _what_figures(head: Head, heading: str, corner: bool) -> InputError:
-    """The question to ask of a heading that leaves its figures open."""
-    if words_of(heading) == {"db"}:
-        text = (
-            "does not say whether more is stronger or weaker, nor over what. Head the column "
-            "relative_db if the highest figure is the peak, attenuation_db if the lowest is, or "
-            "gain_db for gains over a short vertical."
-        )
-    else:
-        unknown = [] if corner else sorted(bare_words(heading))
-        cause = f' ("{unknown[0]}" is not understood)' if unknown else ""
-        text = (
-            f"does not say what its figures are{cause}. They could be losses, gains over another "
-            f"antenna, or levels of an unknown power. Head the column {KINDS}."
-        )
-    return InputError(f'{head.place}: "{heading}" {text}', Mend("name-pattern-values", "KIND"))
-
-
-def _is_key(heading: str) -> bool:
-    """Whoever writes a heading as the manual does means what the manual says."""
-    return heading.lower() in _KEYS
-
-
 def _mark(head: Head, body: list[Row], columns: list[int], scale: Scale) -> Mark:
     """No figure in decibels or degrees reaches a thousand, so there any mark is a decimal one."""
     cells = [cell for _, row in body for n in columns for cell in row[n : n + 1]]
@@ -338,67 +237,6 @@ def _mark(head: Head, body: list[Row], columns: list[int], scale: Scale) -> Mark
     read = (*columns, *head.angles.values())
     texts = (as_text(cell) for _, row in body for n in read for cell in row[n : n + 1])
     return "comma" if any("," in text for text in texts) else "point"
-
-
-def _check_signs(
-    head: Head, heading: str, told: str | None, scale: Scale, gains_db: list[float]
-) -> None:
-    """Offices write attenuations with either sign, and call them relative levels too."""
-    lowest, highest = min(gains_db, default=0), max(gains_db, default=0)
-    if scale.sign < 0 and highest > max(-lowest, 0):
-        raise InputError(
-            f'{head.place}: the attenuations under "{heading}" are negative, which would make them '
-            "gains. If they are levels below the peak, head the column relative_db.",
-            Mend("name-pattern-values", "relative_db"),
-        )
-    if scale == RELATIVE_DB:
-        rises = lowest >= 0 and highest > lowest
-    else:
-        is_gain = not scale.per_decade and scale.offset_db is not None
-        rises = is_gain and 0 <= lowest - (scale.offset_db or 0) < 1 and highest > MOST_EXCESS_DB
-    if rises and not (told or _is_key(heading)):
-        raise InputError(
-            f'{head.place}: the figures under "{heading}" rise from 0, as attenuations do. Head '
-            "the column attenuation_db or, if the highest is the peak, relative_db or gain_db.",
-            Mend("name-pattern-values", "attenuation_db"),
-        )
-
-
-def _check_ratios(head: Head, heading: str, scale: Scale, gains_db: list[float]) -> list[Note]:
-    """Ratios to the peak reach 1 or 100, give or take a tenth. Other figures may be decibels."""
-    if not scale.per_decade or scale.offset_db is not None or not gains_db:
-        return []
-    ratios = sorted({10 ** (gain_db / scale.per_decade) for gain_db in gains_db})
-    # A lone 99 or 100 far above the rest is how a table of attenuations writes a null.
-    is_null = len(ratios) > 2 and ratios[0] == 0 and ratios[-2] < ratios[-1] / 2
-    if ratios[-1] <= 1.1 or (90 <= ratios[-1] <= 110 and not is_null):
-        return []
-    text = (
-        f'the figures under "{heading}" reach {ratios[-1]:g}, but {scale.name} rise smoothly to 1 '
-        "or 100 %. If they are decibels below the peak, head the column attenuation_db"
-    )
-    if _is_key(heading):
-        return [Note("values-doubtful", f"T{text[1:]}.")] if ratios[0] == 0 else []
-    raise InputError(
-        f"{head.place}: {text}; if the highest is the peak, relative_field or relative_power.",
-        Mend("name-pattern-values", "KIND"),
-    )
-
-
-def _check_decibels(head: Head, heading: str, scale: Scale, gains_db: list[float]) -> None:
-    """Figures that rise to just 1, or from above 0 to just 100, may be ratios."""
-    if scale.per_decade or scale.offset_db or _is_key(heading):
-        return
-    figures = sorted({scale.sign * gain_db for gain_db in gains_db})
-    if len(figures) > 2 and (
-        (figures[0] >= 0 and figures[-1] == 1) or (figures[0] > 0 and figures[-1] == 100)
-    ):
-        raise InputError(
-            f'{head.place}: the figures under "{heading}" rise to {figures[-1]:g}, as ratios do. '
-            "Head the column relative_field or relative_power or, if they are decibels, "
-            "attenuation_db, relative_db or gain_db.",
-            Mend("name-pattern-values", "KIND"),
-        )
 
 
 def _angle(cell: Cell) -> float | None:

@@ -95,8 +95,10 @@ class Proposal(Frozen):
     sea_gain_db: SeaGainDb | None = None
     """The least sea gain on each sky-wave path of the station."""
     day: Annotated[Operation | None, unwritten_at(None)] = None
+    """What it radiates by day alone."""
     night: Annotated[Operation | None, unwritten_at(None)] = None
-    """With either of the two, even an empty one, the station gets a row for each period."""
+    """By night alone. With either key, even an empty one, the station gets a row for each
+    period."""
 
     @property
     def has_periods(self) -> bool:

@@ -53,7 +53,7 @@ class Orientation(Study):
     """The axis as it was proposed, with its maximum power."""
     building_error: BuildingError | None
     ranking: tuple[Candidate, ...]
-    """Other antennas, for comparison."""
+    """The antenna on its best axis beside some usual verticals, the best first."""
     curves: tuple[Curve, ...]
     """One for each partner."""
     station: Station

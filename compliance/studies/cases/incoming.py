@@ -12,11 +12,11 @@ from compliance.model.check.proposal import Proposal
 from compliance.model.plan.rule import At
 from compliance.model.wording import kw
 from compliance.notes import Mend
-from compliance.studies.cases import steps
+from compliance.studies.cases import filing, steps
+from compliance.studies.cases.filing import StepContext
 from compliance.studies.cases.our_answer import has_open_question, our_answer_to, signed_answers
 from compliance.studies.cases.periods import Cap, Caps, bound_by_our_cap, require_two_powers
 from compliance.studies.cases.reassessment import what_got_worse
-from compliance.studies.cases.steps import StepContext
 
 
 def received(context: StepContext, case: Case, published: datetime.date, revision: int = 1) -> Case:
@@ -30,7 +30,7 @@ def received(context: StepContext, case: Case, published: datetime.date, revisio
             f"We answered on {sent[0]}, so it was not published on {published}. Correct that date."
         )
     entry = Publication(**dict(context.act), revision=revision, date=published)
-    return steps.appended(case, publications=entry).model_copy(update={"direction": "incoming"})
+    return filing.appended(case, publications=entry).model_copy(update={"direction": "incoming"})
 
 
 def recheck(
@@ -71,7 +71,7 @@ def answer(
 
     An agreement is checked once more, so that it rests on no stale figure.
     """
-    steps.require_possible(case, "answer")
+    filing.require_possible(case, "answer")
     if max_power_kw is not None and answer != "agreed":
         raise InputError("Only an agreement can hold a power. Leave it out.")
     earlier = signed_answers(case)
@@ -81,11 +81,11 @@ def answer(
         )
     first = (earlier[-1].date if earlier else None) or case.publications[-1].date
     if date:
-        steps.require_in_order(context, date, first)
+        filing.require_in_order(context, date, first)
     if answer == "agreed":
         case = _checked_again(context, case)
     is_signed = _may_sign(context, case)
-    return steps.appended(
+    return filing.appended(
         case,
         answers=Answer(
             **dict(context.act),
@@ -151,11 +151,11 @@ def make_final(
 
     The caller then makes the change of the latest assessment, in the same transaction.
     """
-    steps.require_possible(case, "apply")
+    filing.require_possible(case, "apply")
     ours = our_answer_to(case, context.today)
-    steps.require_same_station(case, steps.assess_case(context, case))
+    filing.require_same_station(case, filing.assess_case(context, case))
     final = _final_powers(case, max_power_kw, max_night_power_kw, ours.max_power_kw)
-    case = steps.with_assessment(context, case, "apply", steps.assess_case(context, case, final))
+    case = filing.with_assessment(context, case, "apply", filing.assess_case(context, case, final))
     is_agreed = ours.status == "agreed" and _is_within(case, ours.max_power_kw)
     is_agreed &= case.latest.verdict != "non-compliant"  # our word cannot waive the treaty
     if not (is_agreed or _may_sign(context, case)):
@@ -168,7 +168,7 @@ def make_final(
             f"{obstacle} If it has been published as final all the same, give a reason that names "
             "that publication."
         )
-    return steps.decided(context, case, "applied", reason=reason, **final._asdict())
+    return filing.decided(context, case, "applied", reason=reason, **final._asdict())
 
 
 def _final_powers(
@@ -176,7 +176,7 @@ def _final_powers(
 ) -> Caps:
     """For each part the power that was given, or else our cap if that binds it, or else None."""
     require_two_powers(case, night_kw)
-    proposed_kw = [part.after.power_kw if part.after else 0 for part in steps.as_proposed(case)]
+    proposed_kw = [part.after.power_kw if part.after else 0 for part in filing.as_proposed(case)]
     if (given_kw or 0) > max(proposed_kw) or (night_kw or 0) > proposed_kw[-1]:
         raise InputError(
             "The final power cannot exceed the proposal's. Record a higher one as a changed "
@@ -223,10 +223,10 @@ def _may_sign(context: StepContext, case: Case) -> bool:
 
 
 def _checked_again(context: StepContext, case: Case) -> Case:
-    now = steps.assess_case(context, case)
-    steps.require_same_station(case, now)
+    now = filing.assess_case(context, case)
+    filing.require_same_station(case, now)
     _require_no_worse(case, context.stored(len(case.assessments)), now)
-    return steps.with_assessment(context, case, "answer", now)
+    return filing.with_assessment(context, case, "answer", now)
 
 
 def _require_no_worse(case: Case, seen: Assessment, now: Assessment) -> None:

@@ -1,41 +1,39 @@
 """The steps of a case. Each returns a copy of the case with the step on file, or refuses."""
 
 import datetime
-import hashlib
-from collections.abc import Callable
-from dataclasses import dataclass, field
-from typing import Any
 
 from compliance.errors import InputError, RefusedError
 from compliance.model.administrations import country
 from compliance.model.cases import (
-    Act,
-    Assessed,
-    AssessedPart,
     Case,
-    Decision,
     Exchange,
     Note,
     Reply,
     Revision,
-    Step,
 )
 from compliance.model.check.assessment import Assessment
-from compliance.model.check.finding import worst
 from compliance.model.check.proposal import Proposal
 from compliance.model.plan.rule import At
-from compliance.model.stations.station import is_near_duplicate
 from compliance.model.wording import kw, listed
 from compliance.studies.cases.agreed_caps import overtaken_agreements
 from compliance.studies.cases.coordination import (
     coordination_of,
     exchanges_with,
     missing_agreements,
-    partners_of,
 )
 from compliance.studies.cases.expiry import expiry_of
-from compliance.studies.cases.our_answer import our_terms_under
-from compliance.studies.cases.periods import Cap, Caps, by_period, caps_for, with_caps
+from compliance.studies.cases.filing import (
+    StepContext,
+    appended,
+    assess_case,
+    decided,
+    is_another_station,
+    require_in_order,
+    require_possible,
+    require_same_station,
+    with_assessment,
+)
+from compliance.studies.cases.periods import Cap, Caps, by_period, caps_for
 from compliance.studies.cases.reassessment import what_got_worse
 
 RESTARTED = "The procedure was started anew."
@@ -46,21 +44,6 @@ _FOLLOWS: dict[Reply | None, tuple[Reply, ...]] = {
     "agreed": ("agreed", "objected"),
     "objected": ("agreed",),
 }
-
-
-@dataclass(frozen=True, kw_only=True)
-class StepContext:
-    """Who takes a step and when, and how it reaches the register within its transaction."""
-
-    act: Act
-    today: datetime.date
-    assess: Callable[[Proposal, At | None], Assessment]
-    stored: Callable[[int], Assessment]
-    """The case's assessment of that number."""
-    is_approver: bool = True
-    """Where people have no roles, anybody is."""
-    made: dict[str, str] = field(default_factory=dict)
-    """The assessments that the step has made, as JSON by their SHA-256."""
 
 
 def open_case(
@@ -277,31 +260,6 @@ def note(context: StepContext, case: Case, *, text: str) -> Case:
     return appended(case, notes=Note(**dict(context.act), text=text))
 
 
-def require_possible(case: Case, step: Step) -> None:
-    if step not in case.possible_steps:
-        state = "incoming" if case.is_incoming and case.state == "open" else case.state
-        raise RefusedError(
-            f'{case} is {state}, so "{step}" is not possible. Possible: '
-            f"{listed(case.possible_steps)}."
-        )
-
-
-def require_in_order(context: StepContext, date: datetime.date, first: datetime.date) -> None:
-    """Refuses a date in the future, or before the first day on which the step was possible."""
-    if not min(first, context.today) <= date <= context.today:
-        raise InputError(
-            f"The date {date} lies in the future, or before the step that it follows. Correct it."
-        )
-
-
-def require_same_station(case: Case, now: Assessment) -> None:
-    if is_another_station(case, now):
-        raise RefusedError(
-            f"The entry of {case.station.name} has changed since {case} was checked. Recheck it "
-            "first."
-        )
-
-
 def _require_in_time(context: StepContext, case: Case) -> None:
     expiry = expiry_of(case, coordination_of(case, context.today), context.today)
     if expiry and expiry.status == "expired" and expiry.note:
@@ -318,91 +276,6 @@ def _lacking(context: StepContext, case: Case, assessment: Assessment) -> list[s
     return missing_agreements(case, context.today) or list(dict.fromkeys(overtaken))
 
 
-def as_proposed(case: Case) -> list[Assessed]:
-    """What the partners and the approver were shown, for each of the proposal's parts."""
-    return next(each for each in case.assessments if each.revision == len(case.revisions)).by_period
-
-
-def is_another_station(case: Case, now: Assessment) -> bool:
-    """Whether the proposal now makes, or closes, another station than the one that was shown."""
-    shown = as_proposed(case)
-    return len(shown) != len(now.parts) or any(map(_is_another_row, shown, now.parts))
-
-
-def _is_another_row(shown: Assessed, now: Assessment) -> bool:
-    then, present = shown.before, now.inputs.before
-    if shown.after is None and then and present:
-        return then.power_kw != present.power_kw or not is_near_duplicate(then, present)
-    return now.inputs.after != shown.after
-
-
-def assess_case(
-    context: StepContext, case: Case, caps: Caps | None = None, at: At | None = None
-) -> Assessment:
-    """An assessment of the case's present proposal, at the caps if there are any."""
-    proposal, at = case.revisions[-1].proposal, at or case.revisions[-1].at
-    try:
-        shown = [part.after for part in as_proposed(case)]
-        return context.assess(with_caps(proposal, shown, caps or Caps()), at)
-    except InputError as error:
-        raise RefusedError(
-            f"The proposal of {case} no longer fits the register. {error}", *error.mends
-        ) from None
-
-
-def with_assessment(context: StepContext, case: Case, step: Any, assessment: Assessment) -> Case:
-    """The case with a summary of the assessment, whose full text goes to `context.made`."""
-    text = assessment.model_dump_json()
-    sha256 = hashlib.sha256(text.encode()).hexdigest()
-    context.made[sha256] = text
-    parts = [_gist_of_part(part, step) for part in assessment.parts]
-    gist = Assessed(
-        **dict(context.act),
-        step=step,
-        revision=len(case.revisions),
-        before=assessment.inputs.before,
-        after=assessment.inputs.after,
-        verdict=worst(part.verdict for part in parts),
-        max_power_kw=assessment.max_power_kw,
-        safe_power_kw=assessment.safe_power_kw,
-        partners=partners_of(assessment),
-        our_side=assessment.our_side,
-        our_terms=our_terms_under(assessment),
-        sha256=sha256,
-        parts=(parts[0], parts[1]) if assessment.other_period else None,
-    )
-    return appended(case, assessments=gist)
-
-
-def _gist_of_part(part: Assessment, step: str) -> AssessedPart:
-    # A decision answers for every plan in force, not only for those that the proposal names.
-    left_out = part.passed_over if step in ("approve", "apply") else ()
-    return AssessedPart(
-        before=part.inputs.before,
-        after=part.inputs.after,
-        verdict=worst([part.verdict, *(plan.verdict for plan in left_out)]),
-        max_power_kw=part.max_power_kw,
-        safe_power_kw=part.safe_power_kw,
-        partners=tuple(partner.administration for partner in partners_of(part)),
-    )
-
-
 def _lapsed(context: StepContext, case: Case, reason: str) -> Case:
     """The case, open again if it was approved."""
     return decided(context, case, "lapsed", reason=reason) if case.state == "approved" else case
-
-
-def decided(context: StepContext, case: Case, outcome: Any, **terms: Any) -> Case:
-    decision = Decision(
-        **dict(context.act), outcome=outcome, assessment=len(case.assessments), **terms
-    )
-    return appended(case, decisions=decision).model_copy(
-        update={"state": "open" if outcome == "lapsed" else outcome}
-    )
-
-
-def appended(case: Case, **entries: Act) -> Case:
-    """The case with each entry added to its list of that name."""
-    return case.model_copy(
-        update={key: (*getattr(case, key), entry) for key, entry in entries.items()}
-    )

@@ -3,6 +3,7 @@
 from typing import Annotated
 
 from fastapi import APIRouter, Depends
+from pydantic import Field
 
 from compliance.actions import office as actions
 from compliance.errors import NotFoundError
@@ -18,17 +19,17 @@ Planner = Annotated[Account, Depends(system("planner"))]
 
 
 class OfficeRequest(Frozen):
-    administration: Symbol
-    also: tuple[Symbol, ...] = ()
-    name: Name | None = None
-    address: Address = ()
+    administration: Symbol = Field(description="Its ITU symbol.")
+    also: tuple[Symbol, ...] = Field((), description="The territories that it acts for too.")
+    name: Name | None = Field(None, description="As it heads the letters.")
+    address: Address = Field((), description="Line by line.")
 
 
 class ContactRequest(Frozen):
-    name: Name | None = None
-    address: Address = ()
+    name: Name | None = Field(None, description="Its office or person.")
+    address: Address = Field((), description="Line by line.")
     email: Name | None = None
-    language: Language = "en"
+    language: Language = Field("en", description="That of its letters. By default English.")
 
 
 @router.get("/office")

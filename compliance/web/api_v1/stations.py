@@ -115,7 +115,8 @@ def correct(
 ) -> dict[str, Any]:
     """Corrects a name, licence or remark.
 
-    A key such as power_kw is refused with 409, as it needs a case. Needs the role planner.
+    A key that is left out stays, and null takes a licence or remark away. A key such as power_kw
+    is refused with 409, as it needs a case. Needs the role planner.
     """
     correction = Correction(**given.model_dump(exclude_unset=True, exclude={"reason"}))
     result = correct_station(

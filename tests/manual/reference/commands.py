@@ -58,7 +58,7 @@ def takes(command: Command, option: str) -> bool:
 
 
 def page() -> str:
-    commands, tables = all_commands(), Tables(("Argument or option", "Meaning"), least_shared=3)
+    commands, tables = all_commands(), Tables(("Argument or option", "Meaning"), least_shared=4)
     settings = _SETTINGS.format(
         without_json=codes(name for name, each in commands.items() if not takes(each, "--json")),
         without_db=codes(name for name, each in commands.items() if not takes(each, "--db")),

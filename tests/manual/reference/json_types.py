@@ -40,7 +40,7 @@ with the same types. Later versions may add keys, but they remove and rename non
 - A key marked † is left out while it is empty or has its usual value.
 
 A Station has the columns of a [station list]({station_lists}), and a Proposal the keys of a
-[proposal file]({proposals}). Keys that need no more words than these stand last in their table.
+[proposal file]({proposals}). The tables explain a key only where there is more to say.
 
 ## What each command prints
 """
@@ -71,7 +71,7 @@ def page() -> str:
     blocks = [opening, _commands()]
     for title, kinds in by_section.items():
         blocks += [f"## {title}", *(block for kind in kinds for block in _type(kind, shown))]
-    formats = table(("Type", "Keys"), map(_file_format, file_formats()))
+    formats = table(("Type", "Keys"), sorted(map(_file_format, file_formats())))
     return document(*blocks, f"## {FILE_FORMATS}", _FILE_FORMATS.format(**WRITTEN_BY_HAND), formats)
 
 
@@ -91,11 +91,10 @@ def _type(kind: type, shown: Sequence[type]) -> list[str]:
     if bases:
         text += f" It has the keys of {' and '.join(map(link_to, bases))}"
         text += ", and these:" if own else "."
-    rows = [(_name(key), _holds(key), prose(key.meaning)) for key in own if key.meaning]
-    plain = defaultdict(list)
-    for key in (key for key in own if not key.meaning):
-        plain[_holds(key)].append(_name(key))
-    rows += [(", ".join(names), holds, "") for holds, names in plain.items()]
+    alike = defaultdict(list)
+    for key in own:
+        alike[_holds(key), prose(key.meaning)].append(_name(key))
+    rows = [(", ".join(names), *cells) for cells, names in alike.items()]
     headings = ("Key", "Holds", "Meaning")[: 3 if any(key.meaning for key in own) else 2]
     return [f"### {name_of(kind)}", text, table(headings, (row[: len(headings)] for row in rows))]
 

@@ -68,7 +68,7 @@ class Tables:
                 break
             own = [row for row in own if row not in shared]
             names = codes(row.name.split()[0] for row in shared)
-            sentences.append(f"As for [`{source}`]({anchor(source)}): {names}.")
+            sentences.append(f"It takes these as [`{source}`]({anchor(source)}) does: {names}.")
         self._earlier[title] = own
         written = table(self._headings, ((f"`{row.name}`", *row.cells) for row in own))
         return "\n\n".join(filter(None, [written, *sentences]))

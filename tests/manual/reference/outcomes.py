@@ -91,7 +91,7 @@ class ChangedRow(BaseModel):
 
 
 class EditionChanges(BaseModel):
-    """What a new edition has changed on a plan's record."""
+    """Which stations a new edition has changed on a plan's record."""
 
     plan: str
     raised: list[ChangedRow]
@@ -156,11 +156,15 @@ class Import(BaseModel):
     """What an import has done, or in a dry run would do."""
 
     added: int
+    """How many stations."""
     changed: int
+    """How many stations."""
     unchanged: int
+    """How many stations."""
     duplicates: int
+    """How many stations."""
     rejected: int
-    """How many rows are bad. The counts without a remark are of stations."""
+    """How many rows are bad."""
     skipped: int
     """How many rows are remarks, closed stations or of other bands."""
     rows: ImportedRows
@@ -207,7 +211,7 @@ class CaseFile(WrittenFile):
     assessments: int
     """How many it holds."""
     attachments: int
-    """Likewise."""
+    """How many it holds."""
 
 
 class ListedDecision(BaseModel):
@@ -280,12 +284,13 @@ class MapProperties(BaseModel):
     power_kw: Annotated[float, _MAY_BE_MISSING]
     """Of a site."""
     service: Annotated[Wave, _MAY_BE_MISSING]
-    """Of a service area, as are the keys below."""
+    """Of a service area: the wave by which it is served."""
     on_record: Annotated[bool, _MAY_BE_MISSING]
-    """Whether the boundary is the one on record."""
+    """Of a service area: whether its boundary is the one on record."""
     usable_field_dbuv_m: Annotated[float, _MAY_BE_MISSING]
-    """At the site."""
+    """Of a service area: the usable field at the site."""
     interferers: Annotated[list[MapInterferer], _MAY_BE_MISSING]
+    """Of a service area."""
 
 
 class MapFeature(BaseModel):

@@ -85,6 +85,8 @@ def described(annotation: Any, page: str = "", *, with_null: bool = True) -> str
     choices = choices_of(annotation)
     words = dict.fromkeys(w for c in choices if c is not NoneType for w in _words(c, page))
     *others, last = [*words, *["null"] * (with_null and NoneType in choices)]
+    if last == "null" and any(" of " in word for word in others):
+        return f"{', '.join(others)}, or null"
     return f"{', '.join(others)} or {last}" if others else last
 
 
