@@ -6,7 +6,20 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from compliance.cli.check import proposals
-from compliance.cli.options import Chart, CurveFile, Db, Json, Series, Xlsx, doubt, person, register
+from compliance.cli.options import (
+    Chart,
+    CurveFile,
+    Db,
+    Decimal,
+    Encoding,
+    Json,
+    Series,
+    Sheet,
+    Xlsx,
+    doubt,
+    person,
+    register,
+)
 from compliance.cli.outlines import present
 from compliance.cli.output import tell
 from compliance.cli.progress import showing_progress
@@ -23,13 +36,10 @@ app = typer.Typer(
 
 _File = Annotated[Path, typer.Argument(metavar="FILE", help="A table of text, or a workbook.")]
 _Column = Annotated[list[str] | None, doubt("FIELD=HEADING", "What a column holds.")]
-_Sheet = Annotated[str | None, doubt("NAME", "The workbook's sheet.")]
 _Unit = Annotated[str | None, doubt("db|amplitude|power", "Or linear, dbuv_m, uv_m, mv_m or v_m.")]
 _Calibration = Annotated[float | None, doubt("DB", "Added to the level, to give dBµV/m.")]
 _Timezone = Annotated[str | None, doubt("ZONE", "Of local times: Europe/Zurich or +01:00.")]
 _DateOrder = Annotated[str | None, doubt("dmy|mdy|ymd", "Of dates such as 03/04/2021.")]
-_Decimal = Annotated[str | None, doubt("point|comma", "The decimal mark.")]
-_Encoding = Annotated[str | None, doubt("NAME", "The text's encoding, such as cp1250.")]
 _MaxGap = Annotated[float | None, doubt("SECONDS", "A longer step in time is a gap.")]
 
 
@@ -45,9 +55,9 @@ def recording(
     calibration: _Calibration = None,
     timezone: _Timezone = None,
     date_order: _DateOrder = None,
-    decimal: _Decimal = None,
-    sheet: _Sheet = None,
-    encoding: _Encoding = None,
+    decimal: Decimal = None,
+    sheet: Sheet = None,
+    encoding: Encoding = None,
     max_gap: _MaxGap = None,
     xlsx: Xlsx = None,
     chart: Chart = None,
@@ -91,9 +101,9 @@ def evidence(
     calibration: _Calibration = None,
     timezone: _Timezone = None,
     date_order: _DateOrder = None,
-    decimal: _Decimal = None,
-    sheet: _Sheet = None,
-    encoding: _Encoding = None,
+    decimal: Decimal = None,
+    sheet: Sheet = None,
+    encoding: Encoding = None,
     max_gap: _MaxGap = None,
     xlsx: Xlsx = None,
     chart: Chart = None,
@@ -149,7 +159,7 @@ def curve(
         Path | None, typer.Option(metavar="FILE", help="Write the curve as .toml, for a plan.")
     ] = None,
     column: _Column = None,
-    sheet: _Sheet = None,
+    sheet: Sheet = None,
     xlsx: Xlsx = None,
     chart: Chart = None,
     as_json: Json = False,
@@ -183,7 +193,7 @@ def compare(
     curve: CurveFile = None,
     sunspot_series: Series = None,
     column: _Column = None,
-    sheet: _Sheet = None,
+    sheet: Sheet = None,
     xlsx: Xlsx = None,
     chart: Chart = None,
     as_json: Json = False,

@@ -5,8 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from compliance.cli.options import Db, Json, person, register
-from compliance.cli.output import show_json, show_outcome, show_result, tell
-from compliance.errors import RefusedError
+from compliance.cli.output import exit_if_refused, show_outcome, show_result
 
 if TYPE_CHECKING:
     from compliance.model.office import Office
@@ -48,13 +47,8 @@ def set_(
     if administration is not None:
         checked(Symbol, administration, place="--administration")
     values = _given(administration=administration, name=name, address=address, also=also)
-    try:
+    with exit_if_refused(as_json=as_json):
         office = set_office(db=register(context, db), person=person(), **values)
-    except RefusedError as refusal:
-        tell(str(refusal))
-        if as_json:
-            show_json({"refused": str(refusal)})
-        raise typer.Exit(1) from None
     _show(office, as_json)
 
 

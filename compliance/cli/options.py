@@ -49,6 +49,9 @@ def doubt(metavar: str, text: str) -> Any:
     return typer.Option(metavar=metavar, help=text, rich_help_panel="Where the file leaves doubt")
 
 
+Sheet = Annotated[str | None, doubt("NAME", "The workbook's sheet.")]
+Encoding = Annotated[str | None, doubt("NAME", "The text's encoding, such as cp1250.")]
+Decimal = Annotated[str | None, doubt("point|comma", "The decimal mark.")]
 PatternValues = Annotated[
     str | None, doubt("KIND", "What a pattern file's figures are, as in attenuation_db.")
 ]

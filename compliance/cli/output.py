@@ -7,10 +7,13 @@ import os
 import re
 import sys
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import typer
+
+from compliance.errors import RefusedError
 
 if TYPE_CHECKING:
     from pydantic import BaseModel
@@ -77,6 +80,20 @@ def show_outcome(text: str, *, as_json: bool, **keys: object) -> None:
         show_json(keys)
     else:
         show(text)
+
+
+@contextmanager
+def exit_if_refused(*, as_json: bool, keys: Callable[[], dict[str, Any]] = dict) -> Iterator[None]:
+    """Tells of a refusal, and exits with 1. `keys` gives what the JSON has besides the reason."""
+    try:
+        yield
+    except RefusedError as refusal:
+        from compliance.reports.terminal import error_text
+
+        tell(error_text(refusal))
+        if as_json:
+            show_json(keys() | {"refused": str(refusal)})
+        raise typer.Exit(1) from None
 
 
 def tell(message: str) -> None:

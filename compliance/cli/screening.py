@@ -5,7 +5,17 @@ from typing import Annotated
 
 import typer
 
-from compliance.cli.options import Db, Json, Xlsx, day_of, person, register
+from compliance.cli.options import (
+    Db,
+    Decimal,
+    Encoding,
+    Json,
+    Sheet,
+    Xlsx,
+    day_of,
+    person,
+    register,
+)
 from compliance.cli.output import show_result, tell
 from compliance.cli.progress import showing_progress
 from compliance.cli.stations import reading
@@ -35,9 +45,9 @@ def screen(
     ] = None,
     administration: reading.Administration = None,
     column: reading.Column = None,
-    sheet: reading.Sheet = None,
-    encoding: reading.Encoding = None,
-    decimal: reading.Decimal = None,
+    sheet: Sheet = None,
+    encoding: Encoding = None,
+    decimal: Decimal = None,
     country_codes: reading.CountryCodes = None,
     o_means: reading.OMeans = None,
     bands: reading.Bands = None,

@@ -1,7 +1,5 @@
 """The commands for letters: those under `case`, and those under `office template`."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -9,8 +7,7 @@ import typer
 
 from compliance.cli.cases.steps import Id, Revision
 from compliance.cli.options import Db, Json, Reason, day_of, person, register, text_of
-from compliance.cli.output import show_json, show_outcome, show_result, tell
-from compliance.errors import RefusedError
+from compliance.cli.output import exit_if_refused, show_outcome, show_result
 
 if TYPE_CHECKING:
     from compliance.model.office import Language, LetterKind
@@ -52,7 +49,7 @@ def letter(
     from compliance.reports.saving import check_target, save
 
     check_target(out, ".docx")
-    with _exit_if_refused(as_json):
+    with exit_if_refused(as_json=as_json):
         written, content = write_letter(
             case_id,
             checked(Symbol, symbol, place="SYMBOL"),
@@ -84,7 +81,7 @@ def ask(
     from compliance.reports.saving import check_target, save
 
     check_target(out, ".zip")
-    with _exit_if_refused(as_json):
+    with exit_if_refused(as_json=as_json):
         package = ask_partners(
             case_id,
             db=register(context, db),
@@ -107,19 +104,6 @@ def ask(
         letters=[each.summary for each in package.letters],
         file=str(out),
     )
-
-
-@contextmanager
-def _exit_if_refused(as_json: bool) -> Iterator[None]:
-    from compliance.reports.terminal import error_text
-
-    try:
-        yield
-    except RefusedError as refusal:
-        tell(error_text(refusal))
-        if as_json:
-            show_json({"refused": str(refusal)})
-        raise typer.Exit(1) from None
 
 
 @templates.command("list")

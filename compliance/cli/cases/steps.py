@@ -7,8 +7,7 @@ import typer
 
 from compliance.cli.check import proposals
 from compliance.cli.options import Db, Json, Reason, day_of, person, register, text_of
-from compliance.cli.output import show_json, show_result, tell
-from compliance.errors import RefusedError
+from compliance.cli.output import exit_if_refused, show_result
 
 if TYPE_CHECKING:
     from compliance.model.cases import CaseView, Step
@@ -238,19 +237,13 @@ def cap_of(max_power: str | None, option: str = "--max-power") -> float | str | 
 
 def take(context: typer.Context, step: "Step", **terms: Any) -> None:
     from compliance.actions import cases as actions
-    from compliance.reports.terminal import error_text
 
     case_id, db = context.params["case_id"], register(context, context.params["db"])
-    try:
+    with exit_if_refused(
+        as_json=context.params["as_json"],
+        keys=lambda: actions.case_file(case_id, db=db).case.model_dump(mode="json"),
+    ):
         case = actions.take_step(case_id, step, db=db, person=person(), **terms)
-    except RefusedError as refusal:
-        tell(error_text(refusal))
-        if context.params["as_json"]:
-            show_json(
-                actions.case_file(case_id, db=db).case.model_dump(mode="json")
-                | {"refused": str(refusal)}
-            )
-        raise typer.Exit(1) from None
     _show(context, case, checked=step == "recheck")
 
 

@@ -6,8 +6,8 @@ import typer
 
 from compliance.cli.check import proposals
 from compliance.cli.options import Db, Json, person, register, text_of
-from compliance.cli.output import show, show_json, tell
-from compliance.errors import InputError, RefusedError
+from compliance.cli.output import exit_if_refused, show, show_json
+from compliance.errors import InputError
 
 SETTINGS = {"allow_extra_args": True, "ignore_unknown_options": True}
 """So that the command itself can say that any other change needs a case."""
@@ -38,13 +38,12 @@ def correct(
     from compliance.model.stations.corrections import Correction
     from compliance.model.validation import build, checked
     from compliance.reports.stations.corrections import corrected_text
-    from compliance.reports.terminal import error_text
 
     db = register(context, db)
     given = {"name": name, "licence": licence, "remark": remark}
     values = {key: text.strip() or None for key, text in given.items() if text is not None}
     options = [word for word in (station, *context.args) if word.startswith("--")]
-    try:
+    with exit_if_refused(as_json=as_json):
         corrections.refuse_other_changes(word[2:].partition("=")[0] for word in options)
         if context.args:
             raise InputError(f'"{context.args[0]}" is left over. Put a name with spaces in quotes.')
@@ -58,11 +57,6 @@ def correct(
             reason=why,
             select=build(Selection, proposals.selection(select or []), place="--select"),
         )
-    except RefusedError as refusal:
-        tell(error_text(refusal))
-        if as_json:
-            show_json({"refused": str(refusal)})
-        raise typer.Exit(1) from None
     if as_json:
         show_json({"stations": standing.documents(db, result.stations), "cases": result.cases})
     else:

@@ -6,7 +6,17 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from compliance.cli.options import Db, Json, Reason, person, register, text_of
+from compliance.cli.options import (
+    Db,
+    Decimal,
+    Encoding,
+    Json,
+    Reason,
+    Sheet,
+    person,
+    register,
+    text_of,
+)
 from compliance.cli.output import show, show_json, tell
 from compliance.cli.progress import showing_progress
 from compliance.cli.stations import reading
@@ -23,9 +33,9 @@ def import_(
     ],
     administration: reading.Administration = None,
     column: reading.Column = None,
-    sheet: reading.Sheet = None,
-    encoding: reading.Encoding = None,
-    decimal: reading.Decimal = None,
+    sheet: Sheet = None,
+    encoding: Encoding = None,
+    decimal: Decimal = None,
     country_codes: reading.CountryCodes = None,
     o_means: reading.OMeans = None,
     bands: reading.Bands = None,

@@ -15,9 +15,6 @@ Administration = Annotated[str | None, doubt("SYMBOL", "The country of stations 
 Column = Annotated[
     list[str] | None, doubt("FIELD=HEADING", "What a column holds, as in power_w=Output.")
 ]
-Sheet = Annotated[str | None, doubt("NAME", "The workbook's sheet.")]
-Encoding = Annotated[str | None, doubt("NAME", "The text's encoding, such as cp1250.")]
-Decimal = Annotated[str | None, doubt("point|comma", "The decimal mark.")]
 CountryCodes = Annotated[
     str | None, doubt("itu|iso", "Whether a code such as MRT is the ITU's or ISO's.")
 ]

@@ -2,19 +2,23 @@
 
 from typing import Annotated
 
-from fastapi import APIRouter, Depends, Query, Request, Response
+from fastapi import APIRouter, Query, Response
 
 from compliance.actions.cases import attachments
-from compliance.model.account import Account
 from compliance.model.administrations import Symbol
 from compliance.model.base import Text
 from compliance.model.cases import Attachment, AttachmentKind
-from compliance.web.access import Db, system
-from compliance.web.api_v1.shared import PREFIX, binary_body, binary_response
+from compliance.web.access import Db
+from compliance.web.api_v1.shared import (
+    PREFIX,
+    Planner,
+    binary_body,
+    binary_response,
+    body_for,
+)
 from compliance.web.responses import BYTES, ZIP, attachment_download, whole_file_download
 
 router = APIRouter(prefix=PREFIX, tags=["Cases"])
-Planner = Annotated[Account, Depends(system("planner"))]
 
 
 class NumberedAttachment(Attachment):
@@ -24,18 +28,13 @@ class NumberedAttachment(Attachment):
     number: int
 
 
-async def _content(request: Request, _: Planner) -> bytes:
-    """The body as it came, which is read only once the role is known to suffice."""
-    return await request.body()
-
-
 @router.post("/cases/{case_id}/attachments", status_code=201, openapi_extra=binary_body(BYTES))
 def attach_file(
     case_id: int,
     response: Response,
     db: Db,
     account: Planner,
-    content: Annotated[bytes, Depends(_content)],
+    content: Annotated[bytes, body_for("planner")],
     name: Annotated[Text, Query(description="The file's name.")],
     kind: Annotated[AttachmentKind, Query(description="What it is.")] = "other",
     partner: Annotated[

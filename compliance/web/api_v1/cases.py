@@ -15,7 +15,15 @@ from compliance.model.check.assessment import Assessment
 from compliance.model.check.proposal import Proposal
 from compliance.model.plan.rule import At
 from compliance.web.access import STEP_ROLES, Db, system
-from compliance.web.api_v1.shared import PREFIX, WORKBOOK, Limit, Offset, binary_response, page_of
+from compliance.web.api_v1.shared import (
+    PREFIX,
+    WORKBOOK,
+    Limit,
+    Offset,
+    Planner,
+    binary_response,
+    page_of,
+)
 from compliance.web.responses import calendar_download, case_download
 
 router = APIRouter(prefix=PREFIX, tags=["Cases"])
@@ -132,7 +140,7 @@ def open_case(
     opening: OpenRequest,
     response: Response,
     db: Db,
-    account: Annotated[Account, Depends(system("planner"))],
+    account: Planner,
     idempotency_key: Annotated[
         str | None,
         Header(

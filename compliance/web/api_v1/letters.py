@@ -2,17 +2,23 @@
 
 from typing import Annotated
 
-from fastapi import APIRouter, Depends, Query, Request, Response
+from fastapi import APIRouter, Query, Response
 from pydantic import Field
 
 from compliance.actions.letters import templates, writing
-from compliance.model.account import Account
 from compliance.model.administrations import Symbol
 from compliance.model.base import Date, Name, Text
 from compliance.model.office import Language, LetterKind, Office
-from compliance.web.access import Db, system
+from compliance.web.access import Db
 from compliance.web.api_v1.cases import StepRequest
-from compliance.web.api_v1.shared import PREFIX, binary_body, binary_response
+from compliance.web.api_v1.shared import (
+    PREFIX,
+    Administrator,
+    Planner,
+    binary_body,
+    binary_response,
+    body_for,
+)
 from compliance.web.responses import (
     BYTES,
     DOCX,
@@ -24,7 +30,6 @@ from compliance.web.responses import (
 )
 
 router = APIRouter(prefix=PREFIX, tags=["Letters"])
-Administrator = Annotated[Account, Depends(system("administrator"))]
 _PACKAGE = binary_response(ZIP, "Each partner's letter, workbook and proposal.")
 _TEMPLATE = "/office/templates/{letter_kind}/{language}"
 
@@ -60,7 +65,7 @@ def write_letter(
 def ask_partners(
     case_id: int,
     db: Db,
-    account: Annotated[Account, Depends(system("planner"))],
+    account: Planner,
     given: AskRequest | None = None,
 ) -> Response:
     """Asks all affected partners, and gives what each is sent. Needs the role planner."""
@@ -90,18 +95,13 @@ def fetch_template(
     return template_download(letter_kind, language, content)
 
 
-async def _content(request: Request, _: Administrator) -> bytes:
-    """The body as it came, which is read only once the role is known to suffice."""
-    return await request.body()
-
-
 @router.put(_TEMPLATE, openapi_extra=binary_body(BYTES))
 def load_template(
     letter_kind: LetterKind,
     language: Language,
     db: Db,
     account: Administrator,
-    content: Annotated[bytes, Depends(_content)],
+    content: Annotated[bytes, body_for("administrator")],
     name: Annotated[Name, Query(description="The file's name.")] = "template.docx",
 ) -> Office:
     """Tries the Word file in the body, and takes it. Needs the role administrator."""

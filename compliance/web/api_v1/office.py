@@ -1,21 +1,17 @@
 """The office, and its partners' contacts."""
 
-from typing import Annotated
-
-from fastapi import APIRouter, Depends
+from fastapi import APIRouter
 from pydantic import Field
 
 from compliance.actions import office as actions
 from compliance.errors import NotFoundError
-from compliance.model.account import Account
 from compliance.model.administrations import Symbol
 from compliance.model.base import Frozen, Name
 from compliance.model.office import NO_OFFICE, Address, Language, Office
-from compliance.web.access import Db, system
-from compliance.web.api_v1.shared import PREFIX
+from compliance.web.access import Db
+from compliance.web.api_v1.shared import PREFIX, Administrator, Planner
 
 router = APIRouter(prefix=PREFIX, tags=["Office"])
-Planner = Annotated[Account, Depends(system("planner"))]
 
 
 class OfficeRequest(Frozen):
@@ -41,9 +37,7 @@ def show_office(db: Db) -> Office:
 
 
 @router.put("/office")
-def set_office(
-    given: OfficeRequest, db: Db, account: Annotated[Account, Depends(system("administrator"))]
-) -> Office:
+def set_office(given: OfficeRequest, db: Db, account: Administrator) -> Office:
     """Sets the office. Its contacts stay. Needs the role administrator."""
     return actions.set_office(db=db, person=account.name, **dict(given))
 

@@ -3,20 +3,27 @@
 from collections.abc import Sequence
 from typing import Annotated, Any
 
-from fastapi import APIRouter, Depends, Query, Request, Response
+from fastapi import APIRouter, Query, Request, Response
 from pydantic import BaseModel
 
 from compliance.actions import maps, plans, trail
 from compliance.files.plan.world_maps.read import read_world_map
 from compliance.files.text import decode
-from compliance.model.account import Account
 from compliance.model.base import Name
 from compliance.model.plan.maps import Axes, MapKind
-from compliance.web.access import Db, system
-from compliance.web.api_v1.shared import MOST, PREFIX, Limit, Offset, binary_body, page_of
+from compliance.web.access import Db
+from compliance.web.api_v1.shared import (
+    MOST,
+    PREFIX,
+    Administrator,
+    Limit,
+    Offset,
+    binary_body,
+    body_for,
+    page_of,
+)
 
 router = APIRouter(prefix=PREFIX, tags=["Register"])
-Administrator = Annotated[Account, Depends(system("administrator"))]
 
 
 class TrailEntry(BaseModel):
@@ -63,16 +70,11 @@ def list_maps(
     return page_of(request, response, maps.list_maps(db), offset, limit)
 
 
-async def _content(request: Request, _: Administrator) -> bytes:
-    """The body as it came, which is read only once the role is known to suffice."""
-    return b"".join([chunk async for chunk in request.stream()])
-
-
 @router.post("/maps", openapi_extra=binary_body("application/geo+json"))
 def load_map(
     db: Db,
     account: Administrator,
-    content: Annotated[bytes, Depends(_content)],
+    content: Annotated[bytes, body_for("administrator")],
     name: Annotated[Name, Query(description="What results call the file.")] = "map.geojson",
     zone_key: Annotated[
         Name | None, Query(alias="property", description="The property that holds the zone.")

@@ -2,28 +2,29 @@
 
 from typing import Annotated, Literal
 
-from fastapi import APIRouter, Depends, Query, Request, Response
+from fastapi import APIRouter, Depends, Query, Response
 
 from compliance.actions.screening.opening import open_cases
 from compliance.actions.screening.screen import screen
-from compliance.model.account import Account
 from compliance.model.administrations import Symbol
 from compliance.model.base import Date, Name
 from compliance.model.screening.result import Choice, Screening
 from compliance.model.stations.station_list import Mapping
 from compliance.reports.screening.workbook import screening_workbook
 from compliance.studies.screening.choosing import choice_of
-from compliance.web.access import Db, system
-from compliance.web.api_v1.shared import PREFIX, WORKBOOK, binary_body
+from compliance.web.access import Db
+from compliance.web.api_v1.shared import (
+    PREFIX,
+    WORKBOOK,
+    Planner,
+    binary_body,
+    body_for,
+)
 from compliance.web.responses import BYTES, workbook
 from compliance.web.uploads import as_file
 
 router = APIRouter(prefix=f"{PREFIX}/screenings", tags=["Screening"])
 _LIST = binary_body(BYTES)
-
-
-async def _content(request: Request) -> bytes:
-    return b"".join([chunk async for chunk in request.stream()])
 
 
 def _mapping(
@@ -67,7 +68,7 @@ class _Upload:
 
     def __init__(
         self,
-        content: Annotated[bytes, Depends(_content)],
+        content: Annotated[bytes, body_for("viewer")],
         mapping: Annotated[Mapping, Depends(_mapping)],
         name: Annotated[Name, Query(description="The file's name, with its suffix.")] = "list.csv",
         published: Annotated[
@@ -112,7 +113,7 @@ def screen_to_workbook(upload: Upload, db: Db) -> Response:
 
 @router.post("/cases", openapi_extra=_LIST)
 def screen_and_open(
-    account: Annotated[Account, Depends(system("planner"))],
+    account: Planner,
     choice: Annotated[Choice, Depends(_choice)],
     upload: Upload,
     db: Db,

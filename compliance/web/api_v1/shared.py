@@ -1,10 +1,12 @@
-"""What the routes share: the prefix, paging, and the description of downloads."""
+"""What the routes share: the prefix, roles, paging, uploads and downloads."""
 
 from collections.abc import Sequence
 from typing import Annotated, Any, TypeVar
 
-from fastapi import Query, Request, Response
+from fastapi import Depends, Query, Request, Response
 
+from compliance.model.account import Account, Role
+from compliance.web.access import system
 from compliance.web.responses import XLSX
 
 PREFIX = "/api/v1"
@@ -12,7 +14,18 @@ _BINARY = {"schema": {"type": "string", "format": "binary"}}
 MOST = 2**31 - 1
 Offset = Annotated[int, Query(ge=0, le=MOST, description="How many to pass over.")]
 Limit = Annotated[int, Query(ge=1, le=1000, description="How many to give at most, up to 1,000.")]
+Planner = Annotated[Account, Depends(system("planner"))]
+Administrator = Annotated[Account, Depends(system("administrator"))]
 Item = TypeVar("Item")
+
+
+def body_for(role: Role) -> Any:
+    """A dependency that gives the body as it came. It is read only once the role suffices."""
+
+    async def read(request: Request, _: Annotated[Account, Depends(system(role))]) -> bytes:
+        return b"".join([chunk async for chunk in request.stream()])
+
+    return Depends(read)
 
 
 def binary_body(media_type: str) -> dict[str, Any]:

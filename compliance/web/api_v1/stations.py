@@ -2,20 +2,25 @@
 
 from typing import Annotated, Any
 
-from fastapi import APIRouter, Depends, Query, Request, Response
+from fastapi import APIRouter, Query, Request, Response
 from pydantic import BaseModel, Field, create_model, model_validator
 
 from compliance.actions import stations
 from compliance.actions.stations.corrections import correct_station, refuse_other_changes
 from compliance.actions.stations.standing import documents
-from compliance.model.account import Account
 from compliance.model.administrations import Symbol
 from compliance.model.base import Text
 from compliance.model.stations.corrections import Correction
 from compliance.model.stations.standing import AgreedTerms, Status
 from compliance.model.stations.station import Station
-from compliance.web.access import Db, system
-from compliance.web.api_v1.shared import PREFIX, Limit, Offset, mark_page
+from compliance.web.access import Db
+from compliance.web.api_v1.shared import (
+    PREFIX,
+    Limit,
+    Offset,
+    Planner,
+    mark_page,
+)
 
 router = APIRouter(prefix=PREFIX, tags=["Register"])
 _COLUMNS: dict[str, Any] = {
@@ -111,7 +116,7 @@ def correct(
     station_id: int,
     given: CorrectRequest,
     db: Db,
-    account: Annotated[Account, Depends(system("planner"))],
+    account: Planner,
 ) -> dict[str, Any]:
     """Corrects a name, licence or remark.
 
