@@ -46,7 +46,7 @@ class Problem(BaseModel):
     title: str
     status: int
     detail: str = Field(description="What the matter is.")
-    mends: tuple[Mend, ...] = Field((), description="What would help, if anything is known to.")
+    mends: tuple[Mend, ...] = Field((), description="What would help. It is left out if empty.")
 
 
 def handle_failures(app: FastAPI) -> None:

@@ -100,7 +100,7 @@ def _panels() -> dict[str, dict[str, Command]]:
 
 
 def _section(name: str, command: Command, tables: Tables) -> list[str]:
-    heading = f"{'####' if ' ' in name else '###'} `{name}`"
+    heading = f"{'####' if ' ' in name else '###'} {name}"
     text = prose(inspect.cleandoc(command.help))
     if _is_group(command):
         members = (f"[`{each}`]({anchor(f'{name} {each}')})" for each in command.commands)

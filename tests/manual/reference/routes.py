@@ -102,7 +102,7 @@ def page() -> str:
             text = re.sub(r" Needs the role \w+\.", "", prose(route.description))
             facts = f"Role: {least_role(route)}. {_body(route)}Answer: {_answer(title, route)}"
             rows = [*_parameters(route), *_body_keys(route)]
-            blocks += [f"### `{title}`", text, facts, tables.add(title, rows)]
+            blocks += [f"### {title}", text, facts, tables.add(title, rows)]
     return document(*blocks)
 
 
