@@ -5,8 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from compliance.cli.options import Db, Json, person, register
-from compliance.cli.output import show_json, show_outcome, show_result, tell
-from compliance.errors import RefusedError
+from compliance.cli.output import exit_if_refused, show_outcome, show_result
 
 if TYPE_CHECKING:
     from compliance.model.office import Office
@@ -28,7 +27,7 @@ def set_(
         str | None, typer.Option(metavar="SYMBOL", help="Its ITU symbol. Needed the first time.")
     ] = None,
     name: Annotated[
-        str | None, typer.Option(metavar="TEXT", help="As it heads the letters.")
+        str | None, typer.Option(metavar="TEXT", help="Its name, as it heads the letters.")
     ] = None,
     address: Address = None,
     also: Annotated[
@@ -40,7 +39,7 @@ def set_(
     as_json: Json = False,
     db: Db = None,
 ) -> None:
-    """Set the office. What is left out stays, and an empty text clears it."""
+    """Set the office. What is left out stays, and an empty text ("") clears it."""
     from compliance.actions.office import set_office
     from compliance.model.administrations import Symbol
     from compliance.model.validation import checked
@@ -48,13 +47,8 @@ def set_(
     if administration is not None:
         checked(Symbol, administration, place="--administration")
     values = _given(administration=administration, name=name, address=address, also=also)
-    try:
+    with exit_if_refused(as_json=as_json):
         office = set_office(db=register(context, db), person=person(), **values)
-    except RefusedError as refusal:
-        tell(str(refusal))
-        if as_json:
-            show_json({"refused": str(refusal)})
-        raise typer.Exit(1) from None
     _show(office, as_json)
 
 
@@ -66,7 +60,7 @@ def contact(
     address: Address = None,
     email: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Its e-mail.")] = None,
     language: Annotated[
-        str | None, typer.Option(metavar="en|fr|de|it|es", help="Of the letters to it.")
+        str | None, typer.Option(metavar="en|fr|de|it|es", help="The language of its letters.")
     ] = None,
     remove: Annotated[bool, typer.Option("--remove", help="Take the contact off.")] = False,
     as_json: Json = False,

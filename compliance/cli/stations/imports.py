@@ -6,7 +6,17 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from compliance.cli.options import Db, Json, Reason, person, register, text_of
+from compliance.cli.options import (
+    Db,
+    Decimal,
+    Encoding,
+    Json,
+    Reason,
+    Sheet,
+    person,
+    register,
+    text_of,
+)
 from compliance.cli.output import show, show_json, tell
 from compliance.cli.progress import showing_progress
 from compliance.cli.stations import reading
@@ -23,9 +33,9 @@ def import_(
     ],
     administration: reading.Administration = None,
     column: reading.Column = None,
-    sheet: reading.Sheet = None,
-    encoding: reading.Encoding = None,
-    decimal: reading.Decimal = None,
+    sheet: Sheet = None,
+    encoding: Encoding = None,
+    decimal: Decimal = None,
     country_codes: reading.CountryCodes = None,
     o_means: reading.OMeans = None,
     bands: reading.Bands = None,
@@ -39,11 +49,13 @@ def import_(
         bool, typer.Option("--skip-invalid", help="Take the good rows, though others are bad.")
     ] = False,
     rejects: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Write the bad rows to a workbook.")
+        Path | None, typer.Option(metavar="FILE", help="Write the bad rows to a workbook (.xlsx).")
     ] = None,
     edition: Annotated[
         str | None,
-        typer.Option(metavar="TEXT", help="Declare it this new edition of the plan, on record."),
+        typer.Option(
+            metavar="TEXT", help="Declare the list to be this new edition, which goes on record."
+        ),
     ] = None,
     reason: Reason = None,
     as_json: Json = False,
