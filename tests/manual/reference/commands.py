@@ -35,6 +35,7 @@ stand before or after the command. These commands have no use for it: {without_d
 |---|---|
 | `COMPLIANCE_DB` | The register, where `--db` names none. By default `compliance.db`. |
 | `COMPLIANCE_USER` | The person whom the trail names. By default the login name. |
+| `COMPLIANCE_CORES` | The most processor cores that long work uses. By default all. |
 | `COMPLIANCE_TRACEBACK` | Set to 1, it shows the traceback of a failure. |
 
 Set a variable with `export COMPLIANCE_USER=anna`. On Windows, write `set COMPLIANCE_USER=anna` in
