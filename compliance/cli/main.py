@@ -4,92 +4,97 @@ import gc
 import os
 import sys
 import traceback
-from collections.abc import Callable
-from typing import Annotated
+from collections.abc import Sequence
+from functools import cache
+from pkgutil import resolve_name
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from compliance.cli import (
-    database,
-    demo,
-    links,
-    measurements,
-    office,
-    screening,
-    serve,
-    trail,
-    users,
-)
-from compliance.cli.cases import attachments, incoming, letters
-from compliance.cli.cases import listings as case_reports
-from compliance.cli.cases import steps as cases
-from compliance.cli.check import check
-from compliance.cli.design import antenna, coverage, field, orient, remedy
 from compliance.cli.options import Db
 from compliance.cli.output import prepare_streams, tell
-from compliance.cli.plan import audit, maps, plans
-from compliance.cli.stations import correct, imports, stations
 from compliance.errors import InputError
 from compliance.resources import build
 from compliance.version import VERSION
 
-app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
-cases.app.command()(incoming.receive)
-cases.app.command()(incoming.answer)
-cases.app.command()(letters.ask)
-cases.app.command()(letters.letter)
-office.app.add_typer(letters.templates, name="template")
-cases.app.command("list")(case_reports.list_)
-cases.app.command("show")(case_reports.show_)
-cases.app.command()(case_reports.decisions)
-cases.app.command()(attachments.attach)
-cases.app.command()(attachments.fetch)
-cases.app.command("file")(attachments.whole_file)
-_PANELS: dict[str, dict[str, Callable[..., None] | typer.Typer]] = {
+_PANELS = {
     "Getting started": {
-        "demo": demo.demo,
-        "init": database.init,
-        "office": office.app,
-        "import": imports.import_,
-        "serve": serve.serve,
+        "demo": "demo:demo",
+        "init": "database:init",
+        "office": "office:app",
+        "import": "stations.imports:import_",
+        "serve": "serve:serve",
     },
     "Treaties and licences": {
-        "check": check.check,
-        "remedy": remedy.remedy,
-        "screen": screening.screen,
-        "scan": audit.scan,
-        "audit": audit.audit,
-        "plan": plans.app,
-        "map": maps.app,
-        "case": cases.app,
+        "check": "check.check:check",
+        "remedy": "design.remedy:remedy",
+        "screen": "screening:screen",
+        "scan": "plan.audit:scan",
+        "audit": "plan.audit:audit",
+        "plan": "plan.plans:app",
+        "map": "plan.maps:app",
+        "case": "cases.group:app",
     },
     "Studies": {
-        "orient": orient.orient,
-        "coverage": coverage.coverage,
-        "antenna": antenna.antenna,
-        "field": field.field,
-        "link": links.app,
-        "measure": measurements.app,
+        "orient": "design.orient:orient",
+        "coverage": "design.coverage:coverage",
+        "antenna": "design.antenna:antenna",
+        "field": "design.field:field",
+        "link": "links:app",
+        "measure": "measurements:app",
     },
     "The register": {
-        "stations": stations.stations,
-        "correct": correct.correct,
-        "export": stations.export,
-        "log": trail.log,
-        "verify": trail.verify,
-        "backup": database.backup,
-        "restore": database.restore,
-        "upgrade": database.upgrade,
-        "user": users.app,
+        "stations": "stations.stations:stations",
+        "correct": "stations.correct:correct",
+        "export": "stations.stations:export",
+        "log": "trail:log",
+        "verify": "trail:verify",
+        "backup": "database:backup",
+        "restore": "database:restore",
+        "upgrade": "database:upgrade",
+        "user": "users:app",
     },
 }
-for panel, commands in _PANELS.items():
-    for name, command in commands.items():
-        if isinstance(command, typer.Typer):
-            app.add_typer(command, name=name, rich_help_panel=panel)
-        else:
-            settings = correct.SETTINGS if command is correct.correct else None
-            app.command(name, rich_help_panel=panel, context_settings=settings)(command)
+"""Where each command's function or group is, so that only the one asked for need be imported."""
+_SETTINGS = {"correct": {"allow_extra_args": True, "ignore_unknown_options": True}}
+"""So that `correct` itself can say that any other change needs a case."""
+
+
+@cache
+def _application(only: str | None) -> typer.Typer:
+    """With one command, which starts sooner, or with all."""
+    app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+    app.callback()(_options)
+    for panel, homes in _PANELS.items():
+        for name, home in homes.items():
+            if only not in (None, name):
+                continue
+            command = resolve_name(f"compliance.cli.{home}")
+            if isinstance(command, typer.Typer):
+                app.add_typer(command, name=name, rich_help_panel=panel)
+            else:
+                settings = _SETTINGS.get(name)
+                app.command(name, rich_help_panel=panel, context_settings=settings)(command)
+    return app
+
+
+def _command_in(arguments: Sequence[str]) -> str | None:
+    """None unless the arguments plainly name one: help and suggestions need all commands."""
+    match arguments:
+        case ["--db", _, name, *_] | [name, *_] if any(name in p for p in _PANELS.values()):
+            return name
+    return None
+
+
+app: typer.Typer
+"""The whole command line, built on first use."""
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> typer.Typer:
+        if name != "app":
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return _application(None)
 
 
 def _show_version(wanted: bool) -> None:
@@ -98,7 +103,6 @@ def _show_version(wanted: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _options(
     context: typer.Context,
     db: Db = None,
@@ -117,7 +121,7 @@ def main() -> None:
     prepare_streams()
     _tune()
     try:
-        app(prog_name="compliance", windows_expand_args=False)
+        _application(_command_in(sys.argv[1:]))(prog_name="compliance", windows_expand_args=False)
     except Exception as error:
         if os.environ.get("COMPLIANCE_TRACEBACK"):
             tell(traceback.format_exc())

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from compliance.cli.cases.letters import templates
 from compliance.cli.options import Db, Json, person, register
 from compliance.cli.output import show_json, show_outcome, show_result, tell
 from compliance.errors import RefusedError
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
 app = typer.Typer(
     help="Say whose office this is, and how it reaches its partners.", no_args_is_help=True
 )
+app.add_typer(templates, name="template")
 
 Address = Annotated[
     list[str] | None,

@@ -139,6 +139,30 @@ def test_check_loads_no_heavy_library(office):
     assert not [name for name in ("alembic", "scipy", "matplotlib", "openpyxl") if name in imports]
 
 
+@pytest.mark.parametrize("before", [[], ["--db", "other.db"]])
+def test_a_command_loads_no_other(before):
+    script = "import atexit, sys; atexit.register(lambda: print(*sys.modules))\n"
+    script += "from compliance.cli.main import main; main()"
+    command = [sys.executable, "-c", script, *before, "log", "--help"]
+    loaded = subprocess.run(command, capture_output=True, encoding="utf-8").stdout.split()
+    assert "compliance.cli.trail" in loaded
+    assert "compliance.cli.demo" not in loaded
+
+
+def test_help_before_a_command_lists_them_all(desk):
+    assert "upgrade" in desk.done("--help", "check").out
+
+
+def test_mistyped_command_gets_a_suggestion(desk):
+    pytest.importorskip("typer", minversion="0.20")
+    assert "'check'" in desk.refused("chek")
+
+
+def test_register_may_have_the_name_of_a_command(desk):
+    desk.done("--db", "check", "init")
+    assert (desk.folder / "check").is_file()
+
+
 def test_unforeseen_failure_exits_with_2_and_a_traceback_only_on_request(office, monkeypatch):
     monkeypatch.setattr("compliance.actions.studies.assess", lambda *_, **__: 1 / 0)
     quiet = office.run("check", PROPOSAL)

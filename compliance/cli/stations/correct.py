@@ -9,9 +9,6 @@ from compliance.cli.options import Db, Json, person, register, text_of
 from compliance.cli.output import show, show_json, tell
 from compliance.errors import InputError, RefusedError
 
-SETTINGS = {"allow_extra_args": True, "ignore_unknown_options": True}
-"""So that the command itself can say that any other change needs a case."""
-
 
 def correct(
     context: typer.Context,
