@@ -85,3 +85,8 @@ def pytest_sessionfinish(session):
 def pytest_collection_modifyitems(items):
     """The longest tests first, so that no worker is left with one at the end."""
     items.sort(key=lambda item: item.path.name not in ("test_browser.py", "test_api.py"))
+
+
+def pytest_collection_finish():
+    """The libraries and the tests stay to the end, so the collector need not go through them."""
+    gc.freeze()

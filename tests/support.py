@@ -1,5 +1,6 @@
 """The case of Ebert 1970, and ways to vary it."""
 
+import atexit
 import datetime
 import json
 import shutil
@@ -144,12 +145,12 @@ class Outcome(NamedTuple):
 
 
 _MADE, _KEPT = {}, tempfile.TemporaryDirectory()
+atexit.register(_KEPT.cleanup)
 
 
 def on_server(url, *statements):
-    engine = create_engine(
-        locate(url).set(database="postgres"), isolation_level="AUTOCOMMIT", poolclass=NullPool
-    )
+    server = locate(url).set(drivername="postgresql+psycopg", database="postgres")
+    engine = create_engine(server, isolation_level="AUTOCOMMIT", poolclass=NullPool)
     with engine.connect() as connection:
         for statement in statements:
             connection.exec_driver_sql(statement)

@@ -124,21 +124,23 @@ def create_app(db: Location) -> FastAPI:
     api_v1.add_routes(app)
     for router in PAGES:
         app.include_router(router, include_in_schema=False)
-
-    @app.get("/health", tags=["Service"])
-    def health() -> dict[str, str]:
-        """Answers while the register can be read. It needs no token."""
-        try:
-            with reading(app.state.db):
-                return {"status": "ok"}
-        except InputError:
-            raise HTTPException(503, "The register cannot be read.") from None
-
-    @app.get("/api/docs", include_in_schema=False)
-    def api_docs(request: Request) -> Response:
-        return page(request, "api", spec=app.openapi())
-
+    app.get("/health", tags=["Service"])(health)
+    app.get("/api/docs", include_in_schema=False)(api_docs)
     return app
+
+
+# FastAPI caches every route's function, so a closure here would keep the application alive.
+def health(request: Request) -> dict[str, str]:
+    """Answers while the register can be read. It needs no token."""
+    try:
+        with reading(request.app.state.db):
+            return {"status": "ok"}
+    except InputError:
+        raise HTTPException(503, "The register cannot be read.") from None
+
+
+def api_docs(request: Request) -> Response:
+    return page(request, "api", spec=request.app.openapi())
 
 
 def _with_headers(app: ASGIApp) -> ASGIApp:

@@ -38,7 +38,8 @@ def test_each_office_needs_only_what_the_other_sends(desk, proposal):
     bern, rome = office("SUI"), office("I")
     asked = bern("clerk", "case", "open", *proposal).json
     bern("clerk", "case", "ask", 1, "--out", "requests.zip")
-    zipfile.ZipFile("requests.zip").extractall("post")
+    with zipfile.ZipFile("requests.zip") as requests:
+        requests.extractall("post")
 
     received = rome("clerk", "case", "receive", "post/I/proposal.toml", "--published", "today").json
     assert received["assessments"][0]["our_side"]["max_power_kw"] == asked["max_power_kw"]

@@ -138,7 +138,7 @@ def run_command(desk, call):
 
 def client(url, token=None):
     headers = {"Authorization": f"Bearer {token}"} if token else {}
-    return Visitor(base_url=url, headers=headers, timeout=60, trust_env=False)
+    return Visitor(url, headers)
 
 
 def send_request(api, call):

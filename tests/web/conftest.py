@@ -2,8 +2,10 @@
 
 import re
 import shutil
+import ssl
 import sys
 import threading
+from collections import defaultdict
 from contextlib import contextmanager
 from typing import NamedTuple
 
@@ -17,6 +19,12 @@ from compliance.model.account import ROLES
 from compliance.web.app import listen, server
 
 SCRIPT = "<script>alert(1)</script>"
+_TLS = ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
+"""Never used, but without one each client would first load every root certificate."""
+_VISITORS = defaultdict(list)
+"""By the address of their server, which closes them when it stops."""
+_IDLE_APPS = []
+"""FastAPI takes 0.2 s to ready its routes, so a stopped application serves again with new state."""
 
 
 class Site(NamedTuple):
@@ -26,7 +34,8 @@ class Site(NamedTuple):
     tokens: dict
 
     def visitor(self):
-        return Visitor(base_url=self.url, timeout=60, trust_env=False)
+        _VISITORS[self.url].append(visitor := Visitor(self.url))
+        return visitor
 
     def signed_in(self, name):
         visitor = self.visitor()
@@ -42,6 +51,9 @@ class Site(NamedTuple):
 
 class Visitor(httpx.Client):
     csrf = ""
+
+    def __init__(self, url, headers=None):
+        super().__init__(base_url=url, headers=headers, timeout=60, trust_env=False, verify=_TLS)
 
     def request(self, *arguments, **options):
         response = super().request(*arguments, **options)
@@ -93,13 +105,20 @@ def serving(db):
     interval = sys.getswitchinterval()
     with listen("127.0.0.1", 0) as listener:
         running = server(db)
+        if _IDLE_APPS:
+            _IDLE_APPS[-1].state = running.config.app.state
+            running.config.app = _IDLE_APPS.pop()
         thread = threading.Thread(target=running.run, args=([listener],))
         thread.start()
+        url = f"http://127.0.0.1:{listener.getsockname()[1]}"
         try:
-            yield f"http://127.0.0.1:{listener.getsockname()[1]}"
+            yield url
         finally:
+            for visitor in _VISITORS.pop(url, ()):
+                visitor.close()
             running.should_exit = True
             thread.join()
+            _IDLE_APPS.append(running.config.app)
             sys.setswitchinterval(interval)
 
 
