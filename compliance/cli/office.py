@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from compliance.cli.cases.letters import templates
 from compliance.cli.options import Db, Json, person, register
 from compliance.cli.output import exit_if_refused, show_outcome, show_result
 
@@ -13,6 +14,7 @@ if TYPE_CHECKING:
 app = typer.Typer(
     help="Say whose office this is, and how it reaches its partners.", no_args_is_help=True
 )
+app.add_typer(templates, name="template")
 
 Address = Annotated[
     list[str] | None,
