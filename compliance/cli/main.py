@@ -1,6 +1,5 @@
 """The `compliance` command, and what happens when it cannot run."""
 
-import gc
 import os
 import sys
 import traceback
@@ -13,6 +12,7 @@ import typer
 
 from compliance.cli.options import Db
 from compliance.cli.output import prepare_streams, tell
+from compliance.cores import tune
 from compliance.errors import InputError
 from compliance.resources import build
 from compliance.version import VERSION
@@ -119,7 +119,7 @@ def _options(
 
 def main() -> None:
     prepare_streams()
-    _tune()
+    tune()
     try:
         _application(_command_in(sys.argv[1:]))(prog_name="compliance", windows_expand_args=False)
     except Exception as error:
@@ -127,12 +127,6 @@ def main() -> None:
             tell(traceback.format_exc())
         tell(_explain(error))
         sys.exit(2)
-
-
-def _tune() -> None:
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # on small matrices threads only wait
-    gc.set_threshold(200_000)  # a large register is many objects and next to no cycles
-    bytes(30_000_000)  # having freed one such block, glibc keeps numpy's memory for reuse
 
 
 def _explain(error: Exception) -> str:
