@@ -28,7 +28,7 @@ def word_file(*paragraphs, header=None):
 @pytest.mark.parametrize(("kind", "language"), list(zip(LETTER_KINDS, LANGUAGES, strict=True)))
 def test_bundled_templates_pass_and_the_manual_has_their_placeholders(kind, language):
     check_template(content := bundled_template(kind, language), kind, language, place="")
-    manual = (ROOT / "docs/tasks/letters.md").read_text("utf-8")
+    manual = (ROOT / "docs/reference/letters.md").read_text("utf-8")
     names = set(re.findall(r"\{\{ (\w+) \}\}|if (?:not )?(\w+)", text_of(content)))
     assert names
     assert [name for pair in names for name in pair if name and f"`{name}`" not in manual] == []

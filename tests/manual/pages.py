@@ -3,7 +3,9 @@
 import re
 from pathlib import Path
 from typing import NamedTuple
+from urllib.parse import unquote, urljoin
 
+from compliance.web.help.manual import chapter, files
 from tests.support import ROOT
 
 DOCS = ROOT / "docs"
@@ -33,3 +35,15 @@ def page_files(page: Path) -> dict[str, str]:
 
 def name_of(page: Path) -> str:
     return page.relative_to(ROOT).as_posix()
+
+
+def links_of(page: Path) -> list[str]:
+    """The addresses of its links and pictures, as the browser's help has them."""
+    name = name_of(page)
+    targets = re.findall(r'<(?:a href|img src)="(?!https://)([^"]+)"', str(chapter(name).body))
+    return [unquote(urljoin(f"/help/{name}", target)) for target in targets]
+
+
+def exists(url: str) -> bool:
+    name, _, anchor = url.removeprefix("/help/").partition("#")
+    return name in files() and (not anchor or anchor in [h.anchor for h in chapter(name).headings])

@@ -11,6 +11,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
+import numpy as np
 from PIL import Image, ImageOps
 from playwright.sync_api import sync_playwright
 
@@ -25,11 +26,14 @@ from tests.web.conftest import serving
 
 FOLDER = DOCS / "pictures"
 WIDTH_PX, MARGIN_PX = 1140, 12
+ABOVE_THE_FOOTER = 0.93
 # As narrow as the font that Windows shows, and the same on every machine that makes the pictures.
 FONT = "document.body.style.fontFamily = 'Liberation Sans, Arial, sans-serif'"
 
 
-def shot(browser: Browser, first: str, last: str | None = None) -> Image.Image:
+def shot(
+    browser: Browser, first: str, last: str | None = None, below_px: int = MARGIN_PX
+) -> Image.Image:
     """The page from the top of one element to the foot of another. Both are named by selectors."""
     page = browser.page
     page.locator(last or first).first.wait_for(timeout=120_000)
@@ -44,7 +48,7 @@ def shot(browser: Browser, first: str, last: str | None = None) -> Image.Image:
     assert upper
     assert lower
     whole = Image.open(io.BytesIO(page.screenshot(full_page=True)))
-    top, foot = max(upper["y"] - MARGIN_PX, 0), lower["y"] + lower["height"] + MARGIN_PX
+    top, foot = max(upper["y"] - MARGIN_PX, 0), lower["y"] + lower["height"] + below_px
     return whole.crop((0, round(top), whole.width, round(foot)))
 
 
@@ -53,7 +57,7 @@ def section(heading: str) -> str:
 
 
 def first_page(content: bytes, suffix: str) -> Image.Image:
-    """Of a workbook or a letter as it is printed, without the paper's white margins."""
+    """Of a workbook or a letter as it is printed, without its footer and white margins."""
     with tempfile.TemporaryDirectory() as folder:
         (document := Path(folder, "document").with_suffix(suffix)).write_bytes(content)
         profile = f"-env:UserInstallation={Path(folder, 'profile').as_uri()}"
@@ -63,6 +67,7 @@ def first_page(content: bytes, suffix: str) -> Image.Image:
         ):
             subprocess.run(command, cwd=folder, check=True, capture_output=True)
         page = Image.open(Path(folder, "page.png")).convert("RGB")
+    page = page.crop((0, 0, page.width, round(page.height * ABOVE_THE_FOOTER)))
     printed = page.crop(ImageOps.invert(page).getbbox())
     return ImageOps.expand(ImageOps.expand(printed, 2 * MARGIN_PX, "white"), 1, "#9aa5b1")
 
@@ -91,11 +96,12 @@ def import_preview(browser: Browser) -> Image.Image:
     browser.field("Station list").set_input_files(DEMO / "ge75-extract.csv")
     browser.press("Read the list")
     browser.sees("Nothing is imported yet")
-    return shot(browser, "h1", "table")
+    return shot(browser, "h1", "tbody tr:nth-child(5)", below_px=0)
 
 
 def check(browser: Browser) -> Image.Image:
     check_musterdorf(browser, 10)
+    browser.page.get_by_text("Open a case").click()  # folded, it fits beside the map
     return shot(browser, "h1", ".live-map")
 
 
@@ -125,12 +131,12 @@ def remedies(browser: Browser) -> Image.Image:
     check_musterdorf(browser, 10)
     browser.press("Find what would pass")
     browser.sees("Back to the check")
-    return shot(browser, "h1", "tbody tr:nth-child(4)")
+    return shot(browser, "h1", "tbody tr:nth-child(4)", below_px=0)
 
 
 def case(browser: Browser) -> Image.Image:
     open_case(browser, "Musterdorf")
-    return shot(browser, "h1", "#letters + ul")
+    return shot(browser, "h1", "details[open] button")
 
 
 def letter(browser: Browser) -> Image.Image:
@@ -168,12 +174,12 @@ def audit(browser: Browser) -> Image.Image:
     browser.fill({"Country": "SUI"})
     browser.press("Filter")
     browser.page.wait_for_url("**/*administration=SUI*")
-    return shot(browser, "h1", "tbody tr:nth-child(5)")
+    return shot(browser, "h1", "tbody tr:nth-child(5)", below_px=0)
 
 
 def trail(browser: Browser) -> Image.Image:
     browser.open("/trail?subject=case")
-    return shot(browser, "h1", "tbody tr:nth-child(7)")
+    return shot(browser, "h1", "tbody tr:nth-child(7)", below_px=0)
 
 
 Scene = Callable[[Browser], Image.Image]
@@ -204,11 +210,18 @@ def new_office(db: Path, person: str) -> str:
     return password
 
 
-def save(picture: Image.Image, name: str) -> None:
-    """With a palette, as the pictures go into the wheel."""
-    reduced = picture.convert("RGB").quantize(255, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
-    reduced.save(FOLDER / f"{name}.png", optimize=True)
-    print(name)
+def with_palette(picture: Image.Image) -> Image.Image:
+    """It is a third of the size. The commonest colours stay exact, or backgrounds would be tinted."""
+    pixels = np.asarray(picture.convert("RGB"), dtype=np.int32)
+    colours, places, counts = np.unique(
+        pixels.reshape(-1, 3), axis=0, return_inverse=True, return_counts=True
+    )
+    spread = picture.convert("RGB").quantize(192, Image.Quantize.MAXCOVERAGE).getpalette()
+    palette = np.vstack([colours[np.argsort(-counts)[:64]], np.reshape(spread or [], (-1, 3))])
+    nearest = np.square(colours[:, None] - palette).sum(axis=2).argmin(axis=1)
+    reduced = Image.fromarray(nearest[places].reshape(pixels.shape[:2]).astype(np.uint8))
+    reduced.putpalette(palette.astype(np.uint8).tobytes())
+    return reduced
 
 
 def main(wanted: list[str]) -> None:
@@ -234,7 +247,8 @@ def main(wanted: list[str]) -> None:
                 browser.open("/")
                 browser.sign_in(account, password)
                 for name in names:
-                    save(scenes[name](browser), name)
+                    with_palette(scenes[name](browser)).save(FOLDER / f"{name}.png", optimize=True)
+                    print(name)
 
 
 if __name__ == "__main__":

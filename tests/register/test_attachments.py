@@ -84,7 +84,7 @@ def test_whole_file_can_be_checked_without_the_program(filed):
     assert parts["attachments/002-reply.pdf"] == EVERY_BYTE
     trail = json.loads(parts["trail.json"])
     assert len(trail) == 4  # opened, withdrawn, and two files
-    for entry in trail:  # by the rule in docs/tasks/cases.md
+    for entry in trail:  # by the rule in docs/reference/trail.md
         *lines, stated = ("" if value is None else str(value) for value in entry.values())
         assert hashlib.sha256("\n".join(lines).encode()).hexdigest() == stated
     for case in (json.loads(trail[-1]["after"]), json.loads(parts["case.json"])):

@@ -6,8 +6,6 @@ import pytest
 import schemathesis
 from hypothesis import HealthCheck, Phase, given, settings
 
-from tests.test_project import blocks
-
 MORE = {"station": "Musterdorf", "power_kw": 2}
 
 
@@ -71,16 +69,6 @@ def test_errors_are_problems(site, path, body, status, expected):
         status,
     )
     assert expected in response.json()["detail"]
-
-
-def test_round_trip_of_the_docs(site, desk, monkeypatch, capsys):
-    monkeypatch.setenv("COMPLIANCE_URL", site.url)
-    monkeypatch.setenv("no_proxy", "127.0.0.1")
-    for role in ("planner", "approver"):
-        monkeypatch.setenv(f"{role.upper()}_TOKEN", site.tokens[role])
-    exec(blocks("docs/reference/api.md", "python")[0], {})
-    assert capsys.readouterr().out == blocks("docs/reference/api.md", "text")[0]
-    desk.done("verify", "case.xlsx")
 
 
 def test_requests_generated_from_the_description_get_no_500(site, monkeypatch):

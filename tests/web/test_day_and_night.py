@@ -1,6 +1,6 @@
 """A proposal for day and night in the browser and the API.
 
-Musterdorf may have 2.425 kW by day, as in the worked example of docs/treaties/geneva-1975.md.
+Musterdorf may have 2.425 kW by day, as in the worked example of docs/tasks/check-a-change.md.
 """
 
 import html

@@ -6,7 +6,7 @@ import pytest
 
 from compliance.actions import accounts, cases, demo, stations
 from compliance.radio.earth.territories import country_at
-from tests.test_project import blocks
+from tests.manual.pages import blocks
 from tests.web.conftest import Site, serving
 
 

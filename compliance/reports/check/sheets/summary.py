@@ -72,7 +72,9 @@ def add_summary(workbook: Workbook, assessment: Assessment, footer: str) -> None
     sheet.gap()
     sheet.pair("Station", str(inputs.station), indent=2)
     sheet.pair("Date of the proposal", inputs.date, indent=2)
-    plans = listed(plan.title for plan in inputs.plans) if inputs.plans else "none in force"
+    judged_under = {finding.plan for finding in assessment.findings}
+    titles = [plan.title for plan in inputs.plans if plan.id in judged_under]
+    plans = listed(titles) if titles else "none"
     sheet.pair("Plans applied", plans, indent=2)
     if assessment.max_power_kw is not None:
         sheet.pair("Maximum power (kW)", assessment.max_power_kw, indent=2, form=POWER, bold=True)
