@@ -36,7 +36,7 @@ def change_of(entry: Entry) -> str:
             or isinstance(new, dict | list)
             or key.endswith(("sha256", "basis"))
         ):
-            return key
+            return f"{key} changed"
         values = (f"{v:.10g}" if isinstance(v, float) else str(v)[:40] for v in (old, new))
         return f"{key} {' → '.join(values)}"
 

@@ -95,6 +95,13 @@ def test_formulas_recalculated_by_libreoffice_give_the_reported_values(tmp_path)
     assert (field[1] - field[2], margin[1] - margin[2]) == pytest.approx((10, -10))
 
 
+def test_summary_names_no_plan_that_does_not_govern_the_station(tmp_path):
+    american = treaty(cap(1), bands=[{"from_khz": 535, "to_khz": 1605, "regions": [2]}])
+    summary = saved(check((COPENHAGEN, american), power_kw=5), tmp_path / "r.xlsx")["Summary"]
+    values = [cell.value for cell in cells(summary)]
+    assert values[values.index("Plans applied") + 1] == COPENHAGEN.title
+
+
 @pytest.mark.pictures
 def test_workbook_holds_what_an_auditor_needs(tmp_path):
     assessment = check(**ARRAY)

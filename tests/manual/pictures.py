@@ -211,7 +211,7 @@ def new_office(db: Path, person: str) -> str:
 
 
 def with_palette(picture: Image.Image) -> Image.Image:
-    """It is a third of the size. The commonest colours stay exact, or backgrounds would be tinted."""
+    """For a small file. The commonest colours stay exact, or backgrounds would be tinted."""
     pixels = np.asarray(picture.convert("RGB"), dtype=np.int32)
     colours, places, counts = np.unique(
         pixels.reshape(-1, 3), axis=0, return_inverse=True, return_counts=True

@@ -12,8 +12,8 @@ TEMPLATES = {path.stem for path in Path(web.__file__).with_name("templates").glo
 
 
 def test_each_pages_help_leads_to_a_heading_of_the_manual():
-    assert set(TOPICS) <= TEMPLATES
-    assert [name for name in TEMPLATES if not exists(help_url(name))] == []
+    assert set(TOPICS) - TEMPLATES == {"incoming_case"}
+    assert [name for name in {*TEMPLATES, *TOPICS} if not exists(help_url(name))] == []
     assert not exists("/help/docs/reference/browser.md#no-such-heading")
 
 

@@ -16,6 +16,7 @@ TOPICS = {
     "import": "tasks/set-up-an-office.md#import-the-stations",
     "import_done": "tasks/record-and-doubts.md#the-record",
     "import_preview": "reference/station-lists.md#columns",
+    "incoming_case": "tasks/answer-a-neighbour.md#give-your-answer",
     "link_hf": "reference/links.md#a-circuit-between-two-places",
     "link_tropo": "reference/links.md#troposcatter",
     "maps": "reference/maps.md",
@@ -38,7 +39,7 @@ TOPICS = {
     "users": "tasks/set-up-an-office.md#give-your-colleagues-accounts",
     "verification": "tasks/prepare-for-an-audit.md#has-anything-been-altered-since",
 }
-"""By template. Any other page leads to the manual's contents."""
+"""By template, or by the topic that a page names. Any other page leads to the contents."""
 
 
 def help_url(template: str) -> str:

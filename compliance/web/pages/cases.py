@@ -122,6 +122,7 @@ def _case(
     return page(
         request,
         "case",
+        topic="incoming_case" if case.is_incoming else "case",
         form=form,
         status=status,
         case=case,
