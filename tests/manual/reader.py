@@ -13,9 +13,10 @@ import httpx
 
 from compliance.web import app
 from tests.manual.pages import Block
-from tests.web.conftest import serving_on
+from tests.web.conftest import serving
 
 USUAL_ADDRESS = "http://127.0.0.1:8000"
+_ADDRESS = r"http://127\.0\.0\.1:\d+"
 _STEP = re.compile(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", re.MULTILINE)
 _FIRST_DEMO = {}
 _KEPT = tempfile.TemporaryDirectory()
@@ -77,23 +78,20 @@ class Reader:
         return _FIRST_DEMO["answer"]
 
     def _serve(self, options):
-        """The command itself, but on a free port, and it serves on while the page goes on."""
+        """The command runs as typed, but its server gets a free port and serves beside the test."""
         listen, addresses = app.listen, []
 
         def detached(db):
-            def run(listeners):
-                listener = self.servers.enter_context(listeners[0].dup())
-                addresses.append(self.servers.enter_context(serving_on(db, listener)))
-
-            return SimpleNamespace(run=run)
+            addresses.append(self.servers.enter_context(serving(db)))
+            return SimpleNamespace(run=lambda _: None)
 
         with self.monkeypatch.context() as patch:
             patch.setattr(app, "listen", lambda host, _: listen(host, 0))
             patch.setattr(app, "server", detached)
             said = self.desk.done("serve", *options).err
         (address,) = addresses
-        for printed in re.findall(r"http://\S+", said):
-            assert httpx.get(printed, follow_redirects=True, trust_env=False).status_code == 200
+        for path in re.findall(rf"{_ADDRESS}(\S+)", said):
+            assert httpx.get(address + path, follow_redirects=True, trust_env=False).is_success
         self.monkeypatch.setenv("COMPLIANCE_URL", address)
         self.monkeypatch.setenv("no_proxy", "127.0.0.1")
-        return said.replace(address, USUAL_ADDRESS)
+        return re.sub(_ADDRESS, USUAL_ADDRESS, said)

@@ -89,23 +89,18 @@ def furnished(tmp_path_factory, _cheap_hashes):
 
 
 @contextmanager
-def serving_on(db, listener):
-    interval = sys.getswitchinterval()
-    running = server(db)
-    thread = threading.Thread(target=running.run, args=([listener],))
-    thread.start()
-    try:
-        yield f"http://127.0.0.1:{listener.getsockname()[1]}"
-    finally:
-        running.should_exit = True
-        thread.join()
-        sys.setswitchinterval(interval)
-
-
-@contextmanager
 def serving(db):
-    with listen("127.0.0.1", 0) as listener, serving_on(db, listener) as url:
-        yield url
+    interval = sys.getswitchinterval()
+    with listen("127.0.0.1", 0) as listener:
+        running = server(db)
+        thread = threading.Thread(target=running.run, args=([listener],))
+        thread.start()
+        try:
+            yield f"http://127.0.0.1:{listener.getsockname()[1]}"
+        finally:
+            running.should_exit = True
+            thread.join()
+            sys.setswitchinterval(interval)
 
 
 @pytest.fixture
