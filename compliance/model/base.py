@@ -3,7 +3,7 @@
 import datetime
 import re
 import unicodedata
-from functools import cache
+from functools import cache, lru_cache
 from typing import Annotated, Any, Literal
 
 from pydantic import (
@@ -51,6 +51,7 @@ def _date(value: object) -> object:
     raise ValueError(f"{value} is not a date. Write year, month and day, as in 1970-06-01.")
 
 
+@lru_cache(maxsize=4096)
 def _to_the_hertz(frequency_khz: float) -> float:
     return round(frequency_khz, 3)
 
@@ -141,6 +142,23 @@ class Frozen(BaseModel):
                 if key not in cls.__pydantic_fields__ and key not in known:
                     raise ValueError(f'"{key}" is not a key here. {suggest(str(key), known)}')
         return given
+
+
+class Numerous(Frozen):
+    """A record that is held by the hundred thousand."""
+
+    def model_post_init(self, context: Any, /) -> None:
+        """Shares the set of keys that were given, which would take most of each record's memory.
+
+        No frozen record changes that set, and a copy gets its own.
+        """
+        given = _one_set_of(frozenset(self.__pydantic_fields_set__))
+        object.__setattr__(self, "__pydantic_fields_set__", given)
+
+
+@lru_cache(maxsize=1024)
+def _one_set_of(keys: frozenset[str]) -> set[str]:
+    return set(keys)
 
 
 class Study(Frozen):

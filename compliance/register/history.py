@@ -11,7 +11,7 @@ from sqlalchemy import ColumnElement, Connection, select, update
 from compliance.model.base import Frozen
 from compliance.model.trail import NO_ENTRY, Entry, Subject
 from compliance.register import tables
-from compliance.register.rows import insert_many
+from compliance.register.rows import as_columns, insert_columns
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,9 +50,9 @@ def record(connection: Connection, batch: Batch, changes: Iterable[Change]) -> N
             number, batch.id, time, batch.person, batch.reason, subject, subject_id, old, new
         )
         head = entry.hash_after(head)
-        rows.append(dict(zip(Entry._fields, (*entry[:-1], head), strict=True)))
+        rows.append((*entry[:-1], head))
     if rows:
-        insert_many(connection, tables.history, rows)
+        insert_columns(connection, tables.history, as_columns(Entry._fields, rows))
         connection.execute(update(tables.counters).values(last_entry=number, head=head))
 
 

@@ -1,18 +1,20 @@
 """Moves a model's values into a table's columns and back."""
 
 import json
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cache
-from operator import itemgetter
 from typing import Any
 
 from pydantic_core import to_json
-from sqlalchemy import Connection, Table, insert
+from sqlalchemy import Connection, Insert, Table, Update, insert
 from sqlalchemy.sql.compiler import SQLCompiler
 
 from compliance.errors import InputError
 from compliance.notes import Mend
+
+Columns = Mapping[str, Sequence[Any]]
+"""Many rows, as the values of each column."""
 
 _ANTENNA, _DETAILS = "antenna_", "antenna_details"
 
@@ -40,12 +42,27 @@ def _blank(table: Table) -> dict[str, Any]:
 
 
 def insert_many(connection: Connection, table: Table, rows: Sequence[Mapping[str, Any]]) -> None:
+    insert_columns(connection, table, {key: [row[key] for row in rows] for key in rows[0]})
+
+
+def insert_columns(connection: Connection, table: Table, columns: Columns) -> None:
+    filled = {key: values for key, values in columns.items() if values.count(None) < len(values)}
+    execute_for_each(connection, insert(table), filled)
+
+
+def execute_for_each(connection: Connection, statement: Insert | Update, columns: Columns) -> None:
     """For rows of text, numbers and flags, which the driver takes as they are, and far faster."""
-    filled = [key for key in rows[0] if any(row[key] is not None for row in rows)]
-    statement = insert(table).compile(connection, column_keys=filled)
-    assert isinstance(statement, SQLCompiler)
-    values = map(itemgetter(*statement.positiontup), rows) if statement.positiontup else rows
-    connection.exec_driver_sql(str(statement), list(values))
+    compiled = statement.compile(connection, column_keys=list(columns))
+    assert isinstance(compiled, SQLCompiler)
+    keys = compiled.positiontup or list(columns)
+    rows = zip(*(columns[key] for key in keys), strict=True)
+    values = rows if compiled.positiontup else (dict(zip(keys, row, strict=True)) for row in rows)
+    connection.exec_driver_sql(str(compiled), list(values))
+
+
+def as_columns(keys: Sequence[str], rows: Iterable[Sequence[Any]]) -> dict[str, Sequence[Any]]:
+    """Of at least one row."""
+    return dict(zip(keys, zip(*rows, strict=True), strict=True))
 
 
 def from_row(row: Mapping[Any, Any], *, without: tuple[str, ...] = ()) -> dict[str, Any]:

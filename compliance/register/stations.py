@@ -1,11 +1,13 @@
 """Stores stations in the register and reads them back."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import count
+from operator import itemgetter
 from typing import Any
 
 from sqlalchemy import ColumnElement, Connection, bindparam, delete, insert, select, update
 
+from compliance.model.antenna import Antenna
 from compliance.model.base import clean
 from compliance.model.progress import Progress, silent
 from compliance.model.stations.corrections import Corrections, Renaming
@@ -14,37 +16,64 @@ from compliance.model.stations.station_list import Difference
 from compliance.model.validation import build
 from compliance.register import tables
 from compliance.register.history import Batch, Change, record
-from compliance.register.rows import from_row, insert_many, to_row, unreadable_as_input_error
+from compliance.register.rows import (
+    as_columns,
+    execute_for_each,
+    from_row,
+    insert_columns,
+    to_row,
+    unreadable_as_input_error,
+)
 
 _AT_A_TIME = 5000
 _NEVER_NULL = ("licence", "hours_utc", "days", "season")
+_COLUMNS = [str(column.name) for column in tables.stations.c if column.name != "id"]
+_OF_ANTENNA = [name for name in _COLUMNS if name.startswith("antenna_")]
+_OWN = [name for name in _COLUMNS if name not in _OF_ANTENNA]
 
 
 def load_stations(
     connection: Connection,
     *conditions: ColumnElement[bool],
     unreadable: dict[int, tuple[str, str]] | None = None,
+    expected: Sequence[Station] = (),
 ) -> dict[int, Station]:
     """The stations by id, in order of frequency, administration and name.
 
     With a place for the `unreadable`, their names and faults go there and raise no error.
+    Where a row holds just what an `expected` station would be stored as, it is that station.
     """
     table = tables.stations
-    result = connection.execute(select(table).where(*conditions))
-    names = [str(name) for name in result.keys()]  # noqa: SIM118  It is no dictionary.
+    is_filled = expected and connection.scalar(select(table.c.id).limit(1))
+    known = _by_row(expected) if is_filled else {}
+    query = select(table.c.id, *(table.c[name] for name in _COLUMNS)).where(*conditions)
     stations = {}
-    for values in result:
-        row = dict(zip(names, values, strict=True))
-        id_ = row.pop("id")
-        row.update((key, row[key] or None) for key in _NEVER_NULL)
+    for found in connection.execute(query):
+        id_, values = found[0], found[1:]
         try:
-            stations[id_] = build(Station, from_row(row), place=f"The register's station no. {id_}")
+            stations[id_] = known.get(values) or _station(id_, values)
         except ValueError as error:
             if unreadable is None:
                 raise
-            unreadable[id_] = clean(str(row["name"])), str(error)
+            unreadable[id_] = clean(str(found.name)), str(error)
     # Here, as each engine orders text in its own way.
     return dict(sorted(stations.items(), key=lambda item: (*listing_order(item[1]), item[0])))
+
+
+def _station(id_: int, values: Sequence[Any]) -> Station:
+    row = dict(zip(_COLUMNS, values, strict=True))
+    row.update((key, row[key] or None) for key in _NEVER_NULL)
+    return build(Station, from_row(row), place=f"The register's station no. {id_}")
+
+
+def _by_row(stations: Sequence[Station]) -> dict[Sequence[Any], Station]:
+    """By the values that they would be stored as."""
+    found: dict[Sequence[Any], Station] = {}
+    for start in range(0, len(stations), _AT_A_TIME):
+        part = stations[start : start + _AT_A_TIME]
+        rows = zip(*itemgetter(*_COLUMNS)(_columns(part)), strict=True)
+        found.update(zip(rows, part, strict=True))
+    return found
 
 
 def listing_order(station: Station) -> tuple[float, str, str]:
@@ -74,20 +103,36 @@ def save_differences(
         part = differences[start : start + _AT_A_TIME]
         if removed := [{"held_id": d.id} for d in part if not d.after]:
             connection.execute(delete(table).where(by_id), removed)
-        if changed := [{"held_id": d.id, **_row(d.after)} for d in part if d.before and d.after]:
-            connection.execute(update(table).where(by_id), changed)
-        if added := [_row(d.after) | {"id": d.id} for d in part if d.after and not d.before]:
-            insert_many(connection, table, added)
+        if changed := {d.id: d.after for d in part if d.before and d.after}:
+            columns = _columns(changed.values()) | {"held_id": list(changed)}
+            execute_for_each(connection, update(table).where(by_id), columns)
+        if added := {d.id: d.after for d in part if d.after and not d.before}:
+            insert_columns(connection, table, _columns(added.values()) | {"id": list(added)})
         record(connection, batch, (Change("station", str(d.id), d.before, d.after) for d in part))
     return differences
 
 
-def _row(station: Station) -> dict[str, Any]:
-    row = to_row(tables.stations, {**vars(station), "antenna": vars(station.antenna)})
+def _columns(stations: Iterable[Station]) -> dict[str, Sequence[Any]]:
+    """The values that they are stored as, in each column but the id."""
+    keys = [*_OWN, "antenna"]
+    columns = as_columns(keys, map(itemgetter(*keys), map(vars, stations)))
     for key in _NEVER_NULL:
-        row[key] = row[key] or ""
-    del row["id"]
-    return row
+        columns[key] = [value or "" for value in columns[key]]
+    antennas = columns.pop("antenna")
+    return columns | _antenna_columns(antennas)
+
+
+def _antenna_columns(antennas: Sequence[Antenna]) -> dict[str, Sequence[Any]]:
+    """An antenna that many stations share is spread over the columns once.
+
+    It goes by identity: equal antennas can be written differently, as 0.0 equals -0.0.
+    """
+    distinct = dict(zip(map(id, antennas), antennas, strict=True))
+    spread = {
+        identity: itemgetter(*_OF_ANTENNA)(to_row(tables.stations, {"antenna": vars(antenna)}))
+        for identity, antenna in distinct.items()
+    }
+    return as_columns(_OF_ANTENNA, [spread[id(antenna)] for antenna in antennas])
 
 
 def corrections_texts(connection: Connection) -> dict[int, str]:

@@ -75,13 +75,14 @@ def import_stations(
         pass
     station_list = read_station_list(path, mapping, progress)
     with reading(db) if dry_run else changing(db, person) as connection:
-        held, records = load_stations(connection), records_of(connection)
+        held = load_stations(connection, expected=[entry.station for entry in station_list.entries])
+        records = records_of(connection)
         station_list = with_present_names(station_list, held, load_corrections(connection))
         result = reconcile(
             station_list, held, load_applied(connection), today=datetime.date.today()
         )
         if edition is None:
-            result = editions.beside_the_records(result, records, held)
+            result = editions.beside_the_records(result, records, held) if records else result
         else:
             if result.faults and skip_invalid:
                 raise InputError(

@@ -14,7 +14,6 @@ from compliance.model.antenna import Antenna
 from compliance.model.antenna.beams import Curtain
 from compliance.model.antenna.simple import AssumedVertical, Directional, Vertical
 from compliance.model.base import Period
-from compliance.model.stations.modulation import AM
 from compliance.model.stations.station import Station, feeding_kw, stated_cmf_v
 from compliance.model.validation import describe
 from compliance.notes import Mend
@@ -23,6 +22,9 @@ from compliance.radio.antennas.patterns import SHORT_VERTICAL_MV_M, wavelength_m
 _MOST_GAIN_DB = 20
 _TALLEST_MAST_WAVELENGTHS = 1
 _ASSUMED, _DIRECTIONAL = AssumedVertical(), Directional()
+_WORDS = ("hours_utc", "days", "season", "licence", "network", "audio_class", "modulation")
+_AS_READ = {name: name for name in (*_WORDS, "sky_wave_service")} | {"class": "station_class"}
+"""The station's key for each field that it takes as it was read."""
 
 
 class RowError(Exception):
@@ -32,10 +34,7 @@ class RowError(Exception):
 def assemble(row: Mapping[str, Any], period: Period) -> Station:
     """`row` has the values by field, none of them faulty or implausible."""
     frequency_khz = row["frequency"].value
-    power_kw, emrp_kw, cmf_v, conductivity = (
-        (found.value or None) if (found := row.get(name)) else None
-        for name in ("power", "emrp", "cmf", "conductivity")
-    )
+    power_kw, emrp_kw, cmf_v = _figure(row, "power"), _figure(row, "emrp"), _figure(row, "cmf")
     antenna = _antenna(row, frequency_khz)
     try:
         if isinstance(antenna, Curtain):
@@ -54,40 +53,41 @@ def assemble(row: Mapping[str, Any], period: Period) -> Station:
                 f"with the row's radiation it means a gain of {gain_db:.0f} dB. Check the units."
             )
             raise RowError(("power", problem))
+    keys = {
+        "name": row["name"],
+        "administration": row["administration"],
+        "frequency_khz": frequency_khz,
+        "latitude": row["site"].latitude,
+        "longitude": row["site"].longitude,
+        "power_kw": power_kw or feeding_kw(antenna, frequency_khz, stated_v),
+        "antenna": antenna,
+        "period": period,
+    }
+    if stated_v:
+        keys |= {"cmf_v": cmf_v, "emrp_kw": emrp_kw, "power_assumed": not power_kw}
+    if conductivity := _figure(row, "conductivity"):
+        keys["conductivity_ms_m"] = conductivity
+    for name in row:
+        if name in _AS_READ and row[name] is not None:
+            keys[_AS_READ[name]] = row[name]
     try:
-        return Station(
-            name=row["name"],
-            administration=row["administration"],
-            frequency_khz=frequency_khz,
-            latitude=row["site"].latitude,
-            longitude=row["site"].longitude,
-            power_kw=power_kw or feeding_kw(antenna, frequency_khz, stated_v),
-            antenna=antenna,
-            period=period,
-            hours_utc=row.get("hours_utc"),
-            days=row.get("days"),
-            season=row.get("season"),
-            licence=row.get("licence"),
-            network=row.get("network"),
-            audio_class=row.get("audio_class"),
-            station_class=row.get("class"),
-            modulation=row.get("modulation") or AM,
-            sky_wave_service=bool(row.get("sky_wave_service")),
-            conductivity_ms_m=conductivity,
-            cmf_v=cmf_v,
-            emrp_kw=emrp_kw,
-            power_assumed=not power_kw,
-        )
+        return Station.model_validate(keys)
     except ValidationError as error:
         raise RowError(*((str(f["loc"][0]), describe(f)) for f in error.errors())) from None
+
+
+def _figure(row: Mapping[str, Any], name: str) -> float | None:
+    found: Amount | None = row.get(name)
+    return (found.value or None) if found else None
 
 
 def implausible(row: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
     """A figure of 0 stands for one that is not known."""
     for name in ("power", "emrp", "cmf", "height", "conductivity"):
+        if name not in row or not isinstance(found := row[name], Amount):
+            continue
         low, high = PLAUSIBLE[name]
-        found = row.get(name)
-        if isinstance(found, Amount) and found.value and not low <= found.value <= high:
+        if found.value and not low <= found.value <= high:
             symbol = next(iter(UNITS[name].values())).symbol
             yield (
                 name,

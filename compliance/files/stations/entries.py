@@ -27,6 +27,7 @@ from compliance.radio.antennas.patterns import SHORT_VERTICAL_MV_M
 
 _NOTABLY_LESS = 10 ** (-1 / 20)
 """1 dB, as a ratio of fields."""
+_ROWS_BETWEEN_REPORTS = 500
 
 
 def stations_of(
@@ -38,56 +39,73 @@ def stations_of(
     progress: Progress,
 ) -> Iterator[Listed]:
     """Appends to `faults` as it goes, and to `warnings` at the end."""
-    periods = ("day", "night") if any(period for _, period in values) else (None,)
-    columns = {
-        period: {
-            name: column
-            for own in (None, period)
-            for (name, p), column in values.items()
-            if p == own
-        }
-        for period in periods
-    }
+    has_periods = any(period for _, period in values)
+    general = {name: column for (name, period), column in values.items() if not period}
     assumed: dict[Note, list[str]] = defaultdict(list)
-    for index, row in enumerate(rows):
-        progress("Reading", index, len(rows))
-        stations, found, halves = [], [], {}
-        for period, fields in columns.items():
-            given = {name: column[index] for name, column in fields.items()}
-            try:
-                general = _for_period(layout, row, period, values, index) if period else {}
-            except RowError as error:
-                found += [_fault(layout, row, name, text, period) for name, text in error.args]
-            else:
-                own = {name for name, p in values if p == period} - general.keys() if period else ()
-                halves[period] = Half(given | general, own)
-        for period, half in halves.items():
-            other = halves.get("day" if period == "night" else "night")
-            mended, warning = (
-                shared(half, other, is_night=period == "night") if other else ({}, None)
-            )
-            try:
-                made = _station({**half.given, **mended}, period)
-                stations += made
-                if made and warning:
-                    assumed[warning].append(made[0].name)
-            except RowError as error:
-                found += [_fault(layout, row, name, text, period) for name, text in error.args]
-        if not (stations or found):
-            found.append(_fault(layout, row, "power", "the row gives no power. Fill it in.", "day"))
+    for index, (row, *cells) in enumerate(zip(rows, *general.values(), strict=True)):
+        if not index % _ROWS_BETWEEN_REPORTS:
+            progress("Reading", index, len(rows))
+        given = dict(zip(general, cells, strict=True))
+        if has_periods:
+            stations, found = _by_day_and_night(layout, row, values, index, assumed)
+        else:
+            stations, found = _of_period(layout, row, given, None)
         if found:
             faults += dict.fromkeys(found)
             continue
-        if len(stations) == 2 and stations[0].changed({"period": "night"}) == stations[1]:
-            stations = [stations[0].changed({"period": "always"})]
-        spans = values["hours", None][index] if ("hours", None) in values else (WHOLE_DAY,)
-        days = values["weekdays", None][index] if ("weekdays", None) in values else ALL_WEEK
         for station in stations:
-            for span in spans:
-                yield Listed(row[0], _scheduled(station, schedule_of(span, days)))
+            for span in given.get("hours", (WHOLE_DAY,)):
+                schedule = schedule_of(span, given.get("weekdays", ALL_WEEK))
+                yield Listed(row[0], _scheduled(station, schedule))
     warnings += [
         replace(note, text=note.text.format(some(names))) for note, names in assumed.items()
     ]
+
+
+def _of_period(
+    layout: Layout, row: Row, given: dict[str, Any], period: str | None
+) -> tuple[list[Station], list[Fault]]:
+    try:
+        return _station(given, period), []
+    except RowError as error:
+        return [], [_fault(layout, row, name, text, period) for name, text in error.args]
+
+
+def _by_day_and_night(
+    layout: Layout, row: Row, values: Values, index: int, assumed: dict[Note, list[str]]
+) -> tuple[list[Station], list[Fault]]:
+    """For a list with columns for the two. `assumed` gets the names that each warning is of."""
+    stations: list[Station] = []
+    faults, halves = [], {}
+    for period in ("day", "night"):
+        try:
+            halves[period] = _half(layout, row, period, values, index)
+        except RowError as error:
+            faults += [_fault(layout, row, name, text, period) for name, text in error.args]
+    for period, half in halves.items():
+        other = halves.get("day" if period == "night" else "night")
+        mended, warning = shared(half, other, is_night=period == "night") if other else ({}, None)
+        made, found = _of_period(layout, row, {**half.given, **mended}, period)
+        stations += made
+        faults += found
+        if made and warning:
+            assumed[warning].append(made[0].name)
+    if not (stations or faults):
+        faults.append(_fault(layout, row, "power", "the row gives no power. Fill it in.", "day"))
+    if (
+        not faults
+        and len(stations) == 2
+        and stations[0].changed({"period": "night"}) == stations[1]
+    ):
+        stations = [stations[0].changed({"period": "always"})]
+    return stations, faults
+
+
+def _half(layout: Layout, row: Row, period: str, values: Values, index: int) -> Half:
+    general = {name: column[index] for (name, p), column in values.items() if not p}
+    own = {name: column[index] for (name, p), column in values.items() if p == period}
+    fallbacks = _for_period(layout, row, period, values, index)
+    return Half(general | own | fallbacks, own.keys() - fallbacks.keys())
 
 
 def _scheduled(station: Station, schedule: Schedule) -> Station:
@@ -136,9 +154,9 @@ def below_their_power(entries: Sequence[Listed]) -> list[Note]:
     names = [
         station.name
         for _, station in entries
-        if station.antenna.kind.endswith("vertical")
+        if 0 < station.stated_mv_m < SHORT_VERTICAL_MV_M * _NOTABLY_LESS
+        and station.antenna.kind.endswith("vertical")
         and not station.power_assumed
-        and 0 < station.stated_mv_m < SHORT_VERTICAL_MV_M * _NOTABLY_LESS
     ]
     if not names:
         return []
@@ -157,13 +175,14 @@ def _station(given: dict[str, Any], period: Any) -> list[Station]:
         for name, value in given.items()
         if isinstance(value, ValueError)
     ]
-    if problems := [*problems, *implausible(given)]:
+    problems += implausible(given)
+    if problems:
         raise RowError(*problems)
     stated: Period = given.get("period", "always")
+    if not period:
+        return [assemble(given, stated)]
     powered = any(given.get(name) and given[name].value for name in ("power", "emrp", "cmf"))
-    if period and (stated not in (period, "always") or not powered):
-        return []
-    return [assemble(given, period or stated)]
+    return [assemble(given, period)] if powered and stated in (period, "always") else []
 
 
 def _fault(

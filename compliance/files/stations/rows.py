@@ -42,7 +42,7 @@ def station_rows(layout: Layout, ledger: Ledger) -> tuple[list[Row], list[Fault]
     for entry in body:
         number, row = entry
         keys = [row[index] for index in key if index < len(row)]
-        has_figures = any(not isinstance(c, str) or _DIGIT.search(c) for c in keys)
+        has_figures = any(map(_has_a_digit, keys))
         if is_comment(row) and row[0] != "#":
             if not has_figures:
                 ledger.skip(COMMENTS, [number])
@@ -94,6 +94,10 @@ def station_rows(layout: Layout, ledger: Ledger) -> tuple[list[Row], list[Fault]
         text = f"Skipped {count} taken for remarks: {some(quoted, 10)}. They change no station."
         notes.append(Note("remarks-skipped", text))
     return rows, faults, notes
+
+
+def _has_a_digit(cell: Cell) -> bool:
+    return not isinstance(cell, str) or bool(_DIGIT.search(cell))
 
 
 def telling_columns(layout: Layout) -> list[Column]:

@@ -19,6 +19,7 @@ from compliance.notes import Mend, Note
 _LONGEST_PHRASE = 4
 _NOT_BEAMED = re.compile(r"\b(?:non?|not|omni)\W*(?:dir|DA\b)|\bda\b(?<!(?-i:DA))", re.IGNORECASE)
 """Denials, and the German and Italian word "da"."""
+_PARTING = re.compile(r" [-–] |, ")
 _MASKS = "They count as on the air, and can mask another station's harm."
 _WARNINGS = {
     "closed": f"as closed: {{}}. {_MASKS} Take closed stations out of the list.",
@@ -120,8 +121,8 @@ def about_status(layout: Layout, rows: Sequence[Row]) -> Iterator[Note]:
         if not (marks_of := _reader(layout, column)):
             continue
         texts = list(map(as_text, column.cells(rows)))
-        marks = {text: marks_of(text) for text in set(texts) if not is_blank(text)}
-        for mark, warning in _WARNINGS.items():
+        marks = {t: found for t in set(texts) if (found := marks_of(t)) and not is_blank(t)}
+        for mark, warning in _WARNINGS.items() if marks else ():
             marked = {text for text, found in marks.items() if mark in found}
             if numbers := [str(n) for (n, _), t in zip(rows, texts, strict=True) if t in marked]:
                 count = counted(len(numbers), "row")
@@ -177,9 +178,12 @@ def _in_words(text: str) -> set[str]:
 
 
 def _after_the_name(name: str) -> set[str]:
-    bracketed = " ".join(re.findall(r"[(\[]([^)\]]*)", name))
-    found = _in_words(bracketed) if bracketed else set()
-    return found.union(*map(_unless_a_name, re.split(r" [-–] |, ", name)[1:]))
+    found: set[str] = set()
+    if "(" in name or "[" in name:
+        found = _in_words(" ".join(re.findall(r"[(\[]([^)\]]*)", name)))
+    for part in _PARTING.split(name)[1:]:
+        found |= _unless_a_name(part)
+    return found
 
 
 def _unless_a_name(text: str) -> set[str]:

@@ -10,7 +10,7 @@ _MOST_MARKS = 4
 
 def without_mark(text: str) -> str:
     """Without a final *, †, [1], ¹ or 1). A figure in round brackets may be a second value."""
-    if _POWER_OF_TEN.search(text[-_LONGEST_MARK:]):
+    if text[-1:].isdecimal() or _POWER_OF_TEN.search(text[-_LONGEST_MARK:]):
         return text
     bare = text
     for _ in range(_MOST_MARKS):

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from functools import lru_cache
 from typing import NamedTuple
 
 from compliance.files.values.vocabulary import folded, meaning_of, with_degree_signs
@@ -74,6 +75,7 @@ _SPELLINGS = {
 _KEYS = {"db", *(key for units in UNITS.values() for key in units)}
 
 
+@lru_cache(maxsize=4096)
 def unit_key(text: str) -> str | None:
     """The key of `UNITS` that a text spells. A milliwatt is none, lest it pass for a megawatt."""
     if text.strip() == "mW":

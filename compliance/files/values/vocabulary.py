@@ -8,6 +8,9 @@ from typing import Any
 
 from compliance.resources import bundled
 
+_WORD = re.compile(r"[^\W_]+")
+_E_OF_AN_UMLAUT = re.compile("e(?<=[aou]e)(?=[a-z])")
+
 
 @cache
 def vocabulary() -> dict[str, Any]:
@@ -21,9 +24,10 @@ def with_degree_signs(text: str) -> str:
 
 def tokens(text: str) -> list[str]:
     """The words of a text, without case or accents. Länge, Laenge and LANGE come out alike."""
-    parted = unicodedata.normalize("NFKD", with_degree_signs(text))
-    bare = "".join(c for c in parted if not unicodedata.combining(c))
-    return re.findall(r"[^\W_]+", re.sub("(?<=[aou])e(?=[a-z])", "", bare.casefold()))
+    if not text.isascii():
+        parted = unicodedata.normalize("NFKD", with_degree_signs(text))
+        text = "".join(c for c in parted if not unicodedata.combining(c))
+    return _WORD.findall(_E_OF_AN_UMLAUT.sub("", text.casefold()))
 
 
 @lru_cache(maxsize=65_536)
@@ -40,4 +44,7 @@ def words(meaning: str) -> frozenset[str]:
 def meaning_of(text: str, *meanings: str) -> str | None:
     """The first of the meanings that the text has."""
     word = folded(text)
-    return next((meaning for meaning in meanings if word in words(meaning)), None)
+    for meaning in meanings:
+        if word in words(meaning):
+            return meaning
+    return None

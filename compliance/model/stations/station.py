@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Annotated, Any
 
 from pydantic import AfterValidator, Field
@@ -14,11 +15,11 @@ from compliance.model.base import (
     ConductivityMsM,
     Flag,
     FrequencyKhz,
-    Frozen,
     Latitude,
     Longitude,
     Name,
     Number,
+    Numerous,
     Period,
     PowerKw,
     StationClass,
@@ -48,6 +49,7 @@ UNDESCRIBED = ("directional", "assumed-short-vertical")
 """The kinds of antenna whose gain is not known."""
 
 Key = tuple[str, str, float, str, str, str]
+_schedule = lru_cache(maxsize=4096)(Schedule)
 
 
 def times_of_day(period: Period) -> tuple[DayOrNight, ...]:
@@ -98,7 +100,7 @@ def _unturned(antenna: object) -> object:
     return antenna.with_axis(0) if isinstance(antenna, Turnable) else antenna
 
 
-class Station(Frozen):
+class Station(Numerous):
     name: Name
     administration: Symbol
     frequency_khz: FrequencyKhz
@@ -132,6 +134,8 @@ class Station(Frozen):
     @property
     def stated_mv_m(self) -> float:
         """The stated maximum radiation, as the field of 1 kW at 1 km; 0 if none is stated."""
+        if not (self.cmf_v or self.emrp_kw):
+            return 0.0
         return stated_cmf_v(self.cmf_v, self.emrp_kw) / math.sqrt(self.power_kw)
 
     @property
@@ -195,7 +199,7 @@ class Station(Frozen):
             ratio = values.get("power_kw", self.power_kw) / self.power_kw
             follows["cmf_v"] = self.cmf_v and self.cmf_v * math.sqrt(ratio)
             follows["emrp_kw"] = self.emrp_kw and self.emrp_kw * ratio
-        return Station(**{**dict(self), **follows, **values})
+        return Station(**{**vars(self), **follows, **values})
 
     def during(self, period: Period) -> "Station":
         """The same row for another period."""
@@ -211,7 +215,7 @@ class Station(Frozen):
 
     @property
     def schedule(self) -> Schedule:
-        return Schedule(self.hours_utc, self.days, self.season)
+        return _schedule(self.hours_utc, self.days, self.season)
 
     @property
     def on_air(self) -> str:

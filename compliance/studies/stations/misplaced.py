@@ -53,7 +53,7 @@ def _astray(places: Sequence[_Placed]) -> list[_Placed]:
         by_country[place.administration].append(place)
     found = []
     for symbol, group in by_country.items():
-        points = Points(*np.array([(place.latitude, place.longitude) for place in group]).T)
+        points = Points(*np.array([[p.latitude for p in group], [p.longitude for p in group]]))
         far = territory(symbol).rough_distance_km(points) > FAR_KM
         found += [group[index] for index in np.flatnonzero(far)]
     return found

@@ -2,7 +2,7 @@
 
 import datetime
 from collections import Counter, defaultdict
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from compliance.model.snapshot import CaseChange
@@ -18,12 +18,11 @@ from compliance.model.stations.station_list import (
     StationList,
     as_notes,
 )
-from compliance.model.wording import counted, listed, some
+from compliance.model.wording import listed, some
+from compliance.studies.stations.double_counts import left_behind, other_times_kept, twins
+from compliance.studies.stations.likeness import at_once, at_one_site, same_period
 from compliance.studies.stations.misplaced import misplaced_stations
 
-_SAME_SITE_DEG = 0.01
-_ROUNDED_SITE_DEG = 0.02
-"""Two lists may give one site a minute of arc apart."""
 _MOST_NAMED = 20
 
 
@@ -44,16 +43,19 @@ def reconcile(
     unchanged = 0
     for (row, new), ids in meant:
         before = free.pop(ids[0])
-        matched[ids[0]] = before if before == new else new
-        after = before if before == new else updated(before, new, station_list.fields)
+        is_same = before is new or before == new
+        matched[ids[0]] = before if is_same else new
+        after = before if is_same else updated(before, new, station_list.fields)
         differences += [Difference(row, i, free.pop(i), None) for i in ids[1:]]
-        if after == before:
+        if is_same or after == before:
             unchanged += 1
             continue
         differences.append(Difference(row, ids[0], before, after))
         if _is_a_guess(before, after):
             guesses.append(f"Row {row}, {after}, takes the place of {before}.")
-    taken = Wholes(station for id_, station in held.items() if pending and id_ not in free)
+    taken = Wholes(
+        _akin((s for id_, s in held.items() if id_ not in free), pending) if meant else ()
+    )
     parts: dict[Station, Station] = {}
     for row, new in pending:
         after = taken.completed(new, station_list.fields)
@@ -71,9 +73,9 @@ def reconcile(
         *misplaced_stations(stations),
         *assumptions([each.after for each in differences if each.after]),
         *as_notes("replaces-station", guesses),
-        *as_notes("same-site-and-channel", _twins(stations)),
-        *as_notes("other-times-stay", _other_times(stations, list(free.values()))),
-        *as_notes("may-count-twice", _left_behind([e.station for e in pending], [*free.values()])),
+        *as_notes("same-site-and-channel", twins(stations)),
+        *as_notes("other-times-stay", other_times_kept(stations, list(free.values()))),
+        *as_notes("may-count-twice", left_behind([e.station for e in pending], [*free.values()])),
     ]
     if free and len(pending) < len(entries):
         countries = {station.administration for station in stations}
@@ -117,11 +119,12 @@ def match_rows(
         for entry in pending:
             new = entry.station
             ids = [
-                i for i in index.get(match.key(new), ()) if i in free and match.fits(free[i], new)
+                i
+                for i in index.get(match.key(new), ())
+                if i in free and match.fits(free[i], new) and _may_give_way(free[i], new, today)
             ]
-            ids = [i for i in ids if _may_give_way(free[i], new, today)]
             if len(ids) > 1:
-                ids = [i for i in ids if _same_site(free[i], new)] or ids
+                ids = [i for i in ids if at_one_site(free[i], new)] or ids
             if not ids or (len(ids) > 1 and match.only_one):
                 unmatched.append(entry)
             elif len(ids) > 1 and not _are_parts_of_one(station_list, [free[i] for i in ids]):
@@ -181,34 +184,26 @@ def _may_give_way(old: Station, new: Station, today: datetime.date) -> bool:
     return old.schedule.shares_season(new.schedule) or old.schedule.is_over(today)
 
 
-def _same_period(old: Station, new: Station) -> bool:
-    return "always" in (old.period, new.period) or old.period == new.period
-
-
-def _at_once(old: Station, new: Station) -> bool:
-    return _same_period(old, new) and old.schedule.meets(new.schedule)
-
-
 def _overlap(old: Station, new: Station) -> bool:
-    return _same_period(old, new) and (
+    return same_period(old, new) and (
         old.schedule.meets(new.schedule) or bool(old.licence and old.licence == new.licence)
     )
 
 
 def _relicensed(old: Station, new: Station) -> bool:
-    alike = old.schedule == new.schedule and _same_site(old, new)
+    alike = old.schedule == new.schedule and at_one_site(old, new)
     return _overlap(old, new) and (not (old.licence and new.licence) or alike)
 
 
 def _renamed_or_retuned(old: Station, new: Station) -> bool:
     kept = old.name.casefold() == new.name.casefold() or old.frequency_khz == new.frequency_khz
-    return _overlap(old, new) and kept and _same_site(old, new)
+    return _overlap(old, new) and kept and at_one_site(old, new)
 
 
 # The ways in which a row can mean a station of the register, the surest first.
 _MATCHES = (
     _Match(lambda s: (s.assignment, s.period, s.schedule), _overlap),
-    _Match(lambda s: s.assignment, _at_once),
+    _Match(lambda s: s.assignment, at_once),
     _Match(lambda s: s.assignment, _overlap),
     _Match(lambda s: s.assignment[:3], _relicensed),
     _Match(lambda s: (s.administration, s.licence) if s.licence else s.key, _renamed_or_retuned),
@@ -232,13 +227,22 @@ def _matches(station_list: StationList) -> list[_Match]:
 
     def rescheduled(old: Station, new: Station) -> bool:
         is_whole = new.name.casefold() not in in_faulty_rows
-        return is_whole and _same_period(old, new) and _same_site(old, new)
+        return is_whole and same_period(old, new) and at_one_site(old, new)
 
     return [*_MATCHES, _Match(lambda s: (s.assignment, s.season), rescheduled, only_one=True)]
 
 
 def _only_at_once(match: _Match) -> _Match:
-    return _Match(match.key, lambda old, new: _at_once(old, new) and match.fits(old, new))
+    return _Match(match.key, lambda old, new: at_once(old, new) and match.fits(old, new))
+
+
+def _akin(stations: Iterable[Station], entries: Sequence[Listed]) -> list[Station]:
+    """Those with the name or licence of an entry. It takes one of these to mean a station."""
+    if not entries:
+        return []
+    names = {entry.station.name.casefold() for entry in entries}
+    licences = {entry.station.licence for entry in entries} - {None}
+    return [s for s in stations if s.name.casefold() in names or s.licence in licences]
 
 
 class Wholes:
@@ -255,7 +259,7 @@ class Wholes:
         for match in _MATCHES if self._index else ():
             for whole in self._index.get((match, match.key(row)), ()):
                 other_times = (whole.period, whole.schedule) != (row.period, row.schedule)
-                if other_times and _at_once(whole, row) and match.fits(whole, row):
+                if other_times and at_once(whole, row) and match.fits(whole, row):
                     return updated(whole, row, fields)
         return row
 
@@ -263,11 +267,6 @@ class Wholes:
 def _is_a_guess(before: Station, after: Station) -> bool:
     renamed = (before.assignment, before.period) != (after.assignment, after.period)
     return renamed or not before.schedule.meets(after.schedule)
-
-
-def _same_site(one: Station, other: Station, *, within_deg: float = _SAME_SITE_DEG) -> bool:
-    apart = (one.latitude - other.latitude, one.longitude - other.longitude)
-    return max(map(abs, apart)) < within_deg
 
 
 def _are_parts_of_one(station_list: StationList, stations: Sequence[Station]) -> bool:
@@ -314,67 +313,4 @@ def _overwritten(differences: Sequence[Difference], applied: Sequence[CaseChange
         if after
         and not (before and before.radiates_as(after))
         and (case := made.get(before) if before else gone.get(after.key))
-    ]
-
-
-class _Sites:
-    """Finds the stations that stand at a station's site on its channel."""
-
-    def __init__(self, stations: Iterable[Station] = ()) -> None:
-        self._strips: dict[tuple[int, int], list[Station]] = defaultdict(list)
-        for station in stations:
-            self.add(station)
-
-    def add(self, station: Station) -> None:
-        self._strips[self._strip(station)].append(station)
-
-    def beside(self, station: Station) -> Iterator[Station]:
-        channel, strip = self._strip(station)
-        for near in (strip - 1, strip, strip + 1):
-            for other in self._strips.get((channel, near), ()):
-                if _same_site(station, other, within_deg=_ROUNDED_SITE_DEG):
-                    yield other
-
-    @staticmethod
-    def _strip(station: Station) -> tuple[int, int]:
-        return round(station.frequency_khz), int(station.latitude // _ROUNDED_SITE_DEG)
-
-
-def _twins(stations: Sequence[Station]) -> list[str]:
-    earlier = _Sites()
-    twins: dict[str, None] = {}
-    for s in stations:
-        if other := next((o for o in earlier.beside(s) if _at_once(o, s)), None):
-            twins[f"{other.name} / {s.name}"] = None
-        else:
-            earlier.add(s)
-    if not twins:
-        return []
-    return [f"These share a site and a channel, and each is counted: {some(twins)}."]
-
-
-def _other_times(stations: Sequence[Station], absent: Sequence[Station]) -> list[str]:
-    """Stored periods and spans of a station that the list now has at other times only."""
-    in_list = {(s.assignment, s.season) for s in stations} if absent else set()
-    if not (kept := [str(s) for s in absent if (s.assignment, s.season) in in_list]):
-        return []
-    return [
-        f"The list has these stations at other times only, but they stay on the air in the "
-        f"register, and can mask another station's harm: {some(kept)}. Remove them by a case if "
-        "they have ended."
-    ]
-
-
-def _left_behind(added: Sequence[Station], absent: Sequence[Station]) -> list[str]:
-    """New stations that may be old ones under another name or on another frequency."""
-    if not absent:
-        return []
-    names, sites = {station.assignment[:2] for station in absent}, _Sites(absent)
-    alike = [s.name for s in added if s.assignment[:2] in names or any(sites.beside(s))]
-    if not alike:
-        return []
-    return [
-        f"Added {counted(len(alike), 'station')} beside one of the register with the same name, "
-        f"or the same site and channel: {some(alike)}. If one was retuned or renamed, both "
-        "now count."
     ]

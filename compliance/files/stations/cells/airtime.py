@@ -115,12 +115,8 @@ def _warn_of_unknown(
     column: Column, rows: Sequence[Row], texts: Sequence[str], *, counts: str
 ) -> None:
     """Of cells such as "?", "-" and "none", which may as well mean never."""
-    unknown = [
-        str(number)
-        for (number, _), text in zip(rows, texts, strict=True)
-        if text and is_blank(text)
-    ]
-    if unknown:
+    blanks = set(filter(is_blank, set(texts))) - {""}
+    if unknown := [str(n) for (n, _), text in zip(rows, texts, strict=True) if text in blanks]:
         column.warn(
             "airtime-unknown",
             f"is not known for {counted(len(unknown), 'row')}: {some(unknown)}. They count "

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from compliance.errors import InputError
 from compliance.files.stations.cells.marks import unmarked
-from compliance.files.stations.cells.words import each, is_blank
+from compliance.files.stations.cells.words import by_cell, each, is_blank
 from compliance.files.stations.columns.headings import AXES, interpret, is_electrical
 from compliance.files.stations.columns.layout import Column, Layout, Row
 from compliance.files.tables.read import as_text
@@ -63,7 +63,7 @@ def read_amounts(
         cells = [
             f"{_plain(c)} {u}" if not is_blank(c) else c for c, u in zip(cells, told, strict=True)
         ]
-    figures = dict(zip(cells, each(_figure, cells), strict=True))
+    figures = by_cell(_figure, cells)
     good = {cell: found for cell, found in figures.items() if isinstance(found, Figure)}
 
     unit = column.meaning.unit
@@ -138,10 +138,10 @@ def read_amounts(
             "apostrophe-as-thousands",
             f"has {raised}, which is read as thousands. If it has decimals, write a comma.",
         )
-    amounts = dict(zip(good, each(lambda cell: amount(good[cell], mark), list(good)), strict=True))
+    amounts = figures | by_cell(lambda cell: amount(good[cell], mark), good)
     used = {found.unit for found in amounts.values() if isinstance(found, Amount)}
     column.unit = ", ".join(known.symbol for key, known in units.items() if key in used) or None
-    return [amounts.get(cell, figures[cell]) for cell in cells]
+    return [amounts[cell] for cell in cells]
 
 
 def _plain(cell: Cell) -> str:

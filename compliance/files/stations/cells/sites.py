@@ -56,7 +56,8 @@ def _sites(
     if any({"easting", "northing"} & set(tokens(column.heading)) for column in columns):
         forms.add(GRID)
 
-    def read(cells: tuple[str, ...], country: str | None) -> Position | GridPoint | None:
+    def read(row: tuple[tuple[str, ...], str | None]) -> Position | GridPoint | None:
+        cells, country = row
         if all(map(_is_empty, cells)):
             return None
         if not all(cells):
@@ -67,7 +68,7 @@ def _sites(
         return point or _in_degrees(cells, forms, o_means)
 
     cells = list(zip(*texts, strict=True))
-    sites = each(lambda row: read(*row), list(zip(cells, countries, strict=True)))
+    sites = each(read, list(zip(cells, countries, strict=True)))
     if points := dict.fromkeys(found for found in sites if isinstance(found, GridPoint)):
         place = f'{layout.table.place}, "{columns[0].label}"'
         converted = {point: grids.position(point, place=place) for point in points}

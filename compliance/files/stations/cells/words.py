@@ -1,7 +1,7 @@
 """Reads cells that hold words: names, networks and antennas."""
 
 import re
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cache
 from typing import Any, TypeVar
 
@@ -24,13 +24,19 @@ _ANTENNA: TypeAdapter[Antenna] = TypeAdapter(Antenna)
 
 def each(read: Callable[[Key], Any], cells: Sequence[Key]) -> list[Any]:
     """Each cell's value, or the `ValueError` that stands for it. Equal cells are read once."""
+    values = by_cell(read, cells)
+    return [values[cell] for cell in cells]
+
+
+def by_cell(read: Callable[[Key], Any], cells: Iterable[Key]) -> dict[Key, Any]:
+    """The value of each distinct cell, or the `ValueError` that stands for it."""
     values: dict[Key, Any] = dict.fromkeys(cells)
     for cell in values:
         try:
             values[cell] = read(cell)
         except ValueError as error:
             values[cell] = error.with_traceback(None)
-    return [values[cell] for cell in cells]
+    return values
 
 
 def is_blank(cell: Cell) -> bool:
