@@ -25,11 +25,12 @@ from compliance.register.rows import (
     unreadable_as_input_error,
 )
 
-_AT_A_TIME = 5000
+_AT_A_TIME = 2000
 _NEVER_NULL = ("licence", "hours_utc", "days", "season")
-_COLUMNS = [str(column.name) for column in tables.stations.c if column.name != "id"]
-_OF_ANTENNA = [name for name in _COLUMNS if name.startswith("antenna_")]
-_OWN = [name for name in _COLUMNS if name not in _OF_ANTENNA]
+_NAMES = [str(column.name) for column in tables.stations.c]
+_OF_ANTENNA = [name for name in _NAMES if name.startswith("antenna_")]
+_OWN = [name for name in _NAMES if name not in ("id", *_OF_ANTENNA)]
+_COLUMNS = [*_OWN, *_OF_ANTENNA]
 
 
 def load_stations(
@@ -48,10 +49,11 @@ def load_stations(
     known = _by_row(expected) if is_filled else {}
     query = select(table.c.id, *(table.c[name] for name in _COLUMNS)).where(*conditions)
     stations = {}
+    antennas: dict[Sequence[Any], Antenna] = {}
     for found in connection.execute(query):
         id_, values = found[0], found[1:]
         try:
-            stations[id_] = known.get(values) or _station(id_, values)
+            stations[id_] = known.get(values) or _station(id_, values, antennas)
         except ValueError as error:
             if unreadable is None:
                 raise
@@ -60,10 +62,19 @@ def load_stations(
     return dict(sorted(stations.items(), key=lambda item: (*listing_order(item[1]), item[0])))
 
 
-def _station(id_: int, values: Sequence[Any]) -> Station:
-    row = dict(zip(_COLUMNS, values, strict=True))
-    row.update((key, row[key] or None) for key in _NEVER_NULL)
-    return build(Station, from_row(row), place=f"The register's station no. {id_}")
+def _station(id_: int, values: Sequence[Any], antennas: dict[Sequence[Any], Antenna]) -> Station:
+    """`antennas` has those that were read before, by their columns. Stations share them."""
+    own, of_antenna = values[: len(_OWN)], values[len(_OWN) :]
+    given = {key: value for key, value in zip(_OWN, own, strict=True) if value is not None}
+    for key in _NEVER_NULL:
+        given[key] = given.get(key) or None
+    if of_antenna in antennas:
+        given["antenna"] = antennas[of_antenna]
+    else:
+        given |= from_row(dict(zip(_OF_ANTENNA, of_antenna, strict=True)))
+    station = build(Station, given, place=f"The register's station no. {id_}")
+    antennas[of_antenna] = station.antenna
+    return station
 
 
 def _by_row(stations: Sequence[Station]) -> dict[Sequence[Any], Station]:

@@ -39,28 +39,51 @@ def write_list(path, count):
     path.write_text("\n".join(lines) + "\n", encoding="utf-8")
 
 
+def write_revision(path, original):
+    """The same list with more power in every tenth row, and another name in every hundredth."""
+    heading, *rows = (line.split(",") for line in original.read_text("utf-8").splitlines())
+    for row in rows[::10]:
+        row[5] = f"{float(row[5]) + 1:.1f}"
+    for row in rows[5::100]:
+        row[0] = f"New {row[0]}"
+    path.write_text("".join(",".join(row) + "\n" for row in (heading, *rows)), encoding="utf-8")
+
+
 def main():
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        empty, db, small, large = (folder / n for n in ("empty.db", "a.db", "s.csv", "l.csv"))
-        run([*COMPLIANCE, "init", "--db", empty])
+        empty, filled, db = (folder / f"{n}.db" for n in ("empty", "filled", "work"))
+        small, large, revised = (folder / f"{n}.csv" for n in ("small", "large", "revised"))
         write_list(small, 10_000)
         write_list(large, 100_000)
-        commands = [
-            [*COMPLIANCE, "import", large, "--db", db],
-            [*COMPLIANCE, "import", small, "--db", db],
-            [sys.executable, "-c", BARE_COPY, large, db],
-        ]
+        write_revision(revised, large)
+        run([*COMPLIANCE, "init", "--db", empty])
+        shutil.copyfile(empty, filled)
+        run([*COMPLIANCE, "import", large, "--db", filled])
+        imports = {
+            "100,000 rows": (empty, large),
+            "100,000 rows again": (filled, large),
+            "100,000 rows again, 11 % changed or new": (filled, revised),
+        }
 
-        def fresh(command):
-            shutil.copyfile(empty, db)
+        def on_copy(register, command):
+            shutil.copyfile(register, db)
             return run(command)
 
-        rounds = [[fresh(command) for command in commands] for _ in range(4)][1:]
-    ours, tenth, bare = (statistics.median(r[n][0] for r in rounds) for n in range(3))
-    report("100,000 rows / 10,000 rows", ours, tenth, most=12)
-    report("100,000 rows / csv to sqlite3", ours, bare, most=25)
-    report_memory("100,000 rows", max(r[0][1] for r in rounds), most=500)
+        def imported(register, file):
+            return on_copy(register, [*COMPLIANCE, "import", file, "--db", db])
+
+        rounds = [
+            {what: imported(*given) for what, given in imports.items()}
+            | {"tenth": imported(empty, small)}
+            | {"bare": on_copy(empty, [sys.executable, "-c", BARE_COPY, large, db])}
+            for _ in range(3)
+        ]
+    seconds = {what: statistics.median(r[what][0] for r in rounds) for what in rounds[0]}
+    report("100,000 rows / 10,000 rows", seconds["100,000 rows"], seconds["tenth"], most=12)
+    for what in imports:
+        report(f"{what} / csv to sqlite3", seconds[what], seconds["bare"], most=15)
+        report_memory(what, max(r[what][1] for r in rounds), most=300)
 
 
 if __name__ == "__main__":

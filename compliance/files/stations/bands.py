@@ -19,11 +19,9 @@ _FEWEST_OF_ANOTHER_BAND = 10
 
 def takes_all_bands(layout: Layout, mapping: Mapping) -> bool:
     """Only where the user or the list says so, as a slip can look like any other band."""
-    antennas = (
-        as_text(cell) for column in layout.all_of("antenna") for cell in column.cells(layout.body)
-    )
+    antennas = {cell for column in layout.all_of("antenna") for cell in column.cells(layout.body)}
     return bool(mapping.bands or layout.all_of(*Schedule._fields)) or any(
-        text.startswith(("curtain:", "dish:")) for text in antennas
+        as_text(cell).startswith(("curtain:", "dish:")) for cell in antennas
     )
 
 
@@ -34,13 +32,14 @@ def in_other_bands(layout: Layout, rows: Sequence[Row], frequencies: Sequence[An
         if band
         else []
     )
-    outside = [
-        isinstance(found, Amount) and found.value > 0 and not _may_be_lf_or_mf(found.value)
-        for found in frequencies
-    ]
-    others = {found for found, out in zip(frequencies, outside, strict=True) if out}
-    if len(others) < _FEWEST_OF_ANOTHER_BAND:
-        outside = [False] * len(rows)
+    others = {
+        found
+        for found in set(frequencies)
+        if isinstance(found, Amount) and found.value > 0 and not _may_be_lf_or_mf(found.value)
+    }
+    outside = [False] * len(rows)
+    if len(others) >= _FEWEST_OF_ANOTHER_BAND:
+        outside = [found in others for found in frequencies]
     return [a or b for a, b in zip(outside, named, strict=True)] if named else outside
 
 

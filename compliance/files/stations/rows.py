@@ -66,7 +66,7 @@ def station_rows(layout: Layout, ledger: Ledger) -> tuple[list[Row], list[Fault]
             len(row) - row.count("") == 1
             or not (any(keys) or any(row[index] for index in powers if index < len(row)))
             or (not any(keys) and mentions(as_text(row[0]), "total"))
-            or (meaning_of(as_text(row[0]), "total") and (not all(keys) or _is_sum(layout, entry)))
+            or ((not all(keys) or _is_sum(layout, entry)) and meaning_of(as_text(row[0]), "total"))
         ):
             remarks.append(entry)
         elif table.separator and len(row) > width and (len(row) > usual or any(row[width:])):

@@ -179,6 +179,7 @@ def _rows(text: str, separator: str, place: str) -> Iterator[tuple[int, list[Cel
     csv.field_size_limit(2**31 - 1)
     source = io.StringIO(text, newline="")
     reader = csv.reader(source, delimiter=separator, skipinitialspace=True)
+    seen: dict[str, str] = {}  # so that equal cells take memory once
     number, has_errors = 1, "#" in text or "Err:" in text
     for cells in reader:
         if reader.line_num > number and any(_has_swallowed_rows(c, separator) for c in cells):
@@ -186,9 +187,10 @@ def _rows(text: str, separator: str, place: str) -> Iterator[tuple[int, list[Cel
                 f"{place}, row {number}: a quotation mark opens a cell and is not closed. "
                 "Close it or remove it."
             )
-        row: list[Cell] = list(map(str.strip, cells))
+        stripped = list(map(str.strip, cells))
+        row: list[Cell] = list(map(seen.setdefault, stripped, stripped))
         if has_errors and len(row) - row.count("") > 1:  # a cell on its own is a comment
-            row = [exported(cell.strip()) for cell in cells]
+            row = [exported(seen[cell]) for cell in stripped]
         if any(row):
             yield number, row
         number = reader.line_num + 1

@@ -30,7 +30,7 @@ def tokens(text: str) -> list[str]:
     return _WORD.findall(_E_OF_AN_UMLAUT.sub("", text.casefold()))
 
 
-@lru_cache(maxsize=65_536)
+@lru_cache(maxsize=8192)
 def folded(text: str) -> str:
     """The words run together. A tick has none, and says yes."""
     return "yes" if text.strip() in vocabulary()["words"]["tick"] else "".join(tokens(text))

@@ -1,6 +1,7 @@
 """A station: one transmitter at one site, on one channel, for one period."""
 
 import math
+import sys
 from collections.abc import Mapping
 from functools import lru_cache
 from typing import Annotated, Any
@@ -77,6 +78,7 @@ def _to_the_centimetre(degrees: float) -> float:
     return round(degrees, 7) + 0.0
 
 
+@lru_cache(maxsize=8192)
 def _to_twelve_digits(value: float) -> float:
     return float(f"{value:.12g}")
 
@@ -102,7 +104,7 @@ def _unturned(antenna: object) -> object:
 
 class Station(Numerous):
     name: Name
-    administration: Symbol
+    administration: Annotated[Symbol, AfterValidator(sys.intern)]
     frequency_khz: FrequencyKhz
     latitude: Annotated[Latitude, _Degrees]
     longitude: Annotated[Longitude, _Degrees]
