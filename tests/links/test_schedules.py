@@ -17,7 +17,7 @@ from compliance.radio.earth.surface import Surface
 from compliance.radio.methods import METHODS, hf
 from compliance.radio.methods.method import Conditions, Transmitter
 from compliance.radio.waves.smooth_earth import Ground
-from tests.support import DEMO, check, judged, partner, station
+from tests.support import DEMO, check, field_limit, judged, partner, station, treaty
 
 pytest.importorskip("PyIRI")
 PLAN = read_plan(str(DEMO / "hf-plan.toml"))
@@ -331,3 +331,28 @@ def test_check_reports_how_many_transmissions_are_done():
     with reporting_to(lambda *step: heard.append(step)):
         judged([PLAN], [british(), british(name="Beside", frequency_khz=9505)], **NEW)
     assert heard[:2] == [("Transmissions", 0, 2), ("Transmissions", 1, 2)]
+
+
+def test_table_of_the_horizon_alone_gives_no_wanted_field():
+    unknown = [british(antenna='tabulated:{"gains_db":[0,0,0,0,0,0,0,0]}')]
+    assert judged([PLAN], unknown, **NEW).verdict == "undetermined"
+    assert judged([PLAN], unknown, **NEW | {"power_kw": 0.001}).verdict == "compliant"
+
+
+@pytest.mark.parametrize(("member_east", "verdict"), [(104.3, "non-compliant"), (38, "compliant")])
+def test_member_without_hours_counts_in_the_proposals_night(member_east, verdict):
+    """26 MHz reaches Tokyo by daylight alone, which Irkutsk has while it is night in Moscow."""
+    tokyo = {"name": "Tokyo", "administration": "J", "latitude": 35.7, "longitude": 139.7}
+    plan = treaty(
+        field_limit(40, "network", protects=["J"]),
+        method="hf",
+        method_constants={"sunspot_number": 100},
+        channel_list="none",
+        channels=(),
+        points=[tokyo],
+    )
+    russian = {"administration": "RUS", "frequency_khz": 26_000, "antenna": "short-vertical"}
+    member = british(**russian, latitude=52.3, longitude=member_east, power_kw=100, hours_utc=None)
+    new = {"action": "add", "station": "New", "latitude": 55.7, "longitude": 37.6, "power_kw": 1}
+    times = {"period": "night", "season": "2027-11-01/2027-11-30"}
+    assert judged([plan], [member], **russian | new | times).verdict == verdict

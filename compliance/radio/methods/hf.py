@@ -51,7 +51,8 @@ def occasions_for(position: Position, conditions: Conditions) -> tuple[Occasion,
 
 
 def _on_air(conditions: Conditions, position: Position, occasions: Sequence[Occasion]) -> Bools:
-    return during(conditions.period, position, occasions) | conditions.any_period
+    place = conditions.period_at or position
+    return during(conditions.period, place, occasions) | conditions.any_period
 
 
 def during(period: DayOrNight, position: Position, occasions: Sequence[Occasion]) -> Bools:

@@ -77,6 +77,8 @@ class Conditions:
     """The times of which the highest field is wanted. None is every hour of the year."""
     any_period: bool = False
     """At HF, takes the spans whether it is day or night at the transmitter."""
+    period_at: Position | None = None
+    """At HF, the place at which it must be `period`, if that is not the transmitter."""
     to_the_minute: bool = False
     """Searches within the spans, and not only at their ends."""
     curve: NightCurve | None = None

@@ -37,7 +37,7 @@ def worst_moment(
     points = Points.of(*(Position(p.latitude, p.longitude) for p in situation.plan.points))
     conditions = situation.conditions(rule, after, period)
     in_range = _in_range(rule, station, points)
-    known = in_range & (station.antenna.kind not in UNDESCRIBED)
+    known = in_range & (station.antenna.kind not in UNDESCRIBED and not has_unknown_mast(station))
     judged = _in_range(rule, after, points)
 
     def signals(occasions: tuple[Occasion, ...]) -> Signals:
@@ -79,8 +79,9 @@ def worst_moment(
     least = int(margin_db.min(axis=0).argmin())
     obstacle = None
     if not known[least] and margin_db.min() < 0:
+        lacking = " above the horizon" * (station.antenna.kind not in UNDESCRIBED)
         cause = (
-            "its antenna has no pattern"
+            f"its antenna has no pattern{lacking}"
             if in_range[least]
             else "the path is outside the range of hf"
         )

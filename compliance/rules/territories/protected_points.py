@@ -142,18 +142,15 @@ class PartnerPoints:
         conditions = self.situation.conditions(self.rule, station, self.period)
         conditions = replace(conditions, to_the_minute=not self.rough)
         proposed = self.situation.after
-        has_own_times = station.hours_utc or station.period not in ("always", self.period)
-        if (
-            self.method.band != "hf"
-            or station is proposed
-            or not (proposed.hours_utc or has_own_times)
-        ):
+        if self.method.band != "hf" or station is proposed:
             return conditions
-        # Another station counts at the proposal's hours, be it day or night at its own site.
-        spans = shared_spans(station.schedule, proposed.schedule)
-        if station.period == "always":
-            return replace(conditions, spans=spans, any_period=True)
-        return replace(conditions, spans=spans, period=station.period)
+        # Another station counts at the proposal's times, be it day or night at its own site.
+        conditions = replace(conditions, spans=shared_spans(station.schedule, proposed.schedule))
+        if station.period != "always":
+            return replace(conditions, period=station.period)
+        if station.hours_utc or proposed.hours_utc:
+            return replace(conditions, any_period=True)
+        return replace(conditions, period_at=proposed.position)
 
     def field_of(self, station: Station, points: Points) -> TransmitterField:
         path = (self.situation.transmitter(station), points, self.conditions(station))
