@@ -29,6 +29,7 @@ from compliance.model.stations.station import (
 )
 from compliance.radio.earth.geodesy import Position
 from compliance.radio.methods.method import band_of, is_lf
+from compliance.rules.service_areas.protection_ratios import network_name
 from compliance.rules.situation import Situation
 from compliance.studies.cases.coordination import agreed_by, exchanges_with
 from compliance.studies.check.kinder_facts import no_kinder_than_on_record
@@ -43,8 +44,10 @@ def new_edition(
     """The record with these stations of the register on it. New boundaries are still to trace.
 
     It takes off what they lack: everywhere if they are the `whole` plan, and otherwise in their
-    countries and bands.
+    countries and bands. The whole register brings no soil that only a case has given it.
     """
+    if whole:
+        stations = _without_claimed_soils(record, stations)
     listed = {id_: s for id_, s in stations.items() if band_of(s.frequency_khz) == "lf-mf"}
     covered = {_country_and_band(station) for station in listed.values()}
     by_id, by_khz = defaultdict(list), defaultdict(list)
@@ -78,8 +81,31 @@ def new_edition(
     return Record(entries=tuple(entries), amendments=record.amendments), changes
 
 
+def _without_claimed_soils(record: Record, stations: Mapping[int, Station]) -> dict[int, Station]:
+    """The stations, with the soil on record where theirs is as their last case has left it."""
+    found = dict(stations)
+    for id_, last in {each.station_id: each for each in record.amendments}.items():
+        station, recorded = stations.get(id_), record.station_of(id_)
+        if (
+            station
+            and recorded
+            and station.conductivity_ms_m == last.claimed_soil_ms_m
+            and same_site(station.position, recorded.position)
+        ):
+            found[id_] = station.model_copy(
+                update={"conductivity_ms_m": recorded.conductivity_ms_m}
+            )
+    return found
+
+
 def _is_within(station: Station, recorded: Station) -> bool:
-    return station.radiates_as(recorded) or stays_within(station, recorded)
+    """Whether it is the same or plainly less. Another soil or network may give somebody room."""
+    return station.radiates_as(recorded) or (
+        stays_within(station, recorded)
+        and station.conductivity_ms_m == recorded.conductivity_ms_m
+        and network_name(station) == network_name(recorded)
+        and station.sky_wave_service <= recorded.sky_wave_service
+    )
 
 
 def _country_and_band(station: Station) -> tuple[str, bool]:

@@ -2,8 +2,9 @@
 
 import pytest
 
+from compliance.model.plan.record import Record
 from compliance.model.progress import silent
-from compliance.studies.plan.record import new_edition, traced
+from compliance.studies.plan.record import amended, new_edition, traced
 from compliance.studies.plan.tracing import retraced, with_boundaries
 from tests.plan.record.conftest import COLUMNS, HOME, VICTIM
 from tests.support import GE75, fixed, station
@@ -144,3 +145,32 @@ def test_a_renamed_station_keeps_what_the_edition_has_no_column_for(geneva, snap
     assert [(s.name, s.period) for s in on_record if s.administration == "SUI"] == [
         ("HOME AM", "day")
     ]
+
+
+@pytest.mark.parametrize(
+    "claim", [{"conductivity_ms_m": 1}, {"conductivity_ms_m": 30}, {"latitude": 42.445}]
+)
+def test_fixing_again_takes_no_soil_from_a_case(claim):
+    recorded = WANTED.changed({"latitude": 42.42, "conductivity_ms_m": 10})
+    registered = recorded.changed(claim)
+    record = new_edition(Record(), {1: recorded}, whole=True)[0]
+    record = amended(record, 1, registered, case=1, agreed_by=())
+    record, changes = new_edition(record, {1: registered}, whole=True)
+    assert (record.station_of(1).conductivity_ms_m, changes.raised) == (10, ())
+
+
+@pytest.mark.parametrize("whole", [False, True])
+@pytest.mark.parametrize(
+    ("change", "listed_as"),
+    [
+        ({"conductivity_ms_m": 1}, "raised"),
+        ({"conductivity_ms_m": None}, "raised"),
+        ({"network": "Rete"}, "raised"),
+        ({"sky_wave_service": False}, "lowered"),
+    ],
+)
+def test_edition_lists_another_soil_network_or_service(change, listed_as, whole):
+    recorded = WANTED.changed({"conductivity_ms_m": 10, "sky_wave_service": True})
+    record = new_edition(Record(), {1: recorded}, whole=True)[0]
+    changes = new_edition(record, {1: recorded.changed(change)}, whole=whole)[1]
+    assert getattr(changes, listed_as) == ((recorded, recorded.changed(change)),)
