@@ -36,6 +36,7 @@ from compliance.studies.check.our_side import (
     our_side_of,
     with_plans_passed_over,
 )
+from compliance.studies.check.overseas import as_of_its_area
 from compliance.studies.check.periods.joined import joined
 from compliance.studies.check.periods.parts import Part, parts_of
 from compliance.studies.check.rule_cautions import provisional_rules
@@ -218,24 +219,36 @@ def _reference_use(inputs: Inputs, situation: Situation) -> ReferenceUse:
 def plans_passed_over(
     part: Part, proposal: Proposal, inputs: Inputs, today: datetime.date
 ) -> Iterator[PassedOver]:
-    """What each plan in force would say, where the proposal's plan or date passes it over."""
+    """What each plan in force would say, where the proposal passes it over.
+
+    It may do so by its plan, by its date, or by a parent country's symbol for a site overseas.
+    """
+    after = inputs.after
+    if after is None:
+        return
     for plan in part.snapshot.plans:
         days = [day for day in (inputs.date, today) if plan.in_force(day)]
-        days += filter(None, [plan.first_day_in(*days_on_air(inputs.after, today))])
-        if inputs.after and days and plan not in inputs.plans and plan.governs(inputs.after):
-            named = proposal.model_copy(update={"plan": plan.id})
-            under_it = gather_part(part, named, today=inputs.date, at=inputs.at)
-            outcome = outcome_of(under_it)
-            passes = outcome.verdict == "compliant"
-            yield PassedOver(
-                plan=plan.id,
-                plan_name=plan.name,
-                date=days[0],
-                verdict=outcome.verdict,
-                max_power_kw=outcome.max_power_kw,
-                partners=partners_under([plan], outcome.findings),
-                doubts=price_doubts(under_it, outcome).doubts if passes else (),
-            )
+        days += filter(None, [plan.first_day_in(*days_on_air(after, today))])
+        if not days or (plan in inputs.plans and plan.governs(after)):
+            continue
+        station = after if plan.governs(after) else as_of_its_area(after)
+        if not plan.governs(station):
+            continue
+        named = proposal.model_copy(update={"plan": plan.id})
+        its_part = part._replace(change=part.change._replace(after=station))
+        under_it = gather_part(its_part, named, today=inputs.date, at=inputs.at)
+        outcome = outcome_of(under_it)
+        partners = partners_under([plan], outcome.findings)
+        passes = outcome.verdict == "compliant"
+        yield PassedOver(
+            plan=plan.id,
+            plan_name=plan.name,
+            date=days[0],
+            verdict=outcome.verdict,
+            max_power_kw=outcome.max_power_kw,
+            partners=tuple(p for p in partners if p.administration != after.administration),
+            doubts=price_doubts(under_it, outcome).doubts if passes else (),
+        )
 
 
 def _no_plan_today(snapshot: Snapshot, inputs: Inputs, today: datetime.date) -> list[Note]:

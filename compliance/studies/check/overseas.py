@@ -2,12 +2,30 @@
 
 from collections.abc import Sequence
 
+from compliance.model.administrations import administrations
 from compliance.model.plan.plan import Plan
 from compliance.model.stations.station import Station
 from compliance.model.wording import listed
-from compliance.radio.earth.regions import (
-    is_in_region_2,
-)
+from compliance.radio.earth.geodesy import apart_km
+from compliance.radio.earth.regions import is_in_region_2
+from compliance.radio.earth.territories import countries_within, territory
+
+
+def as_of_its_area(station: Station) -> Station:
+    """The station under the symbol of its site, if that is overseas; else as it is."""
+    site = station.position
+
+    def is_of_that_side(symbol: str) -> bool:
+        return (administrations()[symbol].region == 2) == is_in_region_2(site)
+
+    if is_of_that_side(station.administration):
+        return station
+    area = min(
+        filter(is_of_that_side, countries_within(site, 0)),
+        key=lambda symbol: apart_km(site, territory(symbol).nearest_point(site)),
+        default=station.administration,
+    )
+    return station.model_copy(update={"administration": area})
 
 
 def why_overseas(station: Station, plans: Sequence[Plan]) -> str | None:
