@@ -307,9 +307,15 @@ class Situation:
         return power_kw * _least_ratio(old, new) ** 2
 
     def _stays_in_place(self, before: Station) -> bool:
-        """Whether it keeps its site, or moves within the plan's tolerance."""
+        """Whether it keeps its site, or moves within the plan's tolerance.
+
+        A row that leaves its transmitter on the air does not move, but adds another.
+        """
         if before.position == self.after.position:
             return True
+        same_transmitter = filter(before.is_transmitter_of, (*self.recorded, *self.others))
+        if leaves_a_twin(before, self.after, same_transmitter):
+            return False
         may_move = self.tolerates_moves and self.plan.tolerates_moves
         return may_move and is_tolerated(self.plan, before, self.after.position, self.earlier_sites)
 

@@ -206,9 +206,15 @@ def stays_within(station: Station, recorded: Station) -> bool:
 
 def leaves_a_twin(before: Station, after: Station | None, others: Iterable[Station]) -> bool:
     """Whether the station leaves its transmitter, which another row keeps on the air."""
-    return not (after and after.is_transmitter_of(before)) and any(
+
+    def is_left(other: Station) -> bool:
+        if after and after.is_transmitter_of(before):  # short steps may part the two rows too
+            return other.is_transmitter_of(before) and not other.is_transmitter_of(after)
+        return is_near_duplicate(other, before)
+
+    return any(
         other.administration == before.administration
-        and is_near_duplicate(other, before)
+        and is_left(other)
         and other.schedule.meets(before.schedule)
         and not set(times_on_air(other)).isdisjoint(times_on_air(before))
         for other in others

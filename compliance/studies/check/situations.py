@@ -9,7 +9,7 @@ from compliance.model.check.assessment import Inputs, OnRecord, RecordExtract
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.record import Amendment, RecordEntry
 from compliance.model.stations.airtime import by_the_clock, goes_by_the_clock
-from compliance.model.stations.station import Station, same_site
+from compliance.model.stations.station import DUPLICATE_KM, Station, same_site
 from compliance.model.stations.unlisted import Unlisted
 from compliance.radio.earth.geodesy import Position
 from compliance.rules.antenna_readings import has_unknown_mast, with_strong_antenna
@@ -79,8 +79,9 @@ def _situation(inputs: Inputs, plan: Plan) -> Situation:
     )
     rows = (entry.station for entry in entries)
     after = no_kinder_than_on_record(after, before, rows, soil_too=not inputs.soil_stated)
+    earlier_sites = tuple(Position(*site) for site in extract.earlier_sites) if extract else ()
     if extract and before and not same_site(before.position, after.position):
-        before = _on_its_poorest_soil(before, extract.amendments)
+        before = _on_its_poorest_soil(before, earlier_sites, extract.amendments)
     return Situation(
         plan=plan,
         before=before,
@@ -92,7 +93,7 @@ def _situation(inputs: Inputs, plan: Plan) -> Situation:
         has_record=extract is not None,
         has_neighbour=extract.has_neighbour if extract else True,
         unlisted=Unlisted(*extract.unlisted_khz) if extract and extract.unlisted_khz else None,
-        earlier_sites=tuple(Position(*site) for site in extract.earlier_sites) if extract else (),
+        earlier_sites=earlier_sites,
         amendments=extract.amendments if extract else (),
         agreed_caps=inputs.agreed_caps,
         reference=next((each for each in inputs.references if each.plan == plan.id), None),
@@ -102,18 +103,23 @@ def _situation(inputs: Inputs, plan: Plan) -> Situation:
     )
 
 
-def _on_its_poorest_soil(station: Station, amendments: Iterable[Amendment]) -> Station:
-    """The station on the soil that a case has claimed for its site, if that is the poorer.
+def _on_its_poorest_soil(
+    station: Station, earlier_sites: Sequence[Position], amendments: Iterable[Amendment]
+) -> Station:
+    """The station on the poorest soil that it has had, or that a case has claimed for its site.
 
-    Power that was gained on that soil is so never credited on a better one.
+    The sites close by that it has left with nobody's agreement count too. Power that was gained on
+    a poor soil is so never credited on a better one.
     """
-    claimed = (
-        each.claimed_soil_ms_m
-        for each in amendments
-        if each.claimed_soil_ms_m and same_site(each.station.position, station.position)
-    )
-    soil_ms_m = min([station.conductivity_ms_m, *claimed], key=or_assumed)
-    return station.model_copy(update={"conductivity_ms_m": soil_ms_m})
+    left = [site for site in earlier_sites if same_site(site, station.position, DUPLICATE_KM)]
+    soils = [station.conductivity_ms_m]
+    for each in amendments:
+        if each.before and each.before.position in left:
+            soils.append(each.before.conductivity_ms_m)
+        was_there = any(same_site(each.station.position, s) for s in (station.position, *left))
+        if each.claimed_soil_ms_m and was_there:
+            soils.append(each.claimed_soil_ms_m)
+    return station.model_copy(update={"conductivity_ms_m": min(soils, key=or_assumed)})
 
 
 def _by_the_clock(

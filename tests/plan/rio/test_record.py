@@ -193,3 +193,43 @@ def test_a_site_within_the_other_contour_is_not_excused_by_the_field_from_outsid
     register = ZONE_1.register(own, ZONE_1.victim(100, power_kw=50))
     result = judged(register, changing(own, power_kw=1e-5, **moved(100 - radius_km + 3)))
     assert (result.verdict, result.max_power_kw) == ("non-compliant", 0)
+
+
+@pytest.mark.parametrize(
+    ("recorded_ms_m", "steps"),
+    [
+        (None, [moved(-2.8) | {"conductivity_ms_m": 30}]),
+        (30, [{"conductivity_ms_m": 1}, moved(-2.8)]),
+    ],
+    ids=["a better soil is stated", "a poorer one was claimed"],
+)
+def test_a_tolerated_move_buys_no_credit_on_a_better_soil(recorded_ms_m, steps):
+    register = ZONE_1.register(OWN.changed({"conductivity_ms_m": recorded_ms_m}), VICTIM)
+    for step in steps[:-1]:
+        register = applied(register, step)
+    proposal = changing(OWN, **moved(-20), conductivity_ms_m=30)
+    direct_kw = judged(register, proposal).max_power_kw
+    assert direct_kw < OWN.power_kw
+    assert judged(applied(register, steps[-1]), proposal).max_power_kw <= direct_kw
+
+
+def test_the_soil_of_a_move_that_the_partner_agreed_to_is_accepted():
+    wet = {"conductivity_ms_m": 30}
+    register = applied(ZONE_1.register(OWN, VICTIM), moved(2.8) | wet, agreed_by=["ARG"])
+    assert judged(register, changing(OWN, **moved(-20), **wet)).verdict == "compliant"
+
+
+@pytest.mark.parametrize(
+    ("twin_km", "twin_period", "step_km", "verdict"),
+    [
+        (0, "day", 2.8, "needs-coordination"),
+        (-1.9, "day", 1, "needs-coordination"),
+        (0, "day", 0.1, "compliant"),
+        (0, "night", 2.8, "compliant"),
+        (-8, "day", 2.8, "compliant"),
+    ],
+)
+def test_a_tolerated_move_makes_no_second_transmitter(twin_km, twin_period, step_km, verdict):
+    twin = OWN.changed({"name": "Twin", "period": twin_period} | moved(twin_km))
+    register = ZONE_1.register(OWN, twin, VICTIM)
+    assert judged(register, changing(OWN, **moved(step_km))).verdict == verdict
