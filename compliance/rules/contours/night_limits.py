@@ -2,7 +2,8 @@
 
 A weaker interferer is not always the stricter reading here. It lowers the sum, and with it the
 share that a new term may reach. But while the sum is below the nominal field, it leaves more room.
-So the sum is taken with the least and with the most that may be on the air.
+So the sum is taken with the least and with the most that may be on the air, and with what the
+record has on the air at each time of the proposed station's night.
 """
 
 import math
@@ -15,8 +16,8 @@ import numpy as np
 from compliance.model.check.finding import ROUNDING_NOISE, InterferenceSum
 from compliance.model.check.path import finite
 from compliance.model.plan.contour_terms import ProtectedContour
-from compliance.model.stations.airtime import times_on_air
-from compliance.model.stations.station import Station, is_near_duplicate
+from compliance.model.stations.airtime import rows_by_turn, times_on_air
+from compliance.model.stations.station import Station, is_near_duplicate, same_channel
 from compliance.radio.earth.geodesy import Points
 from compliance.radio.levels import Floats, decibels, power_ratio
 from compliance.radio.waves import exclusion
@@ -35,7 +36,7 @@ class NightLimit:
     """For one protected station. Where no points are given, the sum is that at its site."""
 
     readings: tuple[Interference, ...]
-    """Without the proposed station and its network: the least, and the most if that differs."""
+    """Without the proposed station and its network: the least, and any others that differ."""
     as_it_is: Interference
     number: int
     share: float
@@ -103,7 +104,7 @@ def night_limits(
     )
     without, present = interferers_beside(situation, "night")
     least = [e for e in without if not any(is_near_duplicate(e.rows[0], s) for s in network)]
-    most = _all_on_record(rule, situation, network)
+    on_record = _all_on_record(rule, situation, network)
     doubted = (
         background.known_patterns_only or background.half_wave_masts or background.synchronised
     )
@@ -113,14 +114,19 @@ def night_limits(
     found = {}
     for wanted in by_frequency.values():
         lower = Interference.on_channel(plan, rule, wanted, least, background, home)
-        upper = Interference.on_channel(plan, rule, wanted, most, AS_RECORDED, home)
+        rows = [s for s in on_record if same_channel(s.frequency_khz, wanted[0].frequency_khz)]
+        upper, *by_turn = (
+            Interference.on_channel(plan, rule, wanted, emitters, AS_RECORDED, home)
+            for emitters in _line_ups(rows, situation.after)
+        )
         today = Interference.on_channel(plan, rule, wanted, [*without, *present], background, home)
         is_certain = (
             not (doubted or lower.mixes_shares_of_time)
             and {e.rows for e in lower.emitters} == {e.rows for e in upper.emitters}
             and all(has_one_reading(plan, s) and not s.hours_utc for s in upper.stations)
         )
-        readings = (lower,) if is_certain else (lower, replace(upper, strongest=True))
+        others = by_turn if is_certain else [upper, *by_turn]
+        readings = (lower, *(replace(each, strongest=True) for each in others))
         as_it_is = lower if today == lower else today
         for number, station in enumerate(wanted):
             found[station] = NightLimit(
@@ -131,14 +137,27 @@ def night_limits(
 
 def _all_on_record(
     rule: ProtectedContour, situation: Situation, network: Sequence[Station]
-) -> list[Emitter]:
-    """Each transmitter on record that may be on the air at night, with its strongest row."""
-    ours = [situation.after, *filter(None, [situation.given_up]), *network]
+) -> list[Station]:
+    """The other rows on record that may be on the air at night, but for the proposed network."""
     held = (entry.station for entry in situation.entries if not entry.superseded)
     own_khz = situation.after.frequency_khz
     rows = (situation.as_on_air(s) for s in held if abs(s.frequency_khz - own_khz) < rule.reach_khz)
-    by_site: dict[tuple[object, ...], Station] = {}
-    for row in sorted(rows, key=lambda row: row.power_kw):
-        if "night" in times_on_air(row) and not any(row.is_transmitter_of(own) for own in ours):
-            by_site[round(row.frequency_khz), round(row.latitude, 2), round(row.longitude, 2)] = row
-    return [Emitter((row,), _EVERY_MINUTE) for row in by_site.values()]
+    return [
+        row
+        for row in rows
+        if "night" in times_on_air(row) and not any(map(row.is_transmitter_of, network))
+    ]
+
+
+def _line_ups(rows: Sequence[Station], proposed: Station) -> list[list[Emitter]]:
+    """First the strongest row of each other transmitter, then the rows that share each turn.
+
+    A row at the proposed site that is on the air with the proposed one is a second station.
+    """
+    by_site = {
+        (round(row.frequency_khz), round(row.latitude, 2), round(row.longitude, 2)): row
+        for row in sorted(rows, key=lambda row: row.power_kw)
+        if not row.is_transmitter_of(proposed)
+    }
+    found = {frozenset(each): each for each in (by_site.values(), *rows_by_turn(rows, proposed))}
+    return [[Emitter((row,), _EVERY_MINUTE) for row in each] for each in found.values()]

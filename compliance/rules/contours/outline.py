@@ -15,6 +15,7 @@ from compliance.radio.earth.geodesy import (
     EARTH_RADIUS_KM,
     Points,
     Position,
+    apart_km,
     destination,
     distance_and_azimuth,
     unit_vectors,
@@ -39,6 +40,8 @@ from compliance.rules.contours.leaps import closed, split_at_leaps
 from compliance.rules.footing import ARRAY_GAIN_DB, DRY_SOIL_MS_M, Background
 from compliance.rules.service_areas.usable_field import as_wanted, source_of
 
+_OFFSHORE_KM = 40
+"""Within this of its land, a site may be on a coast or an islet that the borders lack."""
 _LOBE_MARGIN = 1.25
 """Between the radials, a contour is taken to reach at most this much farther than on them."""
 _NO_SERVICE_DBUV_M = -100
@@ -312,8 +315,11 @@ class Contour:
 def _land_of(plan: Plan, administration: str, site: Position) -> Territory:
     """The administration's territory or, if the site is far from that, the one nearest to it."""
     is_drawn = any(area.administration == administration for area in plan.areas)
-    if is_drawn or administration in countries_within(site, 0):
-        return plan.territory_of(administration)
+    own, near = plan.territory_of(administration), countries_within(site, 0)
+    if is_drawn or near == [administration]:
+        return own
+    if administration in near and apart_km(site, own.nearest_point(site)) <= _OFFSHORE_KM:
+        return own
     return plan.territory_of(country_at(site) or administration)
 
 

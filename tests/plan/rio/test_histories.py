@@ -216,3 +216,52 @@ def test_an_overlap_on_record_does_not_follow_to_a_new_channel():
     register = ZONE_1.register(own, ZONE_1.victim(28, power_kw=10))
     verdicts = [judged(register, changing(own, frequency_khz=khz)).verdict for khz in (1010, 990)]
     assert verdicts == ["compliant", "non-compliant"]
+
+
+EVENING, LATE = "2300-0200", "0600-0900"
+NULL = (
+    'tower-array:{"towers":[{"height_deg":90},'
+    '{"height_deg":90,"phase_deg":90,"spacing_deg":90,"bearing_deg":300}]}'
+)
+"""Towards the victim, from the first of the `interferers`."""
+
+
+def evening_kw(*others):
+    proposal = ZONE_1.new(hours_utc=EVENING)
+    found = judged(ZONE_1.register(VICTIM, *others), proposal)
+    return finding_of(found, "co-channel-night").max_power_kw
+
+
+@pytest.mark.parametrize(
+    "times", [{"hours_utc": LATE}, {"hours_utc": EVENING, "days": "Sun"}], ids=["late", "Sundays"]
+)
+@pytest.mark.parametrize("is_its_row", [False, True])
+def test_a_strong_row_that_is_silent_hides_no_weaker_one(ground, times, is_its_row):
+    weak, strong = interferers(ZONE_1, [2000, 9000], station_class="A", hours_utc=EVENING)
+    strong = strong.changed(times | (weak.position._asdict() if is_its_row else {}))
+    expected_kw = limit_kw(ground, math.sqrt(2500**2 - 2000**2))
+    assert evening_kw(weak, strong) == within_db(expected_kw, 0.05)
+
+
+def test_a_row_with_more_power_and_less_field_hides_no_other(ground):
+    (other,) = interferers(ZONE_1, [2000], station_class="A", hours_utc=EVENING)
+    faint = other.changed({"hours_utc": LATE, "power_kw": 2 * other.power_kw, "antenna": NULL})
+    assert evening_kw(other, faint) == within_db(limit_kw(ground, 1500), 0.05)
+
+
+@pytest.mark.parametrize(("hours_utc", "permitted_uv_m"), [(None, 1500), (LATE, 2500)])
+def test_a_row_at_the_proposed_site_uses_its_room_while_both_are_on_the_air(
+    ground, hours_utc, permitted_uv_m
+):
+    power_kw = (2000 / CO_CHANNEL / by_hand.sky_uv_m(VICTIM_KM)) ** 2
+    first = ZONE_1.own(power_kw=power_kw, hours_utc=hours_utc).changed({"name": "First"})
+    assert evening_kw(first) == within_db(limit_kw(ground, permitted_uv_m), 0.05)
+
+
+def test_sint_maarten_is_not_cut_off_at_the_coast_of_saba():
+    proposal = adding(mast("Own", "PTR", (18.3, -65.7), period="day"))
+    own, former = (
+        judged(fixed(mast("Philipsburg", symbol, (18.03, -63.05)), plan=RIO), proposal)
+        for symbol in ("SXM", "ATN")
+    )
+    assert former.max_power_kw == own.max_power_kw < 50  # the cap of class B
