@@ -121,7 +121,7 @@ def night_minutes_to_cover(minutes: int, station: Station) -> int:
     return minutes & _sky(station.position, station.season).dark
 
 
-def rows_by_turn(rows: Sequence[Station], station: Station) -> list[tuple[Station, ...]]:
+def rows_by_turn(rows: Sequence[Station], station: Station) -> list[frozenset[Station]]:
     """Each set of the rows that is on the air together at some time of the station's night.
 
     Rows that are silent on some days are tried both in and out.
@@ -132,7 +132,7 @@ def rows_by_turn(rows: Sequence[Station], station: Station) -> list[tuple[Statio
         turns = [part for turn in turns for part in (turn & minutes, turn & ~minutes) if part]
     daily = [row for row in rows if row.days in _ALL_WEEK and not row.season]
     found = (
-        tuple(row for row in some if minutes_on_air(row.hours_utc) & turn)
+        frozenset(row for row in some if minutes_on_air(row.hours_utc) & turn)
         for turn in sorted(turns)
         for some in (rows, daily)
     )

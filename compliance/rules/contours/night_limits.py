@@ -51,29 +51,35 @@ class NightLimit:
 
     def permitted_dbuv_m(self, nominal_dbuv_m: Floats, points: Points | None) -> Floats:
         """For the proposed field plus its protection ratio."""
+        if not nominal_dbuv_m.size:
+            return nominal_dbuv_m
         terms = [self._terms_uv_m(reading, points) for reading in self.readings]
-        found = np.min([self._permitted_dbuv_m(each, nominal_dbuv_m) for each in terms], axis=0)
+        found = np.vstack([self._permitted_dbuv_m(each, nominal_dbuv_m) for each in terms]).min(0)
         if self.or_between and len(terms) > 1:
             # The worst sum is that which a term that just enters takes to the nominal field.
             worst_dbuv_m = nominal_dbuv_m - 10 * math.log10(1 + self.share**2)
-            sums = 2 * decibels([exclusion.usable_uv_m(each, self.share) for each in terms])
+            sums_uv_m = np.hstack([exclusion.usable_uv_m(each, self.share) for each in terms])
+            sums = 2 * decibels(sums_uv_m.reshape(-1, found.size))
             is_between = (sums.min(axis=0) < worst_dbuv_m) & (worst_dbuv_m < sums.max(axis=0))
             least_dbuv_m = worst_dbuv_m + 20 * math.log10(self.share)
             found = np.where(is_between, np.minimum(found, least_dbuv_m), found)
         return np.asarray(found)
 
     def set_out(self, nominal_dbuv_m: Floats, point: Points | None) -> InterferenceSum:
-        """The stricter reading at one point, term by term."""
+        """The strictest reading at one point, term by term."""
         sums = []
         for reading in self.readings:
             terms = self._terms_uv_m(reading, point)
+            permitted_dbuv_m = self._permitted_dbuv_m(terms, nominal_dbuv_m)[:, 0]
+            turn = int(permitted_dbuv_m.argmin())
+            usable_uv_m = exclusion.usable_uv_m(terms, self.share)[turn]
             sums.append(
                 InterferenceSum(
                     at_site=point is None,
                     exclusion_share=self.share,
-                    terms=reading.named_terms(self.number, terms[0]),
-                    usable_dbuv_m=finite(2 * decibels(exclusion.usable_uv_m(terms, self.share)[0])),
-                    permitted_dbuv_m=self._permitted_dbuv_m(terms, nominal_dbuv_m)[0],
+                    terms=reading.named_terms(self.number, terms[turn], turn),
+                    usable_dbuv_m=finite(2 * decibels(usable_uv_m)),
+                    permitted_dbuv_m=permitted_dbuv_m[turn],
                 )
             )
         return min(sums, key=lambda each: each.permitted_dbuv_m)
@@ -84,10 +90,14 @@ class NightLimit:
         return reading.terms_uv_m(self.number, points)
 
     def _permitted_dbuv_m(self, terms_uv_m: Floats, nominal_dbuv_m: Floats) -> Floats:
-        """A term of exactly the share enters the sum, so the limit lies a hair below it."""
-        nominal_uv_m = np.sqrt(power_ratio(nominal_dbuv_m))
+        """For each turn (row) and point.
+
+        A term of exactly the share enters the sum, so the limit lies a hair below it.
+        """
+        turns = len(terms_uv_m) // nominal_dbuv_m.size
+        nominal_uv_m = np.tile(np.sqrt(power_ratio(nominal_dbuv_m)), turns)
         permitted_uv_m = exclusion.permitted_uv_m(terms_uv_m, nominal_uv_m, self.share)
-        return 2 * decibels(permitted_uv_m * (1 - 5 * ROUNDING_NOISE))
+        return 2 * decibels(permitted_uv_m * (1 - 5 * ROUNDING_NOISE)).reshape(turns, -1)
 
 
 def night_limits(
@@ -115,22 +125,23 @@ def night_limits(
     for wanted in by_frequency.values():
         lower = Interference.on_channel(plan, rule, wanted, least, background, home)
         rows = [s for s in on_record if same_channel(s.frequency_khz, wanted[0].frequency_khz)]
-        upper, *by_turn = (
-            Interference.on_channel(plan, rule, wanted, emitters, AS_RECORDED, home)
-            for emitters in _line_ups(rows, situation.after)
-        )
+        most = _strongest_of_each(rows, situation.after)
+        upper = Interference.on_channel(plan, rule, wanted, _as_emitters(most), AS_RECORDED, home)
         today = Interference.on_channel(plan, rule, wanted, [*without, *present], background, home)
         is_certain = (
             not (doubted or lower.mixes_shares_of_time)
             and {e.rows for e in lower.emitters} == {e.rows for e in upper.emitters}
             and all(has_one_reading(plan, s) and not s.hours_utc for s in upper.stations)
         )
-        others = by_turn if is_certain else [upper, *by_turn]
-        readings = (lower, *(replace(each, strongest=True) for each in others))
+        readings = [lower] if is_certain else [lower, replace(upper, strongest=True)]
+        turns = tuple(turn for turn in rows_by_turn(rows, situation.after) if turn != set(most))
+        if turns:
+            every_row = tuple(_as_emitters(rows))
+            readings.append(replace(upper, emitters=every_row, strongest=True, turns=turns))
         as_it_is = lower if today == lower else today
         for number, station in enumerate(wanted):
             found[station] = NightLimit(
-                readings, as_it_is, number, rule.exclusion_share or 1, doubted
+                tuple(readings), as_it_is, number, rule.exclusion_share or 1, doubted
             )
     return found
 
@@ -138,26 +149,31 @@ def night_limits(
 def _all_on_record(
     rule: ProtectedContour, situation: Situation, network: Sequence[Station]
 ) -> list[Station]:
-    """The other rows on record that may be on the air at night, but for the proposed network."""
+    """The other rows on record that may be on the air at night, but for the proposed network.
+
+    One at the proposed site is a second station, while it is on the air with the proposed one.
+    """
     held = (entry.station for entry in situation.entries if not entry.superseded)
     own_khz = situation.after.frequency_khz
     rows = (situation.as_on_air(s) for s in held if abs(s.frequency_khz - own_khz) < rule.reach_khz)
     return [
         row
         for row in rows
-        if "night" in times_on_air(row) and not any(map(row.is_transmitter_of, network))
+        if "night" in times_on_air(row)
+        and situation.plan.protects(row)
+        and not any(map(row.is_transmitter_of, network))
     ]
 
 
-def _line_ups(rows: Sequence[Station], proposed: Station) -> list[list[Emitter]]:
-    """First the strongest row of each other transmitter, then the rows that share each turn.
-
-    A row at the proposed site that is on the air with the proposed one is a second station.
-    """
+def _strongest_of_each(rows: Sequence[Station], proposed: Station) -> list[Station]:
+    """Of each transmitter but the proposed one, the row with the most power."""
     by_site = {
-        (round(row.frequency_khz), round(row.latitude, 2), round(row.longitude, 2)): row
+        (round(row.latitude, 2), round(row.longitude, 2)): row
         for row in sorted(rows, key=lambda row: row.power_kw)
         if not row.is_transmitter_of(proposed)
     }
-    found = {frozenset(each): each for each in (by_site.values(), *rows_by_turn(rows, proposed))}
-    return [[Emitter((row,), _EVERY_MINUTE) for row in each] for each in found.values()]
+    return list(by_site.values())
+
+
+def _as_emitters(rows: Sequence[Station]) -> list[Emitter]:
+    return [Emitter((row,), _EVERY_MINUTE) for row in rows]

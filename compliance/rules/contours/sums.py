@@ -15,7 +15,7 @@ from compliance.model.plan.plan import Plan
 from compliance.model.stations.station import Station, same_channel
 from compliance.model.wording import some
 from compliance.radio.earth.geodesy import Points
-from compliance.radio.levels import Floats, decibels, power_ratio
+from compliance.radio.levels import Bools, Floats, decibels, power_ratio
 from compliance.radio.methods.method import Conditions
 from compliance.radio.methods.sky_ranges import sky_waves_dbuv_m
 from compliance.radio.waves import exclusion
@@ -59,6 +59,8 @@ class Interference:
     """The share of the time depends on who proposes. None takes each station's own."""
     strongest: bool = False
     """Takes each interferer with its highest reading, and all for one share of the time."""
+    turns: tuple[frozenset[Station], ...] = ()
+    """If any, the rows of terms are given once for each, with only its stations on the air."""
 
     @classmethod
     def on_channel(
@@ -100,7 +102,7 @@ class Interference:
         """Its terms at each point (row)."""
         return self._terms_uv_m(number, self._fields_dbuv_m(self._percents(number), points))
 
-    def named_terms(self, number: int, terms_uv_m: Floats) -> tuple[SumTerm, ...]:
+    def named_terms(self, number: int, terms_uv_m: Floats, turn: int = 0) -> tuple[SumTerm, ...]:
         """One row of terms, the strongest first: those that count, and the next few."""
         weights, percents = self._weights[number], self._percents(number)
         order = np.argsort(-terms_uv_m, kind="stable")
@@ -109,7 +111,9 @@ class Interference:
         for place, counted in zip(order[: counts.sum() + _MOST_LEFT_OUT], counts, strict=False):
             if not terms_uv_m[place]:
                 break
-            members = np.flatnonzero((weights.term == place) & (weights.ratio_db > -np.inf))
+            members = np.flatnonzero(
+                (weights.term == place) & (weights.ratio_db > -np.inf) & self._on_air[turn]
+            )
             first, nuisance_dbuv_m = (
                 self.stations[members[0]],
                 float(2 * decibels(terms_uv_m[place])),
@@ -131,6 +135,12 @@ class Interference:
     @cached_property
     def stations(self) -> list[Station]:
         return [emitter.rows[0] for emitter in self.emitters]
+
+    @cached_property
+    def _on_air(self) -> Bools:
+        """For each turn (row), the interferers that take part."""
+        turns = self.turns or (frozenset(self.stations),)
+        return np.array([[s in turn for s in self.stations] for turn in turns], dtype=bool)
 
     @cached_property
     def _sources(self) -> list[Source]:
@@ -193,9 +203,8 @@ class Interference:
             if name := network_name(station):
                 networks[station.administration, name].append(place)
         for places in networks.values():
-            if is_one_signal(
-                self.rule.network_within_km, [self.stations[place] for place in places]
-            ):
+            by_site = {self.stations[place].position: self.stations[place] for place in places}
+            if is_one_signal(self.rule.network_within_km, list(by_site.values())):
                 found[places] = places[0]
         return found
 
@@ -220,6 +229,8 @@ class Interference:
     def _terms_uv_m(self, number: int, fields_dbuv_m: Floats) -> Floats:
         ratio_db, term = self._weights[number]
         squares = power_ratio(fields_dbuv_m + ratio_db)
+        if self.turns:
+            squares = np.vstack(list(squares * self._on_air[:, None]))
         joining = np.flatnonzero(term != np.arange(term.size))
         np.add.at(squares.T, term[joining], squares.T[joining])
         squares[:, joining] = 0
