@@ -223,7 +223,8 @@ class Assessment(Frozen):
     """One for each plan that needs a reference situation."""
     alternatives: tuple[Alternative, ...]
     passed_over: tuple[PassedOver, ...] = ()
-    """Each plan in force that the proposal's `date` or `plan` leaves out."""
+    """Each plan in force that the proposal's `date` or `plan` leaves out, or a parent country's
+    symbol for a site overseas."""
     is_decided: Annotated[bool, unwritten_at(False)] = False
     """Set on the copy that a decided case shows, where nobody is left to ask."""
     inputs: Inputs

@@ -24,4 +24,4 @@ class Doubt(Frozen):
 
     @property
     def sentence(self) -> str:
-        return f"{self.text} Then the proposal is {self.verdict}{at_most(self.max_power_kw)}."
+        return f"{self.text} Then the verdict is {self.verdict}{at_most(self.max_power_kw)}."

@@ -57,7 +57,7 @@ def our_affected_stations(inputs: Inputs, judgement: Judgement) -> tuple[Service
 def with_plans_passed_over(side: OurSide, plans: Sequence[PassedOver]) -> OurSide:
     """Our side, undetermined at best if a plan in force that was not applied could protect us."""
     unknowns = [
-        f"Under {plan.plan_name}, which was not applied, the proposal is {plan.verdict}."
+        f"Under {plan.plan_name}, which was not applied, the verdict is {plan.verdict}."
         for plan in plans
         if plan.verdict in ("undetermined", "non-compliant")
         or any(partner.administration in side.administrations for partner in plan.partners)

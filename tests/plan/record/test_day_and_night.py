@@ -153,7 +153,7 @@ def test_another_proposal_sees_both_parts_of_a_pending_case(pair):
     result = pair.check(*rival)
     (note,) = (note["text"] for note in result["notes"] if note["code"] == "competing-case")
     assert result["verdict"] == "compliant"
-    assert "If it is applied first, this proposal is needs-coordination" in note
+    assert "If it is applied first, the verdict is needs-coordination" in note
 
 
 def test_a_file_has_tables_which_options_overrule(pair):

@@ -93,7 +93,7 @@ def test_open_cases_for_new_stations_add_up(geneva):
     sites = {"A": "46.8,7.2", "B": "46.85,7.25"}
     numbers = [geneva.opened(*new(n, site, f"{alone * 0.8}kW")) for n, site in sites.items()]
     geneva.desk.done("case", "approve", numbers[1])
-    assert "If it is applied first, this proposal is needs-coordination" in " ".join(
+    assert "If it is applied first, the verdict is needs-coordination" in " ".join(
         geneva.check(*new("A", "46.8,7.2", f"{alone * 0.8}kW"))["warnings"]
     )
     geneva.applied(numbers[0])

@@ -57,7 +57,7 @@ def competitors(snapshot: Snapshot, inputs: Inputs) -> Iterator[Note]:
     yield Note(
         "competing-case",
         f"The pending {_case_names(rivals)} compete{'s' if is_one else ''} for the same "
-        f"allowance. If {'it is' if is_one else 'they are'} applied first, this proposal "
+        f"allowance. If {'it is' if is_one else 'they are'} applied first, the verdict "
         f"is {outcome.verdict}{at_most(outcome.max_power_kw)}.",
     )
 
