@@ -1,5 +1,6 @@
 """Hands the studies an immutable copy of the register."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -9,7 +10,7 @@ from compliance.files.plan.newer_editions import newer_editions
 from compliance.model.check.proposal import Proposal
 from compliance.model.plan.plan import Plan
 from compliance.model.snapshot import Holding, Snapshot
-from compliance.model.stations.station import SAME_CHANNEL_KHZ, SAME_SITE_DEG
+from compliance.model.stations.station import SAME_CHANNEL_KHZ, SAME_SITE_DEG, Station
 from compliance.radio.methods.method import band_of
 from compliance.register import tables
 from compliance.register.agreed_caps import load_terms
@@ -37,11 +38,18 @@ def take_snapshot_for_any_proposal(location: Location) -> Snapshot:
 
 
 def snapshot_of(
-    connection: Connection, proposal: Proposal | None = None, *, tolerant: bool = False
+    connection: Connection,
+    proposal: Proposal | None = None,
+    *,
+    also: Sequence[Station] = (),
+    tolerant: bool = False,
 ) -> Snapshot:
-    """With a proposal, only the stations that it concerns. If `tolerant`, faults are listed."""
+    """With a proposal, only the stations that it concerns, and those that `also` would.
+
+    If `tolerant`, faults are listed.
+    """
     plans, columns = load_plans(connection), tables.stations.c
-    conditions, on_record = _concerned(connection, proposal, plans) if proposal else ([], [])
+    conditions, on_record = _concerned(connection, proposal, also, plans) if proposal else ([], [])
     unreadable: dict[int, tuple[str, str]] = {}
     stations = load_stations(connection, *conditions, unreadable=unreadable if tolerant else None)
     held = select(columns.administration, columns.frequency_khz, columns.season).distinct()
@@ -72,7 +80,7 @@ def snapshot_of(
 
 
 def _concerned(
-    connection: Connection, proposal: Proposal, plans: tuple[Plan, ...]
+    connection: Connection, proposal: Proposal, also: Sequence[Station], plans: tuple[Plan, ...]
 ) -> tuple[list[ColumnElement[bool]], list[ColumnElement[bool]]]:
     """The conditions on the register's stations, and those on the records'.
 
@@ -92,7 +100,8 @@ def _concerned(
         if proposal.frequency_khz
         else {row.frequency_khz for row in namesakes}
     )
-    latitudes = {row.latitude for row in namesakes}
+    middles_khz |= {row.frequency_khz for row in also}
+    latitudes = {row.latitude for row in namesakes} | {row.latitude for row in also}
     if proposal.latitude is not None:
         latitudes.add(proposal.latitude)
 

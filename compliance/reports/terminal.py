@@ -30,6 +30,8 @@ MENDS = {
     "set-office": "To set it, run: compliance office set --administration SYMBOL",
     "receive-case": "Run: compliance case receive PROPOSAL --published DATE",
     "open-own-case": "For a change of ours, run: compliance case open PROPOSAL",
+    "restate-case": "Word the proposal for the register as it is now, and run: "
+    "compliance case recheck {value} FILE --published DATE. Or withdraw it, and receive it again.",
     "name-publication": "Add --published DATE.",
     "answer-case": "To give one, run: compliance case answer {value} agreed|objected",
     "ask-partners": "To ask it, run: compliance case ask {value} --out FILE.zip",

@@ -33,6 +33,9 @@ OFFERS = {
     "restart-case": Offer('Choose "Start anew" on the case\'s page.'),
     "set-office": Offer("An administrator can set it.", "/office"),
     "receive-case": Offer("Check the proposal, and record it from the result.", "/check"),
+    "restate-case": Offer(
+        "Withdraw the case, check the proposal anew, and record it from the result.", "/check"
+    ),
     "name-publication": Offer('Fill in "Published on".'),
     "ask-partners": Offer('Choose "Ask the partners" on the case\'s page.', "/cases/{value}"),
     "copy-request": Offer("The case's page has a copy of the request."),

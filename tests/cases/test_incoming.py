@@ -320,7 +320,7 @@ def test_a_deadline_is_missed_exactly_if_no_signed_objection_came_in_time(today,
 
 def test_a_case_for_day_and_night_goes_on_under_a_corrected_name(italy):
     received(italy, "HOME", "--power", "4kW", "--night-power", "1kW")
-    step(italy, "apply", 1)
+    step(italy, "apply", 1, "--reason", "Circular 3000, Part B")
     received(italy, "HOME", "--night-power", "3kW")
     step(italy, "answer", 2, "agreed", "--max-power", "2kW")
     italy.desk.done("correct", "HOME", "--name", "HEIM", "--reason", "Misspelt")
@@ -381,4 +381,10 @@ def test_an_agreement_does_not_follow_the_station_to_another_site(italy):
     assert signed.json["answers"][-1]["reason"] is None
     italy.imported("HOME,SUI,1089,46.1,8.9,1,short-vertical")
     case = step(italy, "recheck", 1)
-    assert (case["our_answer"]["status"], case["due"]) == ("to-answer", ago(10 - 112))
+    assert (case["our_answer"]["status"], case["assessments"][-1]["after"]["latitude"]) == (
+        "agreed",
+        47,
+    )
+    case = step(italy, "recheck", 1, "--restart", "--published", ago(3))
+    assert (case["our_answer"]["status"], case["due"]) == ("to-answer", ago(3 - 112))
+    assert case["assessments"][-1]["after"]["latitude"] == 46.1

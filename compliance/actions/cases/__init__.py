@@ -184,8 +184,8 @@ def recheck_harmless_cases(connection: Connection, person: str) -> None:
         context = step_context(connection, person, before)
         try:
             case = incoming.recheck(context, before)
-        except RefusedError:  # its station has gone, or has been added by another way
-            continue
+        except RefusedError as refusal:
+            case = incoming.no_longer_fitting(context, before, refusal)
         if our_answer_to(case, today).status != "not-needed":
             batch = Batch(person=person, reason=f"{case}: recheck. It now needs our answer.")
             cases.save_case(connection, before, case, context.made, batch)
@@ -196,12 +196,12 @@ def step_context(
 ) -> filing.StepContext:
     today = datetime.date.today()
 
-    def assessed(proposal: Proposal, at: At | None) -> Assessment:
-        snapshot = snapshot_of(connection, proposal)
+    def assessed(proposal: Proposal, at: At | None, rows: Sequence[Station]) -> Assessment:
+        snapshot = snapshot_of(connection, proposal, also=rows)
         snapshot = snapshot.for_case(case.id) if case else snapshot
         if published:  # it does not wait its turn behind the cases that were opened since
             snapshot = replace(snapshot, time=published.isoformat())
-        result = assess(snapshot, proposal, today=today, at=at)
+        result = assess(snapshot, proposal, today=today, at=at, published=rows)
         if case and ever_had_a_map(connection):
             return with_changes_of_maps(stored(len(case.assessments)), result)
         return result

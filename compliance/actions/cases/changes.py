@@ -6,6 +6,7 @@ from sqlalchemy import Connection
 
 from compliance.actions.references import records_of
 from compliance.model.cases import Case
+from compliance.model.check.assessment import Assessment
 from compliance.model.stations.station import Station
 from compliance.model.stations.station_list import Difference
 from compliance.register import cases, tables
@@ -15,6 +16,7 @@ from compliance.register.plans import load_plans
 from compliance.register.references import save_record
 from compliance.register.stations import load_stations, save_differences
 from compliance.studies.cases.agreed_caps import terms_after
+from compliance.studies.cases.coordination import partners_of
 from compliance.studies.cases.periods import by_period
 from compliance.studies.plan.record import after_case, traced
 from compliance.studies.plan.split import split_caps, split_record
@@ -27,7 +29,7 @@ def make_change(connection: Connection, case: Case, batch: Batch, today: datetim
         _split(connection, befores[0], befores[1], batch)
     assessment = cases.load_assessment(connection, case, len(case.assessments))
     for part, assessed in zip(by_period(case), assessment.parts, strict=True):
-        _change_row(connection, part, assessed.plans_judged, batch, today)
+        _change_row(connection, part, assessed, batch, today)
 
 
 def _split(connection: Connection, day: Station, night: Station, batch: Batch) -> None:
@@ -47,14 +49,18 @@ def _split(connection: Connection, day: Station, night: Station, batch: Batch) -
 
 
 def _change_row(
-    connection: Connection, case: Case, judged: list[str], batch: Batch, today: datetime.date
+    connection: Connection, case: Case, assessed: Assessment, batch: Batch, today: datetime.date
 ) -> None:
-    before, after = case.latest.before, case.latest.after
+    before, after, judged = case.latest.before, case.latest.after, assessed.plans_judged
     id_ = _id_of(connection, before) if before else None
     (saved,) = save_differences(connection, [Difference(0, id_, before, after)], batch)
     assert saved.id is not None
     for plan, record in records_of(connection).items():
-        if changed := after_case(plan, record, case, saved.id, today, judged=plan.id in judged):
+        to_ask = partners_of(assessed, plan.id)
+        changed = after_case(
+            plan, record, case, saved.id, today, judged=plan.id in judged, to_ask=to_ask
+        )
+        if changed is not record:
             save_record(connection, plan.id, changed, batch)
     plans = [plan for plan in load_plans(connection) if plan.id in judged]
     save_terms(connection, terms_after(case, saved.id, load_terms(connection), plans, today), batch)

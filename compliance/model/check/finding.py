@@ -20,11 +20,17 @@ def worst(verdicts: Iterable[Verdict]) -> Verdict:
     return max(verdicts, key=SEVERITY.index)
 
 
+_NEGLIGIBLE_KW = 1e-12
+"""Less than a nanowatt is no power."""
+
+
 def admissible_kw(power_kw: float) -> float | None:
     """A greatest power as it is reported: rounded down to four digits; None if it is no bound."""
     if power_kw > HIGHEST_POWER_KW:
         return None
-    lifted = max(power_kw, 0.0) * (1 + ROUNDING_NOISE / 10)  # 4.999999999999999 is 5
+    if power_kw < _NEGLIGIBLE_KW:
+        return 0.0
+    lifted = power_kw * (1 + ROUNDING_NOISE / 10)  # 4.999999999999999 is 5
     return float(Context(prec=4, rounding=ROUND_FLOOR).create_decimal(repr(float(lifted))))
 
 

@@ -9,6 +9,8 @@ from compliance.radio.methods.method import DayOrNight
 Effect = Literal["not-affected", "undetermined", "affected"]
 EFFECTS: tuple[Effect, ...] = get_args(Effect)
 """From the mildest to the worst."""
+NO_LONGER_FITS = "case-no-longer-fits"
+"""The code of the note on an incoming case that cannot be checked again."""
 
 
 class OurSide(Frozen):

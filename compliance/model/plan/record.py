@@ -4,12 +4,12 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
 
 from compliance.model.administrations import country
-from compliance.model.base import Date, Frozen
+from compliance.model.base import Date, Frozen, unwritten_at
 from compliance.model.plan.plan import Plan
 from compliance.model.stations.airtime import on_air_whenever, times_on_air
 from compliance.model.stations.station import SAME_SITE_DEG, Station, is_near_duplicate, same_site
@@ -73,6 +73,8 @@ class Amendment(Frozen):
     agreed_at: str = ""
     """When the first of those agreements was given, in ISO 8601."""
     applied_at: str = ""
+    off_record: Annotated[bool, unwritten_at(False)] = False
+    """It changed the register alone, as an exception does. It gives no credit and hides nothing."""
 
     @property
     def station(self) -> Station:

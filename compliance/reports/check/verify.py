@@ -14,6 +14,7 @@ from compliance.files.tables.workbooks import check_size, readable
 from compliance.files.text import read_bytes
 from compliance.model.base import clean
 from compliance.model.check.assessment import Assessment, Inputs, digest_of
+from compliance.model.check.our_side import NO_LONGER_FITS
 from compliance.model.plan.maps import NamedMap, WorldMap
 from compliance.model.trail import WorkbookVerification
 from compliance.model.wording import listed, some
@@ -76,8 +77,9 @@ def verify_workbook(path: Path, find_maps: MapFinder = lambda _: ()) -> Workbook
         if "doubts" not in told:  # format 1 chose its alternatives in another way
             told = {key: value for key, value in told.items() if key != "alternatives"}
         keys = ["inputs", *_OF_THE_REGISTER, *_OF_THE_SOFTWARE]
-        if any(part.get("passed_over") for part in told_parts):
-            keys.append("our_side")  # it then rests on plans that the inputs do not hold
+        codes = {note.get("code") for part in told_parts for note in part.get("notes", ())}
+        if NO_LONGER_FITS in codes or any(part.get("passed_over") for part in told_parts):
+            keys.append("our_side")  # it then rests on what the inputs do not hold
         left_out = dict.fromkeys(keys, True)
         figures = ours.model_dump(mode="json", exclude={**left_out, "other_period": left_out})
         differences = list(_differences(told, figures, ""))

@@ -47,13 +47,14 @@ def with_allowed_increase(
     before_dbuv_m, on_record = field_before(rule, situation, channel, change, points, station_index)
     is_sure = period == "day" or (change.then is not None and is_on_at_midnight(change.then))
     present = on_record * is_sure
-    earlier, by_exemption = earlier_rise(
+    earlier, by_exemption, off_record = earlier_rise(
         rule, situation, channel, protected, points, station_index, on_record
     )
     minimum = channel.minimum_power[station_index]
     background = usable_field_squared(minimum, nuisance)
     # The rise is measured from the baseline, which lacks the administration's earlier changes.
     at_baseline = np.maximum(background + present - earlier, minimum)
+    earlier = earlier + off_record
     without = at_baseline + earlier - present
     # "Or more": a rise of exactly the rule's figure already needs agreement.
     room = (at_baseline * power_ratio(rule.increase_db) - without) * (1 - 10 * ROUNDING_NOISE)

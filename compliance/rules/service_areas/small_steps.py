@@ -39,7 +39,8 @@ def counted_amendments(
     """The numbers of the amendments that count against a protected station.
 
     Those are the ones since it was recorded. An amendment on its channel or beside it to which its
-    administration agreed settles itself, and all that were applied before that agreement.
+    administration agreed settles itself and, if it is on record, all that were applied before that
+    agreement.
     """
     station = protected.station
     agreed = [
@@ -52,7 +53,12 @@ def counted_amendments(
 
     def is_settled(step: Amendment) -> bool:
         return any(
-            step is each or (step.number < each.number and step.applied_at <= each.agreed_at)
+            step is each
+            or (
+                not each.off_record
+                and step.number < each.number
+                and step.applied_at <= each.agreed_at
+            )
             for each in agreed
         )
 
@@ -68,7 +74,7 @@ def net_changes(
     """
     runs: list[NetChange] = []
     open_run: dict[int, int] = {}
-    for amendment in (each for each in situation.amendments if each.number in numbers):
+    for amendment in (each for each in _on_record(situation) if each.number in numbers):
         place = open_run.get(amendment.station_id)
         if place is not None and _continues(amendment, runs[place]):
             runs[place] = NetChange(runs[place].then, amendment.after)
@@ -81,6 +87,19 @@ def net_changes(
         if not (then and now and _is_undone(then, now, situation))
     )
     return [change for run in standing if (change := _as_counted(run, situation, period))]
+
+
+def _on_record(situation: Situation) -> list[Amendment]:
+    return [each for each in situation.amendments if not each.off_record]
+
+
+def _changes_off_record(
+    situation: Situation, numbers: Sequence[int], period: DayOrNight
+) -> list[NetChange]:
+    """Those that exceptions among the amendments have made to the register alone."""
+    found = (each for each in situation.amendments if each.off_record and each.number in numbers)
+    changes = (_as_counted(NetChange(each.before, each.after), situation, period) for each in found)
+    return list(filter(None, changes))
 
 
 def _as_counted(change: NetChange, situation: Situation, period: DayOrNight) -> NetChange | None:
@@ -121,6 +140,8 @@ class EarlierRise(NamedTuple):
     total: Floats
     by_exemption: Floats
     """The part of it that the present station has gained by changes that nobody had to judge."""
+    off_record: Floats
+    """What exceptions add besides, which the background lacks."""
 
 
 def earlier_rise(
@@ -137,15 +158,19 @@ def earlier_rise(
     `on_record` is the nuisance with which the present station is credited. Under a rule that
     goes step by step, only what exemptions have gained counts, as no step has judged that.
     """
-    total, by_exemption, highest = np.zeros((3, station_index.size))
+    total, by_exemption, highest, off_record = np.zeros((4, station_index.size))
     if not situation.amendments:
-        return EarlierRise(total, by_exemption)
+        return EarlierRise(total, by_exemption, off_record)
     counted = [counted_amendments(rule, situation.amendments, e, channel.period) for e in protected]
     for numbers in dict.fromkeys(counted):
         own = np.array([each == numbers for each in counted])[station_index]
         rise_of = partial(_rise_of, rule, situation, channel, points.at(own), station_index[own])
         for change in net_changes(situation, numbers, channel.period):
             total[own] += np.maximum(rise_of(change), 0)
+        for change in (
+            () if rule.step_by_step else _changes_off_record(situation, numbers, channel.period)
+        ):
+            off_record[own] += np.maximum(rise_of(change), 0)
         for steps in _steps_of_present_station(situation, numbers, channel.period):
             gained = _gained_by_exemption(steps, rise_of)
             if gained is not None:
@@ -158,7 +183,7 @@ def earlier_rise(
     # The gain was found on the station's highest reading. What its credit leaves out of that must
     # not be charged a second time.
     uncredited = np.clip(highest - on_record, 0, by_exemption) * is_credited
-    return EarlierRise(total - uncredited, by_exemption - uncredited)
+    return EarlierRise(total - uncredited, by_exemption - uncredited, off_record)
 
 
 def _gained_by_exemption(
@@ -180,11 +205,11 @@ def _steps_of_present_station(
 ) -> list[list[tuple[NetChange, bool]]]:
     """The changes of each row of the present transmitter, and whether they may be exempt."""
     present = situation.before
-    last = {amendment.station_id: amendment.after for amendment in situation.amendments}
+    last = {amendment.station_id: amendment.after for amendment in _on_record(situation)}
     rows: dict[int, list[tuple[NetChange, bool]]] = {
         id_: [] for id_, now in last.items() if now and present and is_near_duplicate(now, present)
     }
-    for each in situation.amendments:
+    for each in _on_record(situation):
         if each.number in numbers and each.station_id in rows:
             change = _as_counted(NetChange(each.before, each.after), situation, period)
             rows[each.station_id] += [(change, _may_be_exempt(each, situation))] if change else []

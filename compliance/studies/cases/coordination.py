@@ -17,12 +17,14 @@ from compliance.studies.cases.periods import by_period
 AGREED = ("agreed", "agreed-by-silence")
 
 
-def partners_of(assessment: Assessment) -> tuple[Partner, ...]:
-    """The partners that must agree under any plan in force, named by the proposal or not."""
+def partners_of(assessment: Assessment, plan_id: str | None = None) -> tuple[Partner, ...]:
+    """The partners that must agree under that plan, or any in force, named by it or not."""
     found: list[Partner] = []
     for part in assessment.parts:
-        found += partners_under(part.inputs.plans, part.findings)
-        found += (partner for plan in part.passed_over for partner in plan.partners)
+        applied = [plan for plan in part.inputs.plans if plan_id in (None, plan.id)]
+        passed_over = (each for each in part.passed_over if plan_id in (None, each.plan))
+        found += partners_under(applied, part.findings)
+        found += (partner for plan in passed_over for partner in plan.partners)
     return _merged(found)
 
 
@@ -145,4 +147,22 @@ def agreed_by(case: Case, today: datetime.date, limit: TimeLimit | None = None) 
         for partner in coordination
         if partner.status in AGREED
         and not (partner.max_power_kw and exceeds(case, partner.max_power_kw))
+    )
+
+
+def agreed_under(
+    partners: Sequence[Partner], case: Case, today: datetime.date, limit: TimeLimit | None = None
+) -> tuple[str, ...]:
+    """Those of `agreed_by` that count for one plan, under which `partners` must agree.
+
+    Silence counts only by that plan's own time and rule. What a partner granted because another
+    plan asked for it does not count at all.
+    """
+    own = {partner.administration: partner for partner in partners}
+    needed = {partner.administration for partner in case.latest.partners}
+    return tuple(
+        symbol
+        for symbol in agreed_by(case, today, limit)
+        if (symbol in own or symbol not in needed)
+        and _standing(symbol, own.get(symbol), exchanges_with(case, symbol), today).status in AGREED
     )

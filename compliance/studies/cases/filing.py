@@ -2,7 +2,7 @@
 
 import datetime
 import hashlib
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -19,13 +19,14 @@ from compliance.model.check.assessment import Assessment
 from compliance.model.check.finding import worst
 from compliance.model.check.proposal import Proposal
 from compliance.model.plan.rule import At
-from compliance.model.stations.station import is_near_duplicate
+from compliance.model.stations.station import Station, is_near_duplicate
 from compliance.model.wording import listed
+from compliance.notes import Mend
 from compliance.studies.cases.coordination import (
     partners_of,
 )
 from compliance.studies.cases.our_answer import our_terms_under
-from compliance.studies.cases.periods import Caps, with_caps
+from compliance.studies.cases.periods import Caps, published_rows, with_caps
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,7 +35,8 @@ class StepContext:
 
     act: Act
     today: datetime.date
-    assess: Callable[[Proposal, At | None], Assessment]
+    assess: Callable[[Proposal, At | None, Sequence[Station]], Assessment]
+    """Its last argument holds the rows that a neighbour has published, if they are known."""
     stored: Callable[[int], Assessment]
     """The case's assessment of that number."""
     is_approver: bool = True
@@ -93,10 +95,12 @@ def assess_case(
     proposal, at = case.revisions[-1].proposal, at or case.revisions[-1].at
     try:
         shown = [part.after for part in as_proposed(case)]
-        return context.assess(with_caps(proposal, shown, caps or Caps()), at)
+        published = published_rows(shown, caps or Caps()) if case.is_incoming else []
+        return context.assess(with_caps(proposal, shown, caps or Caps()), at, published)
     except InputError as error:
+        mends = [Mend("restate-case", str(case.id))] if case.is_incoming else error.mends
         raise RefusedError(
-            f"The proposal of {case} no longer fits the register. {error}", *error.mends
+            f"The proposal of {case} no longer fits the register. {error}", *mends
         ) from None
 
 

@@ -7,16 +7,18 @@ from compliance.errors import InputError, RefusedError
 from compliance.model.administrations import country
 from compliance.model.cases import Answer, Assessed, Case, OurReply, Publication
 from compliance.model.check.assessment import Assessment
-from compliance.model.check.our_side import EFFECTS, OurSide
+from compliance.model.check.our_side import EFFECTS, NO_LONGER_FITS, OurSide
 from compliance.model.check.proposal import Proposal
 from compliance.model.plan.rule import At
 from compliance.model.wording import kw
-from compliance.notes import Mend
+from compliance.notes import Mend, Note
 from compliance.studies.cases import filing, steps
 from compliance.studies.cases.filing import StepContext
-from compliance.studies.cases.our_answer import has_open_question, our_answer_to, signed_answers
+from compliance.studies.cases.our_answer import has_agreed_by_silence, our_answer_to, signed_answers
 from compliance.studies.cases.periods import Cap, Caps, bound_by_our_cap, require_two_powers
 from compliance.studies.cases.reassessment import what_got_worse
+from compliance.studies.check.our_side import left_open
+from compliance.studies.check.periods.joined import joined
 
 
 def received(context: StepContext, case: Case, published: datetime.date, revision: int = 1) -> Case:
@@ -45,7 +47,7 @@ def recheck(
     """The case with a new assessment.
 
     A changed proposal, or one that starts anew, has a publication of its own and needs a new
-    answer. Otherwise `published` corrects the date.
+    answer. Otherwise the station is judged as it was published, and `published` corrects the date.
     """
     is_new = restart or proposal not in (None, case.revisions[-1].proposal)
     if is_new and not published:
@@ -56,6 +58,27 @@ def recheck(
     case = steps.recheck(context, case, proposal=proposal, at=at, restart=restart)
     revision = len(case.revisions) if is_new else case.publications[-1].revision
     return received(context, case, published, revision) if published else case
+
+
+def no_longer_fitting(context: StepContext, case: Case, refusal: RefusedError) -> Case:
+    """The case with its last assessment once more, but with the harm to us left open."""
+    unknown = " ".join(str(refusal).split())
+    note = Note(
+        NO_LONGER_FITS,
+        f"{case} cannot be checked against the register any more, so its figures are out of date.",
+        mend=Mend("restate-case", str(case.id)),
+    )
+    parts = [
+        part.model_copy(
+            update={
+                "our_side": part.our_side and left_open(part.our_side, [unknown]),
+                "notes": (note, *part.notes),
+                "warnings": (note.text, *part.warnings),
+            }
+        )
+        for part in context.stored(len(case.assessments)).parts
+    ]
+    return filing.with_assessment(context, case, "recheck", joined(parts))
 
 
 def answer(
@@ -207,13 +230,13 @@ def _why_not_final(context: StepContext, case: Case) -> str | None:
     proposer = country(case.station.administration)
     if case.latest.verdict == "non-compliant":
         return f"The proposal of {proposer} is non-compliant, so it cannot become final."
-    if side and side.effect == "not-affected":
+    if side and not side.needs_answer:
         return None
     if ours.status == "objected":
         return f"We objected on {ours.answered}, so {proposer} cannot make it final."
     if ours.max_power_kw and not _is_within(case, ours.max_power_kw):
         return f"We agreed only up to {kw(ours.max_power_kw)}."
-    if ours.status == "missed" and ours.silence_is_consent and not has_open_question(case):
+    if has_agreed_by_silence(case, context.today):
         return None
     return f"We have not answered yet, so {proposer} cannot make it final."
 

@@ -101,7 +101,20 @@ def _granted_kw(answer: Answer) -> float:
     return (answer.max_power_kw or math.inf) if answer.answer == "agreed" else 0
 
 
-def has_open_question(case: Case) -> bool:
+def has_agreed_by_silence(case: Case, today: datetime.date) -> bool:
+    """Whether we have, by the shortest time and by that of each plan that needs our agreement."""
+    gist = case.latest
+    us = gist.our_side.administrations if gist.our_side else ()
+    for terms in (gist.our_terms, *(each for each in gist.partners if each.administration in us)):
+        last = gist.model_copy(update={"our_terms": terms})
+        timed = case.model_copy(update={"assessments": (*case.assessments[:-1], last)})
+        ours = our_answer_to(timed, today)
+        if ours.status != "missed" or not ours.silence_is_consent or _has_open_question(timed):
+            return False
+    return True
+
+
+def _has_open_question(case: Case) -> bool:
     """Whether we asked for information in time, under a plan that gives no more time for that.
 
     Such a request may count as our comment, or not (Rio 1981, 4.2.16).
@@ -159,7 +172,7 @@ def _missed(case: Case, ours: OurAnswer) -> Note:
         then = "Our silence is no consent, so the neighbour is still waiting."
     elif ours.max_power_kw:
         then = f"We count as having agreed up to {kw(ours.max_power_kw)}."
-    elif has_open_question(case):
+    elif _has_open_question(case):
         then = "Unless our request for information counts as a comment, we have agreed."
     else:
         then = "We count as having agreed."

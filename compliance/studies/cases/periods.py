@@ -84,6 +84,15 @@ def _least(case: Case, part: Assessment, caps: list[Cap]) -> float | None:
     return min((kw for kw in figures if kw and kw < part.inputs.station.power_kw), default=None)
 
 
+def published_rows(shown: list[Station | None], caps: Caps) -> list[Station]:
+    """The stations that a neighbour has published, at the caps. A closure has none."""
+    return [
+        station.changed({"power_kw": cap_kw}) if cap_kw else station
+        for station, cap_kw in zip(shown, caps, strict=False)
+        if station
+    ]
+
+
 def with_caps(proposal: Proposal, shown: list[Station | None], caps: Caps) -> Proposal:
     """The proposal at the caps, given the stations that it makes as it is."""
     for station, cap_kw in zip(shown, caps, strict=False):

@@ -64,7 +64,7 @@ def open_case(
         revisions=(Revision(**dict(context.act), proposal=proposal, at=at),),
         assessments=(),
     )
-    return with_assessment(context, case, "open", context.assess(proposal, at))
+    return with_assessment(context, case, "open", context.assess(proposal, at, ()))
 
 
 def recheck(
@@ -84,8 +84,8 @@ def recheck(
     present = case.revisions[-1]
     proposal, at = proposal or present.proposal, at or present.at
     now = (
-        context.assess(proposal, at)
-        if proposal != present.proposal
+        context.assess(proposal, at, ())
+        if proposal != present.proposal or (restart and case.is_incoming)
         else assess_case(context, case, at=at)
     )
     # The same words make another station if the register has changed what they leave out.

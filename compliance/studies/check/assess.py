@@ -19,6 +19,7 @@ from compliance.model.plan.record import NEIGHBOURHOOD_KM
 from compliance.model.plan.rule import At
 from compliance.model.snapshot import Snapshot
 from compliance.model.stations.assumptions import assumptions
+from compliance.model.stations.station import Station
 from compliance.model.wording import at_most, kw, listed
 from compliance.notes import Note, noted, texts_of
 from compliance.radio.earth.territories import countries_within
@@ -46,10 +47,19 @@ from compliance.version import VERSION
 
 
 def assess(
-    snapshot: Snapshot, proposal: Proposal, *, today: datetime.date, at: At | None = None
+    snapshot: Snapshot,
+    proposal: Proposal,
+    *,
+    today: datetime.date,
+    at: At | None = None,
+    published: Sequence[Station] = (),
 ) -> Assessment:
-    """The full check of a proposal against the register: verdict, powers, doubts and notes."""
-    return joined([_assess(part, proposal, today, at) for part in parts_of(snapshot, proposal)])
+    """The full check of a proposal against the register: verdict, powers, doubts and notes.
+
+    `published` are the rows that a neighbour has published for it, as in `parts_of`.
+    """
+    parts = parts_of(snapshot, proposal, published)
+    return joined([_assess(part, proposal, today, at) for part in parts])
 
 
 def _assess(part: Part, proposal: Proposal, today: datetime.date, at: At | None) -> Assessment:
@@ -59,6 +69,7 @@ def _assess(part: Part, proposal: Proposal, today: datetime.date, at: At | None)
     passed_over = tuple(plans_passed_over(part, proposal, inputs, today))
     leading = [*map(passed_over_note, passed_over), *competitors(snapshot, inputs)]
     leading += _no_plan_today(snapshot, inputs, today)
+    leading += about_later_plans(part, proposal, inputs, passed_over)
     trailing = [
         *cautions(snapshot, inputs, judgement),
         *about_the_record(inputs, result.references),
@@ -275,3 +286,23 @@ def passed_over_note(plan: PassedOver) -> Note:
     if partners:
         text += f" {listed(partners)} must agree all the same."
     return Note("plan-passed-over", text)
+
+
+def about_later_plans(
+    part: Part, proposal: Proposal, inputs: Inputs, passed_over: tuple[PassedOver, ...]
+) -> Iterator[Note]:
+    """A note for each plan not yet in force that would not pass it. A season has met its plans."""
+    after = inputs.after
+    if after is None or after.season:
+        return
+    judged = {plan.id for plan in inputs.plans} | {plan.plan for plan in passed_over}
+    for plan in (plan for plan in part.snapshot.plans if plan.id not in judged):
+        if plan.valid_from and plan.valid_from > inputs.date and plan.governs(after):
+            named = proposal.model_copy(update={"plan": plan.id})
+            outcome = outcome_of(gather_part(part, named, today=inputs.date, at=inputs.at))
+            if outcome.verdict != "compliant":
+                yield Note(
+                    "plan-in-force-later",
+                    f"{plan.name} comes into force on {plan.valid_from}. Under it the verdict "
+                    f"would be {outcome.verdict}{at_most(outcome.max_power_kw)}.",
+                )

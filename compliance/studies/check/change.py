@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from compliance.errors import InputError, nearest
 from compliance.model.check.proposal import Proposal, Selection
-from compliance.model.stations.station import UNDESCRIBED, Station
+from compliance.model.stations.station import UNDESCRIBED, Station, same_site
 from compliance.model.wording import exact, listed
 from compliance.notes import Mend
 
@@ -32,6 +32,29 @@ def resolve(proposal: Proposal, stations: Sequence[Station]) -> Change:
     after = proposed(before, proposal) if before else new_station(proposal)
     require_no_clash(after, (other for other in stations if other is not before))
     return Change(before, after)
+
+
+def as_published(
+    changes: Sequence[Change],
+    published: Sequence[Station],
+    stations: Sequence[Station],
+) -> list[Change]:
+    """The changes, leading to the rows that were published for the proposal.
+
+    Only what no publication settles follows the register: the labels, the audio class, and soil
+    that the proposal does not state.
+    """
+    befores, found = [each.before for each in changes], []
+    for (before, made), row in zip(changes, published, strict=True):
+        assert made is not None
+        if made.administration != row.administration:
+            raise InputError(f"The register has {made} in place of {row}.")
+        keys = ["name", "licence", "audio_class"]
+        keys += ["conductivity_ms_m"] * same_site(made.position, row.position)
+        after = row.model_copy(update={key: getattr(made, key) for key in keys})
+        require_no_clash(after, (other for other in stations if other not in befores))
+        found.append(Change(before, after))
+    return found
 
 
 def new_station(proposal: Proposal) -> Station:

@@ -15,6 +15,7 @@ from compliance.model.stations.station import SAME_CHANNEL_KHZ, Station, same_ch
 from compliance.radio.earth.geodesy import Position
 from compliance.studies.check.change import resolve
 from compliance.studies.check.other_cases.earlier import earlier_cases
+from compliance.studies.check.other_cases.exceptions import standing_amendments
 from compliance.studies.check.periods.parts import Part
 
 
@@ -135,7 +136,13 @@ def inputs_for(
             ),
             amendments=()
             if unchanged
-            else record.amendments_near(after.administration, after.frequency_khz, reach_khz),
+            else tuple(
+                standing_amendments(
+                    record,
+                    record.amendments_near(after.administration, after.frequency_khz, reach_khz),
+                    registered,
+                )
+            ),
             administrations=record.administrations,
             has_neighbour=unchanged or record.has_neighbour(after),
             unlisted_khz=None if unchanged else record.unlisted_around(plan, after),

@@ -62,8 +62,11 @@ def with_plans_passed_over(side: OurSide, plans: Sequence[PassedOver]) -> OurSid
         if plan.verdict in ("undetermined", "non-compliant")
         or any(partner.administration in side.administrations for partner in plan.partners)
     ]
-    if not unknowns:
-        return side
+    return left_open(side, unknowns) if unknowns else side
+
+
+def left_open(side: OurSide, unknowns: Sequence[str]) -> OurSide:
+    """Our side, undetermined at best for these further reasons."""
     return OurSide(
         administrations=side.administrations,
         effect="affected" if side.effect == "affected" else "undetermined",
@@ -77,29 +80,41 @@ def _unknowns(inputs: Inputs, judgement: Judgement, ours: Sequence[Finding]) -> 
 
     What is not known of the station cannot matter where the rules protect stations alone, and we
     have none on its channel or beside it. Where no rule protects stations, a breach of the plan
-    may harm ours in a way that nothing has computed.
+    may harm ours in a way that nothing has computed. Each plan answers for itself, so that adding
+    one loosens nothing.
     """
-    rules = [rule for each in situations(inputs) for rule in each.rules] if inputs.after else []
-    protects_stations = any(isinstance(rule, StationRule) for rule in rules)
+    by_plan = {each.plan.id: each.rules for each in situations(inputs)} if inputs.after else {}
+
+    def protects_stations(finding: Finding) -> bool:
+        """Whether its plan does; or, if it is of none, every plan that binds the station."""
+        plans = [by_plan.get(finding.plan, [])] if finding.plan else filter(None, by_plan.values())
+        each_does = [any(isinstance(rule, StationRule) for rule in rules) for rules in plans]
+        return bool(each_does) and all(each_does)
+
     protects_our_land = any(
         rule.kind == "coordination-distance"
         or not set(getattr(rule, "protects", ())).isdisjoint(inputs.for_office)
+        for rules in by_plan.values()
         for rule in rules
     )
     neighbours = (*inputs.others, *(case.station for case in inputs.earlier_cases))
     in_reach = bool(ours) or any(s.administration in inputs.for_office for s in neighbours)
-    out_of_reach = protects_stations and not protects_our_land and not in_reach
+    in_reach |= protects_our_land
     about_the_station = [
         finding
         for finding in judgement.findings
         if finding.administration == inputs.station.administration
         # That the record lacks the proposer's other neighbours is not our concern.
         and finding.note_code != "no-neighbour-on-record"
-        and (finding.kind == "no-plan" or not out_of_reach)
+        and (finding.kind == "no-plan" or in_reach or not protects_stations(finding))
     ]
     return [
         *(f for f in (*ours, *about_the_station) if f.verdict == "undetermined"),
-        *(f for f in about_the_station if f.verdict == "non-compliant" and not protects_stations),
+        *(
+            f
+            for f in about_the_station
+            if f.verdict == "non-compliant" and not protects_stations(f)
+        ),
     ]
 
 

@@ -74,9 +74,7 @@ def _situation(inputs: Inputs, plan: Plan) -> Situation:
         if not entry.superseded
     )
     entries = _entries(inputs, plan, extract)
-    before, after = _by_the_clock(
-        extract.before if extract else inputs.before, inputs.station, entries, inputs.counterpart
-    )
+    before, after = _by_the_clock(inputs, extract, entries)
     rows = (entry.station for entry in entries)
     after = no_kinder_than_on_record(after, before, rows, soil_too=not inputs.soil_stated)
     earlier_sites = tuple(Position(*site) for site in extract.earlier_sites) if extract else ()
@@ -123,20 +121,32 @@ def _on_its_poorest_soil(
 
 
 def _by_the_clock(
-    before: Station | None,
-    after: Station,
-    entries: Sequence[RecordEntry],
-    counterpart: Station | None,
+    inputs: Inputs, extract: RecordExtract | None, entries: Sequence[RecordEntry]
 ) -> tuple[Station | None, Station]:
     """The station before and after, where its clock hours and not its period decide."""
+    before = extract.before if extract else inputs.before
+    after, counterpart = inputs.station, inputs.counterpart
     present = [entry.station for entry in entries if not entry.superseded]
     if not goes_by_the_clock(after, [counterpart] if counterpart else present):
         return before, after
     if before and before.hours_utc and before.period == after.period:
-        # Hours that a row of the other period holds, or held, are not this row's on record.
-        rows = (e.station for e in entries if not e.superseded or e.station.period != after.period)
-        before = by_the_clock(before, rows)
+        # Hours that a row of the other period holds, or held with less, are not this row's.
+        former = _given_up_since(before, entries, extract.amendments if extract else ())
+        weaker = [row for row in former if not before.radiates_no_more_than(row)]
+        before = by_the_clock(before, [*present, *weaker])
     return before, after.model_copy(update={"period": "always"})
+
+
+def _given_up_since(
+    row: Station, entries: Sequence[RecordEntry], amendments: Sequence[Amendment]
+) -> list[Station]:
+    """The rows for another period that cases have changed since one last judged this row."""
+    steps = [each for each in amendments if not each.off_record]
+    judged = max((each.number for each in steps if each.after == row), default=0)
+    earlier = {each.before for each in steps if each.number <= judged}
+    earlier -= {each.before for each in steps if each.number > judged}
+    former = (e.station for e in entries if e.superseded and e.station.period != row.period)
+    return [station for station in former if station not in earlier]
 
 
 def _entries(inputs: Inputs, plan: Plan, extract: RecordExtract | None) -> tuple[RecordEntry, ...]:

@@ -211,6 +211,9 @@ def _judgements(
     for station in wanted:
         recorded = record.station_of(snapshot.ids.get(station.key)) if record else station
         unchanged = recorded is not None and (recorded == station or recorded.radiates_as(station))
+        # A row that a case has left alone in its hours may be on the air for longer than it was.
+        if record and station.hours_utc and station.period != "always":
+            unchanged &= not any(entry.superseded for entry in record.at_site(station.position))
         # The rules that compare before and after need no other station where nothing has changed.
         if unchanged and not plan.fixed_reach_khz:
             part = near(station.frequency_khz, SAME_CHANNEL_KHZ, station.administration)

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from compliance.model.cases import Case
+from compliance.model.cases import Case, Partner
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.record import (
     Amendment,
@@ -31,7 +31,7 @@ from compliance.radio.earth.geodesy import Position
 from compliance.radio.methods.method import band_of, is_lf
 from compliance.rules.service_areas.protection_ratios import network_name
 from compliance.rules.situation import Situation
-from compliance.studies.cases.coordination import agreed_by, exchanges_with
+from compliance.studies.cases.coordination import agreed_under, exchanges_with
 from compliance.studies.check.kinder_facts import no_kinder_than_on_record
 from compliance.studies.plan.tracing import retraced, with_boundaries
 
@@ -153,19 +153,23 @@ def _entry(
 
 
 def after_case(
-    plan: Plan, record: Record, case: Case, station_id: int, day: datetime.date, *, judged: bool
-) -> Record | None:
-    """The record once a case is applied on that day; None if the case changes the register alone.
+    plan: Plan,
+    record: Record,
+    case: Case,
+    station_id: int,
+    day: datetime.date,
+    *,
+    judged: bool,
+    to_ask: Sequence[Partner],
+) -> Record:
+    """The record once a case is applied on that day. `to_ask` are the partners under this plan.
 
-    So it does if it is an exception, or if it was not `judged` under this plan. A station that
-    leaves the plan's bands is closed under it.
+    A station that leaves the plan's bands is closed under it. A case that `stays_off_record`
+    changes no entry, but its rise counts against its administration's later ones.
     """
     after = case.latest.after
-    is_exception = case.approval and case.approval.exception
-    if is_exception or (after and plan.governs(after) and not judged):
-        return None
     after = after if after and plan.governs(after) else None
-    partners = agreed_by(case, day, plan.time_limit)
+    partners = agreed_under(to_ask, case, day, plan.time_limit)
     changed = amended(
         record,
         station_id,
@@ -176,10 +180,20 @@ def after_case(
             (exchanges_with(case, symbol)[-1].given_by for symbol in partners), default=""
         ),
         applied_at=case.latest.time,
-        site_agreed=bool(case.latest.partners)
-        and _is_assessed_move(plan, record, station_id, after),
+        site_agreed=bool(to_ask) and _is_assessed_move(plan, record, station_id, after),
     )
-    return traced(plan, _confirmed(changed, station_id) if case.is_incoming else changed)
+    if not stays_off_record(plan, case, judged=judged):
+        return traced(plan, _confirmed(changed, station_id) if case.is_incoming else changed)
+    if after is None:
+        return record
+    rise = changed.amendments[-1].model_copy(update={"off_record": True})
+    return replace(record, amendments=(*record.amendments, rise))
+
+
+def stays_off_record(plan: Plan, case: Case, *, judged: bool) -> bool:
+    """Whether it is an exception, or was not `judged` under this plan though that governs it."""
+    after, is_exception = case.latest.after, case.approval and case.approval.exception
+    return bool(is_exception or (after and plan.governs(after) and not judged))
 
 
 def _confirmed(record: Record, station_id: int) -> Record:

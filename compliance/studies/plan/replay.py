@@ -12,10 +12,16 @@ from compliance.model.snapshot import Snapshot
 from compliance.model.stations.station import Station
 from compliance.model.trail import Entry
 from compliance.studies.cases.agreed_caps import terms_after
-from compliance.studies.cases.coordination import agreed_by
+from compliance.studies.cases.coordination import agreed_under, partners_under
 from compliance.studies.check.inputs import inputs_for
 from compliance.studies.check.judgement import outcome_of
-from compliance.studies.plan.record import after_case, corrected, new_edition, traced
+from compliance.studies.plan.record import (
+    after_case,
+    corrected,
+    new_edition,
+    stays_off_record,
+    traced,
+)
 
 
 @dataclass
@@ -103,11 +109,13 @@ def _apply_case(state: Replay, case: Case, station_id: int, day: datetime.date) 
     for plan_id, record in snapshot.records.items():
         plan = state.plans[plan_id]
         outcome = outcome_of(inputs_for(snapshot, before, after, [plan], day))
-        unasked = set(outcome.administrations_to_ask) - set(agreed_by(case, day))
+        to_ask = partners_under([plan], outcome.findings)
+        unasked = set(outcome.administrations_to_ask) - set(agreed_under(to_ask, case, day))
         sound = outcome.verdict in ("compliant", "needs-coordination") and not unasked
-        if changed := after_case(plan, record, case, station_id, day, judged=sound):
-            state.records[plan_id] = changed
-        else:
+        state.records[plan_id] = after_case(
+            plan, record, case, station_id, day, judged=sound, to_ask=to_ask
+        )
+        if stays_off_record(plan, case, judged=sound):
             why = f"it is {outcome.verdict}" if not sound else "it is an exception"
             why = f"{', '.join(sorted(unasked))} did not agree to it" if unasked else why
             state.left_off[plan_id].append(

@@ -12,7 +12,7 @@ from compliance.model.plan.rule import StationRule
 from compliance.model.snapshot import Snapshot
 from compliance.notes import Note
 from compliance.rules.footing import Footing
-from compliance.studies.check.assess import passed_over_note, plans_passed_over
+from compliance.studies.check.assess import about_later_plans, passed_over_note, plans_passed_over
 from compliance.studies.check.doubts import price_doubts
 from compliance.studies.check.inputs import gather_part
 from compliance.studies.check.judgement import Judgement, judge
@@ -51,7 +51,11 @@ def judged(snapshot: Snapshot, proposal: Proposal, today: datetime.date) -> Judg
         "administrations_to_ask": judgement.administrations_to_ask,
         "own_stations": harmed,
         "reasons": _reasons(judgement),
-        "notes": (*map(passed_over_note, passed_over), *_about_the_record(inputs)),
+        "notes": (
+            *map(passed_over_note, passed_over),
+            *about_later_plans(part, proposal, inputs, passed_over),
+            *_about_the_record(inputs),
+        ),
         "proposal": proposal,
         "before": inputs.before,
         "after": inputs.after,

@@ -363,11 +363,16 @@ def test_short_move_does_not_put_a_kinder_soil_on_record(geneva, stated):
     assert "D" in asked(geneva.check("HOME", "--power", "20kW"))[1]
 
 
-def test_retuning_the_night_row_does_not_lend_the_days_power_to_the_night(geneva):
+def test_retuning_the_night_row_does_not_lend_the_days_power_to_the_night(geneva, monkeypatch):
+    """Such a case is refused now, but an upgraded register may hold one."""
+    monkeypatch.setattr(
+        "compliance.studies.check.periods.parts.require_no_row_widened", lambda *_: None
+    )
     by_day = f"{HOME.replace(',1,', ',100,')},day,0400-2400"
     geneva.fixed(by_day, f"{HOME},night,", f"{VICTIM},,", columns=f"{PERIOD},hours_utc")
     geneva.applied(geneva.opened("HOME", "--select", "period=night", "--frequency", "1404kHz"))
     assert "I" in asked(geneva.check("HOME", "--select", "period=day"))[1]
+    assert geneva.flagged() == {"HOME"}
 
 
 def test_short_move_from_the_night_row_does_not_lend_the_days_power_to_the_night(geneva):

@@ -9,6 +9,7 @@ from pydantic import BaseModel
 from compliance.model.administrations import country
 from compliance.model.base import Frozen
 from compliance.model.check.assessment import Assessment, Inputs
+from compliance.model.plan.record import Amendment
 from compliance.model.wording import site
 from compliance.radio.methods import METHODS
 from compliance.reports.plan.listings import term_text
@@ -42,7 +43,10 @@ def add_inputs(workbook: Workbook, assessment: Assessment, footer: str) -> None:
         ("The station as proposed", inputs.after),
         *((f"The station on the record of {each.plan}", each.before) for each in inputs.records),
         *(
-            (f"Amendment {amendment.number} on the record of {each.plan}", amendment)
+            (
+                f"Amendment {amendment.number} {_where(amendment)} of {each.plan}",
+                amendment,
+            )
             for each in inputs.records
             for amendment in each.amendments
         ),
@@ -121,3 +125,7 @@ def add_keys(sheet: Sheet, record: BaseModel, prefix: str = "") -> None:
         else:
             native = isinstance(value, int | float | datetime.date) and not isinstance(value, bool)
             sheet.pair(prefix + key, value if native else term_text(value))
+
+
+def _where(amendment: Amendment) -> str:
+    return "off the record" if amendment.off_record else "on the record"

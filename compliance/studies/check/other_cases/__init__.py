@@ -1,1 +1,1 @@
-"""How other pending cases bear on a check."""
+"""How other cases bear on a check."""

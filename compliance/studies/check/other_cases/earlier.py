@@ -14,7 +14,8 @@ from compliance.rules.situation import Situation
 def earlier_cases(snapshot: Snapshot, plan: Plan, after: Station) -> Iterator[EarlierCase]:
     """Those that were received before the proposal, by no more than the plan's days.
 
-    A proposal that is no case yet counts as received now.
+    A proposal that is no case yet counts as received now. Of a publication only the day is known,
+    so it protects all cases of that day, and they protect it.
     """
     if not (plan.pending_days and snapshot.pending):
         return
@@ -28,7 +29,10 @@ def earlier_cases(snapshot: Snapshot, plan: Plan, after: Station) -> Iterator[Ea
             and plan.protects(station)
         ):
             theirs = _received(plan, case.versions, station)
-            if theirs <= ours and (_day(ours) - _day(theirs)).days <= plan.pending_days:
+            if (
+                theirs[: len(ours)] <= ours
+                and (_day(ours) - _day(theirs)).days <= plan.pending_days
+            ):
                 yield EarlierCase(
                     plan=plan.id,
                     case=case.id,

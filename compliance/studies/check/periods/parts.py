@@ -12,6 +12,7 @@ from compliance.model.stations.station import Station
 from compliance.radio.methods.method import DayOrNight, band_of
 from compliance.studies.check.change import (
     Change,
+    as_published,
     choice_needed,
     fitting,
     new_station,
@@ -19,6 +20,7 @@ from compliance.studies.check.change import (
     require_no_clash,
     resolve,
 )
+from compliance.studies.check.periods.siblings import require_no_row_widened
 from compliance.studies.plan.split import split_caps, split_record
 
 _UNSAVED = -(2**32)
@@ -34,20 +36,36 @@ class Part(NamedTuple):
     """The station as it is proposed for the other period."""
 
 
-def parts_of(snapshot: Snapshot, proposal: Proposal) -> list[Part]:
-    """The proposal's one part, or that of the day and that of the night."""
+def parts_of(
+    snapshot: Snapshot, proposal: Proposal, published: Sequence[Station] = ()
+) -> list[Part]:
+    """The proposal's one part, or that of the day and that of the night.
+
+    The `published` rows, one for each part, stand whatever the register has come to hold.
+    """
+    snapshot, changes = _changes(snapshot, proposal)
+    if published:
+        changes = as_published(changes, published, snapshot.stations)
+    require_no_row_widened(snapshot, changes)
+    if len(changes) == 1:
+        return [Part(snapshot, changes[0])]
+    day, night = changes
+    return [_part(snapshot, day, night), _part(snapshot, night, day)]
+
+
+def _changes(snapshot: Snapshot, proposal: Proposal) -> tuple[Snapshot, list[Change]]:
+    """The change of each row, and the snapshot in which each of them has a row of its own."""
     if not proposal.has_periods:
-        return [Part(snapshot, resolve(proposal, snapshot.stations))]
+        return snapshot, [resolve(proposal, snapshot.stations)]
     rows = [] if proposal.action == "add" else _rows(proposal, snapshot.stations)
     if proposal.action == "remove" and len(rows) == 1:
-        return [Part(snapshot, Change(rows[0], None))]
+        return snapshot, [Change(rows[0], None)]
     if rows and rows[0].period == "always" and len(times_on_air(rows[0])) > 1:
         snapshot, rows = split(snapshot, rows[0])
     elif len(rows) > 1:
         snapshot = _with_split_records(snapshot, *(snapshot.ids.get(row.key) for row in rows))
     held = {times_on_air(row)[0]: row for row in rows}
-    day, night = (_change(proposal, period, held, snapshot.stations) for period in PERIODS)
-    return [_part(snapshot, day, night), _part(snapshot, night, day)]
+    return snapshot, [_change(proposal, period, held, snapshot.stations) for period in PERIODS]
 
 
 def split(snapshot: Snapshot, row: Station) -> tuple[Snapshot, list[Station]]:

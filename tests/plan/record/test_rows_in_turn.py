@@ -1,0 +1,52 @@
+"""A day row and a night row that share clock hours. Alone, either is on the air in all of them."""
+
+import pytest
+
+from compliance.model.check.finding import admissible_kw
+from tests.plan.record.conftest import COLUMNS, HOME, VICTIM, asked
+
+TIMED = f"{COLUMNS},period,hours_utc"
+BY_DAY, BY_NIGHT = (("HOME", "--select", f"period={period}") for period in ("day", "night"))
+
+
+def fixed(geneva, day_kw):
+    day = HOME.replace(",1,", f",{day_kw},")
+    rows = (f"{day},day,0400-0100", f"{HOME},night,0400-0100", f"{VICTIM},always,")
+    geneva.fixed(*rows, columns=TIMED)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [("--remove",), ("--frequency", "1197kHz"), ("--hours-utc", "1900-2100"), ("--site", "47,8")],
+)
+def test_no_change_of_the_night_row_puts_the_day_s_power_into_the_night(geneva, change):
+    fixed(geneva, 10)
+    refusal = geneva.desk.refused("case", "open", *BY_NIGHT, *change)
+    assert "on the air by night too, with 10 kW" in refusal
+
+
+def test_nor_does_it_while_only_the_register_has_the_day_row_harmless(geneva):
+    fixed(geneva, 10)
+    geneva.imported(f"{HOME},day,0400-0100", columns=TIMED)
+    assert "as it is on record" in geneva.desk.refused("check", *BY_NIGHT, "--remove")
+
+
+def test_the_night_can_close_once_the_day_keeps_to_daylight(geneva):
+    fixed(geneva, 10)
+    assert geneva.check(*BY_NIGHT, "--power", "0.5kW")["verdict"] == "compliant"
+    geneva.applied(geneva.opened(*BY_DAY, "--hours-utc", "0800-1500"))
+    assert geneva.flagged() == set()
+    geneva.applied(geneva.opened(*BY_NIGHT, "--remove"))
+    assert (asked(geneva.check("HOME")), geneva.flagged()) == (("compliant", []), set())
+
+
+def test_a_row_that_radiates_no_more_may_take_over_the_hours(geneva):
+    fixed(geneva, 1)
+    geneva.applied(geneva.opened(*BY_NIGHT, "--remove"))
+    assert (asked(geneva.check("HOME")), geneva.flagged()) == (("compliant", []), set())
+    geneva.applied(geneva.opened("HOME", "--power", "1.1kW"))
+    assert geneva.flagged() == set()
+
+
+def test_the_room_that_stands_for_none_gives_a_maximum_of_zero():
+    assert (admissible_kw(1.501e-27), admissible_kw(1e-6)) == (0, 1e-6)
