@@ -24,10 +24,11 @@ from compliance.notes import Mend, Note, noted
 from compliance.radio.levels import power_ratio
 from compliance.radio.methods.method import band_of, is_lf
 from compliance.rules.kinds.channel_raster import channels_khz
-from compliance.studies.check.change import proposed
+from compliance.studies.check.change import Change, proposed
 from compliance.studies.check.inputs import gather, inputs_for
 from compliance.studies.check.judgement import judge
 from compliance.studies.check.maps import about_maps
+from compliance.studies.check.periods.siblings import require_no_row_widened
 from compliance.studies.check.rule_cautions import (
     one_of_each_rule,
     provisional_rules,
@@ -89,6 +90,8 @@ def scan(
             f"No plan in force on {first.date} lists a channel for {wanted.administration}.",
             Mend("load-channel-plan"),
         )
+    for retuned in (stations[0], stations[-1]):  # one of these is not on its present channel
+        require_no_row_widened(snapshot, [Change(before, retuned)])
     blocks = [
         tuple(stations[start : start + _CHANNELS_AT_A_TIME])
         for start in range(0, len(stations), _CHANNELS_AT_A_TIME)
