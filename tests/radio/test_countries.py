@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from compliance.files.stations.cells.countries import symbols_for
 from compliance.model.administrations import administrations
 from compliance.radio.antennas.shapes import geometry_of, polygons
-from compliance.radio.earth.geodesy import Points, Position
+from compliance.radio.earth.geodesy import Points, Position, distance_and_azimuth
 from compliance.radio.earth.surface import DRY_LAND, Surface
 from compliance.radio.earth.territories import (
     UNASSIGNED,
@@ -52,7 +52,9 @@ def test_no_country_is_missed_and_none_is_over_50_km_too_far(north, east, within
     found = countries_within(origin, within_km)
     for symbol in administrations():
         area = territory(symbol)
-        if symbol in found or area.may_come_within(within_km, origin):
+        # No point of a border is 50 km from a vertex, so a country this far needs no closer look.
+        vertex_km = distance_and_azimuth(origin, area.edges[0])[0].min()
+        if symbol in found or vertex_km < within_km + 50 or area.contains(Points.of(origin))[0]:
             distance_km = SPHERE.Inverse(*origin, *area.nearest_point(origin))["s12"] / 1000
             assert distance_km <= within_km + 50.5 if symbol in found else distance_km > within_km
 

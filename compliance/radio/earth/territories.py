@@ -82,18 +82,6 @@ class Territory:
             distance_km[batch] = EARTH_RADIUS_KM * np.arccos(np.minimum(cosine, 1))
         return distance_km
 
-    def may_come_within(self, distance_km: float, origin: Position) -> bool:
-        """Whether the territory may come that close. It is false only if all of it is farther."""
-        middle, radius_rad = self._cap
-        apart_rad = np.arccos(np.clip(unit_vectors(Points.of(origin))[0] @ middle, -1, 1))
-        return bool(apart_rad - radius_rad <= distance_km / EARTH_RADIUS_KM)
-
-    @cached_property
-    def _cap(self) -> tuple[Floats, float]:
-        vectors = unit_vectors(self.edges[0])
-        middle = vectors.sum(axis=0) / np.linalg.norm(vectors.sum(axis=0))
-        return middle, float(np.arccos(np.clip((vectors @ middle).min(), -1, 1)))
-
     @cached_property
     def sparse_border(self) -> Floats:
         """One vertex from each cell of 0.1°, as columns of unit vectors."""

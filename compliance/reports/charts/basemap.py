@@ -1,7 +1,7 @@
 """A map on which distances and azimuths from its centre are true."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,13 +9,15 @@ from matplotlib.axes import Axes
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
-from compliance.radio.earth.geodesy import Points, Position, distance_and_azimuth
-from compliance.radio.earth.territories import Territory, territory, territory_names
+from compliance.radio.earth.geodesy import Points, Position, destination, distance_and_azimuth
+from compliance.radio.earth.territories import UNASSIGNED, Territory, territories_near, territory
 from compliance.radio.levels import Floats
 from compliance.reports.charts.canvas import GREY, INK, label
 
 SEA, LAND, HIGHLIGHT = "#E8F1F8", "#F7F7F4", "#FBE7BD"
 _FAR_SIDE_KM = 19_000  # towards the antipode the projection tears
+_CELLS = 2000
+"""So many span a frame, each about half a pixel. A border keeps one vertex in each it crosses."""
 
 
 @dataclass(frozen=True)
@@ -39,30 +41,47 @@ class Basemap:
         low, high = (low + high) / 2 - half, (low + high) / 2 + half
         self.axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), xticks=[], yticks=[])
         self.axes.set(aspect="equal", facecolor=SEA)
-        for symbol in territory_names():
-            if outline := self.outline(territory(symbol), low, high):
-                fill = HIGHLIGHT if symbol in highlight else LAND
+        near = {s: territory(s) for s in self._symbols_in(low, high)}
+        plain, marked = (
+            self.outline([near[s] for s in near if (s in highlight) == is_marked], low, high)
+            for is_marked in (False, True)
+        )
+        for outline, fill in ((plain, LAND), (marked, HIGHLIGHT)):
+            if outline:
                 self.axes.add_artist(PathPatch(outline, fc=fill, lw=0, zorder=0))
                 self.axes.add_artist(PathPatch(outline, fill=False, ec=GREY, lw=0.35, zorder=2))
         self._scale(low, high)
 
-    def outline(self, area: Territory, low: Floats, high: Floats) -> Path | None:
-        """The territory's rings that reach into the frame."""
-        if not area.may_come_within(float(np.hypot(*np.maximum(-low, high))), self.centre):
+    def _symbols_in(self, low: Floats, high: Floats) -> list[str]:
+        """At least those whose land the frame shows. No distance is shorter on the map."""
+        east, north = (low + high)[:, None] / 2
+        middle = destination(
+            self.centre,
+            azimuth_deg=np.degrees(np.arctan2(east, north)),
+            distance_km=np.hypot(east, north),
+        )
+        return [*territories_near(middle.position(0), math.dist(low, high) / 2), UNASSIGNED]
+
+    def outline(self, areas: Sequence[Territory], low: Floats, high: Floats) -> Path | None:
+        """The territories' rings that reach into the frame, as finely as a picture shows them."""
+        rings = [ring for area in areas for ring in area.rings]
+        if not rings:
             return None
-        rings = area.rings
-        vertices = np.concatenate(rings)
-        projected = self.project(Points(vertices[:, 1], vertices[:, 0]))
-        paths = [
-            Path(ring, closed=True)
-            for ring in np.split(
-                projected, np.cumsum([len(ring) for ring in rings[:-1]], dtype=int)
-            )
-            if (ring.max(axis=0) > low).all()
-            and (ring.min(axis=0) < high).all()
-            and np.hypot(*ring.T).max() < _FAR_SIDE_KM
-        ]
-        return Path.make_compound_path(*paths) if paths else None
+        longitude, latitude = np.concatenate(rings).T
+        places = self.project(Points(latitude, longitude))
+        sizes = np.array([len(ring) for ring in rings])
+        starts = np.cumsum(sizes) - sizes
+        codes = np.full(len(places), Path.LINETO)
+        codes[starts], codes[starts + sizes - 1] = Path.MOVETO, Path.CLOSEPOLY
+        is_shown = (
+            (np.maximum.reduceat(places, starts) > low).all(axis=1)
+            & (np.minimum.reduceat(places, starts) < high).all(axis=1)
+            & (np.maximum.reduceat(np.hypot(*places.T), starts) < _FAR_SIDE_KM)
+        )
+        across, up = np.floor(places.T * (_CELLS / (high - low).max()))
+        moves_on = (np.diff(across, prepend=0) != 0) | (np.diff(up, prepend=0) != 0)
+        kept = np.repeat(is_shown, sizes) & (moves_on | (codes != Path.LINETO))
+        return Path(places[kept], codes[kept]) if kept.any() else None
 
     def _scale(self, low: Floats, high: Floats) -> None:
         room_km = (high - low)[0] / 5

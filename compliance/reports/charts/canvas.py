@@ -2,11 +2,13 @@
 
 import io
 import warnings
+import zlib
 from itertools import product
 from pathlib import Path
 
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.patheffects import withStroke
 from matplotlib.ticker import LogLocator, NullFormatter
@@ -26,6 +28,11 @@ def figure(width_in: float, height_in: float) -> Figure:
 def literal(text: str) -> str:
     """Keeps a user's dollar signs from being read as mathematics."""
     return text.replace("$", r"\$")
+
+
+def title(axes: Axes, text: str, *, size: float = 11) -> None:
+    """At a stated height, which spares each pass of the layout a search for it."""
+    axes.set_title(text, loc="left", y=1, fontsize=size)
 
 
 def label(axes: Axes, text: str, x: float, y: float, *, above: bool = True) -> None:
@@ -76,5 +83,10 @@ def rendered(drawing: Figure, form: str = "png") -> bytes:
     image = io.BytesIO()
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
-        drawing.savefig(image, format=form)
+        if form == "png":  # `savefig` would draw twice, and pack the pixels slowly
+            FigureCanvasAgg(drawing).print_png(  # type: ignore[no-untyped-call]
+                image, pil_kwargs={"compress_type": zlib.Z_RLE}
+            )
+        else:
+            drawing.savefig(image, format=form)
     return image.getvalue()

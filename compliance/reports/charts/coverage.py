@@ -48,11 +48,11 @@ def coverage_map(coverage: Coverage) -> Figure:
             axes.add_artist(PathPatch(_path(shape), zorder=1, **_STYLES[name]))
         axes.plot(0, 0, "^", mfc=canvas.INK, mec="white", ms=6, zorder=5, label="Station")
         size = f"{range_text(service)}, {service.area_km2:,.0f} km², {service.population:,} people"
-        axes.set_title(
+        canvas.title(
+            axes,
             f"{case.capitalize()}: {kw(service.station.power_kw)} on {service.station.antenna}\n"
             f"{size if service.area_km2 else no_service(coverage).capitalize()}",
-            loc="left",
-            fontsize=9,
+            size=9,
         )
     _profiles(drawing.add_subplot(grid[1, :]), coverage, reach_km)
     canvas.legend(drawing, columns=4)

@@ -32,7 +32,7 @@ def circuit_day(study: CircuitStudy) -> Figure:
         below.plot(hours, hourly("field_dbuv_m"), color=canvas.VERMILION)
     below.plot(hours, hourly("advised_field_dbuv_m"), "--", color=canvas.GREEN)
     above.set(ylabel="Frequency (MHz)", ylim=(0, None))
-    above.set_title(f"MUF and field over {study.distance_km:,.0f} km", loc="left", fontsize=11)
+    canvas.title(above, f"MUF and field over {study.distance_km:,.0f} km")
     low, high = below.get_ylim()
     below.set(xlim=(0, 24), xticks=range(0, 25, 2), ylim=(max(low, high - _DEPTH_DB), high))
     below.set(xlabel="Hour (UTC)", ylabel="Field (dBµV/m)")
@@ -67,7 +67,7 @@ def outage_by_power(study: TropoStudy) -> Figure:
     )
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_formatter("{x:,.10g}")
-    axes.set_title("Outage against power", loc="left", fontsize=11)
+    canvas.title(axes, "Outage against power")
     axes.grid(color=canvas.GRID)
     canvas.legend(drawing, columns=4)
     return drawing

@@ -38,12 +38,13 @@ def _panel(drawing: Figure, axes: Axes, margins: Margins) -> None:
     corners = np.array([[km[0], km[0]], [km[-1], km[-1]]])
     chart.frame(corners, aspect=1, room=1)
     title = f"{country(finding.administration)} by {finding.period}"
-    outline = chart.outline(margins.area, *corners)
+    outline = chart.outline([margins.area], *corners)
     if outline is None or math.isinf(margins.worst_margin_db):
         why = "no field" if margins.worst_margin_db > 0 else "no field is allowed"
-        axes.set_title(f"{title}: {why}", loc="left", fontsize=10)
+        canvas.title(axes, f"{title}: {why}", size=10)
         return
-    land = axes.add_patch(PathPatch(outline, fc=_BEYOND, lw=0, zorder=0.5))
+    land = PathPatch(outline, fc=_BEYOND, lw=0, zorder=0.5)
+    axes.add_artist(land)
     # Steps from the worst margin up to that of most of the land. Zero is always one of them.
     spread_db = min(max(margins.usual_margin_db - margins.worst_margin_db, 1), 60)
     levels = np.asarray(
@@ -72,9 +73,7 @@ def _panel(drawing: Figure, axes: Axes, margins: Margins) -> None:
         *judged, "o", mfc="white", mec=canvas.INK, ms=6, zorder=5, label="Point of the finding"
     )
     axes.plot(*worst, "*", mfc=canvas.INK, mec="white", ms=13, zorder=5, label="Least margin")
-    axes.set_title(
-        f"{title}: least margin {margins.worst_margin_db:+.2f} dB", loc="left", fontsize=10
-    )
+    canvas.title(axes, f"{title}: least margin {margins.worst_margin_db:+.2f} dB", size=10)
 
 
 def power_by_azimuth(station: Station, partners: Sequence[Margins]) -> Figure:
@@ -92,6 +91,6 @@ def power_by_azimuth(station: Station, partners: Sequence[Margins]) -> Figure:
         axes, min([station.power_kw, *least]) / 2, max([station.power_kw, *least]) * 20
     )
     axes.set(xlim=(0, 360), xticks=range(0, 361, 30), xlabel="Azimuth from the station (°)")
-    axes.set_title("Power that the worst point in each direction allows", loc="left", fontsize=11)
+    canvas.title(axes, "Power that the worst point in each direction allows")
     canvas.legend(drawing, columns=4)
     return drawing

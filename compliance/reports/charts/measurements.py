@@ -45,7 +45,7 @@ def recording_charts(study: RecordingStudy, limit_dbuv_m: float | None = None) -
             xlabel="Exceeded (% of the time)",
             ylim=(levels_db.min() - room_db, levels_db.max() + room_db),
         )
-        axes.set_title(f"{name} scale", loc="left", fontsize=11)
+        canvas.title(axes, f"{name} scale")
     for axes in panels.values():
         axes.set(ylabel=f"Level ({study.unit})")
         axes.grid(color=canvas.GRID)
@@ -71,7 +71,7 @@ def _trace(axes: Axes, study: RecordingStudy) -> None:
     axes.plot(times, median, ".-", ms=1.5, lw=1, color=canvas.BLUE, label="Running median")
     if study.start:
         axes.xaxis.set_major_formatter(ConciseDateFormatter(axes.xaxis.get_major_locator()))  # type: ignore[no-untyped-call]
-    axes.set_title(canvas.literal(study.inputs.file[:70]), loc="left", fontsize=11)
+    canvas.title(axes, canvas.literal(study.inputs.file[:70]))
 
 
 def night_curves(study: CurveStudy) -> Figure:
@@ -95,9 +95,7 @@ def night_curves(study: CurveStudy) -> Figure:
             alpha=0.6,
         )
     axes.set(xlabel="Distance (km)", ylabel="Nightly median (dBµV/m)")
-    axes.set_title(
-        "1 kW on a short vertical: the curves, their scatter and the paths", loc="left", fontsize=11
-    )
+    canvas.title(axes, "1 kW on a short vertical: the curves, their scatter and the paths")
     axes.grid(color=canvas.GRID)
     canvas.legend(drawing)
     return drawing

@@ -14,11 +14,7 @@ from compliance.reports.charts import canvas
 def power_by_axis(result: Orientation) -> Figure:
     drawing = canvas.figure(7.2, 4.2)
     axes = drawing.add_subplot()
-    axes.set_title(
-        canvas.literal(f"{result.station.name}: admissible power against the axis"),
-        loc="left",
-        fontsize=11,
-    )
+    canvas.title(axes, canvas.literal(f"{result.station.name}: admissible power against the axis"))
     curves = np.array([[np.inf if p is None else p for p in c.max_power_kw] for c in result.curves])
     if result.axis_azimuth_deg is None or not np.isfinite(curves).any():
         axes.text(0.5, 0.5, "No rule gives a power that depends on the axis.", ha="center")

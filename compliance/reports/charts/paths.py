@@ -42,7 +42,7 @@ def path_map(assessment: Assessment) -> Figure:
         axes = drawing.add_subplot(1, len(panels), number)
         _draw_panel(axes, station, findings, labelled, is_alone=len(panels) == 1)
         labelled = findings
-        axes.set_title(title, loc="left", fontsize=11)
+        canvas.title(axes, title)
     canvas.legend(drawing)
     return drawing
 

@@ -59,7 +59,7 @@ def vertical_pattern(assessment: Assessment) -> Figure:
     axes.set(xlim=(0, 90), ylim=(top - _DEPTH_DB, top), xticks=range(0, 91, 10))
     axes.set(xlabel="Elevation (°)", ylabel="Gain over a short vertical (dB)")
     axes.grid(color=canvas.GRID)
-    axes.set_title(f"Vertical pattern of {station.antenna}", loc="left", fontsize=11)
+    canvas.title(axes, f"Vertical pattern of {station.antenna}")
     canvas.legend(drawing, columns=2)
     return drawing
 

@@ -25,7 +25,7 @@ def radiation_by_azimuth(result: Remedies) -> Figure:
     )
     for place, (number, remedy) in enumerate(shown, start=1):
         axes = drawing.add_subplot(rows, columns, place)
-        axes.set_title(f"{number}. {remedy.summary}", loc="left", fontsize=9)
+        canvas.title(axes, f"{number}. {remedy.summary}", size=9)
         _draw(axes, remedy)
     canvas.legend(drawing, columns=2)
     return drawing

@@ -8,7 +8,6 @@ from compliance.model.check.path import finite
 from compliance.model.design.coverage import Coverage
 from compliance.model.design.orientation import Orientation
 from compliance.reports.charts.canvas import rendered
-from compliance.reports.charts.coverage import coverage_map
 from compliance.reports.charts.margins import margin_maps, power_by_azimuth
 from compliance.reports.charts.orientation import power_by_axis
 from compliance.reports.design.coverage import coverage_sentences, coverage_title, spans
@@ -80,6 +79,8 @@ def add_coverage(workbook: Workbook, result: Coverage, footer: str) -> None:
 
 
 def _add_period(workbook: Workbook, name: str, result: Coverage, footer: str) -> None:
+    from compliance.reports.charts.coverage import coverage_map  # it loads shapely
+
     kinds, cases = (*result.zones_km2, "selective"), result.cases
     sheet = Sheet(workbook, name, [100 / (5 + len(cases))] * (5 + len(cases)), footer=footer)
     sheet.title(f"Coverage by {result.period}")
