@@ -6,6 +6,7 @@ import math
 import re
 import textwrap
 from collections.abc import Iterable, Sequence
+from copy import copy
 from typing import Any, NamedTuple
 
 from openpyxl import Workbook
@@ -13,6 +14,7 @@ from openpyxl.cell.cell import Cell
 from openpyxl.drawing.image import Image
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.page import PageMargins
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.worksheet import Worksheet
@@ -48,6 +50,15 @@ class Column(NamedTuple):
     form: str | None = None
     """The number format. None for text."""
     span: int = 1
+
+
+class _Look(NamedTuple):
+    size: float
+    bold: bool
+    colour: str
+    side: Any
+    fill: str | None
+    ruled: bool
 
 
 Result = tuple[str, str, object, str]
@@ -114,6 +125,7 @@ class Sheet:
         self.row = 1
         """The next row to be written."""
         self._page_start = 1
+        self._styles: dict[_Look, object] = {}
         # A sheet is shrunk to the width of A4, and then more of its rows fit a page.
         across_pt, down_pt = (756, 498) if landscape else (509, 745)
         self._page_pt = 0.96 * down_pt * max(1, sum(self.widths) * _CHARACTER_PT / across_pt)
@@ -138,27 +150,39 @@ class Sheet:
         """Fills a cell of the present row, or `span` cells merged."""
         cell = self.grid.cell(self.row, column)
         assert isinstance(cell, Cell)
+        side = align or ("right" if form else "left")
+        look = _Look(size, bold, colour, side, fill, ruled)
+        self._dress(cell, look)
         put(cell, value)
-        cell.font = Font(name="Calibri", size=size, bold=bold, color=colour)
-        side: Any = align or ("right" if form else "left")
-        cell.alignment = Alignment(
-            horizontal=side, vertical="center", wrap_text=True, indent=1 if side == "left" else 0
-        )
         if isinstance(value, datetime.date):
             cell.number_format = "yyyy-mm-dd"
         elif form and not isinstance(value, str):
             cell.number_format = _power_format(value) if form == POWER else form
-        if fill:
-            cell.fill = PatternFill("solid", start_color=fill)
-        if ruled:
-            cell.border = Border(bottom=Side("thin", color=RULE))
-        if span > 1:
-            self.grid.merge_cells(None, self.row, column, self.row, column + span - 1)
+        if span > 1:  # `merge_cells` would take a millisecond to do the same
+            last = column + span - 1
+            self.grid.merged_cells.ranges.add(CellRange(None, column, self.row, last, self.row))
+            for covered in range(column + 1, last + 1) if ruled else ():
+                self._dress(self.grid.cell(self.row, covered), look)
         room = (sum(self.widths[column - 1 : column - 1 + span]) - 1.5) * 11.5 / size
         text = value if isinstance(value, str) else ""
         lines = sum(len(textwrap.wrap(part, max(int(room), 1))) or 1 for part in text.split("\n"))
         self.make_room(lines * size * 1.3 + 4)
         return cell
+
+    def _dress(self, cell: Any, look: _Look) -> None:
+        """Each look is worked out once, as openpyxl is slow to recognise a style."""
+        if look in self._styles:
+            cell._style = copy(self._styles[look])
+            return
+        cell.font = Font(name="Calibri", size=look.size, bold=look.bold, color=look.colour)
+        cell.alignment = Alignment(
+            look.side, "center", wrap_text=True, indent=1 if look.side == "left" else 0
+        )
+        if look.fill:
+            cell.fill = PatternFill("solid", start_color=look.fill)
+        if look.ruled:
+            cell.border = Border(bottom=Side("thin", color=RULE))
+        self._styles[look] = copy(cell._style)
 
     def make_room(self, height_pt: float) -> None:
         """Neither Excel nor LibreOffice fits a row to merged cells, so the height is set here."""
