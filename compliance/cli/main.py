@@ -1,5 +1,6 @@
 """The `compliance` command, and what happens when it cannot run."""
 
+import atexit
 import gc
 import os
 import sys
@@ -114,6 +115,7 @@ def _options(
 
 
 def main() -> None:
+    atexit.register(gc.freeze)  # else Python ends by searching all its objects for garbage
     prepare_streams()
     _tune()
     try:

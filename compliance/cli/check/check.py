@@ -1,5 +1,6 @@
 """The command `check`."""
 
+import gc
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -65,6 +66,7 @@ def check(
         }
     )
     if xlsx:  # first, so that a command which fails has shown no verdict
+        gc.set_threshold(1_000_000)  # its libraries bring many objects, and none is garbage
         from compliance.reports.check.workbook import write_workbook
 
         wanted = wanted_service(with_coverage, hours_after_sunset) if covers else None
