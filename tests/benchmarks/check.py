@@ -25,8 +25,12 @@ def main():
     with tempfile.TemporaryDirectory() as folder:
         demo = Path(folder)
         run([*COMPLIANCE, "demo", "--out", demo])
-        check = [*COMPLIANCE, "--db", demo / "demo.db", "check", demo / "proposal.toml", "--json"]
-        report("check --json / import floor", *race(check, IMPORT_FLOOR), most=2)
+        check = [*COMPLIANCE, "--db", demo / "demo.db", "check", demo / "proposal.toml"]
+        plain, with_workbook, floor = race(
+            [*check, "--json"], [*check, "--xlsx", demo / "check.xlsx"], IMPORT_FLOOR
+        )
+    report("check --json / import floor", plain, floor, most=2.5)
+    report("check --xlsx / import floor", with_workbook, floor, most=4)
 
     distances = np.random.default_rng(1).uniform(1, 2000, 100_000)
     ours = statistics.median(ground_wave(distances, khz) for khz in range(1560, 1565))

@@ -1,7 +1,8 @@
 """python -m tests.benchmarks.doubts LIST
 
 LIST is a real station list, such as Aoki's. Sixty of its European stations are checked under
-Geneva 1975 at 1.5 times their power, each with all its doubts.
+Geneva 1975 at 1.5 times their power, each with all its doubts. Six are timed, also with the
+workbook.
 """
 
 import statistics
@@ -30,17 +31,7 @@ def command_for(proposal, db):
     chosen = proposal.select.model_dump(exclude_none=True).items()
     options = [part for key, value in chosen for part in ("--select", f"{key}={value}")]
     power = f"{proposal.power_kw:f}kW"
-    return [
-        *COMPLIANCE,
-        "--db",
-        db,
-        "check",
-        proposal.station,
-        *options,
-        "--power",
-        power,
-        "--json",
-    ]
+    return [*COMPLIANCE, "--db", db, "check", proposal.station, *options, "--power", power]
 
 
 def main(station_list):
@@ -57,11 +48,14 @@ def main(station_list):
         definite = sum(check(proposal, db=db).verdict != "undetermined" for proposal in chosen)
         print(f"definite verdicts: {definite} of {CHECKED} (more than 90 % are wanted)")
         commands = [command_for(proposal, db) for proposal in chosen[:: CHECKED // TIMED]]
-        *checks, floor = race(*commands, IMPORT_FLOOR, rounds=5)
-    report(
-        "median check with its doubts / import floor", statistics.median(checks), floor, most=2.5
-    )
-    report("slowest of them / import floor", max(checks), floor, most=2.5)
+        for what, options, most in (
+            ("doubts", ["--json"], 2.5),
+            ("workbook", ["--xlsx", Path(folder, "check.xlsx")], 4),
+        ):
+            *checks, floor = race(*([*c, *options] for c in commands), IMPORT_FLOOR, rounds=5)
+            median = statistics.median(checks)
+            report(f"median check with its {what} / import floor", median, floor, most=most)
+            report("slowest of them / import floor", max(checks), floor, most=most)
 
 
 if __name__ == "__main__":
