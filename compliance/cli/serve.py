@@ -21,11 +21,18 @@ def serve(
     context: typer.Context,
     port: Port = 8000,
     host: Annotated[
-        str, typer.Option(metavar="ADDRESS", help="By default only this machine can connect.")
+        str,
+        typer.Option(
+            metavar="ADDRESS",
+            help="The address to listen on. With 127.0.0.1, only this machine can connect.",
+        ),
     ] = LOOPBACK,
     db: Db = None,
 ) -> None:
-    """Serve the web application and the API, until Ctrl+C. A missing register is made."""
+    """Serve the web application and the API, until Ctrl+C. A missing register is made.
+
+    While there is no administrator, it prints a one-time address for making the first.
+    """
     run(register(context, db), host, port)
 
 

@@ -2,17 +2,23 @@
 
 from typing import Annotated
 
-from fastapi import APIRouter, Depends, Query, Request, Response
+from fastapi import APIRouter, Query, Response
 from pydantic import Field
 
 from compliance.actions.letters import templates, writing
-from compliance.model.account import Account
 from compliance.model.administrations import Symbol
 from compliance.model.base import Date, Name, Text
 from compliance.model.office import Language, LetterKind, Office
-from compliance.web.access import Db, system
+from compliance.web.access import Db
 from compliance.web.api_v1.cases import StepRequest
-from compliance.web.api_v1.shared import PREFIX, binary_body, binary_response
+from compliance.web.api_v1.shared import (
+    PREFIX,
+    Administrator,
+    Planner,
+    binary_body,
+    binary_response,
+    body_for,
+)
 from compliance.web.responses import (
     BYTES,
     DOCX,
@@ -24,7 +30,6 @@ from compliance.web.responses import (
 )
 
 router = APIRouter(prefix=PREFIX, tags=["Letters"])
-Administrator = Annotated[Account, Depends(system("administrator"))]
 _PACKAGE = binary_response(ZIP, "Each partner's letter, workbook and proposal.")
 _TEMPLATE = "/office/templates/{letter_kind}/{language}"
 
@@ -39,9 +44,15 @@ def write_letter(
     case_id: int,
     symbol: Symbol,
     db: Db,
-    kind: Annotated[LetterKind | None, Query(description="By default the one due.")] = None,
-    language: Annotated[Language | None, Query(description="By default its contact's.")] = None,
-    their_reference: Annotated[Name | None, Query(description="The recipient's own.")] = None,
+    kind: Annotated[
+        LetterKind | None, Query(description="By default the letter that is due.")
+    ] = None,
+    language: Annotated[
+        Language | None, Query(description="By default that of the recipient's contact.")
+    ] = None,
+    their_reference: Annotated[
+        Name | None, Query(description="The recipient's own reference.")
+    ] = None,
 ) -> Response:
     """A request, a reminder or our answer, as a Word file. It records nothing."""
     letter, content = writing.write_letter(
@@ -54,7 +65,7 @@ def write_letter(
 def ask_partners(
     case_id: int,
     db: Db,
-    account: Annotated[Account, Depends(system("planner"))],
+    account: Planner,
     given: AskRequest | None = None,
 ) -> Response:
     """Asks all affected partners, and gives what each is sent. Needs the role planner."""
@@ -75,16 +86,13 @@ def fetch_template(
     letter_kind: LetterKind,
     language: Language,
     db: Db,
-    bundled: Annotated[bool, Query(description="Though the office has its own.")] = False,
+    bundled: Annotated[
+        bool, Query(description="The bundled one, though the office has its own.")
+    ] = False,
 ) -> Response:
     """The Word template that is in use."""
     content = templates.fetch_template(letter_kind, language, db=db, bundled=bundled)
     return template_download(letter_kind, language, content)
-
-
-async def _content(request: Request, _: Administrator) -> bytes:
-    """The body as it came, which is read only once the role is known to suffice."""
-    return await request.body()
 
 
 @router.put(_TEMPLATE, openapi_extra=binary_body(BYTES))
@@ -93,10 +101,10 @@ def load_template(
     language: Language,
     db: Db,
     account: Administrator,
-    content: Annotated[bytes, Depends(_content)],
+    content: Annotated[bytes, body_for("administrator")],
     name: Annotated[Name, Query(description="The file's name.")] = "template.docx",
 ) -> Office:
-    """Tries the template in the body, and takes it. Needs the role administrator."""
+    """Tries the Word file in the body, and takes it. Needs the role administrator."""
     return templates.load_template(letter_kind, language, name, content, db=db, person=account.name)
 
 
