@@ -39,7 +39,7 @@ class Margins:
     grid_km: Floats
     """The grid's steps, east and north of the centre alike."""
     margin_db: Floats
-    """NaN beyond the method's range."""
+    """NaN beyond the method's range, and infinite away from the land."""
     azimuth_deg: Floats
     max_power_kw: Floats
     """The least that any point allows in each of those azimuths from the station."""
@@ -69,8 +69,13 @@ def _margins(finding: FieldFinding, territory: PartnerPoints) -> Margins:
     east, north = (axis.ravel() for axis in np.meshgrid(grid_km, grid_km))
     azimuth_deg = np.degrees(np.arctan2(east, north))
     nodes = destination(centre, azimuth_deg=azimuth_deg, distance_km=np.hypot(east, north))
-    grid = territory.balance_at(nodes)
-    on_land = grid.margin_db[grid.known & territory.area.contains(nodes)]
+    # Only the corners of cells with land in them are drawn. The rough distance errs by 15 km.
+    outside_km = territory.area.rough_distance_km(nodes)
+    near = np.flatnonzero(outside_km <= 1.5 * (grid_km[1] - grid_km[0]) + 15)
+    grid = territory.balance_at(nodes.at(near))
+    margin_db = np.full(_NODES**2, np.inf)
+    margin_db[near] = np.where(grid.known, grid.margin_db, np.nan)
+    on_land = grid.margin_db[grid.known & (outside_km[near] == 0)]
     spread = territory.balance_at(
         Points.joined(Points.of(worst), first_points(territory.area, territory.origins))
     )
@@ -85,7 +90,7 @@ def _margins(finding: FieldFinding, territory: PartnerPoints) -> Margins:
         usual_margin_db=float(np.quantile([spread.margin_db[0], *on_land], 0.9, method="lower")),
         centre=centre,
         grid_km=grid_km,
-        margin_db=np.where(grid.known, grid.margin_db, np.nan).reshape(_NODES, _NODES),
+        margin_db=margin_db.reshape(_NODES, _NODES),
         azimuth_deg=np.arange(1.0, 360, 2),
         max_power_kw=least_kw,
     )
