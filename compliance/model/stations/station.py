@@ -1,7 +1,9 @@
 """A station: one transmitter at one site, on one channel, for one period."""
 
 import math
+import sys
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Annotated, Any
 
 from pydantic import AfterValidator, Field
@@ -14,11 +16,11 @@ from compliance.model.base import (
     ConductivityMsM,
     Flag,
     FrequencyKhz,
-    Frozen,
     Latitude,
     Longitude,
     Name,
     Number,
+    Numerous,
     Period,
     PowerKw,
     StationClass,
@@ -48,6 +50,7 @@ UNDESCRIBED = ("directional", "assumed-short-vertical")
 """The kinds of antenna whose gain is not known."""
 
 Key = tuple[str, str, float, str, str, str]
+_schedule = lru_cache(maxsize=4096)(Schedule)
 
 
 def times_of_day(period: Period) -> tuple[DayOrNight, ...]:
@@ -75,6 +78,7 @@ def _to_the_centimetre(degrees: float) -> float:
     return round(degrees, 7) + 0.0
 
 
+@lru_cache(maxsize=8192)
 def _to_twelve_digits(value: float) -> float:
     return float(f"{value:.12g}")
 
@@ -98,11 +102,11 @@ def _unturned(antenna: object) -> object:
     return antenna.with_axis(0) if isinstance(antenna, Turnable) else antenna
 
 
-class Station(Frozen):
+class Station(Numerous):
     """A transmitter, for one period or span of hours."""
 
     name: Name
-    administration: Symbol
+    administration: Annotated[Symbol, AfterValidator(sys.intern)]
     frequency_khz: FrequencyKhz
     latitude: Annotated[Latitude, _Degrees]
     longitude: Annotated[Longitude, _Degrees]
@@ -134,6 +138,8 @@ class Station(Frozen):
     @property
     def stated_mv_m(self) -> float:
         """The stated maximum radiation, as the field of 1 kW at 1 km; 0 if none is stated."""
+        if not (self.cmf_v or self.emrp_kw):
+            return 0.0
         return stated_cmf_v(self.cmf_v, self.emrp_kw) / math.sqrt(self.power_kw)
 
     @property
@@ -197,7 +203,7 @@ class Station(Frozen):
             ratio = values.get("power_kw", self.power_kw) / self.power_kw
             follows["cmf_v"] = self.cmf_v and self.cmf_v * math.sqrt(ratio)
             follows["emrp_kw"] = self.emrp_kw and self.emrp_kw * ratio
-        return Station(**{**dict(self), **follows, **values})
+        return Station(**{**vars(self), **follows, **values})
 
     def during(self, period: Period) -> "Station":
         """The same row for another period."""
@@ -213,7 +219,7 @@ class Station(Frozen):
 
     @property
     def schedule(self) -> Schedule:
-        return Schedule(self.hours_utc, self.days, self.season)
+        return _schedule(self.hours_utc, self.days, self.season)
 
     @property
     def on_air(self) -> str:
