@@ -39,10 +39,16 @@ _CONTROLS = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 
 
 def prepare_streams() -> None:
+    codecs.register_error("as-json", _as_json)
     codecs.register_error("transliterate", _transliterate)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="transliterate")
+
+
+def _as_json(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    return json.dumps(error.object[error.start : error.end])[1:-1], error.end
 
 
 def _transliterate(error: UnicodeError) -> tuple[str, int]:
@@ -70,9 +76,8 @@ def show_json(document: Any) -> None:
 def show_result(result: Result, text: Callable[[Result], str], *, as_json: bool) -> None:
     if as_json:
         document = result.model_dump_json(indent=2)  # many times as fast as the standard library
-        if not document.isascii() or "\x7f" in document:
-            document = re.sub(r"[^\x00-\x7e]+", lambda found: json.dumps(found[0])[1:-1], document)
-        show(document)
+        escaped = document.encode("ascii", "as-json").decode("ascii")
+        show(escaped.replace("\x7f", "\\u007f"))
     else:
         show(text(result))
 

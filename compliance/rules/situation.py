@@ -244,8 +244,10 @@ class Situation:
     def joins_network(self) -> bool:
         """Whether it becomes one signal with others: by a new name, a new channel or a move."""
         before, after = self.before, self.after
+        if not (before and after.network):
+            return False
         spans_km = {getattr(rule, "network_within_km", 0) for rule in self.plan.rules} - {0}
-        if not (before and after.network and spans_km):
+        if not spans_km:
             return False
         if after.network.casefold() != (before.network or "").casefold():
             return True

@@ -294,3 +294,14 @@ def test_interferer_masks_a_rise_only_while_it_is_on_the_air():
         for hours in (None, "2300-2400")
     ]
     assert verdicts == ["compliant", "needs-coordination"]
+
+
+def test_leaving_out_by_day_what_no_ground_wave_reaches_changes_no_finding(monkeypatch):
+    sites = {"POL": (52, 19), "D": (48.5, 9), "ISL": (64.1, -21.9), "IRN": (35.7, 51.4)}
+    others = [mast(s, s, *site, 10, period="always") for s, site in sites.items()]
+    others.append(mast("By day", "EGY", 30, 31, 10, period="day"))
+    register = fixed(mast("Ours", "SUI", 47, 8, 1, period="always"), *others)
+    quick = outcome(register, power_kw=50)
+    assert {"EGY", "IRN"} <= {finding.administration for finding in quick.findings}
+    monkeypatch.setattr("compliance.rules.service_areas.boundaries.reach_km", lambda _: math.inf)
+    assert outcome(register, power_kw=50) == quick

@@ -95,7 +95,7 @@ def sure_rows(rows: Sequence[Station], period: DayOrNight) -> list[Station]:
     The night is judged at local midnight, and the day from the earliest sunrise to the last sunset.
     """
     taking_part = [row for row in rows if period in times_of_day(row.period)]
-    if not any(any(row.schedule) for row in taking_part):
+    if not any(row.hours_utc or row.days or row.season for row in taking_part):
         return taking_part
     site = taking_part[0].position
     needed = _sky(site, None).light if period == "day" else _midnight(site)

@@ -170,20 +170,22 @@ class Surface:
 
 def _cells(starts: Points, ends: Points) -> tuple[Cells, Cells]:
     """A cubic follows a great circle to within a cell, if it is short and crosses few meridians."""
-    last = unit_vectors(ends)
-    first = np.broadcast_to(unit_vectors(starts), last.shape)
+    # Each coordinate has a row of its own, as numpy is slow along a short axis.
+    last = np.ascontiguousarray(unit_vectors(ends).T)
+    first = np.broadcast_to(np.ascontiguousarray(unit_vectors(starts).T), last.shape)
     middle = first + last
-    middle /= np.sqrt(np.einsum("ij,ij->i", middle, middle))[:, None]
-    latitude, longitude = Points.towards(np.stack([first, first + middle, middle + last, last], 1))
-    longitude += 360 * np.round((longitude[:, :1] - longitude) / 360)
+    middle /= np.sqrt((middle * middle).sum(axis=0))
+    nodes = np.stack([first, first + middle, middle + last, last], axis=1)
+    latitude, longitude = Points.towards(np.moveaxis(nodes, 0, -1))
+    longitude += 360 * np.round((longitude[0] - longitude) / 360)
     # The millionth keeps a path along a whole meridian or the equator in one file of cells.
-    row = ((latitude + 90) * CELLS_PER_DEGREE + 1e-6) @ _cubic()
-    column = ((longitude + 180) * CELLS_PER_DEGREE + 1e-6) @ _cubic()
-    widest_deg = np.interp(np.abs(latitude).max(axis=1), *_WIDEST_TURN_DEG)
-    polar = np.abs(longitude[:, 3] - longitude[:, 0]) >= widest_deg
-    polar |= np.einsum("ij,ij->i", first, last) < math.cos(_LONGEST_CUBIC_RAD)  # or long
+    row = ((latitude + 90) * CELLS_PER_DEGREE + 1e-6).T @ _cubic()
+    column = ((longitude + 180) * CELLS_PER_DEGREE + 1e-6).T @ _cubic()
+    widest_deg = np.interp(np.abs(latitude).max(axis=0), *_WIDEST_TURN_DEG)
+    polar = np.abs(longitude[3] - longitude[0]) >= widest_deg
+    polar |= (first * last).sum(axis=0) < math.cos(_LONGEST_CUBIC_RAD)  # or long
     if polar.any():
-        a, b = first[polar, None], last[polar, None]
+        a, b = first.T[polar, None], last.T[polar, None]
         arc = np.maximum(2 * np.arcsin(np.linalg.norm(a - b, axis=-1, keepdims=True) / 2), 1e-9)
         share = _MIDDLES[:, None]
         exact = Points.towards(np.sin((1 - share) * arc) * a + np.sin(share * arc) * b)

@@ -94,11 +94,14 @@ class Territory:
 def _crossings(edges: Edges, latitudes: Floats) -> tuple[NDArray[np.intp], Floats]:
     starts, ends = edges
     # The parallels that are level with an edge are one run of them.
-    first, last = np.sort(np.searchsorted(latitudes, [starts.latitude, ends.latitude]), axis=0)
-    edge = np.repeat(np.arange(first.size), last - first)
-    index = np.arange(edge.size) - (np.cumsum(last - first) - last)[edge]
-    along = (latitudes[index] - starts.latitude[edge]) / (ends.latitude - starts.latitude)[edge]
-    return index, starts.longitude[edge] + along * (ends.longitude - starts.longitude)[edge]
+    at_start, at_end = (np.searchsorted(latitudes, end.latitude) for end in edges)
+    met = np.flatnonzero(at_start != at_end)
+    last, count = np.maximum(at_start[met], at_end[met]), np.abs(at_start[met] - at_end[met])
+    edge = np.repeat(met, count)
+    index = np.arange(edge.size) - np.repeat(np.cumsum(count) - last, count)
+    start, end = starts.at(edge), ends.at(edge)
+    along = (latitudes[index] - start.latitude) / (end.latitude - start.latitude)
+    return index, start.longitude + along * (end.longitude - start.longitude)
 
 
 def encloses(edges: Edges, points: Points) -> Bools:

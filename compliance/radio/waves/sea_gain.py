@@ -130,6 +130,7 @@ def _sea_ahead(origins: Points, towards: Points, length_km: Floats) -> np.ndarra
         _POWERS @ np.array([*terms, bend])
         for terms, bend in zip((rows, columns), bends, strict=True)
     )
-    if row.min() < 0 or row.max() >= ROWS or column.min() < 0 or column.max() >= COLUMNS:
-        row, column = row.clip(0, ROWS - 1), np.floor(column) % COLUMNS
-    return is_sea(row.astype(np.int32), column.astype(np.int32))
+    cells = row.astype(np.int32), column.astype(np.int32)
+    if min(map(np.min, cells)) < 1 or cells[0].max() >= ROWS or cells[1].max() >= COLUMNS:
+        cells = cells[0].clip(0, ROWS - 1), np.floor(column).astype(np.int32) % COLUMNS
+    return is_sea(*cells)

@@ -78,7 +78,8 @@ def read_off(
 def nearest_node(distance_km: NDArray[np.floating], which: NDArray[np.intp]) -> NDArray[np.intp]:
     """Where to look in curves laid end to end, for an estimate good to a fraction of a decibel."""
     place = np.log(np.clip(distance_km, SHORTEST_KM, LONGEST_KM)) * (1 / _STEP) + 0.5
-    return np.asarray(place.astype(np.intp) + which * _NODES)
+    nodes = place.astype(np.int32) + (which * _NODES).astype(np.int32)
+    return np.asarray(nodes.astype(np.intp))
 
 
 @cache

@@ -248,8 +248,8 @@ class Transmitters:
         below = which * _ELEVATIONS + row.astype(np.intp)
         lower = self._patterns.take(below)
         relative: Singles = lower + (self._patterns[1:].take(below) - lower) * (position - row)
-        directional = np.unique(which[self._directional[which]])
-        if not directional.size:
+        directional = sorted(set(which[self._directional[which]].tolist()))
+        if not directional:
             return relative
         shape = (*points.latitude.shape, which.shape[2])
         relative = np.broadcast_to(relative, shape).copy()

@@ -1,6 +1,7 @@
 """The service boundaries at which a rise of the usable field is judged."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import lru_cache
 
@@ -13,6 +14,7 @@ from compliance.radio.earth.geodesy import Points, distance_and_azimuth
 from compliance.radio.levels import Bools
 from compliance.radio.methods.method import DayOrNight
 from compliance.radio.waves.service_areas import boundary_points
+from compliance.radio.waves.smooth_earth import reach_km
 from compliance.radio.waves.transmitters import Singles
 from compliance.rules.footing import AS_RECORDED, QUIETEST, Footing
 from compliance.rules.service_areas.allowed_increase import with_allowed_increase
@@ -29,6 +31,8 @@ _RecordedRadii = tuple[tuple[float, ...] | None, ...]
 """For each protected station, the radii of its boundary in km, or None if none are on record."""
 _SLACK_DB = {"night": 6, "day": 20}
 """How much less a far station may allow when its boundary is traced on many more radials."""
+_SURELY = 0.99
+"""Of a distance, as a method may have its own radius of the earth."""
 _NEAR_KM = 300
 """A service area this close to the proposed station is always at stake."""
 
@@ -61,8 +65,12 @@ def service_points(rule: UsableFieldIncrease, situation: Situation) -> tuple[Ser
             usual = replace(footing, background=AS_RECORDED)
             strictest = replace(footing, wet_soil=True, background=QUIETEST)
             wanted = _stations_at_stake(rule, situation, period, usual, strictest)
+        elif as_recorded and period == "day":
+            wanted = _without_unreached_by_day(rule, situation.after, entries)
         else:
             wanted = list(entries)
+        if not wanted:
+            continue
         without, present = interferers_beside(situation, period)
         for channel in usable_fields_by_channel(
             plan, rule, without, wanted, period, background, all_rows=recorded
@@ -91,6 +99,23 @@ def _is_wanted(rule: UsableFieldIncrease, situation: Situation, administration: 
     """The proposer's own stations decide nothing, so they count only on request."""
     is_partner = administration != situation.after.administration or administration in rule.protects
     return situation.footing.wants(administration) and (is_partner or situation.with_own_stations)
+
+
+def _without_unreached_by_day(
+    rule: UsableFieldIncrease, proposed: Station, entries: Mapping[Station, RecordEntry]
+) -> list[Station]:
+    """The stations, but for those that no ground wave reaches and that are judged at night."""
+    if "night" not in rule.periods_for(proposed):
+        return list(entries)
+    sites = Points.of(*(station.position for station in entries))
+    beyond_km = distance_and_azimuth(proposed.position, sites)[0] * _SURELY
+    beyond_km -= reach_km(proposed.frequency_khz)
+    return [
+        station
+        for (station, entry), km in zip(entries.items(), beyond_km, strict=True)
+        if "night" not in rule.served_periods(station)
+        or km <= max(entry.radii_km(rule.boundary_name, "day") or [math.inf])
+    ]
 
 
 def interferers_beside(

@@ -79,14 +79,17 @@ def is_itself(wanted: Sequence[Station], unwanted: Sequence[Station]) -> Bools:
     namesakes = defaultdict(list)
     for column, other in enumerate(unwanted):
         namesakes[other.administration, other.name.casefold()].append(column)
-    latitudes = np.array([other.latitude for other in unwanted])
+    own, others = (np.array([s.position for s in each]).T for each in (wanted, unwanted))
+    rows, columns = np.nonzero(np.abs(own[0][:, None] - others[0]) < _CLOSE_DEG)
+    east_deg = (own[1][rows] - others[1][columns] + 180) % 360 - 180
+    close = np.abs(east_deg) * np.cos(np.radians(own[0][rows])) < _CLOSE_DEG
+    for row, column in zip(rows[close].tolist(), columns[close].tolist(), strict=True):
+        station, other = wanted[row], unwanted[column]
+        found[row, column] = is_near_duplicate(station, other) or (
+            same_site(station.position, other.position)
+            and not station.schedule.meets(other.schedule)
+        )
     for row, station in enumerate(wanted):
-        for column in np.flatnonzero(np.abs(latitudes - station.latitude) < _CLOSE_DEG).tolist():
-            other = unwanted[column]
-            found[row, column] = is_near_duplicate(station, other) or (
-                same_site(station.position, other.position)
-                and not station.schedule.meets(other.schedule)
-            )
         for column in namesakes[station.administration, station.name.casefold()]:
             other = unwanted[column]
             if station.licence == other.licence or not station.schedule.meets(other.schedule):

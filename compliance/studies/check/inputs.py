@@ -113,7 +113,9 @@ def inputs_for(
         near = record.near(after.frequency_khz, max(reach_khz, SAME_CHANNEL_KHZ))
         # Rows at the same site tell its soil, whatever their channel.
         at_the_site = (e for e in record.at_site(after.position) if e.station.conductivity_ms_m)
-        found = [*(e for e in near if matters(e.station))]
+        if not reach_khz:  # then only its own administration's can matter
+            near = [e for e in near if e.station.administration == after.administration]
+        found = [e for e in near if matters(e.station)]
         found += [e for e in at_the_site if plan in governing and not matters(e.station)]
         entries[plan] = [entry for entry in found if entry.station_id != station_id]
     registered = [s for s in snapshot.stations if s is not before and matters(s)]
