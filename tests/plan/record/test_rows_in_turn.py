@@ -25,7 +25,12 @@ def test_no_change_of_the_night_row_puts_the_day_s_power_into_the_night(geneva, 
     assert "on the air by night too, with 10 kW" in refusal
 
 
-def test_nor_does_it_while_only_the_register_has_the_day_row_harmless(geneva):
+def test_a_channel_search_offers_no_channel_that_a_check_would_refuse(geneva):
+    fixed(geneva, 10)
+    assert "on the air by night too" in geneva.desk.refused("scan", *BY_NIGHT)
+
+
+def test_the_night_row_cannot_close_while_only_the_register_has_the_day_row_harmless(geneva):
     fixed(geneva, 10)
     geneva.imported(f"{HOME},day,0400-0100", columns=TIMED)
     assert "as it is on record" in geneva.desk.refused("check", *BY_NIGHT, "--remove")
