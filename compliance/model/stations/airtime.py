@@ -8,6 +8,7 @@ import datetime
 import math
 from collections.abc import Iterable, Sequence
 from functools import lru_cache, reduce
+from itertools import compress
 from operator import or_
 from typing import NamedTuple
 
@@ -124,19 +125,47 @@ def night_minutes_to_cover(minutes: int, station: Station) -> int:
 def rows_by_turn(rows: Sequence[Station], station: Station) -> list[frozenset[Station]]:
     """Each set of the rows that is on the air together at some time of the station's night.
 
-    Rows that are silent on some days are tried both in and out.
+    One night is tried besides without any of the rows that are silent on some days.
     """
-    rows = [row for row in rows if row.schedule.meets(station.schedule)]
-    turns = [minutes_on_air(station.hours_utc) & _sky(station.position, station.season).dark]
-    for minutes in {minutes_on_air(row.hours_utc) for row in rows}:
-        turns = [part for turn in turns for part in (turn & minutes, turn & ~minutes) if part]
-    daily = [row for row in rows if row.days in _ALL_WEEK and not row.season]
-    found = (
-        frozenset(row for row in some if minutes_on_air(row.hours_utc) & turn)
-        for turn in sorted(turns)
-        for some in (rows, daily)
+    dark = _sky(station.position, station.season).dark
+    own, schedules = station.schedule, [row.schedule for row in rows]
+    daily = tuple(
+        minutes_on_air(each.hours_utc) if each.days in _ALL_WEEK and not each.season else 0
+        for each in schedules
     )
-    return list(dict.fromkeys(found))
+    nights = {(minutes_on_air(own.hours_utc), daily)}
+    if not all(daily):
+        nights |= {
+            (minutes, tuple(_minutes_on(day, each) for each in schedules))
+            for day in _days_of_each_kind([own, *schedules])
+            if (minutes := _minutes_on(day, own))
+        }
+    found: dict[frozenset[Station], None] = {}
+    for own_minutes, on_air in sorted(nights):
+        turns = [own_minutes & dark]
+        for minutes in set(on_air):
+            turns = [part for turn in turns for part in (turn & minutes, turn & ~minutes) if part]
+        for turn in sorted(turns):
+            found[frozenset(compress(rows, (minutes & turn for minutes in on_air)))] = None
+    return list(found)
+
+
+def _days_of_each_kind(schedules: Iterable[Schedule]) -> set[int]:
+    """The ordinals of a week before all seasons, and of one from wherever any begins or ends."""
+    seasons = {part.dates for each in schedules for part in each.stretches() if part.dates}
+    starts = {1, *(day for first, last in seasons for day in (first, last + 1))}
+    return {start + later for start in starts for later in range(len(WEEKDAYS))}
+
+
+@lru_cache(maxsize=16_384)
+def _minutes_on(day: int, schedule: Schedule) -> int:
+    """Of the day with that ordinal, with what runs on from the day before."""
+    weekday = datetime.date.fromordinal(day).weekday()
+    return sum(
+        _span(part.start_min, part.stop_min)
+        for part in schedule.stretches()
+        if weekday in part.weekdays and (not part.dates or part.dates[0] <= day <= part.dates[1])
+    )
 
 
 def _midnight(site: Position) -> int:

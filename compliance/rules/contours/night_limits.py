@@ -166,11 +166,14 @@ def _all_on_record(
 
 
 def _strongest_of_each(rows: Sequence[Station], proposed: Station) -> list[Station]:
-    """Of each transmitter but the proposed one, the row with the most power."""
+    """Of each transmitter but the proposed one, the row with the most power.
+
+    Rows with a season count in their turns alone, lest the proposed season decide which are summed.
+    """
     by_site = {
         (round(row.latitude, 2), round(row.longitude, 2)): row
         for row in sorted(rows, key=lambda row: row.power_kw)
-        if not row.is_transmitter_of(proposed)
+        if not (row.season or row.is_transmitter_of(proposed))
     }
     return list(by_site.values())
 

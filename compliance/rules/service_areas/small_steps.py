@@ -53,7 +53,7 @@ def counted_amendments(
 
     def is_settled(step: Amendment) -> bool:
         return any(
-            step is each
+            step.number == each.number
             or (
                 not each.off_record
                 and step.number < each.number

@@ -37,7 +37,7 @@ from compliance.studies.check.our_side import (
     our_side_of,
     with_plans_passed_over,
 )
-from compliance.studies.check.overseas import as_of_its_area
+from compliance.studies.check.overseas import as_of_nearest_areas
 from compliance.studies.check.periods.joined import joined
 from compliance.studies.check.periods.parts import Part, parts_of
 from compliance.studies.check.rule_cautions import provisional_rules
@@ -242,14 +242,23 @@ def plans_passed_over(
         days += filter(None, [plan.first_day_in(*days_on_air(after, today))])
         if not days or (plan in inputs.plans and plan.governs(after)):
             continue
-        station = after if plan.governs(after) else as_of_its_area(after)
-        if not plan.governs(station):
-            continue
+        stations = [after] if plan.governs(after) else as_of_nearest_areas(after)
         named = proposal.model_copy(update={"plan": plan.id})
-        its_part = part._replace(change=part.change._replace(after=station))
-        under_it = gather_part(its_part, named, today=inputs.date, at=inputs.at)
-        outcome = outcome_of(under_it)
-        partners = partners_under([plan], outcome.findings)
+        parts = (
+            part._replace(change=part.change._replace(after=station))
+            for station in filter(plan.governs, stations)
+        )
+        readings = [gather_part(each, named, today=inputs.date, at=inputs.at) for each in parts]
+        if not readings:
+            continue
+        under_it, outcome = readings[0], outcome_of(readings[0])
+        partners = list(partners_under([plan], outcome.findings))
+        for other in readings[1:]:  # it speaks only for the area whose symbol the first has taken
+            theirs, area = outcome_of(other), readings[0].station.administration
+            asked = [p for p in partners_under([plan], theirs.findings) if p.administration == area]
+            partners += asked
+            if asked and outcome.verdict == "compliant":
+                under_it, outcome = other, theirs
         passes = outcome.verdict == "compliant"
         yield PassedOver(
             plan=plan.id,

@@ -142,7 +142,7 @@ def inputs_for(
                 standing_amendments(
                     record,
                     record.amendments_near(after.administration, after.frequency_khz, reach_khz),
-                    registered,
+                    {snapshot.ids.get(s.key, -n): s for n, s in enumerate(registered, start=1)},
                 )
             ),
             administrations=record.administrations,

@@ -1,5 +1,6 @@
 """Finds a site that lies on the other side of Region 2's edge than the plans of its country."""
 
+import math
 from collections.abc import Sequence
 
 from compliance.model.administrations import administrations
@@ -11,21 +12,25 @@ from compliance.radio.earth.regions import is_in_region_2
 from compliance.radio.earth.territories import countries_within, territory
 
 
-def as_of_its_area(station: Station) -> Station:
-    """The station under the symbol of its site, if that is overseas; else as it is."""
+def as_of_nearest_areas(station: Station) -> list[Station]:
+    """The station under the symbols of the two areas nearest to its site, if that is overseas.
+
+    The nearest, however far off, may be a neighbour. Only under another symbol is that one asked.
+    """
     site = station.position
 
     def is_of_that_side(symbol: str) -> bool:
         return (administrations()[symbol].region == 2) == is_in_region_2(site)
 
+    def distance_km(symbol: str) -> float:
+        return apart_km(site, territory(symbol).nearest_point(site))
+
     if is_of_that_side(station.administration):
-        return station
-    area = min(
-        filter(is_of_that_side, countries_within(site, 0)),
-        key=lambda symbol: apart_km(site, territory(symbol).nearest_point(site)),
-        default=station.administration,
-    )
-    return station.model_copy(update={"administration": area})
+        return []
+    roughly = list(filter(is_of_that_side, countries_within(site, math.inf)))
+    near = {*roughly[:2], *filter(is_of_that_side, countries_within(site, distance_km(roughly[0])))}
+    areas = sorted(sorted(near), key=distance_km)[:2]
+    return [station.model_copy(update={"administration": area}) for area in areas]
 
 
 def why_overseas(station: Station, plans: Sequence[Plan]) -> str | None:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from compliance.model.check.assessment import Inputs, OnRecord, RecordExtract
+from compliance.model.plan.lone_rows import outlasts_the_record
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.record import Amendment, RecordEntry
 from compliance.model.stations.airtime import by_the_clock, goes_by_the_clock
@@ -127,7 +128,11 @@ def _by_the_clock(
     before = extract.before if extract else inputs.before
     after, counterpart = inputs.station, inputs.counterpart
     present = [entry.station for entry in entries if not entry.superseded]
-    if not goes_by_the_clock(after, [counterpart] if counterpart else present):
+    recorded = [*present, *filter(None, [before])]
+    if not (
+        goes_by_the_clock(after, [counterpart] if counterpart else present)
+        or (not counterpart and outlasts_the_record(after, inputs.registered, recorded))
+    ):
         return before, after
     if before and before.hours_utc and before.period == after.period:
         # Hours that a row of the other period holds, or held with less, are not this row's.

@@ -12,6 +12,7 @@ from compliance.cores import spread
 from compliance.errors import InputError
 from compliance.model.check.finding import SEVERITY, Finding
 from compliance.model.plan.audit import Audit, Reception, Standing
+from compliance.model.plan.lone_rows import lone_rows
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.record import stays_within
 from compliance.model.plan.reference import lack_of_reference
@@ -173,10 +174,11 @@ def _off_the_record(snapshot: Snapshot, plan: Plan) -> Iterator[Note]:
     record = snapshot.record_of(plan)
     if not record:
         return
-    names = []
+    names, alone = [], lone_rows(snapshot.stations, record)
     for station in filter(plan.governs, snapshot.stations):
         recorded = record.station_of(snapshot.ids.get(station.key))
-        if not (recorded and (recorded == station or stays_within(station, recorded))):
+        is_within = recorded and (recorded == station or stays_within(station, recorded))
+        if station in alone or not is_within:
             names.append(station.name)
     if names:
         yield Note(
@@ -200,6 +202,7 @@ def _judgements(
 ) -> Iterator[tuple[Station, Judgement]]:
     """Each station as a check would judge it, from what is on record."""
     record = snapshot.record_of(plan)
+    alone = lone_rows(snapshot.stations, record) if record else set()
 
     @cache
     def near(frequency_khz: float, within_khz: float, administration: str | None) -> Snapshot:
@@ -211,8 +214,9 @@ def _judgements(
     for station in wanted:
         recorded = record.station_of(snapshot.ids.get(station.key)) if record else station
         unchanged = recorded is not None and (recorded == station or recorded.radiates_as(station))
-        # A row that a case has left alone in its hours may be on the air for longer than it was.
+        # A row that was left alone in its hours may be on the air for longer than it was.
         if record and station.hours_utc and station.period != "always":
+            unchanged &= station not in alone
             unchanged &= not any(entry.superseded for entry in record.at_site(station.position))
         # The rules that compare before and after need no other station where nothing has changed.
         if unchanged and not plan.fixed_reach_khz:

@@ -4,11 +4,12 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from compliance.errors import InputError
+from compliance.model.plan.lone_rows import lone_rows
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.record import EditionChanges, Record, stays_within
 from compliance.model.stations.station import Station
 from compliance.model.stations.station_list import Difference, Import, as_notes
-from compliance.model.wording import counted, khz, some
+from compliance.model.wording import counted, khz, kw, some
 from compliance.studies.plan.record import new_edition
 from compliance.studies.plan.split_rows import divided_as_imported
 from compliance.studies.stations.reconcile import Wholes, updated
@@ -25,12 +26,14 @@ def beside_the_records(
     warnings = [
         text
         for plan, record in records.items()
-        for text in _beyond(numbered, plan, divided_as_imported(record, held, numbered))
+        for text in _beyond(numbered, held, plan, divided_as_imported(record, held, numbered))
     ]
     return replace(result, notes=(*as_notes("beyond-the-record", warnings), *result.notes))
 
 
-def _beyond(differences: Sequence[Difference], plan: Plan, record: Record) -> Iterator[str]:
+def _beyond(
+    differences: Sequence[Difference], held: Mapping[int, Station], plan: Plan, record: Record
+) -> Iterator[str]:
     raised, unrecorded = [], []
     for row, id_, _, after in differences:
         if not (after and plan.protects(after)):
@@ -44,12 +47,34 @@ def _beyond(differences: Sequence[Difference], plan: Plan, record: Record) -> It
                 f"on record under {plan.name}: {_from_to(recorded, after)}. The record stays as it "
                 "is, until the change is agreed or is part of a new edition."
             )
+    raised += [
+        f"No other row takes turns with {row} in all its hours, so it counts as on the air by day "
+        f"and by night, with {kw(row.power_kw)}. That is beyond what is on record under "
+        f"{plan.name}. Cut its hours to those of the {row.period}."
+        for row in _left_alone(differences, held, record)
+        if plan.protects(row)
+    ]
     yield from _first_few(raised, "go beyond the record")
     if unrecorded:
         yield (
             f"Not on record under {plan.name}, until agreed or part of a new edition: "
             f"{some(unrecorded, 8)}."
         )
+
+
+def _left_alone(
+    differences: Sequence[Difference], held: Mapping[int, Station], record: Record
+) -> list[Station]:
+    """The rows within their record that the import leaves alone in their hours, and so raises."""
+    rows = {**held, **{d.id: d.after for d in differences if d.id is not None}}
+    alone = lone_rows(filter(None, rows.values()), record)
+    if alone:
+        alone -= lone_rows(held.values(), record)
+    return [
+        row
+        for id_, row in rows.items()
+        if row in alone and (recorded := record.station_of(id_)) and stays_within(row, recorded)
+    ]
 
 
 def as_edition(result: Import, records: Mapping[Plan, Record]) -> Import:

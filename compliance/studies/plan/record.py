@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from compliance.model.cases import Case, Partner
+from compliance.model.plan.lone_rows import lone_rows
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.record import (
     Amendment,
@@ -54,19 +55,23 @@ def new_edition(
     for entry in record.entries:
         by_id[entry.station_id].append(entry)
         by_khz[round(entry.station.frequency_khz)].append(entry)
-    entries, continued, raised, lowered, added = [], set(), [], [], []
+    alone = lone_rows(listed.values(), record)
+    continued: set[RecordEntry] = set()
+    entries, raised, lowered, added = [], [], [], []
     for id_, station in listed.items():
         near_khz = (round(station.frequency_khz + offset) for offset in _OFFSETS_KHZ)
         kin = _of_its_transmitter(station, (e for khz in near_khz for e in by_khz.get(khz, ())))
         present = [entry for entry in by_id[id_] or kin if not entry.superseded]
         sites = max((e.sites_before(station.position) for e in present), key=len, default=())
         entries.append(_entry(station, id_, kin, since=record.last_number, earlier_sites=sites))
-        continued.update(kin)
-        continued.update(present)
+        own = [entry for entry in by_id[id_] if not entry.superseded]
+        continued.update(own, (e for e in kin if e.superseded or _takes_over(station, own, e)))
         if not present:
             added.append(station)
         elif not any(_is_within(station, entry.station) for entry in present):
             raised.append((present[0].station, station))
+        elif station in alone:
+            raised.append((present[0].station, station.during("always")))
         else:
             higher = [e for e in kin if e in by_id[id_] and not _is_within(e.station, station)]
             if higher:
@@ -79,6 +84,16 @@ def new_edition(
             entries.append(entry)
     changes = EditionChanges(tuple(raised), tuple(lowered), tuple(added), tuple(taken_off))
     return Record(entries=tuple(entries), amendments=record.amendments), changes
+
+
+def _takes_over(station: Station, own: Iterable[RecordEntry], entry: RecordEntry) -> bool:
+    """Whether a row has come into the times of its transmitter's entry. `own` are its entries."""
+
+    def shares_times(row: Station) -> bool:
+        apart = {row.period, entry.station.period} == {"day", "night"}
+        return not apart and row.schedule.meets(entry.station.schedule)
+
+    return shares_times(station) and not any(shares_times(each.station) for each in own)
 
 
 def _without_claimed_soils(record: Record, stations: Mapping[int, Station]) -> dict[int, Station]:

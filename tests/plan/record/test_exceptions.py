@@ -9,7 +9,7 @@ import pytest
 from compliance.register.database import locate, reading
 from compliance.register.history import entries
 from compliance.studies.plan.replay import replay
-from tests.plan.record.conftest import HOME, VICTIM, asked, new
+from tests.plan.record.conftest import COLUMNS, HOME, VICTIM, asked, new
 from tests.plan.record.test_record import home, load_bilateral
 
 TWIN = "TWIN,SUI,1089,47.08,7.98,1,short-vertical"
@@ -77,3 +77,30 @@ def test_the_trail_gives_the_same_record(excused):
     assert (rise.off_record, rise.after.power_kw) == (True, 1.2)
     assert record.station_of(rise.station_id).power_kw == 1
     assert "it is an exception" in state.warnings[0]
+
+
+@pytest.mark.parametrize(("lowered", "left"), [("day", "night"), ("night", "day")])
+def test_each_half_of_a_split_row_keeps_it_until_a_case_replaces_that(excused, lowered, left):
+    rows = (f"{home(1.2)},day", f"{home(1.2)},night")
+    excused.imported(*rows, columns=f"{COLUMNS},period")
+    excused.applied(excused.opened("HOME", "--select", f"period={lowered}", "--power", "0.5kW"))
+    # Only the sky wave reaches VICTIM.
+    assert most_kw(excused, "TWIN") == about(1 + ROOM_KW - 0.2 * (left == "night"))
+
+
+@pytest.mark.parametrize(
+    ("rows", "step_kw"),
+    [
+        ([home(1.2).replace(",47,", ",47.001,") + ",always"], 0.2),
+        ([f"{home(1.19)},always"], 0.19),
+        ([f"{home(1.201)},always"], 0.2),
+        ([f"{home(1.2)},day", f"{home(1.2)},night"], 0.2),
+        ([home(1).replace(",47,", ",47.001,") + ",always"], 0),
+    ],
+)
+def test_what_an_edition_takes_over_stays_a_step_however_it_is_written(excused, rows, step_kw):
+    others = (f"{TWIN},always", f"{VICTIM},always")
+    excused.imported(*rows, *others, columns=f"{COLUMNS},period", options=("--edition", "Next"))
+    own = excused.check("HOME", *["--select", "period=night"] * (len(rows) - 1), "--plan", "ge75")
+    assert own["max_power_kw"] == about(1 + ROOM_KW)
+    assert most_kw(excused, "TWIN") == about(1 + ROOM_KW - step_kw)

@@ -3,7 +3,10 @@
 import pytest
 
 from compliance.model.check.finding import admissible_kw
+from compliance.model.plan.record import Record
+from compliance.studies.plan.record import new_edition
 from tests.plan.record.conftest import COLUMNS, HOME, VICTIM, asked
+from tests.plan.rio.registers import mast
 
 TIMED = f"{COLUMNS},period,hours_utc"
 BY_DAY, BY_NIGHT = (("HOME", "--select", f"period={period}") for period in ("day", "night"))
@@ -55,3 +58,27 @@ def test_a_row_that_radiates_no_more_may_take_over_the_hours(geneva):
 
 def test_the_room_that_stands_for_none_gives_a_maximum_of_zero():
     assert (admissible_kw(1.501e-27), admissible_kw(1e-6)) == (0, 1e-6)
+
+
+@pytest.mark.parametrize("day_kw", [1, 10])
+def test_an_import_that_shortens_the_night_row_raises_a_stronger_day_row(geneva, day_kw):
+    fixed(geneva, day_kw)
+    day = HOME.replace(",1,", f",{day_kw},")
+    rows = (f"{day},day,0400-0100", f"{HOME},night,0400-0059")
+    said = geneva.imported(*rows, columns=TIMED, options=("--json",)).json["warnings"]
+    assert any("by day and by night" in each for each in said) == (day_kw > 1)
+    assert geneva.flagged() == ({"HOME"} if day_kw > 1 else set())
+
+
+@pytest.mark.parametrize(
+    ("day_kw", "night_hours", "raised", "taken_off"),
+    [(10, "0400-0100", 0, 0), (10, "0400-0059", 1, 0), (10, None, 1, 1), (1, None, 0, 1)],
+)
+def test_an_edition_tells_of_a_row_that_it_leaves_alone(day_kw, night_hours, raised, taken_off):
+    night = mast("Home", "SUI", (47, 7.67), period="night", hours_utc="0400-0100")
+    rows = {1: night.changed({"period": "day", "power_kw": day_kw})}
+    record = new_edition(Record(), rows | {2: night}, whole=True)[0]
+    rows |= {2: night.changed({"hours_utc": night_hours})} if night_hours else {}
+    changes = new_edition(record, rows, whole=False)[1]
+    assert [new.period for _, new in changes.raised] == ["always"] * raised
+    assert changes.taken_off == (night,) * taken_off

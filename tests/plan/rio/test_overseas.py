@@ -55,3 +55,10 @@ def test_geneva_names_the_partners_of_guam_under_the_symbol_of_the_united_states
     result = assess(register, adding(guam), today=GE75_DAY)
     assert result.verdict == "undetermined"
     assert [partner.administration for partner in partners_of(result)] == ["PLW"]
+
+
+@pytest.mark.parametrize("site", [(14.6, -60.3), (15, -59.5), (13.9, -60.6)])
+def test_a_site_at_sea_has_partners_even_if_the_nearest_land_is_theirs(site):
+    register = fixed(mast("Castries", "LCA", (13.9, -60.97), power_kw=10), plan=RIO)
+    result = assess(register, adding(mast("Ship", "F", site, power_kw=50)), today=GE75_DAY)
+    assert [partner.administration for partner in partners_of(result)] == ["LCA"]
