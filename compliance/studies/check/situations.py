@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from compliance.model.check.assessment import Inputs, OnRecord, RecordExtract
-from compliance.model.plan.lone_rows import outlasts_the_record
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.record import Amendment, RecordEntry
 from compliance.model.stations.airtime import by_the_clock, goes_by_the_clock
@@ -21,6 +20,7 @@ from compliance.studies.check.kinder_facts import (
     or_assumed,
     unstated_soil_ms_m,
 )
+from compliance.studies.check.periods.lone_rows import outlasts_the_record
 
 
 def situations(inputs: Inputs, footing: Footing = USUAL) -> list[Situation]:

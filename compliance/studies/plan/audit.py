@@ -12,7 +12,6 @@ from compliance.cores import spread
 from compliance.errors import InputError
 from compliance.model.check.finding import SEVERITY, Finding
 from compliance.model.plan.audit import Audit, Reception, Standing
-from compliance.model.plan.lone_rows import lone_rows
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.record import stays_within
 from compliance.model.plan.reference import lack_of_reference
@@ -30,6 +29,7 @@ from compliance.rules.service_areas.usable_field import (
 from compliance.studies.check.inputs import inputs_for
 from compliance.studies.check.judgement import Judgement, outcome_of
 from compliance.studies.check.maps import about_maps
+from compliance.studies.check.periods.lone_rows import lone_rows
 from compliance.studies.check.rule_cautions import (
     one_of_each_rule,
     provisional_rules,

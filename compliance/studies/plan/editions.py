@@ -4,12 +4,12 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from compliance.errors import InputError
-from compliance.model.plan.lone_rows import lone_rows
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.record import EditionChanges, Record, stays_within
 from compliance.model.stations.station import Station
 from compliance.model.stations.station_list import Difference, Import, as_notes
 from compliance.model.wording import counted, khz, kw, some
+from compliance.studies.check.periods.lone_rows import lone_rows
 from compliance.studies.plan.record import new_edition
 from compliance.studies.plan.split_rows import divided_as_imported
 from compliance.studies.stations.reconcile import Wholes, updated

@@ -7,7 +7,6 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from compliance.model.cases import Case, Partner
-from compliance.model.plan.lone_rows import lone_rows
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.record import (
     Amendment,
@@ -34,6 +33,7 @@ from compliance.rules.service_areas.protection_ratios import network_name
 from compliance.rules.situation import Situation
 from compliance.studies.cases.coordination import agreed_under, exchanges_with
 from compliance.studies.check.kinder_facts import no_kinder_than_on_record
+from compliance.studies.check.periods.lone_rows import lone_rows
 from compliance.studies.plan.tracing import retraced, with_boundaries
 
 _OFFSETS_KHZ = range(-math.ceil(DUPLICATE_KHZ), math.ceil(DUPLICATE_KHZ) + 1)

@@ -83,7 +83,7 @@ def test_the_trail_gives_the_same_record(excused):
 def test_each_half_of_a_split_row_keeps_it_until_a_case_replaces_that(excused, lowered, left):
     rows = (f"{home(1.2)},day", f"{home(1.2)},night")
     excused.imported(*rows, columns=f"{COLUMNS},period")
-    excused.applied(excused.opened("HOME", "--select", f"period={lowered}", "--power", "0.5kW"))
+    excused.applied(excused.opened("HOME", "--select", f"period={lowered}", "--power", "1kW"))
     # Only the sky wave reaches VICTIM.
     assert most_kw(excused, "TWIN") == about(1 + ROOM_KW - 0.2 * (left == "night"))
 

@@ -65,7 +65,7 @@ def test_an_import_that_shortens_the_night_row_raises_a_stronger_day_row(geneva,
     fixed(geneva, day_kw)
     day = HOME.replace(",1,", f",{day_kw},")
     rows = (f"{day},day,0400-0100", f"{HOME},night,0400-0059")
-    said = geneva.imported(*rows, columns=TIMED, options=("--json",)).json["warnings"]
+    said = geneva.imported(*rows, columns=TIMED)["warnings"]
     assert any("by day and by night" in each for each in said) == (day_kw > 1)
     assert geneva.flagged() == ({"HOME"} if day_kw > 1 else set())
 
