@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection
 
+from compliance.actions.cases import list_cases
 from compliance.actions.plans import list_plans
 from compliance.errors import InputError
 from compliance.files.plan.newer_editions import newer_editions
@@ -15,6 +16,7 @@ from compliance.register.agreed_caps import save_terms
 from compliance.register.database import Location
 from compliance.register.history import Batch, Change, entries, record
 from compliance.register.references import load_references, save_record, save_reference
+from compliance.studies.cases.reassessment import to_check_again
 from compliance.studies.plan.replay import replay
 
 
@@ -23,7 +25,7 @@ class Upgraded(NamedTuple):
     """None if the register was up to date."""
     warnings: list[str]
     notes: list[Note]
-    """On the plans of which a newer edition is bundled."""
+    """On the cases to check again, and the plans of which a newer edition is bundled."""
 
 
 def upgrade(db: Location, backup: Path | None, *, person: str) -> Upgraded:
@@ -36,10 +38,11 @@ def upgrade(db: Location, backup: Path | None, *, person: str) -> Upgraded:
 
     made = schema.upgrade(db, backup, complete)
     try:
-        plans = list_plans(db)
+        plans, pending = list_plans(db), sorted(list_cases(db), key=lambda case: case.id)
     except InputError as error:  # the upgrade is done, and must not seem to have failed
         return Upgraded(made, [*warnings, str(error)], [])
-    return Upgraded(made, warnings, list(newer_editions(plans).values()))
+    notes = [*filter(None, [to_check_again(pending)]), *newer_editions(plans).values()]
+    return Upgraded(made, warnings, notes)
 
 
 def _derive_records(connection: Connection, batch: Batch) -> list[str]:

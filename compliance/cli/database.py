@@ -52,7 +52,10 @@ def restore(
     url = locate(register(context, db))
     head = schema.restore(_file(file), url)
     text = f"Restored {shown(url)}. The head of its trail is {head}"
-    show_outcome(text, as_json=as_json, register=shown(url), head=head)
+    is_older = not schema.is_up_to_date(url)
+    if is_older:
+        text += "\nIt is from an earlier version. Next, run: compliance upgrade"
+    show_outcome(text, as_json=as_json, register=shown(url), head=head, needs_upgrade=is_older)
 
 
 def upgrade(

@@ -25,6 +25,7 @@ Reply = Literal["asked", "information-requested", "agreed", "objected"]
 AttachmentKind = Literal["reply", "application", "recording", "other"]
 
 ATTACHMENT_LIMIT_MB = 50
+FORMAT_WITH_RECORD = 2
 PENDING: tuple[State, ...] = ("open", "approved")
 STEPS: dict[State, tuple[Step, ...]] = {
     "open": ("recheck", "coordinate", "approve", "reject", "withdraw", "note"),
@@ -131,6 +132,8 @@ class Assessed(Act):
     parts: Annotated[tuple[AssessedPart, AssessedPart] | None, unwritten_at(None)] = None
     """The day's and the night's, of a proposal for both. The other keys then tell of the one that
     fares worse, and name the partners of both."""
+    format: int = 1
+    """That of the register when it was made. Format 1 knew neither the record nor doubts."""
 
     def during(self, period: DayOrNight) -> "Assessed":
         """The gist of that period's part, or itself if it has no parts."""
@@ -259,6 +262,11 @@ class Case(Frozen):
         return self.direction == "incoming"
 
     @property
+    def needs_recheck(self) -> bool:
+        """Whether it is pending, and was last assessed before the record existed."""
+        return self.state in PENDING and self.latest.format < FORMAT_WITH_RECORD
+
+    @property
     def round_of_answers(self) -> list[Answer]:
         """Our answers and drafts since the neighbour last published the proposal."""
         return [each for each in self.answers if each.revision >= self.publications[-1].revision]
@@ -348,7 +356,8 @@ class CaseView(Case):
     our_answer: OurAnswer | None = None
     """Of an incoming case."""
     caution: Caution | None = None
-    """A note that a deadline of ours was missed, or that the case has the wrong direction."""
+    """A note that a deadline of ours was missed, that the case has the wrong direction, or that
+    it must be checked again after an upgrade."""
     next: str | None
     """What the case waits for."""
     due: Date | None

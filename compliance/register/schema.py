@@ -81,6 +81,11 @@ def restore(file: Path, location: Location) -> str:
             return _copy(source, revision, target)
 
 
+def is_up_to_date(location: Location) -> bool:
+    with existing(locate(location), write=False) as (_, revision):
+        return revision == tables.REVISIONS[-1]
+
+
 def upgrade(
     location: Location, backup: Path | None, complete: Callable[[Connection, str], None]
 ) -> Path | None:

@@ -340,6 +340,7 @@ case_assessments = _acts(
     Column("our_terms", JSON(none_as_null=True)),
     Column("sha256", Text, ForeignKey("assessments.sha256"), nullable=False),
     Column("parts", JSON(none_as_null=True)),
+    Column("format", Integer, nullable=False, server_default="1"),
 )
 
 case_exchanges = _acts(

@@ -32,6 +32,8 @@ MENDS = {
     "open-own-case": "For a change of ours, run: compliance case open PROPOSAL",
     "restate-case": "Word the proposal for the register as it is now, and run: "
     "compliance case recheck {value} FILE --published DATE. Or withdraw it, and receive it again.",
+    "recheck-case": "Run: compliance case recheck {value}",
+    "recheck-cases": "For each, run: compliance case recheck ID",
     "name-publication": "Add --published DATE.",
     "answer-case": "To give one, run: compliance case answer {value} agreed|objected",
     "ask-partners": "To ask it, run: compliance case ask {value} --out FILE.zip",

@@ -80,9 +80,8 @@ def workbook_text(result: WorkbookVerification) -> str:
         None: "The workbook is confirmed: its figures are unedited, and follow from its inputs.",
         "edited": "VERIFICATION FAILED: the workbook was edited.",
         "other-version": (
-            "VERIFICATION FAILED: no edit was found, but the workbook is from version "
-            f"{result.workbook_version} of the software, and this version, "
-            f"{result.software_version}, gets other figures."
+            "VERIFICATION FAILED: no edit was found, but another version of the software computed "
+            "the workbook, and this version cannot confirm its figures."
         ),
     }[result.cause]
     inputs = f"Fingerprint of its inputs: {clean(result.fingerprint)}" if result.fingerprint else ""

@@ -37,6 +37,8 @@ OFFERS = {
         "Withdraw the case, check the proposal anew, and record it from the result.", "/check"
     ),
     "name-publication": Offer('Fill in "Published on".'),
+    "recheck-case": Offer('Choose "Check again" on the case\'s page.', "/cases/{value}"),
+    "recheck-cases": Offer('Choose "Check again" on each case\'s page.', "/cases"),
     "ask-partners": Offer('Choose "Ask the partners" on the case\'s page.', "/cases/{value}"),
     "copy-request": Offer("The case's page has a copy of the request."),
     "copy-template": Offer("You can start again from the bundled one."),

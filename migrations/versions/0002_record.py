@@ -29,6 +29,9 @@ def upgrade() -> None:
     op.add_column("stations", sa.Column("station_class", sa.Text()))
     op.add_column("case_assessments", sa.Column("safe_power_kw", sa.Double()))
     op.add_column("case_assessments", sa.Column("parts", sa.JSON(none_as_null=True)))
+    op.add_column(
+        "case_assessments", sa.Column("format", sa.Integer(), nullable=False, server_default="1")
+    )
     op.add_column("case_decisions", sa.Column("doubts", sa.JSON(none_as_null=True)))
     op.add_column("case_decisions", sa.Column("max_night_power_kw", sa.Double()))
     op.add_column(

@@ -89,11 +89,11 @@ def test_workbook_of_another_version(desk, assessment, max_power_kw, cause):
     assert desk.run("verify", "old.xlsx", "--json").json["cause"] == cause
 
 
-def test_workbook_whose_result_has_been_corrected_is_not_called_edited():
-    """The first release left out the soil at the far end of a path."""
+def test_workbook_from_before_the_record_is_said_to_be_so():
     verification = verify_workbook(FIRST_RELEASE / "compliance_0001.xlsx")
     assert verification.cause == "other-version"
-    assert "the workbook has 'compliant'" in verification.problems[0]
+    (problem,) = verification.problems
+    assert "computed before the record of Geneva 1975 existed" in problem
 
 
 def test_other_files_are_refused(desk):

@@ -68,7 +68,8 @@ def test_code_works_once_and_the_checklist_stays_until_all_is_done(tmp_path, mon
         assert preview.text.index("Confirm the import") < preview.text.index('id="columns"')
         head.submit(f"{preview.url}/confirm")
         assert to_do() == 1
-        head.submit("/plans/ge75/reference", complete="on")
+        fixed = head.submit("/plans/ge75/reference", complete="on")
+        assert 'href="/check">Check a change' in fixed.text
         assert "First steps" not in head.get("/").text
     assert verify_register(db).problems == ()
 

@@ -4,7 +4,9 @@ import datetime
 import hashlib
 import json
 from collections.abc import Sequence
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
+
+from pydantic import model_validator
 
 from compliance.model.base import Frozen, Site, unwritten_at
 from compliance.model.cases import Partner
@@ -227,6 +229,8 @@ class Assessment(Frozen):
     symbol for a site overseas."""
     is_decided: Annotated[bool, unwritten_at(False)] = False
     """Set on the copy that a decided case shows, where nobody is left to ask."""
+    predates_record: Annotated[bool, unwritten_at(False)] = False
+    """Set on a result of format 1, which knew neither the record nor doubts."""
     inputs: Inputs
     fingerprint: str
     """SHA-256 of `inputs`, written as ASCII JSON with sorted keys and no spaces."""
@@ -235,6 +239,12 @@ class Assessment(Frozen):
     """Of a proposal for day and night, the whole result of the other part. The parts are ranked by
     verdict, then by being above their safe power, then by their room, and `inputs.after.period`
     says which is which. `administrations_to_ask`, `own_stations` and `our_side` cover both."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _mark_format_1(cls, given: Any) -> Any:
+        was_stored = isinstance(given, dict) and isinstance(given.get("inputs"), dict)
+        return given | {"predates_record": True} if was_stored and "doubts" not in given else given
 
     @property
     def parts(self) -> list["Assessment"]:

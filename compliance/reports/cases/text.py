@@ -15,6 +15,7 @@ from compliance.reports.cases.incoming import incoming_sentences
 from compliance.reports.check import our_side
 from compliance.reports.table import table
 from compliance.reports.terminal import note_lines, paragraphs
+from compliance.studies.cases.reassessment import to_check_again
 
 
 def moment(time: str) -> str:
@@ -88,7 +89,7 @@ def _doubts_at_approval(doubts: Sequence[Doubt]) -> str:
 
 
 def case_warnings(cases: Iterable[CaseView]) -> list[Note]:
-    """Of deadlines that we have missed, and of time limits that are near or have passed."""
+    """Each case's caution, and the time limits that are near or have passed."""
     found = (note for c in cases for note in (c.caution, c.expiry.note if c.expiry else None))
     return [note for note in found if note]
 
@@ -96,7 +97,9 @@ def case_warnings(cases: Iterable[CaseView]) -> list[Note]:
 def verdict_of(case: CaseView) -> str:
     """For a list: the verdict, or of an incoming case what it does to us."""
     side = case.latest.our_side
-    return f"us: {our_side.effect(side)}" if side and case.is_incoming else case.verdict
+    if side and case.is_incoming:
+        return f"us: {our_side.effect(side)}"
+    return case.verdict + ", to check again" * case.needs_recheck
 
 
 def evidence_lines(case: Case) -> list[str]:
@@ -221,7 +224,10 @@ def cases_text(cases: Sequence[CaseView]) -> str:
             for c in cases
         ],
     )
-    return paragraphs(listing, note_lines(case_warnings(cases)))
+    warnings = case_warnings(cases)
+    if outdated := to_check_again(cases):  # one note for them all
+        warnings = [outdated, *(note for note in warnings if note.code != outdated.code)]
+    return paragraphs(listing, note_lines(warnings))
 
 
 def decisions_text(rows: Sequence[dict[str, Any]]) -> str:

@@ -10,7 +10,7 @@ from typing import Any
 
 from openpyxl import Workbook
 
-from compliance.model.check.assessment import Assessment
+from compliance.model.check.assessment import Assessment, digest_of
 from compliance.reports.workbook.sheet import ENTRY, put
 from compliance.resources import build
 
@@ -47,7 +47,7 @@ def add_record(workbook: Workbook, assessment: Assessment, partner: str | None) 
         "format": FORMAT,
         "build": build(),
         "partner": partner,
-        "assessment": assessment.model_dump(mode="json"),
+        "assessment": _as_computed(assessment),
         "cells": cells_of(workbook),
     }
     # Nothing that a spreadsheet would trim, or take for an escape.
@@ -60,6 +60,14 @@ def add_record(workbook: Workbook, assessment: Assessment, partner: str | None) 
     sheet.sheet_state = "hidden"
     for row, start in enumerate(range(0, len(text), _CELL_LENGTH), start=1):
         put(sheet.cell(row, 1), text[start : start + _CELL_LENGTH])
+
+
+def _as_computed(assessment: Assessment) -> dict[str, Any]:
+    """A result of format 1 gets no later keys, which would not match its fingerprint."""
+    document = assessment.model_dump(mode="json", exclude_unset=assessment.predates_record)
+    if assessment.predates_record and digest_of(document["inputs"]) != assessment.fingerprint:
+        document["inputs"] = assessment.inputs.model_dump(mode="json")  # cut down for a partner
+    return document
 
 
 def read_record(workbook: Workbook) -> dict[str, Any]:

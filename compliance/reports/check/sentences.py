@@ -129,7 +129,8 @@ def tone(assessment: Assessment) -> str:
         return our_side.tone(assessment.our_side)
     left_out = any(p.verdict != "compliant" for part in assessment.parts for p in part.passed_over)
     left_out |= assessment.is_doubtful_elsewhere
-    doubtful = assessment.is_doubtful or (assessment.verdict == "compliant" and left_out)
+    unsure = left_out or assessment.predates_record
+    doubtful = assessment.is_doubtful or (assessment.verdict == "compliant" and unsure)
     return "doubtful" if doubtful else assessment.verdict
 
 
@@ -151,6 +152,8 @@ def safe_power(assessment: Assessment) -> str:
 def coordination(assessment: Assessment) -> list[str]:
     """Whom to ask, and what that answer rests on."""
     said, names = [], {plan.id: plan.name for plan in assessment.inputs.plans}
+    if assessment.predates_record:
+        said.append("This is the result of an earlier version, from before the record existed.")
     if assessment.our_side:
         said += our_side.particulars(assessment, assessment.our_side)
         whole = f"{_verdict_under_plans(assessment)} {_maximum_under_plans(assessment)}"

@@ -36,6 +36,11 @@ _NOT_RECOMPUTED = (*_WORDING, "people_lost")
 """The people decide nothing, and change with each edition of the towns."""
 # Another processor rounds differently, which can move a figure in its last printed digit.
 _LEVELS_DB, _SHARE = 0.005, 0.0015
+_BEFORE_THE_RECORD = (
+    "It was computed before the record of {plans} existed. This version measures a change against "
+    "that record, so it has not recomputed the figures. For today's figures, check the proposal "
+    "again."
+)
 MapFinder = Callable[[Sequence[NamedMap]], Sequence[WorldMap]]
 
 
@@ -65,35 +70,27 @@ def verify_workbook(path: Path, find_maps: MapFinder = lambda _: ()) -> Workbook
     if edits:
         return _outcome(edits, "edited", [], **known)
 
+    # Today's program also writes the workbooks of results that format 1 computed.
+    is_written_here = version == _software()
+    is_computed_here = is_written_here and not _predates_record(told)
     try:
-        inputs = (Inputs.model_validate(part["inputs"]) for part in told_parts)
-        ours = joined([reassess(_with_maps(each, find_maps, path)) for each in inputs])
-        ours = for_partner(ours, partner) if partner else ours
+        inputs = [Inputs.model_validate(part["inputs"]) for part in told_parts]
+        if _predates_record(told) and (plans := _plans_with_a_record(inputs[0])):
+            differences = [_BEFORE_THE_RECORD.format(plans=listed(plans))]
+        else:
+            ours = joined([reassess(_with_maps(each, find_maps, path)) for each in inputs])
+            ours = for_partner(ours, partner) if partner else ours
+            differences = _differences_of_figures(told_parts, ours)
+            if is_computed_here and not differences:
+                differences = _missing_warnings(told_parts, ours)
+        if is_written_here and not (is_computed_here and differences):
+            # The record may have been edited along with the cells, so the sheets are written anew.
+            anew = seal.cells_of(figures_workbook(Assessment.model_validate(told)))
+            edits = list(_edits(anew, shown))
     except _MapsMissingError:
         raise
     except ValueError as error:
         differences = [f"This version cannot use the workbook's inputs: {error}"[:400]]
-    else:
-        if "doubts" not in told:  # format 1 chose its alternatives in another way
-            told = {key: value for key, value in told.items() if key != "alternatives"}
-        keys = ["inputs", *_OF_THE_REGISTER, *_OF_THE_SOFTWARE]
-        codes = {note.get("code") for part in told_parts for note in part.get("notes", ())}
-        if NO_LONGER_FITS in codes or any(part.get("passed_over") for part in told_parts):
-            keys.append("our_side")  # it then rests on what the inputs do not hold
-        left_out = dict.fromkeys(keys, True)
-        figures = ours.model_dump(mode="json", exclude={**left_out, "other_period": left_out})
-        differences = list(_differences(told, figures, ""))
-    if version == _software() and not differences:
-        # The record may have been edited along with the cells, so the sheets are written anew.
-        differences += [
-            f"This warning is missing: {text}"
-            for part, stated in zip((ours, ours.other_period), told_parts, strict=False)
-            for text in (part.warnings if part else ())
-            if text not in stated["warnings"]
-        ]
-        differences += _edits(
-            seal.cells_of(figures_workbook(Assessment.model_validate(told))), shown
-        )
     added = [
         f"{name}!{at}"
         for name, cells in shown.items()
@@ -101,9 +98,43 @@ def verify_workbook(path: Path, find_maps: MapFinder = lambda _: ()) -> Workbook
         if at not in written.get(name, ())
     ]
     warnings = [f"Cells filled in since, which prove nothing: {some(added, 8)}."] if added else []
-    return _outcome(
-        differences, "edited" if version == _software() else "other-version", warnings, **known
-    )
+    cause = "edited" if edits or is_computed_here else "other-version"
+    return _outcome(edits or differences, cause, warnings, **known)
+
+
+def _predates_record(told: dict[str, Any]) -> bool:
+    return bool(told.get("predates_record")) or "doubts" not in told
+
+
+def _plans_with_a_record(inputs: Inputs) -> list[str]:
+    """The names of the plans under which the change would now be measured against a record."""
+    fixed = {reference.plan for reference in inputs.references}
+    after = inputs.after
+    return [
+        plan.name for plan in inputs.plans if plan.id in fixed and after and plan.governs(after)
+    ]
+
+
+def _differences_of_figures(told_parts: Sequence[dict[str, Any]], ours: Assessment) -> list[str]:
+    keys = ["inputs", *_OF_THE_REGISTER, *_OF_THE_SOFTWARE]
+    if _predates_record(told_parts[0]):
+        # Format 1 chose its alternatives, and knew a reference as current, in other ways.
+        keys += ["alternatives", "references"]
+    codes = {note.get("code") for part in told_parts for note in part.get("notes", ())}
+    if NO_LONGER_FITS in codes or any(part.get("passed_over") for part in told_parts):
+        keys.append("our_side")  # it then rests on what the inputs do not hold
+    left_out = dict.fromkeys(keys, True)
+    figures = ours.model_dump(mode="json", exclude={**left_out, "other_period": left_out})
+    return list(_differences(told_parts[0], figures, ""))
+
+
+def _missing_warnings(told_parts: Sequence[dict[str, Any]], ours: Assessment) -> list[str]:
+    return [
+        f"This warning is missing: {text}"
+        for part, stated in zip((ours, ours.other_period), told_parts, strict=False)
+        for text in (part.warnings if part else ())
+        if text not in stated["warnings"]
+    ]
 
 
 def _edits_of_inputs(parts: Sequence[dict[str, Any]]) -> Iterator[str]:
@@ -203,10 +234,11 @@ def _differences(told: Any, ours: Any, place: str) -> Iterator[str]:
 
 
 def _short(value: object) -> str:
-    return (
-        "empty"
-        if value is None
-        else f"{value:.10g}"
-        if isinstance(value, float)
-        else repr(value)[:100]
-    )
+    if isinstance(value, list):
+        return f"a list of {len(value)}"
+    if isinstance(value, dict):
+        names = [each for each in value.values() if isinstance(each, str)]
+        return f"an entry ({', '.join(names[:3])})" if names else "an entry"
+    if isinstance(value, float):
+        return f"{value:.10g}"
+    return "empty" if value is None else repr(value)[:100]

@@ -35,7 +35,8 @@ def answer(result: Remedies) -> list[str]:
     count = len(result.remedies)
     found = f"{count} remedies pass. The best is" if count > 1 else "One remedy passes:"
     best = result.remedies[0]
-    warnings = [f"Before you rely on it: {note.text}" for note in own_notes(result, best)]
+    major = (note for note in own_notes(result, best) if note.weight == "major")
+    warnings = [f"Before you rely on it: {note.text}" for note in major]
     return [f"{found} {best.summary}.", *warnings[:1], result.obstacle or ""]
 
 

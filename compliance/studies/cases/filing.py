@@ -8,6 +8,7 @@ from typing import Any
 
 from compliance.errors import InputError, RefusedError
 from compliance.model.cases import (
+    FORMAT_WITH_RECORD,
     Act,
     Assessed,
     AssessedPart,
@@ -123,6 +124,7 @@ def with_assessment(context: StepContext, case: Case, step: Any, assessment: Ass
         our_side=assessment.our_side,
         our_terms=our_terms_under(assessment),
         sha256=sha256,
+        format=FORMAT_WITH_RECORD,
         parts=(parts[0], parts[1]) if assessment.other_period else None,
     )
     return appended(case, assessments=gist)

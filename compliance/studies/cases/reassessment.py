@@ -1,17 +1,39 @@
 """Whether a decision still rests on what it was taken on."""
 
 import math
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 
 from compliance.model.administrations import country
+from compliance.model.cases import Case
 from compliance.model.check.assessment import Assessment, Inputs
 from compliance.model.check.finding import SEVERITY, Finding
 from compliance.model.check.proposal import PERIODS
 from compliance.model.stations.station import Station
-from compliance.model.wording import at_most, some
-from compliance.notes import Note, texts_of
+from compliance.model.wording import at_most, listed, some
+from compliance.notes import Mend, Note, texts_of
 
 _NOISE_DB = 0.001
+_BY_AN_EARLIER_VERSION = (
+    "It was assessed by an earlier version, before the record existed. This version measures "
+    "against the record, and with corrected methods."
+)
+
+
+def to_check_again(cases: Sequence[Case]) -> Note | None:
+    """A note that names the pending cases whose latest assessment predates the record."""
+    found = [case for case in cases if case.needs_recheck]
+    if not found:
+        return None
+    is_one = len(found) == 1
+    names = listed(f"{case.id} ({case.file_reference})" for case in found)
+    return Note(
+        "case-predates-record",
+        f"{'Case' if is_one else 'Cases'} {names} must be checked again. An earlier version "
+        f"assessed {'it' if is_one else 'them'}, before the record existed, so the verdict, the "
+        "power and the partners may now differ. No letter is written until then.",
+        mend=Mend("recheck-case", str(found[0].id)) if is_one else Mend("recheck-cases"),
+    )
 
 
 def what_got_worse(then: Assessment, now: Assessment) -> list[str]:
@@ -51,7 +73,7 @@ def _what_got_worse(then: Assessment, now: Assessment) -> list[str]:
         if plan.verdict != "compliant"
         and (plan.max_power_kw or 0) < known.get((plan.plan, plan.verdict), math.inf)
     ]
-    return [*worse, *_changes(then.inputs, now.inputs)] if worse else []
+    return [*worse, *_changes(then, now.inputs)] if worse else []
 
 
 def with_changes_of_maps(then: Assessment, now: Assessment) -> Assessment:
@@ -90,23 +112,34 @@ def _is_worse(now: Finding, then: Finding | None) -> bool:
     return (now.max_power_kw or 0) < (then.max_power_kw or 0) or not new_names <= old_names
 
 
-def _changes(then: Inputs, now: Inputs) -> Iterator[str]:
-    def by_key(inputs: Inputs) -> dict[object, Station]:
-        return {
-            station.key: station for station in (*inputs.others, *filter(None, [inputs.before]))
-        }
+def _changes(assessed: Assessment, now: Inputs) -> Iterator[str]:
+    def forms(inputs: Inputs) -> dict[object, set[Station]]:
+        """Each station as the register has it, and as the records do if there were any then."""
+        others = inputs.registered if assessed.predates_record else inputs.others
+        found = defaultdict(set)
+        for station in (*others, *filter(None, [inputs.before])):
+            found[station.key].add(station)
+        return dict(found)
 
-    old, new = by_key(then), by_key(now)
+    def names(groups: Iterable[set[Station]]) -> list[str]:
+        return [min(station.name for station in group) for group in groups]
+
+    then = assessed.inputs
+    old, new = forms(then), forms(now)
+    # The basis also changes with a corrected plan, a map or an upgrade, which fix nothing anew.
+    fixings = [r.model_dump(exclude={"basis"}) for r in then.references]
     groups = {
-        "New since": [s.name for key, s in new.items() if key not in old],
-        "Changed since": [s.name for key, s in new.items() if old.get(key, s) != s],
-        "Gone since": [s.name for key, s in old.items() if key not in new],
+        "New since": names(s for key, s in new.items() if key not in old),
+        "Changed since": names(s for key, s in new.items() if old.get(key, s) != s),
+        "Gone since": names(s for key, s in old.items() if key not in new),
         "Plans that have changed, begun or ended": [
             plan.id for plan in {*then.plans} ^ {*now.plans}
         ],
         "Maps loaded or removed since": [name.file for name in {*then.maps} ^ {*now.maps}],
         "Reference situations fixed since": [
-            r.plan for r in now.references if r not in then.references
+            r.plan for r in now.references if r.model_dump(exclude={"basis"}) not in fixings
         ],
     }
-    return (f"{what}: {some(sorted(names), 8)}." for what, names in groups.items() if names)
+    if assessed.predates_record:
+        yield _BY_AN_EARLIER_VERSION
+    yield from (f"{what}: {some(sorted(found), 8)}." for what, found in groups.items() if found)

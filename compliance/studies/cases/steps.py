@@ -15,6 +15,7 @@ from compliance.model.check.assessment import Assessment
 from compliance.model.check.proposal import Proposal
 from compliance.model.plan.rule import At
 from compliance.model.wording import kw, listed
+from compliance.notes import Note as Caution
 from compliance.studies.cases.agreed_caps import overtaken_agreements
 from compliance.studies.cases.coordination import (
     coordination_of,
@@ -34,7 +35,7 @@ from compliance.studies.cases.filing import (
     with_assessment,
 )
 from compliance.studies.cases.periods import Cap, Caps, by_period, caps_for
-from compliance.studies.cases.reassessment import what_got_worse
+from compliance.studies.cases.reassessment import to_check_again, what_got_worse
 
 RESTARTED = "The procedure was started anew."
 _FOLLOWS: dict[Reply | None, tuple[Reply, ...]] = {
@@ -186,7 +187,7 @@ def approve(
     now = assess_case(context, case)
     caps = caps_for(case, now, max_power_kw, max_night_power_kw)
     require_same_station(case, now)
-    seen = context.stored(len(case.assessments))
+    seen, outdated = context.stored(len(case.assessments)), to_check_again([case])
     capped = assess_case(context, case, caps) if any(caps) else now
     fails = capped.failure
     if fails and not exception:
@@ -195,7 +196,7 @@ def approve(
             if capped.max_power_kw and fails == capped.verdict
             else "Approve"
         )
-        raise RefusedError(f"{case} is {fails}. {offer} it as an exception, with a reason.")
+        raise _refusal([f"{case} is {fails}. {offer} it as an exception, with a reason."], outdated)
     if fails and (worse := what_got_worse(seen, now)):
         raise RefusedError(
             "\n".join([f"{case} has got worse since its last check. Recheck it first.", *worse])
@@ -203,9 +204,8 @@ def approve(
     case = with_assessment(context, case, "approve", capped)
     _require_in_time(context, case)
     if missing := _lacking(context, case, capped):
-        raise RefusedError(
-            "\n".join([f"{case} needs every affected administration's agreement.", *missing])
-        )
+        head = f"{case} needs every affected administration's agreement."
+        raise _refusal([head, *missing], outdated)
     doubtful = [part for part in capped.parts if part.is_doubtful or part.is_doubtful_elsewhere]
     if reason_needed and doubtful and not (reason or (fails and exception)):
         safe = kw(doubtful[0].standing_doubts[0].max_power_kw or 0)
@@ -258,6 +258,12 @@ def withdraw(context: StepContext, case: Case, *, reason: str | None = None) -> 
 def note(context: StepContext, case: Case, *, text: str) -> Case:
     """The case with one more internal note."""
     return appended(case, notes=Note(**dict(context.act), text=text))
+
+
+def _refusal(sentences: list[str], caution: Caution | None) -> RefusedError:
+    if not caution:
+        return RefusedError("\n".join(sentences))
+    return RefusedError("\n".join([*sentences, caution.text]), *filter(None, [caution.mend]))
 
 
 def _require_in_time(context: StepContext, case: Case) -> None:

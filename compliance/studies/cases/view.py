@@ -10,6 +10,7 @@ from compliance.studies.cases.coordination import AGREED, coordination_of
 from compliance.studies.cases.direction import misdirection
 from compliance.studies.cases.expiry import expiry_of
 from compliance.studies.cases.our_answer import incoming_keys
+from compliance.studies.cases.reassessment import to_check_again
 
 
 def view(case: Case, today: datetime.date, office: Office | None = None) -> CaseView:
@@ -21,6 +22,8 @@ def view(case: Case, today: datetime.date, office: Office | None = None) -> Case
         "steps": case.possible_steps,
     }
     keys |= incoming_keys(case, today) if case.is_incoming else _outgoing_keys(case, today)
+    if outdated := to_check_again([case]):
+        keys |= {"caution": outdated, "next": "a new check"}
     if office and (caution := misdirection(case, office)):
         coordination = (
             each.model_copy(update={"status": "overdue"})

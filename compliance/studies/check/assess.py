@@ -67,7 +67,7 @@ def _assess(part: Part, proposal: Proposal, today: datetime.date, at: At | None)
     judgement = with_people_lost(inputs, judge(inputs))
     result = _assessment(inputs, judgement)
     passed_over = tuple(plans_passed_over(part, proposal, inputs, today))
-    leading = [*map(passed_over_note, passed_over), *competitors(snapshot, inputs)]
+    leading = [*map(passed_over_note, passed_over), *competitors(snapshot, inputs, judgement)]
     leading += _no_plan_today(snapshot, inputs, today)
     leading += about_later_plans(part, proposal, inputs, passed_over)
     trailing = [

@@ -43,9 +43,10 @@ def _reduced(assessment: Assessment, symbol: str, plans: Collection[str | None])
         for old, new in zip(whole.agreed_caps, inputs.agreed_caps, strict=True)
     }
     findings = tuple(_reworded(finding, sentences) for finding in assessment.findings)
-    return on_inputs(assessment, _least(inputs, symbol, plans)).model_copy(
-        update={"findings": findings}
-    )
+    reduced = on_inputs(assessment, _least(inputs, symbol, plans))
+    # This version would take the references of format 1 for outdated.
+    references = (assessment if assessment.predates_record else reduced).references
+    return reduced.model_copy(update={"findings": findings, "references": references})
 
 
 def _reworded(finding: Finding, sentences: dict[str, str]) -> Finding:

@@ -1,16 +1,20 @@
 """Derives the records and the partners' terms from the trail of a register that had none."""
 
 import datetime
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
+from compliance.model.administrations import country
 from compliance.model.cases import Case
 from compliance.model.plan.plan import Plan
 from compliance.model.plan.record import AgreedCap, Record
 from compliance.model.plan.reference import Reference, basis_of
+from compliance.model.plan.terms import ChannelRaster
 from compliance.model.snapshot import Snapshot
 from compliance.model.stations.station import Station
 from compliance.model.trail import Entry
+from compliance.model.wording import khz, listed, some
+from compliance.rules.kinds.channel_raster import channels_khz
 from compliance.studies.cases.agreed_caps import terms_after
 from compliance.studies.cases.coordination import agreed_under, partners_under
 from compliance.studies.check.inputs import inputs_for
@@ -22,6 +26,8 @@ from compliance.studies.plan.record import (
     stays_off_record,
     traced,
 )
+
+_MOST_NAMED = 30
 
 
 @dataclass
@@ -36,10 +42,17 @@ class Replay:
     unreadable: list[str] = field(default_factory=list)
     left_off: dict[str, list[str]] = field(default_factory=dict)
     """By plan, a sentence for each case that is not on record."""
+    imported: dict[str, set[int]] = field(default_factory=dict)
+    """By plan, the stations that were last changed without a case, since its last fixing."""
 
     @property
     def warnings(self) -> list[str]:
-        return [*self.unreadable, *(text for texts in self.left_off.values() for text in texts)]
+        found = list(self.unreadable)
+        for plan_id in self.records:
+            found += self.left_off[plan_id]
+            found += _about_imports(self, self.plans[plan_id])
+            found += _about_the_raster(self.plans[plan_id], self.records[plan_id])
+        return found
 
 
 def replay(entries: Iterable[Entry]) -> Replay:
@@ -83,6 +96,7 @@ def _fix_reference(state: Replay, reference: Reference) -> None:
     plan = state.plans[reference.plan]
     record, _ = new_edition(state.records.get(plan.id, Record()), state.stations, whole=True)
     state.records[plan.id], state.left_off[plan.id] = traced(plan, record), []
+    state.imported[plan.id] = set()
     state.references[plan.id] = reference.model_copy(update={"basis": basis_of(plan)})
 
 
@@ -90,6 +104,8 @@ def _change_station(state: Replay, entry: Entry, case: Case | None) -> None:
     station_id = int(entry.subject_id)
     if case:
         _apply_case(state, case, station_id, datetime.date.fromisoformat(entry.time[:10]))
+    for imported in state.imported.values():
+        (imported.discard if case else imported.add)(station_id)
     if entry.after:
         state.stations[station_id] = Station.model_validate_json(entry.after)
     else:
@@ -116,10 +132,75 @@ def _apply_case(state: Replay, case: Case, station_id: int, day: datetime.date) 
             plan, record, case, station_id, day, judged=sound, to_ask=to_ask
         )
         if stays_off_record(plan, case, judged=sound):
-            why = f"it is {outcome.verdict}" if not sound else "it is an exception"
-            why = f"{', '.join(sorted(unasked))} did not agree to it" if unasked else why
+            why = "it is an exception" if sound else f"this version finds it {outcome.verdict}"
             state.left_off[plan_id].append(
                 f"{case}, {case.station.name}, stays in the register but is not on record under "
-                f"{plan.name}: {why}."
+                f"{plan.name}: {_why_unagreed(case, unasked) or why}. To put it on record, open a "
+                "new case with the same power, or declare a new edition if the plan holds it."
             )
     state.terms = terms_after(case, station_id, state.terms, list(state.plans.values()), day)
+
+
+def _why_unagreed(case: Case, symbols: set[str]) -> str:
+    """Tells those that had to agree then from those that only this version finds affected."""
+    needed_then = symbols & {partner.administration for partner in case.latest.partners}
+    reasons = {
+        "it lacks the agreement of {}": needed_then,
+        "this version finds that it affects {}, whose agreement was not needed when it was "
+        "approved": symbols - needed_then,
+    }
+    return ", and ".join(
+        text.format(listed(sorted(map(country, who)))) for text, who in reasons.items() if who
+    )
+
+
+def _about_imports(state: Replay, plan: Plan) -> Iterator[str]:
+    """Names the stations in which the register has left the record without a case."""
+    unrecorded, gone = [], []
+    for station_id in state.imported[plan.id]:
+        station = state.stations.get(station_id)
+        recorded = state.records[plan.id].station_of(station_id)
+        if station and plan.protects(station) and not (recorded and station.radiates_as(recorded)):
+            unrecorded.append(station)
+        elif recorded and plan.protects(recorded) and not (station and plan.protects(station)):
+            gone.append(recorded)
+    if unrecorded:
+        yield (
+            f"Added or changed without a case since the reference situation of {plan.name} was "
+            f"fixed, and so not on record as the register has them: {_names(unrecorded)}. A new "
+            "edition puts them on record, and so does a case for a station of your own."
+        )
+    if gone:
+        yield (
+            f"Gone from the register without a case, but on record under {plan.name} until a new "
+            f"edition takes them off: {_names(gone)}."
+        )
+
+
+def _about_the_raster(plan: Plan, record: Record) -> Iterator[str]:
+    """Names the stations whose frequency passes only because it is on record."""
+    rules = [rule for rule in plan.rules if isinstance(rule, ChannelRaster)]
+    off_raster = [
+        station
+        for station in record.stations
+        if plan.governs(station) and any(_is_off(rule, station) for rule in rules)
+    ]
+    if off_raster:
+        yield (
+            f"Off the channel raster of {plan.name}, but now on record, so that a check accepts "
+            f"their frequency: {_names(off_raster)}. If the plan does not hold them, declare a "
+            "new edition without them."
+        )
+
+
+def _is_off(rule: ChannelRaster, station: Station) -> bool:
+    return (
+        bool(rule.periods_for(station))
+        and not any(raster.holds(station.frequency_khz) for raster in rule.rasters)
+        and station.frequency_khz not in channels_khz(rule, station.administration)
+    )
+
+
+def _names(stations: Iterable[Station]) -> str:
+    names = {f"{s.name} ({s.administration}, {khz(s.frequency_khz)})" for s in stations}
+    return some(sorted(names), _MOST_NAMED)

@@ -19,6 +19,8 @@ def _state(case: CaseView) -> str:
 def _verdict(case: CaseView) -> str:
     if case.latest.our_side:
         return f"us: {our_side.effect(case.latest.our_side)}"
+    if case.needs_recheck:
+        return f"{case.latest.verdict}, to check again"
     return case.latest.verdict + ", with doubts" * case.latest.is_doubtful
 
 

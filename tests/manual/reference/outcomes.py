@@ -49,6 +49,8 @@ class RestoredRegister(BaseModel):
     register_: Annotated[str, written_as("register")]
     head: str
     """The hash of the trail's last entry."""
+    needs_upgrade: bool
+    """Whether it is from an earlier version, so that `upgrade` comes next."""
 
 
 class Upgrade(BaseModel):

@@ -22,8 +22,10 @@ def test_import_and_the_case_that_built_on_it_are_not_on_record(upgraded):
     result = upgraded.check("HOME")
     assert (result["inputs"]["before"]["power_kw"], result["max_power_kw"]) == (499, BY_HAND_KW)
     assert upgraded.flagged() == {"HOME", "LATE"}
-    warning, _newer_edition = upgraded.warnings
-    assert "HOME" in warning
+    case, imports, _pending, _newer_edition = upgraded.warnings
+    assert "HOME" in case and "affects Italy, whose agreement was not needed" in case
+    assert "a new case with the same power" in case
+    assert "as the register has them: LATE (SUI, 1089 kHz)." in imports
     upgraded.desk.done("verify")
 
 
@@ -40,3 +42,11 @@ def test_earlier_small_step_counts_and_an_approved_case_can_still_be_applied(upg
 
 def test_foreign_station_that_a_case_removed_is_still_protected(upgraded):
     assert asked(upgraded.check("FREE", "--power", "100kW"))[1] == ["F"]
+
+
+def test_refusal_of_an_old_approval_names_only_what_has_changed(upgraded):
+    upgraded.imported("STEPPER,SUI,1323,47.2,8.2,1.1,vertical:60m")
+    refusal = upgraded.desk.not_allowed("case", "apply", 5)
+    assert "It was assessed by an earlier version" in refusal
+    assert "Changed since: STEPPER." in refusal
+    assert "New since" not in refusal and "fixed since" not in refusal

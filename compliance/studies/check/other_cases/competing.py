@@ -10,13 +10,13 @@ from compliance.model.stations.station import Station, same_channel, times_of_da
 from compliance.model.wording import at_most, some
 from compliance.notes import Note
 from compliance.studies.check.inputs import inputs_for
-from compliance.studies.check.judgement import outcome_of
+from compliance.studies.check.judgement import Judgement, outcome_of
 from compliance.studies.check.periods.parts import split
 from compliance.studies.check.situations import situations
 from compliance.studies.plan.record import amended
 
 
-def competitors(snapshot: Snapshot, inputs: Inputs) -> Iterator[Note]:
+def competitors(snapshot: Snapshot, inputs: Inputs, alone: Judgement) -> Iterator[Note]:
     """Notes on the pending cases about the same station, or that use the same allowance."""
     if not snapshot.pending:
         return
@@ -59,7 +59,15 @@ def competitors(snapshot: Snapshot, inputs: Inputs) -> Iterator[Note]:
         f"The pending {_case_names(rivals)} compete{'s' if is_one else ''} for the same "
         f"allowance. If {'it is' if is_one else 'they are'} applied first, the verdict "
         f"is {outcome.verdict}{at_most(outcome.max_power_kw)}.",
+        "minor" if _gist(outcome, inputs) == _gist(alone, inputs) else "major",
     )
+
+
+def _gist(outcome: Judgement, inputs: Inputs) -> object:
+    """What a planner acts on: verdict, power and partners, and a neighbour's effect on us."""
+    ours = [f for f in outcome.findings if f.administration in inputs.for_office]
+    on_us = [(finding.verdict, finding.max_power_kw) for finding in ours]
+    return outcome.verdict, outcome.max_power_kw, outcome.administrations_to_ask, on_us
 
 
 def _once_applied(snapshot: Snapshot, cases: list[CaseChange]) -> Snapshot:
