@@ -64,7 +64,7 @@ def test_pending_case_says_everywhere_that_it_must_be_checked_again(old):
         for address in ("/", "/cases", f"/cases/{COPENHAGEN}"):
             page = visitor.get(address).text
             assert "to check again" in page or "must be checked again" in page
-        assert 'class="verdict compliant"' not in page and 'class="tag compliant"' not in page
+        assert 'class="verdict compliant"' not in page and 'class="verdict doubtful"' in page
     case = old.done("case", "show", COPENHAGEN, "--json").json
     assert (case["caution"]["code"], case["next"]) == ("case-predates-record", "a new check")
     case = old.run("case", "recheck", COPENHAGEN, "--json").json

@@ -23,10 +23,12 @@ def test_a_planner_drafts_and_an_approver_signs_in_the_browser(site):
     }
     result = planner.submit("/check", **typed)
     assert "IT AFFECTS US" in result.text
+    assert "Use the maximum towards everybody" in result.text
     assert planner.submit(f"{result.url.path}/case").status_code == 422
     case = planner.submit(f"{result.url.path}/case", published=ago(113)).url.path
     assert '<span class="tag missed">' in planner.get("/").text
-    planner.submit(f"{case}/recheck", published=ago(13))
+    rechecked = planner.submit(f"{case}/recheck", published=ago(13))
+    assert "which spares us unless a doubt holds: the safe power is" in rechecked.text
     assert "has drafted" in planner.submit(f"{case}/answer", answer="agreed", spares_us="on").text
     assert planner.submit(f"{case}/apply").status_code == 409
     assert "We agreed up to" in approver.submit(f"{case}/approve").text

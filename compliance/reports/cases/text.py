@@ -44,6 +44,8 @@ def outcome(case: CaseView) -> str:
 
 def case_sentences(case: CaseView) -> list[str]:
     said = [outcome(case) + (f" Applicant: {case.applicant}" if case.applicant else "")]
+    if case.needs_recheck:
+        said.append("It must be checked again before you rely on its verdict.")
     if case.our_answer:
         said += incoming_sentences(case, case.our_answer)
     if approval := case.approval:

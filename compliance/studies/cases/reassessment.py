@@ -116,7 +116,7 @@ def _changes(assessed: Assessment, now: Inputs) -> Iterator[str]:
     def forms(inputs: Inputs) -> dict[object, set[Station]]:
         """Each station as the register has it, and as the records do if there were any then."""
         others = inputs.registered if assessed.predates_record else inputs.others
-        found = defaultdict(set)
+        found: dict[object, set[Station]] = defaultdict(set)
         for station in (*others, *filter(None, [inputs.before])):
             found[station.key].add(station)
         return dict(found)
