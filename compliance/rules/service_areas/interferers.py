@@ -79,7 +79,10 @@ def is_itself(wanted: Sequence[Station], unwanted: Sequence[Station]) -> Bools:
     namesakes = defaultdict(list)
     for column, other in enumerate(unwanted):
         namesakes[other.administration, other.name.casefold()].append(column)
-    own, others = (np.reshape([s.position for s in each], (-1, 2)).T for each in (wanted, unwanted))
+    own, others = (
+        np.array([[s.latitude for s in each], [s.longitude for s in each]])
+        for each in (wanted, unwanted)
+    )
     rows, columns = np.nonzero(np.abs(own[0][:, None] - others[0]) < _CLOSE_DEG)
     east_deg = (own[1][rows] - others[1][columns] + 180) % 360 - 180
     close = np.abs(east_deg) * np.cos(np.radians(own[0][rows])) < _CLOSE_DEG
