@@ -121,19 +121,26 @@ class Situation:
         only: Callable[[Station], bool] = lambda _: True,
     ) -> list[Station]:
         """The administration's other stations on the channel, of the register and the record."""
-        registered, recorded = (
-            [self.as_on_air(station) for station in stations if only(station)]
-            for stations in (self.others, self.on_any_record)
-        )
+        registered = [self.as_licensed(station) for station in self.others if only(station)]
+        recorded = [self.as_on_air(station) for station in self.on_any_record if only(station)]
         return network_of(
             self.after, period, registered=registered, recorded=recorded, for_a_cap=for_a_cap
         )
 
     def as_on_air(self, station: Station) -> Station:
-        """Another row for all the times at which it may be on the air."""
+        """A row on record, for all the times at which it may be on the air."""
         if is_part_of_one_row(station, self.present_rows):
             return station
         return by_the_clock(station, self.present_rows)
+
+    def as_licensed(self, station: Station) -> Station:
+        """The same for a row of the register. It must take turns there, and on record too."""
+        if station.period == "always" or not station.hours_utc:
+            return station
+        rows = (*self.others, self.after, *filter(None, [self.before]))
+        if is_part_of_one_row(station, rows):
+            return station
+        return by_the_clock(by_the_clock(station, rows), self.present_rows)
 
     @cached_property
     def present_rows(self) -> tuple[Station, ...]:

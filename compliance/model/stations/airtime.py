@@ -76,7 +76,10 @@ def is_part_of_one_row(station: Station, others: Iterable[Station]) -> bool:
     sky = _sky(station.position, station.season)
     of_its_period = ~(sky.dark if station.period == "day" else sky.light)
     alike = (row for row in others if row.radiates_as(station, but_for=("hours_utc",)))
-    parts = [minutes_on_air(row.hours_utc) for row in (station, *alike)]
+    # A row that shares some of its hours is another account of it, and no further part.
+    own = minutes_on_air(station.hours_utc)
+    theirs = (minutes_on_air(row.hours_utc) for row in alike)
+    parts = [own, *(minutes for minutes in theirs if not minutes & own)]
     return reduce(or_, parts) == _ALL_DAY and all(part & of_its_period for part in parts)
 
 

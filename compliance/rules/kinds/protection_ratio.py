@@ -76,10 +76,11 @@ def _service_points(
     groups, obstacles = [], []
     is_hf = situation.plan.method_of(rule).band == "hf"
     points_of = worst_moment if is_hf else _points_at_lf_mf
-    rows = [*situation.others, *(entry.station for entry in situation.entries)]
+    rows = [situation.as_licensed(station) for station in situation.others]
+    rows += [situation.as_on_air(entry.station) for entry in situation.entries]
     protected = [
         station
-        for station in dict.fromkeys(map(situation.as_on_air, rows))
+        for station in dict.fromkeys(rows)
         if station.schedule.meets(situation.after.schedule)
         and is_protected(rule, situation, station)
     ]

@@ -70,7 +70,7 @@ def _protected_entries(
     held = {entry.station for entry in on_record}
     off_record = [
         RecordEntry(station=station)
-        for station in map(situation.as_on_air, registered)
+        for station in map(situation.as_licensed, registered)
         if station not in held and counts(station) and not _adds_nothing(rule, station, on_record)
     ]
     return on_record, off_record

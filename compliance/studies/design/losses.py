@@ -65,7 +65,7 @@ def _row_of(service: Service, situation: Situation) -> Station | None:
         row
         for row in (*recorded, *situation.others)
         if all(getattr(row, key) == getattr(service, key) for key in keys)
-        and service.period in times_on_air(situation.as_on_air(row))
+        and service.period in times_on_air(situation.as_licensed(row))
     ]
     point = Position(service.latitude, service.longitude)
     return min(rows, key=lambda row: (apart_km(row.position, point), -row.power_kw), default=None)

@@ -75,7 +75,7 @@ def new_edition(
         else:
             higher = [e for e in kin if e in by_id[id_] and not _is_within(e.station, station)]
             if higher:
-                lowered.append((higher[0].station, station))
+                lowered.append((min(higher, key=lambda e: e.superseded).station, station))
     taken_off = []
     for entry in (entry for entry in record.entries if entry not in continued):
         if whole or _country_and_band(entry.station) in covered:

@@ -4,9 +4,12 @@ import pytest
 
 from compliance.model.check.finding import admissible_kw
 from compliance.model.plan.record import Record
+from compliance.studies.check.inputs import inputs_for
+from compliance.studies.check.situations import situations
 from compliance.studies.plan.record import new_edition
-from tests.plan.record.conftest import COLUMNS, HOME, VICTIM, asked
+from tests.plan.record.conftest import BY_HAND_KW, COLUMNS, HOME, VICTIM, asked
 from tests.plan.rio.registers import mast
+from tests.support import GE75_DAY
 
 TIMED = f"{COLUMNS},period,hours_utc"
 BY_DAY, BY_NIGHT = (("HOME", "--select", f"period={period}") for period in ("day", "night"))
@@ -82,3 +85,22 @@ def test_an_edition_tells_of_a_row_that_it_leaves_alone(day_kw, night_hours, rai
     changes = new_edition(record, rows, whole=False)[1]
     assert [new.period for _, new in changes.raised] == ["always"] * raised
     assert changes.taken_off == (night,) * taken_off
+
+
+def test_a_neighbour_s_day_row_that_an_import_takes_into_the_night_is_protected_then(geneva):
+    geneva.fixed(f"{HOME},night,", f"{VICTIM},day,", columns=TIMED)
+    geneva.imported(f"{VICTIM},day,0400-0100", columns=TIMED)
+    assert geneva.check("HOME", "--power", "1.1kW")["max_power_kw"] == BY_HAND_KW
+
+
+@pytest.mark.parametrize(("night_hours", "most_kw"), [("0400-0100", 1), ("0400-0059", 10)])
+def test_a_day_row_that_an_import_leaves_alone_is_in_its_network_at_night(
+    geneva, snapshot_now, night_hours, most_kw
+):
+    fixed(geneva, 10)
+    geneva.imported(f"{HOME},night,{night_hours}", columns=TIMED)
+    member = mast("New", "SUI", (46.5, 9), frequency_khz=1089)
+    register = snapshot_now()
+    inputs = inputs_for(register, None, member, register.plans, GE75_DAY)
+    network = situations(inputs)[0].rest_of_network("network", "night")
+    assert max(station.power_kw for station in network) == most_kw
