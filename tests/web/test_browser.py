@@ -45,7 +45,9 @@ def chromium():
     if not program:
         pytest.skip("Chromium is not installed")
     with sync_playwright() as playwright:
-        yield (launched := playwright.chromium.launch(executable_path=program))
+        yield (
+            launched := playwright.chromium.launch(executable_path=program, args=["--disable-gpu"])
+        )
         launched.close()
 
 
