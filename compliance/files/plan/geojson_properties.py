@@ -13,8 +13,7 @@ from compliance.model.administrations import administrations, country
 from compliance.model.plan.geography import Polygons
 from compliance.radio.antennas import shapes
 from compliance.radio.earth.geodesy import Points
-from compliance.radio.earth.territories import Territory, territory
-from compliance.studies.stations.misplaced import FAR_KM
+from compliance.radio.earth.territories import OFFSHORE_KM, Territory, territory
 
 # Each key that is read, and its other spellings. A shapefile cuts keys to ten letters.
 BORDER_KEYS = {"administration": ("administra",)}
@@ -132,8 +131,8 @@ def _area(polygons: Polygons) -> Territory:
 
 
 def _lies_by(administration: str, area: Territory) -> bool:
-    """Whether the area comes within `FAR_KM` of the country, or encloses a part of it."""
+    """Whether the area comes within `OFFSHORE_KM` of the country, or encloses a part of it."""
     land = territory(administration)
-    if land.rough_distance_km(Points.towards(area.sparse_border.T)).min() <= FAR_KM:
+    if land.rough_distance_km(Points.towards(area.sparse_border.T)).min() <= OFFSHORE_KM:
         return True
     return bool(area.contains(Points.towards(land.sparse_border.T)).any())

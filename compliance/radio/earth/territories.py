@@ -22,6 +22,8 @@ from compliance.resources import bundled
 
 STEPS_PER_DEGREE = 100_000
 UNASSIGNED = "unassigned"
+OFFSHORE_KM = 40
+"""Within this of its land, a site may be on a coast or an islet that the borders lack."""
 
 OUTLINE_STEPS = 32_767
 """The length of a unit vector in outlines.npz."""

@@ -22,6 +22,7 @@ from compliance.radio.earth.geodesy import (
 )
 from compliance.radio.earth.surface import DRY_LAND, Surface
 from compliance.radio.earth.territories import (
+    OFFSHORE_KM,
     Edges,
     Territory,
     countries_within,
@@ -40,8 +41,6 @@ from compliance.rules.contours.leaps import closed, split_at_leaps
 from compliance.rules.footing import ARRAY_GAIN_DB, DRY_SOIL_MS_M, Background
 from compliance.rules.service_areas.usable_field import as_wanted, source_of
 
-_OFFSHORE_KM = 40
-"""Within this of its land, a site may be on a coast or an islet that the borders lack."""
 _LOBE_MARGIN = 1.25
 """Between the radials, a contour is taken to reach at most this much farther than on them."""
 _NO_SERVICE_DBUV_M = -100
@@ -318,7 +317,7 @@ def _land_of(plan: Plan, administration: str, site: Position) -> Territory:
     own, near = plan.territory_of(administration), countries_within(site, 0)
     if is_drawn or near == [administration]:
         return own
-    if administration in near and apart_km(site, own.nearest_point(site)) <= _OFFSHORE_KM:
+    if administration in near and apart_km(site, own.nearest_point(site)) <= OFFSHORE_KM:
         return own
     return plan.territory_of(country_at(site) or administration)
 

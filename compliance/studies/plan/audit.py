@@ -3,7 +3,6 @@
 import datetime
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from functools import cache, partial
 from itertools import pairwise
 from typing import NamedTuple
@@ -80,7 +79,7 @@ def audit(
         faulty.update(block.faulty)
         findings += block.provisional
         progress("Stations", len(found), len(snapshot.stations))
-    sound = replace(snapshot, stations=tuple(s for s in snapshot.stations if s.key not in faulty))
+    sound = snapshot.with_only(s for s in snapshot.stations if s.key not in faulty)
     standings = [found[station.key] for station in listed]
     standings += [
         Standing(name=name, verdict="undetermined", reasons=(why,))

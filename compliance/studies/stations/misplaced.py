@@ -13,10 +13,8 @@ from compliance.model.stations.station import Station
 from compliance.model.wording import site
 from compliance.notes import Note
 from compliance.radio.earth.geodesy import Points, Position, apart_km
-from compliance.radio.earth.territories import territory
+from compliance.radio.earth.territories import OFFSHORE_KM, territory
 
-FAR_KM = 40
-"""Closer than this, a site may be on a coast or an islet that the borders are too coarse for."""
 _MOST_NAMED = 40
 _Placed = TypeVar("_Placed", Station, ProtectedPoint)
 
@@ -34,7 +32,7 @@ def misplaced_stations(stations: Sequence[Station]) -> list[Note]:
 @lru_cache(maxsize=256)
 def is_slip(administration: str, here: Position) -> bool:
     """Whether a site lies far abroad, and a changed sign or a swap would bring it home."""
-    abroad = territory(administration).rough_distance_km(Points.of(here))[0] > FAR_KM
+    abroad = territory(administration).rough_distance_km(Points.of(here))[0] > OFFSHORE_KM
     return bool(abroad and _cures(administration, here))
 
 
@@ -54,7 +52,7 @@ def _astray(places: Sequence[_Placed]) -> list[_Placed]:
     found = []
     for symbol, group in by_country.items():
         points = Points(*np.array([[p.latitude for p in group], [p.longitude for p in group]]))
-        far = territory(symbol).rough_distance_km(points) > FAR_KM
+        far = territory(symbol).rough_distance_km(points) > OFFSHORE_KM
         found += [group[index] for index in np.flatnonzero(far)]
     return found
 
@@ -84,5 +82,5 @@ def _cures(administration: str, here: Position) -> list[str]:
     return [
         f"{correction} would bring it home."
         for correction, there in corrections.items()
-        if abs(there.latitude) <= 90 and home.rough_distance_km(Points.of(there))[0] <= FAR_KM
+        if abs(there.latitude) <= 90 and home.rough_distance_km(Points.of(there))[0] <= OFFSHORE_KM
     ]

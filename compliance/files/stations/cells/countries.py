@@ -14,8 +14,7 @@ from compliance.model.stations.station_list import Mapping
 from compliance.model.wording import counted, some
 from compliance.notes import Mend
 from compliance.radio.earth.geodesy import Points, Position
-from compliance.radio.earth.territories import territory
-from compliance.studies.stations.misplaced import FAR_KM
+from compliance.radio.earth.territories import OFFSHORE_KM, territory
 
 
 @cache
@@ -114,7 +113,7 @@ def _codes(
     near = {
         codes
         for codes, symbol in doubtful.items()
-        if placed and (territory(symbol).rough_distance_km(Points.of(*placed)) <= FAR_KM).all()
+        if placed and (territory(symbol).rough_distance_km(Points.of(*placed)) <= OFFSHORE_KM).all()
     }
     for evidence in (used, named, near):
         if len(lists := evidence & {"itu", "iso"}) == 1:

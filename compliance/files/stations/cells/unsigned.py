@@ -9,8 +9,7 @@ from compliance.files.stations.columns.layout import Column
 from compliance.files.values.coordinates import hemispheres
 from compliance.notes import Mend
 from compliance.radio.earth.geodesy import Points, Position
-from compliance.radio.earth.territories import territory
-from compliance.studies.stations.misplaced import FAR_KM
+from compliance.radio.earth.territories import OFFSHORE_KM, territory
 
 _SIGNS = {"": (1, 1), "west": (1, -1), "south": (-1, 1), "south_west": (-1, -1)}
 _ROWS_SAMPLED = 200
@@ -33,7 +32,7 @@ def offer_hemispheres(
         at_home = sum(
             (
                 territory(symbol).rough_distance_km(Points(*(np.array(own) * _SIGNS[sides]).T))
-                <= FAR_KM
+                <= OFFSHORE_KM
             ).sum()
             for symbol, own in by_country.items()
         )
